@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace CMfgTwin.Benchmarks;
+
+/// <summary>What the benchmarks share: the instances, their settings, a scratch folder, and the program as users run it.</summary>
+internal sealed class Bench(string instances, Dictionary<string, string> settings) : IDisposable
+{
+    public string Scratch { get; } = Directory.CreateTempSubdirectory("cmfgtwin-bench-").FullName;
+
+    public string Instance(string relative) => Path.GetFullPath(Path.Combine(instances, relative));
+
+    public string Setting(string name, string fallback) => settings.GetValueOrDefault(name, fallback);
+
+    public double Setting(string name, double fallback) => settings.TryGetValue(name, out var text) ? double.Parse(text, CultureInfo.InvariantCulture) : fallback;
+
+    public static void Header(params string[] titles)
+    {
+        Row(titles);
+        Row([.. titles.Select(_ => "---")]);
+    }
+
+    public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    public static double Seconds(Action work)
+    {
+        var started = Stopwatch.GetTimestamp();
+        work();
+        return Stopwatch.GetElapsedTime(started).TotalSeconds;
+    }
+
+    public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+
+    /// <summary>Runs cmfgtwin as a process of its own, from its start to its exit.</summary>
+    public (double Seconds, double PeakMegabytes) RunProgram(params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "cmfgtwin.dll"), .. arguments])
+        {
+            WorkingDirectory = Scratch,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        var (peak, started) = (0L, Stopwatch.GetTimestamp());
+        using var process = Process.Start(start) ?? throw new InvalidOperationException("cmfgtwin did not start.");
+        process.BeginOutputReadLine();
+        var error = process.StandardError.ReadToEndAsync();
+        while (!process.WaitForExit(50)) peak = Math.Max(peak, PeakOf(process));
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return process.ExitCode == 0 ? (seconds, peak / 1e6) : throw new InvalidOperationException($"cmfgtwin failed: {error.Result}");
+    }
+
+    public void Dispose() => Directory.Delete(Scratch, recursive: true);
+
+    private static long PeakOf(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.Text.Json;
+
+namespace CMfgTwin.Cli;
+
+internal static class CheckCommand
+{
+    public static Command Create(Terminal terminal) => new SharedOptions().CreateCommand(
+        "check",
+        "Validate a scenario, and with --plan a plan from anywhere against it. Example: cmfgtwin check shop.yaml --plan plans.json",
+        terminal,
+        (job, _) => Task.FromResult(Run(job, terminal)));
+
+    private static ExitCode Run(Job job, Terminal terminal)
+    {
+        var file = job.PlanPath is null ? null : PlanFile.Read(job.PlanPath);
+        Verdict[] verdicts = file is null ? []
+            : file.Trace is { } trace ? [PlanChecker.Check(job.Scenario, trace)]
+            : [.. file.Plans.Select(operations => PlanChecker.Check(job.Scenario, operations))];
+        var findings = file is null ? [] : verdicts.SelectMany((verdict, plan) => verdict.Findings.Select(finding => file.Locate(plan, finding))).ToList();
+        if (job.WantsJson)
+        {
+            findings.ForEach(finding => terminal.Note(finding.ToString()));
+            terminal.PrintJson(json => WriteVerdicts(json, job.Scenario, verdicts));
+        }
+        else
+        {
+            var page = terminal.OpenPage(job.Scenario);
+            page.Say("The scenario is valid.");
+            findings.ForEach(finding => page.Say(finding.ToString()));
+            if (file is not null) page.Say(Conclusion(page, file, verdicts));
+        }
+
+        return findings.Count == 0 ? ExitCode.Done : ExitCode.NoValidPlan;
+    }
+
+    private static string Conclusion(Page page, PlanFile file, Verdict[] verdicts)
+    {
+        var invalid = verdicts.Count(verdict => !verdict.IsValid);
+        if (verdicts.Length > 1) return invalid == 0 ? $"All {verdicts.Length} plans are valid." : $"{invalid} of the {verdicts.Length} plans {(invalid == 1 ? "is" : "are")} not valid.";
+        var objectives = string.Join(", ", verdicts[0].Objectives.Select(value => $"{value.Key.Name()} {page.Amount(value.Key.Name(), value.Value)}"));
+        return $"The {(file.Trace is null ? "plan" : "trace")} is {(invalid == 0 ? "" : "not ")}valid{(invalid == 0 && objectives.Length > 0 ? ": " + objectives : "")}.";
+    }
+
+    private static void WriteVerdicts(Utf8JsonWriter json, Scenario scenario, Verdict[] verdicts)
+    {
+        json.WriteHead(scenario);
+        json.WriteBoolean("valid", verdicts.All(verdict => verdict.IsValid));
+        json.WriteObjects("plans", verdicts, verdict =>
+        {
+            json.WriteBoolean("valid", verdict.IsValid);
+            json.WriteMap("objectives", verdict.Objectives.ByName(), json.WriteNumber);
+            json.WriteObjects("findings", verdict.Findings, finding =>
+            {
+                json.WriteString("rule", finding.Rule);
+                json.WriteString("message", finding.Message);
+                json.WriteNumberOrNull("operation", finding.Operation);
+            });
+        });
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace CMfgTwin.Cli;
+
+internal static class PlanCommand
+{
+    public static Command Create(Terminal terminal) => new SharedOptions().CreateCommand(
+        "plan", "Find the front of plans and choose one. Example: cmfgtwin plan scenarios/elevator.yaml", terminal, (job, _) =>
+        {
+            var (planning, folder) = job.Plan();
+            if (job.WantsJson)
+            {
+                terminal.PrintJson(json => json.WritePlanning(planning));
+            }
+            else
+            {
+                var page = terminal.OpenPage(job.Scenario);
+                PlanView.Show(page, planning);
+                PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, "plan.csv");
+            }
+
+            return job.FinishAsync(planning, folder);
+        });
+}

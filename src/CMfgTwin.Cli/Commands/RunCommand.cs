@@ -1,0 +1,48 @@
+using System.CommandLine;
+
+namespace CMfgTwin.Cli;
+
+internal static class RunCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var rows = new Option<bool>("--rows") { Description = $"Write a row for each replication even where there are more than {ReplicationTable.MostByDefault}." };
+        var command = new SharedOptions().CreateCommand(
+            "run",
+            "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run scenarios/gearboxes.yaml",
+            terminal,
+            (job, parsed) => RunAsync(job, terminal, parsed.GetValue(rows)));
+        command.Add(rows);
+        return command;
+    }
+
+    private static Task<ExitCode> RunAsync(Job job, Terminal terminal, bool wantsAllRows)
+    {
+        var (planning, folder) = job.Plan();
+        var result = terminal.ShowProgress("Simulating", progress =>
+        {
+            var study = new Study(job.Scenario, planning.Chosen) { Policies = Study.PoliciesOf(job.Scenario, job.Solver), Threads = job.Budget.Threads, Progress = progress };
+            using var table = wantsAllRows || study.Replications <= ReplicationTable.MostByDefault ? folder.OpenRows(study) : null;
+            if (table is not null) study.Listeners.Add(table);
+            job.Export?.Follow(study);
+            var outcome = study.RunAsync(job.CancellationToken).GetAwaiter().GetResult();
+            table?.Commit();
+            return outcome;
+        });
+        folder.Write(planning, result);
+
+        if (job.WantsJson)
+        {
+            foreach (var warning in StudyView.Warnings(result)) terminal.Note(warning);
+            terminal.PrintJson(json => json.WriteStudy(planning, result));
+        }
+        else
+        {
+            var page = terminal.OpenPage(job.Scenario);
+            PlanView.Show(page, planning);
+            StudyView.Show(page, result);
+        }
+
+        return job.FinishAsync(planning, folder);
+    }
+}

@@ -1,0 +1,65 @@
+using static System.FormattableString;
+
+namespace CMfgTwin.Cli;
+
+internal static class PlanView
+{
+    private const int RunnersUp = 2;
+    private const int MostOperationsShown = 60;
+
+    /// <summary>The chosen plan, the runners-up, and the best plan in each objective.</summary>
+    public static void Show(Page page, Planning planning)
+    {
+        var (front, plans) = (planning.Front, planning.Plans);
+        page.Heading(planning.Solver is null ? "The plan as given"
+            : !planning.Chosen.IsFeasible ? "No plan meets the limits. This comes closest"
+            : plans.Count == 1 ? front.IsExact ? "The best plan, proved" : "The best plan found"
+            : $"{Page.Count(plans.Count, "plan")} on the front{(front.IsExact ? ", proved complete" : "")}");
+
+        var roles = plans.Select((_, index) => index == 0 ? "chosen" : index <= RunnersUp ? "runner-up" : null).ToArray();
+        foreach (var objective in planning.Chosen.Problem.Objectives)
+            roles[Enumerable.Range(0, plans.Count).MinBy(index => objective.Sign() * plans[index].Plan.Objectives[objective].Nominal)] ??= $"best {objective.Name().Replace('_', ' ')}";
+
+        var hasRanges = planning.Chosen.Objectives.Values.Any(value => value.Low != value.High);
+        page.Table(
+            ["plan", "", .. planning.Chosen.Objectives.Keys.Select(objective => page.Label(objective.Name())), .. plans.Count > 1 ? ["utility"] : Array.Empty<string>()],
+            plans.Index().Where(entry => roles[entry.Index] is not null).Select<(int Index, RankedPlan Item), IEnumerable<string>>(entry =>
+            [
+                Invariant($"{entry.Index}"),
+                roles[entry.Index] ?? "",
+                .. entry.Item.Plan.Objectives.Select(objective => Range(objective.Key.Name(), objective.Value)),
+                .. plans.Count > 1 ? [Invariant($"{entry.Item.Utility:0.0000}")] : Array.Empty<string>(),
+            ]),
+            wordColumns: 2);
+        if (hasRanges) page.Say("  In brackets: with every estimate at its low end, and at its high end.");
+    }
+
+    public static void ShowOperations(Page page, string title, IReadOnlyList<Operation> operations, string table)
+    {
+        page.Heading(title);
+        page.Table(
+            ["order", "step", "service", $"start ({page.TimeUnit})", $"end ({page.TimeUnit})"],
+            operations.Take(MostOperationsShown).Select(operation => new[] { operation.Order, operation.Step, operation.Service, Page.Number(operation.Start), Page.Number(operation.End) }),
+            wordColumns: 3);
+        if (operations.Count > MostOperationsShown) page.Say($"  … and {Page.Count(operations.Count - MostOperationsShown, "more operation")}, in {table}.");
+    }
+
+    public static IEnumerable<string> Warnings(Planning planning, Budget budget)
+    {
+        if (planning.Solver is not null && budget.TimeLimit is not null)
+            yield return "Note: the search ran against the clock, so the same seed may not repeat this result. --evaluations does.";
+        if (planning.Chosen.IsFeasible) yield break;
+
+        yield return planning.Solver is null ? "The plan does not meet the limits:"
+            : planning.Front.IsProvedInfeasible ? "No plan can meet the limits; this is proved. The closest plan misses them so:"
+            : "A plan that meets the limits was not found, though one may exist; more --evaluations may find it. The closest plan misses them so:";
+        foreach (var breach in planning.Chosen.Breaches)
+        {
+            var proof = breach.BestPossible is { } best ? Invariant($" No plan can do better than {best}.") : "";
+            yield return Invariant($"  {breach.Key} is {breach.Limit}, but the plan has {breach.Value}: it misses by {breach.By}.{proof}");
+        }
+    }
+
+    private static string Range(string measure, ObjectiveValue value) =>
+        Page.Figure(measure, value.Nominal) + (value.Low == value.High ? "" : $" ({Page.Figure(measure, value.Low)} to {Page.Figure(measure, value.High)})");
+}

@@ -1,0 +1,36 @@
+namespace CMfgTwin.Cli;
+
+internal static class TraceView
+{
+    private const int MostEventsShown = 60;
+
+    public static void Show(Page page, Plan plan, Policy policy, Replication replication)
+    {
+        var trace = replication.Trace;
+        PlanView.ShowOperations(page, "Operations as they ran", trace.Operations, "trace.csv");
+        var events = Events(page, trace).OrderBy(entry => entry.At).ToList();
+        if (events.Count > 0)
+        {
+            page.Heading("Disruptions");
+            page.Table([$"at ({page.TimeUnit})", ""], events.Take(MostEventsShown).Select(entry => new[] { Page.Number(entry.At), entry.What }), wordColumns: 2);
+            if (events.Count > MostEventsShown) page.Say($"  … and {events.Count - MostEventsShown} more, in trace.json.");
+        }
+
+        page.Heading($"Replication {replication.Number} under {policy.Name}");
+        if (trace.Orders.Where(order => order.Completion is null).Select(order => order.Id).ToList() is { Count: > 0 } unfinished)
+            page.Say($"Warning: these orders stay unfinished, so there are no times and costs: {string.Join(", ", unfinished)}.");
+        var planned = KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario);
+        page.Table(
+            ["", "planned", "realised"],
+            replication.Kpis.Select(kpi => new[] { page.Label(kpi.Key.Name()), Page.Figure(kpi.Key.Name(), planned[kpi.Key]), Page.Figure(kpi.Key.Name(), kpi.Value) }));
+    }
+
+    private static IEnumerable<(double At, string What)> Events(Page page, Trace trace) =>
+    [
+        .. trace.Outages.Select(outage => (outage.Start, $"{outage.Service} fails{(outage.End is null ? "" : $", until {Page.Number(outage.End)}")}")),
+        .. trace.LostWork.Select(lost => (lost.End ?? lost.Start, $"the work on {lost.Order}/{lost.Step} is lost")),
+        .. trace.Orders.Where(order => order.Urgent).Select(order =>
+            (order.Release, $"urgent order {order.Id} arrives, due at {Page.Number(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {Page.Number(order.Completion)}")}")),
+        .. trace.Replans.Select(replan => (replan.At, $"re-plan: {Page.Count(replan.Changes, "step")} moved, makespan expected {page.Amount("makespan", replan.Makespan)}")),
+    ];
+}

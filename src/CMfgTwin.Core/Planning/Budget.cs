@@ -1,0 +1,25 @@
+namespace CMfgTwin.Core;
+
+/// <summary>What a solver may spend. With neither limit, it spends its own default number of evaluations.</summary>
+public sealed record Budget
+{
+    public static Budget Default { get; } = new();
+
+    /// <summary>How many plans it may measure.</summary>
+    public long? MaxEvaluations { get; init; }
+
+    /// <summary>A search that the clock ends may not repeat.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Hears now and then how far the search has come.</summary>
+    public IProgress<SearchProgress>? Progress { get; init; }
+
+    public static Budget Evaluations(long count) => new() { MaxEvaluations = count };
+
+    public static Budget Time(TimeSpan limit) => new() { TimeLimit = limit };
+}
+
+/// <summary>The share of the budget that is spent, the evaluations so far, and the front so far.</summary>
+public sealed record SearchProgress(double Share, long Evaluations, IReadOnlyList<IReadOnlyList<double>> Points);

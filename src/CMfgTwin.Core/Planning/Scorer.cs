@@ -1,0 +1,105 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Works out a plan's objectives from its options and its steps' ends. It allocates nothing.</summary>
+internal sealed class Scorer
+{
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly int[] lastSteps;
+    private readonly int[] talliedOptions;
+    private readonly double[] orderCost;
+    private readonly Ratings[] orderRatings;
+    private readonly double[] busy;
+    private int changes;
+    private Totals totals;
+
+    public Scorer(Problem problem, Figures figures)
+    {
+        (this.problem, this.figures) = (problem, figures);
+        lastSteps = [.. Enumerable.Range(0, problem.StepCount).Where(step => figures.Exit[problem.FirstOption[step]] != Figures.NoExit)];
+        talliedOptions = new int[problem.StepCount];
+        Array.Fill(talliedOptions, Problem.None);
+        (orderCost, orderRatings, busy) = ([.. figures.FixedCost], [.. figures.FixedRatings], [.. figures.FixedBusy]);
+        Completion = new double[problem.Orders.Length];
+    }
+
+    /// <summary>The steps whose parts go to the destination.</summary>
+    public ReadOnlySpan<int> LastSteps => lastSteps;
+
+    /// <summary>Per order, in ticks.</summary>
+    public double[] Completion { get; }
+
+    public ref readonly Totals Totals => ref totals;
+
+    public ReadOnlySpan<double> Busy => busy;
+
+    public void Measure(int[] options, double[] ends)
+    {
+        TallyChangedOrders(options);
+        figures.FixedCompletion.AsSpan().CopyTo(Completion);
+        foreach (var step in lastSteps)
+        {
+            ref var completion = ref Completion[problem.OrderOf[step]];
+            completion = Ticks.Later(completion, ends[step] + figures.Exit[options[step]]);
+        }
+
+        var sums = problem.Completed;
+        var orders = problem.Orders;
+        for (var order = 0; order < orders.Length; order++)
+            if (!orders[order].IsAbandoned) sums.Add(orders[order].Order, Completion[order], orderCost[order], orderRatings[order]);
+        totals = sums;
+    }
+
+    /// <summary>Of the plan last measured, in the scenario's units.</summary>
+    public double ValueOf(Objective objective) => objective switch
+    {
+        Objective.LoadBalance => LoadBalance.Of(problem.Model.Network.Services, busy, totals.Makespan),
+        Objective.Changes => changes,
+        _ => totals.ValueOf(objective),
+    };
+
+    public double ValueOf(in Limit limit)
+    {
+        if (limit.Order == Problem.None) return ValueOf(limit.Objective);
+        var (order, completion) = (problem.Orders[limit.Order].Order, Completion[limit.Order]);
+        return limit.Objective switch
+        {
+            Objective.Makespan => Ticks.ToUnits(completion),
+            Objective.Cost => orderCost[limit.Order] + order.LatenessAt(completion) * order.LateCostPerTick,
+            _ => orderRatings[limit.Order][limit.Objective],
+        };
+    }
+
+    /// <summary>Sums are made afresh for each order that changed, so rounding does not depend on the plans measured before.</summary>
+    private void TallyChangedOrders(int[] options)
+    {
+        for (var step = 0; (step += options.AsSpan(step).CommonPrefixLength(talliedOptions.AsSpan(step))) < options.Length;)
+        {
+            var order = problem.OrderOf[step];
+            var (cost, ratings) = (figures.FixedCost[order], figures.FixedRatings[order]);
+            for (step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
+            {
+                var option = options[step];
+                if (option != talliedOptions[step]) Replace(ref talliedOptions[step], option);
+                cost += figures.Cost[option];
+                ratings += problem.RatingsOf[option];
+                foreach (var predecessor in problem.Arcs.Before(step))
+                    cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
+            }
+
+            (orderCost[order], orderRatings[order]) = (cost, ratings);
+        }
+    }
+
+    private void Replace(ref int tallied, int option)
+    {
+        if (tallied != Problem.None) Count(tallied, -1);
+        Count(tallied = option, 1);
+    }
+
+    private void Count(int option, int times)
+    {
+        busy[problem.ServiceOf[option]] += times * figures.Duration[option];
+        changes += problem.IsChange(option) ? times : 0;
+    }
+}

@@ -1,0 +1,52 @@
+namespace CMfgTwin.Core;
+
+/// <summary>What can upset a plan. No solver or policy learns of any of it before it happens.</summary>
+public sealed record Disruptions
+{
+    public IReadOnlyList<UrgentOrder> UrgentOrders { get; init; } = [];
+
+    public IReadOnlyList<Outage> Outages { get; init; } = [];
+
+    internal bool Any => UrgentOrders.Count + Outages.Count > 0;
+}
+
+/// <summary>When a disruption happens: once, again and again, or first at a set time and then again and again.</summary>
+public sealed record Timing
+{
+    public double? At { get; init; }
+
+    /// <summary>The time from one arrival to the next, or from the end of one outage to the start of the next.</summary>
+    public Estimate? Every { get; init; }
+
+    /// <summary>The last instant at which it can recur.</summary>
+    public double? Until { get; init; }
+}
+
+/// <summary>An order that arrives unannounced, or a stream of them named id#1, id#2 and so on.</summary>
+public sealed record UrgentOrder(Order Order, Timing Timing)
+{
+    /// <summary>The time from its arrival until it is due.</summary>
+    public double DueIn { get; init; }
+}
+
+/// <summary>A time in which a service does no work.</summary>
+public sealed record Outage(string Service, Timing Timing)
+{
+    /// <summary>Null for an outage that never ends.</summary>
+    public Estimate? Duration { get; init; }
+
+    public Interruption Interrupted { get; init; }
+}
+
+/// <summary>What an outage does to the operation that it finds under way.</summary>
+public enum Interruption
+{
+    /// <summary>It waits, then does the rest.</summary>
+    Resume,
+
+    /// <summary>Its work is lost, and a re-plan may move it.</summary>
+    Restart,
+
+    /// <summary>It runs to its end.</summary>
+    Finish,
+}

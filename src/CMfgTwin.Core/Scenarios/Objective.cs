@@ -1,0 +1,42 @@
+namespace CMfgTwin.Core;
+
+/// <summary>A measure of a plan.</summary>
+public enum Objective
+{
+    /// <summary>The time at which the last order is complete.</summary>
+    Makespan,
+
+    /// <summary>Services, transport and lateness.</summary>
+    Cost,
+
+    /// <summary>The mean over orders of completion minus release.</summary>
+    FlowTime,
+
+    /// <summary>The sum over orders of the time by which each is late.</summary>
+    Tardiness,
+
+    /// <summary>The mean over orders of the mean over their steps. More is better.</summary>
+    Quality,
+
+    /// <inheritdoc cref="Quality"/>
+    Reliability,
+
+    /// <inheritdoc cref="Quality"/>
+    Flexibility,
+
+    /// <summary>The sample variance of the services' loads.</summary>
+    LoadBalance,
+
+    /// <summary>The steps that a re-plan moves to another service.</summary>
+    Changes,
+}
+
+internal static class ObjectiveFacts
+{
+    public const int Count = (int)Objective.Changes + 1;
+
+    public static bool MoreIsBetter(this Objective objective) => objective is Objective.Quality or Objective.Reliability or Objective.Flexibility;
+
+    /// <summary>The factor that turns a value into one of which less is better, and back.</summary>
+    public static double Sign(this Objective objective) => objective.MoreIsBetter() ? -1 : 1;
+}

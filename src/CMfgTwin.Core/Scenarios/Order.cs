@@ -1,0 +1,46 @@
+namespace CMfgTwin.Core;
+
+/// <summary>What a customer asked for: a product, or steps written in place.</summary>
+public sealed record Order(string Id)
+{
+    public string? Product { get; init; }
+
+    public IReadOnlyList<Step> Steps { get; init; } = [];
+
+    public double Quantity { get; init; } = 1;
+
+    public double Release { get; init; }
+
+    /// <summary>A soft date: lateness is counted from here, or from the deadline where there is none.</summary>
+    public double? Due { get; init; }
+
+    /// <summary>The cost of each time unit of lateness.</summary>
+    public double LateCost { get; init; }
+
+    /// <summary>A hard limit on its completion.</summary>
+    public double? Deadline { get; init; }
+
+    /// <summary>A hard limit on its cost: services, transport and lateness.</summary>
+    public double? Budget { get; init; }
+
+    public double? MinQuality { get; init; }
+
+    public double? MinReliability { get; init; }
+}
+
+/// <summary>Steps that several orders can share.</summary>
+public sealed record Product(string Id, IReadOnlyList<Step> Steps);
+
+/// <summary>One stage of an order. It names the kind of work that it needs, or lists its own options.</summary>
+public sealed record Step(string Id)
+{
+    public string? Needs { get; init; }
+
+    public IReadOnlyList<Option> Options { get; init; } = [];
+
+    /// <summary>The steps whose parts it waits for, or null for the step above it.</summary>
+    public IReadOnlyList<string>? After { get; init; }
+}
+
+/// <summary>One way to do a step.</summary>
+public sealed record Option(string Service, Offer Offer);

@@ -1,0 +1,26 @@
+namespace CMfgTwin.Core;
+
+/// <summary>An order as the engine needs it: its recipe looked up and its times in ticks.</summary>
+internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
+{
+    /// <summary>Names its random draws.</summary>
+    public ulong Key { get; private init; } = Hashing.Of(Id);
+
+    public double Release { get; private init; } = Ticks.From(Terms.Release);
+
+    /// <summary>Where its lateness is counted from; never, for an order without a date.</summary>
+    public double Due { get; private init; } = Ticks.From(Terms.Due ?? Terms.Deadline ?? Ticks.Never);
+
+    public double Deadline { get; } = Ticks.From(Terms.Deadline ?? Ticks.Never);
+
+    public bool IsUrgent { get; private init; }
+
+    public bool HasDue => Due < Ticks.Never;
+
+    public double LateCostPerTick { get; } = Terms.LateCost / Ticks.PerUnit;
+
+    public ShopOrder ArrivingUrgently(string id, double now, double dueIn) =>
+        this with { Id = id, Key = Hashing.Of(id), Release = now, Due = now + Ticks.From(dueIn), IsUrgent = true };
+
+    public double LatenessAt(double completion) => Ticks.Later(0, completion - Due);
+}

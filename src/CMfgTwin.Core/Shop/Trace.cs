@@ -1,0 +1,31 @@
+namespace CMfgTwin.Core;
+
+/// <summary>All that happened in one replication, in the scenario's units.</summary>
+public sealed record Trace
+{
+    /// <summary>The attempt that finished each step, by start.</summary>
+    public IReadOnlyList<Operation> Operations { get; init; } = [];
+
+    /// <summary>Attempts that an outage spoilt, or stopped for good.</summary>
+    public IReadOnlyList<Operation> LostWork { get; init; } = [];
+
+    public IReadOnlyList<TracedOrder> Orders { get; init; } = [];
+
+    public IReadOnlyList<TracedTrip> Trips { get; init; } = [];
+
+    public IReadOnlyList<TracedOutage> Outages { get; init; } = [];
+
+    public IReadOnlyList<TracedReplan> Replans { get; init; } = [];
+}
+
+/// <summary>An order's dates. Its completion is null if it never finished.</summary>
+public sealed record TracedOrder(string Id, bool Urgent, double Release, double? Due, double? Completion);
+
+/// <summary>A part's trip. Its step is the one that it is bound for, or null on the way to the destination.</summary>
+public sealed record TracedTrip(string Order, string? Step, string From, string To, double Start, double? End);
+
+/// <summary>An outage. Its end is null if the replication was over first.</summary>
+public sealed record TracedOutage(string Service, double Start, double? End);
+
+/// <summary>A new plan: how many steps it moved to another service, and the makespan that it expected.</summary>
+public sealed record TracedReplan(double At, int Changes, double Makespan);

@@ -1,0 +1,58 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Collects what is wrong with a scenario, with the checks that many keys share.</summary>
+internal sealed class Faults
+{
+    /// <summary>Leaves the simulator's clock room for several such times in a row.</summary>
+    public const double LongestTime = 1e9;
+
+    // Suggestions take time in proportion to the known ids, and nobody reads thousands of them.
+    private const int MostSuggestions = 500;
+
+    private readonly List<(KeyPath Path, string Message)> found = [];
+
+    public IReadOnlyList<(KeyPath Path, string Message)> Found => found;
+
+    public void Add(KeyPath path, FormattableString message) => found.Add((path, FormattableString.Invariant(message)));
+
+    public void Unknown(KeyPath path, string kind, string id, IEnumerable<string> known) =>
+        Add(path, $"no {kind} \"{id}\".{(found.Count < MostSuggestions ? " " + Suggestion.For(id, known) : "")}");
+
+    public void Id(KeyPath path, string kind, string id, HashSet<string> taken)
+    {
+        if (string.IsNullOrWhiteSpace(id)) Add(path, $"the id is empty. Give the {kind} a name.");
+        else if (!taken.Add(id)) Add(path, $"there is another {kind} \"{id}\". Give each its own id.");
+    }
+
+    public void Amount(KeyPath path, double? value, double most = Estimate.Largest)
+    {
+        if (value is not { } number) return;
+        if (!double.IsFinite(number)) Add(path, $"{number} is not a finite number.");
+        else if (number < 0) Add(path, $"{number} is negative. Use 0 or more.");
+        else if (number > most) Add(path, $"{number} is too large. Use a larger unit, so that it is at most {most:0e0}.");
+    }
+
+    public void Positive(KeyPath path, double? value)
+    {
+        if (value <= 0) Add(path, $"{value} is not above 0. Give a positive number.");
+        else Amount(path, value);
+    }
+
+    public void Time(KeyPath path, double? value) => Amount(path, value, LongestTime);
+
+    public void Time(KeyPath path, Estimate? estimate) => Time(path, estimate is null ? (double?)null : Math.Max(estimate.High, estimate.Nominal));
+
+    public void Share(KeyPath path, double? value)
+    {
+        if (value is > 1 and <= 100) Add(path, $"{value} is above 1. For {value}% write {Rounding.Tidy(value.Value / 100)}.");
+        else if (value is not (null or (>= 0 and <= 1))) Add(path, $"{value} is not between 0 and 1.");
+    }
+
+    public void Offer(KeyPath path, Offer offer)
+    {
+        Time(path["time"], offer.Time);
+        Share(path["quality"], offer.Quality);
+        Share(path["reliability"], offer.Reliability);
+        Share(path["flexibility"], offer.Flexibility);
+    }
+}

@@ -1,0 +1,69 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Checks the listed routes, and that there is one for every trip that some plan would need.</summary>
+internal sealed class RouteValidator
+{
+    private static readonly KeyPath Path = KeyPath.Root["logistics"];
+
+    private readonly Logistics logistics;
+    private readonly Faults faults;
+    private readonly HashSet<string> providers;
+    private readonly HashSet<(string From, string To)> settled = [];
+
+    public RouteValidator(Logistics logistics, IReadOnlyList<Service> services, Faults faults)
+    {
+        (this.logistics, this.faults) = (logistics, faults);
+        providers = [.. services.Select(service => service.Place)];
+        faults.Time(Path["default"]["time"], logistics.Default?.Time);
+        foreach (var (index, route) in logistics.Routes.Index())
+        {
+            var path = Path["routes"].At(index);
+            faults.Time(path["time"], route.Trip.Time);
+            CheckEnd(path["from"], route.From, services);
+            CheckEnd(path["to"], route.To, services);
+            if (route.From == route.To && route.Trip is not { Time.High: 0, Cost.High: 0 })
+                faults.Add(path["to"], $"the route starts and ends at \"{route.To}\", but transport within a provider is free. Remove it.");
+            else if (!settled.Add((route.From, route.To)))
+                faults.Add(path, $"there is another route from \"{route.From}\" to \"{route.To}\". Remove one.");
+        }
+
+        if (logistics.Origin is { } origin) CheckEnd(Path["origin"], origin, services);
+        if (logistics.Destination is { } destination) CheckEnd(Path["destination"], destination, services);
+    }
+
+    public void CheckNeeded(KeyPath[] paths, StepGraph graph, string[][] places)
+    {
+        if (logistics.Default is not null) return;
+        for (var step = 0; step < paths.Length; step++)
+        {
+            foreach (var predecessor in graph.Predecessors[step]) Require(places[predecessor], places[step], paths[step]);
+            if (graph.Predecessors[step].Length == 0 && logistics.Origin is { } origin) Require([origin], places[step], paths[step]);
+            if (graph.Successors[step].Count == 0 && logistics.Destination is { } destination) Require(places[step], [destination], paths[step]);
+        }
+    }
+
+    // Any other name is a place such as a depot. A service's name would pass for one, and never be used.
+    private void CheckEnd(KeyPath path, string place, IReadOnlyList<Service> services)
+    {
+        if (!providers.Contains(place) && services.FirstOrDefault(service => service.Id == place) is { } service)
+            faults.Add(path, $"\"{place}\" is a service, but parts travel between providers. Did you mean \"{service.Place}\"?");
+    }
+
+    private void Require(string[] sources, string[] targets, KeyPath step)
+    {
+        foreach (var from in sources)
+        {
+            foreach (var to in targets.Where(to => to != from && !settled.Contains((to, from)) && settled.Add((from, to))))
+                faults.Add(Path["routes"], $"no route from \"{from}\" to \"{to}\", which {step} may need. {Fix(from, to)}");
+        }
+    }
+
+    private string Fix(string from, string to)
+    {
+        var strays = logistics.Routes.SelectMany(route => new[] { route.From, route.To })
+            .Where(place => !providers.Contains(place) && place != logistics.Origin && place != logistics.Destination);
+        return (Suggestion.Nearest(from, strays) ?? Suggestion.Nearest(to, strays)) is { } stray
+            ? $"Is \"{stray}\" misspelt? Otherwise add the route, or a logistics.default."
+            : "Add the route, or a logistics.default.";
+    }
+}

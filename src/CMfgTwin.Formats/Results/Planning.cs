@@ -1,0 +1,13 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>The plans that a command works with, the chosen one first, and how they came about.</summary>
+internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Plans, Front Front)
+{
+    /// <summary>Null where the plan came from a file.</summary>
+    public string? Solver { get; init; }
+
+    /// <summary>False where the clock or an interrupt ended the search.</summary>
+    public bool IsRepeatable { get; init; } = true;
+
+    public Plan Chosen => Plans[0].Plan;
+}

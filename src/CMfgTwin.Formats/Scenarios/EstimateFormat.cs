@@ -1,0 +1,70 @@
+using System.Text.Json;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>An estimate in a file: a number, a list of two or three, or a distribution's name with its parameters.</summary>
+internal static class EstimateFormat
+{
+    private const string Forms = "Write 5, [4, 7], [4, 5, 7], or a distribution such as { exponential: { mean: 5 } }.";
+
+    public static Estimate? Read(Field field)
+    {
+        switch (field.Node)
+        {
+            case var _ when !field.IsGiven:
+                return null;
+            case ScalarNode:
+                return Create(field, EstimateForm.Certain, [field.Number()]);
+            case ListNode { Items.Count: 2 or 3 } list:
+                return Create(field, list.Items.Count == 2 ? EstimateForm.Uniform : EstimateForm.Triangular, Numbers(field));
+            case MapNode { Entries.Count: 1 }:
+                var (name, parameters) = field.Entries()[0];
+                return ReadNamed(name, parameters);
+            default:
+                field.Reject($"this is not an estimate. {Forms}");
+                return null;
+        }
+    }
+
+    public static void WriteEstimate(this Utf8JsonWriter json, string key, Estimate? estimate)
+    {
+        if (estimate is null) return;
+        var (form, parameters) = (estimate.Form, estimate.Parameters);
+        if (form == EstimateForm.Certain) json.WriteNumber(key, parameters[0]);
+        else if (!EstimateForm.Named.Contains(form)) json.WriteValues(key, parameters, json.WriteNumberValue);
+        else if (form.ParameterNames.Length == 0) json.WriteObject(key, () => json.WriteValues(form.Name, parameters, json.WriteNumberValue));
+        else json.WriteObject(key, () => json.WriteMap(form.Name, form.ParameterNames.Zip(parameters), json.WriteNumber));
+    }
+
+    private static Estimate? ReadNamed(Field name, Field parameters)
+    {
+        if (EstimateForm.Named.FirstOrDefault(form => form.Name == name.Text()) is not { } form)
+        {
+            name.Reject($"no distribution \"{name.Text()}\". {Suggestion.For(name.Text() ?? "", EstimateForm.Named.Select(known => known.Name))} {Forms}");
+            return null;
+        }
+
+        return Create(parameters, form, form.ParameterNames.Length == 0
+            ? Numbers(parameters)
+            : parameters.Map(keys => form.ParameterNames.Select(key => keys[key].Required("5").Number()).ToList()));
+    }
+
+    private static List<double?> Numbers(Field list) => list.List(item =>
+    {
+        if (!item.IsGiven) item.Reject("this is empty. Give a number.");
+        return item.Number();
+    });
+
+    private static Estimate? Create(Field field, EstimateForm form, List<double?> parameters)
+    {
+        try
+        {
+            return parameters.Contains(null) ? null : form.Create([.. parameters.OfType<double>()]);
+        }
+        catch (ArgumentException exception)
+        {
+            field.Reject(exception.Message);
+            return null;
+        }
+    }
+}

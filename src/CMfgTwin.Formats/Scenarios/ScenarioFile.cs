@@ -1,0 +1,29 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>Reads and writes scenarios.</summary>
+public static class ScenarioFile
+{
+    internal const int Version = 1;
+
+    /// <summary>Reads YAML, JSON or a flexible job shop file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="settings">Changes to make to it, each written KEY.PATH=VALUE.</param>
+    /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
+    public static Scenario Read(string path, params IEnumerable<string> settings) => Parse(TextFile.Read(path), path, settings);
+
+    /// <summary>As <see cref="Read"/>, from text. The name stands for the file in errors.</summary>
+    public static Scenario Parse(string text, string name = "scenario", params IEnumerable<string> settings)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        var root = JobShopFile.Recognises(text, name) ? JobShopFile.Parse(text, name) : Document.Parse(text, name);
+        if (root is not MapNode) throw root.At.Exception($"a scenario has keys such as services and orders, but this is {root.Kind}.");
+        var errors = new ErrorList(settings.Select(setting => new Setting(setting)).Aggregate(root, (node, setting) => setting.ApplyTo(node)));
+        var scenario = ScenarioReader.Read(errors.Root, Path.GetFileNameWithoutExtension(name));
+        foreach (var (path, message) in ScenarioValidator.FindFaults(scenario)) errors.AddSenseless(path, message);
+        errors.ThrowIfAny();
+        return scenario;
+    }
+
+    /// <summary>Writes JSON that reads back as the same scenario.</summary>
+    public static void Write(Scenario scenario, Stream stream) => Json.Write(stream, json => ScenarioWriter.Write(json, scenario));
+}

@@ -1,0 +1,30 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>The name of a thing drawn. It is made of ids, so adding or reordering other things does not change it.</summary>
+internal readonly record struct DrawKey(ulong Bits)
+{
+    private enum Purpose : ulong
+    {
+        StepTime = 1,
+        StepCost,
+        TripTime,
+        TripCost,
+        Gap,
+        Repair,
+    }
+
+    /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and at each attempt.</summary>
+    public static DrawKey StepTime(ShopOrder order, RecipeStep step) => Of(Purpose.StepTime, order.Key, step.Key);
+
+    public static DrawKey StepCost(ShopOrder order, RecipeStep step) => Of(Purpose.StepCost, order.Key, step.Key);
+
+    public static DrawKey TripTime(ShopOrder order, Link link, int trip) => Of(Purpose.TripTime, order.Key, link.Key + (ulong)trip);
+
+    public static DrawKey TripCost(ShopOrder order, Link link, int trip) => Of(Purpose.TripCost, order.Key, link.Key + (ulong)trip);
+
+    public static DrawKey Gap(ulong source, int occurrence) => Of(Purpose.Gap, source, (ulong)occurrence);
+
+    public static DrawKey Repair(ulong source, int occurrence) => Of(Purpose.Repair, source, (ulong)occurrence);
+
+    private static DrawKey Of(Purpose purpose, ulong owner, ulong thing) => new(Hashing.Combine(owner + (ulong)purpose, thing));
+}

@@ -1,0 +1,16 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>One simulated future of a plan under a policy. A KPI is null where the replication has no value for it.</summary>
+public sealed record Replication(long Number, IReadOnlyDictionary<Kpi, double?> Kpis, Trace Trace)
+{
+    /// <summary>Runs the replication that has this number, counted from 0, in a study with this seed.</summary>
+    public static Replication Run(Plan plan, Policy policy, long seed, long number = 0, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        ArgumentNullException.ThrowIfNull(policy);
+        var recorder = new TraceRecorder(policy.Replans);
+        var twin = new Twin(plan, policy, seed, number, recorder.Hear);
+        var kpis = twin.Run(cancellationToken).ToDictionary(plan.Problem.Scenario);
+        return new Replication(number, kpis, recorder.Finish(twin.State));
+    }
+}

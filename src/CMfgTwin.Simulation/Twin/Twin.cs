@@ -1,0 +1,48 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>Executes a plan in one future, and asks the policy what to do at each disruption.</summary>
+internal sealed class Twin
+{
+    private readonly Clock clock = new();
+    private readonly Policy policy;
+    private readonly long seed;
+    private readonly ShopFloor floor;
+    private readonly Disruptor disruptor;
+
+    public Twin(Plan plan, Policy policy, long seed, long replication, ShopListener? listener = null)
+    {
+        if (plan.Problem.IsReplan) throw new ArgumentException("A replication starts from a first plan.", nameof(plan));
+        (this.policy, this.seed) = (policy, seed);
+        var future = new Future(seed, replication);
+        floor = new ShopFloor(plan, clock, future, listener);
+        disruptor = new Disruptor(floor, clock, future);
+    }
+
+    public ShopState State => floor.State;
+
+    public int Reschedules { get; private set; }
+
+    public KpiSheet Run(CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            clock.FinishInstant();
+            if (disruptor.TakeNews() is { } news && State.OpenOrderCount > 0) React(news, cancellationToken);
+            floor.SendParts();
+            floor.StartOperations();
+            if (State.OpenOrderCount == 0 && !disruptor.HasOrdersToCome) return KpiSheet.Of(State, Reschedules);
+            cancellationToken.ThrowIfCancellationRequested();
+            clock.Advance();
+        }
+    }
+
+    private void React(News news, CancellationToken cancellationToken)
+    {
+        if (news.MayStrandWork) floor.AbandonStranded(policy.Replans);
+        if (policy.Replans) Reschedules++;
+        var upset = new Upset(news.OrderArrived, (long)Hashing.Combine((ulong)seed, (ulong)Reschedules));
+        if (policy.React(State, upset, cancellationToken) is { } plan) floor.Adopt(plan);
+        // A cancelled solver returns a lesser plan, which must not reach any result.
+        cancellationToken.ThrowIfCancellationRequested();
+    }
+}

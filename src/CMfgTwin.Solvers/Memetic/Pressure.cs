@@ -1,0 +1,88 @@
+namespace CMfgTwin.Solvers;
+
+/// <summary>How much each order's completion matters to the direction, in the plan that was evaluated last.</summary>
+internal sealed class Pressure
+{
+    /// <summary>Urgent orders and missed deadlines outweigh all else, but may be beyond help, so they get only a share of the picks.</summary>
+    private const double ShareOfPressingPicks = 0.5;
+
+    private readonly Workbench bench;
+    private readonly Problem problem;
+    private readonly Bounds bounds;
+    private readonly Limit[] timeLimits;
+
+    public Pressure(Workbench bench, Bounds bounds)
+    {
+        (this.bench, problem, this.bounds) = (bench, bench.Problem, bounds);
+        timeLimits = [.. problem.Limits.Where(limit => limit.Order == Problem.None && limit.Objective is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost)];
+        IsMakespanAlone = problem.Objectives is [Objective.Makespan] && problem.Limits.All(limit => limit is { Order: Problem.None, Objective: Objective.Makespan })
+            && !problem.Orders.Any(order => order.Order.IsUrgent);
+    }
+
+    public bool IsMakespanAlone { get; }
+
+    private Scorer Scorer => bench.Evaluator.Scorer;
+
+    /// <summary>An order that would do good by completing earlier, or none.</summary>
+    public int PickOrder()
+    {
+        var (slopes, random) = (Slopes(), bench.Random);
+        var (soft, softSum, pressing, pressingCount) = (Problem.None, 0.0, Problem.None, 0);
+        for (var order = 0; order < problem.Orders.Length; order++)
+        {
+            if (Scorer.Completion[order] <= bounds.EarliestCompletion(order) || problem.Orders[order].IsAbandoned) continue;
+            if (PressingSlope(order) > 0 && random.Below(++pressingCount) == 0) pressing = order;
+            if (SoftSlope(order, slopes) is > 0 and var slope && random.Share() * (softSum += slope) < slope) soft = order;
+        }
+
+        return pressing != Problem.None && (soft == Problem.None || random.Chance(ShareOfPressingPicks)) ? pressing : soft;
+    }
+
+    /// <summary>The score per tick of an order's completion.</summary>
+    public double SlopeOf(int order) => PressingSlope(order) + SoftSlope(order, Slopes());
+
+    /// <summary>For each order, the latest completion that would make nothing worse.</summary>
+    public void FillAllowances(Span<double> allowances)
+    {
+        var (slopes, makespan) = (Slopes(), Scorer.Totals.Makespan);
+        var horizon = slopes.Makespan > 0 ? makespan
+            : problem.Scenario.Limits.TryGetValue(Objective.Makespan, out var limit) ? makespan + Ticks.From(limit) - bench.Evaluator.LimitScorer.Totals.Makespan
+            : Ticks.Never;
+        for (var number = 0; number < allowances.Length; number++)
+        {
+            var (order, completion) = (problem.Orders[number].Order, Scorer.Completion[number]);
+            var dueMatters = order.IsUrgent || slopes.Tardiness > 0 || slopes.Cost * order.LateCostPerTick > 0;
+            var wanted = slopes.FlowTime > 0 ? completion : Math.Min(dueMatters ? order.Due : Ticks.Never, completion + SlackToDeadline(number));
+            allowances[number] = Math.Min(horizon, Math.Max(completion, wanted));
+        }
+    }
+
+    private double SlackToDeadline(int order) => problem.Orders[order].Order.Deadline - bench.Evaluator.LimitScorer.Completion[order];
+
+    private double PressingSlope(int number)
+    {
+        var order = problem.Orders[number].Order;
+        return order.IsUrgent && Scorer.Completion[number] > order.Due ? bench.Direction.UrgentSlope
+            : SlackToDeadline(number) < 0 ? bench.Direction.Penalty / Math.Max(order.Deadline, Ticks.PerUnit)
+            : 0;
+    }
+
+    private double SoftSlope(int number, in (double Makespan, double FlowTime, double Tardiness, double Cost) slopes)
+    {
+        var (order, completion) = (problem.Orders[number].Order, Scorer.Completion[number]);
+        var perUnit = slopes.FlowTime / Scorer.Totals.Orders + (completion == Scorer.Totals.Makespan ? slopes.Makespan : 0)
+            + (completion > order.Due ? slopes.Tardiness + slopes.Cost * order.Terms.LateCost : 0);
+        return perUnit / Ticks.PerUnit;
+    }
+
+    private (double Makespan, double FlowTime, double Tardiness, double Cost) Slopes() =>
+        (SlopeOf(Objective.Makespan), SlopeOf(Objective.FlowTime), SlopeOf(Objective.Tardiness), SlopeOf(Objective.Cost));
+
+    private double SlopeOf(Objective objective)
+    {
+        var slope = bench.Direction.SlopeOf(objective);
+        foreach (ref readonly var limit in timeLimits.AsSpan())
+            if (limit.Objective == objective && limit.Excess(bench.Evaluator.LimitScorer.ValueOf(limit)) > 0) slope += bench.Direction.Penalty / limit.Scale;
+        return slope;
+    }
+}

@@ -1,0 +1,78 @@
+namespace CMfgTwin.Solvers;
+
+/// <summary>What a choice of option does to the score apart from time: through cost, ratings, changes and their limits.</summary>
+internal sealed class Pricing
+{
+    private readonly Workbench bench;
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly Limit[] planLimits;
+    private readonly Limit[][] orderLimits;
+
+    public Pricing(Workbench bench)
+    {
+        (this.bench, problem, figures) = (bench, bench.Problem, bench.Problem.Nominal);
+        var limits = problem.Limits.Where(limit => IsPriced(limit.Objective)).ToLookup(limit => limit.Order);
+        planLimits = [.. limits[Problem.None]];
+        orderLimits = [.. Enumerable.Range(0, problem.Orders.Length).Select(order => limits[order].ToArray())];
+        Matters = problem.IsReplan || limits.Count > 0 || problem.Objectives.Any(IsPriced);
+    }
+
+    public bool Matters { get; }
+
+    /// <summary>With the trips from the step's predecessors, whose options must be set.</summary>
+    public double PriceOf(int step, int option, int[] options) =>
+        Weigh(figures.Cost[option] + InboundCost(step, option, options), problem.RatingsOf[option], problem.IsChange(option) ? 1 : 0);
+
+    /// <summary>Of giving a step another option, in the plan that was evaluated last.</summary>
+    public double PriceOfChange(int step, int option, int[] options)
+    {
+        var old = options[step];
+        var cost = figures.Cost[option] - figures.Cost[old];
+        if (problem.PlaceOf[option] != problem.PlaceOf[old])
+        {
+            cost += InboundCost(step, option, options) - InboundCost(step, old, options);
+            foreach (var successor in problem.Arcs.After(step))
+            {
+                var target = problem.PlaceOf[options[successor]];
+                cost += figures.Travel.Cost(problem.PlaceOf[option], target) - figures.Travel.Cost(problem.PlaceOf[old], target);
+            }
+        }
+
+        var (ratings, changes) = (problem.RatingsOf[option] - problem.RatingsOf[old], (problem.IsChange(option) ? 1 : 0) - (problem.IsChange(old) ? 1 : 0));
+        var violation = AddedViolation(planLimits, cost, ratings, changes, OrderCount) + AddedViolation(orderLimits[problem.OrderOf[step]], cost, ratings, changes, 1);
+        return Weigh(cost, ratings, changes) + bench.Direction.Penalty * violation;
+    }
+
+    private int OrderCount => problem.Completed.Orders + problem.Orders.Length;
+
+    private static bool IsPriced(Objective objective) => objective is Objective.Cost or Objective.Changes || objective.MoreIsBetter();
+
+    private double InboundCost(int step, int option, int[] options)
+    {
+        var cost = 0.0;
+        foreach (var predecessor in problem.Arcs.Before(step)) cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
+        return cost;
+    }
+
+    private double Weigh(double cost, in Ratings ratings, int changes)
+    {
+        var direction = bench.Direction;
+        var gain = direction.SlopeOf(Objective.Quality) * ratings.Quality + direction.SlopeOf(Objective.Reliability) * ratings.Reliability
+            + direction.SlopeOf(Objective.Flexibility) * ratings.Flexibility;
+        return direction.SlopeOf(Objective.Cost) * cost + direction.SlopeOf(Objective.Changes) * changes - gain / OrderCount;
+    }
+
+    private double AddedViolation(Limit[] limits, double cost, in Ratings ratings, int changes, int orders)
+    {
+        var added = 0.0;
+        foreach (ref readonly var limit in limits.AsSpan())
+        {
+            var value = bench.Evaluator.LimitScorer.ValueOf(limit);
+            var shift = limit.Objective switch { Objective.Cost => cost, Objective.Changes => changes, var rating => ratings[rating] / orders };
+            added += (limit.Excess(value + shift) - limit.Excess(value)) / limit.Scale;
+        }
+
+        return added;
+    }
+}

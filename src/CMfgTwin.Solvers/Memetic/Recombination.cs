@@ -1,0 +1,59 @@
+namespace CMfgTwin.Solvers;
+
+/// <summary>
+/// Makes a child that lies between two plans. Each order takes a blend of its steps' ranks in time in the two, which
+/// keeps precedence, and each step takes its option from one of them.
+/// </summary>
+internal sealed class Recombination(Workbench bench)
+{
+    /// <summary>Parents that differ in fewer than this share of their steps have a child that is shaken as well.</summary>
+    private const double LeastDistance = 0.1;
+
+    private readonly Problem problem = bench.Problem;
+    private readonly double[] parentRanks = new double[bench.Problem.StepCount];
+    private readonly double[] mateRanks = new double[bench.Problem.StepCount];
+    private readonly double[] keys = new double[bench.Problem.StepCount];
+
+    public void Cross(Solution parent, Solution mate, Solution child)
+    {
+        var random = bench.Random;
+        Rank(parent, parentRanks, child.Sequence);
+        Rank(mate, mateRanks, child.Sequence);
+        var mateShare = 0.2 + 0.3 * random.Share();
+        var shakes = Distance(parent, mate) < LeastDistance;
+        // Where parts travel, an order's options fit each other, and so are handed down together.
+        var byOrder = problem.Model.Network.HasTransport && random.Chance(0.7);
+        for (var order = 0; order < problem.Orders.Length; order++)
+        {
+            var fromMate = random.Chance(mateShare);
+            var blend = byOrder ? fromMate ? 1 : 0 : mateShare;
+            var shift = shakes && random.Chance(0.3) ? (random.Share() - 0.5) * 0.5 * problem.StepCount : 0;
+            for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
+            {
+                keys[step] = (1 - blend) * parentRanks[step] + blend * mateRanks[step] + shift;
+                child.Options[step] = shakes && random.Chance(LeastDistance) ? problem.FirstOption[step] + random.Below(problem.OptionCountOf(step))
+                    : (byOrder ? fromMate : random.Chance(mateShare)) ? mate.Options[step] : parent.Options[step];
+                child.Sequence[step] = step;
+            }
+        }
+
+        keys.AsSpan().Sort(child.Sequence.AsSpan());
+    }
+
+    private void Rank(Solution solution, double[] ranks, int[] scratch)
+    {
+        var timetable = bench.Evaluator.Timetable;
+        timetable.Compute(solution.Options, solution.Sequence);
+        solution.Sequence.CopyTo(scratch, 0);
+        Solution.SortBy(timetable.Start, scratch);
+        for (var rank = 0; rank < scratch.Length; rank++) ranks[scratch[rank]] = rank;
+    }
+
+    private double Distance(Solution parent, Solution mate)
+    {
+        var different = 0;
+        for (var step = 0; step < problem.StepCount; step++)
+            if (parent.Options[step] != mate.Options[step] || Math.Abs(parentRanks[step] - mateRanks[step]) > 0.1 * problem.StepCount) different++;
+        return (double)different / problem.StepCount;
+    }
+}

@@ -1,0 +1,183 @@
+using System.Runtime.CompilerServices;
+
+namespace CMfgTwin.Solvers;
+
+/// <summary>
+/// A plan as a graph, with each step's end (its head plus its duration) and tail kept up to date as steps move.
+/// A tail runs from the step's start to an order's completion, less that order's allowance; so head plus tail is the
+/// worst lateness that the step has a part in.
+/// </summary>
+internal sealed class ScheduleGraph
+{
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly Node[] nodes;
+    private readonly TopologicalOrder order;
+
+    public ScheduleGraph(Problem problem)
+    {
+        (this.problem, figures) = (problem, problem.Nominal);
+        Nobody = problem.StepCount;
+        (Solution, Lanes) = (new Solution(problem.StepCount), new ServiceLanes(problem));
+        order = new TopologicalOrder(problem, Solution.Sequence, Lanes);
+        (nodes, End, Tail) = (new Node[Nobody + 1], new double[Nobody + 1], new double[Nobody + 1]);
+        Tail[Nobody] = Figures.NoExit;
+        Allowances = new double[problem.Orders.Length];
+        for (var step = 0; step < Nobody; step++)
+        {
+            var before = problem.Arcs.Before(step);
+            var after = problem.Arcs.After(step);
+            nodes[step] = new Node { Before = before.IsEmpty ? Nobody : before[0], After = after.IsEmpty ? Nobody : after[0], Joins = before.Length > 1, Forks = after.Length > 1 };
+        }
+    }
+
+    /// <summary>Stands in for a missing neighbour. It ends at 0 and has no tail.</summary>
+    public int Nobody { get; }
+
+    public Solution Solution { get; }
+
+    public ServiceLanes Lanes { get; }
+
+    public double[] End { get; }
+
+    public double[] Tail { get; }
+
+    public double[] Allowances { get; }
+
+    public int PositionOf(int step) => order.Position[step];
+
+    public double DurationOf(int step) => nodes[step].Duration;
+
+    public void Load(Solution solution)
+    {
+        Solution.CopyFrom(solution);
+        Lanes.Load(Solution);
+        order.Load();
+        for (var step = 0; step < Nobody; step++) Describe(step);
+        UpdateEnds(0);
+    }
+
+    public void AllowancesChanged()
+    {
+        for (var step = 0; step < Nobody; step++) nodes[step].Exit = figures.Exit[Solution.Options[step]] - Allowances[problem.OrderOf[step]];
+        UpdateTails(Nobody - 1);
+    }
+
+    /// <summary>Gives a step an option and puts it behind another step, or behind nobody. That must make no cycle.</summary>
+    public void Move(int step, int option, int behind)
+    {
+        var (oldPrevious, oldNext) = (Lanes.Previous[step], Lanes.Next[step]);
+        Lanes.Move(step, problem.ServiceOf[Solution.Options[step]], problem.ServiceOf[option], behind);
+        if (Solution.Options[step] != option)
+        {
+            Solution.Options[step] = option;
+            Describe(step);
+            foreach (var predecessor in problem.Arcs.Before(step)) Describe(predecessor);
+            foreach (var successor in problem.Arcs.After(step)) Describe(successor);
+        }
+
+        order.Restore(step);
+        var position = order.Position;
+        UpdateEnds(oldNext == Nobody ? position[step] : Math.Min(position[step], position[oldNext]));
+        UpdateTails(oldPrevious == Nobody ? position[step] : Math.Max(position[step], position[oldPrevious]));
+    }
+
+    /// <summary>When a step could start if its service had nothing else to do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ReadyTime(int step)
+    {
+        ref var node = ref nodes[step];
+        return node.Joins ? ReadyTime(step, Solution.Options[step]) : Ticks.Later(node.Release, End[node.Before] + node.TravelIn);
+    }
+
+    /// <summary>A step's tail from its end, leaving out the next step on its service.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OnwardTail(int step)
+    {
+        ref var node = ref nodes[step];
+        return node.Forks ? OnwardTail(step, Solution.Options[step]) : Ticks.Later(node.Exit, Tail[node.After] + node.TravelOut);
+    }
+
+    public double ReadyTime(int step, int option)
+    {
+        var ready = ReleaseOf(option);
+        foreach (var predecessor in problem.Arcs.Before(step))
+            ready = Ticks.Later(ready, End[predecessor] + figures.Travel.Time(PlaceOf(predecessor), problem.PlaceOf[option]));
+        return ready;
+    }
+
+    public double OnwardTail(int step, int option)
+    {
+        var tail = figures.Exit[option] - Allowances[problem.OrderOf[step]];
+        foreach (var successor in problem.Arcs.After(step))
+            tail = Ticks.Later(tail, Tail[successor] + figures.Travel.Time(problem.PlaceOf[option], PlaceOf(successor)));
+        return tail;
+    }
+
+    /// <summary>What tells, without a search, which steps a step can be put before or behind.</summary>
+    public Leeway LeewayOf(int step)
+    {
+        var leeway = new Leeway { PredecessorEnd = -1, LastPredecessor = -1, SuccessorTail = Figures.NoExit, FirstSuccessor = Nobody };
+        foreach (var predecessor in problem.Arcs.Before(step))
+            (leeway.PredecessorEnd, leeway.LastPredecessor) = (Ticks.Later(leeway.PredecessorEnd, End[predecessor]), Math.Max(leeway.LastPredecessor, PositionOf(predecessor)));
+        foreach (var successor in problem.Arcs.After(step))
+            (leeway.SuccessorTail, leeway.FirstSuccessor) = (Ticks.Later(leeway.SuccessorTail, Tail[successor]), Math.Min(leeway.FirstSuccessor, PositionOf(successor)));
+        return leeway;
+    }
+
+    /// <summary>A step that ends after all the predecessors, or stands after them, is not one that they wait for.</summary>
+    public bool MayGoBefore(in Leeway leeway, int other) => End[other] > leeway.PredecessorEnd || PositionOf(other) > leeway.LastPredecessor;
+
+    public bool MayGoBehind(in Leeway leeway, int other) => Tail[other] > leeway.SuccessorTail || PositionOf(other) < leeway.FirstSuccessor;
+
+    private int PlaceOf(int step) => problem.PlaceOf[Solution.Options[step]];
+
+    private double ReleaseOf(int option) => Ticks.Later(figures.Ready[option], figures.ServiceFree[problem.ServiceOf[option]]);
+
+    private void Describe(int step)
+    {
+        ref var node = ref nodes[step];
+        var option = Solution.Options[step];
+        (node.Duration, node.Release, node.Exit) = (figures.Duration[option], ReleaseOf(option), figures.Exit[option] - Allowances[problem.OrderOf[step]]);
+        node.TravelIn = node.Before == Nobody ? 0 : figures.Travel.Time(PlaceOf(node.Before), PlaceOf(step));
+        node.TravelOut = node.After == Nobody ? 0 : figures.Travel.Time(PlaceOf(step), PlaceOf(node.After));
+    }
+
+    private void UpdateEnds(int from)
+    {
+        var (end, previous) = (End, Lanes.Previous);
+        foreach (var step in Solution.Sequence.AsSpan(from)) end[step] = Ticks.Later(ReadyTime(step), end[previous[step]]) + nodes[step].Duration;
+    }
+
+    private void UpdateTails(int from)
+    {
+        var (tail, next, sequence) = (Tail, Lanes.Next, Solution.Sequence);
+        for (var position = from; position >= 0; position--)
+        {
+            var step = sequence[position];
+            tail[step] = Ticks.Later(OnwardTail(step), tail[next[step]]) + nodes[step].Duration;
+        }
+    }
+
+    /// <summary>A step with its first predecessor and successor at hand, since most steps have no others.</summary>
+    private struct Node
+    {
+        public double Duration;
+        public double Release;
+        public double Exit;
+        public double TravelIn;
+        public double TravelOut;
+        public int Before;
+        public int After;
+        public bool Joins;
+        public bool Forks;
+    }
+}
+
+internal struct Leeway
+{
+    public double PredecessorEnd;
+    public double SuccessorTail;
+    public int LastPredecessor;
+    public int FirstSuccessor;
+}

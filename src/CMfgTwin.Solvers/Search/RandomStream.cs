@@ -1,0 +1,41 @@
+using System.Numerics;
+
+namespace CMfgTwin.Solvers;
+
+/// <summary>A search's random numbers: the same on every runtime, and restarted without allocating.</summary>
+internal sealed class RandomStream(ulong seed = 0)
+{
+    private ulong state = seed;
+
+    public void Restart(ulong newSeed) => state = newSeed;
+
+    /// <summary>From 0 up to, but without, the count.</summary>
+    public int Below(int count) => (int)(((NextBits() >> 32) * (ulong)count) >> 32);
+
+    /// <summary>Strictly between 0 and 1.</summary>
+    public double Share() => Hashing.ToProbability(NextBits());
+
+    public bool Chance(double probability) => Share() < probability;
+
+    /// <summary>1 half of the time, 2 a quarter of the time, and so on.</summary>
+    public int Few() => 1 + BitOperations.TrailingZeroCount(NextBits() | 1UL << 30);
+
+    /// <summary>Weights that add up to 1, all such being equally likely.</summary>
+    public void FillWithWeights(Span<double> weights)
+    {
+        var sum = 0.0;
+        foreach (ref var weight in weights) sum += weight = -Math.Log(Share());
+        foreach (ref var weight in weights) weight /= sum;
+    }
+
+    public void Shuffle(Span<int> items)
+    {
+        for (var last = items.Length - 1; last > 0; last--)
+        {
+            var other = Below(last + 1);
+            (items[last], items[other]) = (items[other], items[last]);
+        }
+    }
+
+    private ulong NextBits() => Hashing.Mix(state += Hashing.GoldenGamma);
+}

@@ -1,0 +1,80 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>Runs chunks on one thread, by the replay where it serves and otherwise in the twin.</summary>
+internal sealed class ChunkRunner(Study study, bool keepsRows)
+{
+    private readonly Kpi[] kpis = study.Kpis;
+    private readonly double[] column = new double[VectorReplay.Width];
+    private VectorReplay? replay;
+
+    public ChunkResult Run(Chunk chunk, CancellationToken cancellationToken)
+    {
+        var summary = new Summary(study.Plan.Problem.Model, kpis) { Replications = chunk.Count };
+        var rows = keepsRows ? new double[chunk.Count * kpis.Length] : null;
+        for (var done = 0; done < chunk.Count;)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var rowsLeft = rows is null ? [] : rows.AsSpan(done * kpis.Length);
+            done += study.IsReplayed
+                ? Replay(chunk.First + done, chunk.Count - done, summary, rowsLeft)
+                : Simulate(study.Policies[chunk.Policy], chunk.First + done, summary, rowsLeft, cancellationToken);
+        }
+
+        return new ChunkResult(chunk, summary, rows);
+    }
+
+    private int Simulate(Policy policy, long replication, Summary summary, Span<double> rows, CancellationToken cancellationToken)
+    {
+        var twin = new Twin(study.Plan, policy, study.Seed, replication);
+        AddKpis([twin.Run(cancellationToken)], summary, rows);
+        foreach (var (index, order) in twin.State.Orders.Index())
+        {
+            var tally = order.Order.IsUrgent ? summary.Urgent(order.Order) : summary.Orders[index];
+            tally.Replications++;
+            if (!order.IsComplete) continue;
+            tally.Completion.Add(Ticks.ToUnits(order.LastDelivery));
+            tally.TimesOnTime += order.LastDelivery <= order.Order.Due ? 1 : 0;
+        }
+
+        return 1;
+    }
+
+    private int Replay(long first, int wanted, Summary summary, Span<double> rows)
+    {
+        replay ??= new VectorReplay(study.Plan);
+        var count = Math.Min(wanted, VectorReplay.Width);
+        AddKpis(replay.Run(study.Seed, first)[..count], summary, rows);
+        for (var order = 0; order < summary.Orders.Length; order++)
+        {
+            var (tally, onTime) = (summary.Orders[order], 0);
+            var completions = replay.CompletionsOf(order)[..count];
+            var due = tally.Order.Due;
+            for (var lane = 0; lane < completions.Length; lane++)
+            {
+                column[lane] = Ticks.ToUnits(completions[lane]);
+                onTime += completions[lane] <= due ? 1 : 0;
+            }
+
+            tally.Completion.Add(column.AsSpan(0, count));
+            (tally.Replications, tally.TimesOnTime) = (tally.Replications + count, tally.TimesOnTime + onTime);
+        }
+
+        return count;
+    }
+
+    private void AddKpis(ReadOnlySpan<KpiSheet> sheets, Summary summary, Span<double> rows)
+    {
+        for (var index = 0; index < kpis.Length; index++)
+        {
+            var (kpi, count) = (kpis[index], 0);
+            for (var row = 0; row < sheets.Length; row++)
+            {
+                var value = sheets[row][kpi];
+                if (!rows.IsEmpty) rows[row * kpis.Length + index] = value;
+                if (!double.IsNaN(value)) column[count++] = value;
+            }
+
+            summary.Samples[index].Add(column.AsSpan(0, count));
+        }
+    }
+}

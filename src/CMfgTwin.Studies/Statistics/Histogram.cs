@@ -1,0 +1,89 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>
+/// Counts values by the leading bits of their floating-point form, so each bucket is at most 2^-10 of its values wide
+/// and any quantile is right to 0.1%. Buckets keep their extremes, which makes the quantiles of counts exact.
+/// </summary>
+internal sealed class Histogram
+{
+    private const int BucketShift = 42;
+    private const int PageBits = 8;
+    private const int PageSize = 1 << PageBits;
+
+    private Bucket[]?[] pages = [];
+    private int firstPage;
+    private long zeros;
+    private long count;
+
+    public void Add(ReadOnlySpan<double> values)
+    {
+        count += values.Length;
+        foreach (var value in values)
+        {
+            if (value <= 0)
+            {
+                zeros++;
+                continue;
+            }
+
+            var index = (int)(BitConverter.DoubleToInt64Bits(value) >> BucketShift);
+            var offset = (index >> PageBits) - firstPage;
+            var page = (uint)offset < (uint)pages.Length && pages[offset] is { } known ? known : PageFor(index >> PageBits);
+            page[index & (PageSize - 1)].Add(1, value, value);
+        }
+    }
+
+    public void Merge(Histogram other)
+    {
+        (count, zeros) = (count + other.count, zeros + other.zeros);
+        for (var offset = 0; offset < other.pages.Length; offset++)
+        {
+            if (other.pages[offset] is not { } theirs) continue;
+            var ours = PageFor(other.firstPage + offset);
+            for (var index = 0; index < PageSize; index++) ours[index].Add(theirs[index].Count, theirs[index].Min, theirs[index].Max);
+        }
+    }
+
+    /// <summary>Interpolates between ranks, as R's default and NumPy's do.</summary>
+    public double Quantile(double share)
+    {
+        var rank = share * (count - 1);
+        var (below, above) = (ValueAt((long)Math.Floor(rank)), ValueAt((long)Math.Ceiling(rank)));
+        return below + (rank - Math.Floor(rank)) * (above - below);
+    }
+
+    private double ValueAt(long rank)
+    {
+        if ((rank -= zeros) < 0) return 0;
+        foreach (var page in pages)
+        {
+            foreach (var bucket in page.AsSpan())
+            {
+                if (rank < bucket.Count) return bucket.Min + (bucket.Max - bucket.Min) * rank / Math.Max(1, bucket.Count - 1);
+                rank -= bucket.Count;
+            }
+        }
+
+        throw new ArgumentOutOfRangeException(nameof(rank));
+    }
+
+    private Bucket[] PageFor(int number)
+    {
+        if (pages.Length == 0) firstPage = number;
+        if (number < firstPage) (pages, firstPage) = ([.. new Bucket[]?[firstPage - number], .. pages], number);
+        if (number - firstPage >= pages.Length) Array.Resize(ref pages, number - firstPage + 1);
+        if (pages[number - firstPage] is { } page) return page;
+        page = pages[number - firstPage] = new Bucket[PageSize];
+        Array.Fill(page, new Bucket { Min = double.PositiveInfinity });
+        return page;
+    }
+
+    private struct Bucket
+    {
+        public long Count;
+        public double Min;
+        public double Max;
+
+        public void Add(long more, double least, double greatest) => (Count, Min, Max) = (Count + more, double.MinNative(Min, least), double.MaxNative(Max, greatest));
+    }
+}

@@ -1,0 +1,42 @@
+using MathNet.Numerics.Distributions;
+
+namespace CMfgTwin.Studies;
+
+/// <summary>A quantity over the replications that have a value for it. What so few cannot tell is null.</summary>
+public sealed record Statistic
+{
+    public long N { get; init; }
+
+    public double? Mean { get; init; }
+
+    public double? Sd { get; init; }
+
+    /// <summary>The low end of the mean's 95% interval, by Student's t.</summary>
+    public double? CiLow { get; init; }
+
+    public double? CiHigh { get; init; }
+
+    public double? Min { get; init; }
+
+    public double? P50 { get; init; }
+
+    public double? P90 { get; init; }
+
+    public double? P95 { get; init; }
+
+    public double? Max { get; init; }
+}
+
+/// <summary>How likely something is, from N replications, with Wilson's 95% interval.</summary>
+public sealed record Chance(long N, double Mean, double CiLow, double CiHigh)
+{
+    private static readonly double Z = Normal.InvCDF(0, 1, 0.975);
+
+    internal static Chance Of(long successes, long trials)
+    {
+        var (share, pull) = ((double)successes / trials, Z * Z / trials);
+        var centre = (share + pull / 2) / (1 + pull);
+        var halfWidth = Math.Sqrt(pull * share * (1 - share) + pull * pull / 4) / (1 + pull);
+        return new Chance(trials, Rounding.Tidy(share), successes == 0 ? 0 : Rounding.Tidy(centre - halfWidth), successes == trials ? 1 : Rounding.Tidy(centre + halfWidth));
+    }
+}

@@ -1,0 +1,89 @@
+namespace CMfgTwin.Tests;
+
+public class PlanProperties
+{
+    public static TheoryData<int> Seeds => RandomScenario.Seeds(150);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_checker_agrees_with_every_plan_on_its_rules_limits_and_objectives(int seed)
+    {
+        var shop = new Shop(new RandomScenario(seed).Create());
+        foreach (var plan in shop.Solve(1500, seed).Plans)
+        {
+            var verdict = PlanChecker.Check(shop.Scenario, plan.Operations);
+
+            Assert.Equal(plan.Breaches.Select(_ => "limit"), verdict.Findings.Select(finding => finding.Rule));
+            Assert.All(plan.Objectives, objective => Assert.Equal(verdict.Objectives[objective.Key], objective.Value.Nominal, 1e-6));
+            Assert.Equal(plan.Operations, Plan.From(plan.Problem, plan.Operations).Operations);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_plan_beats_the_bounds_and_none_on_a_front_dominates_another(int seed)
+    {
+        var front = new Shop(new RandomScenario(seed).Create()).Solve(1500, seed);
+        var problem = front.Plans[0].Problem;
+        var bounds = new Bounds(problem, Level.Nominal);
+        var points = front.Plans.Select(plan => problem.Objectives.Select(objective => objective.Sign() * plan.Nominal(objective)).ToArray()).ToList();
+
+        Assert.All(points, point => Assert.All(problem.Objectives.Zip(point), pair => Assert.True(pair.Second >= pair.First.Sign() * bounds.Best(pair.First) - 1e-9)));
+        Assert.All(points, point => Assert.Single(points, other => other.Zip(point).All(pair => pair.First <= pair.Second)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void An_exact_front_covers_every_plan_that_chance_makes(int seed)
+    {
+        var scenario = new RandomScenario(seed, mostOrders: 2).Create() with { Limits = new Dictionary<Objective, double>() };
+        scenario = scenario with { Orders = [.. scenario.Orders.Select(order => order with { Deadline = null, Budget = null, MinQuality = null })] };
+        var (problem, random) = (Problem.From(scenario), new Random(seed));
+        var archive = new Archive(problem);
+        Assert.True(Enumeration.TryAll(problem, archive, new Meter(Budget.Default, long.MaxValue, default), long.MaxValue));
+        var front = archive.ToFront(0, isExact: true);
+
+        for (var trial = 0; trial < 100; trial++)
+        {
+            var solution = new Solution(problem.StepCount);
+            for (var placed = 0; placed < problem.StepCount; placed++)
+            {
+                var done = solution.Sequence[..placed];
+                var ready = Enumerable.Range(0, problem.StepCount).Except(done).Where(step => !problem.Arcs.Before(step).ToArray().Except(done).Any()).ToList();
+                var step = solution.Sequence[placed] = ready[random.Next(ready.Count)];
+                solution.Options[step] = problem.FirstOption[step] + random.Next(problem.OptionCountOf(step));
+            }
+
+            var rival = new Plan(problem, solution);
+            Assert.Contains(front.Plans, plan => problem.Objectives.All(objective => objective.Sign() * (plan.Nominal(objective) - rival.Nominal(objective)) <= 1e-9));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void After_every_tabu_move_the_graph_agrees_with_the_plain_timetable(int seed)
+    {
+        var problem = Problem.From(new RandomScenario(seed, mostOrders: 8).Create() with { Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost] });
+        var (archive, brood, solution) = (new Archive(problem), new Brood(problem), new Solution(problem.StepCount));
+        var bench = new Workbench(problem, archive, new Meter(Budget.Default, 300, default));
+        var search = new TabuSearch(bench, new Pressure(bench, new Bounds(problem, Level.Nominal)), new Pricing(bench));
+        var (timetable, fresh) = (new Timetable(problem, problem.Nominal), new ScheduleGraph(problem));
+        search.Moved = () =>
+        {
+            var (graph, sequence) = (search.Graph, search.Graph.Solution.Sequence);
+            Assert.All(sequence, step => Assert.All(problem.Arcs.Before(step).ToArray(), before => Assert.True(Array.IndexOf(sequence, before) < Array.IndexOf(sequence, step))));
+            timetable.Compute(graph.Solution.Options, sequence);
+            Assert.Equal(timetable.End, graph.End[..^1]);
+            graph.Allowances.CopyTo(fresh.Allowances, 0);
+            fresh.Load(graph.Solution);
+            fresh.AllowancesChanged();
+            Assert.Equal(fresh.Tail, graph.Tail);
+        };
+
+        brood.Direction.Aim([0.6, 0.3, 0.1], archive);
+        bench.Begin(brood);
+        new Construction(bench, new Pricing(bench)).Build(solution, isNoisy: true);
+        bench.Evaluate(solution);
+        search.Improve(solution, until: 300);
+    }
+}

@@ -1,0 +1,118 @@
+using System.Text.Json;
+
+namespace CMfgTwin.Tests;
+
+public class TwinProperties
+{
+    private static readonly Policy[] Policies = [Policy.Keep, Policy.Reschedule(new MemeticSolver())];
+
+    public static TheoryData<int> Seeds => RandomScenario.Seeds(150);
+
+    public static TheoryData<int> FewSeeds => RandomScenario.Seeds(30);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Every_trace_passes_the_checker(int seed)
+    {
+        var plan = PlanFor(new RandomScenario(seed, isCertain: seed % 2 == 0));
+        foreach (var policy in Policies)
+            for (var number = 0; number < 5; number++)
+                Assert.Empty(PlanChecker.Check(plan.Problem.Scenario, Replication.Run(plan, policy, seed, number).Trace).Findings);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void With_certain_times_the_twin_reproduces_the_plan(int seed)
+    {
+        var plan = PlanFor(new RandomScenario(seed, isCertain: true, hasDisruptions: false));
+        var run = Replication.Run(plan, Policy.Keep, seed);
+
+        Assert.Equal(plan.Operations.ToHashSet(), run.Trace.Operations.ToHashSet());
+        Assert.All(plan.Objectives, objective => Assert.Equal(objective.Value.Nominal, run.Kpis[Enum.Parse<Kpi>(objective.Key.ToString())].Value, 1e-9));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void With_certain_times_the_last_replan_comes_true(int seed)
+    {
+        var run = Replication.Run(PlanFor(new RandomScenario(seed, isCertain: true)), Policies[1], seed);
+        var isLastWord = run.Trace.Replans.Count > 0 && run.Makespan() is not null;
+
+        Assert.True(!isLastWord || Math.Abs(run.Trace.Replans[^1].Makespan - run.Makespan().Value) < 1e-9);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Replay_and_twin_agree_replication_by_replication(int seed)
+    {
+        var plan = PlanFor(new RandomScenario(seed, hasDisruptions: false));
+        var replay = new VectorReplay(plan);
+        replay.Run(seed, 0);
+        var sheets = replay.Run(seed, 1000).ToArray();
+        for (var lane = 0; lane < VectorReplay.Width; lane += 7)
+        {
+            var twin = new Twin(plan, Policy.Keep, seed, 1000 + lane);
+            var sheet = twin.Run(default);
+
+            Assert.All(KpiSheet.ReportedFor(plan.Problem.Scenario), kpi => Assert.Equal(sheet[kpi], sheets[lane][kpi], 1e-10));
+            Assert.All(twin.State.Orders.Index(), order => Assert.Equal(order.Item.LastDelivery, replay.CompletionsOf(order.Index)[lane]));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public async Task The_thread_count_changes_nothing(int seed)
+    {
+        var shop = new Shop(new RandomScenario(seed, hasDisruptions: seed % 3 > 0, mostOrders: 8).Create());
+        async Task<string> Everything(int threads)
+        {
+            var front = shop.Solve(6000, seed, threads);
+            var study = await new Study(shop.Scenario, front.Plans[0]) { Replications = seed % 3 > 0 ? 30 : 3000, Threads = threads }.RunAsync();
+            return JsonSerializer.Serialize((object[])[front.Plans.Select(plan => plan.Operations), study]);
+        }
+
+        Assert.Equal(await Everything(1), await Everything(5));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Changing_the_future_changes_no_earlier_decision(int seed)
+    {
+        const double fork = 8.5;
+        var before = new RandomScenario(seed).Create();
+        var (urgent, outages) = (before.Disruptions.UrgentOrders, before.Disruptions.Outages);
+        var after = before with
+        {
+            Disruptions = new Disruptions
+            {
+                UrgentOrders = [new UrgentOrder(new Order("surprise") { Product = "widget" }, new Timing { At = fork }), .. urgent.Where(order => !(order.Timing.At > fork))],
+                Outages = [new Outage("M0", new Timing { At = fork }), .. outages.Where(outage => !(outage.Timing.At > fork))],
+            },
+        };
+        string[] Past(Scenario scenario, Policy policy)
+        {
+            var trace = Replication.Run(new Shop(scenario).Solve(500, seed).Plans[0], policy, seed).Trace;
+            return
+            [
+                .. trace.Operations.Concat(trace.LostWork).Where(operation => operation.Start < fork).Select(operation => (operation with { End = null }).ToString()).Order(),
+                .. trace.Trips.Where(trip => trip.Start < fork).Select(trip => (trip with { End = null }).ToString()),
+                .. trace.Replans.Where(replan => replan.At < fork).Select(replan => replan.ToString()),
+            ];
+        }
+
+        Assert.All(Policies, policy => Assert.Equal(Past(before, policy), Past(after, policy)));
+    }
+
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public void All_policies_face_the_same_arrivals_and_outages(int seed)
+    {
+        var plan = PlanFor(new RandomScenario(seed));
+        var (kept, replanned) = (Replication.Run(plan, Policies[0], seed).Trace, Replication.Run(plan, Policies[1], seed).Trace);
+
+        Assert.Equal(kept.Orders.Select(order => (order.Id, order.Release)), replanned.Orders.Select(order => (order.Id, order.Release)));
+        Assert.All(kept.Outages.Zip(replanned.Outages), pair => Assert.Equal(pair.First with { End = null }, pair.Second with { End = null }));
+    }
+
+    private static Plan PlanFor(RandomScenario generator) => new Shop(generator.Create()).Solve(500).Plans[0];
+}

@@ -1,0 +1,75 @@
+using MathNet.Numerics.Statistics;
+
+namespace CMfgTwin.Tests;
+
+public class StatisticsTests
+{
+    [Fact]
+    public void A_small_sample_has_its_textbook_statistics()
+    {
+        var statistic = Summarise([2, 4, 4, 5, 10]);
+
+        // The deviation is 3, and t for 4 degrees of freedom is 2.776445.
+        Assert.Equal((5, 5, 3, 2, 4, 8, 10), (statistic.N, statistic.Mean, statistic.Sd, statistic.Min, statistic.P50, statistic.P90, statistic.Max));
+        Assert.Equal(5 + 2.776445 * 3 / Math.Sqrt(5), statistic.CiHigh.Value, 1e-5);
+    }
+
+    [Theory]
+    [InlineData(2, 12.706205)]
+    [InlineData(1001, 1.962339)]
+    [InlineData(5001, 1.960439)]
+    public void The_interval_uses_Students_t(int count, double t)
+    {
+        var statistic = Summarise([.. Enumerable.Range(0, count).Select(value => (double)value)]);
+
+        Assert.Equal(t, (statistic.CiHigh - statistic.Mean).Value * Math.Sqrt(count) / statistic.Sd.Value, 1e-5);
+    }
+
+    [Fact]
+    public void One_observation_gives_no_interval_and_none_gives_nothing()
+    {
+        Assert.Equal(new Statistic { N = 1, Mean = 7, Min = 7, P50 = 7, P90 = 7, P95 = 7, Max = 7 }, Summarise([7]));
+        Assert.Equal(new Statistic(), Summarise([]));
+    }
+
+    [Fact]
+    public void Equal_values_have_no_spread() => Assert.Equal((0.3, 0, 0.3), Summarise([.. Enumerable.Repeat(0.3, 9999)]) is var all ? (all.Mean, all.Sd, all.P95) : default);
+
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(4)]
+    public void Merged_quantiles_are_right_to_a_thousandth(double sigma)
+    {
+        var random = new Random(5);
+        var values = Enumerable.Range(0, 100_000).Select(index => index % 7 == 0 ? 0 : MathNet.Numerics.Distributions.LogNormal.Sample(random, 3, sigma)).ToArray();
+        var whole = new Sample();
+        foreach (var chunk in values.Chunk(30_000).SelectMany(part => new[] { part[..99], part[99..] }))
+        {
+            var part = new Sample();
+            part.Add(chunk);
+            whole.Merge(part);
+        }
+
+        var statistic = whole.Summarise();
+        foreach (var (share, found) in new[] { (0.5, statistic.P50), (0.9, statistic.P90), (0.95, statistic.P95), (1, statistic.Max) })
+            Assert.Equal(1, found.Value / values.QuantileCustom(share, QuantileDefinition.R7), 0.001);
+        Assert.Equal(1, statistic.Sd.Value / values.StandardDeviation(), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(8, 10, 0.490162, 0.943318)]
+    [InlineData(0, 10, 0, 0.277533)]
+    [InlineData(10, 10, 0.722467, 1)]
+    public void A_chance_has_Wilsons_interval(long successes, long trials, double low, double high)
+    {
+        Assert.Equal(low, Chance.Of(successes, trials).CiLow, 1e-6);
+        Assert.Equal(high, Chance.Of(successes, trials).CiHigh, 1e-6);
+    }
+
+    private static Statistic Summarise(double[] values)
+    {
+        var sample = new Sample();
+        sample.Add(values);
+        return sample.Summarise();
+    }
+}

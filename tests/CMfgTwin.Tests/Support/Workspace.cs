@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json.Nodes;
+using CMfgTwin.Cli;
+
+namespace CMfgTwin.Tests;
+
+/// <summary>A temporary folder in which a test runs the program.</summary>
+internal sealed class Workspace : IDisposable
+{
+    private int runs;
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("cmfgtwin-").FullName;
+
+    public Dictionary<string, string> Variables { get; } = [];
+
+    public string PathOf(string name) => Path.Combine(Folder, name);
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), Shop.Expand(text));
+        return PathOf(name);
+    }
+
+    public string Read(string name) => File.ReadAllText(PathOf(name));
+
+    /// <summary>Runs a command in this process, with a results folder of its own unless it names one.</summary>
+    public async Task<Outcome> Run(params string[] arguments)
+    {
+        using MemoryStream output = new(), error = new();
+        string[] folder = arguments.Length < 2 || arguments.Contains("--out") ? [] : ["--out", PathOf($"out-{++runs}")];
+        var code = await App.RunAsync([.. arguments, .. folder], new Terminal(output, error, Variables.GetValueOrDefault), CancellationToken.None);
+        var outcome = new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+        Assert.DoesNotContain("   at ", outcome.Error);
+        return outcome;
+    }
+
+    /// <summary>Starts the program as a process of its own, in this folder.</summary>
+    public Process Start(params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "cmfgtwin.dll"), .. arguments])
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var (name, value) in Variables) start.Environment[name] = value;
+        return Process.Start(start);
+    }
+
+    public static async Task<Outcome> Finish(Process process)
+    {
+        using (process)
+        {
+            var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            await process.WaitForExitAsync();
+            return new Outcome(process.ExitCode, await output, await error);
+        }
+    }
+
+    public static async Task WaitUntil(Func<Task<bool>> condition)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (!await condition()) await Task.Delay(20, patience.Token);
+    }
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}
+
+internal sealed record Outcome(int Code, string Output, string Error)
+{
+    public JsonNode Json => JsonNode.Parse(Output);
+}
