@@ -8,6 +8,9 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
 {
     public string Scratch { get; } = Directory.CreateTempSubdirectory("cmfgtwin-bench-").FullName;
 
+    /// <summary>The program as it is published, with its code compiled ahead of time.</summary>
+    public string Program => field ??= Publish();
+
     public string Instance(string relative) => Path.GetFullPath(Path.Combine(instances, relative));
 
     public string Setting(string name, string fallback) => settings.GetValueOrDefault(name, fallback);
@@ -34,7 +37,7 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
     /// <summary>Runs cmfgtwin as a process of its own, from its start to its exit.</summary>
     public (double Seconds, double PeakMegabytes) RunProgram(params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "cmfgtwin.dll"), .. arguments])
+        var start = new ProcessStartInfo("dotnet", [Program, .. arguments])
         {
             WorkingDirectory = Scratch,
             RedirectStandardOutput = true,
@@ -50,6 +53,21 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
     }
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
+
+    public static string InRepository(string relative)
+    {
+        var folder = AppContext.BaseDirectory;
+        while (!File.Exists(Path.Combine(folder, "CMfgTwin.sln"))) folder = Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("Run the benchmarks from a checkout.");
+        return Path.Combine(folder, relative);
+    }
+
+    private string Publish()
+    {
+        var folder = Path.Combine(Scratch, "program");
+        using var build = Process.Start("dotnet", ["publish", InRepository("src/CMfgTwin.Cli"), "-c", "Release", "-o", folder, "-v", "quiet", "--nologo", "--disable-build-servers"]);
+        build.WaitForExit();
+        return build.ExitCode == 0 ? Path.Combine(folder, "cmfgtwin.dll") : throw new InvalidOperationException("The program could not be published.");
+    }
 
     private static long PeakOf(Process process)
     {

@@ -19,7 +19,7 @@ internal static class ReplayBenchmark
 
         (double Seconds, double PeakMegabytes) Study(int threads) => bench.RunProgram(
             "run", instance, "--plan", planFile, "--spread", "0.2", "--policy", "keep", "--replications", $"{Replications}", "--threads", $"{threads}", "--out", "study", "--force");
-        var rounds = Enumerable.Range(0, 3).Select(_ => (Plain: Bench.Seconds(() => plainMean = PlainMean()), One: Study(1), Two: Study(2))).ToList();
+        var rounds = Enumerable.Range(0, 5).Select(_ => (Plain: Bench.Seconds(() => plainMean = PlainMean()), One: Study(1), Two: Study(2))).ToList();
         var plainRate = PlainReplications / Bench.Median(rounds.Select(round => round.Plain));
         var (one, two) = (Replications / Bench.Median(rounds.Select(round => round.One.Seconds)), Replications / Bench.Median(rounds.Select(round => round.Two.Seconds)));
         var mean = (double?)JsonNode.Parse(File.ReadAllText(Path.Combine(bench.Scratch, "study", "summary.json")))?["results"]?[0]?["kpis"]?["makespan"]?["mean"];

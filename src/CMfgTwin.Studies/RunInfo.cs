@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
 
 namespace CMfgTwin.Studies;
 
@@ -8,5 +7,5 @@ internal sealed record RunInfo(string Command, DateTimeOffset Started, string So
 {
     public static string ProgramVersion => typeof(RunInfo).Assembly.GetName().Version?.ToString(3) ?? "";
 
-    public string Id { get; init; } = string.Create(CultureInfo.InvariantCulture, $"{Started.UtcDateTime:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}");
+    public string Id { get; init; } = string.Create(CultureInfo.InvariantCulture, $"{Started.UtcDateTime:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..4]}");
 }

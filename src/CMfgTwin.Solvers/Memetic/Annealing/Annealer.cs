@@ -22,7 +22,7 @@ internal sealed class Annealer(Workbench bench, Pressure pressure, Pricing prici
         var fitness = bench.Evaluate(current);
         moves.Settle(current);
         // A short run has no time to cool from a high temperature.
-        var heat = (Tuning.G > 0 ? Tuning.G * 0.1 : 1) * random.Share() * Math.Min(1, (until - first) / (30.0 * bench.Problem.StepCount));
+        var heat = random.Share() * Math.Min(1, (until - first) / (30.0 * bench.Problem.StepCount));
         var (smallRise, rises) = (0.0, 0);
         while (bench.MayGoOn(until))
         {

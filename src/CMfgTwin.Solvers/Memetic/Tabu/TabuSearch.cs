@@ -12,6 +12,8 @@ internal sealed class TabuSearch
     /// <summary>Estimating a move along a service takes time in proportion to its length.</summary>
     private const int LongestShift = 24;
 
+    private const int LeastTenure = 4;
+
     private readonly Workbench bench;
     private readonly Problem problem;
     private readonly Pressure pressure;
@@ -93,8 +95,7 @@ internal sealed class TabuSearch
 
         var move = best.Step != Problem.None ? best : bestTabu;
         if (move.Step == Problem.None) return false;
-        tabuUntil[Graph.Solution.Options[move.Step]] = bench.Spent + Tuning.A + bench.Random.Below(Tuning.B + critical.Length * Tuning.C / 10);
-        if (Tuning.D > 0) tabuUntil[move.Option] = Math.Max(tabuUntil[move.Option], bench.Spent + Tuning.D);
+        tabuUntil[Graph.Solution.Options[move.Step]] = bench.Spent + LeastTenure + bench.Random.Below(LeastTenure + critical.Length);
         Graph.Move(move.Step, move.Option, move.Behind);
         return true;
     }
@@ -136,7 +137,6 @@ internal sealed class TabuSearch
             var price = pricing.Matters ? pricing.PriceOfChange(step, option, options) : 0;
             if (!isCritical && price >= 0) continue;
             var (estimate, behind) = estimator.Reassign(step, option, leeway);
-            price += Tuning.E * 0.01 * slope * (problem.Nominal.Duration[option] - Graph.DurationOf(step));
             Consider(step, option, behind, isCritical ? estimate : Ticks.Later(estimate, lateness), price);
         }
     }
@@ -164,7 +164,7 @@ internal sealed class TabuSearch
     {
         var value = slope * (estimate - lateness) + price;
         var isTabu = tabuUntil[option] > bench.Spent || (alsoMoved != Problem.None && tabuUntil[alsoMoved] > bench.Spent);
-        if (isTabu && !(Tuning.F > 0 && estimate < 0)) bestTabu.Challenge(step, option, behind, 0, bench.Random);
+        if (isTabu) bestTabu.Challenge(step, option, behind, 0, bench.Random);
         else best.Challenge(step, option, behind, value, bench.Random);
     }
 
