@@ -3,6 +3,7 @@ using CMfgTwin.Benchmarks;
 var suites = new Dictionary<string, Action<Bench>>
 {
     ["replay"] = ReplayBenchmark.Run,
+    ["rinsga2"] = IntervalBenchmark.Run,
     ["makespan"] = MakespanBenchmark.Run,
 };
 

@@ -16,6 +16,10 @@ internal static class App
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            RankCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            ReproduceCommand.Create(terminal),
         };
         try
         {

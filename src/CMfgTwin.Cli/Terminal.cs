@@ -9,6 +9,8 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
+    public Stream Output { get; } = output;
+
     public TextWriter Text { get; } = new StreamWriter(output, Utf8) { AutoFlush = true, NewLine = "\n" };
 
     public TextWriter Error { get; } = TextWriter.Synchronized(new StreamWriter(error, Utf8) { AutoFlush = true, NewLine = "\n" });
@@ -37,9 +39,9 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
 
     public void Note(string message) => Error.WriteLine(Printable(message));
 
-    public void PrintJson(Action<Utf8JsonWriter> writeKeys) => Json.Write(output, writeKeys);
+    public void PrintJson(Action<Utf8JsonWriter> writeKeys) => Json.Write(Output, writeKeys);
 
-    public Page OpenPage(Scenario scenario) => new(Open(Text, OutputIsScreen), scenario);
+    public Page OpenPage(Scenario? scenario = null) => new(Open(Text, OutputIsScreen), scenario);
 
     /// <summary>Shows a bar while the work runs, if somebody is watching.</summary>
     public T ShowProgress<T>(string title, Func<IProgress<double>, T> work) => !ErrorIsScreen

@@ -17,7 +17,7 @@ public sealed class Study
         Plan = ReferenceEquals(plan.Problem.Scenario, scenario) ? plan : Plan.From(Problem.From(scenario), plan.Operations);
         (Replications, Seed, Kpis) = (scenario.Study.Replications, scenario.Study.Seed, KpiSheet.ReportedFor(scenario));
         Policies = PoliciesOf(scenario, new MemeticSolver());
-        IsReplayed = VectorReplay.Serves(scenario);
+        IsReplayed = VectorReplay.Serves(Plan);
     }
 
     public long Replications { get; init; }

@@ -5,7 +5,7 @@ namespace CMfgTwin.Cli;
 
 internal static class CheckCommand
 {
-    public static Command Create(Terminal terminal) => new SharedOptions().CreateCommand(
+    public static Command Create(Terminal terminal) => new JobOptions().CreateCommand(
         "check",
         "Validate a scenario, and with --plan a plan from anywhere against it. Example: cmfgtwin check shop.yaml --plan plans.json",
         terminal,

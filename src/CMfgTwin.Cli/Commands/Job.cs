@@ -7,29 +7,24 @@ namespace CMfgTwin.Cli;
 /// <summary>What the commands share: the scenario as the options resolve it, its plans, the results folder and the export.</summary>
 internal sealed class Job : IDisposable
 {
-    private readonly SharedOptions options;
+    private readonly JobOptions options;
     private readonly ParseResult parsed;
     private readonly Terminal terminal;
     private readonly InfluxTarget? influx;
     private readonly RunInfo run;
 
-    public Job(string command, SharedOptions options, ParseResult parsed, Terminal terminal, CancellationToken cancellationToken)
+    public Job(string command, JobOptions options, ParseResult parsed, Terminal terminal, CancellationToken cancellationToken)
     {
         (this.options, this.parsed, this.terminal, CancellationToken) = (options, parsed, terminal, cancellationToken);
-        Solver = SolverCatalog.Named(parsed.GetValue(options.Solver) ?? SolverCatalog.Names.First());
-        NamedPolicies = [.. (parsed.GetValue(options.Policy) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+        Solver = options.Search.SolversOf(parsed, SolverCatalog.Names.Take(1)) is [var solver] ? solver : throw new InputException("--solver", $"{command} takes one solver. Use compare for several.");
+        NamedPolicies = parsed.Items(options.Policy);
         if (NamedPolicies.Except(Policy.Names).FirstOrDefault() is { } unknown)
             throw new InputException("--policy", $"no policy \"{unknown}\". Choose from {string.Join(", ", Policy.Names)}.");
         if (parsed.GetValue(options.Influx) is { } address)
             influx = new InfluxTarget(address, parsed.GetValue(options.InfluxBucket), terminal.Variable("INFLUX_ORG"), terminal.Variable("INFLUX_TOKEN"));
 
         Scenario = ReadScenario();
-        Budget = new Budget
-        {
-            MaxEvaluations = parsed.GetValue(options.Evaluations),
-            TimeLimit = parsed.GetValue(options.TimeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-            Threads = (int)(parsed.GetValue(options.Threads) ?? Environment.ProcessorCount),
-        };
+        Budget = options.Search.BudgetOf(parsed);
         run = new RunInfo(command, terminal.Clock.GetUtcNow(), Solver.Name, Budget);
     }
 
@@ -44,7 +39,7 @@ internal sealed class Job : IDisposable
 
     public string? PlanPath => parsed.GetValue(options.Plan);
 
-    public bool WantsJson => parsed.GetValue(options.Json);
+    public bool WantsJson => parsed.GetValue(options.Output.Json);
 
     public CancellationToken CancellationToken { get; }
 
@@ -55,9 +50,7 @@ internal sealed class Job : IDisposable
     {
         var problem = Problem.From(Scenario);
         var given = PlanPath is not null && PlanFile.Read(PlanPath) is var file ? file.ToPlan(problem, file.Chosen) : null;
-        var folder = parsed.GetValue(options.Out) is { } path
-            ? ResultsFolder.Open(path, parsed.GetValue(options.Force))
-            : ResultsFolder.OpenNew(Scenario.Name, terminal.Clock.GetLocalNow());
+        var folder = options.Output.OpenFolder(parsed, Scenario.Name, terminal);
         var front = given is not null ? new Front([given]) : terminal.ShowProgress("Planning", progress =>
             Solver.Solve(problem, Budget with { Progress = new Relay<SearchProgress>(search => progress.Report(search.Share)) }, Scenario.Study.Seed, CancellationToken));
         var planning = new Planning(Scenario, Scenario.Preference.Rank(front), front)
@@ -77,8 +70,7 @@ internal sealed class Job : IDisposable
         var delivery = Export is null ? null : await Export.FinishAsync(CancellationToken);
         if (delivery is { IsComplete: false })
             terminal.Note($"Warning: {delivery.Points - delivery.Delivered} of {delivery.Points} points did not reach InfluxDB at {influx?.Url}: {delivery.Cause} They are kept in {folder.SpoolPath}.");
-        terminal.Note($"{(CancellationToken.IsCancellationRequested ? "Interrupted. What was finished is" : "The results are")} in {folder.Location}");
-        return CancellationToken.IsCancellationRequested ? ExitCode.Interrupted
+        return Commands.Conclude(terminal, folder.Location, CancellationToken) ? ExitCode.Interrupted
             : !planning.Chosen.IsFeasible ? ExitCode.NoValidPlan
             : delivery is { IsComplete: false } ? ExitCode.NotDelivered
             : ExitCode.Done;
@@ -88,13 +80,11 @@ internal sealed class Job : IDisposable
 
     private Scenario ReadScenario()
     {
-        var scenario = ScenarioFile.Read(parsed.GetRequiredValue(options.Scenario), parsed.GetValue(options.Set) ?? []);
-        if (parsed.GetValue(options.Spread) is { } spread) scenario = scenario.WithSpread(spread);
+        var scenario = options.Scenario.Read(parsed.GetRequiredValue(options.Source), parsed, terminal);
         return scenario with
         {
             Study = scenario.Study with
             {
-                Seed = parsed.GetValue(options.Seed) ?? scenario.Study.Seed,
                 Replications = parsed.GetValue(options.Replications) ?? scenario.Study.Replications,
                 Policies = NamedPolicies.Length > 0 ? NamedPolicies : scenario.Study.Policies,
             },

@@ -4,7 +4,7 @@ namespace CMfgTwin.Cli;
 
 internal static class PlanCommand
 {
-    public static Command Create(Terminal terminal) => new SharedOptions().CreateCommand(
+    public static Command Create(Terminal terminal) => new JobOptions().CreateCommand(
         "plan", "Find the front of plans and choose one. Example: cmfgtwin plan scenarios/elevator.yaml", terminal, (job, _) =>
         {
             var (planning, folder) = job.Plan();

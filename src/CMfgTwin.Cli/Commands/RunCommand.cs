@@ -7,7 +7,7 @@ internal static class RunCommand
     public static Command Create(Terminal terminal)
     {
         var rows = new Option<bool>("--rows") { Description = $"Write a row for each replication even where there are more than {ReplicationTable.MostByDefault}." };
-        var command = new SharedOptions().CreateCommand(
+        var command = new JobOptions().CreateCommand(
             "run",
             "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run scenarios/gearboxes.yaml",
             terminal,

@@ -6,8 +6,8 @@ internal static class SimulateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var number = SharedOptions.Whole("--replication", "Which replication of the study to run, counted from 0.", 0);
-        var command = new SharedOptions().CreateCommand(
+        var number = Flag.Whole("--replication", "Which replication of the study to run, counted from 0.", 0);
+        var command = new JobOptions().CreateCommand(
             "simulate",
             "Run one replication and show all that happened. Example: cmfgtwin simulate scenarios/gearboxes.yaml --replication 7 --policy keep",
             terminal,

@@ -11,9 +11,10 @@ internal sealed class Page
     private readonly IAnsiConsole console;
     private readonly Units units;
 
-    public Page(IAnsiConsole console, Scenario scenario)
+    public Page(IAnsiConsole console, Scenario? scenario)
     {
-        (this.console, units) = (console, scenario.Units);
+        (this.console, units) = (console, scenario?.Units ?? new Units());
+        if (scenario is null) return;
         var providers = scenario.Services.Select(service => service.Place).Distinct().Count();
         var steps = scenario.Orders.Sum(order => (scenario.Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? order.Steps).Count);
         console.Write(new Text(Terminal.Printable(scenario.Name), Bold));
@@ -24,9 +25,7 @@ internal sealed class Page
 
     public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    /// <summary>About four significant digits, and a dash for no value.</summary>
-    public static string Number(double? value) => value is not { } number ? "-"
-        : number.ToString(Math.Abs(number) switch { >= 1000 => "#,0", >= 100 => "0.#", >= 1 => "0.##", >= 0.01 or 0 => "0.####", _ => "G3" }, CultureInfo.InvariantCulture);
+    public static string Number(double? value) => TableFormat.Number(value);
 
     /// <summary>A share that is not quite all, or not quite none, never reads as if it were.</summary>
     public static string Percent(double? share) => share switch

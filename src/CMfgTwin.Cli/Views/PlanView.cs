@@ -4,8 +4,11 @@ namespace CMfgTwin.Cli;
 
 internal static class PlanView
 {
+    public const string ClockNote = "Note: the search ran against the clock, so the same seed may not repeat this result. --evaluations does.";
+
     private const int RunnersUp = 2;
     private const int MostOperationsShown = 60;
+    private const int MostServicesNamed = 8;
 
     /// <summary>The chosen plan, the runners-up, and the best plan in each objective.</summary>
     public static void Show(Page page, Planning planning)
@@ -32,6 +35,26 @@ internal static class PlanView
             ]),
             wordColumns: 2);
         if (hasRanges) page.Say("  In brackets: with every estimate at its low end, and at its high end.");
+        if (plans.Count > 1 && planning.Scenario.Preference is not { Ahp.Count: 0, Alpha: 1 }) page.Say("  " + Weights(planning));
+        if (planning.Chosen.Declined.Count > 0) page.Say($"  The chosen plan declines {string.Join(", ", planning.Chosen.Declined)}.");
+    }
+
+    /// <summary>Every plan, with its position in the file that it came from.</summary>
+    public static void ShowRanking(Page page, Planning planning, List<Plan> saved)
+    {
+        page.Say(Weights(planning));
+        page.Heading($"{Page.Count(saved.Count, "plan")}, the best first");
+        var namesServices = planning.Chosen.Operations.Count <= MostServicesNamed;
+        page.Table(
+            ["rank", "saved as", .. namesServices ? ["services"] : Array.Empty<string>(), .. planning.Chosen.Objectives.Keys.Select(objective => page.Label(objective.Name())), "utility", ""],
+            planning.Plans.Select<RankedPlan, IEnumerable<string>>((ranked, index) =>
+            [
+                Invariant($"{index + 1}"), Invariant($"plan {saved.IndexOf(ranked.Plan)}"),
+                .. namesServices ? [string.Join(' ', ranked.Plan.Operations.Select(operation => operation.Service))] : Array.Empty<string>(),
+                .. ranked.Plan.Objectives.Select(objective => Range(objective.Key.Name(), objective.Value)),
+                Invariant($"{ranked.Utility:0.0000}"), ranked.Plan.IsFeasible ? "" : "misses a limit",
+            ]),
+            wordColumns: namesServices ? 3 : 2);
     }
 
     public static void ShowOperations(Page page, string title, IReadOnlyList<Operation> operations, string table)
@@ -47,7 +70,7 @@ internal static class PlanView
     public static IEnumerable<string> Warnings(Planning planning, Budget budget)
     {
         if (planning.Solver is not null && budget.TimeLimit is not null)
-            yield return "Note: the search ran against the clock, so the same seed may not repeat this result. --evaluations does.";
+            yield return ClockNote;
         if (planning.Chosen.IsFeasible) yield break;
 
         yield return planning.Solver is null ? "The plan does not meet the limits:"
@@ -59,6 +82,10 @@ internal static class PlanView
             yield return Invariant($"  {breach.Key} is {breach.Limit}, but the plan has {breach.Value}: it misses by {breach.By}.{proof}");
         }
     }
+
+    private static string Weights(Planning planning) =>
+        $"Weights: {string.Join(", ", planning.Weights.Select(weight => Invariant($"{weight.Key.Name()} {weight.Value:0.0000}")))}."
+        + (planning.Scenario.Preference.Ahp is { Count: > 0 } rows ? Invariant($" The matrix has a consistency ratio of {new PairwiseMatrix(rows).ConsistencyRatio:0.000}.") : "");
 
     private static string Range(string measure, ObjectiveValue value) =>
         Page.Figure(measure, value.Nominal) + (value.Low == value.High ? "" : $" ({Page.Figure(measure, value.Low)} to {Page.Figure(measure, value.High)})");

@@ -11,6 +11,7 @@ internal sealed class CheckSheet
     private readonly Scenario scenario;
     private readonly Dictionary<string, Service> services;
     private readonly Dictionary<(string, string), Trip> routes;
+    private readonly Dictionary<string, (double X, double Y)?> positions;
     private readonly Dictionary<string, Order> orders;
     private readonly Dictionary<string, Dictionary<string, (Step Step, IReadOnlyList<string> After)>> stepsByOrder = [];
     private readonly Dictionary<(string Order, string Step), CheckedWork> byStep = [];
@@ -21,6 +22,7 @@ internal sealed class CheckSheet
         this.scenario = scenario;
         services = scenario.Services.ToDictionary(service => service.Id);
         routes = (scenario.Logistics?.Routes ?? []).ToDictionary(route => (route.From, route.To), route => route.Trip);
+        positions = scenario.Providers.ToDictionary(provider => provider.Id, provider => provider.Position);
         this.orders = orders.ToDictionary(order => order.Id);
         foreach (var order in this.orders.Values)
         {
@@ -52,15 +54,17 @@ internal sealed class CheckSheet
         work.After.Select(step => byStep.GetValueOrDefault((work.Order.Id, step))).OfType<CheckedWork>();
 
     public Trip? TripBetween(string? from, string? to) => from is null || to is null || from == to ? null
-        : routes.GetValueOrDefault((from, to)) ?? routes.GetValueOrDefault((to, from)) ?? scenario.Logistics?.Default;
+        : routes.GetValueOrDefault((from, to)) ?? routes.GetValueOrDefault((to, from)) ?? StraightTrip(from, to) ?? scenario.Logistics?.Default;
 
     public Trip? TripFromOrigin(CheckedWork work) => work.After.Count == 0 ? TripBetween(scenario.Logistics?.Origin, work.Place) : null;
 
     public Trip? TripToDestination(CheckedWork work) => work.HasSuccessor ? null : TripBetween(work.Place, scenario.Logistics?.Destination);
 
+    public bool IsDeclined(Order order) => order.DeclineCost is not null && !stepsByOrder[order.Id].Keys.Any(step => listed.Contains((order.Id, step)));
+
     public void RequireAllSteps(IEnumerable<Order> required)
     {
-        foreach (var order in required)
+        foreach (var order in required.Where(order => !IsDeclined(order)))
         {
             foreach (var step in stepsByOrder[order.Id].Keys.Where(step => !listed.Contains((order.Id, step))))
             {
@@ -102,6 +106,13 @@ internal sealed class CheckSheet
 
     private static string Text(FormattableString text) => string.Format(
         CultureInfo.InvariantCulture, text.Format, [.. text.GetArguments().Select(argument => argument is double number ? Math.Round(number, 7) : argument)]);
+
+    private Trip? StraightTrip(string from, string to)
+    {
+        if (scenario.Logistics is not { Speed: { } speed } logistics || positions.GetValueOrDefault(from) is not { } start || positions.GetValueOrDefault(to) is not { } end) return null;
+        var distance = Math.Sqrt(Math.Pow(start.X - end.X, 2) + Math.Pow(start.Y - end.Y, 2));
+        return new Trip(distance / speed) { Cost = distance * logistics.CostPerDistance };
+    }
 
     private void Match(int index, Operation operation)
     {

@@ -72,7 +72,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         return objective switch
         {
             Objective.Makespan => makespan,
-            Objective.Cost => outcomes.Sum(outcome => outcome.Cost),
+            Objective.Cost => outcomes.Sum(outcome => outcome.Cost) + scenario.Orders.Where(sheet.IsDeclined).Sum(order => order.DeclineCost ?? 0),
             Objective.FlowTime => outcomes.Select(outcome => outcome.Completion - outcome.Order.Release).DefaultIfEmpty().Average(),
             Objective.Tardiness => outcomes.Sum(outcome => outcome.Lateness),
             Objective.Quality => MeanRating(offer => offer.Quality),

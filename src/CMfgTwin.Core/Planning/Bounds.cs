@@ -31,15 +31,18 @@ internal sealed class Bounds
     /// <summary>In ticks.</summary>
     public double UrgentLateness => all.UrgentLateness;
 
-    public double Best(Objective objective) =>
+    public double Best(Objective objective) => problem.Choices.Count > 0 ? Ideal(objective) :
         objective == Objective.Makespan ? Ticks.ToUnits(Math.Max(all.Makespan, workload ??= BoundByWorkload())) : all.ValueOf(objective);
 
-    public double Best(Limit limit) => limit.Order == Problem.None ? Best(limit.Objective) : orders[limit.Order].ValueOf(limit.Objective);
+    public double Best(Limit limit) => limit.Order == Problem.None ? Best(limit.Objective) : problem.Choices.Count > 0 ? Ideal(limit.Objective) : orders[limit.Order].ValueOf(limit.Objective);
 
     /// <summary>In ticks.</summary>
     public double EarliestCompletion(int order) => orders[order].Makespan;
 
     public bool RuleOutALimit() => problem.Limits.Any(limit => limit.Excess(Best(limit)) > 0);
+
+    /// <summary>Where a plan may leave steps out, nothing more is claimed.</summary>
+    private static double Ideal(Objective objective) => objective.MoreIsBetter() ? 1 : 0;
 
     private void BoundFromPredecessors(int step, double[] leastCost)
     {

@@ -5,10 +5,11 @@ internal sealed class Evaluator
 {
     private readonly Problem problem;
     private readonly Timetable? highTimetable;
+    private readonly int[] optionsInForce;
 
     public Evaluator(Problem problem)
     {
-        this.problem = problem;
+        (this.problem, optionsInForce) = (problem, new int[problem.StepCount]);
         Timetable = new Timetable(problem, problem.Nominal);
         LimitScorer = Scorer = new Scorer(problem, problem.Nominal);
         if (problem.Scenario.LimitsAt == Level.High && problem.Limits.Length > 0)
@@ -24,18 +25,19 @@ internal sealed class Evaluator
 
     public Fitness Evaluate(Solution solution)
     {
-        Timetable.Compute(solution.Options, solution.Sequence);
-        return Evaluate(solution, Timetable.End);
+        var options = solution.OptionsInForce(optionsInForce);
+        Timetable.Compute(options, solution.Sequence);
+        return Evaluate(options, solution.Sequence, Timetable.End);
     }
 
     /// <summary>For a search that keeps the nominal ends up to date by itself.</summary>
-    public Fitness Evaluate(Solution solution, double[] ends)
+    public Fitness Evaluate(int[] options, int[] sequence, double[] ends)
     {
-        Scorer.Measure(solution.Options, ends);
+        Scorer.Measure(options, ends);
         if (highTimetable is not null)
         {
-            highTimetable.Compute(solution.Options, solution.Sequence);
-            LimitScorer.Measure(solution.Options, highTimetable.End);
+            highTimetable.Compute(options, sequence);
+            LimitScorer.Measure(options, highTimetable.End);
         }
 
         var fitness = new Fitness { UrgentLateness = Scorer.Totals.UrgentLateness, Changes = (int)Scorer.ValueOf(Objective.Changes) };

@@ -18,7 +18,8 @@ internal sealed class Figures
         Travel = network.TravelAt(level);
         (Duration, Cost) = (new double[problem.OptionCount], new double[problem.OptionCount]);
         (Ready, Exit) = (new double[problem.OptionCount], new double[problem.OptionCount]);
-        (ServiceFree, FixedBusy) = (new double[problem.ServiceCount], new double[problem.ServiceCount]);
+        (ServiceFree, FixedBusy) = (new double[problem.LaneCount], new double[problem.LaneCount]);
+        Array.Fill(Exit, NoExit);
         (FixedCompletion, FixedCost) = (new double[problem.Orders.Length], new double[problem.Orders.Length]);
         FixedRatings = new Ratings[problem.Orders.Length];
 

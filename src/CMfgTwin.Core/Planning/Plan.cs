@@ -10,6 +10,11 @@ public sealed class Plan
     /// <summary>At nominal times, by start.</summary>
     public IReadOnlyList<Operation> Operations => field ??= ListOperations();
 
+    /// <summary>The ids of the optional orders that it turns down.</summary>
+    public IReadOnlyList<string> Declined => field ??= Problem.Choices.Count > 0 && MeasureAt(Level.Nominal) is var scorer
+        ? [.. Problem.Orders.Where((_, order) => scorer.Declines(order)).Select(order => order.Order.Id)]
+        : [];
+
     /// <summary>The scenario's objectives, and whatever else has a limit.</summary>
     public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives();
 
@@ -21,6 +26,9 @@ public sealed class Plan
     internal Problem Problem { get; }
 
     internal Solution Solution { get; }
+
+    /// <summary>Its sequence, without the steps that its choices leave out.</summary>
+    internal int[] StepsTaken => field ??= Problem.Choices.Count == 0 ? Solution.Sequence : [.. Solution.Sequence.Where(step => Problem.Choices.Takes(Solution, step))];
 
     internal Fitness Fitness => fitness ??= new Evaluator(Problem).Evaluate(Solution);
 
@@ -39,14 +47,14 @@ public sealed class Plan
     internal Scorer MeasureAt(Level level)
     {
         var scorer = new Scorer(Problem, Problem.At(level));
-        scorer.Measure(Solution.Options, TimeAt(level).End);
+        scorer.Measure(Solution.OptionsInForce(), TimeAt(level).End);
         return scorer;
     }
 
     private Timetable TimeAt(Level level)
     {
         var timetable = new Timetable(Problem, Problem.At(level));
-        timetable.Compute(Solution.Options, Solution.Sequence);
+        timetable.Compute(Solution.OptionsInForce(), Solution.Sequence);
         return timetable;
     }
 
@@ -55,7 +63,7 @@ public sealed class Plan
         var times = TimeAt(Level.Nominal);
         return
         [
-            .. Solution.Sequence.OrderBy(step => times.Start[step]).Select(step =>
+            .. StepsTaken.OrderBy(step => times.Start[step]).Select(step =>
                 Operation.Of(Problem.Model, Problem.Steps[step], Problem.RecipeOptionOf[Solution.Options[step]], times.Start[step], times.End[step])),
         ];
     }

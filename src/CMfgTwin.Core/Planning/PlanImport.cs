@@ -8,7 +8,8 @@ internal static class PlanImport
     public static Plan? From(Problem problem, IReadOnlyList<Operation> operations)
     {
         var numbers = problem.Steps.Index().ToDictionary(entry => (entry.Item.Order.Order.Id, entry.Item.Step.Id), entry => entry.Index);
-        var solution = new Solution(problem.StepCount);
+        var solution = new Solution(problem);
+        problem.FirstOption.AsSpan(..^1).CopyTo(solution.Options);
         var (turns, listedAt) = (new (double Start, bool TakesTime)[problem.StepCount], new int[problem.StepCount]);
         foreach (var (index, operation) in operations.Index())
         {
@@ -18,6 +19,9 @@ internal static class PlanImport
             (turns[step], listedAt[step]) = ((operation.Start, takesTime), index);
         }
 
+        var taken = operations.Select(operation => operation.Order).ToHashSet();
+        for (var choice = 0; choice < solution.Branches.Length; choice++)
+            solution.Branches[choice] = taken.Contains(problem.Orders[problem.Choices[choice].Order].Order.Id) ? Choices.Accept : Choices.Decline;
         return Sequence(problem, solution, turns, listedAt) ? new Plan(problem, solution) : null;
     }
 
@@ -33,8 +37,9 @@ internal static class PlanImport
     /// <summary>Steps that share a turn on a service go as listed, or as their predecessors allow.</summary>
     private static bool Sequence(Problem problem, Solution solution, (double, bool)[] turns, int[] listedAt)
     {
+        var options = solution.OptionsInForce();
         var queues = Enumerable.Range(0, problem.StepCount)
-            .GroupBy(step => problem.ServiceOf[solution.Options[step]])
+            .GroupBy(step => problem.ServiceOf[options[step]])
             .ToDictionary(service => service.Key, service => new Queue<List<int>>(service.GroupBy(step => turns[step]).OrderBy(turn => turn.Key).Select(turn => turn.ToList())));
         var waitingFor = Enumerable.Range(0, problem.StepCount).Select(step => problem.Arcs.Before(step).Length + 1).ToArray();
         var ready = new PriorityQueue<int, int>();
@@ -49,7 +54,7 @@ internal static class PlanImport
         {
             solution.Sequence[placed++] = step;
             foreach (var successor in problem.Arcs.After(step)) Release(successor);
-            var queue = queues[problem.ServiceOf[solution.Options[step]]];
+            var queue = queues[problem.ServiceOf[options[step]]];
             queue.Peek().Remove(step);
             if (queue.Peek().Count > 0) continue;
             queue.Dequeue();

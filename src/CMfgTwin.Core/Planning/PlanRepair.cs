@@ -11,7 +11,7 @@ internal sealed class PlanRepair
     private PlanRepair(Problem problem)
     {
         this.problem = problem;
-        (solution, forecast) = (new Solution(problem.StepCount), new Timetable(problem, problem.Nominal));
+        (solution, forecast) = (new Solution(problem), new Timetable(problem, problem.Nominal));
         problem.PlannedOption.CopyTo(solution.Options, 0);
         problem.PlannedSequence.CopyTo(solution.Sequence, 0);
         planned = problem.PlannedSequence.Length;
@@ -33,12 +33,7 @@ internal sealed class PlanRepair
         forecast.Clear();
         foreach (var step in Sequence)
         {
-            if (solution.Options[step] == Problem.None)
-            {
-                solution.Options[step] = Enumerable.Range(problem.FirstOption[step], problem.OptionCountOf(step))
-                    .MinBy(option => forecast.EndOf(option, forecast.StartIfAppended(step, option, solution.Options)));
-            }
-
+            if (solution.Options[step] == Problem.None) solution.Options[step] = forecast.SoonestOption(step, solution.Options);
             forecast.Append(step, solution.Options);
         }
     }

@@ -37,10 +37,14 @@ public sealed class Problem
         Steps = [.. steps];
         (OrderOf, RecipeStepOf) = (new int[StepCount], new int[StepCount]);
         (FirstOption, PlannedOption) = (new int[StepCount + 1], new int[StepCount]);
-        var optionCount = steps.Sum(step => step.Step.Options.Count(option => !state.Services[option.Service].IsGone));
+        Choices = new Choices(this);
+        var skipCount = Choices.Count > 0 ? StepCount : 0;
+        var optionCount = skipCount + steps.Sum(step => step.Step.Options.Count(option => !state.Services[option.Service].IsGone));
+        LaneCount = ServiceCount + skipCount;
         (ServiceOf, PlaceOf, RecipeOptionOf) = (new int[optionCount], new int[optionCount], new int[optionCount]);
         (RatingsOf, isChange) = (new Ratings[optionCount], new bool[optionCount]);
         for (var step = 0; step < StepCount; step++) ListOptions(step);
+        for (var step = 0; step < skipCount; step++) ServiceOf[SkipOf(step)] = ServiceCount + step;
 
         Arcs = new Precedence(StepCount, ListArcs());
         var numbers = new Dictionary<StepState, int>(StepCount);
@@ -61,6 +65,9 @@ public sealed class Problem
     /// <summary>The axes of the front.</summary>
     internal Objective[] Objectives { get; }
 
+    /// <summary>What the preference gives each objective.</summary>
+    internal double[] Weights => field ??= Scenario.Preference.StatedWeights(this);
+
     internal Limit[] Limits { get; }
 
     /// <summary>The orders that are complete count in every objective too.</summary>
@@ -71,6 +78,11 @@ public sealed class Problem
     internal StepState[] Steps { get; }
 
     internal int ServiceCount => state.Services.Length;
+
+    /// <summary>The services, and then a stand-in for each step that a choice can leave out.</summary>
+    internal int LaneCount { get; }
+
+    internal Choices Choices { get; }
 
     internal int OptionCount => ServiceOf.Length;
 
@@ -107,6 +119,11 @@ public sealed class Problem
     internal Figures At(Level level) => figures[(int)level] ??= new Figures(this, state, level);
 
     internal bool IsChange(int option) => isChange[option];
+
+    /// <summary>The option of a step that is left out: no time, no cost, no trips, and a lane of its own.</summary>
+    internal int SkipOf(int step) => FirstOption[StepCount] + step;
+
+    internal bool IsSkip(int option) => option >= FirstOption[StepCount];
 
     internal int OptionCountOf(int step) => FirstOption[step + 1] - FirstOption[step];
 

@@ -10,6 +10,7 @@ internal sealed class Scorer
     private readonly double[] orderCost;
     private readonly Ratings[] orderRatings;
     private readonly double[] busy;
+    private readonly bool[] isDeclined;
     private int changes;
     private Totals totals;
 
@@ -20,7 +21,7 @@ internal sealed class Scorer
         talliedOptions = new int[problem.StepCount];
         Array.Fill(talliedOptions, Problem.None);
         (orderCost, orderRatings, busy) = ([.. figures.FixedCost], [.. figures.FixedRatings], [.. figures.FixedBusy]);
-        Completion = new double[problem.Orders.Length];
+        (Completion, isDeclined) = (new double[problem.Orders.Length], new bool[problem.Orders.Length]);
     }
 
     /// <summary>The steps whose parts go to the destination.</summary>
@@ -31,7 +32,9 @@ internal sealed class Scorer
 
     public ref readonly Totals Totals => ref totals;
 
-    public ReadOnlySpan<double> Busy => busy;
+    public ReadOnlySpan<double> Busy => busy.AsSpan(0, problem.ServiceCount);
+
+    public bool Declines(int order) => isDeclined[order];
 
     public void Measure(int[] options, double[] ends)
     {
@@ -46,7 +49,11 @@ internal sealed class Scorer
         var sums = problem.Completed;
         var orders = problem.Orders;
         for (var order = 0; order < orders.Length; order++)
-            if (!orders[order].IsAbandoned) sums.Add(orders[order].Order, Completion[order], orderCost[order], orderRatings[order]);
+        {
+            if (isDeclined[order]) sums.Cost += orders[order].Order.Terms.DeclineCost ?? 0;
+            else if (!orders[order].IsAbandoned) sums.Add(orders[order].Order, Completion[order], orderCost[order], orderRatings[order]);
+        }
+
         totals = sums;
     }
 
@@ -61,6 +68,7 @@ internal sealed class Scorer
     public double ValueOf(in Limit limit)
     {
         if (limit.Order == Problem.None) return ValueOf(limit.Objective);
+        if (isDeclined[limit.Order]) return limit.Bound;
         var (order, completion) = (problem.Orders[limit.Order].Order, Completion[limit.Order]);
         return limit.Objective switch
         {
@@ -88,6 +96,7 @@ internal sealed class Scorer
             }
 
             (orderCost[order], orderRatings[order]) = (cost, ratings);
+            if (problem.Choices.Count > 0) isDeclined[order] = !options.AsSpan(problem.FirstStep[order]..step).ContainsAnyInRange(0, problem.SkipOf(0) - 1);
         }
     }
 

@@ -4,21 +4,34 @@ namespace CMfgTwin.Core;
 /// A plan as solvers hold it: an option for each step, and all steps in one sequence that puts each after its
 /// predecessors. A service takes its steps in the order in which they stand there, so no solution can deadlock.
 /// </summary>
-internal sealed class Solution(int stepCount)
+internal sealed class Solution(Problem problem)
 {
-    public int[] Options { get; } = new int[stepCount];
+    public int[] Options { get; } = new int[problem.StepCount];
 
-    public int[] Sequence { get; } = new int[stepCount];
+    public int[] Sequence { get; } = new int[problem.StepCount];
+
+    /// <summary>For each of the problem's choices, the branch taken.</summary>
+    public int[] Branches { get; } = new int[problem.Choices.Count];
+
+    /// <summary>The options, with the skipping one for each step that the choices leave out. The buffer is used only if there are choices.</summary>
+    public int[] OptionsInForce(int[]? buffer = null)
+    {
+        if (Branches.Length == 0) return Options;
+        buffer ??= new int[Options.Length];
+        for (var step = 0; step < Options.Length; step++) buffer[step] = problem.Choices.Takes(this, step) ? Options[step] : problem.SkipOf(step);
+        return buffer;
+    }
 
     public void CopyFrom(Solution other)
     {
         other.Options.AsSpan().CopyTo(Options);
         other.Sequence.AsSpan().CopyTo(Sequence);
+        other.Branches.AsSpan().CopyTo(Branches);
     }
 
     public Solution Clone()
     {
-        var clone = new Solution(Options.Length);
+        var clone = new Solution(problem);
         clone.CopyFrom(this);
         return clone;
     }

@@ -5,7 +5,7 @@ namespace CMfgTwin.Core;
 /// <summary>Turns a plan into times: each step starts as soon as its service is free and its parts have arrived.</summary>
 internal sealed class Timetable(Problem problem, Figures figures)
 {
-    private readonly double[] serviceFree = new double[problem.ServiceCount];
+    private readonly double[] serviceFree = new double[problem.LaneCount];
 
     public double[] Start { get; } = new double[problem.StepCount];
 
@@ -32,6 +32,15 @@ internal sealed class Timetable(Problem problem, Figures figures)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StartIfAppended(int step, int option, int[] options) =>
         Ticks.Later(ReadyTime(step, option, options), serviceFree[problem.ServiceOf[option]]);
+
+    /// <summary>The option under which a step would end first if it were appended.</summary>
+    public int SoonestOption(int step, int[] options)
+    {
+        var (best, soonest) = (problem.FirstOption[step], Ticks.Never);
+        for (var option = best; option < problem.FirstOption[step + 1]; option++)
+            if (EndOf(option, StartIfAppended(step, option, options)) is var end && end < soonest) (best, soonest) = (option, end);
+        return best;
+    }
 
     public double EndOf(int option, double start) => start + figures.Duration[option];
 

@@ -13,6 +13,11 @@ public sealed record Logistics
     public Trip? Default { get; init; }
 
     public IReadOnlyList<Route> Routes { get; init; } = [];
+
+    /// <summary>Distance per time unit. With it, places that have coordinates need no route.</summary>
+    public double? Speed { get; init; }
+
+    public double CostPerDistance { get; init; }
 }
 
 /// <summary>Serves both directions, unless the reverse is listed too.</summary>

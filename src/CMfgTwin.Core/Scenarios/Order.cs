@@ -26,6 +26,9 @@ public sealed record Order(string Id)
     public double? MinQuality { get; init; }
 
     public double? MinReliability { get; init; }
+
+    /// <summary>What it costs to turn the order down, or null for one that must be taken.</summary>
+    public double? DeclineCost { get; init; }
 }
 
 /// <summary>Steps that several orders can share.</summary>

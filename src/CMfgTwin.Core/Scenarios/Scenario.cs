@@ -9,6 +9,9 @@ public sealed record Scenario
 
     public IReadOnlyList<Service> Services { get; init; } = [];
 
+    /// <summary>Only those of which there is something to say need be listed.</summary>
+    public IReadOnlyList<Provider> Providers { get; init; } = [];
+
     /// <summary>Null where transport takes no time and costs nothing.</summary>
     public Logistics? Logistics { get; init; }
 

@@ -18,6 +18,13 @@ public sealed record Service(string Id)
     internal string Place => Provider ?? Id;
 }
 
+/// <summary>What is known of a site, or of another place such as a depot.</summary>
+public sealed record Provider(string Id)
+{
+    /// <summary>Its coordinates on a plane, in the unit of distance that the logistics use.</summary>
+    public (double X, double Y)? Position { get; init; }
+}
+
 /// <summary>The terms on which a service does a step. Time and cost are per piece; the ratings run from 0 to 1.</summary>
 public sealed record Offer(Estimate Time)
 {

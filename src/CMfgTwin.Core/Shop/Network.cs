@@ -21,6 +21,7 @@ internal sealed class Network
 
         PlaceOf = [.. Services.Select(service => Number(service.Place))];
         (Origin, Destination, defaultTrip) = (Number(logistics.Origin), Number(logistics.Destination), logistics.Default);
+        if (logistics.Speed is { } speed) AddStraightRoutes(scenario.Providers, speed, logistics.CostPerDistance);
         foreach (var route in logistics.Routes) routes[(Number(route.To), Number(route.From))] = route.Trip;
         foreach (var route in logistics.Routes) routes[(Number(route.From), Number(route.To))] = route.Trip;
     }
@@ -51,6 +52,22 @@ internal sealed class Network
     public int NextStop(int from, int to, int source) => NeedsTrip(from, to) && TripBetween(from, to) is null ? source : to;
 
     public TravelTable TravelAt(Level level) => tables[(int)level] ??= new TravelTable(this, level);
+
+    private void AddStraightRoutes(IEnumerable<Provider> providers, double speed, double costPerDistance)
+    {
+        var located = new List<(int Place, double X, double Y)>();
+        foreach (var provider in providers)
+        {
+            if (provider.Position is not var (x, y) || !placeNumbers.TryGetValue(provider.Id, out var place)) continue;
+            foreach (var other in located)
+            {
+                var distance = double.Hypot(x - other.X, y - other.Y);
+                routes[(place, other.Place)] = routes[(other.Place, place)] = new Trip(distance / speed) { Cost = distance * costPerDistance };
+            }
+
+            located.Add((place, x, y));
+        }
+    }
 
     private int Number(string? place)
     {

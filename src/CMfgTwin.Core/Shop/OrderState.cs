@@ -34,7 +34,9 @@ internal sealed class OrderState
 
     public bool IsComplete => PartsToDeliver == 0;
 
-    public bool IsOpen => IsAbandoned ? StepsLeft > 0 : !IsComplete;
+    public bool IsDeclined { get; set; }
+
+    public bool IsOpen => !IsDeclined && (IsAbandoned ? StepsLeft > 0 : !IsComplete);
 }
 
 internal enum StepStatus

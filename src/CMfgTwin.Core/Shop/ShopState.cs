@@ -52,15 +52,16 @@ internal sealed class ShopState
     {
         var (problem, solution) = (plan.Problem, plan.Solution);
         var open = OpenOrders();
-        Sequence = new StepState[problem.StepCount];
+        Sequence = new StepState[plan.StepsTaken.Length];
         for (var position = 0; position < Sequence.Length; position++)
         {
-            var number = solution.Sequence[position];
+            var number = plan.StepsTaken[position];
             var step = Sequence[position] = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
             Changes += problem.IsChange(solution.Options[number]) ? 1 : 0;
             step.Option = problem.RecipeOptionOf[solution.Options[number]];
         }
 
+        foreach (var id in plan.Declined) Decline(open.First(order => order.Order.Id == id));
         HasPlan = true;
     }
 
@@ -91,6 +92,13 @@ internal sealed class ShopState
         orders.Add(order);
         openOrders.Add(order);
         OpenOrderCount++;
+    }
+
+    private void Decline(OrderState order)
+    {
+        order.IsDeclined = true;
+        completed.Cost += order.Order.Terms.DeclineCost ?? 0;
+        OpenOrderCount--;
     }
 
     private static void Release(OrderState order)

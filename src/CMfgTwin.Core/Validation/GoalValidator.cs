@@ -3,6 +3,9 @@ namespace CMfgTwin.Core;
 /// <summary>Checks a scenario's objectives, limits and preference.</summary>
 internal static class GoalValidator
 {
+    /// <summary>Lets 0.14 pass for 1/7.</summary>
+    private const double RoundedReciprocal = 0.025;
+
     public static void Check(Scenario scenario, Faults faults)
     {
         var root = KeyPath.Root;
@@ -19,6 +22,33 @@ internal static class GoalValidator
 
         if (scenario.LimitsAt == Level.Low) faults.Add(root["limits_at"], $"limits cannot be held at the low values. Choose from nominal, high.");
         CheckWeights(scenario, root["preference"]["weights"], faults);
+        if (scenario.Preference.Ahp.Count > 0) CheckMatrix(scenario, root["preference"]["ahp"], faults);
+        if (scenario.Preference.Alpha is not (>= 0 and <= 1)) faults.Add(root["preference"]["alpha"], $"{scenario.Preference.Alpha} is not between 0 and 1.");
+    }
+
+    private static void CheckMatrix(Scenario scenario, KeyPath path, Faults faults)
+    {
+        var (rows, names) = (scenario.Preference.Ahp, scenario.Objectives.Select(Names.Name).ToList());
+        if (scenario.Preference.Weights.Count > 0) faults.Add(path, $"there are both weights and a matrix. Keep one of the two.");
+        if (rows.Count != names.Count || rows.Any(row => row.Count != names.Count))
+        {
+            faults.Add(path, $"the matrix needs a row and a column for each of the {names.Count} objectives, in their order: {string.Join(", ", names)}.");
+            return;
+        }
+
+        for (var row = 0; row < rows.Count; row++)
+        {
+            for (var column = 0; column < rows.Count; column++)
+            {
+                var (cell, value, mirror) = (path.At(row).At(column), rows[row][column], rows[column][row]);
+                if (value is not (>= 1e-3 and <= 1e3))
+                    faults.Add(cell, $"{value} is no ratio of importance. Use a number from 1/9 to 9.");
+                else if (row == column && value != 1)
+                    faults.Add(cell, $"the matrix is not reciprocal: {names[row]} against itself is {value:0.###}. Write 1.");
+                else if (column < row && mirror > 0 && Math.Abs(value * mirror - 1) > RoundedReciprocal)
+                    faults.Add(cell, $"the matrix is not reciprocal: {names[column]} against {names[row]} is {mirror:0.###}, so this must be {(mirror >= 1 ? "1/" : "")}{Math.Max(mirror, 1 / mirror):0.###}, not {value:0.###}.");
+            }
+        }
     }
 
     private static void CheckWeights(Scenario scenario, KeyPath path, Faults faults)

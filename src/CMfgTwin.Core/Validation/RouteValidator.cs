@@ -8,13 +8,17 @@ internal sealed class RouteValidator
     private readonly Logistics logistics;
     private readonly Faults faults;
     private readonly HashSet<string> providers;
+    private readonly HashSet<string> located;
     private readonly HashSet<(string From, string To)> settled = [];
 
-    public RouteValidator(Logistics logistics, IReadOnlyList<Service> services, Faults faults)
+    public RouteValidator(Scenario scenario, Logistics logistics, Faults faults)
     {
+        var services = scenario.Services;
+        located = logistics.Speed is null ? [] : [.. scenario.Providers.Where(provider => provider.Position is not null).Select(provider => provider.Id)];
         (this.logistics, this.faults) = (logistics, faults);
         providers = [.. services.Select(service => service.Place)];
         faults.Time(Path["default"]["time"], logistics.Default?.Time);
+        CheckDistances(scenario.Providers);
         foreach (var (index, route) in logistics.Routes.Index())
         {
             var path = Path["routes"].At(index);
@@ -42,6 +46,19 @@ internal sealed class RouteValidator
         }
     }
 
+    private void CheckDistances(IEnumerable<Provider> all)
+    {
+        faults.Positive(Path["speed"], logistics.Speed);
+        faults.Amount(Path["cost_per_distance"], logistics.CostPerDistance);
+        var reach = 2 * all.Select(provider => provider.Position is var (x, y) ? double.Hypot(x, y) : 0).DefaultIfEmpty().Max();
+        if (logistics is { Speed: null, CostPerDistance: > 0 })
+            faults.Add(Path["speed"], $"a price per distance needs a speed too. Add it, in distance per time unit.");
+        else if (logistics.Speed is not null && located.Count < 2)
+            faults.Add(Path["speed"], $"a speed needs coordinates. List them as providers: [{{ id: north, position: [0, 40] }}].");
+        else if (logistics.Speed > 0 && (reach / logistics.Speed > Faults.LongestTime || reach * logistics.CostPerDistance > Estimate.Largest))
+            faults.Add(Path["speed"], $"trips over such distances would take or cost too much. Check the units.");
+    }
+
     // Any other name is a place such as a depot. A service's name would pass for one, and never be used.
     private void CheckEnd(KeyPath path, string place, IReadOnlyList<Service> services)
     {
@@ -53,13 +70,14 @@ internal sealed class RouteValidator
     {
         foreach (var from in sources)
         {
-            foreach (var to in targets.Where(to => to != from && !settled.Contains((to, from)) && settled.Add((from, to))))
+            foreach (var to in targets.Where(to => to != from && !(located.Contains(from) && located.Contains(to)) && !settled.Contains((to, from)) && settled.Add((from, to))))
                 faults.Add(Path["routes"], $"no route from \"{from}\" to \"{to}\", which {step} may need. {Fix(from, to)}");
         }
     }
 
     private string Fix(string from, string to)
     {
+        if (logistics.Speed is not null) return $"Give \"{(located.Contains(from) ? to : from)}\" a position under providers, or add the route.";
         var strays = logistics.Routes.SelectMany(route => new[] { route.From, route.To })
             .Where(place => !providers.Contains(place) && place != logistics.Origin && place != logistics.Destination);
         return (Suggestion.Nearest(from, strays) ?? Suggestion.Nearest(to, strays)) is { } stray

@@ -24,6 +24,7 @@ internal sealed class ScenarioValidator
     {
         var validator = new ScenarioValidator(scenario);
         validator.CheckServices();
+        validator.CheckProviders();
         validator.CheckOrders();
         validator.CheckDisruptions();
         validator.CheckSettings();
@@ -47,6 +48,19 @@ internal sealed class ScenarioValidator
             faults.Amount(path["load"], service.Load);
             faults.Positive(path["available"], service.Available);
             foreach (var (kind, offer) in service.Offers) faults.Offer(path["offers"][kind], offer);
+        }
+    }
+
+    private void CheckProviders()
+    {
+        var (ids, logistics) = (new HashSet<string>(), scenario.Logistics);
+        var places = scenario.Services.Select(service => service.Place).Append(logistics?.Origin).Append(logistics?.Destination).OfType<string>().ToHashSet();
+        foreach (var (index, provider) in scenario.Providers.Index())
+        {
+            var path = Root["providers"].At(index, provider.Id);
+            faults.Id(path["id"], "provider", provider.Id, ids);
+            if (!places.Contains(provider.Id)) faults.Unknown(path["id"], "service at a provider", provider.Id, places);
+            if (provider.Position is var (x, y) && !double.IsFinite(x + y)) faults.Add(path["position"], $"the coordinates are not finite numbers.");
         }
     }
 
@@ -80,6 +94,9 @@ internal sealed class ScenarioValidator
         faults.Amount(path["budget"], order.Budget, double.MaxValue);
         faults.Share(path["min_quality"], order.MinQuality);
         faults.Share(path["min_reliability"], order.MinReliability);
+        faults.Amount(path["decline_cost"], order.DeclineCost);
+        if (order.DeclineCost is not null && !scenario.ReportedObjectives.Contains(Objective.Cost))
+            faults.Add(path["optional"], $"nothing would speak against declining the order. Add cost to the objectives, or give it a limit.");
         CheckBatchTime(path["quantity"], order);
     }
 
@@ -100,6 +117,7 @@ internal sealed class ScenarioValidator
             CheckOrder(path, urgent.Order);
             CheckTiming(path, urgent.Timing);
             faults.Amount(path["due_in"], urgent.DueIn);
+            if (urgent.Order.DeclineCost is not null) faults.Add(path, $"an urgent order cannot be declined.");
             if (urgent.Order is not { Release: 0, Due: null, Deadline: null })
                 faults.Add(path, $"an urgent order is released when it arrives. Give due_in in place of release, due and deadline.");
             if (urgent.Timing is { Every: not null, Until: null })

@@ -4,7 +4,7 @@ namespace CMfgTwin.Core;
 internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults faults)
 {
     private readonly Dictionary<string, Service> services = scenario.Services.DistinctBy(service => service.Id).ToDictionary(service => service.Id);
-    private readonly RouteValidator? routes = scenario.Logistics is { } logistics ? new RouteValidator(logistics, scenario.Services, faults) : null;
+    private readonly RouteValidator? routes = scenario.Logistics is { } logistics ? new RouteValidator(scenario, logistics, faults) : null;
 
     public void Check(KeyPath list, IReadOnlyList<Step> steps, bool needsRoutes)
     {

@@ -16,6 +16,10 @@ internal static class Suggestion
             : $"Choose from {string.Join(", ", listed.Take(MostListed))}{(listed.Count > MostListed ? " and more" : "")}.";
     }
 
+    /// <summary>For a short, fixed list of words: all of them, after the likely one.</summary>
+    public static string WithChoices(string word, IEnumerable<string> known) =>
+        $"{(Nearest(word, known) is { } nearest ? $"Did you mean \"{nearest}\"? " : "")}Choose from {string.Join(", ", known)}.";
+
     public static string? Nearest(string word, IEnumerable<string> known)
     {
         if (word.Length > LongestCompared) return null;

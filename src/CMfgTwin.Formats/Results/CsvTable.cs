@@ -21,7 +21,7 @@ internal sealed class CsvTable : IDisposable
         EndRow();
     }
 
-    /// <summary>Writes a whole table. A cell is text, a number, or null for none.</summary>
+    /// <summary>Writes a whole table. A cell is text, a number, a truth value, or null for none.</summary>
     public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
     {
         using var table = new CsvTable(path, header);
@@ -30,7 +30,8 @@ internal sealed class CsvTable : IDisposable
             foreach (var cell in row)
             {
                 if (cell is string text) table.Text(text);
-                else table.Number(cell is null ? double.NaN : Convert.ToDouble(cell, CultureInfo.InvariantCulture));
+                else if (cell is bool truth) table.Text(truth ? "true" : "false");
+                else table.Number(TableFormat.NumberIn(cell) ?? double.NaN);
             }
 
             table.EndRow();

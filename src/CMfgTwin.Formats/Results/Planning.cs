@@ -9,5 +9,7 @@ internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Pla
     /// <summary>False where the clock or an interrupt ended the search.</summary>
     public bool IsRepeatable { get; init; } = true;
 
+    public IReadOnlyDictionary<Objective, double> Weights => Scenario.Preference.WeightsFor(Front);
+
     public Plan Chosen => Plans[0].Plan;
 }

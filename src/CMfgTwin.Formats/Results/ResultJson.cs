@@ -24,6 +24,8 @@ internal static class ResultJson
             json.WriteBoolean("proved_infeasible", planning.Front.IsProvedInfeasible);
             json.WriteBoolean("repeatable", planning.IsRepeatable);
         });
+        json.WriteMap("weights", planning.Weights.ByName(), json.WriteNumber);
+        if (planning.Scenario.Preference.Ahp is { Count: > 0 } rows) json.WriteNumber("consistency_ratio", Math.Round(new PairwiseMatrix(rows).ConsistencyRatio, 10));
         json.WriteNumber("chosen", 0);
         json.WriteObjects("plans", planning.Plans, ranked => WritePlan(json, ranked));
     }
@@ -80,6 +82,7 @@ internal static class ResultJson
             json.WriteNumber("by", breach.By);
             json.WriteNumberOrNull("best_possible", breach.BestPossible);
         });
+        json.WriteValues("declined", plan.Declined, json.WriteStringValue);
         json.WriteOperations("operations", plan.Operations);
     }
 

@@ -7,7 +7,7 @@ internal static class ResultTables
         path,
         ["plan", "feasible", "utility", .. planning.Chosen.Objectives.Keys.Select(Names.Name).SelectMany(name => new[] { name + "_low", name, name + "_high" })],
         planning.Plans.Select<RankedPlan, IEnumerable<object?>>((ranked, index) =>
-            [index, ranked.Plan.IsFeasible ? "true" : "false", ranked.Utility, .. ranked.Plan.Objectives.Values.SelectMany(value => new[] { value.Low, value.Nominal, value.High })]));
+            [index, ranked.Plan.IsFeasible, ranked.Utility, .. ranked.Plan.Objectives.Values.SelectMany(value => new[] { value.Low, value.Nominal, value.High })]));
 
     public static void WriteOperations(string path, IEnumerable<Operation> operations) => CsvTable.Write(
         path,

@@ -19,8 +19,12 @@ internal sealed class ResultsFolder
     private const string OrderTable = "orders.csv";
     private const string RowTable = "replications.csv";
     private const string Spool = "points.lp";
+    private const string TablesText = "tables.md";
+    private const string TablesFile = "tables.json";
 
-    private static readonly string[] OwnFiles = [Manifest, ResolvedScenario, Plans, FrontTable, PlanTable, TraceFile, TraceTable, SummaryFile, KpiTable, OrderTable, RowTable, Spool];
+    private static readonly string[] TableNames = ["indicators", "references", "bests", "ranks", "tests", "runs", "curves", "findings"];
+
+    private static readonly string[] OwnFiles = [Manifest, ResolvedScenario, Plans, FrontTable, PlanTable, TraceFile, TraceTable, SummaryFile, KpiTable, OrderTable, RowTable, Spool, TablesText, TablesFile, .. TableNames.Select(name => name + ".csv")];
 
     private ResultsFolder(string path) => Location = path;
 
@@ -60,22 +64,16 @@ internal sealed class ResultsFolder
         }
     }
 
+    /// <summary>The same, for a folder that is to hold several results folders.</summary>
+    public static string NewLocation(string name, DateTimeOffset now) => Open(OpenNew(name, now).Location, force: false).Location;
+
+    /// <summary>The files of a folder that hold its scenario and its plans.</summary>
+    public static (string Scenario, string Plans) FilesIn(string path) => (Path.Combine(path, ResolvedScenario), Path.Combine(path, Plans));
+
     /// <summary>Replaces earlier results with the scenario as it was resolved, the plans, and what is needed to run it all again.</summary>
     public void Begin(RunInfo run, Planning planning)
     {
-        foreach (var name in OwnFiles.Except([Manifest, ResolvedScenario, Plans])) File.Delete(PathOf(name));
-        WriteJson(Manifest, json =>
-        {
-            json.WriteNumber("version", Version);
-            json.WriteString("run", run.Id);
-            json.WriteString("command", run.Command);
-            json.WriteString("program_version", RunInfo.ProgramVersion);
-            json.WriteString("started", run.Started);
-            json.WriteNumber("seed", planning.Scenario.Study.Seed);
-            json.WriteString("solver", run.Solver);
-            json.WriteNumberOrNull("evaluations", run.Budget.MaxEvaluations);
-            json.WriteNumberOrNull("time_limit", run.Budget.TimeLimit?.TotalSeconds);
-        });
+        Begin(run, planning.Scenario.Study.Seed, replaced: [ResolvedScenario, Plans]);
         AtomicFile.Write(PathOf(ResolvedScenario), stream => ScenarioFile.Write(planning.Scenario, stream));
         WriteJson(Plans, json => json.WritePlanning(planning));
         ResultTables.WriteFront(PathOf(FrontTable), planning);
@@ -97,6 +95,23 @@ internal sealed class ResultsFolder
         WriteJson(TraceFile, json => json.WriteReplication(plan, policy, replication));
     }
 
+    /// <summary>Replaces earlier results with the tables of a comparison or an experiment.</summary>
+    public void Write(RunInfo run, long seed, IReadOnlyList<Table> tables)
+    {
+        Begin(run, seed, replaced: []);
+        foreach (var table in tables) CsvTable.Write(PathOf(table.Name + ".csv"), table.Columns, table.Rows);
+        WriteJson(TablesFile, json =>
+        {
+            json.WriteNumber("version", Version);
+            json.WriteTables(tables);
+        });
+        AtomicFile.Write(PathOf(TablesText), stream =>
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true);
+            TableFormat.WriteMarkdown(writer, tables);
+        });
+    }
+
     /// <summary>Creating a folder cannot fail because it is there, but creating a file can.</summary>
     private static bool TryClaim(string path)
     {
@@ -111,6 +126,24 @@ internal sealed class ResultsFolder
         {
             return File.Exists(claim) ? false : throw new Location(path).Exception($"the folder cannot be written. {exception.Message} Name another with --out.");
         }
+    }
+
+    /// <summary>The files that are about to be replaced stay until then, since one of them may be the input.</summary>
+    private void Begin(RunInfo run, long seed, string[] replaced)
+    {
+        foreach (var name in OwnFiles.Except([Manifest, .. replaced])) File.Delete(PathOf(name));
+        WriteJson(Manifest, json =>
+        {
+            json.WriteNumber("version", Version);
+            json.WriteString("run", run.Id);
+            json.WriteString("command", run.Command);
+            json.WriteString("program_version", RunInfo.ProgramVersion);
+            json.WriteString("started", run.Started);
+            json.WriteNumber("seed", seed);
+            json.WriteString("solver", run.Solver);
+            json.WriteNumberOrNull("evaluations", run.Budget.MaxEvaluations);
+            json.WriteNumberOrNull("time_limit", run.Budget.TimeLimit?.TotalSeconds);
+        });
     }
 
     private string PathOf(string name) => Path.Combine(Location, name);

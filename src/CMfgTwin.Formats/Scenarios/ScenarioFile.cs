@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>Reads and writes scenarios.</summary>
@@ -15,7 +17,32 @@ public static class ScenarioFile
     public static Scenario Parse(string text, string name = "scenario", params IEnumerable<string> settings)
     {
         ArgumentNullException.ThrowIfNull(text);
-        var root = JobShopFile.Recognises(text, name) ? JobShopFile.Parse(text, name) : Document.Parse(text, name);
+        return FromDocument(JobShopFile.Recognises(text, name) ? JobShopFile.Parse(text, name) : Document.Parse(text, name), name, settings);
+    }
+
+    /// <summary>Writes JSON that reads back as the same scenario.</summary>
+    public static void Write(Scenario scenario, Stream stream) => Json.Write(stream, json => ScenarioWriter.Write(json, scenario));
+
+    /// <summary>The same in YAML, under a comment.</summary>
+    internal static void WriteYaml(Scenario scenario, Stream stream, string comment)
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        foreach (var line in comment.Split('\n', StringSplitOptions.RemoveEmptyEntries)) writer.WriteLine("# " + line);
+        new YamlWriter(writer).Write(ToDocument(scenario));
+    }
+
+    /// <summary>One of the papers' cases, which the library carries.</summary>
+    internal static Scenario Shipped(string name)
+    {
+        using var reader = new StreamReader(typeof(ScenarioFile).Assembly.GetManifestResourceStream(name + ".yaml") ?? throw new ArgumentException("No such scenario.", nameof(name)));
+        return Parse(reader.ReadToEnd(), name + ".yaml");
+    }
+
+    /// <summary>A copy with changes, each written KEY.PATH=VALUE.</summary>
+    internal static Scenario Change(Scenario scenario, IReadOnlyList<string> settings) => settings.Count == 0 ? scenario : FromDocument(ToDocument(scenario), scenario.Name, settings);
+
+    private static Scenario FromDocument(Node root, string name, IEnumerable<string> settings)
+    {
         if (root is not MapNode) throw root.At.Exception($"a scenario has keys such as services and orders, but this is {root.Kind}.");
         var errors = new ErrorList(settings.Select(setting => new Setting(setting)).Aggregate(root, (node, setting) => setting.ApplyTo(node)));
         var scenario = ScenarioReader.Read(errors.Root, Path.GetFileNameWithoutExtension(name));
@@ -24,6 +51,10 @@ public static class ScenarioFile
         return scenario;
     }
 
-    /// <summary>Writes JSON that reads back as the same scenario.</summary>
-    public static void Write(Scenario scenario, Stream stream) => Json.Write(stream, json => ScenarioWriter.Write(json, scenario));
+    private static Node ToDocument(Scenario scenario)
+    {
+        using var json = new MemoryStream();
+        Write(scenario, json);
+        return JsonTree.Parse(Encoding.UTF8.GetString(json.GetBuffer(), 0, (int)json.Length), scenario.Name);
+    }
 }

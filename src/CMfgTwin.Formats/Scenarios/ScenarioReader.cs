@@ -1,24 +1,30 @@
 namespace CMfgTwin.Formats;
 
 /// <summary>Turns a document into a scenario. What cannot be read is noted and stood in for, so that all errors come at once.</summary>
-internal static class ScenarioReader
+internal sealed class ScenarioReader(OfferReader offers)
 {
     public static Scenario Read(Field root, string defaultName) => root.Map(keys =>
     {
         FormatVersion.Check(keys["version"], ScenarioFile.Version);
         _ = keys["$schema"];
+        return new ScenarioReader(new OfferReader(keys["rating_weights"])).ReadScenario(keys, defaultName);
+    });
+
+    private Scenario ReadScenario(Fields keys, string defaultName)
+    {
         return new Scenario
         {
             Name = keys["name"].Text() is { Length: > 0 } name ? name : defaultName,
             Units = keys["units"].Map(units => new Units { Time = units["time"].Text() ?? "h", Money = units["money"].Text() }),
             Services = keys["services"].List(ReadService),
+            Providers = keys["providers"].List(item => item.Map(ReadProvider)),
             Logistics = keys["logistics"] is { IsGiven: true } logistics ? logistics.Map(ReadLogistics) : null,
             Products = keys["products"].List(item => item.Map(product => new Product(Id(product), product["steps"].List(ReadStep)))),
             Orders = keys["orders"].List(item => item.Map(ReadOrder)),
-            Objectives = keys["objectives"] is { IsGiven: true } objectives ? ReadObjectives(objectives) : [Objective.Makespan],
-            Limits = ReadByObjective(keys["limits"]),
+            Objectives = GoalReader.ReadObjectives(keys["objectives"]),
+            Limits = GoalReader.ReadByObjective(keys["limits"]),
             LimitsAt = keys["limits_at"].Word<Level>("level") ?? Level.Nominal,
-            Preference = keys["preference"].Map(preference => new Preference { Weights = ReadByObjective(preference["weights"]) }),
+            Preference = keys["preference"].Map(GoalReader.ReadPreference),
             Disruptions = keys["disruptions"].Map(disruptions => new Disruptions
             {
                 UrgentOrders = disruptions["urgent_orders"].List(item => item.Map(ReadUrgentOrder)),
@@ -26,30 +32,32 @@ internal static class ScenarioReader
             }),
             Study = keys["study"].Map(ReadStudy),
         };
-    });
+    }
 
     private static string Id(Fields keys) => keys["id"].Required("A1").Text() ?? "";
 
-    private static Service ReadService(Field item) => item is { IsGiven: true, Node: ScalarNode }
+    private Service ReadService(Field item) => item is { IsGiven: true, Node: ScalarNode }
         ? new Service(item.Text() ?? "")
         : item.Map(keys => new Service(Id(keys))
         {
             Provider = keys["provider"].Text(),
-            Offers = keys["offers"].Entries().ToDictionary(offer => offer.Value.Path.Key ?? "", offer => offer.Value.Map(ReadOffer)),
+            Offers = keys["offers"].Entries().ToDictionary(offer => offer.Value.Path.Key ?? "", offer => offer.Value.Map(offers.Read)),
             Load = keys["load"].Number() ?? 0,
             Available = keys["available"].Number(),
         });
 
-    private static Offer ReadOffer(Fields keys) => new(EstimateFormat.Read(keys["time"].Required("4")) ?? 0)
+    private static Provider ReadProvider(Fields keys)
     {
-        Cost = EstimateFormat.Read(keys["cost"]) ?? 0,
-        Quality = keys["quality"].Number() ?? 1,
-        Reliability = keys["reliability"].Number() ?? 1,
-        Flexibility = keys["flexibility"].Number() ?? 1,
-    };
+        var position = keys["position"];
+        var coordinates = position.List(item => item.Required("0").Number() ?? 0);
+        if (position.Node is ListNode && coordinates.Count != 2) position.Reject("a position has two coordinates, such as [120, 40].");
+        return new Provider(Id(keys)) { Position = coordinates is [var x, var y] ? (x, y) : null };
+    }
 
     private static Logistics ReadLogistics(Fields keys) => new()
     {
+        Speed = keys["speed"].Number(),
+        CostPerDistance = keys["cost_per_distance"].Number() ?? 0,
         Origin = keys["origin"].Text(),
         Destination = keys["destination"].Text(),
         Default = keys["default"] is { IsGiven: true } trip ? trip.Map(ReadTrip) : null,
@@ -63,21 +71,29 @@ internal static class ScenarioReader
         return new Trip(EstimateFormat.Read(cost.IsGiven ? time : time.Required("2")) ?? 0) { Cost = EstimateFormat.Read(cost) ?? 0 };
     }
 
-    private static Step ReadStep(Field item) => item.Map(keys => new Step(Id(keys))
+    private Step ReadStep(Field item) => item.Map(keys => new Step(Id(keys))
     {
         Needs = keys.InsteadOf("options", "needs").Text(),
-        Options = keys["options"].List(option => option.Map(terms => new Option(terms["service"].Required("mill-1").Text() ?? "", ReadOffer(terms)))),
+        Options = keys["options"].List(option => option.Map(terms => new Option(terms["service"].Required("mill-1").Text() ?? "", offers.Read(terms)))),
         After = keys["after"] is { IsGiven: true } after ? after.OneOrMore(id => id.Text() ?? "") : null,
     });
 
-    private static Order ReadOrder(Fields keys) => ReadOrderWithoutDates(keys) with
+    private Order ReadOrder(Fields keys) => ReadOrderWithoutDates(keys) with
     {
         Release = keys["release"].Number() ?? 0,
         Due = keys["due"].Number(),
         Deadline = keys["deadline"].Number(),
+        DeclineCost = ReadDeclineCost(keys["optional"], keys["decline_cost"]),
     };
 
-    private static Order ReadOrderWithoutDates(Fields keys) => new(Id(keys))
+    private static double? ReadDeclineCost(Field optional, Field cost)
+    {
+        if (optional.Flag() == true) return cost.Required("500").Number() ?? 0;
+        if (cost.IsGiven && !optional.IsGiven) cost.Reject("only an optional order can be declined. Add optional: true.");
+        return null;
+    }
+
+    private Order ReadOrderWithoutDates(Fields keys) => new(Id(keys))
     {
         Product = keys.InsteadOf("steps", "product").Text(),
         Steps = keys["steps"].List(ReadStep),
@@ -88,7 +104,7 @@ internal static class ScenarioReader
         MinReliability = keys["min_reliability"].Number(),
     };
 
-    private static UrgentOrder ReadUrgentOrder(Fields keys) => new(ReadOrderWithoutDates(keys), ReadTiming(keys)) { DueIn = keys["due_in"].Number() ?? 0 };
+    private UrgentOrder ReadUrgentOrder(Fields keys) => new(ReadOrderWithoutDates(keys), ReadTiming(keys)) { DueIn = keys["due_in"].Number() ?? 0 };
 
     private static Outage ReadOutage(Fields keys)
     {
@@ -107,26 +123,6 @@ internal static class ScenarioReader
         Every = keys.InsteadOf("at", "every") is { IsGiven: true } every ? EstimateFormat.Read(every) ?? 1 : null,
         Until = keys["until"].Number(),
     };
-
-    private static List<Objective> ReadObjectives(Field list)
-    {
-        var objectives = list.OneOrMore(item => item.Word<Objective>("objective"));
-        if (objectives.Contains(null))
-        {
-            list.Errors.Excuse(list.Path);
-            list.Errors.Excuse(KeyPath.Root["preference"]["weights"]);
-        }
-
-        return [.. objectives.OfType<Objective>()];
-    }
-
-    private static Dictionary<Objective, double> ReadByObjective(Field map)
-    {
-        var values = new Dictionary<Objective, double>();
-        foreach (var (key, value) in map.Entries())
-            if ((key.Word<Objective>("objective"), value.Number()) is ({ } objective, { } number)) values[objective] = number;
-        return values;
-    }
 
     private static StudySettings ReadStudy(Fields keys)
     {

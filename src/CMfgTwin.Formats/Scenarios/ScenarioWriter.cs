@@ -22,18 +22,19 @@ internal sealed class ScenarioWriter
         json.WriteString("name", scenario.Name);
         WriteUnits(json, scenario.Units);
         json.WriteObjects("services", scenario.Services, WriteService);
+        json.WriteAny("providers", scenario.Providers, WriteProvider);
         if (scenario.Logistics is { } logistics) json.WriteObject("logistics", () => WriteLogistics(logistics));
-        json.WriteObjects("products", scenario.Products, product =>
+        json.WriteAny("products", scenario.Products, product =>
         {
             json.WriteString("id", product.Id);
             json.WriteObjects("steps", product.Steps, WriteStep);
         });
         json.WriteObjects("orders", scenario.Orders, WriteOrder);
         json.WriteValues("objectives", scenario.Objectives.Select(Names.Name), json.WriteStringValue);
-        json.WriteMap("limits", scenario.Limits.ByName(), json.WriteNumber);
-        json.WriteString("limits_at", scenario.LimitsAt.Name());
-        json.WriteObject("preference", () => json.WriteMap("weights", scenario.Preference.Weights.ByName(), json.WriteNumber));
-        json.WriteObject("disruptions", () => WriteDisruptions(scenario.Disruptions));
+        if (scenario.Limits.Count > 0) json.WriteMap("limits", scenario.Limits.ByName(), json.WriteNumber);
+        if (scenario.LimitsAt != Level.Nominal) json.WriteString("limits_at", scenario.LimitsAt.Name());
+        if (scenario.Preference is not { Weights.Count: 0, Ahp.Count: 0, Alpha: 1 }) json.WriteObject("preference", () => WritePreference(scenario.Preference));
+        if (scenario.Disruptions.Any) json.WriteObject("disruptions", () => WriteDisruptions(scenario.Disruptions));
         json.WriteObject("study", () =>
         {
             json.WriteNumber("replications", scenario.Study.Replications);
@@ -41,6 +42,19 @@ internal sealed class ScenarioWriter
             if (scenario.Study.Policies.Count > 0) json.WriteValues("policies", scenario.Study.Policies, json.WriteStringValue);
             json.WriteIfGiven("replan_evaluations", scenario.Study.ReplanEvaluations);
         });
+    }
+
+    private void WritePreference(Preference preference)
+    {
+        if (preference.Weights.Count > 0) json.WriteMap("weights", preference.Weights.ByName(), json.WriteNumber);
+        if (preference.Ahp.Count > 0) json.WriteValues("ahp", preference.Ahp, json.WriteNumbers);
+        json.WriteIfGiven("alpha", preference.Alpha, assumed: 1);
+    }
+
+    private void WriteProvider(Provider provider)
+    {
+        json.WriteString("id", provider.Id);
+        if (provider.Position is var (x, y)) json.WriteValues("position", [x, y], json.WriteNumberValue);
     }
 
     private void WriteService(Service service)
@@ -71,8 +85,10 @@ internal sealed class ScenarioWriter
     {
         json.WriteIfGiven("origin", logistics.Origin);
         json.WriteIfGiven("destination", logistics.Destination);
+        json.WriteIfGiven("speed", logistics.Speed);
+        json.WriteIfGiven("cost_per_distance", logistics.CostPerDistance, assumed: 0);
         if (logistics.Default is { } trip) json.WriteObject("default", () => WriteTimeAndCost(trip.Time, trip.Cost));
-        json.WriteObjects("routes", logistics.Routes, route =>
+        json.WriteAny("routes", logistics.Routes, route =>
         {
             json.WriteString("from", route.From);
             json.WriteString("to", route.To);
@@ -105,18 +121,20 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("budget", order.Budget);
         json.WriteIfGiven("min_quality", order.MinQuality);
         json.WriteIfGiven("min_reliability", order.MinReliability);
+        if (order.DeclineCost is not null) json.WriteBoolean("optional", true);
+        json.WriteIfGiven("decline_cost", order.DeclineCost);
         if (order.Steps.Count > 0) json.WriteObjects("steps", order.Steps, WriteStep);
     }
 
     private void WriteDisruptions(Disruptions disruptions)
     {
-        json.WriteObjects("urgent_orders", disruptions.UrgentOrders, urgent =>
+        json.WriteAny("urgent_orders", disruptions.UrgentOrders, urgent =>
         {
             WriteOrder(urgent.Order);
             WriteTiming(urgent.Timing);
             json.WriteIfGiven("due_in", urgent.DueIn, assumed: 0);
         });
-        json.WriteObjects("outages", disruptions.Outages, outage =>
+        json.WriteAny("outages", disruptions.Outages, outage =>
         {
             json.WriteString("service", outage.Service);
             WriteTiming(outage.Timing);

@@ -34,11 +34,18 @@ internal readonly record struct Field(Node? Node, KeyPath Path, ErrorList Errors
         return Number() is not { } number ? null : double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : Mismatch<long?>("a whole number");
     }
 
+    public bool? Flag() => !IsGiven ? null : (Node as ScalarNode)?.Text.Trim().ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" => true,
+        "FALSE" or "NO" => false,
+        _ => Mismatch<bool?>("true or false"),
+    };
+
     public T? Word<T>(string kind)
         where T : struct, Enum
     {
         if (Text() is not { } word) return null;
-        if (Names.Find<T>(word) is null) Reject($"no {kind} \"{word}\". {Suggestion.For(word, Names.Of<T>())}");
+        if (Names.Find<T>(word) is null) Reject($"no {kind} \"{word}\". {Suggestion.WithChoices(word, Names.Of<T>())}");
         return Names.Find<T>(word);
     }
 

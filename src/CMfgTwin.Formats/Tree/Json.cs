@@ -43,6 +43,13 @@ internal static class Json
         if (json.BytesPending > 1 << 16) json.Flush();
     }
 
+    public static void WriteNumbers(this Utf8JsonWriter json, IEnumerable<double> numbers)
+    {
+        json.WriteStartArray();
+        foreach (var number in numbers) json.WriteNumberValue(number);
+        json.WriteEndArray();
+    }
+
     public static void WriteObjects<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> writeKeys) =>
         json.WriteValues(key, items, item =>
         {
@@ -50,6 +57,12 @@ internal static class Json
             writeKeys(item);
             json.WriteEndObject();
         });
+
+    /// <summary>Leaves the key out where there are no items.</summary>
+    public static void WriteAny<T>(this Utf8JsonWriter json, string key, IReadOnlyList<T> items, Action<T> writeKeys)
+    {
+        if (items.Count > 0) json.WriteObjects(key, items, writeKeys);
+    }
 
     public static void WriteNumberOrNull(this Utf8JsonWriter json, string key, double? value)
     {

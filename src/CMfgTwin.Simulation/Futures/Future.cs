@@ -8,9 +8,12 @@ namespace CMfgTwin.Simulation;
 /// </summary>
 internal readonly struct Future(long seed, long replication)
 {
+    /// <summary>The number of the replication in which every estimate takes its nominal value.</summary>
+    public const long Nominal = -1;
+
     public ulong Key { get; } = Hashing.Combine((ulong)seed, (ulong)replication);
 
-    public double Draw(Estimate estimate, DrawKey thing) => estimate.Quantile(Hashing.ToProbability(Hashing.Mix(Key + thing.Bits)));
+    public double Draw(Estimate estimate, DrawKey thing) => replication == Nominal ? estimate.Nominal : estimate.Quantile(Hashing.ToProbability(Hashing.Mix(Key + thing.Bits)));
 
     /// <summary>The same draw in many futures at once, given their keys.</summary>
     public static void Draw(ReadOnlySpan<Vector512<ulong>> keys, Estimate estimate, DrawKey thing, Span<Vector512<double>> draws)

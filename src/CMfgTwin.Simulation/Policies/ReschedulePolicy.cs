@@ -11,7 +11,7 @@ internal sealed class ReschedulePolicy(ISolver solver, long? evaluations) : Poli
     internal override Plan? React(ShopState state, Upset upset, CancellationToken cancellationToken)
     {
         var (problem, scenario) = (new Problem(state), state.Model.Scenario);
-        if (problem.StepCount == 0) return new Plan(problem, new Solution(0));
+        if (problem.StepCount == 0) return new Plan(problem, new Solution(problem));
         // A study has the other cores busy with other replications.
         var budget = new Budget { MaxEvaluations = evaluations ?? scenario.Study.ReplanEvaluations, Threads = 1 };
         return scenario.Preference.Choose(solver.Solve(problem, budget, upset.Seed, cancellationToken));

@@ -39,7 +39,7 @@ internal sealed class VectorReplay
         Array.Fill(sheets, planned);
     }
 
-    public static bool Serves(Scenario scenario) => !scenario.Disruptions.Any;
+    public static bool Serves(Plan plan) => !plan.Problem.Scenario.Disruptions.Any && plan.Declined.Count == 0;
 
     /// <summary>In ticks, for each replication of the last run.</summary>
     public ReadOnlySpan<double> CompletionsOf(int order) => MemoryMarshal.Cast<Vector512<double>, double>(Row(slots, order));

@@ -22,7 +22,7 @@ internal sealed class ShopFloor
         network = State.Model.Network;
         stations = [.. State.Services.Select((service, number) => new Station(number, service, EndOperation))];
         Adopt(plan);
-        foreach (var (turn, order) in State.Orders.Index())
+        foreach (var (turn, order) in State.OpenOrders().Index())
         {
             if (order.Order.Release == 0) Release(order);
             else clock.After(order.Order.Release, Phase.OrdersArrive, turn).AddCallback(_ => Release(order));

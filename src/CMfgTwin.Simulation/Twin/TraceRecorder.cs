@@ -51,7 +51,7 @@ internal sealed class TraceRecorder(bool policyReplans)
         LostWork = lostWork,
         Orders =
         [
-            .. state.Orders.Select(order => new TracedOrder(
+            .. state.Orders.Where(order => !order.IsDeclined).Select(order => new TracedOrder(
                 order.Order.Id,
                 order.Order.IsUrgent,
                 Ticks.ToUnits(order.Order.Release),

@@ -18,7 +18,7 @@ internal sealed class Breeder
         var pricing = new Pricing(bench);
         (construction, recombination) = (new Construction(bench, pricing), new Recombination(bench));
         (tabuSearch, annealer) = (new TabuSearch(bench, pressure, pricing), new Annealer(bench, pressure, pricing));
-        child = new Solution(problem.StepCount);
+        child = new Solution(problem);
     }
 
     public void Breed(Brood brood)
@@ -36,7 +36,7 @@ internal sealed class Breeder
     }
 
     /// <summary>Heads and tails tell much about a longest path, and less about a sum.</summary>
-    private double TabuShare() => pressure.IsMakespanAlone ? bench.Problem.IsReplan ? 0.6 : 1
+    private double TabuShare() => !TabuSearch.Serves(bench.Problem) ? 0 : pressure.IsMakespanAlone ? bench.Problem.IsReplan ? 0.6 : 1
         : bench.Direction.SlopeOf(Objective.Makespan) > 0 ? 0.2
         : 0.05;
 }

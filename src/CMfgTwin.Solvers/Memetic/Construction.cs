@@ -6,6 +6,7 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
     private readonly Problem problem = bench.Problem;
     private readonly PriorityQueue<int, (double, int)> ready = new(bench.Problem.StepCount);
     private readonly int[] waitingFor = new int[bench.Problem.StepCount];
+    private readonly int[] inForce = new int[bench.Problem.StepCount];
     private readonly double[] workLeft = new double[bench.Problem.StepCount];
     private readonly double[] orderBias = new double[bench.Problem.Orders.Length];
 
@@ -17,10 +18,12 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
         BiasOrders(isNoisy ? meanWork * 4 * random.Share() : 0);
         void Enqueue(int step)
         {
-            var earliest = timetable.ReadyTime(step, problem.FirstOption[step], solution.Options);
+            var earliest = timetable.ReadyTime(step, problem.FirstOption[step], inForce);
             ready.Enqueue(step, (earliest - lookAhead * workLeft[step] + orderBias[problem.OrderOf[step]], step));
         }
 
+        for (var choice = 0; choice < solution.Branches.Length; choice++)
+            solution.Branches[choice] = isNoisy && random.Chance(0.5) ? random.Below(problem.Choices[choice].BranchCount) : problem.Choices[choice].Planned;
         timetable.Clear();
         for (var step = 0; step < problem.StepCount; step++)
             if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0) Enqueue(step);
@@ -28,8 +31,9 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
         var thrift = isNoisy ? 2 * random.Share() : 1;
         for (var position = 0; ready.TryDequeue(out var step, out _); position++)
         {
-            (solution.Sequence[position], solution.Options[step]) = (step, ChooseOption(step, solution.Options, thrift));
-            timetable.Append(step, solution.Options);
+            (solution.Sequence[position], solution.Options[step]) = (step, ChooseOption(step, inForce, thrift));
+            inForce[step] = problem.Choices.Takes(solution, step) ? solution.Options[step] : problem.SkipOf(step);
+            timetable.Append(step, inForce);
             foreach (var successor in problem.Arcs.After(step))
                 if (--waitingFor[successor] == 0) Enqueue(successor);
         }

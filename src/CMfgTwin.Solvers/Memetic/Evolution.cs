@@ -66,7 +66,7 @@ internal sealed class Evolution
 
     private double[] HomeWeights(int niche)
     {
-        if (niche == 0 || Axes == 1) return problem.Scenario.Preference.WeightsOf(problem.Objectives);
+        if (niche == 0 || Axes == 1) return [.. problem.Weights];
         var home = new double[Axes];
         if (niche <= Axes) home[niche - 1] = 1;
         else random.FillWithWeights(home);

@@ -8,7 +8,7 @@ internal sealed class Niche(Problem problem, double[] weights)
 
     public double[] Weights => weights;
 
-    public Solution Member { get; } = new(problem.StepCount);
+    public Solution Member { get; } = new(problem);
 
     public Brood Brood { get; } = new(problem);
 
@@ -39,7 +39,7 @@ internal sealed class Brood(Problem problem)
 
     public long Spent { get; set; }
 
-    public Solution Best { get; } = new(problem.StepCount);
+    public Solution Best { get; } = new(problem);
 
     public Fitness BestFitness { get; set; }
 

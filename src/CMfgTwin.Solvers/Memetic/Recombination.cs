@@ -13,6 +13,7 @@ internal sealed class Recombination(Workbench bench)
     private readonly double[] parentRanks = new double[bench.Problem.StepCount];
     private readonly double[] mateRanks = new double[bench.Problem.StepCount];
     private readonly double[] keys = new double[bench.Problem.StepCount];
+    private readonly int[] optionsInForce = new int[bench.Problem.StepCount];
 
     public void Cross(Solution parent, Solution mate, Solution child)
     {
@@ -37,13 +38,14 @@ internal sealed class Recombination(Workbench bench)
             }
         }
 
+        for (var choice = 0; choice < child.Branches.Length; choice++) child.Branches[choice] = (random.Chance(mateShare) ? mate : parent).Branches[choice];
         keys.AsSpan().Sort(child.Sequence.AsSpan());
     }
 
     private void Rank(Solution solution, double[] ranks, int[] scratch)
     {
         var timetable = bench.Evaluator.Timetable;
-        timetable.Compute(solution.Options, solution.Sequence);
+        timetable.Compute(solution.OptionsInForce(optionsInForce), solution.Sequence);
         solution.Sequence.CopyTo(scratch, 0);
         Solution.SortBy(timetable.Start, scratch);
         for (var rank = 0; rank < scratch.Length; rank++) ranks[scratch[rank]] = rank;

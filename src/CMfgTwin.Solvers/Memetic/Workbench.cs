@@ -38,7 +38,7 @@ internal sealed class Workbench(Problem problem, Archive archive, Meter meter)
 
     public Fitness Evaluate(Solution solution) => Record(Evaluator.Evaluate(solution), solution);
 
-    public Fitness Evaluate(Solution solution, double[] ends) => Record(Evaluator.Evaluate(solution, ends), solution);
+    public Fitness Evaluate(Solution solution, double[] ends) => Record(Evaluator.Evaluate(solution.Options, solution.Sequence, ends), solution);
 
     private Fitness Record(in Fitness fitness, Solution solution)
     {

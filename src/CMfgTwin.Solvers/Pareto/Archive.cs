@@ -42,7 +42,7 @@ internal sealed class Archive(Problem problem)
             Array.Resize(ref solutions, 2 * Count);
         }
 
-        (points[Count], solutions[Count]) = (fitness, spare.TryPop(out var copy) ? copy : new Solution(problem.StepCount));
+        (points[Count], solutions[Count]) = (fitness, spare.TryPop(out var copy) ? copy : new Solution(problem));
         solutions[Count++].CopyFrom(solution);
         return true;
     }
@@ -71,7 +71,7 @@ internal sealed class Archive(Problem problem)
         var members = Enumerable.Range(0, Count).ToArray();
         var ranges = Enumerable.Range(0, axes).Select(RangeOf).ToArray();
         var scaled = members.Select(member => ranges.Select((range, axis) => (points[member].Values[axis] - range.Best) / Math.Max(range.Worst - range.Best, 1e-300)).ToArray()).ToArray();
-        var weights = problem.Scenario.Preference.WeightsOf(problem.Objectives);
+        var weights = problem.Weights;
         var anchors = Enumerable.Range(0, axes).Select(axis => members.MinBy(member => scaled[member][axis]))
             .Append(members.MinBy(member => scaled[member].Zip(weights, (value, weight) => value * weight).Sum())).Distinct().ToArray();
 
@@ -88,9 +88,11 @@ internal sealed class Archive(Problem problem)
             if (distance[member] >= 0) Remove(member);
     }
 
-    /// <summary>The members' objectives as users read them.</summary>
-    public double[][] Points() =>
-        [.. points.Take(Count).Select(point => problem.Objectives.Select((objective, axis) => objective.Sign() * point.Values[axis]).ToArray())];
+    public SearchProgress ToProgress(double share, long evaluations) =>
+        new(share, evaluations, [.. points.Take(Count).Select(point => problem.Objectives.Select((objective, axis) => objective.Sign() * point.Values[axis]).ToArray())])
+        {
+            IsFeasible = points[0].Violation == 0,
+        };
 
     public Front ToFront(long evaluations, bool isExact) =>
         new(Enumerable.Range(0, Count).Select(member => new Plan(problem, solutions[member], points[member]))) { Evaluations = evaluations, IsExact = isExact };

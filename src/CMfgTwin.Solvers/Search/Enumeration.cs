@@ -19,7 +19,7 @@ internal sealed class Enumeration
     private Enumeration(Problem problem, Archive archive, Meter meter, ulong[] ancestors)
     {
         (this.problem, this.archive, this.meter, this.ancestors) = (problem, archive, meter, ancestors);
-        (evaluator, solution) = (new Evaluator(problem), new Solution(problem.StepCount));
+        (evaluator, solution) = (new Evaluator(problem), new Solution(problem));
         turns = [.. Enumerable.Range(0, problem.ServiceCount).Select(_ => new List<int>())];
         above = [.. Enumerable.Range(0, problem.StepCount + 1).Select(_ => new ulong[problem.StepCount])];
     }
@@ -29,7 +29,7 @@ internal sealed class Enumeration
     {
         if (problem.StepCount > MostSteps) return false;
         var (ancestors, users) = (new ulong[problem.StepCount], new ulong[problem.ServiceCount]);
-        var plans = 1.0;
+        var plans = Enumerable.Range(0, problem.Choices.Count).Aggregate(1.0, (product, choice) => product * problem.Choices[choice].BranchCount);
         for (var step = 0; step < problem.StepCount; step++)
         {
             foreach (var predecessor in problem.Arcs.Before(step)) ancestors[step] |= ancestors[predecessor] | 1UL << predecessor;
@@ -78,6 +78,18 @@ internal sealed class Enumeration
         Span<double> depth = stackalloc double[problem.StepCount];
         for (var step = 0; step < depth.Length; step++) (depth[step], solution.Sequence[step]) = (ulong.PopCount(above[^1][step]), step);
         Solution.SortBy(depth, solution.Sequence);
+        return MeasureBranches(0);
+    }
+
+    private bool MeasureBranches(int choice)
+    {
+        if (choice < problem.Choices.Count)
+        {
+            for (solution.Branches[choice] = 0; solution.Branches[choice] < problem.Choices[choice].BranchCount; solution.Branches[choice]++)
+                if (!MeasureBranches(choice + 1)) return false;
+            return true;
+        }
+
         archive.Offer(evaluator.Evaluate(solution), solution);
         meter.Spend(1);
         return meter.Spent % 256 != 0 || !meter.MustStop;

@@ -22,5 +22,5 @@ internal sealed class Meter(Budget budget, long defaultEvaluations, Cancellation
 
     public void Spend(long evaluations) => Spent += evaluations;
 
-    public void Report(Archive archive) => budget.Progress?.Report(new SearchProgress(Share, Spent, archive.Points()));
+    public void Report(Archive archive) => budget.Progress?.Report(archive.ToProgress(Share, Spent));
 }

@@ -12,6 +12,11 @@ internal sealed class RandomStream(ulong seed = 0)
     /// <summary>From 0 up to, but without, the count.</summary>
     public int Below(int count) => (int)(((NextBits() >> 32) * (ulong)count) >> 32);
 
+    /// <summary>Any below the count but the given one, if there is another.</summary>
+    public int Other(int given, int count) => count < 2 ? given : Below(count - 1) is var other && other < given ? other : other + 1;
+
+    public double Between(double low, double high) => low + (high - low) * Share();
+
     /// <summary>Strictly between 0 and 1.</summary>
     public double Share() => Hashing.ToProbability(NextBits());
 
@@ -21,12 +26,10 @@ internal sealed class RandomStream(ulong seed = 0)
     public int Few() => 1 + BitOperations.TrailingZeroCount(NextBits() | 1UL << 30);
 
     /// <summary>Weights that add up to 1, all such being equally likely.</summary>
-    public void FillWithWeights(Span<double> weights)
-    {
-        var sum = 0.0;
-        foreach (ref var weight in weights) sum += weight = -Math.Log(Share());
-        foreach (ref var weight in weights) weight /= sum;
-    }
+    public void FillWithWeights(Span<double> weights) => Fill(weights, share => -Math.Log(share));
+
+    /// <summary>Uniform numbers over their sum. Such weights gather towards the middle.</summary>
+    public void FillWithNormalisedShares(Span<double> weights) => Fill(weights, share => share);
 
     public void Shuffle(Span<int> items)
     {
@@ -37,5 +40,14 @@ internal sealed class RandomStream(ulong seed = 0)
         }
     }
 
-    private ulong NextBits() => Hashing.Mix(state += Hashing.GoldenGamma);
+    public T Pick<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
+
+    public ulong NextBits() => Hashing.Mix(state += Hashing.GoldenGamma);
+
+    private void Fill(Span<double> weights, Func<double, double> shape)
+    {
+        var sum = 0.0;
+        foreach (ref var weight in weights) sum += weight = shape(Share());
+        foreach (ref var weight in weights) weight /= sum;
+    }
 }

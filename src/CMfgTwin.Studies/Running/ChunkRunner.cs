@@ -29,6 +29,7 @@ internal sealed class ChunkRunner(Study study, bool keepsRows)
         AddKpis([twin.Run(cancellationToken)], summary, rows);
         foreach (var (index, order) in twin.State.Orders.Index())
         {
+            if (order.IsDeclined) continue;
             var tally = order.Order.IsUrgent ? summary.Urgent(order.Order) : summary.Orders[index];
             tally.Replications++;
             if (!order.IsComplete) continue;

@@ -26,7 +26,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     public PolicyResult ToResult(Plan plan, Policy policy)
     {
-        var planned = plan.MeasureAt(Level.Nominal).Completion;
+        var planned = plan.MeasureAt(Level.Nominal);
         var patterns = model.UrgentOrders.Select(pattern => pattern.Terms.Id).ToList();
         var urgent = urgentOrders.Values.OrderBy(summary => patterns.IndexOf(summary.Order.Terms.Id))
             .ThenBy(summary => summary.Order.Id.Length).ThenBy(summary => summary.Order.Id, StringComparer.Ordinal);
@@ -34,7 +34,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         {
             Kpis = kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.Summarise()),
             Planned = KpiSheet.Of(plan).ToDictionary(model.Scenario),
-            Orders = [.. Orders.Select((order, index) => order.ToResult() with { PlannedCompletion = Ticks.ToUnits(planned[index]) }), .. urgent.Select(order => order.ToResult())],
+            Orders = [.. Orders.Select((order, index) => order.ToResult() with { PlannedCompletion = planned.Declines(index) ? null : Ticks.ToUnits(planned.Completion[index]) }), .. urgent.Select(order => order.ToResult())],
         };
     }
 }

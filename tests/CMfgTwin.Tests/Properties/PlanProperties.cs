@@ -45,7 +45,7 @@ public class PlanProperties
 
         for (var trial = 0; trial < 100; trial++)
         {
-            var solution = new Solution(problem.StepCount);
+            var solution = new Solution(problem);
             for (var placed = 0; placed < problem.StepCount; placed++)
             {
                 var done = solution.Sequence[..placed];
@@ -63,8 +63,8 @@ public class PlanProperties
     [MemberData(nameof(Seeds))]
     public void After_every_tabu_move_the_graph_agrees_with_the_plain_timetable(int seed)
     {
-        var problem = Problem.From(new RandomScenario(seed, mostOrders: 8).Create() with { Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost] });
-        var (archive, brood, solution) = (new Archive(problem), new Brood(problem), new Solution(problem.StepCount));
+        var problem = Problem.From(new RandomScenario(seed, mostOrders: 8, isPlain: true).Create() with { Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost] });
+        var (archive, brood, solution) = (new Archive(problem), new Brood(problem), new Solution(problem));
         var bench = new Workbench(problem, archive, new Meter(Budget.Default, 300, default));
         var search = new TabuSearch(bench, new Pressure(bench, new Bounds(problem, Level.Nominal)), new Pricing(bench));
         var (timetable, fresh) = (new Timetable(problem, problem.Nominal), new ScheduleGraph(problem));

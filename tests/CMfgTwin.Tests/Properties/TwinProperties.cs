@@ -28,7 +28,11 @@ public class TwinProperties
         var run = Replication.Run(plan, Policy.Keep, seed);
 
         Assert.Equal(plan.Operations.ToHashSet(), run.Trace.Operations.ToHashSet());
-        Assert.All(plan.Objectives, objective => Assert.Equal(objective.Value.Nominal, run.Kpis[Enum.Parse<Kpi>(objective.Key.ToString())].Value, 1e-9));
+        Assert.All(plan.Objectives, objective =>
+        {
+            var isMeanOverNoOrders = plan.Operations.Count == 0 && (objective.Key == Objective.FlowTime || objective.Key.MoreIsBetter());
+            Assert.Equal(isMeanOverNoOrders ? double.NaN : objective.Value.Nominal, run.Kpis[Enum.Parse<Kpi>(objective.Key.ToString())] ?? double.NaN, 1e-9);
+        });
     }
 
     [Theory]
@@ -45,7 +49,7 @@ public class TwinProperties
     [MemberData(nameof(Seeds))]
     public void Replay_and_twin_agree_replication_by_replication(int seed)
     {
-        var plan = PlanFor(new RandomScenario(seed, hasDisruptions: false));
+        var plan = PlanFor(new RandomScenario(seed, hasDisruptions: false, isPlain: true));
         var replay = new VectorReplay(plan);
         replay.Run(seed, 0);
         var sheets = replay.Run(seed, 1000).ToArray();

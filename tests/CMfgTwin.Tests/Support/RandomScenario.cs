@@ -1,7 +1,8 @@
 namespace CMfgTwin.Tests;
 
 /// <summary>Seeded scenarios that use every feature, with small whole numbers and zeros so that instants often coincide.</summary>
-internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasDisruptions = true, int mostOrders = 5)
+/// <remarks>A plain one has only what the fast paths serve.</remarks>
+internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasDisruptions = true, int mostOrders = 5, bool isPlain = false)
 {
     private static readonly string[] Places = ["P0", "P1", "P2"];
     private static readonly string[] Kinds = ["cut", "weld"];
@@ -14,7 +15,7 @@ internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasD
     public Scenario Create()
     {
         services = random.Next(2, 6);
-        Objective[] objectives = [.. Enum.GetValues<Objective>().Where(objective => objective != Objective.Changes).OrderBy(_ => random.Next()).Take(random.Next(1, 4))];
+        Objective[] objectives = Chance(0.3) ? [Objective.Makespan] : [.. Enum.GetValues<Objective>().Where(objective => objective != Objective.Changes).OrderBy(_ => random.Next()).Take(random.Next(1, 4))];
         return new Scenario
         {
             Services = Some(services, index => new Service($"M{index}")
@@ -28,13 +29,14 @@ internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasD
             Products = [new Product("widget", Steps())],
             Orders = Some(random.Next(1, mostOrders + 1), index => Order($"O{index}") with
             {
+                DeclineCost = !isPlain && objectives.Contains(Objective.Cost) ? Maybe(0.25, 0, 40) : null,
                 Release = Maybe(0.3, 0, 8) ?? 0,
                 Due = Maybe(0.6, 5, 30),
                 Deadline = Maybe(0.1, 15, 60),
                 Budget = Maybe(0.1, 30, 200),
                 MinQuality = Maybe(0.1, 80, 92) / 100,
             }),
-            Objectives = Chance(0.3) ? [Objective.Makespan] : objectives,
+            Objectives = objectives,
             Limits = Chance(0.15) ? new Dictionary<Objective, double> { [Objective.Cost] = random.Next(50, 500), [Objective.Makespan] = random.Next(20, 90) } : [],
             LimitsAt = Chance(0.2) ? Level.High : Level.Nominal,
             Disruptions = hasDisruptions ? Disruptions() : new Disruptions(),

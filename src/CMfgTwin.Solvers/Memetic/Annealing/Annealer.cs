@@ -13,7 +13,7 @@ internal sealed class Annealer(Workbench bench, Pressure pressure, Pricing prici
     private const double LeastRise = 1e-5;
 
     private readonly PlanMoves moves = new(bench, pressure, pricing);
-    private readonly Solution trial = new(bench.Problem.StepCount);
+    private readonly Solution trial = new(bench.Problem);
 
     public void Improve(Solution current, long until)
     {

@@ -3,6 +3,8 @@ namespace CMfgTwin.Solvers;
 /// <summary>The annealer's random changes to a plan. Half of them take a step from the critical path of an order that presses.</summary>
 internal sealed class PlanMoves(Workbench bench, Pressure pressure, Pricing pricing)
 {
+    private const double ShareOfBranchMoves = 0.08;
+
     private readonly Problem problem = bench.Problem;
     private readonly RandomStream random = bench.Random;
     private readonly SequenceEditor editor = new(bench.Problem);
@@ -23,6 +25,12 @@ internal sealed class PlanMoves(Workbench bench, Pressure pressure, Pricing pric
 
     public void Make(Solution plan)
     {
+        if (plan.Branches.Length > 0 && random.Chance(ShareOfBranchMoves))
+        {
+            SwitchBranch(plan);
+            if (random.Chance(0.5)) return;
+        }
+
         for (var tries = 0; tries < 8; tries++)
         {
             var isCritical = criticalCount > 0 && random.Chance(0.5);
@@ -39,6 +47,16 @@ internal sealed class PlanMoves(Workbench bench, Pressure pressure, Pricing pric
             };
             if (hasMoved) return;
         }
+    }
+
+    private void SwitchBranch(Solution plan)
+    {
+        do
+        {
+            var choice = random.Below(plan.Branches.Length);
+            plan.Branches[choice] = random.Other(plan.Branches[choice], problem.Choices[choice].BranchCount);
+        }
+        while (random.Chance(0.3));
     }
 
     /// <summary>Walks back from the order's completion. The sequence is sorted by start, so one pass finds all causes.</summary>
@@ -68,11 +86,8 @@ internal sealed class PlanMoves(Workbench bench, Pressure pressure, Pricing pric
         return pricing.PriceOf(step, rival, plan.Options) < pricing.PriceOf(step, option, plan.Options) ? rival : option;
     }
 
-    private int OtherOption(Solution plan, int step)
-    {
-        var option = problem.FirstOption[step] + random.Below(problem.OptionCountOf(step) - 1);
-        return option < plan.Options[step] ? option : option + 1;
-    }
+    private int OtherOption(Solution plan, int step) =>
+        problem.FirstOption[step] + random.Other(plan.Options[step] - problem.FirstOption[step], problem.OptionCountOf(step));
 
     private bool ReassignAny(Solution plan)
     {

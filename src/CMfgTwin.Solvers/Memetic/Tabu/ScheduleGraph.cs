@@ -18,7 +18,7 @@ internal sealed class ScheduleGraph
     {
         (this.problem, figures) = (problem, problem.Nominal);
         Nobody = problem.StepCount;
-        (Solution, Lanes) = (new Solution(problem.StepCount), new ServiceLanes(problem));
+        (Solution, Lanes) = (new Solution(problem), new ServiceLanes(problem));
         order = new TopologicalOrder(problem, Solution.Sequence, Lanes);
         (nodes, End, Tail) = (new Node[Nobody + 1], new double[Nobody + 1], new double[Nobody + 1]);
         Tail[Nobody] = Figures.NoExit;

@@ -11,7 +11,7 @@ internal sealed class ServiceLanes
     public ServiceLanes(Problem problem)
     {
         this.problem = problem;
-        (steps, first, count) = (new int[problem.OptionCount], new int[problem.ServiceCount], new int[problem.ServiceCount]);
+        (steps, first, count) = (new int[problem.OptionCount], new int[problem.LaneCount], new int[problem.LaneCount]);
         (Previous, Next) = (new int[problem.StepCount + 1], new int[problem.StepCount + 1]);
         foreach (var service in problem.ServiceOf) count[service]++;
         for (var service = 1; service < first.Length; service++) first[service] = first[service - 1] + count[service - 1];

@@ -41,6 +41,9 @@ internal sealed class TabuSearch
     /// <summary>Tests set it, to check the graph after every move.</summary>
     public Action? Moved { get; set; }
 
+    /// <summary>Whether a plan's times are the longest paths of a fixed graph.</summary>
+    public static bool Serves(Problem problem) => problem.Choices.Count == 0;
+
     /// <summary>The solution must be the one that was evaluated last.</summary>
     public void Improve(Solution solution, long until)
     {

@@ -1,0 +1,34 @@
+using System.Text.Json;
+
+namespace CMfgTwin.Cli;
+
+internal static class TableView
+{
+    private const int MostRowsShown = 40;
+
+    public static void Print(Terminal terminal, IReadOnlyList<Table> tables, bool asJson)
+    {
+        if (asJson) PrintJson(terminal, json => json.WriteTables(tables));
+        else Show(terminal.OpenPage(), tables);
+    }
+
+    public static void PrintParts(Terminal terminal, IEnumerable<(string Part, IReadOnlyList<Table> Tables)> parts) =>
+        PrintJson(terminal, json => json.WriteMap("parts", parts, (part, tables) => json.WriteObject(part, () => json.WriteTables(tables))));
+
+    public static void Show(Page page, IEnumerable<Table> tables, string prefix = "")
+    {
+        foreach (var table in tables.Where(table => !table.IsDetail && table.Rows.Count > 0))
+        {
+            page.Heading(prefix + table.Title);
+            page.Table(table.Columns.Select(TableFormat.Heading), table.Rows.Take(MostRowsShown).Select(row => row.Select(TableFormat.Readable)), table.Rows[0].TakeWhile(cell => cell is string).Count());
+            if (table.Rows.Count > MostRowsShown) page.Say($"  … and {Page.Count(table.Rows.Count - MostRowsShown, "more row")}, in {table.Name}.csv.");
+            if (table.Note is not null) page.Say("  " + table.Note);
+        }
+    }
+
+    private static void PrintJson(Terminal terminal, Action<Utf8JsonWriter> write) => terminal.PrintJson(json =>
+    {
+        json.WriteNumber("version", PlanFile.Version);
+        write(json);
+    });
+}

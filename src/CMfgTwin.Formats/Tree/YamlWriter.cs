@@ -1,0 +1,61 @@
+using System.Text.RegularExpressions;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>Writes a document as people would: what is short goes on one line.</summary>
+internal sealed partial class YamlWriter(TextWriter writer)
+{
+    /// <summary>The most values that share a line.</summary>
+    private const int MostInLine = 12;
+
+    private readonly Emitter emitter = new(writer, new EmitterSettings(2, int.MaxValue, isCanonical: false, 1024, indentSequences: true, newLine: "\n"));
+
+    public void Write(Node root)
+    {
+        emitter.Emit(new StreamStart());
+        emitter.Emit(new DocumentStart());
+        WriteValue(root, isRoot: true);
+        emitter.Emit(new DocumentEnd(isImplicit: true));
+        emitter.Emit(new StreamEnd());
+    }
+
+    private static int SizeOf(Node node) => node switch
+    {
+        ListNode { Items.Count: <= MostInLine } list => list.Items.Sum(SizeOf),
+        MapNode map => map.Entries.Sum(entry => SizeOf(entry.Value)),
+        ScalarNode => 1,
+        _ => MostInLine + 1,
+    };
+
+    /// <summary>Text that another program's YAML reader would take for something else.</summary>
+    [GeneratedRegex(@"^(|~|null|y|n|yes|no|on|off|<<|[-+]?0[0-9xob_].*|[0-9]+[_:].*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex NeedsQuotes();
+
+    private void WriteValue(Node node, bool isRoot = false)
+    {
+        var isShort = !isRoot && SizeOf(node) <= MostInLine;
+        switch (node)
+        {
+            case ScalarNode scalar:
+                emitter.Emit(new Scalar(AnchorName.Empty, TagName.Empty, scalar.Text, !scalar.IsNull && NeedsQuotes().IsMatch(scalar.Text) ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
+                break;
+            case ListNode list:
+                emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, isShort && !list.Items.Skip(1).Any(item => item is MapNode) ? SequenceStyle.Flow : SequenceStyle.Block));
+                foreach (var item in list.Items) WriteValue(item);
+                emitter.Emit(new SequenceEnd());
+                break;
+            case MapNode map:
+                emitter.Emit(new MappingStart(AnchorName.Empty, TagName.Empty, true, isShort ? MappingStyle.Flow : MappingStyle.Block));
+                foreach (var (key, value) in map.Entries)
+                {
+                    WriteValue(key);
+                    WriteValue(value);
+                }
+
+                emitter.Emit(new MappingEnd());
+                break;
+        }
+    }
+}

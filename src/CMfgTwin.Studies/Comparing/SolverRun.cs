@@ -1,0 +1,40 @@
+using System.Diagnostics;
+
+namespace CMfgTwin.Studies;
+
+/// <summary>What one solver found with one seed. Points are signed so that less is better.</summary>
+internal sealed record SolverRun(string Solver, long Seed, long Evaluations, double Seconds, double[][] Points)
+{
+    /// <summary>A curve has a value at each of so many equal shares of the budget.</summary>
+    public const int CurveSteps = 20;
+
+    public bool IsFeasible { get; init; }
+
+    public double UrgentLateness { get; init; }
+
+    /// <summary>The front as last reported by each step of the curve; null before the first report. The last is the result.</summary>
+    public Snapshot?[] Curve { get; init; } = [];
+
+    public static SolverRun Of(ISolver solver, Problem problem, Budget budget, long seed, CancellationToken cancellationToken)
+    {
+        var (reports, started) = (new SearchProgress?[CurveSteps], Stopwatch.GetTimestamp());
+        var listener = new Relay<SearchProgress>(progress => reports[Math.Clamp((int)Math.Ceiling(progress.Share * CurveSteps) - 1, 0, CurveSteps - 1)] = progress);
+        var front = solver.Solve(problem, budget with { Progress = listener }, seed, cancellationToken);
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+        double[] Signed(IEnumerable<double> point) => [.. point.Zip(problem.Objectives, (value, objective) => Rounding.Tidy(objective.Sign() * value))];
+        double[][] points = [.. front.Plans.Select(plan => problem.Objectives.Select((_, axis) => Rounding.Tidy(plan.Fitness.Values[axis])).ToArray())];
+        var curve = new Snapshot?[CurveSteps];
+        for (var step = 0; step < CurveSteps - 1; step++)
+            curve[step] = reports[step] is { } report ? new Snapshot(report.Evaluations, [.. report.Points.Select(Signed)], report.IsFeasible) : curve.ElementAtOrDefault(step - 1);
+        curve[^1] = new Snapshot(front.Evaluations, points, front.Plans[0].IsFeasible);
+        return new SolverRun(solver.Name, seed, front.Evaluations, seconds, points)
+        {
+            IsFeasible = front.Plans[0].IsFeasible,
+            UrgentLateness = front.Plans[0].Fitness.UrgentLateness,
+            Curve = curve,
+        };
+    }
+}
+
+internal sealed record Snapshot(long Evaluations, double[][] Points, bool IsFeasible);

@@ -1,0 +1,11 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>A table for the terminal, Markdown, CSV and JSON alike. A cell is text, a number, a truth value, or null for none.</summary>
+internal sealed record Table(string Name, string Title, string[] Columns, IReadOnlyList<object?[]> Rows)
+{
+    /// <summary>How to read it.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Too long to read, so it goes to CSV and JSON only.</summary>
+    public bool IsDetail { get; init; }
+}
