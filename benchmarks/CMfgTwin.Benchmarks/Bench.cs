@@ -9,7 +9,7 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
     public string Scratch { get; } = Directory.CreateTempSubdirectory("cmfgtwin-bench-").FullName;
 
     /// <summary>The program as it is published, with its code compiled ahead of time.</summary>
-    public string Program => field ??= Publish();
+    public string Program => field ??= settings.GetValueOrDefault("program") ?? Publish();
 
     public string Instance(string relative) => Path.GetFullPath(Path.Combine(instances, relative));
 

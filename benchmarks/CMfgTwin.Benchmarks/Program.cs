@@ -4,6 +4,7 @@ var suites = new Dictionary<string, Action<Bench>>
 {
     ["replay"] = ReplayBenchmark.Run,
     ["rinsga2"] = IntervalBenchmark.Run,
+    ["streaming"] = StreamingBenchmark.Run,
     ["makespan"] = MakespanBenchmark.Run,
 };
 

@@ -16,6 +16,8 @@ internal static class App
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ReportCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             RankCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             CompareCommand.Create(terminal),

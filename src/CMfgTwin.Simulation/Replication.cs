@@ -4,12 +4,15 @@ namespace CMfgTwin.Simulation;
 public sealed record Replication(long Number, IReadOnlyDictionary<Kpi, double?> Kpis, Trace Trace)
 {
     /// <summary>Runs the replication that has this number, counted from 0, in a study with this seed.</summary>
-    public static Replication Run(Plan plan, Policy policy, long seed, long number = 0, CancellationToken cancellationToken = default)
+    public static Replication Run(Plan plan, Policy policy, long seed, long number = 0, CancellationToken cancellationToken = default) =>
+        Run(plan, policy, seed, number, [], cancellationToken);
+
+    internal static Replication Run(Plan plan, Policy policy, long seed, long number, IEnumerable<ITwinObserver> observers, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(plan);
         ArgumentNullException.ThrowIfNull(policy);
         var recorder = new TraceRecorder(policy.Replans);
-        var twin = new Twin(plan, policy, seed, number, recorder.Hear);
+        var twin = new Twin(plan, policy, seed, number, [recorder, .. observers]);
         var kpis = twin.Run(cancellationToken).ToDictionary(plan.Problem.Scenario);
         return new Replication(number, kpis, recorder.Finish(twin.State));
     }

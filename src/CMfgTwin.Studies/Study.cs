@@ -57,9 +57,12 @@ public sealed class Study
 
         var pool = new ChunkPool(Chunk.Split(Replications, Policies.Count, IsReplayed), Threads, () => new ChunkRunner(this, keepsRows), Receive);
         await pool.RunAsync(cancellationToken).ConfigureAwait(false);
-        return new StudyResult(
-            [.. summaries.Zip(Policies, (summary, policy) => summary.ToResult(Plan, policy))],
+        var histograms = Kpis.Select((_, index) => Bins.Of([.. summaries.Select(summary => summary.Samples[index])])).ToList();
+        var outcome = new StudyResult(
+            [.. summaries.Select((summary, policy) => summary.ToResult(Plan, Policies[policy]) with { Histograms = Kpis.Zip(histograms).ToDictionary(pair => pair.First, pair => pair.Second[policy]) })],
             summaries.All(summary => summary.Replications == Replications));
+        Listeners.ForEach(listener => listener.Hear(outcome));
+        return outcome;
     }
 
     internal static Policy[] PoliciesOf(Scenario scenario, ISolver solver) =>

@@ -38,7 +38,7 @@ internal static class CheckCommand
     {
         var invalid = verdicts.Count(verdict => !verdict.IsValid);
         if (verdicts.Length > 1) return invalid == 0 ? $"All {verdicts.Length} plans are valid." : $"{invalid} of the {verdicts.Length} plans {(invalid == 1 ? "is" : "are")} not valid.";
-        var objectives = string.Join(", ", verdicts[0].Objectives.Select(value => $"{value.Key.Name()} {page.Amount(value.Key.Name(), value.Value)}"));
+        var objectives = string.Join(", ", verdicts[0].Objectives.Select(value => $"{value.Key.Name()} {page.Readout.Amount(value.Key.Name(), value.Value)}"));
         return $"The {(file.Trace is null ? "plan" : "trace")} is {(invalid == 0 ? "" : "not ")}valid{(invalid == 0 && objectives.Length > 0 ? ": " + objectives : "")}.";
     }
 

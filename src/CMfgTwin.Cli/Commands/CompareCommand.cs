@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CMfgTwin.Reports;
 using CMfgTwin.Solvers;
 
 namespace CMfgTwin.Cli;
@@ -39,6 +40,7 @@ internal sealed class CompareCommand
 
         var tables = result.Tables();
         folder.Write(run, seed, tables);
+        TableReport.Write(folder.PathOf(ResultFiles.Report), run, tables);
         if (budget.TimeLimit is not null) terminal.Note(PlanView.ClockNote);
         foreach (var contest in result.Contests.Where(contest => !contest.IsFeasible)) terminal.Note($"Warning: no run met the limits of {contest.Contest.Name}. The closest plans are compared.");
         TableView.Print(terminal, tables, parsed.GetValue(output.Json));

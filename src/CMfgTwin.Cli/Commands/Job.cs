@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CMfgTwin.Solvers;
-using CMfgTwin.Telemetry;
 
 namespace CMfgTwin.Cli;
 
@@ -10,8 +9,6 @@ internal sealed class Job : IDisposable
     private readonly JobOptions options;
     private readonly ParseResult parsed;
     private readonly Terminal terminal;
-    private readonly InfluxTarget? influx;
-    private readonly RunInfo run;
 
     public Job(string command, JobOptions options, ParseResult parsed, Terminal terminal, CancellationToken cancellationToken)
     {
@@ -20,12 +17,10 @@ internal sealed class Job : IDisposable
         NamedPolicies = parsed.Items(options.Policy);
         if (NamedPolicies.Except(Policy.Names).FirstOrDefault() is { } unknown)
             throw new InputException("--policy", $"no policy \"{unknown}\". Choose from {string.Join(", ", Policy.Names)}.");
-        if (parsed.GetValue(options.Influx) is { } address)
-            influx = new InfluxTarget(address, parsed.GetValue(options.InfluxBucket), terminal.Variable("INFLUX_ORG"), terminal.Variable("INFLUX_TOKEN"));
-
+        Watchers = new Watchers(options.Telemetry, parsed, terminal);
         Scenario = ReadScenario();
         Budget = options.Search.BudgetOf(parsed);
-        run = new RunInfo(command, terminal.Clock.GetUtcNow(), Solver.Name, Budget);
+        Run = new RunInfo(command, terminal.Clock.GetUtcNow(), Solver.Name, Budget);
     }
 
     public Scenario Scenario { get; }
@@ -43,7 +38,9 @@ internal sealed class Job : IDisposable
 
     public CancellationToken CancellationToken { get; }
 
-    public InfluxExport? Export { get; private set; }
+    public RunInfo Run { get; }
+
+    public Watchers Watchers { get; }
 
     /// <summary>Solves, or reads the plan that was given, and begins the results folder with it.</summary>
     public (Planning Planning, ResultsFolder Folder) Plan()
@@ -51,15 +48,15 @@ internal sealed class Job : IDisposable
         var problem = Problem.From(Scenario);
         var given = PlanPath is not null && PlanFile.Read(PlanPath) is var file ? file.ToPlan(problem, file.Chosen) : null;
         var folder = options.Output.OpenFolder(parsed, Scenario.Name, terminal);
-        var front = given is not null ? new Front([given]) : terminal.ShowProgress("Planning", progress =>
-            Solver.Solve(problem, Budget with { Progress = new Relay<SearchProgress>(search => progress.Report(search.Share)) }, Scenario.Study.Seed, CancellationToken));
+        Watchers.Begin(Run, Scenario, folder);
+        var front = given is not null ? new Front([given]) : terminal.ShowProgress("Planning", progress => Solve(problem, progress));
         var planning = new Planning(Scenario, Scenario.Preference.Rank(front), front)
         {
             Solver = given is null ? Solver.Name : null,
             IsRepeatable = given is not null || (Budget.TimeLimit is null && !CancellationToken.IsCancellationRequested),
         };
-        folder.Begin(run, planning);
-        if (influx is not null) Export = new InfluxExport(influx, folder.SpoolPath, run, terminal.Clock);
+        folder.Begin(Run, planning);
+        foreach (var watcher in Watchers.All) watcher.Hear(planning.Plans, front.Evaluations);
         foreach (var warning in PlanView.Warnings(planning, Budget)) terminal.Note(warning);
         return (planning, folder);
     }
@@ -67,16 +64,24 @@ internal sealed class Job : IDisposable
     /// <summary>Waits for the export, says where the results are, and gives the command its exit code.</summary>
     public async Task<ExitCode> FinishAsync(Planning planning, ResultsFolder folder)
     {
-        var delivery = Export is null ? null : await Export.FinishAsync(CancellationToken);
-        if (delivery is { IsComplete: false })
-            terminal.Note($"Warning: {delivery.Points - delivery.Delivered} of {delivery.Points} points did not reach InfluxDB at {influx?.Url}: {delivery.Cause} They are kept in {folder.SpoolPath}.");
+        var isDelivered = await Watchers.FinishAsync(folder, CancellationToken);
         return Commands.Conclude(terminal, folder.Location, CancellationToken) ? ExitCode.Interrupted
             : !planning.Chosen.IsFeasible ? ExitCode.NoValidPlan
-            : delivery is { IsComplete: false } ? ExitCode.NotDelivered
+            : !isDelivered ? ExitCode.NotDelivered
             : ExitCode.Done;
     }
 
-    public void Dispose() => Export?.Dispose();
+    public void Dispose() => Watchers.Dispose();
+
+    private Front Solve(Problem problem, IProgress<double> progress)
+    {
+        var relay = new Relay<SearchProgress>(search =>
+        {
+            progress.Report(search.Share);
+            foreach (var watcher in Watchers.All) watcher.Hear(problem, search);
+        });
+        return Solver.Solve(problem, Budget with { Progress = relay }, Scenario.Study.Seed, CancellationToken);
+    }
 
     private Scenario ReadScenario()
     {

@@ -29,10 +29,10 @@ internal static class RankCommand
 
     private static (string Scenario, string Plans) Locate(string source, string? plan)
     {
-        var saved = ResultsFolder.FilesIn(Directory.Exists(source) ? source : Path.GetDirectoryName(source) ?? "");
         if (plan is not null) return (source, plan);
-        return File.Exists(saved.Scenario)
-            ? (saved.Scenario, Directory.Exists(source) ? saved.Plans : source)
+        var scenario = Path.Combine(Directory.Exists(source) ? source : Path.GetDirectoryName(source) ?? "", ResultFiles.Scenario);
+        return File.Exists(scenario)
+            ? (scenario, Directory.Exists(source) ? Path.Combine(source, ResultFiles.Plans) : source)
             : throw new InputException(source, "there are no results here. Name a results folder, or a scenario with --plan FILE.");
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CMfgTwin.Reports;
 
 namespace CMfgTwin.Cli;
 
@@ -34,6 +35,7 @@ internal sealed class ReproduceCommand
             var (seedCount, threads) = ((int)(parsed.GetValue(seeds) ?? experiment.Seeds), (int)(parsed.GetValue(search.Threads) ?? Environment.ProcessorCount));
             var tables = terminal.ShowProgress(experiment.Part, progress => experiment.Run(new Laboratory(ScenarioFile.Shipped, seedCount, firstSeed, threads, progress, cancellationToken)));
             folder.Write(run, firstSeed, tables);
+            TableReport.Write(folder.PathOf(ResultFiles.Report), run, tables);
             results.Add((experiment.Part, tables));
             if (!parsed.GetValue(output.Json)) TableView.Show(terminal.OpenPage(), tables, $"{experiment.Part}: ");
         }

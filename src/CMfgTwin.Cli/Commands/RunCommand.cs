@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CMfgTwin.Reports;
 
 namespace CMfgTwin.Cli;
 
@@ -19,17 +20,18 @@ internal static class RunCommand
     private static Task<ExitCode> RunAsync(Job job, Terminal terminal, bool wantsAllRows)
     {
         var (planning, folder) = job.Plan();
-        var result = terminal.ShowProgress("Simulating", progress =>
+        var (result, examples) = terminal.ShowProgress("Simulating", progress =>
         {
             var study = new Study(job.Scenario, planning.Chosen) { Policies = Study.PoliciesOf(job.Scenario, job.Solver), Threads = job.Budget.Threads, Progress = progress };
             using var table = wantsAllRows || study.Replications <= ReplicationTable.MostByDefault ? folder.OpenRows(study) : null;
             if (table is not null) study.Listeners.Add(table);
-            job.Export?.Follow(study);
+            job.Watchers.Follow(study, job.CancellationToken);
             var outcome = study.RunAsync(job.CancellationToken).GetAwaiter().GetResult();
-            table?.Commit();
-            return outcome;
+            folder.Write(planning, outcome);
+            return (outcome, Example.Of(study, outcome, job.CancellationToken));
         });
-        folder.Write(planning, result);
+        folder.Write(examples);
+        StudyReport.Write(folder.PathOf(ResultFiles.Report), new Findings(job.Run, planning) { Study = result, Examples = examples });
 
         if (job.WantsJson)
         {

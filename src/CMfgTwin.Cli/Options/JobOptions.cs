@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CMfgTwin.Telemetry;
 
 namespace CMfgTwin.Cli;
 
@@ -14,18 +13,16 @@ internal sealed class JobOptions
 
     public ScenarioOptions Scenario { get; } = new();
 
+    public TelemetryOptions Telemetry { get; } = new();
+
     public Option<string> Plan { get; } = Flag.Text("--plan", "FILE", "Use this plan in place of solving.");
 
     public Option<string[]> Policy { get; } = Flag.Texts("--policy", "A,B", $"How the shop reacts to disruptions: {string.Join(", ", Simulation.Policy.Names)}.");
 
     public Option<long?> Replications { get; } = Flag.Whole("--replications", "How many futures to simulate under each policy.", 1, 1_000_000_000_000);
 
-    public Option<string> Influx { get; } = Flag.Text("--influx", "URL", "Send KPIs to this InfluxDB. The token comes from INFLUX_TOKEN.");
-
-    public Option<string> InfluxBucket { get; } = Flag.Text("--influx-bucket", "NAME", $"The bucket or database. By default {InfluxTarget.DefaultBucket}.");
-
     public Command CreateCommand(string name, string description, Terminal terminal, Func<Job, ParseResult, Task<ExitCode>> action) =>
-        Commands.Create(name, description, Source, [.. Output.All, .. Search.All, .. Scenario.All, Plan, Policy, Replications, Influx, InfluxBucket], async (parsed, cancellationToken) =>
+        Commands.Create(name, description, Source, [.. Output.All, .. Search.All, .. Scenario.All, Plan, Policy, Replications, .. Telemetry.All], async (parsed, cancellationToken) =>
         {
             using var job = new Job(name, this, parsed, terminal, cancellationToken);
             return await action(job, parsed);

@@ -17,7 +17,7 @@ internal static class PlanView
         page.Heading(planning.Solver is null ? "The plan as given"
             : !planning.Chosen.IsFeasible ? "No plan meets the limits. This comes closest"
             : plans.Count == 1 ? front.IsExact ? "The best plan, proved" : "The best plan found"
-            : $"{Page.Count(plans.Count, "plan")} on the front{(front.IsExact ? ", proved complete" : "")}");
+            : $"{Readout.Count(plans.Count, "plan")} on the front{(front.IsExact ? ", proved complete" : "")}");
 
         var roles = plans.Select((_, index) => index == 0 ? "chosen" : index <= RunnersUp ? "runner-up" : null).ToArray();
         foreach (var objective in planning.Chosen.Problem.Objectives)
@@ -25,12 +25,12 @@ internal static class PlanView
 
         var hasRanges = planning.Chosen.Objectives.Values.Any(value => value.Low != value.High);
         page.Table(
-            ["plan", "", .. planning.Chosen.Objectives.Keys.Select(objective => page.Label(objective.Name())), .. plans.Count > 1 ? ["utility"] : Array.Empty<string>()],
+            ["plan", "", .. planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name())), .. plans.Count > 1 ? ["utility"] : Array.Empty<string>()],
             plans.Index().Where(entry => roles[entry.Index] is not null).Select<(int Index, RankedPlan Item), IEnumerable<string>>(entry =>
             [
                 Invariant($"{entry.Index}"),
                 roles[entry.Index] ?? "",
-                .. entry.Item.Plan.Objectives.Select(objective => Range(objective.Key.Name(), objective.Value)),
+                .. entry.Item.Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value)),
                 .. plans.Count > 1 ? [Invariant($"{entry.Item.Utility:0.0000}")] : Array.Empty<string>(),
             ]),
             wordColumns: 2);
@@ -43,15 +43,15 @@ internal static class PlanView
     public static void ShowRanking(Page page, Planning planning, List<Plan> saved)
     {
         page.Say(Weights(planning));
-        page.Heading($"{Page.Count(saved.Count, "plan")}, the best first");
+        page.Heading($"{Readout.Count(saved.Count, "plan")}, the best first");
         var namesServices = planning.Chosen.Operations.Count <= MostServicesNamed;
         page.Table(
-            ["rank", "saved as", .. namesServices ? ["services"] : Array.Empty<string>(), .. planning.Chosen.Objectives.Keys.Select(objective => page.Label(objective.Name())), "utility", ""],
+            ["rank", "saved as", .. namesServices ? ["services"] : Array.Empty<string>(), .. planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name())), "utility", ""],
             planning.Plans.Select<RankedPlan, IEnumerable<string>>((ranked, index) =>
             [
                 Invariant($"{index + 1}"), Invariant($"plan {saved.IndexOf(ranked.Plan)}"),
                 .. namesServices ? [string.Join(' ', ranked.Plan.Operations.Select(operation => operation.Service))] : Array.Empty<string>(),
-                .. ranked.Plan.Objectives.Select(objective => Range(objective.Key.Name(), objective.Value)),
+                .. ranked.Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value)),
                 Invariant($"{ranked.Utility:0.0000}"), ranked.Plan.IsFeasible ? "" : "misses a limit",
             ]),
             wordColumns: namesServices ? 3 : 2);
@@ -61,10 +61,10 @@ internal static class PlanView
     {
         page.Heading(title);
         page.Table(
-            ["order", "step", "service", $"start ({page.TimeUnit})", $"end ({page.TimeUnit})"],
-            operations.Take(MostOperationsShown).Select(operation => new[] { operation.Order, operation.Step, operation.Service, Page.Number(operation.Start), Page.Number(operation.End) }),
+            ["order", "step", "service", $"start ({page.Readout.TimeUnit})", $"end ({page.Readout.TimeUnit})"],
+            operations.Take(MostOperationsShown).Select(operation => new[] { operation.Order, operation.Step, operation.Service, Readout.Number(operation.Start), Readout.Number(operation.End) }),
             wordColumns: 3);
-        if (operations.Count > MostOperationsShown) page.Say($"  … and {Page.Count(operations.Count - MostOperationsShown, "more operation")}, in {table}.");
+        if (operations.Count > MostOperationsShown) page.Say($"  … and {Readout.Count(operations.Count - MostOperationsShown, "more operation")}, in {table}.");
     }
 
     public static IEnumerable<string> Warnings(Planning planning, Budget budget)
@@ -86,7 +86,4 @@ internal static class PlanView
     private static string Weights(Planning planning) =>
         $"Weights: {string.Join(", ", planning.Weights.Select(weight => Invariant($"{weight.Key.Name()} {weight.Value:0.0000}")))}."
         + (planning.Scenario.Preference.Ahp is { Count: > 0 } rows ? Invariant($" The matrix has a consistency ratio of {new PairwiseMatrix(rows).ConsistencyRatio:0.000}.") : "");
-
-    private static string Range(string measure, ObjectiveValue value) =>
-        Page.Figure(measure, value.Nominal) + (value.Low == value.High ? "" : $" ({Page.Figure(measure, value.Low)} to {Page.Figure(measure, value.High)})");
 }

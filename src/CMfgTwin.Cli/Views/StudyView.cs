@@ -8,14 +8,14 @@ internal static class StudyView
     {
         var results = study.Results.Where(result => result.Replications > 0).ToList();
         if (results.Count == 0) return;
-        page.Heading($"How the chosen plan holds up in {Page.Count(results.Min(result => result.Replications), "simulated future")}{(study.IsComplete ? "" : ", before the interrupt")}");
+        page.Heading($"How the chosen plan holds up in {Readout.Count(results.Min(result => result.Replications), "simulated future")}{(study.IsComplete ? "" : ", before the interrupt")}");
         foreach (var warning in Warnings(study)) page.Say(warning);
         ShowKpis(page, results);
         ShowOrdersAtRisk(page, results);
     }
 
     public static IEnumerable<string> Warnings(StudyResult study) => study.Results.Where(result => result.UnfinishedReplications > 0).Select(result =>
-        $"Warning: under {result.Policy}, orders stay unfinished in {result.UnfinishedReplications} of {Page.Count(result.Replications, "future")}. "
+        $"Warning: under {result.Policy}, orders stay unfinished in {result.UnfinishedReplications} of {Readout.Count(result.Replications, "future")}. "
         + "Its times and costs leave those futures out, so they cannot be compared with another policy's.");
 
     private static void ShowKpis(Page page, List<PolicyResult> results)
@@ -25,36 +25,28 @@ internal static class StudyView
             ["", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\nmean", "\n±", "\np90" })],
             shown.Select<Kpi, IEnumerable<string>>(kpi =>
             [
-                page.Label(kpi.Name()),
-                Page.Figure(kpi.Name(), results[0].Planned[kpi]),
+                page.Readout.Label(kpi.Name()),
+                Readout.Figure(kpi.Name(), results[0].Planned[kpi]),
                 .. results.Select(result => result.Kpis[kpi]).SelectMany(statistic => new[] { statistic.Mean, TwoDigits(statistic.CiHigh - statistic.Mean), statistic.P90 })
-                    .Select(value => Page.Figure(kpi.Name(), value)),
+                    .Select(value => Readout.Figure(kpi.Name(), value)),
             ]));
         page.Say("  ±: the 95% interval of the mean. p90: nine futures in ten stay at or below it.");
     }
 
     private static void ShowOrdersAtRisk(Page page, List<PolicyResult> results)
     {
-        var risks = results.Select(result => result.Orders.Where(order => order.OnTime is not null).GroupBy(order => order.Stream ?? order.Id).ToDictionary(group => group.Key, Risk.Of)).ToList();
-        if (risks[0].Count == 0) return;
-        var atRisk = risks[0].Keys.Select(id => risks.Select(risk => risk.GetValueOrDefault(id)).ToList())
-            .Where(order => order.Any(risk => risk?.OnTime < 1)).OrderBy(order => order.Average(risk => risk?.OnTime)).Take(OrdersShown).ToList();
+        var dated = OrderRisk.SideBySide(results).FindAll(order => order.Any(risk => risk?.OnTime is not null));
+        if (dated.Count == 0) return;
+        var atRisk = dated.Where(order => order.Any(risk => risk?.OnTime?.Mean < 1)).Take(OrdersShown).ToList();
         page.Heading(atRisk.Count > 0 ? "The orders most at risk" : "Every order was on time in every future");
         if (atRisk.Count == 0) return;
         page.Table(
-            ["\norder", $"\ndue ({page.TimeUnit})", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\non time", "\np90" })],
-            atRisk.Select<List<Risk?>, IEnumerable<string>>(order =>
-                [order[0]?.Name ?? "", Page.Number(order[0]?.Due), Page.Number(order[0]?.Planned), .. order.SelectMany(risk => new[] { Page.Percent(risk?.OnTime), Page.Number(risk?.P90) })]));
+            ["\norder", $"\ndue ({page.Readout.TimeUnit})", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\non time", "\np90" })],
+            atRisk.Select<OrderRisk?[], IEnumerable<string>>(order => order.OfType<OrderRisk>().First() is var first
+                ? [first.Name, Readout.Number(first.Order?.Due), Readout.Number(first.Order?.PlannedCompletion), .. order.SelectMany(risk => new[] { Readout.Percent(risk?.OnTime?.Mean), Readout.Number(risk?.Order?.Completion.P90) })]
+                : []));
     }
 
     private static double? TwoDigits(double? value) =>
         value is > 0 and var number && Math.Pow(10, Math.Floor(Math.Log10(number)) - 1) is var unit ? Math.Round(number / unit) * unit : value;
-
-    /// <summary>One order's risk, or that of all a stream's orders together.</summary>
-    private sealed record Risk(string Name, double? Due, double? Planned, double? OnTime, double? P90)
-    {
-        public static Risk Of(IEnumerable<OrderResult> orders) => orders.First() is { Stream: null } order
-            ? new Risk(order.Id, order.Due, order.PlannedCompletion, order.OnTime?.Mean, order.Completion.P90)
-            : new Risk(orders.First().Stream + "#…", null, null, orders.Sum(one => one.OnTime?.Mean * one.OnTime?.N) / orders.Sum(one => one.OnTime?.N), null);
-    }
 }

@@ -20,8 +20,8 @@ internal static class TableView
         foreach (var table in tables.Where(table => !table.IsDetail && table.Rows.Count > 0))
         {
             page.Heading(prefix + table.Title);
-            page.Table(table.Columns.Select(TableFormat.Heading), table.Rows.Take(MostRowsShown).Select(row => row.Select(TableFormat.Readable)), table.Rows[0].TakeWhile(cell => cell is string).Count());
-            if (table.Rows.Count > MostRowsShown) page.Say($"  … and {Page.Count(table.Rows.Count - MostRowsShown, "more row")}, in {table.Name}.csv.");
+            page.Table(table.Columns.Select(TableFormat.Heading), table.Rows.Take(MostRowsShown).Select(row => row.Select(TableFormat.Readable)), table.WordColumns);
+            if (table.Rows.Count > MostRowsShown) page.Say($"  … and {Readout.Count(table.Rows.Count - MostRowsShown, "more row")}, in {table.Name}.csv.");
             if (table.Note is not null) page.Say("  " + table.Note);
         }
     }

@@ -12,7 +12,7 @@ internal static class TraceView
         if (events.Count > 0)
         {
             page.Heading("Disruptions");
-            page.Table([$"at ({page.TimeUnit})", ""], events.Take(MostEventsShown).Select(entry => new[] { Page.Number(entry.At), entry.What }), wordColumns: 2);
+            page.Table([$"at ({page.Readout.TimeUnit})", ""], events.Take(MostEventsShown).Select(entry => new[] { Readout.Number(entry.At), entry.What }), wordColumns: 2);
             if (events.Count > MostEventsShown) page.Say($"  … and {events.Count - MostEventsShown} more, in trace.json.");
         }
 
@@ -22,15 +22,15 @@ internal static class TraceView
         var planned = KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario);
         page.Table(
             ["", "planned", "realised"],
-            replication.Kpis.Select(kpi => new[] { page.Label(kpi.Key.Name()), Page.Figure(kpi.Key.Name(), planned[kpi.Key]), Page.Figure(kpi.Key.Name(), kpi.Value) }));
+            replication.Kpis.Select(kpi => new[] { page.Readout.Label(kpi.Key.Name()), Readout.Figure(kpi.Key.Name(), planned[kpi.Key]), Readout.Figure(kpi.Key.Name(), kpi.Value) }));
     }
 
     private static IEnumerable<(double At, string What)> Events(Page page, Trace trace) =>
     [
-        .. trace.Outages.Select(outage => (outage.Start, $"{outage.Service} fails{(outage.End is null ? "" : $", until {Page.Number(outage.End)}")}")),
+        .. trace.Outages.Select(outage => (outage.Start, $"{outage.Service} fails{(outage.End is null ? "" : $", until {Readout.Number(outage.End)}")}")),
         .. trace.LostWork.Select(lost => (lost.End ?? lost.Start, $"the work on {lost.Order}/{lost.Step} is lost")),
         .. trace.Orders.Where(order => order.Urgent).Select(order =>
-            (order.Release, $"urgent order {order.Id} arrives, due at {Page.Number(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {Page.Number(order.Completion)}")}")),
-        .. trace.Replans.Select(replan => (replan.At, $"re-plan: {Page.Count(replan.Changes, "step")} moved, makespan expected {page.Amount("makespan", replan.Makespan)}")),
+            (order.Release, $"urgent order {order.Id} arrives, due at {Readout.Number(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {Readout.Number(order.Completion)}")}")),
+        .. trace.Replans.Select(replan => (replan.At, $"re-plan: {Readout.Count(replan.Changes, "step")} moved, makespan expected {page.Readout.Amount("makespan", replan.Makespan)}")),
     ];
 }

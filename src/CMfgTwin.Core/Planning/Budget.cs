@@ -24,6 +24,6 @@ public sealed record Budget
 /// <summary>The share of the budget that is spent, the evaluations so far, and the front so far.</summary>
 public sealed record SearchProgress(double Share, long Evaluations, IReadOnlyList<IReadOnlyList<double>> Points)
 {
-    /// <summary>Whether those plans meet the limits.</summary>
-    public bool IsFeasible { get; init; } = true;
+    /// <summary>What those plans have in common before their objectives count.</summary>
+    internal Tier Tier { get; init; }
 }

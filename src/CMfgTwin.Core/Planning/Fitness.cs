@@ -21,6 +21,8 @@ internal struct Fitness
 
     public int Changes;
 
+    public readonly Tier Tier => new(UrgentLateness, Violation);
+
     /// <summary>Compares what counts before the objectives. Negative if this is better.</summary>
     public readonly int CompareTier(in Fitness other) =>
         UrgentLateness != other.UrgentLateness ? UrgentLateness.CompareTo(other.UrgentLateness)
@@ -38,6 +40,12 @@ internal struct Fitness
             if (Rounding.Exceeds(other.Values[axis], Values[axis])) return true;
         return false;
     }
+}
+
+internal readonly record struct Tier(double UrgentLateness, double Violation)
+{
+    public bool IsWorseThan(Tier other) =>
+        new Fitness { UrgentLateness = UrgentLateness, Violation = Violation }.CompareTier(new Fitness { UrgentLateness = other.UrgentLateness, Violation = other.Violation }) > 0;
 }
 
 [InlineArray(ObjectiveFacts.Count)]

@@ -71,6 +71,18 @@ public sealed record Units
     public string Time { get; init; } = "h";
 
     public string? Money { get; init; }
+
+    /// <summary>The length of the time unit.</summary>
+    internal double Seconds => Time switch { "s" => 1, "min" => 60, "d" => 86_400, _ => 3600 };
+
+    /// <summary>What an objective is counted in, for the axis of a chart.</summary>
+    internal string Of(Objective objective) => objective switch
+    {
+        Objective.Cost => Money ?? "money",
+        Objective.LoadBalance => "variance of load",
+        Objective.Changes => "steps",
+        _ => objective.MoreIsBetter() ? "0 to 1" : Time,
+    };
 }
 
 /// <summary>How a plan is studied, unless the caller says otherwise.</summary>

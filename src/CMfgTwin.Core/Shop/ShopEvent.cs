@@ -50,6 +50,3 @@ internal sealed class Downtime(int service, double since, Estimate? duration)
 
     public double ExpectedEnd(double now) => duration is null ? Ticks.Never : now + Ticks.From(duration.MeanRemaining(Ticks.ToUnits(now - since)));
 }
-
-/// <summary>Hears of each event after the shop state has taken it in.</summary>
-internal delegate void ShopListener(in ShopEvent happened, ShopState state);

@@ -47,6 +47,13 @@ internal sealed class ShopState
 
     public bool IsInPlace(PartState part) => part.Status == PartStatus.Waiting && !Network.NeedsTrip(part.Place, TargetOf(part));
 
+    public bool HasItsParts(StepState step)
+    {
+        foreach (var link in step.Step.Inbound)
+            if (!IsInPlace(step.Order.Parts[link])) return false;
+        return true;
+    }
+
     /// <summary>Takes up a plan that was made for another state in the same condition, such as another replication's start.</summary>
     public void Adopt(Plan plan)
     {

@@ -8,16 +8,15 @@ internal static class TraceFormat
     /// <summary>All but the operations, which a plan file has too.</summary>
     public static Trace Read(Fields keys)
     {
-        List<T> Items<T>(string key, Func<Fields, T> read) => keys[key].List(item => item.Map(read, allowsOtherKeys: true));
         static string Text(Field field) => field.Required("\"A1\"").Text() ?? "";
         static double Time(Field field) => field.Required("0").Number() ?? 0;
         return new Trace
         {
             LostWork = keys["lost_work"].List(OperationFormat.Read),
-            Orders = Items("orders", order => new TracedOrder(Text(order["id"]), order["urgent"].Text() == "true", Time(order["release"]), order["due"].Number(), order["completion"].Number())),
-            Trips = Items("trips", trip => new TracedTrip(Text(trip["order"]), trip["step"].Text(), Text(trip["from"]), Text(trip["to"]), Time(trip["start"]), trip["end"].Number())),
-            Outages = Items("outages", outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number())),
-            Replans = Items("replans", replan => new TracedReplan(Time(replan["at"]), (int)Time(replan["changes"]), Time(replan["makespan"]))),
+            Orders = keys["orders"].Objects(order => new TracedOrder(Text(order["id"]), order["urgent"].Flag() ?? false, Time(order["release"]), order["due"].Number(), order["completion"].Number())),
+            Trips = keys["trips"].Objects(trip => new TracedTrip(Text(trip["order"]), trip["step"].Text(), Text(trip["from"]), Text(trip["to"]), Time(trip["start"]), trip["end"].Number())),
+            Outages = keys["outages"].Objects(outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number())),
+            Replans = keys["replans"].Objects(replan => new TracedReplan(Time(replan["at"]), (int)Time(replan["changes"]), Time(replan["makespan"]))),
         };
     }
 

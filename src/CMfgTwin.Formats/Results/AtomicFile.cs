@@ -14,6 +14,12 @@ internal sealed class AtomicFile(string path) : IDisposable
         file.Commit();
     }
 
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        write(writer);
+    });
+
     public void Commit()
     {
         Stream.Flush(flushToDisk: true);

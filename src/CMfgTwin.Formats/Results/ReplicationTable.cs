@@ -1,3 +1,6 @@
+using System.Globalization;
+using CsvHelper;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>Streams a row for each replication to disk while a study runs.</summary>
@@ -9,6 +12,22 @@ internal sealed class ReplicationTable(string path, Study study) : IStudyListene
     private readonly CsvTable table = new(path, ["plan", "policy", "replication", .. study.Kpis.Select(Names.Name)]);
 
     public bool WantsRows => true;
+
+    /// <summary>Passes on each row: its policy, its number, the KPIs' names, and their values with NaN for none.</summary>
+    public static void Read(string path, Action<string, long, string[], ReadOnlySpan<double>> take)
+    {
+        using var csv = new CsvParser(new StreamReader(path), CultureInfo.InvariantCulture);
+        string[] kpis = csv.Read() && csv.Record is ["plan", "policy", "replication", .. var names] && names.All(name => Names.Find<Kpi>(name) is not null)
+            ? names
+            : throw new Location(path, 1, 1).Exception("these are not the columns that the program wrote.");
+        double Number(string cell) => cell == "" ? double.NaN
+            : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : throw new Location(path, csv.RawRow, 1).Exception($"\"{cell}\" is not a number.");
+        while (csv.Read() && csv.Record is { } row)
+        {
+            if (row.Length != 3 + kpis.Length) throw new Location(path, csv.RawRow, 1).Exception("the row has not as many cells as the header.");
+            take(row[1], (long)Number(row[2]), kpis, Array.ConvertAll(row[3..], Number));
+        }
+    }
 
     public void Hear(ChunkResult result, Summary soFar)
     {
@@ -23,7 +42,7 @@ internal sealed class ReplicationTable(string path, Study study) : IStudyListene
         }
     }
 
-    public void Commit() => table.Commit();
+    public void Hear(StudyResult result) => table.Commit();
 
     public void Dispose() => table.Dispose();
 }

@@ -30,42 +30,27 @@ internal static class ResultJson
         json.WriteObjects("plans", planning.Plans, ranked => WritePlan(json, ranked));
     }
 
-    public static void WriteReplication(this Utf8JsonWriter json, Plan plan, Policy policy, Replication replication)
+    public static void WriteReplication(this Utf8JsonWriter json, Plan plan, Example example)
     {
         json.WriteHead(plan.Problem.Scenario);
-        json.WriteString("policy", policy.Name);
-        json.WriteNumber("replication", replication.Number);
-        json.WriteMap("kpis", replication.Kpis.ByName(), json.WriteNumberOrNull);
         json.WriteMap("planned", KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario).ByName(), json.WriteNumberOrNull);
-        json.WriteTrace(replication.Trace);
+        json.WriteExample(example);
     }
 
     public static void WriteStudy(this Utf8JsonWriter json, Planning planning, StudyResult study)
     {
         json.WritePlanning(planning);
-        json.WriteBoolean("complete", study.IsComplete);
-        json.WriteObjects("results", study.Results, result =>
-        {
-            json.WriteNumber("plan", 0);
-            json.WriteString("policy", result.Policy);
-            json.WriteNumber("replications", result.Replications);
-            json.WriteMap("planned", result.Planned.ByName(), json.WriteNumberOrNull);
-            json.WriteMap("kpis", result.Kpis.ByName(), json.WriteStatistic);
-            json.WriteObjects("orders", result.Orders, order => WriteOrder(json, order));
-        });
+        json.WriteResults(study);
     }
 
-    /// <summary>A statistic's parts under the names that JSON and CSV share.</summary>
-    public static (string Key, double? Value)[] Parts(this Statistic statistic) =>
-    [
-        ("n", statistic.N), ("mean", statistic.Mean), ("sd", statistic.Sd), ("ci_low", statistic.CiLow), ("ci_high", statistic.CiHigh),
-        ("min", statistic.Min), ("p50", statistic.P50), ("p90", statistic.P90), ("p95", statistic.P95), ("max", statistic.Max),
-    ];
-
-    public static (string Key, double? Value)[] Parts(this Chance? chance) =>
-        [("n", chance?.N ?? 0), ("mean", chance?.Mean), ("ci_low", chance?.CiLow), ("ci_high", chance?.CiHigh)];
-
-    private static void WriteStatistic(this Utf8JsonWriter json, string key, Statistic statistic) => json.WriteMap(key, statistic.Parts(), json.WriteNumberOrNull);
+    public static void WriteExample(this Utf8JsonWriter json, Example example)
+    {
+        json.WriteString("label", example.Label);
+        json.WriteString("policy", example.Policy);
+        json.WriteNumber("replication", example.Replication.Number);
+        json.WriteMap("kpis", example.Replication.Kpis.ByName(), json.WriteNumberOrNull);
+        json.WriteTrace(example.Replication.Trace);
+    }
 
     private static void WritePlan(Utf8JsonWriter json, RankedPlan ranked)
     {
@@ -84,15 +69,5 @@ internal static class ResultJson
         });
         json.WriteValues("declined", plan.Declined, json.WriteStringValue);
         json.WriteOperations("operations", plan.Operations);
-    }
-
-    private static void WriteOrder(Utf8JsonWriter json, OrderResult order)
-    {
-        json.WriteString("id", order.Id);
-        json.WriteBoolean("urgent", order.IsUrgent);
-        json.WriteNumberOrNull("due", order.Due);
-        json.WriteNumberOrNull("planned", order.PlannedCompletion);
-        json.WriteMap("on_time", order.OnTime.Parts(), json.WriteNumberOrNull);
-        json.WriteStatistic("completion", order.Completion);
     }
 }

@@ -22,7 +22,7 @@ internal static class ResultTables
 
     public static void WriteOrders(string path, StudyResult study) => CsvTable.Write(
         path,
-        ["plan", "policy", "order", "due", "planned", .. ResultJson.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. new Statistic().Parts().Select(part => "completion_" + part.Key)],
+        ["plan", "policy", "order", "due", "planned", .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. new Statistic().Parts().Select(part => "completion_" + part.Key)],
         study.Results.SelectMany(result => result.Orders.Select<OrderResult, IEnumerable<object?>>(order =>
             [0, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value)])));
 }

@@ -6,44 +6,23 @@ namespace CMfgTwin.Formats;
 /// <summary>The folder that a command leaves its results in. It touches only files that it names itself.</summary>
 internal sealed class ResultsFolder
 {
-    private const int Version = 1;
-    private const string Manifest = "run.json";
-    private const string ResolvedScenario = "scenario.json";
-    private const string Plans = "plans.json";
-    private const string FrontTable = "front.csv";
-    private const string PlanTable = "plan.csv";
-    private const string TraceFile = "trace.json";
-    private const string TraceTable = "trace.csv";
-    private const string SummaryFile = "summary.json";
-    private const string KpiTable = "kpis.csv";
-    private const string OrderTable = "orders.csv";
-    private const string RowTable = "replications.csv";
-    private const string Spool = "points.lp";
-    private const string TablesText = "tables.md";
-    private const string TablesFile = "tables.json";
-
-    private static readonly string[] TableNames = ["indicators", "references", "bests", "ranks", "tests", "runs", "curves", "findings"];
-
-    private static readonly string[] OwnFiles = [Manifest, ResolvedScenario, Plans, FrontTable, PlanTable, TraceFile, TraceTable, SummaryFile, KpiTable, OrderTable, RowTable, Spool, TablesText, TablesFile, .. TableNames.Select(name => name + ".csv")];
+    private readonly List<string> begun = [ResultFiles.Manifest];
 
     private ResultsFolder(string path) => Location = path;
 
     public string Location { get; }
-
-    /// <summary>Where points wait for InfluxDB.</summary>
-    public string SpoolPath => PathOf(Spool);
 
     /// <summary>Makes sure, before any work is done, that the folder can be written. Earlier results stay until there are new ones.</summary>
     public static ResultsFolder Open(string path, bool force)
     {
         var folder = new ResultsFolder(path);
         var option = new Location("--out " + path);
-        if (!force && OwnFiles.FirstOrDefault(name => File.Exists(folder.PathOf(name))) is { } earlier)
+        if (!force && ResultFiles.All.FirstOrDefault(name => File.Exists(folder.PathOf(name))) is { } earlier)
             throw option.Exception($"the folder holds earlier results ({earlier}). Name another folder, or add --force to replace them.");
         try
         {
             Directory.CreateDirectory(path);
-            new AtomicFile(folder.PathOf(Manifest)).Dispose();
+            new AtomicFile(folder.PathOf(ResultFiles.Manifest)).Dispose();
             return folder;
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
@@ -67,60 +46,62 @@ internal sealed class ResultsFolder
     /// <summary>The same, for a folder that is to hold several results folders.</summary>
     public static string NewLocation(string name, DateTimeOffset now) => Open(OpenNew(name, now).Location, force: false).Location;
 
-    /// <summary>The files of a folder that hold its scenario and its plans.</summary>
-    public static (string Scenario, string Plans) FilesIn(string path) => (Path.Combine(path, ResolvedScenario), Path.Combine(path, Plans));
+    public string PathOf(string name) => Path.Combine(Location, name);
+
+    /// <summary>The path of a file that is written from before the plan is known, and so is not to go with the earlier results.</summary>
+    public string Reserve(string name)
+    {
+        begun.Add(name);
+        return PathOf(name);
+    }
 
     /// <summary>Replaces earlier results with the scenario as it was resolved, the plans, and what is needed to run it all again.</summary>
     public void Begin(RunInfo run, Planning planning)
     {
-        Begin(run, planning.Scenario.Study.Seed, replaced: [ResolvedScenario, Plans]);
-        AtomicFile.Write(PathOf(ResolvedScenario), stream => ScenarioFile.Write(planning.Scenario, stream));
-        WriteJson(Plans, json => json.WritePlanning(planning));
-        ResultTables.WriteFront(PathOf(FrontTable), planning);
-        ResultTables.WriteOperations(PathOf(PlanTable), planning.Chosen.Operations);
+        // Either may be the input, so they stay until they are replaced.
+        begun.AddRange([ResultFiles.Scenario, ResultFiles.Plans]);
+        Begin(run, planning.Scenario.Study.Seed);
+        AtomicFile.Write(PathOf(ResultFiles.Scenario), stream => ScenarioFile.Write(planning.Scenario, stream));
+        WriteJson(ResultFiles.Plans, json => json.WritePlanning(planning));
+        ResultTables.WriteFront(PathOf(ResultFiles.FrontTable), planning);
+        ResultTables.WriteOperations(PathOf(ResultFiles.PlanTable), planning.Chosen.Operations);
     }
 
-    public ReplicationTable OpenRows(Study study) => new(PathOf(RowTable), study);
+    public ReplicationTable OpenRows(Study study) => new(PathOf(ResultFiles.RowTable), study);
 
     public void Write(Planning planning, StudyResult study)
     {
-        ResultTables.WriteKpis(PathOf(KpiTable), study);
-        ResultTables.WriteOrders(PathOf(OrderTable), study);
-        WriteJson(SummaryFile, json => json.WriteStudy(planning, study));
+        ResultTables.WriteKpis(PathOf(ResultFiles.KpiTable), study);
+        ResultTables.WriteOrders(PathOf(ResultFiles.OrderTable), study);
+        WriteJson(ResultFiles.Summary, json => json.WriteStudy(planning, study));
     }
 
-    public void Write(Plan plan, Policy policy, Replication replication)
+    public void Write(IReadOnlyList<Example> examples) => WriteVersioned(ResultFiles.Examples, json => json.WriteObjects("examples", examples, json.WriteExample));
+
+    public void Write(Plan plan, Example simulated)
     {
-        ResultTables.WriteOperations(PathOf(TraceTable), replication.Trace.Operations);
-        WriteJson(TraceFile, json => json.WriteReplication(plan, policy, replication));
+        ResultTables.WriteOperations(PathOf(ResultFiles.TraceTable), simulated.Replication.Trace.Operations);
+        WriteJson(ResultFiles.Trace, json => json.WriteReplication(plan, simulated));
     }
 
     /// <summary>Replaces earlier results with the tables of a comparison or an experiment.</summary>
     public void Write(RunInfo run, long seed, IReadOnlyList<Table> tables)
     {
-        Begin(run, seed, replaced: []);
+        Begin(run, seed);
         foreach (var table in tables) CsvTable.Write(PathOf(table.Name + ".csv"), table.Columns, table.Rows);
-        WriteJson(TablesFile, json =>
-        {
-            json.WriteNumber("version", Version);
-            json.WriteTables(tables);
-        });
-        AtomicFile.Write(PathOf(TablesText), stream =>
-        {
-            using var writer = new StreamWriter(stream, leaveOpen: true);
-            TableFormat.WriteMarkdown(writer, tables);
-        });
+        WriteVersioned(ResultFiles.Tables, json => json.WriteTables(tables));
+        AtomicFile.WriteText(PathOf(ResultFiles.TablesText), writer => TableFormat.WriteMarkdown(writer, tables));
     }
 
     /// <summary>Creating a folder cannot fail because it is there, but creating a file can.</summary>
     private static bool TryClaim(string path)
     {
-        var claim = Path.Combine(path, Manifest + AtomicFile.Suffix);
+        var claim = Path.Combine(path, ResultFiles.Manifest + AtomicFile.Suffix);
         try
         {
             Directory.CreateDirectory(path);
             new FileStream(claim, FileMode.CreateNew).Dispose();
-            return !File.Exists(Path.Combine(path, Manifest));
+            return !File.Exists(Path.Combine(path, ResultFiles.Manifest));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -128,13 +109,11 @@ internal sealed class ResultsFolder
         }
     }
 
-    /// <summary>The files that are about to be replaced stay until then, since one of them may be the input.</summary>
-    private void Begin(RunInfo run, long seed, string[] replaced)
+    private void Begin(RunInfo run, long seed)
     {
-        foreach (var name in OwnFiles.Except([Manifest, .. replaced])) File.Delete(PathOf(name));
-        WriteJson(Manifest, json =>
+        foreach (var name in ResultFiles.All.Except(begun)) File.Delete(PathOf(name));
+        WriteVersioned(ResultFiles.Manifest, json =>
         {
-            json.WriteNumber("version", Version);
             json.WriteString("run", run.Id);
             json.WriteString("command", run.Command);
             json.WriteString("program_version", RunInfo.ProgramVersion);
@@ -146,7 +125,11 @@ internal sealed class ResultsFolder
         });
     }
 
-    private string PathOf(string name) => Path.Combine(Location, name);
+    private void WriteVersioned(string name, Action<Utf8JsonWriter> write) => WriteJson(name, json =>
+    {
+        json.WriteNumber("version", ResultFiles.Version);
+        write(json);
+    });
 
     private void WriteJson(string name, Action<Utf8JsonWriter> write) => AtomicFile.Write(PathOf(name), stream => Json.Write(stream, write));
 }

@@ -6,12 +6,7 @@ namespace CMfgTwin.Formats;
 /// <summary>Tables as Markdown and in JSON, and their cells as people read them.</summary>
 internal static class TableFormat
 {
-    /// <summary>About four significant digits, and a dash for no value.</summary>
-    public static string Number(double? value) => value is not { } number
-        ? "-"
-        : number.ToString(Math.Abs(number) switch { >= 1000 => "#,0", >= 100 => "0.#", >= 1 => "0.##", >= 0.01 or 0 => "0.####", _ => "G3" }, CultureInfo.InvariantCulture);
-
-    public static string Readable(object? cell) => cell switch { string text => text, bool truth => truth ? "yes" : "no", _ => Number(NumberIn(cell)) };
+    public static string Readable(object? cell) => cell switch { string text => text, bool truth => truth ? "yes" : "no", _ => Readout.Number(NumberIn(cell)) };
 
     public static double? NumberIn(object? cell) => cell is null ? null : Convert.ToDouble(cell, CultureInfo.InvariantCulture);
 
@@ -31,9 +26,17 @@ internal static class TableFormat
         }
     }
 
-    /// <summary>Each table under its name, as a list of objects.</summary>
-    public static void WriteTables(this Utf8JsonWriter json, IEnumerable<Table> tables)
+    /// <summary>A list of the tables, and then each under its name, as a list of objects.</summary>
+    public static void WriteTables(this Utf8JsonWriter json, IReadOnlyList<Table> tables)
     {
+        json.WriteObjects("tables", tables, table =>
+        {
+            json.WriteString("name", table.Name);
+            json.WriteString("title", table.Title);
+            json.WriteIfGiven("note", table.Note);
+            json.WriteBoolean("detail", table.IsDetail);
+            json.WriteValues("text_columns", table.Columns.Where((_, column) => table.Rows.Any(row => row[column] is string)), json.WriteStringValue);
+        });
         foreach (var table in tables)
         {
             json.WriteObjects(table.Name, table.Rows, row =>
@@ -47,6 +50,19 @@ internal static class TableFormat
             });
         }
     }
+
+    public static List<Table> Read(Fields keys) => keys["tables"].Objects(table =>
+    {
+        var (name, texts) = (table["name"].Text() ?? "", table["text_columns"].List(column => column.Text()));
+        var rows = keys[name].List(row => row.Entries().ToDictionary(cell => cell.Key.Text() ?? "", cell => cell.Value));
+        string[] columns = [.. rows.SelectMany(row => row.Keys).Distinct()];
+        object? Cell(Field field, string column) => texts.Contains(column) ? field.Text() : field.Node is ScalarNode { Text: "true" or "false" } ? field.Flag() : field.Number();
+        return new Table(name, table["title"].Text() ?? name, columns, rows.ConvertAll(row => Array.ConvertAll(columns, column => row.TryGetValue(column, out var field) ? Cell(field, column) : null)))
+        {
+            Note = table["note"].Text(),
+            IsDetail = table["detail"].Flag() ?? false,
+        };
+    });
 
     private static string Escape(string text) =>
         string.Concat(text.Select(character => char.IsControl(character) ? " " : "\\|<>[]*`&".Contains(character, StringComparison.Ordinal) ? $"\\{character}" : $"{character}"));

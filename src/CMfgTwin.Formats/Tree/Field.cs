@@ -69,6 +69,11 @@ internal readonly record struct Field(Node? Node, KeyPath Path, ErrorList Errors
         return result;
     }
 
+    /// <summary>Reads a map that a program wrote, passing over the keys that the reader does not know.</summary>
+    public T Object<T>(Func<Fields, T> read) => Map(read, allowsOtherKeys: true);
+
+    public List<T> Objects<T>(Func<Fields, T> read) => List(item => item.Object(read));
+
     /// <summary>Reads a map whose keys the user chooses.</summary>
     public List<(Field Key, Field Value)> Entries() => Map(fields => fields.All());
 

@@ -25,3 +25,10 @@ public enum Kpi
     Flexibility,
     LoadBalance,
 }
+
+internal static class KpiFacts
+{
+    private static readonly Kpi[] ByObjective = [Kpi.Makespan, Kpi.Cost, Kpi.FlowTime, Kpi.Tardiness, Kpi.Quality, Kpi.Reliability, Kpi.Flexibility, Kpi.LoadBalance, Kpi.Changes];
+
+    public static Kpi ToKpi(this Objective objective) => ByObjective[(int)objective];
+}

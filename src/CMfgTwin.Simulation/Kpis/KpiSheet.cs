@@ -35,7 +35,7 @@ internal struct KpiSheet
 
     /// <summary>The standard KPIs, then the scenario's other objectives.</summary>
     public static Kpi[] ReportedFor(Scenario scenario) =>
-        [.. Enum.GetValues<Kpi>().Where(kpi => kpi <= Kpi.Unfinished || scenario.ReportedObjectives.Any(objective => objective.Name() == kpi.Name()))];
+        [.. Enum.GetValues<Kpi>().Where(kpi => kpi <= Kpi.Unfinished || scenario.ReportedObjectives.Any(objective => objective.ToKpi() == kpi))];
 
     public static KpiSheet Of(ShopState state, int reschedules)
     {

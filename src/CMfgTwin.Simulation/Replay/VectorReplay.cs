@@ -57,6 +57,20 @@ internal sealed class VectorReplay
         return sheets;
     }
 
+    /// <summary>Adds each service's busy and open time in the first replications of the last run.</summary>
+    public void AddTimes(int count, Span<double> busyTimes, Span<double> openTimes)
+    {
+        var open = 0.0;
+        foreach (ref readonly var sheet in sheets.AsSpan(0, count)) open += sheet.Totals.Makespan;
+        for (var service = 0; service < busyTimes.Length; service++)
+        {
+            var sum = Vector512<double>.Zero;
+            MemoryMarshal.Cast<Vector512<double>, double>(Row(busy, service))[count..].Clear();
+            foreach (var lanes in Row(busy, service)) sum += lanes;
+            (busyTimes[service], openTimes[service]) = (busyTimes[service] + Vector512.Sum(sum), openTimes[service] + open);
+        }
+    }
+
     private static Lanes Row(Vector512<double>[] table, int row) => table.AsSpan(row * Vectors, Vectors);
 
     private void Execute(ReplayStep step)

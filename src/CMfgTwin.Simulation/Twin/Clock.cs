@@ -24,6 +24,8 @@ internal sealed class Clock
 
     public double Now => simulation.Now.Ticks;
 
+    public double Next => simulation.Peek().Ticks;
+
     /// <summary>Within its phase, an event with a lower turn goes first.</summary>
     public Event After(double delay, Phase phase, int turn)
     {

@@ -7,7 +7,7 @@ internal sealed class ShopFloor
 {
     private readonly Clock clock;
     private readonly Future future;
-    private readonly ShopListener? listener;
+    private readonly ITwinObserver[] observers;
     private readonly Network network;
     private readonly Station[] stations;
     private readonly List<Station> stationsToCheck = [];
@@ -15,9 +15,9 @@ internal sealed class ShopFloor
     private readonly HashSet<StepState> givenUp = [];
     private int tripCount;
 
-    public ShopFloor(Plan plan, Clock clock, Future future, ShopListener? listener)
+    public ShopFloor(Plan plan, Clock clock, Future future, ITwinObserver[] observers)
     {
-        (this.clock, this.future, this.listener) = (clock, future, listener);
+        (this.clock, this.future, this.observers) = (clock, future, observers);
         State = new ShopState(plan.Problem.Model);
         network = State.Model.Network;
         stations = [.. State.Services.Select((service, number) => new Station(number, service, EndOperation))];
@@ -108,7 +108,7 @@ internal sealed class ShopFloor
             station.IsToBeChecked = false;
             if (station.State.IsDown || station.Next() is not { } step) continue;
             if (step.Status == StepStatus.Paused) Run(station, step, EventKind.StepResumed);
-            else if (step.Status == StepStatus.Pending && HasItsParts(step)) Run(station, step, EventKind.StepStarted);
+            else if (step.Status == StepStatus.Pending && State.HasItsParts(step)) Run(station, step, EventKind.StepStarted);
         }
 
         stationsToCheck.Clear();
@@ -122,13 +122,6 @@ internal sealed class ShopFloor
             || (canMove || step.Option == StepState.Unplanned ? step.Step.Options : [step.Planned]).All(option => State.Services[option.Service].IsGone),
         _ => false,
     };
-
-    private bool HasItsParts(StepState step)
-    {
-        foreach (var link in step.Step.Inbound)
-            if (!State.IsInPlace(step.Order.Parts[link])) return false;
-        return true;
-    }
 
     private void Release(OrderState order)
     {
@@ -180,6 +173,6 @@ internal sealed class ShopFloor
     private void Emit(in ShopEvent happened)
     {
         State.Apply(happened);
-        listener?.Invoke(happened, State);
+        foreach (var observer in observers) observer.Hear(happened, State);
     }
 }

@@ -1,7 +1,7 @@
 namespace CMfgTwin.Simulation;
 
 /// <summary>Writes down the events of one replication.</summary>
-internal sealed class TraceRecorder(bool policyReplans)
+internal sealed class TraceRecorder(bool policyReplans) : ITwinObserver
 {
     private readonly List<(int Turn, Operation Operation)> operations = [];
     private readonly List<Operation> lostWork = [];

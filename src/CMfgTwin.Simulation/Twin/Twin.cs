@@ -6,15 +6,16 @@ internal sealed class Twin
     private readonly Clock clock = new();
     private readonly Policy policy;
     private readonly long seed;
+    private readonly ITwinObserver[] observers;
     private readonly ShopFloor floor;
     private readonly Disruptor disruptor;
 
-    public Twin(Plan plan, Policy policy, long seed, long replication, ShopListener? listener = null)
+    public Twin(Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
     {
         if (plan.Problem.IsReplan) throw new ArgumentException("A replication starts from a first plan.", nameof(plan));
-        (this.policy, this.seed) = (policy, seed);
+        (this.policy, this.seed, this.observers) = (policy, seed, observers);
         var future = new Future(seed, replication);
-        floor = new ShopFloor(plan, clock, future, listener);
+        floor = new ShopFloor(plan, clock, future, observers);
         disruptor = new Disruptor(floor, clock, future);
     }
 
@@ -30,7 +31,9 @@ internal sealed class Twin
             if (disruptor.TakeNews() is { } news && State.OpenOrderCount > 0) React(news, cancellationToken);
             floor.SendParts();
             floor.StartOperations();
-            if (State.OpenOrderCount == 0 && !disruptor.HasOrdersToCome) return KpiSheet.Of(State, Reschedules);
+            var isOver = State.OpenOrderCount == 0 && !disruptor.HasOrdersToCome;
+            foreach (var observer in observers) observer.Settle(State, isOver ? null : clock.Next);
+            if (isOver) return KpiSheet.Of(State, Reschedules);
             cancellationToken.ThrowIfCancellationRequested();
             clock.Advance();
         }

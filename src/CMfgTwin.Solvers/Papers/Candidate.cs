@@ -11,6 +11,9 @@ internal class Ranked
 {
     public Fitness Fitness;
 
+    /// <summary>The same for two members with the same schedule.</summary>
+    public ulong? Key { get; set; }
+
     /// <summary>The number of its non-dominated layer, from 0.</summary>
     public int Rank { get; set; }
 

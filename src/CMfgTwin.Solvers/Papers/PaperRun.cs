@@ -37,6 +37,9 @@ internal sealed class PaperRun
         where T : Candidate
     {
         candidate.Fitness = Evaluator.Evaluate(candidate.Solution);
+        var (key, options, ends) = (0UL, candidate.Solution.OptionsInForce(), Evaluator.Timetable.End);
+        for (var step = 0; step < ends.Length; step++) key += Hashing.Mix((ulong)options[step] * Hashing.GoldenGamma + BitConverter.DoubleToUInt64Bits(ends[step]));
+        candidate.Key = key;
         meter.Spend(1);
         return candidate;
     }

@@ -91,7 +91,7 @@ internal sealed class Archive(Problem problem)
     public SearchProgress ToProgress(double share, long evaluations) =>
         new(share, evaluations, [.. points.Take(Count).Select(point => problem.Objectives.Select((objective, axis) => objective.Sign() * point.Values[axis]).ToArray())])
         {
-            IsFeasible = points[0].Violation == 0,
+            Tier = points[0].Tier,
         };
 
     public Front ToFront(long evaluations, bool isExact) =>

@@ -7,7 +7,7 @@ internal sealed record ComparisonResult(IReadOnlyList<string> Solvers, IReadOnly
 {
     private const double Level = 0.05;
 
-    public IReadOnlyList<Table> Tables() => Contests.Count == 0 ? [] : [Indicators(), References(), Bests(), .. Solvers.Count > 1 ? new[] { Ranks(), Tests() } : [], Runs(), Curves()];
+    public IReadOnlyList<Table> Tables() => Contests.Count == 0 ? [] : [Indicators(), References(), Bests(), .. Solvers.Count > 1 ? new[] { Ranks(), Tests() } : [], Runs(), Curves(), Fronts()];
 
     public Table Indicators() => BySolver(
         "indicators", "Indicators, as means over the seeds", ["counted", "plans", "hypervolume", "sd", "gd", "igd", "spacing", "evaluations", "settled_at", "seconds"],
@@ -19,7 +19,7 @@ internal sealed record ComparisonResult(IReadOnlyList<string> Solvers, IReadOnly
             Math.Round(scores.Average(score => score.Run.Evaluations)), scores.Average(score => score.SettledAt), scores.Average(score => score.Run.Seconds),
         ]]) with
     {
-        Note = "More hypervolume is better, and less of GD, IGD and spacing. A run that misses the limits is not counted and has no hypervolume. Settled at: the evaluations that gave 99% of it.",
+        Note = "More hypervolume is better, and less of GD, IGD and spacing. A run that misses the limits is not counted: it has no hypervolume, and the distances of the reference point. Settled at: the evaluations that gave 99% of it.",
     };
 
     /// <summary>The mean over problems of each solver's mean of something.</summary>
@@ -86,12 +86,17 @@ internal sealed record ComparisonResult(IReadOnlyList<string> Solvers, IReadOnly
 
     private Table Runs() => BySolver("runs", "Each run", ["seed", "feasible", "plans", "hypervolume", "gd", "igd", "spacing", "evaluations", "seconds"], (_, scores) =>
         scores.Select<RunScore, object?[]>(score =>
-            [score.Run.Seed, score.Run.IsFeasible, score.Run.Points.Length, score.Hypervolume, score.Gd, score.Igd, score.Spacing, score.Run.Evaluations, score.Run.Seconds])) with
+            [score.Run.Seed, score.Run.Tier.Violation == 0, score.Run.Points.Length, score.Hypervolume, score.Gd, score.Igd, score.Spacing, score.Run.Evaluations, score.Run.Seconds])) with
     { IsDetail = true };
 
     private Table Curves() => BySolver("curves", "Convergence", ["share_of_budget", "evaluations", "hypervolume"], (_, scores) =>
         Enumerable.Range(0, SolverRun.CurveSteps).Select<int, object?[]>(step =>
             [(step + 1.0) / SolverRun.CurveSteps, scores.Average(score => score.Run.Curve[step]?.Evaluations), scores.Average(score => score.Curve[step])])) with
+    { IsDetail = true };
+
+    private Table Fronts() => BySolver("fronts", "The front of each solver's median run", ["plan", "objective", "unit", "value"], (contest, scores) =>
+        scores.OrderBy(score => score.Hypervolume).ElementAt(scores.Count / 2).Run.Points.SelectMany((point, plan) =>
+            contest.Contest.Problem.Objectives.Select<Objective, object?[]>((objective, axis) => [plan, objective.Name(), contest.Contest.Problem.Scenario.Units.Of(objective), objective.Sign() * point[axis]]))) with
     { IsDetail = true };
 
     private Table BySolver(string name, string title, string[] columns, Func<ContestResult, List<RunScore>, IEnumerable<object?[]>> rowsOf) => new(

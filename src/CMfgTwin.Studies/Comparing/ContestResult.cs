@@ -4,8 +4,8 @@ namespace CMfgTwin.Studies;
 
 /// <summary>
 /// All runs on one problem, with their indicators. Objectives are scaled from the best to the worst value in any run's
-/// front, and the reference front is what no run's plan dominates. A run that misses the limits where another meets
-/// them, or leaves urgent orders later than another, does not count: its hypervolume is 0, and it has no distances.
+/// front, and the reference front is what no run's plan dominates. A run that misses the limits by more than another,
+/// or leaves urgent orders later, does not count: it scores as if it had found only the reference point.
 /// </summary>
 internal sealed class ContestResult
 {
@@ -14,15 +14,14 @@ internal sealed class ContestResult
 
     private const int HypervolumeSamples = 20_000;
 
-    private readonly double leastLateness;
+    private readonly Tier best;
     private readonly double[][] reference;
 
     public ContestResult(Contest contest, IReadOnlyList<SolverRun> runs)
     {
         Contest = contest;
-        leastLateness = runs.Min(run => run.UrgentLateness);
-        IsFeasible = runs.Any(run => run.IsFeasible && run.UrgentLateness == leastLateness);
-        var points = runs.Where(Counts).SelectMany(run => run.Points).ToList();
+        best = runs.Select(run => run.Tier).MinBy(tier => (tier.UrgentLateness, tier.Violation));
+        var points = runs.Where(run => !run.Tier.IsWorseThan(best)).SelectMany(run => run.Points).ToList();
         Box = Box.Around(points);
         reference = Box.Scale(Hypervolume.NonDominated(points, Box.Axes));
         Scores = [.. runs.Select(Score)];
@@ -31,7 +30,7 @@ internal sealed class ContestResult
     public Contest Contest { get; }
 
     /// <summary>False where no run met the limits. The closest plans are then compared.</summary>
-    public bool IsFeasible { get; }
+    public bool IsFeasible => best.Violation == 0;
 
     public Box Box { get; }
 
@@ -46,17 +45,16 @@ internal sealed class ContestResult
     public double VolumeOf(double[][] points) =>
         Box.Axes <= MostExactAxes ? Hypervolume.Of(Box.Scale(points), Box.ScaledReference) : Hypervolume.Estimate(Box.Scale(points), Box.ScaledReference, HypervolumeSamples);
 
-    private bool Counts(SolverRun run) => run.UrgentLateness == leastLateness && (run.IsFeasible || !IsFeasible);
-
     private RunScore Score(SolverRun run)
     {
-        if (!Counts(run)) return new RunScore(run, new double[run.Curve.Length]);
-        var front = Box.Scale(run.Points);
-        return new RunScore(run, [.. run.Curve.Select(snapshot => snapshot is null || (IsFeasible && !snapshot.IsFeasible) ? 0 : VolumeOf(snapshot.Points))])
+        var counts = !run.Tier.IsWorseThan(best);
+        var front = counts ? Box.Scale(run.Points) : [Box.ScaledReference];
+        return new RunScore(run, [.. run.Curve.Select(snapshot => snapshot is null || snapshot.Tier.IsWorseThan(best) ? 0 : VolumeOf(snapshot.Points))])
         {
+            Counts = counts,
             Gd = FrontDistances.Generational(front, reference),
             Igd = FrontDistances.InvertedGenerational(front, reference),
-            Spacing = FrontDistances.Spacing(front),
+            Spacing = counts ? FrontDistances.Spacing(front) : null,
         };
     }
 }
@@ -66,11 +64,11 @@ internal sealed record RunScore(SolverRun Run, double[] Curve)
 {
     public double Hypervolume => Curve[^1];
 
-    public bool Counts => Gd is not null;
+    public bool Counts { get; init; }
 
-    public double? Gd { get; init; }
+    public double Gd { get; init; }
 
-    public double? Igd { get; init; }
+    public double Igd { get; init; }
 
     public double? Spacing { get; init; }
 

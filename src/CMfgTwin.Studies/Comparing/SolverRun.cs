@@ -8,9 +8,7 @@ internal sealed record SolverRun(string Solver, long Seed, long Evaluations, dou
     /// <summary>A curve has a value at each of so many equal shares of the budget.</summary>
     public const int CurveSteps = 20;
 
-    public bool IsFeasible { get; init; }
-
-    public double UrgentLateness { get; init; }
+    public Tier Tier { get; init; }
 
     /// <summary>The front as last reported by each step of the curve; null before the first report. The last is the result.</summary>
     public Snapshot?[] Curve { get; init; } = [];
@@ -26,15 +24,10 @@ internal sealed record SolverRun(string Solver, long Seed, long Evaluations, dou
         double[][] points = [.. front.Plans.Select(plan => problem.Objectives.Select((_, axis) => Rounding.Tidy(plan.Fitness.Values[axis])).ToArray())];
         var curve = new Snapshot?[CurveSteps];
         for (var step = 0; step < CurveSteps - 1; step++)
-            curve[step] = reports[step] is { } report ? new Snapshot(report.Evaluations, [.. report.Points.Select(Signed)], report.IsFeasible) : curve.ElementAtOrDefault(step - 1);
-        curve[^1] = new Snapshot(front.Evaluations, points, front.Plans[0].IsFeasible);
-        return new SolverRun(solver.Name, seed, front.Evaluations, seconds, points)
-        {
-            IsFeasible = front.Plans[0].IsFeasible,
-            UrgentLateness = front.Plans[0].Fitness.UrgentLateness,
-            Curve = curve,
-        };
+            curve[step] = reports[step] is { } report ? new Snapshot(report.Evaluations, [.. report.Points.Select(Signed)], report.Tier) : curve.ElementAtOrDefault(step - 1);
+        curve[^1] = new Snapshot(front.Evaluations, points, front.Plans[0].Fitness.Tier);
+        return new SolverRun(solver.Name, seed, front.Evaluations, seconds, points) { Tier = front.Plans[0].Fitness.Tier, Curve = curve };
     }
 }
 
-internal sealed record Snapshot(long Evaluations, double[][] Points, bool IsFeasible);
+internal sealed record Snapshot(long Evaluations, double[][] Points, Tier Tier);

@@ -16,7 +16,7 @@ internal static class IntervalExperiments
     public static IReadOnlyList<Table> Design(Laboratory lab)
     {
         var trials = Enumerable.Range(0, 16).Select(row => new[] { row / 4, row % 4, (row / 4) ^ (row % 4) })
-            .Select(levels => (Levels: levels, Solver: "rinsga2" + string.Concat(Factors.Zip(levels, (factor, level) => Invariant($":{factor.Name}={factor.Levels[level]}"))))).ToList();
+            .Select(levels => (Levels: levels, Solver: "rinsga2:warm_start=false" + string.Concat(Factors.Zip(levels, (factor, level) => Invariant($":{factor.Name}={factor.Levels[level]}"))))).ToList();
         var result = lab.Compare([Case("2_3", lab.Seed)], null, trials.Select(trial => trial.Solver));
         if (result.Contests is not [var contest]) return [];
         var effects = Factors.SelectMany((factor, column) => factor.Levels.Select<double, object?[]>((value, level) =>
@@ -29,11 +29,11 @@ internal static class IntervalExperiments
 
     /// <summary>Table 5.</summary>
     public static IReadOnlyList<Table> Ablation(Laboratory lab) =>
-        WithIgdByCase(lab.Compare(AllCases(lab), null, "rinsga2", "rinsga2:rules=false", "rinsga2:learning=false", "rinsga2:cosine_decay=false"));
+        WithIgdByCase(lab.Compare(AllCases(lab), null, Cold("rinsga2", "rinsga2:rules=false", "rinsga2:learning=false", "rinsga2:cosine_decay=false")));
 
     /// <summary>Table 6, with the baselines that the other papers describe.</summary>
     public static IReadOnlyList<Table> Comparison(Laboratory lab) =>
-        WithIgdByCase(lab.Compare(AllCases(lab), PaperBudget, "rinsga2", "nsga2:population=100", "mopso:population=100", "nsga3:population=100", "memetic"));
+        WithIgdByCase(lab.Compare(AllCases(lab), PaperBudget, [.. Cold("rinsga2", "nsga2:population=100", "mopso:population=100", "nsga3:population=100"), "memetic"]));
 
     /// <summary>Table 7: the means over a front of the objectives' intervals, and the share of its plans whose high ends keep every limit and date.</summary>
     public static IReadOnlyList<Table> Sensitivity(Laboratory lab)
@@ -45,7 +45,7 @@ internal static class IntervalExperiments
         {
             var problem = Case(name, lab.Seed, new Size { Fluctuation = fluctuation }).Problem;
             var fronts = Enumerable.Range(0, lab.Seeds).AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(lab.Threads, 512))
-                .Select(seed => new Rinsga2Solver().Solve(problem, Budget.Default, lab.Seed + seed, lab.CancellationToken).Plans).ToList();
+                .Select(seed => new Rinsga2Solver { WarmStart = false }.Solve(problem, Budget.Default, lab.Seed + seed, lab.CancellationToken).Plans).ToList();
             if (lab.CancellationToken.IsCancellationRequested) break;
             double Mean(Func<Plan, double> value) => fronts.Average(plans => plans.Average(value));
             rows.Add(
@@ -60,6 +60,9 @@ internal static class IntervalExperiments
 
         return [new Table("findings", "Sensitivity to the width of the intervals", ["case", "fluctuation", "makespan_low", "makespan_high", "cost_low", "cost_high", "changes", "share_within_limits"], rows)];
     }
+
+    /// <summary>The paper starts a re-plan afresh. A start from the default solver's plan would hide what its own start does.</summary>
+    private static IEnumerable<string> Cold(params string[] solvers) => solvers.Select(solver => solver + ":warm_start=false");
 
     private static bool HoldsAtHighEnds(Plan plan) =>
         plan.MeasureAt(Level.High) is var high && high.Totals.UrgentLateness == 0 && plan.Problem.Limits.All(limit => limit.Excess(high.ValueOf(limit)) == 0);

@@ -30,7 +30,7 @@ internal static class PaperExperiments
         new("nsga3-ts", "comparison", 50, lab => lab.Compare(Suppliers(lab), null, "nsga3-ts", PlainNsga3, "nsga2", "mopso").Tables()),
         new("nsga3-ts", "equal-budget", 50, lab => lab.Compare(Suppliers(lab), 24_000, "nsga3-ts", PlainNsga3, "nsga2", "mopso", "memetic").Tables()),
         new("ga-pso", "comparison", 30, CompareOnElevator),
-        new("ga-sa", "comparison", 10, lab => lab.Compare(Reschedulings(lab), 25_000, "ga-sa", "ga-sa:rounds=0", "memetic").Tables()),
+        new("ga-sa", "comparison", 10, lab => lab.Compare(Reschedulings(lab), 25_000, "ga-sa:warm_start=false", "ga-sa:warm_start=false:rounds=0", "memetic").Tables()),
         new("rinsga2", "design", 10, IntervalExperiments.Design),
         new("rinsga2", "ablation", 10, IntervalExperiments.Ablation),
         new("rinsga2", "comparison", 10, IntervalExperiments.Comparison),
@@ -39,7 +39,7 @@ internal static class PaperExperiments
 
     private static IReadOnlyList<Table> CompareOnCars(Laboratory lab) => lab.Compare(
         [Contest.Of(lab.Shipped("car-making")), Contest.Of(Generator.Create("same-type", lab.Seed)), Contest.Of(Generator.Create("same-type-scarce", lab.Seed))],
-        50 * 101, "nsga3", "nsga2:population=50:crossover=0.9:mutation=0.05", "mopso:population=50", "memetic").Tables();
+        50 * 101, "nsga3", "nsga3:crowding=true", "nsga2:population=50:crossover=0.9:mutation=0.05", "mopso:population=50", "memetic").Tables();
 
     private static Contest[] Suppliers(Laboratory lab) => [Contest.Of(lab.Shipped("curtain-wall")), Contest.Of(Generator.Create("suppliers", lab.Seed, new Size { Steps = 20, Services = 10 }))];
 

@@ -48,8 +48,8 @@ internal static class Generator
 
     public static Scenario Create(string name, long seed, Size? size = null)
     {
-        // The three cases of a group share their shop and their ordinary orders.
-        var random = new RandomStream(Hashing.Combine((ulong)seed, Hashing.Of(name.Split('_')[0])));
+        // The three cases of a group share their shop and their ordinary orders, and a scarce shop is part of the ample one.
+        var random = new RandomStream(Hashing.Combine((ulong)seed, Hashing.Of(name.Split('_', '-')[0])));
         var scenario = IntervalCases.Names.Contains(name) ? IntervalCases.Create(name[0] - '0', name[2] - '0', size ?? new Size(), random) : FamilyOf(name).Create(size ?? new Size(), random);
         return scenario with { Name = name };
     }

@@ -14,9 +14,23 @@ public sealed record PolicyResult(string Policy, long Replications)
     /// <summary>The scenario's orders, then each urgent one that arrived in some replication.</summary>
     public required IReadOnlyList<OrderResult> Orders { get; init; }
 
+    public required IReadOnlyList<ServiceResult> Services { get; init; }
+
+    /// <summary>The distribution of each KPI, in the same ranges for all policies.</summary>
+    public IReadOnlyDictionary<Kpi, Bins> Histograms { get; init; } = new Dictionary<Kpi, Bins>();
+
+    /// <summary>The number of a replication whose first objective is at the median, of those that were run first.</summary>
+    public long TypicalReplication { get; init; }
+
+    /// <summary>The same for one that only one in twenty is worse than.</summary>
+    public long BadReplication { get; init; }
+
     /// <summary>The replications in which some order could never finish. Those have no time and cost KPIs.</summary>
     public long UnfinishedReplications => Replications - Kpis[Kpi.Makespan].N;
 }
+
+/// <summary>A service's busy time over its open time up to the makespan: as planned, and in all finished replications together.</summary>
+public sealed record ServiceResult(string Id, double Planned, double? Utilisation);
 
 /// <summary>How one order fared, over the replications that had it.</summary>
 public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)

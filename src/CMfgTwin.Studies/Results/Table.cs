@@ -8,4 +8,7 @@ internal sealed record Table(string Name, string Title, string[] Columns, IReadO
 
     /// <summary>Too long to read, so it goes to CSV and JSON only.</summary>
     public bool IsDetail { get; init; }
+
+    /// <summary>How many of the first columns hold text.</summary>
+    public int WordColumns => Rows.Count == 0 ? 0 : Rows[0].TakeWhile(cell => cell is string).Count();
 }

@@ -29,4 +29,7 @@ internal interface IStudyListener
     bool WantsRows { get; }
 
     void Hear(ChunkResult result, Summary soFar);
+
+    /// <summary>Called once, at the end.</summary>
+    void Hear(StudyResult result);
 }

@@ -26,7 +26,14 @@ internal sealed class ChunkRunner(Study study, bool keepsRows)
     private int Simulate(Policy policy, long replication, Summary summary, Span<double> rows, CancellationToken cancellationToken)
     {
         var twin = new Twin(study.Plan, policy, study.Seed, replication);
-        AddKpis([twin.Run(cancellationToken)], summary, rows);
+        var sheet = twin.Run(cancellationToken);
+        AddKpis(replication, [sheet], summary, rows);
+        for (var service = 0; sheet.Unfinished == 0 && service < summary.Busy.Length; service++)
+        {
+            summary.Busy[service] += twin.State.Services[service].Busy;
+            summary.Open[service] += sheet.Totals.Makespan;
+        }
+
         foreach (var (index, order) in twin.State.Orders.Index())
         {
             if (order.IsDeclined) continue;
@@ -44,7 +51,8 @@ internal sealed class ChunkRunner(Study study, bool keepsRows)
     {
         replay ??= new VectorReplay(study.Plan);
         var count = Math.Min(wanted, VectorReplay.Width);
-        AddKpis(replay.Run(study.Seed, first)[..count], summary, rows);
+        AddKpis(first, replay.Run(study.Seed, first)[..count], summary, rows);
+        replay.AddTimes(count, summary.Busy, summary.Open);
         for (var order = 0; order < summary.Orders.Length; order++)
         {
             var (tally, onTime) = (summary.Orders[order], 0);
@@ -63,8 +71,10 @@ internal sealed class ChunkRunner(Study study, bool keepsRows)
         return count;
     }
 
-    private void AddKpis(ReadOnlySpan<KpiSheet> sheets, Summary summary, Span<double> rows)
+    private void AddKpis(long first, ReadOnlySpan<KpiSheet> sheets, Summary summary, Span<double> rows)
     {
+        var objective = study.Plan.Problem.Objectives[0];
+        for (var row = 0; row < sheets.Length && first + row < Summary.FirstsKept; row++) summary.Firsts.Add(objective.Sign() * sheets[row][objective.ToKpi()]);
         for (var index = 0; index < kpis.Length; index++)
         {
             var (kpi, count) = (kpis[index], 0);

@@ -52,6 +52,16 @@ internal sealed class Histogram
         return below + (rank - Math.Floor(rank)) * (above - below);
     }
 
+    /// <summary>The buckets that hold anything, in order.</summary>
+    public List<ValueSpan> Spans()
+    {
+        List<ValueSpan> spans = zeros > 0 ? [new(0, 0, zeros)] : [];
+        foreach (var page in pages)
+            foreach (var bucket in page.AsSpan())
+                if (bucket.Count > 0) spans.Add(new ValueSpan(bucket.Min, bucket.Max, bucket.Count));
+        return spans;
+    }
+
     private double ValueAt(long rank)
     {
         if ((rank -= zeros) < 0) return 0;

@@ -41,6 +41,8 @@ internal sealed class Sample
         return (Rounding.Tidy(moments.Mean), Rounding.Tidy(moments.Mean - halfWidth), Rounding.Tidy(moments.Mean + halfWidth));
     }
 
+    public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. values.Order().Select(value => new ValueSpan(value, value, 1))];
+
     public Statistic Summarise()
     {
         if (Count == 0) return new Statistic();

@@ -12,7 +12,9 @@ internal sealed class Courier : IDisposable
 
     /// <summary>When the work is done, a server gets this long to catch up, and as long again each time that it has taken a good many points.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(4);
-    private const long GoodManyPoints = 20_000;
+    private const long GoodManyPoints = 100_000;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
@@ -28,17 +30,17 @@ internal sealed class Courier : IDisposable
         delivering = Task.Run(() => DeliverAsync(spoolPath));
     }
 
-    /// <summary>To be called when nothing more will be spooled.</summary>
-    public async Task<Delivery> FinishAsync(long spooled, CancellationToken cancellationToken)
+    /// <summary>To be called when nothing more will be spooled. A patient courier waits for as long as the server takes anything at all.</summary>
+    public async Task<Delivery> FinishAsync(long spooled, bool isPatient, CancellationToken cancellationToken)
     {
         spoolIsWhole.TrySetResult();
         long before;
         do
         {
             before = Interlocked.Read(ref delivered);
-            await delivering.WaitAsync(Grace, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await delivering.WaitAsync(isPatient ? Patience : Grace, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
-        while (!delivering.IsCompleted && !cancellationToken.IsCancellationRequested && Interlocked.Read(ref delivered) - before >= GoodManyPoints);
+        while (!delivering.IsCompleted && !cancellationToken.IsCancellationRequested && Interlocked.Read(ref delivered) - before >= (isPatient ? 1 : GoodManyPoints));
 
         await giveUp.CancelAsync().ConfigureAwait(false);
         await delivering.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -63,8 +65,9 @@ internal sealed class Courier : IDisposable
             if (length == 0 && isWhole) return;
             if (length > 0)
             {
-                if (!await writer.WriteAsync(Encoding.UTF8.GetString(buffer, 0, length - 1), giveUp.Token).ConfigureAwait(false)) return;
-                Interlocked.Add(ref delivered, buffer.AsSpan(0, length).Count((byte)'\n'));
+                var answer = await writer.WriteAsync(Encoding.UTF8.GetString(buffer, 0, length - 1), giveUp.Token).ConfigureAwait(false);
+                if (answer == WriteAnswer.Barred) return;
+                if (answer == WriteAnswer.Taken) Interlocked.Add(ref delivered, buffer.AsSpan(0, length).Count((byte)'\n'));
                 offset += length;
             }
 

@@ -14,6 +14,7 @@ internal sealed class InfluxWriter : IDisposable
     private readonly HttpClient http;
     private readonly InfluxDBClient client;
     private readonly ResiliencePipeline retries;
+    private string? rejection;
 
     public InfluxWriter(InfluxTarget target)
     {
@@ -36,22 +37,22 @@ internal sealed class InfluxWriter : IDisposable
         }).Build();
     }
 
-    /// <summary>Why the latest attempt failed, or null if it did not.</summary>
+    /// <summary>Why the latest attempt failed, or else why an earlier batch was rejected; null if all is well.</summary>
     public string? Trouble { get; private set; }
 
-    /// <summary>Returns false if the server refuses the batch for good.</summary>
-    public async Task<bool> WriteAsync(string lines, CancellationToken cancellationToken)
+    public async Task<WriteAnswer> WriteAsync(string lines, CancellationToken cancellationToken)
     {
         try
         {
             await retries.ExecuteAsync(async token => await PostAsync(lines, token).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
-            Trouble = null;
-            return true;
+            Trouble = rejection;
+            return WriteAnswer.Taken;
         }
-        catch (InfluxException)
+        catch (InfluxException exception)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return false;
+            rejection = Trouble;
+            return exception is HttpException { Status: 400 or 422 } ? WriteAnswer.Rejected : WriteAnswer.Barred;
         }
     }
 
@@ -78,4 +79,15 @@ internal sealed class InfluxWriter : IDisposable
             throw;
         }
     }
+}
+
+internal enum WriteAnswer
+{
+    Taken,
+
+    /// <summary>The server will never take this batch, but may take the next.</summary>
+    Rejected,
+
+    /// <summary>It will take none.</summary>
+    Barred,
 }

@@ -8,16 +8,13 @@ internal sealed class Spool : IDisposable
 {
     public const string Header = "# CMfgTwin points, version 1\n";
 
-    private const int LongestTag = 1000;
+    private const int LongestText = 1000;
 
     private readonly StreamWriter file;
-    private readonly TimeProvider clock;
     private char separator;
-    private long lastStamp;
 
-    public Spool(string path, TimeProvider clock)
+    public Spool(string path)
     {
-        this.clock = clock;
         file = new StreamWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0), new UTF8Encoding(false), 1 << 16);
         file.Write(Header);
         file.Flush();
@@ -29,6 +26,8 @@ internal sealed class Spool : IDisposable
     public static string Series(string measurement, params IEnumerable<(string Key, string Value)> tags) =>
         measurement + string.Concat(tags.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => $",{tag.Key}={EscapeTag(tag.Value)}"));
 
+    public static long StampOf(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
+
     public void Begin(string series)
     {
         file.Write(series);
@@ -36,25 +35,31 @@ internal sealed class Spool : IDisposable
     }
 
     /// <summary>The protocol has no word for a missing value, so NaN leaves the field out.</summary>
-    public void Field(string key, double value)
+    public void Field(string key, double? value)
     {
-        if (!double.IsFinite(value)) return;
+        if (value is not { } number || !double.IsFinite(number)) return;
         BeginField(key);
-        Write(value);
+        Write(Rounding.Tidy(number));
     }
 
-    public void Field(string key, long value)
+    public void WholeField(string key, long value)
     {
         BeginField(key);
         Write(value);
         file.Write('i');
     }
 
-    /// <summary>Stamps the point with the time, or just after the last: points of one series and instant would overwrite each other.</summary>
-    public void End()
+    public void Field(string key, string text)
+    {
+        BeginField(key);
+        file.Write($"\"{Printable(text).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"");
+    }
+
+    /// <summary>Points of one series and stamp overwrite each other. That is why delivering a spool again adds nothing.</summary>
+    public void End(long stamp)
     {
         file.Write(' ');
-        Write(lastStamp = Math.Max(lastStamp + 1, (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick));
+        Write(stamp);
         file.Write('\n');
         Points++;
     }
@@ -67,10 +72,12 @@ internal sealed class Spool : IDisposable
     private static string EscapeTag(string value)
     {
         var escaped = new StringBuilder();
-        foreach (var character in value.Take(LongestTag).Select(character => char.IsControl(character) ? ' ' : character))
+        foreach (var character in Printable(value))
             escaped.Append(character is ' ' or ',' or '=' ? "\\" : "").Append(character);
         return escaped.Length == 0 || escaped[^1] == '\\' ? escaped + "\\ " : escaped.ToString();
     }
+
+    private static string Printable(string text) => string.Concat(text.Take(LongestText).Select(character => char.IsControl(character) ? ' ' : character));
 
     private void BeginField(string key)
     {

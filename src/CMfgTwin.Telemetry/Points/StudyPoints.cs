@@ -1,28 +1,36 @@
 namespace CMfgTwin.Telemetry;
 
-/// <summary>Spools a point for each replication of a study.</summary>
-internal sealed class StudyPoints(Spool spool, RunInfo run, Study study) : IStudyListener
+/// <summary>Spools a point for each replication of a study, and its statistics each time that they rest on a good many more.</summary>
+internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListener
 {
-    private readonly string[] fields = [.. study.Kpis.Select(Names.Name)];
-    private readonly string[] series = [.. study.Policies.Select(policy => SeriesOf(run, study.Plan, policy))];
+    private const double GrowthForKpis = 1.08;
+    private const double GrowthForOrders = 2;
+
+    private readonly string[] kpis = [.. study.Kpis.Select(Names.Name)];
+    private readonly Dictionary<Kpi, double?> planned = KpiSheet.Of(study.Plan).ToDictionary(study.Plan.Problem.Scenario);
+    private readonly (double Kpis, double Orders)[] due = [.. study.Policies.Select(_ => (1.0, 16.0))];
 
     public bool WantsRows => true;
 
-    public static string SeriesOf(RunInfo run, Plan plan, Policy policy) =>
-        Spool.Series("replications", ("run", run.Id), ("scenario", plan.Problem.Scenario.Name), ("plan", "0"), ("policy", policy.Name));
-
-    public static void Write(Spool spool, string series, long replication, string[] fields, ReadOnlySpan<double> values)
-    {
-        spool.Begin(series);
-        spool.Field("replication", replication);
-        for (var kpi = 0; kpi < fields.Length; kpi++) spool.Field(fields[kpi], Rounding.Tidy(values[kpi]));
-        spool.End();
-    }
-
     public void Hear(ChunkResult result, Summary soFar)
     {
-        for (var row = 0; row < result.Chunk.Count; row++)
-            Write(spool, series[result.Chunk.Policy], result.Chunk.First + row, fields, result.Rows.AsSpan(row * fields.Length, fields.Length));
-        spool.Flush();
+        var policy = study.Policies[result.Chunk.Policy];
+        for (var row = 0; row < result.Chunk.Count; row++) points.WriteReplication(policy.Name, result.Chunk.First + row, kpis, result.Rows.AsSpan(row * kpis.Length, kpis.Length));
+        ref var next = ref due[result.Chunk.Policy];
+        if (soFar.Replications >= next.Kpis)
+        {
+            points.WriteStatistics(policy.Name, study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.Summarise())), planned);
+            next.Kpis = soFar.Replications * GrowthForKpis;
+        }
+
+        if (soFar.Replications >= next.Orders)
+        {
+            points.WriteRisks(soFar.ToResult(study.Plan, policy));
+            next.Orders = soFar.Replications * GrowthForOrders;
+        }
+
+        points.Spool.Flush();
     }
+
+    public void Hear(StudyResult result) => points.WriteResult(result);
 }

@@ -63,7 +63,7 @@ public sealed class CommandTests : IDisposable
         var again = await workspace.Run("run", workspace.PathOf("first/scenario.json"), "--json", "--threads", "1");
 
         Assert.Equal(
-            ["front.csv", "kpis.csv", "orders.csv", "plan.csv", "plans.json", "replications.csv", "run.json", "scenario.json", "summary.json"],
+            ["examples.json", "front.csv", "kpis.csv", "orders.csv", "plan.csv", "plans.json", "replications.csv", "report.html", "run.json", "scenario.json", "summary.json"],
             Directory.GetFiles(workspace.PathOf("first")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
         Assert.Equal(["keep", "reschedule"], first.Json["results"].AsArray().Select(result => (string)result["policy"]));
         Assert.Equal(first.Output, workspace.Read("first/summary.json"));

@@ -102,7 +102,7 @@ public sealed class ExperimentCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("nsga3", "comparison", "bests", 3 * 4 * 4)]
+    [InlineData("nsga3", "comparison", "bests", 3 * 5 * 4)]
     [InlineData("nsga3-ts", "comparison", "indicators", 2 * 4)]
     [InlineData("ga-pso", "comparison", "indicators", 3)]
     [InlineData("ga-sa", "comparison", "bests", 22 * 3)]

@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json.Nodes;
 
 namespace CMfgTwin.Tests;
@@ -8,55 +5,14 @@ namespace CMfgTwin.Tests;
 /// <summary>The real influxd on loopback, with its data in a temporary folder.</summary>
 internal sealed class InfluxServer : IDisposable
 {
-    private readonly string program = Repository.Program("influxd");
-    private readonly Workspace workspace = new();
+    private readonly LoopbackServer server = LoopbackServer.Influx(Repository.Program("influxd"));
     private readonly HttpClient http = new();
-    private Process process;
 
-    private InfluxServer() => workspace.Write("influxdb.conf", $"""
-        reporting-enabled = false
-        bind-address = "127.0.0.1:{FreePort()}"
-        [meta]
-        dir = "{workspace.PathOf("meta")}"
-        [data]
-        dir = "{workspace.PathOf("data")}"
-        wal-dir = "{workspace.PathOf("wal")}"
-        [monitor]
-        store-enabled = false
-        [http]
-        bind-address = "{new Uri(Url).Authority}"
-        log-enabled = false
-        """);
+    public string Url => $"http://127.0.0.1:{server.Port}";
 
-    public string Url { get; } = $"http://127.0.0.1:{FreePort()}";
+    public void Restart() => server.Restart();
 
-    public static async Task<InfluxServer> Start()
-    {
-        var server = new InfluxServer();
-        await server.Restart();
-        return server;
-    }
-
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
-
-    public async Task Restart()
-    {
-        process = Process.Start(new ProcessStartInfo(program, ["-config", workspace.PathOf("influxdb.conf")]) { RedirectStandardOutput = true, RedirectStandardError = true });
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
-        await Workspace.WaitUntil(async () => await Record.ExceptionAsync(() => http.GetAsync(Url + "/ping")) is null);
-    }
-
-    public void Kill()
-    {
-        process.Kill();
-        process.WaitForExit();
-    }
+    public void Kill() => server.Kill();
 
     /// <summary>The rows of all series, each with its columns and tags by name.</summary>
     public async Task<List<Dictionary<string, JsonNode>>> Query(string query, string database = "cmfgtwin")
@@ -75,8 +31,7 @@ internal sealed class InfluxServer : IDisposable
 
     public void Dispose()
     {
-        Kill();
+        server.Dispose();
         http.Dispose();
-        workspace.Dispose();
     }
 }

@@ -17,7 +17,7 @@ public sealed class InfluxTests : IDisposable
     [Fact]
     public async Task Each_replications_KPIs_reach_a_real_server()
     {
-        using var server = await InfluxServer.Start();
+        using var server = new InfluxServer();
         var run = await workspace.Run("run", scenario, "--json", "--replications", "6000", "--influx", server.Url, "--influx-bucket", "the \"twin\"");
         var rows = await server.Query("""SELECT count("replication"), mean("makespan") AS "makespan", mean("reschedules") AS "reschedules" FROM "replications" GROUP BY *""", "the \"twin\"");
 
@@ -34,7 +34,7 @@ public sealed class InfluxTests : IDisposable
     public async Task Without_a_server_the_results_are_whole_and_the_exit_code_is_4()
     {
         var plain = await workspace.Run("run", scenario, "--json", "--replications", "50");
-        var run = await workspace.Run("run", scenario, "--json", "--replications", "50", "--influx", $"http://user:secret@127.0.0.1:{InfluxServer.FreePort()}");
+        var run = await workspace.Run("run", scenario, "--json", "--replications", "50", "--influx", $"http://user:secret@127.0.0.1:{LoopbackServer.FreePort()}");
 
         Assert.Equal((4, plain.Output), (run.Code, run.Output));
         Assert.Contains("did not reach InfluxDB", run.Error);

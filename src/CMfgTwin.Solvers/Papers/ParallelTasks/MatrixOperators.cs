@@ -30,8 +30,8 @@ internal sealed class MatrixOperators(Problem problem, RandomStream random)
         {
             if (mask.Part != MatrixPart.Rows && !problem.Choices.Takes(mate.Solution, step)) continue;
             var (kept, taken) = (FirstEntry(step, own.Runs[step], mask, isCovered: false), FirstEntry(step, mate.Runs[step], mask, isCovered: true));
-            var source = taken < (kept ?? long.MaxValue) ? mate : own;
-            var first = (source == mate ? taken : kept) ?? Math.Max(own.Runs[step].Last, mate.Runs[step].Last) + 1;
+            var (source, entry) = taken < (kept ?? long.MaxValue) ? (mate, taken) : (own, kept);
+            var first = entry ?? Math.Max(own.Runs[step].Last, mate.Runs[step].Last) + 1;
             (draft.Solution.Options[step], draft.Runs[step]) = (source.Solution.Options[step], new Periods(first, first + source.Runs[step].Last - source.Runs[step].First));
         }
 

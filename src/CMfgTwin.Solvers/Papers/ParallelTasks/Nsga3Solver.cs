@@ -6,11 +6,15 @@ internal sealed class Nsga3Solver : GeneticSolver
     public Nsga3Solver()
         : base("nsga3") => (Population, Generations, Crossover, Mutation) = (50, 100, 0.9, 0.05);
 
+    /// <summary>Survival by crowding in place of reference points: NSGA-II on the same code.</summary>
+    public bool Crowding { get; set; }
+
     protected override IEnumerable<Candidate> Search(PaperRun run)
     {
         var (code, random) = (new MatrixCode(run), run.Random);
         var (operators, selection) = (new MatrixOperators(run.Problem, random), new ReferenceSelection(run.Axes, Population, random));
-        var members = selection.Survive(run.Breed(Population, member => code.Measure(member == 0 && run.PlanInForce is { } plan ? plan : code.Random())));
+        List<PlanMatrix> Survive(List<PlanMatrix> pool) => Crowding ? CrowdingSelection.Survive(pool, Population, run.Axes) : selection.Survive(pool);
+        var members = Survive(run.Breed(Population, member => code.Measure(member == 0 && run.PlanInForce is { } plan ? plan : code.Random())));
         (PlanMatrix Own, PlanMatrix Mate, Mask? Mask) pairing = (members[0], members[0], null);
         while (run.NextGeneration(members))
         {
@@ -24,7 +28,7 @@ internal sealed class Nsga3Solver : GeneticSolver
                 if (mutation is not null) operators.Mutate(draft, mutation);
                 return code.Measure(code.Decode(draft));
             });
-            members = selection.Survive([.. members, .. children]);
+            members = Survive([.. members, .. children]);
         }
 
         return members;

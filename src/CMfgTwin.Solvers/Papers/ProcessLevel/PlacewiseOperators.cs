@@ -26,18 +26,17 @@ internal sealed class PlacewiseOperators(TwoLayerCode code, RandomStream random)
     }
 
     /// <summary>
-    /// Exchanges two places in both layers. The turns in between may then stand for other steps, and a number that
-    /// lands on a step with fewer services wraps round. The paper has no choices; one of those may change too.
+    /// Exchanges two turns. Each may then stand for another step of its job, which its service's number need not fit,
+    /// so the services at both places are drawn anew. The paper has no choices; one of those may change too.
     /// </summary>
     public Genes Mutate(Genes genes)
     {
         var (child, first) = (genes.Copy(), random.Below(genes.Turns.Length));
         var second = random.Other(first, genes.Turns.Length);
-        var numbers = Array.ConvertAll(code.StepsOf(genes.Turns), step => genes.Picks[step]);
         Move.Swap.Apply(child.Turns, first, second);
-        Move.Swap.Apply(numbers, first, second);
-        foreach (var (place, step) in code.StepsOf(child.Turns).Index()) child.Picks[step] = numbers[place] % code.Alleles[step];
-        if (random.Below(child.Picks.Length) is var gene && gene >= numbers.Length) child.Picks[gene] = random.Other(child.Picks[gene], code.Alleles[gene]);
+        var steps = code.StepsOf(child.Turns);
+        foreach (var step in (int[])[steps[first], steps[second]]) child.Picks[step] = random.Below(code.Alleles[step]);
+        if (random.Below(child.Picks.Length) is var gene && gene >= steps.Length) child.Picks[gene] = random.Other(child.Picks[gene], code.Alleles[gene]);
         return child;
     }
 }

@@ -33,6 +33,7 @@ internal sealed class GaSaSolver : GeneticSolver
         var (code, random, score) = (new TwoLayerCode(run.Problem) { PutsUrgentFirst = true }, run.Random, new RelativeScore(run));
         var operators = new GaSaOperators(code, random, Reassignment);
         Chromosome Measure(Genes genes) => score.See(code.Measure(genes, run));
+        if (run.PlanInForce is { } plan) score.See(run.Measure(new Candidate(plan)));
         var members = run.Breed(Population, member => Measure(code.WarmStart(run, member) ?? code.Random(random)));
         while (run.NextGeneration(score.Front))
         {

@@ -54,14 +54,14 @@ internal static class Layers
     }
 
     /// <summary>
-    /// The elitist step of all the NSGAs: whole layers while they fit, and then the pick of the next. Copies of a point
-    /// come last, since they would crowd out the others where there are few plans.
+    /// The elitist step of all the NSGAs: whole layers while they fit, and then the pick of the next. Ties go to the
+    /// newer. Copies of one schedule come last, since they would crowd out the others where there are few plans.
     /// </summary>
     public static List<T> Survive<T>(IEnumerable<T> pool, int size, Func<List<T>, List<List<T>>> sort, Func<List<T>, List<T>, int, IEnumerable<T>> pick)
         where T : Ranked
     {
         var (distinct, copies, seen) = (new List<T>(), new List<T>(), new HashSet<ulong>());
-        foreach (var member in pool) (seen.Add(KeyOf(member.Fitness)) ? distinct : copies).Add(member);
+        foreach (var member in pool.Reverse()) (member.Key is not { } key || seen.Add(key) ? distinct : copies).Add(member);
         var (survivors, layers) = (new List<T>(size), sort(distinct));
         foreach (var layer in layers.TakeWhile(_ => survivors.Count < size))
             survivors.AddRange(survivors.Count + layer.Count <= size ? layer : [.. pick(survivors, layer, size - survivors.Count)]);
@@ -86,14 +86,6 @@ internal static class Layers
     {
         var (first, second) = (random.Pick(members), random.Pick(members));
         return second.Rank < first.Rank || (second.Rank == first.Rank && second.Crowding > first.Crowding) ? second : first;
-    }
-
-    private static ulong KeyOf(in Fitness fitness)
-    {
-        static ulong Add(ulong key, double value) => Hashing.Mix(key + ((BitConverter.DoubleToUInt64Bits(value + 0.0) + (1 << 11)) >> 12));
-        var key = Add(Add((ulong)fitness.Changes, fitness.UrgentLateness), fitness.Violation);
-        foreach (var value in fitness.Values) key = Add(key, value);
-        return key;
     }
 
     /// <summary>The members that reach, by a chain of dominance, all those that reach them.</summary>

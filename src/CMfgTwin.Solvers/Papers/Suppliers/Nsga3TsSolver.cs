@@ -41,7 +41,9 @@ internal sealed class Nsga3TsSolver : GeneticSolver
             if (TabuStarts == 0) continue;
             var search = new GeneTabuSearch(this, code, run, members);
             var starts = members.Where(member => member.Rank == 0).OrderBy(_ => random.Share()).Take(TabuStarts).ToList();
-            members = selection.Survive([.. members, .. starts.SelectMany(search.WalkFrom)]);
+            var finds = new List<Chromosome>();
+            foreach (var find in starts.SelectMany(search.WalkFrom)) Layers.Admit(finds, find, run.Axes);
+            members = selection.Survive([.. members, .. finds]);
         }
 
         return members;

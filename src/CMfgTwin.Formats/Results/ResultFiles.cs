@@ -1,0 +1,30 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>The names of the files in a results folder.</summary>
+internal static class ResultFiles
+{
+    public const int Version = 1;
+
+    public const string Manifest = "run.json";
+    public const string Scenario = "scenario.json";
+    public const string Plans = "plans.json";
+    public const string FrontTable = "front.csv";
+    public const string PlanTable = "plan.csv";
+    public const string Trace = "trace.json";
+    public const string TraceTable = "trace.csv";
+    public const string Summary = "summary.json";
+    public const string Examples = "examples.json";
+    public const string KpiTable = "kpis.csv";
+    public const string OrderTable = "orders.csv";
+    public const string RowTable = "replications.csv";
+    public const string Spool = "points.lp";
+    public const string Report = "report.html";
+    public const string TablesText = "tables.md";
+    public const string Tables = "tables.json";
+
+    public static readonly string[] All =
+    [
+        Manifest, Scenario, Plans, FrontTable, PlanTable, Trace, TraceTable, Summary, Examples, KpiTable, OrderTable, RowTable, Spool, Report, TablesText, Tables,
+        "indicators.csv", "references.csv", "bests.csv", "ranks.csv", "tests.csv", "runs.csv", "curves.csv", "fronts.csv", "findings.csv",
+    ];
+}

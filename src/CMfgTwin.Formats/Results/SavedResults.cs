@@ -1,0 +1,62 @@
+using System.Globalization;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>Reads a results folder back.</summary>
+internal sealed class SavedResults
+{
+    public SavedResults(string location)
+    {
+        Location = location;
+        if (!Has(ResultFiles.Manifest))
+            throw new Location(location).Exception(Directory.Exists(location) ? $"there are no results here: {ResultFiles.Manifest} is missing." : "there is no such folder. Name a results folder.");
+        Run = Read(ResultFiles.Manifest, keys =>
+        {
+            var started = keys["started"].Required("2026-03-02T08:00:00Z");
+            if (!DateTimeOffset.TryParse(started.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) && started.IsGiven) started.Reject("this is not a date.");
+            return new RunInfo(keys["command"].Text() ?? "", time, keys["solver"].Text() ?? "", Budget.Default) { Id = keys["run"].Required("20260302-080000-1a2b").Text() ?? "" };
+        });
+    }
+
+    public string Location { get; }
+
+    public RunInfo Run { get; }
+
+    public string PathOf(string name) => Path.Combine(Location, name);
+
+    public bool Has(string name) => File.Exists(PathOf(name));
+
+    public Findings ReadFindings()
+    {
+        var (scenario, file) = (ScenarioFile.Read(PathOf(ResultFiles.Scenario)), PlanFile.Read(PathOf(ResultFiles.Plans)));
+        var problem = Problem.From(scenario);
+        var (ranked, search) = Read(ResultFiles.Plans, keys => (
+            keys["plans"].Objects(plan => plan["utility"].Number() ?? 0).Select((utility, position) => new RankedPlan(file.ToPlan(problem, position), utility)).ToList(),
+            keys["search"].Object(how => (Solver: how["solver"].Text(), Evaluations: how["evaluations"].WholeNumber() ?? 0, IsExact: how["exact"].Flag() ?? false))));
+        var front = new Front(ranked.Select(entry => entry.Plan)) { Evaluations = search.Evaluations, IsExact = search.IsExact };
+        return new Findings(Run, new Planning(scenario, ranked, front) { Solver = search.Solver })
+        {
+            Study = Has(ResultFiles.Summary) ? Read(ResultFiles.Summary, StudyFormat.Read) : null,
+            Examples = Has(ResultFiles.Examples) ? Read(ResultFiles.Examples, keys => keys["examples"].Objects(ReadExample)) : Has(ResultFiles.Trace) ? [Read(ResultFiles.Trace, ReadExample)] : [],
+        };
+    }
+
+    public List<Table> ReadTables() => Read(ResultFiles.Tables, TableFormat.Read);
+
+    private static Example ReadExample(Fields keys) => new(
+        keys["label"].Text() ?? "",
+        keys["policy"].Text() ?? "",
+        new Replication(keys["replication"].WholeNumber() ?? 0, StudyFormat.ByKpi(keys["kpis"], value => value.Number()), TraceFormat.Read(keys) with { Operations = keys["operations"].List(OperationFormat.Read) }));
+
+    private T Read<T>(string name, Func<Fields, T> read)
+    {
+        var errors = new ErrorList(Document.Parse(TextFile.Read(PathOf(name)), PathOf(name)));
+        var result = errors.Root.Object(keys =>
+        {
+            FormatVersion.Check(keys["version"], ResultFiles.Version);
+            return read(keys);
+        });
+        errors.ThrowIfAny();
+        return result;
+    }
+}

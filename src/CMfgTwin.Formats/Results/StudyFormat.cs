@@ -1,0 +1,94 @@
+using System.Text.Json;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>A study's results in JSON.</summary>
+internal static class StudyFormat
+{
+    public static void WriteResults(this Utf8JsonWriter json, StudyResult study)
+    {
+        json.WriteBoolean("complete", study.IsComplete);
+        json.WriteObjects("results", study.Results, result =>
+        {
+            json.WriteNumber("plan", 0);
+            json.WriteString("policy", result.Policy);
+            json.WriteNumber("replications", result.Replications);
+            json.WriteMap("planned", result.Planned.ByName(), json.WriteNumberOrNull);
+            json.WriteMap("kpis", result.Kpis.ByName(), json.WriteStatistic);
+            json.WriteObjects("orders", result.Orders, order => WriteOrder(json, order));
+            json.WriteObjects("services", result.Services, service =>
+            {
+                json.WriteString("id", service.Id);
+                json.WriteNumber("planned", service.Planned);
+                json.WriteNumberOrNull("utilisation", service.Utilisation);
+            });
+            json.WriteMap("histograms", result.Histograms.ByName(), (kpi, bins) => json.WriteObject(kpi, () =>
+            {
+                json.WriteNumber("start", bins.Start);
+                json.WriteNumber("width", bins.Width);
+                json.WriteValues("counts", bins.Counts, json.WriteNumberValue);
+            }));
+            json.WriteNumber("typical_replication", result.TypicalReplication);
+            json.WriteNumber("bad_replication", result.BadReplication);
+        });
+    }
+
+    public static StudyResult Read(Fields keys) => new(keys["results"].Required("[...]").Objects(ReadResult), keys["complete"].Flag() ?? true);
+
+    public static Dictionary<Kpi, T> ByKpi<T>(Field map, Func<Field, T> read) =>
+        map.Entries().Where(entry => entry.Key.Word<Kpi>("KPI") is not null).ToDictionary(entry => entry.Key.Word<Kpi>("KPI") ?? default, entry => read(entry.Value));
+
+    private static void WriteStatistic(this Utf8JsonWriter json, string key, Statistic statistic) => json.WriteMap(key, statistic.Parts(), json.WriteNumberOrNull);
+
+    private static void WriteOrder(Utf8JsonWriter json, OrderResult order)
+    {
+        json.WriteString("id", order.Id);
+        json.WriteBoolean("urgent", order.IsUrgent);
+        json.WriteIfGiven("stream", order.Stream);
+        json.WriteNumberOrNull("due", order.Due);
+        json.WriteNumberOrNull("planned", order.PlannedCompletion);
+        json.WriteMap("on_time", order.OnTime.Parts(), json.WriteNumberOrNull);
+        json.WriteStatistic("completion", order.Completion);
+    }
+
+    private static PolicyResult ReadResult(Fields keys)
+    {
+        var (kpis, planned) = (keys["kpis"].Required("{...}"), keys["planned"].Required("{...}"));
+        var result = new PolicyResult(keys["policy"].Required("keep").Text() ?? "", keys["replications"].WholeNumber() ?? 0)
+        {
+            Planned = ByKpi(planned, value => value.Number()),
+            Kpis = ByKpi(kpis, ReadStatistic),
+            Orders = keys["orders"].Objects(ReadOrder),
+            Services = keys["services"].Objects(service => new ServiceResult(service["id"].Text() ?? "", service["planned"].Number() ?? 0, service["utilisation"].Number())),
+            Histograms = ByKpi(keys["histograms"], field => field.Object(bins => new Bins(bins["start"].Number() ?? 0, bins["width"].Number() ?? 1, bins["counts"].List(count => count.Number() ?? 0)))),
+            TypicalReplication = keys["typical_replication"].WholeNumber() ?? 0,
+            BadReplication = keys["bad_replication"].WholeNumber() ?? 0,
+        };
+        if (Enum.GetValues<Kpi>().Any(kpi => kpi <= Kpi.Unfinished && !(result.Kpis.ContainsKey(kpi) && result.Planned.ContainsKey(kpi)))) kpis.Reject("some KPIs are missing. Run the study again.");
+        return result;
+    }
+
+    private static OrderResult ReadOrder(Fields keys) => new(keys["id"].Text() ?? "", keys["urgent"].Flag() ?? false, ReadStatistic(keys["completion"]))
+    {
+        Stream = keys["stream"].Text(),
+        Due = keys["due"].Number(),
+        PlannedCompletion = keys["planned"].Number(),
+        OnTime = keys["on_time"].Object(chance => chance["mean"].Number() is { } mean
+            ? new Chance(chance["n"].WholeNumber() ?? 0, mean, chance["ci_low"].Number() ?? 0, chance["ci_high"].Number() ?? 1)
+            : null),
+    };
+
+    private static Statistic ReadStatistic(Field field) => field.Object(keys => new Statistic
+    {
+        N = keys["n"].WholeNumber() ?? 0,
+        Mean = keys["mean"].Number(),
+        Sd = keys["sd"].Number(),
+        CiLow = keys["ci_low"].Number(),
+        CiHigh = keys["ci_high"].Number(),
+        Min = keys["min"].Number(),
+        P50 = keys["p50"].Number(),
+        P90 = keys["p90"].Number(),
+        P95 = keys["p95"].Number(),
+        Max = keys["max"].Number(),
+    });
+}

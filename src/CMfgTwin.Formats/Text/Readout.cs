@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>Figures as people read them, in a scenario's units and the same in every locale.</summary>
+internal sealed class Readout(Scenario scenario)
+{
+    public string TimeUnit => scenario.Units.Time;
+
+    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>About four significant digits, and a dash for no value.</summary>
+    public static string Number(double? value) => value is not { } number
+        ? "-"
+        : number.ToString(Math.Abs(number) switch { >= 1000 => "#,0", >= 100 => "0.#", >= 1 => "0.##", >= 0.01 or 0 => "0.####", _ => "G3" }, CultureInfo.InvariantCulture);
+
+    /// <summary>A share that is not quite all, or not quite none, never reads as if it were.</summary>
+    public static string Percent(double? share) => share switch
+    {
+        null => "-",
+        > 0.9995 and < 1 => ">99.9%",
+        > 0 and < 0.0005 => "<0.1%",
+        _ => (100 * share.Value).ToString("0.#", CultureInfo.InvariantCulture) + "%",
+    };
+
+    public static bool IsShare(string measure) => measure is "on_time" or "utilisation" or "quality" or "reliability" or "flexibility";
+
+    /// <summary>The value of an objective or a KPI, without its unit.</summary>
+    public static string Figure(string measure, double? value) => IsShare(measure) ? Percent(value) : Number(value);
+
+    public static string Range(string measure, ObjectiveValue value) =>
+        Figure(measure, value.Nominal) + (value.Low == value.High ? "" : $" ({Figure(measure, value.Low)} to {Figure(measure, value.High)})");
+
+    public static string Words(string measure) => measure.Replace('_', ' ');
+
+    public string Amount(string measure, double? value) => Figure(measure, value) + (UnitOf(measure) is { } unit ? " " + unit : "");
+
+    public string Label(string measure) => Words(measure) + (UnitOf(measure) is { } unit ? $" ({unit})" : "");
+
+    public string? UnitOf(string measure) => measure switch { "makespan" or "flow_time" or "tardiness" => TimeUnit, "cost" => scenario.Units.Money, _ => null };
+
+    /// <summary>What the scenario holds, such as "20 orders, 102 steps, 17 services at 8 providers".</summary>
+    public string Size()
+    {
+        var providers = scenario.Services.Select(service => service.Place).Distinct().Count();
+        var steps = scenario.Orders.Sum(order => (scenario.Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? order.Steps).Count);
+        return $"{Count(scenario.Orders.Count, "order")}, {Count(steps, "step")}, {Count(scenario.Services.Count, "service")}{(providers < scenario.Services.Count ? " at " + Count(providers, "provider") : "")}";
+    }
+}

@@ -1,0 +1,80 @@
+// A bar is [row, start, end, order, step]; a trip has its route in place of the step.
+charts.gantt = (figure, data) => {
+  // Above this, bars are drawn as thick lines: thousands of shapes would make the page crawl.
+  const MOST_SHAPES = 1200;
+  const ORDER_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#332288", "#999933"];
+  const URGENT = "#d55e00";
+
+  const policies = [...new Set(data.examples.map((example) => example.policy))];
+  const rowHeight = data.services.length > 60 ? 14 : 30;
+  const text = (number) => plain(data.texts[number]);
+  const span = (bar) => `${figureOf(bar[1])} to ${figureOf(bar[2])} ${data.unit}`;
+  const work = (what) => (bar) => `<b>${text(bar[3])}</b> · ${text(bar[4])}<br>${plain(data.services[bar[0]])}, ${what} ${span(bar)}`;
+  const last = (bars) => bars.reduce((end, bar) => Math.max(end, bar[2]), 0);
+
+  // Bars in a lane of each row, which is given by its middle and its height in rows.
+  function lane(name, bars, { middle, height, colour, hover, label, marker, opacity = 1, legend = true }) {
+    const shared = { name, legendgroup: name, opacity };
+    if (bars.length <= MOST_SHAPES) {
+      return bars.length === 0 ? [] : [{
+        ...shared, type: "bar", orientation: "h", width: height, showlegend: legend,
+        y: bars.map((bar) => bar[0] + middle), base: bars.map((bar) => bar[1]), x: bars.map((bar) => bar[2] - bar[1]), hovertext: bars.map(hover),
+        text: label && bars.map(label), textposition: "inside", constraintext: "none", insidetextanchor: "middle", textangle: 0, insidetextfont: { size: 10 },
+        marker: { color: bars.map(colour), line: { color: "#fff", width: height > 0.3 ? 0.8 : 0 }, ...marker },
+      }];
+    }
+    return [...new Set(bars.map(colour))].map((color, index) => {
+      const own = bars.filter((bar) => colour(bar) === color);
+      return {
+        ...shared, mode: "lines", line: { color, width: Math.max(1, height * rowHeight), simplify: false }, showlegend: legend && index === 0,
+        x: own.flatMap((bar) => [bar[1], (bar[1] + bar[2]) / 2, bar[2], null]), y: own.flatMap((bar) => [bar[0] + middle, bar[0] + middle, bar[0] + middle, null]),
+        hovertext: own.flatMap((bar) => Array(4).fill(hover(bar))),
+      };
+    });
+  }
+
+  const moments = (name, entries, symbol, color, y, hover) => entries.length === 0 ? [] : [{
+    name, mode: "markers", x: entries.map((entry) => entry[0]), y: entries.map(() => y), hovertext: entries.map(hover), marker: { symbol, color, size: 10 }, cliponaxis: false,
+  }];
+
+  function draw(example, end) {
+    const urgent = new Set(example?.urgent.map((entry) => entry[1]));
+    const colour = (bar) => ORDER_COLOURS[bar[3] % ORDER_COLOURS.length];
+    const fits = (bar) => rowHeight > 20 && (bar[2] - bar[1]) / end * (figure.clientWidth - 180) > 7 * data.texts[bar[3]].length + 4;
+    const done = { middle: 0.02, height: 0.56, hover: work("ran"), label: (bar) => fits(bar) ? text(bar[3]) : "" };
+    const traces = !example ? lane("planned", data.planned, { ...done, height: 0.7, colour, hover: work("planned"), legend: false }) : [
+      ...lane("planned (thin)", data.planned, { middle: -0.37, height: 0.16, colour, hover: work("planned"), opacity: 0.55 }),
+      ...lane("realised, coloured by order", example.operations.filter((bar) => !urgent.has(bar[3])), { ...done, colour }),
+      ...lane("urgent work", example.operations.filter((bar) => urgent.has(bar[3])), { ...done, colour: () => URGENT, marker: { line: { color: INK, width: 1.2 } } }),
+      ...lane("lost work", example.lost, { ...done, colour: () => "#fff", hover: work("lost"), marker: { line: { color: INK, width: 1 }, pattern: { shape: "x", fgcolor: INK, size: 5 } } }),
+      ...lane("transport", example.trips, { middle: 0.37, height: 0.08, colour: () => INK, hover: (bar) => `<b>${text(bar[3])}</b> on the road<br>${text(bar[4])}, ${span(bar)}` }),
+      ...lane("outage", example.outages, {
+        middle: 0, height: 0.94, opacity: 0.8, colour: () => "#8a94a0", hover: (bar) => `${plain(data.services[bar[0]])} down, ${span(bar)}`, marker: { pattern: { shape: "/", bgcolor: "#eef0f3", fgcolor: "#6b7683", size: 6 } },
+      }),
+      ...moments("urgent order arrives", example.urgent, "triangle-down", URGENT, -1.3, (entry) => `<b>${text(entry[1])}</b> arrives at ${figureOf(entry[0])} ${data.unit}`),
+      ...moments("re-plan", example.replans, "diamond-open", INK, -0.85, (entry) => `Re-plan at ${figureOf(entry[0])} ${data.unit}: ${entry[1]} moved`),
+    ];
+    if (example) {
+      const title = { typical: "A typical future", bad: "A bad future, one in twenty" }[example.label] ?? "As simulated";
+      add(host, "h3", `${title}: replication ${example.replication} under ${example.policy}, ${example.makespan === null ? "with orders unfinished" : `done at ${figureOf(example.makespan)} ${data.unit}`}`);
+    }
+    plot(add(host, "div"), traces, {
+      height: 130 + rowHeight * data.services.length, barmode: "overlay", showlegend: !!example,
+      xaxis: axis(`time (${data.unit})`, { range: [data.from ?? 0, 1.01 * end || 1] }),
+      yaxis: { ...rowAxis("service", data.services), range: [data.services.length - 0.4, example ? -1.7 : -0.6] },
+      shapes: (example?.replans ?? []).slice(0, 200).map(([x]) => ({ type: "line", x0: x, x1: x, y0: -0.85, y1: data.services.length, layer: "below", line: { color: "#9aa5b1", width: 1, dash: "dot" } })),
+    });
+  }
+
+  function show() {
+    host.querySelectorAll(".js-plotly-plot").forEach((chart) => Plotly.purge(chart));
+    host.replaceChildren();
+    const examples = data.examples.filter((example) => example.policy === policies[policy.selectedIndex]);
+    const end = Math.max(last(data.planned), ...examples.map((example) => Math.max(last(example.operations), last(example.trips), last(example.lost))));
+    for (const example of examples.length > 0 ? examples : [null]) draw(example, end);
+  }
+
+  const policy = chooser(figure, "Policy", policies, 0, show);
+  const host = add(figure, "div");
+  show();
+};

@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Globalization;
+using System.Net;
+using System.Reflection;
+using System.Text;
+using System.Text.Json;
+
+namespace CMfgTwin.Reports;
+
+/// <summary>One HTML file that needs nothing else. All text is escaped, and the charts' data go in as JSON that no script reads as code.</summary>
+internal sealed class HtmlPage(string title, string subtitle)
+{
+    private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
+
+    private static readonly string[] Scripts = ["charts.js", "gantt.js", "study.js", "comparison.js"];
+
+    private readonly StringBuilder body = new();
+
+    public void Heading(string text) => Element("h2", text);
+
+    public void Paragraph(string text) => Element("p", text);
+
+    public void Note(string text) => Element("p", text, "note");
+
+    /// <summary>The few sentences that a reader must not miss.</summary>
+    public void Answer(IEnumerable<(string Lead, string Text)> sentences)
+    {
+        body.Append("<section class=\"answer\">\n");
+        foreach (var (lead, text) in sentences) body.Append("<p><strong>").Append(Escape(lead)).Append("</strong> ").Append(Escape(text)).Append("</p>\n");
+        body.Append("</section>\n");
+    }
+
+    /// <summary>A place for the chart that the scripts know by this name.</summary>
+    public void Chart(string name, Action<Utf8JsonWriter> writeData)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            writeData(json);
+            json.WriteEndObject();
+        }
+
+        body.Append("<figure data-chart=\"").Append(name).Append("\"><script type=\"application/json\">").Append(Encoding.UTF8.GetString(buffer.WrittenSpan)).Append("</script></figure>\n");
+    }
+
+    /// <summary>The first columns hold words, and the others figures.</summary>
+    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int wordColumns = 1)
+    {
+        void Row(string cell, IEnumerable<string> texts) =>
+            body.Append("<tr>").AppendJoin("", texts.Select((text, column) => $"<{cell}{(column < wordColumns ? " class=\"word\"" : "")}>{Escape(text)}</{cell}>")).Append("</tr>\n");
+        body.Append("<div class=\"table\"><table>\n<thead>");
+        Row("th", header);
+        body.Append("</thead>\n<tbody>\n");
+        foreach (var row in rows) Row("td", row);
+        body.Append("</tbody></table></div>\n");
+    }
+
+    public void WriteTo(Stream stream)
+    {
+        void Write(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
+        Write($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
+            <link rel="icon" href="data:,">
+            <title>{Escape(title)} · CMfgTwin</title>
+            <style>
+
+            """);
+        Copy(typeof(HtmlPage).Assembly, "report.css", stream);
+        Write($"</style>\n</head>\n<body>\n<main>\n<h1>{Escape(title)}</h1>\n<p class=\"subtitle\">{Escape(subtitle)}</p>\n{body}</main>\n<script>");
+        var plotly = Assembly.Load("Plotly.NET");
+        Copy(plotly, plotly.GetManifestResourceNames().First(name => name.EndsWith(".min.js", StringComparison.Ordinal)), stream);
+        Write("</script>\n<script>\n");
+        foreach (var script in Scripts) Copy(typeof(HtmlPage).Assembly, script, stream);
+        Write("drawAll();\n</script>\n</body>\n</html>\n");
+    }
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private static void Copy(Assembly assembly, string name, Stream target)
+    {
+        using var resource = assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is missing from the program.");
+        resource.CopyTo(target);
+    }
+
+    private void Element(string tag, string text, string? style = null) => body.Append(CultureInfo.InvariantCulture, $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>\n");
+}

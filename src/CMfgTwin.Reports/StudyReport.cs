@@ -1,0 +1,149 @@
+using System.Text.Json;
+
+namespace CMfgTwin.Reports;
+
+/// <summary>The report of a plan, a replication or a study. It opens with the answer.</summary>
+internal sealed class StudyReport
+{
+    private const int PlansListed = 5;
+    private const int OrdersCharted = 25;
+
+    private readonly Findings findings;
+    private readonly Readout readout;
+    private readonly HtmlPage page;
+    private readonly List<PolicyResult> results;
+
+    private StudyReport(Findings findings)
+    {
+        var (scenario, run) = (findings.Planning.Scenario, findings.Run);
+        (this.findings, readout) = (findings, new Readout(scenario));
+        results = [.. findings.Study?.Results.Where(result => result.Replications > 0) ?? []];
+        var futures = results.Count > 0 ? $" · {Readout.Count(results.Max(result => result.Replications), "simulated future")}" : "";
+        page = new HtmlPage(scenario.Name, FormattableString.Invariant($"{readout.Size()}{futures} · seed {scenario.Study.Seed} · run {run.Id}"));
+    }
+
+    public static void Write(string path, Findings findings)
+    {
+        var (report, answer) = (new StudyReport(findings), new Answer(findings));
+        report.page.Answer(answer.Sentences());
+        report.AddFront();
+        report.AddSchedules(answer.Best?.Policy);
+        if (report.results.Count > 0)
+        {
+            report.AddDistributions();
+            report.AddOrders();
+            report.AddUtilisation();
+        }
+
+        AtomicFile.Write(path, report.page.WriteTo);
+    }
+
+    /// <summary>An axis title, which always has a unit, and the factor that turns a share into a percentage.</summary>
+    private void WriteAxis(Utf8JsonWriter json, string measure)
+    {
+        var unit = Readout.IsShare(measure) ? "%" : Names.Find<Objective>(measure) is { } objective ? findings.Planning.Scenario.Units.Of(objective) : "count";
+        json.WriteString("title", $"{Readout.Words(measure)} ({unit})");
+        json.WriteNumber("factor", Readout.IsShare(measure) ? 100 : 1);
+    }
+
+    private void AddFront()
+    {
+        var (plans, objectives) = (findings.Planning.Plans, findings.Planning.Chosen.Problem.Objectives);
+        page.Heading(plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything" : "The plan");
+        if (plans.Count > 1 && objectives.Length > 1)
+        {
+            page.Chart("front", json => json.WriteObjects("objectives", objectives, objective =>
+            {
+                WriteAxis(json, objective.Name());
+                json.WriteValues("values", plans.Select(ranked => ranked.Plan.Objectives[objective].Nominal), json.WriteNumberValue);
+            }));
+        }
+
+        page.Table(
+            ["plan", .. findings.Planning.Chosen.Objectives.Keys.Select(objective => readout.Label(objective.Name())), "utility"],
+            plans.Take(PlansListed).Select<RankedPlan, IEnumerable<string>>((ranked, index) =>
+                [index == 0 ? "0, chosen" : Readout.Number(index), .. ranked.Plan.Objectives.Select(entry => Readout.Range(entry.Key.Name(), entry.Value)), Readout.Number(ranked.Utility)]));
+        page.Note("In brackets: with every estimate at its low end, and at its high end." + (findings.Planning.Chosen.Declined is { Count: > 0 } declined ? $" The chosen plan declines {string.Join(", ", declined)}." : ""));
+    }
+
+    private void AddSchedules(string? bestPolicy)
+    {
+        page.Heading(findings.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
+        page.Chart("gantt", json => GanttData.Write(json, findings.Planning.Scenario, findings.Planning.Chosen.Operations, [.. findings.Examples.OrderBy(example => example.Policy != bestPolicy)]));
+    }
+
+    private void AddDistributions()
+    {
+        var first = results[0];
+        var kpis = first.Kpis.Keys.Where(kpi => kpi == Kpi.Makespan || results.Exists(result => result.Kpis.GetValueOrDefault(kpi)?.Max > 0)).ToList();
+        page.Heading(results.Count > 1 ? "The policies side by side" : "How the futures are spread");
+        page.Chart("distributions", json => json.WriteObjects("kpis", kpis.Intersect([.. findings.Planning.Scenario.Objectives.Select(objective => objective.ToKpi()), Kpi.Makespan, Kpi.Tardiness, Kpi.OnTime, Kpi.FlowTime]).Take(4), kpi =>
+        {
+            WriteAxis(json, kpi.Name());
+            json.WriteNumberOrNull("planned", first.Planned.GetValueOrDefault(kpi));
+            json.WriteObjects("policies", results.Where(result => result.Histograms.ContainsKey(kpi)), result =>
+            {
+                json.WriteString("name", result.Policy);
+                json.WriteNumber("start", result.Histograms[kpi].Start);
+                json.WriteNumber("width", result.Histograms[kpi].Width);
+                json.WriteValues("counts", result.Histograms[kpi].Counts, json.WriteNumberValue);
+            });
+        }));
+        page.Table(
+            ["", "planned", .. results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90" })],
+            kpis.Select<Kpi, IEnumerable<string>>(kpi =>
+            [
+                readout.Label(kpi.Name()), Readout.Figure(kpi.Name(), first.Planned.GetValueOrDefault(kpi)),
+                .. results.Select(result => result.Kpis.GetValueOrDefault(kpi) ?? new Statistic()).SelectMany(statistic => new[]
+                {
+                    Readout.Figure(kpi.Name(), statistic.Mean),
+                    statistic.CiLow is null ? "-" : $"{Readout.Figure(kpi.Name(), statistic.CiLow)} to {Readout.Figure(kpi.Name(), statistic.CiHigh)}",
+                    Readout.Figure(kpi.Name(), statistic.P90),
+                }),
+            ]));
+        page.Note("The interval is that of the mean. p90: nine futures in ten stay at or below it.");
+    }
+
+    private void AddOrders()
+    {
+        var orders = OrderRisk.SideBySide(results).ConvertAll(risks => (First: risks.OfType<OrderRisk>().First(), Risks: risks));
+        var dated = orders.Where(order => order.First.OnTime is not null).Take(OrdersCharted).ToList();
+        page.Heading(dated.Count > 0 ? "Orders by risk" : "Orders");
+        if (dated.Count > 0)
+        {
+            page.Chart("risk", json =>
+            {
+                json.WriteValues("orders", dated.Select(order => order.First.Name), json.WriteStringValue);
+                json.WriteObjects("policies", results.Index(), entry =>
+                {
+                    json.WriteString("name", entry.Item.Policy);
+                    json.WriteValues("chances", dated.Select(order => order.Risks[entry.Index]?.OnTime), chance => json.WriteNumbers(chance is null ? [] : [chance.Mean, chance.CiLow, chance.CiHigh]));
+                });
+            });
+        }
+
+        page.Table(
+            ["order", $"due ({readout.TimeUnit})", $"planned ({readout.TimeUnit})", .. results.SelectMany(result => new[] { $"{result.Policy}: on time", $"promise ({readout.TimeUnit})" })],
+            orders.Select<(OrderRisk First, OrderRisk?[] Risks), IEnumerable<string>>(order =>
+            [
+                order.First.Name, Readout.Number(order.First.Order?.Due), Readout.Number(order.First.Order?.PlannedCompletion),
+                .. order.Risks.SelectMany(risk => new[] { Readout.Percent(risk?.OnTime?.Mean), Readout.Number(risk?.Order?.Completion.P90) }),
+            ]));
+        page.Note("A promise holds in nine futures out of ten.");
+    }
+
+    private void AddUtilisation()
+    {
+        page.Heading("Utilisation");
+        page.Chart("utilisation", json =>
+        {
+            json.WriteValues("services", results[0].Services.Select(service => service.Id), json.WriteStringValue);
+            json.WriteValues("planned", results[0].Services.Select(service => service.Planned), json.WriteNumberValue);
+            json.WriteObjects("policies", results, result =>
+            {
+                json.WriteString("name", result.Policy);
+                json.WriteValues("shares", result.Services.Select(service => service.Utilisation ?? 0), json.WriteNumberValue);
+            });
+        });
+    }
+}

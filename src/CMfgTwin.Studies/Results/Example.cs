@@ -1,0 +1,29 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>One replication in full, to be looked at. Its label says why: typical, bad, or simulated on request.</summary>
+internal sealed record Example(string Label, string Policy, Replication Replication)
+{
+    /// <summary>Keeps the report of a large plan small.</summary>
+    private const int MostOperations = 60_000;
+
+    /// <summary>Runs each policy's typical and bad replication again, now with its trace. When cancelled, it returns those that it has.</summary>
+    public static List<Example> Of(Study study, StudyResult result, CancellationToken cancellationToken)
+    {
+        var examples = new List<Example>();
+        try
+        {
+            foreach (var (policy, outcome) in study.Policies.Zip(result.Results).Take(Math.Max(2, MostOperations / (2 * study.Plan.Problem.StepCount + 1))))
+            {
+                examples.Add(new Example("typical", policy.Name, Replication.Run(study.Plan, policy, study.Seed, outcome.TypicalReplication, cancellationToken)));
+                if (outcome.BadReplication != outcome.TypicalReplication)
+                    examples.Add(new Example("bad", policy.Name, Replication.Run(study.Plan, policy, study.Seed, outcome.BadReplication, cancellationToken)));
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            return examples;
+        }
+
+        return examples;
+    }
+}

@@ -1,0 +1,106 @@
+namespace CMfgTwin.Telemetry;
+
+/// <summary>The points of one run that are stamped with the wall clock: the search, the front, replications and statistics.</summary>
+internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, TimeProvider clock)
+{
+    /// <summary>A search that reports more often is thinned to about so many points.</summary>
+    private const int MostSearchPoints = 500;
+
+    /// <summary>InfluxDB takes 100,000 values of a tag and a million series, for all runs together.</summary>
+    private const int MostOrders = 500;
+
+    private readonly Dictionary<string, string> replicationSeries = [];
+    private long lastStamp;
+    private double nextSearchShare;
+
+    public Spool Spool => spool;
+
+    public bool HasSearch { get; private set; }
+
+    public bool HasStudy { get; private set; }
+
+    public string Series(string measurement, params IEnumerable<(string Key, string Value)> tags) => Spool.Series(measurement, [("run", run.Id), ("scenario", scenario.Name), .. tags]);
+
+    public void WriteSearch(Problem problem, SearchProgress progress)
+    {
+        if (progress.Share < nextSearchShare) return;
+        nextSearchShare = Math.Min(1, progress.Share + 1.0 / MostSearchPoints);
+        WriteSearch(progress.Evaluations, progress.Points.Count, problem.Objectives, (axis, sign) => sign * progress.Points.Min(point => sign * point[axis]));
+    }
+
+    public void WriteFront(IReadOnlyList<RankedPlan> front, long evaluations)
+    {
+        var objectives = front[0].Plan.Problem.Objectives;
+        if (evaluations > 0) WriteSearch(evaluations, front.Count, objectives, (axis, sign) => sign * front.Min(ranked => ranked.Plan.Fitness.Values[axis]));
+        foreach (var (position, (plan, utility)) in front.Index())
+        {
+            spool.Begin(Series("front"));
+            spool.WholeField("plan", position);
+            spool.Field("utility", utility);
+            foreach (var (objective, value) in plan.Objectives) spool.Field(objective.Name(), value.Nominal);
+            End();
+        }
+
+        HasSearch = true;
+        spool.Flush();
+    }
+
+    public void WriteReplication(string policy, Replication replication) =>
+        WriteReplication(policy, replication.Number, [.. replication.Kpis.Keys.Select(Names.Name)], [.. replication.Kpis.Values.Select(value => value ?? double.NaN)]);
+
+    public void WriteReplication(string policy, long replication, string[] kpis, ReadOnlySpan<double> values)
+    {
+        spool.Begin(replicationSeries.TryGetValue(policy, out var series) ? series : replicationSeries[policy] = Series("replications", ("plan", "0"), ("policy", policy)));
+        spool.WholeField("replication", replication);
+        for (var kpi = 0; kpi < kpis.Length; kpi++) spool.Field(kpis[kpi], values[kpi]);
+        End();
+    }
+
+    public void WriteStatistics(string policy, IEnumerable<(Kpi Kpi, Statistic Statistic)> statistics, IReadOnlyDictionary<Kpi, double?> planned)
+    {
+        HasStudy = true;
+        foreach (var (kpi, statistic) in statistics)
+        {
+            spool.Begin(Series("study", ("plan", "0"), ("policy", policy), ("kpi", kpi.Name())));
+            foreach (var (key, value) in statistic.Parts()) spool.Field(key, value);
+            spool.Field("planned", planned[kpi]);
+            End();
+        }
+    }
+
+    public void WriteResult(StudyResult study)
+    {
+        foreach (var result in study.Results.Where(result => result.Replications > 0))
+        {
+            WriteStatistics(result.Policy, result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned);
+            WriteRisks(result);
+        }
+    }
+
+    /// <summary>Of very many orders, those that the plan leaves the least slack.</summary>
+    public void WriteRisks(PolicyResult result)
+    {
+        foreach (var (name, onTime, order) in OrderRisk.Of(result.Orders).OrderBy(risk => risk.Order is null ? double.MinValue : risk.Order.Due - (risk.Order.PlannedCompletion ?? risk.Order.Due) ?? double.MaxValue).Take(MostOrders))
+        {
+            spool.Begin(Series("orders", ("plan", "0"), ("policy", result.Policy), ("order", name)));
+            spool.Field("n", onTime?.N ?? order?.Completion.N);
+            (string, double?)[] fields =
+                [("on_time", onTime?.Mean), ("ci_low", onTime?.CiLow), ("ci_high", onTime?.CiHigh), ("due", order?.Due), ("planned", order?.PlannedCompletion), ("p50", order?.Completion.P50), ("p90", order?.Completion.P90)];
+            foreach (var (key, value) in fields) spool.Field(key, value);
+            End();
+        }
+    }
+
+    private void WriteSearch(long evaluations, int plans, Objective[] objectives, Func<int, double, double> bestOf)
+    {
+        spool.Begin(Series("solver", ("solver", run.Solver)));
+        spool.WholeField("evaluations", evaluations);
+        spool.WholeField("plans", plans);
+        foreach (var (axis, objective) in objectives.Index()) spool.Field(objective.Name(), bestOf(axis, objective.Sign()));
+        End();
+        spool.Flush();
+    }
+
+    /// <summary>Each point gets a stamp of its own.</summary>
+    private void End() => spool.End(lastStamp = Math.Max(lastStamp + 1, Spool.StampOf(clock.GetUtcNow())));
+}

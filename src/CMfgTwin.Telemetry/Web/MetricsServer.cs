@@ -1,0 +1,64 @@
+using System.Net;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace CMfgTwin.Telemetry;
+
+/// <summary>Serves a command's progress and current KPIs to Prometheus.</summary>
+internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
+{
+    private readonly WebApplication application;
+    private readonly RunMetrics metrics;
+
+    public MetricsServer(IPEndPoint endpoint, RunInfo run, Scenario scenario)
+    {
+        metrics = new RunMetrics(run, scenario);
+        application = WebServer.CreateBuilder(endpoint).Build();
+        application.Run(context => context.Request.Path.Value is "/" or "/metrics" ? metrics.ServeAsync(context) : Task.FromResult(context.Response.StatusCode = StatusCodes.Status404NotFound));
+        Url = WebServer.Start(application, "--metrics") + "/metrics";
+    }
+
+    public string Url { get; }
+
+    public void Hear(Problem problem, SearchProgress progress)
+    {
+        metrics.Set("search_progress_ratio", "The share of the solver's budget that is spent.", progress.Share);
+        metrics.Count("search_evaluations_total", "The plans that the solver has measured.", progress.Evaluations);
+        metrics.Set("front_plans", "The plans on the front so far.", progress.Points.Count);
+    }
+
+    public void Hear(IReadOnlyList<RankedPlan> front, long evaluations)
+    {
+        foreach (var (objective, value) in front[0].Plan.Objectives)
+            metrics.Set("plan_objective", "The chosen plan's nominal objectives, in the scenario's units.", value.Nominal, ("objective", objective.Name()));
+    }
+
+    public IStudyListener ListenTo(Study study) => new Listener(metrics, study);
+
+    public void Hear(Plan plan, Policy policy, Replication replication)
+    {
+        foreach (var (kpi, value) in replication.Kpis) metrics.SetMean(policy.Name, kpi, (value, null, null));
+    }
+
+    public void Settle(ShopState state, double? next) => metrics.SetShop(state);
+
+    public void Dispose() => ((IDisposable)application).Dispose();
+
+    private sealed class Listener(RunMetrics metrics, Study study) : IStudyListener
+    {
+        private readonly long[] done = new long[study.Policies.Count];
+
+        public bool WantsRows => false;
+
+        public void Hear(ChunkResult result, Summary soFar)
+        {
+            var policy = study.Policies[result.Chunk.Policy].Name;
+            done[result.Chunk.Policy] = soFar.Replications;
+            metrics.Count("replications_total", "The replications that are done.", soFar.Replications, ("policy", policy));
+            metrics.Set("study_progress_ratio", "The share of the study that is done.", done.Average() / study.Replications);
+            foreach (var (kpi, sample) in study.Kpis.Zip(soFar.Samples)) metrics.SetMean(policy, kpi, sample.MeanWithInterval());
+        }
+
+        public void Hear(StudyResult result) => metrics.Set("study_progress_ratio", "The share of the study that is done.", result.IsComplete ? 1 : done.Average() / study.Replications);
+    }
+}

@@ -1,0 +1,50 @@
+using Microsoft.AspNetCore.Http;
+using Prometheus;
+
+namespace CMfgTwin.Telemetry;
+
+/// <summary>The metrics of one run. Each is made when it is first set.</summary>
+internal sealed class RunMetrics
+{
+    private const string Prefix = "cmfgtwin_";
+
+    private readonly CollectorRegistry registry = Metrics.NewCustomRegistry();
+    private readonly MetricFactory factory;
+
+    public RunMetrics(RunInfo run, Scenario scenario)
+    {
+        factory = Metrics.WithCustomRegistry(registry);
+        Set("run_info", "Names the run. It is always 1.", 1, ("run", run.Id), ("scenario", scenario.Name), ("command", run.Command), ("time_unit", scenario.Units.Time));
+    }
+
+    public void Set(string name, string help, double? value, params (string Name, string Value)[] labels)
+    {
+        if (value is { } number) factory.CreateGauge(Prefix + name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(number);
+    }
+
+    public void Count(string name, string help, double total, params (string Name, string Value)[] labels) =>
+        factory.CreateCounter(Prefix + name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).IncTo(total);
+
+    public void SetMean(string policy, Kpi kpi, (double? Mean, double? Low, double? High) statistic)
+    {
+        (string, string)[] labels = [("policy", policy), ("kpi", kpi.Name())];
+        Set("kpi_mean", "A KPI's mean so far, in the scenario's units.", statistic.Mean, labels);
+        Set("kpi_ci_low", "The low end of that mean's 95% interval.", statistic.Low, labels);
+        Set("kpi_ci_high", "The high end of that mean's 95% interval.", statistic.High, labels);
+    }
+
+    public void SetShop(ShopState state)
+    {
+        var snapshot = new ShopSnapshot(state);
+        Set("shop_time", "The shop's clock, in the scenario's unit.", Ticks.ToUnits(state.Now));
+        Set("shop_orders_in_progress", "The orders that are released and not complete.", snapshot.WorkInProgress);
+        Set("shop_steps_queued", "The steps that have their parts and wait for a service.", snapshot.Queues.Sum());
+        Set("shop_cost", "The cost so far.", snapshot.Cost);
+    }
+
+    public Task ServeAsync(HttpContext context)
+    {
+        context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
+        return registry.CollectAndExportAsTextAsync(context.Response.Body, context.RequestAborted);
+    }
+}
