@@ -39,9 +39,9 @@ internal sealed class Answer(Findings findings)
     private string Happened(Example example)
     {
         var (trace, kpis) = (example.Replication.Trace, example.Replication.Kpis);
-        var late = trace.Orders.Where(order => order.Completion is null || order.Completion > order.Due).Select(order => order.Id).ToList();
+        var late = trace.Orders.Where(order => order is { Completion: null, Cancelled: false } || order.Completion > order.Due).Select(order => order.Id).ToList();
         return $"Under {example.Policy}, with {Readout.Count(trace.Outages.Count, "outage")} and {Readout.Count(trace.Orders.Count(order => order.Urgent), "urgent order")}, "
-            + (kpis.GetValueOrDefault(Kpi.Makespan) is { } makespan ? $"all was done at {readout.Amount("makespan", makespan)}. " : "some orders could never finish. ")
+            + (kpis.GetValueOrDefault(Kpi.Makespan) is { } makespan ? $"all was done at {readout.Moment(makespan)}. " : "some orders could never finish. ")
             + (late.Count == 0 ? "No order was late." : $"Late: {Join([.. late.Take(2 * OrdersNamed), .. late.Count > 2 * OrdersNamed ? [Readout.Count(late.Count - 2 * OrdersNamed, "other")] : Array.Empty<string>()])}.");
     }
 
@@ -49,8 +49,8 @@ internal sealed class Answer(Findings findings)
     {
         var (makespan, cost) = (best.Kpis[Kpi.Makespan], best.Kpis[Kpi.Cost]);
         if (makespan.N == 0) return "Nothing: in every future some order can never finish.";
-        return $"{(results.Count > 1 ? $"Under {best.Policy}, all" : "All")} orders are done by {readout.Amount("makespan", makespan.P90)} in nine {(makespan.N < best.Replications ? "finished " : "")}futures out of ten; "
-            + $"the plan says {readout.Amount("makespan", best.Planned[Kpi.Makespan])}."
+        return $"{(results.Count > 1 ? $"Under {best.Policy}, all" : "All")} orders are done by {readout.Moment(makespan.P90)} in nine {(makespan.N < best.Replications ? "finished " : "")}futures out of ten; "
+            + $"the plan says {readout.Moment(best.Planned[Kpi.Makespan])}."
             + (cost.Max > 0 ? $" Expect a cost of {readout.Amount("cost", cost.Mean)}, against {readout.Amount("cost", best.Planned[Kpi.Cost])} as planned." : "")
             + (makespan.N < best.Replications ? $" In {Readout.Percent(1 - (double)makespan.N / best.Replications)} of the futures some order can never finish." : "");
     }

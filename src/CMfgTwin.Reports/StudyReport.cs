@@ -69,7 +69,7 @@ internal sealed class StudyReport
     private void AddSchedules(string? bestPolicy)
     {
         page.Heading(findings.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
-        page.Chart("gantt", json => GanttData.Write(json, findings.Planning.Scenario, findings.Planning.Chosen.Operations, [.. findings.Examples.OrderBy(example => example.Policy != bestPolicy)]));
+        page.Chart("gantt", json => GanttData.Write(json, findings.Planning.Chosen, [.. findings.Examples.OrderBy(example => example.Policy != bestPolicy)]));
     }
 
     private void AddDistributions()
@@ -123,11 +123,11 @@ internal sealed class StudyReport
         }
 
         page.Table(
-            ["order", $"due ({readout.TimeUnit})", $"planned ({readout.TimeUnit})", .. results.SelectMany(result => new[] { $"{result.Policy}: on time", $"promise ({readout.TimeUnit})" })],
+            ["order", readout.InstantLabel("due"), readout.InstantLabel("planned"), .. results.SelectMany(result => new[] { $"{result.Policy}: on time", readout.InstantLabel("promise") })],
             orders.Select<(OrderRisk First, OrderRisk?[] Risks), IEnumerable<string>>(order =>
             [
-                order.First.Name, Readout.Number(order.First.Order?.Due), Readout.Number(order.First.Order?.PlannedCompletion),
-                .. order.Risks.SelectMany(risk => new[] { Readout.Percent(risk?.OnTime?.Mean), Readout.Number(risk?.Order?.Completion.P90) }),
+                order.First.Name, readout.Instant(order.First.Order?.Due), readout.Instant(order.First.Order?.PlannedCompletion),
+                .. order.Risks.SelectMany(risk => new[] { Readout.Percent(risk?.OnTime?.Mean), readout.Instant(risk?.Order?.Completion.P90) }),
             ]));
         page.Note("A promise holds in nine futures out of ten.");
     }

@@ -11,7 +11,7 @@ public sealed record Replication(long Number, IReadOnlyDictionary<Kpi, double?> 
     {
         ArgumentNullException.ThrowIfNull(plan);
         ArgumentNullException.ThrowIfNull(policy);
-        var recorder = new TraceRecorder(policy.Replans);
+        var recorder = new TraceRecorder();
         var twin = new Twin(plan, policy, seed, number, [recorder, .. observers]);
         var kpis = twin.Run(cancellationToken).ToDictionary(plan.Problem.Scenario);
         return new Replication(number, kpis, recorder.Finish(twin.State));

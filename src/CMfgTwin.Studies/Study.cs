@@ -17,7 +17,6 @@ public sealed class Study
         Plan = ReferenceEquals(plan.Problem.Scenario, scenario) ? plan : Plan.From(Problem.From(scenario), plan.Operations);
         (Replications, Seed, Kpis) = (scenario.Study.Replications, scenario.Study.Seed, KpiSheet.ReportedFor(scenario));
         Policies = PoliciesOf(scenario, new MemeticSolver());
-        IsReplayed = VectorReplay.Serves(Plan);
     }
 
     public long Replications { get; init; }
@@ -36,7 +35,7 @@ public sealed class Study
 
     internal Kpi[] Kpis { get; }
 
-    internal bool IsReplayed { get; init; }
+    internal bool IsReplayed(Policy policy) => VectorReplay.Serves(Plan, policy);
 
     internal List<IStudyListener> Listeners { get; } = [];
 
@@ -55,7 +54,7 @@ public sealed class Study
             Progress?.Report(summaries.Average(summary => (double)summary.Replications / Replications));
         }
 
-        var pool = new ChunkPool(Chunk.Split(Replications, Policies.Count, IsReplayed), Threads, () => new ChunkRunner(this, keepsRows), Receive);
+        var pool = new ChunkPool(Chunk.Split(Replications, Policies.Count, Policies.All(IsReplayed)), Threads, () => new ChunkRunner(this, keepsRows), Receive);
         await pool.RunAsync(cancellationToken).ConfigureAwait(false);
         var histograms = Kpis.Select((_, index) => Bins.Of([.. summaries.Select(summary => summary.Samples[index])])).ToList();
         var outcome = new StudyResult(

@@ -61,8 +61,8 @@ internal static class PlanView
     {
         page.Heading(title);
         page.Table(
-            ["order", "step", "service", $"start ({page.Readout.TimeUnit})", $"end ({page.Readout.TimeUnit})"],
-            operations.Take(MostOperationsShown).Select(operation => new[] { operation.Order, operation.Step, operation.Service, Readout.Number(operation.Start), Readout.Number(operation.End) }),
+            ["order", "step", "service", page.Readout.InstantLabel("start"), page.Readout.InstantLabel("end")],
+            operations.Take(MostOperationsShown).Select(operation => new[] { operation.Order, Readout.StepOf(operation), Readout.UnitName(operation.Service, operation.Unit), page.Readout.Instant(operation.Start), page.Readout.Instant(operation.End) }),
             wordColumns: 3);
         if (operations.Count > MostOperationsShown) page.Say($"  … and {Readout.Count(operations.Count - MostOperationsShown, "more operation")}, in {table}.");
     }

@@ -41,9 +41,9 @@ internal static class StudyView
         page.Heading(atRisk.Count > 0 ? "The orders most at risk" : "Every order was on time in every future");
         if (atRisk.Count == 0) return;
         page.Table(
-            ["\norder", $"\ndue ({page.Readout.TimeUnit})", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\non time", "\np90" })],
+            ["\norder", "\n" + page.Readout.InstantLabel("due"), "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\non time", "\np90" })],
             atRisk.Select<OrderRisk?[], IEnumerable<string>>(order => order.OfType<OrderRisk>().First() is var first
-                ? [first.Name, Readout.Number(first.Order?.Due), Readout.Number(first.Order?.PlannedCompletion), .. order.SelectMany(risk => new[] { Readout.Percent(risk?.OnTime?.Mean), Readout.Number(risk?.Order?.Completion.P90) })]
+                ? [first.Name, page.Readout.Instant(first.Order?.Due), page.Readout.Instant(first.Order?.PlannedCompletion), .. order.SelectMany(risk => new[] { Readout.Percent(risk?.OnTime?.Mean), page.Readout.Instant(risk?.Order?.Completion.P90) })]
                 : []));
     }
 

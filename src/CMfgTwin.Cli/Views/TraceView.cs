@@ -12,12 +12,12 @@ internal static class TraceView
         if (events.Count > 0)
         {
             page.Heading("Disruptions");
-            page.Table([$"at ({page.Readout.TimeUnit})", ""], events.Take(MostEventsShown).Select(entry => new[] { Readout.Number(entry.At), entry.What }), wordColumns: 2);
+            page.Table([page.Readout.InstantLabel("at"), ""], events.Take(MostEventsShown).Select(entry => new[] { page.Readout.Instant(entry.At), entry.What }), wordColumns: 2);
             if (events.Count > MostEventsShown) page.Say($"  … and {events.Count - MostEventsShown} more, in trace.json.");
         }
 
         page.Heading($"Replication {replication.Number} under {policy.Name}");
-        if (trace.Orders.Where(order => order.Completion is null).Select(order => order.Id).ToList() is { Count: > 0 } unfinished)
+        if (trace.Orders.Where(order => order is { Completion: null, Cancelled: false }).Select(order => order.Id).ToList() is { Count: > 0 } unfinished)
             page.Say($"Warning: these orders stay unfinished, so there are no times and costs: {string.Join(", ", unfinished)}.");
         var planned = KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario);
         page.Table(
@@ -27,10 +27,12 @@ internal static class TraceView
 
     private static IEnumerable<(double At, string What)> Events(Page page, Trace trace) =>
     [
-        .. trace.Outages.Select(outage => (outage.Start, $"{outage.Service} fails{(outage.End is null ? "" : $", until {Readout.Number(outage.End)}")}")),
+        .. trace.Outages.Select(outage => (outage.Start, $"{Readout.UnitName(outage.Service, outage.Unit)} is down{(outage.End is null ? "" : $", until {page.Readout.Instant(outage.End)}")}")),
         .. trace.LostWork.Select(lost => (lost.End ?? lost.Start, $"the work on {lost.Order}/{lost.Step} is lost")),
         .. trace.Orders.Where(order => order.Urgent).Select(order =>
-            (order.Release, $"urgent order {order.Id} arrives, due at {Readout.Number(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {Readout.Number(order.Completion)}")}")),
+            (order.Release, $"urgent order {order.Id} arrives, due at {page.Readout.Instant(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {page.Readout.Instant(order.Completion)}")}")),
+        .. trace.Rework.Select(failed => (failed.End ?? failed.Start, $"{failed.Order}/{failed.Step} fails its inspection")),
+        .. trace.Notices.Select(notice => (notice.At, notice.Text)),
         .. trace.Replans.Select(replan => (replan.At, $"re-plan: {Readout.Count(replan.Changes, "step")} moved, makespan expected {page.Readout.Amount("makespan", replan.Makespan)}")),
     ];
 }

@@ -2,46 +2,61 @@ using System.Globalization;
 
 namespace CMfgTwin.Core;
 
-/// <summary>Operations matched with their orders, steps and offers, and the rules that plans and traces share.</summary>
+/// <summary>Matches operations with their orders, steps, options and units, and notes what keeps them from being one whole.</summary>
 internal sealed class CheckSheet
 {
     // Other programs round their times.
     private const double Slack = 1e-6;
 
-    private readonly Scenario scenario;
-    private readonly Dictionary<string, Service> services;
-    private readonly Dictionary<(string, string), Trip> routes;
-    private readonly Dictionary<string, (double X, double Y)?> positions;
-    private readonly Dictionary<string, Order> orders;
-    private readonly Dictionary<string, Dictionary<string, (Step Step, IReadOnlyList<string> After)>> stepsByOrder = [];
-    private readonly Dictionary<(string Order, string Step), CheckedWork> byStep = [];
-    private readonly HashSet<(string Order, string Step)> listed = [];
+    private readonly Dictionary<string, (Service Service, CheckedHours Hours)> services;
+    private readonly Dictionary<string, (Order Order, CheckedRoute Route)> orders = [];
+    private readonly Dictionary<RouteStop, CheckedWork?> byStop = [];
+    private readonly ILookup<string, Option> offers;
 
-    public CheckSheet(Scenario scenario, IEnumerable<Order> orders, IReadOnlyList<Operation> operations)
+    /// <summary>For a plan of the scenario's orders.</summary>
+    public CheckSheet(Scenario scenario, IReadOnlyList<Operation> operations)
+        : this(scenario, scenario.Orders, operations, mayLackSteps: null)
     {
-        this.scenario = scenario;
-        services = scenario.Services.ToDictionary(service => service.Id);
-        routes = (scenario.Logistics?.Routes ?? []).ToDictionary(route => (route.From, route.To), route => route.Trip);
-        positions = scenario.Providers.ToDictionary(provider => provider.Id, provider => provider.Position);
-        this.orders = orders.ToDictionary(order => order.Id);
-        foreach (var order in this.orders.Values)
-        {
-            var steps = order.Product is null ? order.Steps : scenario.Products.First(product => product.Id == order.Product).Steps;
-            stepsByOrder[order.Id] = steps.Select((step, index) => (Step: step, After: step.After ?? (index == 0 ? [] : [steps[index - 1].Id]))).ToDictionary(entry => entry.Step.Id);
-        }
+    }
 
-        foreach (var (index, operation) in operations.Index()) Match(index, operation);
+    /// <summary>For a trace, which holds the steps that were running, and in which some orders may lack steps.</summary>
+    public CheckSheet(Scenario scenario, IEnumerable<Order> all, IReadOnlyList<Operation> operations, ISet<string>? mayLackSteps)
+    {
+        (Scenario, Roads) = (scenario, new CheckedRoads(scenario));
+        services = scenario.Services.ToDictionary(service => service.Id, service => (service, new CheckedHours(scenario, service)));
+        offers = scenario.Services.SelectMany(service => service.Offers, (service, offer) => (offer.Key, Option: new Option(service.Id, offer.Value))).ToLookup(entry => entry.Key, entry => entry.Option);
+
+        var history = PastSteps.Number(scenario.State).Where(entry => entry.IsFinished || mayLackSteps is null).ToList();
+        var past = history.ToLookup(entry => entry.Work.Order, entry => (entry.Work.Step, entry.Pass));
+        var passes = NumberPasses(operations, past);
+        var listed = operations.Index().ToLookup(entry => entry.Item.Order, entry => (entry.Item.Step, passes[entry.Index]));
+        foreach (var order in all) orders[order.Id] = (order, new CheckedRoute(scenario.StepsOf(order), past[order.Id].ToHashSet(), listed[order.Id].ToHashSet(), isPlan: mayLackSteps is null));
+
+        foreach (var (work, isFinished, pass, _) in history) AddPast(work, isFinished, pass);
+        foreach (var (index, operation) in operations.Index()) Match(index, operation, passes[index]);
+        foreach (var (order, route) in orders.Values.Where(entry => !IsDeclined(entry.Order) && mayLackSteps?.Contains(entry.Order.Id) != true))
+            foreach (var stop in route.Stops.Values.Where(stop => !byStop.ContainsKey(stop))) Report("missing", $"{order.Id}/{stop.Name} is missing");
+        Turns = new CheckedTurns(this);
         IsComplete = Findings.Count == 0;
     }
 
+    public Scenario Scenario { get; }
+
+    public CheckedRoads Roads { get; }
+
+    public CheckedTurns Turns { get; }
+
     public List<Finding> Findings { get; } = [];
 
-    public List<CheckedWork> Work { get; } = [];
+    /// <summary>The work of the scenario's state.</summary>
+    public List<CheckedWork> Past { get; } = [];
+
+    public List<CheckedWork> Listed { get; } = [];
 
     /// <summary>Whether each step that must be there is there once, on a service that can do it.</summary>
-    public bool IsComplete { get; private set; }
+    public bool IsComplete { get; }
 
-    public static bool Before(double time, double other) => time < other - Slack - 1e-12 * Math.Abs(other);
+    public static bool Before(double time, double other) => time < other - Slack - 1e-12 * Math.Min(Math.Abs(other), 1e15);
 
     public static bool Same(double time, double other) => !Before(time, other) && !Before(other, time);
 
@@ -50,124 +65,85 @@ internal sealed class CheckSheet
     public void Report(string rule, FormattableString message, int? operation = null) =>
         Findings.Add(new Finding(rule, Text(message) is [.., not ('.' or '?')] and var text ? text + "." : Text(message), operation));
 
-    public IEnumerable<CheckedWork> Predecessors(CheckedWork work) =>
-        work.After.Select(step => byStep.GetValueOrDefault((work.Order.Id, step))).OfType<CheckedWork>();
+    public IEnumerable<CheckedWork> Predecessors(CheckedWork work) => work.Stop.After.OfType<RouteStop>().Select(byStop.GetValueOrDefault).OfType<CheckedWork>();
 
-    public Trip? TripBetween(string? from, string? to) => from is null || to is null || from == to ? null
-        : routes.GetValueOrDefault((from, to)) ?? routes.GetValueOrDefault((to, from)) ?? StraightTrip(from, to) ?? scenario.Logistics?.Default;
+    public IEnumerable<RouteStop> MissingBefore(CheckedWork work) => work.Stop.After.OfType<RouteStop>().Where(stop => !byStop.ContainsKey(stop));
 
-    public Trip? TripFromOrigin(CheckedWork work) => work.After.Count == 0 ? TripBetween(scenario.Logistics?.Origin, work.Place) : null;
-
-    public Trip? TripToDestination(CheckedWork work) => work.HasSuccessor ? null : TripBetween(work.Place, scenario.Logistics?.Destination);
-
-    public bool IsDeclined(Order order) => order.DeclineCost is not null && !stepsByOrder[order.Id].Keys.Any(step => listed.Contains((order.Id, step)));
-
-    public void RequireAllSteps(IEnumerable<Order> required)
-    {
-        foreach (var order in required.Where(order => !IsDeclined(order)))
-        {
-            foreach (var step in stepsByOrder[order.Id].Keys.Where(step => !listed.Contains((order.Id, step))))
-            {
-                Report("missing", $"{order.Id}/{step} is missing");
-                IsComplete = false;
-            }
-        }
-    }
-
-    /// <summary>Checks releases, precedence with transport, and that no service does two things at once.</summary>
-    public void CheckSequence(Func<Trip, double> tripTime)
-    {
-        double TimeOf(Trip? trip) => trip is null ? 0 : tripTime(trip);
-        foreach (var work in Work)
-        {
-            var material = work.Order.Release + TimeOf(TripFromOrigin(work));
-            if (Before(work.Start, material)) Report("release", work, $"starts at {work.Start}, before its order is released and its material is there at {material}");
-            foreach (var step in work.After.Where(step => IsComplete && !listed.Contains((work.Order.Id, step))))
-                Report("precedence", work, $"is done, but {step}, which it waits for, is not");
-            foreach (var predecessor in Predecessors(work))
-            {
-                var arrival = predecessor.End + TimeOf(TripBetween(predecessor.Place, work.Place));
-                if (Before(work.Start, predecessor.End)) Report("precedence", work, $"starts at {work.Start}, before {predecessor} ends at {predecessor.End}");
-                else if (Before(work.Start, arrival)) Report("transport", work, $"starts at {work.Start}, before the part from {predecessor} reaches {work.Place} at {arrival}");
-            }
-        }
-
-        foreach (var service in Work.GroupBy(work => work.Service.Id))
-        {
-            CheckedWork? busiest = null;
-            foreach (var work in service.OrderBy(work => work.Start).ThenBy(work => work.End))
-            {
-                if (busiest is not null && Before(work.Start, busiest.End) && Before(busiest.Start, work.End))
-                    Report("overlap", work, $"starts on {service.Key} at {work.Start} and overlaps {busiest}, which runs there from {busiest.Start} to {busiest.End}");
-                if (busiest is null || work.End > busiest.End) busiest = work;
-            }
-        }
-    }
+    public bool IsDeclined(Order order) => order.DeclineCost is not null && !orders[order.Id].Route.Stops.Values.Any(byStop.ContainsKey);
 
     private static string Text(FormattableString text) => string.Format(
         CultureInfo.InvariantCulture, text.Format, [.. text.GetArguments().Select(argument => argument is double number ? Math.Round(number, 7) : argument)]);
 
-    private Trip? StraightTrip(string from, string to)
+    /// <summary>Passes that are not stated go by their starts. Another program may count them from 0.</summary>
+    private static int[] NumberPasses(IReadOnlyList<Operation> operations, ILookup<string, (string Step, int Pass)> past)
     {
-        if (scenario.Logistics is not { Speed: { } speed } logistics || positions.GetValueOrDefault(from) is not { } start || positions.GetValueOrDefault(to) is not { } end) return null;
-        var distance = Math.Sqrt(Math.Pow(start.X - end.X, 2) + Math.Pow(start.Y - end.Y, 2));
-        return new Trip(distance / speed) { Cost = distance * logistics.CostPerDistance };
+        var (passes, shift) = (new int[operations.Count], operations.Any(operation => operation.Pass == 0) ? 1 : 0);
+        foreach (var step in operations.Index().GroupBy(entry => (entry.Item.Order, entry.Item.Step)))
+        {
+            var done = past[step.Key.Order].Count(entry => entry.Step == step.Key.Step);
+            foreach (var (index, operation) in step.OrderBy(entry => entry.Item.Start)) passes[index] = operation.Pass + shift ?? ++done;
+        }
+
+        return passes;
     }
 
-    private void Match(int index, Operation operation)
+    private void AddPast(PastWork work, bool isFinished, int pass)
+    {
+        var (order, route) = orders[work.Order];
+        if (route.Stops.GetValueOrDefault((work.Step, pass)) is not { } stop) return;
+        var first = OptionsOf(stop.Step).TakeWhile(option => option.Service != work.Service).Count();
+        if (WorkFor(-1, order, stop, new Operation(work.Order, work.Step, work.Service, work.Start ?? work.End ?? Scenario.State.Now) { Unit = work.Unit, Option = first }) is not { } match) return;
+        var entry = match with { End = work.End ?? Scenario.State.Now, IsFinished = isFinished };
+        entry.PastLength = entry.Length;
+        Past.Add(byStop[stop] = entry);
+    }
+
+    private void Match(int index, Operation operation, int pass)
     {
         var name = $"{operation.Order}/{operation.Step}";
-        if (!orders.TryGetValue(operation.Order, out var order))
+        if (!orders.TryGetValue(operation.Order, out var entry))
             Report("unknown", $"no order \"{operation.Order}\". {Suggestion.For(operation.Order, orders.Keys)}", index);
-        else if (!stepsByOrder[order.Id].TryGetValue(operation.Step, out var step))
-            Report("unknown", $"order {order.Id} has no step \"{operation.Step}\". {Suggestion.For(operation.Step, stepsByOrder[order.Id].Keys)}", index);
-        else if (!listed.Add((order.Id, operation.Step)))
-            Report("duplicate", $"{name} stands more than once", index);
-        else if (OfferFor(order, step.Step, operation) is not { } offer)
-            Report("service", $"{name} cannot be done on \"{operation.Service}\"{(operation.Option is null ? "" : $" by option {operation.Option}")}. Its services are {string.Join(", ", OptionsOf(step.Step).Select(option => option.Service))}", index);
+        else if (!entry.Route.Stops.TryGetValue((operation.Step, pass), out var stop))
+            ReportStray(index, operation, entry.Order, entry.Route);
+        else if (!byStop.TryAdd(stop, null))
+            Report("duplicate", $"{name} {(byStop[stop]?.PastLength is null ? "stands more than once" : "is finished or running already, so no plan holds it")}", index);
+        else if (WorkFor(index, entry.Order, stop, operation) is not { } work)
+            Report("service", $"{name} cannot be done on \"{operation.Service}\"{(operation.Option is null ? "" : $" by option {operation.Option}")}. Its services are {string.Join(", ", OptionsOf(stop.Step).Select(option => option.Service))}", index);
+        else if (Barrier(work) is { } barrier)
+            Report(barrier.Rule, work, barrier.Cause);
         else
-            Add(new CheckedWork(index, order, step.Step.Id, step.After, services[operation.Service], offer, operation.Start, operation.End ?? operation.Start + offer.Time.Nominal * order.Quantity));
+            Listed.Add(byStop[stop] = work);
     }
 
-    private void Add(CheckedWork work)
+    private void ReportStray(int index, Operation operation, Order order, CheckedRoute route)
     {
-        work.HasSuccessor = stepsByOrder[work.Order.Id].Values.Any(other => other.After.Contains(work.Step));
-        Work.Add(byStep[(work.Order.Id, work.Step)] = work);
+        var (ids, passes) = (Step.WorkIn(Scenario.StepsOf(order)).Select(step => step.Id).ToList(), route.Stops.Keys.Count(key => key.Step == operation.Step));
+        if (!ids.Contains(operation.Step)) Report("unknown", $"order {order.Id} has no step \"{operation.Step}\". {Suggestion.For(operation.Step, ids)}", index);
+        else if (passes > 0) Report("duplicate", $"{order.Id}/{operation.Step} stands more than {(passes == 1 ? "once" : $"{passes} times")}, or in a pass that it does not have", index);
+        else Report("route", $"{order.Id}/{operation.Step} is not on the order's route. Take one route of each choice; where chance picks, the likeliest", index);
     }
 
-    private IEnumerable<Option> OptionsOf(Step step) => step.Needs is not { } kind
-        ? step.Options
-        : scenario.Services.Where(service => service.Offers.ContainsKey(kind)).Select(service => new Option(service.Id, service.Offers[kind]));
+    /// <summary>Why no plan may put the work on its service at all.</summary>
+    private (string Rule, FormattableString Cause)? Barrier(CheckedWork work)
+    {
+        if (Scenario.Pins.FirstOrDefault(pin => (pin.Order, pin.Step, pin.Pass ?? work.Pass) == (work.Order.Id, work.Step.Id, work.Pass) && (pin.Service ?? work.Service.Id) != work.Service.Id) is { } broken)
+            return ("pin", $"is on {work.Service.Id}, but pinned to {broken.Service}");
+        return !work.Step.Split && Scenario.Calendars.FirstOrDefault(calendar => calendar.Id == work.Service.Calendar) is { } calendar
+            && Before(OpenHours.LongestStretch(calendar).TotalSeconds / Scenario.Units.Seconds, work.TimeAt(Level.Nominal))
+            ? ("calendar", $"must not be split, but no shift of {work.Service.Id} is long enough for it")
+            : null;
+    }
+
+    private IEnumerable<Option> OptionsOf(Step step) => step.Needs is { } kind ? offers[kind] : step.Options;
 
     /// <summary>Of several options on one service: the one stated, else the one whose time fits best, else the quickest.</summary>
-    private Offer? OfferFor(Order order, Step step, Operation operation) => OptionsOf(step)
-        .Where((option, index) => option.Service == operation.Service && (operation.Option ?? index) == index)
-        .MinBy(option => Math.Abs(option.Offer.Time.Nominal * order.Quantity - (operation.End - operation.Start ?? 0)))?.Offer;
-}
-
-internal sealed class CheckedWork(int index, Order order, string step, IEnumerable<string> after, Service service, Offer offer, double start, double end)
-{
-    public int Index => index;
-
-    public Order Order => order;
-
-    public string Step => step;
-
-    public IReadOnlyList<string> After { get; } = [.. after.Distinct()];
-
-    public bool HasSuccessor { get; set; }
-
-    public Service Service => service;
-
-    public string Place => service.Provider ?? service.Id;
-
-    public Offer Offer => offer;
-
-    public double Start => start;
-
-    public double End => end;
-
-    public double TimeAt(Level level) => offer.Time.At(level) * order.Quantity;
-
-    public override string ToString() => $"{order.Id}/{step}";
+    private CheckedWork? WorkFor(int index, Order order, RouteStop stop, Operation operation)
+    {
+        var work = OptionsOf(stop.Step).Index().Where(option => option.Item.Service == operation.Service && (operation.Option ?? option.Index) == option.Index)
+            .Select(option => new CheckedWork(index, order, stop, services[operation.Service].Service, services[operation.Service].Hours, option.Index, option.Item.Offer, operation.Start) { End = operation.End ?? operation.Start })
+            .MinBy(candidate => Math.Abs(candidate.TimeAt(Level.Nominal) - candidate.Length));
+        work?.End = operation.End ?? work.EndAfter(work.Start, work.TimeAt(Level.Nominal));
+        work?.Unit = operation.Unit ?? -1;
+        return work;
+    }
 }

@@ -17,6 +17,12 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
             Require($"orders[{order.Id}].min_reliability", Objective.Reliability, work.Average(step => step.Offer.Reliability), order.MinReliability);
         }
 
+        foreach (var work in sheet.Listed)
+        {
+            if (SequenceCheck.PinOf(scenario, work) is var (position, start) && !CheckSheet.Same(work.Start, start))
+                sheet.Report("limit", $"pins[{position}].start is {start}, but {work} starts at {work.Start}", work.Index);
+        }
+
         return new Verdict(sheet.Findings, scenario.ReportedObjectives.ToDictionary(objective => objective, objective => Rounding.Tidy(ValueOf(objective, nominal, Level.Nominal))));
     }
 
@@ -29,22 +35,23 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
     /// <summary>With longer times, operations keep their turns and start no earlier than stated.</summary>
     private Func<CheckedWork, double> EndsAt(Level level)
     {
-        var previous = sheet.Work.GroupBy(work => work.Service.Id)
-            .Select(service => service.OrderBy(work => work.Start).ThenBy(work => work.End).ToList())
-            .SelectMany(turns => turns.Skip(1).Zip(turns))
-            .ToDictionary();
-        var ends = sheet.Work.ToDictionary(work => work, work => work.Start + work.TimeAt(level));
-        var byStart = sheet.Work.OrderBy(work => work.Start).ThenBy(work => work.End).ToList();
-        var (moved, rounds) = (true, 0);
-        while (moved && rounds++ <= byStart.Count)
+        var ends = sheet.Past.Concat(sheet.Listed).ToDictionary(work => work, work => work.End);
+        var (moved, rounds, now) = (true, 0, scenario.State.Now);
+        while (moved && rounds++ <= ends.Count)
         {
             moved = false;
-            foreach (var work in byStart)
+            foreach (var turns in sheet.Turns.ByService)
             {
-                var start = sheet.Predecessors(work).Select(before => ends[before] + TimeOf(sheet.TripBetween(before.Place, work.Place), level))
-                    .Append(work.Order.Release + TimeOf(sheet.TripFromOrigin(work), level))
-                    .Append(previous.TryGetValue(work, out var ahead) ? ends[ahead] : 0).Max();
-                if (start + work.TimeAt(level) > ends[work]) (ends[work], moved) = (start + work.TimeAt(level), true);
+                var free = Array.ConvertAll(sheet.Turns.UnitsOf(turns.Key), unit => unit.Free);
+                foreach (var work in turns)
+                {
+                    var unit = turns.Key.Setups.Count > 0 ? work.Unit - 1 : free.IndexOf(free.Min());
+                    var start = sheet.Predecessors(work).Select(before => Math.Max(ends[before], now) + TimeOf(sheet.Roads.Between(before.Place, work.Place), level))
+                        .Append(Math.Max(work.Order.Release, now) + TimeOf(sheet.Roads.FromOrigin(work), level))
+                        .Append(work.Hours.After(free[unit], work.Setup?.Time.At(level) ?? 0)).Append(work.Start).Max();
+                    free[unit] = work.EndAfter(work.FirstStart(start), work.TimeAt(level));
+                    (ends[work], moved) = (free[unit], moved || free[unit] != ends[work]);
+                }
             }
         }
 
@@ -53,15 +60,16 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
 
     private List<Outcome> Outcomes(Level level, Func<CheckedWork, double> endOf) =>
     [
-        .. sheet.Work.GroupBy(work => work.Order.Id).Select(steps =>
+        .. sheet.Past.Concat(sheet.Listed).GroupBy(work => work.Order.Id).Select(steps =>
         {
             var order = steps.First().Order;
-            var completion = steps.Max(work => endOf(work) + TimeOf(sheet.TripToDestination(work), level));
+            var completion = steps.Max(work => sheet.Roads.ToDestination(work) is { } trip ? Math.Max(endOf(work), scenario.State.Now) + trip.Time.At(level) : endOf(work));
             var lateness = (order.Due ?? order.Deadline) is { } due && CheckSheet.Before(due, completion) ? completion - due : 0;
-            var trips = steps.SelectMany(work => sheet.Predecessors(work).Select(before => sheet.TripBetween(before.Place, work.Place))
-                .Append(sheet.TripFromOrigin(work)).Append(sheet.TripToDestination(work)));
-            var cost = steps.Sum(work => work.Offer.Cost.At(level) * order.Quantity) + trips.Sum(trip => trip?.Cost.At(level) ?? 0);
-            return new Outcome(order, completion, lateness, cost + lateness * order.LateCost, [.. steps]);
+            var trips = steps.Where(work => work.PastLength is null)
+                .SelectMany(work => sheet.Predecessors(work).Select(before => sheet.Roads.Between(before.Place, work.Place)).Append(sheet.Roads.FromOrigin(work)))
+                .Concat(steps.Select(sheet.Roads.ToDestination));
+            var cost = steps.Sum(work => work.Offer.Cost.At(work.IsFinished ? Level.Nominal : level) * order.Quantity + work.Offer.FixedCost + (work.Setup?.Cost.At(level) ?? 0));
+            return new Outcome(order, completion, lateness, cost + trips.Sum(trip => trip?.Cost.At(level) ?? 0) + lateness * order.LateCost, [.. steps]);
         }),
     ];
 
@@ -85,7 +93,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
 
     private double VarianceOfLoads(double makespan, Level level)
     {
-        var busy = sheet.Work.ToLookup(work => work.Service.Id, work => work.TimeAt(level));
+        var busy = sheet.Past.Concat(sheet.Listed).ToLookup(work => work.Service.Id, work => work.TimeAt(level) + (work.Setup?.Time.At(level) ?? 0));
         var loads = scenario.Services.Select(service => service.Load + ((service.Available ?? makespan) is > 0 and var time ? busy[service.Id].Sum() / time : 0)).ToList();
         return loads.Count < 2 ? 0 : MathNet.Numerics.Statistics.Statistics.Variance(loads);
     }

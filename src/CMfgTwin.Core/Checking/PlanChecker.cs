@@ -11,15 +11,15 @@ public static class PlanChecker
     public static Verdict Check(Scenario scenario, IReadOnlyList<Operation> operations)
     {
         ScenarioValidator.ThrowIfInvalid(scenario);
-        var sheet = new CheckSheet(scenario, scenario.Orders, operations);
-        sheet.RequireAllSteps(scenario.Orders);
-        foreach (var work in sheet.Work)
+        var sheet = new CheckSheet(scenario, operations);
+        foreach (var work in sheet.Listed)
         {
-            if (!CheckSheet.Same(work.End - work.Start, work.TimeAt(Level.Nominal)))
-                sheet.Report("duration", work, $"lasts {work.End - work.Start}, but takes {work.TimeAt(Level.Nominal)} on {work.Service.Id}");
+            if (!CheckSheet.Same(work.Length, work.TimeAt(Level.Nominal)))
+                sheet.Report("duration", work, $"lasts {work.Length}{(work.Length < work.End - work.Start ? " of open time" : "")}, but takes {work.TimeAt(Level.Nominal)} on {work.Service.Id}");
         }
 
-        sheet.CheckSequence(trip => trip.Time.Nominal);
+        SequenceCheck.Run(sheet, trip => trip.Time.Nominal, wasRunning: _ => false);
+        foreach (var turns in sheet.Turns.ByService) CheckGaps(sheet, turns);
         return sheet.IsComplete ? new ObjectiveCheck(scenario, sheet).Conclude() : new Verdict(sheet.Findings, new Dictionary<Objective, double>());
     }
 
@@ -31,12 +31,21 @@ public static class PlanChecker
         return TraceCheck.Run(scenario, trace);
     }
 
-    /// <summary>What keeps the operations from being one whole plan, whatever their times.</summary>
-    internal static IReadOnlyList<Finding> CheckAssignment(Scenario scenario, IReadOnlyList<Operation> operations)
+    /// <summary>Each unit must be there and free, and have had the time for its set-up.</summary>
+    private static void CheckGaps(CheckSheet sheet, IGrouping<Service, CheckedWork> turns)
     {
-        var sheet = new CheckSheet(scenario, scenario.Orders, operations);
-        sheet.RequireAllSteps(scenario.Orders);
-        return sheet.Findings;
+        var (units, isUsed) = (sheet.Turns.UnitsOf(turns.Key), new bool[turns.Key.Capacity]);
+        foreach (var work in turns)
+        {
+            var free = units[work.Unit - 1].Free;
+            if (double.IsInfinity(free) && !isUsed[work.Unit - 1])
+                sheet.Report("outage", work, $"is on {work.Service.Id}, which is gone or has yet to join");
+            else if (CheckSheet.Before(work.Start, free) && !isUsed[work.Unit - 1] && free > sheet.Scenario.State.Now)
+                sheet.Report("overlap", work, $"starts at {work.Start}, but {work.Service.Id} is expected to be busy or down until {free}");
+            else if (work.Setup is { } setup && !CheckSheet.Before(work.Start, free) && CheckSheet.Before(work.Hours.Between(free, work.Start), setup.Time.Nominal))
+                sheet.Report("setup", work, $"starts at {work.Start}, but {work.Service.Id} needs {setup.Time.Nominal} from {free} to be set up for {work.Step.Family}");
+            (units[work.Unit - 1].Free, isUsed[work.Unit - 1]) = (work.End, true);
+        }
     }
 }
 

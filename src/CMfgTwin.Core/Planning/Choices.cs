@@ -1,8 +1,8 @@
 namespace CMfgTwin.Core;
 
 /// <summary>
-/// What a plan decides beyond options and sequences: whether to take an optional order. A solution keeps an option for
-/// every step, and those of the steps that its choices leave out lie dormant.
+/// What a plan decides beyond options and sequences: whether to take an optional order, and which route. A solution
+/// keeps an option for every step, and those of the steps that its choices leave out lie dormant.
 /// </summary>
 internal sealed class Choices
 {
@@ -10,27 +10,13 @@ internal sealed class Choices
     public const int Decline = 1;
 
     private readonly List<Choice> choices = [];
-    private readonly Branch[] branchOf;
-
-    public Choices(Problem problem)
-    {
-        branchOf = new Branch[problem.StepCount];
-        for (var order = 0; order < problem.Orders.Length; order++)
-        {
-            var whole = Branch.Always;
-            if (!problem.IsReplan && problem.Orders[order].Order.Terms.DeclineCost is not null)
-            {
-                whole = new Branch(choices.Count, Accept);
-                choices.Add(new Choice(order, 2, Branch.Always, Accept));
-            }
-
-            branchOf.AsSpan(problem.FirstStep[order]..problem.FirstStep[order + 1]).Fill(whole);
-        }
-    }
+    private readonly List<Branch> branchOf = [];
 
     public int Count => choices.Count;
 
     public Choice this[int choice] => choices[choice];
+
+    public Branch BranchOf(int step) => branchOf[step];
 
     public bool Takes(Solution solution, int step) => Takes(solution, branchOf[step]);
 
@@ -40,13 +26,57 @@ internal sealed class Choices
             if (solution.Branches[branch.Choice] != branch.Number) return false;
         return true;
     }
+
+    /// <summary>Adds an order's choices, and to the list its steps that some plan could still take.</summary>
+    public void Add(int number, OrderState order, ShopState state, List<StepState> steps)
+    {
+        var whole = Branch.Always;
+        if (state.FirstPlan is null && order.Order.Terms.DeclineCost is not null && Array.TrueForAll(order.Steps, step => step.Start.Unit is null))
+        {
+            whole = new Branch(choices.Count, Accept);
+            choices.Add(new Choice(number, Problem.None, [Accept, Decline], Branch.Always, Accept));
+        }
+
+        var within = order.Routes is { } routes ? AddForks(number, order, routes, routes.Possible(state.CanBeDone), whole) : null;
+        foreach (var step in order.Steps)
+        {
+            if (step.Status is not (StepStatus.Pending or StepStatus.Dormant) || (within is null ? whole : within(step.Step.Needs)) is not { } branch) continue;
+            steps.Add(step);
+            branchOf.Add(branch);
+        }
+    }
+
+    /// <summary>Returns what tells, for something on some routes, the branch that decides on it; or null if no plan can take it.</summary>
+    private Func<Branch[], Branch?> AddForks(int number, OrderState order, RouteState routes, bool[][] possible, Branch whole)
+    {
+        var choiceOf = new Dictionary<int, int>();
+        Branch? Within(Branch[] needs)
+        {
+            var within = whole;
+            foreach (var need in needs)
+            {
+                var position = choiceOf.TryGetValue(need.Choice, out var choice) ? choices[choice].Routes.IndexOf(need.Number) : Problem.None;
+                if (position != Problem.None) within = new Branch(choice, position);
+                else if (routes[need.Choice] != need.Number) return null;
+            }
+
+            return within;
+        }
+
+        foreach (var (index, fork) in order.Order.Recipe.Forks.Index())
+        {
+            int[] open = [.. Enumerable.Range(0, fork.RouteCount).Where(route => possible[index][route])];
+            if (!routes.IsFree(index) || open.Length == 0 || Within(fork.Needs) is not { } within) continue;
+            choiceOf[index] = choices.Count;
+            choices.Add(new Choice(number, index, open, within, Math.Max(0, open.IndexOf(routes[index]))));
+        }
+
+        return needs => Array.TrueForAll(needs, need => !choiceOf.ContainsKey(need.Choice) || possible[need.Choice][need.Number]) ? Within(needs) : null;
+    }
 }
 
-/// <summary>One decision of a plan, and the branch that the plan in force takes.</summary>
-internal sealed record Choice(int Order, int BranchCount, Branch Within, int Planned);
-
-/// <summary>One of the ways that a choice can go.</summary>
-internal readonly record struct Branch(int Choice, int Number)
+/// <summary>One decision of a plan: among some routes of a fork, or without one, on taking the order. It knows the branch that the plan in force takes.</summary>
+internal sealed record Choice(int Order, int Fork, int[] Routes, Branch Within, int Planned)
 {
-    public static readonly Branch Always = new(-1, 0);
+    public int BranchCount => Routes.Length;
 }

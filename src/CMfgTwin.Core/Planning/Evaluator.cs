@@ -26,18 +26,41 @@ internal sealed class Evaluator
     public Fitness Evaluate(Solution solution)
     {
         var options = solution.OptionsInForce(optionsInForce);
+        problem.PutFrozenFirst(solution.Sequence);
         Timetable.Compute(options, solution.Sequence);
-        return Evaluate(options, solution.Sequence, Timetable.End);
+        var fitness = Evaluate(options, solution.Sequence, Timetable.End);
+        foreach (var step in problem.Pinned)
+        {
+            if (!problem.IsSkip(options[step]) && problem.Steps[step].Step.Pin is { } pin) fitness.Violation += (Timetable.Start[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
+        }
+
+        return fitness;
+    }
+
+    /// <summary>
+    /// Where units share a lane, a step may start before one that stands ahead of it. This sorts the sequence by start
+    /// until it stays, which delays nothing; so a plan that is written down and read again is the same plan.
+    /// </summary>
+    public Fitness Settle(Solution solution)
+    {
+        for (var turns = new double[problem.StepCount]; ;)
+        {
+            var (fitness, before) = (Evaluate(solution), solution.Sequence.ToArray());
+            for (var step = 0; step < turns.Length; step++) turns[step] = Timetable.Start[step] + (Timetable.End[step] > Timetable.Start[step] ? 0.5 : 0);
+            Solution.SortBy(turns, solution.Sequence);
+            problem.PutFrozenFirst(solution.Sequence);
+            if (before.SequenceEqual(solution.Sequence)) return fitness;
+        }
     }
 
     /// <summary>For a search that keeps the nominal ends up to date by itself.</summary>
     public Fitness Evaluate(int[] options, int[] sequence, double[] ends)
     {
-        Scorer.Measure(options, ends);
+        Scorer.Measure(options, sequence, ends);
         if (highTimetable is not null)
         {
             highTimetable.Compute(options, sequence);
-            LimitScorer.Measure(options, highTimetable.End);
+            LimitScorer.Measure(options, sequence, highTimetable.End);
         }
 
         var fitness = new Fitness { UrgentLateness = Scorer.Totals.UrgentLateness, Changes = (int)Scorer.ValueOf(Objective.Changes) };

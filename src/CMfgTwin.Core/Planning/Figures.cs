@@ -10,24 +10,31 @@ internal sealed class Figures
     public const double NoExit = double.NegativeInfinity;
 
     private readonly Network network;
-    private readonly Level level;
+    private readonly double now;
+
+    /// <summary>Per unit, when its work is expected to end.</summary>
+    private readonly double[] currentEnds;
 
     public Figures(Problem problem, ShopState state, Level level)
     {
-        (network, this.level) = (state.Model.Network, level);
+        (network, Level, now) = (state.Model.Network, level, state.Now);
         Travel = network.TravelAt(level);
         (Duration, Cost) = (new double[problem.OptionCount], new double[problem.OptionCount]);
         (Ready, Exit) = (new double[problem.OptionCount], new double[problem.OptionCount]);
-        (ServiceFree, FixedBusy) = (new double[problem.LaneCount], new double[problem.LaneCount]);
         Array.Fill(Exit, NoExit);
+        (UnitFree, Families) = (new double[network.UnitCount + problem.LaneCount - network.Lanes.Length], new int[network.UnitCount]);
+        (FixedBusy, currentEnds) = (new double[problem.ServiceCount], new double[network.UnitCount]);
         (FixedCompletion, FixedCost) = (new double[problem.Orders.Length], new double[problem.Orders.Length]);
         FixedRatings = new Ratings[problem.Orders.Length];
 
-        var currentEnds = new double[problem.ServiceCount];
-        for (var service = 0; service < currentEnds.Length; service++) currentEnds[service] = AddService(service, state.Services[service], state.Now);
-        for (var order = 0; order < problem.Orders.Length; order++) AddOrder(order, problem.Orders[order], currentEnds, state.Now);
-        for (var step = 0; step < problem.StepCount; step++) AddStep(problem, step, currentEnds, state.Now);
+        foreach (var unit in state.Units) AddUnit(unit);
+        LaneFree = !network.HasPools ? UnitFree
+            : [.. network.Lanes.Select(lane => UnitFree[lane.FirstUnit..(lane.FirstUnit + lane.UnitCount)].Min()), .. UnitFree[network.UnitCount..]];
+        for (var order = 0; order < problem.Orders.Length; order++) AddOrder(order, problem.Orders[order], problem.RatedSteps[order]);
+        for (var step = 0; step < problem.StepCount; step++) AddStep(problem, step);
     }
+
+    public Level Level { get; }
 
     public TravelTable Travel { get; }
 
@@ -42,8 +49,16 @@ internal sealed class Figures
     /// <summary>Per option of a last step, the trip to the destination.</summary>
     public double[] Exit { get; }
 
-    public double[] ServiceFree { get; }
+    /// <summary>Per unit, and then for each stand-in lane.</summary>
+    public double[] UnitFree { get; }
 
+    /// <summary>Per lane, when the first of its units is free.</summary>
+    public double[] LaneFree { get; }
+
+    /// <summary>Per unit, what it will be set up for by then.</summary>
+    public int[] Families { get; }
+
+    /// <summary>Per service.</summary>
     public double[] FixedBusy { get; }
 
     /// <summary>Per order, when the last of the parts that need no more planning reaches the destination.</summary>
@@ -53,56 +68,55 @@ internal sealed class Figures
 
     public Ratings[] FixedRatings { get; }
 
-    /// <summary>Returns when the service's current step is expected to end.</summary>
-    private double AddService(int number, ServiceState service, double now)
+    private void AddUnit(UnitState unit)
     {
-        var (back, workLeft) = (service.ExpectedBack(now), service.ExpectedWorkLeft(now));
-        var end = (service.Current?.Status == StepStatus.Paused ? back : now) + workLeft;
-        ServiceFree[number] = Ticks.Later(back, end);
-        FixedBusy[number] = service.Busy + workLeft + (service.Current is { } step ? step.WorkedBy(now) - step.Worked : 0);
-        return end;
+        currentEnds[unit.Number] = unit.ExpectedEnd(now);
+        UnitFree[unit.Number] = Ticks.Later(unit.ExpectedBack(now), currentEnds[unit.Number]);
+        Families[unit.Number] = unit is { Setup: not null, Step: { } next } ? -next.Step.Family : unit.Family;
+        FixedBusy[unit.Lane.Service] += unit.BusyBy(now) + unit.ExpectedWorkLeft(now);
     }
 
-    private void AddOrder(int number, OrderState order, double[] currentEnds, double now)
+    private void AddOrder(int number, OrderState order, int ratedSteps)
     {
         (FixedCost[number], FixedCompletion[number]) = (order.Cost, Ticks.Later(order.LastDelivery, order.Order.Release));
         foreach (var step in order.Steps)
         {
-            if (step.IsUnderWay) FixedCost[number] += step.Planned.Offer.Cost.At(level) * order.Order.Terms.Quantity;
-            if (step.IsUnderWay || step.Status == StepStatus.Done) FixedRatings[number] += Ratings.ShareOf(step.Planned.Offer, order.Steps.Length);
+            if (step.IsUnderWay) FixedCost[number] += step.Planned.Offer.CostFor(step.Planned.Offer.Cost.At(Level), order.Order.Terms.Quantity);
+            if (step.IsUnderWay || step.Status == StepStatus.Done) FixedRatings[number] += Ratings.ShareOf(step.Planned.Offer, ratedSteps);
         }
 
         foreach (var part in order.Parts)
         {
             if (part.Status == PartStatus.Travelling) FixedCost[number] += Travel.Cost(part.Departure.Place, part.Place);
-            var isDelivered = part.Status == PartStatus.Waiting && !Network.NeedsTrip(part.Place, network.Destination);
-            if (order.IsAbandoned || part.Consumer is not null || isDelivered || Whereabouts(part, currentEnds, now) is not { } at) continue;
-            FixedCompletion[number] = Ticks.Later(FixedCompletion[number], at.Time + Travel.Time(at.Place, network.Destination));
+            if (order.IsAbandoned || part is not { Consumer: null, IsNeeded: true, Status: not PartStatus.Delivered } || Whereabouts(part) is not { } at) continue;
+            var isThere = part.Status == PartStatus.Waiting && !Network.NeedsTrip(at.Place, network.Destination);
+            FixedCompletion[number] = Ticks.Later(FixedCompletion[number], isThere ? part.Since : at.Time + Travel.Time(at.Place, network.Destination));
             FixedCost[number] += Travel.Cost(at.Place, network.Destination);
         }
     }
 
-    private void AddStep(Problem problem, int number, double[] currentEnds, double now)
+    private void AddStep(Problem problem, int number)
     {
         var (step, order) = (problem.Steps[number].Step, problem.Steps[number].Order);
-        var (first, end) = (problem.FirstOption[number], problem.FirstOption[number + 1]);
-        var isLast = !order.IsAbandoned && order.Parts[step.Outbound[0]].Consumer is null;
+        var (first, end, pieces) = (problem.FirstOption[number], problem.FirstOption[number + 1], order.Order.Terms.Quantity);
+        var (isLast, changeCost) = (false, problem.Scenario.Study.ChangeCost);
+        foreach (var link in step.Outbound) isLast |= !order.IsAbandoned && order.Parts[link] is { Consumer: null, MayBeNeeded: true };
         for (var option = first; option < end; option++)
         {
-            var (_, place, offer) = step.Options[problem.RecipeOptionOf[option]];
-            Duration[option] = Ticks.From(offer.Time.At(level), order.Order.Terms.Quantity);
-            Cost[option] = offer.Cost.At(level) * order.Order.Terms.Quantity + (isLast ? Travel.Cost(place, network.Destination) : 0);
-            Ready[option] = now;
+            var (offer, place) = (step.Options[problem.RecipeOptionOf[option]].Offer, problem.PlaceOf[option]);
+            Duration[option] = offer.TicksFor(offer.Time.At(Level), pieces);
+            Cost[option] = offer.CostFor(offer.Cost.At(Level), pieces) + (isLast ? Travel.Cost(place, network.Destination) : 0) + (problem.IsChange(option) ? changeCost : 0);
+            Ready[option] = Ticks.Later(now, step.Pin?.Start ?? 0);
             Exit[option] = isLast ? Travel.Time(place, network.Destination) : NoExit;
         }
 
         foreach (var link in step.Inbound)
         {
-            if (Whereabouts(order.Parts[link], currentEnds, now) is not { } at) continue;
+            if (!order.Parts[link].MayBeNeeded || Whereabouts(order.Parts[link]) is not { } at) continue;
             for (var option = first; option < end; option++)
             {
                 var target = problem.PlaceOf[option];
-                var stop = network.NextStop(at.Place, target, at.Source);
+                var stop = at.Place == at.Source ? target : network.NextStop(at.Place, target, at.Source);
                 Ready[option] = Ticks.Later(Ready[option], at.Time + Travel.Time(at.Place, stop) + Travel.Time(stop, target));
                 Cost[option] += Travel.Cost(at.Place, stop) + Travel.Cost(stop, target);
             }
@@ -110,7 +124,7 @@ internal sealed class Figures
     }
 
     /// <summary>Where and when a part is free to travel, or null if the step that makes it is still to be planned.</summary>
-    private (int Place, double Time, int Source)? Whereabouts(PartState part, double[] currentEnds, double now)
+    private (int Place, double Time, int Source)? Whereabouts(PartState part)
     {
         if (part.Status == PartStatus.Waiting) return (part.Place, now, part.Source);
         if (part.Status == PartStatus.Travelling)
@@ -119,8 +133,8 @@ internal sealed class Figures
             return (part.Place, now + Ticks.From(left), part.Source);
         }
 
-        if (part.Link.From == Link.Outside) return (part.Place, part.Order.Order.Release, part.Source);
-        var maker = part.Order.Steps[part.Link.From];
-        return maker.IsUnderWay ? (maker.Planned.Place, currentEnds[maker.Planned.Service], maker.Planned.Place) : null;
+        return part.Maker is not { } maker ? (part.Place, Ticks.Later(now, part.Order.ExpectedRelease(now)), part.Source)
+            : maker is { IsUnderWay: true, Start.Unit: { } unit } ? (maker.Planned.Place, currentEnds[unit.Number], maker.Planned.Place)
+            : null;
     }
 }

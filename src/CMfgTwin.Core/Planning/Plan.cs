@@ -5,15 +5,24 @@ public sealed class Plan
 {
     private Fitness? fitness;
 
-    internal Plan(Problem problem, Solution solution, Fitness? fitness = null) => (Problem, Solution, this.fitness) = (problem, solution, fitness);
+    internal Plan(Problem problem, Solution solution, Fitness? fitness = null)
+    {
+        (Problem, Solution, this.fitness) = (problem, solution, fitness);
+        problem.PutFrozenFirst(solution.Sequence);
+    }
 
     /// <summary>At nominal times, by start.</summary>
     public IReadOnlyList<Operation> Operations => field ??= ListOperations();
 
+    /// <summary>Each under the step that it is for.</summary>
+    public IReadOnlyList<Operation> Setups => field ??=
+    [
+        .. StepsTaken.Where(step => Times.Setups.Length > 0 && Times.Setups[step] is not null)
+            .Select(step => OperationOf(step, Problem.Model.Network.Lanes[Problem.LaneOf[Solution.Options[step]]].FirstUnit, Times.Setups[step] ?? default)).OrderBy(setup => setup.Start),
+    ];
+
     /// <summary>The ids of the optional orders that it turns down.</summary>
-    public IReadOnlyList<string> Declined => field ??= Problem.Choices.Count > 0 && MeasureAt(Level.Nominal) is var scorer
-        ? [.. Problem.Orders.Where((_, order) => scorer.Declines(order)).Select(order => order.Order.Id)]
-        : [];
+    public IReadOnlyList<string> Declined => field ??= [.. Problem.Orders.Where((_, order) => Nominal.Declines(order)).Select(order => order.Order.Id)];
 
     /// <summary>The scenario's objectives, and whatever else has a limit.</summary>
     public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives();
@@ -30,6 +39,13 @@ public sealed class Plan
     /// <summary>Its sequence, without the steps that its choices leave out.</summary>
     internal int[] StepsTaken => field ??= Problem.Choices.Count == 0 ? Solution.Sequence : [.. Solution.Sequence.Where(step => Problem.Choices.Takes(Solution, step))];
 
+    /// <summary>Whether it is the plan in force, made whole, and no new one.</summary>
+    internal bool IsKept { get; init; }
+
+    internal Timetable Times => field ??= TimeAt(Level.Nominal);
+
+    internal Scorer Nominal => field ??= Measure(Level.Nominal, Times);
+
     internal Fitness Fitness => fitness ??= new Evaluator(Problem).Evaluate(Solution);
 
     /// <summary>Makes a plan of operations from anywhere. Their starts give each service's sequence; the times are worked out anew.</summary>
@@ -39,15 +55,28 @@ public sealed class Plan
 
     internal static Plan From(Problem problem, IReadOnlyList<Operation> operations, Func<Finding, InputError> locate)
     {
-        if (PlanChecker.CheckAssignment(problem.Scenario, operations) is { Count: > 0 } findings) throw new InputException(findings.Select(locate));
-        return PlanImport.From(problem, operations) ?? throw new InputException(
+        var sheet = new CheckSheet(problem.Scenario, operations);
+        foreach (var work in sheet.Listed.Where(work => double.IsInfinity(sheet.Turns.UnitsOf(work.Service).Min(unit => unit.Free))))
+            sheet.Report("outage", work, $"is on {work.Service.Id}, which is gone or has yet to join");
+        if (sheet.Findings.Count > 0) throw new InputException(sheet.Findings.Select(locate));
+        return PlanImport.From(problem, sheet.Listed) ?? throw new InputException(
             [locate(new Finding("precedence", "the services would wait for each other for ever. Give each step a start after the starts of the steps that it follows."))]);
     }
 
-    internal Scorer MeasureAt(Level level)
+    /// <summary>By id, in the scenario's unit: when each order is complete, or is planned to be.</summary>
+    internal Dictionary<string, double?> Completions()
+    {
+        var completions = Problem.State.Orders.Where(order => order.IsComplete).ToDictionary(order => order.Order.Id, order => (double?)Ticks.ToUnits(order.LastDelivery));
+        foreach (var (number, order) in Problem.Orders.Index().Where(entry => !entry.Item.IsAbandoned && !Nominal.Declines(entry.Index))) completions[order.Order.Id] = Ticks.ToUnits(Nominal.Completion[number]);
+        return completions;
+    }
+
+    internal Scorer MeasureAt(Level level) => level == Level.Nominal ? Nominal : Measure(level, TimeAt(level));
+
+    private Scorer Measure(Level level, Timetable times)
     {
         var scorer = new Scorer(Problem, Problem.At(level));
-        scorer.Measure(Solution.OptionsInForce(), TimeAt(level).End);
+        scorer.Measure(Solution.OptionsInForce(), Solution.Sequence, times.End);
         return scorer;
     }
 
@@ -58,15 +87,24 @@ public sealed class Plan
         return timetable;
     }
 
+    /// <summary>Each takes the lowest unit of its lane that is free at its start.</summary>
     private Operation[] ListOperations()
     {
-        var times = TimeAt(Level.Nominal);
+        var free = Problem.Nominal.UnitFree.ToArray();
         return
         [
-            .. StepsTaken.OrderBy(step => times.Start[step]).Select(step =>
-                Operation.Of(Problem.Model, Problem.Steps[step], Problem.RecipeOptionOf[Solution.Options[step]], times.Start[step], times.End[step])),
+            .. StepsTaken.OrderBy(step => (Times.Start[step], Times.End[step] > Times.Start[step])).Select(step =>
+            {
+                var unit = Problem.Model.Network.Lanes[Problem.LaneOf[Solution.Options[step]]].FirstUnit;
+                while (free[unit] > Times.Start[step]) unit++;
+                free[unit] = Times.End[step];
+                return OperationOf(step, unit, (Times.Start[step], Times.End[step]));
+            }),
         ];
     }
+
+    private Operation OperationOf(int step, int unit, (double Start, double End) times) =>
+        Operation.Of(Problem.Model, Problem.Steps[step], Problem.TermsOf(step, Solution.Options[step]), unit, times.Start, times.End);
 
     private Dictionary<Objective, ObjectiveValue> MeasureObjectives()
     {
@@ -90,6 +128,12 @@ public sealed class Plan
                 {
                     BestPossible = bounds.Best(limit) is var best && limit.Excess(best) > 0 ? Rounding.Tidy(best) : null,
                 }),
+            .. Problem.Pinned.Intersect(StepsTaken).SelectMany(step => Problem.Steps[step].Step.Pin is { } pin && Times.Start[step] > pin.Start
+                ? [new Breach(FormattableString.Invariant($"pins[{pin.Position}].start"), Objective.Makespan, Ticks.ToUnits(pin.Start), Ticks.ToUnits(Times.Start[step]))
+                {
+                    BestPossible = new Bounds(Problem, Level.Nominal).EarliestStart(step) is var first && first > pin.Start ? Ticks.ToUnits(first) : null,
+                }]
+                : Array.Empty<Breach>()),
         ];
     }
 }
@@ -97,7 +141,7 @@ public sealed class Plan
 /// <summary>An objective with every estimate at its low, its nominal and its high value.</summary>
 public readonly record struct ObjectiveValue(double Low, double Nominal, double High);
 
-/// <summary>A limit that a plan misses, named by its key in the scenario.</summary>
+/// <summary>A limit or a pinned start that a plan misses, named by its key in the scenario.</summary>
 public sealed record Breach(string Key, Objective Objective, double Limit, double Value)
 {
     public double By => Math.Round(Math.Abs(Value - Limit), 9);

@@ -12,15 +12,15 @@ public sealed class Problem
     internal const int None = -1;
 
     private readonly ShopState state;
+    private readonly bool[]? isFrozen;
     private readonly Figures?[] figures = new Figures?[3];
     private readonly bool[] isChange;
 
-    /// <summary>The state must not change until the solver has returned.</summary>
-    internal Problem(ShopState state)
+    /// <summary>The state must not change until the solver has returned. Frozen steps keep their options, and go first in the order given.</summary>
+    internal Problem(ShopState state, IReadOnlyCollection<StepState>? frozen = null)
     {
-        this.state = state;
-        Model = state.Model;
-        IsReplan = state.HasPlan;
+        (this.state, Model, Now) = (state, state.Model, state.Now);
+        IsReplan = state.FirstPlan is not null;
         Objectives = IsReplan ? Model.ReplanObjectives : Model.FirstPlanObjectives;
         Completed = state.Completed;
         Orders = [.. state.OpenOrders()];
@@ -29,28 +29,34 @@ public sealed class Problem
         FirstStep = new int[Orders.Length + 1];
         for (var order = 0; order < Orders.Length; order++)
         {
-            foreach (var step in Orders[order].Steps)
-                if (step.Status == StepStatus.Pending) steps.Add(step);
+            Choices.Add(order, Orders[order], state, steps);
             FirstStep[order + 1] = steps.Count;
         }
 
         Steps = [.. steps];
-        (OrderOf, RecipeStepOf) = (new int[StepCount], new int[StepCount]);
-        (FirstOption, PlannedOption) = (new int[StepCount + 1], new int[StepCount]);
-        Choices = new Choices(this);
-        var skipCount = Choices.Count > 0 ? StepCount : 0;
-        var optionCount = skipCount + steps.Sum(step => step.Step.Options.Count(option => !state.Services[option.Service].IsGone));
-        LaneCount = ServiceCount + skipCount;
-        (ServiceOf, PlaceOf, RecipeOptionOf) = (new int[optionCount], new int[optionCount], new int[optionCount]);
-        (RatingsOf, isChange) = (new Ratings[optionCount], new bool[optionCount]);
-        for (var step = 0; step < StepCount; step++) ListOptions(step);
-        for (var step = 0; step < skipCount; step++) ServiceOf[SkipOf(step)] = ServiceCount + step;
-
-        Arcs = new Precedence(StepCount, ListArcs());
         var numbers = new Dictionary<StepState, int>(StepCount);
         for (var step = 0; step < StepCount; step++) numbers[Steps[step]] = step;
-        PlannedSequence = [.. state.Sequence.Where(step => step.Status == StepStatus.Pending).Select(step => numbers[step])];
+        PlannedSequence = [.. state.Sequence.Where(step => step is { Status: StepStatus.Pending, Option: not StepState.Unplanned }).Select(step => numbers[step])];
+        Frozen = frozen is null ? [] : [.. frozen.Select(step => numbers[step])];
+        if (Frozen.Length > 0) isFrozen = new bool[StepCount];
+        foreach (var step in Frozen) isFrozen?[step] = true;
+
+        (OrderOf, RecipeStepOf, RatedSteps) = (new int[StepCount], new int[StepCount], new int[Orders.Length]);
+        (FirstOption, PlannedOption) = (new int[StepCount + 1], new int[StepCount]);
+        Arcs = new Precedence(StepCount, ListArcs());
+
+        var (skipCount, lanes) = (Choices.Count > 0 ? StepCount : 0, Model.Network.Lanes.Length);
+        var optionCount = skipCount;
+        for (var step = 0; step < StepCount; step++)
+            for (var index = 0; index < Steps[step].Step.Options.Length; index++) optionCount += MayTake(step, index) ? 1 : 0;
+        LaneCount = lanes + skipCount;
+        (LaneOf, PlaceOf, RecipeOptionOf) = (new int[optionCount], new int[optionCount], new int[optionCount]);
+        (RatingsOf, isChange) = (new Ratings[optionCount], new bool[optionCount]);
+        for (var step = 0; step < StepCount; step++) ListOptions(step);
+        for (var step = 0; step < skipCount; step++) LaneOf[SkipOf(step)] = lanes + step;
+
         Limits = Limit.AllOf(Model.Scenario, Orders);
+        Pinned = Model.Scenario.Pins.Count == 0 ? [] : [.. Enumerable.Range(0, StepCount).Where(step => Steps[step].Step.Pin is not null)];
     }
 
     public Scenario Scenario => Model.Scenario;
@@ -77,14 +83,28 @@ public sealed class Problem
 
     internal StepState[] Steps { get; }
 
-    internal int ServiceCount => state.Services.Length;
+    /// <summary>In ticks.</summary>
+    internal double Now { get; }
 
-    /// <summary>The services, and then a stand-in for each step that a choice can leave out.</summary>
+    internal ShopState State => state;
+
+    /// <summary>The steps with a pinned start.</summary>
+    internal int[] Pinned { get; }
+
+    /// <summary>The steps within the frozen horizon, in their sequence.</summary>
+    internal int[] Frozen { get; }
+
+    /// <summary>Per order, the steps that its ratings are shared among, if none is left out.</summary>
+    internal int[] RatedSteps { get; }
+
+    internal int ServiceCount => Model.Network.Services.Length;
+
+    /// <summary>The shop's lanes, and then a stand-in for each step that a choice can leave out.</summary>
     internal int LaneCount { get; }
 
-    internal Choices Choices { get; }
+    internal Choices Choices { get; } = new();
 
-    internal int OptionCount => ServiceOf.Length;
+    internal int OptionCount => LaneOf.Length;
 
     internal int[] FirstStep { get; }
 
@@ -96,7 +116,7 @@ public sealed class Problem
 
     internal int[] FirstOption { get; }
 
-    internal int[] ServiceOf { get; }
+    internal int[] LaneOf { get; }
 
     internal int[] PlaceOf { get; }
 
@@ -130,18 +150,34 @@ public sealed class Problem
     /// <summary>Whether an objective is an axis of the front or has a limit.</summary>
     internal bool Measures(Objective objective) => Objectives.Contains(objective) || Scenario.Limits.ContainsKey(objective);
 
+    internal RecipeOption TermsOf(int step, int option) => Steps[step].Step.Options[RecipeOptionOf[option]];
+
+    /// <summary>No frozen step waits for one that is not, so the sequence stays valid.</summary>
+    internal void PutFrozenFirst(Span<int> sequence)
+    {
+        if (isFrozen is null) return;
+        for (int position = sequence.Length - 1, free = position; position >= 0; position--)
+            if (!isFrozen[sequence[position]]) sequence[free--] = sequence[position];
+        Frozen.CopyTo(sequence);
+    }
+
+    private bool MayTake(int step, int index) => isFrozen?[step] == true ? index == Steps[step].Option : state.IsOnOffer(Steps[step].Step.Options[index]);
+
     private void ListOptions(int step)
     {
         var (pending, option) = (Steps[step], FirstOption[step]);
+        var planned = pending.Option == StepState.Unplanned ? null : pending.Planned;
         PlannedOption[step] = None;
         for (var index = 0; index < pending.Step.Options.Length; index++)
         {
+            if (!MayTake(step, index)) continue;
             var candidate = pending.Step.Options[index];
-            if (state.Services[candidate.Service].IsGone) continue;
-            if (index == pending.Option) PlannedOption[step] = option;
-            (ServiceOf[option], PlaceOf[option], RecipeOptionOf[option]) = (candidate.Service, candidate.Place, index);
-            RatingsOf[option] = Ratings.ShareOf(candidate.Offer, pending.Order.Steps.Length);
-            isChange[option++] = pending.Option != StepState.Unplanned && pending.Planned.Service != candidate.Service;
+
+            // Where the planned unit is gone, another of the same service stands in.
+            if (index == pending.Option || (PlannedOption[step] == None && candidate.Position == planned?.Position)) PlannedOption[step] = option;
+            (LaneOf[option], PlaceOf[option], RecipeOptionOf[option]) = (candidate.Lane, candidate.Place, index);
+            RatingsOf[option] = Ratings.ShareOf(candidate.Offer, RatedSteps[OrderOf[step]]);
+            isChange[option++] = planned is not null && planned.Service != candidate.Service;
         }
 
         FirstOption[step + 1] = option;
@@ -152,15 +188,16 @@ public sealed class Problem
         var arcs = new List<(int From, int To)>(StepCount);
         for (var order = 0; order < Orders.Length; order++)
         {
-            var (all, links) = (Orders[order].Steps, Orders[order].Order.Recipe.Links);
+            var (all, parts) = (Orders[order].Steps, Orders[order].Parts);
             var numberOf = new int[all.Length];
             for (var (index, step) = (0, FirstStep[order]); index < all.Length; index++)
             {
-                numberOf[index] = all[index].Status == StepStatus.Pending ? step++ : None;
+                numberOf[index] = step < FirstStep[order + 1] && Steps[step] == all[index] ? step++ : None;
+                RatedSteps[order] += numberOf[index] != None || all[index].Status != StepStatus.Dormant ? 1 : 0;
                 if (numberOf[index] == None) continue;
                 (OrderOf[numberOf[index]], RecipeStepOf[numberOf[index]]) = (order, index);
                 foreach (var link in all[index].Step.Inbound)
-                    if (links[link].From is not Link.Outside and var from && numberOf[from] != None) arcs.Add((numberOf[from], numberOf[index]));
+                    if (parts[link] is { MayBeNeeded: true, Link.From: not Link.Outside and var from } && numberOf[from] != None) arcs.Add((numberOf[from], numberOf[index]));
             }
         }
 

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Core;
 
-/// <summary>Works out a plan's objectives from its options and its steps' ends. It allocates nothing.</summary>
+/// <summary>Works out a plan's objectives from its options, its sequence and its steps' ends. It allocates nothing.</summary>
 internal sealed class Scorer
 {
     private readonly Problem problem;
@@ -11,6 +11,11 @@ internal sealed class Scorer
     private readonly Ratings[] orderRatings;
     private readonly double[] busy;
     private readonly bool[] isDeclined;
+
+    /// <summary>With set-ups. In a shop without them, these are the arrays above.</summary>
+    private readonly double[] wholeCost;
+    private readonly double[] wholeBusy;
+    private readonly int[] families;
     private int changes;
     private Totals totals;
 
@@ -21,6 +26,8 @@ internal sealed class Scorer
         talliedOptions = new int[problem.StepCount];
         Array.Fill(talliedOptions, Problem.None);
         (orderCost, orderRatings, busy) = ([.. figures.FixedCost], [.. figures.FixedRatings], [.. figures.FixedBusy]);
+        (wholeCost, wholeBusy) = problem.Model.Network.HasSetups ? ([.. orderCost], [.. busy]) : (orderCost, busy);
+        families = [.. figures.Families];
         (Completion, isDeclined) = (new double[problem.Orders.Length], new bool[problem.Orders.Length]);
     }
 
@@ -32,13 +39,15 @@ internal sealed class Scorer
 
     public ref readonly Totals Totals => ref totals;
 
-    public ReadOnlySpan<double> Busy => busy.AsSpan(0, problem.ServiceCount);
+    /// <summary>Per service, in ticks.</summary>
+    public ReadOnlySpan<double> Busy => wholeBusy;
 
     public bool Declines(int order) => isDeclined[order];
 
-    public void Measure(int[] options, double[] ends)
+    public void Measure(int[] options, int[] sequence, double[] ends)
     {
         TallyChangedOrders(options);
+        if (wholeCost != orderCost) TallySetups(options, sequence);
         figures.FixedCompletion.AsSpan().CopyTo(Completion);
         foreach (var step in lastSteps)
         {
@@ -51,7 +60,8 @@ internal sealed class Scorer
         for (var order = 0; order < orders.Length; order++)
         {
             if (isDeclined[order]) sums.Cost += orders[order].Order.Terms.DeclineCost ?? 0;
-            else if (!orders[order].IsAbandoned) sums.Add(orders[order].Order, Completion[order], orderCost[order], orderRatings[order]);
+            else if (!orders[order].IsAbandoned) sums.Add(orders[order].Order, Completion[order], wholeCost[order], orderRatings[order]);
+            else if (orders[order].IsCancelled) sums.Cost += wholeCost[order];
         }
 
         totals = sums;
@@ -60,7 +70,7 @@ internal sealed class Scorer
     /// <summary>Of the plan last measured, in the scenario's units.</summary>
     public double ValueOf(Objective objective) => objective switch
     {
-        Objective.LoadBalance => LoadBalance.Of(problem.Model.Network.Services, busy, totals.Makespan),
+        Objective.LoadBalance => LoadBalance.Of(problem.Model.Network.Services, wholeBusy, totals.Makespan),
         Objective.Changes => changes,
         _ => totals.ValueOf(objective),
     };
@@ -73,7 +83,7 @@ internal sealed class Scorer
         return limit.Objective switch
         {
             Objective.Makespan => Ticks.ToUnits(completion),
-            Objective.Cost => orderCost[limit.Order] + order.LatenessAt(completion) * order.LateCostPerTick,
+            Objective.Cost => wholeCost[limit.Order] + order.LatenessAt(completion) * order.LateCostPerTick,
             _ => orderRatings[limit.Order][limit.Objective],
         };
     }
@@ -96,7 +106,35 @@ internal sealed class Scorer
             }
 
             (orderCost[order], orderRatings[order]) = (cost, ratings);
-            if (problem.Choices.Count > 0) isDeclined[order] = !options.AsSpan(problem.FirstStep[order]..step).ContainsAnyInRange(0, problem.SkipOf(0) - 1);
+            if (problem.Choices.Count > 0) LeaveOutSkipped(order, options.AsSpan(problem.FirstStep[order]..step));
+        }
+    }
+
+    private void LeaveOutSkipped(int order, ReadOnlySpan<int> options)
+    {
+        var (all, taken) = (problem.RatedSteps[order], problem.RatedSteps[order]);
+        foreach (var option in options) taken -= problem.IsSkip(option) ? 1 : 0;
+        isDeclined[order] = taken == 0;
+        if (taken > 0 && taken < all) orderRatings[order] *= (double)all / taken;
+    }
+
+    /// <summary>A set-up is charged to the order that it is made for.</summary>
+    private void TallySetups(int[] options, int[] sequence)
+    {
+        orderCost.AsSpan().CopyTo(wholeCost);
+        busy.AsSpan().CopyTo(wholeBusy);
+        figures.Families.AsSpan().CopyTo(families);
+        foreach (var step in sequence)
+        {
+            if (problem.IsSkip(options[step]) || problem.Model.Network.Lanes[problem.LaneOf[options[step]]] is not { Setups: { } setups } lane) continue;
+            var family = problem.Steps[step].Step.Family;
+            if (setups.Between(families[lane.FirstUnit], family) is { } setup)
+            {
+                wholeCost[problem.OrderOf[step]] += setup.CostAt(figures.Level);
+                wholeBusy[lane.Service] += setup.TimeAt(figures.Level);
+            }
+
+            families[lane.FirstUnit] = family;
         }
     }
 
@@ -108,7 +146,8 @@ internal sealed class Scorer
 
     private void Count(int option, int times)
     {
-        busy[problem.ServiceOf[option]] += times * figures.Duration[option];
+        if (problem.IsSkip(option)) return;
+        busy[problem.Model.Network.Lanes[problem.LaneOf[option]].Service] += times * figures.Duration[option];
         changes += problem.IsChange(option) ? times : 0;
     }
 }

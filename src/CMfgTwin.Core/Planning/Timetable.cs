@@ -2,47 +2,75 @@ using System.Runtime.CompilerServices;
 
 namespace CMfgTwin.Core;
 
-/// <summary>Turns a plan into times: each step starts as soon as its service is free and its parts have arrived.</summary>
+/// <summary>
+/// Turns a plan into times: each step starts as soon as its parts have arrived and a unit of its lane is free, set up
+/// and open. A set-up begins as soon as the unit is free, whether the parts are there or not.
+/// </summary>
 internal sealed class Timetable(Problem problem, Figures figures)
 {
-    private readonly double[] serviceFree = new double[problem.LaneCount];
+    private readonly bool isPlain = problem.Model.Network.IsPlain;
+    private readonly Lane[] lanes = problem.Model.Network.Lanes;
+    private readonly double[] unitFree = new double[figures.UnitFree.Length];
+    private readonly int[] families = new int[figures.Families.Length];
 
     public double[] Start { get; } = new double[problem.StepCount];
 
     public double[] End { get; } = new double[problem.StepCount];
 
+    /// <summary>For each step, its set-up if it has one. Empty in a shop without set-ups.</summary>
+    public (double Start, double End)?[] Setups { get; } = new (double, double)?[problem.Model.Network.HasSetups ? problem.StepCount : 0];
+
     /// <summary>Times the steps of the sequence, which need not be all.</summary>
     public void Compute(int[] options, ReadOnlySpan<int> sequence)
     {
         Clear();
-        foreach (var step in sequence) Append(step, options);
+        if (isPlain) foreach (var step in sequence) AppendPlain(step, options);
+        else foreach (var step in sequence) Append(step, options);
     }
 
-    public void Clear() => figures.ServiceFree.AsSpan().CopyTo(serviceFree);
+    public void Clear()
+    {
+        figures.UnitFree.AsSpan().CopyTo(unitFree);
+        figures.Families.AsSpan().CopyTo(families);
+    }
 
-    /// <summary>Puts a step behind all that its service has so far. Its predecessors must have been timed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Puts a step behind all that its lane has so far. Its predecessors must have been timed.</summary>
     public void Append(int step, int[] options)
     {
         var option = options[step];
-        var start = Start[step] = StartIfAppended(step, option, options);
-        serviceFree[problem.ServiceOf[option]] = End[step] = EndOf(option, start);
+        if (isPlain) AppendPlain(step, options);
+        else if (problem.IsSkip(option)) Start[step] = End[step] = ReadyTime(step, option, options);
+        else
+        {
+            var unit = FirstFree(option);
+            var setup = SetupFor(step, option, unitFree[unit], families[unit]);
+            Start[step] = FirstStart(step, option, Ticks.Later(ReadyTime(step, option, options), setup?.End ?? unitFree[unit]));
+            unitFree[unit] = End[step] = EndOf(step, option, Start[step]);
+            if (Setups.Length > 0) (Setups[step], families[unit]) = (setup, problem.Steps[step].Step.Family);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double StartIfAppended(int step, int option, int[] options) =>
-        Ticks.Later(ReadyTime(step, option, options), serviceFree[problem.ServiceOf[option]]);
+    public double StartIfAppended(int step, int option, int[] options) => isPlain
+        ? Ticks.Later(ReadyTime(step, option, options), unitFree[problem.LaneOf[option]])
+        : StartBehind(step, option, ReadyTime(step, option, options), unitFree[FirstFree(option)], families[FirstFree(option)]);
+
+    /// <summary>When a step could start on a unit that is free then, and set up for that family.</summary>
+    public double StartBehind(int step, int option, double ready, double free, int family) =>
+        FirstStart(step, option, Ticks.Later(ready, SetupFor(step, option, free, family)?.End ?? free));
 
     /// <summary>The option under which a step would end first if it were appended.</summary>
     public int SoonestOption(int step, int[] options)
     {
         var (best, soonest) = (problem.FirstOption[step], Ticks.Never);
         for (var option = best; option < problem.FirstOption[step + 1]; option++)
-            if (EndOf(option, StartIfAppended(step, option, options)) is var end && end < soonest) (best, soonest) = (option, end);
+            if (EndOf(step, option, StartIfAppended(step, option, options)) is var end && end < soonest) (best, soonest) = (option, end);
         return best;
     }
 
-    public double EndOf(int option, double start) => start + figures.Duration[option];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double EndOf(int step, int option, double start) =>
+        isPlain ? start + figures.Duration[option] : lanes[problem.LaneOf[option]].EndOf(start, problem.Steps[step].Step.Splits, figures.Duration[option]);
 
     /// <summary>When the last of a step's parts would reach the provider of one of its options.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,4 +81,33 @@ internal sealed class Timetable(Problem problem, Figures figures)
             ready = Ticks.Later(ready, End[predecessor] + figures.Travel.Time(problem.PlaceOf[options[predecessor]], place));
         return ready;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AppendPlain(int step, int[] options)
+    {
+        var option = options[step];
+        ref var free = ref unitFree[problem.LaneOf[option]];
+        var start = Start[step] = Ticks.Later(ReadyTime(step, option, options), free);
+        free = End[step] = start + figures.Duration[option];
+    }
+
+    private int FirstFree(int option)
+    {
+        var lane = lanes[problem.LaneOf[option]];
+        var first = lane.FirstUnit;
+        for (var unit = first + 1; unit < lane.FirstUnit + lane.UnitCount; unit++)
+            if (unitFree[unit] < unitFree[first]) first = unit;
+        return first;
+    }
+
+    private (double Start, double End)? SetupFor(int step, int option, double free, int family)
+    {
+        var lane = lanes[problem.LaneOf[option]];
+        if (lane.Setups?.Between(family, problem.Steps[step].Step.Family) is not { } setup) return null;
+        var start = lane.FirstStart(free, splits: true, 0);
+        return (start, lane.EndOf(start, splits: true, setup.TimeAt(figures.Level)));
+    }
+
+    private double FirstStart(int step, int option, double ready) =>
+        lanes[problem.LaneOf[option]].FirstStart(ready, problem.Steps[step].Step.Splits, problem.Nominal.Duration[option]);
 }

@@ -7,7 +7,19 @@ public sealed record Disruptions
 
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
-    internal bool Any => UrgentOrders.Count + Outages.Count > 0;
+    public IReadOnlyList<Cancellation> Cancellations { get; init; } = [];
+
+    public IReadOnlyList<DueChange> DueChanges { get; init; } = [];
+
+    public IReadOnlyList<LateMaterial> LateMaterial { get; init; } = [];
+
+    /// <summary>Services that nobody can count on before they come.</summary>
+    public IReadOnlyList<ServiceChange> Joins { get; init; } = [];
+
+    /// <summary>Services that finish what they are doing, and then go for good.</summary>
+    public IReadOnlyList<ServiceChange> Leaves { get; init; } = [];
+
+    internal bool Any => UrgentOrders.Count + Outages.Count + Cancellations.Count + DueChanges.Count + LateMaterial.Count + Joins.Count + Leaves.Count > 0;
 }
 
 /// <summary>When a disruption happens: once, again and again, or first at a set time and then again and again.</summary>
@@ -29,9 +41,30 @@ public sealed record UrgentOrder(Order Order, Timing Timing)
     public double DueIn { get; init; }
 }
 
-/// <summary>A time in which a service does no work.</summary>
-public sealed record Outage(string Service, Timing Timing)
+/// <summary>An order is withdrawn. Its work stops, and what it has cost stays.</summary>
+public sealed record Cancellation(string Order, double At);
+
+public sealed record DueChange(string Order, double At, double Due);
+
+/// <summary>An order's material fails to come at its release, which is when the shop learns of it.</summary>
+public sealed record LateMaterial(string Order, Estimate Delay)
 {
+    public double Chance { get; init; } = 1;
+}
+
+public sealed record ServiceChange(string Service, double At);
+
+/// <summary>A time in which a service does no work; or, where the service is null, a whole provider.</summary>
+public sealed record Outage(string? Service, Timing Timing)
+{
+    public string? Provider { get; init; }
+
+    /// <summary>How many of the service's units it takes, or null for all.</summary>
+    public int? Units { get; init; }
+
+    /// <summary>In place of a timing: the working time from one failure of a unit to its next.</summary>
+    public Estimate? EveryBusy { get; init; }
+
     /// <summary>Null for an outage that never ends.</summary>
     public Estimate? Duration { get; init; }
 

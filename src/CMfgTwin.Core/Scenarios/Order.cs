@@ -34,7 +34,7 @@ public sealed record Order(string Id)
 /// <summary>Steps that several orders can share.</summary>
 public sealed record Product(string Id, IReadOnlyList<Step> Steps);
 
-/// <summary>One stage of an order. It names the kind of work that it needs, or lists its own options.</summary>
+/// <summary>One stage of an order. It names the kind of work that it needs or lists its own options; or it holds steps, or a choice of routes.</summary>
 public sealed record Step(string Id)
 {
     public string? Needs { get; init; }
@@ -43,6 +43,38 @@ public sealed record Step(string Id)
 
     /// <summary>The steps whose parts it waits for, or null for the step above it.</summary>
     public IReadOnlyList<string>? After { get; init; }
+
+    /// <summary>Steps that go together, as a loop does.</summary>
+    public IReadOnlyList<Step> Steps { get; init; } = [];
+
+    /// <summary>Routes of which one is taken.</summary>
+    public IReadOnlyList<Alternative> OneOf { get; init; } = [];
+
+    /// <summary>The number of passes in all.</summary>
+    public int Repeat { get; init; } = 1;
+
+    /// <summary>Set-ups depend on it.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>Whether it may pause at the end of a shift.</summary>
+    public bool Split { get; init; } = true;
+
+    /// <summary>Whether it fails with probability 1 − quality and is then done again, or null to go by the scenario.</summary>
+    public bool? Rework { get; init; }
+
+    internal bool HoldsSteps => Steps.Count + OneOf.Count > 0;
+
+    /// <summary>The steps of a list that a service does, however deep they lie, each once.</summary>
+    internal static IEnumerable<Step> WorkIn(IEnumerable<Step> steps) =>
+        steps.SelectMany(step => step.HoldsSteps ? WorkIn(step.Steps.Concat(step.OneOf.SelectMany(route => route.Steps))) : [step]);
+}
+
+/// <summary>One of the routes that an order can take. Where the routes have chances, chance picks one; otherwise the planner does.</summary>
+public sealed record Alternative(IReadOnlyList<Step> Steps)
+{
+    public string? Id { get; init; }
+
+    public double? Chance { get; init; }
 }
 
 /// <summary>One way to do a step.</summary>

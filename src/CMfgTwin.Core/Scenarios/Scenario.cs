@@ -7,6 +7,14 @@ public sealed record Scenario
 
     public Units Units { get; init; } = new();
 
+    /// <summary>The date of time 0. Without it there are no dates, and calendars begin on a Monday at midnight.</summary>
+    public DateTimeOffset? Start { get; init; }
+
+    /// <summary>A name from the IANA database, such as Europe/Berlin. By default the start's offset holds all year.</summary>
+    public string? TimeZone { get; init; }
+
+    public IReadOnlyList<ShiftCalendar> Calendars { get; init; } = [];
+
     public IReadOnlyList<Service> Services { get; init; } = [];
 
     /// <summary>Only those of which there is something to say need be listed.</summary>
@@ -18,6 +26,13 @@ public sealed record Scenario
     public IReadOnlyList<Product> Products { get; init; } = [];
 
     public IReadOnlyList<Order> Orders { get; init; } = [];
+
+    /// <summary>Whether steps fail with probability 1 − quality and are done again, unless they say otherwise.</summary>
+    public bool Rework { get; init; }
+
+    public StartingState State { get; init; } = new();
+
+    public IReadOnlyList<Pin> Pins { get; init; } = [];
 
     public IReadOnlyList<Objective> Objectives { get; init; } = [Objective.Makespan];
 
@@ -36,28 +51,41 @@ public sealed record Scenario
     /// <summary>The objectives, then whatever else has a limit.</summary>
     internal IEnumerable<Objective> ReportedObjectives => Objectives.Union(Limits.Keys.Order());
 
+    internal IEnumerable<Order> AllOrders => Orders.Concat(Disruptions.UrgentOrders.Select(urgent => urgent.Order));
+
+    /// <summary>Every step that a service does, in products and in orders.</summary>
+    internal IEnumerable<Step> AllWork => Step.WorkIn(Products.SelectMany(product => product.Steps).Concat(AllOrders.SelectMany(order => order.Steps)));
+
     /// <summary>A copy in which each certain service time t is triangular between (1 − spread) t and (1 + spread) t.</summary>
     public Scenario WithSpread(double spread)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(spread);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(spread, 1);
 
-        Offer Widen(Offer offer) => offer.Time is { IsCertain: true, Nominal: var time }
+        return WithOffers(offer => offer.Time is { IsCertain: true, Nominal: var time }
             ? offer with { Time = Estimate.Triangular(Rounding.Tidy(time * (1 - spread)), Rounding.Tidy(time), Rounding.Tidy(time * (1 + spread))) }
-            : offer;
-        Step[] WidenSteps(IEnumerable<Step> steps) =>
-            [.. steps.Select(step => step with { Options = [.. step.Options.Select(option => option with { Offer = Widen(option.Offer) })] })];
-        Order WidenOrder(Order order) => order with { Steps = WidenSteps(order.Steps) };
+            : offer);
+    }
+
+    internal IReadOnlyList<Step> StepsOf(Order order) => order.Product is null ? order.Steps : Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? [];
+
+    internal Scenario WithOffers(Func<Offer, Offer> change) =>
+        WithSteps(step => step with { Options = [.. step.Options.Select(option => option with { Offer = change(option.Offer) })] }) with
+        {
+            Services = [.. Services.Select(service => service with { Offers = service.Offers.ToDictionary(pair => pair.Key, pair => change(pair.Value)) })],
+        };
+
+    internal Scenario WithSteps(Func<Step, Step> change)
+    {
+        Step[] Changed(IEnumerable<Step> steps) =>
+            [.. steps.Select(step => change(step with { Steps = Changed(step.Steps), OneOf = [.. step.OneOf.Select(route => route with { Steps = Changed(route.Steps) })] }))];
+        Order WithChanged(Order order) => order with { Steps = Changed(order.Steps) };
 
         return this with
         {
-            Services = [.. Services.Select(service => service with { Offers = service.Offers.ToDictionary(pair => pair.Key, pair => Widen(pair.Value)) })],
-            Products = [.. Products.Select(product => product with { Steps = WidenSteps(product.Steps) })],
-            Orders = [.. Orders.Select(WidenOrder)],
-            Disruptions = Disruptions with
-            {
-                UrgentOrders = [.. Disruptions.UrgentOrders.Select(urgent => urgent with { Order = WidenOrder(urgent.Order) })],
-            },
+            Products = [.. Products.Select(product => product with { Steps = Changed(product.Steps) })],
+            Orders = [.. Orders.Select(WithChanged)],
+            Disruptions = Disruptions with { UrgentOrders = [.. Disruptions.UrgentOrders.Select(urgent => urgent with { Order = WithChanged(urgent.Order) })] },
         };
     }
 }
@@ -97,4 +125,16 @@ public sealed record StudySettings
 
     /// <summary>The solver's budget at each disruption, or null for the solver's own default.</summary>
     public long? ReplanEvaluations { get; init; }
+
+    /// <summary>The period of the policy periodic. By default a tenth of the first plan's length.</summary>
+    public double? ReplanEvery { get; init; }
+
+    /// <summary>How far an order's forecast may slip before the policy drift re-plans. By default a twentieth of the first plan's length.</summary>
+    public double? Drift { get; init; }
+
+    /// <summary>A re-plan leaves alone the steps that are expected to start within this time.</summary>
+    public double FrozenHorizon { get; init; }
+
+    /// <summary>What it costs to move a planned step to another service.</summary>
+    public double ChangeCost { get; init; }
 }

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Core;
 
-/// <summary>A scenario's services and places, numbered, with the trips between the places.</summary>
+/// <summary>A scenario's services, lanes, units and places, numbered, with the trips between the places.</summary>
 internal sealed class Network
 {
     /// <summary>The place from and to which no trip is needed. Without logistics, everything is there.</summary>
@@ -9,6 +9,8 @@ internal sealed class Network
     private readonly List<string> places = [""];
     private readonly Dictionary<string, int> placeNumbers = [];
     private readonly Dictionary<(int From, int To), Trip> routes = [];
+    private readonly Dictionary<string, int> families = [];
+    private readonly double[] longestStretch;
     private readonly Trip? defaultTrip;
     private readonly TravelTable?[] tables = new TravelTable?[3];
 
@@ -16,7 +18,9 @@ internal sealed class Network
     {
         Services = [.. scenario.Services];
         ServiceNumbers = Services.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
-        PlaceOf = new int[Services.Length];
+        (PlaceOf, FirstLane, longestStretch) = (new int[Services.Length], new int[Services.Length + 1], new double[Services.Length]);
+        Lanes = [.. ListLanes(scenario)];
+        UnitCount = Services.Sum(service => service.Capacity);
         if (scenario.Logistics is not { } logistics) return;
 
         PlaceOf = [.. Services.Select(service => Number(service.Place))];
@@ -30,6 +34,13 @@ internal sealed class Network
 
     public Dictionary<string, int> ServiceNumbers { get; }
 
+    public Lane[] Lanes { get; }
+
+    /// <summary>For each service, and one more for the end.</summary>
+    public int[] FirstLane { get; }
+
+    public int UnitCount { get; }
+
     public int[] PlaceOf { get; }
 
     public IReadOnlyList<string> Places => places;
@@ -39,6 +50,15 @@ internal sealed class Network
     public int Destination { get; }
 
     public bool HasTransport => places.Count > 2;
+
+    public bool HasPools => UnitCount > Lanes.Length;
+
+    public bool HasSetups => families.Count > 0;
+
+    public bool HasCalendars { get; private set; }
+
+    /// <summary>Whether each service does one step after another, round the clock and without set-ups.</summary>
+    public bool IsPlain => !HasPools && !HasSetups && !HasCalendars;
 
     public static bool NeedsTrip(int from, int to) => from != to && from != Anywhere && to != Anywhere;
 
@@ -52,6 +72,38 @@ internal sealed class Network
     public int NextStop(int from, int to, int source) => NeedsTrip(from, to) && TripBetween(from, to) is null ? source : to;
 
     public TravelTable TravelAt(Level level) => tables[(int)level] ??= new TravelTable(this, level);
+
+    public int FamilyOf(string? family) => family is null ? 0 : families.GetValueOrDefault(family);
+
+    /// <summary>The first lane of a service. All of its lanes have the same hours and set-ups.</summary>
+    public Lane LaneOf(int service) => Lanes[FirstLane[service]];
+
+    /// <summary>In ticks: the most that a service works without a break.</summary>
+    public double LongestStretchOf(int service) => longestStretch[service];
+
+    private List<Lane> ListLanes(Scenario scenario)
+    {
+        if (Services.Any(service => service.Setups.Count > 0)) NumberFamilies(scenario);
+        var (lanes, units, shared) = (new List<Lane>(), 0, new Dictionary<string, OpenHours>());
+        foreach (var (number, service) in Services.Index())
+        {
+            var calendar = scenario.Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar);
+            OpenHours Lay() => new(calendar, service.Maintenance, new Dates(scenario.Start, scenario.TimeZone, scenario.Units));
+            var hours = service.Maintenance.Count > 0 ? Lay() : calendar is null ? null : shared.GetValueOrDefault(calendar.Id) ?? (shared[calendar.Id] = Lay());
+            var setups = service.Setups.Count > 0 && HasSetups ? new SetupTable(service.Setups, FamilyOf, families.Count + 1) : null;
+            for (var (unit, each) = (0, setups is null ? service.Capacity : 1); unit < service.Capacity; unit += each) lanes.Add(new Lane(number, units + unit, each, hours, setups));
+            (units, FirstLane[number + 1], HasCalendars) = (units + service.Capacity, lanes.Count, HasCalendars || hours is not null);
+            longestStretch[number] = calendar is null ? Ticks.Never : Ticks.From(OpenHours.LongestStretch(calendar).TotalSeconds / scenario.Units.Seconds);
+        }
+
+        return lanes;
+    }
+
+    private void NumberFamilies(Scenario scenario)
+    {
+        var named = Services.SelectMany(service => service.Setups.SelectMany(setup => new[] { setup.From, setup.To }).Append(service.Family));
+        foreach (var family in scenario.AllWork.Select(step => step.Family).Concat(named).OfType<string>()) families.TryAdd(family, families.Count + 1);
+    }
 
     private void AddStraightRoutes(IEnumerable<Provider> providers, double speed, double costPerDistance)
     {
@@ -75,27 +127,4 @@ internal sealed class Network
         if (placeNumbers.TryAdd(place, places.Count)) places.Add(place);
         return placeNumbers[place];
     }
-}
-
-/// <summary>The time in ticks and the price of the trip between any two places, at one level of the estimates.</summary>
-internal sealed class TravelTable
-{
-    private readonly int placeCount;
-    private readonly double[] times;
-    private readonly double[] costs;
-
-    public TravelTable(Network network, Level level)
-    {
-        placeCount = network.Places.Count;
-        (times, costs) = (new double[placeCount * placeCount], new double[placeCount * placeCount]);
-        for (var cell = 0; cell < times.Length; cell++)
-        {
-            if (network.TripBetween(cell / placeCount, cell % placeCount) is { } trip)
-                (times[cell], costs[cell]) = (Ticks.From(trip.Time.At(level)), trip.Cost.At(level));
-        }
-    }
-
-    public double Time(int from, int to) => times[from * placeCount + to];
-
-    public double Cost(int from, int to) => costs[from * placeCount + to];
 }

@@ -11,32 +11,52 @@ internal sealed class OrderState
         Parts = new PartState[order.Recipe.Links.Length];
         for (var link = 0; link < Parts.Length; link++) Parts[link] = new PartState(this, order.Recipe.Links[link]) { Place = origin, Source = origin };
         (PartsToDeliver, StepsLeft) = (order.Recipe.ExitCount, Steps.Length);
+        if (order.Recipe.Forks.Length > 0) Routes = new RouteState(this);
     }
 
-    public ShopOrder Order { get; }
+    public ShopOrder Order { get; set; }
 
     public StepState[] Steps { get; }
 
     public PartState[] Parts { get; }
 
+    /// <summary>Null for an order without a choice of routes.</summary>
+    public RouteState? Routes { get; }
+
     public int PartsToDeliver { get; set; }
 
-    /// <summary>The steps that are neither done nor abandoned.</summary>
+    /// <summary>The steps on its route that are neither done nor abandoned.</summary>
     public int StepsLeft { get; set; }
 
     /// <summary>When the latest of its parts reached the destination.</summary>
     public double LastDelivery { get; set; }
 
-    /// <summary>What its finished steps and trips have cost.</summary>
+    /// <summary>What its set-ups, changes, finished steps and trips have cost.</summary>
     public double Cost { get; set; }
 
+    /// <summary>Its completion in the latest plan that a solver made, or in the first that held it.</summary>
+    public double? Promised { get; set; }
+
+    /// <summary>Null unless its material is, or was, late.</summary>
+    public Wait? Delay { get; set; }
+
+    public bool IsReleased { get; set; }
+
+    /// <summary>It will never be complete: it is cancelled, or a step of it can never be done.</summary>
     public bool IsAbandoned { get; set; }
 
-    public bool IsComplete => PartsToDeliver == 0;
+    public bool IsCancelled { get; set; }
 
     public bool IsDeclined { get; set; }
 
-    public bool IsOpen => !IsDeclined && (IsAbandoned ? StepsLeft > 0 : !IsComplete);
+    /// <summary>Whether anything is still to happen to it.</summary>
+    public bool IsOpen { get; set; } = true;
+
+    public bool IsComplete => PartsToDeliver == 0 && !IsAbandoned;
+
+    public bool IsUnfinished => IsAbandoned && !IsCancelled;
+
+    public double ExpectedRelease(double now) => Delay?.ExpectedEnd(now) ?? Order.Release;
 }
 
 internal enum StepStatus
@@ -46,6 +66,9 @@ internal enum StepStatus
     Paused,
     Done,
     Abandoned,
+
+    /// <summary>It is not on the route as that stands.</summary>
+    Dormant,
 }
 
 internal sealed class StepState(OrderState order, RecipeStep step)
@@ -61,23 +84,24 @@ internal sealed class StepState(OrderState order, RecipeStep step)
     /// <summary>Which of the step's options the plan in force takes.</summary>
     public int Option { get; set; } = Unplanned;
 
-    /// <summary>When its latest attempt started.</summary>
-    public double Start { get; set; }
+    /// <summary>Its start in the plan in force.</summary>
+    public double PlannedStart { get; set; }
 
-    /// <summary>When it last started or resumed.</summary>
-    public double RunningSince { get; set; }
-
-    /// <summary>The time that its latest attempt had run before that.</summary>
-    public double Worked { get; set; }
+    /// <summary>When and where its latest attempt started.</summary>
+    public (double At, UnitState? Unit) Start { get; set; }
 
     /// <summary>How often outages have spoilt its work.</summary>
     public int TimesSpoilt { get; set; }
+
+    /// <summary>How often it has failed its inspection.</summary>
+    public int TimesFailed { get; set; }
 
     public RecipeOption Planned => step.Options[Option];
 
     public bool IsUnderWay => Status is StepStatus.Running or StepStatus.Paused;
 
-    public double WorkedBy(double now) => Status == StepStatus.Running ? Worked + (now - RunningSince) : Worked;
+    /// <summary>False while chance may still take it off the route.</summary>
+    public bool IsSure => order.Routes?.IsKnown(step.Needs) != false;
 }
 
 internal enum PartStatus
@@ -85,6 +109,7 @@ internal enum PartStatus
     NotMade,
     Waiting,
     Travelling,
+    Delivered,
 }
 
 internal sealed class PartState(OrderState order, Link link)
@@ -98,6 +123,9 @@ internal sealed class PartState(OrderState order, Link link)
     /// <summary>Where it waits, or where its trip ends.</summary>
     public int Place { get; set; }
 
+    /// <summary>When it was made, or last arrived.</summary>
+    public double Since { get; set; }
+
     /// <summary>Where it was made.</summary>
     public int Source { get; set; }
 
@@ -106,6 +134,18 @@ internal sealed class PartState(OrderState order, Link link)
 
     public int TripsStarted { get; set; }
 
+    /// <summary>Whether its link is on the route as that stands.</summary>
+    public bool IsNeeded { get; set; } = true;
+
+    /// <summary>The same, for some route that the planner can still pick.</summary>
+    public bool MayBeNeeded { get; set; } = true;
+
+    /// <summary>Whether it has nowhere to go, or must stay until chance has picked its way.</summary>
+    public bool IsHeld { get; set; }
+
     /// <summary>The step that waits for it, or null if it is bound for the destination.</summary>
-    public StepState? Consumer => link.To == Link.Outside ? null : order.Steps[link.To];
+    public StepState? Consumer { get; } = link.To == Link.Outside ? null : order.Steps[link.To];
+
+    /// <summary>The step that makes it, or null for material.</summary>
+    public StepState? Maker => link.From == Link.Outside ? null : order.Steps[link.From];
 }

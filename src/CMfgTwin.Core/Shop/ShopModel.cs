@@ -3,14 +3,19 @@ namespace CMfgTwin.Core;
 /// <summary>A valid scenario, compiled once and then shared by every problem, replication and thread.</summary>
 internal sealed class ShopModel
 {
+    private readonly OfferIndex offers;
+    private readonly Dictionary<string, Recipe> recipes;
+    private readonly ILookup<string, (int Index, Pin Item)> pins;
+
+    /// <summary>For each service, in ticks, when it joins and leaves.</summary>
+    private readonly (double From, double To)[] presence;
+
     public ShopModel(Scenario scenario)
     {
         ScenarioValidator.ThrowIfInvalid(scenario);
-        Scenario = scenario;
-        Network = new Network(scenario);
-        var offers = new OfferIndex(scenario.Services);
-        var recipes = scenario.Products.ToDictionary(product => product.Id, product => new Recipe(product.Steps, offers, Network));
-        ShopOrder Compile(Order order) => new(order.Id, order, order.Product is { } product ? recipes[product] : new Recipe(order.Steps, offers, Network));
+        (Scenario, Network, offers) = (scenario, new Network(scenario), new OfferIndex(scenario.Services));
+        recipes = scenario.Products.ToDictionary(product => product.Id, product => new Recipe(product.Steps, scenario.Rework, offers, Network));
+        pins = scenario.Pins.Index().ToLookup(pin => pin.Item.Order);
         Orders = [.. scenario.Orders.Select(Compile)];
         UrgentOrders = [.. scenario.Disruptions.UrgentOrders.Select(urgent => Compile(urgent.Order))];
 
@@ -18,6 +23,12 @@ internal sealed class ShopModel
         ReplanObjectives = scenario.Preference.Weights.GetValueOrDefault(Objective.Changes) > 0
             ? [.. scenario.Objectives.Union([Objective.Changes])]
             : [.. scenario.Objectives];
+
+        var correlations = scenario.Providers.ToDictionary(provider => provider.Id, provider => provider.Correlation);
+        Correlations = Array.ConvertAll(Network.Services, service => correlations.GetValueOrDefault(service.Place));
+        presence = Array.ConvertAll(Network.Services, _ => (0.0, Ticks.Never));
+        foreach (var join in scenario.Disruptions.Joins) presence[Network.ServiceNumbers[join.Service]].From = Ticks.From(join.At);
+        foreach (var leave in scenario.Disruptions.Leaves) presence[Network.ServiceNumbers[leave.Service]].To = Ticks.From(leave.At);
     }
 
     public Scenario Scenario { get; }
@@ -32,4 +43,19 @@ internal sealed class ShopModel
     public Objective[] FirstPlanObjectives { get; }
 
     public Objective[] ReplanObjectives { get; }
+
+    /// <summary>For each service, that of its provider.</summary>
+    public double[] Correlations { get; }
+
+    /// <summary>The order must be valid in the scenario.</summary>
+    public ShopOrder Compile(Order order) =>
+        new(order.Id, order, (order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario.Rework, offers, Network)).For(order, pins[order.Id], Network));
+
+    /// <summary>The ticks that a service's units could have worked by then, outages or not. It is for KPIs only, since it knows who joins and leaves.</summary>
+    public double OpenTime(int service, double until)
+    {
+        var (hours, to) = (Network.LaneOf(service).Hours, Math.Min(until, presence[service].To));
+        var from = Math.Min(to, presence[service].From);
+        return Network.Services[service].Capacity * (hours is null ? to - from : hours.OpenBy(to) - hours.OpenBy(from));
+    }
 }

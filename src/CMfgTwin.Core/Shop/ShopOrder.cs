@@ -22,5 +22,7 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     public ShopOrder ArrivingUrgently(string id, double now, double dueIn) =>
         this with { Id = id, Key = Hashing.Of(id), Release = now, Due = now + Ticks.From(dueIn), IsUrgent = true };
 
+    public ShopOrder DueAt(double due) => this with { Due = due };
+
     public double LatenessAt(double completion) => Ticks.Later(0, completion - Due);
 }

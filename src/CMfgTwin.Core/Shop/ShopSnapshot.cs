@@ -7,11 +7,11 @@ internal sealed class ShopSnapshot
 
     public ShopSnapshot(ShopState state)
     {
-        (this.state, Queues, Cost) = (state, new int[state.Services.Length], state.Completed.Cost);
+        (this.state, Queues, Cost) = (state, new int[state.Model.Network.Services.Length], state.Completed.Cost);
         foreach (var order in state.OpenOrders())
         {
             Cost += order.Cost;
-            if (order.Order.Release > state.Now) continue;
+            if (!order.IsReleased) continue;
             WorkInProgress++;
             PartsInTransit += order.Parts.Count(part => part.Status == PartStatus.Travelling);
             foreach (var step in order.Steps)
@@ -33,13 +33,20 @@ internal sealed class ShopSnapshot
     /// <summary>If the plan in force is kept and all goes as expected from now on. Null once an order can never finish.</summary>
     public static double? ForecastMakespan(ShopState state)
     {
-        if (state.Orders.Any(order => order.IsAbandoned)) return null;
+        if (state.Orders.Any(order => order.IsUnfinished)) return null;
         var problem = new Problem(state);
-        return new Plan(problem, PlanRepair.Complete(problem)).MeasureAt(Level.Nominal).ValueOf(Objective.Makespan);
+        return new Plan(problem, PlanRepair.Complete(problem)).Nominal.ValueOf(Objective.Makespan);
     }
 
-    public string StateOf(int service) => state.Services[service] switch { { Current.Status: StepStatus.Running } => "busy", { IsDown: true } => "down", _ => "idle" };
+    /// <summary>That of the unit that does most.</summary>
+    public string StateOf(int service)
+    {
+        var (units, isClosed) = (state.UnitsOf(service).ToArray(), state.Model.Network.LaneOf(service).Hours?.NextOpen(state.Now) > state.Now);
+        return Array.Find(units, unit => unit.IsWorking && !(isClosed && unit.Splits)) is { } working ? working.Setup is null ? "busy" : "setup"
+            : Array.TrueForAll(units, unit => unit.IsDown) ? "down"
+            : isClosed ? "closed" : "idle";
+    }
 
     /// <summary>Empty for none.</summary>
-    public string OrderOn(int service) => state.Services[service].Current?.Order.Order.Id ?? "";
+    public string OrderOn(int service) => string.Join(", ", state.UnitsOf(service).ToArray().Select(unit => unit.Step?.Order.Order.Id).OfType<string>().Distinct());
 }

@@ -48,9 +48,16 @@ internal sealed class Faults
         else if (value is not (null or (>= 0 and <= 1))) Add(path, $"{value} is not between 0 and 1.");
     }
 
+    public void Count(KeyPath path, int? value, int most)
+    {
+        if (value < 1 || value > most) Add(path, $"{value} is not a whole number from 1 to {most}.");
+    }
+
     public void Offer(KeyPath path, Offer offer)
     {
         Time(path["time"], offer.Time);
+        Time(path["fixed_time"], offer.FixedTime);
+        Amount(path["fixed_cost"], offer.FixedCost);
         Share(path["quality"], offer.Quality);
         Share(path["reliability"], offer.Reliability);
         Share(path["flexibility"], offer.Flexibility);

@@ -35,15 +35,12 @@ internal sealed class RouteValidator
         if (logistics.Destination is { } destination) CheckEnd(Path["destination"], destination, services);
     }
 
-    public void CheckNeeded(KeyPath[] paths, StepGraph graph, string[][] places)
+    public void CheckNeeded(StepLayout layout, Func<Step, KeyPath> pathOf, Func<Step, string[]> placesOf)
     {
         if (logistics.Default is not null) return;
-        for (var step = 0; step < paths.Length; step++)
-        {
-            foreach (var predecessor in graph.Predecessors[step]) Require(places[predecessor], places[step], paths[step]);
-            if (graph.Predecessors[step].Length == 0 && logistics.Origin is { } origin) Require([origin], places[step], paths[step]);
-            if (graph.Successors[step].Count == 0 && logistics.Destination is { } destination) Require(places[step], [destination], paths[step]);
-        }
+        string[] PlacesAt(int step, string? outside) => step != Link.Outside ? placesOf(layout.Steps[step].Step) : outside is null ? [] : [outside];
+        foreach (var link in layout.Links)
+            Require(PlacesAt(link.From, logistics.Origin), PlacesAt(link.To, logistics.Destination), pathOf(layout.Steps[link.To == Link.Outside ? link.From : link.To].Step));
     }
 
     private void CheckDistances(IEnumerable<Provider> all)

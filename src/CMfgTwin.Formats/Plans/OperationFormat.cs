@@ -12,17 +12,21 @@ internal static class OperationFormat
             keys["start"].Required("0").Number() ?? 0)
         {
             End = keys["end"].Number(),
-            Option = keys["option"].WholeNumber() is { } option ? int.CreateSaturating(option) : null,
+            Option = keys["option"].Count(),
+            Pass = keys["pass"].Count(),
+            Unit = keys["unit"].Count(),
         },
         allowsOtherKeys: true);
 
-    public static void WriteOperations(this Utf8JsonWriter json, string key, IEnumerable<Operation> operations) => json.WriteObjects(key, operations, operation =>
+    public static void WriteOperations(this Utf8JsonWriter json, string key, IEnumerable<Operation> operations, Dates? dates) => json.WriteObjects(key, operations, operation =>
     {
         json.WriteString("order", operation.Order);
         json.WriteString("step", operation.Step);
+        json.WriteIfGiven("pass", operation.Pass);
         json.WriteString("service", operation.Service);
+        json.WriteIfGiven("unit", operation.Unit);
         json.WriteIfGiven("option", operation.Option);
-        json.WriteNumber("start", operation.Start);
-        json.WriteIfGiven("end", operation.End);
+        json.WriteInstant("start", operation.Start, dates);
+        json.WriteInstant("end", operation.End, dates);
     });
 }

@@ -13,35 +13,50 @@ internal static class TraceFormat
         return new Trace
         {
             LostWork = keys["lost_work"].List(OperationFormat.Read),
-            Orders = keys["orders"].Objects(order => new TracedOrder(Text(order["id"]), order["urgent"].Flag() ?? false, Time(order["release"]), order["due"].Number(), order["completion"].Number())),
-            Trips = keys["trips"].Objects(trip => new TracedTrip(Text(trip["order"]), trip["step"].Text(), Text(trip["from"]), Text(trip["to"]), Time(trip["start"]), trip["end"].Number())),
-            Outages = keys["outages"].Objects(outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number())),
+            Rework = keys["rework"].List(OperationFormat.Read),
+            Setups = keys["setups"].List(OperationFormat.Read),
+            Notices = keys["notices"].Objects(notice => new TracedNotice(Time(notice["at"]), Text(notice["text"]))),
+            Orders = keys["orders"].Objects(order => new TracedOrder(Text(order["id"]), order["urgent"].Flag() ?? false, Time(order["release"]), order["due"].Number(), order["completion"].Number())
+            {
+                Cancelled = order["cancelled"].Flag() ?? false,
+            }),
+            Trips = keys["trips"].Objects(trip => new TracedTrip(Text(trip["order"]), trip["step"].Text(), Text(trip["from"]), Text(trip["to"]), Time(trip["start"]), trip["end"].Number()) { Pass = trip["pass"].Count() }),
+            Outages = keys["outages"].Objects(outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number()) { Unit = outage["unit"].Count() }),
             Replans = keys["replans"].Objects(replan => new TracedReplan(Time(replan["at"]), (int)Time(replan["changes"]), Time(replan["makespan"]))),
         };
     }
 
-    public static void WriteTrace(this Utf8JsonWriter json, Trace trace)
+    public static void WriteTrace(this Utf8JsonWriter json, Trace trace, Dates? dates)
     {
         void WriteSpan(double start, double? end)
         {
-            json.WriteNumber("start", start);
-            json.WriteNumberOrNull("end", end);
+            json.WriteInstant("start", start, dates);
+            json.WriteInstant("end", end, dates);
         }
 
-        json.WriteOperations("operations", trace.Operations);
-        json.WriteOperations("lost_work", trace.LostWork);
+        json.WriteOperations("operations", trace.Operations, dates);
+        json.WriteOperations("lost_work", trace.LostWork, dates);
+        json.WriteOperations("rework", trace.Rework, dates);
+        json.WriteOperations("setups", trace.Setups, dates);
+        json.WriteObjects("notices", trace.Notices, notice =>
+        {
+            json.WriteInstant("at", notice.At, dates);
+            json.WriteString("text", notice.Text);
+        });
         json.WriteObjects("orders", trace.Orders, order =>
         {
             json.WriteString("id", order.Id);
             json.WriteBoolean("urgent", order.Urgent);
-            json.WriteNumber("release", order.Release);
-            json.WriteNumberOrNull("due", order.Due);
-            json.WriteNumberOrNull("completion", order.Completion);
+            json.WriteBoolean("cancelled", order.Cancelled);
+            json.WriteInstant("release", order.Release, dates);
+            json.WriteInstant("due", order.Due, dates);
+            json.WriteInstant("completion", order.Completion, dates);
         });
         json.WriteObjects("trips", trace.Trips, trip =>
         {
             json.WriteString("order", trip.Order);
             json.WriteString("step", trip.Step);
+            json.WriteIfGiven("pass", trip.Pass);
             json.WriteString("from", trip.From);
             json.WriteString("to", trip.To);
             WriteSpan(trip.Start, trip.End);
@@ -49,11 +64,12 @@ internal static class TraceFormat
         json.WriteObjects("outages", trace.Outages, outage =>
         {
             json.WriteString("service", outage.Service);
+            json.WriteIfGiven("unit", outage.Unit);
             WriteSpan(outage.Start, outage.End);
         });
         json.WriteObjects("replans", trace.Replans, replan =>
         {
-            json.WriteNumber("at", replan.At);
+            json.WriteInstant("at", replan.At, dates);
             json.WriteNumber("changes", replan.Changes);
             json.WriteNumber("makespan", replan.Makespan);
         });

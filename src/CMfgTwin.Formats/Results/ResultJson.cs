@@ -10,6 +10,7 @@ internal static class ResultJson
         json.WriteNumber("version", PlanFile.Version);
         json.WriteString("scenario", scenario.Name);
         ScenarioWriter.WriteUnits(json, scenario.Units);
+        json.WriteIfGiven("start", Dates.Of(scenario)?.Iso(0));
         json.WriteNumber("seed", scenario.Study.Seed);
     }
 
@@ -34,22 +35,22 @@ internal static class ResultJson
     {
         json.WriteHead(plan.Problem.Scenario);
         json.WriteMap("planned", KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario).ByName(), json.WriteNumberOrNull);
-        json.WriteExample(example);
+        json.WriteExample(example, Dates.Of(plan.Problem.Scenario));
     }
 
     public static void WriteStudy(this Utf8JsonWriter json, Planning planning, StudyResult study)
     {
         json.WritePlanning(planning);
-        json.WriteResults(study);
+        json.WriteResults(study, Dates.Of(planning.Scenario));
     }
 
-    public static void WriteExample(this Utf8JsonWriter json, Example example)
+    public static void WriteExample(this Utf8JsonWriter json, Example example, Dates? dates)
     {
         json.WriteString("label", example.Label);
         json.WriteString("policy", example.Policy);
         json.WriteNumber("replication", example.Replication.Number);
         json.WriteMap("kpis", example.Replication.Kpis.ByName(), json.WriteNumberOrNull);
-        json.WriteTrace(example.Replication.Trace);
+        json.WriteTrace(example.Replication.Trace, dates);
     }
 
     private static void WritePlan(Utf8JsonWriter json, RankedPlan ranked)
@@ -68,6 +69,7 @@ internal static class ResultJson
             json.WriteNumberOrNull("best_possible", breach.BestPossible);
         });
         json.WriteValues("declined", plan.Declined, json.WriteStringValue);
-        json.WriteOperations("operations", plan.Operations);
+        json.WriteOperations("operations", plan.Operations, Dates.Of(plan.Problem.Scenario));
+        if (plan.Setups.Count > 0) json.WriteOperations("setups", plan.Setups, Dates.Of(plan.Problem.Scenario));
     }
 }

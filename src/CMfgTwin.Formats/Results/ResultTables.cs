@@ -9,10 +9,13 @@ internal static class ResultTables
         planning.Plans.Select<RankedPlan, IEnumerable<object?>>((ranked, index) =>
             [index, ranked.Plan.IsFeasible, ranked.Utility, .. ranked.Plan.Objectives.Values.SelectMany(value => new[] { value.Low, value.Nominal, value.High })]));
 
-    public static void WriteOperations(string path, IEnumerable<Operation> operations) => CsvTable.Write(
+    public static void WriteOperations(string path, IEnumerable<Operation> operations, Dates? dates) => CsvTable.Write(
         path,
-        ["order", "step", "service", "start", "end"],
-        operations.Select(operation => new object?[] { operation.Order, operation.Step, operation.Service, operation.Start, operation.End }));
+        ["order", "step", "service", "start", "end", "pass", "unit", "start_date", "end_date"],
+        operations.Select(operation => new object?[]
+        {
+            operation.Order, operation.Step, operation.Service, operation.Start, operation.End, operation.Pass, operation.Unit, dates?.Iso(operation.Start), dates?.Iso(operation.End ?? operation.Start),
+        }));
 
     public static void WriteKpis(string path, StudyResult study) => CsvTable.Write(
         path,

@@ -64,7 +64,7 @@ internal sealed class ResultsFolder
         AtomicFile.Write(PathOf(ResultFiles.Scenario), stream => ScenarioFile.Write(planning.Scenario, stream));
         WriteJson(ResultFiles.Plans, json => json.WritePlanning(planning));
         ResultTables.WriteFront(PathOf(ResultFiles.FrontTable), planning);
-        ResultTables.WriteOperations(PathOf(ResultFiles.PlanTable), planning.Chosen.Operations);
+        ResultTables.WriteOperations(PathOf(ResultFiles.PlanTable), planning.Chosen.Operations, Dates.Of(planning.Scenario));
     }
 
     public ReplicationTable OpenRows(Study study) => new(PathOf(ResultFiles.RowTable), study);
@@ -76,11 +76,11 @@ internal sealed class ResultsFolder
         WriteJson(ResultFiles.Summary, json => json.WriteStudy(planning, study));
     }
 
-    public void Write(IReadOnlyList<Example> examples) => WriteVersioned(ResultFiles.Examples, json => json.WriteObjects("examples", examples, json.WriteExample));
+    public void Write(IReadOnlyList<Example> examples) => WriteVersioned(ResultFiles.Examples, json => json.WriteObjects("examples", examples, example => json.WriteExample(example, null)));
 
     public void Write(Plan plan, Example simulated)
     {
-        ResultTables.WriteOperations(PathOf(ResultFiles.TraceTable), simulated.Replication.Trace.Operations);
+        ResultTables.WriteOperations(PathOf(ResultFiles.TraceTable), simulated.Replication.Trace.Operations, Dates.Of(plan.Problem.Scenario));
         WriteJson(ResultFiles.Trace, json => json.WriteReplication(plan, simulated));
     }
 

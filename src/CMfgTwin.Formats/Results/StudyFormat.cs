@@ -5,7 +5,7 @@ namespace CMfgTwin.Formats;
 /// <summary>A study's results in JSON.</summary>
 internal static class StudyFormat
 {
-    public static void WriteResults(this Utf8JsonWriter json, StudyResult study)
+    public static void WriteResults(this Utf8JsonWriter json, StudyResult study, Dates? dates)
     {
         json.WriteBoolean("complete", study.IsComplete);
         json.WriteObjects("results", study.Results, result =>
@@ -15,7 +15,7 @@ internal static class StudyFormat
             json.WriteNumber("replications", result.Replications);
             json.WriteMap("planned", result.Planned.ByName(), json.WriteNumberOrNull);
             json.WriteMap("kpis", result.Kpis.ByName(), json.WriteStatistic);
-            json.WriteObjects("orders", result.Orders, order => WriteOrder(json, order));
+            json.WriteObjects("orders", result.Orders, order => WriteOrder(json, order, dates));
             json.WriteObjects("services", result.Services, service =>
             {
                 json.WriteString("id", service.Id);
@@ -40,13 +40,13 @@ internal static class StudyFormat
 
     private static void WriteStatistic(this Utf8JsonWriter json, string key, Statistic statistic) => json.WriteMap(key, statistic.Parts(), json.WriteNumberOrNull);
 
-    private static void WriteOrder(Utf8JsonWriter json, OrderResult order)
+    private static void WriteOrder(Utf8JsonWriter json, OrderResult order, Dates? dates)
     {
         json.WriteString("id", order.Id);
         json.WriteBoolean("urgent", order.IsUrgent);
         json.WriteIfGiven("stream", order.Stream);
-        json.WriteNumberOrNull("due", order.Due);
-        json.WriteNumberOrNull("planned", order.PlannedCompletion);
+        json.WriteInstant("due", order.Due, dates);
+        json.WriteInstant("planned", order.PlannedCompletion, dates);
         json.WriteMap("on_time", order.OnTime.Parts(), json.WriteNumberOrNull);
         json.WriteStatistic("completion", order.Completion);
     }

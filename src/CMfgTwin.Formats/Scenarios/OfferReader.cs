@@ -10,6 +10,8 @@ internal sealed class OfferReader(Field ratingWeights)
     public Offer Read(Fields keys) => new(EstimateFormat.Read(keys["time"].Required("4")) ?? 0)
     {
         Cost = EstimateFormat.Read(keys["cost"]) ?? 0,
+        FixedTime = keys["fixed_time"].Number() ?? 0,
+        FixedCost = keys["fixed_cost"].Number() ?? 0,
         Quality = ReadRating(keys, "quality"),
         Reliability = ReadRating(keys, "reliability"),
         Flexibility = ReadRating(keys, "flexibility"),

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace CMfgTwin.Formats;
@@ -5,10 +6,11 @@ namespace CMfgTwin.Formats;
 internal sealed class ScenarioWriter
 {
     private readonly Utf8JsonWriter json;
+    private readonly Dates? dates;
 
-    private ScenarioWriter(Utf8JsonWriter json) => this.json = json;
+    private ScenarioWriter(Utf8JsonWriter json, Dates? dates) => (this.json, this.dates) = (json, dates);
 
-    public static void Write(Utf8JsonWriter json, Scenario scenario) => new ScenarioWriter(json).WriteScenario(scenario);
+    public static void Write(Utf8JsonWriter json, Scenario scenario) => new ScenarioWriter(json, Dates.Of(scenario)).WriteScenario(scenario);
 
     public static void WriteUnits(Utf8JsonWriter json, Units units) => json.WriteObject("units", () =>
     {
@@ -21,6 +23,9 @@ internal sealed class ScenarioWriter
         json.WriteNumber("version", ScenarioFile.Version);
         json.WriteString("name", scenario.Name);
         WriteUnits(json, scenario.Units);
+        json.WriteIfGiven("start", dates?.Iso(0));
+        json.WriteIfGiven("time_zone", scenario.TimeZone);
+        json.WriteAny("calendars", scenario.Calendars, WriteCalendar);
         json.WriteObjects("services", scenario.Services, WriteService);
         json.WriteAny("providers", scenario.Providers, WriteProvider);
         if (scenario.Logistics is { } logistics) json.WriteObject("logistics", () => WriteLogistics(logistics));
@@ -30,6 +35,9 @@ internal sealed class ScenarioWriter
             json.WriteObjects("steps", product.Steps, WriteStep);
         });
         json.WriteObjects("orders", scenario.Orders, WriteOrder);
+        if (scenario.Rework) json.WriteBoolean("rework", true);
+        if (scenario.State.Any) json.WriteObject("state", () => WriteState(scenario.State));
+        json.WriteAny("pins", scenario.Pins, pin => WriteWork(pin.Order, pin.Step, pin.Pass, pin.Service, pin.Start));
         json.WriteValues("objectives", scenario.Objectives.Select(Names.Name), json.WriteStringValue);
         if (scenario.Limits.Count > 0) json.WriteMap("limits", scenario.Limits.ByName(), json.WriteNumber);
         if (scenario.LimitsAt != Level.Nominal) json.WriteString("limits_at", scenario.LimitsAt.Name());
@@ -41,7 +49,62 @@ internal sealed class ScenarioWriter
             json.WriteNumber("seed", scenario.Study.Seed);
             if (scenario.Study.Policies.Count > 0) json.WriteValues("policies", scenario.Study.Policies, json.WriteStringValue);
             json.WriteIfGiven("replan_evaluations", scenario.Study.ReplanEvaluations);
+            json.WriteIfGiven("replan_every", scenario.Study.ReplanEvery);
+            json.WriteIfGiven("drift", scenario.Study.Drift);
+            json.WriteIfGiven("frozen_horizon", scenario.Study.FrozenHorizon, assumed: 0);
+            json.WriteIfGiven("change_cost", scenario.Study.ChangeCost, assumed: 0);
         });
+    }
+
+    /// <summary>As a date, wherever that reads back as the very same number.</summary>
+    private void WriteInstant(string key, double? time, double? assumed = null)
+    {
+        if (time is { } instant && instant != assumed && dates?.DateOf(instant) is { Year: < 2500 } date && dates.TimeOf(date) == instant) json.WriteString(key, dates.Iso(instant));
+        else json.WriteIfGiven(key, time, assumed);
+    }
+
+    private void WriteCalendar(ShiftCalendar calendar)
+    {
+        static string Clock(TimeSpan time) => FormattableString.Invariant($"{(int)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds > 0 ? $":{time.Seconds:00}" : "")}");
+
+        json.WriteString("id", calendar.Id);
+        json.WriteObjects("shifts", calendar.Shifts, shift =>
+        {
+            json.WriteValues("days", shift.Days.Select(TimeReader.NameOf), json.WriteStringValue);
+            json.WriteString("from", Clock(shift.From));
+            json.WriteString("to", Clock(shift.To));
+        });
+        if (calendar.Closed.Count > 0) json.WriteValues("closed", calendar.Closed.Select(day => day.ToString("O", CultureInfo.InvariantCulture)), json.WriteStringValue);
+    }
+
+    private void WriteState(StartingState state)
+    {
+        void WritePast(PastWork work)
+        {
+            WriteWork(work.Order, work.Step, work.Pass, work.Service, work.Start);
+            WriteInstant("end", work.End);
+            json.WriteIfGiven("unit", work.Unit);
+        }
+
+        WriteInstant("now", state.Now, assumed: 0);
+        json.WriteAny("finished", state.Finished, WritePast);
+        json.WriteAny("running", state.Running, WritePast);
+        json.WriteAny("down", state.Down, outage =>
+        {
+            json.WriteString("service", outage.Service);
+            WriteInstant("since", outage.Since);
+            json.WriteEstimate("duration", outage.Duration);
+            json.WriteIfGiven("units", outage.Units);
+        });
+    }
+
+    private void WriteWork(string order, string step, int? pass, string? service, double? start)
+    {
+        json.WriteString("order", order);
+        json.WriteString("step", step);
+        json.WriteIfGiven("pass", pass);
+        json.WriteIfGiven("service", service);
+        WriteInstant("start", start);
     }
 
     private void WritePreference(Preference preference)
@@ -55,6 +118,7 @@ internal sealed class ScenarioWriter
     {
         json.WriteString("id", provider.Id);
         if (provider.Position is var (x, y)) json.WriteValues("position", [x, y], json.WriteNumberValue);
+        json.WriteIfGiven("correlation", provider.Correlation, assumed: 0);
     }
 
     private void WriteService(Service service)
@@ -63,6 +127,20 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("provider", service.Provider);
         json.WriteIfGiven("load", service.Load, assumed: 0);
         json.WriteIfGiven("available", service.Available);
+        json.WriteIfGiven("calendar", service.Calendar);
+        json.WriteIfGiven("capacity", service.Capacity, assumed: 1);
+        json.WriteIfGiven("family", service.Family);
+        json.WriteAny("maintenance", service.Maintenance, stop =>
+        {
+            WriteInstant("from", stop.From);
+            WriteInstant("to", stop.To);
+        });
+        json.WriteAny("setups", service.Setups, setup =>
+        {
+            json.WriteIfGiven("from", setup.From);
+            json.WriteIfGiven("to", setup.To);
+            WriteTimeAndCost(setup.Time, setup.Cost);
+        });
         if (service.Offers.Count > 0)
             json.WriteMap("offers", service.Offers.Select(offer => (offer.Key, offer.Value)), (kind, offer) => json.WriteObject(kind, () => WriteOffer(offer)));
     }
@@ -70,6 +148,8 @@ internal sealed class ScenarioWriter
     private void WriteOffer(Offer offer)
     {
         WriteTimeAndCost(offer.Time, offer.Cost);
+        json.WriteIfGiven("fixed_time", offer.FixedTime, assumed: 0);
+        json.WriteIfGiven("fixed_cost", offer.FixedCost, assumed: 0);
         json.WriteIfGiven("quality", offer.Quality, assumed: 1);
         json.WriteIfGiven("reliability", offer.Reliability, assumed: 1);
         json.WriteIfGiven("flexibility", offer.Flexibility, assumed: 1);
@@ -101,8 +181,18 @@ internal sealed class ScenarioWriter
         json.WriteString("id", step.Id);
         if (step.After is { } after) json.WriteValues("after", after, json.WriteStringValue);
         json.WriteIfGiven("needs", step.Needs);
-        if (step.Options.Count == 0) return;
-        json.WriteObjects("options", step.Options, option =>
+        json.WriteIfGiven("family", step.Family);
+        json.WriteIfGiven("repeat", step.Repeat, assumed: 1);
+        if (!step.Split) json.WriteBoolean("split", false);
+        if (step.Rework is { } rework) json.WriteBoolean("rework", rework);
+        json.WriteAny("steps", step.Steps, WriteStep);
+        json.WriteAny("one_of", step.OneOf, route =>
+        {
+            json.WriteIfGiven("id", route.Id);
+            json.WriteIfGiven("chance", route.Chance);
+            json.WriteObjects("steps", route.Steps, WriteStep);
+        });
+        json.WriteAny("options", step.Options, option =>
         {
             json.WriteString("service", option.Service);
             WriteOffer(option.Offer);
@@ -114,10 +204,10 @@ internal sealed class ScenarioWriter
         json.WriteString("id", order.Id);
         json.WriteIfGiven("product", order.Product);
         json.WriteIfGiven("quantity", order.Quantity, assumed: 1);
-        json.WriteIfGiven("release", order.Release, assumed: 0);
-        json.WriteIfGiven("due", order.Due);
+        WriteInstant("release", order.Release, assumed: 0);
+        WriteInstant("due", order.Due);
         json.WriteIfGiven("late_cost", order.LateCost, assumed: 0);
-        json.WriteIfGiven("deadline", order.Deadline);
+        WriteInstant("deadline", order.Deadline);
         json.WriteIfGiven("budget", order.Budget);
         json.WriteIfGiven("min_quality", order.MinQuality);
         json.WriteIfGiven("min_reliability", order.MinReliability);
@@ -136,17 +226,40 @@ internal sealed class ScenarioWriter
         });
         json.WriteAny("outages", disruptions.Outages, outage =>
         {
-            json.WriteString("service", outage.Service);
+            json.WriteIfGiven("service", outage.Service);
+            json.WriteIfGiven("provider", outage.Provider);
+            json.WriteIfGiven("units", outage.Units);
             WriteTiming(outage.Timing);
+            json.WriteEstimate("every_busy", outage.EveryBusy);
             json.WriteEstimate("duration", outage.Duration);
             json.WriteString("interrupted", outage.Interrupted.Name());
         });
+        json.WriteAny("cancellations", disruptions.Cancellations, cancellation => WriteChange("order", cancellation.Order, cancellation.At));
+        json.WriteAny("due_changes", disruptions.DueChanges, change =>
+        {
+            WriteChange("order", change.Order, change.At);
+            WriteInstant("due", change.Due);
+        });
+        json.WriteAny("late_material", disruptions.LateMaterial, late =>
+        {
+            json.WriteString("order", late.Order);
+            json.WriteEstimate("delay", late.Delay);
+            json.WriteIfGiven("chance", late.Chance, assumed: 1);
+        });
+        json.WriteAny("joins", disruptions.Joins, join => WriteChange("service", join.Service, join.At));
+        json.WriteAny("leaves", disruptions.Leaves, leave => WriteChange("service", leave.Service, leave.At));
+    }
+
+    private void WriteChange(string key, string id, double at)
+    {
+        json.WriteString(key, id);
+        WriteInstant("at", at);
     }
 
     private void WriteTiming(Timing timing)
     {
-        json.WriteIfGiven("at", timing.At);
+        WriteInstant("at", timing.At);
         json.WriteEstimate("every", timing.Every);
-        json.WriteIfGiven("until", timing.Until);
+        WriteInstant("until", timing.Until);
     }
 }

@@ -5,7 +5,15 @@ namespace CMfgTwin.Formats;
 /// <summary>Figures as people read them, in a scenario's units and the same in every locale.</summary>
 internal sealed class Readout(Scenario scenario)
 {
+    private readonly Dates? dates = Dates.Of(scenario);
+
     public string TimeUnit => scenario.Units.Time;
+
+    /// <summary>A step with its pass, where it is repeated.</summary>
+    public static string StepOf(Operation operation) => operation.Pass is { } pass ? FormattableString.Invariant($"{operation.Step} ({pass})") : operation.Step;
+
+    /// <summary>A service with its unit, where it has several.</summary>
+    public static string UnitName(string service, int? unit) => unit is null ? service : FormattableString.Invariant($"{service} #{unit}");
 
     public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
@@ -33,6 +41,17 @@ internal sealed class Readout(Scenario scenario)
 
     public static string Words(string measure) => measure.Replace('_', ' ');
 
+    /// <summary>A date where the scenario has dates, and otherwise a number.</summary>
+    public string Instant(double? time) => time is { } instant && dates?.DateOf(instant) is { } date
+        ? date.ToString(scenario.Units.Time == "s" ? "ddd yyyy-MM-dd HH:mm:ss" : "ddd yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)
+        : Number(time);
+
+    /// <summary>The same within a sentence, where a number needs its unit.</summary>
+    public string Moment(double? time) => dates is null ? Amount("makespan", time) : Instant(time);
+
+    /// <summary>The heading of a column of instants.</summary>
+    public string InstantLabel(string words) => dates is null ? $"{words} ({TimeUnit})" : words;
+
     public string Amount(string measure, double? value) => Figure(measure, value) + (UnitOf(measure) is { } unit ? " " + unit : "");
 
     public string Label(string measure) => Words(measure) + (UnitOf(measure) is { } unit ? $" ({unit})" : "");
@@ -43,7 +62,7 @@ internal sealed class Readout(Scenario scenario)
     public string Size()
     {
         var providers = scenario.Services.Select(service => service.Place).Distinct().Count();
-        var steps = scenario.Orders.Sum(order => (scenario.Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? order.Steps).Count);
+        var steps = scenario.Orders.Sum(order => Step.WorkIn(scenario.StepsOf(order)).Count());
         return $"{Count(scenario.Orders.Count, "order")}, {Count(steps, "step")}, {Count(scenario.Services.Count, "service")}{(providers < scenario.Services.Count ? " at " + Count(providers, "provider") : "")}";
     }
 }

@@ -34,6 +34,8 @@ internal readonly record struct Field(Node? Node, KeyPath Path, ErrorList Errors
         return Number() is not { } number ? null : double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : Mismatch<long?>("a whole number");
     }
 
+    public int? Count() => WholeNumber() is { } whole ? int.CreateSaturating(whole) : null;
+
     public bool? Flag() => !IsGiven ? null : (Node as ScalarNode)?.Text.Trim().ToUpperInvariant() switch
     {
         "TRUE" or "YES" => true,
@@ -69,6 +71,8 @@ internal readonly record struct Field(Node? Node, KeyPath Path, ErrorList Errors
         return result;
     }
 
+    public List<T> Maps<T>(Func<Fields, T> read) => List(item => item.Map(read));
+
     /// <summary>Reads a map that a program wrote, passing over the keys that the reader does not know.</summary>
     public T Object<T>(Func<Fields, T> read) => Map(read, allowsOtherKeys: true);
 
@@ -98,6 +102,8 @@ internal sealed class Fields(MapNode? map, KeyPath path, ErrorList errors)
             return new Field(map?[key], path[key], errors);
         }
     }
+
+    public string Id() => this["id"].Required("A1").Text() ?? "";
 
     /// <summary>A key that makes another one needless.</summary>
     public Field InsteadOf(string other, string key)

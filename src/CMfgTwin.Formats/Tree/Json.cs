@@ -70,6 +70,13 @@ internal static class Json
         else json.WriteNull(key);
     }
 
+    /// <summary>A number or null, and beside it the date, where the scenario has dates.</summary>
+    public static void WriteInstant(this Utf8JsonWriter json, string key, double? time, Dates? dates)
+    {
+        json.WriteNumberOrNull(key, time);
+        if (dates is not null) json.WriteString(key + "_date", time is { } instant ? dates.Iso(instant) : null);
+    }
+
     /// <summary>Leaves the key out where it has no value, or the one that a reader would assume.</summary>
     public static void WriteIfGiven(this Utf8JsonWriter json, string key, double? value, double? assumed = null)
     {

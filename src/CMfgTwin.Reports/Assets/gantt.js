@@ -8,7 +8,8 @@ charts.gantt = (figure, data) => {
   const policies = [...new Set(data.examples.map((example) => example.policy))];
   const rowHeight = data.services.length > 60 ? 14 : 30;
   const text = (number) => plain(data.texts[number]);
-  const span = (bar) => `${figureOf(bar[1])} to ${figureOf(bar[2])} ${data.unit}`;
+  const clock = clockOf(data.dates, data.unit);
+  const span = (bar) => `${clock.bare(bar[1])} to ${clock.text(bar[2])}`;
   const work = (what) => (bar) => `<b>${text(bar[3])}</b> · ${text(bar[4])}<br>${plain(data.services[bar[0]])}, ${what} ${span(bar)}`;
   const last = (bars) => bars.reduce((end, bar) => Math.max(end, bar[2]), 0);
 
@@ -42,25 +43,32 @@ charts.gantt = (figure, data) => {
     const colour = (bar) => ORDER_COLOURS[bar[3] % ORDER_COLOURS.length];
     const fits = (bar) => rowHeight > 20 && (bar[2] - bar[1]) / end * (figure.clientWidth - 180) > 7 * data.texts[bar[3]].length + 4;
     const done = { middle: 0.02, height: 0.56, hover: work("ran"), label: (bar) => fits(bar) ? text(bar[3]) : "" };
-    const traces = !example ? lane("planned", data.planned, { ...done, height: 0.7, colour, hover: work("planned"), legend: false }) : [
+    const closed = data.closed.flatMap(([row, from, to, rows]) => [...Array(rows).keys()].map((unit) => [row + unit, from, to]));
+    const shared = lane("set-up", (example ?? data).setups, { middle: 0.02, height: 0.32, colour: () => "#6b7683", hover: work("set-up") });
+    const traces = !example ? [...shared, ...lane("planned", data.planned, { ...done, height: 0.7, colour, hover: work("planned"), legend: false })] : [
+      ...shared,
       ...lane("planned (thin)", data.planned, { middle: -0.37, height: 0.16, colour, hover: work("planned"), opacity: 0.55 }),
       ...lane("realised, coloured by order", example.operations.filter((bar) => !urgent.has(bar[3])), { ...done, colour }),
       ...lane("urgent work", example.operations.filter((bar) => urgent.has(bar[3])), { ...done, colour: () => URGENT, marker: { line: { color: INK, width: 1.2 } } }),
       ...lane("lost work", example.lost, { ...done, colour: () => "#fff", hover: work("lost"), marker: { line: { color: INK, width: 1 }, pattern: { shape: "x", fgcolor: INK, size: 5 } } }),
+      ...lane("failed inspection", example.rework, { ...done, colour: () => "#fff", hover: work("failed"), marker: { line: { color: URGENT, width: 1 }, pattern: { shape: ".", fgcolor: URGENT, size: 4 } } }),
       ...lane("transport", example.trips, { middle: 0.37, height: 0.08, colour: () => INK, hover: (bar) => `<b>${text(bar[3])}</b> on the road<br>${text(bar[4])}, ${span(bar)}` }),
       ...lane("outage", example.outages, {
         middle: 0, height: 0.94, opacity: 0.8, colour: () => "#8a94a0", hover: (bar) => `${plain(data.services[bar[0]])} down, ${span(bar)}`, marker: { pattern: { shape: "/", bgcolor: "#eef0f3", fgcolor: "#6b7683", size: 6 } },
       }),
-      ...moments("urgent order arrives", example.urgent, "triangle-down", URGENT, -1.3, (entry) => `<b>${text(entry[1])}</b> arrives at ${figureOf(entry[0])} ${data.unit}`),
-      ...moments("re-plan", example.replans, "diamond-open", INK, -0.85, (entry) => `Re-plan at ${figureOf(entry[0])} ${data.unit}: ${entry[1]} moved`),
+      ...moments("urgent order arrives", example.urgent, "triangle-down", URGENT, -1.3, (entry) => `<b>${text(entry[1])}</b> arrives at ${clock.text(entry[0])}`),
+      ...moments("order changes", example.notices, "square", INK, -1.3, (entry) => `${text(entry[1])}<br>${clock.text(entry[0])}`),
+      ...moments("re-plan", example.replans, "diamond-open", INK, -0.85, (entry) => `Re-plan at ${clock.text(entry[0])}: ${entry[1]} moved`),
     ];
+    // Closed hours veil the work that pauses in them.
+    traces.push(...lane("closed", closed, { middle: 0, height: 1, opacity: 0.75, colour: () => "#e9edf1", hover: () => "", marker: { line: { width: 0 } } }).map((trace) => ({ ...trace, hoverinfo: "skip" })));
     if (example) {
       const title = { typical: "A typical future", bad: "A bad future, one in twenty" }[example.label] ?? "As simulated";
-      add(host, "h3", `${title}: replication ${example.replication} under ${example.policy}, ${example.makespan === null ? "with orders unfinished" : `done at ${figureOf(example.makespan)} ${data.unit}`}`);
+      add(host, "h3", `${title}: replication ${example.replication} under ${example.policy}, ${example.makespan === null ? "with orders unfinished" : `done at ${clock.text(example.makespan)}`}`);
     }
     plot(add(host, "div"), traces, {
-      height: 130 + rowHeight * data.services.length, barmode: "overlay", showlegend: !!example,
-      xaxis: axis(`time (${data.unit})`, { range: [data.from ?? 0, 1.01 * end || 1] }),
+      height: 130 + rowHeight * data.services.length, barmode: "overlay", showlegend: !!example || shared.length + closed.length > 0,
+      xaxis: axis(clock.title, { range: [data.from, 1.01 * end || 1], ...clock.ticks(data.from, end) }),
       yaxis: { ...rowAxis("service", data.services), range: [data.services.length - 0.4, example ? -1.7 : -0.6] },
       shapes: (example?.replans ?? []).slice(0, 200).map(([x]) => ({ type: "line", x0: x, x1: x, y0: -0.85, y1: data.services.length, layer: "below", line: { color: "#9aa5b1", width: 1, dash: "dot" } })),
     });

@@ -11,12 +11,32 @@ internal readonly record struct DrawKey(ulong Bits)
         TripCost,
         Gap,
         Repair,
+        SetupTime,
+        SetupCost,
+        Inspection,
+        Route,
+        Delay,
+        Provider,
     }
 
-    /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and at each attempt.</summary>
-    public static DrawKey StepTime(ShopOrder order, RecipeStep step) => Of(Purpose.StepTime, order.Key, step.Key);
+    /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and after each outage. Rework draws anew.</summary>
+    public static DrawKey StepTime(ShopOrder order, RecipeStep step, int rework = 0) => Of(Purpose.StepTime, order.Key, step.Key + (ulong)rework);
 
-    public static DrawKey StepCost(ShopOrder order, RecipeStep step) => Of(Purpose.StepCost, order.Key, step.Key);
+    public static DrawKey StepCost(ShopOrder order, RecipeStep step, int rework = 0) => Of(Purpose.StepCost, order.Key, step.Key + (ulong)rework);
+
+    public static DrawKey Inspection(ShopOrder order, RecipeStep step, int rework) => Of(Purpose.Inspection, order.Key, step.Key + (ulong)rework);
+
+    public static DrawKey SetupTime(ShopOrder order, RecipeStep step) => Of(Purpose.SetupTime, order.Key, step.Key);
+
+    public static DrawKey SetupCost(ShopOrder order, RecipeStep step) => Of(Purpose.SetupCost, order.Key, step.Key);
+
+    public static DrawKey Route(ShopOrder order, Fork fork) => Of(Purpose.Route, order.Key, fork.Key);
+
+    public static DrawKey Delay(ShopOrder order) => Of(Purpose.Delay, order.Key, 0);
+
+    public static DrawKey IsDelayed(ShopOrder order) => Of(Purpose.Delay, order.Key, 1);
+
+    public static DrawKey Provider(string id) => Of(Purpose.Provider, Hashing.Of(id), 0);
 
     public static DrawKey TripTime(ShopOrder order, Link link, int trip) => Of(Purpose.TripTime, order.Key, link.Key + (ulong)trip);
 

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using MathNet.Numerics.Distributions;
 
 namespace CMfgTwin.Simulation;
 
@@ -13,7 +14,41 @@ internal readonly struct Future(long seed, long replication)
 
     public ulong Key { get; } = Hashing.Combine((ulong)seed, (ulong)replication);
 
-    public double Draw(Estimate estimate, DrawKey thing) => replication == Nominal ? estimate.Nominal : estimate.Quantile(Hashing.ToProbability(Hashing.Mix(Key + thing.Bits)));
+    public bool IsNominal => replication == Nominal;
+
+    public double Draw(Estimate estimate, DrawKey thing) => estimate is CertainEstimate ? estimate.Nominal : ValueAt(estimate, Probability(thing));
+
+    /// <summary>Given that the thing has outlasted some time. One that has outlasted all that it could is over at once.</summary>
+    public double DrawBeyond(Estimate estimate, double probability, double elapsed)
+    {
+        var (passed, ahead) = (0.0, 1.0);
+        for (var halving = 0; halving < 40 && elapsed > 0; halving++)
+        {
+            var middle = (passed + ahead) / 2;
+            (passed, ahead) = estimate.Quantile(middle) <= elapsed ? (middle, ahead) : (passed, middle);
+        }
+
+        return Math.Max(elapsed, ValueAt(estimate, Math.Min(passed + probability * (1 - passed), 1 - 1e-15)));
+    }
+
+    public double ValueAt(Estimate estimate, double probability) => IsNominal ? estimate.Nominal : estimate.Quantile(probability);
+
+    public double Probability(DrawKey thing) => IsNominal ? 0.5 : Hashing.ToProbability(Hashing.Mix(Key + thing.Bits));
+
+    /// <summary>A Gaussian copula: the normal scores of all things that share a draw have this correlation, and each keeps its distribution.</summary>
+    public double Probability(DrawKey thing, DrawKey shared, double correlation)
+    {
+        var score = Math.Sqrt(correlation) * Normal.InvCDF(0, 1, Probability(shared)) + Math.Sqrt(1 - correlation) * Normal.InvCDF(0, 1, Probability(thing));
+        return Math.Clamp(Normal.CDF(0, 1, score), 1e-15, 1 - 1e-15);
+    }
+
+    /// <summary>The position of the chance that comes true.</summary>
+    public int Pick(double[] chances, DrawKey thing)
+    {
+        var left = Probability(thing);
+        var found = IsNominal ? -1 : Array.FindIndex(chances, chance => (left -= chance) < 0);
+        return found >= 0 ? found : chances.IndexOf(chances.Max());
+    }
 
     /// <summary>The same draw in many futures at once, given their keys.</summary>
     public static void Draw(ReadOnlySpan<Vector512<ulong>> keys, Estimate estimate, DrawKey thing, Span<Vector512<double>> draws)

@@ -7,7 +7,9 @@ internal struct KpiSheet
 
     /// <summary>All services' working time, in ticks.</summary>
     public double Busy;
-    public int Services;
+
+    /// <summary>The time in which they could have worked.</summary>
+    public double Open;
     public double LoadBalance;
     public int Reschedules;
     public int Changes;
@@ -29,7 +31,7 @@ internal struct KpiSheet
         Kpi.Cost => Totals.ValueOf(Objective.Cost),
         Kpi.FlowTime => Totals.Orders > 0 ? Totals.ValueOf(Objective.FlowTime) : double.NaN,
         Kpi.Tardiness => Totals.ValueOf(Objective.Tardiness),
-        Kpi.Utilisation => Totals.Makespan > 0 ? Busy / (Services * Totals.Makespan) : 0,
+        Kpi.Utilisation => Open > 0 ? Busy / Open : 0,
         _ => LoadBalance,
     };
 
@@ -37,21 +39,28 @@ internal struct KpiSheet
     public static Kpi[] ReportedFor(Scenario scenario) =>
         [.. Enum.GetValues<Kpi>().Where(kpi => kpi <= Kpi.Unfinished || scenario.ReportedObjectives.Any(objective => objective.ToKpi() == kpi))];
 
-    public static KpiSheet Of(ShopState state, int reschedules)
+    public static KpiSheet Of(ShopState state)
     {
-        var sheet = Of(state.Model, state.Completed, [.. state.Services.Select(service => service.Busy)]);
-        (sheet.Reschedules, sheet.Changes) = (reschedules, state.Changes);
-        sheet.Unfinished = state.Orders.Count(order => order.IsAbandoned);
-        sheet.UnfinishedWithDue = state.Orders.Count(order => order.IsAbandoned && order.Order.HasDue);
+        var sheet = Of(state.Model, state.Completed, BusyTimes(state), HorizonOf(state));
+        (sheet.Reschedules, sheet.Changes) = (state.Reschedules, state.Changes);
+        foreach (var order in state.Orders.Where(order => order.IsUnfinished))
+            (sheet.Unfinished, sheet.UnfinishedWithDue) = (sheet.Unfinished + 1, sheet.UnfinishedWithDue + (order.Order.HasDue ? 1 : 0));
         return sheet;
     }
 
-    /// <summary>The KPIs of a plan that runs as planned.</summary>
-    public static KpiSheet Of(Plan plan)
+    /// <summary>For each service, in ticks.</summary>
+    public static double[] BusyTimes(ShopState state)
     {
-        var scorer = plan.MeasureAt(Level.Nominal);
-        return Of(plan.Problem.Model, scorer.Totals, [.. scorer.Busy]);
+        var busy = new double[state.Model.Network.Services.Length];
+        foreach (var unit in state.Units) busy[unit.Lane.Service] += unit.BusyBy(state.Now);
+        return busy;
     }
+
+    /// <summary>The makespan, unless work on a cancelled order went on beyond it.</summary>
+    public static double HorizonOf(ShopState state) => Ticks.Later(state.Completed.Makespan, state.LastWork);
+
+    /// <summary>The KPIs of a plan that runs as planned.</summary>
+    public static KpiSheet Of(Plan plan) => Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], plan.Nominal.Totals.Makespan);
 
     public readonly Dictionary<Kpi, double?> ToDictionary(Scenario scenario)
     {
@@ -59,11 +68,11 @@ internal struct KpiSheet
         return ReportedFor(scenario).ToDictionary(kpi => kpi, kpi => double.IsNaN(sheet[kpi]) ? (double?)null : Rounding.Tidy(sheet[kpi]));
     }
 
-    private static KpiSheet Of(ShopModel model, in Totals totals, double[] busy) => new()
+    private static KpiSheet Of(ShopModel model, in Totals totals, double[] busy, double horizon) => new()
     {
         Totals = totals,
         Busy = busy.Sum(),
-        Services = busy.Length,
+        Open = Enumerable.Range(0, busy.Length).Sum(service => model.OpenTime(service, horizon)),
         LoadBalance = Core.LoadBalance.Of(model.Network.Services, busy, totals.Makespan),
     };
 }

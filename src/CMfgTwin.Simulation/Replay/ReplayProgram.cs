@@ -31,6 +31,7 @@ internal sealed class ReplayProgram
             }).ToArray();
             instructions.Add(new ReplayStep(order, chosen, DrawKey.StepTime(order, recipeStep), slotOf[step], entry, onward));
             AddCost(chosen.Offer.Cost, DrawKey.StepCost(order, recipeStep), order.Terms.Quantity);
+            CertainCost += chosen.Offer.FixedCost;
             freeSlots.Push(slotOf[step]);
         }
 

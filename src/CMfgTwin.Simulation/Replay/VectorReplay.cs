@@ -39,7 +39,12 @@ internal sealed class VectorReplay
         Array.Fill(sheets, planned);
     }
 
-    public static bool Serves(Plan plan) => !plan.Problem.Scenario.Disruptions.Any && plan.Declined.Count == 0;
+    /// <summary>Whether the plan's times are a longest path when nothing disrupts it.</summary>
+    public static bool CanTime(Problem problem) =>
+        problem is { IsReplan: false, Model.Network.IsPlain: true, Scenario.State.Any: false, Pinned: [], Choices.Count: 0 } && !problem.Model.Correlations.Any(correlation => correlation > 0)
+        && Array.TrueForAll(problem.Orders, order => order.Routes is null && !Array.Exists(order.Steps, step => step.Step.IsInspected));
+
+    public static bool Serves(Plan plan, Policy policy) => policy.FollowsPlan && !plan.Problem.Scenario.Disruptions.Any && CanTime(plan.Problem);
 
     /// <summary>In ticks, for each replication of the last run.</summary>
     public ReadOnlySpan<double> CompletionsOf(int order) => MemoryMarshal.Cast<Vector512<double>, double>(Row(slots, order));
@@ -85,10 +90,10 @@ internal sealed class VectorReplay
         var time = Draw(step.Option.Offer.Time, step.Key);
         var free = Row(serviceFree, step.Option.Service);
         var worked = Row(busy, step.Option.Service);
-        var ticksPerUnit = Vector512.Create(step.Order.Terms.Quantity * Ticks.PerUnit);
+        var (ticksPerUnit, fixedTicks) = (Vector512.Create(step.Order.Terms.Quantity * Ticks.PerUnit), Vector512.Create(Ticks.From(step.Option.Offer.FixedTime)));
         for (var vector = 0; vector < Vectors; vector++)
         {
-            var duration = Vector512.Round(time[vector] * ticksPerUnit);
+            var duration = Vector512.Round(time[vector] * ticksPerUnit) + fixedTicks;
             free[vector] = Vector512.MaxNative(free[vector], ready[vector]) + duration;
             worked[vector] += duration;
         }
@@ -148,6 +153,7 @@ internal sealed class VectorReplay
             ref var sheet = ref sheets[vector * Vector512<double>.Count + lane];
             (sheet.Totals.Makespan, sheet.Totals.FlowTime, sheet.Totals.Tardiness) = (makespan[lane], flowTime[lane], tardiness[lane]);
             (sheet.Totals.Cost, sheet.Totals.OrdersOnTime, sheet.Busy) = (spent[lane], planned.Totals.OrdersWithDue - (int)late[lane], worked[lane]);
+            sheet.Open = busyInLane.Length * makespan[lane];
             if (!measuresLoadBalance) continue;
             for (var service = 0; service < busyInLane.Length; service++) busyInLane[service] = busy[service * Vectors + vector][lane];
             sheet.LoadBalance = LoadBalance.Of(model.Network.Services, busyInLane, makespan[lane]);

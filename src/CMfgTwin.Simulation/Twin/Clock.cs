@@ -11,16 +11,18 @@ internal enum Phase
     ServicesReturn,
     ServicesFail,
     OrdersArrive,
+    OrdersChange,
+    Alarms,
 }
 
 /// <summary>The Sim# event queue, in ticks. Sim# can reorder events of equal time and priority, so each has its own priority.</summary>
-internal sealed class Clock
+internal sealed class Clock(double start)
 {
     private const int TurnsPerPhase = 1 << 26;
 
     private static readonly double LastTick = DateTime.MaxValue.Ticks * 0.99;
 
-    private readonly SimSharp.Simulation simulation = new(DateTime.MinValue, randomSeed: 0);
+    private readonly SimSharp.Simulation simulation = new(new DateTime((long)start), randomSeed: 0);
 
     public double Now => simulation.Now.Ticks;
 
@@ -33,6 +35,8 @@ internal sealed class Clock
             throw new InputException("", $"a replication runs past the time {Ticks.ToUnits(LastTick):0e0}. Use a larger time unit, or estimates with shorter tails.");
         return simulation.Timeout(TimeSpan.FromTicks((long)delay), (int)phase * TurnsPerPhase + turn % TurnsPerPhase);
     }
+
+    public Event At(double time, Phase phase, int turn) => After(Ticks.Later(0, time - Now), phase, turn);
 
     public void Begin(IEnumerable<Event> process) => simulation.Process(process, (int)Phase.ProcessesBegin);
 

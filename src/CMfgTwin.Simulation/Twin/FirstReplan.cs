@@ -10,9 +10,7 @@ internal sealed class FirstReplan : Policy
     {
     }
 
-    public override string Name => ReschedulePolicy.Word;
-
-    internal override bool Replans => true;
+    public override string Name => "reschedule";
 
     /// <summary>Null where nothing disrupts the plan.</summary>
     public static Problem? Of(Plan plan)
@@ -30,9 +28,9 @@ internal sealed class FirstReplan : Policy
         }
     }
 
-    internal override Plan? React(ShopState state, Upset upset, CancellationToken cancellationToken)
+    protected internal override Plan? React(Situation situation)
     {
-        problem = new Problem(state);
+        problem = situation.Problem;
         stop();
         return null;
     }

@@ -3,6 +3,14 @@ namespace CMfgTwin.Simulation;
 /// <summary>Follows a replication, and changes nothing in it.</summary>
 internal interface ITwinObserver
 {
+    /// <summary>Whether it wants to settle at the start and end of each shift too.</summary>
+    bool WatchesShifts => false;
+
+    /// <summary>Called once, with what is under way at the start.</summary>
+    void Begin(ShopState state)
+    {
+    }
+
     /// <summary>Called after the state has taken the event in.</summary>
     void Hear(in ShopEvent happened, ShopState state)
     {

@@ -1,178 +1,140 @@
-using SimSharp;
-
 namespace CMfgTwin.Simulation;
 
-/// <summary>Moves parts and runs operations as the plan in force says. It alone knows how long each will take.</summary>
+/// <summary>The shop in one future: its state, its clock, and those who move parts and run operations. They alone know how long each will take.</summary>
 internal sealed class ShopFloor
 {
-    private readonly Clock clock;
-    private readonly Future future;
     private readonly ITwinObserver[] observers;
-    private readonly Network network;
-    private readonly Station[] stations;
+    private readonly Carrier carrier;
+    private readonly Dispatcher? dispatcher;
     private readonly List<Station> stationsToCheck = [];
-    private readonly List<PartState> partsToSend = [];
-    private readonly HashSet<StepState> givenUp = [];
-    private int tripCount;
+    private readonly List<OrderState> ordersAtForks = [];
+    private HashSet<StepState>? givenUp;
+    private Triggers news;
 
-    public ShopFloor(Plan plan, Clock clock, Future future, ITwinObserver[] observers)
+    public ShopFloor(ShopState state, Plan plan, DispatchRule? rule, Future future, ITwinObserver[] observers)
     {
-        (this.clock, this.future, this.observers) = (clock, future, observers);
-        State = new ShopState(plan.Problem.Model);
-        network = State.Model.Network;
-        stations = [.. State.Services.Select((service, number) => new Station(number, service, EndOperation))];
-        Adopt(plan);
-        foreach (var (turn, order) in State.OpenOrders().Index())
-        {
-            if (order.Order.Release == 0) Release(order);
-            else clock.After(order.Order.Release, Phase.OrdersArrive, turn).AddCallback(_ => Release(order));
-        }
+        (State, Future, this.observers, Clock) = (state, future, observers, new Clock(state.Now));
+        (carrier, dispatcher) = (new Carrier(this), rule is null ? null : new Dispatcher(this));
+        Stations = Array.ConvertAll(state.Model.Network.Lanes, lane => new Station(this, lane, rule));
+        Machines = [.. Stations.SelectMany(station => station.Machines)];
+        Emit(EventKind.PlanAdopted, plan);
+        if (rule is not null) Emit(EventKind.PlanDropped, null);
+        FollowSequence();
+        foreach (var machine in Machines) machine.TakeOver();
+        carrier.TakeOver();
     }
 
     public ShopState State { get; }
 
+    public Clock Clock { get; }
+
+    public Future Future { get; }
+
+    /// <summary>One for each lane.</summary>
+    public Station[] Stations { get; }
+
+    /// <summary>One for each unit.</summary>
+    public Machine[] Machines { get; }
+
+    public void Tell(Triggers trigger) => news |= trigger;
+
+    /// <summary>What has happened since the last call that a policy may want to react to.</summary>
+    public Triggers TakeNews()
+    {
+        var taken = news;
+        news = Triggers.None;
+        return taken;
+    }
+
+    public void Emit(EventKind kind, object? subject) => Emit(new ShopEvent(kind, Clock.Now, subject));
+
+    public void Emit(in ShopEvent happened)
+    {
+        State.Apply(happened);
+        foreach (var observer in observers) observer.Hear(happened, State);
+    }
+
     public void Adopt(Plan plan)
     {
-        Emit(new ShopEvent(EventKind.PlanAdopted, clock.Now) { Plan = plan });
-        foreach (var station in stations)
-        {
-            station.ClearQueue();
-            Check(station);
-        }
-
-        foreach (var step in State.Sequence) stations[step.Planned.Service].Enqueue(step);
-        foreach (var order in State.OpenOrders())
-            foreach (var part in order.Parts)
-                if (part.Status == PartStatus.Waiting) partsToSend.Add(part);
+        Emit(EventKind.PlanAdopted, plan);
+        FollowSequence();
     }
 
-    public void Admit(ShopOrder urgent)
+    /// <summary>Some of an order's parts have been made, and may be free to go.</summary>
+    public void Made(OrderState order, int[] links)
     {
-        var order = new OrderState(urgent, network.Origin);
-        Emit(new ShopEvent(EventKind.OrderArrived, clock.Now) { Order = order });
-        Release(order);
+        foreach (var link in links) carrier.Offer(order.Parts[link]);
+        if (order.Routes is not null) ordersAtForks.Add(order);
+        dispatcher?.LookAt(order);
     }
 
-    public void Fail(Downtime downtime, Interruption rule)
-    {
-        Emit(new ShopEvent(EventKind.ServiceDown, clock.Now) { Downtime = downtime });
-        var station = stations[downtime.Service];
-        if (station.State.Current is not { } step || rule == Interruption.Finish) return;
-        station.End = null;
-        if (rule == Interruption.Restart) Emit(EventKind.StepSpoilt, step);
-        else if (step.Status == StepStatus.Running) Emit(EventKind.StepPaused, step);
-    }
-
-    public void Return(Downtime downtime)
-    {
-        Emit(new ShopEvent(EventKind.ServiceUp, clock.Now) { Downtime = downtime });
-        Check(stations[downtime.Service]);
-    }
-
-    public double DurationOf(StepState step) =>
-        Ticks.From(future.Draw(step.Planned.Offer.Time, DrawKey.StepTime(step.Order.Order, step.Step)), step.Order.Order.Terms.Quantity);
-
-    /// <summary>Marks a step that outages will never let finish.</summary>
-    public void GiveUp(StepState step) => givenUp.Add(step);
-
-    /// <summary>Abandons the steps that can never be done, and all that wait for them, so that their services go on.</summary>
-    public void AbandonStranded(bool canMove)
-    {
-        foreach (var order in State.OpenOrders())
-        {
-            foreach (var step in order.Steps.Where(step => IsStranded(step, canMove)))
-                Emit(EventKind.StepAbandoned, step);
-        }
-
-        Array.ForEach(stations, Check);
-    }
-
-    public void SendParts()
-    {
-        // A trip that takes no time adds its part to the list again.
-        for (var index = 0; index < partsToSend.Count; index++)
-        {
-            var part = partsToSend[index];
-            if (part.Status != PartStatus.Waiting || part.Consumer is { Status: not StepStatus.Pending }) continue;
-            if (!State.IsInPlace(part)) Send(part);
-            else if (part.Consumer is { } step) Check(stations[step.Planned.Service]);
-        }
-
-        partsToSend.Clear();
-    }
-
-    public void StartOperations()
-    {
-        foreach (var station in stationsToCheck)
-        {
-            station.IsToBeChecked = false;
-            if (station.State.IsDown || station.Next() is not { } step) continue;
-            if (step.Status == StepStatus.Paused) Run(station, step, EventKind.StepResumed);
-            else if (step.Status == StepStatus.Pending && State.HasItsParts(step)) Run(station, step, EventKind.StepStarted);
-        }
-
-        stationsToCheck.Clear();
-    }
-
-    private bool IsStranded(StepState step, bool canMove) => step.Status switch
-    {
-        StepStatus.Paused => State.Services[step.Planned.Service].IsGone,
-        StepStatus.Pending => givenUp.Contains(step)
-            || step.Step.Inbound.Select(link => step.Order.Parts[link].Link.From).Any(from => from != Link.Outside && step.Order.Steps[from].Status == StepStatus.Abandoned)
-            || (canMove || step.Option == StepState.Unplanned ? step.Step.Options : [step.Planned]).All(option => State.Services[option.Service].IsGone),
-        _ => false,
-    };
-
-    private void Release(OrderState order)
-    {
-        Emit(new ShopEvent(EventKind.OrderReleased, clock.Now) { Order = order });
-        foreach (var link in order.Order.Recipe.Entries) partsToSend.Add(order.Parts[link]);
-    }
-
-    private void Send(PartState part)
-    {
-        var stop = network.NextStop(part.Place, State.TargetOf(part), part.Source);
-        var trip = network.TripBetween(part.Place, stop) ?? throw new InvalidOperationException("A valid scenario has a route for each trip.");
-        var time = Ticks.From(future.Draw(trip.Time, DrawKey.TripTime(part.Order.Order, part.Link, part.TripsStarted)));
-        var cost = future.Draw(trip.Cost, DrawKey.TripCost(part.Order.Order, part.Link, part.TripsStarted));
-        Emit(new ShopEvent(EventKind.PartLeft, clock.Now) { Part = part, Place = stop });
-        if (time == 0) Receive(part, cost);
-        else clock.After(time, Phase.PartsArrive, tripCount++).AddCallback(_ => Receive(part, cost));
-    }
-
-    private void Receive(PartState part, double cost)
-    {
-        Emit(new ShopEvent(EventKind.PartArrived, clock.Now) { Part = part, Cost = cost });
-        partsToSend.Add(part);
-    }
-
-    private void Run(Station station, StepState step, EventKind how)
-    {
-        Emit(how, step);
-        station.EndAt(clock.After(DurationOf(step) - step.Worked, Phase.OperationsEnd, station.Number));
-    }
-
-    private void EndOperation(Station station, Event end)
-    {
-        if (end != station.End || station.State.Current is not { } step) return;
-        var order = step.Order;
-        var cost = future.Draw(step.Planned.Offer.Cost, DrawKey.StepCost(order.Order, step.Step)) * order.Order.Terms.Quantity;
-        Emit(new ShopEvent(EventKind.StepEnded, clock.Now) { Step = step, Cost = cost });
-        foreach (var link in step.Step.Outbound) partsToSend.Add(order.Parts[link]);
-        Check(station);
-    }
-
-    private void Check(Station station)
+    public void Check(Station station)
     {
         if (!station.IsToBeChecked) stationsToCheck.Add(station);
         station.IsToBeChecked = true;
     }
 
-    private void Emit(EventKind kind, StepState step) => Emit(new ShopEvent(kind, clock.Now) { Step = step });
+    public void CheckAll() => Array.ForEach(Stations, Check);
 
-    private void Emit(in ShopEvent happened)
+    /// <summary>Marks a step that outages will never let finish.</summary>
+    public void GiveUp(StepState step) => (givenUp ??= []).Add(step);
+
+    public void ClearStranded(bool canMove)
     {
-        State.Apply(happened);
-        foreach (var observer in observers) observer.Hear(happened, State);
+        if (givenUp is null && !State.Outages.Exists(outage => outage.Duration is null)) return;
+        Stranding.Clear(State, canMove, step => givenUp?.Contains(step) == true, happened => Emit(happened));
+        State.OpenOrders().ForEach(Review);
+        CheckAll();
+    }
+
+    /// <summary>Lets chance pick wherever an order has reached a fork.</summary>
+    public void DrawRoutes()
+    {
+        for (var index = 0; index < ordersAtForks.Count; index++)
+        {
+            var order = ordersAtForks[index];
+            while (order.Routes is { } routes && routes.NextToDraw(isPlanned: order.Promised is not null || dispatcher is not null) is >= 0 and var number)
+            {
+                var fork = order.Order.Recipe.Forks[number];
+                var route = Future.Pick(fork.Chances ?? [], DrawKey.Route(order.Order, fork));
+                if (route != routes[number]) Tell(Triggers.ExtraWork);
+                Emit(new ShopEvent(EventKind.RouteTaken, Clock.Now, order) { Detail = new Branch(number, route) });
+                Review(order);
+                CheckAll();
+            }
+        }
+
+        ordersAtForks.Clear();
+    }
+
+    /// <summary>The last things at each instant: parts leave, and operations start.</summary>
+    public void MoveOn()
+    {
+        dispatcher?.Route();
+        carrier.SendParts();
+        foreach (var station in stationsToCheck)
+        {
+            station.IsToBeChecked = false;
+            station.StartWork();
+        }
+
+        stationsToCheck.Clear();
+    }
+
+    /// <summary>Looks again at all of an order's parts that wait.</summary>
+    public void Review(OrderState order)
+    {
+        foreach (var part in order.Parts)
+            if (part.Status == PartStatus.Waiting) carrier.Offer(part);
+        if (order.Routes is not null) ordersAtForks.Add(order);
+        dispatcher?.LookAt(order);
+    }
+
+    private void FollowSequence()
+    {
+        foreach (var station in Stations) station.ClearQueue();
+        foreach (var step in State.Sequence) Stations[step.Planned.Lane].Enqueue(step);
+        foreach (var order in State.OpenOrders()) Review(order);
+        CheckAll();
     }
 }

@@ -1,46 +1,56 @@
 namespace CMfgTwin.Simulation;
 
 /// <summary>Writes down the events of one replication.</summary>
-internal sealed class TraceRecorder(bool policyReplans) : ITwinObserver
+internal sealed class TraceRecorder : ITwinObserver
 {
     private readonly List<(int Turn, Operation Operation)> operations = [];
     private readonly List<Operation> lostWork = [];
+    private readonly List<Operation> rework = [];
+    private readonly List<Operation> setups = [];
     private readonly List<TracedTrip> trips = [];
     private readonly List<TracedOutage> outages = [];
     private readonly List<TracedReplan> replans = [];
+    private readonly List<TracedNotice> notices = [];
+    private readonly Dictionary<UnitState, Attempt> attempts = [];
     private readonly Dictionary<object, int> underWay = new(ReferenceEqualityComparer.Instance);
     private int starts;
 
+    public void Begin(ShopState state)
+    {
+        foreach (var unit in state.Units) BeginAttempt(unit);
+        foreach (var downtime in state.Outages) BeginOutage(downtime, state);
+    }
+
     public void Hear(in ShopEvent happened, ShopState state)
     {
-        var (model, now) = (state.Model, Ticks.ToUnits(happened.At));
-        switch (happened)
+        var (places, now) = (state.Model.Network.Places, Ticks.ToUnits(happened.At));
+        if (Notice.Of(happened, state) is { IsOnChart: false } notice) notices.Add(new TracedNotice(now, notice.Text));
+        switch (happened.Kind, happened.Subject)
         {
-            case { Kind: EventKind.StepStarted, Step: { } step }:
-                underWay[step] = starts++;
+            case (EventKind.StepStarted or EventKind.SetupStarted, _) when happened.Detail is UnitState unit:
+                BeginAttempt(unit);
                 break;
-            case { Kind: EventKind.StepEnded, Step: { } step } when underWay.Remove(step, out var turn):
-                operations.Add((turn, Operation.Of(model, step, step.Option, step.Start, happened.At)));
+            case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState { Start.Unit: { Step: null } unit } step) when attempts.GetValueOrDefault(unit)?.Step == step:
+                EndAttempt(unit, happened.Kind, state);
                 break;
-            case { Kind: EventKind.StepSpoilt or EventKind.StepAbandoned, Step: { } step } when underWay.Remove(step):
-                lostWork.Add(Operation.Of(model, step, step.Option, step.Start, happened.At));
+            case (EventKind.SetupEnded or EventKind.WorkSpoilt, UnitState unit):
+                EndAttempt(unit, happened.Kind, state);
                 break;
-            case { Kind: EventKind.PartLeft, Part: { } part }:
+            case (EventKind.PartLeft, PartState part):
                 underWay[part] = trips.Count;
-                trips.Add(new TracedTrip(part.Order.Order.Id, part.Consumer?.Step.Id, model.Network.Places[part.Departure.Place], model.Network.Places[part.Place], now, null));
+                trips.Add(new TracedTrip(part.Order.Order.Id, part.Consumer?.Step.Id, places[part.Departure.Place], places[part.Place], now, null) { Pass = part.Consumer?.Step.Pass });
                 break;
-            case { Kind: EventKind.PartArrived, Part: { } part } when underWay.Remove(part, out var index):
+            case (EventKind.PartArrived, PartState part) when underWay.Remove(part, out var index):
                 trips[index] = trips[index] with { End = now };
                 break;
-            case { Kind: EventKind.ServiceDown, Downtime: { } downtime }:
-                underWay[downtime] = outages.Count;
-                outages.Add(new TracedOutage(model.Network.Services[downtime.Service].Id, now, null));
+            case (EventKind.ServiceDown, Downtime downtime):
+                BeginOutage(downtime, state);
                 break;
-            case { Kind: EventKind.ServiceUp, Downtime: { } downtime } when underWay.Remove(downtime, out var index):
-                outages[index] = outages[index] with { End = now };
+            case (EventKind.ServiceUp, Downtime downtime) when underWay.Remove(downtime, out var index):
+                for (var last = index + (outages[index].Unit is null ? 1 : downtime.Units.Length); index < last; index++) outages[index] = outages[index] with { End = now };
                 break;
-            case { Plan: { Problem.IsReplan: true } plan } when policyReplans:
-                replans.Add(new TracedReplan(now, plan.Fitness.Changes, plan.MeasureAt(Level.Nominal).ValueOf(Objective.Makespan)));
+            case (_, Plan { Problem.IsReplan: true, IsKept: false } plan):
+                replans.Add(new TracedReplan(now, plan.Fitness.Changes, plan.Nominal.ValueOf(Objective.Makespan)));
                 break;
         }
     }
@@ -48,7 +58,9 @@ internal sealed class TraceRecorder(bool policyReplans) : ITwinObserver
     public Trace Finish(ShopState state) => new()
     {
         Operations = [.. operations.OrderBy(entry => entry.Turn).Select(entry => entry.Operation)],
-        LostWork = lostWork,
+        LostWork = [.. lostWork],
+        Rework = [.. rework],
+        Setups = [.. setups],
         Orders =
         [
             .. state.Orders.Where(order => !order.IsDeclined).Select(order => new TracedOrder(
@@ -56,10 +68,36 @@ internal sealed class TraceRecorder(bool policyReplans) : ITwinObserver
                 order.Order.IsUrgent,
                 Ticks.ToUnits(order.Order.Release),
                 order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null,
-                order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null)),
+                order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null) { Cancelled = order.IsCancelled }),
         ],
-        Trips = trips,
-        Outages = outages,
-        Replans = replans,
+        Trips = [.. trips],
+        Outages = [.. outages],
+        Replans = [.. replans],
+        Notices = [.. notices],
     };
+
+    private void BeginAttempt(UnitState unit)
+    {
+        // A re-plan may move a step while a unit is being set up for it, so the option is noted now.
+        if (unit.Step is { } step) attempts[unit] = new Attempt(starts++, step, step.Planned, unit.Start, unit.Setup is not null);
+    }
+
+    private void EndAttempt(UnitState unit, EventKind how, ShopState state)
+    {
+        if (!attempts.Remove(unit, out var attempt)) return;
+        var operation = Operation.Of(state.Model, attempt.Step, attempt.Option, unit.Number, attempt.Start, state.Now);
+        if (how == EventKind.StepEnded) operations.Add((attempt.Turn, operation));
+        else if (how == EventKind.SetupEnded) setups.Add(operation);
+        else if (!attempt.IsSetup) (how == EventKind.StepFailed ? rework : lostWork).Add(operation);
+    }
+
+    private void BeginOutage(Downtime downtime, ShopState state)
+    {
+        var (service, first) = (state.Model.Network.Services[downtime.Service], state.Model.Network.LaneOf(downtime.Service).FirstUnit);
+        var outage = new TracedOutage(service.Id, Ticks.ToUnits(downtime.Since), null);
+        underWay[downtime] = outages.Count;
+        outages.AddRange(downtime.Units.Length == service.Capacity ? [outage] : downtime.Units.Select(unit => outage with { Unit = 1 + unit - first }));
+    }
+
+    private sealed record Attempt(int Turn, StepState Step, RecipeOption Option, double Start, bool IsSetup);
 }

@@ -1,51 +1,80 @@
+using SimSharp;
+
 namespace CMfgTwin.Simulation;
 
-/// <summary>Executes a plan in one future, and asks the policy what to do at each disruption.</summary>
+/// <summary>Executes a plan in one future, and asks the policy what to do when something happens.</summary>
 internal sealed class Twin
 {
-    private readonly Clock clock = new();
     private readonly Policy policy;
     private readonly long seed;
     private readonly ITwinObserver[] observers;
     private readonly ShopFloor floor;
-    private readonly Disruptor disruptor;
+    private readonly OrderDisruptor orders;
+    private double lastReplan = -1;
 
     public Twin(Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
+        : this(plan.Problem.IsReplan ? throw new ArgumentException("A replication starts from a first plan.", nameof(plan)) : new ShopState(plan.Problem.Model), plan, policy, seed, replication, observers)
     {
-        if (plan.Problem.IsReplan) throw new ArgumentException("A replication starts from a first plan.", nameof(plan));
+    }
+
+    /// <summary>Goes on from any state, which it changes. What is under way there is drawn given how long it has lasted.</summary>
+    public Twin(ShopState state, Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
+    {
         (this.policy, this.seed, this.observers) = (policy, seed, observers);
-        var future = new Future(seed, replication);
-        floor = new ShopFloor(plan, clock, future, observers);
-        disruptor = new Disruptor(floor, clock, future);
+        foreach (var observer in observers) observer.Begin(state);
+        floor = new ShopFloor(state, plan, policy as DispatchRule, new Future(seed, replication), observers);
+        orders = new OrderDisruptor(floor);
+        new OutageDisruptor(floor).Begin();
+        if (policy.Heeds.HasFlag(Triggers.Period)) floor.Clock.Begin(Periods());
+        if (Array.Exists(observers, observer => observer.WatchesShifts))
+            foreach (var hours in state.Model.Network.Lanes.Select(lane => lane.Hours).OfType<OpenHours>().Distinct()) floor.Clock.Begin(ShiftChanges(hours));
     }
 
     public ShopState State => floor.State;
-
-    public int Reschedules { get; private set; }
 
     public KpiSheet Run(CancellationToken cancellationToken)
     {
         while (true)
         {
-            clock.FinishInstant();
-            if (disruptor.TakeNews() is { } news && State.OpenOrderCount > 0) React(news, cancellationToken);
-            floor.SendParts();
-            floor.StartOperations();
-            var isOver = State.OpenOrderCount == 0 && !disruptor.HasOrdersToCome;
-            foreach (var observer in observers) observer.Settle(State, isOver ? null : clock.Next);
-            if (isOver) return KpiSheet.Of(State, Reschedules);
+            floor.Clock.FinishInstant();
+            for (floor.DrawRoutes(); floor.TakeNews() is not Triggers.None and var news && State.OpenOrderCount > 0; floor.DrawRoutes()) React(news, cancellationToken);
+            floor.MoveOn();
+            var isOver = State.OpenOrderCount == 0 && !orders.HasOrdersToCome;
+            foreach (var observer in observers) observer.Settle(State, isOver ? null : floor.Clock.Next);
+            if (isOver) return KpiSheet.Of(State);
             cancellationToken.ThrowIfCancellationRequested();
-            clock.Advance();
+            floor.Clock.Advance();
         }
     }
 
-    private void React(News news, CancellationToken cancellationToken)
+    private void React(Triggers news, CancellationToken cancellationToken)
     {
-        if (news.MayStrandWork) floor.AbandonStranded(policy.Replans);
-        if (policy.Replans) Reschedules++;
-        var upset = new Upset(news.OrderArrived, (long)Hashing.Combine((ulong)seed, (ulong)Reschedules));
-        if (policy.React(State, upset, cancellationToken) is { } plan) floor.Adopt(plan);
-        // A cancelled solver returns a lesser plan, which must not reach any result.
-        cancellationToken.ThrowIfCancellationRequested();
+        if ((news & (Triggers.Disruptions | policy.Heeds)) == 0) return;
+        if ((news & Triggers.Disruptions) != 0) floor.ClearStranded(policy.MovesWork);
+        if (policy is DispatchRule) return;
+
+        // Steps of no length can bring further news at the same instant, but there is one re-plan at most.
+        if (Reaction.Of(lastReplan == State.Now ? Policy.Keep : policy, State, news, seed, cancellationToken) is not { } plan) return;
+        if (!plan.IsKept) lastReplan = State.Now;
+        floor.Adopt(plan);
+    }
+
+    private IEnumerable<Event> Periods()
+    {
+        for (var (origin, period) = (State.FirstPlan?.From ?? 0, PeriodicPolicy.PeriodOf(State)); ;)
+        {
+            yield return floor.Clock.At(origin + period * (1 + Math.Floor((floor.Clock.Now - origin) / period)), Phase.Alarms, 0);
+            floor.Emit(EventKind.TimePassed, null);
+            floor.Tell(Triggers.Period);
+        }
+    }
+
+    private IEnumerable<Event> ShiftChanges(OpenHours hours)
+    {
+        while (hours.NextChange(floor.Clock.Now) is < Ticks.Never and var change)
+        {
+            yield return floor.Clock.At(change, Phase.Alarms, 0);
+            floor.Emit(EventKind.TimePassed, null);
+        }
     }
 }

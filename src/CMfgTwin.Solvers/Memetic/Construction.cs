@@ -78,7 +78,7 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
         var (best, least) = (problem.FirstOption[step], double.PositiveInfinity);
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            var end = timetable.EndOf(option, timetable.StartIfAppended(step, option, options)) + Math.Max(0, problem.Nominal.Exit[option]);
+            var end = timetable.EndOf(step, option, timetable.StartIfAppended(step, option, options)) + Math.Max(0, problem.Nominal.Exit[option]);
             var score = slope * (end + (order.IsUrgent ? 0 : thrift * problem.Nominal.Duration[option])) + pricing.PriceOf(step, option, options);
             if (score < least) (best, least) = (option, score);
         }

@@ -94,8 +94,24 @@ internal sealed class Archive(Problem problem)
             Tier = points[0].Tier,
         };
 
-    public Front ToFront(long evaluations, bool isExact) =>
-        new(Enumerable.Range(0, Count).Select(member => new Plan(problem, solutions[member], points[member]))) { Evaluations = evaluations, IsExact = isExact };
+    public Front ToFront(long evaluations, bool isExact)
+    {
+        var best = problem.Model.Network.HasPools ? Settled() : this;
+        return new(Enumerable.Range(0, best.Count).Select(member => new Plan(problem, best.solutions[member], best.points[member]))) { Evaluations = evaluations, IsExact = isExact && (best == this || !problem.Measures(Objective.LoadBalance)) };
+    }
+
+    private Archive Settled()
+    {
+        var (settled, evaluator) = (new Archive(problem), new Evaluator(problem));
+        for (var member = 0; member < Count; member++)
+        {
+            var solution = solutions[member].Clone();
+            if (evaluator.Settle(solution) is var fitness && fitness.CompareTier(points[member]) <= 0) settled.Offer(fitness, solution);
+            else settled.Offer(points[member], solutions[member]);
+        }
+
+        return settled;
+    }
 
     private void Remove(int member)
     {

@@ -20,7 +20,7 @@ internal sealed class Enumeration
     {
         (this.problem, this.archive, this.meter, this.ancestors) = (problem, archive, meter, ancestors);
         (evaluator, solution) = (new Evaluator(problem), new Solution(problem));
-        turns = [.. Enumerable.Range(0, problem.ServiceCount).Select(_ => new List<int>())];
+        turns = [.. Enumerable.Range(0, problem.LaneCount).Select(_ => new List<int>())];
         above = [.. Enumerable.Range(0, problem.StepCount + 1).Select(_ => new ulong[problem.StepCount])];
     }
 
@@ -28,12 +28,12 @@ internal sealed class Enumeration
     public static bool TryAll(Problem problem, Archive archive, Meter meter, long mostPlans)
     {
         if (problem.StepCount > MostSteps) return false;
-        var (ancestors, users) = (new ulong[problem.StepCount], new ulong[problem.ServiceCount]);
+        var (ancestors, users) = (new ulong[problem.StepCount], new ulong[problem.LaneCount]);
         var plans = Enumerable.Range(0, problem.Choices.Count).Aggregate(1.0, (product, choice) => product * problem.Choices[choice].BranchCount);
         for (var step = 0; step < problem.StepCount; step++)
         {
             foreach (var predecessor in problem.Arcs.Before(step)) ancestors[step] |= ancestors[predecessor] | 1UL << predecessor;
-            var services = problem.ServiceOf.AsSpan(problem.FirstOption[step], problem.OptionCountOf(step));
+            var services = problem.LaneOf.AsSpan(problem.FirstOption[step], problem.OptionCountOf(step));
             var ways = 0.0;
             foreach (var service in services) ways += 1 + ulong.PopCount(users[service] & ~ancestors[step]);
             foreach (var service in services) users[service] |= 1UL << step;
@@ -52,7 +52,7 @@ internal sealed class Enumeration
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
             solution.Options[step] = option;
-            var queue = turns[problem.ServiceOf[option]];
+            var queue = turns[problem.LaneOf[option]];
             // Going ahead of a step that it waits for, however indirectly, would deadlock.
             for (var turn = queue.Count; turn >= 0 && (turn == queue.Count || (inherited >> queue[turn] & 1) == 0); turn--)
             {

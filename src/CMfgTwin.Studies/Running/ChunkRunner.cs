@@ -11,11 +11,12 @@ internal sealed class ChunkRunner(Study study, bool keepsRows)
     {
         var summary = new Summary(study.Plan.Problem.Model, kpis) { Replications = chunk.Count };
         var rows = keepsRows ? new double[chunk.Count * kpis.Length] : null;
+        var isReplayed = study.IsReplayed(study.Policies[chunk.Policy]);
         for (var done = 0; done < chunk.Count;)
         {
             cancellationToken.ThrowIfCancellationRequested();
             var rowsLeft = rows is null ? [] : rows.AsSpan(done * kpis.Length);
-            done += study.IsReplayed
+            done += isReplayed
                 ? Replay(chunk.First + done, chunk.Count - done, summary, rowsLeft)
                 : Simulate(study.Policies[chunk.Policy], chunk.First + done, summary, rowsLeft, cancellationToken);
         }
@@ -28,20 +29,21 @@ internal sealed class ChunkRunner(Study study, bool keepsRows)
         var twin = new Twin(study.Plan, policy, study.Seed, replication);
         var sheet = twin.Run(cancellationToken);
         AddKpis(replication, [sheet], summary, rows);
+        var busy = KpiSheet.BusyTimes(twin.State);
         for (var service = 0; sheet.Unfinished == 0 && service < summary.Busy.Length; service++)
         {
-            summary.Busy[service] += twin.State.Services[service].Busy;
-            summary.Open[service] += sheet.Totals.Makespan;
+            summary.Busy[service] += busy[service];
+            summary.Open[service] += twin.State.Model.OpenTime(service, KpiSheet.HorizonOf(twin.State));
         }
 
         foreach (var (index, order) in twin.State.Orders.Index())
         {
-            if (order.IsDeclined) continue;
+            if (order.IsDeclined || order.IsCancelled) continue;
             var tally = order.Order.IsUrgent ? summary.Urgent(order.Order) : summary.Orders[index];
-            tally.Replications++;
+            tally.TimesDated += order.Order.HasDue ? 1 : 0;
             if (!order.IsComplete) continue;
             tally.Completion.Add(Ticks.ToUnits(order.LastDelivery));
-            tally.TimesOnTime += order.LastDelivery <= order.Order.Due ? 1 : 0;
+            tally.TimesOnTime += order.Order.HasDue && order.LastDelivery <= order.Order.Due ? 1 : 0;
         }
 
         return 1;
@@ -65,7 +67,7 @@ internal sealed class ChunkRunner(Study study, bool keepsRows)
             }
 
             tally.Completion.Add(column.AsSpan(0, count));
-            (tally.Replications, tally.TimesOnTime) = (tally.Replications + count, tally.TimesOnTime + onTime);
+            if (tally.Order.HasDue) (tally.TimesDated, tally.TimesOnTime) = (tally.TimesDated + count, tally.TimesOnTime + onTime);
         }
 
         return count;

@@ -38,7 +38,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     public PolicyResult ToResult(Plan plan, Policy policy)
     {
-        var planned = plan.MeasureAt(Level.Nominal);
+        var (planned, completions) = (plan.Nominal, plan.Completions());
         var patterns = model.UrgentOrders.Select(pattern => pattern.Terms.Id).ToList();
         var urgent = urgentOrders.Values.OrderBy(summary => patterns.IndexOf(summary.Order.Terms.Id))
             .ThenBy(summary => summary.Order.Id.Length).ThenBy(summary => summary.Order.Id, StringComparer.Ordinal);
@@ -49,11 +49,11 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
             Services =
             [
                 .. model.Network.Services.Select((service, number) =>
-                    new ServiceResult(service.Id, Share(planned.Busy[number], planned.Totals.Makespan) ?? 0, Share(Busy[number], Open[number]))),
+                    new ServiceResult(service.Id, Share(planned.Busy[number], model.OpenTime(number, planned.Totals.Makespan)) ?? 0, Share(Busy[number], Open[number]))),
             ],
             TypicalReplication = ReplicationAt(0.5),
             BadReplication = ReplicationAt(0.95),
-            Orders = [.. Orders.Select((order, index) => order.ToResult() with { PlannedCompletion = planned.Declines(index) ? null : Ticks.ToUnits(planned.Completion[index]) }), .. urgent.Select(order => order.ToResult())],
+            Orders = [.. Orders.Select(order => order.ToResult() with { PlannedCompletion = completions.GetValueOrDefault(order.Order.Id) }), .. urgent.Select(order => order.ToResult())],
         };
     }
 
@@ -71,14 +71,15 @@ internal sealed class OrderSummary(ShopOrder order)
     /// <summary>In the scenario's unit, where it finished.</summary>
     public Sample Completion { get; } = new();
 
-    public long Replications { get; set; }
+    /// <summary>The replications in which it had a date, and was not cancelled.</summary>
+    public long TimesDated { get; set; }
 
     public long TimesOnTime { get; set; }
 
     public void Merge(OrderSummary other)
     {
         Completion.Merge(other.Completion);
-        (Replications, TimesOnTime) = (Replications + other.Replications, TimesOnTime + other.TimesOnTime);
+        (TimesDated, TimesOnTime) = (TimesDated + other.TimesDated, TimesOnTime + other.TimesOnTime);
     }
 
     public OrderResult ToResult()
@@ -87,7 +88,7 @@ internal sealed class OrderSummary(ShopOrder order)
         return new OrderResult(order.Id, order.IsUrgent, Completion.Summarise())
         {
             Due = order.HasDue && stream is null ? Ticks.ToUnits(order.Due) : null,
-            OnTime = order.HasDue && Replications > 0 ? Chance.Of(TimesOnTime, Replications) : null,
+            OnTime = TimesDated > 0 ? Chance.Of(TimesOnTime, TimesDated) : null,
             Stream = stream,
         };
     }

@@ -20,7 +20,6 @@ internal sealed class ShopPoints : ITwinObserver
     private readonly string eventSeries;
     private readonly string[] serviceSeries;
     private readonly (string State, string Order, int Queue)[] sent;
-    private readonly bool replans;
     private readonly bool isPaced;
     private readonly double horizon;
     private readonly double nanosecondsPerTick;
@@ -36,11 +35,13 @@ internal sealed class ShopPoints : ITwinObserver
         (string, string)[] tags = [("plan", "0"), ("policy", policy.Name), ("trace", replication.ToString(CultureInfo.InvariantCulture))];
         (spool, shopSeries, eventSeries) = (points.Spool, points.Series("shop", tags), points.Series("events", tags));
         serviceSeries = [.. plan.Problem.Scenario.Services.Select(service => points.Series("services", [.. tags, ("service", service.Id)]))];
-        (sent, replans, isPaced) = (new (string, string, int)[serviceSeries.Length], policy.Replans, pace is not null);
+        (sent, isPaced) = (new (string, string, int)[serviceSeries.Length], pace is not null);
         horizon = Math.Max(1, plan.MeasureAt(Level.Nominal).Totals.Makespan);
         nanosecondsPerTick = 1e9 * Math.Min(plan.Problem.Scenario.Units.Seconds / Ticks.PerUnit / (pace ?? 1), LongestPlannedSeconds / horizon);
         (Start, End, startStamp) = (start, start, Spool.StampOf(start));
     }
+
+    public bool WatchesShifts => true;
 
     public DateTimeOffset Start { get; }
 
@@ -52,16 +53,8 @@ internal sealed class ShopPoints : ITwinObserver
     public void Hear(in ShopEvent happened, ShopState state)
     {
         origin ??= state.Now;
-        var services = state.Model.Network.Services;
-        (string Kind, string Text)? news = happened switch
-        {
-            { Kind: EventKind.OrderArrived, Order: { } order } => ("urgent_order", $"Urgent order {order.Order.Id} arrives"),
-            { Kind: EventKind.ServiceDown, Downtime: { } downtime } => ("outage", $"{services[downtime.Service].Id} fails"),
-            { Kind: EventKind.ServiceUp, Downtime: { } downtime } => ("return", $"{services[downtime.Service].Id} is back"),
-            { Plan: { Problem.IsReplan: true } plan } when replans => ("replan", FormattableString.Invariant($"Re-plan: {plan.Fitness.Changes} moved")),
-            _ => null,
-        };
-        if (news is not var (kind, text)) return;
+        if (Notice.Of(happened, state) is not var (kind, text, _)) return;
+
         nextForecast = 0;
         spool.Begin(eventSeries);
         spool.Field("kind", kind);

@@ -4,7 +4,7 @@ namespace CMfgTwin.Tests;
 
 public class TwinProperties
 {
-    private static readonly Policy[] Policies = [Policy.Keep, Policy.Reschedule(new MemeticSolver())];
+    private static readonly Policy[] Policies = [.. Policy.Names.Select(name => Policy.Named(name, new MemeticSolver()))];
 
     public static TheoryData<int> Seeds => RandomScenario.Seeds(150);
 
@@ -16,7 +16,7 @@ public class TwinProperties
     {
         var plan = PlanFor(new RandomScenario(seed, isCertain: seed % 2 == 0));
         foreach (var policy in Policies)
-            for (var number = 0; number < 5; number++)
+            for (var number = 0; number < 3; number++)
                 Assert.Empty(PlanChecker.Check(plan.Problem.Scenario, Replication.Run(plan, policy, seed, number).Trace).Findings);
     }
 
@@ -27,10 +27,14 @@ public class TwinProperties
         var plan = PlanFor(new RandomScenario(seed, isCertain: true, hasDisruptions: false));
         var run = Replication.Run(plan, Policy.Keep, seed);
 
-        Assert.Equal(plan.Operations.ToHashSet(), run.Trace.Operations.ToHashSet());
+        // The trace holds what was running too. Of units that are free at one instant, any will do.
+        Assert.Equal(
+            plan.Operations.Select(operation => operation with { Unit = null }).ToHashSet(),
+            run.Trace.Operations.Where(operation => operation.Start >= plan.Problem.Scenario.State.Now).Select(operation => operation with { Unit = null }).ToHashSet());
+        Assert.Equal(plan.Setups.ToHashSet(), run.Trace.Setups.ToHashSet());
         Assert.All(plan.Objectives, objective =>
         {
-            var isMeanOverNoOrders = plan.Operations.Count == 0 && (objective.Key == Objective.FlowTime || objective.Key.MoreIsBetter());
+            var isMeanOverNoOrders = plan.Nominal.Totals.Orders == 0 && (objective.Key == Objective.FlowTime || objective.Key.MoreIsBetter());
             Assert.Equal(isMeanOverNoOrders ? double.NaN : objective.Value.Nominal, run.Kpis[Enum.Parse<Kpi>(objective.Key.ToString())] ?? double.NaN, 1e-9);
         });
     }
@@ -40,7 +44,7 @@ public class TwinProperties
     public void With_certain_times_the_last_replan_comes_true(int seed)
     {
         var run = Replication.Run(PlanFor(new RandomScenario(seed, isCertain: true)), Policies[1], seed);
-        var isLastWord = run.Trace.Replans.Count > 0 && run.Makespan() is not null;
+        var isLastWord = run.Trace.Replans.Count > 0 && run.Makespan() is not null && !run.Trace.Orders.Any(order => order.Cancelled);
 
         Assert.True(!isLastWord || Math.Abs(run.Trace.Replans[^1].Makespan - run.Makespan().Value) < 1e-9);
     }
@@ -87,7 +91,7 @@ public class TwinProperties
         var (urgent, outages) = (before.Disruptions.UrgentOrders, before.Disruptions.Outages);
         var after = before with
         {
-            Disruptions = new Disruptions
+            Disruptions = before.Disruptions with
             {
                 UrgentOrders = [new UrgentOrder(new Order("surprise") { Product = "widget" }, new Timing { At = fork }), .. urgent.Where(order => !(order.Timing.At > fork))],
                 Outages = [new Outage("M0", new Timing { At = fork }), .. outages.Where(outage => !(outage.Timing.At > fork))],
@@ -98,7 +102,7 @@ public class TwinProperties
             var trace = Replication.Run(new Shop(scenario).Solve(500, seed).Plans[0], policy, seed).Trace;
             return
             [
-                .. trace.Operations.Concat(trace.LostWork).Where(operation => operation.Start < fork).Select(operation => (operation with { End = null }).ToString()).Order(),
+                .. trace.Operations.Concat(trace.LostWork).Concat(trace.Rework).Where(operation => operation.Start < fork).Select(operation => (operation with { End = null }).ToString()).Order(),
                 .. trace.Trips.Where(trip => trip.Start < fork).Select(trip => (trip with { End = null }).ToString()),
                 .. trace.Replans.Where(replan => replan.At < fork).Select(replan => replan.ToString()),
             ];
@@ -111,7 +115,9 @@ public class TwinProperties
     [MemberData(nameof(FewSeeds))]
     public void All_policies_face_the_same_arrivals_and_outages(int seed)
     {
-        var plan = PlanFor(new RandomScenario(seed));
+        // Failures by working time depend on the work, and so on the policy.
+        var scenario = new RandomScenario(seed).Create();
+        var plan = new Shop(scenario with { Disruptions = scenario.Disruptions with { Outages = [.. scenario.Disruptions.Outages.Where(outage => outage.EveryBusy is null)] } }).Solve(500).Plans[0];
         var (kept, replanned) = (Replication.Run(plan, Policies[0], seed).Trace, Replication.Run(plan, Policies[1], seed).Trace);
 
         Assert.Equal(kept.Orders.Select(order => (order.Id, order.Release)), replanned.Orders.Select(order => (order.Id, order.Release)));

@@ -40,11 +40,24 @@ internal sealed partial record Shop(Scenario Scenario, string[] Turns = null)
     public Front Solve(long? evaluations = null, long seed = 1, int threads = 1) =>
         new MemeticSolver().Solve(Problem.From(Scenario), new Budget { MaxEvaluations = evaluations, Threads = threads }, seed);
 
-    public Plan Plan() => Turns is null ? Scenario.Preference.Choose(Solve(5000)) : Core.Plan.From(Problem.From(Scenario), Operations(Turns));
+    public Plan Plan()
+    {
+        var plan = Turns is null ? Scenario.Preference.Choose(Solve(5000)) : Core.Plan.From(Problem.From(Scenario), Operations(Turns));
+        Assert.Equal(plan.IsFeasible, PlanChecker.Check(Scenario, plan.Operations).IsValid);
+        return plan;
+    }
+
+    /// <summary>The rules that the checker finds broken by these operations.</summary>
+    public string[] Broken(params string[] operations) => [.. PlanChecker.Check(Scenario, Operations(operations)).Findings.Select(finding => finding.Rule)];
 
     public Replication Keep(long replication = 0) => Simulate(Policy.Keep, replication);
 
     public Replication Reschedule(long replication = 0) => Simulate(Policy.Reschedule(new MemeticSolver()), replication);
+
+    public Replication Under(string policy, long replication = 0) => Simulate(Policy.Named(policy, new MemeticSolver()), replication);
+
+    /// <summary>The messages of a scenario that must be refused.</summary>
+    public static string Errors(string yaml, params string[] settings) => Assert.Throws<InputException>(() => Of(yaml, settings)).Message;
 
     public async Task<PolicyResult> Study(long replications) =>
         (await new Study(Scenario, Plan()) { Replications = replications, Policies = [Policy.Keep] }.RunAsync()).Results[0];

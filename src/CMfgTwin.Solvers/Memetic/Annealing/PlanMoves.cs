@@ -69,7 +69,7 @@ internal sealed class PlanMoves(Workbench bench, Pressure pressure, Pricing pric
             var other = plan.Sequence[position];
             var isCause = step == Problem.None
                 ? problem.OrderOf[other] == order && end[other] + figures.Exit[options[other]] == bench.Evaluator.Scorer.Completion[order]
-                : (end[other] == start[step] && problem.ServiceOf[options[other]] == problem.ServiceOf[options[step]])
+                : (end[other] == start[step] && problem.LaneOf[options[other]] == problem.LaneOf[options[step]])
                     || (problem.OrderOf[other] == problem.OrderOf[step] && problem.Arcs.Before(step).Contains(other)
                         && end[other] + figures.Travel.Time(problem.PlaceOf[options[other]], problem.PlaceOf[options[step]]) == start[step]);
             if (isCause) critical[criticalCount++] = step = other;
@@ -129,11 +129,11 @@ internal sealed class PlanMoves(Workbench bench, Pressure pressure, Pricing pric
     /// <summary>The step takes the place of one near it in time on the new service, which goes elsewhere: to the old one if it can.</summary>
     private bool Exchange(Solution plan, int step, int option)
     {
-        var oldService = problem.ServiceOf[plan.Options[step]];
-        if (problem.ServiceOf[option] == oldService) return Reassign(plan, step, option);
-        var other = editor.Neighbour(plan, step, problem.ServiceOf[option], random.Chance(0.5) ? 1 : -1, random.Few());
+        var oldService = problem.LaneOf[plan.Options[step]];
+        if (problem.LaneOf[option] == oldService) return Reassign(plan, step, option);
+        var other = editor.Neighbour(plan, step, problem.LaneOf[option], random.Chance(0.5) ? 1 : -1, random.Few());
         if (other == Problem.None || problem.OptionCountOf(other) == 1) return Reassign(plan, step, option);
-        var found = problem.ServiceOf.AsSpan(problem.FirstOption[other], problem.OptionCountOf(other)).IndexOf(oldService);
+        var found = problem.LaneOf.AsSpan(problem.FirstOption[other], problem.OptionCountOf(other)).IndexOf(oldService);
         (plan.Options[step], plan.Options[other]) = (option, found >= 0 ? problem.FirstOption[other] + found : OtherOption(plan, other));
         return true;
     }

@@ -14,13 +14,13 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
     {
         var (end, tail, nobody) = (graph.End, graph.Tail, graph.Nobody);
         var (ready, onward, duration) = (graph.ReadyTime(step, option), graph.OnwardTail(step, option), durations[option]);
-        if (problem.ServiceOf[option] == problem.ServiceOf[graph.Solution.Options[step]])
+        if (problem.LaneOf[option] == problem.LaneOf[graph.Solution.Options[step]])
         {
             var previous = graph.Lanes.Previous[step];
             return (Ticks.Later(ready, end[previous]) + duration + Ticks.Later(onward, tail[graph.Lanes.Next[step]]), previous);
         }
 
-        var lane = graph.Lanes.Of(problem.ServiceOf[option]);
+        var lane = graph.Lanes.Of(problem.LaneOf[option]);
         var turn = FirstTurn(lane, leeway);
         var best = (Lateness: Ticks.Never, Behind: nobody);
         for (var behind = turn > 0 ? lane[turn - 1] : nobody; ; behind = lane[turn++])

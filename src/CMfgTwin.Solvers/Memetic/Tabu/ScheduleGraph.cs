@@ -67,7 +67,7 @@ internal sealed class ScheduleGraph
     public void Move(int step, int option, int behind)
     {
         var (oldPrevious, oldNext) = (Lanes.Previous[step], Lanes.Next[step]);
-        Lanes.Move(step, problem.ServiceOf[Solution.Options[step]], problem.ServiceOf[option], behind);
+        Lanes.Move(step, problem.LaneOf[Solution.Options[step]], problem.LaneOf[option], behind);
         if (Solution.Options[step] != option)
         {
             Solution.Options[step] = option;
@@ -132,7 +132,7 @@ internal sealed class ScheduleGraph
 
     private int PlaceOf(int step) => problem.PlaceOf[Solution.Options[step]];
 
-    private double ReleaseOf(int option) => Ticks.Later(figures.Ready[option], figures.ServiceFree[problem.ServiceOf[option]]);
+    private double ReleaseOf(int option) => Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]);
 
     private void Describe(int step)
     {

@@ -13,7 +13,7 @@ internal sealed class ServiceLanes
         this.problem = problem;
         (steps, first, count) = (new int[problem.OptionCount], new int[problem.LaneCount], new int[problem.LaneCount]);
         (Previous, Next) = (new int[problem.StepCount + 1], new int[problem.StepCount + 1]);
-        foreach (var service in problem.ServiceOf) count[service]++;
+        foreach (var service in problem.LaneOf) count[service]++;
         for (var service = 1; service < first.Length; service++) first[service] = first[service - 1] + count[service - 1];
     }
 
@@ -30,7 +30,7 @@ internal sealed class ServiceLanes
         Array.Clear(count);
         foreach (var step in solution.Sequence)
         {
-            var service = problem.ServiceOf[solution.Options[step]];
+            var service = problem.LaneOf[solution.Options[step]];
             Insert(step, service, count[service]);
         }
     }

@@ -42,7 +42,7 @@ internal sealed class TabuSearch
     public Action? Moved { get; set; }
 
     /// <summary>Whether a plan's times are the longest paths of a fixed graph.</summary>
-    public static bool Serves(Problem problem) => problem.Choices.Count == 0;
+    public static bool Serves(Problem problem) => problem.Choices.Count + problem.Pinned.Length + problem.Frozen.Length == 0 && problem.Model.Network.IsPlain;
 
     /// <summary>The solution must be the one that was evaluated last.</summary>
     public void Improve(Solution solution, long until)
@@ -90,7 +90,7 @@ internal sealed class TabuSearch
         for (int first = 0, last = 0; first < critical.Length; first = ++last)
         {
             while (last + 1 < critical.Length && Graph.Lanes.Next[critical[last]] == critical[last + 1]) last++;
-            var opensService = first == 0 && Graph.End[critical[0]] - Graph.DurationOf(critical[0]) <= problem.Nominal.ServiceFree[problem.ServiceOf[Graph.Solution.Options[critical[0]]]];
+            var opensService = first == 0 && Graph.End[critical[0]] - Graph.DurationOf(critical[0]) <= problem.Nominal.LaneFree[problem.LaneOf[Graph.Solution.Options[critical[0]]]];
             TryShifts(critical[first..(last + 1)], atFront: !opensService, atBack: last + 1 < critical.Length || !exitsAreAlike);
         }
 

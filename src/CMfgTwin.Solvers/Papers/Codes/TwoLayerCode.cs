@@ -32,7 +32,7 @@ internal sealed class TwoLayerCode
         Alleles = [.. Enumerable.Range(0, problem.StepCount).Select(problem.OptionCountOf), .. Enumerable.Range(0, problem.Choices.Count).Select(choice => problem.Choices[choice].BranchCount)];
         (progress, waitingFor) = (new int[jobs.Count], new int[problem.StepCount]);
         SequenceMatters = Enumerable.Range(0, problem.StepCount)
-            .SelectMany(step => problem.ServiceOf[problem.FirstOption[step]..problem.FirstOption[step + 1]].Select(service => (service, Job: jobOf[step])))
+            .SelectMany(step => problem.LaneOf[problem.FirstOption[step]..problem.FirstOption[step + 1]].Select(service => (service, Job: jobOf[step])))
             .Distinct().CountBy(use => use.service).Any(users => users.Value > 1);
     }
 

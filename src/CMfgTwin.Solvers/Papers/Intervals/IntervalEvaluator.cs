@@ -18,7 +18,7 @@ internal sealed class IntervalEvaluator(PaperRun run, TwoLayerCode code)
         foreach (var (timetable, scorer) in ends)
         {
             timetable.Compute(options, member.Solution.Sequence);
-            scorer.Measure(options, timetable.End);
+            scorer.Measure(options, member.Solution.Sequence, timetable.End);
         }
 
         foreach (var (axis, objective) in objectives.Index())

@@ -67,10 +67,10 @@ internal sealed class MatrixOperators(Problem problem, RandomStream random)
         foreach (var step in Enumerable.Range(0, options.Length).Where(step => problem.Choices.Takes(draft.Solution, step)).OrderBy(step => draft.Runs[step].First))
         {
             var (first, last) = draft.Runs[step];
-            bool IsFree(int option) => freeFrom[problem.ServiceOf[option]] <= first;
+            bool IsFree(int option) => freeFrom[problem.LaneOf[option]] <= first;
             if (!IsFree(options[step]) && Enumerable.Range(problem.FirstOption[step], problem.OptionCountOf(step)).Where(IsFree).ToList() is { Count: > 0 } free)
                 options[step] = random.Pick(free);
-            ref var service = ref freeFrom[problem.ServiceOf[options[step]]];
+            ref var service = ref freeFrom[problem.LaneOf[options[step]]];
             service = Math.Max(service, first) + last - first + 1;
         }
     }

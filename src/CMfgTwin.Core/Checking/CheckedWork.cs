@@ -1,0 +1,41 @@
+namespace CMfgTwin.Core;
+
+/// <summary>An operation, matched with its order, step and option.</summary>
+internal sealed record CheckedWork(int Index, Order Order, RouteStop Stop, Service Service, CheckedHours Hours, int Position, Offer Offer, double Start)
+{
+    public double End { get; set; }
+
+    /// <summary>From 1; or -1 where it is not stated, until one is found for it.</summary>
+    public int Unit { get; set; }
+
+    /// <summary>The one that must come before it.</summary>
+    public Setup? Setup { get; set; }
+
+    /// <summary>For work of the scenario's state: the time that it has taken, and is expected to take.</summary>
+    public double? PastLength { get; set; }
+
+    public bool IsFinished { get; init; }
+
+    public Step Step => Stop.Step;
+
+    public int Pass => Stop.Pass;
+
+    public string Place => Service.Provider ?? Service.Id;
+
+    /// <summary>The time from its start to its end, without the hours in which it pauses.</summary>
+    public double Length => Step.Split ? Hours.Between(Start, End) : End - Start;
+
+    public double TimeAt(Level level) => PastLength ?? TimeFor(Offer.Time.At(level));
+
+    public double TimeFor(double perPiece) => perPiece * Order.Quantity + Offer.FixedTime;
+
+    public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : start + work;
+
+    public double FirstStart(double ready) => Hours.FirstStart(ready, Step.Split ? 0 : TimeAt(Level.Nominal));
+
+    public bool Equals(CheckedWork? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => Stop.GetHashCode();
+
+    public override string ToString() => $"{Order.Id}/{Stop.Name}";
+}

@@ -1,0 +1,49 @@
+namespace CMfgTwin.Core;
+
+/// <summary>A service's set-ups, by the numbers of the families. Family 0 is none, and needs no set-up on either side.</summary>
+internal sealed class SetupTable
+{
+    /// <summary>For each family, its row and column; 0 for those that the service does not name.</summary>
+    private readonly int[] slotOf;
+    private readonly int size = 1;
+    private readonly Changeover?[] cells;
+    private readonly Changeover? betweenOthers;
+
+    public SetupTable(IReadOnlyList<Setup> setups, Func<string?, int> familyOf, int familyCount)
+    {
+        slotOf = new int[familyCount];
+        foreach (var family in setups.SelectMany(setup => new[] { familyOf(setup.From), familyOf(setup.To) }))
+            if (family != 0 && slotOf[family] == 0) slotOf[family] = size++;
+
+        // The more that a set-up names, the later it is entered, so that it prevails.
+        cells = new Changeover?[size * size];
+        foreach (var setup in setups.OrderBy(setup => (setup.To is not null, setup.From is not null)))
+        {
+            IEnumerable<int> Slots(string? family) => family is null ? Enumerable.Range(0, size) : [slotOf[familyOf(family)]];
+            var changeover = new Changeover(setup);
+            if (setup is { From: null, To: null }) betweenOthers = changeover;
+            foreach (var from in Slots(setup.From))
+                foreach (var to in Slots(setup.To).Where(to => to != from || setup is { From: not null, To: not null })) cells[from * size + to] = changeover;
+        }
+    }
+
+    /// <summary>A unit that has just been set up has its family negated: it needs no second set-up for that one.</summary>
+    public Changeover? Between(int from, int to)
+    {
+        if (from == 0 || to == 0 || from == -to) return null;
+        var cell = slotOf[from = Math.Abs(from)] * size + slotOf[to];
+        return cell == 0 && from != to ? betweenOthers : cells[cell];
+    }
+}
+
+/// <summary>A set-up with its time in ticks and its cost at each level.</summary>
+internal sealed class Changeover(Setup setup)
+{
+    private readonly (double Time, double Cost)[] levels = [.. Enum.GetValues<Level>().Select(level => (Ticks.From(setup.Time.At(level)), setup.Cost.At(level)))];
+
+    public Setup Terms => setup;
+
+    public double TimeAt(Level level) => levels[(int)level].Time;
+
+    public double CostAt(Level level) => levels[(int)level].Cost;
+}

@@ -1,0 +1,82 @@
+namespace CMfgTwin.Core;
+
+/// <summary>What one unit of a service's capacity is doing. Only <see cref="ShopState"/> changes it.</summary>
+internal sealed class UnitState(int number, Lane lane)
+{
+    /// <summary>Among all units of the shop.</summary>
+    public int Number => number;
+
+    public Lane Lane => lane;
+
+    /// <summary>The step that runs on it or waits on it for a repair, or the one that it is being set up for.</summary>
+    public StepState? Step { get; private set; }
+
+    /// <summary>Null unless its work is a set-up.</summary>
+    public Changeover? Setup { get; private set; }
+
+    public bool IsPaused { get; private set; }
+
+    /// <summary>When its work began.</summary>
+    public double Start { get; private set; }
+
+    /// <summary>As <see cref="SetupTable"/> takes it.</summary>
+    public int Family { get; set; }
+
+    /// <summary>The outages that are going on. The unit is back when the last of them ends.</summary>
+    public Downtime[] Outages { get; set; } = [];
+
+    public bool IsDown => Outages.Length > 0;
+
+    public bool IsGone => IsDown && Array.Exists(Outages, outage => outage.Duration is null);
+
+    public bool IsWorking => Step is not null && !IsPaused;
+
+    /// <summary>Whether its work pauses outside the shifts.</summary>
+    public bool Splits => Setup is not null || Step is not { Step.Splits: false };
+
+    /// <summary>When its work last began or resumed.</summary>
+    private double RunningSince { get; set; }
+
+    /// <summary>What had been done of its work before that.</summary>
+    private double Worked { get; set; }
+
+    /// <summary>All its earlier work, spoilt work and set-ups included.</summary>
+    private double Busy { get; set; }
+
+    public double WorkedBy(double now) => !IsWorking ? Worked : Worked + (lane.Hours is { } hours && Splits ? hours.OpenBy(now) - hours.OpenBy(RunningSince) : now - RunningSince);
+
+    public double BusyBy(double now) => Busy + WorkedBy(now);
+
+    public double ExpectedBack(double now)
+    {
+        var back = now;
+        foreach (var outage in Outages) back = Ticks.Later(back, outage.ExpectedEnd(now));
+        return back;
+    }
+
+    /// <summary>What its work is expected to need still, given how long it has run.</summary>
+    public double ExpectedWorkLeft(double now)
+    {
+        if (Step is not { } step) return 0;
+        if (Setup is { } setup) return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(WorkedBy(now))));
+        return Ticks.From(step.Planned.Offer.Time.MeanRemaining(TimePerPieceBy(step, now)), step.Order.Order.Terms.Quantity);
+    }
+
+    /// <summary>How long each piece has taken so far. It is below zero until the fixed time is over.</summary>
+    public double TimePerPieceBy(StepState step, double now) => (Ticks.ToUnits(WorkedBy(now)) - step.Planned.Offer.FixedTime) / step.Order.Order.Terms.Quantity;
+
+    /// <summary>Now, if it is idle.</summary>
+    public double ExpectedEnd(double now)
+    {
+        var from = IsPaused ? ExpectedBack(now) : now;
+        return Step is null || from == Ticks.Never ? from : lane.EndOf(IsPaused ? lane.FirstStart(from, splits: true, 0) : from, Splits, ExpectedWorkLeft(now));
+    }
+
+    public void Begin(StepState step, Changeover? setup, double now) => (Step, Setup, Start, RunningSince) = (step, setup, now, now);
+
+    public void Pause(double now) => (Worked, IsPaused) = (WorkedBy(now), true);
+
+    public void Resume(double now) => (RunningSince, IsPaused) = (now, false);
+
+    public void Stop(double now) => (Busy, Worked, Step, Setup, IsPaused) = (BusyBy(now), 0, null, null, false);
+}

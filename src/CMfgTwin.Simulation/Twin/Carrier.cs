@@ -1,0 +1,56 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>Takes parts to where they are wanted.</summary>
+internal sealed class Carrier(ShopFloor floor)
+{
+    private readonly List<PartState> waiting = [];
+    private int tripCount;
+
+    private Network Network => floor.State.Model.Network;
+
+    public void Offer(PartState part) => waiting.Add(part);
+
+    /// <summary>Brings the trips that are under way at the start to their ends.</summary>
+    public void TakeOver()
+    {
+        foreach (var order in floor.State.OpenOrders())
+            foreach (var part in order.Parts)
+                if (part.Status == PartStatus.Travelling) Travel(part);
+    }
+
+    public void SendParts()
+    {
+        // A trip that takes no time adds its part to the list again.
+        for (var index = 0; index < waiting.Count; index++)
+        {
+            var part = waiting[index];
+            if (part is not { Status: PartStatus.Waiting, IsHeld: false, Consumer: null or { Status: StepStatus.Pending, Option: not StepState.Unplanned }, Order.IsCancelled: false }) continue;
+            if (!floor.State.IsInPlace(part)) Send(part);
+            else if (part.Consumer is { } step) floor.Check(floor.Stations[step.Planned.Lane]);
+        }
+
+        waiting.Clear();
+    }
+
+    private void Send(PartState part)
+    {
+        floor.Emit(new ShopEvent(EventKind.PartLeft, floor.Clock.Now, part) { Number = Network.NextStop(part.Place, floor.State.TargetOf(part), part.Source) });
+        Travel(part);
+    }
+
+    private void Travel(PartState part)
+    {
+        var (future, order, number) = (floor.Future, part.Order.Order, part.TripsStarted - 1);
+        var trip = Network.TripBetween(part.Departure.Place, part.Place) ?? throw new InvalidOperationException("A valid scenario has a route for each trip.");
+        var time = future.DrawBeyond(trip.Time, future.Probability(DrawKey.TripTime(order, part.Link, number)), Ticks.ToUnits(floor.Clock.Now - part.Departure.At));
+        var (arrival, cost) = (part.Departure.At + Ticks.From(time), future.Draw(trip.Cost, DrawKey.TripCost(order, part.Link, number)));
+        if (arrival <= floor.Clock.Now) Receive(part, cost);
+        else floor.Clock.At(arrival, Phase.PartsArrive, tripCount++).AddCallback(_ => Receive(part, cost));
+    }
+
+    private void Receive(PartState part, double cost)
+    {
+        floor.Emit(new ShopEvent(EventKind.PartArrived, floor.Clock.Now, part) { Amount = cost });
+        waiting.Add(part);
+    }
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using SimSharp;
+
+namespace CMfgTwin.Simulation;
+
+/// <summary>The processes that release orders, bring urgent ones, and cancel or change them.</summary>
+internal sealed class OrderDisruptor
+{
+    private readonly ShopFloor floor;
+    private readonly Clock clock;
+    private readonly Recurrence recurrence;
+    private int streamsOpen;
+
+    public OrderDisruptor(ShopFloor floor)
+    {
+        (this.floor, clock, recurrence) = (floor, floor.Clock, new Recurrence(floor));
+        var (model, disruptions) = (floor.State.Model, floor.State.Model.Scenario.Disruptions);
+        foreach (var (turn, order) in floor.State.OpenOrders().Index().Where(entry => !entry.Item.IsReleased))
+        {
+            var late = disruptions.LateMaterial.FirstOrDefault(late => late.Order == order.Order.Id);
+            if (order.Order.Release <= clock.Now && late is null && order.Delay is null) Release(order);
+            else clock.Begin(Supply(order, late, turn));
+        }
+
+        streamsOpen = disruptions.UrgentOrders.Count;
+        for (var index = 0; index < streamsOpen; index++) clock.Begin(Arrivals(disruptions.UrgentOrders[index], model.UrgentOrders[index], model.Orders.Length + index));
+        foreach (var (turn, change) in disruptions.DueChanges.Index())
+            Change(change.Order, change.At, turn, order => floor.Emit(new ShopEvent(EventKind.DueChanged, clock.Now, order) { Amount = Ticks.From(change.Due) }));
+        foreach (var (turn, cancellation) in disruptions.Cancellations.Index()) Change(cancellation.Order, cancellation.At, disruptions.DueChanges.Count + turn, Cancel);
+    }
+
+    public bool HasOrdersToCome => streamsOpen > 0;
+
+    private IEnumerable<Event> Supply(OrderState order, LateMaterial? late, int turn)
+    {
+        yield return clock.At(order.Order.Release, Phase.OrdersArrive, turn);
+        var future = floor.Future;
+        if (order is { Delay: null, IsOpen: true } && late is not null && future.Pick([late.Chance, 1 - late.Chance], DrawKey.IsDelayed(order.Order)) == 0)
+        {
+            floor.Emit(new ShopEvent(EventKind.OrderDelayed, clock.Now, order) { Detail = new Wait(clock.Now, late.Delay) });
+            floor.Tell(Triggers.OrderChanged);
+        }
+
+        if (order.Delay is { Duration: { } delay, Since: var since })
+        {
+            yield return clock.At(since + Ticks.From(future.DrawBeyond(delay, future.Probability(DrawKey.Delay(order.Order)), Ticks.ToUnits(clock.Now - since))), Phase.OrdersArrive, turn);
+            if (order.IsOpen) floor.Tell(Triggers.OrderChanged);
+        }
+
+        if (order.IsOpen) Release(order);
+    }
+
+    private void Release(OrderState order)
+    {
+        floor.Emit(EventKind.OrderReleased, order);
+        floor.Made(order, order.Order.Recipe.Entries);
+    }
+
+    private IEnumerable<Event> Arrivals(UrgentOrder urgent, ShopOrder pattern, int turn)
+    {
+        // In a shop that is being followed, some may have come already.
+        var known = floor.State.Orders.Skip(floor.State.Model.Orders.Length).Select(order => order.Order.Id).ToHashSet();
+        for (var occurrence = 0; recurrence.Next(urgent.Timing, pattern.Key, occurrence) is { } time; occurrence++)
+        {
+            yield return clock.At(time, Phase.OrdersArrive, turn);
+            var id = urgent.Timing.Every is null ? pattern.Id : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1 + known.Count}");
+            if (known.Contains(id)) continue;
+            var order = new OrderState(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn), floor.State.Model.Network.Origin);
+            floor.Emit(EventKind.OrderArrived, order);
+            floor.Tell(Triggers.UrgentOrder);
+            Release(order);
+        }
+
+        streamsOpen--;
+    }
+
+    private void Change(string id, double at, int turn, Action<OrderState> change)
+    {
+        if (Ticks.From(at) < clock.Now) return;
+        clock.At(Ticks.From(at), Phase.OrdersChange, turn).AddCallback(_ =>
+        {
+            if (floor.State.OpenOrders().Find(order => order.Order.Id == id && !order.IsCancelled) is not { } order) return;
+            change(order);
+            floor.Tell(Triggers.OrderChanged);
+        });
+    }
+
+    private void Cancel(OrderState order)
+    {
+        History.Cancel(order, clock.Now, happened => floor.Emit(happened));
+        floor.CheckAll();
+    }
+}

@@ -1,0 +1,130 @@
+using SimSharp;
+
+namespace CMfgTwin.Simulation;
+
+/// <summary>The processes that take services down, bring them back, and let them join and leave.</summary>
+internal sealed class OutageDisruptor(ShopFloor floor)
+{
+    /// <summary>A step that outages have spoilt this often counts as one that can never finish.</summary>
+    private const int MostAttempts = 10_000;
+
+    /// <summary>The same for a step that is longer than its service ever stays up. A re-plan may still move it meanwhile.</summary>
+    private const int MostHopelessAttempts = 20;
+
+    private readonly Clock clock = floor.Clock;
+    private readonly ShopState state = floor.State;
+    private readonly Recurrence recurrence = new(floor);
+    private readonly HashSet<ulong> keys = [];
+    private readonly Dictionary<StepState, int> spoiltSetups = [];
+    private int turns;
+
+    public void Begin()
+    {
+        var (disruptions, network) = (state.Model.Scenario.Disruptions, state.Model.Network);
+        foreach (var outage in disruptions.Outages)
+        {
+            int[] services = outage.Service is { } id ? [network.ServiceNumbers[id]] : [.. Enumerable.Range(0, network.Services.Length).Where(service => network.Services[service].Place == outage.Provider)];
+            if (outage.EveryBusy is not { } every) clock.Begin(Outages(outage, services, KeyOf(outage.Service ?? outage.Provider ?? "", outage.Timing.At), turns++));
+            else foreach (var machine in floor.Machines.Where(machine => services.Contains(machine.Unit.Lane.Service))) Wear(outage, every, machine);
+        }
+
+        foreach (var downtime in state.Outages)
+        {
+            var id = network.Services[downtime.Service].Id;
+            var back = downtime.Duration is { } duration
+                ? downtime.Since + Ticks.From(floor.Future.DrawBeyond(duration, floor.Future.Probability(DrawKey.Repair(KeyOf(id, -2), 0)), Ticks.ToUnits(clock.Now - downtime.Since)))
+                : disruptions.Joins.FirstOrDefault(join => downtime.IsAbsence && join.Service == id) is { } join ? Ticks.From(join.At) : Ticks.Never;
+            if (back < Ticks.Never) clock.At(back, Phase.ServicesReturn, turns++).AddCallback(_ => Return(downtime));
+        }
+
+        foreach (var leave in disruptions.Leaves.Where(leave => Ticks.From(leave.At) >= clock.Now))
+        {
+            var service = network.ServiceNumbers[leave.Service];
+            clock.At(Ticks.From(leave.At), Phase.ServicesFail, turns++)
+                .AddCallback(_ => Fail(new Downtime(service, state.UnitsToFail(service, null), clock.Now, null) { IsAbsence = true }, Interruption.Finish, upTime: null));
+        }
+    }
+
+    /// <summary>Outages have no ids. One is known by its service and its set time, and among its likes by its position.</summary>
+    private ulong KeyOf(string owner, double? at)
+    {
+        var key = Hashing.Combine(Hashing.Of(owner), BitConverter.DoubleToUInt64Bits(at ?? -1));
+        while (!keys.Add(key)) key = Hashing.Mix(key);
+        return key;
+    }
+
+    private IEnumerable<Event> Outages(Outage outage, int[] services, ulong key, int turn)
+    {
+        for (var occurrence = 0; recurrence.Next(outage.Timing, key, occurrence) is { } time; occurrence++)
+        {
+            yield return clock.At(time, Phase.ServicesFail, turn);
+            var downtimes = Array.ConvertAll(services, service => new Downtime(service, state.UnitsToFail(service, outage.Units), clock.Now, outage.Duration));
+            foreach (var downtime in downtimes) Fail(downtime, outage.Interrupted, outage.Timing.Until is null ? outage.Timing.Every : null);
+            if (outage.Duration is null) yield break;
+
+            yield return clock.After(Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(key, occurrence))), Phase.ServicesReturn, turn);
+            Array.ForEach(downtimes, Return);
+        }
+    }
+
+    /// <summary>The unit fails each time that it has worked for another drawn time since it was last repaired.</summary>
+    private void Wear(Outage outage, Estimate every, Machine machine)
+    {
+        var (unit, turn, occurrence) = (machine.Unit, turns++, 0);
+        var key = KeyOf(state.Model.Network.Services[unit.Lane.Service].Id, -3);
+        var limit = unit.BusyBy(clock.Now) + recurrence.Gap(every, key, occurrence);
+
+        void Watch()
+        {
+            if (unit.IsWorking && limit - unit.BusyBy(clock.Now) is var left && left <= machine.Length - unit.WorkedBy(clock.Now))
+                clock.At(unit.Lane.EndOf(clock.Now, unit.Splits, left), Phase.ServicesFail, turn).AddCallback(FailIfWorn);
+        }
+
+        void FailIfWorn(Event due)
+        {
+            if (unit.BusyBy(clock.Now) < limit || clock.Now > Ticks.From(outage.Timing.Until ?? Ticks.Never)) return;
+            var downtime = new Downtime(unit.Lane.Service, [unit.Number], clock.Now, outage.Duration);
+            limit = Ticks.Never;
+            Fail(downtime, outage.Interrupted, outage.Timing.Until is null ? every : null);
+            if (outage.Duration is null) return;
+            clock.After(Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(key, occurrence))), Phase.ServicesReturn, turn).AddCallback(_ =>
+            {
+                Return(downtime);
+                limit = unit.BusyBy(clock.Now) + recurrence.Gap(every, key, ++occurrence);
+                Watch();
+            });
+        }
+
+        machine.Works += Watch;
+        Watch();
+    }
+
+    private void Fail(Downtime downtime, Interruption rule, Estimate? upTime)
+    {
+        var isNews = Array.Exists(downtime.Units, unit => !state.Units[unit].IsDown || downtime.ExpectedEnd(clock.Now) > state.Units[unit].ExpectedBack(clock.Now));
+        floor.Emit(EventKind.ServiceDown, downtime);
+        foreach (var machine in downtime.Units.Select(unit => floor.Machines[unit]))
+        {
+            var (step, isSetup, wasWorking) = (machine.Unit.Step, machine.Unit.Setup is not null, machine.Unit.IsWorking);
+            machine.Interrupt(rule);
+            isNews |= wasWorking != machine.Unit.IsWorking || step != machine.Unit.Step;
+            if (step is null || machine.Unit.Step is not null) continue;
+
+            var attempts = isSetup ? spoiltSetups[step] = spoiltSetups.GetValueOrDefault(step) + 1 : step.TimesSpoilt;
+            if (attempts >= MostAttempts || (attempts >= MostHopelessAttempts && machine.Length > Ticks.From(upTime?.Maximum ?? Ticks.Never))) floor.GiveUp(step);
+            floor.Check(machine.Station);
+        }
+
+        if (isNews) floor.Tell(Triggers.ServiceDown);
+    }
+
+    private void Return(Downtime downtime)
+    {
+        floor.Emit(EventKind.ServiceUp, downtime);
+        foreach (var machine in downtime.Units.Select(unit => floor.Machines[unit]).Where(machine => !machine.Unit.IsDown))
+        {
+            floor.Check(machine.Station);
+            floor.Tell(Triggers.ServiceUp);
+        }
+    }
+}
