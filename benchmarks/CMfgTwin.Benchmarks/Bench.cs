@@ -32,6 +32,15 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
         return Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 
+    /// <summary>The plan that the preference picks, once the checker has found no rule broken in any of the front's plans.</summary>
+    public static Plan Checked(Front front)
+    {
+        var scenario = front.Plans[0].Problem.Scenario;
+        foreach (var plan in front.Plans.Where(plan => !plan.Problem.IsReplan))
+            if (PlanChecker.Check(scenario, plan.Operations).Findings.FirstOrDefault(finding => plan.IsFeasible || finding.Rule != "limit") is { } broken) throw new InvalidOperationException(broken.Message);
+        return scenario.Preference.Choose(front);
+    }
+
     public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
     /// <summary>Runs cmfgtwin as a process of its own, from its start to its exit.</summary>

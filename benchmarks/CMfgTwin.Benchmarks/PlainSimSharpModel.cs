@@ -22,23 +22,51 @@ internal sealed class PlainSimSharpModel
         machines = [.. operations.GroupBy(operation => operation.Service, operation => operation.Work).Select(machine => machine.ToArray())];
     }
 
+    /// <summary>The means of each machine's exponential times up and down, if it fails.</summary>
+    public (double Up, double Down)? Outages { get; init; }
+
     public double Makespan(int seed)
     {
         var simulation = new SimSharp.Simulation(seed, TimeSpan.FromHours(1));
-        var done = new Event[count];
+        var (done, backAt, makespan, working) = (new Event[count], new double[machines.Length], 0.0, machines.Length);
         for (var operation = 0; operation < count; operation++) done[operation] = new Event(simulation);
-        foreach (var machine in machines) simulation.Process(Work(simulation, machine, done));
-        simulation.Run();
-        return simulation.NowD;
-    }
 
-    private IEnumerable<Event> Work(SimSharp.Simulation simulation, (int Operation, int Previous, double Time)[] machine, Event[] done)
-    {
-        foreach (var (operation, previous, time) in machine)
+        IEnumerable<Event> Work(int machine)
         {
-            if (previous >= 0 && !done[previous].IsProcessed) yield return done[previous];
-            yield return simulation.TimeoutD(simulation.RandTriangular(time * (1 - spread), time * (1 + spread), time));
-            done[operation].Succeed();
+            foreach (var (operation, previous, time) in machines[machine])
+            {
+                while (previous >= 0 && !done[previous].IsProcessed)
+                {
+                    yield return done[previous];
+                    if (Outages is not null) simulation.ActiveProcess.HandleFault();
+                }
+
+                for (var left = simulation.RandTriangular(time * (1 - spread), time * (1 + spread), time); left > 0;)
+                {
+                    var start = Math.Max(simulation.NowD, backAt[machine]);
+                    yield return simulation.TimeoutD(start - simulation.NowD + left);
+                    left = Outages is not null && simulation.ActiveProcess.HandleFault() ? left - Math.Max(0, simulation.NowD - start) : 0;
+                }
+
+                done[operation].Succeed();
+            }
+
+            (makespan, working) = (simulation.NowD, working - 1);
         }
+
+        IEnumerable<Event> Fail(int machine, Process work, double up, double down)
+        {
+            while (working > 0)
+            {
+                yield return simulation.TimeoutD(Math.Max(0, backAt[machine] - simulation.NowD) + simulation.RandExponential(up));
+                backAt[machine] = simulation.NowD + simulation.RandExponential(down);
+                if (work.IsAlive) work.Interrupt();
+            }
+        }
+
+        for (var machine = 0; machine < machines.Length; machine++)
+            if (simulation.Process(Work(machine)) is var work && Outages is var (up, down)) simulation.Process(Fail(machine, work, up, down));
+        simulation.Run();
+        return makespan;
     }
 }

@@ -5,13 +5,19 @@ var suites = new Dictionary<string, Action<Bench>>
     ["replay"] = ReplayBenchmark.Run,
     ["rinsga2"] = IntervalBenchmark.Run,
     ["streaming"] = StreamingBenchmark.Run,
+    ["twin"] = TwinBenchmark.Outages,
+    ["calendar"] = TwinBenchmark.Calendar,
     ["makespan"] = MakespanBenchmark.Run,
+    ["dues"] = FrontBenchmark.Dues,
+    ["fronts"] = FrontBenchmark.Fronts,
+    ["replan"] = FrontBenchmark.Replan,
+    ["scale"] = ScaleBenchmark.Run,
 };
 
 var chosen = args.Skip(1).Where(word => !word.Contains('=', StringComparison.Ordinal)).ToList();
 if (args.Length == 0 || !Directory.Exists(Path.Combine(args[0], "fjsp")) || !chosen.All(suites.ContainsKey))
 {
-    Console.Error.WriteLine($"Usage: INSTANCE_FOLDER [{string.Join(" | ", suites.Keys)}]... [seconds=10] [only=TEXT] [seeds=1]");
+    Console.Error.WriteLine($"Usage: INSTANCE_FOLDER [{string.Join(" | ", suites.Keys)}]... [seconds=10] [only=TEXT] [seeds=1] [baseline=no] [program=cmfgtwin.dll]");
     Console.Error.WriteLine("The folder holds fjsp/bounds.csv and the instances that it lists.");
     return 2;
 }

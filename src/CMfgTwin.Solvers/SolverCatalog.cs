@@ -6,6 +6,7 @@ public static class SolverCatalog
     private static readonly (string Name, Func<ISolver> Create)[] All =
     [
         ("memetic", () => new MemeticSolver()),
+        ("cp-sat", () => new CpSatSolver()),
         ("rinsga2", () => new Rinsga2Solver()),
         ("nsga3", () => new Nsga3Solver()),
         ("nsga3-ts", () => new Nsga3TsSolver()),

@@ -27,7 +27,7 @@ internal sealed class CompareCommand
 
     private ExitCode Run(ParseResult parsed, Terminal terminal, CancellationToken cancellationToken)
     {
-        var (solvers, budget, seed) = (search.SolversOf(parsed, SolverCatalog.Names), search.BudgetOf(parsed), parsed.GetValue(changes.Seed) ?? 1);
+        var (solvers, budget, seed) = (search.SolversOf(parsed, SolverCatalog.Names.Except(["cp-sat"])), search.BudgetOf(parsed), parsed.GetValue(changes.Seed) ?? 1);
         if (budget is { MaxEvaluations: null, TimeLimit: null }) budget = budget with { MaxEvaluations = Comparison.DefaultEvaluations };
         var paths = parsed.GetRequiredValue(sources).Distinct().ToList();
         var scenarios = paths.ConvertAll(path => changes.Read(path, parsed, terminal));

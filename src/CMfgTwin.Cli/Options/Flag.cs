@@ -20,6 +20,20 @@ internal static class Flag
     public static Option<double?> Number(string name, string value, string description, double least, double most) =>
         Parsed(name, value, description, string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}"), least, most);
 
+    /// <summary>One of an enumeration's words, in which a hyphen may stand for the underscore.</summary>
+    public static Option<T?> Word<T>(string name, string description)
+        where T : struct, Enum => new(name)
+        {
+            HelpName = "WORD",
+            Description = $"{description}: {string.Join(", ", Names.Of<T>()).Replace('_', '-')}.",
+            CustomParser = result =>
+            {
+                var word = Names.Find<T>(result.Tokens[0].Value.Replace('-', '_'));
+                if (word is null) result.AddError($"{name} cannot be \"{result.Tokens[0].Value}\". {Suggestion.WithChoices(result.Tokens[0].Value, Names.Of<T>().Select(known => known.Replace('_', '-')))}");
+                return word;
+            },
+        };
+
     /// <summary>The items of an option that can be repeated, each time with a list between commas.</summary>
     public static string[] Items(this ParseResult parsed, Option<string[]> option) =>
         [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];

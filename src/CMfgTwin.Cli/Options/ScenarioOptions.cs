@@ -21,7 +21,9 @@ internal sealed class ScenarioOptions
 
     public Option<double?> Alpha { get; } = Flag.Number("--alpha", "SHARE", "The share of the stated weights in their mix with entropy weights.", 0, 1);
 
-    public IEnumerable<Option> All => [Seed, Set, Spread, Weights, Ahp, Entropy, Alpha];
+    public InputOptions Input { get; } = new();
+
+    public IEnumerable<Option> All => [Seed, Set, Spread, Weights, Ahp, Entropy, Alpha, .. Input.All];
 
     /// <summary>The path may also be a results folder, or the name of a generated case.</summary>
     public Scenario Read(string path, ParseResult parsed, Terminal terminal)
@@ -29,7 +31,7 @@ internal sealed class ScenarioOptions
         string[] settings = [.. PreferenceSettings(parsed), .. parsed.GetValue(Set) ?? []];
         var scenario = !Path.Exists(path) && Generator.Names.Contains(path)
             ? ScenarioFile.Change(Generator.Create(path, parsed.GetValue(Seed) ?? 1), settings)
-            : ScenarioFile.Read(Directory.Exists(path) && Path.Combine(path, ResultFiles.Scenario) is var saved && File.Exists(saved) ? saved : path, settings);
+            : ScenarioFile.Read(Directory.Exists(path) && Path.Combine(path, ResultFiles.Scenario) is var saved && File.Exists(saved) ? saved : path, Input.Of(parsed) with { Settings = settings });
         if (parsed.GetValue(Spread) is { } spread) scenario = scenario.WithSpread(spread);
         if (scenario.Preference.Ahp.Count > 0 && new PairwiseMatrix(scenario.Preference.Ahp).ConsistencyRatio is > PairwiseMatrix.MostInconsistency and var ratio)
             terminal.Note(Invariant($"Warning: the pairwise matrix has a consistency ratio of {ratio:0.000}, above {PairwiseMatrix.MostInconsistency}. Its judgements contradict each other; look at them again."));

@@ -35,6 +35,8 @@ internal static class PlanView
             ]),
             wordColumns: 2);
         if (hasRanges) page.Say("  In brackets: with every estimate at its low end, and at its high end.");
+        foreach (var (objective, bound) in front.Bounds)
+            page.Say($"  {(objective.MoreIsBetter() ? "Upper" : "Lower")} bound on {Readout.Words(objective.Name())}: {page.Readout.Amount(objective.Name(), bound)}, a gap of {Readout.Percent(front.GapOf(objective))}.");
         if (plans.Count > 1 && planning.Scenario.Preference is not { Ahp.Count: 0, Alpha: 1 }) page.Say("  " + Weights(planning));
         if (planning.Chosen.Declined.Count > 0) page.Say($"  The chosen plan declines {string.Join(", ", planning.Chosen.Declined)}.");
     }

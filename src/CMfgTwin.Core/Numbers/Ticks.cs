@@ -17,6 +17,15 @@ internal static class Ticks
 
     public static double ToUnits(double ticks) => ticks / PerUnit;
 
+    /// <summary>Of those that are finite and above zero; a whole unit if there are none.</summary>
+    public static double GreatestDivisor(IEnumerable<double> times)
+    {
+        var divisor = 0.0;
+        foreach (var time in times)
+            for (var other = double.IsFinite(time) ? Math.Abs(time) : 0; other > 0 && divisor != 1;) (divisor, other) = (other, divisor % other);
+        return divisor > 0 ? divisor : PerUnit;
+    }
+
     /// <summary>One instruction, where <see cref="Math.Max(double, double)"/> also looks after NaN, which no time is.</summary>
     public static double Later(double first, double second) => double.MaxNative(first, second);
 }

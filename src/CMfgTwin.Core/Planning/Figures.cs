@@ -68,6 +68,9 @@ internal sealed class Figures
 
     public Ratings[] FixedRatings { get; }
 
+    /// <summary>Every start and end is a sum of some of these, set-ups and calendars apart.</summary>
+    public IEnumerable<double> AllTimes() => Duration.Concat(Ready).Concat(Exit).Concat(UnitFree).Concat(FixedCompletion).Concat(Travel.AllTimes);
+
     private void AddUnit(UnitState unit)
     {
         currentEnds[unit.Number] = unit.ExpectedEnd(now);

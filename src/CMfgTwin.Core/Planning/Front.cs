@@ -14,6 +14,29 @@ public sealed class Front
     /// <summary>Whether it is proved that there is no better plan, and no other trade-off.</summary>
     public bool IsExact { get; internal init; }
 
+    /// <summary>For each objective that has one, a nominal value that no plan within the limits can beat.</summary>
+    public IReadOnlyDictionary<Objective, double> Bounds => field ??= ListBounds();
+
     /// <summary>Whether it is proved that no plan meets the limits, rather than that none was found.</summary>
-    public bool IsProvedInfeasible => !Plans[0].IsFeasible && (IsExact || new Bounds(Plans[0].Problem, Plans[0].Problem.Scenario.LimitsAt).RuleOutALimit());
+    public bool IsProvedInfeasible => !Plans[0].IsFeasible && (IsExact || LimitsRuledOut || new Bounds(Plans[0].Problem, Plans[0].Problem.Scenario.LimitsAt).RuleOutALimit());
+
+    /// <summary>What the solver has proved beyond the plain bounds.</summary>
+    internal Dictionary<Objective, double> Proved { get; } = [];
+
+    internal bool LimitsRuledOut { get; set; }
+
+    /// <summary>How far the front's best value of an objective is from its bound, as a share of that value.</summary>
+    public double? GapOf(Objective objective) => Bounds.TryGetValue(objective, out var bound) && BestOf(objective) is var best
+        ? Rounding.Tidy(best == bound ? 0 : Math.Abs(best - bound) / Math.Max(best, bound))
+        : null;
+
+    private double BestOf(Objective objective) => objective.Sign() * Plans.Min(plan => objective.Sign() * Rounding.Tidy(plan.Nominal.ValueOf(objective)));
+
+    private Dictionary<Objective, double> ListBounds()
+    {
+        var (problem, bounds) = (Plans[0].Problem, new Bounds(Plans[0].Problem, Level.Nominal));
+        double Tightest(Objective objective) => objective.Sign() * Math.Max(objective.Sign() * bounds.Best(objective), objective.Sign() * Proved.GetValueOrDefault(objective, bounds.Best(objective)));
+        return problem.Objectives.Where(objective => Plans[0].IsFeasible && (IsExact || objective is not (Objective.LoadBalance or Objective.Changes)))
+            .ToDictionary(objective => objective, objective => IsExact ? BestOf(objective) : Rounding.Tidy(Tightest(objective)));
+    }
 }

@@ -18,6 +18,8 @@ internal sealed class TravelTable
         }
     }
 
+    public IEnumerable<double> AllTimes => times;
+
     public double Time(int from, int to) => times[from * placeCount + to];
 
     public double Cost(int from, int to) => costs[from * placeCount + to];

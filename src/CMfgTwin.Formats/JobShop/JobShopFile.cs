@@ -2,78 +2,116 @@ using System.Globalization;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>
-/// Reads the classic flexible job shop format as the document that a scenario file would be: a line with the numbers of
-/// jobs and machines, then for each job its number of operations, and for each of those its choices of machine and time.
-/// </summary>
-internal sealed class JobShopFile
+/// <summary>Tells a job shop file's dialect by its content, and turns it into the document that a scenario file would be.</summary>
+internal static class JobShopFile
 {
-    private const int MostMachines = 100_000;
+    private const string LoadStation = "load";
 
-    private readonly NumberReader numbers;
-    private readonly List<(int Machine, Location At)> machinesUsed = [];
+    private static readonly (ScenarioFormat Format, Func<NumberReader, JobShop> Read)[] All =
+    [
+        (ScenarioFormat.Fjs, Dialects.Flexible), (ScenarioFormat.OrLibrary, Dialects.OrLibrary), (ScenarioFormat.Taillard, Dialects.Taillard),
+        (ScenarioFormat.Graph, Dialects.Graph), (ScenarioFormat.Fuzzy, Dialects.Fuzzy),
+    ];
 
-    private JobShopFile(string text, string source) => numbers = new NumberReader(text, source);
-
-    public static bool Recognises(string text, string source) => Path.GetExtension(source).ToUpperInvariant() switch
+    /// <summary>A caption may stand above the numbers, but no key of a scenario.</summary>
+    public static bool Recognises(string text, string source, ScenarioFormat? format)
     {
-        ".FJS" => true,
-        ".YAML" or ".YML" or ".JSON" => false,
-        _ => new NumberReader(text, source).StartsWithNumber,
-    };
-
-    public static Node Parse(string text, string source) => new JobShopFile(text, source).ReadShop();
-
-    private static MapNode Map(Location at, params (string Key, Node Value)[] entries) =>
-        new(at, [.. entries.Select(entry => new Entry(new ScalarNode(at, entry.Key), entry.Value))]);
-
-    private static ScalarNode Name(Location at, string prefix, int number) => new(at, prefix + number.ToString(CultureInfo.InvariantCulture));
-
-    private MapNode ReadShop()
-    {
-        var header = numbers.Next;
-        var (jobCount, machineCount) = (numbers.Whole("the number of jobs", 1), numbers.Whole("the number of machines", 1, MostMachines));
-        // A third number is the mean flexibility, or the vehicles.
-        if (numbers.Next.Line == header.Line && !numbers.IsAtEnd && numbers.IsLastOnLine) numbers.Time("the header's third number");
-
-        var jobs = new List<Func<int, Node>>();
-        while (jobs.Count < jobCount) jobs.Add(ReadJob(jobs.Count + 1, machineCount));
-        if (!numbers.IsAtEnd) throw numbers.Next.Exception($"there is more here, after the last of the {jobCount} jobs. Check the number of jobs, and the counts in the last job.");
-
-        var firstMachine = machinesUsed.Exists(use => use.Machine == 0) ? 0 : 1;
-        if (firstMachine == 0 && machinesUsed.FindIndex(use => use.Machine == machineCount) is >= 0 and var last)
-        {
-            var zero = machinesUsed.First(use => use.Machine == 0).At;
-            throw zero.Exception($"machine 0 stands here and machine {machineCount} in line {machinesUsed[last].At.Line}, but there are only {machineCount}. Count them from 0 or from 1 throughout.");
-        }
-
-        return Map(
-            header,
-            ("services", new ListNode(header, [.. Enumerable.Range(1, machineCount).Select(machine => Name(header, "M", machine))])),
-            ("orders", new ListNode(header, [.. jobs.Select(job => job(1 - firstMachine))])));
+        if (format is not null || Path.GetExtension(source).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON") return format is not (null or ScenarioFormat.Yaml);
+        var numbers = new NumberReader(text, source);
+        numbers.SkipCaptions();
+        return source.EndsWith(".fjs", StringComparison.OrdinalIgnoreCase) || (numbers.StartsWithNumber && !text.Contains("services", StringComparison.Ordinal));
     }
 
-    /// <summary>Whether machines count from 0 shows only at the end, so a job waits for the amount to add to their numbers.</summary>
-    private Func<int, Node> ReadJob(int job, int machineCount)
+    public static Node Parse(string text, string source, ReadOptions options)
     {
-        var at = numbers.Next;
-        var steps = new List<(Location At, List<(int Machine, ScalarNode Time)> Choices)>();
-        for (var count = numbers.Whole($"job {job}'s number of operations", 1); steps.Count < count;)
+        var shop = Read(text, source, options.Format, options.Instance);
+        List<(string, Node)> keys = [("services", new ListNode(shop.At, [.. Enumerable.Range(1, shop.MachineCount).Select(machine => Name(shop.At, "M", machine))])), ("orders", Orders(shop, 1, null))];
+        if (options.Layout is { } layout) keys.Add(("logistics", Logistics(layout, shop.MachineCount)));
+        if (options.LateOrders is { } path)
         {
-            var (operation, choices) = ($"job {job}, operation {steps.Count + 1}", new List<(int Machine, ScalarNode Time)>());
-            steps.Add((numbers.Next, choices));
-            for (var choiceCount = numbers.Whole($"the number of machines for {operation}", 1); choices.Count < choiceCount;)
+            var late = Read(TextFile.Read(path), path, null, null);
+            if (late.MachineCount != shop.MachineCount) throw late.At.Exception($"these orders are for {late.MachineCount} machines, but the shop has {shop.MachineCount}.");
+            var arrival = options.LateAt ?? throw new InputException("--late-at", "the file does not say when its late orders arrive. Give the time.");
+            keys.Add(("disruptions", MapNode.Of(late.At, ("urgent_orders", Orders(late, shop.Jobs.Count + 1, arrival)))));
+        }
+
+        return MapNode.Of(shop.At, [.. keys]);
+    }
+
+    /// <summary>Every dialect is tried. If none fits, the error is that of the one that came furthest.</summary>
+    private static JobShop Read(string text, string source, ScenarioFormat? format, int? instance)
+    {
+        var (readings, errors) = (new List<(ScenarioFormat Format, List<JobShop> Shops)>(), new List<InputException>());
+        foreach (var dialect in All.Where(dialect => dialect.Format == (format ?? dialect.Format)))
+        {
+            try
             {
-                var machineAt = numbers.Next;
-                machinesUsed.Add((numbers.Whole($"a machine for {operation}", 0, machineCount), machineAt));
-                choices.Add((machinesUsed[^1].Machine, numbers.Time($"a time for {operation}")));
+                readings.Add((dialect.Format, Instances(new NumberReader(text, source), dialect.Read, holdsSeveral: dialect.Format is ScenarioFormat.Taillard or ScenarioFormat.OrLibrary)));
+                if (dialect.Format == ScenarioFormat.Fjs && source.EndsWith(".fjs", StringComparison.OrdinalIgnoreCase)) break;
+            }
+            catch (InputException error)
+            {
+                errors.Add(error);
             }
         }
 
-        Node Option((int Machine, ScalarNode Time) choice, int shift) => Map(choice.Time.At, ("service", Name(choice.Time.At, "M", choice.Machine + shift)), ("time", choice.Time));
-        return shift => Map(at, ("id", Name(at, "J", job)), ("steps", new ListNode(at,
-        [
-            .. steps.Select((step, index) => Map(step.At, ("id", Name(step.At, "", index + 1)), ("options", new ListNode(step.At, [.. step.Choices.Select(choice => Option(choice, shift))])))),
-        ])));
+        // A damaged flexible file may happen to read as another dialect, so its name has a say.
+        if (format is null && readings is not [(ScenarioFormat.Fjs or ScenarioFormat.Taillard or ScenarioFormat.Fuzzy, _), ..] && source.EndsWith(".fjs", StringComparison.OrdinalIgnoreCase))
+            throw readings.Count == 0 ? errors[0] : new InputException([errors[0].Errors[0] with { Message = $"{errors[0].Errors[0].Message} If it is no .fjs file, add --format {readings[0].Format.Name()}." }]);
+        if (readings.Count == 0) throw errors.MaxBy(error => (error.Errors[0].Line, error.Errors[0].Column)) ?? errors[0];
+
+        var (shops, file) = (readings[0].Shops, new Location(source, 1, 1));
+        if (readings.Count > 1) throw file.Exception($"this can be read as {string.Join(" or as ", readings.Select(reading => reading.Format.Name()))}. Say which with --format.");
+        return instance is null && shops.Count == 1 ? shops[0] : shops.ElementAtOrDefault(instance - 1 ?? -1) ?? throw file.Exception($"the file holds {Readout.Count(shops.Count, "instance")}. Pick one with --instance, counting from 1.");
+    }
+
+    /// <summary>Each further instance must stand under a caption.</summary>
+    private static List<JobShop> Instances(NumberReader numbers, Func<NumberReader, JobShop> read, bool holdsSeveral)
+    {
+        numbers.SkipCaptions();
+        for (var shops = new List<JobShop>(); ;)
+        {
+            shops.Add(read(numbers));
+            var end = numbers.Next;
+            if (holdsSeveral) numbers.SkipCaptions();
+            if (!numbers.IsAtEnd && numbers.Next == end) throw end.Exception($"there is more here, after the last of the {shops[^1].Jobs.Count} jobs. Check the number of jobs, and the counts in the last job.");
+            _ = shops[^1].FirstMachine;
+            if (numbers.IsAtEnd) return shops;
+        }
+    }
+
+    private static ScalarNode Name(Location at, string prefix, double number) => new(at, prefix + number.ToString(CultureInfo.InvariantCulture));
+
+    private static ListNode Orders(JobShop shop, int firstNumber, double? arrival)
+    {
+        var shift = 1 - shop.FirstMachine;
+        Node Step(JobOperation operation, int index) => MapNode.Of(
+            operation.At,
+            ("id", Name(operation.At, "", index + 1)),
+            ("after", operation.After is { } after ? new ListNode(operation.At, [.. after.Select(position => Name(operation.At, "", position + 1))]) : null),
+            ("options", new ListNode(operation.At, [.. operation.Choices.Select(choice => MapNode.Of(choice.At, ("service", Name(choice.At, "M", choice.Machine + shift)), ("time", choice.Time)))])));
+
+        return new ListNode(shop.At, [.. shop.Jobs.Select((job, index) => MapNode.Of(
+            job.At,
+            ("id", Name(job.At, "J", firstNumber + index)),
+            ("steps", new ListNode(job.At, [.. job.Operations.Select(Step)])),
+            ("at", arrival is { } time ? Name(job.At, "", time) : null),
+            arrival is { } from && job.Due is { } due ? ("due_in", Name(due.At, "", Math.Max(0, double.Parse(due.Text, CultureInfo.InvariantCulture) - from))) : ("due", job.Due)))]);
+    }
+
+    /// <summary>Jobs start at the load station, and are complete where their last operation ends.</summary>
+    private static MapNode Logistics(string path, int machineCount)
+    {
+        var (numbers, routes) = (new NumberReader(TextFile.Read(path), path), new List<Node>());
+        var at = numbers.Next;
+        ScalarNode Place(int number) => number == 0 ? new ScalarNode(at, LoadStation) : Name(at, "M", number);
+        for (var from = 0; from <= machineCount; from++)
+        {
+            if (!numbers.IsFirstOnLine && !numbers.IsAtEnd) throw numbers.Next.Exception($"expected a new row here. A layout for {machineCount} machines has {machineCount + 1} rows of {machineCount + 1} times.");
+            for (var to = 0; to <= machineCount; to++)
+                if (numbers.Time($"the time from {Place(from).Text} to {Place(to).Text}") is var time && from != to) routes.Add(MapNode.Of(time.At, ("from", Place(from)), ("to", Place(to)), ("time", time)));
+        }
+
+        return numbers.IsAtEnd ? MapNode.Of(at, ("origin", Place(0)), ("routes", new ListNode(at, routes))) : throw numbers.Next.Exception($"there is more here than a layout for {machineCount} machines holds.");
     }
 }

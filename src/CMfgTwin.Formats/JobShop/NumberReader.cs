@@ -23,6 +23,39 @@ internal sealed class NumberReader
 
     public bool StartsWithNumber => !IsAtEnd && char.IsAsciiDigit(text[offset]);
 
+    public bool IsFirstOnLine { get; private set; } = true;
+
+    public bool StartsWith(char character) => !IsAtEnd && text[offset] == character;
+
+    /// <summary>Passes over lines of words, up to the next line that holds nothing but numbers.</summary>
+    public void SkipCaptions()
+    {
+        while (!IsAtEnd && IsFirstOnLine && RestOfLine.Split('#')[0].Any(character => char.IsLetter(character) || character == '+'))
+        {
+            offset += RestOfLine.Length;
+            SkipBlanks();
+        }
+    }
+
+    public void Expect(string heading)
+    {
+        if (Word($"\"{heading}\"") is var word && !word.Text.Equals(heading, StringComparison.OrdinalIgnoreCase)) throw word.At.Exception($"expected \"{heading}\", but found {word.Kind}. Check the counts before it.");
+    }
+
+    /// <summary>As in 5,8,11.</summary>
+    public ListNode Triple(string what) => Word(what) is var word && Numbers(word.At, word.Text) is { Count: 3 } numbers
+        ? new ListNode(word.At, numbers)
+        : throw word.At.Exception($"expected {what}, written low,likely,high, but found {word.Kind}.");
+
+    /// <summary>As in [35, 50], to the end of the line.</summary>
+    public List<ScalarNode> Bracketed(string what, int count)
+    {
+        var (at, line) = (Next, RestOfLine);
+        offset += line.Length;
+        SkipBlanks();
+        return line.Trim() is ['[', .. var inside, ']'] && Numbers(at, inside) is { } numbers && numbers.Count == count ? numbers : throw at.Exception($"expected {what}: {count} numbers in square brackets.");
+    }
+
     public bool IsLastOnLine => text.AsSpan(WordEnd()).TrimStart(" \t\u00a0") is [] or ['\n' or '#', ..];
 
     public int Whole(string what, int least, int most = int.MaxValue)
@@ -41,6 +74,12 @@ internal sealed class NumberReader
             : throw word.At.Exception($"expected {what}, a number, but found {word.Kind}.");
     }
 
+    private string RestOfLine => text[offset..(text.IndexOf('\n', offset) is >= 0 and var end ? end : text.Length)];
+
+    private static List<ScalarNode>? Numbers(Location at, string list) => list.Split(',', StringSplitOptions.TrimEntries) is var words && words.All(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        ? [.. words.Select(word => new ScalarNode(at, word))]
+        : null;
+
     private ScalarNode Word(string what)
     {
         if (IsAtEnd)
@@ -50,7 +89,7 @@ internal sealed class NumberReader
         }
 
         var word = new ScalarNode(Next, text[offset..WordEnd()]);
-        offset += word.Text.Length;
+        (offset, IsFirstOnLine) = (offset + word.Text.Length, false);
         SkipBlanks();
         return word;
     }
@@ -65,6 +104,6 @@ internal sealed class NumberReader
     private void SkipBlanks()
     {
         for (var inComment = false; !IsAtEnd && ((inComment |= text[offset] == '#') || char.IsWhiteSpace(text[offset])); offset++)
-            if (text[offset] == '\n') (line, lineStart, inComment) = (line + 1, offset + 1, false);
+            if (text[offset] == '\n') (line, lineStart, inComment, IsFirstOnLine) = (line + 1, offset + 1, false, true);
     }
 }

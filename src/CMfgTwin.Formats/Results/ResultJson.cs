@@ -24,6 +24,8 @@ internal static class ResultJson
             json.WriteBoolean("exact", planning.Front.IsExact);
             json.WriteBoolean("proved_infeasible", planning.Front.IsProvedInfeasible);
             json.WriteBoolean("repeatable", planning.IsRepeatable);
+            json.WriteMap("bounds", planning.Front.Bounds.ByName(), json.WriteNumber);
+            json.WriteMap("gaps", planning.Front.Bounds.Keys.Select(objective => (objective.Name(), planning.Front.GapOf(objective))), json.WriteNumberOrNull);
         });
         json.WriteMap("weights", planning.Weights.ByName(), json.WriteNumber);
         if (planning.Scenario.Preference.Ahp is { Count: > 0 } rows) json.WriteNumber("consistency_ratio", Math.Round(new PairwiseMatrix(rows).ConsistencyRatio, 10));

@@ -7,17 +7,24 @@ public static class ScenarioFile
 {
     internal const int Version = 1;
 
-    /// <summary>Reads YAML, JSON or a flexible job shop file.</summary>
+    /// <summary>Reads YAML, JSON or a job shop file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="settings">Changes to make to it, each written KEY.PATH=VALUE.</param>
     /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
-    public static Scenario Read(string path, params IEnumerable<string> settings) => Parse(TextFile.Read(path), path, settings);
+    public static Scenario Read(string path, params IEnumerable<string> settings) => Read(path, new ReadOptions { Settings = [.. settings] });
 
-    /// <summary>As <see cref="Read"/>, from text. The name stands for the file in errors.</summary>
+    /// <inheritdoc cref="Read(string, IEnumerable{string})"/>
+    public static Scenario Read(string path, ReadOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return Parse(TextFile.Read(path), path, options);
+    }
+
+    /// <summary>The same from text. The name stands for the file in errors.</summary>
     public static Scenario Parse(string text, string name = "scenario", params IEnumerable<string> settings)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return FromDocument(JobShopFile.Recognises(text, name) ? JobShopFile.Parse(text, name) : Document.Parse(text, name), name, settings);
+        return Parse(text, name, new ReadOptions { Settings = [.. settings] });
     }
 
     /// <summary>Writes JSON that reads back as the same scenario.</summary>
@@ -40,6 +47,14 @@ public static class ScenarioFile
 
     /// <summary>A copy with changes, each written KEY.PATH=VALUE.</summary>
     internal static Scenario Change(Scenario scenario, IReadOnlyList<string> settings) => settings.Count == 0 ? scenario : FromDocument(ToDocument(scenario), scenario.Name, settings);
+
+    private static Scenario Parse(string text, string name, ReadOptions options)
+    {
+        if (JobShopFile.Recognises(text, name, options.Format)) return FromDocument(JobShopFile.Parse(text, name, options), name, options.Settings);
+        return (options.Layout ?? options.LateOrders ?? (object?)options.Instance) is null
+            ? FromDocument(Document.Parse(text, name), name, options.Settings)
+            : throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
+    }
 
     private static Scenario FromDocument(Node root, string name, IEnumerable<string> settings)
     {

@@ -23,6 +23,15 @@ internal sealed record MapNode(Location At, IReadOnlyList<Entry> Entries) : Node
 {
     public override string Kind => "keys with values";
 
+    /// <summary>Keys without a value are left out.</summary>
+    public static MapNode Of(Location at, params ReadOnlySpan<(string Key, Node? Value)> keys)
+    {
+        var entries = new List<Entry>(keys.Length);
+        foreach (var (key, value) in keys)
+            if (value is not null) entries.Add(new Entry(new ScalarNode(at, key), value));
+        return new MapNode(at, entries);
+    }
+
     public Node? this[string key]
     {
         get

@@ -40,6 +40,9 @@ internal sealed class Workbench(Problem problem, Archive archive, Meter meter)
 
     public Fitness Evaluate(Solution solution, double[] ends) => Record(Evaluator.Evaluate(solution.Options, solution.Sequence, ends), solution);
 
+    /// <summary>Counts a plan that was timed, and is known to be no better than the best.</summary>
+    public void Pass() => (brood.Spent, HasImproved) = (brood.Spent + 1, false);
+
     private Fitness Record(in Fitness fitness, Solution solution)
     {
         HasImproved = brood.Spent++ == 0 || brood.Direction.Difference(fitness, brood.BestFitness) < -1e-11;

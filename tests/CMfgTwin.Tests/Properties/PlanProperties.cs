@@ -67,7 +67,7 @@ public class PlanProperties
     [MemberData(nameof(Seeds))]
     public void After_every_tabu_move_the_graph_agrees_with_the_plain_timetable(int seed)
     {
-        var problem = Problem.From(new RandomScenario(seed, mostOrders: 8, isPlain: true).Create() with { Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost] });
+        var problem = Problem.From(new RandomScenario(seed, mostOrders: 8, isPlain: true, alwaysSetups: seed % 2 == 0).Create() with { Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost] });
         var (archive, brood, solution) = (new Archive(problem), new Brood(problem), new Solution(problem));
         var bench = new Workbench(problem, archive, new Meter(Budget.Default, 300, default));
         var search = new TabuSearch(bench, new Pressure(bench, new Bounds(problem, Level.Nominal)), new Pricing(bench));

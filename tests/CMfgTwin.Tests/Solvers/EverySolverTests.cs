@@ -5,7 +5,10 @@ public class EverySolverTests
 {
     public static TheoryData<string> Solvers => [.. SolverCatalog.Names];
 
-    public static MatrixTheoryData<string, int> SolversAndSeeds => new(SolverCatalog.Names, Enumerable.Range(1, 25));
+    /// <summary>Those that take any objectives. The exact solver has random scenarios of its own.</summary>
+    public static TheoryData<string> Heuristics => [.. SolverCatalog.Names.Except(["cp-sat"])];
+
+    public static MatrixTheoryData<string, int> SolversAndSeeds => new(SolverCatalog.Names.Except(["cp-sat"]), Enumerable.Range(1, 25));
 
     [Theory]
     [MemberData(nameof(Solvers))]
@@ -114,7 +117,7 @@ public class EverySolverTests
     }
 
     [Theory]
-    [MemberData(nameof(Solvers))]
+    [MemberData(nameof(Heuristics))]
     public void Identical_services_and_constant_objectives_give_one_finite_point(string solver)
     {
         var services = Enumerable.Range(1, 20).Select(number => $"M{number}").ToList();

@@ -2,7 +2,7 @@ namespace CMfgTwin.Tests;
 
 /// <summary>Seeded scenarios that use every feature, with small whole numbers and zeros so that instants often coincide.</summary>
 /// <remarks>A plain one has only what the fast paths serve.</remarks>
-internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasDisruptions = true, int mostOrders = 5, bool isPlain = false)
+internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasDisruptions = true, int mostOrders = 5, bool isPlain = false, bool alwaysSetups = false)
 {
     private static readonly string[] Places = ["P0", "P1", "P2"];
     private static readonly string[] Kinds = ["cut", "weld"];
@@ -38,7 +38,7 @@ internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasD
 
     private Scenario Draft()
     {
-        (steps, hasCalendars, hasSetups, hasPools) = (0, Real(0.4), Real(0.4), Real(0.4));
+        (steps, hasCalendars, hasSetups, hasPools) = (0, Real(0.4), alwaysSetups || Real(0.4), Real(0.4));
         services = random.Next(2, 6);
         Objective[] objectives = Chance(0.3) ? [Objective.Makespan] : [.. Enum.GetValues<Objective>().Where(objective => objective != Objective.Changes).OrderBy(_ => random.Next()).Take(random.Next(1, 4))];
         var scenario = new Scenario

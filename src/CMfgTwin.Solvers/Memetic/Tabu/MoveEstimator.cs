@@ -6,63 +6,56 @@ namespace CMfgTwin.Solvers;
 /// </summary>
 internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
 {
-    private readonly double[] starts = new double[problem.StepCount];
+    private readonly int[] turns = new int[problem.StepCount];
     private readonly double[] durations = problem.Nominal.Duration;
 
-    /// <summary>The best turn for a step under another option, as the step to go behind.</summary>
-    public (double Lateness, int Behind) Reassign(int step, int option, in Leeway leeway)
+    /// <summary>The best turn for a step under another option, as the step to go behind. Ready and onward are those under that option.</summary>
+    public (double Lateness, int Behind) Reassign(int step, int option, double ready, double onward, in Leeway leeway)
     {
-        var (end, tail, nobody) = (graph.End, graph.Tail, graph.Nobody);
-        var (ready, onward, duration) = (graph.ReadyTime(step, option), graph.OnwardTail(step, option), durations[option]);
-        if (problem.LaneOf[option] == problem.LaneOf[graph.Solution.Options[step]])
-        {
-            var previous = graph.Lanes.Previous[step];
-            return (Ticks.Later(ready, end[previous]) + duration + Ticks.Later(onward, tail[graph.Lanes.Next[step]]), previous);
-        }
+        var (number, duration, nobody) = (problem.LaneOf[option], durations[option], graph.Nobody);
+        if (number == problem.LaneOf[graph.Solution.Options[step]] && graph.Lanes.Previous[step] is var previous)
+            return (Ticks.Later(ready, graph.FreeBehind(number, previous, step)) + duration + Ticks.Later(onward, graph.TailBefore(number, step, graph.Lanes.Next[step])), previous);
 
-        var lane = graph.Lanes.Of(problem.LaneOf[option]);
+        var lane = graph.Lanes.Of(number);
         var turn = FirstTurn(lane, leeway);
         var best = (Lateness: Ticks.Never, Behind: nobody);
         for (var behind = turn > 0 ? lane[turn - 1] : nobody; ; behind = lane[turn++])
         {
             var next = turn < lane.Length ? lane[turn] : nobody;
-            var lateness = Ticks.Later(ready, end[behind]) + duration + Ticks.Later(onward, tail[next]);
+            var lateness = Ticks.Later(ready, graph.FreeBehind(number, behind, step)) + duration + Ticks.Later(onward, graph.TailBefore(number, step, next));
             if (lateness < best.Lateness) best = (lateness, behind);
-            if (tail[next] <= onward || !graph.MayGoBehind(leeway, next)) return best;
+            if (next == nobody || (graph.Tail[next] <= onward && !graph.HasSetups) || !graph.MayGoBehind(leeway, next)) return best;
         }
     }
 
     /// <summary>Of moving the first of some neighbours on a service behind the last.</summary>
     public double FirstToBack(ReadOnlySpan<int> run)
     {
-        var time = graph.End[graph.Lanes.Previous[run[0]]];
-        foreach (var step in run[1..]) time = Begin(step, time);
-        Begin(run[0], time);
-
-        var (tail, worst) = (graph.Tail[graph.Lanes.Next[run[^1]]], Figures.NoExit);
-        Finish(run[0], ref tail, ref worst);
-        for (var index = run.Length - 1; index > 0; index--) Finish(run[index], ref tail, ref worst);
-        return worst;
+        run[1..].CopyTo(turns);
+        turns[run.Length - 1] = run[0];
+        return Reorder(run);
     }
 
     /// <summary>Of moving the last of some neighbours on a service before the first.</summary>
     public double LastToFront(ReadOnlySpan<int> run)
     {
-        var time = Begin(run[^1], graph.End[graph.Lanes.Previous[run[0]]]);
-        foreach (var step in run[..^1]) time = Begin(step, time);
-
-        var (tail, worst) = (graph.Tail[graph.Lanes.Next[run[^1]]], Figures.NoExit);
-        for (var index = run.Length - 2; index >= 0; index--) Finish(run[index], ref tail, ref worst);
-        Finish(run[^1], ref tail, ref worst);
-        return worst;
+        run[..^1].CopyTo(turns.AsSpan(1));
+        turns[0] = run[^1];
+        return Reorder(run);
     }
 
-    private double Begin(int step, double serviceFree) => (starts[step] = Ticks.Later(serviceFree, graph.ReadyTime(step))) + graph.DurationOf(step);
-
-    private void Finish(int step, ref double tail, ref double worst)
+    /// <summary>A longest path through the run leaves it at some step, for that step's order or for the rest of the lane.</summary>
+    private double Reorder(ReadOnlySpan<int> run)
     {
-        tail = Ticks.Later(tail, graph.OnwardTail(step)) + graph.DurationOf(step);
-        worst = Ticks.Later(worst, starts[step] + tail);
+        var (lane, before) = (problem.LaneOf[graph.Solution.Options[run[0]]], graph.Lanes.Previous[run[0]]);
+        var (end, worst) = (graph.End[before], Figures.NoExit);
+        foreach (var step in turns.AsSpan(0, run.Length))
+        {
+            end = Ticks.Later(graph.HasSetups ? end + graph.Gap(lane, before, step) : end, graph.ReadyTime(step)) + graph.DurationOf(step);
+            (worst, before) = (Ticks.Later(worst, end + graph.OnwardTail(step)), step);
+        }
+
+        return Ticks.Later(worst, end + graph.TailBefore(lane, before, graph.Lanes.Next[run[^1]]));
     }
 
     private int FirstTurn(ReadOnlySpan<int> lane, in Leeway leeway)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Solvers;
 
@@ -14,6 +15,9 @@ internal sealed class ScheduleGraph
     private readonly Node[] nodes;
     private readonly TopologicalOrder order;
 
+    /// <summary>For each step, the set-up between it and the one before it in its lane; for the first there, when that set-up is over.</summary>
+    private readonly double[] gaps;
+
     public ScheduleGraph(Problem problem)
     {
         (this.problem, figures) = (problem, problem.Nominal);
@@ -21,7 +25,7 @@ internal sealed class ScheduleGraph
         (Solution, Lanes) = (new Solution(problem), new ServiceLanes(problem));
         order = new TopologicalOrder(problem, Solution.Sequence, Lanes);
         (nodes, End, Tail) = (new Node[Nobody + 1], new double[Nobody + 1], new double[Nobody + 1]);
-        Tail[Nobody] = Figures.NoExit;
+        (Tail[Nobody], gaps, HasSetups) = (Figures.NoExit, new double[Nobody + 1], problem.Model.Network.HasSetups);
         Allowances = new double[problem.Orders.Length];
         for (var step = 0; step < Nobody; step++)
         {
@@ -33,6 +37,8 @@ internal sealed class ScheduleGraph
 
     /// <summary>Stands in for a missing neighbour. It ends at 0 and has no tail.</summary>
     public int Nobody { get; }
+
+    public bool HasSetups { get; }
 
     public Solution Solution { get; }
 
@@ -54,6 +60,7 @@ internal sealed class ScheduleGraph
         Lanes.Load(Solution);
         order.Load();
         for (var step = 0; step < Nobody; step++) Describe(step);
+        for (var step = 0; HasSetups && step < Nobody; step++) MeasureGap(step);
         UpdateEnds(0);
     }
 
@@ -76,10 +83,32 @@ internal sealed class ScheduleGraph
             foreach (var successor in problem.Arcs.After(step)) Describe(successor);
         }
 
+        foreach (var touched in HasSetups ? (ReadOnlySpan<int>)[step, oldNext, Lanes.Next[step]] : []) MeasureGap(touched);
         order.Restore(step);
         var position = order.Position;
         UpdateEnds(oldNext == Nobody ? position[step] : Math.Min(position[step], position[oldNext]));
         UpdateTails(oldPrevious == Nobody ? position[step] : Math.Max(position[step], position[oldPrevious]));
+    }
+
+    /// <summary>When a lane would be ready for a step that went behind another, or first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FreeBehind(int lane, int before, int step) => HasSetups ? End[before] + Gap(lane, before, step) : End[before];
+
+    /// <summary>The tail from the end of a step that went before another, or last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double TailBefore(int lane, int step, int next) => HasSetups ? Tail[next] + Gap(lane, step, next) : Tail[next];
+
+    public double Gap(int lane, int before, int step) =>
+        SetupBetween(lane, before, step) is { } setup ? setup.TimeAt(Level.Nominal) + (before == Nobody ? figures.LaneFree[lane] : 0) : 0;
+
+    /// <summary>What a move adds to the cost of set-ups.</summary>
+    public double SetupCostOf(int step, int lane, int behind)
+    {
+        double Detour(int on, int before, int next) => CostOf(on, before, step) + CostOf(on, step, next) - CostOf(on, before, next);
+        double CostOf(int on, int before, int next) => SetupBetween(on, before, next)?.CostAt(Level.Nominal) ?? 0;
+
+        var follower = behind != Nobody ? Lanes.Next[behind] : Lanes.Of(lane) is [var first, ..] ? first : Nobody;
+        return follower == step ? 0 : Detour(lane, behind, follower) - Detour(problem.LaneOf[Solution.Options[step]], Lanes.Previous[step], Lanes.Next[step]);
     }
 
     /// <summary>When a step could start if its service had nothing else to do.</summary>
@@ -130,6 +159,22 @@ internal sealed class ScheduleGraph
 
     public bool MayGoBehind(in Leeway leeway, int other) => Tail[other] > leeway.SuccessorTail || PositionOf(other) < leeway.FirstSuccessor;
 
+    /// <summary>The same without a leeway at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayGoBefore(int step, int other) => nodes[step] is { Joins: false, Before: var before }
+        ? before == Nobody || End[other] > End[before] || PositionOf(other) > PositionOf(before)
+        : MayGoBefore(LeewayOf(step), other);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayGoBehind(int step, int other) => nodes[step] is { Forks: false, After: var after }
+        ? after == Nobody || Tail[other] > Tail[after] || PositionOf(other) < PositionOf(after)
+        : MayGoBehind(LeewayOf(step), other);
+
+    private Changeover? SetupBetween(int lane, int before, int step) => step == Nobody ? null
+        : problem.Model.Network.Lanes[lane].Setups?.Between(before == Nobody ? figures.Families[lane] : problem.Steps[before].Step.Family, problem.Steps[step].Step.Family);
+
+    private void MeasureGap(int step) => gaps[step] = step == Nobody ? 0 : Gap(problem.LaneOf[Solution.Options[step]], Lanes.Previous[step], step);
+
     private int PlaceOf(int step) => problem.PlaceOf[Solution.Options[step]];
 
     private double ReleaseOf(int option) => Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]);
@@ -143,19 +188,34 @@ internal sealed class ScheduleGraph
         node.TravelOut = node.After == Nobody ? 0 : figures.Travel.Time(PlaceOf(step), PlaceOf(node.After));
     }
 
+    // These two loops take most of the search's time. Every index in them is a step or nobody, so they do without bounds checks.
     private void UpdateEnds(int from)
     {
-        var (end, previous) = (End, Lanes.Previous);
-        foreach (var step in Solution.Sequence.AsSpan(from)) end[step] = Ticks.Later(ReadyTime(step), end[previous[step]]) + nodes[step].Duration;
+        ref var ends = ref MemoryMarshal.GetArrayDataReference(End);
+        ref var all = ref MemoryMarshal.GetArrayDataReference(nodes);
+        ref var previous = ref MemoryMarshal.GetArrayDataReference(Lanes.Previous);
+        foreach (var step in Solution.Sequence.AsSpan(from))
+        {
+            ref var node = ref Unsafe.Add(ref all, step);
+            var ready = node.Joins ? ReadyTime(step, Solution.Options[step]) : Ticks.Later(node.Release, Unsafe.Add(ref ends, node.Before) + node.TravelIn);
+            var free = Unsafe.Add(ref ends, Unsafe.Add(ref previous, step));
+            Unsafe.Add(ref ends, step) = Ticks.Later(ready, HasSetups ? free + gaps[step] : free) + node.Duration;
+        }
     }
 
     private void UpdateTails(int from)
     {
-        var (tail, next, sequence) = (Tail, Lanes.Next, Solution.Sequence);
-        for (var position = from; position >= 0; position--)
+        ref var tails = ref MemoryMarshal.GetArrayDataReference(Tail);
+        ref var all = ref MemoryMarshal.GetArrayDataReference(nodes);
+        ref var next = ref MemoryMarshal.GetArrayDataReference(Lanes.Next);
+        var sequence = Solution.Sequence.AsSpan(0, from + 1);
+        for (var position = sequence.Length - 1; position >= 0; position--)
         {
             var step = sequence[position];
-            tail[step] = Ticks.Later(OnwardTail(step), tail[next[step]]) + nodes[step].Duration;
+            ref var node = ref Unsafe.Add(ref all, step);
+            var onward = node.Forks ? OnwardTail(step, Solution.Options[step]) : Ticks.Later(node.Exit, Unsafe.Add(ref tails, node.After) + node.TravelOut);
+            var follower = Unsafe.Add(ref next, step);
+            Unsafe.Add(ref tails, step) = Ticks.Later(onward, HasSetups ? Unsafe.Add(ref tails, follower) + gaps[follower] : Unsafe.Add(ref tails, follower)) + node.Duration;
         }
     }
 

@@ -12,28 +12,40 @@ internal sealed class TabuSearch
     /// <summary>Estimating a move along a service takes time in proportion to its length.</summary>
     private const int LongestShift = 24;
 
-    private const int LeastTenure = 4;
+    /// <summary>Where there are set-ups, moves of up to this length inside a block are tried too.</summary>
+    private const int LongestInnerShift = 4;
+
+    private const int LeastTenure = 3;
+
+    /// <summary>A longer option also takes time from other paths, which the estimate does not see. This share of it counts once more.</summary>
+    private const double Thrift = 0.3;
 
     private readonly Workbench bench;
     private readonly Problem problem;
+    private readonly Figures figures;
     private readonly Pressure pressure;
     private readonly Pricing pricing;
     private readonly MoveEstimator estimator;
+    private readonly TabuList tabu;
     private readonly int[] path;
-    private readonly long[] tabuUntil;
+    private readonly double[] completion;
     private readonly bool exitsAreAlike;
+
+    /// <summary>Whether a step's parts come and go at the same times under all its options.</summary>
+    private readonly bool placesAreAlike;
     private Candidate best;
-    private Candidate bestTabu;
+    private Candidate anyTabu;
     private double lateness;
     private double slope;
 
     public TabuSearch(Workbench bench, Pressure pressure, Pricing pricing)
     {
-        (this.bench, problem, this.pressure, this.pricing) = (bench, bench.Problem, pressure, pricing);
+        (this.bench, problem, figures, this.pressure, this.pricing) = (bench, bench.Problem, bench.Problem.Nominal, pressure, pricing);
         Graph = new ScheduleGraph(problem);
-        estimator = new MoveEstimator(problem, Graph);
-        (path, tabuUntil) = (new int[problem.StepCount], new long[problem.OptionCount]);
-        exitsAreAlike = pressure.IsMakespanAlone && problem.Model.Network.Destination == Network.Anywhere;
+        (estimator, tabu) = (new MoveEstimator(problem, Graph), new TabuList(problem));
+        (path, completion) = (new int[problem.StepCount], new double[problem.Orders.Length]);
+        exitsAreAlike = pressure.IsMakespanAlone && problem.Model.Network.Destination == Network.Anywhere && !Graph.HasSetups;
+        placesAreAlike = !problem.Model.Network.HasTransport && figures.LaneFree.All(free => free == problem.Now);
     }
 
     public ScheduleGraph Graph { get; }
@@ -42,18 +54,23 @@ internal sealed class TabuSearch
     public Action? Moved { get; set; }
 
     /// <summary>Whether a plan's times are the longest paths of a fixed graph.</summary>
-    public static bool Serves(Problem problem) => problem.Choices.Count + problem.Pinned.Length + problem.Frozen.Length == 0 && problem.Model.Network.IsPlain;
+    public static bool Serves(Problem problem) => problem is { Choices.Count: 0, Pinned: [], Frozen: [], Model.Network: { HasPools: false, HasCalendars: false } };
 
     /// <summary>The solution must be the one that was evaluated last.</summary>
     public void Improve(Solution solution, long until)
     {
         if (!bench.MayGoOn(until)) return;
         Graph.Load(solution);
-        Array.Clear(tabuUntil);
+        tabu.Clear();
         Reallow();
+        MeasureCompletions();
+
+        // Where nothing else counts, a plan that is no shorter than the best need not be scored.
+        var scoresAll = !pressure.IsMakespanAlone || pricing.Matters || problem.Scenario.LimitsAt == Level.High;
         while (bench.MayGoOn(until) && TargetOrder() is not Problem.None and var order && Iterate(order))
         {
-            bench.Evaluate(Graph.Solution, Graph.End);
+            if (MeasureCompletions() < 0 || scoresAll) bench.Evaluate(Graph.Solution, Graph.End);
+            else bench.Pass();
             if (bench.HasImproved) Reallow();
             Moved?.Invoke();
         }
@@ -65,16 +82,30 @@ internal sealed class TabuSearch
         Graph.AllowancesChanged();
     }
 
+    /// <summary>Returns the most by which an order is past its allowance.</summary>
+    private double MeasureCompletions()
+    {
+        figures.FixedCompletion.AsSpan().CopyTo(completion);
+        var worst = Figures.NoExit;
+        foreach (var step in bench.Evaluator.Scorer.LastSteps)
+        {
+            var order = problem.OrderOf[step];
+            completion[order] = Ticks.Later(completion[order], Graph.End[step] + figures.Exit[Graph.Solution.Options[step]]);
+            worst = Ticks.Later(worst, completion[order] - Graph.Allowances[order]);
+        }
+
+        return worst;
+    }
+
     /// <summary>The order that is furthest past its allowance; where none is past it, one that presses.</summary>
     private int TargetOrder()
     {
-        var completion = bench.Evaluator.Scorer.Completion;
-        var (target, worst, ties) = (Problem.None, 0.0, 0);
+        var (target, worst, ties) = (Problem.None, pressure.IsMakespanAlone ? 0 : 0.5, 0);
         for (var order = 0; order < completion.Length; order++)
         {
             var past = completion[order] - Graph.Allowances[order];
             if (past > worst) (target, worst, ties) = (order, past, 1);
-            else if (past == worst && past > 0 && bench.Random.Below(++ties) == 0) target = order;
+            else if (past == worst && bench.Random.Below(++ties) == 0) target = order;
         }
 
         return target != Problem.None ? target : pressure.PickOrder();
@@ -82,23 +113,26 @@ internal sealed class TabuSearch
 
     private bool Iterate(int order)
     {
-        lateness = bench.Evaluator.Scorer.Completion[order] - Graph.Allowances[order];
+        lateness = completion[order] - Graph.Allowances[order];
         slope = pricing.Matters ? Math.Max(pressure.SlopeOf(order), 1e-9 / Ticks.PerUnit) : 1;
-        best = bestTabu = new Candidate { Step = Problem.None, Value = double.PositiveInfinity };
-        var critical = path.AsSpan(TraceCriticalPath(order));
-        foreach (var step in critical) TryOtherOptions(step, isCritical: true);
-        for (int first = 0, last = 0; first < critical.Length; first = ++last)
+        best = anyTabu = new Candidate { Step = Problem.None, Value = double.PositiveInfinity };
+
+        var critical = TraceCriticalPath(order);
+        for (int first = critical, last = first; first < path.Length; first = ++last)
         {
-            while (last + 1 < critical.Length && Graph.Lanes.Next[critical[last]] == critical[last + 1]) last++;
-            var opensService = first == 0 && Graph.End[critical[0]] - Graph.DurationOf(critical[0]) <= problem.Nominal.LaneFree[problem.LaneOf[Graph.Solution.Options[critical[0]]]];
-            TryShifts(critical[first..(last + 1)], atFront: !opensService, atBack: last + 1 < critical.Length || !exitsAreAlike);
+            while (last + 1 < path.Length && Graph.Lanes.Next[path[last]] == path[last + 1]) last++;
+            var opensService = first == critical && !Graph.HasSetups && Graph.End[path[first]] - Graph.DurationOf(path[first]) <= figures.LaneFree[problem.LaneOf[Graph.Solution.Options[path[first]]]];
+            TryShifts(first, last, atFront: !opensService, atBack: last + 1 < path.Length || !exitsAreAlike);
         }
 
+        foreach (var step in path.AsSpan(critical)) TryOtherOptions(step, isCritical: true);
         for (var tries = 0; pricing.Matters && tries < BargainsSought; tries++) TryOtherOptions(bench.Random.Below(problem.StepCount), isCritical: false);
 
-        var move = best.Step != Problem.None ? best : bestTabu;
+        var move = best.Step != Problem.None ? best : anyTabu;
         if (move.Step == Problem.None) return false;
-        tabuUntil[Graph.Solution.Options[move.Step]] = bench.Spent + LeastTenure + bench.Random.Below(LeastTenure + critical.Length);
+        tabu.Tick();
+        if (move.Passed == 0) tabu.ForbidOption(Graph.Solution.Options[move.Step], LeastTenure + 1 + bench.Random.Below(LeastTenure + 1 + 3 * (path.Length - critical) / 10));
+        else tabu.ForbidReturn(move.Step, path.AsSpan(move.FirstPassed, move.Passed), forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind, LeastTenure + bench.Random.Below(2 * LeastTenure));
         Graph.Move(move.Step, move.Option, move.Behind);
         return true;
     }
@@ -106,22 +140,24 @@ internal sealed class TabuSearch
     /// <summary>Fills the path from its end, and returns where it begins.</summary>
     private int TraceCriticalPath(int order)
     {
-        var (figures, options, end) = (problem.Nominal, Graph.Solution.Options, Graph.End);
-        var step = Graph.Nobody;
-        for (var last = problem.FirstStep[order]; last < problem.FirstStep[order + 1]; last++)
-            if (end[last] + figures.Exit[options[last]] == bench.Evaluator.Scorer.Completion[order]) step = last;
+        var (options, end) = (Graph.Solution.Options, Graph.End);
+        var step = problem.FirstStep[order + 1] - 1;
+        while (step >= problem.FirstStep[order] && end[step] + figures.Exit[options[step]] != completion[order]) step--;
+        if (step < problem.FirstStep[order]) return path.Length;
 
         var first = path.Length;
         while (step != Graph.Nobody)
         {
             path[--first] = step;
-            var previous = Graph.Lanes.Previous[step];
-            var start = Ticks.Later(Graph.ReadyTime(step), end[previous]);
-            var (cause, causes) = previous != Graph.Nobody && end[previous] == start ? (previous, 1) : (Graph.Nobody, 0);
-            foreach (var predecessor in problem.Arcs.Before(step))
+            var (previous, start) = (Graph.Lanes.Previous[step], end[step] - Graph.DurationOf(step));
+            var (cause, causes) = previous != Graph.Nobody && Graph.FreeBehind(problem.LaneOf[options[step]], previous, step) == start ? (previous, 1) : (Graph.Nobody, 0);
+            if (causes == 0 || Graph.ReadyTime(step) == start)
             {
-                var arrival = end[predecessor] + figures.Travel.Time(problem.PlaceOf[options[predecessor]], problem.PlaceOf[options[step]]);
-                if (arrival == start && (++causes == 1 || bench.Random.Below(causes) == 0)) cause = predecessor;
+                foreach (var predecessor in problem.Arcs.Before(step))
+                {
+                    var arrival = end[predecessor] + figures.Travel.Time(problem.PlaceOf[options[predecessor]], problem.PlaceOf[options[step]]);
+                    if (arrival == start && (++causes == 1 || bench.Random.Below(causes) == 0)) cause = predecessor;
+                }
             }
 
             step = cause;
@@ -134,57 +170,71 @@ internal sealed class TabuSearch
     {
         if (problem.OptionCountOf(step) == 1) return;
         var (leeway, options) = (Graph.LeewayOf(step), Graph.Solution.Options);
+        var (ready, onward, held) = (Graph.ReadyTime(step), Graph.OnwardTail(step), options[step]);
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            if (option == options[step]) continue;
+            if (option == held) continue;
             var price = pricing.Matters ? pricing.PriceOfChange(step, option, options) : 0;
             if (!isCritical && price >= 0) continue;
-            var (estimate, behind) = estimator.Reassign(step, option, leeway);
-            Consider(step, option, behind, isCritical ? estimate : Ticks.Later(estimate, lateness), price);
+            if (!placesAreAlike) (ready, onward) = (Graph.ReadyTime(step, option), Graph.OnwardTail(step, option));
+
+            price += slope * Thrift * (figures.Duration[option] - figures.Duration[held]);
+            if (!Graph.HasSetups && slope * (ready + figures.Duration[option] + onward - lateness) + price > best.Value) continue;
+            var (estimate, behind) = estimator.Reassign(step, option, ready, onward, leeway);
+            Consider(new Candidate { Step = step, Option = option, Behind = behind }, isCritical ? estimate : Ticks.Later(estimate, lateness), price);
         }
     }
 
-    /// <summary>Only a move that changes the first or the last step of a block can shorten the path through it.</summary>
-    private void TryShifts(ReadOnlySpan<int> block, bool atFront, bool atBack)
+    /// <summary>Without set-ups, only a move that changes the first or the last step of a block can shorten the path through it.</summary>
+    private void TryShifts(int first, int last, bool atFront, bool atBack)
     {
-        for (var length = 2; length <= Math.Min(block.Length, LongestShift); length++)
+        var size = last - first + 1;
+        for (var length = 2; length <= Math.Min(size, LongestShift); length++)
         {
-            if (atFront) TryBothEnds(block[..length]);
-            if (atBack && !(atFront && length == block.Length)) TryBothEnds(block[^length..]);
+            if (atFront) TryBothEnds(first, length);
+            if (atBack && !(atFront && length == size)) TryBothEnds(last + 1 - length, length);
+            for (var inner = first + 1; Graph.HasSetups && length <= LongestInnerShift && inner + length <= last; inner++) TryBothEnds(inner, length);
         }
     }
 
-    private void TryBothEnds(ReadOnlySpan<int> run)
+    private void TryBothEnds(int from, int length)
     {
+        var run = path.AsSpan(from, length);
         var (first, last, options) = (run[0], run[^1], Graph.Solution.Options);
-        var canGoBack = Graph.MayGoBehind(Graph.LeewayOf(first), last);
-        if (canGoBack) Consider(first, options[first], last, estimator.FirstToBack(run), 0, run.Length == 2 ? options[last] : options[first]);
-        if (!(canGoBack && run.Length == 2) && Graph.MayGoBefore(Graph.LeewayOf(last), first))
-            Consider(last, options[last], Graph.Lanes.Previous[first], estimator.LastToFront(run), 0);
+        var canGoBack = Graph.MayGoBehind(first, last);
+        if (canGoBack) Consider(new Candidate { Step = first, Option = options[first], Behind = last, FirstPassed = from + 1, Passed = length - 1 }, estimator.FirstToBack(run), 0);
+        if (!(canGoBack && length == 2) && Graph.MayGoBefore(last, first))
+            Consider(new Candidate { Step = last, Option = options[last], Behind = Graph.Lanes.Previous[first], FirstPassed = from, Passed = length - 1 }, estimator.LastToFront(run), 0);
     }
 
-    private void Consider(int step, int option, int behind, double estimate, double price, int alsoMoved = Problem.None)
+    /// <summary>A move that promises the shortest makespan yet is taken even if it is tabu.</summary>
+    private void Consider(Candidate move, double estimate, double price)
     {
+        if (Graph.HasSetups && pricing.Matters) price += bench.Direction.SlopeOf(Objective.Cost) * Graph.SetupCostOf(move.Step, problem.LaneOf[move.Option], move.Behind);
         var value = slope * (estimate - lateness) + price;
-        var isTabu = tabuUntil[option] > bench.Spent || (alsoMoved != Problem.None && tabuUntil[alsoMoved] > bench.Spent);
-        if (isTabu) bestTabu.Challenge(step, option, behind, 0, bench.Random);
-        else best.Challenge(step, option, behind, value, bench.Random);
+        if (value > best.Value) return;
+        var isTabu = move.Passed == 0 ? tabu.ForbidsOption(move.Option) : tabu.ForbidsPassing(move.Step, path.AsSpan(move.FirstPassed, move.Passed), forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind);
+        if (isTabu && (estimate >= 0 || !pressure.IsMakespanAlone)) anyTabu.Challenge(move, 0, bench.Random);
+        else best.Challenge(move, value, bench.Random);
     }
 
+    /// <summary>A move. One along a lane passes some steps of the critical path; one to another option passes none.</summary>
     private struct Candidate
     {
         public int Step;
         public int Option;
         public int Behind;
+        public int FirstPassed;
+        public int Passed;
         public double Value;
         private int ties;
 
         /// <summary>Of equal candidates, each is kept with the same chance.</summary>
-        public void Challenge(int step, int option, int behind, double value, RandomStream random)
+        public void Challenge(in Candidate rival, double value, RandomStream random)
         {
-            if (value > Value) return;
-            ties = value < Value ? 1 : ties + 1;
-            if (ties == 1 || random.Below(ties) == 0) (Step, Option, Behind, Value) = (step, option, behind, value);
+            var equals = value < Value ? 1 : ties + 1;
+            if (equals == 1 || random.Below(equals) == 0) this = rival;
+            (Value, ties) = (value, equals);
         }
     }
 }

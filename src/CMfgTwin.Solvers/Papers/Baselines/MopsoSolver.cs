@@ -16,7 +16,7 @@ internal sealed class MopsoSolver : PaperSolver
 
     /// <summary>The pull of a particle's own best and of its leader.</summary>
     [Range(0.0, 4.0)]
-    public double Acceleration { get; set; } = 2;
+    public double Acceleration { get; set; } = 1;
 
     /// <summary>The chance and the reach of a mutation fall as (1 − share of the run) to the power of 5 / this.</summary>
     [Range(0.001, 1.0)]

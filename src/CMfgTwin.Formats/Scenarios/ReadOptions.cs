@@ -1,0 +1,44 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>What a scenario's file cannot say of itself.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>Changes to make to the scenario, each written KEY.PATH=VALUE.</summary>
+    public IReadOnlyList<string> Settings { get; init; } = [];
+
+    /// <summary>Null to tell by the content.</summary>
+    public ScenarioFormat? Format { get; init; }
+
+    /// <summary>From 1, in a job shop file that holds several instances.</summary>
+    public int? Instance { get; init; }
+
+    /// <summary>A file of travel times for a job shop: the load station and then the machines, a row for each start.</summary>
+    public string? Layout { get; init; }
+
+    /// <summary>A job shop file whose jobs arrive as urgent orders.</summary>
+    public string? LateOrders { get; init; }
+
+    /// <summary>When those arrive.</summary>
+    public double? LateAt { get; init; }
+}
+
+public enum ScenarioFormat
+{
+    /// <summary>Or JSON.</summary>
+    Yaml,
+
+    /// <summary>Brandimarte's flexible job shop.</summary>
+    Fjs,
+
+    /// <summary>The OR-Library's job shop: a machine and a time for each operation.</summary>
+    OrLibrary,
+
+    /// <summary>A matrix of times, and one of machines.</summary>
+    Taillard,
+
+    /// <summary>A flexible job shop as arcs between operations.</summary>
+    Graph,
+
+    /// <summary>Lei's flexible job shop with triangular times.</summary>
+    Fuzzy,
+}

@@ -1,0 +1,107 @@
+using Google.OrTools.Sat;
+
+namespace CMfgTwin.Solvers;
+
+/// <summary>A problem's rules as a constraint program: an option and a start for each step, precedence with transport, and choices.</summary>
+internal sealed class ShopProgram
+{
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly BoolVar[][] branches;
+
+    public ShopProgram(Problem problem, TimeGrid grid)
+    {
+        (this.problem, figures, Grid) = (problem, problem.Nominal, grid);
+        Takes = [.. Enumerable.Range(0, problem.OptionCount).Select(_ => Model.NewBoolVar(""))];
+        (Start, End) = ([.. problem.Steps.Select(_ => NewTime())], [.. problem.Steps.Select(_ => NewTime())]);
+        branches = [.. Enumerable.Range(0, problem.Choices.Count).Select(choice => Array.ConvertAll(problem.Choices[choice].Routes, _ => Model.NewBoolVar("")))];
+        Costs = [.. problem.Orders.Select(_ => new List<(IntVar, double)>())];
+
+        // A choice within a route that is not taken takes none of its own.
+        for (var choice = 0; choice < branches.Length; choice++) Model.AddExactlyOne([.. branches[choice], IsTaken(problem.Choices[choice].Within).Not()]);
+        for (var step = 0; step < problem.StepCount; step++) AddStep(step);
+        for (var lane = 0; lane < problem.Model.Network.Lanes.Length; lane++) new LaneRules(this, problem, lane).Add();
+    }
+
+    public CpModel Model { get; } = new();
+
+    public TimeGrid Grid { get; }
+
+    /// <summary>Per option.</summary>
+    public BoolVar[] Takes { get; }
+
+    public IntVar[] Start { get; }
+
+    public IntVar[] End { get; }
+
+    /// <summary>Per order, the terms of what its options, trips and set-ups cost.</summary>
+    public List<(IntVar Variable, double Factor)>[] Costs { get; }
+
+    public bool IsPricedExactly { get; private set; } = true;
+
+    /// <summary>For each lane, its options with their steps.</summary>
+    public ILookup<int, (int Step, int Option)> Users => field ??= Enumerable.Range(0, problem.StepCount).SelectMany(step => OptionsOf(step).Select(option => (step, option))).ToLookup(user => problem.LaneOf[user.option]);
+
+    public IntVar NewTime() => Model.NewIntVar(0, Grid.Horizon, "");
+
+    public IEnumerable<int> OptionsOf(int step) => Enumerable.Range(problem.FirstOption[step], problem.OptionCountOf(step));
+
+    public ILiteral IsTaken(Branch branch) => branch == Branch.Always ? Model.TrueLiteral() : branches[branch.Choice][branch.Number];
+
+    /// <summary>Null for an order that cannot be declined.</summary>
+    public BoolVar? Declines(int order) => Enumerable.Range(0, branches.Length).Where(choice => problem.Choices[choice] is { Fork: Problem.None } offer && offer.Order == order)
+        .Select(choice => branches[choice][Choices.Decline]).FirstOrDefault();
+
+    /// <summary>Steps go by their starts. The timetable then works the times out anew.</summary>
+    public Solution Read(CpSolver solver)
+    {
+        var (solution, turns) = (new Solution(problem), new double[problem.StepCount]);
+        for (var choice = 0; choice < branches.Length; choice++) solution.Branches[choice] = Math.Max(0, Array.FindIndex(branches[choice], solver.BooleanValue));
+        for (var step = 0; step < problem.StepCount; step++)
+        {
+            (solution.Sequence[step], solution.Options[step]) = (step, OptionsOf(step).FirstOrDefault(option => solver.BooleanValue(Takes[option]), problem.FirstOption[step]));
+            turns[step] = solver.Value(Start[step]) + (solver.Value(End[step]) > solver.Value(Start[step]) ? 0.5 : 0);
+        }
+
+        Solution.SortBy(turns, solution.Sequence);
+        return solution;
+    }
+
+    private void AddStep(int step)
+    {
+        var isTaken = IsTaken(problem.Choices.BranchOf(step));
+        Model.AddExactlyOne([.. OptionsOf(step).Select(option => Takes[option]), isTaken.Not()]);
+        if (problem.Choices.Count > 0)
+        {
+            Model.AddExactlyOne([isTaken, Takes[problem.SkipOf(step)]]);
+            Model.Add(End[step] == Start[step]).OnlyEnforceIf(isTaken.Not());
+        }
+
+        Model.Add(Start[step] >= SumOver(step, option => Grid.Up(Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]))));
+        var work = SumOver(step, option => Grid.Up(figures.Duration[option]));
+        Model.Add(problem.Model.Network.HasCalendars ? End[step] >= Start[step] + work : End[step] == Start[step] + work);
+        Costs[problem.OrderOf[step]].AddRange(OptionsOf(step).Select(option => ((IntVar)Takes[option], figures.Cost[option])));
+        foreach (var predecessor in problem.Arcs.Before(step)) AddTrip(predecessor, step);
+    }
+
+    private void AddTrip(int from, int to)
+    {
+        Model.Add(Start[to] >= End[from]);
+        if (!problem.Model.Network.HasTransport) return;
+
+        var prices = OptionsOf(from).SelectMany(source => OptionsOf(to).Select(target => figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]))).Distinct().ToList();
+        var (factor, isExact) = Measure.FactorFor(prices);
+        var price = Model.NewIntVar(0, (long)Math.Round(prices.Max() * factor), "");
+        Costs[problem.OrderOf[to]].Add((price, 1 / factor));
+        IsPricedExactly &= isExact;
+        foreach (var source in OptionsOf(from))
+        {
+            Model.Add(Start[to] >= End[from] + SumOver(to, target => Grid.Up(figures.Travel.Time(problem.PlaceOf[source], problem.PlaceOf[target])))).OnlyEnforceIf(Takes[source]);
+            Model.Add(price == SumOver(to, target => (long)Math.Round(figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]) * factor))).OnlyEnforceIf(Takes[source]);
+        }
+
+        if (problem.Choices.Count > 0) Model.Add(price == 0).OnlyEnforceIf(Takes[problem.SkipOf(from)]);
+    }
+
+    private LinearExpr SumOver(int step, Func<int, long> valueOf) => LinearExpr.WeightedSum(OptionsOf(step).Select(option => Takes[option]), OptionsOf(step).Select(valueOf));
+}
