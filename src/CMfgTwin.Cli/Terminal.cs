@@ -17,6 +17,9 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
+    /// <summary>When the program began, as a timestamp of the system's clock.</summary>
+    public long Started { get; } = TimeProvider.System.GetTimestamp();
+
     private bool OutputIsScreen { get; init; }
 
     private bool ErrorIsScreen { get; init; }

@@ -80,7 +80,10 @@ internal sealed class Job : IDisposable
             progress.Report(search.Share);
             foreach (var watcher in Watchers.All) watcher.Hear(problem, search);
         });
-        return Solver.Solve(problem, Budget with { Progress = relay }, Scenario.Study.Seed, CancellationToken);
+
+        // Reading the scenario counts towards a time limit, up to a tenth of it.
+        var limit = Budget.TimeLimit is { } whole ? whole - TimeSpan.FromTicks(Math.Min(whole.Ticks / 10, TimeProvider.System.GetElapsedTime(terminal.Started).Ticks)) : (TimeSpan?)null;
+        return Solver.Solve(problem, Budget with { Progress = relay, TimeLimit = limit }, Scenario.Study.Seed, CancellationToken);
     }
 
     private Scenario ReadScenario()

@@ -75,6 +75,8 @@ internal sealed class StepState(OrderState order, RecipeStep step)
 {
     public const int Unplanned = -1;
 
+    private RecipeOption? planned;
+
     public OrderState Order => order;
 
     public RecipeStep Step => step;
@@ -82,7 +84,11 @@ internal sealed class StepState(OrderState order, RecipeStep step)
     public StepStatus Status { get; set; }
 
     /// <summary>Which of the step's options the plan in force takes.</summary>
-    public int Option { get; set; } = Unplanned;
+    public int Option
+    {
+        get;
+        set => (field, planned) = (value, value == Unplanned ? null : step.Options[value]);
+    } = Unplanned;
 
     /// <summary>Its start in the plan in force.</summary>
     public double PlannedStart { get; set; }
@@ -96,7 +102,7 @@ internal sealed class StepState(OrderState order, RecipeStep step)
     /// <summary>How often it has failed its inspection.</summary>
     public int TimesFailed { get; set; }
 
-    public RecipeOption Planned => step.Options[Option];
+    public RecipeOption Planned => planned ?? throw new InvalidOperationException("The step has no option.");
 
     public bool IsUnderWay => Status is StepStatus.Running or StepStatus.Paused;
 

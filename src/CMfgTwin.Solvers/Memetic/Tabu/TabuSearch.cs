@@ -17,8 +17,12 @@ internal sealed class TabuSearch
 
     private const int LeastTenure = 3;
 
-    /// <summary>A longer option also takes time from other paths, which the estimate does not see. This share of it counts once more.</summary>
-    private const double Thrift = 0.3;
+    /// <summary>
+    /// A longer option also takes time from other paths, which the estimate does not see. A share of it counts once
+    /// more: the first always, and the second as far as one service's load makes up the critical path.
+    /// </summary>
+    private const double LeastThrift = 0.25;
+    private const double ThriftUnderLoad = 0.7;
 
     private readonly Workbench bench;
     private readonly Problem problem;
@@ -37,6 +41,7 @@ internal sealed class TabuSearch
     private Candidate anyTabu;
     private double lateness;
     private double slope;
+    private double thrift;
 
     public TabuSearch(Workbench bench, Pressure pressure, Pricing pricing)
     {
@@ -117,14 +122,16 @@ internal sealed class TabuSearch
         slope = pricing.Matters ? Math.Max(pressure.SlopeOf(order), 1e-9 / Ticks.PerUnit) : 1;
         best = anyTabu = new Candidate { Step = Problem.None, Value = double.PositiveInfinity };
 
-        var critical = TraceCriticalPath(order);
+        var (critical, longestBlock) = (TraceCriticalPath(order), 0.0);
         for (int first = critical, last = first; first < path.Length; first = ++last)
         {
             while (last + 1 < path.Length && Graph.Lanes.Next[path[last]] == path[last + 1]) last++;
             var opensService = first == critical && !Graph.HasSetups && Graph.End[path[first]] - Graph.DurationOf(path[first]) <= figures.LaneFree[problem.LaneOf[Graph.Solution.Options[path[first]]]];
             TryShifts(first, last, atFront: !opensService, atBack: last + 1 < path.Length || !exitsAreAlike);
+            longestBlock = Math.Max(longestBlock, (last + 1.0 - first) / (path.Length - critical));
         }
 
+        thrift = LeastThrift + ThriftUnderLoad * longestBlock * longestBlock;
         foreach (var step in path.AsSpan(critical)) TryOtherOptions(step, isCritical: true);
         for (var tries = 0; pricing.Matters && tries < BargainsSought; tries++) TryOtherOptions(bench.Random.Below(problem.StepCount), isCritical: false);
 
@@ -178,7 +185,7 @@ internal sealed class TabuSearch
             if (!isCritical && price >= 0) continue;
             if (!placesAreAlike) (ready, onward) = (Graph.ReadyTime(step, option), Graph.OnwardTail(step, option));
 
-            price += slope * Thrift * (figures.Duration[option] - figures.Duration[held]);
+            price += slope * thrift * (figures.Duration[option] - figures.Duration[held]);
             if (!Graph.HasSetups && slope * (ready + figures.Duration[option] + onward - lateness) + price > best.Value) continue;
             var (estimate, behind) = estimator.Reassign(step, option, ready, onward, leeway);
             Consider(new Candidate { Step = step, Option = option, Behind = behind }, isCritical ? estimate : Ticks.Later(estimate, lateness), price);
