@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Net;
 using System.Reflection;
@@ -12,7 +11,7 @@ internal sealed class HtmlPage(string title, string subtitle)
 {
     private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
 
-    private static readonly string[] Scripts = ["charts.js", "gantt.js", "study.js", "comparison.js"];
+    private static readonly string[] Scripts = ["charts.js", "gantt.js", "study.js", "comparison.js", "sweep.js"];
 
     private readonly StringBuilder body = new();
 
@@ -31,18 +30,8 @@ internal sealed class HtmlPage(string title, string subtitle)
     }
 
     /// <summary>A place for the chart that the scripts know by this name.</summary>
-    public void Chart(string name, Action<Utf8JsonWriter> writeData)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer))
-        {
-            json.WriteStartObject();
-            writeData(json);
-            json.WriteEndObject();
-        }
-
-        body.Append("<figure data-chart=\"").Append(name).Append("\"><script type=\"application/json\">").Append(Encoding.UTF8.GetString(buffer.WrittenSpan)).Append("</script></figure>\n");
-    }
+    public void Chart(string name, Action<Utf8JsonWriter> writeData) =>
+        body.Append("<figure data-chart=\"").Append(name).Append("\"><script type=\"application/json\">").Append(Encoding.UTF8.GetString(Json.ToBytes(writeData))).Append("</script></figure>\n");
 
     /// <summary>The first columns hold words, and the others figures.</summary>
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int wordColumns = 1)
@@ -54,6 +43,15 @@ internal sealed class HtmlPage(string title, string subtitle)
         body.Append("</thead>\n<tbody>\n");
         foreach (var row in rows) Row("td", row);
         body.Append("</tbody></table></div>\n");
+    }
+
+    /// <summary>A table under its title, if it has any rows.</summary>
+    public void Section(Table? table)
+    {
+        if (table is not { Rows.Count: > 0 }) return;
+        Heading(table.Title);
+        Table(table.Columns.Select(TableFormat.Heading), table.Rows.Select(row => row.Select(TableFormat.Readable)), table.WordColumns);
+        if (table.Note is not null) Note(table.Note);
     }
 
     public void WriteTo(Stream stream)

@@ -17,21 +17,25 @@ internal sealed class StudyReport
     {
         var (scenario, run) = (findings.Planning.Scenario, findings.Run);
         (this.findings, readout) = (findings, new Readout(scenario));
-        results = [.. findings.Study?.Results.Where(result => result.Replications > 0) ?? []];
+        results = findings.Study?.Focus ?? [];
         var futures = results.Count > 0 ? $" · {Readout.Count(results.Max(result => result.Replications), "simulated future")}" : "";
         page = new HtmlPage(scenario.Name, FormattableString.Invariant($"{readout.Size()}{futures} · seed {scenario.Study.Seed} · run {run.Id}"));
     }
 
     public static void Write(string path, Findings findings)
     {
-        var (report, answer) = (new StudyReport(findings), new Answer(findings));
-        report.page.Answer(answer.Sentences());
+        var report = new StudyReport(findings);
+        report.page.Answer(new Answer(findings.Planning, findings.Study).Sentences(findings.Examples));
         report.AddFront();
-        report.AddSchedules(answer.Best?.Policy);
-        if (report.results.Count > 0)
+        report.AddSchedules();
+        if (report.results.Count > 0 && findings.Study is { } study)
         {
+            var tables = new StudyTables(findings.Planning, study);
             report.AddDistributions();
-            report.AddOrders();
+            report.page.Section(tables.Candidates());
+            report.AddRisks();
+            report.page.Section(tables.Promises());
+            report.AddCauses(study.Leader, tables);
             report.AddUtilisation();
         }
 
@@ -49,13 +53,19 @@ internal sealed class StudyReport
     private void AddFront()
     {
         var (plans, objectives) = (findings.Planning.Plans, findings.Planning.Chosen.Problem.Objectives);
-        page.Heading(plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything" : "The plan");
+        page.Heading(findings.Planning.Robust is not null ? "The finalists, at nominal values" : plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything" : "The plan");
         if (plans.Count > 1 && objectives.Length > 1)
         {
             page.Chart("front", json => json.WriteObjects("objectives", objectives, objective =>
             {
                 WriteAxis(json, objective.Name());
                 json.WriteValues("values", plans.Select(ranked => ranked.Plan.Objectives[objective].Nominal), json.WriteNumberValue);
+                json.WriteObjects("realised", (findings.Study?.Results ?? []).Where(result => result.Kpis.GetValueOrDefault(objective.ToKpi())?.Mean is not null), result =>
+                {
+                    json.WriteNumber("plan", result.Plan);
+                    json.WriteString("policy", result.Policy);
+                    json.WriteNumberOrNull("mean", result.Kpis[objective.ToKpi()].Mean);
+                });
             }));
         }
 
@@ -66,10 +76,10 @@ internal sealed class StudyReport
         page.Note("In brackets: with every estimate at its low end, and at its high end." + (findings.Planning.Chosen.Declined is { Count: > 0 } declined ? $" The chosen plan declines {string.Join(", ", declined)}." : ""));
     }
 
-    private void AddSchedules(string? bestPolicy)
+    private void AddSchedules()
     {
         page.Heading(findings.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
-        page.Chart("gantt", json => GanttData.Write(json, findings.Planning.Chosen, [.. findings.Examples.OrderBy(example => example.Policy != bestPolicy)]));
+        page.Chart("gantt", json => GanttData.Write(json, (findings.Planning.Plans.ElementAtOrDefault(findings.Study?.Leader.Plan ?? 0) ?? findings.Planning.Plans[0]).Plan, findings.Examples));
     }
 
     private void AddDistributions()
@@ -90,7 +100,7 @@ internal sealed class StudyReport
             });
         }));
         page.Table(
-            ["", "planned", .. results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90" })],
+            ["", "planned", .. results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90", "worst 5%" })],
             kpis.Select<Kpi, IEnumerable<string>>(kpi =>
             [
                 readout.Label(kpi.Name()), Readout.Figure(kpi.Name(), first.Planned.GetValueOrDefault(kpi)),
@@ -99,37 +109,47 @@ internal sealed class StudyReport
                     Readout.Figure(kpi.Name(), statistic.Mean),
                     statistic.CiLow is null ? "-" : $"{Readout.Figure(kpi.Name(), statistic.CiLow)} to {Readout.Figure(kpi.Name(), statistic.CiHigh)}",
                     Readout.Figure(kpi.Name(), statistic.P90),
+                    Readout.Figure(kpi.Name(), statistic.Cvar95),
                 }),
             ]));
-        page.Note("The interval is that of the mean. p90: nine futures in ten stay at or below it.");
+        page.Note("The interval is that of the mean. p90: nine futures in ten stay at or below it. Worst 5%: the mean of those futures (CVaR).");
     }
 
-    private void AddOrders()
+    private void AddRisks()
     {
-        var orders = OrderRisk.SideBySide(results).ConvertAll(risks => (First: risks.OfType<OrderRisk>().First(), Risks: risks));
-        var dated = orders.Where(order => order.First.OnTime is not null).Take(OrdersCharted).ToList();
-        page.Heading(dated.Count > 0 ? "Orders by risk" : "Orders");
-        if (dated.Count > 0)
+        var dated = OrderRisk.SideBySide(results).Select(risks => (First: risks.OfType<OrderRisk>().First(), Risks: risks)).Where(order => order.First.OnTime is not null).Take(OrdersCharted).ToList();
+        if (dated.Count == 0) return;
+        page.Heading("Orders by risk");
+        page.Chart("risk", json =>
         {
-            page.Chart("risk", json =>
+            json.WriteValues("orders", dated.Select(order => order.First.Name), json.WriteStringValue);
+            json.WriteObjects("policies", results.Index(), entry =>
             {
-                json.WriteValues("orders", dated.Select(order => order.First.Name), json.WriteStringValue);
-                json.WriteObjects("policies", results.Index(), entry =>
-                {
-                    json.WriteString("name", entry.Item.Policy);
-                    json.WriteValues("chances", dated.Select(order => order.Risks[entry.Index]?.OnTime), chance => json.WriteNumbers(chance is null ? [] : [chance.Mean, chance.CiLow, chance.CiHigh]));
-                });
+                json.WriteString("name", entry.Item.Policy);
+                json.WriteValues("chances", dated.Select(order => order.Risks[entry.Index]?.OnTime), chance => json.WriteNumbers(chance is null ? [] : [chance.Mean, chance.CiLow, chance.CiHigh]));
             });
-        }
+        });
+    }
 
-        page.Table(
-            ["order", readout.InstantLabel("due"), readout.InstantLabel("planned"), .. results.SelectMany(result => new[] { $"{result.Policy}: on time", readout.InstantLabel("promise") })],
-            orders.Select<(OrderRisk First, OrderRisk?[] Risks), IEnumerable<string>>(order =>
-            [
-                order.First.Name, readout.Instant(order.First.Order?.Due), readout.Instant(order.First.Order?.PlannedCompletion),
-                .. order.Risks.SelectMany(risk => new[] { Readout.Percent(risk?.OnTime?.Mean), readout.Instant(risk?.Order?.Completion.P90) }),
-            ]));
-        page.Note("A promise holds in nine futures out of ten.");
+    private void AddCauses(PolicyResult leader, StudyTables tables)
+    {
+        var orders = leader.Orders.Where(order => order is { LeadTime: not null, Stream: null }).OrderByDescending(order => order.LeadTime?.Total).Take(OrdersCharted).ToList();
+        var services = leader.Services.Where(service => service.Critical > 0).OrderByDescending(service => service.Critical).Take(OrdersCharted).ToList();
+        page.Heading("Where the time goes");
+        page.Chart("causes", json =>
+        {
+            json.WriteString("unit", readout.TimeUnit);
+            json.WriteValues("orders", orders.Select(order => order.Id), json.WriteStringValue);
+            json.WriteObjects("parts", Enum.GetValues<LeadTimePart>(), part =>
+            {
+                json.WriteString("name", Readout.Words(part));
+                json.WriteValues("times", orders.Select(order => order.LeadTime?.Parts[part] ?? 0), json.WriteNumberValue);
+            });
+            json.WriteValues("services", services.Select(service => service.Id), json.WriteStringValue);
+            json.WriteValues("critical", services.Select(service => service.Critical ?? 0), json.WriteNumberValue);
+        });
+        page.Section(tables.CriticalSteps(2 * PlansListed));
+        page.Section(tables.Sources());
     }
 
     private void AddUtilisation()

@@ -1,11 +1,11 @@
 namespace CMfgTwin.Reports;
 
-/// <summary>The report of a comparison of solvers, or of a paper's experiment.</summary>
+/// <summary>The report of a comparison of solvers, a sweep, or a paper's experiment.</summary>
 internal static class TableReport
 {
     public static void Write(string path, RunInfo run, IReadOnlyList<Table> tables)
     {
-        var page = new HtmlPage(run.Command == "reproduce" ? $"The experiment of the {run.Solver} paper" : "Solvers compared", $"run {run.Id}");
+        var page = new HtmlPage(run.Command switch { "reproduce" => $"The experiment of the {run.Solver} paper", "sweep" => "What if", _ => "Solvers compared" }, $"run {run.Id}");
         if (tables.FirstOrDefault(table => table.Name == "ranks") is { Rows: [var first, _, ..] } ranks)
         {
             string Cell(string column) => TableFormat.Readable(first.ElementAtOrDefault(Array.IndexOf(ranks.Columns, column)));
@@ -18,13 +18,8 @@ internal static class TableReport
             page.Chart("comparison", json => json.WriteTables([.. tables.Where(table => table.IsDetail)]));
         }
 
-        foreach (var table in tables.Where(table => !table.IsDetail && table.Rows.Count > 0))
-        {
-            page.Heading(table.Title);
-            page.Table(table.Columns.Select(TableFormat.Heading), table.Rows.Select(row => row.Select(TableFormat.Readable)), table.WordColumns);
-            if (table.Note is not null) page.Note(table.Note);
-        }
-
+        if (tables.FirstOrDefault(table => table.Name == "sweep") is { } sweep) page.Chart("sweep", json => json.WriteTables([sweep]));
+        foreach (var table in tables.Where(table => !table.IsDetail)) page.Section(table);
         AtomicFile.Write(path, page.WriteTo);
     }
 }

@@ -3,23 +3,47 @@ using CMfgTwin.Solvers;
 namespace CMfgTwin.Studies;
 
 /// <summary>
-/// Executes a plan in many futures under each policy. All policies face the same futures, and the result does not
-/// depend on the number of threads.
+/// Executes plans in many futures under each policy. All face the same futures, and the result does not depend on the
+/// number of threads.
 /// </summary>
 public sealed class Study
 {
-    /// <summary>The plan may have been made for another scenario, as long as that has the same orders, steps and services.</summary>
-    /// <exception cref="InputException">The scenario is not valid, or the plan does not fit it.</exception>
-    public Study(Scenario scenario, Plan plan)
+    /// <summary>Every two of them are compared in every future.</summary>
+    internal const int MostCandidates = 400;
+
+    internal const long UsualMinimum = 100;
+
+    private const long UsualReplications = 1000;
+    private const long UsualCap = 1_000_000;
+
+    private readonly long? replications;
+
+    /// <summary>The plans may have been made for another scenario, as long as that has the same orders, steps and services.</summary>
+    /// <exception cref="InputException">The scenario is not valid, or a plan does not fit it.</exception>
+    public Study(Scenario scenario, params IEnumerable<Plan> plans)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        ArgumentNullException.ThrowIfNull(plan);
-        Plan = ReferenceEquals(plan.Problem.Scenario, scenario) ? plan : Plan.From(Problem.From(scenario), plan.Operations);
-        (Replications, Seed, Kpis) = (scenario.Study.Replications, scenario.Study.Seed, KpiSheet.ReportedFor(scenario));
+        Plans = [.. plans.Select(plan => ReferenceEquals(plan.Problem.Scenario, scenario) ? plan : plan.For(Problem.From(scenario)))];
+        ArgumentOutOfRangeException.ThrowIfZero(Plans.Count, nameof(plans));
+        (replications, Precision, Seed, DropsBeaten) = (scenario.Study.Replications, scenario.Study.Precision, scenario.Study.Seed, Plans.Count > 1);
         Policies = PoliciesOf(scenario, new MemeticSolver());
     }
 
-    public long Replications { get; init; }
+    /// <summary>For each candidate. With a precision it is the cap, by default a million.</summary>
+    public long Replications
+    {
+        get => replications ?? (Precision is null ? UsualReplications : UsualCap);
+        init => replications = value;
+    }
+
+    /// <summary>Stops once the 95% half-width of the first objective's mean is within this share of it, for every candidate that remains.</summary>
+    public double? Precision { get; init; }
+
+    /// <summary>Before so many, the study neither stops for its precision nor drops a candidate.</summary>
+    public long MinReplications { get; init; } = UsualMinimum;
+
+    /// <summary>Whether a candidate that is clearly beaten gets no more replications. By default so where several plans are studied.</summary>
+    public bool DropsBeaten { get; init; }
 
     public long Seed { get; init; }
 
@@ -31,38 +55,30 @@ public sealed class Study
     /// <summary>Hears of the share of the replications that is done.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    internal Plan Plan { get; }
+    internal IReadOnlyList<Plan> Plans { get; }
 
-    internal Kpi[] Kpis { get; }
+    /// <summary>Each plan under each policy, unless they are given.</summary>
+    internal IReadOnlyList<StudyCandidate> Candidates
+    {
+        get => field ??= [.. Plans.Index().SelectMany(plan => Policies.Select(policy => new StudyCandidate(plan.Index, plan.Item, policy)))];
+        init;
+    }
 
-    internal bool IsReplayed(Policy policy) => VectorReplay.Serves(Plan, policy);
+    internal Kpi[] Kpis => field ??= KpiSheet.ReportedFor(Plans[0].Problem.Scenario);
+
+    /// <summary>Null for this machine's threads.</summary>
+    internal IExecutor? Executor { get; init; }
+
+    /// <summary>Whether chunks bring their rows even where nobody asks for them, so that a journal serves any listener.</summary>
+    internal bool KeepsRows { get; init; }
 
     internal List<IStudyListener> Listeners { get; } = [];
 
-    /// <summary>When cancelled it does not throw, but returns what is finished.</summary>
-    public async Task<StudyResult> RunAsync(CancellationToken cancellationToken = default)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(Replications, 1);
-        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
-        var summaries = Policies.Select(_ => new Summary(Plan.Problem.Model, Kpis)).ToArray();
-        var keepsRows = Listeners.Any(listener => listener.WantsRows);
-        void Receive(ChunkResult result)
-        {
-            var soFar = summaries[result.Chunk.Policy];
-            soFar.Merge(result.Summary);
-            Listeners.ForEach(listener => listener.Hear(result, soFar));
-            Progress?.Report(summaries.Average(summary => (double)summary.Replications / Replications));
-        }
+    /// <summary>Whether what it runs next depends on what it has found.</summary>
+    internal bool IsAdaptive => Precision is not null || (DropsBeaten && Candidates.Count > 1);
 
-        var pool = new ChunkPool(Chunk.Split(Replications, Policies.Count, Policies.All(IsReplayed)), Threads, () => new ChunkRunner(this, keepsRows), Receive);
-        await pool.RunAsync(cancellationToken).ConfigureAwait(false);
-        var histograms = Kpis.Select((_, index) => Bins.Of([.. summaries.Select(summary => summary.Samples[index])])).ToList();
-        var outcome = new StudyResult(
-            [.. summaries.Select((summary, policy) => summary.ToResult(Plan, Policies[policy]) with { Histograms = Kpis.Zip(histograms).ToDictionary(pair => pair.First, pair => pair.Second[policy]) })],
-            summaries.All(summary => summary.Replications == Replications));
-        Listeners.ForEach(listener => listener.Hear(outcome));
-        return outcome;
-    }
+    /// <summary>When cancelled it does not throw, but returns what is finished.</summary>
+    public async Task<StudyResult> RunAsync(CancellationToken cancellationToken = default) => (await StudyRun.Of(this, cancellationToken).ConfigureAwait(false)).Result();
 
     internal static Policy[] PoliciesOf(Scenario scenario, ISolver solver) =>
         scenario.Study.Policies.Count > 0 ? [.. scenario.Study.Policies.Select(name => Policy.Named(name, solver))]

@@ -5,9 +5,10 @@ namespace CMfgTwin.Cli;
 
 internal static class Commands
 {
-    public static Command Create(string name, string description, Argument argument, IEnumerable<Option> options, Func<ParseResult, CancellationToken, Task<ExitCode>> action)
+    public static Command Create(string name, string description, Argument? argument, IEnumerable<Option> options, Func<ParseResult, CancellationToken, Task<ExitCode>> action)
     {
-        var command = new Command(name, description) { argument };
+        var command = new Command(name, description);
+        if (argument is not null) command.Add(argument);
         foreach (var option in options) command.Add(option);
         command.SetAction(async (parsed, cancellationToken) => (int)await action(parsed, cancellationToken));
         return command;

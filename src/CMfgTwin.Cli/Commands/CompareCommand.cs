@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CMfgTwin.Reports;
 using CMfgTwin.Solvers;
 
 namespace CMfgTwin.Cli;
@@ -10,6 +9,7 @@ internal sealed class CompareCommand
     private readonly Option<long?> seeds = Flag.Whole("--seeds", $"How many seeds each solver gets, from --seed on. By default {Comparison.DefaultSeeds}.", 1, 1000);
     private readonly Option<bool> replan = Flag.Switch("--replan", "Compare the re-plans at each scenario's first disruption, and not the first plans.");
     private readonly OutputOptions output = new();
+    private readonly ClusterOptions cluster = new();
     private readonly SearchOptions search = new();
     private readonly ScenarioOptions changes = new();
 
@@ -21,7 +21,7 @@ internal sealed class CompareCommand
         command.search.TimeLimit.Description = "Give each run this time, on one thread.";
         return Commands.Create(
             "compare", "Compare solvers on equal budgets, with indicators and rank tests. Example: cmfgtwin compare 2_0 scenarios/elevator.yaml --solver memetic,rinsga2,nsga2",
-            command.sources, [.. command.search.All, command.seeds, command.replan, .. command.changes.All, .. command.output.All],
+            command.sources, [.. command.search.All, command.seeds, command.replan, .. command.changes.All, .. command.output.All, .. command.cluster.All],
             (parsed, cancellationToken) => Task.FromResult(command.Run(parsed, terminal, cancellationToken)));
     }
 
@@ -31,19 +31,17 @@ internal sealed class CompareCommand
         if (budget is { MaxEvaluations: null, TimeLimit: null }) budget = budget with { MaxEvaluations = Comparison.DefaultEvaluations };
         var paths = parsed.GetRequiredValue(sources).Distinct().ToList();
         var scenarios = paths.ConvertAll(path => changes.Read(path, parsed, terminal));
-        var folder = output.OpenFolder(parsed, "comparison", terminal);
-        var contests = scenarios.Zip(paths, (scenario, path) => scenarios.Count(other => other.Name == scenario.Name) > 1 ? scenario with { Name = path } : scenario)
-            .Select(scenario => parsed.GetValue(replan) ? Contest.AtFirstDisruption(scenario) : Contest.Of(scenario));
-        var run = new RunInfo("compare", terminal.Clock.GetUtcNow(), string.Join(',', solvers.Select(solver => solver.Name)), budget);
-        var result = terminal.ShowProgress("Comparing", progress =>
-            new Comparison([.. contests], solvers) { Seeds = (int)(parsed.GetValue(seeds) ?? Comparison.DefaultSeeds), FirstSeed = seed, Budget = budget, Progress = progress }.Run(cancellationToken));
+        scenarios = [.. scenarios.Zip(paths, (scenario, path) => scenarios.Count(other => other.Name == scenario.Name) > 1 ? scenario with { Name = path } : scenario)];
+        var (run, seedCount) = (new RunInfo("compare", terminal.Clock.GetUtcNow(), string.Join(',', solvers.Select(solver => solver.Name)), budget), (int)(parsed.GetValue(seeds) ?? Comparison.DefaultSeeds));
+        using var longRun = new LongRun(run, scenarios, [("--seeds", seedCount), ("--seed", seed), ("--replan", parsed.GetValue(replan))], output, cluster, parsed, terminal);
+        if (longRun.WasFinished) return longRun.Repeat(ResultFiles.Tables);
 
-        var tables = result.Tables();
-        folder.Write(run, seed, tables);
-        TableReport.Write(folder.PathOf(ResultFiles.Report), run, tables);
+        var contests = scenarios.ConvertAll(scenario => parsed.GetValue(replan) ? Contest.AtFirstDisruption(scenario) : Contest.Of(scenario));
+        longRun.Folder.Begin(run, seed);
+        var result = terminal.ShowProgress("Comparing", progress =>
+            new Comparison(contests, solvers) { Seeds = seedCount, FirstSeed = seed, Budget = budget, Executor = longRun.Begin(), Progress = progress }.Run(cancellationToken));
         if (budget.TimeLimit is not null) terminal.Note(PlanView.ClockNote);
         foreach (var contest in result.Contests.Where(contest => !contest.IsFeasible)) terminal.Note($"Warning: no run met the limits of {contest.Contest.Name}. The closest plans are compared.");
-        TableView.Print(terminal, tables, parsed.GetValue(output.Json));
-        return Commands.Conclude(terminal, folder.Location, cancellationToken) ? ExitCode.Interrupted : ExitCode.Done;
+        return longRun.Conclude(result.Tables, cancellationToken);
     }
 }

@@ -16,7 +16,8 @@ internal static class PlanCommand
             {
                 var page = terminal.OpenPage(job.Scenario);
                 PlanView.Show(page, planning);
-                PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, "plan.csv");
+                if (Answer.OfRobustness(planning) is { } robustness) page.Say("  " + robustness);
+            PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, "plan.csv");
             }
 
             return job.FinishAsync(planning, folder);

@@ -20,7 +20,11 @@ internal static class RankCommand
                 var front = new Front(saved);
                 var planning = new Planning(scenario, scenario.Preference.Rank(front), front);
                 if (parsed.GetValue(output.Out) is not null)
-                    output.OpenFolder(parsed, scenario.Name, terminal).Begin(new RunInfo("rank", terminal.Clock.GetUtcNow(), "", Budget.Default), planning);
+                {
+                    using var folder = output.OpenFolder(parsed, scenario.Name, terminal);
+                    folder.Begin(new RunInfo("rank", terminal.Clock.GetUtcNow(), "", Budget.Default), planning);
+                }
+
                 if (parsed.GetValue(output.Json)) terminal.PrintJson(json => json.WritePlanning(planning));
                 else PlanView.ShowRanking(terminal.OpenPage(scenario), planning, saved);
                 return Task.FromResult(planning.Chosen.IsFeasible ? ExitCode.Done : ExitCode.NoValidPlan);

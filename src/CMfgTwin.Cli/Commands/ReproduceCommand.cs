@@ -28,13 +28,17 @@ internal sealed class ReproduceCommand
         var (name, firstSeed) = (parsed.GetRequiredValue(paper), parsed.GetValue(seed) ?? 1);
         var experiments = Choose(name, parsed.Items(parts));
         var root = parsed.GetValue(output.Out) ?? ResultsFolder.NewLocation(name, terminal.Clock.GetLocalNow());
-        var folders = experiments.ConvertAll(experiment => ResultsFolder.Open(Path.Combine(root, experiment.Part), parsed.GetValue(output.Force)));
+        ResultsFolder Open(Experiment experiment) => ResultsFolder.Open(Path.Combine(root, experiment.Part), parsed.GetValue(output.Force));
+
+        experiments.ForEach(experiment => Open(experiment).Dispose());
         var (run, results) = (new RunInfo("reproduce", terminal.Clock.GetUtcNow(), name, Budget.Default), new List<(string Part, IReadOnlyList<Table> Tables)>());
-        foreach (var (experiment, folder) in experiments.Zip(folders).TakeWhile(_ => !cancellationToken.IsCancellationRequested))
+        foreach (var experiment in experiments.TakeWhile(_ => !cancellationToken.IsCancellationRequested))
         {
+            using var folder = Open(experiment);
             var (seedCount, threads) = ((int)(parsed.GetValue(seeds) ?? experiment.Seeds), (int)(parsed.GetValue(search.Threads) ?? Environment.ProcessorCount));
             var tables = terminal.ShowProgress(experiment.Part, progress => experiment.Run(new Laboratory(ScenarioFile.Shipped, seedCount, firstSeed, threads, progress, cancellationToken)));
-            folder.Write(run, firstSeed, tables);
+            folder.Begin(run, firstSeed);
+            folder.Write(tables);
             TableReport.Write(folder.PathOf(ResultFiles.Report), run, tables);
             results.Add((experiment.Part, tables));
             if (!parsed.GetValue(output.Json)) TableView.Show(terminal.OpenPage(), tables, $"{experiment.Part}: ");

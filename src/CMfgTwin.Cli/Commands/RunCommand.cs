@@ -1,50 +1,78 @@
 using System.CommandLine;
+using System.Globalization;
 using CMfgTwin.Reports;
 
 namespace CMfgTwin.Cli;
 
-internal static class RunCommand
+internal sealed class RunCommand(Terminal terminal)
 {
+    private readonly Option<string> plans = Flag.Text("--plans", "top:N|all", "Study several plans of the front on the same futures, and name the best.");
+    private readonly Option<bool> keepBeaten = Flag.Switch("--keep-beaten", "With --plans, give every candidate all replications, even one that is clearly beaten.");
+    private readonly Option<bool> why = Flag.Switch("--why", "Study the best candidate again with each source of uncertainty switched off.");
+    private readonly Option<bool> rows = Flag.Switch("--rows", $"Write a row for each replication even where there are more than {ReplicationTable.MostByDefault}.");
+
     public static Command Create(Terminal terminal)
     {
-        var rows = new Option<bool>("--rows") { Description = $"Write a row for each replication even where there are more than {ReplicationTable.MostByDefault}." };
-        var command = new JobOptions().CreateCommand(
-            "run",
-            "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run scenarios/gearboxes.yaml",
-            terminal,
-            (job, parsed) => RunAsync(job, terminal, parsed.GetValue(rows)));
-        command.Add(rows);
-        return command;
+        var command = new RunCommand(terminal);
+        return new JobOptions().CreateCommand(
+            "run", "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run scenarios/gearboxes.yaml",
+            terminal, command.RunAsync, command.plans, command.keepBeaten, command.why, command.rows);
     }
 
-    private static Task<ExitCode> RunAsync(Job job, Terminal terminal, bool wantsAllRows)
+    private static int CountOf(string? choice) => choice switch
     {
-        var (planning, folder) = job.Plan();
+        null => 1,
+        "all" => int.MaxValue,
+        _ when int.TryParse(choice.StartsWith("top:", StringComparison.Ordinal) ? choice[4..] : "", NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 => count,
+        _ => throw new InputException("--plans", $"\"{choice}\" picks no plans. Write top:5, or all."),
+    };
+
+    private async Task<ExitCode> RunAsync(Job job, ParseResult parsed)
+    {
+        var (count, settings, token) = (CountOf(parsed.GetValue(plans)), job.Scenario.Study, job.CancellationToken);
+        var (dropsBeaten, writesRows) = (count > 1 && !parsed.GetValue(keepBeaten), parsed.GetValue(rows) || !(settings.Replications > ReplicationTable.MostByDefault));
+        using var longRun = job.OpenLongRun([job.Scenario], ("--plans", parsed.GetValue(plans)), ("--keep-beaten", parsed.GetValue(keepBeaten)), ("--why", parsed.GetValue(why)), ("--rows", parsed.GetValue(rows)));
+        longRun.RefuseInShard(dropsBeaten, "which candidates are beaten. Add --keep-beaten");
+        longRun.RefuseInShard(parsed.GetValue(why), "which candidate is best, and so cannot ask --why of it");
+        if (longRun.WasFinished) return longRun.Repeat(ResultFiles.Summary);
+
+        job.TakesWholeFile = count > 1;
+        var (planning, folder) = job.Plan(longRun);
+
+        // A search that was cut short gave a lesser plan, which no later run must go on from.
+        var executor = token.IsCancellationRequested ? new LocalExecutor(1) : longRun.Begin();
         var (result, examples) = terminal.ShowProgress("Simulating", progress =>
         {
-            var study = new Study(job.Scenario, planning.Chosen) { Policies = Study.PoliciesOf(job.Scenario, job.Solver), Threads = job.Budget.Threads, Progress = progress };
-            using var table = wantsAllRows || study.Replications <= ReplicationTable.MostByDefault ? folder.OpenRows(study) : null;
+            var study = job.StudyOf(job.Scenario, [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)], executor, progress, dropsBeaten, writesRows);
+            using var table = writesRows && !longRun.IsShard ? folder.OpenRows(study, parsed.GetValue(rows) ? long.MaxValue : ReplicationTable.MostByDefault) : null;
             if (table is not null) study.Listeners.Add(table);
-            job.Watchers.Follow(study, job.CancellationToken);
-            var outcome = study.RunAsync(job.CancellationToken).GetAwaiter().GetResult();
-            folder.Write(planning, outcome);
-            return (outcome, Example.Of(study, outcome, job.CancellationToken));
+            if (!longRun.IsShard) job.Watchers.Follow(study, token);
+            var outcome = study.RunAsync(token).GetAwaiter().GetResult();
+            if (parsed.GetValue(why) && outcome.IsComplete) outcome = outcome with { Sources = Sources.EffectsAsync(study, outcome, ScenarioFile.ToJson, progress, token).GetAwaiter().GetResult() };
+            return (outcome, Example.Of(study, outcome, token));
         });
-        folder.Write(examples);
-        StudyReport.Write(folder.PathOf(ResultFiles.Report), new Findings(job.Run, planning) { Study = result, Examples = examples });
 
+        if (!longRun.IsShard) Present(job, folder, new Findings(job.Run, planning) { Study = result, Examples = examples }, result);
+        longRun.Finish(token);
+        return await job.FinishAsync(planning, folder);
+    }
+
+    private void Present(Job job, ResultsFolder folder, Findings findings, StudyResult result)
+    {
+        folder.Write(findings.Planning, result);
+        folder.Write(findings.Examples);
+        StudyReport.Write(folder.PathOf(ResultFiles.Report), findings);
+        if (result is { IsComplete: true, Precision: { IsMet: false } precision })
+            terminal.Note($"Warning: the study ended at its cap with a precision of {Readout.Number(precision.Reached)}, and did not reach {Readout.Number(precision.Wanted)}.");
         if (job.WantsJson)
         {
             foreach (var warning in StudyView.Warnings(result)) terminal.Note(warning);
-            terminal.PrintJson(json => json.WriteStudy(planning, result));
-        }
-        else
-        {
-            var page = terminal.OpenPage(job.Scenario);
-            PlanView.Show(page, planning);
-            StudyView.Show(page, result);
+            terminal.PrintJson(json => json.WriteStudy(findings.Planning, result));
+            return;
         }
 
-        return job.FinishAsync(planning, folder);
+        var page = terminal.OpenPage(job.Scenario);
+        PlanView.Show(page, findings.Planning);
+        StudyView.Show(page, findings.Planning, result);
     }
 }

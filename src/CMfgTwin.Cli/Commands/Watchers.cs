@@ -46,14 +46,14 @@ internal sealed class Watchers(TelemetryOptions options, ParseResult parsed, Ter
         return [.. new ITwinObserver?[] { floor, metrics }.OfType<ITwinObserver>()];
     }
 
-    /// <summary>Also runs the study's first few replications for the shop floor dashboard.</summary>
+    /// <summary>Also runs the chosen plan's first few replications for the shop floor dashboard.</summary>
     public void Follow(Study study, CancellationToken cancellationToken)
     {
         study.Listeners.AddRange(all.Select(watcher => watcher.ListenTo(study)));
         try
         {
             for (var number = 0; export is not null && number < Math.Min(study.Replications, InfluxExport.TracedReplications); number++)
-                foreach (var policy in study.Policies) new Twin(study.Plan, policy, study.Seed, number, export.Watch(study.Plan, policy, number)).Run(cancellationToken);
+                foreach (var policy in study.Policies) new Twin(study.Plans[0], policy, study.Seed, number, export.Watch(study.Plans[0], policy, number)).Run(cancellationToken);
         }
         catch (OperationCanceledException)
         {

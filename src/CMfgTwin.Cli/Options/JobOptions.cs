@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Option = System.CommandLine.Option;
 
 namespace CMfgTwin.Cli;
 
@@ -19,10 +20,18 @@ internal sealed class JobOptions
 
     public Option<string[]> Policy { get; } = Flag.Texts("--policy", "A,B", $"How the shop reacts to disruptions: {string.Join(", ", Simulation.Policy.Names)}.");
 
-    public Option<long?> Replications { get; } = Flag.Whole("--replications", "How many futures to simulate under each policy.", 1, 1_000_000_000_000);
+    public Option<long?> Replications { get; } = Flag.Whole("--replications", "How many futures to simulate under each policy. With --precision, the most.", 1, 1_000_000_000_000);
 
-    public Command CreateCommand(string name, string description, Terminal terminal, Func<Job, ParseResult, Task<ExitCode>> action) =>
-        Commands.Create(name, description, Source, [.. Output.All, .. Search.All, .. Scenario.All, Plan, Policy, Replications, .. Telemetry.All], async (parsed, cancellationToken) =>
+    public Option<double?> Precision { get; } = Flag.Number("--precision", "SHARE", "Run until the 95% half-width of the first objective's mean is within this share of it, up to a million futures.", 1e-12, 0.999);
+
+    public Option<long?> MinReplications { get; } = Flag.Whole("--min-replications", "The futures before a study stops for its precision or drops a candidate. By default 100.", 2);
+
+    public Option<RiskMeasure?> Robust { get; } = Flag.Word<RiskMeasure>("--robust", "Plan for this measure over sampled futures, in place of the nominal value");
+
+    public ClusterOptions Cluster { get; } = new();
+
+    public Command CreateCommand(string name, string description, Terminal terminal, Func<Job, ParseResult, Task<ExitCode>> action, params IEnumerable<Option> more) =>
+        Commands.Create(name, description, Source, [.. Output.All, .. Search.All, .. Scenario.All, Plan, Robust, Policy, Replications, Precision, MinReplications, .. Telemetry.All, .. Cluster.All, .. more], async (parsed, cancellationToken) =>
         {
             using var job = new Job(name, this, parsed, terminal, cancellationToken);
             return await action(job, parsed);

@@ -7,6 +7,8 @@ namespace CMfgTwin.Cli;
 /// <summary>The options that change a scenario as it is read.</summary>
 internal sealed class ScenarioOptions
 {
+    private Queue<Scenario>? stored;
+
     public Option<long?> Seed { get; } = Flag.Whole("--seed", "The seed of the search and of the futures.", long.MinValue);
 
     public Option<string[]> Set { get; } = Flag.Texts("--set", "KEY.PATH=VALUE", "Change the scenario, as in orders[A1].due=90. Can be repeated.");
@@ -21,18 +23,24 @@ internal sealed class ScenarioOptions
 
     public Option<double?> Alpha { get; } = Flag.Number("--alpha", "SHARE", "The share of the stated weights in their mix with entropy weights.", 0, 1);
 
+    /// <summary>For merge: a shard's folder, whose scenarios stand in for those that are named, in the order in which they are read.</summary>
+    public Option<string> Inputs { get; } = new("--inputs") { Hidden = true };
+
     public InputOptions Input { get; } = new();
 
-    public IEnumerable<Option> All => [Seed, Set, Spread, Weights, Ahp, Entropy, Alpha, .. Input.All];
+    public IEnumerable<Option> All => [Seed, Set, Spread, Weights, Ahp, Entropy, Alpha, Inputs, .. Input.All];
 
     /// <summary>The path may also be a results folder, or the name of a generated case.</summary>
-    public Scenario Read(string path, ParseResult parsed, Terminal terminal)
+    public Scenario Read(string path, ParseResult parsed, Terminal terminal, IEnumerable<string>? moreSettings = null, double? otherSpread = null)
     {
-        string[] settings = [.. PreferenceSettings(parsed), .. parsed.GetValue(Set) ?? []];
+        if (parsed.GetValue(Inputs) is { } shard)
+            return (stored ??= new(new SavedResults(shard).ReadInputs())).TryDequeue(out var next) ? next : throw new InputException(shard, "the shard lacks a scenario of its command.");
+
+        string[] settings = [.. PreferenceSettings(parsed), .. parsed.GetValue(Set) ?? [], .. moreSettings ?? []];
         var scenario = !Path.Exists(path) && Generator.Names.Contains(path)
             ? ScenarioFile.Change(Generator.Create(path, parsed.GetValue(Seed) ?? 1), settings)
             : ScenarioFile.Read(Directory.Exists(path) && Path.Combine(path, ResultFiles.Scenario) is var saved && File.Exists(saved) ? saved : path, Input.Of(parsed) with { Settings = settings });
-        if (parsed.GetValue(Spread) is { } spread) scenario = scenario.WithSpread(spread);
+        if ((otherSpread ?? parsed.GetValue(Spread)) is { } spread) scenario = scenario.WithSpread(spread);
         if (scenario.Preference.Ahp.Count > 0 && new PairwiseMatrix(scenario.Preference.Ahp).ConsistencyRatio is > PairwiseMatrix.MostInconsistency and var ratio)
             terminal.Note(Invariant($"Warning: the pairwise matrix has a consistency ratio of {ratio:0.000}, above {PairwiseMatrix.MostInconsistency}. Its judgements contradict each other; look at them again."));
         return scenario with { Study = scenario.Study with { Seed = parsed.GetValue(Seed) ?? scenario.Study.Seed } };

@@ -16,6 +16,7 @@ internal static class PlanView
         var (front, plans) = (planning.Front, planning.Plans);
         page.Heading(planning.Solver is null ? "The plan as given"
             : !planning.Chosen.IsFeasible ? "No plan meets the limits. This comes closest"
+            : planning.Robust is not null ? $"{Readout.Count(plans.Count, "finalist")}, the best for the risk first"
             : plans.Count == 1 ? front.IsExact ? "The best plan, proved" : "The best plan found"
             : $"{Readout.Count(plans.Count, "plan")} on the front{(front.IsExact ? ", proved complete" : "")}");
 

@@ -6,10 +6,12 @@ internal sealed class Evaluator
     private readonly Problem problem;
     private readonly Timetable? highTimetable;
     private readonly int[] optionsInForce;
+    private readonly IRiskScorer? risk;
 
     public Evaluator(Problem problem)
     {
         (this.problem, optionsInForce) = (problem, new int[problem.StepCount]);
+        risk = problem.Risk?.CreateScorer();
         Timetable = new Timetable(problem, problem.Nominal);
         LimitScorer = Scorer = new Scorer(problem, problem.Nominal);
         if (problem.Scenario.LimitsAt == Level.High && problem.Limits.Length > 0)
@@ -67,6 +69,7 @@ internal sealed class Evaluator
         var objectives = problem.Objectives;
         for (var axis = 0; axis < objectives.Length; axis++) fitness.Values[axis] = objectives[axis].Sign() * Scorer.ValueOf(objectives[axis]);
         foreach (ref readonly var limit in problem.Limits.AsSpan()) fitness.Violation += limit.Excess(LimitScorer.ValueOf(limit)) / limit.Scale;
+        risk?.Rescore(options, sequence, Scorer, ref fitness);
         return fitness;
     }
 }

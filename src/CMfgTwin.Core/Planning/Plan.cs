@@ -36,11 +36,18 @@ public sealed class Plan
 
     internal Solution Solution { get; }
 
-    /// <summary>Its sequence, without the steps that its choices leave out.</summary>
-    internal int[] StepsTaken => field ??= Problem.Choices.Count == 0 ? Solution.Sequence : [.. Solution.Sequence.Where(step => Problem.Choices.Takes(Solution, step))];
+    /// <summary>
+    /// Its sequence, without the steps that its choices leave out. A first plan's is in the order of its operations,
+    /// so that it has the same futures when it is read from a file.
+    /// </summary>
+    internal int[] StepsTaken => field ??= Problem.IsReplan ? Problem.Choices.Count == 0 ? Solution.Sequence : [.. Taken] : [.. ByStart];
 
     /// <summary>Whether it is the plan in force, made whole, and no new one.</summary>
     internal bool IsKept { get; init; }
+
+    private IEnumerable<int> Taken => Solution.Sequence.Where(step => Problem.Choices.Takes(Solution, step));
+
+    private IEnumerable<int> ByStart => Taken.OrderBy(step => Times.Start[step] + (Times.End[step] > Times.Start[step] ? 0.5 : 0));
 
     internal Timetable Times => field ??= TimeAt(Level.Nominal);
 
@@ -62,6 +69,9 @@ public sealed class Plan
         return PlanImport.From(problem, sheet.Listed) ?? throw new InputException(
             [locate(new Finding("precedence", "the services would wait for each other for ever. Give each step a start after the starts of the steps that it follows."))]);
     }
+
+    /// <summary>The same options and sequences in a problem with other times.</summary>
+    internal Plan For(Problem other) => From(other, Operations);
 
     /// <summary>By id, in the scenario's unit: when each order is complete, or is planned to be.</summary>
     internal Dictionary<string, double?> Completions()
@@ -93,7 +103,7 @@ public sealed class Plan
         var free = Problem.Nominal.UnitFree.ToArray();
         return
         [
-            .. StepsTaken.OrderBy(step => (Times.Start[step], Times.End[step] > Times.Start[step])).Select(step =>
+            .. ByStart.Select(step =>
             {
                 var unit = Problem.Model.Network.Lanes[Problem.LaneOf[Solution.Options[step]]].FirstUnit;
                 while (free[unit] > Times.Start[step]) unit++;

@@ -22,7 +22,8 @@ internal static class PlanImport
             for (var branch = problem.Choices.BranchOf(step); branch != Branch.Always; branch = problem.Choices[branch.Choice].Within) solution.Branches[branch.Choice] = branch.Number;
         }
 
-        return Sequence(problem, solution, turns, listedAt) ? new Plan(problem, solution) : null;
+        if (!Sequence(problem, solution, turns, listedAt)) return null;
+        return new Plan(problem, solution, network.HasPools ? new Evaluator(problem).Settle(solution) : null);
     }
 
     /// <summary>Steps that share a turn on a service go as listed, or as their predecessors allow.</summary>

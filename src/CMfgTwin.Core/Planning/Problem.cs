@@ -88,6 +88,9 @@ public sealed class Problem
 
     internal ShopState State => state;
 
+    /// <summary>Where given, solvers optimise risk in place of the nominal values, and go on from these plans.</summary>
+    internal (Func<IRiskScorer> CreateScorer, IReadOnlyList<Solution> Starts)? Risk { get; init; }
+
     /// <summary>The steps with a pinned start.</summary>
     internal int[] Pinned { get; }
 

@@ -51,6 +51,8 @@ public sealed record Scenario
     /// <summary>The objectives, then whatever else has a limit.</summary>
     internal IEnumerable<Objective> ReportedObjectives => Objectives.Union(Limits.Keys.Order());
 
+    internal bool HasLimits => Limits.Count > 0 || AllOrders.Any(order => (order.Deadline ?? order.Budget ?? order.MinQuality ?? order.MinReliability) is not null);
+
     internal IEnumerable<Order> AllOrders => Orders.Concat(Disruptions.UrgentOrders.Select(urgent => urgent.Order));
 
     /// <summary>Every step that a service does, in products and in orders.</summary>
@@ -74,6 +76,11 @@ public sealed record Scenario
         {
             Services = [.. Services.Select(service => service with { Offers = service.Offers.ToDictionary(pair => pair.Key, pair => change(pair.Value)) })],
         };
+
+    internal Scenario WithTrips(Func<Trip, Trip> change) => Logistics is not { } logistics ? this : this with
+    {
+        Logistics = logistics with { Default = logistics.Default is { } trip ? change(trip) : null, Routes = [.. logistics.Routes.Select(route => route with { Trip = change(route.Trip) })] },
+    };
 
     internal Scenario WithSteps(Func<Step, Step> change)
     {
@@ -116,7 +123,8 @@ public sealed record Units
 /// <summary>How a plan is studied, unless the caller says otherwise.</summary>
 public sealed record StudySettings
 {
-    public long Replications { get; init; } = 1000;
+    /// <summary>With a precision, the most that are run. Null for 1,000, or with a precision for a million.</summary>
+    public long? Replications { get; init; }
 
     public long Seed { get; init; } = 1;
 
@@ -125,6 +133,9 @@ public sealed record StudySettings
 
     /// <summary>The solver's budget at each disruption, or null for the solver's own default.</summary>
     public long? ReplanEvaluations { get; init; }
+
+    /// <summary>Where given, the study runs until the 95% half-width of the first objective's mean is within this share of it.</summary>
+    public double? Precision { get; init; }
 
     /// <summary>The period of the policy periodic. By default a tenth of the first plan's length.</summary>
     public double? ReplanEvery { get; init; }

@@ -93,8 +93,14 @@ internal sealed class StepState(OrderState order, RecipeStep step)
     /// <summary>Its start in the plan in force.</summary>
     public double PlannedStart { get; set; }
 
+    /// <summary>The same in the first plan, or -1 if that does not hold it.</summary>
+    public double FirstPlannedStart { get; set; } = -1;
+
     /// <summary>When and where its latest attempt started.</summary>
     public (double At, UnitState? Unit) Start { get; set; }
+
+    /// <summary>When it was done.</summary>
+    public double End { get; set; }
 
     /// <summary>How often outages have spoilt its work.</summary>
     public int TimesSpoilt { get; set; }

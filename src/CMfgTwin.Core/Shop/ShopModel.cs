@@ -24,6 +24,7 @@ internal sealed class ShopModel
             ? [.. scenario.Objectives.Union([Objective.Changes])]
             : [.. scenario.Objectives];
 
+        HasLimits = scenario.HasLimits;
         var correlations = scenario.Providers.ToDictionary(provider => provider.Id, provider => provider.Correlation);
         Correlations = Array.ConvertAll(Network.Services, service => correlations.GetValueOrDefault(service.Place));
         presence = Array.ConvertAll(Network.Services, _ => (0.0, Ticks.Never));
@@ -43,6 +44,8 @@ internal sealed class ShopModel
     public Objective[] FirstPlanObjectives { get; }
 
     public Objective[] ReplanObjectives { get; }
+
+    public bool HasLimits { get; }
 
     /// <summary>For each service, that of its provider.</summary>
     public double[] Correlations { get; }

@@ -25,4 +25,9 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     public ShopOrder DueAt(double due) => this with { Due = due };
 
     public double LatenessAt(double completion) => Ticks.Later(0, completion - Due);
+
+    /// <summary>The cost is that without lateness.</summary>
+    public bool MissesLimit(double completion, double cost, in Ratings ratings) => completion > Deadline
+        || (Terms.Budget is { } budget && Rounding.Exceeds(cost + LatenessAt(completion) * LateCostPerTick, budget))
+        || Rounding.Exceeds(Terms.MinQuality ?? 0, ratings.Quality) || Rounding.Exceeds(Terms.MinReliability ?? 0, ratings.Reliability);
 }

@@ -6,6 +6,7 @@ internal sealed class ShopState
     private readonly List<OrderState> orders = [];
     private readonly List<OrderState> openOrders = [];
     private Totals completed;
+    private (double Sum, int Count) startShifts;
 
     /// <summary>The shop as its scenario states it: the ordinary orders are known, and nothing is planned.</summary>
     public ShopState(ShopModel model)
@@ -49,6 +50,12 @@ internal sealed class ShopState
 
     /// <summary>When work last stopped on any unit.</summary>
     public double LastWork { get; private set; }
+
+    /// <summary>In ticks: how far the first plan's steps that are done started from their planned starts.</summary>
+    public double MeanStartShift => startShifts.Sum / Math.Max(1, startShifts.Count);
+
+    /// <summary>Whether a complete order has missed its deadline, its budget or a least rating.</summary>
+    public bool HasMissedOrderLimit { get; private set; }
 
     public List<OrderState> OpenOrders()
     {
@@ -124,6 +131,7 @@ internal sealed class ShopState
             var number = plan.StepsTaken[position];
             var step = Sequence[position] = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
             step.PlannedStart = plan.Times.Start[number];
+            if (FirstPlan is null) step.FirstPlannedStart = step.PlannedStart;
             Assign(step, problem.RecipeOptionOf[solution.Options[number]]);
         }
 
@@ -245,8 +253,9 @@ internal sealed class ShopState
     {
         Stop(step.Start.Unit);
         var order = step.Order;
-        (step.Status, order.Cost) = (StepStatus.Done, order.Cost + cost);
+        (step.Status, step.End, order.Cost) = (StepStatus.Done, Now, order.Cost + cost);
         order.StepsLeft--;
+        if (step.FirstPlannedStart >= 0) startShifts = (startShifts.Sum + Math.Abs(step.Start.At - step.FirstPlannedStart), startShifts.Count + 1);
         foreach (var link in step.Step.Outbound)
         {
             var part = order.Parts[link];
@@ -300,5 +309,6 @@ internal sealed class ShopState
         foreach (var step in order.Steps)
             if (step.Status == StepStatus.Done) ratings += Ratings.ShareOf(step.Planned.Offer, count);
         completed.Add(order.Order, order.LastDelivery, order.Cost, ratings);
+        HasMissedOrderLimit |= order.Order.MissesLimit(order.LastDelivery, order.Cost, ratings);
     }
 }

@@ -92,6 +92,7 @@ internal sealed class ScenarioValidator
         faults.Positive(Root["study"]["replan_evaluations"], scenario.Study.ReplanEvaluations);
         if (scenario.Study.ReplanEvery is > 0 and < 1e-6) faults.Add(Root["study"]["replan_every"], $"no time would pass between one re-plan and the next.");
         faults.Positive(Root["study"]["replan_every"], scenario.Study.ReplanEvery);
+        if (scenario.Study.Precision is not (null or (> 0 and < 1))) faults.Add(Root["study"]["precision"], $"{scenario.Study.Precision} is not between 0 and 1. For half a percent write 0.005.");
         faults.Time(Root["study"]["drift"], scenario.Study.Drift);
         faults.Time(Root["study"]["frozen_horizon"], scenario.Study.FrozenHorizon);
         faults.Amount(Root["study"]["change_cost"], scenario.Study.ChangeCost);

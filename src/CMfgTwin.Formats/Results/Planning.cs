@@ -9,6 +9,9 @@ internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Pla
     /// <summary>False where the clock or an interrupt ended the search.</summary>
     public bool IsRepeatable { get; init; } = true;
 
+    /// <summary>Null unless the plans were made for a measure of risk.</summary>
+    public RobustCheck? Robust { get; init; }
+
     public IReadOnlyDictionary<Objective, double> Weights => Scenario.Preference.WeightsFor(Front);
 
     public Plan Chosen => Plans[0].Plan;

@@ -3,8 +3,8 @@ using CsvHelper;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>Streams a row for each replication to disk while a study runs.</summary>
-internal sealed class ReplicationTable(string path, Study study) : IStudyListener, IDisposable
+/// <summary>Streams a row for each replication to disk while a study runs, up to so many for each candidate.</summary>
+internal sealed class ReplicationTable(string path, Study study, long most) : IStudyListener, IDisposable
 {
     /// <summary>A larger study writes its rows only on request.</summary>
     public const long MostByDefault = 100_000;
@@ -13,8 +13,8 @@ internal sealed class ReplicationTable(string path, Study study) : IStudyListene
 
     public bool WantsRows => true;
 
-    /// <summary>Passes on each row: its policy, its number, the KPIs' names, and their values with NaN for none.</summary>
-    public static void Read(string path, Action<string, long, string[], ReadOnlySpan<double>> take)
+    /// <summary>Passes on each row: its plan and policy, its number, the KPIs' names, and their values with NaN for none.</summary>
+    public static void Read(string path, Action<(int Plan, string Policy), long, string[], ReadOnlySpan<double>> take)
     {
         using var csv = new CsvParser(new StreamReader(path), CultureInfo.InvariantCulture);
         string[] kpis = csv.Read() && csv.Record is ["plan", "policy", "replication", .. var names] && names.All(name => Names.Find<Kpi>(name) is not null)
@@ -25,17 +25,17 @@ internal sealed class ReplicationTable(string path, Study study) : IStudyListene
         while (csv.Read() && csv.Record is { } row)
         {
             if (row.Length != 3 + kpis.Length) throw new Location(path, csv.RawRow, 1).Exception("the row has not as many cells as the header.");
-            take(row[1], (long)Number(row[2]), kpis, Array.ConvertAll(row[3..], Number));
+            take(((int)Number(row[0]), row[1]), (long)Number(row[2]), kpis, Array.ConvertAll(row[3..], Number));
         }
     }
 
-    public void Hear(ChunkResult result, Summary soFar)
+    public void Hear(Chunk chunk, ChunkResult result, Summary soFar)
     {
-        var (chunk, width) = (result.Chunk, study.Kpis.Length);
-        for (var row = 0; row < chunk.Count; row++)
+        var (candidate, width) = (study.Candidates[chunk.Candidate], study.Kpis.Length);
+        for (var row = 0; row < chunk.Count && chunk.First + row < most; row++)
         {
-            table.Number(0);
-            table.Text(study.Policies[chunk.Policy].Name);
+            table.Number(candidate.Number);
+            table.Text(candidate.Policy.Name);
             table.Number(chunk.First + row);
             foreach (var value in result.Rows.AsSpan(row * width, width)) table.Number(Rounding.Tidy(value));
             table.EndRow();

@@ -21,10 +21,13 @@ internal static class ResultFiles
     public const string Report = "report.html";
     public const string TablesText = "tables.md";
     public const string Tables = "tables.json";
+    public const string Journal = "journal.bin";
+    public const string Inputs = "inputs.json";
+    public const string Lock = ".lock";
 
     public static readonly string[] All =
     [
-        Manifest, Scenario, Plans, FrontTable, PlanTable, Trace, TraceTable, Summary, Examples, KpiTable, OrderTable, RowTable, Spool, Report, TablesText, Tables,
-        "indicators.csv", "references.csv", "bests.csv", "ranks.csv", "tests.csv", "runs.csv", "curves.csv", "fronts.csv", "findings.csv",
+        Manifest, Scenario, Plans, FrontTable, PlanTable, Trace, TraceTable, Summary, Examples, KpiTable, OrderTable, RowTable, Spool, Report, TablesText, Tables, Journal, Inputs,
+        "indicators.csv", "references.csv", "bests.csv", "ranks.csv", "tests.csv", "runs.csv", "curves.csv", "fronts.csv", "findings.csv", "points.csv", "sweep.csv",
     ];
 }

@@ -29,6 +29,18 @@ internal static class ResultJson
         });
         json.WriteMap("weights", planning.Weights.ByName(), json.WriteNumber);
         if (planning.Scenario.Preference.Ahp is { Count: > 0 } rows) json.WriteNumber("consistency_ratio", Math.Round(new PairwiseMatrix(rows).ConsistencyRatio, 10));
+        if (planning.Robust is { } robust)
+        {
+            json.WriteObject("robust", () =>
+            {
+                json.WriteString("measure", robust.Measure.Name());
+                json.WriteString("kpi", robust.Kpi.Name());
+                json.WriteNumberOrNull("value", robust.Value);
+                json.WriteNumberOrNull("nominal_plan_value", robust.NominalValue);
+                json.WriteNumber("replications", robust.Replications);
+            });
+        }
+
         json.WriteNumber("chosen", 0);
         json.WriteObjects("plans", planning.Plans, ranked => WritePlan(json, ranked));
     }
@@ -43,6 +55,7 @@ internal static class ResultJson
     public static void WriteStudy(this Utf8JsonWriter json, Planning planning, StudyResult study)
     {
         json.WritePlanning(planning);
+        json.WriteValues("answer", new Answer(planning, study).Sentences().Select(sentence => $"{sentence.Lead} {sentence.Text}"), json.WriteStringValue);
         json.WriteResults(study, Dates.Of(planning.Scenario));
     }
 

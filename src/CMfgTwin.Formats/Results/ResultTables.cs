@@ -21,11 +21,11 @@ internal static class ResultTables
         path,
         ["plan", "policy", "kpi", "planned", .. new Statistic().Parts().Select(part => part.Key)],
         study.Results.SelectMany(result => result.Kpis.Select<KeyValuePair<Kpi, Statistic>, IEnumerable<object?>>(kpi =>
-            [0, result.Policy, kpi.Key.Name(), result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)])));
+            [result.Plan, result.Policy, kpi.Key.Name(), result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)])));
 
     public static void WriteOrders(string path, StudyResult study) => CsvTable.Write(
         path,
-        ["plan", "policy", "order", "due", "planned", .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. new Statistic().Parts().Select(part => "completion_" + part.Key)],
+        ["plan", "policy", "order", "due", "planned", .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. new Statistic().Parts().Select(part => "completion_" + part.Key), .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part)],
         study.Results.SelectMany(result => result.Orders.Select<OrderResult, IEnumerable<object?>>(order =>
-            [0, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value)])));
+            [result.Plan, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value), .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part])])));
 }

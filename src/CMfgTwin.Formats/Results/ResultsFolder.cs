@@ -3,32 +3,42 @@ using System.Text.Json;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>The folder that a command leaves its results in. It touches only files that it names itself.</summary>
-internal sealed class ResultsFolder
+/// <summary>The folder that a command leaves its results in. It touches only files that it names itself, and no other process can write it meanwhile.</summary>
+internal sealed class ResultsFolder : IDisposable
 {
     private readonly List<string> begun = [ResultFiles.Manifest];
+    private readonly FileStream claim;
 
-    private ResultsFolder(string path) => Location = path;
+    /// <summary>The system lets go of the lock when the process ends, however it does.</summary>
+    private ResultsFolder(string path)
+    {
+        Directory.CreateDirectory(Location = path);
+        claim = new FileStream(PathOf(ResultFiles.Lock), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+    }
 
     public string Location { get; }
+
+    /// <summary>Null for a command that cannot be resumed.</summary>
+    public Ticket? Ticket { get; set; }
 
     /// <summary>Makes sure, before any work is done, that the folder can be written. Earlier results stay until there are new ones.</summary>
     public static ResultsFolder Open(string path, bool force)
     {
-        var folder = new ResultsFolder(path);
-        var option = new Location("--out " + path);
-        if (!force && ResultFiles.All.FirstOrDefault(name => File.Exists(folder.PathOf(name))) is { } earlier)
-            throw option.Exception($"the folder holds earlier results ({earlier}). Name another folder, or add --force to replace them.");
+        var (option, folder) = (new Location("--out " + path), (ResultsFolder?)null);
         try
         {
-            Directory.CreateDirectory(path);
-            new AtomicFile(folder.PathOf(ResultFiles.Manifest)).Dispose();
-            return folder;
+            folder = new ResultsFolder(path);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw option.Exception(File.Exists(path) ? "this is a file. Name a folder." : $"the folder cannot be written. {exception.Message}");
+            throw option.Exception(File.Exists(path) ? "this is a file. Name a folder."
+                : exception is IOException && File.Exists(Path.Combine(path, ResultFiles.Lock)) ? "another process is writing this folder. Wait for it, or name another."
+                : $"the folder cannot be written. {exception.Message}");
         }
+
+        if (force || ResultFiles.All.FirstOrDefault(name => File.Exists(folder.PathOf(name))) is not { } earlier) return folder;
+        folder.Dispose();
+        throw option.Exception($"the folder holds earlier results ({earlier}). Name another folder, or add --force to replace them{(File.Exists(folder.PathOf(ResultFiles.Journal)) ? ", or --resume to go on with them" : "")}.");
     }
 
     /// <summary>A folder under results/ that no other run has, even one that started in the same second.</summary>
@@ -39,12 +49,23 @@ internal sealed class ResultsFolder
         for (var attempt = 1; ; attempt++)
         {
             var path = attempt == 1 ? stem : string.Create(CultureInfo.InvariantCulture, $"{stem}-{attempt}");
-            if (!Directory.Exists(path) && TryClaim(path)) return new ResultsFolder(path);
+            try
+            {
+                if (!Directory.Exists(path)) return Open(path, force: false);
+            }
+            catch (InputException) when (Directory.Exists(path))
+            {
+                // Another run has just taken it.
+            }
         }
     }
 
     /// <summary>The same, for a folder that is to hold several results folders.</summary>
-    public static string NewLocation(string name, DateTimeOffset now) => Open(OpenNew(name, now).Location, force: false).Location;
+    public static string NewLocation(string name, DateTimeOffset now)
+    {
+        using var folder = OpenNew(name, now);
+        return folder.Location;
+    }
 
     public string PathOf(string name) => Path.Combine(Location, name);
 
@@ -67,7 +88,7 @@ internal sealed class ResultsFolder
         ResultTables.WriteOperations(PathOf(ResultFiles.PlanTable), planning.Chosen.Operations, Dates.Of(planning.Scenario));
     }
 
-    public ReplicationTable OpenRows(Study study) => new(PathOf(ResultFiles.RowTable), study);
+    public ReplicationTable OpenRows(Study study, long most) => new(PathOf(ResultFiles.RowTable), study, most);
 
     public void Write(Planning planning, StudyResult study)
     {
@@ -84,46 +105,38 @@ internal sealed class ResultsFolder
         WriteJson(ResultFiles.Trace, json => json.WriteReplication(plan, simulated));
     }
 
-    /// <summary>Replaces earlier results with the tables of a comparison or an experiment.</summary>
-    public void Write(RunInfo run, long seed, IReadOnlyList<Table> tables)
+    /// <summary>The tables of a comparison, a sweep or an experiment.</summary>
+    public void Write(IReadOnlyList<Table> tables)
     {
-        Begin(run, seed);
         foreach (var table in tables) CsvTable.Write(PathOf(table.Name + ".csv"), table.Columns, table.Rows);
         WriteVersioned(ResultFiles.Tables, json => json.WriteTables(tables));
         AtomicFile.WriteText(PathOf(ResultFiles.TablesText), writer => TableFormat.WriteMarkdown(writer, tables));
     }
 
-    /// <summary>Creating a folder cannot fail because it is there, but creating a file can.</summary>
-    private static bool TryClaim(string path)
-    {
-        var claim = Path.Combine(path, ResultFiles.Manifest + AtomicFile.Suffix);
-        try
-        {
-            Directory.CreateDirectory(path);
-            new FileStream(claim, FileMode.CreateNew).Dispose();
-            return !File.Exists(Path.Combine(path, ResultFiles.Manifest));
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            return File.Exists(claim) ? false : throw new Location(path).Exception($"the folder cannot be written. {exception.Message} Name another with --out.");
-        }
-    }
+    /// <summary>The scenarios that a shard has read, so that the merge needs none of their files.</summary>
+    public void WriteInputs(IEnumerable<Scenario> scenarios) => WriteVersioned(ResultFiles.Inputs, json => json.WriteScenarios(scenarios));
 
-    private void Begin(RunInfo run, long seed)
+    /// <summary>Removes earlier results, and says what this run is.</summary>
+    public void Begin(RunInfo run, long seed)
     {
         foreach (var name in ResultFiles.All.Except(begun)) File.Delete(PathOf(name));
-        WriteVersioned(ResultFiles.Manifest, json =>
-        {
-            json.WriteString("run", run.Id);
-            json.WriteString("command", run.Command);
-            json.WriteString("program_version", RunInfo.ProgramVersion);
-            json.WriteString("started", run.Started);
-            json.WriteNumber("seed", seed);
-            json.WriteString("solver", run.Solver);
-            json.WriteNumberOrNull("evaluations", run.Budget.MaxEvaluations);
-            json.WriteNumberOrNull("time_limit", run.Budget.TimeLimit?.TotalSeconds);
-        });
+        WriteManifest(run, seed);
     }
+
+    public void WriteManifest(RunInfo run, long seed) => WriteVersioned(ResultFiles.Manifest, json =>
+    {
+        json.WriteString("run", run.Id);
+        json.WriteString("command", run.Command);
+        json.WriteString("program_version", RunInfo.ProgramVersion);
+        json.WriteString("started", run.Started);
+        json.WriteNumber("seed", seed);
+        json.WriteString("solver", run.Solver);
+        json.WriteNumberOrNull("evaluations", run.Budget.MaxEvaluations);
+        json.WriteNumberOrNull("time_limit", run.Budget.TimeLimit?.TotalSeconds);
+        if (Ticket is { } ticket) json.WriteObject("job", () => ticket.Write(json));
+    });
+
+    public void Dispose() => claim.Dispose();
 
     private void WriteVersioned(string name, Action<Utf8JsonWriter> write) => WriteJson(name, json =>
     {

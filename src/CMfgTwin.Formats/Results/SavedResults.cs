@@ -26,20 +26,37 @@ internal sealed class SavedResults
 
     public bool Has(string name) => File.Exists(PathOf(name));
 
-    public Findings ReadFindings()
+    /// <summary>Null in a folder that was not written to be resumed.</summary>
+    public Ticket? Ticket => Read(ResultFiles.Manifest, keys => keys["job"].IsGiven ? keys["job"].Object(Ticket.Read) : null);
+
+    public string ProgramVersion => Read(ResultFiles.Manifest, keys => keys["program_version"].Text() ?? "");
+
+    public Findings ReadFindings() => new(Run, ReadPlanning(ScenarioFile.Read(PathOf(ResultFiles.Scenario))))
     {
-        var (scenario, file) = (ScenarioFile.Read(PathOf(ResultFiles.Scenario)), PlanFile.Read(PathOf(ResultFiles.Plans)));
-        var problem = Problem.From(scenario);
-        var (ranked, search) = Read(ResultFiles.Plans, keys => (
-            keys["plans"].Objects(plan => plan["utility"].Number() ?? 0).Select((utility, position) => new RankedPlan(file.ToPlan(problem, position), utility)).ToList(),
-            keys["search"].Object(how => (Solver: how["solver"].Text(), Evaluations: how["evaluations"].WholeNumber() ?? 0, IsExact: how["exact"].Flag() ?? false))));
-        var front = new Front(ranked.Select(entry => entry.Plan)) { Evaluations = search.Evaluations, IsExact = search.IsExact };
-        return new Findings(Run, new Planning(scenario, ranked, front) { Solver = search.Solver })
+        Study = Has(ResultFiles.Summary) ? Read(ResultFiles.Summary, StudyFormat.Read) : null,
+        Examples = Has(ResultFiles.Examples) ? Read(ResultFiles.Examples, keys => keys["examples"].Objects(ReadExample)) : Has(ResultFiles.Trace) ? [Read(ResultFiles.Trace, ReadExample)] : [],
+    };
+
+    public Planning ReadPlanning(Scenario scenario)
+    {
+        var (file, problem) = (PlanFile.Read(PathOf(ResultFiles.Plans)), Problem.From(scenario));
+        return Read(ResultFiles.Plans, keys => keys["search"].Object(search =>
         {
-            Study = Has(ResultFiles.Summary) ? Read(ResultFiles.Summary, StudyFormat.Read) : null,
-            Examples = Has(ResultFiles.Examples) ? Read(ResultFiles.Examples, keys => keys["examples"].Objects(ReadExample)) : Has(ResultFiles.Trace) ? [Read(ResultFiles.Trace, ReadExample)] : [],
-        };
+            var ranked = keys["plans"].Objects(plan => plan["utility"].Number() ?? 0).Select((utility, position) => new RankedPlan(file.ToPlan(problem, position), utility)).ToList();
+            var front = new Front(ranked.Select(entry => entry.Plan)) { Evaluations = search["evaluations"].WholeNumber() ?? 0, IsExact = search["exact"].Flag() ?? false, LimitsRuledOut = search["proved_infeasible"].Flag() ?? false };
+            foreach (var (objective, bound) in GoalReader.ReadByObjective(search["bounds"])) front.Proved[objective] = bound;
+            return new Planning(scenario, ranked, front)
+            {
+                Solver = search["solver"].Text(),
+                IsRepeatable = search["repeatable"].Flag() ?? true,
+                Robust = keys["robust"].Object(robust => robust["measure"].Word<RiskMeasure>("measure") is { } measure
+                    ? new RobustCheck(measure, robust["kpi"].Word<Kpi>("KPI") ?? default, robust["value"].Number(), robust["nominal_plan_value"].Number(), robust["replications"].WholeNumber() ?? 0)
+                    : null),
+            };
+        }));
     }
+
+    public List<Scenario> ReadInputs() => Read(ResultFiles.Inputs, WorkFormat.ReadScenarios);
 
     public List<Table> ReadTables() => Read(ResultFiles.Tables, TableFormat.Read);
 

@@ -10,17 +10,28 @@ internal static class StudyFormat
         json.WriteBoolean("complete", study.IsComplete);
         json.WriteObjects("results", study.Results, result =>
         {
-            json.WriteNumber("plan", 0);
+            json.WriteNumber("plan", result.Plan);
             json.WriteString("policy", result.Policy);
             json.WriteNumber("replications", result.Replications);
+            json.WriteBoolean("dropped", result.WasDropped);
             json.WriteMap("planned", result.Planned.ByName(), json.WriteNumberOrNull);
             json.WriteMap("kpis", result.Kpis.ByName(), json.WriteStatistic);
+            json.WriteStatistic("slip", result.Slip);
+            json.WriteMap("within_limits", result.WithinLimits.Parts(), json.WriteNumberOrNull);
+            json.WriteObjects("critical_steps", result.CriticalSteps, step =>
+            {
+                json.WriteString("order", step.Order);
+                json.WriteString("step", step.Step);
+                json.WriteIfGiven("pass", step.Pass);
+                json.WriteNumber("share", step.Share);
+            });
             json.WriteObjects("orders", result.Orders, order => WriteOrder(json, order, dates));
             json.WriteObjects("services", result.Services, service =>
             {
                 json.WriteString("id", service.Id);
                 json.WriteNumber("planned", service.Planned);
                 json.WriteNumberOrNull("utilisation", service.Utilisation);
+                json.WriteNumberOrNull("critical", service.Critical);
             });
             json.WriteMap("histograms", result.Histograms.ByName(), (kpi, bins) => json.WriteObject(kpi, () =>
             {
@@ -31,9 +42,10 @@ internal static class StudyFormat
             json.WriteNumber("typical_replication", result.TypicalReplication);
             json.WriteNumber("bad_replication", result.BadReplication);
         });
+        json.WriteConclusions(study);
     }
 
-    public static StudyResult Read(Fields keys) => new(keys["results"].Required("[...]").Objects(ReadResult), keys["complete"].Flag() ?? true);
+    public static StudyResult Read(Fields keys) => ConclusionFormat.Read(keys, new StudyResult(keys["results"].Required("[...]").Objects(ReadResult), keys["complete"].Flag() ?? true));
 
     public static Dictionary<Kpi, T> ByKpi<T>(Field map, Func<Field, T> read) =>
         map.Entries().Where(entry => entry.Key.Word<Kpi>("KPI") is not null).ToDictionary(entry => entry.Key.Word<Kpi>("KPI") ?? default, entry => read(entry.Value));
@@ -49,6 +61,11 @@ internal static class StudyFormat
         json.WriteInstant("planned", order.PlannedCompletion, dates);
         json.WriteMap("on_time", order.OnTime.Parts(), json.WriteNumberOrNull);
         json.WriteStatistic("completion", order.Completion);
+        json.WriteObject("promise", () =>
+        {
+            foreach (var (chance, time) in order.Promises) json.WriteInstant(FormattableString.Invariant($"p{chance}"), time, dates);
+        });
+        if (order.LeadTime is { } lead) json.WriteMap("lead_time", [("n", lead.N), ("total", lead.Total), .. lead.Parts.ByName()], json.WriteNumber);
     }
 
     private static PolicyResult ReadResult(Fields keys)
@@ -56,10 +73,13 @@ internal static class StudyFormat
         var (kpis, planned) = (keys["kpis"].Required("{...}"), keys["planned"].Required("{...}"));
         var result = new PolicyResult(keys["policy"].Required("keep").Text() ?? "", keys["replications"].WholeNumber() ?? 0)
         {
+            Plan = keys["plan"].Count() ?? 0,
+            WasDropped = keys["dropped"].Flag() ?? false,
+            CriticalSteps = keys["critical_steps"].Objects(step => new CriticalStep(step["order"].Text() ?? "", step["step"].Text() ?? "", step["pass"].Count(), step["share"].Number() ?? 0)),
             Planned = ByKpi(planned, value => value.Number()),
             Kpis = ByKpi(kpis, ReadStatistic),
             Orders = keys["orders"].Objects(ReadOrder),
-            Services = keys["services"].Objects(service => new ServiceResult(service["id"].Text() ?? "", service["planned"].Number() ?? 0, service["utilisation"].Number())),
+            Services = keys["services"].Objects(service => new ServiceResult(service["id"].Text() ?? "", service["planned"].Number() ?? 0, service["utilisation"].Number()) { Critical = service["critical"].Number() }),
             Histograms = ByKpi(keys["histograms"], field => field.Object(bins => new Bins(bins["start"].Number() ?? 0, bins["width"].Number() ?? 1, bins["counts"].List(count => count.Number() ?? 0)))),
             TypicalReplication = keys["typical_replication"].WholeNumber() ?? 0,
             BadReplication = keys["bad_replication"].WholeNumber() ?? 0,
@@ -70,6 +90,7 @@ internal static class StudyFormat
 
     private static OrderResult ReadOrder(Fields keys) => new(keys["id"].Text() ?? "", keys["urgent"].Flag() ?? false, ReadStatistic(keys["completion"]))
     {
+        LeadTime = keys["lead_time"].Object(lead => lead["n"].WholeNumber() is { } traced ? new LeadTime(traced, Enum.GetValues<LeadTimePart>().ToDictionary(part => part, part => lead[part.Name()].Number() ?? 0)) : null),
         Stream = keys["stream"].Text(),
         Due = keys["due"].Number(),
         PlannedCompletion = keys["planned"].Number(),
@@ -78,17 +99,5 @@ internal static class StudyFormat
             : null),
     };
 
-    private static Statistic ReadStatistic(Field field) => field.Object(keys => new Statistic
-    {
-        N = keys["n"].WholeNumber() ?? 0,
-        Mean = keys["mean"].Number(),
-        Sd = keys["sd"].Number(),
-        CiLow = keys["ci_low"].Number(),
-        CiHigh = keys["ci_high"].Number(),
-        Min = keys["min"].Number(),
-        P50 = keys["p50"].Number(),
-        P90 = keys["p90"].Number(),
-        P95 = keys["p95"].Number(),
-        Max = keys["max"].Number(),
-    });
+    private static Statistic ReadStatistic(Field field) => field.Object(keys => StatisticParts.From(key => keys[key].Number()));
 }

@@ -56,7 +56,7 @@ public static class ScenarioFile
             : throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
     }
 
-    private static Scenario FromDocument(Node root, string name, IEnumerable<string> settings)
+    internal static Scenario FromDocument(Node root, string name, IEnumerable<string> settings)
     {
         if (root is not MapNode) throw root.At.Exception($"a scenario has keys such as services and orders, but this is {root.Kind}.");
         var errors = new ErrorList(settings.Select(setting => new Setting(setting)).Aggregate(root, (node, setting) => setting.ApplyTo(node)));
@@ -66,10 +66,7 @@ public static class ScenarioFile
         return scenario;
     }
 
-    private static Node ToDocument(Scenario scenario)
-    {
-        using var json = new MemoryStream();
-        Write(scenario, json);
-        return JsonTree.Parse(Encoding.UTF8.GetString(json.GetBuffer(), 0, (int)json.Length), scenario.Name);
-    }
+    internal static string ToJson(Scenario scenario) => Encoding.UTF8.GetString(Json.ToBytes(json => ScenarioWriter.Write(json, scenario)));
+
+    internal static Node ToDocument(Scenario scenario) => JsonTree.Parse(ToJson(scenario), scenario.Name);
 }

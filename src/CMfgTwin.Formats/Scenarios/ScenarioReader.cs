@@ -88,7 +88,8 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
         var defaults = new StudySettings();
         return new StudySettings
         {
-            Replications = keys["replications"].WholeNumber() ?? defaults.Replications,
+            Replications = keys["replications"].WholeNumber(),
+            Precision = keys["precision"].Number(),
             Seed = keys["seed"].WholeNumber() ?? defaults.Seed,
             Policies = [.. keys["policies"].OneOrMore(ReadPolicy).Distinct()],
             ReplanEvaluations = keys["replan_evaluations"].WholeNumber(),

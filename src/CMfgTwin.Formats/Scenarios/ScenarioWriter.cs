@@ -45,7 +45,8 @@ internal sealed class ScenarioWriter
         if (scenario.Disruptions.Any) json.WriteObject("disruptions", () => WriteDisruptions(scenario.Disruptions));
         json.WriteObject("study", () =>
         {
-            json.WriteNumber("replications", scenario.Study.Replications);
+            json.WriteIfGiven("replications", scenario.Study.Replications);
+            json.WriteIfGiven("precision", scenario.Study.Precision);
             json.WriteNumber("seed", scenario.Study.Seed);
             if (scenario.Study.Policies.Count > 0) json.WriteValues("policies", scenario.Study.Policies, json.WriteStringValue);
             json.WriteIfGiven("replan_evaluations", scenario.Study.ReplanEvaluations);

@@ -31,7 +31,22 @@ internal sealed class Readout(Scenario scenario)
         _ => (100 * share.Value).ToString("0.#", CultureInfo.InvariantCulture) + "%",
     };
 
-    public static bool IsShare(string measure) => measure is "on_time" or "utilisation" or "quality" or "reliability" or "flexibility";
+    public static double? TwoDigits(double? value) =>
+        value is > 0 and var number && Math.Pow(10, Math.Floor(Math.Log10(number)) - 1) is var unit ? Math.Round(number / unit) * unit : value;
+
+    /// <summary>As in "+3.2 (+2.9 to +3.5)".</summary>
+    public static string Signed(string measure, Difference? difference)
+    {
+        string WithSign(double? value) => (value > 0 ? "+" : "") + (IsShare(measure) && value is not null ? Number(100 * value) + "%" : Number(value));
+        return WithSign(difference?.Mean) + (difference?.CiLow is null ? "" : $" ({WithSign(difference.CiLow)} to {WithSign(difference.CiHigh)})");
+    }
+
+    public static string Words(LeadTimePart part) => part switch { LeadTimePart.Closed => "closed hours", LeadTimePart.Outage => "outages", _ => part.Name() };
+
+    /// <summary>A source of uncertainty, as it reads after "without".</summary>
+    public static string Source(string source) => source is "step_times" or "trip_times" or "prices" or "routes" ? "uncertain " + Words(source) : Words(source);
+
+    public static bool IsShare(string measure) => measure is "on_time" or "within_limits" or "utilisation" or "quality" or "reliability" or "flexibility";
 
     /// <summary>The value of an objective or a KPI, without its unit.</summary>
     public static string Figure(string measure, double? value) => IsShare(measure) ? Percent(value) : Number(value);
@@ -56,7 +71,7 @@ internal sealed class Readout(Scenario scenario)
 
     public string Label(string measure) => Words(measure) + (UnitOf(measure) is { } unit ? $" ({unit})" : "");
 
-    public string? UnitOf(string measure) => measure switch { "makespan" or "flow_time" or "tardiness" => TimeUnit, "cost" => scenario.Units.Money, _ => null };
+    public string? UnitOf(string measure) => measure switch { "makespan" or "flow_time" or "tardiness" or "start_shift" or "slip" => TimeUnit, "cost" => scenario.Units.Money, _ => null };
 
     /// <summary>What the scenario holds, such as "20 orders, 102 steps, 17 services at 8 providers".</summary>
     public string Size()

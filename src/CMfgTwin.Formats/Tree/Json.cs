@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -20,6 +21,20 @@ internal static class Json
 
         stream.WriteByte((byte)'\n');
         stream.Flush();
+    }
+
+    /// <summary>The same without white space.</summary>
+    public static byte[] ToBytes(Action<Utf8JsonWriter> writeKeys)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            writeKeys(json);
+            json.WriteEndObject();
+        }
+
+        return buffer.WrittenSpan.ToArray();
     }
 
     public static void WriteObject(this Utf8JsonWriter json, string key, Action writeKeys)

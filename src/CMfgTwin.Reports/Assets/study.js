@@ -10,7 +10,18 @@ charts.front = (figure, { objectives }) => {
     const points = (name, plans, marker) => ({
       name, marker, mode: "markers", x: plans.map((plan) => across.values[plan] * across.factor), y: plans.map((plan) => up.values[plan] * up.factor), hovertext: plans.map(hover),
     });
+    // A line leads from each plan that was studied to its means under each policy.
+    const realised = [...new Set(across.realised.map((result) => result.policy))].flatMap((policy, index) => {
+      const means = across.realised.filter((result) => result.policy === policy)
+        .map(({ plan, mean }) => ({ plan, x: mean * across.factor, y: up.realised.find((other) => other.policy === policy && other.plan === plan)?.mean * up.factor }));
+      const [name, color] = [`realised under ${plain(policy)}`, colourOf(index + 1)];
+      return [
+        { mode: "lines", legendgroup: name, showlegend: false, hoverinfo: "skip", line: { color, width: 1, dash: "dot" }, x: means.flatMap(({ plan, x }) => [across.values[plan] * across.factor, x, null]), y: means.flatMap(({ plan, y }) => [up.values[plan] * up.factor, y, null]) },
+        { name, mode: "markers", legendgroup: name, marker: { color, size: 9, symbol: symbolOf(index + 1) }, x: means.map(({ x }) => x), y: means.map(({ y }) => y), hovertext: means.map(({ plan, x, y }) => `<b>Plan ${plan}</b>, ${name}<br>${figureOf(x)}; ${figureOf(y)}`) },
+      ];
+    });
     plot(host, [
+      ...realised,
       points("other plans", [...across.values.keys()].slice(1), { color: COLOURS[0], size: 8, opacity: 0.65 }),
       points("chosen plan", [0], { color: COLOURS[5], size: 19, symbol: "star", line: { color: "#fff", width: 1 } }),
     ], { xaxis: axis(across.title), yaxis: axis(up.title) });
@@ -51,6 +62,19 @@ charts.risk = (figure, { orders, policies }) => {
   plot(add(figure, "div"), traces, {
     height: 110 + 21 * orders.length, showlegend: true,
     xaxis: axis("chance of being on time (%), with its 95% interval", { range: [-2, 102] }), yaxis: { ...rowAxis("order", orders), showgrid: true },
+  });
+};
+
+charts.causes = (figure, { unit, orders, parts, services, critical }) => {
+  const grid = add(figure, "div", null, "grid");
+  const [split, paths] = [add(grid, "div"), add(grid, "div")];
+  const height = 150 + 21 * Math.max(orders.length, services.length);
+  const bars = (names, x, hover, more) => ({ type: "bar", orientation: "h", x, y: [...names.keys()], hovertext: x.map((value, row) => `<b>${plain(names[row])}</b><br>${hover(figureOf(value))}`), ...more });
+  plot(split, parts.map(({ name, times }, index) => bars(orders, times, (time) => `${name}: ${time} ${unit}`, { name, marker: { color: colourOf(index) } })).filter((trace) => trace.x.some((time) => time > 0)), {
+    height, barmode: "stack", showlegend: true, legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" }, xaxis: axis(`mean lead time (${unit})`), yaxis: rowAxis("order", orders),
+  });
+  plot(paths, [bars(services, critical.map((share) => 100 * share), (share) => `critical in ${share}% of the futures`, { marker: { color: COLOURS[0] } })], {
+    height, xaxis: axis("on the critical path (% of futures)", { range: [0, 100] }), yaxis: rowAxis("service", services),
   });
 };
 

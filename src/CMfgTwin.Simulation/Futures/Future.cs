@@ -35,9 +35,11 @@ internal readonly struct Future(long seed, long replication)
 
     public double Probability(DrawKey thing) => IsNominal ? 0.5 : Hashing.ToProbability(Hashing.Mix(Key + thing.Bits));
 
-    /// <summary>A Gaussian copula: the normal scores of all things that share a draw have this correlation, and each keeps its distribution.</summary>
-    public double Probability(DrawKey thing, DrawKey shared, double correlation)
+    /// <summary>A Gaussian copula: the normal scores of all step times at a provider have its correlation, and each keeps its distribution.</summary>
+    public double StepProbability(ShopModel model, int service, DrawKey thing)
     {
+        if (model.Correlations[service] is not (> 0 and var correlation)) return Probability(thing);
+        var shared = DrawKey.Provider(model.Network.Services[service].Place);
         var score = Math.Sqrt(correlation) * Normal.InvCDF(0, 1, Probability(shared)) + Math.Sqrt(1 - correlation) * Normal.InvCDF(0, 1, Probability(thing));
         return Math.Clamp(Normal.CDF(0, 1, score), 1e-15, 1 - 1e-15);
     }

@@ -14,12 +14,18 @@ public enum Kpi
     /// <summary>Busy over open time up to the makespan, all services together.</summary>
     Utilisation,
 
-    /// <summary>How often the solver was called for a new plan.</summary>
+    /// <summary>How often a new plan was made.</summary>
     Reschedules,
     Changes,
 
     /// <summary>The number of orders that could never finish.</summary>
     Unfinished,
+
+    /// <summary>The mean over the first plan's steps of how far each started from its planned start, early or late.</summary>
+    StartShift,
+
+    /// <summary>1 if every limit, deadline and budget was met, and otherwise 0.</summary>
+    WithinLimits,
     Quality,
     Reliability,
     Flexibility,
@@ -29,6 +35,8 @@ public enum Kpi
 internal static class KpiFacts
 {
     private static readonly Kpi[] ByObjective = [Kpi.Makespan, Kpi.Cost, Kpi.FlowTime, Kpi.Tardiness, Kpi.Quality, Kpi.Reliability, Kpi.Flexibility, Kpi.LoadBalance, Kpi.Changes];
+
+    public static bool MoreIsBetter(this Kpi kpi) => kpi is Kpi.OnTime or Kpi.Utilisation or Kpi.WithinLimits or Kpi.Quality or Kpi.Reliability or Kpi.Flexibility;
 
     public static Kpi ToKpi(this Objective objective) => ByObjective[(int)objective];
 }

@@ -16,6 +16,10 @@ internal struct KpiSheet
     public int Unfinished;
     public int UnfinishedWithDue;
 
+    /// <summary>In ticks.</summary>
+    public double StartShift;
+    public bool MissesLimit;
+
     /// <summary>NaN where the replication has no value.</summary>
     public readonly double this[Kpi kpi] => kpi switch
     {
@@ -23,6 +27,8 @@ internal struct KpiSheet
         Kpi.Reschedules => Reschedules,
         Kpi.Changes => Changes,
         Kpi.Unfinished => Unfinished,
+        Kpi.StartShift => Ticks.ToUnits(StartShift),
+        Kpi.WithinLimits => MissesLimit ? 0 : 1,
         Kpi.Quality => Totals.Ratings.Quality / Totals.Orders,
         Kpi.Reliability => Totals.Ratings.Reliability / Totals.Orders,
         Kpi.Flexibility => Totals.Ratings.Flexibility / Totals.Orders,
@@ -37,7 +43,7 @@ internal struct KpiSheet
 
     /// <summary>The standard KPIs, then the scenario's other objectives.</summary>
     public static Kpi[] ReportedFor(Scenario scenario) =>
-        [.. Enum.GetValues<Kpi>().Where(kpi => kpi <= Kpi.Unfinished || scenario.ReportedObjectives.Any(objective => objective.ToKpi() == kpi))];
+        [.. Enum.GetValues<Kpi>().Where(kpi => kpi <= Kpi.StartShift || (kpi == Kpi.WithinLimits && scenario.HasLimits) || scenario.ReportedObjectives.Any(objective => objective.ToKpi() == kpi))];
 
     public static KpiSheet Of(ShopState state)
     {
@@ -45,7 +51,16 @@ internal struct KpiSheet
         (sheet.Reschedules, sheet.Changes) = (state.Reschedules, state.Changes);
         foreach (var order in state.Orders.Where(order => order.IsUnfinished))
             (sheet.Unfinished, sheet.UnfinishedWithDue) = (sheet.Unfinished + 1, sheet.UnfinishedWithDue + (order.Order.HasDue ? 1 : 0));
+        sheet.StartShift = state.MeanStartShift;
+        sheet.MissesLimit = state.Model.HasLimits && (sheet.Unfinished > 0 || state.HasMissedOrderLimit || sheet.MissesAny(state.Model.Scenario.Limits));
         return sheet;
+    }
+
+    public readonly bool MissesAny(IReadOnlyDictionary<Objective, double> limits)
+    {
+        foreach (var (objective, limit) in limits)
+            if (Rounding.Exceeds(objective.Sign() * this[objective.ToKpi()], objective.Sign() * limit)) return true;
+        return false;
     }
 
     /// <summary>For each service, in ticks.</summary>
@@ -60,7 +75,10 @@ internal struct KpiSheet
     public static double HorizonOf(ShopState state) => Ticks.Later(state.Completed.Makespan, state.LastWork);
 
     /// <summary>The KPIs of a plan that runs as planned.</summary>
-    public static KpiSheet Of(Plan plan) => Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], plan.Nominal.Totals.Makespan);
+    public static KpiSheet Of(Plan plan) => Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], plan.Nominal.Totals.Makespan) with
+    {
+        MissesLimit = Array.Exists(plan.Problem.Limits, limit => limit.Excess(plan.Nominal.ValueOf(limit)) > 0),
+    };
 
     public readonly Dictionary<Kpi, double?> ToDictionary(Scenario scenario)
     {

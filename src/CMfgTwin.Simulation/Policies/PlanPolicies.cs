@@ -15,6 +15,8 @@ internal sealed class ReschedulePolicy(ISolver solver, long? evaluations) : Poli
 {
     public override string Name => "reschedule";
 
+    internal override ISolver Solver => solver;
+
     protected internal override Plan? React(Situation situation) => situation.Solve(solver, evaluations);
 }
 
@@ -37,6 +39,8 @@ internal sealed class PeriodicPolicy(ISolver solver) : Policy
 {
     public override string Name => "periodic";
 
+    internal override ISolver Solver => solver;
+
     protected internal override Triggers Heeds => Triggers.Period;
 
     /// <summary>In ticks.</summary>
@@ -50,6 +54,8 @@ internal sealed class PeriodicPolicy(ISolver solver) : Policy
 internal sealed class DriftPolicy(ISolver solver) : Policy
 {
     public override string Name => "drift";
+
+    internal override ISolver Solver => solver;
 
     protected internal override Triggers Heeds => Triggers.Disruptions | Triggers.StepEnded;
 

@@ -17,6 +17,9 @@ public abstract class Policy
     /// <summary>What it wants to be asked about. By default every disruption.</summary>
     protected internal virtual Triggers Heeds => Triggers.Disruptions;
 
+    /// <summary>The solver that it calls, if any.</summary>
+    internal virtual ISolver? Solver => null;
+
     /// <summary>Whether work can leave a service that is gone.</summary>
     internal virtual bool MovesWork => true;
 

@@ -6,17 +6,21 @@ internal sealed class ReplayProgram
     private readonly Stack<int> freeSlots = [];
     private readonly int[] slotOf;
 
+    /// <summary>The order of the step that is being compiled.</summary>
+    private readonly int current;
+
     public ReplayProgram(Plan plan)
     {
         var (problem, network) = (plan.Problem, plan.Problem.Model.Network);
         var options = plan.Solution.Options;
         slotOf = new int[problem.StepCount];
         Array.Fill(slotOf, Problem.None);
-        SlotCount = problem.Orders.Length;
+        (SlotCount, CertainCosts, Ratings) = (problem.Orders.Length, new double[problem.Orders.Length], new Ratings[problem.Orders.Length]);
         var instructions = new List<ReplayStep>();
-        foreach (var step in plan.Solution.Sequence)
+        foreach (var step in plan.StepsTaken)
         {
             var (number, recipeStep) = (problem.OrderOf[step], problem.Steps[step].Step);
+            current = number;
             var (order, chosen) = (problem.Orders[number].Order, recipeStep.Options[problem.RecipeOptionOf[options[step]]]);
             var entry = problem.Arcs.Before(step).IsEmpty ? Move(order, recipeStep.Inbound[0], network.TripBetween(network.Origin, chosen.Place), step) : null;
             var onward = recipeStep.Outbound.Select(link =>
@@ -29,9 +33,10 @@ internal sealed class ReplayProgram
 
                 return Move(order, link, network.TripBetween(chosen.Place, network.Destination), Problem.None) with { Slot = number };
             }).ToArray();
-            instructions.Add(new ReplayStep(order, chosen, DrawKey.StepTime(order, recipeStep), slotOf[step], entry, onward));
+            instructions.Add(new ReplayStep(order, chosen, DrawKey.StepTime(order, recipeStep), slotOf[step], entry, onward, plan.Times.Start[step]));
             AddCost(chosen.Offer.Cost, DrawKey.StepCost(order, recipeStep), order.Terms.Quantity);
-            CertainCost += chosen.Offer.FixedCost;
+            CertainCosts[number] += chosen.Offer.FixedCost;
+            Ratings[number] += problem.RatingsOf[options[step]];
             freeSlots.Push(slotOf[step]);
         }
 
@@ -43,9 +48,13 @@ internal sealed class ReplayProgram
     /// <summary>The first slots are the orders' completions.</summary>
     public int SlotCount { get; private set; }
 
-    public double CertainCost { get; private set; }
+    /// <summary>Per order.</summary>
+    public double[] CertainCosts { get; }
 
-    public List<(Estimate Cost, DrawKey Key, double Pieces)> UncertainCosts { get; } = [];
+    /// <summary>Per order.</summary>
+    public Ratings[] Ratings { get; }
+
+    public List<(int Order, Estimate Cost, DrawKey Key, double Pieces)> UncertainCosts { get; } = [];
 
     private ReplayMove Move(ShopOrder order, int link, Trip? trip, int target)
     {
@@ -57,12 +66,12 @@ internal sealed class ReplayProgram
 
     private void AddCost(Estimate cost, DrawKey key, double pieces)
     {
-        if (cost.IsCertain) CertainCost += cost.Quantile(0.5) * pieces;
-        else UncertainCosts.Add((cost, key, pieces));
+        if (cost.IsCertain) CertainCosts[current] += cost.Quantile(0.5) * pieces;
+        else UncertainCosts.Add((current, cost, key, pieces));
     }
 }
 
-internal sealed record ReplayStep(ShopOrder Order, RecipeOption Option, DrawKey Key, int Slot, ReplayMove? Entry, ReplayMove[] Onward);
+internal sealed record ReplayStep(ShopOrder Order, RecipeOption Option, DrawKey Key, int Slot, ReplayMove? Entry, ReplayMove[] Onward, double PlannedStart);
 
 /// <summary>A part's way into a slot. The first to arrive there replaces what an earlier step left behind.</summary>
 internal sealed record ReplayMove(Estimate? Time, DrawKey Key, int Slot, bool IsFirst);

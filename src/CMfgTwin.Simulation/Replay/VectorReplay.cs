@@ -24,7 +24,8 @@ internal sealed class VectorReplay
     private readonly Vector512<double>[] serviceFree;
     private readonly Vector512<double>[] busy;
     private readonly Vector512<double>[] draws = new Vector512<double>[Vectors];
-    private readonly Vector512<double>[] cost = new Vector512<double>[Vectors];
+    private readonly Vector512<double>[] shifts = new Vector512<double>[Vectors];
+    private readonly Vector512<double>[] costs;
     private readonly KpiSheet[] sheets = new KpiSheet[Width];
     private readonly double[] busyInLane;
 
@@ -35,6 +36,7 @@ internal sealed class VectorReplay
         slots = new Vector512<double>[program.SlotCount * Vectors];
         serviceFree = new Vector512<double>[plan.Problem.ServiceCount * Vectors];
         busy = new Vector512<double>[serviceFree.Length];
+        costs = new Vector512<double>[model.Orders.Length * Vectors];
         busyInLane = new double[plan.Problem.ServiceCount];
         Array.Fill(sheets, planned);
     }
@@ -56,6 +58,7 @@ internal sealed class VectorReplay
         slots.AsSpan(0, model.Orders.Length * Vectors).Clear();
         Array.Clear(serviceFree);
         Array.Clear(busy);
+        Array.Clear(shifts);
         foreach (var step in program.Steps) Execute(step);
         DrawCosts();
         for (var vector = 0; vector < Vectors; vector++) FillSheets(vector);
@@ -90,11 +93,15 @@ internal sealed class VectorReplay
         var time = Draw(step.Option.Offer.Time, step.Key);
         var free = Row(serviceFree, step.Option.Service);
         var worked = Row(busy, step.Option.Service);
+        var shifted = Row(shifts, 0);
+        var plannedStart = Vector512.Create(step.PlannedStart);
         var (ticksPerUnit, fixedTicks) = (Vector512.Create(step.Order.Terms.Quantity * Ticks.PerUnit), Vector512.Create(Ticks.From(step.Option.Offer.FixedTime)));
         for (var vector = 0; vector < Vectors; vector++)
         {
             var duration = Vector512.Round(time[vector] * ticksPerUnit) + fixedTicks;
-            free[vector] = Vector512.MaxNative(free[vector], ready[vector]) + duration;
+            var start = Vector512.MaxNative(free[vector], ready[vector]);
+            free[vector] = start + duration;
+            shifted[vector] += Vector512.Abs(start - plannedStart);
             worked[vector] += duration;
         }
 
@@ -124,18 +131,18 @@ internal sealed class VectorReplay
 
     private void DrawCosts()
     {
-        Array.Fill(cost, Vector512.Create(program.CertainCost));
-        foreach (var (estimate, key, pieces) in program.UncertainCosts)
+        for (var order = 0; order < model.Orders.Length; order++) Row(costs, order).Fill(Vector512.Create(program.CertainCosts[order]));
+        foreach (var (order, estimate, key, pieces) in program.UncertainCosts)
         {
             var price = Draw(estimate, key);
+            var cost = Row(costs, order);
             for (var vector = 0; vector < Vectors; vector++) cost[vector] += price[vector] * pieces;
         }
     }
 
     private void FillSheets(int vector)
     {
-        Vector512<double> makespan = default, flowTime = default, tardiness = default, late = default, worked = default;
-        var spent = cost[vector];
+        Vector512<double> makespan = default, flowTime = default, tardiness = default, late = default, worked = default, spent = default;
         for (var number = 0; number < model.Orders.Length; number++)
         {
             var (order, completion) = (model.Orders[number], slots[number * Vectors + vector]);
@@ -144,7 +151,7 @@ internal sealed class VectorReplay
             flowTime += completion - Vector512.Create(order.Release);
             tardiness += lateness;
             late += Vector512.MinNative(lateness, Vector512<double>.One);
-            spent += lateness * order.LateCostPerTick;
+            spent += costs[number * Vectors + vector] + lateness * order.LateCostPerTick;
         }
 
         for (var service = 0; service < busyInLane.Length; service++) worked += busy[service * Vectors + vector];
@@ -153,10 +160,17 @@ internal sealed class VectorReplay
             ref var sheet = ref sheets[vector * Vector512<double>.Count + lane];
             (sheet.Totals.Makespan, sheet.Totals.FlowTime, sheet.Totals.Tardiness) = (makespan[lane], flowTime[lane], tardiness[lane]);
             (sheet.Totals.Cost, sheet.Totals.OrdersOnTime, sheet.Busy) = (spent[lane], planned.Totals.OrdersWithDue - (int)late[lane], worked[lane]);
-            sheet.Open = busyInLane.Length * makespan[lane];
-            if (!measuresLoadBalance) continue;
-            for (var service = 0; service < busyInLane.Length; service++) busyInLane[service] = busy[service * Vectors + vector][lane];
-            sheet.LoadBalance = LoadBalance.Of(model.Network.Services, busyInLane, makespan[lane]);
+            (sheet.Open, sheet.StartShift) = (busyInLane.Length * makespan[lane], shifts[vector][lane] / Math.Max(1, program.Steps.Length));
+            for (var service = 0; measuresLoadBalance && service < busyInLane.Length; service++) busyInLane[service] = busy[service * Vectors + vector][lane];
+            if (measuresLoadBalance) sheet.LoadBalance = LoadBalance.Of(model.Network.Services, busyInLane, makespan[lane]);
+            if (model.HasLimits) sheet.MissesLimit = sheet.MissesAny(model.Scenario.Limits) || MissesOrderLimit(vector, lane);
         }
+    }
+
+    private bool MissesOrderLimit(int vector, int lane)
+    {
+        for (var order = 0; order < model.Orders.Length; order++)
+            if (model.Orders[order].MissesLimit(slots[order * Vectors + vector][lane], costs[order * Vectors + vector][lane], program.Ratings[order])) return true;
+        return false;
     }
 }

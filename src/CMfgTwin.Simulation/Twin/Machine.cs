@@ -66,9 +66,7 @@ internal sealed class Machine
     private double LengthOf(StepState step)
     {
         var (future, option, key) = (floor.Future, step.Planned, DrawKey.StepTime(step.Order.Order, step.Step, step.TimesFailed));
-        var probability = floor.State.Model.Correlations[option.Service] is > 0 and var correlation
-            ? future.Probability(key, DrawKey.Provider(floor.State.Model.Network.Services[option.Service].Place), correlation)
-            : future.Probability(key);
+        var probability = future.StepProbability(floor.State.Model, option.Service, key);
         var perPiece = Unit.Start == Now ? future.ValueAt(option.Offer.Time, probability) : future.DrawBeyond(option.Offer.Time, probability, Unit.TimePerPieceBy(step, Now));
         return option.Offer.TicksFor(perPiece, step.Order.Order.Terms.Quantity);
     }

@@ -27,7 +27,9 @@ internal sealed class Evolution
 
         var expected = Math.Min(meter.Left, budget.TimeLimit?.TotalSeconds * budget.Threads * StepsPerSecond / problem.StepCount ?? double.MaxValue);
         var sweeps = expected / problem.StepCount;
-        var children = Math.Max(2, Math.Min(5 * Math.Sqrt(sweeps), sweeps / 4));
+
+        // Sampled futures are searched by annealing alone, which does best in a few long runs.
+        var children = problem.Risk is null ? Math.Max(2, Math.Min(5 * Math.Sqrt(sweeps), sweeps / 4)) : 2;
         var size = Math.Clamp(2 * (int)Math.Round(0.35 * Math.Sqrt(children)), Axes == 1 ? 2 : Axes + 1, 32);
         if (budget.TimeLimit is not null) size = (size + budget.Threads - 1) / budget.Threads * budget.Threads;
         effort = Math.Max(1, (long)Math.Ceiling(expected / (size * Math.Max(1, Math.Round(children / size)))));
@@ -92,11 +94,11 @@ internal sealed class Evolution
     {
         var seed = Hashing.Combine((ulong)random.Below(int.MaxValue), (ulong)generation);
         var direction = niche.Brood.Direction;
-        if (generation == 0)
+        if (generation == 0 || problem.Risk is not null)
         {
             direction.Aim(niche.Weights, archive);
             // Half of a re-plan's niches, and the preferred one, start from the best that is known for their direction.
-            var startsWarm = niche == niches[0] || (warmStart is not null && (Axes > 1 || random.Chance(0.5)));
+            var startsWarm = niche == niches[0] || problem.Risk is not null || (warmStart is not null && (Axes > 1 || random.Chance(0.5)));
             niche.Brood.Prepare(startsWarm ? archive.SolutionOf(direction.BestOf(archive)) : null, null, effort, seed);
         }
         else if (Axes == 1 || random.Chance(0.4))
@@ -131,7 +133,7 @@ internal sealed class Evolution
     private bool MeetsBounds()
     {
         ref readonly var best = ref archive.FitnessOf(0);
-        if (archive.Count > 1 || best.Violation > 0 || best.Changes > 0 || best.UrgentLateness > bounds.UrgentLateness) return false;
+        if (problem.Risk is not null || archive.Count > 1 || best.Violation > 0 || best.Changes > 0 || best.UrgentLateness > bounds.UrgentLateness) return false;
         for (var axis = 0; axis < Axes; axis++)
             if (Rounding.Exceeds(best.Values[axis], problem.Objectives[axis].Sign() * bounds.Best(problem.Objectives[axis]))) return false;
         return true;

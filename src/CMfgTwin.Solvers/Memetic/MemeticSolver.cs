@@ -27,6 +27,12 @@ public sealed class MemeticSolver : ISolver
             meter.Spend(1);
         }
 
+        foreach (var start in problem.Risk?.Starts ?? [])
+        {
+            archive.Offer(new Evaluator(problem).Evaluate(warmStart = start), start);
+            meter.Spend(1);
+        }
+
         var isExact = problem.StepCount == 0
             ? Enumeration.TryAll(problem, archive, meter, 1)
             : Enumeration.TryAll(problem, archive, meter, Math.Min(meter.Left, MostEnumerated)) || new Evolution(problem, budget, meter, archive, (ulong)seed).Run(warmStart);

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using CMfgTwin.Solvers;
 
 namespace CMfgTwin.Studies;
@@ -21,7 +20,7 @@ internal sealed record Contest(string Name, Problem Problem)
 }
 
 /// <summary>Runs each solver on each problem with each seed and the same budget. Each run has one thread.</summary>
-internal sealed record Comparison(IReadOnlyList<Contest> Contests, IReadOnlyList<ISolver> Solvers)
+internal sealed record Comparison(IReadOnlyList<Contest> Contests, IReadOnlyList<ISolver> Solvers) : IWorkload<SolverRun>
 {
     public const int DefaultSeeds = 10;
     public const long DefaultEvaluations = 20_000;
@@ -35,22 +34,45 @@ internal sealed record Comparison(IReadOnlyList<Contest> Contests, IReadOnlyList
 
     public IProgress<double>? Progress { get; init; }
 
+    /// <summary>Null for this machine's threads.</summary>
+    public IExecutor? Executor { get; init; }
+
     /// <summary>When cancelled, it returns the problems on which all runs are finished.</summary>
     public ComparisonResult Run(CancellationToken cancellationToken)
     {
-        if (Budget.TimeLimit is not null) WarmUp(cancellationToken);
-        var (perContest, done) = (Solvers.Count * Seeds, 0);
-        var runs = new SolverRun?[Contests.Count * perContest];
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, runs.Length), EnumerablePartitionerOptions.NoBuffering), new ParallelOptions { MaxDegreeOfParallelism = Budget.Threads }, index =>
+        var (perContest, runs) = (Solvers.Count * Seeds, new List<SolverRun>());
+        var chunks = Enumerable.Range(0, Contests.Count * perContest).Select(index => new Chunk(index / perContest * Solvers.Count + index % Solvers.Count, index % perContest / Solvers.Count, 1));
+        void Receive(Chunk chunk, SolverRun run)
         {
-            if (cancellationToken.IsCancellationRequested) return;
-            var run = SolverRun.Of(Solvers[index % Solvers.Count], Contests[index / perContest].Problem, Budget with { Threads = 1 }, FirstSeed + index % perContest / Solvers.Count, cancellationToken);
-            if (!cancellationToken.IsCancellationRequested) runs[index] = run;
-            Progress?.Report((double)Interlocked.Increment(ref done) / runs.Length);
-        });
-        var finished = Contests.Zip(runs.Chunk(perContest)).Where(pair => !pair.Second.Contains(null));
-        return new ComparisonResult([.. Solvers.Select(solver => solver.Name)], [.. finished.Select(pair => new ContestResult(pair.First, [.. pair.Second.OfType<SolverRun>()]))]);
+            runs.Add(run);
+            Progress?.Report((double)runs.Count / (Contests.Count * perContest));
+        }
+
+        (Executor ?? new LocalExecutor(Budget.Threads)).RunAsync(this, chunks, Receive, cancellationToken).GetAwaiter().GetResult();
+        var finished = Contests.Zip(runs.Chunk(perContest)).Where(pair => pair.Second.Length == perContest);
+        return new ComparisonResult([.. Solvers.Select(solver => solver.Name)], [.. finished.Select(pair => new ContestResult(pair.First, pair.Second))]);
     }
+
+    /// <summary>A chunk's candidate is a solver on a problem, and its range is one seed.</summary>
+    public Func<Chunk, CancellationToken, SolverRun> CreateRunner()
+    {
+        var isWarm = Budget.TimeLimit is null;
+        return (chunk, cancellationToken) =>
+        {
+            if (!isWarm) WarmUp(cancellationToken);
+            isWarm = true;
+            var run = SolverRun.Of(Solvers[chunk.Candidate % Solvers.Count], Contests[chunk.Candidate / Solvers.Count].Problem, Budget with { Threads = 1 }, FirstSeed + chunk.First, cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+            return run;
+        };
+    }
+
+    public bool Holds(Chunk chunk) => (uint)chunk.Candidate < Contests.Count * Solvers.Count && (ulong)chunk.First < (ulong)Seeds && chunk.Count == 1;
+
+    public void Write(SolverRun result, BinaryWriter writer) => result.Write(writer);
+
+    public SolverRun Read(Chunk chunk, BinaryReader reader) =>
+        SolverRun.Read(reader, Solvers[chunk.Candidate % Solvers.Count].Name, FirstSeed + chunk.First, Contests[chunk.Candidate / Solvers.Count].Problem.Objectives.Length);
 
     /// <summary>Against the clock, a solver's first run would also pay for compiling it.</summary>
     private void WarmUp(CancellationToken cancellationToken)

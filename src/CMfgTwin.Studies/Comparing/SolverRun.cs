@@ -28,6 +28,25 @@ internal sealed record SolverRun(string Solver, long Seed, long Evaluations, dou
         curve[^1] = new Snapshot(front.Evaluations, points, front.Plans[0].Fitness.Tier);
         return new SolverRun(solver.Name, seed, front.Evaluations, seconds, points) { Tier = front.Plans[0].Fitness.Tier, Curve = curve };
     }
+
+    public static SolverRun Read(BinaryReader reader, string solver, long seed, int axes)
+    {
+        var seconds = reader.ReadDouble();
+        var curve = reader.ReadList(() => reader.ReadNumbers() is [var evaluations, var lateness, var violation] ? new Snapshot((long)evaluations, reader.ReadList(() => reader.ReadNumbers(axes)), new Tier(lateness, violation)) : null);
+        return curve is [.., { Points.Length: > 0 } last] && curve.Length == CurveSteps
+            ? new SolverRun(solver, seed, last.Evaluations, seconds, last.Points) { Tier = last.Tier, Curve = curve }
+            : throw new InvalidDataException("a solver's run has no front.");
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Seconds);
+        writer.WriteList(Curve, snapshot =>
+        {
+            writer.WriteNumbers(snapshot is null ? [] : [snapshot.Evaluations, snapshot.Tier.UrgentLateness, snapshot.Tier.Violation]);
+            if (snapshot is not null) writer.WriteList(snapshot.Points, point => writer.WriteNumbers(point));
+        });
+    }
 }
 
 internal sealed record Snapshot(long Evaluations, double[][] Points, Tier Tier);

@@ -6,17 +6,18 @@ internal sealed record Example(string Label, string Policy, Replication Replicat
     /// <summary>Keeps the report of a large plan small.</summary>
     private const int MostOperations = 60_000;
 
-    /// <summary>Runs each policy's typical and bad replication again, now with its trace. When cancelled, it returns those that it has.</summary>
+    /// <summary>Runs the leading plan's typical and bad replication under each policy again, now with its trace. When cancelled, it returns those that it has.</summary>
     public static List<Example> Of(Study study, StudyResult result, CancellationToken cancellationToken)
     {
         var examples = new List<Example>();
         try
         {
-            foreach (var (policy, outcome) in study.Policies.Zip(result.Results).Take(Math.Max(2, MostOperations / (2 * study.Plan.Problem.StepCount + 1))))
+            var leading = study.Candidates.Zip(result.Results).Where(entry => entry.First.Number == result.Leader.Plan && entry.Second.Replications > 0).OrderBy(entry => entry.Second != result.Leader);
+            foreach (var ((_, plan, policy), outcome) in leading.Take(Math.Max(2, MostOperations / (2 * study.Plans[0].Problem.StepCount + 1))))
             {
-                examples.Add(new Example("typical", policy.Name, Replication.Run(study.Plan, policy, study.Seed, outcome.TypicalReplication, cancellationToken)));
+                examples.Add(new Example("typical", policy.Name, Replication.Run(plan, policy, study.Seed, outcome.TypicalReplication, cancellationToken)));
                 if (outcome.BadReplication != outcome.TypicalReplication)
-                    examples.Add(new Example("bad", policy.Name, Replication.Run(study.Plan, policy, study.Seed, outcome.BadReplication, cancellationToken)));
+                    examples.Add(new Example("bad", policy.Name, Replication.Run(plan, policy, study.Seed, outcome.BadReplication, cancellationToken)));
             }
         }
         catch (OperationCanceledException)

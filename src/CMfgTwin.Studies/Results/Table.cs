@@ -9,6 +9,8 @@ internal sealed record Table(string Name, string Title, string[] Columns, IReadO
     /// <summary>Too long to read, so it goes to CSV and JSON only.</summary>
     public bool IsDetail { get; init; }
 
-    /// <summary>How many of the first columns hold text.</summary>
-    public int WordColumns => Rows.Count == 0 ? 0 : Rows[0].TakeWhile(cell => cell is string).Count();
+    /// <summary>How many of the first columns hold words, where figures are given as text too.</summary>
+    public int? Words { get; init; }
+
+    public int WordColumns => Words ?? (Rows.Count == 0 ? 0 : Rows[0].TakeWhile(cell => cell is string).Count());
 }

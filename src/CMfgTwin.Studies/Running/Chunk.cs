@@ -1,35 +1,60 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>A study's unit of work: a range of replications under one of its policies.</summary>
-internal readonly record struct Chunk(int Policy, long First, int Count)
-{
-    private const int LargestForTwin = 64;
-    private const int LargestForReplay = 256 * VectorReplay.Width;
+/// <summary>The unit of work for threads, journals, shards and workers: a range of replications, or of seeds, for one candidate.</summary>
+internal readonly record struct Chunk(int Candidate, long First, int Count);
 
-    /// <summary>
-    /// Policies take turns, so a study that is cut short can still compare them. Sizes depend on the position alone:
-    /// small at first, to keep all cores busy in a short study, and then large enough to make merging cheap.
-    /// </summary>
-    public static IEnumerable<Chunk> Split(long replications, int policies, bool isReplayed)
+/// <summary>Work that falls into chunks, each of which gives the same result wherever it is run.</summary>
+internal interface IWorkload
+{
+    /// <summary>Whether the chunk is one that this work could have.</summary>
+    bool Holds(Chunk chunk);
+
+    /// <summary>For a thread that only passes results on.</summary>
+    Func<Chunk, CancellationToken, byte[]> CreateByteRunner();
+}
+
+/// <inheritdoc/>
+internal interface IWorkload<TResult> : IWorkload
+{
+    /// <summary>Each thread needs its own.</summary>
+    Func<Chunk, CancellationToken, TResult> CreateRunner();
+
+    void Write(TResult result, BinaryWriter writer);
+
+    /// <exception cref="InvalidDataException">The bytes are no result of that chunk.</exception>
+    TResult Read(Chunk chunk, BinaryReader reader);
+
+    Func<Chunk, CancellationToken, byte[]> IWorkload.CreateByteRunner()
     {
-        for (long first = 0, size; first < replications; first += size)
+        var run = CreateRunner();
+        return (chunk, cancellationToken) => Encode(run(chunk, cancellationToken));
+    }
+
+    byte[] Encode(TResult result)
+    {
+        using var writer = new BinaryWriter(new MemoryStream());
+        Write(result, writer);
+        return ((MemoryStream)writer.BaseStream).ToArray();
+    }
+
+    /// <inheritdoc cref="Read"/>
+    TResult Decode(Chunk chunk, byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        try
         {
-            size = isReplayed ? Math.Clamp(first / 4 / VectorReplay.Width * VectorReplay.Width, VectorReplay.Width, LargestForReplay) : Math.Clamp(first / 64, 1, LargestForTwin);
-            for (var policy = 0; policy < policies; policy++) yield return new Chunk(policy, first, (int)Math.Min(size, replications - first));
+            return Read(chunk, reader);
+        }
+        catch (Exception exception) when (exception is IOException or FormatException)
+        {
+            throw new InvalidDataException("a chunk's result is cut short or garbled.", exception);
         }
     }
 }
 
-/// <summary>A finished chunk. Its rows, if wanted, hold each replication's KPIs in turn, NaN standing for no value.</summary>
-internal sealed record ChunkResult(Chunk Chunk, Summary Summary, double[]? Rows);
-
-/// <summary>Hears of each chunk, one at a time and in order, with the summary of its policy so far.</summary>
-internal interface IStudyListener
+/// <summary>Gets chunks run.</summary>
+internal interface IExecutor
 {
-    bool WantsRows { get; }
-
-    void Hear(ChunkResult result, Summary soFar);
-
-    /// <summary>Called once, at the end.</summary>
-    void Hear(StudyResult result);
+    /// <summary>Hands the results on one at a time and in order. When cancelled it returns, having handed on those up to the first that was cut short.</summary>
+    Task RunAsync<TResult>(IWorkload<TResult> work, IEnumerable<Chunk> chunks, Action<Chunk, TResult> receive, CancellationToken cancellationToken);
 }

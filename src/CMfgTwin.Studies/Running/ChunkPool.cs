@@ -6,10 +6,10 @@ namespace CMfgTwin.Studies;
 /// Runs chunks on several threads and hands their results on in order. Threads get only a few chunks ahead of the
 /// oldest unfinished one, so memory stays flat however slow the receiver is.
 /// </summary>
-internal sealed class ChunkPool(IEnumerable<Chunk> chunks, int threads, Func<ChunkRunner> createRunner, Action<ChunkResult> receive)
+internal sealed class ChunkPool<TResult>(IWorkload<TResult> work, IEnumerable<Chunk> chunks, int threads, Action<Chunk, TResult> receive)
 {
     private readonly object gate = new();
-    private readonly Dictionary<long, ChunkResult> waiting = [];
+    private readonly Dictionary<long, (Chunk Chunk, TResult Result)> waiting = [];
     private long taken;
     private long received;
     private bool isStopping;
@@ -30,8 +30,8 @@ internal sealed class ChunkPool(IEnumerable<Chunk> chunks, int threads, Func<Chu
     {
         try
         {
-            var runner = createRunner();
-            while (Take(source) is var (turn, chunk)) Deliver(turn, runner.Run(chunk, stop.Token));
+            var run = work.CreateRunner();
+            while (Take(source) is var (turn, chunk)) Deliver(turn, (chunk, run(chunk, stop.Token)));
         }
         catch (Exception exception)
         {
@@ -56,7 +56,7 @@ internal sealed class ChunkPool(IEnumerable<Chunk> chunks, int threads, Func<Chu
     }
 
     /// <summary>One thread at a time passes on all that is due, outside the lock, while the others go back to work.</summary>
-    private void Deliver(long turn, ChunkResult result)
+    private void Deliver(long turn, (Chunk, TResult) result)
     {
         lock (gate)
         {
@@ -65,17 +65,24 @@ internal sealed class ChunkPool(IEnumerable<Chunk> chunks, int threads, Func<Chu
             isReceiving = true;
         }
 
-        for (var done = 0; NextDue(done) is { } due; done = 1) receive(due);
+        for (var done = 0; NextDue(done) is var (chunk, due); done = 1) receive(chunk, due);
     }
 
-    private ChunkResult? NextDue(int done)
+    private (Chunk Chunk, TResult Result)? NextDue(int done)
     {
         lock (gate)
         {
             received += done;
             Monitor.PulseAll(gate);
             isReceiving = waiting.Remove(received, out var due);
-            return due;
+            return isReceiving ? due : null;
         }
     }
+}
+
+/// <summary>Runs chunks on this machine.</summary>
+internal sealed class LocalExecutor(int threads) : IExecutor
+{
+    public Task RunAsync<TResult>(IWorkload<TResult> work, IEnumerable<Chunk> chunks, Action<Chunk, TResult> receive, CancellationToken cancellationToken) =>
+        new ChunkPool<TResult>(work, chunks, threads, receive).RunAsync(cancellationToken);
 }

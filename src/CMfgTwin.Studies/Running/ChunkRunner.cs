@@ -1,81 +1,71 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Runs chunks on one thread, by the replay where it serves and otherwise in the twin.</summary>
-internal sealed class ChunkRunner(Study study, bool keepsRows)
+/// <summary>Runs a study's chunks on one thread, by the replay where it serves and otherwise in the twin.</summary>
+internal sealed class ChunkRunner(StudyWork work)
 {
-    private readonly Kpi[] kpis = study.Kpis;
+    /// <summary>Causes are traced in so many of the first replications.</summary>
+    private const int MostTraced = 2000;
+
+    /// <summary>Where the replay serves, the twin runs for the causes alone, and then gets about so many steps in all.</summary>
+    private const int MostStepsTracedAside = 30_000;
+
     private readonly double[] column = new double[VectorReplay.Width];
-    private VectorReplay? replay;
+    private readonly VectorReplay?[] replays = new VectorReplay?[work.Candidates.Count];
 
     public ChunkResult Run(Chunk chunk, CancellationToken cancellationToken)
     {
-        var summary = new Summary(study.Plan.Problem.Model, kpis) { Replications = chunk.Count };
-        var rows = keepsRows ? new double[chunk.Count * kpis.Length] : null;
-        var isReplayed = study.IsReplayed(study.Policies[chunk.Policy]);
-        for (var done = 0; done < chunk.Count;)
+        var (candidate, summary) = (work.Candidates[chunk.Candidate], work.NewSummary(chunk.Candidate));
+        var rows = new double[work.KeepsRows ? chunk.Count * work.Kpis.Length : 0];
+        for (summary.Replications = 0; summary.Replications < chunk.Count;)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var rowsLeft = rows is null ? [] : rows.AsSpan(done * kpis.Length);
-            done += isReplayed
-                ? Replay(chunk.First + done, chunk.Count - done, summary, rowsLeft)
-                : Simulate(study.Policies[chunk.Policy], chunk.First + done, summary, rowsLeft, cancellationToken);
+            var (done, number) = ((int)summary.Replications, chunk.First + summary.Replications);
+            var rowsLeft = rows.AsSpan(work.KeepsRows ? done * work.Kpis.Length : 0);
+            summary.Replications += candidate.IsReplayed ? Replay(chunk.Candidate, number, chunk.Count - done, summary, rowsLeft) : Simulate(candidate, number, summary, rowsLeft, cancellationToken);
         }
 
-        return new ChunkResult(chunk, summary, rows);
+        var aside = candidate.IsReplayed ? Math.Clamp(MostStepsTracedAside / (1 + candidate.Plan.Problem.StepCount) / work.Candidates.Count, 10, MostTraced) : 0;
+        for (var number = chunk.First; number < Math.Min(aside, chunk.First + chunk.Count); number++) RunTwin(candidate, number, summary, cancellationToken);
+        return new ChunkResult(summary, rows);
     }
 
-    private int Simulate(Policy policy, long replication, Summary summary, Span<double> rows, CancellationToken cancellationToken)
+    private (ShopState State, KpiSheet Sheet) RunTwin(StudyCandidate candidate, long replication, Summary summary, CancellationToken cancellationToken)
     {
-        var twin = new Twin(study.Plan, policy, study.Seed, replication);
+        var logbook = replication < MostTraced ? new Logbook() : null;
+        var twin = new Twin(candidate.Plan, candidate.Policy, work.Seed, replication, logbook is null ? [] : [logbook]);
         var sheet = twin.Run(cancellationToken);
-        AddKpis(replication, [sheet], summary, rows);
-        var busy = KpiSheet.BusyTimes(twin.State);
-        for (var service = 0; sheet.Unfinished == 0 && service < summary.Busy.Length; service++)
+        if (logbook is not null) summary.AddCauses(twin.State, new CauseTracer(logbook));
+        return (twin.State, sheet);
+    }
+
+    private int Simulate(StudyCandidate candidate, long replication, Summary summary, Span<double> rows, CancellationToken cancellationToken)
+    {
+        var (state, sheet) = RunTwin(candidate, replication, summary, cancellationToken);
+        AddKpis(candidate, replication, [sheet], summary, rows);
+        var busy = KpiSheet.BusyTimes(state);
+        for (var service = 0; sheet.Unfinished == 0 && service < busy.Length; service++)
         {
             summary.Busy[service] += busy[service];
-            summary.Open[service] += twin.State.Model.OpenTime(service, KpiSheet.HorizonOf(twin.State));
+            summary.Open[service] += state.Model.OpenTime(service, KpiSheet.HorizonOf(state));
         }
 
-        foreach (var (index, order) in twin.State.Orders.Index())
-        {
-            if (order.IsDeclined || order.IsCancelled) continue;
-            var tally = order.Order.IsUrgent ? summary.Urgent(order.Order) : summary.Orders[index];
-            tally.TimesDated += order.Order.HasDue ? 1 : 0;
-            if (!order.IsComplete) continue;
-            tally.Completion.Add(Ticks.ToUnits(order.LastDelivery));
-            tally.TimesOnTime += order.Order.HasDue && order.LastDelivery <= order.Order.Due ? 1 : 0;
-        }
-
+        for (var index = 0; index < state.Orders.Count; index++)
+            if (state.Orders[index] is { IsDeclined: false, IsCancelled: false } order) summary.Of(index, order.Order).Add(order);
         return 1;
     }
 
-    private int Replay(long first, int wanted, Summary summary, Span<double> rows)
+    private int Replay(int number, long first, int wanted, Summary summary, Span<double> rows)
     {
-        replay ??= new VectorReplay(study.Plan);
-        var count = Math.Min(wanted, VectorReplay.Width);
-        AddKpis(first, replay.Run(study.Seed, first)[..count], summary, rows);
+        var (replay, count) = (replays[number] ??= new VectorReplay(work.Candidates[number].Plan), Math.Min(wanted, VectorReplay.Width));
+        AddKpis(work.Candidates[number], first, replay.Run(work.Seed, first)[..count], summary, rows);
         replay.AddTimes(count, summary.Busy, summary.Open);
-        for (var order = 0; order < summary.Orders.Length; order++)
-        {
-            var (tally, onTime) = (summary.Orders[order], 0);
-            var completions = replay.CompletionsOf(order)[..count];
-            var due = tally.Order.Due;
-            for (var lane = 0; lane < completions.Length; lane++)
-            {
-                column[lane] = Ticks.ToUnits(completions[lane]);
-                onTime += completions[lane] <= due ? 1 : 0;
-            }
-
-            tally.Completion.Add(column.AsSpan(0, count));
-            if (tally.Order.HasDue) (tally.TimesDated, tally.TimesOnTime) = (tally.TimesDated + count, tally.TimesOnTime + onTime);
-        }
-
+        for (var order = 0; order < summary.Orders.Length; order++) summary.Orders[order].Add(replay.CompletionsOf(order)[..count], column);
         return count;
     }
 
-    private void AddKpis(long first, ReadOnlySpan<KpiSheet> sheets, Summary summary, Span<double> rows)
+    private void AddKpis(StudyCandidate candidate, long first, ReadOnlySpan<KpiSheet> sheets, Summary summary, Span<double> rows)
     {
-        var objective = study.Plan.Problem.Objectives[0];
+        var (objective, kpis) = (candidate.Plan.Problem.Objectives[0], work.Kpis);
         for (var row = 0; row < sheets.Length && first + row < Summary.FirstsKept; row++) summary.Firsts.Add(objective.Sign() * sheets[row][objective.ToKpi()]);
         for (var index = 0; index < kpis.Length; index++)
         {

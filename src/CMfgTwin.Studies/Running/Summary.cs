@@ -7,89 +7,129 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     private readonly Dictionary<string, OrderSummary> urgentOrders = [];
 
+    /// <summary>How often each was on the critical path: the ordinary orders' steps by their numbers, and services under the order -1.</summary>
+    private readonly Dictionary<(int Order, int Item), long> critical = [];
+    private long pathsTraced;
+
     public long Replications { get; set; }
 
     /// <summary>One for each of the study's KPIs.</summary>
     public Sample[] Samples { get; } = [.. kpis.Select(_ => new Sample())];
 
     /// <summary>One for each of the scenario's ordinary orders.</summary>
-    public OrderSummary[] Orders { get; } = [.. model.Orders.Select(order => new OrderSummary(order))];
+    public OrderSummary[] Orders { get; } = [.. model.Orders.Select(order => new OrderSummary(order.Id, order, isUrgent: false))];
 
     /// <summary>For each service, in ticks, over the replications in which all orders finished.</summary>
-    public double[] Busy { get; } = new double[model.Network.Services.Length];
+    public double[] Busy { get; private set; } = new double[model.Network.Services.Length];
 
-    public double[] Open { get; } = new double[model.Network.Services.Length];
+    public double[] Open { get; private set; } = new double[model.Network.Services.Length];
 
     /// <summary>The first objective of the first few replications, signed so that less is better, from which examples are picked.</summary>
     public List<double> Firsts { get; } = [];
 
-    public OrderSummary Urgent(ShopOrder order) =>
-        urgentOrders.TryGetValue(order.Id, out var known) ? known : urgentOrders[order.Id] = new OrderSummary(order);
+    public Sample this[Kpi kpi] => Samples[Array.IndexOf(kpis, kpi)];
+
+    /// <summary>The index is the order's position in the shop state.</summary>
+    public OrderSummary Of(int index, ShopOrder order) => index < Orders.Length ? Orders[index] : Urgent(order.Id, order.Terms.Id);
+
+    public void AddCauses(ShopState state, CauseTracer tracer)
+    {
+        var numbers = new Dictionary<OrderState, int>(state.Orders.Count);
+        foreach (var (index, order) in state.Orders.Index())
+        {
+            numbers[order] = index;
+            if (order.IsComplete) Of(index, order.Order).AddLeadTimes(tracer.LeadTimeOf(order), 1);
+        }
+
+        if (state.Orders.Any(order => order.IsUnfinished)) return;
+        pathsTraced++;
+        var path = tracer.CriticalPath(state).SelectMany(attempt => new[] { (Order: numbers[attempt.Step.Order], Array.IndexOf(attempt.Step.Order.Steps, attempt.Step)), (Order: -1, attempt.Unit.Lane.Service) });
+        foreach (var key in path.Where(key => key.Order < Orders.Length).Distinct()) critical[key] = critical.GetValueOrDefault(key) + 1;
+    }
 
     public void Merge(Summary other)
     {
-        Replications += other.Replications;
+        (Replications, pathsTraced) = (Replications + other.Replications, pathsTraced + other.pathsTraced);
         Firsts.AddRange(other.Firsts);
         for (var service = 0; service < Busy.Length; service++) (Busy[service], Open[service]) = (Busy[service] + other.Busy[service], Open[service] + other.Open[service]);
         for (var kpi = 0; kpi < Samples.Length; kpi++) Samples[kpi].Merge(other.Samples[kpi]);
         for (var order = 0; order < Orders.Length; order++) Orders[order].Merge(other.Orders[order]);
-        foreach (var urgent in other.urgentOrders.Values) Urgent(urgent.Order).Merge(urgent);
+        foreach (var urgent in other.urgentOrders.Values) Urgent(urgent.Id, urgent.Pattern.Id).Merge(urgent);
+        foreach (var (key, count) in other.critical) critical[key] = critical.GetValueOrDefault(key) + count;
     }
 
-    public PolicyResult ToResult(Plan plan, Policy policy)
+    public void Write(BinaryWriter writer)
     {
-        var (planned, completions) = (plan.Nominal, plan.Completions());
-        var patterns = model.UrgentOrders.Select(pattern => pattern.Terms.Id).ToList();
-        var urgent = urgentOrders.Values.OrderBy(summary => patterns.IndexOf(summary.Order.Terms.Id))
-            .ThenBy(summary => summary.Order.Id.Length).ThenBy(summary => summary.Order.Id, StringComparer.Ordinal);
-        return new PolicyResult(policy.Name, Replications)
+        foreach (var numbers in (double[][])[Busy, Open, [.. Firsts], [pathsTraced], [.. critical.SelectMany(entry => new double[] { entry.Key.Order, entry.Key.Item, entry.Value })]]) writer.WriteNumbers(numbers);
+        foreach (var sample in Samples) sample.Write(writer);
+        foreach (var order in Orders) order.Write(writer);
+        writer.WriteList(urgentOrders.Values, order =>
         {
-            Kpis = kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.Summarise()),
-            Planned = KpiSheet.Of(plan).ToDictionary(model.Scenario),
+            writer.Write(order.Id);
+            writer.Write(order.Pattern.Id);
+            order.Write(writer);
+        });
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        (Busy, Open) = (reader.ReadNumbers(Busy.Length), reader.ReadNumbers(Open.Length));
+        Firsts.AddRange(reader.ReadNumbers());
+        pathsTraced = (long)reader.ReadNumbers(1)[0];
+        foreach (var entry in reader.ReadNumbers().Chunk(3).Where(entry => entry.Length == 3)) critical[((int)entry[0], (int)entry[1])] = (long)entry[2];
+        foreach (var sample in Samples) sample.Read(reader);
+        foreach (var order in Orders) order.Read(reader);
+        reader.ReadList(() =>
+        {
+            var order = Urgent(reader.ReadString(), reader.ReadString());
+            order.Read(reader);
+            return order;
+        });
+    }
+
+    public PolicyResult ToResult(StudyCandidate candidate)
+    {
+        var (plan, completions) = (candidate.Plan, candidate.Plan.Completions());
+        var (statistics, planned) = (kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.Summarise(pair.First.MoreIsBetter())), KpiSheet.Of(plan).ToDictionary(model.Scenario));
+        var urgent = urgentOrders.Values.Select(order => (Order: order, Pattern: Array.IndexOf(model.UrgentOrders, order.Pattern))).OrderBy(entry => (entry.Pattern, entry.Order.Id.Length)).ThenBy(entry => entry.Order.Id, StringComparer.Ordinal);
+        return new PolicyResult(candidate.Policy.Name, Replications)
+        {
+            Plan = candidate.Number,
+            Kpis = statistics,
+            Planned = planned,
             Services =
             [
                 .. model.Network.Services.Select((service, number) =>
-                    new ServiceResult(service.Id, Share(planned.Busy[number], model.OpenTime(number, planned.Totals.Makespan)) ?? 0, Share(Busy[number], Open[number]))),
+                    new ServiceResult(service.Id, Share(plan.Nominal.Busy[number], model.OpenTime(number, plan.Nominal.Totals.Makespan)) ?? 0, Share(Busy[number], Open[number]))
+                    {
+                        Critical = Share(critical.GetValueOrDefault((-1, number)), pathsTraced),
+                    }),
+            ],
+            CriticalSteps =
+            [
+                .. from order in model.Orders.Index()
+                   from step in order.Item.Recipe.Steps.Index()
+                   let times = critical.GetValueOrDefault((order.Index, step.Index))
+                   where times > 0
+                   orderby times descending
+                   select new CriticalStep(order.Item.Id, step.Item.Id, step.Item.Pass, Share(times, pathsTraced) ?? 0),
             ],
             TypicalReplication = ReplicationAt(0.5),
             BadReplication = ReplicationAt(0.95),
-            Orders = [.. Orders.Select(order => order.ToResult() with { PlannedCompletion = completions.GetValueOrDefault(order.Order.Id) }), .. urgent.Select(order => order.ToResult())],
+            Orders =
+            [
+                .. Orders.Select(order => order.ToResult(order.Pattern.HasDue ? Ticks.ToUnits(order.Pattern.Due) : null, completions.GetValueOrDefault(order.Id))),
+                .. urgent.Select(entry => entry.Order.ToResult(model.Scenario.Disruptions.UrgentOrders[entry.Pattern] is { Timing.Every: null } single ? single.Timing.At + single.DueIn : null, null)),
+            ],
         };
     }
 
     private static double? Share(double part, double whole) => whole > 0 ? Rounding.Tidy(part / whole) : null;
 
+    private OrderSummary Urgent(string id, string pattern) => urgentOrders.GetValueOrDefault(id)
+        ?? (urgentOrders[id] = new OrderSummary(id, Array.Find(model.UrgentOrders, order => order.Id == pattern) ?? throw new InvalidDataException("an urgent order is not the scenario's."), isUrgent: true));
+
     /// <summary>One without a value, in which orders stayed unfinished, is worse than any other.</summary>
     private int ReplicationAt(double share) =>
         Enumerable.Range(0, Firsts.Count).OrderBy(number => double.IsNaN(Firsts[number]) ? double.MaxValue : Firsts[number]).ElementAtOrDefault((int)Math.Round(share * (Firsts.Count - 1)));
-}
-
-internal sealed class OrderSummary(ShopOrder order)
-{
-    public ShopOrder Order => order;
-
-    /// <summary>In the scenario's unit, where it finished.</summary>
-    public Sample Completion { get; } = new();
-
-    /// <summary>The replications in which it had a date, and was not cancelled.</summary>
-    public long TimesDated { get; set; }
-
-    public long TimesOnTime { get; set; }
-
-    public void Merge(OrderSummary other)
-    {
-        Completion.Merge(other.Completion);
-        (TimesDated, TimesOnTime) = (TimesDated + other.TimesDated, TimesOnTime + other.TimesOnTime);
-    }
-
-    public OrderResult ToResult()
-    {
-        var stream = order.Id == order.Terms.Id ? null : order.Terms.Id;
-        return new OrderResult(order.Id, order.IsUrgent, Completion.Summarise())
-        {
-            Due = order.HasDue && stream is null ? Ticks.ToUnits(order.Due) : null,
-            OnTime = TimesDated > 0 ? Chance.Of(TimesOnTime, TimesDated) : null,
-            Stream = stream,
-        };
-    }
 }

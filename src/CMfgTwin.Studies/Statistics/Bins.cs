@@ -34,4 +34,4 @@ public sealed record Bins(double Start, double Width, IReadOnlyList<double> Coun
 }
 
 /// <summary>So many values from one number to another.</summary>
-internal sealed record ValueSpan(double Min, double Max, long Count);
+internal readonly record struct ValueSpan(double Min, double Max, long Count);

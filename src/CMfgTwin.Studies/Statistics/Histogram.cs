@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace CMfgTwin.Studies;
 
 /// <summary>
@@ -20,16 +23,8 @@ internal sealed class Histogram
         count += values.Length;
         foreach (var value in values)
         {
-            if (value <= 0)
-            {
-                zeros++;
-                continue;
-            }
-
-            var index = (int)(BitConverter.DoubleToInt64Bits(value) >> BucketShift);
-            var offset = (index >> PageBits) - firstPage;
-            var page = (uint)offset < (uint)pages.Length && pages[offset] is { } known ? known : PageFor(index >> PageBits);
-            page[index & (PageSize - 1)].Add(1, value, value);
+            if (value <= 0) zeros++;
+            else BucketOf(value).Add(1, value, value);
         }
     }
 
@@ -44,12 +39,27 @@ internal sealed class Histogram
         }
     }
 
-    /// <summary>Interpolates between ranks, as R's default and NumPy's do.</summary>
-    public double Quantile(double share)
+    public static Histogram Read(BinaryReader reader, long count)
     {
-        var rank = share * (count - 1);
-        var (below, above) = (ValueAt((long)Math.Floor(rank)), ValueAt((long)Math.Ceiling(rank)));
-        return below + (rank - Math.Floor(rank)) * (above - below);
+        var (histogram, numbers) = (new Histogram { count = count }, reader.ReadNumbers());
+        var spans = MemoryMarshal.Cast<double, (double Min, double Max, double Count)>(numbers);
+        foreach (var (min, max, more) in spans)
+        {
+            if (!(min >= 0 && min <= max && double.IsFinite(max) && more >= 1 && more <= count)) throw new InvalidDataException("a histogram holds a range that cannot be.");
+            if (min == 0) histogram.zeros += (long)more;
+            else histogram.BucketOf(min).Add((long)more, min, max);
+            count -= (long)more;
+        }
+
+        return count == 0 ? histogram : throw new InvalidDataException("a histogram has not as many values as it says.");
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        var spans = Spans();
+        var numbers = new double[3 * spans.Count];
+        for (var index = 0; index < spans.Count; index++) (numbers[3 * index], numbers[3 * index + 1], numbers[3 * index + 2]) = (spans[index].Min, spans[index].Max, spans[index].Count);
+        writer.WriteNumbers(numbers);
     }
 
     /// <summary>The buckets that hold anything, in order.</summary>
@@ -62,7 +72,8 @@ internal sealed class Histogram
         return spans;
     }
 
-    private double ValueAt(long rank)
+    /// <summary>Ranks count from 0.</summary>
+    public double ValueAt(long rank)
     {
         if ((rank -= zeros) < 0) return 0;
         foreach (var page in pages)
@@ -75,6 +86,15 @@ internal sealed class Histogram
         }
 
         throw new ArgumentOutOfRangeException(nameof(rank));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Bucket BucketOf(double value)
+    {
+        var index = (int)(BitConverter.DoubleToInt64Bits(value) >> BucketShift);
+        var offset = (index >> PageBits) - firstPage;
+        var page = (uint)offset < (uint)pages.Length && pages[offset] is { } known ? known : PageFor(index >> PageBits);
+        return ref page[index & (PageSize - 1)];
     }
 
     private Bucket[] PageFor(int number)

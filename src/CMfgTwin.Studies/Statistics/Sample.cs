@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace CMfgTwin.Studies;
 
@@ -37,18 +35,23 @@ internal sealed class Sample
     public (double? Mean, double? Low, double? High) MeanWithInterval()
     {
         if (Count < 2) return (Count == 0 ? null : Rounding.Tidy(moments.Mean), null, null);
-        var halfWidth = CriticalT(Count - 1) * Math.Sqrt(moments.Variance / Count);
+        var halfWidth = CriticalValues.Student(Count - 1, 0.05) * Math.Sqrt(moments.Variance / Count);
         return (Rounding.Tidy(moments.Mean), Rounding.Tidy(moments.Mean - halfWidth), Rounding.Tidy(moments.Mean + halfWidth));
     }
 
     public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. values.Order().Select(value => new ValueSpan(value, value, 1))];
 
-    public Statistic Summarise()
+    public Statistic Summarise(bool moreIsBetter = false)
     {
         if (Count == 0) return new Statistic();
         var (mean, low, high) = MeanWithInterval();
         var sorted = values.Order().ToArray();
-        double Quantile(double share) => Rounding.Tidy(histogram?.Quantile(share) ?? SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7));
+        double At(long rank) => histogram?.ValueAt(rank) ?? sorted[rank];
+
+        // Between ranks it interpolates, as R's default and NumPy's do.
+        double Quantile(double share) => share * (Count - 1) is var rank ? Rounding.Tidy(double.Lerp(At((long)rank), At((long)Math.Ceiling(rank)), rank - Math.Floor(rank))) : 0;
+        Interval? Around(double share) => CriticalValues.QuantileRanks(Count, share) is var (first, last) ? new Interval(Rounding.Tidy(At(first)), Rounding.Tidy(At(last))) : null;
+
         return new Statistic
         {
             N = Count,
@@ -58,18 +61,45 @@ internal sealed class Sample
             CiHigh = high,
             Min = Quantile(0),
             P50 = Quantile(0.5),
+            P80 = Quantile(0.8),
             P90 = Quantile(0.9),
             P95 = Quantile(0.95),
+            P99 = Quantile(0.99),
             Max = Quantile(1),
+            P50Interval = Around(0.5),
+            P90Interval = Around(0.9),
+            P95Interval = Around(0.95),
+            Cvar95 = Rounding.Tidy(MeanOfWorst(0.05, moreIsBetter)),
         };
     }
 
-    /// <summary>Past a thousand degrees of freedom Fisher's expansion is right to nine digits, and MathNet's root search is not.</summary>
-    private static double CriticalT(long freedom)
+    public void Write(BinaryWriter writer)
     {
-        if (freedom <= 1000) return StudentT.InvCDF(0, 1, freedom, 0.975);
-        var z = Normal.InvCDF(0, 1, 0.975);
-        return z + (Math.Pow(z, 3) + z) / (4.0 * freedom) + (5 * Math.Pow(z, 5) + 16 * Math.Pow(z, 3) + 3 * z) / (96.0 * freedom * freedom);
+        writer.Write7BitEncodedInt64(moments.Count);
+        writer.WriteNumbers([moments.Mean, moments.Squares]);
+        writer.WriteNumbers(CollectionsMarshal.AsSpan(values));
+        histogram?.Write(writer);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        var (count, sums) = (reader.Read7BitEncodedInt64(), reader.ReadNumbers(2));
+        (moments, values) = (new Moments(count, sums[0], sums[1]), [.. reader.ReadNumbers()]);
+        if (values.Count != count) histogram = values.Count == 0 ? Histogram.Read(reader, count) : throw new InvalidDataException("a sample has not as many values as it says.");
+    }
+
+    /// <summary>The values of a span are taken to lie evenly over it.</summary>
+    private double MeanOfWorst(double share, bool worstIsLow)
+    {
+        var (spans, left, sum) = (Spans(), share * Count, 0.0);
+        if (!worstIsLow) spans.Reverse();
+        foreach (var (min, max, count) in spans.TakeWhile(_ => left > 0))
+        {
+            var taken = Math.Min(left, count);
+            (left, sum) = (left - taken, sum + taken * (worstIsLow ? double.Lerp(min, max, taken / count / 2) : double.Lerp(max, min, taken / count / 2)));
+        }
+
+        return sum / (share * Count);
     }
 
     private void Store(ReadOnlySpan<double> observations)

@@ -20,12 +20,30 @@ public sealed record Statistic
 
     public double? P50 { get; init; }
 
+    public double? P80 { get; init; }
+
     public double? P90 { get; init; }
 
     public double? P95 { get; init; }
 
+    public double? P99 { get; init; }
+
     public double? Max { get; init; }
+
+    /// <summary>The 95% interval of that quantile, from order statistics.</summary>
+    public Interval? P50Interval { get; init; }
+
+    /// <inheritdoc cref="P50Interval"/>
+    public Interval? P90Interval { get; init; }
+
+    /// <inheritdoc cref="P50Interval"/>
+    public Interval? P95Interval { get; init; }
+
+    /// <summary>The mean of the worst twentieth.</summary>
+    public double? Cvar95 { get; init; }
 }
+
+public sealed record Interval(double Low, double High);
 
 /// <summary>How likely something is, from N replications, with Wilson's 95% interval.</summary>
 public sealed record Chance(long N, double Mean, double CiLow, double CiHigh)

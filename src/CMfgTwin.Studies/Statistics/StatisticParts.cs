@@ -7,7 +7,42 @@ internal static class StatisticParts
     [
         ("n", statistic.N), ("mean", statistic.Mean), ("sd", statistic.Sd), ("ci_low", statistic.CiLow), ("ci_high", statistic.CiHigh),
         ("min", statistic.Min), ("p50", statistic.P50), ("p90", statistic.P90), ("p95", statistic.P95), ("max", statistic.Max),
+        ("p80", statistic.P80), ("p99", statistic.P99), ("cvar95", statistic.Cvar95),
+        ("p50_ci_low", statistic.P50Interval?.Low), ("p50_ci_high", statistic.P50Interval?.High), ("p90_ci_low", statistic.P90Interval?.Low),
+        ("p90_ci_high", statistic.P90Interval?.High), ("p95_ci_low", statistic.P95Interval?.Low), ("p95_ci_high", statistic.P95Interval?.High),
     ];
+
+    /// <summary>The statistic that has these parts.</summary>
+    public static Statistic From(Func<string, double?> part)
+    {
+        Interval? Around(string quantile) => (part(quantile + "_ci_low"), part(quantile + "_ci_high")) is ({ } low, { } high) ? new Interval(low, high) : null;
+        return new Statistic
+        {
+            N = (long)(part("n") ?? 0),
+            Mean = part("mean"),
+            Sd = part("sd"),
+            CiLow = part("ci_low"),
+            CiHigh = part("ci_high"),
+            Min = part("min"),
+            P50 = part("p50"),
+            P80 = part("p80"),
+            P90 = part("p90"),
+            P95 = part("p95"),
+            P99 = part("p99"),
+            Max = part("max"),
+            P50Interval = Around("p50"),
+            P90Interval = Around("p90"),
+            P95Interval = Around("p95"),
+            Cvar95 = part("cvar95"),
+        };
+    }
+
+    /// <summary>Of the same quantity less a constant.</summary>
+    public static Statistic Less(this Statistic statistic, double constant)
+    {
+        var parts = statistic.Parts().ToDictionary();
+        return From(key => key is "n" or "sd" || parts[key] is not { } value ? parts[key] : Math.Round(value - constant, 9));
+    }
 
     public static (string Key, double? Value)[] Parts(this Chance? chance) => [("n", chance?.N ?? 0), ("mean", chance?.Mean), ("ci_low", chance?.CiLow), ("ci_high", chance?.CiHigh)];
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CMfgTwin.Telemetry;
 
 /// <summary>The points of one run that are stamped with the wall clock: the search, the front, replications and statistics.</summary>
@@ -9,7 +11,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     /// <summary>InfluxDB takes 100,000 values of a tag and a million series, for all runs together.</summary>
     private const int MostOrders = 500;
 
-    private readonly Dictionary<string, string> replicationSeries = [];
+    private readonly Dictionary<(int Plan, string Policy), string> replicationSeries = [];
     private long lastStamp;
     private double nextSearchShare;
 
@@ -46,22 +48,22 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     }
 
     public void WriteReplication(string policy, Replication replication) =>
-        WriteReplication(policy, replication.Number, [.. replication.Kpis.Keys.Select(Names.Name)], [.. replication.Kpis.Values.Select(value => value ?? double.NaN)]);
+        WriteReplication((0, policy), replication.Number, [.. replication.Kpis.Keys.Select(Names.Name)], [.. replication.Kpis.Values.Select(value => value ?? double.NaN)]);
 
-    public void WriteReplication(string policy, long replication, string[] kpis, ReadOnlySpan<double> values)
+    public void WriteReplication((int Plan, string Policy) candidate, long replication, string[] kpis, ReadOnlySpan<double> values)
     {
-        spool.Begin(replicationSeries.TryGetValue(policy, out var series) ? series : replicationSeries[policy] = Series("replications", ("plan", "0"), ("policy", policy)));
+        spool.Begin(replicationSeries.TryGetValue(candidate, out var series) ? series : replicationSeries[candidate] = Series("replications", TagsOf(candidate)));
         spool.WholeField("replication", replication);
         for (var kpi = 0; kpi < kpis.Length; kpi++) spool.Field(kpis[kpi], values[kpi]);
         End();
     }
 
-    public void WriteStatistics(string policy, IEnumerable<(Kpi Kpi, Statistic Statistic)> statistics, IReadOnlyDictionary<Kpi, double?> planned)
+    public void WriteStatistics((int Plan, string Policy) candidate, IEnumerable<(Kpi Kpi, Statistic Statistic)> statistics, IReadOnlyDictionary<Kpi, double?> planned)
     {
         HasStudy = true;
         foreach (var (kpi, statistic) in statistics)
         {
-            spool.Begin(Series("study", ("plan", "0"), ("policy", policy), ("kpi", kpi.Name())));
+            spool.Begin(Series("study", [.. TagsOf(candidate), ("kpi", kpi.Name())]));
             foreach (var (key, value) in statistic.Parts()) spool.Field(key, value);
             spool.Field("planned", planned[kpi]);
             End();
@@ -72,7 +74,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     {
         foreach (var result in study.Results.Where(result => result.Replications > 0))
         {
-            WriteStatistics(result.Policy, result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned);
+            WriteStatistics((result.Plan, result.Policy), result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned);
             WriteRisks(result);
         }
     }
@@ -82,7 +84,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     {
         foreach (var (name, onTime, order) in OrderRisk.Of(result.Orders).OrderBy(risk => risk.Order is null ? double.MinValue : risk.Order.Due - (risk.Order.PlannedCompletion ?? risk.Order.Due) ?? double.MaxValue).Take(MostOrders))
         {
-            spool.Begin(Series("orders", ("plan", "0"), ("policy", result.Policy), ("order", name)));
+            spool.Begin(Series("orders", [.. TagsOf((result.Plan, result.Policy)), ("order", name)]));
             spool.Field("n", onTime?.N ?? order?.Completion.N);
             (string, double?)[] fields =
                 [("on_time", onTime?.Mean), ("ci_low", onTime?.CiLow), ("ci_high", onTime?.CiHigh), ("due", order?.Due), ("planned", order?.PlannedCompletion), ("p50", order?.Completion.P50), ("p90", order?.Completion.P90)];
@@ -90,6 +92,8 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
             End();
         }
     }
+
+    private static (string, string)[] TagsOf((int Plan, string Policy) candidate) => [("plan", candidate.Plan.ToString(CultureInfo.InvariantCulture)), ("policy", candidate.Policy)];
 
     private void WriteSearch(long evaluations, int plans, Objective[] objectives, Func<int, double, double> bestOf)
     {

@@ -7,25 +7,26 @@ internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListene
     private const double GrowthForOrders = 2;
 
     private readonly string[] kpis = [.. study.Kpis.Select(Names.Name)];
-    private readonly Dictionary<Kpi, double?> planned = KpiSheet.Of(study.Plan).ToDictionary(study.Plan.Problem.Scenario);
-    private readonly (double Kpis, double Orders)[] due = [.. study.Policies.Select(_ => (1.0, 16.0))];
+    private readonly Dictionary<Kpi, double?>[] planned = [.. study.Plans.Select(plan => KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario))];
+    private readonly (double Kpis, double Orders)[] due = [.. study.Candidates.Select(_ => (1.0, 16.0))];
 
     public bool WantsRows => true;
 
-    public void Hear(ChunkResult result, Summary soFar)
+    public void Hear(Chunk chunk, ChunkResult result, Summary soFar)
     {
-        var policy = study.Policies[result.Chunk.Policy];
-        for (var row = 0; row < result.Chunk.Count; row++) points.WriteReplication(policy.Name, result.Chunk.First + row, kpis, result.Rows.AsSpan(row * kpis.Length, kpis.Length));
-        ref var next = ref due[result.Chunk.Policy];
+        var candidate = study.Candidates[chunk.Candidate];
+        var tags = (candidate.Number, candidate.Policy.Name);
+        for (var row = 0; row < chunk.Count; row++) points.WriteReplication(tags, chunk.First + row, kpis, result.Rows.AsSpan(row * kpis.Length, kpis.Length));
+        ref var next = ref due[chunk.Candidate];
         if (soFar.Replications >= next.Kpis)
         {
-            points.WriteStatistics(policy.Name, study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.Summarise())), planned);
+            points.WriteStatistics(tags, study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.Summarise(kpi.MoreIsBetter()))), planned[candidate.Number]);
             next.Kpis = soFar.Replications * GrowthForKpis;
         }
 
         if (soFar.Replications >= next.Orders)
         {
-            points.WriteRisks(soFar.ToResult(study.Plan, policy));
+            points.WriteRisks(soFar.ToResult(candidate));
             next.Orders = soFar.Replications * GrowthForOrders;
         }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -37,7 +38,7 @@ internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
 
     public void Hear(Plan plan, Policy policy, Replication replication)
     {
-        foreach (var (kpi, value) in replication.Kpis) metrics.SetMean(policy.Name, kpi, (value, null, null));
+        foreach (var (kpi, value) in replication.Kpis) metrics.SetMean(0, policy.Name, kpi, (value, null, null));
     }
 
     public void Settle(ShopState state, double? next) => metrics.SetShop(state);
@@ -46,17 +47,17 @@ internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
 
     private sealed class Listener(RunMetrics metrics, Study study) : IStudyListener
     {
-        private readonly long[] done = new long[study.Policies.Count];
+        private readonly long[] done = new long[study.Candidates.Count];
 
         public bool WantsRows => false;
 
-        public void Hear(ChunkResult result, Summary soFar)
+        public void Hear(Chunk chunk, ChunkResult result, Summary soFar)
         {
-            var policy = study.Policies[result.Chunk.Policy].Name;
-            done[result.Chunk.Policy] = soFar.Replications;
-            metrics.Count("replications_total", "The replications that are done.", soFar.Replications, ("policy", policy));
+            var (plan, _, policy) = study.Candidates[chunk.Candidate];
+            done[chunk.Candidate] = soFar.Replications;
+            metrics.Count("replications_total", "The replications that are done.", soFar.Replications, ("plan", plan.ToString(CultureInfo.InvariantCulture)), ("policy", policy.Name));
             metrics.Set("study_progress_ratio", "The share of the study that is done.", done.Average() / study.Replications);
-            foreach (var (kpi, sample) in study.Kpis.Zip(soFar.Samples)) metrics.SetMean(policy, kpi, sample.MeanWithInterval());
+            foreach (var (kpi, sample) in study.Kpis.Zip(soFar.Samples)) metrics.SetMean(plan, policy.Name, kpi, sample.MeanWithInterval());
         }
 
         public void Hear(StudyResult result) => metrics.Set("study_progress_ratio", "The share of the study that is done.", result.IsComplete ? 1 : done.Average() / study.Replications);

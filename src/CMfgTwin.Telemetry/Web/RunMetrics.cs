@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Prometheus;
 
@@ -25,9 +26,9 @@ internal sealed class RunMetrics
     public void Count(string name, string help, double total, params (string Name, string Value)[] labels) =>
         factory.CreateCounter(Prefix + name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).IncTo(total);
 
-    public void SetMean(string policy, Kpi kpi, (double? Mean, double? Low, double? High) statistic)
+    public void SetMean(int plan, string policy, Kpi kpi, (double? Mean, double? Low, double? High) statistic)
     {
-        (string, string)[] labels = [("policy", policy), ("kpi", kpi.Name())];
+        (string, string)[] labels = [("plan", plan.ToString(CultureInfo.InvariantCulture)), ("policy", policy), ("kpi", kpi.Name())];
         Set("kpi_mean", "A KPI's mean so far, in the scenario's units.", statistic.Mean, labels);
         Set("kpi_ci_low", "The low end of that mean's 95% interval.", statistic.Low, labels);
         Set("kpi_ci_high", "The high end of that mean's 95% interval.", statistic.High, labels);

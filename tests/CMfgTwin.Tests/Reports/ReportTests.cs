@@ -16,7 +16,7 @@ public sealed class ReportTests : IDisposable
         await using var browser = await Browser.Open(Report);
 
         Assert.Contains("Plan 0", await browser.Hover("[data-chart=front] .trace:last-child .point"));
-        Assert.Equal(1 + 2 + 4 + 1 + 1, await browser.Page.Locator(".js-plotly-plot").CountAsync());
+        Assert.Equal(1 + 2 + 4 + 1 + 2 + 1, await browser.Page.Locator(".js-plotly-plot").CountAsync());
         Assert.All(await browser.Page.Locator(".xtitle, .ytitle").AllTextContentsAsync(), title => Assert.Matches(@"\(.+\)|^service$|^order$", title));
         await browser.Page.SelectOptionAsync("[data-chart=gantt] select", "keep");
         Assert.Contains("under keep", await browser.Page.Locator("h3").First.TextContentAsync());

@@ -20,16 +20,18 @@ public sealed partial class DashboardTests
     private static readonly Dictionary<string, (string Column, string Values)> Expected = new()
     {
         ["study/run"] = ("value", "$run"),
+        ["study/plan"] = ("value", "0"),
         ["study/policy"] = ("value", "keep reschedule"),
-        ["study/kpi"] = ("value", "changes cost flow_time makespan on_time reschedules tardiness unfinished utilisation"),
+        ["study/kpi"] = ("value", "changes cost flow_time makespan on_time reschedules start_shift tardiness unfinished utilisation"),
         ["study/Replications"] = ("count", "20"),
         ["study/Makespan that holds in nine futures of ten"] = ("last", "7"),
         ["study/Mean $kpi"] = ("last", "7"),
         ["study/Distribution of $kpi"] = ("makespan", "7"),
         ["study/Running mean of $kpi and its 95% interval"] = ("ci_high", "7"),
-        ["study/Policies side by side"] = ("mean", "0 15 5.5 7 0.5 0 3 1 0 0.3571428571429"),
+        ["study/Policies side by side"] = ("mean", "0 15 5.5 7 0.5 0 3 0 1 0 0.3571428571429"),
         ["study/Orders at risk"] = ("on_time", "0 1"),
         ["shop/run"] = ("value", "$run"),
+        ["shop/plan"] = ("value", "0"),
         ["shop/policy"] = ("value", "keep reschedule"),
         ["shop/trace"] = ("value", "0 1 2"),
         ["shop/Disruptions"] = ("text", "A fails Urgent order u arrives"),
@@ -45,6 +47,7 @@ public sealed partial class DashboardTests
         ["shop/Cost over time"] = ("cost", "0 10 15"),
         ["solver/run"] = ("value", "$run"),
         ["solver/objective"] = ("fieldKey", "evaluations makespan plans"),
+        ["solver/plan"] = ("value", "0"),
         ["solver/policy"] = ("value", "keep reschedule"),
         ["solver/Evaluations"] = ("last", "1"),
         ["solver/Plans on the front"] = ("count", "1"),
@@ -70,7 +73,7 @@ public sealed partial class DashboardTests
             {
                 var rows = await server.Query(query
                     .Replace("$timeFilter", $"time >= {link["from"]}ms and time <= {link["to"]}ms").Replace("$run", link["run"].Value).Replace("($policy)", "((keep|reschedule))")
-                    .Replace("$policy", "reschedule").Replace("$trace", "0").Replace("$kpi", "makespan").Replace("$objective", "makespan"));
+                    .Replace("$policy", "reschedule").Replace("$trace", "0").Replace("$plan", "0").Replace("$kpi", "makespan").Replace("$objective", "makespan"));
                 var column = Expected[$"{link["name"]}/{name}"].Column;
                 var values = rows.Select(row => row[column].ToString().Replace(link["run"].Value, "$run")).ToList();
                 answers[$"{link["name"]}/{name}"] = (column, string.Join(' ', values.Where((value, index) => index == 0 || value != values[index - 1])));

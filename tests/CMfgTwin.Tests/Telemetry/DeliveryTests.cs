@@ -154,7 +154,7 @@ public sealed class DeliveryTests : IDisposable
         await Workspace.WaitUntil(async () => await Record.ExceptionAsync(async () => metrics = await http.GetStringAsync($"http://{address}/metrics")) is null && metrics.Contains("kpi_ci_low{"));
         process.Kill();
 
-        Assert.Matches("cmfgtwin_kpi_mean{policy=\"keep\",kpi=\"makespan\"} (1\\.[89]|2\\.[01])", metrics);
+        Assert.Matches("cmfgtwin_kpi_mean{plan=\"0\",policy=\"keep\",kpi=\"makespan\"} (1\\.[89]|2\\.[01])", metrics);
         Assert.Contains("cmfgtwin_study_progress_ratio ", metrics);
         await AssertPassesPromtool(promtool, metrics);
     }

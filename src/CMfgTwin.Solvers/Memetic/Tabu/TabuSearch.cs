@@ -59,7 +59,7 @@ internal sealed class TabuSearch
     public Action? Moved { get; set; }
 
     /// <summary>Whether a plan's times are the longest paths of a fixed graph.</summary>
-    public static bool Serves(Problem problem) => problem is { Choices.Count: 0, Pinned: [], Frozen: [], Model.Network: { HasPools: false, HasCalendars: false } };
+    public static bool Serves(Problem problem) => problem is { Risk: null, Choices.Count: 0, Pinned: [], Frozen: [], Model.Network: { HasPools: false, HasCalendars: false } };
 
     /// <summary>The solution must be the one that was evaluated last.</summary>
     public void Improve(Solution solution, long until)

@@ -1,0 +1,73 @@
+using System.Text.Json;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>What a study concludes from its results together, in JSON: the comparison, the precision and the sources of delay.</summary>
+internal static class ConclusionFormat
+{
+    public static void WriteConclusions(this Utf8JsonWriter json, StudyResult study)
+    {
+        if (study.Ranking is { } ranking) json.WriteObject("comparison", () => WriteRanking(json, ranking));
+        if (study.Precision is { } precision)
+        {
+            json.WriteObject("precision", () =>
+            {
+                json.WriteNumber("wanted", precision.Wanted);
+                json.WriteNumberOrNull("reached", precision.Reached);
+                json.WriteBoolean("met", precision.IsMet);
+            });
+        }
+
+        json.WriteAny("sources", study.Sources, effect =>
+        {
+            json.WriteString("source", effect.Source);
+            json.WriteString("kpi", effect.Kpi.Name());
+            json.WriteNumberOrNull("mean_without", effect.Mean);
+            json.WriteDifference("difference", effect.Difference);
+        });
+    }
+
+    /// <summary>Adds them to the results that have been read.</summary>
+    public static StudyResult Read(Fields keys, StudyResult study)
+    {
+        int Position(Field field)
+        {
+            if (field.Count() is { } position && (uint)position < study.Results.Count) return position;
+            field.Reject("there is no such result.");
+            return 0;
+        }
+
+        if (study.Results.Count == 0) keys["results"].Reject("there are no results. Run the study again.");
+        return study with
+        {
+            Ranking = !keys["comparison"].IsGiven ? null : keys["comparison"].Object(ranking => new Ranking(
+                ranking["criterion"].Text() ?? "",
+                ranking["error_rate"].Number() ?? 0,
+                Position(ranking["leader"]),
+                ranking["rivals"].Objects(rival => new Rival(Position(rival["result"]), rival["beaten"].Flag() ?? false, rival["differences"].Entries().ToDictionary(entry => entry.Key.Text() ?? "", entry => ReadDifference(entry.Value)))))
+            { DecidedAfter = ranking["decided_after"].WholeNumber() }),
+            Precision = keys["precision"].Object(precision => precision["wanted"].Number() is { } wanted ? new PrecisionResult(wanted, precision["reached"].Number()) : null),
+            Sources = keys["sources"].Objects(effect => new SourceEffect(effect["source"].Text() ?? "", effect["kpi"].Word<Kpi>("KPI") ?? default, effect["mean_without"].Number(), ReadDifference(effect["difference"]))),
+        };
+    }
+
+    private static void WriteRanking(Utf8JsonWriter json, Ranking ranking)
+    {
+        json.WriteString("criterion", ranking.Criterion);
+        json.WriteNumber("error_rate", ranking.ErrorRate);
+        json.WriteNumber("leader", ranking.Leader);
+        json.WriteNumberOrNull("best", ranking.Best);
+        json.WriteNumberOrNull("decided_after", ranking.DecidedAfter);
+        json.WriteObjects("rivals", ranking.Rivals, rival =>
+        {
+            json.WriteNumber("result", rival.Result);
+            json.WriteBoolean("beaten", rival.IsBeaten);
+            json.WriteMap("differences", rival.Differences.Select(entry => (entry.Key, entry.Value)), json.WriteDifference);
+        });
+    }
+
+    private static void WriteDifference(this Utf8JsonWriter json, string key, Difference difference) =>
+        json.WriteMap<double?>(key, [("n", difference.N), ("mean", difference.Mean), ("ci_low", difference.CiLow), ("ci_high", difference.CiHigh)], json.WriteNumberOrNull);
+
+    private static Difference ReadDifference(Field field) => field.Object(keys => new Difference(keys["n"].WholeNumber() ?? 0, keys["mean"].Number(), keys["ci_low"].Number(), keys["ci_high"].Number()));
+}
