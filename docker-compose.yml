@@ -53,7 +53,28 @@ services:
       INFLUX_HOST: http://influxdb:8086
       INFLUX_TOKEN: ${INFLUX_TOKEN:?copy .env.example to .env and set it}
 
+  # docker compose --profile cluster up --scale worker=4 nats worker
+  nats:
+    profiles: [cluster]
+    image: nats:2.10
+    restart: unless-stopped
+    command: [--jetstream, --store_dir, /data, --auth, "${NATS_TOKEN:?copy .env.example to .env and set it}"]
+    ports: ["127.0.0.1:4222:4222"]
+    volumes:
+      - nats-data:/data
+
+  worker:
+    profiles: [cluster]
+    build: .
+    restart: unless-stopped
+    command: [worker]
+    depends_on: [nats]
+    environment:
+      NATS_URL: nats://nats:4222
+      NATS_TOKEN: ${NATS_TOKEN:?copy .env.example to .env and set it}
+
 volumes:
+  nats-data:
   influxdb-data:
   influxdb-config:
   grafana-data:

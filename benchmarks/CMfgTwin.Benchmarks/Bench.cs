@@ -46,20 +46,18 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
     /// <summary>Runs cmfgtwin as a process of its own, from its start to its exit.</summary>
     public (double Seconds, double PeakMegabytes) RunProgram(params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Program, .. arguments])
-        {
-            WorkingDirectory = Scratch,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        var (peak, started) = (0L, Stopwatch.GetTimestamp());
-        using var process = Process.Start(start) ?? throw new InvalidOperationException("cmfgtwin did not start.");
+        var (peak, _, started) = (0L, Program, Stopwatch.GetTimestamp());
+        using var process = StartProgram(arguments);
         process.BeginOutputReadLine();
         var error = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(50)) peak = Math.Max(peak, PeakOf(process));
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         return process.ExitCode == 0 ? (seconds, peak / 1e6) : throw new InvalidOperationException($"cmfgtwin failed: {error.Result}");
     }
+
+    public Process StartProgram(params string[] arguments) =>
+        Process.Start(new ProcessStartInfo("dotnet", [Program, .. arguments]) { WorkingDirectory = Scratch, RedirectStandardOutput = true, RedirectStandardError = true })
+        ?? throw new InvalidOperationException("cmfgtwin did not start.");
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
 

@@ -12,6 +12,11 @@ var suites = new Dictionary<string, Action<Bench>>
     ["fronts"] = FrontBenchmark.Fronts,
     ["replan"] = FrontBenchmark.Replan,
     ["scale"] = ScaleBenchmark.Run,
+    ["robust"] = StudyBenchmark.Robust,
+    ["race"] = StudyBenchmark.Race,
+    ["fit"] = FitBenchmark.Run,
+    ["live"] = LiveBenchmark.Run,
+    ["cluster"] = ClusterBenchmark.Run,
 };
 
 var chosen = args.Skip(1).Where(word => !word.Contains('=', StringComparison.Ordinal)).ToList();

@@ -12,16 +12,21 @@ internal static class App
     {
         var root = new RootCommand("Plans orders on a network of manufacturing services, and tells how the plan holds up when things go wrong.")
         {
+            InitCommand.Create(terminal),
             RunCommand.Create(terminal),
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             CheckCommand.Create(terminal),
             SweepCommand.Create(terminal),
+            ServeCommand.Create(terminal),
             ReportCommand.Create(terminal),
             ExportCommand.Create(terminal),
             WorkerCommand.Create(terminal),
             MergeCommand.Create(terminal),
             RankCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
+            FitCommand.Create(terminal),
+            SchemaCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             CompareCommand.Create(terminal),
             ReproduceCommand.Create(terminal),

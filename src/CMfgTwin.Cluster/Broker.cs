@@ -88,5 +88,23 @@ internal sealed class Broker : IAsyncDisposable
     public async Task PublishAsync(string subject, byte[] body, CancellationToken cancellationToken) =>
         (await Streams.PublishAsync(subject, body, cancellationToken: cancellationToken).ConfigureAwait(false)).EnsureSuccess();
 
+    /// <summary>Deletes a subject's messages one by one. A purge would make the workers of a 2.9 server skip the chunks of other runs.</summary>
+    public async Task ClearAsync(string name, string subject, CancellationToken cancellationToken)
+    {
+        var stream = await Streams.GetStreamAsync(name, new StreamInfoRequest { SubjectsFilter = subject }, cancellationToken).ConfigureAwait(false);
+        for (var left = stream.Info.State.Subjects?.Values.Sum() ?? 0; left > 0; left--)
+        {
+            try
+            {
+                var last = await stream.GetAsync(new StreamMsgGetRequest { LastBySubj = subject }, cancellationToken).ConfigureAwait(false);
+                await Streams.DeleteMessageAsync(name, new StreamMsgDeleteRequest { Seq = last.Message.Seq, NoErase = true }, cancellationToken).ConfigureAwait(false);
+            }
+            catch (NatsJSApiException)
+            {
+                // A worker has finished with it meanwhile.
+            }
+        }
+    }
+
     public ValueTask DisposeAsync() => Connection.DisposeAsync();
 }

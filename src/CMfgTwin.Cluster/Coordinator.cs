@@ -46,7 +46,7 @@ internal sealed class Coordinator(Broker broker, string run, Action<string> note
                 var fresh = new List<Assignment>();
                 while (ledger.Count < window && source.MoveNext()) fresh.Add(ledger.Expect(new Assignment(id, source.Current)));
                 if (ledger.Count == 0) return;
-                await PublishAsync(fresh, cancellationToken).ConfigureAwait(false);
+                await PublishAsync(fresh).ConfigureAwait(false);
 
                 quietTicks = await HearsAsync(cancellationToken).ConfigureAwait(false) ? 0 : quietTicks + 1;
                 while (replies.Reader.TryRead(out var reply)) ledger.Take(reply);
@@ -82,7 +82,8 @@ internal sealed class Coordinator(Broker broker, string run, Action<string> note
             foreach (var name in documents) await store.DeleteAsync(name, patience.Token).ConfigureAwait(false);
             await broker.Connection.PublishAsync(Broker.Dismissal, run, cancellationToken: patience.Token).ConfigureAwait(false);
             await broker.Streams.DeleteConsumerAsync(Broker.ResultStream, run, patience.Token).ConfigureAwait(false);
-            await PurgeAsync(patience.Token).ConfigureAwait(false);
+            await broker.ClearAsync(Broker.WorkStream, workSubject, patience.Token).ConfigureAwait(false);
+            await broker.ClearAsync(Broker.ResultStream, Broker.ResultSubject(run), patience.Token).ConfigureAwait(false);
         }
         catch (Exception exception) when (Broker.MayPass(exception, CancellationToken.None))
         {
@@ -97,24 +98,19 @@ internal sealed class Coordinator(Broker broker, string run, Action<string> note
     private async Task PrepareAsync(Guid work, IEnumerable<Assignment> missing, CancellationToken cancellationToken)
     {
         var store = await broker.PrepareAsync(cancellationToken).ConfigureAwait(false);
-        await broker.Streams.PurgeStreamAsync(Broker.WorkStream, new StreamPurgeRequest { Filter = workSubject }, cancellationToken).ConfigureAwait(false);
+        await broker.ClearAsync(Broker.WorkStream, workSubject, cancellationToken).ConfigureAwait(false);
         documents.Add(Assignment.DocumentName(run, work));
         await store.PutAsync(Assignment.DocumentName(run, work), known.Document, cancellationToken).ConfigureAwait(false);
         var inbox = await broker.Streams.CreateOrUpdateConsumerAsync(
             Broker.ResultStream, new ConsumerConfig(run) { FilterSubject = Broker.ResultSubject(run), AckWait = 5 * Tick, InactiveThreshold = TimeSpan.FromDays(1) }, cancellationToken).ConfigureAwait(false);
         listening ??= ListenAsync(inbox, closing.Token);
         await CountWorkersAsync(cancellationToken).ConfigureAwait(false);
-        await PublishAsync(missing, cancellationToken).ConfigureAwait(false);
+        await PublishAsync(missing).ConfigureAwait(false);
     }
 
-    private Task PublishAsync(IEnumerable<Assignment> assignments, CancellationToken cancellationToken) =>
-        Task.WhenAll(assignments.Select(assignment => broker.PublishAsync(workSubject, assignment.ToBytes(), cancellationToken)));
-
-    private async Task PurgeAsync(CancellationToken cancellationToken)
-    {
-        foreach (var (stream, subject) in new[] { (Broker.WorkStream, workSubject), (Broker.ResultStream, Broker.ResultSubject(run)) })
-            await broker.Streams.PurgeStreamAsync(stream, new StreamPurgeRequest { Filter = subject }, cancellationToken).ConfigureAwait(false);
-    }
+    /// <summary>It cannot be cancelled, since a chunk that is still on its way would outlive the clearing.</summary>
+    private Task PublishAsync(IEnumerable<Assignment> assignments) =>
+        Task.WhenAll(assignments.Select(assignment => broker.PublishAsync(workSubject, assignment.ToBytes(), CancellationToken.None)));
 
     private async Task ListenAsync(INatsJSConsumer inbox, CancellationToken cancellationToken)
     {

@@ -15,6 +15,12 @@ internal sealed class HtmlPage(string title, string subtitle)
 
     private readonly StringBuilder body = new();
 
+    /// <summary>Whether the page asks its server for new content by itself.</summary>
+    public bool IsLive { get; init; }
+
+    /// <summary>What stands within its main element.</summary>
+    public string Content => $"<h1>{Escape(title)}</h1>\n<p class=\"subtitle\">{Escape(subtitle)}</p>\n{body}";
+
     public void Heading(string text) => Element("h2", text);
 
     public void Paragraph(string text) => Element("p", text);
@@ -70,11 +76,11 @@ internal sealed class HtmlPage(string title, string subtitle)
 
             """);
         Copy(typeof(HtmlPage).Assembly, "report.css", stream);
-        Write($"</style>\n</head>\n<body>\n<main>\n<h1>{Escape(title)}</h1>\n<p class=\"subtitle\">{Escape(subtitle)}</p>\n{body}</main>\n<script>");
+        Write($"</style>\n</head>\n<body>\n<main>\n{Content}</main>\n<script>");
         var plotly = Assembly.Load("Plotly.NET");
         Copy(plotly, plotly.GetManifestResourceNames().First(name => name.EndsWith(".min.js", StringComparison.Ordinal)), stream);
         Write("</script>\n<script>\n");
-        foreach (var script in Scripts) Copy(typeof(HtmlPage).Assembly, script, stream);
+        foreach (var script in IsLive ? [.. Scripts, "live.js"] : Scripts) Copy(typeof(HtmlPage).Assembly, script, stream);
         Write("drawAll();\n</script>\n</body>\n</html>\n");
     }
 

@@ -45,6 +45,9 @@ public sealed class Study
     /// <summary>Whether a candidate that is clearly beaten gets no more replications. By default so where several plans are studied.</summary>
     public bool DropsBeaten { get; init; }
 
+    /// <summary>The front that the plans were picked from. Its ranges scale their utilities, as they did for the choice. By default the plans' own do.</summary>
+    public Front? Front { get; init; }
+
     public long Seed { get; init; }
 
     /// <summary>By default the scenario's, re-planning with the default solver.</summary>

@@ -23,7 +23,7 @@ internal sealed class GenerateCommand
     public static Command Create(Terminal terminal)
     {
         var command = new GenerateCommand();
-        (command.output.Out.HelpName, command.output.Out.Description) = ("FILE", "Write it to this .yaml or .json file, and not to standard output.");
+        (command.output.Out.HelpName, command.output.Out.Description) = ("FILE", "Write it to this .yaml, .json or .xlsx file or folder, and not to standard output.");
         command.output.Json.Description = "Write JSON in place of YAML.";
         return Commands.Create(
             "generate", "Invent a scenario in the manner of one of the papers. Example: cmfgtwin generate 8_5 --seed 3 --out case.yaml",
@@ -50,15 +50,10 @@ internal sealed class GenerateCommand
             Fluctuation = parsed.GetValue(fluctuation) is { } share ? (share, share) : null,
         });
 
-        void Write(Stream stream)
-        {
-            var origin = FormattableString.Invariant($"cmfgtwin generate {family} --seed {parsed.GetValue(seed) ?? 1}") + string.Concat(given.Select(result => $" {result.Option.Name} {result.Tokens[0].Value}"));
-            if (parsed.GetValue(output.Json) || path?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) == true) ScenarioFile.Write(scenario, stream);
-            else ScenarioFile.WriteYaml(scenario, stream, $"Invented data, from: {origin}");
-        }
-
-        if (path is null) Write(terminal.Output);
-        else OutputFile.Write(path, parsed.GetValue(output.Force), Write);
+        var origin = FormattableString.Invariant($"cmfgtwin generate {family} --seed {parsed.GetValue(seed) ?? 1}") + string.Concat(given.Select(result => $" {result.Option.Name} {result.Tokens[0].Value}"));
+        if (path is not null) ScenarioOutput.Write(scenario, path, parsed.GetValue(output.Force), $"Invented data, from: {origin}");
+        else if (parsed.GetValue(output.Json)) ScenarioFile.Write(scenario, terminal.Output);
+        else ScenarioFile.WriteYaml(scenario, terminal.Output, $"Invented data, from: {origin}");
         return ExitCode.Done;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using CMfgTwin.Reports;
 using CMfgTwin.Solvers;
 
 namespace CMfgTwin.Cli;
@@ -22,6 +23,8 @@ internal sealed class Job : IDisposable
         if (PlanPath is not null && Risk is not null) throw new InputException("--robust", "with --plan there is nothing to plan. Leave one out.");
         if (command is not ("run" or "sweep") && (parsed.GetValue(options.Cluster.Resume) || parsed.GetValue(options.Cluster.Shard) is not null))
             throw new InputException(command, "only run, sweep and compare can be resumed or sharded.");
+
+        if (command == "sweep" && parsed.GetValue(options.Workbook)) throw new InputException("--workbook", "a sweep has no single plan. Open its sweep.csv.");
 
         Watchers = new Watchers(options.Telemetry, parsed, terminal);
         Scenario = ReadScenario();
@@ -53,6 +56,13 @@ internal sealed class Job : IDisposable
 
     private RiskMeasure? Risk => parsed.GetValue(options.Robust);
 
+    public Policy OnePolicy() => NamedPolicies switch
+    {
+        [] => Policy.Reschedule(Solver),
+        [var name] => Policy.Named(name, Solver),
+        _ => throw new InputException("--policy", $"{Run.Command} follows one policy. Name one, or use run to compare them."),
+    };
+
     public Scenario ReadScenario(IEnumerable<string>? moreSettings = null, double? otherSpread = null)
     {
         var scenario = options.Scenario.Read(parsed.GetRequiredValue(options.Source), parsed, terminal, moreSettings, otherSpread);
@@ -82,8 +92,9 @@ internal sealed class Job : IDisposable
         return new LongRun(Run, inputs, [("--plan", plan), ("--robust", Risk?.Name()), ("--min-replications", parsed.GetValue(options.MinReplications)), .. terms], options.Output, options.Cluster, parsed, terminal);
     }
 
-    public Study StudyOf(Scenario scenario, IReadOnlyList<Plan> plans, IExecutor executor, IProgress<double> progress, bool dropsBeaten = false, bool keepsRows = false) => new(scenario, plans)
+    public Study StudyOf(Scenario scenario, IReadOnlyList<Plan> plans, IExecutor executor, IProgress<double> progress, bool dropsBeaten = false, bool keepsRows = false, Front? front = null) => new(scenario, plans)
     {
+        Front = front,
         Policies = Study.PoliciesOf(scenario, Solver),
         MinReplications = parsed.GetValue(options.MinReplications) ?? Study.UsualMinimum,
         DropsBeaten = dropsBeaten,
@@ -131,6 +142,13 @@ internal sealed class Job : IDisposable
 
         var planning = Risk is { } measure ? SolveForRisk(problem, measure, budget) : Ranked(Solver.Solve(problem, budget, scenario.Study.Seed, CancellationToken));
         return planning with { Solver = Solver.Name, IsRepeatable = Budget.TimeLimit is null && !CancellationToken.IsCancellationRequested };
+    }
+
+    /// <summary>Writes the report, if there is more to tell than a plan, and the workbook if it is wanted.</summary>
+    public void Publish(ResultsFolder results, Findings findings)
+    {
+        if (findings is not { Study: null, Examples: [] }) StudyReport.Write(results.PathOf(ResultFiles.Report), findings);
+        if (parsed.GetValue(options.Workbook)) ResultsWorkbook.Write(results.PathOf(ResultFiles.Workbook), findings);
     }
 
     /// <summary>Waits for the export, says where the results are, and gives the command its exit code.</summary>

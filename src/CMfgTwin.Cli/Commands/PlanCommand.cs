@@ -8,6 +8,7 @@ internal static class PlanCommand
         "plan", "Find the front of plans and choose one. Example: cmfgtwin plan scenarios/elevator.yaml", terminal, (job, _) =>
         {
             var (planning, folder) = job.Plan();
+            job.Publish(folder, new Findings(job.Run, planning));
             if (job.WantsJson)
             {
                 terminal.PrintJson(json => json.WritePlanning(planning));

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using CMfgTwin.Reports;
 
 namespace CMfgTwin.Cli;
 
@@ -43,7 +42,7 @@ internal sealed class RunCommand(Terminal terminal)
         var executor = token.IsCancellationRequested ? new LocalExecutor(1) : longRun.Begin();
         var (result, examples) = terminal.ShowProgress("Simulating", progress =>
         {
-            var study = job.StudyOf(job.Scenario, [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)], executor, progress, dropsBeaten, writesRows);
+            var study = job.StudyOf(job.Scenario, [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)], executor, progress, dropsBeaten, writesRows, planning.Front);
             using var table = writesRows && !longRun.IsShard ? folder.OpenRows(study, parsed.GetValue(rows) ? long.MaxValue : ReplicationTable.MostByDefault) : null;
             if (table is not null) study.Listeners.Add(table);
             if (!longRun.IsShard) job.Watchers.Follow(study, token);
@@ -61,7 +60,7 @@ internal sealed class RunCommand(Terminal terminal)
     {
         folder.Write(findings.Planning, result);
         folder.Write(findings.Examples);
-        StudyReport.Write(folder.PathOf(ResultFiles.Report), findings);
+        job.Publish(folder, findings);
         if (result is { IsComplete: true, Precision: { IsMet: false } precision })
             terminal.Note($"Warning: the study ended at its cap with a precision of {Readout.Number(precision.Reached)}, and did not reach {Readout.Number(precision.Wanted)}.");
         if (job.WantsJson)

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CMfgTwin.Reports;
+using CMfgTwin.Live;
 
 namespace CMfgTwin.Cli;
 
@@ -9,28 +9,24 @@ internal static class SimulateCommand
     {
         var number = Flag.Whole("--replication", "Which replication of the study to run, counted from 0.", 0);
         var pace = Flag.Number("--pace", "N", "Run at N times the wall clock, so that the shop can be watched. At 3600 an hour takes a second.", 1e-3, 1e15);
-        var command = new JobOptions().CreateCommand(
+        var send = Flag.Text("--send", "URL", $"Report all that happens to the live twin at this address. {Gate.TokenVariable} is read.");
+        return new JobOptions().CreateCommand(
             "simulate",
             "Run one replication and show all that happened. Example: cmfgtwin simulate scenarios/gearboxes.yaml --replication 7 --policy keep",
             terminal,
-            (job, parsed) => RunAsync(job, terminal, parsed.GetValue(number) ?? 0, parsed.GetValue(pace)));
-        command.Add(number);
-        command.Add(pace);
-        return command;
+            (job, parsed) => RunAsync(job, terminal, parsed.GetValue(number) ?? 0, parsed.GetValue(pace), parsed.GetValue(send)),
+            number, pace, send);
     }
 
-    private static Task<ExitCode> RunAsync(Job job, Terminal terminal, long number, double? pace)
+    private static Task<ExitCode> RunAsync(Job job, Terminal terminal, long number, double? pace, string? address)
     {
-        var policy = job.NamedPolicies switch
-        {
-            [] => Policy.Reschedule(job.Solver),
-            [var name] => Policy.Named(name, job.Solver),
-            _ => throw new InputException("--policy", "simulate follows one policy. Name one, or use run to compare them."),
-        };
+        var policy = job.OnePolicy();
+        using var client = address is null ? null : new LiveClient(address, terminal.Variable(Gate.TokenVariable));
         var (planning, folder) = job.Plan();
         if (job.CancellationToken.IsCancellationRequested) return job.FinishAsync(planning, folder);
 
         var observers = job.Watchers.Observe(planning.Chosen, policy, number, job.Run, pace);
+        if (client is not null) observers.Add(new EventSender(FormattableString.Invariant($"sim-{job.Scenario.Study.Seed}-{number}-"), batch => client.Post(batch, job.CancellationToken)));
         var replication = terminal.ShowProgress("Simulating", progress =>
         {
             var makespan = planning.Chosen.MeasureAt(Level.Nominal).ValueOf(Objective.Makespan);
@@ -39,7 +35,7 @@ internal static class SimulateCommand
         });
         var example = new Example("simulated", policy.Name, replication);
         folder.Write(planning.Chosen, example);
-        StudyReport.Write(folder.PathOf(ResultFiles.Report), new Findings(job.Run, planning) { Examples = [example] });
+        job.Publish(folder, new Findings(job.Run, planning) { Examples = [example] });
         foreach (var watcher in job.Watchers.All) watcher.Hear(planning.Chosen, policy, replication);
 
         if (job.WantsJson) terminal.PrintJson(json => json.WriteReplication(planning.Chosen, example));

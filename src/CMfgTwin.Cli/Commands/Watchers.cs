@@ -13,6 +13,8 @@ internal sealed class Watchers(TelemetryOptions options, ParseResult parsed, Ter
 
     public IReadOnlyList<IWatcher> All => all;
 
+    public bool Streams => target is not null;
+
     public static void Show(Terminal terminal, IEnumerable<DashboardLink> links)
     {
         foreach (var link in links) terminal.Note($"Dashboard ({link.Dashboard}): {link.At(terminal.Variable("GRAFANA_URL") ?? DashboardLink.DefaultGrafana)}");
@@ -44,6 +46,15 @@ internal sealed class Watchers(TelemetryOptions options, ParseResult parsed, Ter
         var floor = export?.Watch(plan, policy, replication, pace);
         if (floor is not null && pace is not null) Show(terminal, [new DashboardLink("shop", run.Id, floor.Start, floor.Start + 1.5 * (floor.PlannedEnd - floor.Start))]);
         return [.. new ITwinObserver?[] { floor, metrics }.OfType<ITwinObserver>()];
+    }
+
+    /// <summary>Null without InfluxDB.</summary>
+    public ShopPoints? WatchRealShop(Plan plan, Policy policy, RunInfo run)
+    {
+        if (export?.Watch(plan, policy, 0, pace: 1) is not { } floor) return null;
+        floor.WallClock = terminal.Clock;
+        Show(terminal, [new DashboardLink("shop", run.Id, floor.Start, floor.Start.AddHours(8))]);
+        return floor;
     }
 
     /// <summary>Also runs the chosen plan's first few replications for the shop floor dashboard.</summary>

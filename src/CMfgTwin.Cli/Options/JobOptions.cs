@@ -6,7 +6,7 @@ namespace CMfgTwin.Cli;
 /// <summary>The options that every command on one scenario takes, so that a script can pass the same ones to all.</summary>
 internal sealed class JobOptions
 {
-    public Argument<string> Source { get; } = new("SCENARIO") { Description = "A scenario in YAML or JSON, a flexible job shop file, a results folder, or a name that generate takes." };
+    public Argument<string> Source { get; } = new("SCENARIO") { Description = "A scenario in YAML or JSON, a workbook, a folder of CSV files, a job shop file, a results folder, or a name that generate takes." };
 
     public OutputOptions Output { get; } = new();
 
@@ -28,10 +28,12 @@ internal sealed class JobOptions
 
     public Option<RiskMeasure?> Robust { get; } = Flag.Word<RiskMeasure>("--robust", "Plan for this measure over sampled futures, in place of the nominal value");
 
+    public Option<bool> Workbook { get; } = Flag.Switch("--workbook", $"Also write the results as {ResultFiles.Workbook}, with a work list for each service.");
+
     public ClusterOptions Cluster { get; } = new();
 
     public Command CreateCommand(string name, string description, Terminal terminal, Func<Job, ParseResult, Task<ExitCode>> action, params IEnumerable<Option> more) =>
-        Commands.Create(name, description, Source, [.. Output.All, .. Search.All, .. Scenario.All, Plan, Robust, Policy, Replications, Precision, MinReplications, .. Telemetry.All, .. Cluster.All, .. more], async (parsed, cancellationToken) =>
+        Commands.Create(name, description, Source, [.. Output.All, .. Search.All, .. Scenario.All, Plan, Robust, Policy, Replications, Precision, MinReplications, Workbook, .. Telemetry.All, .. Cluster.All, .. more], async (parsed, cancellationToken) =>
         {
             using var job = new Job(name, this, parsed, terminal, cancellationToken);
             return await action(job, parsed);

@@ -14,6 +14,8 @@ internal sealed class OutputOptions
 
     public IEnumerable<Option> All => [Out, Force, Json];
 
+    public static Option<bool> ForceForFile() => Flag.Switch("--force", "Replace the file if it is there.");
+
     public ResultsFolder OpenFolder(ParseResult parsed, string name, Terminal terminal) =>
         parsed.GetValue(Out) is { } path ? ResultsFolder.Open(path, parsed.GetValue(Force)) : ResultsFolder.OpenNew(name, terminal.Clock.GetLocalNow());
 }

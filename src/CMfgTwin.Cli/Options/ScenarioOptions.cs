@@ -39,7 +39,7 @@ internal sealed class ScenarioOptions
         string[] settings = [.. PreferenceSettings(parsed), .. parsed.GetValue(Set) ?? [], .. moreSettings ?? []];
         var scenario = !Path.Exists(path) && Generator.Names.Contains(path)
             ? ScenarioFile.Change(Generator.Create(path, parsed.GetValue(Seed) ?? 1), settings)
-            : ScenarioFile.Read(Directory.Exists(path) && Path.Combine(path, ResultFiles.Scenario) is var saved && File.Exists(saved) ? saved : path, Input.Of(parsed) with { Settings = settings });
+            : ScenarioFile.Read(path, Input.Of(parsed, terminal) with { Settings = settings });
         if ((otherSpread ?? parsed.GetValue(Spread)) is { } spread) scenario = scenario.WithSpread(spread);
         if (scenario.Preference.Ahp.Count > 0 && new PairwiseMatrix(scenario.Preference.Ahp).ConsistencyRatio is > PairwiseMatrix.MostInconsistency and var ratio)
             terminal.Note(Invariant($"Warning: the pairwise matrix has a consistency ratio of {ratio:0.000}, above {PairwiseMatrix.MostInconsistency}. Its judgements contradict each other; look at them again."));

@@ -57,6 +57,27 @@ internal sealed class OrderState
     public bool IsUnfinished => IsAbandoned && !IsCancelled;
 
     public double ExpectedRelease(double now) => Delay?.ExpectedEnd(now) ?? Order.Release;
+
+    /// <summary>Its steps still name the units of this state.</summary>
+    public OrderState Copy()
+    {
+        var copy = new OrderState(Order, Network.Anywhere) { PartsToDeliver = PartsToDeliver, StepsLeft = StepsLeft, LastDelivery = LastDelivery, Cost = Cost, Promised = Promised, Delay = Delay };
+        (copy.IsReleased, copy.IsAbandoned, copy.IsCancelled, copy.IsDeclined, copy.IsOpen) = (IsReleased, IsAbandoned, IsCancelled, IsDeclined, IsOpen);
+        if (Routes is not null) copy.Routes?.CopyFrom(Routes);
+        foreach (var (to, from) in copy.Steps.Zip(Steps))
+        {
+            (to.Status, to.Option, to.PlannedStart, to.FirstPlannedStart) = (from.Status, from.Option, from.PlannedStart, from.FirstPlannedStart);
+            (to.Start, to.End, to.TimesSpoilt, to.TimesFailed) = (from.Start, from.End, from.TimesSpoilt, from.TimesFailed);
+        }
+
+        foreach (var (to, from) in copy.Parts.Zip(Parts))
+        {
+            (to.Status, to.Place, to.Since, to.Source, to.Departure, to.TripsStarted) = (from.Status, from.Place, from.Since, from.Source, from.Departure, from.TripsStarted);
+            (to.IsNeeded, to.MayBeNeeded, to.IsHeld) = (from.IsNeeded, from.MayBeNeeded, from.IsHeld);
+        }
+
+        return copy;
+    }
 }
 
 internal enum StepStatus
@@ -154,6 +175,9 @@ internal sealed class PartState(OrderState order, Link link)
 
     /// <summary>Whether it has nowhere to go, or must stay until chance has picked its way.</summary>
     public bool IsHeld { get; set; }
+
+    /// <summary>Whether it waits, and knows where it is wanted.</summary>
+    public bool IsFreeToGo => this is { Status: PartStatus.Waiting, IsHeld: false, Consumer: null or { Status: StepStatus.Pending, Option: not StepState.Unplanned }, Order.IsCancelled: false };
 
     /// <summary>The step that waits for it, or null if it is bound for the destination.</summary>
     public StepState? Consumer { get; } = link.To == Link.Outside ? null : order.Steps[link.To];

@@ -17,6 +17,12 @@ internal sealed class RouteState
 
     public int this[int fork] => taken[fork];
 
+    public void CopyFrom(RouteState other)
+    {
+        other.taken.CopyTo(taken, 0);
+        other.isSettled.CopyTo(isSettled, 0);
+    }
+
     public bool IsSettled(int fork) => isSettled[fork];
 
     /// <summary>Whether the planner can still pick there.</summary>

@@ -6,7 +6,7 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     /// <summary>Names its random draws.</summary>
     public ulong Key { get; private init; } = Hashing.Of(Id);
 
-    public double Release { get; private init; } = Ticks.From(Terms.Release);
+    public double Release { get; init; } = Ticks.From(Terms.Release);
 
     /// <summary>Where its lateness is counted from; never, for an order without a date.</summary>
     public double Due { get; private init; } = Ticks.From(Terms.Due ?? Terms.Deadline ?? Ticks.Never);

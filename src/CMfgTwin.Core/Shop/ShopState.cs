@@ -1,7 +1,7 @@
 namespace CMfgTwin.Core;
 
 /// <summary>All that is known of the shop at one instant: the fold of the events so far.</summary>
-internal sealed class ShopState
+internal sealed partial class ShopState
 {
     private readonly List<OrderState> orders = [];
     private readonly List<OrderState> openOrders = [];

@@ -43,6 +43,14 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>All its earlier work, spoilt work and set-ups included.</summary>
     private double Busy { get; set; }
 
+    /// <summary>The copy works on the same step of another state.</summary>
+    public UnitState Copy(Func<StepState, StepState> twinOf)
+    {
+        var copy = (UnitState)MemberwiseClone();
+        copy.Step = Step is null ? null : twinOf(Step);
+        return copy;
+    }
+
     public double WorkedBy(double now) => !IsWorking ? Worked : Worked + (lane.Hours is { } hours && Splits ? hours.OpenBy(now) - hours.OpenBy(RunningSince) : now - RunningSince);
 
     public double BusyBy(double now) => Busy + WorkedBy(now);

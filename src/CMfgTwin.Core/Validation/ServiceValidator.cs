@@ -3,7 +3,7 @@ namespace CMfgTwin.Core;
 /// <summary>Checks the services, their providers and their calendars.</summary>
 internal static class ServiceValidator
 {
-    private const int MostUnits = 1000;
+    public const int MostUnits = 1000;
 
     private static readonly KeyPath Root = KeyPath.Root;
 

@@ -29,7 +29,7 @@ internal static class JobShopFile
         if (options.Layout is { } layout) keys.Add(("logistics", Logistics(layout, shop.MachineCount)));
         if (options.LateOrders is { } path)
         {
-            var late = Read(TextFile.Read(path), path, null, null);
+            var late = Read(TextFile.Read(path, options), path, null, null);
             if (late.MachineCount != shop.MachineCount) throw late.At.Exception($"these orders are for {late.MachineCount} machines, but the shop has {shop.MachineCount}.");
             var arrival = options.LateAt ?? throw new InputException("--late-at", "the file does not say when its late orders arrive. Give the time.");
             keys.Add(("disruptions", MapNode.Of(late.At, ("urgent_orders", Orders(late, shop.Jobs.Count + 1, arrival)))));
@@ -102,7 +102,7 @@ internal static class JobShopFile
     /// <summary>Jobs start at the load station, and are complete where their last operation ends.</summary>
     private static MapNode Logistics(string path, int machineCount)
     {
-        var (numbers, routes) = (new NumberReader(TextFile.Read(path), path), new List<Node>());
+        var (numbers, routes) = (new NumberReader(TextFile.Read(path, new ReadOptions()), path), new List<Node>());
         var at = numbers.Next;
         ScalarNode Place(int number) => number == 0 ? new ScalarNode(at, LoadStation) : Name(at, "M", number);
         for (var from = 0; from <= machineCount; from++)

@@ -87,9 +87,9 @@ internal sealed class Answer(Planning planning, StudyResult? study)
 
     private string Comparison(StudyResult result, Ranking ranking)
     {
-        var (best, name, criterion) = (result.Leader, result.NameOf(result.Leader), ranking.Criterion);
+        var (best, name, criterion) = (result.Leader, result.NameOf(result.Leader).Replace("plan ", "Plan ", StringComparison.Ordinal), ranking.Criterion);
         if (ranking.Best is null)
-            return $"These futures cannot tell {name} from {Join(ranking.Rivals.Where(rival => !rival.IsBeaten).Select(rival => result.NameOf(result.Results[rival.Result])))} in {Readout.Words(criterion)}.";
+            return $"These futures cannot tell {result.NameOf(best)} from {Join(ranking.Rivals.Where(rival => !rival.IsBeaten).Select(rival => result.NameOf(result.Results[rival.Result])))} in {Readout.Words(criterion)}.";
 
         var next = ranking.Rivals.OrderBy(rival => (result.Results[rival.Result].Kpis[Kpi.Unfinished].Mean, Math.Abs(rival.Differences.GetValueOrDefault(criterion)?.Mean ?? double.MaxValue))).First();
         var (other, lead) = (result.Results[next.Result], next.Differences.GetValueOrDefault(criterion));

@@ -5,54 +5,52 @@ using CsvHelper.Configuration;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>Writes a CSV file that is the same in every locale, and in which users' text stays text.</summary>
+/// <summary>Writes CSV that is the same in every locale, and in which users' text stays text.</summary>
 internal sealed class CsvTable : IDisposable
 {
     private static readonly CsvConfiguration Configuration = new(CultureInfo.InvariantCulture) { NewLine = "\n" };
 
-    private readonly AtomicFile file;
     private readonly CsvWriter csv;
 
-    public CsvTable(string path, params IEnumerable<string> header)
+    /// <summary>The stream stays open.</summary>
+    public CsvTable(Stream stream, IEnumerable<string> header, bool isMarked = false)
     {
-        file = new AtomicFile(path);
-        csv = new CsvWriter(new StreamWriter(file.Stream, new UTF8Encoding(false), leaveOpen: true), Configuration);
+        csv = new CsvWriter(new StreamWriter(stream, new UTF8Encoding(isMarked), leaveOpen: true), Configuration);
         foreach (var name in header) Text(name);
         EndRow();
     }
 
-    /// <summary>Writes a whole table. A cell is text, a number, a truth value, or null for none.</summary>
-    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
+    public static void Write(string path, Table table) => AtomicFile.Write(path, stream => Write(stream, table));
+
+    public static void Write(Stream stream, Table table, bool isMarked = false)
     {
-        using var table = new CsvTable(path, header);
-        foreach (var row in rows)
+        using var csv = new CsvTable(stream, table.Columns, isMarked);
+        foreach (var row in table.Rows)
         {
             foreach (var cell in row)
             {
-                if (cell is string text) table.Text(text);
-                else if (cell is bool truth) table.Text(truth ? "true" : "false");
-                else table.Number(TableFormat.NumberIn(cell) ?? double.NaN);
+                if (cell is string text) csv.Text(text);
+                else if (cell is bool truth) csv.Text(truth ? "true" : "false");
+                else if (cell is DateTime date) csv.Text(date.ToString(date.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture));
+                else csv.Number(TableFormat.NumberIn(cell) ?? double.NaN);
             }
 
-            table.EndRow();
+            csv.EndRow();
         }
-
-        table.Commit();
     }
 
+    /// <summary>Takes off the apostrophe that <see cref="Text"/> puts on.</summary>
+    public static string Unguarded(string text) => text.StartsWith('\'') && LooksLikeFormula(text) ? text[1..] : text;
+
     /// <summary>A spreadsheet would run text that starts like a formula, so such text gets an apostrophe before it.</summary>
-    public void Text(string text) => csv.WriteField(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text);
+    public void Text(string text) => csv.WriteField(LooksLikeFormula(text) ? "'" + text : text);
 
     /// <summary>NaN leaves the cell empty.</summary>
     public void Number(double number) => csv.WriteField(double.IsNaN(number) ? "" : number.ToString(CultureInfo.InvariantCulture), shouldQuote: false);
 
     public void EndRow() => csv.NextRecord();
 
-    public void Commit()
-    {
-        csv.Dispose();
-        file.Commit();
-    }
+    public void Dispose() => csv.Dispose();
 
-    public void Dispose() => file.Dispose();
+    private static bool LooksLikeFormula(string text) => text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

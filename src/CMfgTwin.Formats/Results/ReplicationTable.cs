@@ -4,12 +4,21 @@ using CsvHelper;
 namespace CMfgTwin.Formats;
 
 /// <summary>Streams a row for each replication to disk while a study runs, up to so many for each candidate.</summary>
-internal sealed class ReplicationTable(string path, Study study, long most) : IStudyListener, IDisposable
+internal sealed class ReplicationTable : IStudyListener, IDisposable
 {
     /// <summary>A larger study writes its rows only on request.</summary>
     public const long MostByDefault = 100_000;
 
-    private readonly CsvTable table = new(path, ["plan", "policy", "replication", .. study.Kpis.Select(Names.Name)]);
+    private readonly Study study;
+    private readonly long most;
+    private readonly AtomicFile file;
+    private readonly CsvTable table;
+
+    public ReplicationTable(string path, Study study, long most)
+    {
+        (this.study, this.most, file) = (study, most, new AtomicFile(path));
+        table = new CsvTable(file.Stream, ["plan", "policy", "replication", .. study.Kpis.Select(Names.Name)]);
+    }
 
     public bool WantsRows => true;
 
@@ -42,7 +51,14 @@ internal sealed class ReplicationTable(string path, Study study, long most) : IS
         }
     }
 
-    public void Hear(StudyResult result) => table.Commit();
+    public void Hear(StudyResult result)
+    {
+        table.Dispose();
+        file.Commit();
+    }
 
-    public void Dispose() => table.Dispose();
+    public void Dispose()
+    {
+        using (file) table.Dispose();
+    }
 }

@@ -19,6 +19,7 @@ internal static class ResultFiles
     public const string RowTable = "replications.csv";
     public const string Spool = "points.lp";
     public const string Report = "report.html";
+    public const string Workbook = "results.xlsx";
     public const string TablesText = "tables.md";
     public const string Tables = "tables.json";
     public const string Journal = "journal.bin";
@@ -27,7 +28,7 @@ internal static class ResultFiles
 
     public static readonly string[] All =
     [
-        Manifest, Scenario, Plans, FrontTable, PlanTable, Trace, TraceTable, Summary, Examples, KpiTable, OrderTable, RowTable, Spool, Report, TablesText, Tables, Journal, Inputs,
+        Manifest, Scenario, Plans, FrontTable, PlanTable, Trace, TraceTable, Summary, Examples, KpiTable, OrderTable, RowTable, Spool, Report, Workbook, TablesText, Tables, Journal, Inputs,
         "indicators.csv", "references.csv", "bests.csv", "ranks.csv", "tests.csv", "runs.csv", "curves.csv", "fronts.csv", "findings.csv", "points.csv", "sweep.csv",
     ];
 }

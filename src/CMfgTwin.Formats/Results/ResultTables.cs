@@ -1,31 +1,35 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>The CSV tables of a results folder.</summary>
+/// <summary>The tables of a results folder.</summary>
 internal static class ResultTables
 {
-    public static void WriteFront(string path, Planning planning) => CsvTable.Write(
-        path,
+    public static Table Front(Planning planning) => new(
+        "front",
+        "",
         ["plan", "feasible", "utility", .. planning.Chosen.Objectives.Keys.Select(Names.Name).SelectMany(name => new[] { name + "_low", name, name + "_high" })],
-        planning.Plans.Select<RankedPlan, IEnumerable<object?>>((ranked, index) =>
-            [index, ranked.Plan.IsFeasible, ranked.Utility, .. ranked.Plan.Objectives.Values.SelectMany(value => new[] { value.Low, value.Nominal, value.High })]));
+        [.. planning.Plans.Select<RankedPlan, object?[]>((ranked, index) =>
+            [index, ranked.Plan.IsFeasible, ranked.Utility, .. ranked.Plan.Objectives.Values.SelectMany(value => new[] { value.Low, value.Nominal, value.High })])]);
 
-    public static void WriteOperations(string path, IEnumerable<Operation> operations, Dates? dates) => CsvTable.Write(
-        path,
+    public static Table Operations(IEnumerable<Operation> operations, Dates? dates) => new(
+        "operations",
+        "",
         ["order", "step", "service", "start", "end", "pass", "unit", "start_date", "end_date"],
-        operations.Select(operation => new object?[]
+        [.. operations.Select(operation => new object?[]
         {
             operation.Order, operation.Step, operation.Service, operation.Start, operation.End, operation.Pass, operation.Unit, dates?.Iso(operation.Start), dates?.Iso(operation.End ?? operation.Start),
-        }));
+        })]);
 
-    public static void WriteKpis(string path, StudyResult study) => CsvTable.Write(
-        path,
+    public static Table Kpis(StudyResult study) => new(
+        "kpis",
+        "",
         ["plan", "policy", "kpi", "planned", .. new Statistic().Parts().Select(part => part.Key)],
-        study.Results.SelectMany(result => result.Kpis.Select<KeyValuePair<Kpi, Statistic>, IEnumerable<object?>>(kpi =>
-            [result.Plan, result.Policy, kpi.Key.Name(), result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)])));
+        [.. study.Results.SelectMany(result => result.Kpis.Select<KeyValuePair<Kpi, Statistic>, object?[]>(kpi =>
+            [result.Plan, result.Policy, kpi.Key.Name(), result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)]))]);
 
-    public static void WriteOrders(string path, StudyResult study) => CsvTable.Write(
-        path,
+    public static Table Orders(StudyResult study) => new(
+        "orders",
+        "",
         ["plan", "policy", "order", "due", "planned", .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. new Statistic().Parts().Select(part => "completion_" + part.Key), .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part)],
-        study.Results.SelectMany(result => result.Orders.Select<OrderResult, IEnumerable<object?>>(order =>
-            [result.Plan, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value), .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part])])));
+        [.. study.Results.SelectMany(result => result.Orders.Select<OrderResult, object?[]>(order =>
+            [result.Plan, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value), .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part])]))]);
 }

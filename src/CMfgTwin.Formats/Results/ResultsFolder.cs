@@ -84,16 +84,16 @@ internal sealed class ResultsFolder : IDisposable
         Begin(run, planning.Scenario.Study.Seed);
         AtomicFile.Write(PathOf(ResultFiles.Scenario), stream => ScenarioFile.Write(planning.Scenario, stream));
         WriteJson(ResultFiles.Plans, json => json.WritePlanning(planning));
-        ResultTables.WriteFront(PathOf(ResultFiles.FrontTable), planning);
-        ResultTables.WriteOperations(PathOf(ResultFiles.PlanTable), planning.Chosen.Operations, Dates.Of(planning.Scenario));
+        CsvTable.Write(PathOf(ResultFiles.FrontTable), ResultTables.Front(planning));
+        CsvTable.Write(PathOf(ResultFiles.PlanTable), ResultTables.Operations(planning.Chosen.Operations, Dates.Of(planning.Scenario)));
     }
 
     public ReplicationTable OpenRows(Study study, long most) => new(PathOf(ResultFiles.RowTable), study, most);
 
     public void Write(Planning planning, StudyResult study)
     {
-        ResultTables.WriteKpis(PathOf(ResultFiles.KpiTable), study);
-        ResultTables.WriteOrders(PathOf(ResultFiles.OrderTable), study);
+        CsvTable.Write(PathOf(ResultFiles.KpiTable), ResultTables.Kpis(study));
+        CsvTable.Write(PathOf(ResultFiles.OrderTable), ResultTables.Orders(study));
         WriteJson(ResultFiles.Summary, json => json.WriteStudy(planning, study));
     }
 
@@ -101,14 +101,14 @@ internal sealed class ResultsFolder : IDisposable
 
     public void Write(Plan plan, Example simulated)
     {
-        ResultTables.WriteOperations(PathOf(ResultFiles.TraceTable), simulated.Replication.Trace.Operations, Dates.Of(plan.Problem.Scenario));
+        CsvTable.Write(PathOf(ResultFiles.TraceTable), ResultTables.Operations(simulated.Replication.Trace.Operations, Dates.Of(plan.Problem.Scenario)));
         WriteJson(ResultFiles.Trace, json => json.WriteReplication(plan, simulated));
     }
 
     /// <summary>The tables of a comparison, a sweep or an experiment.</summary>
     public void Write(IReadOnlyList<Table> tables)
     {
-        foreach (var table in tables) CsvTable.Write(PathOf(table.Name + ".csv"), table.Columns, table.Rows);
+        foreach (var table in tables) CsvTable.Write(PathOf(table.Name + ".csv"), table);
         WriteVersioned(ResultFiles.Tables, json => json.WriteTables(tables));
         AtomicFile.WriteText(PathOf(ResultFiles.TablesText), writer => TableFormat.WriteMarkdown(writer, tables));
     }

@@ -52,7 +52,7 @@ internal static class StudyFormat
 
     private static void WriteStatistic(this Utf8JsonWriter json, string key, Statistic statistic) => json.WriteMap(key, statistic.Parts(), json.WriteNumberOrNull);
 
-    private static void WriteOrder(Utf8JsonWriter json, OrderResult order, Dates? dates)
+    public static void WriteOrder(Utf8JsonWriter json, OrderResult order, Dates? dates)
     {
         json.WriteString("id", order.Id);
         json.WriteBoolean("urgent", order.IsUrgent);

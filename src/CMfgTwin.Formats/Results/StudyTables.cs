@@ -30,15 +30,17 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
     }
 
     /// <summary>The orders least likely to be on time come first.</summary>
-    public Table Promises() => new(
+    public static Table Promises(string title, IEnumerable<OrderResult> orders, Readout readout) => new(
         "orders",
-        "What can be promised" + (study.Results.Count > 1 ? $", {(study.HasSeveralPlans ? "with" : "under")} {study.NameOf(study.Leader)}" : ""),
+        title,
         ["order", readout.InstantLabel("due"), "on time", .. ((int[])[50, 80, 95, 99]).Select(chance => readout.InstantLabel($"{chance}% sure"))],
         [
-            .. study.Leader.Orders.Where(order => order is { Stream: null, Completion.N: > 0 }).OrderBy(order => order.OnTime?.Mean ?? 2)
+            .. orders.Where(order => order is { Stream: null } and ({ Completion.N: > 0 } or { OnTime: not null })).OrderBy(order => order.OnTime?.Mean ?? 2)
                 .Select<OrderResult, object?[]>(order => [order.Id, readout.Instant(order.Due), Readout.Percent(order.OnTime?.Mean), .. order.Promises.Select(promise => readout.Instant(promise.Time))]),
         ])
     { Words = 1 };
+
+    public Table Promises() => Promises("What can be promised" + (study.Results.Count > 1 ? $", {(study.HasSeveralPlans ? "with" : "under")} {study.NameOf(study.Leader)}" : ""), study.Leader.Orders, readout);
 
     public Table? Sources() => study.Sources is not [{ Kpi: var kpi }, ..] ? null : new Table(
         "summary",

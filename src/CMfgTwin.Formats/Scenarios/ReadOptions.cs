@@ -20,6 +20,40 @@ public sealed record ReadOptions
 
     /// <summary>When those arrive.</summary>
     public double? LateAt { get; init; }
+
+    /// <summary>Such as windows-1252, for text that is not UTF-8 and has no mark.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>For tables in which 1,234 or 1.234 is ambiguous.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>For tables in which 03/04/2026 is ambiguous.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>For tables in which 46083 may be a time or Excel's number for a date.</summary>
+    public SerialReading? Serials { get; init; }
+
+    /// <summary>Hears of what was guessed or passed over, such as a column that is not used.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+}
+
+public enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+public enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+public enum SerialReading
+{
+    Times,
+    Dates,
 }
 
 public enum ScenarioFormat

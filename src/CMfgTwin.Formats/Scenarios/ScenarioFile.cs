@@ -7,8 +7,8 @@ public static class ScenarioFile
 {
     internal const int Version = 1;
 
-    /// <summary>Reads YAML, JSON or a job shop file.</summary>
-    /// <param name="path">The file.</param>
+    /// <summary>Reads YAML, JSON, a workbook, a folder of CSV files, a job shop file, or the scenario of a results folder.</summary>
+    /// <param name="path">The file or folder.</param>
     /// <param name="settings">Changes to make to it, each written KEY.PATH=VALUE.</param>
     /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
     public static Scenario Read(string path, params IEnumerable<string> settings) => Read(path, new ReadOptions { Settings = [.. settings] });
@@ -17,10 +17,14 @@ public static class ScenarioFile
     public static Scenario Read(string path, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return Parse(TextFile.Read(path), path, options);
+        if (Directory.Exists(path) && Path.Combine(path, ResultFiles.Scenario) is var saved && File.Exists(saved)) return FromDocument(Document.Parse(TextFile.Read(saved), saved), saved, options.Settings);
+        if (Directory.Exists(path) || WorkbookReader.Recognises(path)) return FromDocument(new ScenarioTables(options).Read(path), Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), options.Settings);
+        if (Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".XLS" or ".ODS")
+            throw new Location(path).Exception(ScenarioTables.IsCsv(path) ? "one table is no scenario. Name the folder that holds it and the others; or, for a production log, use cmfgtwin fit." : "save the workbook as .xlsx.");
+        return Parse(TextFile.Read(path, options), path, options, Path.GetDirectoryName(path));
     }
 
-    /// <summary>The same from text. The name stands for the file in errors.</summary>
+    /// <summary>The same from text. The name stands for the file in errors. It opens no file, and so cannot point at tables.</summary>
     public static Scenario Parse(string text, string name = "scenario", params IEnumerable<string> settings)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -38,28 +42,31 @@ public static class ScenarioFile
         new YamlWriter(writer).Write(ToDocument(scenario));
     }
 
-    /// <summary>One of the papers' cases, which the library carries.</summary>
-    internal static Scenario Shipped(string name)
+    /// <summary>One of the scenarios that the library carries.</summary>
+    internal static Scenario Shipped(string name) => Parse(TextOfShipped(name), name + ".yaml");
+
+    internal static string TextOfShipped(string name)
     {
         using var reader = new StreamReader(typeof(ScenarioFile).Assembly.GetManifestResourceStream(name + ".yaml") ?? throw new ArgumentException("No such scenario.", nameof(name)));
-        return Parse(reader.ReadToEnd(), name + ".yaml");
+        return reader.ReadToEnd();
     }
 
     /// <summary>A copy with changes, each written KEY.PATH=VALUE.</summary>
     internal static Scenario Change(Scenario scenario, IReadOnlyList<string> settings) => settings.Count == 0 ? scenario : FromDocument(ToDocument(scenario), scenario.Name, settings);
 
-    private static Scenario Parse(string text, string name, ReadOptions options)
+    private static Scenario Parse(string text, string name, ReadOptions options, string? folder = null)
     {
         if (JobShopFile.Recognises(text, name, options.Format)) return FromDocument(JobShopFile.Parse(text, name, options), name, options.Settings);
         return (options.Layout ?? options.LateOrders ?? (object?)options.Instance) is null
-            ? FromDocument(Document.Parse(text, name), name, options.Settings)
+            ? FromDocument(Document.Parse(text, name, folder is null ? long.MaxValue : Node.MostValues), name, options.Settings, folder is null ? null : root => new ScenarioTables(options).Resolve(root, folder))
             : throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
     }
 
-    internal static Scenario FromDocument(Node root, string name, IEnumerable<string> settings)
+    internal static Scenario FromDocument(Node root, string name, IEnumerable<string> settings, Func<Node, Node>? addTables = null)
     {
+        addTables ??= node => node;
         if (root is not MapNode) throw root.At.Exception($"a scenario has keys such as services and orders, but this is {root.Kind}.");
-        var errors = new ErrorList(settings.Select(setting => new Setting(setting)).Aggregate(root, (node, setting) => setting.ApplyTo(node)));
+        var errors = new ErrorList(settings.Select(setting => new Setting(setting)).Aggregate(addTables(root), (node, setting) => addTables(setting.ApplyTo(node))));
         var scenario = ScenarioReader.Read(errors.Root, Path.GetFileNameWithoutExtension(name));
         foreach (var (path, message) in ScenarioValidator.FindFaults(scenario)) errors.AddSenseless(path, message);
         errors.ThrowIfAny();

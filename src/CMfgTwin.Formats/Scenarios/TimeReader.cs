@@ -16,6 +16,8 @@ internal sealed class TimeReader
         (dates, isStartBroken) = (Start is null ? null : new Dates(Start, timeZone, units), start.IsGiven && Start is null);
     }
 
+    public TimeReader(Scenario scenario) => (Start, dates) = (scenario.Start, Dates.Of(scenario));
+
     public DateTimeOffset? Start { get; }
 
     /// <summary>As in "mon".</summary>

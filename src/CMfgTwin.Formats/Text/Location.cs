@@ -1,9 +1,13 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>A place in a file, counted from 1, or a whole file or command-line option.</summary>
+/// <summary>A place in a file or a table, counted from 1, or a whole file or command-line option.</summary>
 internal readonly record struct Location(string Source, int Line = 0, int Column = 0)
 {
-    public InputError Error(string key, string message) => new(key, message) { Source = Source, Line = Line, Column = Column };
+    public bool IsCell { get; init; }
+
+    public InputError Error(string key, string message) => new(key, IsCell && Column > 0 ? FormattableString.Invariant($"cell {Letters(Column)}{Line}: {message}") : message) { Source = Source, Line = Line, Column = Column };
 
     public InputException Exception(string message) => new([Error("", message)]);
+
+    private static string Letters(int column) => column == 0 ? "" : Letters((column - 1) / 26) + (char)('A' + (column - 1) % 26);
 }

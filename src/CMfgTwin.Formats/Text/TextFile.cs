@@ -1,51 +1,44 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace CMfgTwin.Formats;
 
 /// <summary>The one place where input files are opened and decoded.</summary>
 internal static class TextFile
 {
-    private const long LargestFile = 256L << 20;
+    /// <summary>In megabytes: what people write, and what the program has written.</summary>
+    public const int LargestInput = 32;
+    public const int LargestResult = 256;
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32. All line ends come back as \n.</summary>
-    public static string Read(string path)
+    /// <summary>All line ends come back as \n.</summary>
+    public static string Read(string path, ReadOptions? options = null)
     {
-        var bytes = ReadBytes(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
-        var text = reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\u001a', '\0');
-        if (text.IndexOf('\0', StringComparison.Ordinal) is >= 0 and var zero) throw ErrorAt(path, text, zero, "this is not a text file.");
-        if (reader.CurrentEncoding is UTF8Encoding && !Utf8.IsValid(bytes))
-            throw ErrorAt(path, text, text.IndexOf('\ufffd', StringComparison.Ordinal), "the text is not UTF-8 from here on. Save the file as UTF-8.");
-        return text;
+        using var stream = Open(path, options is null ? LargestResult : LargestInput);
+        using var reader = new StreamReader(stream, Encodings.Of(stream, path, options ?? new ReadOptions()), detectEncodingFromByteOrderMarks: true);
+        try
+        {
+            var text = reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimEnd('\u001a', '\0');
+            if (text.IndexOf('\0', StringComparison.Ordinal) is not (>= 0 and var zero)) return text;
+            throw new Location(path, text.AsSpan(0, zero).Count('\n') + 1, zero - text.AsSpan(0, zero).LastIndexOf('\n')).Exception("this is not a text file.");
+        }
+        catch (DecoderFallbackException)
+        {
+            throw Undecodable(new Location(path), reader.CurrentEncoding);
+        }
     }
 
-    private static InputException ErrorAt(string path, string text, int offset, string message)
-    {
-        var before = text.AsSpan(0, Math.Max(0, offset));
-        return new Location(path, before.Count('\n') + 1, before.Length - before.LastIndexOf('\n')).Exception(message);
-    }
+    public static InputException Undecodable(Location at, Encoding encoding) => at.Exception($"the text is not {encoding.WebName} throughout. Name its encoding with --encoding.");
 
-    /// <summary>Without a byte-order mark, UTF-16 shows by the zero half of its first character.</summary>
-    private static Encoding UnmarkedEncoding(byte[] bytes) => bytes switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Encoding.UTF8,
-    };
-
-    private static byte[] ReadBytes(string path)
+    /// <summary>The stream can seek, even if the file is a pipe.</summary>
+    public static Stream Open(string path, int mostMegabytes)
     {
         var file = new Location(path);
         try
         {
             if (Directory.Exists(path)) throw file.Exception("this is a folder. Name a file in it.");
-            using var stream = File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            var buffer = new byte[1 << 16];
-            for (int read; (read = stream.Read(buffer)) > 0; bytes.Write(buffer, 0, read))
-                if (bytes.Length > LargestFile || (stream.CanSeek && stream.Length > LargestFile)) throw file.Exception($"the file is larger than {LargestFile >> 20} MB.");
-            return bytes.ToArray();
+            var stream = Seekable(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Math.Min(mostMegabytes, LargestResult));
+            if (stream.Length <= (long)mostMegabytes << 20) return stream;
+            stream.Dispose();
+            throw file.Exception($"the file is larger than {mostMegabytes} MB.");
         }
         catch (FileNotFoundException)
         {
@@ -60,6 +53,20 @@ internal static class TextFile
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw file.Exception($"the file cannot be read. {exception.Message}");
+        }
+    }
+
+    /// <summary>A device may claim to be empty, and never end.</summary>
+    private static Stream Seekable(FileStream stream, int mostMegabytes)
+    {
+        if (stream is { CanSeek: true, Length: > 0 }) return stream;
+        using (stream)
+        {
+            var (copy, buffer) = (new MemoryStream(), new byte[1 << 16]);
+            for (int read; (read = stream.Read(buffer)) > 0; copy.Write(buffer, 0, read))
+                if (copy.Length + read > (long)mostMegabytes << 20) throw new IOException($"It is larger than {mostMegabytes} MB.");
+            copy.Position = 0;
+            return copy;
         }
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ErrorList(Node root)
         missing.ForEach(error => Excuse(error.Path));
         found.AddRange(senseless.Where(error => !IsExcused(error.Path)));
         if (found.Count > 0)
-            throw new InputException(found.OrderBy(error => (error.At.Line, error.At.Column)).Select(error => error.At.Error(error.Path.ToString(), error.Message)));
+            throw new InputException(found.OrderBy(error => error.At.IsCell ? error.At.Source : "", StringComparer.Ordinal).ThenBy(error => (error.At.Line, error.At.Column)).Select(error => error.At.Error(error.Path.ToString(), error.Message)));
     }
 
     private static string Address(KeyPath path) => path.Parent is null ? "" : $"{Address(path.Parent)}/{(path.IsItem ? path.Position : path.Key)}";

@@ -11,6 +11,7 @@ internal sealed class JsonTree
     private readonly byte[] bytes;
     private Location location;
     private int offset;
+    private long valuesLeft;
 
     private JsonTree(string text, string source) => (bytes, location) = (Encoding.UTF8.GetBytes(text), new Location(source, 1, 1));
 
@@ -27,9 +28,9 @@ internal sealed class JsonTree
         }
     }
 
-    public static Node Parse(string text, string source)
+    public static Node Parse(string text, string source, long mostValues = long.MaxValue)
     {
-        var tree = new JsonTree(text, source);
+        var tree = new JsonTree(text, source) { valuesLeft = mostValues };
         var reader = new Utf8JsonReader(tree.bytes, Options);
         try
         {
@@ -77,6 +78,7 @@ internal sealed class JsonTree
 
     private Location Locate(long index)
     {
+        if (--valuesLeft < 0) throw Document.TooLarge(location);
         var passed = bytes.AsSpan(offset, (int)index - offset);
         var lastBreak = passed.LastIndexOf((byte)'\n');
         var column = (lastBreak < 0 ? location.Column : 1) + Encoding.UTF8.GetCharCount(passed[(lastBreak + 1)..]);

@@ -5,6 +5,9 @@ internal abstract record Node(Location At)
 {
     public const int DeepestNesting = 64;
 
+    /// <summary>In a document that people write. So many fit into half a gigabyte.</summary>
+    public const int MostValues = 2_000_000;
+
     public abstract string Kind { get; }
 }
 

@@ -12,12 +12,13 @@ internal sealed class YamlTree
     private readonly Parser parser;
     private readonly Func<Mark, Location> locate;
     private readonly Dictionary<string, (Node Node, long Size)> anchors = [];
+    private long mostValues = Node.MostValues;
     private long values;
     private long valuesFromAliases;
 
     private YamlTree(string text, Func<Mark, Location> locate) => (parser, this.locate) = (new Parser(new StringReader(text)), locate);
 
-    public static Node Parse(string text, string source) => new YamlTree(text, mark => new Location(source, (int)mark.Line, (int)mark.Column)).ReadDocument(text);
+    public static Node Parse(string text, string source, long mostValues) => new YamlTree(text, mark => new Location(source, (int)mark.Line, (int)mark.Column)) { mostValues = mostValues }.ReadDocument(text);
 
     /// <summary>Reads a value that comes from no file, so that all its parts have one location.</summary>
     public static Node ParseValue(string text, Location at) => new YamlTree(text, _ => at).ReadDocument(text);
@@ -62,6 +63,7 @@ internal sealed class YamlTree
         if (parser.TryConsume<AnchorAlias>(out var alias)) return Resolve(alias);
         var (start, before) = (parser.Consume<NodeEvent>(), values++);
         var at = locate(start.Start);
+        if (values - valuesFromAliases > mostValues) throw Document.TooLarge(at);
         if (depth > Node.DeepestNesting) throw at.Exception($"values are nested more than {Node.DeepestNesting} deep.");
         Node node = start switch
         {

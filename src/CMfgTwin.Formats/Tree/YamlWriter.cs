@@ -5,12 +5,20 @@ using YamlDotNet.Core.Events;
 namespace CMfgTwin.Formats;
 
 /// <summary>Writes a document as people would: what is short goes on one line.</summary>
-internal sealed partial class YamlWriter(TextWriter writer)
+internal sealed partial class YamlWriter(TextWriter writer, bool isOneLine = false)
 {
     /// <summary>The most values that share a line.</summary>
     private const int MostInLine = 12;
 
     private readonly Emitter emitter = new(writer, new EmitterSettings(2, int.MaxValue, isCanonical: false, 1024, indentSequences: true, newLine: "\n"));
+
+    public static string InLine(Node node)
+    {
+        if (node is ScalarNode scalar) return scalar.Text;
+        using var text = new StringWriter();
+        new YamlWriter(text, isOneLine: true).Write(node);
+        return text.ToString().Trim();
+    }
 
     public void Write(Node root)
     {
@@ -35,14 +43,14 @@ internal sealed partial class YamlWriter(TextWriter writer)
 
     private void WriteValue(Node node, bool isRoot = false)
     {
-        var isShort = !isRoot && SizeOf(node) <= MostInLine;
+        var isShort = isOneLine || (!isRoot && SizeOf(node) <= MostInLine);
         switch (node)
         {
             case ScalarNode scalar:
                 emitter.Emit(new Scalar(AnchorName.Empty, TagName.Empty, scalar.Text, !scalar.IsNull && NeedsQuotes().IsMatch(scalar.Text) ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
                 break;
             case ListNode list:
-                emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, isShort && !list.Items.Skip(1).Any(item => item is MapNode) ? SequenceStyle.Flow : SequenceStyle.Block));
+                emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, isOneLine || (isShort && !list.Items.Skip(1).Any(item => item is MapNode)) ? SequenceStyle.Flow : SequenceStyle.Block));
                 foreach (var item in list.Items) WriteValue(item);
                 emitter.Emit(new SequenceEnd());
                 break;

@@ -24,7 +24,7 @@ internal sealed class Carrier(ShopFloor floor)
         for (var index = 0; index < waiting.Count; index++)
         {
             var part = waiting[index];
-            if (part is not { Status: PartStatus.Waiting, IsHeld: false, Consumer: null or { Status: StepStatus.Pending, Option: not StepState.Unplanned }, Order.IsCancelled: false }) continue;
+            if (!part.IsFreeToGo) continue;
             if (!floor.State.IsInPlace(part)) Send(part);
             else if (part.Consumer is { } step) floor.Check(floor.Stations[step.Planned.Lane]);
         }

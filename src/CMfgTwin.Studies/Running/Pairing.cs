@@ -28,16 +28,16 @@ internal sealed class Pairing
     private readonly (long First, double[][] Values)?[] latest;
     private readonly Dictionary<long, double> criticalValues = [];
 
-    public Pairing(StudyWork work, int looks)
+    public Pairing(StudyWork work, IReadOnlyList<Plan> scale, int looks)
     {
         (width, count) = (work.Kpis.Length, work.Candidates.Count);
-        var (plans, objectives) = (work.Candidates.DistinctBy(candidate => candidate.Number).Select(candidate => candidate.Plan).ToList(), work.Candidates[0].Plan.Problem.Objectives);
+        var (plans, objectives) = (work.Candidates.DistinctBy(candidate => candidate.Number).Count(), work.Candidates[0].Plan.Problem.Objectives);
         (string, (int, double)[]) Plain(Kpi kpi) => (kpi.Name(), [(Array.IndexOf(work.Kpis, kpi), 1)]);
 
-        var isByUtility = plans.Count > 1 && objectives.Length > 1;
+        var isByUtility = plans > 1 && objectives.Length > 1;
         measures =
         [
-            isByUtility ? (Utility, UtilityTerms(plans, work.Kpis)) : Plain(objectives[0].ToKpi()), Plain(Kpi.Unfinished),
+            isByUtility ? (Utility, UtilityTerms(scale, work.Kpis)) : Plain(objectives[0].ToKpi()), Plain(Kpi.Unfinished),
             .. work.Kpis.Where(kpi => count <= MostForAllKpis && kpi != Kpi.Unfinished && (isByUtility || kpi != objectives[0].ToKpi())).Select(Plain),
         ];
         (sign, error) = (isByUtility ? -1 : objectives[0].Sign(), ErrorRate / Math.Max(1, count * (count - 1) / 2) / looks);
@@ -95,7 +95,7 @@ internal sealed class Pairing
     }
 
     /// <summary>The preference's weights, on objectives that are scaled by their planned ranges; or by a twentieth of their size, where the plans do not differ.</summary>
-    private static (int Column, double Factor)[] UtilityTerms(List<Plan> plans, Kpi[] kpis) =>
+    private static (int Column, double Factor)[] UtilityTerms(IReadOnlyList<Plan> plans, Kpi[] kpis) =>
     [
         .. plans[0].Problem.Scenario.Preference.WeightsFor(new Front(plans)).Where(weight => weight.Value > 0).Select(weight =>
         {

@@ -25,7 +25,7 @@ internal sealed class StudyRun
         work = new StudyWork(study.Candidates, study.Seed, study.KeepsRows || study.Candidates.Count > 1 || study.Listeners.Exists(listener => listener.WantsRows));
         (summaries, remaining) = ([.. work.Candidates.Select((_, number) => work.NewSummary(number))], [.. Enumerable.Range(0, work.Candidates.Count)]);
         (roundEnds, expected) = ([.. RoundEnds()], study.Replications);
-        Pairing = new Pairing(work, roundEnds.Length);
+        Pairing = new Pairing(work, study.Front?.Plans ?? study.Plans, roundEnds.Length);
     }
 
     public Pairing Pairing { get; }

@@ -43,6 +43,9 @@ internal sealed class ShopPoints : ITwinObserver
 
     public bool WatchesShifts => true;
 
+    /// <summary>For a real shop, whose points are stamped when they are heard of.</summary>
+    public TimeProvider? WallClock { get; set; }
+
     public DateTimeOffset Start { get; }
 
     public DateTimeOffset End { get; private set; }
@@ -53,14 +56,17 @@ internal sealed class ShopPoints : ITwinObserver
     public void Hear(in ShopEvent happened, ShopState state)
     {
         origin ??= state.Now;
-        if (Notice.Of(happened, state) is not var (kind, text, _)) return;
+        if (Notice.Of(happened, state) is { } notice) Hear(notice, state.Now);
+    }
 
+    public void Hear(Notice notice, double at)
+    {
         nextForecast = 0;
         spool.Begin(eventSeries);
-        spool.Field("kind", kind);
-        spool.Field("text", text);
-        spool.Field("simulated_time", Ticks.ToUnits(state.Now));
-        spool.End(lastEventStamp = Math.Max(lastEventStamp + 1, StampOf(state.Now)));
+        spool.Field("kind", notice.Kind);
+        spool.Field("text", notice.Text);
+        spool.Field("simulated_time", Ticks.ToUnits(at));
+        spool.End(lastEventStamp = Math.Max(lastEventStamp + 1, StampOf(at)));
     }
 
     public void Settle(ShopState state, double? next)
@@ -78,7 +84,7 @@ internal sealed class ShopPoints : ITwinObserver
         spool.Field("cost", snapshot.Cost);
         spool.Field("forecast_makespan", forecast);
         spool.End(stamp);
-        WriteServices(snapshot, stamp, all: state.Now >= nextRefresh || next is null);
+        WriteServices(snapshot, stamp, all: state.Now >= nextRefresh || next is null || WallClock is not null);
         End = DateTimeOffset.UnixEpoch.AddTicks(stamp / TimeSpan.NanosecondsPerTick);
         if (isPaced || next is null) spool.Flush();
         if (state.Now >= nextRefresh) nextRefresh = state.Now + Math.Max(horizon, state.Now) / Refreshes;
@@ -99,5 +105,5 @@ internal sealed class ShopPoints : ITwinObserver
         }
     }
 
-    private long StampOf(double now) => startStamp + (long)Math.Min((now - (origin ?? 0)) * nanosecondsPerTick, LastStamp - startStamp);
+    private long StampOf(double now) => WallClock is { } clock ? Spool.StampOf(clock.GetUtcNow()) : startStamp + (long)Math.Min((now - (origin ?? 0)) * nanosecondsPerTick, LastStamp - startStamp);
 }

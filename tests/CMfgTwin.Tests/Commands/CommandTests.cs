@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 
@@ -174,11 +173,9 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task An_interrupt_keeps_what_is_finished()
     {
-        var kill = Repository.Program("kill");
         var process = workspace.Start("run", scenario, "--set", Outage, "--replications", "1e9", "--rows", "--out", "cut", "--json");
-        await Workspace.WaitUntil(() => Task.FromResult(new FileInfo(workspace.PathOf("cut/replications.csv.partial")) is { Exists: true, Length: > 0 }));
-        // A shell starts background jobs with SIGINT ignored; SIGTERM takes the same path.
-        await Process.Start(kill, ["-TERM", process.Id.ToString(CultureInfo.InvariantCulture)]).WaitForExitAsync();
+        await workspace.WaitForBytes("cut/replications.csv.partial", 0);
+        await Workspace.Signal(process, "TERM");
         var run = await Workspace.Finish(process);
         var summary = JsonNode.Parse(workspace.Read("cut/summary.json"));
 

@@ -28,7 +28,7 @@ public class StatisticsTests
     [Fact]
     public void One_observation_gives_no_interval_and_none_gives_nothing()
     {
-        Assert.Equal(new Statistic { N = 1, Mean = 7, Min = 7, P50 = 7, P90 = 7, P95 = 7, Max = 7 }, Summarise([7]));
+        Assert.Equal(new Statistic { N = 1, Mean = 7, Min = 7, P50 = 7, P80 = 7, P90 = 7, P95 = 7, P99 = 7, Max = 7, Cvar95 = 7 }, Summarise([7]));
         Assert.Equal(new Statistic(), Summarise([]));
     }
 

@@ -37,6 +37,12 @@ internal sealed class LoopbackServer : IDisposable
         log-enabled = false
         """);
 
+    public static LoopbackServer Nats(string program, string moreSettings = "") => new(program, "-c", (folder, port) => $$"""
+        listen: "127.0.0.1:{{port}}"
+        jetstream { store_dir: "{{folder}}" }
+        {{moreSettings}}
+        """);
+
     public static int FreePort()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);

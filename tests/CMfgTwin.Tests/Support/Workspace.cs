@@ -8,6 +8,7 @@ namespace CMfgTwin.Tests;
 /// <summary>A temporary folder in which a test runs the program.</summary>
 internal sealed class Workspace : IDisposable
 {
+    private readonly List<Process> started = [];
     private int runs;
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("cmfgtwin-").FullName;
@@ -28,7 +29,7 @@ internal sealed class Workspace : IDisposable
     public async Task<Outcome> Run(params string[] arguments)
     {
         using MemoryStream output = new(), error = new();
-        string[] folder = arguments.Length < 2 || arguments.Contains("--out") || arguments[0] is "export" or "report" or "worker" ? [] : ["--out", PathOf($"out-{++runs}")];
+        string[] folder = arguments.Length < 2 || arguments.Contains("--out") || arguments[0] is "export" or "report" or "worker" or "serve" or "init" or "convert" ? [] : ["--out", PathOf($"out-{++runs}")];
         var code = await App.RunAsync([.. arguments, .. folder], new Terminal(output, error, Variables.GetValueOrDefault), CancellationToken.None);
         var outcome = new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
         Assert.DoesNotContain("   at ", outcome.Error);
@@ -45,7 +46,9 @@ internal sealed class Workspace : IDisposable
             RedirectStandardError = true,
         };
         foreach (var (name, value) in Variables) start.Environment[name] = value;
-        return Process.Start(start);
+        var process = Process.Start(start);
+        started.Add(Process.GetProcessById(process.Id));
+        return process;
     }
 
     public static async Task<Outcome> Finish(Process process)
@@ -58,13 +61,27 @@ internal sealed class Workspace : IDisposable
         }
     }
 
+    /// <summary>A shell starts background jobs with SIGINT ignored; TERM takes the same path.</summary>
+    public static Task Signal(Process process, string signal) => Process.Start(Repository.Program("kill"), [$"-{signal}", $"{process.Id}"]).WaitForExitAsync();
+
+    public Task WaitForBytes(string name, long bytes) => WaitUntil(() => Task.FromResult(new FileInfo(PathOf(name)) is { Exists: true } file && file.Length > bytes));
+
     public static async Task WaitUntil(Func<Task<bool>> condition)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         while (!await condition()) await Task.Delay(20, patience.Token);
     }
 
-    public void Dispose() => Directory.Delete(Folder, recursive: true);
+    public void Dispose()
+    {
+        foreach (var process in started)
+        {
+            process.Kill();
+            process.WaitForExit();
+        }
+
+        Directory.Delete(Folder, recursive: true);
+    }
 }
 
 internal sealed record Outcome(int Code, string Output, string Error)

@@ -1,0 +1,26 @@
+namespace CMfgTwin.Core;
+
+/// <summary>A plan by the names of its orders and steps, so that it can be stored, and adopted by a shop that has moved on. Times are in ticks.</summary>
+/// <param name="IsReplan">False for the first plan, and for the plan in force made whole.</param>
+/// <param name="Orders">Those that were open.</param>
+/// <param name="Turns">Each after those that it waits for.</param>
+internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedTurn[] Turns)
+{
+    public static PlanOutline Of(Plan plan)
+    {
+        var state = plan.Problem.State.Copy();
+        OrderState[] orders = [.. state.OpenOrders()];
+        state.Apply(new ShopEvent(EventKind.PlanAdopted, state.Now, plan));
+        return new PlanOutline(
+            plan.Problem.IsReplan && !plan.IsKept,
+            Array.ConvertAll(orders, order => new OrderIntent(order.Order.Id, order.Promised < Ticks.Never ? order.Promised : null, order.IsDeclined, [.. order.Order.Recipe.Forks.Select((_, fork) => order.Routes?[fork] ?? 0)])),
+            Array.ConvertAll(state.Sequence, step => new PlannedTurn(
+                step.Order.Order.Id, step.Step.Id, step.Step.Pass, step.Planned.Position, step.Planned.Lane - state.Model.Network.FirstLane[step.Planned.Service], Math.Min(step.PlannedStart, double.MaxValue))));
+    }
+}
+
+/// <summary>An order's planned completion, and its route at each of its forks.</summary>
+internal sealed record OrderIntent(string Id, double? Promised, bool IsDeclined, int[] Routes);
+
+/// <summary>The option is its position as written, and the lane is counted within its service.</summary>
+internal sealed record PlannedTurn(string Order, string Step, int? Pass, int Option, int Lane, double Start);

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace CMfgTwin.Formats;
+
+internal enum ValueKind
+{
+    Text,
+    Number,
+    Whole,
+    Flag,
+
+    /// <summary>A length of time in the scenario's unit.</summary>
+    Duration,
+
+    /// <summary>A time in the scenario's unit, or a date.</summary>
+    Instant,
+    Date,
+    TimeOfDay,
+    TimeEstimate,
+    CostEstimate,
+
+    /// <summary>A number, or named parts.</summary>
+    Rating,
+    List,
+
+    /// <summary>With the keys that the shape lists.</summary>
+    Map,
+
+    /// <summary>With keys that the user chooses.</summary>
+    Lookup,
+}
+
+/// <summary>What may stand at one place of a scenario.</summary>
+internal sealed class Shape(ValueKind kind, string name = "")
+{
+    public ValueKind Kind => kind;
+
+    /// <summary>What one such map is called.</summary>
+    public string Name => name;
+
+    /// <summary>Those of a map; or of the map that may stand in place of a plain value.</summary>
+    public List<Key> Keys { get; } = [];
+
+    /// <summary>Of a list or a lookup.</summary>
+    public Shape? Item { get; init; }
+
+    /// <summary>All the words that a text may be, if it is not free.</summary>
+    public IReadOnlyList<string> Words { get; init; } = [];
+
+    public bool IsEstimate => kind is ValueKind.TimeEstimate or ValueKind.CostEstimate;
+
+    /// <summary>A list of maps, for which a table may stand.</summary>
+    public bool IsTable => kind == ValueKind.List && Item?.Kind == ValueKind.Map;
+
+    [IndexerName("Under")]
+    public Shape? this[string key] => kind == ValueKind.Lookup ? Item : Keys.Find(known => known.Name == key)?.Shape;
+
+    public Shape With(params IEnumerable<Key> keys)
+    {
+        Keys.AddRange(keys);
+        return this;
+    }
+
+    public Shape List() => new(ValueKind.List) { Item = this };
+
+    public Shape Lookup() => new(ValueKind.Lookup) { Item = this };
+}
+
+internal sealed record Key(string Name, Shape Shape, string Meaning)
+{
+    public static implicit operator Key((string Name, Shape Shape, string Meaning) key) => new(key.Name, key.Shape, key.Meaning);
+}

@@ -1,0 +1,64 @@
+namespace CMfgTwin.Live;
+
+internal enum LiveEventType
+{
+    StepStarted,
+    StepEnded,
+    ServiceDown,
+    ServiceUp,
+    OrderArrived,
+    OrderCancelled,
+    DueChanged,
+    RouteTaken,
+    Tick,
+}
+
+/// <summary>Something that the shop reports, by the names of the scenario. Instants are in ticks, and the JSON is as it came.</summary>
+internal sealed record LiveEvent(string Id, LiveEventType Type, double At, string Json)
+{
+    public string? Order { get; init; }
+
+    public string? Step { get; init; }
+
+    public int? Pass { get; init; }
+
+    public string? Service { get; init; }
+
+    /// <summary>From 1.</summary>
+    public int? Unit { get; init; }
+
+    /// <summary>How many units fail.</summary>
+    public int? Units { get; init; }
+
+    public Estimate? Duration { get; init; }
+
+    public Interruption Interrupted { get; init; }
+
+    /// <summary>The id of the event that began the outage which ends.</summary>
+    public string? Outage { get; init; }
+
+    /// <summary>Whether the step failed its inspection.</summary>
+    public bool Failed { get; init; }
+
+    public double? Cost { get; init; }
+
+    public double? Due { get; init; }
+
+    /// <summary>From 1.</summary>
+    public int? Route { get; init; }
+
+    /// <summary>Null where one of the scenario's own orders is released.</summary>
+    public ShopOrder? Arriving { get; init; }
+}
+
+/// <summary>A request that is refused, with its HTTP status.</summary>
+internal sealed class RefusalException(int status, string message) : Exception(message)
+{
+    public int Status => status;
+
+    /// <summary>The event names something that the shop does not have.</summary>
+    public static RefusalException Unknown(string what, string? name, IEnumerable<string> known) => new(422, $"no {what} \"{name}\". {Suggestion.WithChoices(name ?? "", known)}");
+
+    /// <summary>The event cannot have happened, given the others.</summary>
+    public static RefusalException Conflict(string message) => new(409, message);
+}

@@ -1,0 +1,97 @@
+using System.Text.Json;
+using CMfgTwin.Reports;
+
+namespace CMfgTwin.Live;
+
+/// <summary>The shop at one revision of the log, and its forecast once that is asked for.</summary>
+internal sealed record LiveView(long Revision, bool IsReplanning, Outlook Outlook, Lazy<Task<List<OrderResult>>> Forecast);
+
+/// <summary>What the service answers.</summary>
+internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
+{
+    /// <summary>An order suffers from a what-if when its chance of being on time falls by this much.</summary>
+    private const double Noticeable = 0.05;
+
+    private readonly Dates? dates = Dates.Of(scenario);
+
+    public void WriteState(Utf8JsonWriter json, LiveSnapshot snapshot)
+    {
+        var (state, glance) = (snapshot.State, new ShopSnapshot(snapshot.State));
+        json.WriteHead(scenario);
+        json.WriteInstant("now", Ticks.ToUnits(state.Now), dates);
+        json.WriteNumber("events", snapshot.Events);
+        json.WriteNumber("reschedules", state.Reschedules);
+        json.WriteNumber("cost", Rounding.Tidy(glance.Cost));
+        json.WriteObjects("services", scenario.Services.Index(), service =>
+        {
+            json.WriteString("id", service.Item.Id);
+            json.WriteString("state", glance.StateOf(service.Index));
+            json.WriteNumber("queue", glance.Queues[service.Index]);
+            json.WriteObjects("outages", state.Outages.Where(outage => outage.Service == service.Index), outage =>
+            {
+                json.WriteInstant("since", Ticks.ToUnits(outage.Since), dates);
+                json.WriteInstant("expected_end", outage.Duration is null ? null : Ticks.ToUnits(outage.ExpectedEnd(state.Now)), dates);
+                json.WriteNumber("units", outage.Units.Length);
+            });
+        });
+        json.WriteObjects("orders", state.Orders, order => WriteOrder(json, order));
+    }
+
+    public void WritePlan(Utf8JsonWriter json, LiveView view)
+    {
+        json.WritePlanning(new Planning(scenario, [new RankedPlan(view.Outlook.Plan, 1)], new Front([view.Outlook.Plan])));
+        json.WriteInstant("now", Ticks.ToUnits(view.Outlook.State.Now), dates);
+        json.WriteNumber("reschedules", view.Outlook.State.Reschedules);
+        json.WriteBoolean("replanning", view.IsReplanning);
+    }
+
+    public void WriteForecast(Utf8JsonWriter json, Outlook outlook, List<OrderResult> orders)
+    {
+        json.WriteHead(scenario);
+        json.WriteInstant("now", Ticks.ToUnits(outlook.State.Now), dates);
+        json.WriteString("policy", settings.Policy.Name);
+        json.WriteNumber("replications", settings.Replications);
+        json.WriteObjects("orders", orders, order => StudyFormat.WriteOrder(json, order, dates));
+    }
+
+    public void WriteWhatIf(Utf8JsonWriter json, Outlook outlook, List<OrderResult> after, List<OrderResult> before)
+    {
+        var earlier = before.ToDictionary(order => order.Id);
+        WriteForecast(json, outlook, after);
+        json.WriteObjects("before", before, order => StudyFormat.WriteOrder(json, order, dates));
+        json.WriteValues("endangered", after.Where(order => earlier.GetValueOrDefault(order.Id)?.OnTime?.Mean - order.OnTime?.Mean >= Noticeable).Select(order => order.Id), json.WriteStringValue);
+        json.WriteOperations("operations", outlook.Plan.Operations, dates);
+    }
+
+    public HtmlPage Page(Outlook outlook, List<OrderResult> orders)
+    {
+        var (state, readout) = (outlook.State, new Readout(scenario));
+        var open = state.Orders.Where(order => order.IsOpen || order.IsUnfinished).Select(order => order.Order.Id).ToHashSet();
+        var page = new HtmlPage(scenario.Name, $"Live at {readout.Moment(Ticks.ToUnits(state.Now))} · {Readout.Count(state.OpenOrderCount, "open order")} · {Readout.Count(state.Reschedules, "re-plan")} · policy {settings.Policy.Name}") { IsLive = true };
+        if (state.Outages.Count > 0)
+            page.Answer(state.Outages.Select(outage => ($"{scenario.Services[outage.Service].Id} is down.", outage.Duration is null ? "No end is in sight." : $"It is expected back at {readout.Moment(Ticks.ToUnits(outage.ExpectedEnd(state.Now)))}.")));
+        page.Heading("The plan from now");
+        if (state.OpenOrderCount == 0) page.Paragraph("There is no work left.");
+        else page.Chart("gantt", json => GanttData.Write(json, outlook.Plan, []));
+        page.Section(StudyTables.Promises($"What can be promised, from {Readout.Count(settings.Replications, "future")}", orders.Where(order => open.Contains(order.Id)), readout));
+        return page;
+    }
+
+    private void WriteOrder(Utf8JsonWriter json, OrderState order)
+    {
+        json.WriteString("id", order.Order.Id);
+        json.WriteString("status", order.IsCancelled ? "cancelled" : order.IsDeclined ? "declined" : order.IsComplete ? "complete" : order.IsReleased ? "open" : "waiting");
+        json.WriteInstant("due", order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null, dates);
+        json.WriteInstant("completion", order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null, dates);
+        json.WriteObjects("steps", order.Steps.Where(step => step.Status != StepStatus.Dormant), step =>
+        {
+            json.WriteString("id", step.Step.Id);
+            json.WriteIfGiven("pass", step.Step.Pass);
+            json.WriteString("status", step.Status.Name());
+            if (!step.IsUnderWay && step.Status != StepStatus.Done) return;
+            json.WriteString("service", scenario.Services[step.Planned.Service].Id);
+            json.WriteInstant("start", Ticks.ToUnits(step.Start.At), dates);
+            json.WriteInstant("end", step.IsUnderWay ? null : Ticks.ToUnits(step.End), dates);
+        });
+    }
+}

@@ -1,0 +1,191 @@
+using System.Text;
+using System.Text.Json;
+using CMfgTwin.Telemetry;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Data.Sqlite;
+
+namespace CMfgTwin.Live;
+
+/// <summary>The routes of the live twin.</summary>
+internal sealed class LiveServer : IAsyncDisposable
+{
+    private const int LargestBody = 4 << 20;
+    private const int MostWhatIfs = 2;
+
+    /// <summary>How long a reader waits for a re-plan that is under way.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private readonly LiveTwin twin;
+    private readonly Gate gate;
+    private readonly LiveJson documents;
+    private readonly RunMetrics metrics;
+    private readonly WebApplication application;
+    private readonly CancellationTokenSource closing = new();
+    private readonly SemaphoreSlim whatIfs = new(MostWhatIfs);
+    private readonly SemaphoreSlim forecasting = new(1);
+    private LiveView? view;
+
+    public LiveServer(LiveTwin twin, Gate gate, RunInfo run)
+    {
+        (this.twin, this.gate, documents, metrics) = (twin, gate, new LiveJson(twin.Model.Scenario, twin.Settings), new RunMetrics(run, twin.Model.Scenario));
+        Routes = new()
+        {
+            ["/events"] = (HttpMethods.Post, TakeAsync),
+            ["/what-if"] = (HttpMethods.Post, ImagineAsync),
+            ["/state"] = (HttpMethods.Get, async context => await SendAsync(context, await CaughtUpAsync(context), documents.WriteState)),
+            ["/plan"] = (HttpMethods.Get, async context => await SendAsync(context, ViewOf(await CaughtUpAsync(context)), documents.WritePlan)),
+            ["/forecast"] = (HttpMethods.Get, async context => await SendAsync(context, await ForecastAsync(context), (json, found) => documents.WriteForecast(json, found.Outlook, found.Orders))),
+            ["/"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: true)),
+            ["/content"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: false)),
+            ["/healthz"] = (HttpMethods.Get, context => SendAsync(context, "ok", (json, status) => json.WriteString("status", status))),
+            ["/metrics"] = (HttpMethods.Get, MeasureAsync),
+            ["/openapi.json"] = (HttpMethods.Get, DescribeAsync),
+        };
+        application = WebServer.CreateBuilder(gate.Endpoint).Build();
+        application.Run(AnswerAsync);
+        Url = WebServer.Start(application, "--urls");
+    }
+
+    public string Url { get; }
+
+    public Dictionary<string, (string Method, RequestDelegate Handle)> Routes { get; }
+
+    /// <summary>In ticks. Null where the twin's now is the latest that was reported.</summary>
+    public Func<double>? WallClock { get; init; }
+
+    public async ValueTask DisposeAsync()
+    {
+        await closing.CancelAsync();
+        await application.StopAsync(new CancellationTokenSource(Patience / 5).Token);
+        await application.DisposeAsync();
+    }
+
+    private static Task SendAsync<T>(HttpContext context, T value, Action<Utf8JsonWriter, T> write) => SendAsync(context, "application/json", stream => Json.Write(stream, json => write(json, value)));
+
+    private static async Task SendAsync(HttpContext context, string type, Action<Stream> write)
+    {
+        using var body = new MemoryStream();
+        write(body);
+        (context.Response.ContentType, context.Response.ContentLength) = (type, body.Length);
+        await context.Response.Body.WriteAsync(body.GetBuffer().AsMemory(0, (int)body.Length), context.RequestAborted);
+    }
+
+    private static Task DescribeAsync(HttpContext context) => SendAsync(context, "application/json", stream => typeof(LiveServer).Assembly.GetManifestResourceStream("openapi.json")?.CopyTo(stream));
+
+    private async Task AnswerAsync(HttpContext context)
+    {
+        var (request, headers) = (context.Request, context.Response.Headers);
+        (headers.CacheControl, headers.XContentTypeOptions, headers.XFrameOptions) = ("no-store", "nosniff", "SAMEORIGIN");
+        try
+        {
+            gate.Check(request);
+            if (!Routes.TryGetValue(request.Path.Value ?? "", out var route)) throw new RefusalException(404, $"there is nothing here. Choose from {string.Join(", ", Routes.Keys)}.");
+            if (route.Method != request.Method) throw new RefusalException(405, $"use {headers.Allow = route.Method}.");
+            await route.Handle(context);
+        }
+        catch (Exception exception) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            var status = context.Response.StatusCode = exception switch { RefusalException refusal => refusal.Status, BadHttpRequestException bad => bad.StatusCode, InputException => 422, SqliteException or OperationCanceledException => 503, _ => 500 };
+            await SendAsync(context, "application/problem+json", stream => Json.Write(stream, json =>
+            {
+                json.WriteString("type", "about:blank");
+                json.WriteString("title", ReasonPhrases.GetReasonPhrase(status));
+                json.WriteNumber("status", status);
+                json.WriteString("detail", exception.Message);
+            }));
+        }
+    }
+
+    private async Task<List<LiveEvent>> ReadAsync(HttpContext context, bool needsIds)
+    {
+        var reader = context.Request.BodyReader;
+        var body = await reader.ReadAtLeastAsync(context.Request.ContentLength > LargestBody ? 0 : LargestBody + 1, context.RequestAborted);
+        var bytes = System.Buffers.BuffersExtensions.ToArray(body.Buffer);
+        reader.AdvanceTo(body.Buffer.End);
+        if (bytes.Length > LargestBody || context.Request.ContentLength > LargestBody) throw new RefusalException(413, $"a body has at most {LargestBody >> 20} MB. Send several batches.");
+        return twin.Reader.Read(bytes, WallClock?.Invoke() ?? twin.Now, needsIds);
+    }
+
+    private async Task TakeAsync(HttpContext context)
+    {
+        var events = await ReadAsync(context, needsIds: true);
+        if (WallClock is { } clock && events.Find(report => report.At > clock() + Ticks.From(3600 / twin.Model.Scenario.Units.Seconds)) is { } early)
+            throw new RefusalException(422, $"event {early.Id}: it lies more than an hour after the wall clock.");
+        await SendAsync(context, twin.Take(events), (json, accepted) =>
+        {
+            json.WriteNumber("accepted", accepted);
+            json.WriteNumber("duplicates", events.Count - accepted);
+        });
+    }
+
+    private async Task ImagineAsync(HttpContext context)
+    {
+        var events = await ReadAsync(context, needsIds: false);
+        if (!await whatIfs.WaitAsync(0))
+        {
+            context.Response.Headers.RetryAfter = "1";
+            throw new RefusalException(429, $"{MostWhatIfs} what-ifs are running already. Try again shortly.");
+        }
+
+        try
+        {
+            using var abort = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, closing.Token);
+            var current = ViewOf(await CaughtUpAsync(context));
+            var outlook = await Task.Factory.StartNew(() => twin.Imagine(events, abort.Token), abort.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var (before, after) = (await current.Forecast.Value, await outlook.ForecastAsync(abort.Token));
+            await SendAsync(context, outlook, (json, imagined) => documents.WriteWhatIf(json, imagined, after, before));
+        }
+        finally
+        {
+            whatIfs.Release();
+        }
+    }
+
+    private async Task ShowAsync(HttpContext context, bool isWhole)
+    {
+        var (outlook, orders) = await ForecastAsync(context);
+        var page = documents.Page(outlook, orders);
+        await SendAsync(context, "text/html; charset=utf-8", isWhole ? page.WriteTo : stream => stream.Write(Encoding.UTF8.GetBytes(page.Content)));
+    }
+
+    private Task MeasureAsync(HttpContext context)
+    {
+        var snapshot = twin.Look();
+        metrics.SetShop(snapshot.State);
+        metrics.Count("events_total", "The events that were accepted.", snapshot.Events);
+        metrics.Count("reschedules_total", "The new plans that were made.", snapshot.State.Reschedules);
+        return metrics.ServeAsync(context);
+    }
+
+    private async Task<LiveSnapshot> CaughtUpAsync(HttpContext context)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, closing.Token);
+        patience.CancelAfter(Patience);
+        await twin.CaughtUpAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return twin.Look();
+    }
+
+    /// <summary>Readers take turns, and each looks at the shop only when its turn has come. So forecasts do not pile up.</summary>
+    private async Task<(Outlook Outlook, List<OrderResult> Orders)> ForecastAsync(HttpContext context)
+    {
+        await forecasting.WaitAsync(context.RequestAborted);
+        try
+        {
+            var current = ViewOf(await CaughtUpAsync(context));
+            return (current.Outlook, await current.Forecast.Value);
+        }
+        finally
+        {
+            forecasting.Release();
+        }
+    }
+
+    private LiveView ViewOf(LiveSnapshot snapshot)
+    {
+        if (view is { } known && known.Revision == snapshot.Revision) return known;
+        var (outlook, token) = (new Outlook(snapshot.State, twin.Settings), closing.Token);
+        return view = new LiveView(snapshot.Revision, snapshot.News != Triggers.None, outlook, new(() => outlook.ForecastAsync(token)));
+    }
+}

@@ -1,0 +1,80 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>Makes a scenario of a fit: the services with their offers, the usual routes, and the latest orders as a sample.</summary>
+internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
+{
+    /// <summary>Without products, so many of the most frequent routes are kept.</summary>
+    private const int MostRoutes = 20;
+
+    public Scenario Create(string name, Units units, int orderCount)
+    {
+        var (routes, latest) = (new Dictionary<string, Route>(), new PriorityQueue<(int Order, string Product, double Quantity), (double, int)>());
+        foreach (var (order, steps, start, quantity) in Orders())
+        {
+            var product = log.ProductOf.TryGetValue(order, out var number) ? log.Products[number] : "\n" + string.Join(' ', steps);
+            (routes.GetValueOrDefault(product) ?? (routes[product] = new Route())).Add(steps);
+            latest.Enqueue((order, product, quantity), (start, order));
+            if (latest.Count > orderCount) latest.Dequeue();
+        }
+
+        var sample = latest.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element).ToList();
+        var (wanted, unnamed) = (sample.Select(order => order.Product).ToHashSet(), routes.Keys.Where(key => key[0] == '\n').OrderByDescending(key => routes[key].Orders));
+        var free = Enumerable.Range(1, int.MaxValue).Select(number => FormattableString.Invariant($"route-{number}")).Where(id => !routes.ContainsKey(id));
+        var ids = routes.Keys.Where(key => key[0] != '\n').Select(key => (key, key)).Concat(unnamed.Where((key, rank) => rank < MostRoutes || wanted.Contains(key)).Zip(free)).ToDictionary();
+        var offers = fit.Offers.ToLookup(offer => offer.Service);
+        return new Scenario
+        {
+            Name = name,
+            Units = units,
+            Services = [.. fit.Services.Select(service => new Service(log.Services[service.Service]) { Capacity = service.Capacity, Offers = offers[service.Service].ToDictionary(offer => log.Steps[offer.Step], offer => offer.Offer) })],
+            Products = [.. ids.Select(id => new Product(id.Value, [.. routes[id.Key].Usual().Select(step => new Step(log.Steps[step]) { Needs = log.Steps[step] })]))],
+            Orders = [.. sample.Select(order => new Order(log.Orders[order.Order]) { Product = ids[order.Product], Quantity = order.Quantity })],
+            Disruptions = new Disruptions
+            {
+                Outages =
+                [
+                    .. fit.Services.Where(service => service.Repair is not null).Select(service =>
+                        new Outage(log.Services[service.Service], new Timing()) { EveryBusy = Estimate.Exponential(service.BusyBetweenFailures), Duration = service.Repair?.Estimate }),
+                ],
+            },
+        };
+    }
+
+    /// <summary>Each with the steps that have a time, in the order in which they began.</summary>
+    private IEnumerable<(int Order, List<int> Steps, double Start, double Quantity)> Orders()
+    {
+        var (timed, own) = (fit.Offers.Select(offer => offer.Step).ToHashSet(), new List<LoggedOperation>());
+        foreach (var operation in fit.Operations.Where(operation => timed.Contains(operation.Step)).Append(new LoggedOperation { Order = -1 }))
+        {
+            if (own.Count > 0 && own[0].Order != operation.Order)
+            {
+                var (quantity, sum) = (0.0, 0.0);
+                for (var index = 0; index < own.Count; index++) quantity = Math.Max(quantity, sum = own[index].Quantity + (index > 0 && own[index - 1].Step == own[index].Step ? sum : 0));
+                own.Sort((a, b) => (a.Start, a.Step).CompareTo((b.Start, b.Step)));
+                yield return (own[0].Order, [.. own.Select(each => each.Step).Distinct()], own[0].Start, quantity > 0 ? Math.Round(quantity, quantity < 1000 ? 3 : 0) : 1);
+                own.Clear();
+            }
+
+            own.Add(operation);
+        }
+    }
+
+    /// <summary>How often the orders of one product had each step, and where.</summary>
+    private sealed class Route
+    {
+        private readonly Dictionary<int, (int Count, double Places)> seen = [];
+
+        public int Orders { get; private set; }
+
+        public void Add(List<int> steps)
+        {
+            Orders++;
+            foreach (var (place, step) in steps.Index()) seen[step] = seen.GetValueOrDefault(step) is var known ? (known.Count + 1, known.Places + (place + 0.5) / steps.Count) : default;
+        }
+
+        /// <summary>The steps that at least half of them had, or else the most frequent, by their mean place.</summary>
+        public IEnumerable<int> Usual() => Math.Min(Orders / 2.0, seen.Values.Max(step => step.Count)) is var least
+            ? seen.Where(step => step.Value.Count >= least).OrderBy(step => step.Value.Places / step.Value.Count).Select(step => step.Key)
+            : [];
+    }
+}

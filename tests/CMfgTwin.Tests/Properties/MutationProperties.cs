@@ -1,0 +1,84 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace CMfgTwin.Tests;
+
+/// <summary>Whatever is done to a valid file, the outcome is a scenario or an error that says where.</summary>
+public sealed class MutationProperties : IDisposable
+{
+    private static readonly string[] Oddities = ["\"", ",", ";", "\n", "[", "{", "}", ":", "-", "#", "0", "-1", "1e999", "99999999999", "2026-13-45", "1/2/3", "25:61", "%", "&a ", "*a", "\0", "é", "９", ".", " ", "h"];
+
+    private readonly Workspace workspace = new();
+
+    public void Dispose() => workspace.Dispose();
+
+    [Theory]
+    [InlineData("shop.yaml")]
+    [InlineData("shop.json")]
+    [InlineData("shop")]
+    public void A_damaged_scenario_is_read_or_refused(string name)
+    {
+        var path = workspace.PathOf(name);
+        ScenarioOutput.Write(Shop.Shipped("machine-shop").Scenario, path, force: false);
+        Damage(Directory.Exists(path) ? [.. Directory.GetFiles(path).Where(file => !file.EndsWith("about.csv")).Order()] : [path], () => ScenarioFile.Read(path));
+    }
+
+    [Theory]
+    [InlineData("2 2 1.5\n2 1 1 3 2 1 2 2 4\n1 2 1 5 2 6\n")]
+    [InlineData("2 3\n0 1 1 3 2 6\n1 8 2 5 0 10\n")]
+    [InlineData("Nb of jobs, Nb of Machines\n2 2\nTimes\n3 4\n5 6\nMachines\n1 2\n2 1\n")]
+    public void A_damaged_job_shop_is_read_or_refused(string text) => Damage([workspace.Write("shop.txt", text)], () => ScenarioFile.Read(workspace.PathOf("shop.txt")));
+
+    [Fact]
+    public void A_damaged_log_is_fitted_or_refused()
+    {
+        var rows = Enumerable.Range(1, 12).Select(row => $"{row / 2},s{row % 2},A,2026-03-{row:00} 08:00,2026-03-{row:00} {9 + row}:00,{row},{"DDDSB"[row % 5]}");
+        var path = workspace.Write("log.csv", "order,step,service,start,end,qty,type\n" + string.Join('\n', rows));
+        Damage([path], () =>
+        {
+            var log = new LogFile(path, new LogOptions(new ReadOptions(), new Units())).Read(CancellationToken.None);
+            return new FittedScenario(log, new ShopFit(log, new Units(), wantsIntervals: false)).Create("shop", new Units(), 5);
+        });
+    }
+
+    [Fact]
+    public void A_damaged_workbook_is_read_or_refused()
+    {
+        var (path, parts) = (workspace.PathOf("shop.xlsx"), workspace.PathOf("parts"));
+        ScenarioOutput.Write(Shop.Shipped("starter").Scenario, path, force: false);
+        ZipFile.ExtractToDirectory(path, parts);
+        Damage([.. Directory.GetFiles(parts, "*.xml", SearchOption.AllDirectories).Order()], rounds: 100, read: () =>
+        {
+            File.Delete(path);
+            ZipFile.CreateFromDirectory(parts, path);
+            return ScenarioFile.Read(path);
+        });
+    }
+
+    private static void Damage(string[] files, Func<Scenario> read, int rounds = 600)
+    {
+        var (random, refused) = (new Random(1), 0);
+        Assert.NotEmpty(read().Orders);
+        for (var round = 0; round < rounds; round++)
+        {
+            var file = files[random.Next(files.Length)];
+            var whole = File.ReadAllBytes(file);
+            var (from, to) = (random.Next(whole.Length), random.Next(whole.Length));
+            var (left, right) = (whole[..from], whole[Math.Min(whole.Length, from + random.Next(8))..]);
+            File.WriteAllBytes(file, random.Next(6) switch { 0 => left, 1 => [.. left, .. whole[to..]], 2 => [.. left, (byte)random.Next(256), .. right], _ => [.. left, .. Encoding.UTF8.GetBytes(Oddities[random.Next(Oddities.Length)]), .. right] });
+            try
+            {
+                read();
+            }
+            catch (InputException exception)
+            {
+                Assert.All(exception.Errors, error => Assert.False(string.IsNullOrEmpty(error.Source), error.ToString()));
+                refused++;
+            }
+
+            File.WriteAllBytes(file, whole);
+        }
+
+        Assert.True(refused > 0);
+    }
+}
