@@ -6,7 +6,7 @@ internal static class RankCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var source = new Argument<string>("RESULTS") { Description = "A results folder or its plans.json; or a scenario, with --plan." };
+        var source = new Argument<string>("RESULTS_DIR") { Description = "A results folder or its plans.json; or a scenario, with --plan." };
         var (output, changes, plan) = (new OutputOptions(), new ScenarioOptions(), Flag.Text("--plan", "FILE", "The plan file to rank."));
         output.Out.Description = "Write the front in its new order to this results folder.";
         return Commands.Create(

@@ -25,6 +25,25 @@ public sealed class Front
 
     internal bool LimitsRuledOut { get; set; }
 
+    /// <summary>For a solver of your own: the front of the plans that it has made for one problem. Each counts as an evaluation.</summary>
+    /// <exception cref="ArgumentException">There is no plan.</exception>
+    public static Front Of(IEnumerable<Plan> plans)
+    {
+        ArgumentNullException.ThrowIfNull(plans);
+        var (kept, count) = (new List<Plan>(), 0L);
+        static bool Outdoes(Plan first, Plan second) => first.Fitness.CompareTier(second.Fitness) is var order && (order < 0 || (order == 0 && first.Fitness.Covers(second.Fitness, first.Problem.Objectives.Length)));
+
+        foreach (var plan in plans)
+        {
+            count++;
+            if (kept.Exists(other => Outdoes(other, plan))) continue;
+            kept.RemoveAll(other => Outdoes(plan, other));
+            kept.Add(plan);
+        }
+
+        return count > 0 ? new Front(kept) { Evaluations = count } : throw new ArgumentException("A front needs a plan.", nameof(plans));
+    }
+
     /// <summary>How far the front's best value of an objective is from its bound, as a share of that value.</summary>
     public double? GapOf(Objective objective) => Bounds.TryGetValue(objective, out var bound) && BestOf(objective) is var best
         ? Rounding.Tidy(best == bound ? 0 : Math.Abs(best - bound) / Math.Max(best, bound))

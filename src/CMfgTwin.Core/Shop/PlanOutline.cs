@@ -17,6 +17,30 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
             Array.ConvertAll(state.Sequence, step => new PlannedTurn(
                 step.Order.Order.Id, step.Step.Id, step.Step.Pass, step.Planned.Position, step.Planned.Lane - state.Model.Network.FirstLane[step.Planned.Service], Math.Min(step.PlannedStart, double.MaxValue))));
     }
+
+    /// <summary>Puts in force what still applies. Pending steps that it does not hold are left without an option.</summary>
+    public void AdoptIn(ShopState state, Func<string, OrderState?> orderOf)
+    {
+        foreach (var intent in Orders)
+        {
+            if (orderOf(intent.Id) is not { IsOpen: true } order) continue;
+            foreach (var (fork, route) in intent.Routes.Index().Where(entry => order.Routes?.IsFree(entry.Index) == true)) order.Routes?.Take(new Branch(fork, route), settles: false);
+            order.Promised = intent.Promised;
+            if (intent.IsDeclined) state.Apply(new ShopEvent(EventKind.OrderDeclined, state.Now, order));
+        }
+
+        var sequence = new List<StepState>();
+        foreach (var turn in Turns)
+        {
+            if (orderOf(turn.Order)?.Steps.FirstOrDefault(step => (step.Step.Id, step.Step.Pass) == (turn.Step, turn.Pass)) is not { Status: StepStatus.Pending } step) continue;
+            state.Apply(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = Array.FindIndex(step.Step.Options, option => option.Position == turn.Option) + turn.Lane });
+            (step.PlannedStart, step.FirstPlannedStart) = (turn.Start, state.FirstPlan is null ? turn.Start : step.FirstPlannedStart);
+            sequence.Add(step);
+        }
+
+        foreach (var step in state.OpenOrders().SelectMany(order => order.Steps).Where(step => step.Status == StepStatus.Pending).Except(sequence)) step.Option = StepState.Unplanned;
+        state.Follow([.. sequence], IsReplan, Orders.Max(order => order.Promised) ?? 0);
+    }
 }
 
 /// <summary>An order's planned completion, and its route at each of its forks.</summary>

@@ -4,6 +4,7 @@ internal enum EventKind
 {
     OrderArrived,
     OrderReleased,
+    OrderDeclined,
 
     /// <summary>Its material has not come.</summary>
     OrderDelayed,

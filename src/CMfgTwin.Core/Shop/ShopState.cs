@@ -1,7 +1,7 @@
 namespace CMfgTwin.Core;
 
 /// <summary>All that is known of the shop at one instant: the fold of the events so far.</summary>
-internal sealed partial class ShopState
+internal sealed class ShopState
 {
     private readonly List<OrderState> orders = [];
     private readonly List<OrderState> openOrders = [];
@@ -18,6 +18,19 @@ internal sealed partial class ShopState
             for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++) Units[unit] = new UnitState(unit, lane) { Family = network.FamilyOf(network.Services[lane.Service].Family) };
         foreach (var order in model.Orders) Admit(new OrderState(order, network.Origin));
         History.Replay(this);
+    }
+
+    /// <summary>Orders that are closed never change, and are shared.</summary>
+    private ShopState(ShopState other)
+    {
+        (Model, Now, OpenOrderCount, completed, startShifts) = (other.Model, other.Now, other.OpenOrderCount, other.completed, other.startShifts);
+        (FirstPlan, Reschedules, Changes, LastWork, HasMissedOrderLimit) = (other.FirstPlan, other.Reschedules, other.Changes, other.LastWork, other.HasMissedOrderLimit);
+        orders = other.orders.ConvertAll(order => order.IsOpen ? order.Copy() : order);
+        openOrders = orders.FindAll(order => order.IsOpen);
+        var twins = other.orders.Where(order => order.IsOpen).SelectMany(order => order.Steps).Zip(openOrders.SelectMany(order => order.Steps)).ToDictionary();
+        Units = Array.ConvertAll(other.Units, unit => unit.Copy(step => twins.GetValueOrDefault(step, step)));
+        foreach (var step in twins.Values) step.Start = (step.Start.At, step.Start.Unit is { } unit ? Units[unit.Number] : null);
+        (Sequence, Outages) = ([.. other.Sequence.Where(twins.ContainsKey).Select(step => twins[step])], [.. other.Outages]);
     }
 
     public ShopModel Model { get; }
@@ -56,6 +69,13 @@ internal sealed partial class ShopState
 
     /// <summary>Whether a complete order has missed its deadline, its budget or a least rating.</summary>
     public bool HasMissedOrderLimit { get; private set; }
+
+    /// <summary>It only reads this state, so many threads may copy at once.</summary>
+    public ShopState Copy() => new(this);
+
+    /// <summary>Puts in force a sequence whose steps have their options.</summary>
+    public void Follow(StepState[] sequence, bool isReplan, double plannedEnd) =>
+        (Sequence, Reschedules, FirstPlan) = (sequence, Reschedules + (isReplan ? 1 : 0), FirstPlan ?? (Now, Ticks.Later(Now, plannedEnd)));
 
     public List<OrderState> OpenOrders()
     {
@@ -125,11 +145,11 @@ internal sealed partial class ShopState
             if (problem.Choices[choice] is { Fork: not Problem.None } fork) open[fork.Order].Routes?.Take(new Branch(fork.Fork, fork.Routes[solution.Branches[choice]]), settles: false);
         }
 
-        Sequence = new StepState[plan.StepsTaken.Length];
-        for (var position = 0; position < Sequence.Length; position++)
+        var sequence = new StepState[plan.StepsTaken.Length];
+        for (var position = 0; position < sequence.Length; position++)
         {
             var number = plan.StepsTaken[position];
-            var step = Sequence[position] = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
+            var step = sequence[position] = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
             step.PlannedStart = plan.Times.Start[number];
             if (FirstPlan is null) step.FirstPlannedStart = step.PlannedStart;
             Assign(step, problem.RecipeOptionOf[solution.Options[number]]);
@@ -141,8 +161,7 @@ internal sealed partial class ShopState
             if (plan.Nominal.Declines(order)) Decline(open[order]);
         }
 
-        Reschedules += problem.IsReplan && !plan.IsKept ? 1 : 0;
-        FirstPlan ??= (Now, Ticks.Later(Now, plan.Nominal.Totals.Makespan));
+        Follow(sequence, problem.IsReplan && !plan.IsKept, plan.Nominal.Totals.Makespan);
     }
 
     private void DropPlan()
@@ -164,6 +183,7 @@ internal sealed partial class ShopState
         {
             case (EventKind.OrderArrived, _): Admit(order); break;
             case (EventKind.OrderReleased, _): Release(order); break;
+            case (EventKind.OrderDeclined, _): Decline(order); break;
             case (EventKind.OrderDelayed, Wait wait): order.Delay = wait; break;
             case (EventKind.DueChanged, _): order.Order = order.Order.DueAt(happened.Amount); break;
             case (EventKind.OrderCancelled, _): order.IsCancelled = order.IsAbandoned = true; break;

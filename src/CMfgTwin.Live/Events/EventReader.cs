@@ -78,7 +78,7 @@ internal sealed class EventReader(ShopModel model)
         {
             LiveEventType.StepStarted => read with { Pass = keys["pass"].Count(), Unit = keys["unit"].Count() },
             LiveEventType.StepEnded => read with { Pass = keys["pass"].Count(), Service = keys["service"].Text(), Failed = keys["failed"].Flag() ?? false, Cost = keys["cost"].Number() },
-            LiveEventType.RouteTaken => read with { Route = keys["route"].Required("2").Count() },
+            LiveEventType.RouteTaken => read with { Pass = keys["pass"].Count(), Route = keys["route"].Required("2").Count() },
             LiveEventType.ServiceDown => read with { Duration = ReadDuration(keys["duration"]), Unit = keys["unit"].Count(), Units = keys["units"].Count(), Interrupted = keys["interrupted"].Word<Interruption>("rule") ?? Interruption.Resume },
             LiveEventType.ServiceUp => read with { Outage = keys["outage"].Text() },
             LiveEventType.OrderCancelled => read with { Order = Needed("order", "A1") },

@@ -44,7 +44,8 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
                 Add(LiveEventType.DueChanged, ("order", order.Order.Id), ("due", Ticks.ToUnits(happened.Amount)));
                 break;
             case (EventKind.RouteTaken, OrderState order) when happened.Detail is Branch route:
-                Add(LiveEventType.RouteTaken, ("order", order.Order.Id), ("step", order.Order.Recipe.Forks[route.Choice].Id), ("route", route.Number + 1));
+                var forks = order.Order.Recipe.Forks;
+                Add(LiveEventType.RouteTaken, ("order", order.Order.Id), ("step", forks[route.Choice].Id), ("pass", forks.Take(route.Choice + 1).Count(fork => fork.Id == forks[route.Choice].Id)), ("route", route.Number + 1));
                 break;
         }
     }

@@ -66,6 +66,9 @@ internal sealed class Inference
         foreach (var part in order.Parts)
         {
             if (!part.IsFreeToGo || (onlyFinished && part.Consumer is not null) || state.IsInPlace(part)) continue;
+
+            // A trip would settle the planner's route, and only the shop can do that.
+            if (Array.Exists(part.Link.Needs, route => order.Routes?.IsSettled(route.Choice) == false)) continue;
             state.Apply(new ShopEvent(EventKind.PartLeft, state.Now, part) { Number = Network.NextStop(part.Place, state.TargetOf(part), part.Source) });
             due.Enqueue(part, ArrivalOf(part));
         }

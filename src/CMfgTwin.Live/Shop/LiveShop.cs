@@ -44,7 +44,7 @@ internal sealed class LiveShop
         inference.AdvanceTo(entry.At);
         if (entry.Plan is { } plan)
         {
-            State.Adopt(plan.Outline, id => orderNumbers.TryGetValue(id, out var number) ? State.Orders[number] : null);
+            plan.Outline.AdoptIn(State, id => orderNumbers.TryGetValue(id, out var number) ? State.Orders[number] : null);
             news.RemoveAll(item => item.Number <= plan.Basis);
             State.OpenOrders().ToList().ForEach(inference.Review);
             if (plan.Outline.IsReplan) notices?.Add((new Notice("replan", "Re-plan"), entry.At));
@@ -156,7 +156,8 @@ internal sealed class LiveShop
     {
         var forks = order.Order.Recipe.Forks;
         if (order.Routes is not { } routes || !Array.Exists(forks, fork => fork.Id == report.Step)) throw RefusalException.Unknown($"choice of {order.Order.Id} named", report.Step, forks.Select(fork => fork.Id).Distinct());
-        var (number, open) = forks.Index().Where(entry => entry.Item.Id == report.Step && !routes.IsSettled(entry.Index) && routes.MayTake(entry.Item.Needs)).OrderBy(entry => !routes.Takes(entry.Item.Needs)).FirstOrDefault();
+        var (number, open) = forks.Index().Where(entry => entry.Item.Id == report.Step)
+            .Where((entry, pass) => (report.Pass ?? pass + 1) == pass + 1 && !routes.IsSettled(entry.Index) && routes.MayTake(entry.Item.Needs)).OrderBy(entry => !routes.Takes(entry.Item.Needs)).FirstOrDefault();
         if (open is null) throw RefusalException.Conflict($"the route of {order.Order.Id} at {report.Step} is settled already.");
         if (report.Route is not { } route || route < 1 || route > open.RouteCount) throw new RefusalException(422, $"{report.Step} has the routes 1 to {open.RouteCount}.");
 

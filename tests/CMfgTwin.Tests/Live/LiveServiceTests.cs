@@ -50,8 +50,8 @@ public sealed class LiveServiceTests : IDisposable
 
         // The step ends evenly between 4 and 8, and the order is on time if that is by 6. Behind the rush order it must take B, and 5.
         Assert.Equal(0.5, (double)order["on_time"]["mean"], tolerance: 0.04);
-        Assert.Equal(4 + 0.8 * 4 + 3, (double)order["promises"]["p80"], tolerance: 0.1);
-        Assert.Equal((14, 0, "o"), ((double)imagined["orders"][1]["promises"]["p95"], (double)imagined["orders"][0]["on_time"]["mean"], (string)imagined["endangered"][0]));
+        Assert.Equal(4 + 0.8 * 4 + 3, (double)order["promise"]["p80"], tolerance: 0.1);
+        Assert.Equal((14, 0, "o"), ((double)imagined["orders"][1]["promise"]["p95"], (double)imagined["orders"][0]["on_time"]["mean"], (string)imagined["endangered"][0]));
         Assert.Equal(state.ToString(), (await live.Get("/state")).ToString());
     }
 
