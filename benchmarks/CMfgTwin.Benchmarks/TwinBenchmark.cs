@@ -3,7 +3,7 @@ namespace CMfgTwin.Benchmarks;
 /// <summary>The event-driven twin against a plain Sim# model, and the cost of a calendar look-up.</summary>
 internal static class TwinBenchmark
 {
-    private const int Replications = 5000;
+    private const int Replications = 20_000;
     private const double MeanUpTime = 200;
     private const double MeanRepair = 5;
 
@@ -14,7 +14,7 @@ internal static class TwinBenchmark
         var plan = Bench.Checked(new MemeticSolver().Solve(Problem.From(shop), Budget.Evaluations(20_000), 1));
         var plain = new PlainSimSharpModel(plan, spread: 0.2) { Outages = (MeanUpTime, MeanRepair) };
         var (plainMean, twinMean) = (0.0, 0.0);
-        var rounds = Enumerable.Range(0, 5).Select(_ => (
+        var rounds = Enumerable.Range(0, 3).Select(_ => (
             Plain: Bench.Seconds(() => plainMean = Enumerable.Range(0, Replications).Average(plain.Makespan)),
             Twin: Bench.Seconds(() => twinMean = new Study(shop, plan) { Replications = Replications, Threads = 1, Policies = [Policy.Keep] }.RunAsync().Result.Results[0].Kpis[Kpi.Makespan].Mean ?? 0))).ToList();
         var (plainTime, twinTime) = (Bench.Median(rounds.Select(round => round.Plain)), Bench.Median(rounds.Select(round => round.Twin)));

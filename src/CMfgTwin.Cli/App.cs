@@ -49,6 +49,11 @@ internal static class App
             terminal.Note("Interrupted.");
             return (int)ExitCode.Interrupted;
         }
+        catch (OutOfMemoryException)
+        {
+            terminal.Note("The run failed: there is not enough memory for a scenario of this size.");
+            return (int)ExitCode.Failed;
+        }
         catch (Exception exception)
         {
             terminal.Note($"The run failed: {exception.GetBaseException().Message}");

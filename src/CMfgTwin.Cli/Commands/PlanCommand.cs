@@ -18,7 +18,7 @@ internal static class PlanCommand
                 var page = terminal.OpenPage(job.Scenario);
                 PlanView.Show(page, planning);
                 if (Answer.OfRobustness(planning) is { } robustness) page.Say("  " + robustness);
-            PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, "plan.csv");
+                PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, "plan.csv");
             }
 
             return job.FinishAsync(planning, folder);

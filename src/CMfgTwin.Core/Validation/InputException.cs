@@ -31,7 +31,7 @@ public sealed record InputError(string Key, string Message)
     public override string ToString()
     {
         var text = new StringBuilder(Source);
-        if (Line > 0) text.Append(':').Append(Line).Append(':').Append(Column);
+        if (Line > 0) text.Append(':').Append(Line).Append(':').Append(Math.Max(1, Column));
         if (text.Length > 0) text.Append(": ");
         if (Key.Length > 0) text.Append(Key).Append(": ");
         return text.Append(Message).ToString();

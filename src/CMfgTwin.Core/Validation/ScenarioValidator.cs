@@ -3,6 +3,8 @@ namespace CMfgTwin.Core;
 /// <summary>Finds everything that is wrong with a scenario, wherever it came from.</summary>
 internal sealed class ScenarioValidator
 {
+    private const int MostSteps = 200_000;
+
     private static readonly KeyPath Root = KeyPath.Root;
 
     private readonly Scenario scenario;
@@ -40,6 +42,8 @@ internal sealed class ScenarioValidator
             throw new InputException(faults.Select(fault => new InputError(fault.Path.ToString(), fault.Message)));
     }
 
+    private static double SizeOf(IEnumerable<Step> list) => list.Sum(step => step.Repeat * (step.HoldsSteps ? SizeOf(step.Steps) + step.OneOf.Sum(route => SizeOf(route.Steps)) : 1));
+
     private void CheckOrders()
     {
         foreach (var (index, product) in scenario.Products.Index())
@@ -51,6 +55,9 @@ internal sealed class ScenarioValidator
             steps.Check(path["steps"], product.Steps, needsRoutes: isOrdered);
         }
 
+        var sizes = scenario.Products.DistinctBy(product => product.Id).ToDictionary(product => product.Id, product => SizeOf(product.Steps));
+        if (scenario.AllOrders.Sum(order => sizes.GetValueOrDefault(order.Product ?? "") + SizeOf(order.Steps)) > MostSteps)
+            faults.Add(Root["orders"], $"with all passes and routes, the orders have more than {MostSteps} steps. Plan fewer at a time.");
         if (scenario.Orders.Count + scenario.Disruptions.UrgentOrders.Count == 0) faults.Add(Root["orders"], $"there are no orders. List at least one.");
         foreach (var (index, order) in scenario.Orders.Index()) CheckOrder(Root["orders"].At(index, order.Id), order);
         foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index()) CheckOrder(Root["disruptions"]["urgent_orders"].At(index, urgent.Order.Id), urgent.Order);

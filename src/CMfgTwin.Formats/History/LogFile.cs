@@ -15,6 +15,7 @@ internal sealed class LogFile
 {
     private const int LargestFile = 4096;
     private const int MostRows = 20_000_000;
+    private const int RowsAhead = 1000;
 
     private readonly LogOptions options;
     private readonly Sheet sheet;
@@ -23,6 +24,8 @@ internal sealed class LogFile
     private readonly Notation numbers;
     private readonly DateNotation dates;
     private readonly Dictionary<(string Activity, int Service), (int Step, bool IsShortened)> steps = [];
+    private readonly Dictionary<(LogRole, string Written), string> spellings = [];
+    private readonly Dictionary<(LogRole, string Folded), string> firstSpellings = [];
     private Func<double, double>? secondsOfNumber;
 
     public LogFile(string path, LogOptions options)
@@ -45,7 +48,7 @@ internal sealed class LogFile
     public ProductionLog Read(CancellationToken cancellationToken)
     {
         var log = new ProductionLog { CountsPieces = columns[(int)LogRole.Pieces] >= 0 };
-        foreach (var row in sheet.Below(header))
+        foreach (var row in Ahead(sheet.Below(header)))
         {
             cancellationToken.ThrowIfCancellationRequested();
             if (++RowCount > MostRows) throw sheet.At(row.Number).Exception($"the log has more than {MostRows} rows. Fit on its last part.");
@@ -65,6 +68,26 @@ internal sealed class LogFile
             : unit is null && number >= 1e9 ? number >= 1e12 ? thousandths => thousandths / 1000 : seconds => seconds
             : time => time * (unit ?? options.Units.Seconds);
         return secondsOfNumber(number);
+    }
+
+    /// <summary>The next rows are split into cells on another thread.</summary>
+    private static IEnumerable<Row> Ahead(IEnumerable<Row> rows)
+    {
+        using var batches = rows.Chunk(RowsAhead).GetEnumerator();
+        var next = Task.Run(batches.MoveNext);
+        try
+        {
+            while (next.GetAwaiter().GetResult())
+            {
+                var batch = batches.Current;
+                next = Task.Run(batches.MoveNext);
+                foreach (var row in batch) yield return row;
+            }
+        }
+        finally
+        {
+            Task.WaitAny(next);
+        }
     }
 
     private static bool IsAmong(string[] marks, string type) => type.Length > 0 && marks.Contains(type, StringComparer.OrdinalIgnoreCase);
@@ -95,12 +118,21 @@ internal sealed class LogFile
         var quantity = kind == ReportKind.Breakdown ? 0 : columns[(int)amount] < 0 ? 1 : Of(amount).IsEmpty && (log.CountsPieces || kind == ReportKind.Setup) ? 0 : Figure(amount);
         if (quantity is not (>= 0 and < 1e9) || (quantity == 0 && kind == ReportKind.Production && !log.CountsPieces)) return "it has no usable quantity";
 
-        var service = log.Services.NumberOf(Of(LogRole.Service).Text);
-        var (order, step) = kind == ReportKind.Breakdown ? (-1, -1) : (log.Orders.NumberOf(Of(LogRole.Order).Text), StepOf(Of(LogRole.Step).Text, service, log, row.Number));
-        if (order >= 0 && !Of(LogRole.Product).IsEmpty && !log.ProductOf.ContainsKey(order)) log.ProductOf[order] = log.Products.NumberOf(Of(LogRole.Product).Text);
+        var service = log.Services.NumberOf(Usual(LogRole.Service, Of(LogRole.Service).Text, log, row.Number));
+        var (order, step) = kind == ReportKind.Breakdown ? (-1, -1) : (log.Orders.NumberOf(Of(LogRole.Order).Text), StepOf(Usual(LogRole.Step, Of(LogRole.Step).Text, log, row.Number), service, log, row.Number));
+        if (order >= 0 && !Of(LogRole.Product).IsEmpty && !log.ProductOf.ContainsKey(order)) log.ProductOf[order] = log.Products.NumberOf(Usual(LogRole.Product, Of(LogRole.Product).Text, log, row.Number));
         if (kind != ReportKind.Production) log.Remark(kind == ReportKind.Setup ? "taken as a set-up, by its type" : "taken as a breakdown, by its type", row.Number);
         log.Reports.Add(new WorkReport(order, step, service, start, end, (float)quantity, kind, row.Number));
         return null;
+    }
+
+    /// <summary>A name as it was first spelt.</summary>
+    private string Usual(LogRole role, string written, ProductionLog log, int line)
+    {
+        if (!spellings.TryGetValue((role, written), out var name))
+            name = spellings[(role, written)] = firstSpellings.TryAdd((role, Notation.Folded(written)), written) ? written : firstSpellings[(role, Notation.Folded(written))];
+        if (name != written) log.Remark("renamed: a name differed only in case or spacing", line);
+        return name;
     }
 
     /// <summary>"Turning - Machine 4" on "Machine 4" is the step "Turning", which other services may do too.</summary>

@@ -5,8 +5,11 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads numbers separated by white space, passing over # comments, and says what it expected where one is wrong.</summary>
 internal sealed class NumberReader
 {
+    private const int MostNumbers = 1_000_000;
+
     private readonly string text;
     private readonly string source;
+    private int count;
     private int offset;
     private int line = 1;
     private int lineStart;
@@ -48,12 +51,12 @@ internal sealed class NumberReader
         : throw word.At.Exception($"expected {what}, written low,likely,high, but found {word.Kind}.");
 
     /// <summary>As in [35, 50], to the end of the line.</summary>
-    public List<ScalarNode> Bracketed(string what, int count)
+    public List<ScalarNode> Bracketed(string what, int wanted)
     {
         var (at, line) = (Next, RestOfLine);
         offset += line.Length;
         SkipBlanks();
-        return line.Trim() is ['[', .. var inside, ']'] && Numbers(at, inside) is { } numbers && numbers.Count == count ? numbers : throw at.Exception($"expected {what}: {count} numbers in square brackets.");
+        return line.Trim() is ['[', .. var inside, ']'] && Numbers(at, inside) is { } numbers && numbers.Count == wanted ? numbers : throw at.Exception($"expected {what}: {wanted} numbers in square brackets.");
     }
 
     public bool IsLastOnLine => text.AsSpan(WordEnd()).TrimStart(" \t\u00a0") is [] or ['\n' or '#', ..];
@@ -88,6 +91,7 @@ internal sealed class NumberReader
             throw new Location(source, written.Count('\n') + 1, written.Length - written.LastIndexOf('\n')).Exception($"expected {what}, but the file ends. Is it cut short?");
         }
 
+        if (++count > MostNumbers) throw Next.Exception($"the file has more than {MostNumbers} numbers.");
         var word = new ScalarNode(Next, text[offset..WordEnd()]);
         (offset, IsFirstOnLine) = (offset + word.Text.Length, false);
         SkipBlanks();

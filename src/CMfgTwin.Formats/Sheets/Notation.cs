@@ -27,6 +27,9 @@ internal sealed partial class Notation(ReadOptions options, Sheet sheet, params 
     public static string Plain(string text) => System.Text.Ascii.IsValid(text) ? text.Trim()
         : string.Concat(text.Where(character => character is not ('\u200b' or '\ufeff')).Select(character => character switch { >= '！' and <= '～' => (char)(character - 0xFEE0), '−' => '-', '’' => '\'', _ => char.IsWhiteSpace(character) ? ' ' : character })).Trim();
 
+    /// <summary>The same for names that differ only in case, spacing, width or a full stop.</summary>
+    public static string Folded(string name) => string.Join(' ', Plain(name).Split(' ', StringSplitOptions.RemoveEmptyEntries)).TrimEnd('.').ToUpperInvariant();
+
     /// <summary>Null for a word that is no unit of time.</summary>
     public static double? SecondsIn(string unit) => unit.ToLowerInvariant().TrimEnd('.') switch
     {

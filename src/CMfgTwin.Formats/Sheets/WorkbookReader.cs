@@ -7,7 +7,7 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads the sheets of an .xlsx file.</summary>
 internal static class WorkbookReader
 {
-    private const int MostUnpackedMegabytes = 48;
+    private const int MostUnpackedMegabytes = 24;
     private const int MostCells = 5_000_000;
 
     public static bool Recognises(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLSM";

@@ -37,6 +37,8 @@ internal sealed class ScenarioTables(ReadOptions options)
             root = Attach(root, [["services"]], kind.Name, "service", rows.GroupBy(row => row.Text("service")).Select(owned => (owned.First()["service"] as ScalarNode, Owned(kind, [.. owned]))));
 
         var steps = new RouteTable(reader).Read(routes).ToLookup(route => route.Key);
+        foreach (var alike in steps["product"].Select(route => route.Owner?.Text ?? "").GroupBy(Notation.Folded).Where(names => names.Count() > 1))
+            options.Note($"{path}: {string.Join(" and ", alike)} count as different products. If they are one, spell them alike.");
         root = Attach(Add(root, ["products"], Products(steps["product"])), [["orders"], ["disruptions", "urgent_orders"]], "steps", "order", steps["order"].Select(route => (route.Owner, (Node)route.Steps)));
         reader.ThrowIfAny();
         return root;

@@ -6,7 +6,7 @@ namespace CMfgTwin.Formats;
 internal sealed class TableReader(ReadOptions options)
 {
     private const int MostErrors = 500;
-    private const int MostCells = 2_000_000;
+    private const int MostCells = 1_000_000;
 
     private readonly List<InputError> errors = [];
     private readonly List<IEnumerable<string>> everyTable = [];
@@ -29,7 +29,7 @@ internal sealed class TableReader(ReadOptions options)
     public BoundTable Bind(Sheet sheet, TableKind kind)
     {
         var (header, known) = sheet.Header(kind.ColumnOf);
-        if (known == 0 && header.Cells.Length > 0) throw sheet.At(header.Number).Exception($"no header was found. The columns of {kind.Name} are {string.Join(", ", kind.Columns.Select(column => column.Name))}.");
+        if (known == 0 && (header.Cells.Length > 0 || sheet.Delimiter is not null)) throw sheet.At(header.Number).Exception($"no header was found. The columns of {kind.Name} are {string.Join(", ", kind.Columns.Select(column => column.Name))}.");
 
         var (columns, unused) = (new Dictionary<string, int>(), new List<int>());
         foreach (var (index, cell) in header.Cells.Index().Where(entry => !entry.Item.IsEmpty).OrderBy(entry => kind.ColumnOf(entry.Item.Text) != Heading.Of(entry.Item.Text).Name))
@@ -61,7 +61,7 @@ internal sealed class TableReader(ReadOptions options)
     /// <summary>Null for an empty cell, and for one that cannot be read.</summary>
     public Node? Read(CellReader cells, Cell cell, Shape shape, string unit, Location at, string key)
     {
-        if (cell.IsEmpty || (shape.Kind is not (ValueKind.Text or ValueKind.List) && cell.Text.ToUpperInvariant() is "-" or "–" or "N/A" or "NA" or "NULL")) return null;
+        if (cell.IsEmpty || (shape.Kind == ValueKind.Instant && cell.Text.ToUpperInvariant() is "-" or "–" or "N/A" or "NA" or "NULL")) return null;
         if (++cellsRead > MostCells) throw at.Exception($"the tables have more than {MostCells} values.");
         try
         {

@@ -69,6 +69,9 @@ internal static partial class Encodings
     {
         var bytes = Encoding.Latin1.GetString(block);
         var (high, common) = (bytes.Count(character => character >= 0x80), CommonChinese().Matches(bytes).Sum(match => match.Length));
+
+        // UTF-8 with a stray byte would pass for Chinese.
+        if (4 * Encoding.UTF8.GetString(block).AsSpan().Count('\ufffd') < high) return null;
         if (common >= 4 && common >= 0.8 * high) return Named("gb18030");
         return SharedLatin().Matches(bytes).Sum(match => match.Length) == high ? Named("windows-1252") : null;
     }

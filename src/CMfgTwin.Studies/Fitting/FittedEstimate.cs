@@ -11,12 +11,14 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
     /// <summary>Fewer observations give an interval, and no distribution.</summary>
     public const int Fewest = 8;
 
-    private const int MostUsed = 20_000;
+    /// <summary>Of more observations, so many evenly spaced quantiles are fitted.</summary>
+    private const int MostUsed = 4000;
 
     /// <summary>The distribution is the likeliest by Akaike's criterion. An interval is a triangle over the median.</summary>
     public static FittedEstimate Of(IReadOnlyList<double> values, bool wantsInterval)
     {
-        double[] sorted = [.. values.Order()];
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
         var sample = sorted.Length <= MostUsed ? sorted : [.. Enumerable.Range(0, MostUsed).Select(index => sorted[(int)((index + 0.5) * sorted.Length / MostUsed)])];
         var (low, middle, high) = (Short(SortedArrayStatistics.Quantile(sample, 0.01)), Short(SortedArrayStatistics.Median(sample)), Short(SortedArrayStatistics.Quantile(sample, 0.99)));
         if (high - low <= 0.002 * middle) return new FittedEstimate(middle, values.Count, null);

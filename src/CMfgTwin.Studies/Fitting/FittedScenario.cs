@@ -50,13 +50,21 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
             {
                 var (quantity, sum) = (0.0, 0.0);
                 for (var index = 0; index < own.Count; index++) quantity = Math.Max(quantity, sum = own[index].Quantity + (index > 0 && own[index - 1].Step == own[index].Step ? sum : 0));
-                own.Sort((a, b) => (a.Start, a.Step).CompareTo((b.Start, b.Step)));
-                yield return (own[0].Order, [.. own.Select(each => each.Step).Distinct()], own[0].Start, quantity > 0 ? Math.Round(quantity, quantity < 1000 ? 3 : 0) : 1);
+                own.Sort((a, b) => a.Start != b.Start ? a.Start.CompareTo(b.Start) : a.Step - b.Step);
+                yield return (own[0].Order, StepsOf(own), own[0].Start, quantity > 0 ? Math.Round(quantity, quantity < 1000 ? 3 : 0) : 1);
                 own.Clear();
             }
 
             own.Add(operation);
         }
+    }
+
+    private static List<int> StepsOf(List<LoggedOperation> operations)
+    {
+        var steps = new List<int>(operations.Count);
+        foreach (var operation in operations)
+            if (!steps.Contains(operation.Step)) steps.Add(operation.Step);
+        return steps;
     }
 
     /// <summary>How often the orders of one product had each step, and where.</summary>

@@ -35,8 +35,8 @@ internal sealed class ShopFit
         (this.log, secondsPerUnit, this.wantsIntervals, this.until, all) = (log, units.Seconds, wantsIntervals, until, LoggedOperation.Merge(log));
         var byService = Positions.By(log.Reports, report => report.End <= until ? report.Service : -1);
         var flatTimes = byService.Values.SelectMany(FlatTimes).ToDictionary();
-        Offers = [.. Positions.By(all, operation => operation.End <= until ? operation.Step : -1).Values.SelectMany(positions => OffersOf(positions, flatTimes))];
-        Services = [.. byService.OrderBy(entry => entry.Key).Select(entry => ServiceOf(entry.Key, entry.Value))];
+        Offers = [.. Positions.By(all, operation => operation.End <= until ? operation.Step : -1).Values.AsParallel().AsOrdered().SelectMany(positions => OffersOf(positions, flatTimes))];
+        Services = [.. byService.OrderBy(entry => entry.Key).ToList().AsParallel().AsOrdered().Select(entry => ServiceOf(entry.Key, entry.Value))];
     }
 
     public List<FittedOffer> Offers { get; }
@@ -60,7 +60,11 @@ internal sealed class ShopFit
         foreach (var (step, rows) in Positions.By(positions, position => log.Reports[position] is { Kind: ReportKind.Production } report ? report.Step : -1).Where(entry => entry.Value.Count >= FittedEstimate.Fewest))
         {
             var reports = rows.Select(row => log.Reports[positions[row]]);
-            var usual = reports.Select(report => report.End - report.Start).Order().ElementAt(rows.Count / 2);
+
+            // Boyer and Moore's vote finds the length that more than half have, if there is one.
+            var (usual, lead) = (0.0, 0);
+            foreach (var length in reports.Select(report => report.End - report.Start)) (usual, lead) = lead == 0 ? (length, 1) : (usual, lead + (length == usual ? 1 : -1));
+            if (lead < (2 * Nearly - 1) * rows.Count) continue;
             var alike = reports.Where(report => report.End - report.Start == usual);
             if (alike.Count() < Nearly * rows.Count || alike.DistinctBy(report => report.Quantity).Take(3).Count() < 3) continue;
             foreach (var report in alike) log.Remark("taken as a fixed time: nearly all rows of its step last alike, whatever the quantity", report.Line);
@@ -114,17 +118,17 @@ internal sealed class ShopFit
     {
         starts.Sort();
         ends.Sort();
-        var (timeAt, now) = (new SortedDictionary<int, double>(), 0.0);
+        var (timeAt, now) = (new double[ServiceValidator.MostUnits + 1], 0.0);
         for (var (started, ended) = (0, 0); ended < ends.Count;)
         {
             var isStart = started < starts.Count && starts[started] < ends[ended];
             var next = isStart ? starts[started] : ends[ended];
-            if (started > ended) timeAt[started - ended] = timeAt.GetValueOrDefault(started - ended) + next - now;
+            if (started > ended) timeAt[Math.Min(started - ended, ServiceValidator.MostUnits)] += next - now;
             (now, started, ended) = isStart ? (next, started + 1, ended) : (next, started, ended + 1);
         }
 
-        var left = UsualLoad * timeAt.Values.Sum();
-        return Math.Clamp(timeAt.FirstOrDefault(level => (left -= level.Value) <= 0).Key, 1, ServiceValidator.MostUnits);
+        var left = UsualLoad * timeAt.Sum();
+        return Math.Max(1, Array.FindIndex(timeAt, time => (left -= time) <= 0));
     }
 }
 

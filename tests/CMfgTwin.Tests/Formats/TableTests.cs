@@ -69,6 +69,8 @@ public sealed class TableTests : IDisposable
     [InlineData("id;product;quantity\no;p;1.234", "orders.csv:2:3", "cell C2", "--decimal")]
     [InlineData("id,product,due\no,p,40000", "orders.csv:2:3", "cell C2", "--serials")]
     [InlineData("id,product,quantity\no,p,1,234", "orders.csv:2:4", "cell D2", "more values")]
+    [InlineData("id,product,quantity\no,p,n/a", "orders.csv:2:3", "cell C2", "not a number")]
+    [InlineData("", "orders.csv:1", "no header")]
     [InlineData("id,product,quantiy\no,p,1", "orders.csv:1:3", "cell C1", "Did you mean \"quantity\"")]
     [InlineData("id,product\no,p\n\nq,pp", "orders.csv:4:2", "cell B4", "no product")]
     [InlineData("id,product\n\"o,p\nq,p", "orders.csv:2", "quote", "not closed")]
@@ -137,13 +139,22 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
+    public void Loops_and_job_shops_that_are_too_large_are_refused()
+    {
+        var orders = string.Join(", ", Enumerable.Range(0, 21).Select(order => $"{{ id: o{order}, product: p }}"));
+
+        Assert.Contains("more than 200000 steps", Shop.Errors($"services: [A]\nproducts: [{{ id: p, steps: [{{ id: s, repeat: 10000, on: \"A 1\" }}] }}]\norders: [{orders}]"));
+        Assert.Contains("more than 1000000 numbers", Assert.Throws<InputException>(() => ScenarioFile.Parse("1 2\n400000" + string.Concat(Enumerable.Repeat(" 1 1 3", 400_000)), "wide.fjs")).Message);
+    }
+
+    [Fact]
     public void A_workbook_that_unpacks_too_far_is_refused()
     {
         using (var archive = ZipFile.Open(workspace.PathOf("large.xlsx"), ZipArchiveMode.Create))
         using (var part = archive.CreateEntry("xl/sharedStrings.xml").Open())
-            part.Write(new byte[49 << 20]);
+            part.Write(new byte[25 << 20]);
 
-        Assert.Contains("more than 48 MB", Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("large.xlsx"))).Message);
+        Assert.Contains("more than 24 MB", Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("large.xlsx"))).Message);
     }
 
     [Theory]

@@ -182,7 +182,8 @@ internal sealed class RandomScenario(int seed, bool isCertain = false, bool hasD
         1 => new Step(id) { OneOf = Some(2, _ => new Alternative(Steps(depth + 1))) },
         2 when !isCertain => new Step(id) { OneOf = Some(2, route => new Alternative(Chance(0.3) ? [] : Steps(depth + 1)) { Chance = route == 0 ? 0.6 : 0.4 }) },
         _ => (Chance(0.3) ? new Step(id) { Needs = Kinds[random.Next(2)] } : new Step(id) { Options = Some(random.Next(1, 4), _ => new Option($"M{random.Next(services)}", Offer())) })
-            with { Family = Family(), Split = !Real(0.2) },
+            with
+        { Family = Family(), Split = !Real(0.2) },
     };
 
     private Order Order(string id) =>
