@@ -12,3 +12,6 @@ void Stop(PosixSignalContext context)
     context.Cancel = !interrupt.IsCancellationRequested;
     interrupt.Cancel();
 }
+
+/// <summary>ASP.NET would otherwise make it public.</summary>
+internal sealed partial class Program;

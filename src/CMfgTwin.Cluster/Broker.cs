@@ -91,13 +91,12 @@ internal sealed class Broker : IAsyncDisposable
     /// <summary>Deletes a subject's messages one by one. A purge would make the workers of a 2.9 server skip the chunks of other runs.</summary>
     public async Task ClearAsync(string name, string subject, CancellationToken cancellationToken)
     {
-        var stream = await Streams.GetStreamAsync(name, new StreamInfoRequest { SubjectsFilter = subject }, cancellationToken).ConfigureAwait(false);
-        for (var left = stream.Info.State.Subjects?.Values.Sum() ?? 0; left > 0; left--)
+        var stream = await Streams.GetStreamAsync(name, cancellationToken: cancellationToken).ConfigureAwait(false);
+        for (var from = 1UL; await NextAsync(stream, subject, from, cancellationToken).ConfigureAwait(false) is { } number; from = number + 1)
         {
             try
             {
-                var last = await stream.GetAsync(new StreamMsgGetRequest { LastBySubj = subject }, cancellationToken).ConfigureAwait(false);
-                await Streams.DeleteMessageAsync(name, new StreamMsgDeleteRequest { Seq = last.Message.Seq, NoErase = true }, cancellationToken).ConfigureAwait(false);
+                await Streams.DeleteMessageAsync(name, new StreamMsgDeleteRequest { Seq = number, NoErase = true }, cancellationToken).ConfigureAwait(false);
             }
             catch (NatsJSApiException)
             {
@@ -107,4 +106,16 @@ internal sealed class Broker : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => Connection.DisposeAsync();
+
+    private static async Task<ulong?> NextAsync(INatsJSStream stream, string subject, ulong from, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return (await stream.GetAsync(new StreamMsgGetRequest { Seq = from, NextBySubj = subject }, cancellationToken).ConfigureAwait(false)).Message.Seq;
+        }
+        catch (NatsJSApiException exception) when (exception.Error.Code == 404)
+        {
+            return null;
+        }
+    }
 }

@@ -74,6 +74,10 @@ internal static class PlanView
     {
         if (planning.Solver is not null && budget.TimeLimit is not null)
             yield return ClockNote;
+        var (scenario, completions) = (planning.Scenario, planning.Chosen.Completions());
+        var late = scenario.Orders.Count(order => completions.GetValueOrDefault(order.Id) > order.Due && !(order.LateCost > 0 && scenario.ReportedObjectives.Contains(Objective.Cost)));
+        if (late > 0 && planning.Solver is not null && planning.Robust is null && !scenario.ReportedObjectives.Contains(Objective.Tardiness))
+            yield return $"Note: the plan leaves {Readout.Count(late, "order")} late, and no objective counts that. To plan for due dates, add --set \"objectives=[tardiness, makespan]\".";
         if (planning.Chosen.IsFeasible) yield break;
 
         yield return planning.Solver is null ? "The plan does not meet the limits:"

@@ -61,6 +61,7 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var dated = OrderRisk.Of(best.Orders).Where(risk => risk.OnTime is not null).OrderBy(risk => risk.OnTime?.Mean).ToList();
         var atRisk = dated.FindAll(risk => risk.OnTime?.Mean < Safe);
         return (dated.Count == 0 ? "No order has a date, so none can be late."
+            : dated[0].OnTime?.Mean == 1 ? "Nothing: every order is on time in all of the futures."
             : atRisk.Count == 0 ? $"Little: every order is on time in at least {Readout.Percent(dated[0].OnTime?.Mean)} of the futures."
             : $"{atRisk.Count} of {Readout.Count(dated.Count, "order")} {(atRisk.Count == 1 ? "has" : "have")} less than a {Readout.Percent(Safe)} chance of being on time, "
                 + $"{(atRisk.Count > ItemsNamed ? "above all " : "namely ")}{Join(atRisk.Take(ItemsNamed).Select(risk => $"{risk.Name} ({Readout.Percent(risk.OnTime?.Mean)})"))}.")

@@ -34,7 +34,7 @@ internal sealed class TimeReader
         if (isStartBroken) field.Errors.Excuse(field.Path);
         else if (dates is null) field.Reject("a date needs the date at which the scenario starts. Add it, such as start: 2026-03-02T08:00.");
         var time = dates is null ? null : Parse(field, dates.TimeOf);
-        if (time < 0) field.Reject($"{text} is before the scenario's start. Start earlier; state.now then says from when to plan.");
+        if (time < 0) field.Reject($"{text} is before the scenario's start{(text.Contains(':', StringComparison.Ordinal) ? "" : ", since a day alone means its 00:00")}. Start earlier; state.now then says from when to plan.");
         return time;
     }
 

@@ -42,7 +42,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
             ValueKind.Whole when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) => cell.Text,
             ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.Rating => Written(unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)),
             ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
-            ValueKind.Instant => Date(cell) ?? Instant(cell, unit),
+            ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
             ValueKind.Date => Date(cell) ?? (double.TryParse(Notation.Plain(cell.Text).Replace(',', '.'), CultureInfo.InvariantCulture, out var serial) && Notation.MayBeSerial(serial) ? Iso(Notation.DateOfSerial(serial), null) : cell.Text),
             ValueKind.TimeOfDay => TimeOfDay(cell),
             ValueKind.Flag => Notation.Plain(cell.Text).ToUpperInvariant() switch { "1" or "Y" or "X" or "WAHR" or "JA" or "是" => "true", "0" or "N" or "FALSCH" or "NEIN" or "否" => "false", _ => cell.Text },
@@ -71,8 +71,10 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         : numbers.Number(cell);
 
     /// <summary>A number that would be a date soon after the start, and is years as hours or days, is one of Excel's serials.</summary>
-    private string Instant(Cell cell, string unit)
+    private string Instant(Cell cell, string unit, Location at)
     {
+        if (frame.Start is not null && options.Serials != SerialReading.Times && DateTime.TryParseExact(cell.Text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && day.Year - frame.Start.Value.Year is >= 0 and <= YearsAhead) return Iso(day, null);
+        if (frame.Start is not null && numbers.Seconds(cell) is null && !Notation.MayBeSerial(numbers.Number(cell))) options.Note($"{at.Source}: a bare number in place of a date counts as the time since the start.");
         if (options.Serials == SerialReading.Times || Notation.SecondsIn(unit) is not null || numbers.Seconds(cell) is not null || numbers.Number(cell) is var number && !Notation.MayBeSerial(number)) return Written(Duration(cell, unit));
         var date = Notation.DateOfSerial(numbers.Number(cell));
         var (isSoon, isLong) = (date >= frame.Start?.Date && date.Year <= frame.Start?.Year + YearsAhead, frame.SecondsPerUnit >= 3600);

@@ -78,6 +78,8 @@ internal sealed class TableReader(ReadOptions options)
     {
         var (cells, rows) = (CellsOf(table), new List<MapNode>());
         var units = table.Columns.ToDictionary(column => column.Key, column => Heading.Of(table.Header[column.Value].Text).Unit);
+        foreach (var key in table.Kind.AllColumns.Where(key => units.TryGetValue(key.Name, out var unit) && !Fits(unit, key)))
+            Reject(table.Sheet.At(table.Header.Number, table.Columns[key.Name]), $"the unit \"{units[key.Name]}\" cannot be used here. {key.Meaning} Convert the values, and write the heading with a plain unit of time or none.", key.Name);
         foreach (var row in table.Sheet.Below(table.Header))
         {
             Node? Value(string name, Shape shape) => table.Columns.TryGetValue(name, out var index) ? Read(cells, row[index], shape, units[name], table.Sheet.At(row.Number, index), name) : null;
@@ -88,6 +90,15 @@ internal sealed class TableReader(ReadOptions options)
 
         return rows;
     }
+
+    /// <summary>A rate, or a unit that is not known, would be read as something else.</summary>
+    private bool Fits(string unit, Key key) => unit.Length == 0 || key.Shape.Kind switch
+    {
+        ValueKind.Duration or ValueKind.TimeEstimate => Notation.SecondsIn(unit) is not null,
+        ValueKind.Number or ValueKind.CostEstimate when unit.Replace("per ", "/", StringComparison.Ordinal).Split('/') is [_, .., var per] => key.Name == "late_cost" && Notation.SecondsIn(per.Trim()) == Frame.SecondsPerUnit,
+        ValueKind.Number or ValueKind.CostEstimate => !unit.Any(char.IsAsciiDigit) || unit.Contains('-', StringComparison.Ordinal),
+        _ => true,
+    };
 
     private Node? Estimate(string name, Func<string, Node?> valueOf)
     {

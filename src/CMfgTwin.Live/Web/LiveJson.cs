@@ -59,7 +59,7 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
         var earlier = before.ToDictionary(order => order.Id);
         WriteForecast(json, outlook, after);
         json.WriteObjects("before", before, order => StudyFormat.WriteOrder(json, order, dates));
-        json.WriteValues("endangered", after.Where(order => earlier.GetValueOrDefault(order.Id)?.OnTime?.Mean - order.OnTime?.Mean >= Noticeable).Select(order => order.Id), json.WriteStringValue);
+        json.WriteValues("endangered", after.Where(order => earlier.TryGetValue(order.Id, out var was) && (was.OnTime?.Mean - order.OnTime?.Mean >= Noticeable || (was.Completion.N > 0 && order.Completion.N == 0))).Select(order => order.Id), json.WriteStringValue);
         json.WriteOperations("operations", outlook.Plan.Operations, dates);
     }
 

@@ -113,6 +113,10 @@ internal sealed class LiveServer : IAsyncDisposable
         var events = await ReadAsync(context, needsIds: true);
         if (WallClock is { } clock && events.Find(report => report.At > clock() + Ticks.From(3600 / twin.Model.Scenario.Units.Seconds)) is { } early)
             throw new RefusalException(422, $"event {early.Id}: it lies more than an hour after the wall clock.");
+
+        // Now never goes back, so a mistyped year would spoil all that follows.
+        if (WallClock is null && twin.Model.Scenario.Start is not null && twin.Now + Ticks.From(366 * 86_400 / twin.Model.Scenario.Units.Seconds) is var horizon && events.Find(report => report.At > horizon) is { } distant)
+            throw new RefusalException(422, $"event {distant.Id}: it lies more than a year after now. If that is right, go there by ticks.");
         await SendAsync(context, twin.Take(events), (json, accepted) =>
         {
             json.WriteNumber("accepted", accepted);
@@ -134,7 +138,12 @@ internal sealed class LiveServer : IAsyncDisposable
             using var abort = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, closing.Token);
             var current = ViewOf(await CaughtUpAsync(context));
             var outlook = await Task.Factory.StartNew(() => twin.Imagine(events, abort.Token), abort.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            var (before, after) = (await current.Forecast.Value, await outlook.ForecastAsync(abort.Token));
+
+            // Time that passes with no work reported delays the orders too, and must not be laid to the events.
+            var baseline = outlook.State.Now > current.Outlook.State.Now
+                ? twin.Imagine([new LiveEvent("", LiveEventType.Tick, outlook.State.Now, "")], abort.Token).ForecastAsync(abort.Token)
+                : current.Forecast.Value;
+            var (before, after) = (await baseline, await outlook.ForecastAsync(abort.Token));
             await SendAsync(context, outlook, (json, imagined) => documents.WriteWhatIf(json, imagined, after, before));
         }
         finally

@@ -11,7 +11,7 @@ internal static class FitTables
         .. fit.Offers.Select<FittedOffer, object?[]>(offer =>
             [log.Steps[offer.Step], log.Services[offer.Service], offer.IsFlat ? "fixed, per operation" : offer.Time.Estimate.Form.Name + (offer.IsPooled ? ", pooled" : ""), .. Figures(offer.Time), offer.Setup]),
     ])
-    { Note = "A KS distance above about 1 / √n is a poor fit. Pooled: too few operations on this service, so all services of the step count." };
+    { Note = "A KS distance above about 1 / √n is a poor fit. Pooled: too few operations on this service, so all services of the step count. A row that spans a night or a weekend counts that as work." };
 
     public static Table Failures(ProductionLog log, ShopFit fit) => new("failures", "Failures and their repair times", ["service", "form", "n", "low", "nominal", "high", "ks_distance", "busy_between"],
     [

@@ -90,7 +90,7 @@ public sealed class CommandTests : IDisposable
     {
         var run = await workspace.Run("run", scenario, "--set", Outage, "--replications", "200");
 
-        Assert.Matches(@"(?s)chosen +7 \(5\.5 to 9\).*runner-up.*keep +reschedule.*makespan \(h\) +7 .*most at risk.*\n  x +9 +7 ", run.Output);
+        Assert.Matches(@"(?s)chosen +7 \(5\.5 to 9\).*runner-up.*keep +reschedule.*makespan \(h\) +7 .*can be promised.*\n  x +9 +[\d.]+% ", run.Output);
     }
 
     [Fact]

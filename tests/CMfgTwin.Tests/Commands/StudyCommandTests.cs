@@ -33,6 +33,13 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Lateness_that_no_objective_counts_is_pointed_out()
+    {
+        Assert.Contains("1 order late", (await workspace.Run("plan", scenario, "--set", "orders[o].due=1")).Error);
+        Assert.DoesNotContain("late", (await workspace.Run("plan", scenario, "--set", "orders[o].due=1", "--set", "orders[o].late_cost=1")).Error);
+    }
+
+    [Fact]
     public async Task One_replication_gives_no_interval_and_no_winner()
     {
         var json = (await workspace.Run("run", scenario, "--plans", "all", "--replications", "1", "--json")).Json;

@@ -142,10 +142,10 @@ public class ScenarioFileTests
     }
 
     [Fact]
-    public void Text_in_a_code_page_is_refused_where_it_goes_wrong()
+    public void Text_in_a_code_page_that_cannot_be_told_is_refused_where_it_goes_wrong()
     {
         using var workspace = new Workspace();
-        File.WriteAllBytes(workspace.PathOf("shop.yaml"), Encoding.Latin1.GetBytes(Valid + "\nname: Müller"));
+        File.WriteAllBytes(workspace.PathOf("shop.yaml"), Encoding.Latin1.GetBytes(Valid + "\nname: Møller"));
 
         Assert.Contains("shop.yaml:4:8: the text is not UTF-8", Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("shop.yaml"))).Message);
     }

@@ -46,6 +46,7 @@ public sealed class TableTests : IDisposable
     [InlineData("product,step,service,time\np,s,A,1 d 2 h", 26)]
     [InlineData("product,step,service,time\np,s,A,１．５", 1.5)]
     [InlineData("product,step,service,Time (min)\np,s,A,90", 1.5)]
+    [InlineData("product,step,service,time [min/pc]\np,s,A,90", 1.5)]
     public void A_time_is_read_as_people_write_it(string routes, double hours) =>
         Assert.Equal(hours, Read(("routes", routes)).Products[0].Steps[0].Options[0].Offer.Time.Nominal);
 
@@ -70,6 +71,7 @@ public sealed class TableTests : IDisposable
     [InlineData("id,product,due\no,p,40000", "orders.csv:2:3", "cell C2", "--serials")]
     [InlineData("id,product,quantity\no,p,1,234", "orders.csv:2:4", "cell D2", "more values")]
     [InlineData("id,product,quantity\no,p,n/a", "orders.csv:2:3", "cell C2", "not a number")]
+    [InlineData("id,product,late cost (€/day)\no,p,240", "orders.csv:1:3", "cell C1", "cannot be used")]
     [InlineData("", "orders.csv:1", "no header")]
     [InlineData("id,product,quantiy\no,p,1", "orders.csv:1:3", "cell C1", "Did you mean \"quantity\"")]
     [InlineData("id,product\no,p\n\nq,pp", "orders.csv:4:2", "cell B4", "no product")]

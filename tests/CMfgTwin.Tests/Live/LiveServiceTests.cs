@@ -52,6 +52,7 @@ public sealed class LiveServiceTests : IDisposable
         Assert.Equal(0.5, (double)order["on_time"]["mean"], tolerance: 0.04);
         Assert.Equal(4 + 0.8 * 4 + 3, (double)order["promise"]["p80"], tolerance: 0.1);
         Assert.Equal((14, 0, "o"), ((double)imagined["orders"][1]["promise"]["p95"], (double)imagined["orders"][0]["on_time"]["mean"], (string)imagined["endangered"][0]));
+        Assert.Empty((await live.Post("{'at':50,'type':'service_down','service':'D','duration':1}", "/what-if")).Json["endangered"].AsArray());
         Assert.Equal(state.ToString(), (await live.Get("/state")).ToString());
     }
 
@@ -152,7 +153,7 @@ public sealed class LiveServiceTests : IDisposable
         var live = await LiveService.Start(workspace, shop, "--influx", influx.Url);
         var simulated = await workspace.Run("simulate", shop, "--send", live.Url, "--json");
 
-        Assert.Equal(0, simulated.Code);
+        Assert.Equal((0, 422), (simulated.Code, (await live.Post("{'id':'typo','at':'2062-03-03T12:00','type':'tick'}")).Status));
         Assert.Equal(simulated.Json["orders"].AsArray().Select(order => $"{order["id"]} {order["completion"]}"), (await live.Get("/state"))["orders"].AsArray().Select(order => $"{order["id"]} {order["completion"]}"));
         await Workspace.WaitUntil(async () => (await influx.Query("SELECT completed FROM shop WHERE completed = 5")).Count > 0);
         Assert.Contains(await influx.Query("SELECT text FROM events"), row => (string)row["text"] == "Urgent order rush arrives");
