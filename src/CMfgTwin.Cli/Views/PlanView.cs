@@ -74,9 +74,7 @@ internal static class PlanView
     {
         if (planning.Solver is not null && budget.TimeLimit is not null)
             yield return ClockNote;
-        var (scenario, completions) = (planning.Scenario, planning.Chosen.Completions());
-        var late = scenario.Orders.Count(order => completions.GetValueOrDefault(order.Id) > order.Due && !(order.LateCost > 0 && scenario.ReportedObjectives.Contains(Objective.Cost)));
-        if (late > 0 && planning.Solver is not null && planning.Robust is null && !scenario.ReportedObjectives.Contains(Objective.Tardiness))
+        if (planning is { Solver: not null, Robust: null } && UncountedLateOrders(planning) is > 0 and var late)
             yield return $"Note: the plan leaves {Readout.Count(late, "order")} late, and no objective counts that. To plan for due dates, add --set \"objectives=[tardiness, makespan]\".";
         if (planning.Chosen.IsFeasible) yield break;
 
@@ -88,6 +86,15 @@ internal static class PlanView
             var proof = breach.BestPossible is { } best ? Invariant($" No plan can do better than {best}.") : "";
             yield return Invariant($"  {breach.Key} is {breach.Limit}, but the plan has {breach.Value}: it misses by {breach.By}.{proof}");
         }
+    }
+
+    /// <summary>The orders that the chosen plan leaves late at no price to any objective.</summary>
+    private static int UncountedLateOrders(Planning planning)
+    {
+        var scenario = planning.Scenario;
+        if (scenario.ReportedObjectives.Contains(Objective.Tardiness)) return 0;
+        var (completions, countsCost) = (planning.Chosen.Completions(), scenario.ReportedObjectives.Contains(Objective.Cost));
+        return scenario.Orders.Count(order => completions.GetValueOrDefault(order.Id) > order.Due && !(countsCost && order.LateCost > 0));
     }
 
     private static string Weights(Planning planning) =>

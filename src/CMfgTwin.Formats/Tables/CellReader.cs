@@ -7,8 +7,8 @@ namespace CMfgTwin.Formats;
 internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
 {
     public static TimeFrame Of(MapNode root) => new(
-        Notation.SecondsIn(((root["units"] as MapNode)?["time"] as ScalarNode)?.Text.Trim() ?? "") ?? 3600,
-        DateTimeOffset.TryParse((root["start"] as ScalarNode)?.Text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start) ? start.DateTime : null);
+        Notation.SecondsIn((root["units"] as MapNode)?.Text("time")?.Trim() ?? "") ?? 3600,
+        DateTimeOffset.TryParse(root.Text("start"), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start) ? start.DateTime : null);
 }
 
 /// <summary>Turns a cell into the node that a YAML file would have in its place. What cannot be read throws a <see cref="FormatException"/>.</summary>
@@ -25,7 +25,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         if (cell.Kind == CellKind.Error) throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
         if (shape.Kind != ValueKind.Text && cell.Text is ['[' or '{', ..])
         {
-            return numbers.UsesCommas && CommaInNumber().IsMatch(cell.Text) ? throw new FormatException("within brackets, write decimal points, and a space after each comma.")
+            return CommaInNumber().IsMatch(cell.Text) && numbers.UsesCommas ? throw new FormatException("within brackets, write decimal points, and a space after each comma.")
                 : shape.Kind == ValueKind.TimeEstimate && Notation.SecondsIn(unit) is { } seconds && seconds != frame.SecondsPerUnit ? throw new FormatException("within brackets, times are in the scenario's unit. Take the unit out of the heading.")
                 : YamlTree.ParseValue(cell.Text, at);
         }
@@ -74,9 +74,15 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     private string Instant(Cell cell, string unit, Location at)
     {
         if (frame.Start is not null && options.Serials != SerialReading.Times && DateTime.TryParseExact(cell.Text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && day.Year - frame.Start.Value.Year is >= 0 and <= YearsAhead) return Iso(day, null);
-        if (frame.Start is not null && numbers.Seconds(cell) is null && !Notation.MayBeSerial(numbers.Number(cell))) options.Note($"{at.Source}: a bare number in place of a date counts as the time since the start.");
-        if (options.Serials == SerialReading.Times || Notation.SecondsIn(unit) is not null || numbers.Seconds(cell) is not null || numbers.Number(cell) is var number && !Notation.MayBeSerial(number)) return Written(Duration(cell, unit));
-        var date = Notation.DateOfSerial(numbers.Number(cell));
+        var isTime = options.Serials == SerialReading.Times || Notation.SecondsIn(unit) is not null;
+        if (numbers.Seconds(cell) is not null || (isTime && frame.Start is null)) return Written(Duration(cell, unit));
+
+        var number = numbers.Number(cell);
+        var mayBeSerial = Notation.MayBeSerial(number);
+        if (frame.Start is not null && !mayBeSerial) options.Note($"{at.Source}: a bare number in place of a date counts as the time since the start.");
+        if (isTime || !mayBeSerial) return Written(Duration(cell, unit));
+
+        var date = Notation.DateOfSerial(number);
         var (isSoon, isLong) = (date >= frame.Start?.Date && date.Year <= frame.Start?.Year + YearsAhead, frame.SecondsPerUnit >= 3600);
         return options.Serials == SerialReading.Dates || (isSoon && isLong) ? Iso(date, null)
             : !isSoon && !isLong ? Written(Duration(cell, unit))

@@ -21,6 +21,7 @@ internal sealed class LiveServer : IAsyncDisposable
     private readonly Gate gate;
     private readonly LiveJson documents;
     private readonly RunMetrics metrics;
+    private readonly Dictionary<string, (string Method, RequestDelegate Handle)> routes;
     private readonly WebApplication application;
     private readonly CancellationTokenSource closing = new();
     private readonly SemaphoreSlim whatIfs = new(MostWhatIfs);
@@ -30,7 +31,7 @@ internal sealed class LiveServer : IAsyncDisposable
     public LiveServer(LiveTwin twin, Gate gate, RunInfo run)
     {
         (this.twin, this.gate, documents, metrics) = (twin, gate, new LiveJson(twin.Model.Scenario, twin.Settings), new RunMetrics(run, twin.Model.Scenario));
-        Routes = new()
+        routes = new()
         {
             ["/events"] = (HttpMethods.Post, TakeAsync),
             ["/what-if"] = (HttpMethods.Post, ImagineAsync),
@@ -49,8 +50,6 @@ internal sealed class LiveServer : IAsyncDisposable
     }
 
     public string Url { get; }
-
-    public Dictionary<string, (string Method, RequestDelegate Handle)> Routes { get; }
 
     /// <summary>In ticks. Null where the twin's now is the latest that was reported.</summary>
     public Func<double>? WallClock { get; init; }
@@ -81,7 +80,7 @@ internal sealed class LiveServer : IAsyncDisposable
         try
         {
             gate.Check(request);
-            if (!Routes.TryGetValue(request.Path.Value ?? "", out var route)) throw new RefusalException(404, $"there is nothing here. Choose from {string.Join(", ", Routes.Keys)}.");
+            if (!routes.TryGetValue(request.Path.Value ?? "", out var route)) throw new RefusalException(404, $"there is nothing here. Choose from {string.Join(", ", routes.Keys)}.");
             if (route.Method != request.Method) throw new RefusalException(405, $"use {headers.Allow = route.Method}.");
             await route.Handle(context);
         }
