@@ -57,7 +57,7 @@ internal static class FrontBenchmark
         var budget = Budget.Time(TimeSpan.FromSeconds(bench.Setting("seconds", 5))) with { Threads = 2 };
         Bench.Header("case", "objective", "ours", "cp-sat", "ratio");
         foreach (var (name, scenario) in bench.Setting("only", "2_0,4_0,6_0,8_0").Split(',').Select(name => (name, WithDues(Generator.Create(name, seed: 1))))
-            .Concat([("gearboxes", ScenarioFile.Read(Bench.InRepository("scenarios/gearboxes.yaml"), "objectives=[cost]", "preference=")), ("providers, set-ups", WithSetups(Generator.Create("providers", 1, new Size { Orders = 25 })))]))
+            .Concat([("gearboxes", ScenarioFile.Read(Bench.InRepository("scenarios/gearboxes.yaml"), "objectives=[cost]", "preference=")), ("providers, set-ups", WithSetups(Generator.Create("providers", 1, new CaseSize { Orders = 25 })))]))
         {
             double Best(ISolver solver) => Bench.Checked(solver.Solve(Problem.From(scenario), budget, 1)).Objectives[scenario.Objectives[0]].Nominal;
             var (ours, exact) = (Best(new MemeticSolver()), Best(new CpSatSolver()));

@@ -37,7 +37,7 @@ internal static class StudyBenchmark
             var plans = scenario.Preference.Rank(front).Take(20).Select(ranked => ranked.Plan).ToList();
             var result = new Study(scenario, plans) { Front = front, Seed = seed, Policies = [Policy.Keep], Replications = 10_000 }.RunAsync().GetAwaiter().GetResult();
             var (equal, spent) = (plans.Count * result.Results.Where(other => other != result.Leader).Max(other => other.Replications), result.Ranking?.DecidedAfter ?? result.Results.Sum(each => each.Replications));
-            Bench.Row(seed, plans.Count + (result.Ranking?.Best is null ? ", undecided at the cap" : ""), $"{equal:N0}", $"{spent:N0}", $"{(double)spent / equal:F2}");
+            Bench.Row(seed, plans.Count + (result.Ranking?.BestIndex is null ? ", undecided at the cap" : ""), $"{equal:N0}", $"{spent:N0}", $"{(double)spent / equal:F2}");
         }
     }
 

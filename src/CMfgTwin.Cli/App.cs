@@ -21,6 +21,7 @@ internal static class App
             ServeCommand.Create(terminal),
             ReportCommand.Create(terminal),
             ExportCommand.Create(terminal),
+            DashboardsCommand.Create(terminal),
             WorkerCommand.Create(terminal),
             MergeCommand.Create(terminal),
             RankCommand.Create(terminal),

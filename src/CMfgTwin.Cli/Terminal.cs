@@ -20,9 +20,9 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
     /// <summary>When the program began, as a timestamp of the system's clock.</summary>
     public long Started { get; } = TimeProvider.System.GetTimestamp();
 
-    private bool OutputIsScreen { get; init; }
+    public bool ErrorIsScreen { get; private init; }
 
-    private bool ErrorIsScreen { get; init; }
+    private bool OutputIsScreen { get; init; }
 
     public static Terminal OfProcess()
     {

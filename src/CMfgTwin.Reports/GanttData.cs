@@ -34,7 +34,7 @@ internal sealed class GanttData
         {
             json.WriteNumber("start", scenario.Start?.ToUnixTimeSeconds() ?? 0);
             json.WriteNumber("seconds", scenario.Units.Seconds);
-            json.WriteString("zone", scenario.TimeZone ?? $"UTC{dates.Iso(0)?[^6..]}");
+            json.WriteString("zone", scenario.TimeZone ?? (scenario.Start?.Offset == TimeSpan.Zero ? null : $"UTC{dates.Iso(0)?[^6..]}"));
             json.WriteValues("offsets", dates.Offsets(end), offset => json.WriteNumbers([offset.From, offset.Seconds]));
         });
     }
@@ -74,7 +74,7 @@ internal sealed class GanttData
         WriteBars("trips", trace.Trips, trip => (byStep[(trip.Order, trip.Step)].FirstOrDefault(operation => operation.Start >= trip.Start) ?? lastOfOrder.GetValueOrDefault(trip.Order)) is { } bar ? RowsOf(bar.Service, bar.Unit) : [],
             trip => [trip.Start, trip.End ?? end, Text(trip.Order), Text($"{trip.From} → {trip.To}")]);
         WriteBars("outages", trace.Outages, outage => RowsOf(outage.Service, outage.Unit), outage => [outage.Start, outage.End ?? Math.Max(end, outage.Start)]);
-        json.WriteValues("urgent", trace.Orders.Where(order => order.Urgent), order => json.WriteNumbers([order.Release, Text(order.Id)]));
+        json.WriteValues("urgent", trace.Orders.Where(order => order.IsUrgent), order => json.WriteNumbers([order.Release, Text(order.Id)]));
         json.WriteValues("notices", trace.Notices, notice => json.WriteNumbers([notice.At, Text(notice.Text)]));
         json.WriteValues("replans", trace.Replans, replan => json.WriteNumbers([replan.At, replan.Changes]));
     }

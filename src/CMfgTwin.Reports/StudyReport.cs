@@ -8,33 +8,33 @@ internal sealed class StudyReport
     private const int PlansListed = 5;
     private const int OrdersCharted = 25;
 
-    private readonly Findings findings;
+    private readonly RunResults found;
     private readonly Readout readout;
     private readonly HtmlPage page;
     private readonly List<PolicyResult> results;
 
-    private StudyReport(Findings findings)
+    private StudyReport(RunResults found)
     {
-        var (scenario, run) = (findings.Planning.Scenario, findings.Run);
-        (this.findings, readout) = (findings, new Readout(scenario));
-        results = findings.Study?.Focus ?? [];
+        var (scenario, run) = (found.Planning.Scenario, found.Run);
+        (this.found, readout) = (found, new Readout(scenario));
+        results = found.Study?.Focus ?? [];
         var futures = results.Count > 0 ? $" · {Readout.Count(results.Max(result => result.Replications), "simulated future")}" : "";
         page = new HtmlPage(scenario.Name, FormattableString.Invariant($"{readout.Size()}{futures} · seed {scenario.Study.Seed} · run {run.Id}"));
     }
 
-    public static void Write(string path, Findings findings)
+    public static void Write(string path, RunResults found)
     {
-        var report = new StudyReport(findings);
-        report.page.Answer(new Answer(findings.Planning, findings.Study).Sentences(findings.Examples));
+        var report = new StudyReport(found);
+        report.page.Answer(new Answer(found.Planning, found.Study).Sentences(found.Examples));
+        if (report.results.Count > 0 && found.Study is { } outcome) report.page.Section(new StudyTables(found.Planning, outcome).Promises());
         report.AddFront();
         report.AddSchedules();
-        if (report.results.Count > 0 && findings.Study is { } study)
+        if (report.results.Count > 0 && found.Study is { } study)
         {
-            var tables = new StudyTables(findings.Planning, study);
+            var tables = new StudyTables(found.Planning, study);
             report.AddDistributions();
             report.page.Section(tables.Candidates());
             report.AddRisks();
-            report.page.Section(tables.Promises());
             report.AddCauses(study.Leader, tables);
             report.AddUtilisation();
         }
@@ -43,26 +43,27 @@ internal sealed class StudyReport
     }
 
     /// <summary>An axis title, which always has a unit, and the factor that turns a share into a percentage.</summary>
-    private void WriteAxis(Utf8JsonWriter json, string measure)
+    private void WriteAxis(Utf8JsonWriter json, Kpi kpi)
     {
-        var unit = Readout.IsShare(measure) ? "%" : Names.Find<Objective>(measure) is { } objective ? findings.Planning.Scenario.Units.Of(objective) : "count";
+        var measure = kpi.Name();
+        var unit = Readout.IsShare(measure) ? "%" : kpi.UnitIn(found.Planning.Scenario.Units);
         json.WriteString("title", $"{Readout.Words(measure)} ({unit})");
         json.WriteNumber("factor", Readout.IsShare(measure) ? 100 : 1);
     }
 
     private void AddFront()
     {
-        var (plans, objectives) = (findings.Planning.Plans, findings.Planning.Chosen.Problem.Objectives);
-        page.Heading(findings.Planning.Robust is not null ? "The finalists, at nominal values" : plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything" : "The plan");
+        var (plans, objectives) = (found.Planning.Plans, found.Planning.Chosen.Problem.Objectives);
+        page.Heading(found.Planning.Robust is not null ? "The finalists, at nominal values" : plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything" : "The plan");
         if (plans.Count > 1 && objectives.Length > 1)
         {
             page.Chart("front", json => json.WriteObjects("objectives", objectives, objective =>
             {
-                WriteAxis(json, objective.Name());
+                WriteAxis(json, objective.ToKpi());
                 json.WriteValues("values", plans.Select(ranked => ranked.Plan.Objectives[objective].Nominal), json.WriteNumberValue);
-                json.WriteObjects("realised", (findings.Study?.Results ?? []).Where(result => result.Kpis.GetValueOrDefault(objective.ToKpi())?.Mean is not null), result =>
+                json.WriteObjects("realised", (found.Study?.Results ?? []).Where(result => result.Kpis.GetValueOrDefault(objective.ToKpi())?.Mean is not null), result =>
                 {
-                    json.WriteNumber("plan", result.Plan);
+                    json.WriteNumber("plan", result.PlanIndex);
                     json.WriteString("policy", result.Policy);
                     json.WriteNumberOrNull("mean", result.Kpis[objective.ToKpi()].Mean);
                 });
@@ -70,16 +71,16 @@ internal sealed class StudyReport
         }
 
         page.Table(
-            ["plan", .. findings.Planning.Chosen.Objectives.Keys.Select(objective => readout.Label(objective.Name())), "utility"],
+            ["plan", .. found.Planning.Chosen.Objectives.Keys.Select(objective => readout.Label(objective.Name())), "utility"],
             plans.Take(PlansListed).Select<RankedPlan, IEnumerable<string>>((ranked, index) =>
                 [index == 0 ? "0, chosen" : Readout.Number(index), .. ranked.Plan.Objectives.Select(entry => Readout.Range(entry.Key.Name(), entry.Value)), Readout.Number(ranked.Utility)]));
-        page.Note("In brackets: with every estimate at its low end, and at its high end." + (findings.Planning.Chosen.Declined is { Count: > 0 } declined ? $" The chosen plan declines {string.Join(", ", declined)}." : ""));
+        page.Note("In brackets: with every estimate at its low end, and at its high end." + (found.Planning.Chosen.Declined is { Count: > 0 } declined ? $" The chosen plan declines {string.Join(", ", declined)}." : ""));
     }
 
     private void AddSchedules()
     {
-        page.Heading(findings.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
-        page.Chart("gantt", json => GanttData.Write(json, (findings.Planning.Plans.ElementAtOrDefault(findings.Study?.Leader.Plan ?? 0) ?? findings.Planning.Plans[0]).Plan, findings.Examples));
+        page.Heading(found.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
+        page.Chart("gantt", json => GanttData.Write(json, found.LeadingPlan, found.Examples));
     }
 
     private void AddDistributions()
@@ -87,9 +88,9 @@ internal sealed class StudyReport
         var first = results[0];
         var kpis = first.Kpis.Keys.Where(kpi => kpi == Kpi.Makespan || results.Exists(result => result.Kpis.GetValueOrDefault(kpi)?.Max > 0)).ToList();
         page.Heading(results.Count > 1 ? "The policies side by side" : "How the futures are spread");
-        page.Chart("distributions", json => json.WriteObjects("kpis", kpis.Intersect([.. findings.Planning.Scenario.Objectives.Select(objective => objective.ToKpi()), Kpi.Makespan, Kpi.Tardiness, Kpi.OnTime, Kpi.FlowTime]).Take(4), kpi =>
+        page.Chart("distributions", json => json.WriteObjects("kpis", kpis.Intersect([.. found.Planning.Scenario.Objectives.Select(objective => objective.ToKpi()), Kpi.Makespan, Kpi.Tardiness, Kpi.OnTime, Kpi.FlowTime]).Take(4), kpi =>
         {
-            WriteAxis(json, kpi.Name());
+            WriteAxis(json, kpi);
             json.WriteNumberOrNull("planned", first.Planned.GetValueOrDefault(kpi));
             json.WriteObjects("policies", results.Where(result => result.Histograms.ContainsKey(kpi)), result =>
             {

@@ -4,6 +4,8 @@ namespace CMfgTwin.Simulation;
 public sealed record Replication(long Number, IReadOnlyDictionary<Kpi, double?> Kpis, Trace Trace)
 {
     /// <summary>Runs the replication that has this number, counted from 0, in a study with this seed.</summary>
+    /// <remarks>The scenario is the one that the plan was made for. <see cref="Plan.For(Scenario)"/> takes a plan to another.</remarks>
+    /// <exception cref="OperationCanceledException">It was cancelled: half a replication tells nothing.</exception>
     public static Replication Run(Plan plan, Policy policy, long seed, long number = 0, CancellationToken cancellationToken = default) =>
         Run(plan, policy, seed, number, [], cancellationToken);
 

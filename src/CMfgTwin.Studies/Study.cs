@@ -23,7 +23,7 @@ public sealed class Study
     public Study(Scenario scenario, params IEnumerable<Plan> plans)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        Plans = [.. plans.Select(plan => ReferenceEquals(plan.Problem.Scenario, scenario) ? plan : plan.For(Problem.From(scenario)))];
+        Plans = [.. plans.Select(plan => plan.For(scenario))];
         ArgumentOutOfRangeException.ThrowIfZero(Plans.Count, nameof(plans));
         (replications, Precision, Seed, DropsBeaten) = (scenario.Study.Replications, scenario.Study.Precision, scenario.Study.Seed, Plans.Count > 1);
         Policies = PoliciesOf(scenario, new MemeticSolver());
@@ -48,15 +48,38 @@ public sealed class Study
     /// <summary>The front that the plans were picked from. Its ranges scale their utilities, as they did for the choice. By default the plans' own do.</summary>
     public Front? Front { get; init; }
 
+    /// <summary>Of the futures. By default the scenario's.</summary>
     public long Seed { get; init; }
 
-    /// <summary>By default the scenario's, re-planning with the default solver.</summary>
-    public IReadOnlyList<Policy> Policies { get; init; }
+    /// <summary>By default the scenario's, re-planning with the default solver. Each needs a name of its own.</summary>
+    public IReadOnlyList<Policy> Policies
+    {
+        get;
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            if (value.Count == 0) throw new ArgumentException("A study needs a policy.", nameof(Policies));
+            if (value.CountBy(policy => policy.Name).FirstOrDefault(name => name.Value > 1).Key is { } doubled)
+                throw new ArgumentException($"Two policies are named \"{doubled}\". Give one another name, by WithName.", nameof(Policies));
+            field = [.. value];
+        }
+    }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Hears of the share of the replications that is done.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Gets each replication's KPIs while the study runs. It is called by one thread at a time, and for each candidate in order.</summary>
+    public Action<ReplicationRow>? OnReplication
+    {
+        get;
+        init
+        {
+            field = value;
+            if (value is not null) Listeners.Add(new RowListener(this, value));
+        }
+    }
 
     internal IReadOnlyList<Plan> Plans { get; }
 
@@ -84,7 +107,7 @@ public sealed class Study
     public async Task<StudyResult> RunAsync(CancellationToken cancellationToken = default) => (await StudyRun.Of(this, cancellationToken).ConfigureAwait(false)).Result();
 
     internal static Policy[] PoliciesOf(Scenario scenario, ISolver solver) =>
-        scenario.Study.Policies.Count > 0 ? [.. scenario.Study.Policies.Select(name => Policy.Named(name, solver))]
+        scenario.Study.Policies.Count > 0 ? [.. scenario.Study.Policies.Distinct().Select(name => Policy.Named(name, solver))]
         : scenario.Disruptions.Any ? [Policy.Keep, Policy.Reschedule(solver)]
         : [Policy.Keep];
 }

@@ -20,6 +20,9 @@ internal sealed class InfluxExport : IWatcher, IDisposable
         courier = new Courier(spoolPath, target);
     }
 
+    /// <summary>Why the latest points did not arrive; null if all is well.</summary>
+    public string? Trouble => courier.Trouble;
+
     public void Hear(Problem problem, SearchProgress progress) => points.WriteSearch(problem, progress);
 
     public void Hear(IReadOnlyList<RankedPlan> front, long evaluations) => points.WriteFront(front, evaluations);
@@ -27,6 +30,13 @@ internal sealed class InfluxExport : IWatcher, IDisposable
     public IStudyListener ListenTo(Study study) => new StudyPoints(points, study);
 
     public void Hear(Plan plan, Policy policy, Replication replication) => points.WriteReplication(policy.Name, replication);
+
+    /// <summary>A real shop's forecast.</summary>
+    public void Hear(Policy policy, IEnumerable<OrderResult> orders)
+    {
+        points.WriteRisks((0, policy.Name), orders);
+        spool.Flush();
+    }
 
     /// <summary>Follows a replication on the shop floor. With a pace, its points are stamped as it happens; without, in simulated time from the run's start.</summary>
     public ShopPoints Watch(Plan plan, Policy policy, long replication, double? pace = null)
@@ -39,9 +49,9 @@ internal sealed class InfluxExport : IWatcher, IDisposable
     public IEnumerable<DashboardLink> Links()
     {
         var (from, to) = (run.Started, clock.GetUtcNow());
-        if (points.HasStudy) yield return new DashboardLink("study", run.Id, from, to);
-        if (floors.Count > 0) yield return new DashboardLink("shop", run.Id, floors.Min(floor => floor.Start), floors.Max(floor => floor.End));
-        if (points.HasSearch) yield return new DashboardLink("solver", run.Id, from, to);
+        if (points.HasStudy) yield return DashboardLink.Over("study", run.Id, from, to);
+        if (floors.Count > 0) yield return DashboardLink.Over("shop", run.Id, floors.Min(floor => floor.Start), floors.Max(floor => floor.End));
+        if (points.HasSearch) yield return DashboardLink.Over("solver", run.Id, from, to);
     }
 
     public Task<Delivery> FinishAsync(CancellationToken cancellationToken)

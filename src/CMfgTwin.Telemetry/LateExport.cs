@@ -12,20 +12,22 @@ internal static class LateExport
         if (!File.Exists(path)) WriteSpool(results, path);
         var contents = SpoolContents.Of(path);
         using var courier = new Courier(path, target);
-        return (await courier.FinishAsync(contents.Points, isPatient: true, cancellationToken).ConfigureAwait(false), DashboardLink.Of(contents, results.Run.Id));
+        var found = results.Has(ResultFiles.Plans) ? results.ReadAll() : null;
+        var links = DashboardLink.Of(contents, results.Run.Id).Select(link => link.FocusedOn(found));
+        return (await courier.FinishAsync(contents.Points, isPatient: true, cancellationToken).ConfigureAwait(false), links);
     }
 
     private static void WriteSpool(SavedResults results, string path)
     {
         if (!results.Has(ResultFiles.Plans)) throw new InputException(results.Location, $"the results of {results.Run.Command} have no points. Name those of run, plan or simulate.");
-        var findings = results.ReadFindings();
+        var found = results.ReadAll();
         using (var spool = new Spool(path + AtomicFile.Suffix))
         {
-            var points = new RunPoints(spool, results.Run, findings.Planning.Scenario, new StoppedClock(results.Run.Started));
-            points.WriteFront(findings.Planning.Plans, findings.Planning.Front.Evaluations);
+            var points = new RunPoints(spool, results.Run, found.Planning.Scenario, new StoppedClock(results.Run.Started));
+            points.WriteFront(found.Planning.Plans, found.Planning.Front.Evaluations);
             if (results.Has(ResultFiles.RowTable)) ReplicationTable.Read(results.PathOf(ResultFiles.RowTable), points.WriteReplication);
-            if (findings.Study is { } study) points.WriteResult(study);
-            else foreach (var example in findings.Examples) points.WriteReplication(example.Policy, example.Replication);
+            if (found.Study is { } study) points.WriteResult(study);
+            else foreach (var example in found.Examples) points.WriteReplication(example.Policy, example.Replication);
         }
 
         File.Move(path + AtomicFile.Suffix, path, overwrite: true);

@@ -5,11 +5,14 @@ namespace CMfgTwin.Cli;
 
 internal static class CheckCommand
 {
-    public static Command Create(Terminal terminal) => new JobOptions().CreateCommand(
-        "check",
-        "Validate a scenario, and with --plan a plan from anywhere against it. Example: cmfgtwin check shop.yaml --plan plans.json",
-        terminal,
-        (job, _) => Task.FromResult(Run(job, terminal)));
+    public static Command Create(Terminal terminal)
+    {
+        var options = new JobOptions();
+        options.Plan.Description = "Check every plan in this file, or its trace.";
+        return options.CreateCommand(
+            "check", "Validate a scenario, and with --plan a plan from anywhere against it. Example: cmfgtwin check shop.yaml --plan plans.json",
+            terminal, [options.Plan, options.Output.Json], (job, _) => Task.FromResult(Run(job, terminal)));
+    }
 
     private static ExitCode Run(Job job, Terminal terminal)
     {
@@ -49,12 +52,12 @@ internal static class CheckCommand
         json.WriteObjects("plans", verdicts, verdict =>
         {
             json.WriteBoolean("valid", verdict.IsValid);
-            json.WriteMap("objectives", verdict.Objectives.ByName(), json.WriteNumber);
+            json.WriteMap("objectives", verdict.Objectives.ByName(), (name, value) => json.WriteObject(name, () => json.WriteNumber("nominal", value)));
             json.WriteObjects("findings", verdict.Findings, finding =>
             {
                 json.WriteString("rule", finding.Rule);
                 json.WriteString("message", finding.Message);
-                json.WriteNumberOrNull("operation", finding.Operation);
+                json.WriteNumberOrNull("operation", finding.OperationIndex);
             });
         });
     }

@@ -20,7 +20,7 @@ internal sealed class CompareCommand
         command.search.Evaluations.Description = $"The budget of each run. By default {Comparison.DefaultEvaluations}.";
         command.search.TimeLimit.Description = "Give each run this time, on one thread.";
         return Commands.Create(
-            "compare", "Compare solvers on equal budgets, with indicators and rank tests. Example: cmfgtwin compare 2_0 scenarios/elevator.yaml --solver memetic,rinsga2,nsga2",
+            "compare", "Compare solvers on equal budgets, with indicators and rank tests. Example: cmfgtwin compare 2_0 shop.yaml --solver memetic,rinsga2,nsga2",
             command.sources, [.. command.search.All, command.seeds, command.replan, .. command.changes.All, .. command.output.All, .. command.cluster.All],
             (parsed, cancellationToken) => Task.FromResult(command.Run(parsed, terminal, cancellationToken)));
     }

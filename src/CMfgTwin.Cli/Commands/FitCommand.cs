@@ -13,7 +13,7 @@ internal sealed class FitCommand
     private readonly Option<string[]> columns = Flag.Texts("--column", "ROLE=NAME", $"Name a column that is not guessed right; with no name, do without. The roles are {string.Join(", ", Names.Of<LogRole>())}.");
     private readonly Option<string[]> breakdown = Flag.Texts("--breakdown", "A,B", "The types that mark a breakdown. By default B, breakdown, failure, down and the like.");
     private readonly Option<string[]> setup = Flag.Texts("--setup", "A,B", "The types that mark a set-up. By default S, setup and changeover.");
-    private readonly Option<string> unit = Flag.Text("--unit", "UNIT", "The scenario's unit of time, and that of a log without dates: s, min, h or d. By default h.");
+    private readonly Option<string> unit = Flag.Text("--time-unit", "UNIT", "The scenario's unit of time, and that of a log without dates: s, min, h or d. By default h.");
     private readonly Option<bool> intervals = Flag.Switch("--intervals", "Give times as [least, median, most], and not as distributions.");
     private readonly Option<long?> orders = Flag.Whole("--orders", $"How many of the log's latest orders the scenario gets. By default {UsualOrders}.", 1, 100_000);
     private readonly Option<string> until = Flag.Text("--until", "DATE", "Fit on what ended before this date, and test the fit on what began after it.");
@@ -64,7 +64,7 @@ internal sealed class FitCommand
             new("columns", $"Columns, of {Readout.Count(file.RowCount, "row")}", ["role", "column"], [.. file.Columns.Select(column => new object?[] { column.Role.Name(), column.Heading })]),
             FitTables.Rows(log), FitTables.Times(log, fit), FitTables.Failures(log, fit), .. parsed.GetValue(until) is null ? [] : new[] { FitTables.BackTest(fit) },
         ];
-        if (parsed.GetValue(json)) TableView.Print(terminal, tables, asJson: true);
+        if (parsed.GetValue(json)) terminal.PrintJson(document => document.WriteTableDocument(tables));
         else TableView.Show(terminal.OpenPage(), tables, mostRows: int.MaxValue);
         terminal.Note($"Wrote {written}, with {Readout.Count(scenario.Services.Count, "service")} and {Readout.Count(scenario.Products.Count, "product")}. Times are in {options.Units.Time}.");
         return ExitCode.Done;
@@ -73,7 +73,7 @@ internal sealed class FitCommand
     private LogOptions OptionsOf(ParseResult parsed, Terminal terminal)
     {
         var time = parsed.GetValue(unit) ?? "h";
-        if (time is not ("s" or "min" or "h" or "d")) throw new InputException("--unit", $"no unit \"{time}\". Choose from s, min, h, d.");
+        if (!Units.TimeUnits.Contains(time)) throw new InputException("--time-unit", $"no unit \"{time}\". {Suggestion.WithChoices(time, Units.TimeUnits)}");
         var usual = new LogOptions(input.Of(parsed, terminal), new Units { Time = time });
         return usual with
         {

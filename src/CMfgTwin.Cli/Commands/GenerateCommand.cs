@@ -24,7 +24,8 @@ internal sealed class GenerateCommand
     {
         var command = new GenerateCommand();
         (command.output.Out.HelpName, command.output.Out.Description) = ("FILE", "Write it to this .yaml, .json or .xlsx file or folder, and not to standard output.");
-        command.output.Json.Description = "Write JSON in place of YAML.";
+        command.output.Json.Description = "On standard output, write JSON in place of YAML.";
+        command.output.Force.Description = OutputOptions.ForceForFile().Description;
         return Commands.Create(
             "generate", "Invent a scenario in the manner of one of the papers. Example: cmfgtwin generate 8_5 --seed 3 --out case.yaml",
             command.name, [command.seed, .. command.Sizes, .. command.output.All], (parsed, _) => Task.FromResult(command.Run(parsed, terminal)));
@@ -38,7 +39,7 @@ internal sealed class GenerateCommand
         var given = Sizes.Select(parsed.GetResult).OfType<OptionResult>().ToList();
         if (given.Find(result => !Generator.SizesOf(family).Contains(result.Option.Name[2..])) is { } stray)
             throw new InputException(stray.Option.Name, $"{family} has no such size. Choose from --{string.Join(", --", Generator.SizesOf(family))}.");
-        var scenario = Generator.Create(family, parsed.GetValue(seed) ?? 1, new Size
+        var scenario = Generator.Create(family, parsed.GetValue(seed) ?? 1, new CaseSize
         {
             Orders = (int?)parsed.GetValue(orders),
             Steps = (int?)parsed.GetValue(steps),

@@ -4,23 +4,31 @@ namespace CMfgTwin.Cli;
 
 internal static class PlanCommand
 {
-    public static Command Create(Terminal terminal) => new JobOptions().CreateCommand(
-        "plan", "Find the front of plans and choose one. Example: cmfgtwin plan scenarios/elevator.yaml", terminal, (job, _) =>
-        {
-            var (planning, folder) = job.Plan();
-            job.Publish(folder, new Findings(job.Run, planning));
-            if (job.WantsJson)
-            {
-                terminal.PrintJson(json => json.WritePlanning(planning));
-            }
-            else
-            {
-                var page = terminal.OpenPage(job.Scenario);
-                PlanView.Show(page, planning);
-                if (Answer.OfRobustness(planning) is { } robustness) page.Say("  " + robustness);
-                PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, "plan.csv");
-            }
+    public static Command Create(Terminal terminal)
+    {
+        var options = new JobOptions();
+        options.Policy.Description = "With --robust, the policy under which the finalists are judged.";
+        return options.CreateCommand(
+            "plan", "Find the front of plans and choose one. Example: cmfgtwin plan shop.yaml", terminal,
+            [.. options.Output.All, options.Workbook, options.Plan, options.Robust, options.Policy, .. options.Search.All, .. options.Telemetry.All], (job, _) => RunAsync(job, terminal));
+    }
 
-            return job.FinishAsync(planning, folder);
-        });
+    private static Task<ExitCode> RunAsync(Job job, Terminal terminal)
+    {
+        var (planning, folder) = job.Plan();
+        job.Publish(folder, new RunResults(job.Run, planning));
+        if (job.WantsJson)
+        {
+            terminal.PrintJson(json => json.WritePlanning(planning));
+        }
+        else
+        {
+            var page = terminal.OpenPage(job.Scenario);
+            PlanView.Show(page, planning);
+            if (Answer.OfRobustness(planning) is { } robustness) page.Say("  " + robustness);
+            PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, ResultFiles.PlanTable);
+        }
+
+        return job.FinishAsync(planning, folder);
+    }
 }

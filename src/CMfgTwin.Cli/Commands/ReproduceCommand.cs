@@ -35,7 +35,7 @@ internal sealed class ReproduceCommand
         foreach (var experiment in experiments.TakeWhile(_ => !cancellationToken.IsCancellationRequested))
         {
             using var folder = Open(experiment);
-            var (seedCount, threads) = ((int)(parsed.GetValue(seeds) ?? experiment.Seeds), (int)(parsed.GetValue(search.Threads) ?? Environment.ProcessorCount));
+            var (seedCount, threads) = ((int)(parsed.GetValue(seeds) ?? experiment.Seeds), search.ThreadsOf(parsed));
             var tables = terminal.ShowProgress(experiment.Part, progress => experiment.Run(new Laboratory(ScenarioFile.Shipped, seedCount, firstSeed, threads, progress, cancellationToken)));
             folder.Begin(run, firstSeed);
             folder.Write(tables);

@@ -12,10 +12,15 @@ internal sealed class RunCommand(Terminal terminal)
 
     public static Command Create(Terminal terminal)
     {
-        var command = new RunCommand(terminal);
-        return new JobOptions().CreateCommand(
-            "run", "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run scenarios/gearboxes.yaml",
-            terminal, command.RunAsync, command.plans, command.keepBeaten, command.why, command.rows);
+        var (command, options) = (new RunCommand(terminal), new JobOptions());
+        return options.CreateCommand(
+            "run", "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run shop.yaml",
+            terminal,
+            [
+                .. options.Output.All, options.Workbook, options.Replications, options.Policy, options.Plan, options.Robust, command.why, command.plans, command.keepBeaten,
+                options.Precision, options.MinReplications, command.rows, .. options.Search.All, .. options.Telemetry.All, .. options.Cluster.All,
+            ],
+            command.RunAsync);
     }
 
     private static int CountOf(string? choice) => choice switch
@@ -35,11 +40,11 @@ internal sealed class RunCommand(Terminal terminal)
         longRun.RefuseInShard(parsed.GetValue(why), "which candidate is best, and so cannot ask --why of it");
         if (longRun.WasFinished) return longRun.Repeat(ResultFiles.Summary);
 
-        job.TakesWholeFile = count > 1;
-        var (planning, folder) = job.Plan(longRun);
+        var (planning, folder) = job.Plan(longRun, takesWholeFile: count > 1);
 
         // A search that was cut short gave a lesser plan, which no later run must go on from.
         var executor = token.IsCancellationRequested ? new LocalExecutor(1) : longRun.Begin();
+        if (!longRun.IsShard) job.Watchers.AnnounceStudy();
         var (result, examples) = terminal.ShowProgress("Simulating", progress =>
         {
             var study = job.StudyOf(job.Scenario, [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)], executor, progress, dropsBeaten, writesRows, planning.Front);
@@ -47,31 +52,31 @@ internal sealed class RunCommand(Terminal terminal)
             if (table is not null) study.Listeners.Add(table);
             if (!longRun.IsShard) job.Watchers.Follow(study, token);
             var outcome = study.RunAsync(token).GetAwaiter().GetResult();
-            if (parsed.GetValue(why) && outcome.IsComplete) outcome = outcome with { Sources = Sources.EffectsAsync(study, outcome, ScenarioFile.ToJson, progress, token).GetAwaiter().GetResult() };
+            if (parsed.GetValue(why) && outcome.IsComplete) outcome = outcome with { Sources = UncertaintySources.EffectsAsync(study, outcome, ScenarioFile.ToJson, progress, token).GetAwaiter().GetResult() };
             return (outcome, Example.Of(study, outcome, token));
         });
 
-        if (!longRun.IsShard) Present(job, folder, new Findings(job.Run, planning) { Study = result, Examples = examples }, result);
+        if (!longRun.IsShard) Present(job, folder, new RunResults(job.Run, planning) { Study = result, Examples = examples }, result);
         longRun.Finish(token);
         return await job.FinishAsync(planning, folder);
     }
 
-    private void Present(Job job, ResultsFolder folder, Findings findings, StudyResult result)
+    private void Present(Job job, ResultsFolder folder, RunResults found, StudyResult result)
     {
-        folder.Write(findings.Planning, result);
-        folder.Write(findings.Examples);
-        job.Publish(folder, findings);
+        folder.Write(found.Planning, result);
+        folder.Write(found.Examples);
+        job.Publish(folder, found);
         if (result is { IsComplete: true, Precision: { IsMet: false } precision })
             terminal.Note($"Warning: the study ended at its cap with a precision of {Readout.Number(precision.Reached)}, and did not reach {Readout.Number(precision.Wanted)}.");
         if (job.WantsJson)
         {
             foreach (var warning in StudyView.Warnings(result)) terminal.Note(warning);
-            terminal.PrintJson(json => json.WriteStudy(findings.Planning, result));
+            terminal.PrintJson(json => json.WriteStudy(found.Planning, result));
             return;
         }
 
         var page = terminal.OpenPage(job.Scenario);
-        PlanView.Show(page, findings.Planning);
-        StudyView.Show(page, findings.Planning, result);
+        PlanView.Show(page, found.Planning);
+        StudyView.Show(page, found.Planning, result);
     }
 }

@@ -19,6 +19,7 @@ internal sealed class ServeCommand(Terminal terminal)
     {
         var serve = new ServeCommand(terminal);
         var job = serve.options;
+        job.DescribeOnePolicy();
         job.Replications.Description = "The futures of a forecast. By default 200 where each holds re-plans, and otherwise 1000.";
         return Commands.Create(
             "serve", "Follow a real shop over HTTP, re-plan, and forecast. Example: cmfgtwin serve shop.yaml --data live", job.Source,
@@ -40,33 +41,34 @@ internal sealed class ServeCommand(Terminal terminal)
         using var store = new EventStore(folder, scenario);
         var twin = new LiveTwin(new ShopModel(scenario), store, new LiveSettings(policy, scenario.Study.Seed, (int)replications, job.Budget.Threads), () => FirstPlan(job));
 
-        // Each start spools its points in a results folder of its own, from which export can deliver them later.
-        using var results = job.Watchers.Streams ? ResultsFolder.Open(Path.Combine(folder, "runs", job.Run.Id), force: true) : null;
-        results?.Begin(job.Run, scenario.Study.Seed);
-        if (results is not null) job.Watchers.Begin(job.Run, scenario, results);
+        var run = SpoolFolders.Continue(folder, job.Run);
+        using var spool = job.Watchers.Streams ? SpoolFolders.Open(folder, job.Run) : null;
+        spool?.Begin(run, scenario.Study.Seed);
+        if (spool is not null) job.Watchers.Begin(run, scenario, spool);
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        List<Task> tasks = [twin.PlanAsync(stop.Token), .. clock is null ? [] : new[] { Companions.TickAsync(twin, clock, stop.Token) }];
-        if (results is not null && job.Watchers.WatchRealShop(new Outlook(twin.Look().State, twin.Settings).Plan, policy, job.Run) is { } points) tasks.Add(Companions.StreamAsync(twin, points, stop.Token));
-        try
+        using var forecaster = new Forecaster(twin, stop.Token);
+        await using var server = new LiveServer(twin, forecaster, gate, run) { WallClock = clock };
+        List<Task> tasks = [twin.PlanAsync(stop.Token)];
+        if (clock is not null) tasks.Add(WallClockTicks.SendAsync(twin, clock, stop.Token));
+        if (job.Watchers.Export is { } export)
         {
-            await using var server = new LiveServer(twin, gate, job.Run) { WallClock = clock };
-            terminal.Note($"Listening on {server.Url}, with {Readout.Count(twin.Look().Events, "event")} in {folder}.");
-            if (await Task.WhenAny(tasks) is { IsFaulted: true } failed) await failed;
-        }
-        finally
-        {
-            await stop.CancelAsync();
-            await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            tasks.Add(new LiveStream(twin, forecaster, export, terminal.Note).RunAsync(terminal.Clock, stop.Token));
+            Watchers.Show(terminal, [new DashboardLink("shop", run.Id, "now-8h", "now")]);
         }
 
-        if (results is not null) await job.Watchers.FinishAsync(results, CancellationToken.None);
+        terminal.Note($"Listening on {server.Url}, with {Readout.Count(twin.Look().Events, "event")} in {folder}.");
+        var first = await Task.WhenAny(tasks);
+        await stop.CancelAsync();
+        await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (first.IsFaulted) await first;
+        if (spool is not null) await job.Watchers.FinishAsync(spool, null, CancellationToken.None);
         return ExitCode.Interrupted;
     }
 
     private Plan FirstPlan(Job job)
     {
-        var planning = job.GivenPlan(job.Scenario) ?? terminal.ShowProgress("Planning", progress => job.Solve(job.Scenario, progress));
+        var planning = job.Planner.Given(job.Scenario) ?? terminal.ShowProgress("Planning", progress => job.Planner.Solve(job.Scenario, progress));
         job.CancellationToken.ThrowIfCancellationRequested();
         foreach (var warning in PlanView.Warnings(planning, job.Budget)) terminal.Note(warning);
         return planning.Chosen;

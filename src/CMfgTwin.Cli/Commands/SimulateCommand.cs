@@ -10,12 +10,14 @@ internal static class SimulateCommand
         var number = Flag.Whole("--replication", "Which replication of the study to run, counted from 0.", 0);
         var pace = Flag.Number("--pace", "N", "Run at N times the wall clock, so that the shop can be watched. At 3600 an hour takes a second.", 1e-3, 1e15);
         var send = Flag.Text("--send", "URL", $"Report all that happens to the live twin at this address. {Gate.TokenVariable} is read.");
-        return new JobOptions().CreateCommand(
+        var options = new JobOptions();
+        options.DescribeOnePolicy();
+        return options.CreateCommand(
             "simulate",
-            "Run one replication and show all that happened. Example: cmfgtwin simulate scenarios/gearboxes.yaml --replication 7 --policy keep",
+            "Run one replication and show all that happened. Example: cmfgtwin simulate shop.yaml --replication 7 --policy keep",
             terminal,
-            (job, parsed) => RunAsync(job, terminal, parsed.GetValue(number) ?? 0, parsed.GetValue(pace), parsed.GetValue(send)),
-            number, pace, send);
+            [.. options.Output.All, options.Workbook, number, options.Policy, options.Plan, options.Robust, pace, send, .. options.Search.All, .. options.Telemetry.All],
+            (job, parsed) => RunAsync(job, terminal, parsed.GetValue(number) ?? 0, parsed.GetValue(pace), parsed.GetValue(send)));
     }
 
     private static Task<ExitCode> RunAsync(Job job, Terminal terminal, long number, double? pace, string? address)
@@ -25,7 +27,7 @@ internal static class SimulateCommand
         var (planning, folder) = job.Plan();
         if (job.CancellationToken.IsCancellationRequested) return job.FinishAsync(planning, folder);
 
-        var observers = job.Watchers.Observe(planning.Chosen, policy, number, job.Run, pace);
+        var observers = job.Watchers.Observe(planning.Chosen, policy, number, pace);
         if (client is not null) observers.Add(new EventSender(FormattableString.Invariant($"sim-{job.Scenario.Study.Seed}-{number}-"), batch => client.Post(batch, job.CancellationToken)));
         var replication = terminal.ShowProgress("Simulating", progress =>
         {
@@ -35,7 +37,7 @@ internal static class SimulateCommand
         });
         var example = new Example("simulated", policy.Name, replication);
         folder.Write(planning.Chosen, example);
-        job.Publish(folder, new Findings(job.Run, planning) { Examples = [example] });
+        job.Publish(folder, new RunResults(job.Run, planning) { Examples = [example] });
         foreach (var watcher in job.Watchers.All) watcher.Hear(planning.Chosen, policy, replication);
 
         if (job.WantsJson) terminal.PrintJson(json => json.WriteReplication(planning.Chosen, example));

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 
 namespace CMfgTwin.Cli;
 
@@ -8,9 +7,12 @@ internal static class SweepCommand
     public static Command Create(Terminal terminal)
     {
         var vary = Flag.Texts("--vary", "KEY=A,B,...", "A scenario key as --set takes it, or spread, with its values or a range FROM:TO:STEP. Repeat it for a grid.");
-        return new JobOptions().CreateCommand(
-            "sweep", "Plan and study a scenario at each point of a grid, on the same futures. Example: cmfgtwin sweep scenarios/elevator.yaml --vary spread=0:0.4:0.1",
-            terminal, (job, parsed) => Task.FromResult(Run(job, new SweepGrid(parsed.GetValue(vary) ?? []), terminal)), vary);
+        var options = new JobOptions();
+        return options.CreateCommand(
+            "sweep", "Plan and study a scenario at each point of a grid, on the same futures. Example: cmfgtwin sweep shop.yaml --vary spread=0:0.4:0.1",
+            terminal,
+            [vary, .. options.Output.All, options.Replications, options.Policy, options.Plan, options.Robust, options.Precision, options.MinReplications, .. options.Search.All, .. options.Cluster.All],
+            (job, parsed) => Task.FromResult(Run(job, new SweepGrid(parsed.GetValue(vary) ?? []), terminal)));
     }
 
     private static ExitCode Run(Job job, SweepGrid grid, Terminal terminal)
@@ -19,8 +21,8 @@ internal static class SweepCommand
         var points = grid.Points.Select(values => (Values: values, Scenario: job.ReadScenario(
             grid.Keys.Zip(values).Where(pair => pair.First != SweepGrid.Spread).Select(pair => $"{pair.First}={pair.Second}"),
             grid.Keys.IndexOf(SweepGrid.Spread) is >= 0 and var column ? SweepGrid.SpreadOf(values[column]) : null))).ToList();
-        var given = points.ConvertAll(point => job.GivenPlan(point.Scenario));
-        using var longRun = job.OpenLongRun([job.Scenario, .. points.Select(point => point.Scenario)], ("--vary", $"#{WorkFormat.IdOf(Encoding.UTF8.GetBytes(string.Join('\n', [.. grid.Keys, .. points.SelectMany(point => point.Values)]))):N}"));
+        var given = points.ConvertAll(point => job.Planner.Given(point.Scenario));
+        using var longRun = job.OpenLongRun([job.Scenario, .. points.Select(point => point.Scenario)], ("--vary", Ticket.Digest(string.Join('\n', [.. grid.Keys, .. points.SelectMany(point => point.Values)]))));
         if (longRun.WasFinished) return longRun.Repeat(ResultFiles.Tables);
 
         longRun.Folder.Begin(job.Run, job.Scenario.Study.Seed);
@@ -31,13 +33,13 @@ internal static class SweepCommand
             {
                 Relay<double> Half(double from) => new(share => progress.Report((index + from + share / 2) / points.Count));
 
-                var plan = (given[index] ?? job.Solve(scenario, Half(0))).Chosen;
+                var plan = (given[index] ?? job.Planner.Solve(scenario, Half(0))).Chosen;
                 if (!plan.IsFeasible) terminal.Note($"Warning: no plan meets the limits at {string.Join(", ", grid.Keys.Zip(values, (key, value) => $"{key}={value}"))}. The closest is studied.");
                 if (job.StudyOf(scenario, [plan], executor, Half(0.5)).RunAsync(job.CancellationToken).GetAwaiter().GetResult() is { IsComplete: true } result) results.Add(new SweepPoint(values, scenario, result));
             }
 
             return results;
         });
-        return longRun.Conclude(() => SweepTables.Of(grid.Keys, results), job.CancellationToken);
+        return longRun.Conclude(() => SweepTables.Of(grid.Keys, results, sharesPlan: job.Planner.IsGiven), job.CancellationToken);
     }
 }

@@ -3,7 +3,7 @@ using Option = System.CommandLine.Option;
 
 namespace CMfgTwin.Cli;
 
-/// <summary>The options that every command on one scenario takes, so that a script can pass the same ones to all.</summary>
+/// <summary>The options of the commands on one scenario.</summary>
 internal sealed class JobOptions
 {
     public Argument<string> Source { get; } = new("SCENARIO") { Description = "A scenario in YAML or JSON, a workbook, a folder of CSV files, a job shop file, a results folder, or a name that generate takes." };
@@ -32,10 +32,27 @@ internal sealed class JobOptions
 
     public ClusterOptions Cluster { get; } = new();
 
-    public Command CreateCommand(string name, string description, Terminal terminal, Func<Job, ParseResult, Task<ExitCode>> action, params IEnumerable<Option> more) =>
-        Commands.Create(name, description, Source, [.. Output.All, .. Search.All, .. Scenario.All, Plan, Robust, Policy, Replications, Precision, MinReplications, Workbook, .. Telemetry.All, .. Cluster.All, .. more], async (parsed, cancellationToken) =>
+    /// <summary>Scripts pass these to every command on a scenario, so each takes them, even where they have no effect.</summary>
+    private IEnumerable<Option> Shared => [.. Output.All, .. Search.All, Plan, Policy, Replications, Telemetry.Influx, Telemetry.Bucket, Cluster.Nats];
+
+    /// <summary>For a command that follows one policy.</summary>
+    public void DescribeOnePolicy() => (Policy.HelpName, Policy.Description) = ("NAME", $"{Policy.Description} By default reschedule.");
+
+    /// <summary>Help lists the command's own options in their order, and then those that change the scenario.</summary>
+    public Command CreateCommand(string name, string description, Terminal terminal, IReadOnlyList<Option> own, Func<Job, ParseResult, Task<ExitCode>> action)
+    {
+        var idle = Shared.Except(own).ToList();
+        idle.ForEach(option => option.Hidden = true);
+        return Commands.Create(name, description, Source, [.. own, .. Scenario.All, .. idle], async (parsed, cancellationToken) =>
         {
+            foreach (var option in idle.Where(option => parsed.GetResult(option) is { Implicit: false }))
+            {
+                var meant = own.FirstOrDefault(other => other.Name + "s" == option.Name);
+                terminal.Note($"Note: {option.Name} has no effect on {name}.{(meant is null ? "" : $" Did you mean {meant.Name}?")}");
+            }
+
             using var job = new Job(name, this, parsed, terminal, cancellationToken);
             return await action(job, parsed);
         });
+    }
 }

@@ -28,7 +28,7 @@ internal sealed class ScenarioOptions
 
     public InputOptions Input { get; } = new();
 
-    public IEnumerable<Option> All => [Seed, Set, Spread, Weights, Ahp, Entropy, Alpha, Inputs, .. Input.All];
+    public IEnumerable<Option> All => [Set, Spread, Seed, Weights, Ahp, Entropy, Alpha, Inputs, .. Input.All];
 
     /// <summary>The path may also be a results folder, or the name of a generated case.</summary>
     public Scenario Read(string path, ParseResult parsed, Terminal terminal, IEnumerable<string>? moreSettings = null, double? otherSpread = null)

@@ -27,6 +27,8 @@ internal sealed class SearchOptions
     {
         MaxEvaluations = parsed.GetValue(Evaluations),
         TimeLimit = parsed.GetValue(TimeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-        Threads = (int)(parsed.GetValue(Threads) ?? Environment.ProcessorCount),
+        Threads = ThreadsOf(parsed),
     };
+
+    public int ThreadsOf(ParseResult parsed) => (int)(parsed.GetValue(Threads) ?? Environment.ProcessorCount);
 }

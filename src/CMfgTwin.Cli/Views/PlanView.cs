@@ -22,7 +22,7 @@ internal static class PlanView
 
         var roles = plans.Select((_, index) => index == 0 ? "chosen" : index <= RunnersUp ? "runner-up" : null).ToArray();
         foreach (var objective in planning.Chosen.Problem.Objectives)
-            roles[Enumerable.Range(0, plans.Count).MinBy(index => objective.Sign() * plans[index].Plan.Objectives[objective].Nominal)] ??= $"best {objective.Name().Replace('_', ' ')}";
+            roles[Enumerable.Range(0, plans.Count).MinBy(index => objective.Sign() * plans[index].Plan.Objectives[objective].Nominal)] ??= $"best {Readout.Words(objective.Name())}";
 
         var hasRanges = planning.Chosen.Objectives.Values.Any(value => value.Low != value.High);
         page.Table(
@@ -36,7 +36,7 @@ internal static class PlanView
             ]),
             wordColumns: 2);
         if (hasRanges) page.Say("  In brackets: with every estimate at its low end, and at its high end.");
-        foreach (var (objective, bound) in front.Bounds)
+        foreach (var (objective, bound) in front.Bounds.Where(bound => bound.Value > 0 || front.GapOf(bound.Key) == 0))
             page.Say($"  {(objective.MoreIsBetter() ? "Upper" : "Lower")} bound on {Readout.Words(objective.Name())}: {page.Readout.Amount(objective.Name(), bound)}, a gap of {Readout.Percent(front.GapOf(objective))}.");
         if (plans.Count > 1 && planning.Scenario.Preference is not { Ahp.Count: 0, Alpha: 1 }) page.Say("  " + Weights(planning));
         if (planning.Chosen.Declined.Count > 0) page.Say($"  The chosen plan declines {string.Join(", ", planning.Chosen.Declined)}.");
@@ -75,7 +75,7 @@ internal static class PlanView
         if (planning.Solver is not null && budget.TimeLimit is not null)
             yield return ClockNote;
         if (planning is { Solver: not null, Robust: null } && UncountedLateOrders(planning) is > 0 and var late)
-            yield return $"Note: the plan leaves {Readout.Count(late, "order")} late, and no objective counts that. To plan for due dates, add --set \"objectives=[tardiness, makespan]\".";
+            yield return $"Note: the plan leaves {Readout.Count(late, "order")} late, and no objective counts that. To plan for due dates, put tardiness first in the scenario's objectives (in a workbook, a row of settings), or add --set \"objectives=[tardiness, makespan]\".";
         if (planning.Chosen.IsFeasible) yield break;
 
         yield return planning.Solver is null ? "The plan does not meet the limits:"

@@ -9,7 +9,7 @@ internal static class StudyView
         var (results, tables) = (study.Focus, new StudyTables(planning, study));
         if (results.Count == 0) return;
 
-        page.Heading($"How {(study.HasSeveralPlans ? $"plan {study.Leader.Plan}" : "the chosen plan")} holds up in {Readout.Count(results.Max(result => result.Replications), "simulated future")}{(study.IsComplete ? "" : ", before the interrupt")}");
+        page.Heading($"How {(study.HasSeveralPlans ? $"plan {study.Leader.PlanIndex}" : "the chosen plan")} holds up in {Readout.Count(results.Max(result => result.Replications), "simulated future")}{(study.IsComplete ? "" : ", before the interrupt")}");
         foreach (var warning in Warnings(study)) page.Say(warning);
         ShowKpis(page, results);
         TableView.Show(page, new[] { tables.Candidates(), tables.Promises(), tables.Sources() }.OfType<Table>(), mostRows: RowsShown);

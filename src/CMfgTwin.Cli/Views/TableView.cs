@@ -6,12 +6,6 @@ internal static class TableView
 {
     private const int MostRowsShown = 40;
 
-    public static void Print(Terminal terminal, IReadOnlyList<Table> tables, bool asJson)
-    {
-        if (asJson) PrintJson(terminal, json => json.WriteTables(tables));
-        else Show(terminal.OpenPage(), tables);
-    }
-
     public static void PrintParts(Terminal terminal, IEnumerable<(string Part, IReadOnlyList<Table> Tables)> parts) =>
         PrintJson(terminal, json => json.WriteMap("parts", parts, (part, tables) => json.WriteObject(part, () => json.WriteTables(tables))));
 
@@ -28,7 +22,7 @@ internal static class TableView
 
     public static void PrintJson(Terminal terminal, Action<Utf8JsonWriter> write) => terminal.PrintJson(json =>
     {
-        json.WriteNumber("version", PlanFile.Version);
+        json.WriteVersion();
         write(json);
     });
 }

@@ -7,7 +7,7 @@ internal static class TraceView
     public static void Show(Page page, Plan plan, Policy policy, Replication replication)
     {
         var trace = replication.Trace;
-        PlanView.ShowOperations(page, "Operations as they ran", trace.Operations, "trace.csv");
+        PlanView.ShowOperations(page, "Operations as they ran", trace.Operations, ResultFiles.TraceTable);
         var events = Events(page, trace).OrderBy(entry => entry.At).ToList();
         if (events.Count > 0)
         {
@@ -17,7 +17,7 @@ internal static class TraceView
         }
 
         page.Heading($"Replication {replication.Number} under {policy.Name}");
-        if (trace.Orders.Where(order => order is { Completion: null, Cancelled: false }).Select(order => order.Id).ToList() is { Count: > 0 } unfinished)
+        if (trace.Orders.Where(order => order is { Completion: null, IsCancelled: false }).Select(order => order.Id).ToList() is { Count: > 0 } unfinished)
             page.Say($"Warning: these orders stay unfinished, so there are no times and costs: {string.Join(", ", unfinished)}.");
         var planned = KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario);
         page.Table(
@@ -29,7 +29,7 @@ internal static class TraceView
     [
         .. trace.Outages.Select(outage => (outage.Start, $"{Readout.UnitName(outage.Service, outage.Unit)} is down{(outage.End is null ? "" : $", until {page.Readout.Instant(outage.End)}")}")),
         .. trace.LostWork.Select(lost => (lost.End ?? lost.Start, $"the work on {lost.Order}/{lost.Step} is lost")),
-        .. trace.Orders.Where(order => order.Urgent).Select(order =>
+        .. trace.Orders.Where(order => order.IsUrgent).Select(order =>
             (order.Release, $"urgent order {order.Id} arrives, due at {page.Readout.Instant(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {page.Readout.Instant(order.Completion)}")}")),
         .. trace.Rework.Select(failed => (failed.End ?? failed.Start, $"{failed.Order}/{failed.Step} fails its inspection")),
         .. trace.Notices.Select(notice => (notice.At, notice.Text)),

@@ -62,8 +62,11 @@ internal sealed class CheckSheet
 
     public void Report(string rule, CheckedWork work, FormattableString what) => Report(rule, $"{work} {Text(what)}", work.Index);
 
-    public void Report(string rule, FormattableString message, int? operation = null) =>
-        Findings.Add(new Finding(rule, Text(message) is [.., not ('.' or '?')] and var text ? text + "." : Text(message), operation));
+    public void Report(string rule, FormattableString message, int? operation = null)
+    {
+        var text = Text(message);
+        Findings.Add(new Finding(rule, text is [.., not ('.' or '?')] ? text + "." : text) { OperationIndex = operation });
+    }
 
     public IEnumerable<CheckedWork> Predecessors(CheckedWork work) => work.Stop.After.OfType<RouteStop>().Select(byStop.GetValueOrDefault).OfType<CheckedWork>();
 
@@ -128,7 +131,7 @@ internal sealed class CheckSheet
     {
         if (Scenario.Pins.FirstOrDefault(pin => (pin.Order, pin.Step, pin.Pass ?? work.Pass) == (work.Order.Id, work.Step.Id, work.Pass) && (pin.Service ?? work.Service.Id) != work.Service.Id) is { } broken)
             return ("pin", $"is on {work.Service.Id}, but pinned to {broken.Service}");
-        return !work.Step.Split && Scenario.Calendars.FirstOrDefault(calendar => calendar.Id == work.Service.Calendar) is { } calendar
+        return !work.Step.Split && Scenario.CalendarOf(work.Service) is { } calendar
             && Before(OpenHours.LongestStretch(calendar).TotalSeconds / Scenario.Units.Seconds, work.TimeAt(Level.Nominal))
             ? ("calendar", $"must not be split, but no shift of {work.Service.Id} is long enough for it")
             : null;

@@ -5,12 +5,12 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
 {
     private const int MostDays = 150_000;
 
-    private readonly ShiftCalendar? calendar = scenario.Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar);
+    private readonly ShiftCalendar? calendar = scenario.CalendarOf(service);
     private readonly Dictionary<int, (double From, double To)[]> days = [];
 
     private bool IsAlwaysOpen => calendar is null && service.Maintenance.Count == 0;
 
-    private Dates Dates => field ??= new Dates(scenario.Start, scenario.TimeZone, scenario.Units);
+    private Dates Dates => field ??= Dates.ForShifts(scenario);
 
     public double Between(double from, double to) =>
         IsAlwaysOpen || to <= from ? to - from : OpenFrom(from).TakeWhile(piece => piece.From < to).Sum(piece => Math.Min(piece.To, to) - piece.From);

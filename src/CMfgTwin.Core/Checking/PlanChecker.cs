@@ -56,4 +56,7 @@ public sealed record Verdict(IReadOnlyList<Finding> Findings, IReadOnlyDictionar
 }
 
 /// <summary>A broken rule, and the position of the operation that breaks it, if one does.</summary>
-public sealed record Finding(string Rule, string Message, int? Operation = null);
+public sealed record Finding(string Rule, string Message)
+{
+    public int? OperationIndex { get; init; }
+}

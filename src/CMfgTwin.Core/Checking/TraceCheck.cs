@@ -5,7 +5,7 @@ internal static class TraceCheck
 {
     public static Verdict Run(Scenario scenario, Trace trace)
     {
-        var urgent = trace.Orders.Where(order => order.Urgent).Select(order => UrgentOrder(scenario, order)).OfType<Order>();
+        var urgent = trace.Orders.Where(order => order.IsUrgent).Select(order => UrgentOrder(scenario, order)).OfType<Order>();
         var orders = scenario.Orders.Concat(urgent).DistinctBy(order => order.Id).ToList();
         var sheet = new CheckSheet(scenario, orders, trace.Operations, trace.Orders.Where(order => order.Completion is null).Select(order => order.Id).ToHashSet());
         var running = PastSteps.Number(scenario.State).Where(entry => !entry.IsFinished).Select(entry => (entry.Work.Order, entry.Work.Step, entry.Pass)).ToHashSet();
@@ -27,12 +27,8 @@ internal static class TraceCheck
         return new Verdict(sheet.Findings, new Dictionary<Objective, double>());
     }
 
-    private static Order? UrgentOrder(Scenario scenario, TracedOrder traced)
-    {
-        var stream = traced.Id[..Math.Max(0, traced.Id.LastIndexOf('#'))];
-        var pattern = scenario.Disruptions.UrgentOrders.FirstOrDefault(urgent => urgent.Order.Id == (urgent.Timing.Every is null ? traced.Id : stream));
-        return pattern is null ? null : pattern.Order with { Id = traced.Id, Release = traced.Release };
-    }
+    private static Order? UrgentOrder(Scenario scenario, TracedOrder traced) =>
+        scenario.Disruptions.SourceOf(traced.Id) is { } source ? source.Order with { Id = traced.Id, Release = traced.Release } : null;
 
     private static void CheckTrips(CheckSheet sheet, Trace trace, IEnumerable<CheckedWork> supplied)
     {

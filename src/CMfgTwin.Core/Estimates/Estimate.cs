@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -75,6 +76,13 @@ public abstract class Estimate
         var remaining = MeanBeyond(Math.Max(0, elapsed)) - elapsed;
         // So far out in a tail that its probability underflows, the end is taken to be at hand.
         return double.IsFinite(remaining) ? Math.Max(0, remaining) : 0;
+    }
+
+    /// <summary>Such as 5, or triangular(4, 5, 7).</summary>
+    public override string ToString()
+    {
+        var numbers = string.Join(", ", Parameters.Select(number => number.ToString(CultureInfo.InvariantCulture)));
+        return Form == EstimateForm.Certain ? numbers : $"{Form.Name}({numbers})";
     }
 
     internal double At(Level level) => level switch { Level.Low => Low, Level.High => High, _ => Nominal };

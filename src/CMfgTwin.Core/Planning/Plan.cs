@@ -12,25 +12,32 @@ public sealed class Plan
     }
 
     /// <summary>At nominal times, by start.</summary>
-    public IReadOnlyList<Operation> Operations => field ??= ListOperations();
+    public IReadOnlyList<Operation> Operations => field ??= Array.AsReadOnly(ListOperations());
 
     /// <summary>Each under the step that it is for.</summary>
     public IReadOnlyList<Operation> Setups => field ??=
     [
         .. StepsTaken.Where(step => Times.Setups.Length > 0 && Times.Setups[step] is not null)
-            .Select(step => OperationOf(step, Problem.Model.Network.Lanes[Problem.LaneOf[Solution.Options[step]]].FirstUnit, Times.Setups[step] ?? default)).OrderBy(setup => setup.Start),
+            .Select(step => OperationOf(step, Problem.LaneFor(Solution.Options[step]).FirstUnit, Times.Setups[step] ?? default)).OrderBy(setup => setup.Start),
     ];
 
     /// <summary>The ids of the optional orders that it turns down.</summary>
     public IReadOnlyList<string> Declined => field ??= [.. Problem.Orders.Where((_, order) => Nominal.Declines(order)).Select(order => order.Order.Id)];
 
-    /// <summary>The scenario's objectives, and whatever else has a limit.</summary>
-    public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives();
+    /// <summary>The scenario's objectives, and whatever else has a limit. <see cref="ValueOf"/> gives the others.</summary>
+    public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives().AsReadOnly();
 
     /// <summary>The limits that it misses.</summary>
-    public IReadOnlyList<Breach> Breaches => field ??= ListBreaches();
+    public IReadOnlyList<Breach> Breaches => field ??= Array.AsReadOnly(ListBreaches());
 
+    /// <summary>Whether it meets every limit, deadline, budget and pinned start.</summary>
     public bool IsFeasible => Fitness.Violation == 0;
+
+    /// <summary>The sum of the shares by which it misses those; 0 for a feasible plan.</summary>
+    public double Violation => Fitness.Violation;
+
+    /// <summary>The sum of the times by which urgent orders are late.</summary>
+    public double UrgentLateness => Ticks.ToUnits(Fitness.UrgentLateness);
 
     internal Problem Problem { get; }
 
@@ -47,7 +54,7 @@ public sealed class Plan
 
     private IEnumerable<int> Taken => Solution.Sequence.Where(step => Problem.Choices.Takes(Solution, step));
 
-    private IEnumerable<int> ByStart => Taken.OrderBy(step => Times.Start[step] + (Times.End[step] > Times.Start[step] ? 0.5 : 0));
+    private IEnumerable<int> ByStart => Taken.OrderBy(step => Timetable.TurnOf(Times.Start[step], Times.End[step]));
 
     internal Timetable Times => field ??= TimeAt(Level.Nominal);
 
@@ -57,20 +64,35 @@ public sealed class Plan
 
     /// <summary>Makes a plan of operations from anywhere. Their starts give each service's sequence; the times are worked out anew.</summary>
     /// <exception cref="InputException">The operations are not one whole plan for the problem, or their sequences deadlock.</exception>
-    public static Plan From(Problem problem, IReadOnlyList<Operation> operations) =>
-        From(problem, operations, finding => new InputError(finding.Operation is { } index ? $"operations[{index}]" : "operations", finding.Message));
-
-    internal static Plan From(Problem problem, IReadOnlyList<Operation> operations, Func<Finding, InputError> locate)
+    public static Plan From(Problem problem, IReadOnlyList<Operation> operations)
     {
-        var sheet = new CheckSheet(problem.Scenario, operations);
-        foreach (var work in sheet.Listed.Where(work => double.IsInfinity(sheet.Turns.UnitsOf(work.Service).Min(unit => unit.Free))))
-            sheet.Report("outage", work, $"is on {work.Service.Id}, which is gone or has yet to join");
-        if (sheet.Findings.Count > 0) throw new InputException(sheet.Findings.Select(locate));
-        return PlanImport.From(problem, sheet.Listed) ?? throw new InputException(
-            [locate(new Finding("precedence", "the services would wait for each other for ever. Give each step a start after the starts of the steps that it follows."))]);
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(operations);
+        return PlanImport.From(problem, operations, finding => new InputError(finding.OperationIndex is { } index ? $"operations[{index}]" : "operations", finding.Message));
     }
 
-    /// <summary>The same options and sequences in a problem with other times.</summary>
+    /// <summary>The nominal value of any objective, whether the scenario lists it or not.</summary>
+    public double ValueOf(Objective objective) => Problem.Objectives.IndexOf(objective) is >= 0 and var axis && Problem.Risk is null
+        ? Rounding.Tidy(objective.Sign() * Fitness.Values[axis])
+        : Rounding.Tidy(Nominal.ValueOf(objective));
+
+    /// <summary>
+    /// Whether it makes another plan needless. Less urgent lateness counts first, and then less excess over the limits.
+    /// Where those are equal it must be no worse in any objective, and where all of these are equal too, move no more steps.
+    /// </summary>
+    /// <exception cref="ArgumentException">The other plan is for another problem.</exception>
+    public bool IsAsGoodAs(Plan other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        return other.Problem.State == Problem.State && other.Problem.Now == Problem.Now
+            ? Fitness.Outdoes(other.Fitness, Problem.Objectives.Length)
+            : throw new ArgumentException("The plans are for different problems.", nameof(other));
+    }
+
+    /// <summary>The same options and sequences in a scenario with other times or disruptions.</summary>
+    /// <exception cref="InputException">That is not valid, or has other orders, steps or services.</exception>
+    public Plan For(Scenario scenario) => ReferenceEquals(scenario, Problem.Scenario) ? this : For(Problem.From(scenario));
+
     internal Plan For(Problem other) => From(other, Operations);
 
     /// <summary>By id, in the scenario's unit: when each order is complete, or is planned to be.</summary>
@@ -105,7 +127,7 @@ public sealed class Plan
         [
             .. ByStart.Select(step =>
             {
-                var unit = Problem.Model.Network.Lanes[Problem.LaneOf[Solution.Options[step]]].FirstUnit;
+                var unit = Problem.LaneFor(Solution.Options[step]).FirstUnit;
                 while (free[unit] > Times.Start[step]) unit++;
                 free[unit] = Times.End[step];
                 return OperationOf(step, unit, (Times.Start[step], Times.End[step]));
@@ -131,20 +153,21 @@ public sealed class Plan
     {
         if (IsFeasible) return [];
         var (scorer, bounds) = (MeasureAt(Problem.Scenario.LimitsAt), new Bounds(Problem, Problem.Scenario.LimitsAt));
-        return
-        [
-            .. Problem.Limits.Where(limit => limit.Excess(scorer.ValueOf(limit)) > 0).Select(limit =>
-                new Breach(limit.KeyIn(Problem), limit.Objective, limit.Bound, Rounding.Tidy(scorer.ValueOf(limit)))
-                {
-                    BestPossible = bounds.Best(limit) is var best && limit.Excess(best) > 0 ? Rounding.Tidy(best) : null,
-                }),
-            .. Problem.Pinned.Intersect(StepsTaken).SelectMany(step => Problem.Steps[step].Step.Pin is { } pin && Times.Start[step] > pin.Start
-                ? [new Breach(FormattableString.Invariant($"pins[{pin.Position}].start"), Objective.Makespan, Ticks.ToUnits(pin.Start), Ticks.ToUnits(Times.Start[step]))
-                {
-                    BestPossible = new Bounds(Problem, Level.Nominal).EarliestStart(step) is var first && first > pin.Start ? Ticks.ToUnits(first) : null,
-                }]
-                : Array.Empty<Breach>()),
-        ];
+        var missed = Problem.Limits.Where(limit => limit.Excess(scorer.ValueOf(limit)) > 0).Select(limit => BreachOf(limit, scorer.ValueOf(limit), bounds.Best(limit)));
+        return [.. missed, .. Problem.Pinned.Intersect(StepsTaken).Select(BreachOfPin).OfType<Breach>()];
+    }
+
+    private Breach BreachOf(Limit limit, double value, double best) =>
+        new(limit.KeyIn(Problem), limit.Objective, limit.Bound, Rounding.Tidy(value)) { BestPossible = limit.Excess(best) > 0 ? Rounding.Tidy(best) : null };
+
+    private Breach? BreachOfPin(int step)
+    {
+        if (Problem.Steps[step].Step.Pin is not { } pin || Times.Start[step] <= pin.Start) return null;
+        var earliest = new Bounds(Problem, Level.Nominal).EarliestStart(step);
+        return new Breach(FormattableString.Invariant($"pins[{pin.Position}].start"), Objective.Makespan, Ticks.ToUnits(pin.Start), Ticks.ToUnits(Times.Start[step]))
+        {
+            BestPossible = earliest > pin.Start ? Ticks.ToUnits(earliest) : null,
+        };
     }
 }
 

@@ -34,4 +34,21 @@ internal sealed class Precedence
     public ReadOnlySpan<int> Before(int step) => predecessors.AsSpan(firstPredecessor[step], firstPredecessor[step + 1] - firstPredecessor[step]);
 
     public ReadOnlySpan<int> After(int step) => successors.AsSpan(firstSuccessor[step], firstSuccessor[step + 1] - firstSuccessor[step]);
+
+    /// <summary>Copies an order of all steps, in which one that stands before a step that it waits for follows right after that one.</summary>
+    /// <param name="wanted">Each step once.</param>
+    /// <param name="sequence">Gets the result.</param>
+    /// <param name="waitingFor">Room for a number for each step.</param>
+    public void Arrange(ReadOnlySpan<int> wanted, Span<int> sequence, Span<int> waitingFor)
+    {
+        for (var step = 0; step < waitingFor.Length; step++) waitingFor[step] = Before(step).Length + 1;
+        var (placed, released) = (0, 0);
+        foreach (var step in wanted)
+        {
+            if (--waitingFor[step] == 0) sequence[placed++] = step;
+            for (; released < placed; released++)
+                foreach (var successor in After(sequence[released]))
+                    if (--waitingFor[successor] == 0) sequence[placed++] = successor;
+        }
+    }
 }

@@ -1,14 +1,12 @@
+using System.Collections.Immutable;
+
 namespace CMfgTwin.Core;
 
-/// <summary>
-/// What a solver gets: the steps that have not started, as flat arrays. A first plan is a re-plan from the empty shop.
-/// </summary>
-/// <remarks>
-/// Steps are numbered order by order, each after its predecessors. "First" arrays have one entry more than there are
-/// items, so that the options of step s run from FirstOption[s] up to FirstOption[s + 1].
-/// </remarks>
+/// <summary>What a solver gets: the steps that have not started. A first plan is a re-plan from the empty shop.</summary>
 public sealed class Problem
 {
+    // Inside, it is flat arrays. Steps are numbered order by order, each after its predecessors. "First" arrays have one
+    // entry more than there are items, so that the options of step s run from FirstOption[s] up to FirstOption[s + 1].
     internal const int None = -1;
 
     private readonly ShopState state;
@@ -59,17 +57,25 @@ public sealed class Problem
         Pinned = Model.Scenario.Pins.Count == 0 ? [] : [.. Enumerable.Range(0, StepCount).Where(step => Steps[step].Step.Pin is not null)];
     }
 
-    public Scenario Scenario => Model.Scenario;
+    /// <summary>The scenario as it was stated, without its disruptions: nobody knows of those before they happen.</summary>
+    public Scenario KnownScenario => Model.KnownScenario;
 
-    /// <summary>The number of steps to be planned.</summary>
-    public int StepCount => Steps.Length;
+    /// <summary>The axes of the front.</summary>
+    public ImmutableArray<Objective> Objectives { get; }
+
+    /// <summary>The steps to be planned, each after its predecessors. A <see cref="PlanDecoder"/> knows them by their positions here.</summary>
+    public IReadOnlyList<OpenStep> OpenSteps => field ??= OpenStep.AllOf(this);
+
+    /// <summary>In a re-plan, the plan so far with any new steps fitted in, for a search to start from. Otherwise null.</summary>
+    public Plan? PlanInForce => IsReplan ? field ??= new Plan(this, PlanRepair.Complete(this)) : null;
+
+    internal Scenario Scenario => Model.Scenario;
+
+    internal int StepCount => Steps.Length;
 
     internal ShopModel Model { get; }
 
     internal bool IsReplan { get; }
-
-    /// <summary>The axes of the front.</summary>
-    internal Objective[] Objectives { get; }
 
     /// <summary>What the preference gives each objective.</summary>
     internal double[] Weights => field ??= Scenario.Preference.StatedWeights(this);
@@ -149,6 +155,10 @@ public sealed class Problem
     internal bool IsSkip(int option) => option >= FirstOption[StepCount];
 
     internal int OptionCountOf(int step) => FirstOption[step + 1] - FirstOption[step];
+
+    internal IEnumerable<int> OptionsOf(int step) => Enumerable.Range(FirstOption[step], OptionCountOf(step));
+
+    internal Lane LaneFor(int option) => Model.Network.Lanes[LaneOf[option]];
 
     /// <summary>Whether an objective is an axis of the front or has a limit.</summary>
     internal bool Measures(Objective objective) => Objectives.Contains(objective) || Scenario.Limits.ContainsKey(objective);

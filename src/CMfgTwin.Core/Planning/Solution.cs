@@ -13,6 +13,14 @@ internal sealed class Solution(Problem problem)
     /// <summary>For each of the problem's choices, the branch taken.</summary>
     public int[] Branches { get; } = new int[problem.Choices.Count];
 
+    /// <summary>One that takes every order, and the routes that are planned or usual. Its options and its sequence are still to be set.</summary>
+    public static Solution OnPlannedRoutes(Problem problem)
+    {
+        var solution = new Solution(problem);
+        for (var choice = 0; choice < solution.Branches.Length; choice++) solution.Branches[choice] = problem.Choices[choice].Planned;
+        return solution;
+    }
+
     /// <summary>The options, with the skipping one for each step that the choices leave out. The buffer is used only if there are choices.</summary>
     public int[] OptionsInForce(int[]? buffer = null)
     {

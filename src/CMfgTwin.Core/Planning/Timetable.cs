@@ -20,6 +20,9 @@ internal sealed class Timetable(Problem problem, Figures figures)
     /// <summary>For each step, its set-up if it has one. Empty in a shop without set-ups.</summary>
     public (double Start, double End)?[] Setups { get; } = new (double, double)?[problem.Model.Network.HasSetups ? problem.StepCount : 0];
 
+    /// <summary>A key that sorts steps by their starts, and at one start puts those of no length first.</summary>
+    public static double TurnOf(double start, double end) => start + (end > start ? 0.5 : 0);
+
     /// <summary>Times the steps of the sequence, which need not be all.</summary>
     public void Compute(int[] options, ReadOnlySpan<int> sequence)
     {

@@ -20,6 +20,13 @@ public sealed record Disruptions
     public IReadOnlyList<ServiceChange> Leaves { get; init; } = [];
 
     internal bool Any => UrgentOrders.Count + Outages.Count + Cancellations.Count + DueChanges.Count + LateMaterial.Count + Joins.Count + Leaves.Count > 0;
+
+    /// <summary>The entry that an order comes from: the single one of that id, or for rush#3 the stream rush.</summary>
+    internal UrgentOrder? SourceOf(string order)
+    {
+        var stream = order[..Math.Max(0, order.LastIndexOf('#'))];
+        return UrgentOrders.FirstOrDefault(urgent => urgent.Order.Id == (urgent.Timing.Every is null ? order : stream));
+    }
 }
 
 /// <summary>When a disruption happens: once, again and again, or first at a set time and then again and again.</summary>
@@ -44,6 +51,7 @@ public sealed record UrgentOrder(Order Order, Timing Timing)
 /// <summary>An order is withdrawn. Its work stops, and what it has cost stays.</summary>
 public sealed record Cancellation(string Order, double At);
 
+/// <summary>At some instant an order gets another due date.</summary>
 public sealed record DueChange(string Order, double At, double Due);
 
 /// <summary>An order's material fails to come at its release, which is when the shop learns of it.</summary>
@@ -52,6 +60,7 @@ public sealed record LateMaterial(string Order, Estimate Delay)
     public double Chance { get; init; } = 1;
 }
 
+/// <summary>The instant at which a service joins or leaves.</summary>
 public sealed record ServiceChange(string Service, double At);
 
 /// <summary>A time in which a service does no work; or, where the service is null, a whole provider.</summary>

@@ -31,12 +31,12 @@ public enum Objective
     Changes,
 }
 
-internal static class ObjectiveFacts
+public static class ObjectiveFacts
 {
-    public const int Count = (int)Objective.Changes + 1;
+    internal const int Count = (int)Objective.Changes + 1;
 
     public static bool MoreIsBetter(this Objective objective) => objective is Objective.Quality or Objective.Reliability or Objective.Flexibility;
 
     /// <summary>The factor that turns a value into one of which less is better, and back.</summary>
-    public static double Sign(this Objective objective) => objective.MoreIsBetter() ? -1 : 1;
+    internal static double Sign(this Objective objective) => objective.MoreIsBetter() ? -1 : 1;
 }

@@ -69,6 +69,8 @@ public sealed record Scenario
             : offer);
     }
 
+    internal ShiftCalendar? CalendarOf(Service service) => Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar);
+
     internal IReadOnlyList<Step> StepsOf(Order order) => order.Product is null ? order.Steps : Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? [];
 
     internal Scenario WithOffers(Func<Offer, Offer> change) =>
@@ -109,15 +111,6 @@ public sealed record Units
 
     /// <summary>The length of the time unit.</summary>
     internal double Seconds => Time switch { "s" => 1, "min" => 60, "d" => 86_400, _ => 3600 };
-
-    /// <summary>What an objective is counted in, for the axis of a chart.</summary>
-    internal string Of(Objective objective) => objective switch
-    {
-        Objective.Cost => Money ?? "money",
-        Objective.LoadBalance => "variance of load",
-        Objective.Changes => "steps",
-        _ => objective.MoreIsBetter() ? "0 to 1" : Time,
-    };
 }
 
 /// <summary>How a plan is studied, unless the caller says otherwise.</summary>

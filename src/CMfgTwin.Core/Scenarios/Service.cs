@@ -68,5 +68,7 @@ public sealed record Offer(Estimate Time)
     /// <summary>An operation's length in ticks, given the time of one piece.</summary>
     internal double TicksFor(double timePerPiece, double pieces) => Ticks.From(timePerPiece, pieces) + Ticks.From(FixedTime);
 
+    internal double NominalTicks(double pieces) => TicksFor(Time.Nominal, pieces);
+
     internal double CostFor(double costPerPiece, double pieces) => costPerPiece * pieces + FixedCost;
 }

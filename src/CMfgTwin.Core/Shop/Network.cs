@@ -87,8 +87,8 @@ internal sealed class Network
         var (lanes, units, shared) = (new List<Lane>(), 0, new Dictionary<string, OpenHours>());
         foreach (var (number, service) in Services.Index())
         {
-            var calendar = scenario.Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar);
-            OpenHours Lay() => new(calendar, service.Maintenance, new Dates(scenario.Start, scenario.TimeZone, scenario.Units));
+            var calendar = scenario.CalendarOf(service);
+            OpenHours Lay() => new(calendar, service.Maintenance, Dates.ForShifts(scenario));
             var hours = service.Maintenance.Count > 0 ? Lay() : calendar is null ? null : shared.GetValueOrDefault(calendar.Id) ?? (shared[calendar.Id] = Lay());
             var setups = service.Setups.Count > 0 && HasSetups ? new SetupTable(service.Setups, FamilyOf, families.Count + 1) : null;
             for (var (unit, each) = (0, setups is null ? service.Capacity : 1); unit < service.Capacity; unit += each) lanes.Add(new Lane(number, units + unit, each, hours, setups));

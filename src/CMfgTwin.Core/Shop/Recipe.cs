@@ -47,7 +47,7 @@ internal sealed record Recipe
             Steps = Array.ConvertAll(Steps, step =>
             {
                 bool IsBarred(RecipeOption option) => byStep[step.Id].Any(pin => (pin.Item.Pass ?? step.Pass) == step.Pass && pin.Item.Service is { } service && service != network.Services[option.Service].Id)
-                    || (!step.Splits && option.Offer.TicksFor(option.Offer.Time.Nominal, order.Quantity) > network.LongestStretchOf(option.Service));
+                    || (!step.Splits && option.Offer.NominalTicks(order.Quantity) > network.LongestStretchOf(option.Service));
                 var (index, timed) = byStep[step.Id].FirstOrDefault(pin => pin.Item.Start is not null && (pin.Item.Pass ?? 1) == (step.Pass ?? 1));
                 return step with
                 {

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace CMfgTwin.Core;
 
 /// <summary>A valid scenario, compiled once and then shared by every problem, replication and thread.</summary>
@@ -34,6 +36,8 @@ internal sealed class ShopModel
 
     public Scenario Scenario { get; }
 
+    public Scenario KnownScenario => field ??= Scenario with { Disruptions = new() };
+
     public Network Network { get; }
 
     public ShopOrder[] Orders { get; }
@@ -41,9 +45,9 @@ internal sealed class ShopModel
     /// <summary>The pattern for each entry of the scenario's urgent orders. Only the twin may look at them.</summary>
     public ShopOrder[] UrgentOrders { get; }
 
-    public Objective[] FirstPlanObjectives { get; }
+    public ImmutableArray<Objective> FirstPlanObjectives { get; }
 
-    public Objective[] ReplanObjectives { get; }
+    public ImmutableArray<Objective> ReplanObjectives { get; }
 
     public bool HasLimits { get; }
 
@@ -57,8 +61,7 @@ internal sealed class ShopModel
     /// <summary>The ticks that a service's units could have worked by then, outages or not. It is for KPIs only, since it knows who joins and leaves.</summary>
     public double OpenTime(int service, double until)
     {
-        var (hours, to) = (Network.LaneOf(service).Hours, Math.Min(until, presence[service].To));
-        var from = Math.Min(to, presence[service].From);
-        return Network.Services[service].Capacity * (hours is null ? to - from : hours.OpenBy(to) - hours.OpenBy(from));
+        var to = Math.Min(until, presence[service].To);
+        return Network.Services[service].Capacity * Network.LaneOf(service).OpenBetween(Math.Min(to, presence[service].From), to);
     }
 }

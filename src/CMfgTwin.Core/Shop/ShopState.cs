@@ -17,7 +17,7 @@ internal sealed class ShopState
         foreach (var lane in network.Lanes)
             for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++) Units[unit] = new UnitState(unit, lane) { Family = network.FamilyOf(network.Services[lane.Service].Family) };
         foreach (var order in model.Orders) Admit(new OrderState(order, network.Origin));
-        History.Replay(this);
+        ReportedWork.Replay(this);
     }
 
     /// <summary>Orders that are closed never change, and are shared.</summary>

@@ -28,9 +28,9 @@ public sealed record Trace
 }
 
 /// <summary>An order's dates. Its completion is null if it never finished.</summary>
-public sealed record TracedOrder(string Id, bool Urgent, double Release, double? Due, double? Completion)
+public sealed record TracedOrder(string Id, bool IsUrgent, double Release, double? Due, double? Completion)
 {
-    public bool Cancelled { get; init; }
+    public bool IsCancelled { get; init; }
 }
 
 /// <summary>A cancellation, a new date, late material or an unusual route, in words.</summary>

@@ -51,7 +51,7 @@ internal sealed class UnitState(int number, Lane lane)
         return copy;
     }
 
-    public double WorkedBy(double now) => !IsWorking ? Worked : Worked + (lane.Hours is { } hours && Splits ? hours.OpenBy(now) - hours.OpenBy(RunningSince) : now - RunningSince);
+    public double WorkedBy(double now) => !IsWorking ? Worked : Worked + (lane.Hours is not null && Splits ? lane.OpenBetween(RunningSince, now) : now - RunningSince);
 
     public double BusyBy(double now) => Busy + WorkedBy(now);
 

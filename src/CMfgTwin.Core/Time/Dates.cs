@@ -27,7 +27,10 @@ internal sealed partial class Dates
     public DateOnly FirstDay => origin.InZone(zone).Date.ToDateOnly();
 
     /// <summary>Null for a scenario without a start.</summary>
-    public static Dates? Of(Scenario scenario) => scenario.Start is null ? null : new Dates(scenario.Start, scenario.TimeZone, scenario.Units);
+    public static Dates? Of(Scenario scenario) => scenario.Start is null ? null : ForShifts(scenario);
+
+    /// <summary>Shifts need days even where the scenario has no start.</summary>
+    public static Dates ForShifts(Scenario scenario) => new(scenario.Start, scenario.TimeZone, scenario.Units);
 
     public static bool IsZone(string name) => ZoneOf(name) is not null;
 

@@ -35,10 +35,18 @@ internal sealed class OpenHours
     public double NextOpen(double time) => Ticks.Later(time, WindowsAfter(time, out var index).Starts[index]);
 
     /// <summary>The next instant at which it opens or closes.</summary>
-    public double NextChange(double time) => WindowsAfter(time, out var index) is var windows && windows.Starts[index] > time ? windows.Starts[index] : windows.Ends[index];
+    public double NextChange(double time)
+    {
+        var windows = WindowsAfter(time, out var index);
+        return windows.Starts[index] > time ? windows.Starts[index] : windows.Ends[index];
+    }
 
     /// <summary>The open time from 0 until then.</summary>
-    public double OpenBy(double time) => WindowsAfter(time, out var index) is var windows ? windows.OpenBefore[index] + Ticks.Later(0, time - windows.Starts[index]) : 0;
+    public double OpenBy(double time)
+    {
+        var windows = WindowsAfter(time, out var index);
+        return windows.OpenBefore[index] + Ticks.Later(0, time - windows.Starts[index]);
+    }
 
     /// <summary>When so much work is done, if it pauses whenever it is closed.</summary>
     public double After(double start, double work)

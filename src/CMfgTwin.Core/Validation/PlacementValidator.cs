@@ -26,7 +26,7 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
         foreach (var (index, pin) in scenario.Pins.Index()) CheckPin(index, pin, absent);
     }
 
-    private static double TimeOf(Order order, Option option) => Ticks.ToUnits(option.Offer.TicksFor(option.Offer.Time.Nominal, order.Quantity));
+    private static double TimeOf(Order order, Option option) => Ticks.ToUnits(option.Offer.NominalTicks(order.Quantity));
 
     private bool Fits(Order order, Step step, Option option) => step.Split || services[option.Service].Calendar is not { } calendar || Ticks.From(TimeOf(order, option)) <= Ticks.From(longestShift[calendar]);
 
@@ -54,7 +54,7 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
     {
         var options = offers.OptionsOf(step).Where(option => (pin.Service ?? option.Service) == option.Service).ToList();
         bool IsOpenAt(Option option, double start) => services[option.Service] is var service
-            && new OpenHours(scenario.Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar), service.Maintenance, new Dates(scenario.Start, scenario.TimeZone, scenario.Units))
+            && new OpenHours(scenario.CalendarOf(service), service.Maintenance, Dates.ForShifts(scenario))
                 .FirstFit(Ticks.From(start), step.Split ? 0 : Ticks.From(TimeOf(order, option))) == Ticks.From(start);
 
         if (options.Count == 0) faults.Add(path["service"], $"the pin cannot hold: \"{pin.Service}\" cannot do {step.Id}. {Suggestion.For(pin.Service ?? "", offers.OptionsOf(step).Select(option => option.Service).Distinct())}");

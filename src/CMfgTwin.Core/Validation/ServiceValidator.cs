@@ -24,7 +24,7 @@ internal static class ServiceValidator
             {
                 faults.Time(path["maintenance"].At(position)["from"], stop.From);
                 faults.Time(path["maintenance"].At(position)["to"], stop.To);
-                if (stop.To <= stop.From) faults.Add(path["maintenance"].At(position)["to"], $"the maintenance ends at {stop.To}, which is not after its start at {stop.From}.");
+                if (stop.To <= stop.From) faults.Add(path["maintenance"].At(position)["to"], $"the maintenance ends at {stop.To}, which is not after its start at {stop.From}.{(scenario.Start is null ? "" : " A day alone means its 00:00, so a whole day ends on the next.")}");
             }
 
             CheckSetups(path["setups"], service, faults);

@@ -24,7 +24,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             var path = Root["down"].At(index);
             if (services.TryGetValue(outage.Service, out var service)) faults.Count(path["units"], outage.Units, service.Capacity);
             else faults.Unknown(path["service"], "service", outage.Service, services.Keys);
-            CheckPast(path["since"], outage.Since);
+            if (outage.Since > now) faults.Add(path["since"], $"this is in the future: state.now is {now}. A stop that is planned belongs under the service's maintenance.");
+            else CheckPast(path["since"], outage.Since);
             faults.Time(path["duration"], outage.Duration);
         }
 

@@ -16,10 +16,10 @@ internal static class JobShopFile
     /// <summary>A caption may stand above the numbers, but no key of a scenario.</summary>
     public static bool Recognises(string text, string source, ScenarioFormat? format)
     {
-        if (format is not null || Path.GetExtension(source).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON") return format is not (null or ScenarioFormat.Yaml);
+        if (format is not null || FileKinds.Of(source) is FileKind.Yaml or FileKind.Json) return format is not (null or ScenarioFormat.Yaml);
         var numbers = new NumberReader(text, source);
         numbers.SkipCaptions();
-        return source.EndsWith(".fjs", StringComparison.OrdinalIgnoreCase) || (numbers.StartsWithNumber && !text.Contains("services", StringComparison.Ordinal));
+        return FileKinds.Of(source) == FileKind.FlexibleJobShop || (numbers.StartsWithNumber && !text.Contains("services", StringComparison.Ordinal));
     }
 
     public static Node Parse(string text, string source, ReadOptions options)
@@ -47,7 +47,7 @@ internal static class JobShopFile
             try
             {
                 readings.Add((dialect.Format, Instances(new NumberReader(text, source), dialect.Read, holdsSeveral: dialect.Format is ScenarioFormat.Taillard or ScenarioFormat.OrLibrary)));
-                if (dialect.Format == ScenarioFormat.Fjs && source.EndsWith(".fjs", StringComparison.OrdinalIgnoreCase)) break;
+                if (dialect.Format == ScenarioFormat.Fjs && FileKinds.Of(source) == FileKind.FlexibleJobShop) break;
             }
             catch (InputException error)
             {
@@ -56,7 +56,7 @@ internal static class JobShopFile
         }
 
         // A damaged flexible file may happen to read as another dialect, so its name has a say.
-        if (format is null && readings is not [(ScenarioFormat.Fjs or ScenarioFormat.Taillard or ScenarioFormat.Fuzzy, _), ..] && source.EndsWith(".fjs", StringComparison.OrdinalIgnoreCase))
+        if (format is null && readings is not [(ScenarioFormat.Fjs or ScenarioFormat.Taillard or ScenarioFormat.Fuzzy, _), ..] && FileKinds.Of(source) == FileKind.FlexibleJobShop)
             throw readings.Count == 0 ? errors[0] : new InputException([errors[0].Errors[0] with { Message = $"{errors[0].Errors[0].Message} If it is no .fjs file, add --format {readings[0].Format.Name()}." }]);
         if (readings.Count == 0) throw errors.MaxBy(error => (error.Errors[0].Line, error.Errors[0].Column)) ?? errors[0];
 

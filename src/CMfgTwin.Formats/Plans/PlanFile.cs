@@ -3,8 +3,6 @@ namespace CMfgTwin.Formats;
 /// <summary>The plans in a plan file, from this program or any other; or the trace that a simulation wrote.</summary>
 public sealed class PlanFile
 {
-    internal const int Version = 1;
-
     private readonly ErrorList errors;
     private readonly List<KeyPath> paths = [];
     private readonly List<IReadOnlyList<Operation>> plans = [];
@@ -15,7 +13,7 @@ public sealed class PlanFile
     public IReadOnlyList<IReadOnlyList<Operation>> Plans => plans;
 
     /// <summary>The position of the plan to use.</summary>
-    public int Chosen { get; private set; }
+    public int ChosenIndex { get; private set; }
 
     /// <summary>Null unless the file is the record of a replication.</summary>
     public Trace? Trace { get; private set; }
@@ -32,19 +30,29 @@ public sealed class PlanFile
         return file;
     }
 
+    /// <summary>Writes first plans of one problem as the plan command does, so that every command takes them. The first is the chosen one.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(IReadOnlyList<Plan> plans, string path)
+    {
+        ArgumentNullException.ThrowIfNull(plans);
+        ArgumentOutOfRangeException.ThrowIfZero(plans.Count, nameof(plans));
+        if (plans.Any(plan => plan.Problem.IsReplan || plan.Problem.Scenario != plans[0].Problem.Scenario)) throw new ArgumentException("A file holds first plans of one scenario.", nameof(plans));
+        OutputFile.Write(path, force: true, stream => Json.Write(stream, json => json.WritePlanning(Planning.Of(plans))));
+    }
+
     /// <summary>One of its plans, for a problem. The starts give each service's sequence; the times are worked out anew.</summary>
     /// <exception cref="InputException">The operations are not one whole plan for the problem, or their sequences deadlock.</exception>
-    public Plan ToPlan(Problem problem, int position) => Plan.From(problem, plans[position], finding => Locate(position, finding));
+    public Plan ToPlan(Problem problem, int position) => PlanImport.From(problem, plans[position], finding => Locate(position, finding));
 
     internal InputError Locate(int plan, Finding finding)
     {
-        var path = finding.Operation is { } operation ? paths[plan].At(operation) : paths[plan];
+        var path = finding.OperationIndex is { } operation ? paths[plan].At(operation) : paths[plan];
         return errors.Locate(path).Error(path.ToString(), finding.Message);
     }
 
     private bool ReadKeys(Fields keys)
     {
-        FormatVersion.Check(keys["version"], Version);
+        FormatVersion.Check(keys["version"], ResultFiles.Version);
         if (keys["operations"] is { IsGiven: true } operations && !keys["plans"].IsGiven)
         {
             ReadPlan(operations);
@@ -57,7 +65,7 @@ public sealed class PlanFile
         if (list.Node is ListNode { Items.Count: 0 }) list.Reject("there is no plan. List at least one.");
         var position = chosen.WholeNumber() ?? 0;
         if (plans.Count > 0 && (position < 0 || position >= plans.Count)) chosen.Reject($"there is no plan {position}. Give a position from 0 to {plans.Count - 1}.");
-        else Chosen = (int)position;
+        else ChosenIndex = (int)position;
         return true;
     }
 

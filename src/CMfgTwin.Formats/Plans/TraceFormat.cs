@@ -18,7 +18,7 @@ internal static class TraceFormat
             Notices = keys["notices"].Objects(notice => new TracedNotice(Time(notice["at"]), Text(notice["text"]))),
             Orders = keys["orders"].Objects(order => new TracedOrder(Text(order["id"]), order["urgent"].Flag() ?? false, Time(order["release"]), order["due"].Number(), order["completion"].Number())
             {
-                Cancelled = order["cancelled"].Flag() ?? false,
+                IsCancelled = order["cancelled"].Flag() ?? false,
             }),
             Trips = keys["trips"].Objects(trip => new TracedTrip(Text(trip["order"]), trip["step"].Text(), Text(trip["from"]), Text(trip["to"]), Time(trip["start"]), trip["end"].Number()) { Pass = trip["pass"].Count() }),
             Outages = keys["outages"].Objects(outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number()) { Unit = outage["unit"].Count() }),
@@ -46,8 +46,8 @@ internal static class TraceFormat
         json.WriteObjects("orders", trace.Orders, order =>
         {
             json.WriteString("id", order.Id);
-            json.WriteBoolean("urgent", order.Urgent);
-            json.WriteBoolean("cancelled", order.Cancelled);
+            json.WriteBoolean("urgent", order.IsUrgent);
+            json.WriteBoolean("cancelled", order.IsCancelled);
             json.WriteInstant("release", order.Release, dates);
             json.WriteInstant("due", order.Due, dates);
             json.WriteInstant("completion", order.Completion, dates);

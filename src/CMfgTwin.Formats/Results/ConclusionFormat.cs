@@ -55,12 +55,12 @@ internal static class ConclusionFormat
     {
         json.WriteString("criterion", ranking.Criterion);
         json.WriteNumber("error_rate", ranking.ErrorRate);
-        json.WriteNumber("leader", ranking.Leader);
-        json.WriteNumberOrNull("best", ranking.Best);
+        json.WriteNumber("leader", ranking.LeaderIndex);
+        json.WriteNumberOrNull("best", ranking.BestIndex);
         json.WriteNumberOrNull("decided_after", ranking.DecidedAfter);
         json.WriteObjects("rivals", ranking.Rivals, rival =>
         {
-            json.WriteNumber("result", rival.Result);
+            json.WriteNumber("result", rival.ResultIndex);
             json.WriteBoolean("beaten", rival.IsBeaten);
             json.WriteMap("differences", rival.Differences.Select(entry => (entry.Key, entry.Value)), json.WriteDifference);
         });

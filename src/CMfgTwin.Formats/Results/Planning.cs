@@ -15,4 +15,12 @@ internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Pla
     public IReadOnlyDictionary<Objective, double> Weights => Scenario.Preference.WeightsFor(Front);
 
     public Plan Chosen => Plans[0].Plan;
+
+    /// <summary>Plans from elsewhere, in the order given.</summary>
+    public static Planning Of(IReadOnlyList<Plan> plans)
+    {
+        var (scenario, front) = (plans[0].Problem.Scenario, new Front(plans.Distinct()));
+        var ranked = scenario.Preference.Rank(front).ToDictionary(entry => entry.Plan);
+        return new Planning(scenario, [.. plans.Select(plan => ranked[plan])], front);
+    }
 }

@@ -3,6 +3,7 @@ namespace CMfgTwin.Formats;
 /// <summary>The names of the files in a results folder.</summary>
 internal static class ResultFiles
 {
+    /// <summary>Of each JSON file there, and so of plan files and of what commands print.</summary>
     public const int Version = 1;
 
     public const string Manifest = "run.json";

@@ -5,12 +5,14 @@ namespace CMfgTwin.Formats;
 /// <summary>The JSON documents of the commands, as printed and as stored.</summary>
 internal static class ResultJson
 {
+    public static void WriteVersion(this Utf8JsonWriter json) => json.WriteNumber("version", ResultFiles.Version);
+
     public static void WriteHead(this Utf8JsonWriter json, Scenario scenario)
     {
-        json.WriteNumber("version", PlanFile.Version);
+        json.WriteVersion();
         json.WriteString("scenario", scenario.Name);
         ScenarioWriter.WriteUnits(json, scenario.Units);
-        json.WriteIfGiven("start", Dates.Of(scenario)?.Iso(0));
+        json.WriteIfGiven("start_date", Dates.Of(scenario)?.Iso(0));
         json.WriteNumber("seed", scenario.Study.Seed);
     }
 
@@ -57,6 +59,14 @@ internal static class ResultJson
         json.WritePlanning(planning);
         json.WriteValues("answer", new Answer(planning, study).Sentences().Select(sentence => $"{sentence.Lead} {sentence.Text}"), json.WriteStringValue);
         json.WriteResults(study, Dates.Of(planning.Scenario));
+    }
+
+    /// <summary>Tables that are about one scenario have its head.</summary>
+    public static void WriteTableDocument(this Utf8JsonWriter json, IReadOnlyList<Table> tables, Scenario? scenario = null)
+    {
+        if (scenario is null) json.WriteVersion();
+        else json.WriteHead(scenario);
+        json.WriteTables(tables);
     }
 
     public static void WriteExample(this Utf8JsonWriter json, Example example, Dates? dates)

@@ -22,14 +22,14 @@ internal static class ResultTables
     public static Table Kpis(StudyResult study) => new(
         "kpis",
         "",
-        ["plan", "policy", "kpi", "planned", .. new Statistic().Parts().Select(part => part.Key)],
+        ["plan", "policy", "kpi", "planned", .. StatisticParts.Keys],
         [.. study.Results.SelectMany(result => result.Kpis.Select<KeyValuePair<Kpi, Statistic>, object?[]>(kpi =>
-            [result.Plan, result.Policy, kpi.Key.Name(), result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)]))]);
+            [result.PlanIndex, result.Policy, kpi.Key.Name(), result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)]))]);
 
     public static Table Orders(StudyResult study) => new(
         "orders",
         "",
-        ["plan", "policy", "order", "due", "planned", .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. new Statistic().Parts().Select(part => "completion_" + part.Key), .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part)],
+        ["plan", "policy", "order", "due", "planned", .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. StatisticParts.Keys.Select(key => "completion_" + key), .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part)],
         [.. study.Results.SelectMany(result => result.Orders.Select<OrderResult, object?[]>(order =>
-            [result.Plan, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value), .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part])]))]);
+            [result.PlanIndex, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value), .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part])]))]);
 }

@@ -106,10 +106,10 @@ internal sealed class ResultsFolder : IDisposable
     }
 
     /// <summary>The tables of a comparison, a sweep or an experiment.</summary>
-    public void Write(IReadOnlyList<Table> tables)
+    public void Write(IReadOnlyList<Table> tables, Scenario? scenario = null)
     {
         foreach (var table in tables) CsvTable.Write(PathOf(table.Name + ".csv"), table);
-        WriteVersioned(ResultFiles.Tables, json => json.WriteTables(tables));
+        WriteJson(ResultFiles.Tables, json => json.WriteTableDocument(tables, scenario));
         AtomicFile.WriteText(PathOf(ResultFiles.TablesText), writer => TableFormat.WriteMarkdown(writer, tables));
     }
 
@@ -140,7 +140,7 @@ internal sealed class ResultsFolder : IDisposable
 
     private void WriteVersioned(string name, Action<Utf8JsonWriter> write) => WriteJson(name, json =>
     {
-        json.WriteNumber("version", ResultFiles.Version);
+        json.WriteVersion();
         write(json);
     });
 

@@ -31,7 +31,7 @@ internal sealed class SavedResults
 
     public string ProgramVersion => Read(ResultFiles.Manifest, keys => keys["program_version"].Text() ?? "");
 
-    public Findings ReadFindings() => new(Run, ReadPlanning(ScenarioFile.Read(PathOf(ResultFiles.Scenario))))
+    public RunResults ReadAll() => new(Run, ReadPlanning(ScenarioFile.Read(PathOf(ResultFiles.Scenario))))
     {
         Study = Has(ResultFiles.Summary) ? Read(ResultFiles.Summary, StudyFormat.Read) : null,
         Examples = Has(ResultFiles.Examples) ? Read(ResultFiles.Examples, keys => keys["examples"].Objects(ReadExample)) : Has(ResultFiles.Trace) ? [Read(ResultFiles.Trace, ReadExample)] : [],

@@ -10,7 +10,7 @@ internal static class StudyFormat
         json.WriteBoolean("complete", study.IsComplete);
         json.WriteObjects("results", study.Results, result =>
         {
-            json.WriteNumber("plan", result.Plan);
+            json.WriteNumber("plan", result.PlanIndex);
             json.WriteString("policy", result.Policy);
             json.WriteNumber("replications", result.Replications);
             json.WriteBoolean("dropped", result.WasDropped);
@@ -73,7 +73,7 @@ internal static class StudyFormat
         var (kpis, planned) = (keys["kpis"].Required("{...}"), keys["planned"].Required("{...}"));
         var result = new PolicyResult(keys["policy"].Required("keep").Text() ?? "", keys["replications"].WholeNumber() ?? 0)
         {
-            Plan = keys["plan"].Count() ?? 0,
+            PlanIndex = keys["plan"].Count() ?? 0,
             WasDropped = keys["dropped"].Flag() ?? false,
             CriticalSteps = keys["critical_steps"].Objects(step => new CriticalStep(step["order"].Text() ?? "", step["step"].Text() ?? "", step["pass"].Count(), step["share"].Number() ?? 0)),
             Planned = ByKpi(planned, value => value.Number()),

@@ -17,11 +17,15 @@ public static class ScenarioFile
     public static Scenario Read(string path, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        if (Directory.Exists(path) && Path.Combine(path, ResultFiles.Scenario) is var saved && File.Exists(saved)) return FromDocument(Document.Parse(TextFile.Read(saved), saved), saved, options.Settings);
-        if (Directory.Exists(path) || WorkbookReader.Recognises(path)) return FromDocument(new ScenarioTables(options).Read(path), Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), options.Settings);
-        if (Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".XLS" or ".ODS")
-            throw new Location(path).Exception(ScenarioTables.IsCsv(path) ? "one table is no scenario. Name the folder that holds it and the others; or, for a production log, use cmfgtwin fit." : "save the workbook as .xlsx.");
-        return Parse(TextFile.Read(path, options), path, options, Path.GetDirectoryName(path));
+        var saved = Path.Combine(path, ResultFiles.Scenario);
+        if (File.Exists(saved)) return FromDocument(Document.Parse(TextFile.Read(saved), saved), saved, options.Settings);
+        if (Directory.Exists(path) || FileKinds.Of(path) == FileKind.Workbook) return FromDocument(new ScenarioTables(options).Read(path), Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), options.Settings);
+        return FileKinds.Of(path) switch
+        {
+            FileKind.Csv => throw new Location(path).Exception("one table is no scenario. Name the folder that holds it and the others; or, for a production log, use cmfgtwin fit."),
+            FileKind.OtherSpreadsheet => throw new Location(path).Exception("save the workbook as .xlsx."),
+            _ => Parse(TextFile.Read(path, options), path, options, Path.GetDirectoryName(path)),
+        };
     }
 
     /// <summary>The same from text. The name stands for the file in errors. It opens no file, and so cannot point at tables.</summary>
@@ -33,6 +37,10 @@ public static class ScenarioFile
 
     /// <summary>Writes JSON that reads back as the same scenario.</summary>
     public static void Write(Scenario scenario, Stream stream) => Json.Write(stream, json => ScenarioWriter.Write(json, scenario));
+
+    /// <summary>The same as a .yaml, .json or .xlsx file, or without an extension as a folder of CSV files. It replaces what is there.</summary>
+    /// <exception cref="InputException">It cannot be written there.</exception>
+    public static void Write(Scenario scenario, string path) => ScenarioOutput.Write(scenario, path, force: true);
 
     /// <summary>The same in YAML, under a comment.</summary>
     internal static void WriteYaml(Scenario scenario, Stream stream, string comment)
@@ -58,7 +66,7 @@ public static class ScenarioFile
     {
         if (JobShopFile.Recognises(text, name, options.Format)) return FromDocument(JobShopFile.Parse(text, name, options), name, options.Settings);
         return (options.Layout ?? options.LateOrders ?? (object?)options.Instance) is null
-            ? FromDocument(Document.Parse(text, name, folder is null ? long.MaxValue : Node.MostValues), name, options.Settings, folder is null ? null : root => new ScenarioTables(options).Resolve(root, folder))
+            ? FromDocument(Document.Parse(text, name, folder is null ? long.MaxValue : Node.MostValues), name, options.Settings, folder is null ? null : root => new LinkedTables(options).Resolve(root, folder))
             : throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
     }
 

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>Writes a scenario in the form that a path asks for.</summary>
@@ -6,30 +8,37 @@ internal static class ScenarioOutput
     /// <summary>The comment goes where the form has room for one.</summary>
     public static void Write(Scenario scenario, string path, bool force, string comment = "")
     {
-        switch (Directory.Exists(path) ? "" : Path.GetExtension(path).ToUpperInvariant())
+        List<Table> Tables() => [.. new TableWriter(scenario).Tables(), TableWriter.About(comment)];
+
+        if (Directory.Exists(path) || !Path.HasExtension(path))
         {
-            case ".YAML" or ".YML":
-                OutputFile.Write(path, force, stream => ScenarioFile.WriteYaml(scenario, stream, comment));
-                break;
-            case ".JSON":
-                OutputFile.Write(path, force, stream => ScenarioFile.Write(scenario, stream));
-                break;
-            case ".XLSX":
-                OutputFile.Write(path, force, stream => WorkbookWriter.Write(stream, [.. new TableWriter(scenario).Tables(), TableWriter.About(comment)]));
-                break;
-            case "":
-                WriteFolder([.. new TableWriter(scenario).Tables(), TableWriter.About(comment)], path, force);
-                break;
-            default:
-                throw new Location(path).Exception("a scenario is written as .yaml, .json or .xlsx, or as a folder of CSV files. No other form can hold all of it.");
+            WriteFolder(Tables(), path, force);
+            return;
         }
+
+        // A workbook without macros must not bear the name of one with them.
+        OutputFile.Write(path, force, FileKinds.Of(path) switch
+        {
+            FileKind.Yaml => stream => ScenarioFile.WriteYaml(scenario, stream, comment),
+            FileKind.Json => stream => ScenarioFile.Write(scenario, stream),
+            FileKind.Workbook when path[^1] is 'x' or 'X' => stream => WorkbookWriter.Write(stream, Tables()),
+            _ => throw new Location(path).Exception("a scenario is written as .yaml, .json or .xlsx, or as a folder of CSV files. No other form can hold all of it."),
+        });
+    }
+
+    /// <summary>The small shop to start from. In YAML it has its own comments.</summary>
+    public static void WriteStarter(string path, bool force)
+    {
+        const string Name = "starter";
+        if (FileKinds.Of(path) == FileKind.Yaml) OutputFile.Write(path, force, stream => stream.Write(Encoding.UTF8.GetBytes(ScenarioFile.TextOfShipped(Name))));
+        else Write(ScenarioFile.Shipped(Name), path, force, "A small shop to start from. Its data are invented: change them to yours.\nAdd any of these tables and columns as you need them.");
     }
 
     private static void WriteFolder(List<Table> tables, string path, bool force)
     {
         var folder = new Location(path);
         if (File.Exists(path) || File.Exists(Path.Combine(path, ResultFiles.Scenario))) throw folder.Exception("this is a file or a results folder. Name another folder.");
-        var earlier = Directory.Exists(path) ? Directory.GetFiles(path).Where(file => ScenarioTables.IsCsv(file) && TableKind.Named(Path.GetFileNameWithoutExtension(file)) is not null).ToList() : [];
+        var earlier = Directory.Exists(path) ? Directory.GetFiles(path).Where(file => FileKinds.Of(file) == FileKind.Csv && TableKind.Named(Path.GetFileNameWithoutExtension(file)) is not null).ToList() : [];
         if (earlier.Count > 0 && !force) throw folder.Exception($"the folder holds tables already ({Path.GetFileName(earlier[0])}). Name another, or add --force to replace them.");
 
         foreach (var file in earlier.Where(file => !tables.Exists(table => Path.GetFileName(file) == table.Name + ".csv"))) File.Delete(file);

@@ -32,7 +32,7 @@ internal sealed class TimeReader
     {
         if (!field.IsGiven || field.Node is not ScalarNode { Text: var text } || !LooksLikeDate(text)) return field.Number();
         if (isStartBroken) field.Errors.Excuse(field.Path);
-        else if (dates is null) field.Reject("a date needs the date at which the scenario starts. Add it, such as start: 2026-03-02T08:00.");
+        else if (dates is null) field.Reject($"a date needs the date at which the scenario starts. {(field.Node.At.IsCell ? "Add a table settings, with the columns key and value and the row start, 2026-03-02 08:00" : "Add it, such as start: 2026-03-02T08:00")}.");
         var time = dates is null ? null : Parse(field, dates.TimeOf);
         if (time < 0) field.Reject($"{text} is before the scenario's start{(text.Contains(':', StringComparison.Ordinal) ? "" : ", since a day alone means its 00:00")}. Start earlier; state.now then says from when to plan.");
         return time;
@@ -83,8 +83,9 @@ internal sealed class TimeReader
         static DateOnly? Day(Field field) => Parse(field.Required("2026-04-03"), text => Dates.Parse(text, null) is { TimeOfDay.Ticks: 0 } date
             ? DateOnly.FromDateTime(date.DateTime)
             : throw new FormatException("a closed day has no time of day. Put a shorter stop under a service's maintenance."));
+        static (DateOnly?, DateOnly?) Both(DateOnly? day) => (day, day);
 
-        var (first, last) = item.Node is MapNode ? item.Map(keys => (Day(keys["from"]), Day(keys["to"]))) : Day(item) is var day ? (day, day) : default;
+        var (first, last) = item.Node is MapNode ? item.Map(keys => (Day(keys["from"]), Day(keys["to"]))) : Both(Day(item));
         if (first is not { } from || last is not { } to) return [];
         if (to.DayNumber - from.DayNumber is >= 0 and < MostClosedDays and var more) return Enumerable.Range(0, more + 1).Select(from.AddDays);
         item.Reject($"the last day must be from 0 to {MostClosedDays} days after the first.");

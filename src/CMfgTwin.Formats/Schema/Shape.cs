@@ -52,6 +52,9 @@ internal sealed class Shape(ValueKind kind, string name = "")
     /// <summary>A list of maps, for which a table may stand.</summary>
     public bool IsTable => kind == ValueKind.List && Item?.Kind == ValueKind.Map;
 
+    /// <summary>Whether it is a column of its table, and not a table of its own.</summary>
+    public bool FitsCell => !IsTable && kind != ValueKind.Lookup;
+
     [IndexerName("Under")]
     public Shape? this[string key] => kind == ValueKind.Lookup ? Item : Keys.Find(known => known.Name == key)?.Shape;
 

@@ -80,7 +80,7 @@ internal static class Shapes
         ("$schema", Text, "Where editors find this schema."),
         ("version", Whole, "The format's version, 1."),
         ("name", Text, "By default the file's."),
-        ("units", Map("units", ("time", Words(["s", "min", "h", "d"]), "By default h."), ("money", Text, "A label.")), "The units of all numbers."),
+        ("units", Map("units", ("time", Words(Units.TimeUnits), "By default h."), ("money", Text, "A label.")), "The units of all numbers."),
         ("start", Date, "The date of time 0."),
         ("time_zone", Text, "An IANA name, such as Europe/Berlin."),
         ("calendars", Calendar.List(), "Shifts and closed days."),

@@ -18,7 +18,8 @@ internal static class CsvSheet
         var (encoding, pipe) = (Encodings.Of(stream, path, options), (stream as MemoryStream)?.ToArray());
         Sheet With(char delimiter, bool isTrial) => new(path, delimiter, Rows(path, () => pipe is null ? TextFile.Open(path, mostMegabytes) : new MemoryStream(pipe), encoding, delimiter, isTrial));
 
-        return With(",;\t|".MaxBy(delimiter => With(delimiter, isTrial: true).Header(nameOf) is var (row, known) ? (known, row.Cells.Length) : default), isTrial: false);
+        var trials = ",;\t|".Select(delimiter => (Delimiter: delimiter, Header: With(delimiter, isTrial: true).Header(nameOf)));
+        return With(trials.MaxBy(trial => (trial.Header.Known, trial.Header.Row.Cells.Length)).Delimiter, isTrial: false);
     }
 
     private static IEnumerable<Row> Rows(string path, Func<Stream> open, Encoding encoding, char delimiter, bool isTrial)

@@ -10,8 +10,6 @@ internal static class WorkbookReader
     private const int MostUnpackedMegabytes = 24;
     private const int MostCells = 5_000_000;
 
-    public static bool Recognises(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLSM";
-
     public static List<(string Name, Sheet Sheet)> Read(string path)
     {
         using var stream = TextFile.Open(path, TextFile.LargestInput);

@@ -48,5 +48,6 @@ internal static class WorkbookWriter
             _ => TableFormat.NumberIn(value) is { } number && double.IsFinite(number) ? number : Convert.ToString(value, CultureInfo.InvariantCulture),
         };
         if (value is DateTime { Second: var second }) cell.Style.DateFormat.Format = second == 0 ? "yyyy-mm-dd hh:mm" : "yyyy-mm-dd hh:mm:ss";
+        if (value is Share) cell.Style.NumberFormat.Format = "0.0%";
     }
 }

@@ -1,35 +1,22 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>Makes a scenario's document from tables: those of a workbook or a folder, or those that a document points at.</summary>
+/// <summary>Makes a scenario's document from the tables of a workbook or a folder.</summary>
 internal sealed class ScenarioTables(ReadOptions options)
 {
     /// <summary>The sheet that explains the others.</summary>
     public const string About = "about";
 
     private readonly TableReader reader = new(options);
-    private readonly Dictionary<string, List<(string Name, Sheet Sheet)>> workbooks = [];
-
-    public static bool IsCsv(string path) => Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV";
 
     public MapNode Read(string path)
     {
-        var sheets = Directory.Exists(path)
-            ? [.. Directory.GetFiles(path).Where(file => IsCsv(file) && Path.GetFileName(file)[0] is not ('.' or '~')).Order(StringComparer.Ordinal).Select(file => (Path.GetFileNameWithoutExtension(file), (Func<TableKind, Sheet>)(kind => CsvSheet.Open(file, options, kind.ColumnOf))))]
-            : WorkbookReader.Read(path).ConvertAll(sheet => (sheet.Name, (Func<TableKind, Sheet>)(_ => sheet.Sheet)));
-        var tables = new Dictionary<TableKind, BoundTable>();
-        foreach (var (name, open) in sheets.Where(sheet => Heading.Of(sheet.Item1).Name != About))
-        {
-            if (TableKind.Named(name) is not { } kind) options.Note($"{path}: the table \"{name}\" is not used. {Suggestion.For(name, TableKind.All.Select(known => known.Name))}");
-            else if (!tables.TryAdd(kind, reader.Bind(open(kind), kind))) throw new Location(path).Exception($"there are two tables of {kind.Name}. Remove one.");
-        }
-
-        if (!tables.Keys.Any(kind => kind.Name == "orders")) throw new Location(path).Exception("there is no table of orders. A scenario needs sheets or CSV files named orders, routes and services; cmfgtwin init writes an example.");
+        var tables = Bind(path);
         List<MapNode> Rows(TableKind kind) => tables.TryGetValue(kind, out var table) ? reader.Rows(table) : [];
 
         var root = tables.TryGetValue(TableKind.Settings, out var settings) ? ReadSettings(settings, MapNode.Of(new Location(path))) : MapNode.Of(new Location(path));
         foreach (var (kind, place) in TableKind.Lists) root = Add(root, place, Rows(kind));
-        root = Add(root, ["calendars"], Calendars(Rows(TableKind.Calendars)));
-        foreach (var (key, list) in Disruptions(Rows(TableKind.Disruptions), root.At).Entries) root = Add(root, ["disruptions", key.Text], [.. list.Maps()]);
+        root = Add(root, ["calendars"], RowGroups.Calendars(Rows(TableKind.Calendars)));
+        foreach (var (key, list) in RowGroups.Disruptions(reader, Rows(TableKind.Disruptions), root.At).Entries) root = Add(root, ["disruptions", key.Text], [.. list.Maps()]);
 
         var (routes, ofServices) = (Rows(TableKind.Routes), Array.ConvertAll(TableKind.OfServices, Rows));
         if (root["services"] is null) root = Add(root, ["services"], [.. routes.Concat(ofServices[0]).Where(row => row["service"] is not null).DistinctBy(row => row.Text("service")).Select(row => MapNode.Of(row.At, ("id", row["service"])))]);
@@ -39,62 +26,35 @@ internal sealed class ScenarioTables(ReadOptions options)
         var steps = new RouteTable(reader).Read(routes).ToLookup(route => route.Key);
         foreach (var alike in steps["product"].Select(route => route.Owner?.Text ?? "").GroupBy(Notation.Folded).Where(names => names.Count() > 1))
             options.Note($"{path}: {string.Join(" and ", alike)} count as different products. If they are one, spell them alike.");
-        root = Attach(Add(root, ["products"], Products(steps["product"])), [["orders"], ["disruptions", "urgent_orders"]], "steps", "order", steps["order"].Select(route => (route.Owner, (Node)route.Steps)));
+        root = Attach(Add(root, ["products"], RowGroups.Products(steps["product"])), [["orders"], ["disruptions", "urgent_orders"]], "steps", "order", steps["order"].Select(route => (route.Owner, (Node)route.Steps)));
         reader.ThrowIfAny();
         return root;
     }
 
-    /// <summary>Puts in the tables whose files stand in place of lists.</summary>
-    public Node Resolve(Node root, string folder)
-    {
-        if (root is MapNode map) reader.Frame = TimeFrame.Of(map);
-        var resolved = Resolve(root, Shapes.Scenario, "", folder);
-        reader.ThrowIfAny();
-        return resolved;
-    }
-
     private static MapNode Add(MapNode root, string[] path, List<MapNode> rows) => rows.Count == 0 ? root : root.WithAt(path, new ListNode(rows[0].At, [.. (root.Find(path) as ListNode)?.Items ?? [], .. rows]));
 
-    private static List<MapNode> Products(IEnumerable<(string Key, ScalarNode? Owner, ListNode Steps)> routes) => [.. routes.Select(route => MapNode.Of(route.Steps.At, ("id", route.Owner), ("steps", route.Steps)))];
-
-    private static List<MapNode> Calendars(List<MapNode> rows) =>
-    [
-        .. rows.GroupBy(row => row.Text("id")).Select(calendar => MapNode.Of(
-            calendar.First().At,
-            ("id", calendar.First()["id"]),
-            ("shifts", new ListNode(calendar.First().At, [.. calendar.Select(row => row.Only("days", "from", "to")).Where(shift => shift.Entries.Count > 0)])),
-            ("closed", new ListNode(calendar.First().At, [.. calendar.Select(row => row["closed"]).OfType<Node>().SelectMany(days => (days as ListNode)?.Items ?? [days])])))),
-    ];
-
-    private Node Resolve(Node node, Shape? shape, string key, string folder)
+    /// <summary>A sheet is opened only if it is used, and a CSV file's header is sought by the columns of its kind.</summary>
+    private List<(string Name, Func<TableKind, Sheet> Open)> SheetsOf(string path)
     {
-        switch (node)
-        {
-            case ScalarNode pointer when (shape is { IsTable: true } || shape == Shapes.Disruptions) && pointer.Text.Trim().Split('#', 2) is var parts && (IsCsv(parts[0]) || WorkbookReader.Recognises(parts[0])):
-                return ReadPointed(pointer, shape, key, Path.Combine(folder, parts[0]), parts.ElementAtOrDefault(1));
-            case MapNode map when shape is { Kind: ValueKind.Map } && shape != Shapes.Option:
-                return map with { Entries = [.. map.Entries.Select(entry => entry with { Value = Resolve(entry.Value, shape[entry.Key.Text], entry.Key.Text, folder) })] };
-            case ListNode list when shape is { IsTable: true } && shape.Item != Shapes.Option:
-                return list with { Items = [.. list.Items.Select(item => Resolve(item, shape.Item, key, folder))] };
-            default:
-                return node;
-        }
+        if (!Directory.Exists(path)) return WorkbookReader.Read(path).ConvertAll<(string, Func<TableKind, Sheet>)>(sheet => (sheet.Name, _ => sheet.Sheet));
+        var files = Directory.GetFiles(path).Where(file => FileKinds.Of(file) == FileKind.Csv && Path.GetFileName(file)[0] is not ('.' or '~')).Order(StringComparer.Ordinal).ToList();
+        return files.ConvertAll<(string, Func<TableKind, Sheet>)>(file => (Path.GetFileNameWithoutExtension(file), kind => CsvSheet.Open(file, options, kind.ColumnOf)));
     }
 
-    private Node ReadPointed(ScalarNode pointer, Shape shape, string key, string path, string? sheetName)
+    /// <summary>A sheet with another usual name counts only where none has the table's own.</summary>
+    private Dictionary<TableKind, BoundTable> Bind(string path)
     {
-        var kind = shape == Shapes.Disruptions ? TableKind.Disruptions : shape.Item == Shapes.Calendar ? TableKind.Calendars : shape.Item == Shapes.Product || shape.Item == Shapes.Step ? TableKind.Routes
-            : new TableKind(key == "routes" ? "logistics" : key, "", [.. shape.Item?.Keys ?? []]);
-        var sheets = IsCsv(path) ? [(kind.Name, CsvSheet.Open(path, options, kind.ColumnOf))] : workbooks.GetValueOrDefault(path) ?? (workbooks[path] = WorkbookReader.Read(path));
-        var sheet = sheets.Find(each => Heading.Of(each.Name).Name == Heading.Of(sheetName ?? kind.Name).Name || (sheetName is null && sheets.Count == 1)).Sheet
-            ?? throw pointer.At.Exception($"{path} has no sheet \"{sheetName ?? kind.Name}\". Name one of {string.Join(", ", sheets.Select(each => each.Name))} after a #.");
-        var rows = reader.Rows(reader.Bind(sheet, kind));
-        if (shape == Shapes.Disruptions) return Disruptions(rows, pointer.At);
-        if (kind != TableKind.Routes) return new ListNode(pointer.At, kind == TableKind.Calendars ? Calendars(rows) : rows);
+        var (sheets, tables) = (SheetsOf(path), new Dictionary<TableKind, BoundTable>());
+        var named = sheets.Select(sheet => TableKind.Named(sheet.Name)).ToHashSet();
+        foreach (var (name, open) in sheets.Where(sheet => Heading.Of(sheet.Name).Name != About))
+        {
+            var kind = TableKind.Named(name) ?? (TableKind.AlsoNamed(name) is { } meant && !named.Contains(meant) ? meant : null);
+            if (kind is null) options.Note($"{path}: the table \"{name}\" is not used. {Suggestion.For(name, TableKind.All.Select(known => known.Name))}");
+            else if (!tables.TryAdd(kind, reader.Bind(open(kind), kind))) throw new Location(path).Exception($"there are two tables of {kind.Name}. Remove one.");
+        }
 
-        var routes = new RouteTable(reader).Read(rows);
-        if (shape.Item == Shapes.Step) return routes is [var only] ? only.Steps : throw pointer.At.Exception($"{path} must hold the steps of one product, and holds those of {routes.Count}.");
-        return routes.Find(route => route.Key == "order").Owner is { } stray ? throw stray.At.Exception("a table of products cannot hold the steps of an order.") : new ListNode(pointer.At, Products(routes));
+        return tables.Keys.Any(kind => kind.Name == "orders") ? tables
+            : throw new Location(path).Exception("there is no table of orders. A scenario needs sheets or CSV files named orders, routes and services; cmfgtwin init writes an example.");
     }
 
     /// <summary>The units and the start go first, since other values are read by them.</summary>
@@ -111,13 +71,6 @@ internal sealed class ScenarioTables(ReadOptions options)
         }
 
         return root;
-    }
-
-    private MapNode Disruptions(List<MapNode> rows, Location at)
-    {
-        var byList = rows.ToLookup(row => Heading.Of(row.Text("type") ?? "").Name is var type ? Shapes.Disruptions.Keys.Find(key => key.Name == type || key.Shape.Item?.Name == type)?.Name ?? "" : "");
-        foreach (var row in byList[""]) reader.Reject((row["type"] ?? row).At, $"no such type of disruption. {TableKind.Disruptions.Columns[0].Meaning}", "type");
-        return MapNode.Of(at, [.. byList.Where(list => list.Key != "").Select(list => (list.Key, (Node?)new ListNode(list.First().At, [.. list.Select(row => row.With("type", null))])))]);
     }
 
     private Node Owned(TableKind kind, List<MapNode> rows)

@@ -19,8 +19,22 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         ["resource"] = "service",
         ["operation"] = "step",
         ["duration"] = "time",
+        ["run"] = "time",
+        ["run_time"] = "time",
+        ["cycle_time"] = "time",
+        ["setup"] = "fixed_time",
+        ["setup_time"] = "fixed_time",
         ["price"] = "cost",
+        ["part"] = "product",
+        ["article"] = "product",
+        ["site"] = "provider",
+        ["count"] = "capacity",
+        ["shift"] = "calendar",
+        ["start"] = "from",
+        ["end"] = "to",
     };
+
+    private static readonly Dictionary<string, string> OtherNames = new() { ["machine"] = "services", ["resource"] = "services", ["routing"] = "routes", ["shift"] = "calendars" };
 
     public static TableKind Settings { get; } = new("settings", "A key of the scenario that has no table, such as units.time or study.replications.", [("key", Shapes.Text, "Its path."), ("value", Shapes.Text, "Its value.")]);
 
@@ -69,7 +83,14 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         : [key]);
 
     /// <summary>Null for a name that is no table's. The singular will do.</summary>
-    public static TableKind? Named(string name) => Heading.Of(name).Name is var plain ? Array.Find(All, kind => kind.Name == plain || kind.Name == plain + "s") : null;
+    public static TableKind? Named(string name)
+    {
+        var plain = Heading.Of(name).Name;
+        return Array.Find(All, kind => kind.Name == plain || kind.Name == plain + "s");
+    }
+
+    /// <summary>The table that a sheet with one of the other usual names, such as machines, stands for.</summary>
+    public static TableKind? AlsoNamed(string name) => OtherNames.TryGetValue(Heading.Of(name).Name.TrimEnd('s'), out var own) ? Named(own) : null;
 
     /// <summary>The column that a heading stands for, if any.</summary>
     public string? ColumnOf(string heading)

@@ -46,7 +46,12 @@ internal sealed class TableReader(ReadOptions options)
                 Reject(sheet.At(header.Number, index), $"no column \"{header[index].Text}\". Did you mean \"{meant.Name}\"? If not, give it a name that is less alike.");
         }
 
-        if (unused.Count > 0) options.Note($"{sheet.Source}: these columns are not used: {string.Join(", ", unused.Order().Select(index => header[index].Text))}.");
+        if (unused.Count > 0)
+        {
+            var free = kind.Columns.Where(column => column.Shape.FitsCell && !columns.ContainsKey(column.Name)).Select(column => column.Name).ToList();
+            options.Note($"{sheet.Source}: these columns are not used: {string.Join(", ", unused.Order().Select(index => header[index].Text))}." + (free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : ""));
+        }
+
         var table = new BoundTable(sheet, kind, header, columns);
         everyTable.Add(table.Figures);
         return table;
@@ -114,7 +119,13 @@ internal sealed class TableReader(ReadOptions options)
 internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, Dictionary<string, int> Columns)
 {
     /// <summary>The typed text of all cells that hold numbers or dates.</summary>
-    public IEnumerable<string> Figures => Kind.AllColumns.Where(key => key.Shape is not ({ Kind: ValueKind.Text } or { Item.Kind: not ValueKind.Date }) && Columns.ContainsKey(key.Name)).Select(key => Columns[key.Name]).ToList() is var indexes
-        ? Sheet.Below(Header).SelectMany(row => indexes.Select(index => row[index])).Where(cell => cell is { IsEmpty: false, Kind: CellKind.Text }).Select(cell => cell.Text)
-        : [];
+    public IEnumerable<string> Figures
+    {
+        get
+        {
+            var withFigures = Kind.AllColumns.Where(key => key.Shape is not ({ Kind: ValueKind.Text } or { Item.Kind: not ValueKind.Date }));
+            var indexes = withFigures.Where(key => Columns.ContainsKey(key.Name)).Select(key => Columns[key.Name]).ToList();
+            return Sheet.Below(Header).SelectMany(row => indexes.Select(index => row[index])).Where(cell => cell is { IsEmpty: false, Kind: CellKind.Text }).Select(cell => cell.Text);
+        }
+    }
 }

@@ -11,7 +11,7 @@ internal sealed class TableWriter(Scenario scenario)
     public static Table About(string comment) => new(ScenarioTables.About, "", ["table", "column", "meaning"],
     [
         .. comment.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new object?[] { null, null, line }),
-        .. TableKind.All.SelectMany(kind => kind.AllColumns.Where(IsPlain).Select(column => new object?[] { null, column.Name, column.Meaning }).Prepend([kind.Name, null, $"Each row: {kind.Meaning}"])),
+        .. TableKind.All.SelectMany(kind => kind.AllColumns.Where(key => key.Shape.FitsCell).Select(column => new object?[] { null, column.Name, column.Meaning }).Prepend([kind.Name, null, $"Each row: {kind.Meaning}"])),
     ]);
 
     public List<Table> Tables()
@@ -36,19 +36,17 @@ internal sealed class TableWriter(Scenario scenario)
         return [new Table(TableKind.Settings.Name, "", ["key", "value"], [.. settings]), .. TableKind.All.Skip(1).Select(kind => TableOf(kind, [.. rows[kind]])).Where(table => table.Columns.Length > 0)];
     }
 
-    private static bool IsPlain(Key key) => !key.Shape.IsTable && key.Shape.Kind != ValueKind.Lookup;
-
     private IEnumerable<object?[]> Settings(MapNode map, Shape shape, string prefix) => map.Entries.SelectMany(entry => (shape[entry.Key.Text] ?? Shapes.Text) is var inner && entry.Value is MapNode nested && !inner.IsEstimate
         ? Settings(nested, inner, $"{prefix}{entry.Key.Text}.")
         : [[prefix + entry.Key.Text, CellOf(entry.Value, inner)]]);
 
     private Table TableOf(TableKind kind, List<MapNode> rows)
     {
-        var keys = kind.Columns.Where(IsPlain).ToList();
+        var keys = kind.Columns.Where(key => key.Shape.FitsCell).ToList();
         var cells = rows.ConvertAll(row => keys.SelectMany<Key, object?>(key => !key.Shape.IsEstimate ? [CellOf(row[key.Name], key.Shape)]
             : row[key.Name] is ListNode { Items: var ends } ? [ends.Count == 3 ? CellOf(ends[1], key.Shape) : null, CellOf(ends[0], key.Shape), CellOf(ends[^1], key.Shape)]
             : [CellOf(row[key.Name], key.Shape), null, null]).ToList());
-        var used = kind.AllColumns.Where(IsPlain).Index().Where(column => kind.Usual.Contains(column.Item.Name) || cells.Exists(row => row[column.Index] is not null)).ToList();
+        var used = kind.AllColumns.Where(key => key.Shape.FitsCell).Index().Where(column => kind.Usual.Contains(column.Item.Name) || cells.Exists(row => row[column.Index] is not null)).ToList();
         return new Table(kind.Name, "", [.. used.Select(column => column.Item.Name)], cells.ConvertAll(row => used.Select(column => row[column.Index]).ToArray()));
     }
 

@@ -8,7 +8,7 @@ internal static class Document
     public static Node Parse(string text, string source, long mostValues = long.MaxValue)
     {
         if (string.IsNullOrWhiteSpace(text)) throw new Location(source, 1, 1).Exception("the file is empty.");
-        return source.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || (text.AsSpan().TrimStart()[0] == '{' && JsonTree.IsJson(text))
+        return FileKinds.Of(source) == FileKind.Json || (text.AsSpan().TrimStart()[0] == '{' && JsonTree.IsJson(text))
             ? JsonTree.Parse(text, source, mostValues)
             : YamlTree.Parse(text, source, mostValues);
     }

@@ -63,7 +63,7 @@ internal sealed partial class Setting
         var isPosition = int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var position);
         // Ids go first, since a job shop's steps are called 1, 2 and so on. A bare number in a list is a value, not an id.
         var index = items.FindIndex(item => IdOf(item) == label && (item is MapNode || !isPosition || depth + 1 < path.Length));
-        if (index < 0 && !isPosition) throw at.Exception($"{listName} has no item \"{label}\". {Suggestion.For(label, items.Select(IdOf).OfType<string>())}");
+        if (index < 0 && !isPosition) throw at.Exception($"{listName} has no item \"{label}\". {Suggestion.For(label, items.Select(IdOf).OfType<string>())} To add one, set {listName}[{items.Count}]={{ id: … }}.");
         if (index < 0 && position > items.Count) throw at.Exception($"{listName} has no item {position}. Positions count from 0, and {items.Count} adds an item.");
         index = index < 0 ? position : index;
         if (index == items.Count) items.Add(Set(null, depth + 1));

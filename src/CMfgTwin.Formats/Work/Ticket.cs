@@ -21,12 +21,15 @@ internal sealed record Ticket(IReadOnlyDictionary<string, string> Terms)
         IsFinished = keys["finished"].Flag() ?? false,
     };
 
+    /// <summary>Stands for a term that is too long to keep, or to quote.</summary>
+    public static string Digest(string text) => $"#{WorkFormat.IdOf(Encoding.UTF8.GetBytes(text)):N}";
+
     /// <summary>A scenario's term is a digest of each of its keys, so that a change can be named.</summary>
     public static IEnumerable<(string Key, string Value)> TermsOf(IReadOnlyList<Scenario> scenarios)
     {
         var keys = scenarios.SelectMany(scenario => JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(ScenarioFile.ToJson(scenario)) ?? [])
             .SelectMany(key => key.Key == "study" ? key.Value.EnumerateObject().Select(part => (Key: part.Name, Text: part.Value.GetRawText())) : [("the scenario's " + key.Key, key.Value.GetRawText())]);
-        return keys.GroupBy(key => key.Key, (key, values) => (key, string.Join(',', values.Select(value => value.Text).Distinct()) is var text && key.Contains(' ', StringComparison.Ordinal) ? $"#{WorkFormat.IdOf(Encoding.UTF8.GetBytes(text)):N}" : text));
+        return keys.GroupBy(key => key.Key, (key, values) => (key, string.Join(',', values.Select(value => value.Text).Distinct()) is var text && key.Contains(' ', StringComparison.Ordinal) ? Digest(text) : text));
     }
 
     public void Write(Utf8JsonWriter json)

@@ -102,7 +102,7 @@ internal sealed class EventReader(ShopModel model)
         if (order.Node is not MapNode) keys.All();
         if (order.Node is ScalarNode && beside is { Entries.Count: 1 } && order.Text() is { } id)
         {
-            var pattern = scenario.Disruptions.UrgentOrders.FirstOrDefault(urgent => urgent.Order.Id == (urgent.Timing.Every is null ? id : id[..Math.Max(0, id.LastIndexOf('#'))]));
+            var pattern = scenario.Disruptions.SourceOf(id);
             return (read with { Order = id, Arriving = pattern is null ? null : model.Compile(pattern.Order).ArrivingUrgently(id, read.At, pattern.DueIn) }, null);
         }
 

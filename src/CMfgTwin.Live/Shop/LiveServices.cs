@@ -9,7 +9,11 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
     /// <summary>Services that work has shown to be back, and whose return may still be reported.</summary>
     private readonly HashSet<int> seenBack = [.. other?.seenBack ?? []];
 
-    public int NumberOf(LiveEvent report) => state.Model.Network.ServiceNumbers is var numbers && numbers.TryGetValue(report.Service ?? "", out var number) ? number : throw RefusalException.Unknown("service", report.Service, numbers.Keys);
+    public int NumberOf(LiveEvent report)
+    {
+        var numbers = state.Model.Network.ServiceNumbers;
+        return numbers.TryGetValue(report.Service ?? "", out var number) ? number : throw RefusalException.Unknown("service", report.Service, numbers.Keys);
+    }
 
     public Triggers Fail(LiveEvent report)
     {
@@ -46,9 +50,12 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
         return (unit, End([.. unit.Outages]));
     }
 
-    private UnitState[] UnitsOf(LiveEvent report) => state.UnitsOf(NumberOf(report)).ToArray() is var all && report.Unit is null ? all
-        : report.Unit >= 1 && report.Unit <= all.Length ? [all[report.Unit.Value - 1]]
-        : throw new RefusalException(422, $"{report.Service} has the units 1 to {all.Length}.");
+    private UnitState[] UnitsOf(LiveEvent report)
+    {
+        var all = state.UnitsOf(NumberOf(report)).ToArray();
+        if (report.Unit is not { } unit) return all;
+        return unit >= 1 && unit <= all.Length ? [all[unit - 1]] : throw new RefusalException(422, $"{report.Service} has the units 1 to {all.Length}.");
+    }
 
     private Triggers End(List<Downtime> outages)
     {

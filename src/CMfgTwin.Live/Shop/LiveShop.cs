@@ -38,7 +38,7 @@ internal sealed class LiveShop
     public void Apply(LogEntry entry, List<(Notice Notice, double At)>? notices)
     {
         if (entry.At < State.Now) throw RefusalException.Conflict("it lies before the instant from which the scenario starts.");
-        var (period, origin) = (PeriodicPolicy.PeriodOf(State), State.FirstPlan?.From ?? 0);
+        var (period, origin) = (Policy.PeriodIn(State), State.FirstPlan?.From ?? 0);
         var triggers = Math.Floor((entry.At - origin) / period) > Math.Floor((State.Now - origin) / period) ? Triggers.Period : Triggers.None;
         heard = notices;
         inference.AdvanceTo(entry.At);
@@ -111,7 +111,7 @@ internal sealed class LiveShop
 
     private Triggers Change(OrderState order, LiveEvent report)
     {
-        if (report.Type == LiveEventType.OrderCancelled) History.Cancel(order, State.Now, Emit);
+        if (report.Type == LiveEventType.OrderCancelled) ReportedWork.Cancel(order, State.Now, Emit);
         else if (report.Due is { } due) Emit(new ShopEvent(EventKind.DueChanged, State.Now, order) { Amount = due });
         else if (order.IsReleased) throw RefusalException.Conflict($"the order {order.Order.Id} is known and released already. Give a new one another id.");
         else
@@ -126,7 +126,7 @@ internal sealed class LiveShop
     private Triggers Start(OrderState order, LiveEvent report)
     {
         var passes = PassesOf(order, report);
-        var step = passes.Find(pass => pass.Status is StepStatus.Pending or StepStatus.Dormant or StepStatus.Paused && History.RoutesInto(pass) is not null) ?? throw RefusalException.Conflict(
+        var step = passes.Find(pass => pass.Status is StepStatus.Pending or StepStatus.Dormant or StepStatus.Paused && ReportedWork.RoutesInto(pass) is not null) ?? throw RefusalException.Conflict(
             passes.Find(pass => pass.IsUnderWay) is { } running ? $"{NameOf(running)} is running already."
             : passes.Find(pass => pass.Status != StepStatus.Done) is not { } next ? $"{NameOf(passes[0])} is done already."
             : next.Step.Inbound.Select(link => order.Parts[link]).FirstOrDefault(part => part is { IsNeeded: true, Maker.Status: not StepStatus.Done })?.Maker is { } maker ? $"{NameOf(next)} waits for {NameOf(maker)}, which has not ended. Report that first."
@@ -139,7 +139,7 @@ internal sealed class LiveShop
         if (step is { Status: StepStatus.Paused, Start.Unit: { } stuck }) Emit(new ShopEvent(EventKind.WorkSpoilt, State.Now, stuck));
         var (planned, lacked) = (step.Option == StepState.Unplanned ? null : step.Planned, LacksPlan(order));
         var (unit, triggers) = services.Take(report, planned?.Lane, isAccepted: heard is null);
-        History.Start(State, step, unit, State.Now, paysTrips: true, Emit);
+        ReportedWork.Start(State, step, unit, State.Now, paysTrips: true, Emit);
         return triggers | ((planned is not null && planned.Service != service) || (!lacked && (planned is null || LacksPlan(order))) ? Triggers.ExtraWork : Triggers.None);
     }
 
@@ -148,7 +148,7 @@ internal sealed class LiveShop
         var passes = PassesOf(order, report);
         var step = passes.Find(pass => pass.IsUnderWay) ?? throw RefusalException.Conflict($"{NameOf(passes[0])} {(passes.TrueForAll(pass => pass.Status == StepStatus.Done) ? "is done already" : "has not started by then. Report its start first")}.");
         if (report.Service is not null && services.NumberOf(report) != step.Planned.Service) throw RefusalException.Conflict($"{NameOf(step)} runs on {State.Model.Network.Services[step.Planned.Service].Id}.");
-        Emit(new ShopEvent(report.Failed ? EventKind.StepFailed : EventKind.StepEnded, State.Now, step) { Amount = report.Cost ?? History.NominalCost(step) });
+        Emit(new ShopEvent(report.Failed ? EventKind.StepFailed : EventKind.StepEnded, State.Now, step) { Amount = report.Cost ?? ReportedWork.NominalCost(step) });
         return report.Failed ? Triggers.ExtraWork : Triggers.StepEnded;
     }
 

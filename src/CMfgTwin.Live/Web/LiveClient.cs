@@ -1,14 +1,15 @@
 using System.Net.Http.Headers;
 using System.Text;
+using Polly;
+using Polly.Retry;
 
 namespace CMfgTwin.Live;
 
 /// <summary>Posts events to a live twin. Since an id counts once, it can try again while the service is away.</summary>
 internal sealed class LiveClient : IDisposable
 {
-    private const int MostAttempts = 10;
-
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly ResiliencePipeline Retries = new ResiliencePipelineBuilder()
+        .AddRetry(new RetryStrategyOptions { ShouldHandle = new PredicateBuilder().Handle<HttpRequestException>(), MaxRetryAttempts = 9, Delay = TimeSpan.FromMilliseconds(500) }).Build();
 
     private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false });
     private readonly Uri events;
@@ -21,22 +22,23 @@ internal sealed class LiveClient : IDisposable
 
     public void Post(string batch, CancellationToken cancellationToken)
     {
-        for (var attempt = 1; ; attempt++)
+        try
         {
-            try
-            {
-                using var request = new HttpRequestMessage(HttpMethod.Post, events) { Content = new StringContent(batch, Encoding.UTF8, "application/json") };
-                using var response = http.Send(request, cancellationToken);
-                if (response.IsSuccessStatusCode) return;
-                throw new IOException($"the live twin answered {(int)response.StatusCode}: {new StreamReader(response.Content.ReadAsStream(cancellationToken)).ReadToEnd()}");
-            }
-            catch (HttpRequestException exception)
-            {
-                if (attempt == MostAttempts) throw new IOException($"the live twin at {events.Authority} does not answer. {exception.Message}");
-                cancellationToken.WaitHandle.WaitOne(Pause);
-            }
+            using var response = Retries.Execute(token => Send(batch, token), cancellationToken);
+            if (response.IsSuccessStatusCode) return;
+            throw new IOException($"the live twin answered {(int)response.StatusCode}: {new StreamReader(response.Content.ReadAsStream(cancellationToken)).ReadToEnd()}");
+        }
+        catch (HttpRequestException exception)
+        {
+            throw new IOException($"the live twin at {events.Authority} does not answer. {exception.Message}");
         }
     }
 
     public void Dispose() => http.Dispose();
+
+    private HttpResponseMessage Send(string batch, CancellationToken cancellationToken)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, events) { Content = new StringContent(batch, Encoding.UTF8, "application/json") };
+        return http.Send(request, cancellationToken);
+    }
 }

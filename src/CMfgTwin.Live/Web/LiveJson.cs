@@ -1,12 +1,8 @@
 using System.Text.Json;
-using CMfgTwin.Reports;
 
 namespace CMfgTwin.Live;
 
-/// <summary>The shop at one revision of the log, and its forecast once that is asked for.</summary>
-internal sealed record LiveView(long Revision, bool IsReplanning, Outlook Outlook, Lazy<Task<List<OrderResult>>> Forecast);
-
-/// <summary>What the service answers.</summary>
+/// <summary>What the service answers in JSON.</summary>
 internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
 {
     /// <summary>An order suffers from a what-if when its chance of being on time falls by this much.</summary>
@@ -39,7 +35,7 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
 
     public void WritePlan(Utf8JsonWriter json, LiveView view)
     {
-        json.WritePlanning(new Planning(scenario, [new RankedPlan(view.Outlook.Plan, 1)], new Front([view.Outlook.Plan])));
+        json.WritePlanning(Planning.Of([view.Outlook.Plan]));
         json.WriteInstant("now", Ticks.ToUnits(view.Outlook.State.Now), dates);
         json.WriteNumber("reschedules", view.Outlook.State.Reschedules);
         json.WriteBoolean("replanning", view.IsReplanning);
@@ -61,20 +57,6 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
         json.WriteObjects("before", before, order => StudyFormat.WriteOrder(json, order, dates));
         json.WriteValues("endangered", after.Where(order => earlier.TryGetValue(order.Id, out var was) && (was.OnTime?.Mean - order.OnTime?.Mean >= Noticeable || (was.Completion.N > 0 && order.Completion.N == 0))).Select(order => order.Id), json.WriteStringValue);
         json.WriteOperations("operations", outlook.Plan.Operations, dates);
-    }
-
-    public HtmlPage Page(Outlook outlook, List<OrderResult> orders)
-    {
-        var (state, readout) = (outlook.State, new Readout(scenario));
-        var open = state.Orders.Where(order => order.IsOpen || order.IsUnfinished).Select(order => order.Order.Id).ToHashSet();
-        var page = new HtmlPage(scenario.Name, $"Live at {readout.Moment(Ticks.ToUnits(state.Now))} · {Readout.Count(state.OpenOrderCount, "open order")} · {Readout.Count(state.Reschedules, "re-plan")} · policy {settings.Policy.Name}") { IsLive = true };
-        if (state.Outages.Count > 0)
-            page.Answer(state.Outages.Select(outage => ($"{scenario.Services[outage.Service].Id} is down.", outage.Duration is null ? "No end is in sight." : $"It is expected back at {readout.Moment(Ticks.ToUnits(outage.ExpectedEnd(state.Now)))}.")));
-        page.Heading("The plan from now");
-        if (state.OpenOrderCount == 0) page.Paragraph("There is no work left.");
-        else page.Chart("gantt", json => GanttData.Write(json, outlook.Plan, []));
-        page.Section(StudyTables.Promises($"What can be promised, from {Readout.Count(settings.Replications, "future")}", orders.Where(order => open.Contains(order.Id)), readout));
-        return page;
     }
 
     private void WriteOrder(Utf8JsonWriter json, OrderState order)

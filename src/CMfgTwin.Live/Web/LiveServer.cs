@@ -14,30 +14,25 @@ internal sealed class LiveServer : IAsyncDisposable
     private const int LargestBody = 4 << 20;
     private const int MostWhatIfs = 2;
 
-    /// <summary>How long a reader waits for a re-plan that is under way.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-
     private readonly LiveTwin twin;
+    private readonly Forecaster forecaster;
     private readonly Gate gate;
     private readonly LiveJson documents;
     private readonly RunMetrics metrics;
     private readonly Dictionary<string, (string Method, RequestDelegate Handle)> routes;
     private readonly WebApplication application;
-    private readonly CancellationTokenSource closing = new();
     private readonly SemaphoreSlim whatIfs = new(MostWhatIfs);
-    private readonly SemaphoreSlim forecasting = new(1);
-    private LiveView? view;
 
-    public LiveServer(LiveTwin twin, Gate gate, RunInfo run)
+    public LiveServer(LiveTwin twin, Forecaster forecaster, Gate gate, RunInfo run)
     {
-        (this.twin, this.gate, documents, metrics) = (twin, gate, new LiveJson(twin.Model.Scenario, twin.Settings), new RunMetrics(run, twin.Model.Scenario));
+        (this.twin, this.forecaster, this.gate, documents, metrics) = (twin, forecaster, gate, new LiveJson(twin.Model.Scenario, twin.Settings), new RunMetrics(run, twin.Model.Scenario));
         routes = new()
         {
             ["/events"] = (HttpMethods.Post, TakeAsync),
             ["/what-if"] = (HttpMethods.Post, ImagineAsync),
-            ["/state"] = (HttpMethods.Get, async context => await SendAsync(context, await CaughtUpAsync(context), documents.WriteState)),
-            ["/plan"] = (HttpMethods.Get, async context => await SendAsync(context, ViewOf(await CaughtUpAsync(context)), documents.WritePlan)),
-            ["/forecast"] = (HttpMethods.Get, async context => await SendAsync(context, await ForecastAsync(context), (json, found) => documents.WriteForecast(json, found.Outlook, found.Orders))),
+            ["/state"] = (HttpMethods.Get, async context => await SendAsync(context, await forecaster.CaughtUpAsync(context.RequestAborted), documents.WriteState)),
+            ["/plan"] = (HttpMethods.Get, async context => await SendAsync(context, await forecaster.ViewAsync(context.RequestAborted), documents.WritePlan)),
+            ["/forecast"] = (HttpMethods.Get, async context => await SendAsync(context, await forecaster.ForecastAsync(context.RequestAborted), (json, found) => documents.WriteForecast(json, found.Outlook, found.Orders))),
             ["/"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: true)),
             ["/content"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: false)),
             ["/healthz"] = (HttpMethods.Get, context => SendAsync(context, "ok", (json, status) => json.WriteString("status", status))),
@@ -54,10 +49,10 @@ internal sealed class LiveServer : IAsyncDisposable
     /// <summary>In ticks. Null where the twin's now is the latest that was reported.</summary>
     public Func<double>? WallClock { get; init; }
 
+    /// <summary>The forecaster should be closing by then, so that no request holds it up.</summary>
     public async ValueTask DisposeAsync()
     {
-        await closing.CancelAsync();
-        await application.StopAsync(new CancellationTokenSource(Patience / 5).Token);
+        await application.StopAsync(new CancellationTokenSource(Forecaster.Patience / 5).Token);
         await application.DisposeAsync();
     }
 
@@ -110,17 +105,23 @@ internal sealed class LiveServer : IAsyncDisposable
     private async Task TakeAsync(HttpContext context)
     {
         var events = await ReadAsync(context, needsIds: true);
-        if (WallClock is { } clock && events.Find(report => report.At > clock() + Ticks.From(3600 / twin.Model.Scenario.Units.Seconds)) is { } early)
-            throw new RefusalException(422, $"event {early.Id}: it lies more than an hour after the wall clock.");
-
-        // Now never goes back, so a mistyped year would spoil all that follows.
-        if (WallClock is null && twin.Model.Scenario.Start is not null && twin.Now + Ticks.From(366 * 86_400 / twin.Model.Scenario.Units.Seconds) is var horizon && events.Find(report => report.At > horizon) is { } distant)
-            throw new RefusalException(422, $"event {distant.Id}: it lies more than a year after now. If that is right, go there by ticks.");
+        RefuseDistant(events);
         await SendAsync(context, twin.Take(events), (json, accepted) =>
         {
             json.WriteNumber("accepted", accepted);
             json.WriteNumber("duplicates", events.Count - accepted);
         });
+    }
+
+    /// <summary>Now never goes back, so a mistyped date would spoil all that follows.</summary>
+    private void RefuseDistant(List<LiveEvent> events)
+    {
+        var scenario = twin.Model.Scenario;
+        if (scenario.Start is null) return;
+        var (now, lead, words) = WallClock is { } clock ? (clock(), TimeSpan.FromHours(1), "an hour after the wall clock.")
+            : (twin.Now, TimeSpan.FromDays(366), "a year after now. If that is right, go there by ticks.");
+        var horizon = now + Ticks.From(lead.TotalSeconds / scenario.Units.Seconds);
+        if (events.Find(report => report.At > horizon) is { } distant) throw new RefusalException(422, $"event {distant.Id}: it lies more than {words}");
     }
 
     private async Task ImagineAsync(HttpContext context)
@@ -134,8 +135,8 @@ internal sealed class LiveServer : IAsyncDisposable
 
         try
         {
-            using var abort = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, closing.Token);
-            var current = ViewOf(await CaughtUpAsync(context));
+            using var abort = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, forecaster.Closing);
+            var current = await forecaster.ViewAsync(context.RequestAborted);
             var outlook = await Task.Factory.StartNew(() => twin.Imagine(events, abort.Token), abort.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
             // Time that passes with no work reported delays the orders too, and must not be laid to the events.
@@ -153,8 +154,7 @@ internal sealed class LiveServer : IAsyncDisposable
 
     private async Task ShowAsync(HttpContext context, bool isWhole)
     {
-        var (outlook, orders) = await ForecastAsync(context);
-        var page = documents.Page(outlook, orders);
+        var page = LivePage.Of(await forecaster.ForecastAsync(context.RequestAborted), twin.Settings);
         await SendAsync(context, "text/html; charset=utf-8", isWhole ? page.WriteTo : stream => stream.Write(Encoding.UTF8.GetBytes(page.Content)));
     }
 
@@ -162,38 +162,9 @@ internal sealed class LiveServer : IAsyncDisposable
     {
         var snapshot = twin.Look();
         metrics.SetShop(snapshot.State);
+        if (forecaster.Latest() is { } forecast) metrics.SetForecast(forecast.OpenOrders);
         metrics.Count("events_total", "The events that were accepted.", snapshot.Events);
         metrics.Count("reschedules_total", "The new plans that were made.", snapshot.State.Reschedules);
         return metrics.ServeAsync(context);
-    }
-
-    private async Task<LiveSnapshot> CaughtUpAsync(HttpContext context)
-    {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, closing.Token);
-        patience.CancelAfter(Patience);
-        await twin.CaughtUpAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return twin.Look();
-    }
-
-    /// <summary>Readers take turns, and each looks at the shop only when its turn has come. So forecasts do not pile up.</summary>
-    private async Task<(Outlook Outlook, List<OrderResult> Orders)> ForecastAsync(HttpContext context)
-    {
-        await forecasting.WaitAsync(context.RequestAborted);
-        try
-        {
-            var current = ViewOf(await CaughtUpAsync(context));
-            return (current.Outlook, await current.Forecast.Value);
-        }
-        finally
-        {
-            forecasting.Release();
-        }
-    }
-
-    private LiveView ViewOf(LiveSnapshot snapshot)
-    {
-        if (view is { } known && known.Revision == snapshot.Revision) return known;
-        var (outlook, token) = (new Outlook(snapshot.State, twin.Settings), closing.Token);
-        return view = new LiveView(snapshot.Revision, snapshot.News != Triggers.None, outlook, new(() => outlook.ForecastAsync(token)));
     }
 }

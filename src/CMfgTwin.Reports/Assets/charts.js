@@ -55,7 +55,7 @@ function clockOf(dates, unit) {
     }
     return { tickvals, ticktext: tickvals.map(step < 86400 ? text : (time) => format(time)) };
   }
-  return { title: `date (${dates.zone})`, bare: text, text, ticks };
+  return { title: dates.zone ? `date (${dates.zone})` : "date", bare: text, text, ticks };
 }
 
 function plot(element, traces, layout) {

@@ -3,6 +3,7 @@ charts.gantt = (figure, data) => {
   // Above this, bars are drawn as thick lines: thousands of shapes would make the page crawl.
   const MOST_SHAPES = 1200;
   const ORDER_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#332288", "#999933"];
+  const PALE = ["#e69f00", "#cc79a7", "#56b4e9", "#999933"];
   const URGENT = "#d55e00";
 
   const policies = [...new Set(data.examples.map((example) => example.policy))];
@@ -14,13 +15,12 @@ charts.gantt = (figure, data) => {
   const last = (bars) => bars.reduce((end, bar) => Math.max(end, bar[2]), 0);
 
   // Bars in a lane of each row, which is given by its middle and its height in rows.
-  function lane(name, bars, { middle, height, colour, hover, label, marker, opacity = 1, legend = true }) {
+  function lane(name, bars, { middle, height, colour, hover, marker, opacity = 1, legend = true }) {
     const shared = { name, legendgroup: name, opacity };
     if (bars.length <= MOST_SHAPES) {
       return bars.length === 0 ? [] : [{
         ...shared, type: "bar", orientation: "h", width: height, showlegend: legend,
         y: bars.map((bar) => bar[0] + middle), base: bars.map((bar) => bar[1]), x: bars.map((bar) => bar[2] - bar[1]), hovertext: bars.map(hover),
-        text: label && bars.map(label), textposition: "inside", constraintext: "none", insidetextanchor: "middle", textangle: 0, insidetextfont: { size: 10 },
         marker: { color: bars.map(colour), line: { color: "#fff", width: height > 0.3 ? 0.8 : 0 }, ...marker },
       }];
     }
@@ -38,11 +38,22 @@ charts.gantt = (figure, data) => {
     name, mode: "markers", x: entries.map((entry) => entry[0]), y: entries.map(() => y), hovertext: entries.map(hover), marker: { symbol, color, size: 10 }, cliponaxis: false,
   }];
 
+  // Names lie above the veil of the closed hours, in the middle of their bars, and are dark where that is veiled or pale.
+  function names(bars, closed, colour) {
+    const shown = bars.slice(0, MOST_SHAPES);
+    const middle = (bar) => (bar[1] + bar[2]) / 2;
+    const isVeiled = (bar) => closed.some(([row, from, to, rows]) => row <= bar[0] && bar[0] < row + rows && from < middle(bar) && middle(bar) < to);
+    return {
+      mode: "text", showlegend: false, hoverinfo: "skip", x: shown.map(middle), y: shown.map((bar) => bar[0] + 0.02), text: shown.map((bar) => text(bar[3])),
+      textfont: { size: 10, color: shown.map((bar) => isVeiled(bar) || PALE.includes(colour(bar)) ? INK : "#fff") },
+    };
+  }
+
   function draw(example, end) {
     const urgent = new Set(example?.urgent.map((entry) => entry[1]));
     const colour = (bar) => ORDER_COLOURS[bar[3] % ORDER_COLOURS.length];
     const fits = (bar) => rowHeight > 20 && (bar[2] - bar[1]) / end * (figure.clientWidth - 180) > 7 * data.texts[bar[3]].length + 4;
-    const done = { middle: 0.02, height: 0.56, hover: work("ran"), label: (bar) => fits(bar) ? text(bar[3]) : "" };
+    const done = { middle: 0.02, height: 0.56, hover: work("ran") };
     const closed = data.closed.flatMap(([row, from, to, rows]) => [...Array(rows).keys()].map((unit) => [row + unit, from, to]));
     const shared = lane("set-up", (example ?? data).setups, { middle: 0.02, height: 0.32, colour: () => "#6b7683", hover: work("set-up") });
     const traces = !example ? [...shared, ...lane("planned", data.planned, { ...done, height: 0.7, colour, hover: work("planned"), legend: false })] : [
@@ -62,6 +73,7 @@ charts.gantt = (figure, data) => {
     ];
     // Closed hours veil the work that pauses in them.
     traces.push(...lane("closed", closed, { middle: 0, height: 1, opacity: 0.75, colour: () => "#e9edf1", hover: () => "", marker: { line: { width: 0 } } }).map((trace) => ({ ...trace, hoverinfo: "skip" })));
+    traces.push(names((example?.operations ?? data.planned).filter((bar) => fits(bar)), data.closed, (bar) => urgent.has(bar[3]) ? URGENT : colour(bar)));
     if (example) {
       const title = { typical: "A typical future", bad: "A bad future, one in twenty" }[example.label] ?? "As simulated";
       add(host, "h3", `${title}: replication ${example.replication} under ${example.policy}, ${example.makespan === null ? "with orders unfinished" : `done at ${clock.text(example.makespan)}`}`);

@@ -21,7 +21,7 @@ charts.sweep = (figure, { sweep: rows }) => {
       };
     }), {
       height: 440, showlegend: true,
-      xaxis: axis(key, isNumeric ? {} : { tickvals: [...values.keys()], ticktext: values.map((value) => short(String(value))) }), yaxis: axis(`mean ${kpi.value} (${own[0].unit}), with its 95% interval`),
+      xaxis: axis(key, isNumeric ? values.length <= 12 ? { tickvals: values } : {} : { tickvals: [...values.keys()], ticktext: values.map((value) => short(String(value))) }), yaxis: axis(`mean ${kpi.value} (${own[0].unit}), with its 95% interval`),
     });
   }
   draw();

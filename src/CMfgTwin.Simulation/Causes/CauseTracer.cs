@@ -54,7 +54,7 @@ internal sealed class CauseTracer(Logbook logbook)
     private static PartState LastToArrive(StepState step) =>
         step.Step.Inbound is [var only] ? step.Order.Parts[only] : step.Step.Inbound.Select(link => step.Order.Parts[link]).OrderBy(part => (part.IsNeeded, part.Since)).Last();
 
-    private static double OpenBetween(Lane lane, double from, double to) => to <= from ? 0 : lane.Hours is { } hours ? hours.OpenBy(to) - hours.OpenBy(from) : to - from;
+    private static double OpenBetween(Lane lane, double from, double to) => to <= from ? 0 : lane.OpenBetween(from, to);
 
     private Attempt? MadeBy(PartState part) => part.Maker is { } maker ? logbook.LastAttemptOf(maker) : null;
 

@@ -1,7 +1,7 @@
 namespace CMfgTwin.Simulation;
 
 /// <summary>A shop without a plan: a unit that is free takes the waiting step of the lowest rank.</summary>
-internal sealed class DispatchRule(string name, Func<StepState, double, double> rank) : Policy
+internal sealed class DispatchRule(string name, Func<StepState, double, double> rank) : Policy(name)
 {
     public static DispatchRule[] All { get; } =
     [
@@ -11,13 +11,11 @@ internal sealed class DispatchRule(string name, Func<StepState, double, double> 
         new("critical-ratio", (step, now) => (step.Order.Order.Due - now) / Math.Max(1, WorkLeft(step.Order))),
     ];
 
-    public override string Name => name;
-
     protected internal override Triggers Heeds => Triggers.None;
 
     internal override bool FollowsPlan => false;
 
-    public static double NominalTicks(StepState step, RecipeOption option) => option.Offer.TicksFor(option.Offer.Time.Nominal, step.Order.Order.Terms.Quantity);
+    public static double NominalTicks(StepState step, RecipeOption option) => option.Offer.NominalTicks(step.Order.Order.Terms.Quantity);
 
     public double RankOf(StepState step, double now) => rank(step, now);
 

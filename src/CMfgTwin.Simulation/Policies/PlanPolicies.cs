@@ -1,9 +1,7 @@
 namespace CMfgTwin.Simulation;
 
-internal sealed class KeepPolicy : Policy
+internal sealed class KeepPolicy() : Policy("keep")
 {
-    public override string Name => "keep";
-
     protected internal override Triggers Heeds => Triggers.None;
 
     internal override bool MovesWork => false;
@@ -11,19 +9,15 @@ internal sealed class KeepPolicy : Policy
     protected internal override Plan? React(Situation situation) => null;
 }
 
-internal sealed class ReschedulePolicy(ISolver solver, long? evaluations) : Policy
+internal sealed class ReschedulePolicy(ISolver solver, long? evaluations) : Policy("reschedule")
 {
-    public override string Name => "reschedule";
-
     internal override ISolver Solver => solver;
 
     protected internal override Plan? React(Situation situation) => situation.Solve(solver, evaluations);
 }
 
-internal sealed class RepairPolicy : Policy
+internal sealed class RepairPolicy() : Policy("repair")
 {
-    public override string Name => "repair";
-
     protected internal override Triggers Heeds => Triggers.ServiceDown;
 
     protected internal override Plan? React(Situation situation)
@@ -35,26 +29,20 @@ internal sealed class RepairPolicy : Policy
     }
 }
 
-internal sealed class PeriodicPolicy(ISolver solver) : Policy
+internal sealed class PeriodicPolicy(ISolver solver, double? period) : Policy("periodic")
 {
-    public override string Name => "periodic";
-
     internal override ISolver Solver => solver;
 
     protected internal override Triggers Heeds => Triggers.Period;
 
-    /// <summary>In ticks.</summary>
-    public static double PeriodOf(ShopState state) =>
-        Math.Max(1, Ticks.From(state.Model.Scenario.Study.ReplanEvery ?? (state.FirstPlan is var (from, to) && to > from ? Ticks.ToUnits(to - from) / 10 : 1)));
+    protected internal override double? Period => period;
 
     protected internal override Plan? React(Situation situation) => situation.Solve(solver);
 }
 
 /// <summary>Re-plans when some order's forecast is later, by more than a threshold, than the last new plan said.</summary>
-internal sealed class DriftPolicy(ISolver solver) : Policy
+internal sealed class DriftPolicy(ISolver solver, double? threshold) : Policy("drift")
 {
-    public override string Name => "drift";
-
     internal override ISolver Solver => solver;
 
     protected internal override Triggers Heeds => Triggers.Disruptions | Triggers.StepEnded;
@@ -62,7 +50,8 @@ internal sealed class DriftPolicy(ISolver solver) : Policy
     protected internal override Plan? React(Situation situation)
     {
         var (state, forecast) = (situation.State, situation.Kept);
-        var threshold = state.Model.Scenario.Study.Drift is { } drift ? Ticks.From(drift) : (state.FirstPlan?.To - state.FirstPlan?.From) / 20;
-        return forecast.Problem.Orders.Where((order, number) => !order.IsAbandoned && forecast.Nominal.Completion[number] - order.Promised > threshold).Any() ? situation.Solve(solver) : null;
+        var allowed = (threshold ?? state.Model.Scenario.Study.Drift) is { } drift ? Ticks.From(drift) : (state.FirstPlan?.To - state.FirstPlan?.From) / 20;
+        var slipping = forecast.Problem.Orders.Where((order, number) => !order.IsAbandoned && forecast.Nominal.Completion[number] - order.Promised > allowed);
+        return slipping.Any() ? situation.Solve(solver) : null;
     }
 }

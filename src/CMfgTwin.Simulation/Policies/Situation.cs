@@ -19,6 +19,12 @@ public sealed class Situation
     /// <summary>The plan in force, with any new steps fitted in. Its objectives are the forecast.</summary>
     public Plan Kept => field ??= new Plan(Unfrozen, PlanRepair.Complete(Unfrozen)) { IsKept = true };
 
+    /// <summary>The orders that are still to be completed, urgent ones included.</summary>
+    public IReadOnlyList<OpenOrder> Orders => field ??= [.. Unfrozen.Orders.Index().Where(entry => !entry.Item.IsAbandoned).Select(entry => new OpenOrder(entry.Item, Kept.Nominal.Completion[entry.Index]))];
+
+    /// <summary>The ids of the services of which some unit is down, gone, or has yet to join.</summary>
+    public IReadOnlyList<string> ServicesDown => field ??= [.. State.Outages.Select(outage => State.Model.Network.Services[outage.Service].Id).Distinct()];
+
     /// <summary>For a solver. It does not depend on the replication.</summary>
     public long Seed => (long)Hashing.Combine((ulong)studySeed, (ulong)State.Reschedules + 1);
 

@@ -58,8 +58,9 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         var end = Row(ends, step);
         var release = Spread(Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]));
         ref var ahead = ref lastInLane[problem.LaneOf[option]];
-        if (ahead == Problem.None) end.Fill(release);
-        else if (Row(ends, ahead) is var free) for (var lane = 0; lane < end.Length; lane++) end[lane] = Vector.MaxNative(release, free[lane]);
+        var free = ahead == Problem.None ? [] : Row(ends, ahead);
+        if (free.IsEmpty) end.Fill(release);
+        for (var lane = 0; lane < free.Length; lane++) end[lane] = Vector.MaxNative(release, free[lane]);
 
         foreach (var predecessor in problem.Arcs.Before(step)) WaitFor(end, Row(ends, predecessor), problem.PlaceOf[options[predecessor]], problem.PlaceOf[option], step);
         var duration = Row(futures.Durations, option);
@@ -92,7 +93,11 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         }
 
         foreach (var option in objective == Objective.Cost ? options : [])
-            if (Row(futures.ExtraCosts, option) is var extra) for (var lane = 0; lane < width; lane++) sum[lane] += extra[lane];
+        {
+            var extra = Row(futures.ExtraCosts, option);
+            for (var lane = 0; lane < width; lane++) sum[lane] += extra[lane];
+        }
+
         foreach (ref var lanes in sum) lanes = objective == Objective.Makespan ? Vector.MaxNative(lanes, new((float)constant)) : lanes + new Vector<float>((float)constant);
         return values;
     }

@@ -7,10 +7,9 @@ internal sealed class FirstReplan : Policy
     private Action stop = () => { };
 
     private FirstReplan()
+        : base("reschedule")
     {
     }
-
-    public override string Name => "reschedule";
 
     /// <summary>Null where nothing disrupts the plan.</summary>
     public static Problem? Of(Plan plan)

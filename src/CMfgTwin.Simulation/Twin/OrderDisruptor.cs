@@ -87,7 +87,7 @@ internal sealed class OrderDisruptor
 
     private void Cancel(OrderState order)
     {
-        History.Cancel(order, clock.Now, happened => floor.Emit(happened));
+        ReportedWork.Cancel(order, clock.Now, happened => floor.Emit(happened));
         floor.CheckAll();
     }
 }

@@ -11,7 +11,7 @@ internal sealed class TraceRecorder : ITwinObserver
     private readonly List<TracedOutage> outages = [];
     private readonly List<TracedReplan> replans = [];
     private readonly List<TracedNotice> notices = [];
-    private readonly Dictionary<UnitState, Attempt> attempts = [];
+    private readonly Dictionary<UnitState, OpenAttempt> attempts = [];
     private readonly Dictionary<object, int> underWay = new(ReferenceEqualityComparer.Instance);
     private int starts;
 
@@ -68,7 +68,7 @@ internal sealed class TraceRecorder : ITwinObserver
                 order.Order.IsUrgent,
                 Ticks.ToUnits(order.Order.Release),
                 order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null,
-                order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null) { Cancelled = order.IsCancelled }),
+                order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null) { IsCancelled = order.IsCancelled }),
         ],
         Trips = [.. trips],
         Outages = [.. outages],
@@ -79,7 +79,7 @@ internal sealed class TraceRecorder : ITwinObserver
     private void BeginAttempt(UnitState unit)
     {
         // A re-plan may move a step while a unit is being set up for it, so the option is noted now.
-        if (unit.Step is { } step) attempts[unit] = new Attempt(starts++, step, step.Planned, unit.Start, unit.Setup is not null);
+        if (unit.Step is { } step) attempts[unit] = new OpenAttempt(starts++, step, step.Planned, unit.Start, unit.Setup is not null);
     }
 
     private void EndAttempt(UnitState unit, EventKind how, ShopState state)
@@ -99,5 +99,5 @@ internal sealed class TraceRecorder : ITwinObserver
         outages.AddRange(downtime.Units.Length == service.Capacity ? [outage] : downtime.Units.Select(unit => outage with { Unit = 1 + unit - first }));
     }
 
-    private sealed record Attempt(int Turn, StepState Step, RecipeOption Option, double Start, bool IsSetup);
+    private sealed record OpenAttempt(int Turn, StepState Step, RecipeOption Option, double Start, bool IsSetup);
 }

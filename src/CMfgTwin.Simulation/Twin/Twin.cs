@@ -20,7 +20,7 @@ internal sealed class Twin
     /// <summary>Goes on from any state, which it changes. What is under way there is drawn given how long it has lasted.</summary>
     public Twin(ShopState state, Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
     {
-        (this.policy, this.seed, this.observers) = (policy, seed, observers);
+        (this.policy, this.seed, this.observers) = (policy.ForReplication(), seed, observers);
         foreach (var observer in observers) observer.Begin(state);
         floor = new ShopFloor(state, plan, policy as DispatchRule, new Future(seed, replication), observers);
         orders = new OrderDisruptor(floor);
@@ -61,7 +61,7 @@ internal sealed class Twin
 
     private IEnumerable<Event> Periods()
     {
-        for (var (origin, period) = (State.FirstPlan?.From ?? 0, PeriodicPolicy.PeriodOf(State)); ;)
+        for (var (origin, period) = (State.FirstPlan?.From ?? 0, Policy.PeriodIn(State, policy.Period)); ;)
         {
             yield return floor.Clock.At(origin + period * (1 + Math.Floor((floor.Clock.Now - origin) / period)), Phase.Alarms, 0);
             floor.Emit(EventKind.TimePassed, null);

@@ -28,7 +28,7 @@ internal sealed class ExactSearch(Problem problem, ShopProgram program, Archive 
 
     public void Run()
     {
-        var (objectives, excesses) = (Array.ConvertAll(problem.Objectives, objective => goals.Of(objective)), goals.Excesses());
+        var (objectives, excesses) = (problem.Objectives.Select(objective => goals.Of(objective)).ToArray(), goals.Excesses());
         var isFirstStage = !problem.Orders.Any(order => order.Order.IsUrgent);
         if (!isFirstStage && goals.UrgentLateness() is var urgent && Minimise(urgent, 0.3) is { } least) urgent.Most = least;
 

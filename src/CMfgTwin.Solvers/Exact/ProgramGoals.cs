@@ -60,7 +60,7 @@ internal sealed class ProgramGoals
         for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
         {
             if (figures.Exit[problem.FirstOption[step]] == Figures.NoExit) continue;
-            var exit = LinearExpr.WeightedSum(program.OptionsOf(step).Select(option => program.Takes[option]), program.OptionsOf(step).Select(option => grid.Up(figures.Exit[option])));
+            var exit = LinearExpr.WeightedSum(problem.OptionsOf(step).Select(option => program.Takes[option]), problem.OptionsOf(step).Select(option => grid.Up(figures.Exit[option])));
             model.Add(completion[order] >= program.End[step] + exit).OnlyEnforceIf(program.IsTaken(problem.Choices.BranchOf(step)));
         }
 

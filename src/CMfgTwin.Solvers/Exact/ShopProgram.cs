@@ -40,11 +40,9 @@ internal sealed class ShopProgram
     public bool IsPricedExactly { get; private set; } = true;
 
     /// <summary>For each lane, its options with their steps.</summary>
-    public ILookup<int, (int Step, int Option)> Users => field ??= Enumerable.Range(0, problem.StepCount).SelectMany(step => OptionsOf(step).Select(option => (step, option))).ToLookup(user => problem.LaneOf[user.option]);
+    public ILookup<int, (int Step, int Option)> Users => field ??= Enumerable.Range(0, problem.StepCount).SelectMany(step => problem.OptionsOf(step).Select(option => (step, option))).ToLookup(user => problem.LaneOf[user.option]);
 
     public IntVar NewTime() => Model.NewIntVar(0, Grid.Horizon, "");
-
-    public IEnumerable<int> OptionsOf(int step) => Enumerable.Range(problem.FirstOption[step], problem.OptionCountOf(step));
 
     public ILiteral IsTaken(Branch branch) => branch == Branch.Always ? Model.TrueLiteral() : branches[branch.Choice][branch.Number];
 
@@ -59,8 +57,8 @@ internal sealed class ShopProgram
         for (var choice = 0; choice < branches.Length; choice++) solution.Branches[choice] = Math.Max(0, Array.FindIndex(branches[choice], solver.BooleanValue));
         for (var step = 0; step < problem.StepCount; step++)
         {
-            (solution.Sequence[step], solution.Options[step]) = (step, OptionsOf(step).FirstOrDefault(option => solver.BooleanValue(Takes[option]), problem.FirstOption[step]));
-            turns[step] = solver.Value(Start[step]) + (solver.Value(End[step]) > solver.Value(Start[step]) ? 0.5 : 0);
+            (solution.Sequence[step], solution.Options[step]) = (step, problem.OptionsOf(step).FirstOrDefault(option => solver.BooleanValue(Takes[option]), problem.FirstOption[step]));
+            turns[step] = Timetable.TurnOf(solver.Value(Start[step]), solver.Value(End[step]));
         }
 
         Solution.SortBy(turns, solution.Sequence);
@@ -70,7 +68,7 @@ internal sealed class ShopProgram
     private void AddStep(int step)
     {
         var isTaken = IsTaken(problem.Choices.BranchOf(step));
-        Model.AddExactlyOne([.. OptionsOf(step).Select(option => Takes[option]), isTaken.Not()]);
+        Model.AddExactlyOne([.. problem.OptionsOf(step).Select(option => Takes[option]), isTaken.Not()]);
         if (problem.Choices.Count > 0)
         {
             Model.AddExactlyOne([isTaken, Takes[problem.SkipOf(step)]]);
@@ -80,7 +78,7 @@ internal sealed class ShopProgram
         Model.Add(Start[step] >= SumOver(step, option => Grid.Up(Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]))));
         var work = SumOver(step, option => Grid.Up(figures.Duration[option]));
         Model.Add(problem.Model.Network.HasCalendars ? End[step] >= Start[step] + work : End[step] == Start[step] + work);
-        Costs[problem.OrderOf[step]].AddRange(OptionsOf(step).Select(option => ((IntVar)Takes[option], figures.Cost[option])));
+        Costs[problem.OrderOf[step]].AddRange(problem.OptionsOf(step).Select(option => ((IntVar)Takes[option], figures.Cost[option])));
         foreach (var predecessor in problem.Arcs.Before(step)) AddTrip(predecessor, step);
     }
 
@@ -89,12 +87,12 @@ internal sealed class ShopProgram
         Model.Add(Start[to] >= End[from]);
         if (!problem.Model.Network.HasTransport) return;
 
-        var prices = OptionsOf(from).SelectMany(source => OptionsOf(to).Select(target => figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]))).Distinct().ToList();
+        var prices = problem.OptionsOf(from).SelectMany(source => problem.OptionsOf(to).Select(target => figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]))).Distinct().ToList();
         var (factor, isExact) = Measure.FactorFor(prices);
         var price = Model.NewIntVar(0, (long)Math.Round(prices.Max() * factor), "");
         Costs[problem.OrderOf[to]].Add((price, 1 / factor));
         IsPricedExactly &= isExact;
-        foreach (var source in OptionsOf(from))
+        foreach (var source in problem.OptionsOf(from))
         {
             Model.Add(Start[to] >= End[from] + SumOver(to, target => Grid.Up(figures.Travel.Time(problem.PlaceOf[source], problem.PlaceOf[target])))).OnlyEnforceIf(Takes[source]);
             Model.Add(price == SumOver(to, target => (long)Math.Round(figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]) * factor))).OnlyEnforceIf(Takes[source]);
@@ -103,5 +101,5 @@ internal sealed class ShopProgram
         if (problem.Choices.Count > 0) Model.Add(price == 0).OnlyEnforceIf(Takes[problem.SkipOf(from)]);
     }
 
-    private LinearExpr SumOver(int step, Func<int, long> valueOf) => LinearExpr.WeightedSum(OptionsOf(step).Select(option => Takes[option]), OptionsOf(step).Select(valueOf));
+    private LinearExpr SumOver(int step, Func<int, long> valueOf) => LinearExpr.WeightedSum(problem.OptionsOf(step).Select(option => Takes[option]), problem.OptionsOf(step).Select(valueOf));
 }

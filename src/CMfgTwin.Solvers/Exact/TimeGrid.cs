@@ -42,7 +42,7 @@ internal sealed class TimeGrid
     private static double LatestEnd(Problem problem, double longestGap)
     {
         var (figures, lanes) = (problem.Nominal, problem.Model.Network.Lanes);
-        double EndOf(int step, double from) => Enumerable.Range(problem.FirstOption[step], problem.OptionCountOf(step)).Max(option =>
+        double EndOf(int step, double from) => problem.OptionsOf(step).Max(option =>
         {
             var (lane, splits) = (lanes[problem.LaneOf[option]], problem.Steps[step].Step.Splits);
             return lane.EndOf(lane.FirstStart(lane.EndOf(from + longestGap, splits: true, longestGap), splits, figures.Duration[option]), splits, figures.Duration[option]);

@@ -19,6 +19,7 @@ internal static class FrontDistances
         var least = double.PositiveInfinity;
         for (var index = 0; index < others.Count; index++)
         {
+            // MathNet's Distance.SSD allocates for each pair, and RINSGA-II asks in every generation.
             var (other, squares) = (others[index], 0.0);
             for (var axis = 0; axis < point.Length; axis++) squares += (point[axis] - other[axis]) * (point[axis] - other[axis]);
             if (index != except && squares < least) least = squares;

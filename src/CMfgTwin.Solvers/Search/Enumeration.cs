@@ -33,10 +33,10 @@ internal sealed class Enumeration
         for (var step = 0; step < problem.StepCount; step++)
         {
             foreach (var predecessor in problem.Arcs.Before(step)) ancestors[step] |= ancestors[predecessor] | 1UL << predecessor;
-            var services = problem.LaneOf.AsSpan(problem.FirstOption[step], problem.OptionCountOf(step));
+            var lanes = problem.LaneOf.AsSpan(problem.FirstOption[step], problem.OptionCountOf(step));
             var ways = 0.0;
-            foreach (var service in services) ways += 1 + ulong.PopCount(users[service] & ~ancestors[step]);
-            foreach (var service in services) users[service] |= 1UL << step;
+            foreach (var lane in lanes) ways += 1 + ulong.PopCount(users[lane] & ~ancestors[step]);
+            foreach (var lane in lanes) users[lane] |= 1UL << step;
             if ((plans *= ways) > mostPlans) return false;
         }
 

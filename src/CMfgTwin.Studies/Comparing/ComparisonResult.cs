@@ -5,8 +5,6 @@ namespace CMfgTwin.Studies;
 /// <summary>The tables of a comparison.</summary>
 internal sealed record ComparisonResult(IReadOnlyList<string> Solvers, IReadOnlyList<ContestResult> Contests)
 {
-    private const double Level = 0.05;
-
     public IReadOnlyList<Table> Tables() => Contests.Count == 0 ? [] : [Indicators(), References(), Bests(), .. Solvers.Count > 1 ? new[] { Ranks(), Tests() } : [], Runs(), Curves(), Fronts()];
 
     public Table Indicators() => BySolver(
@@ -37,21 +35,22 @@ internal sealed record ComparisonResult(IReadOnlyList<string> Solvers, IReadOnly
 
     private Table Bests() => BySolver("bests", "The best value of each objective in a run", ["objective", "mean", "best"], (contest, scores) =>
         contest.Contest.Problem.Objectives.Select<Objective, object?[]>((objective, axis) =>
-            scores.Where(score => score.Counts).Select(score => (double?)score.Run.Points.Min(point => point[axis])).ToList() is var bests
-                ? [objective.Name(), objective.Sign() * bests.Average(), objective.Sign() * bests.Min()]
-                : []));
+        {
+            var bests = scores.Where(score => score.Counts).Select(score => (double?)score.Run.Points.Min(point => point[axis])).ToList();
+            return [objective.Name(), objective.Sign() * bests.Average(), objective.Sign() * bests.Min()];
+        }));
 
     private Table Ranks()
     {
         var ranks = Contests.Select(contest => RankTests.Ranks(Solvers.Select(solver => -contest.HypervolumesOf(solver).Average()))).ToList();
-        var verdicts = Verdicts().Where(verdict => verdict.Scenario is not null && verdict.Adjusted < Level).ToList();
+        var wins = SolverTest.AllOf(Solvers, Contests).Where(test => test is { Scenario: not null, IsSignificant: true }).ToList();
         return new Table(
             "ranks", "Over all scenarios", ["solver", "mean_rank", "hypervolume", "gd", "igd", "wins", "losses"],
             [
                 .. Solvers.Select((solver, index) => (Solver: solver, Rank: ranks.Average(rank => rank[index]))).OrderBy(entry => entry.Rank).Select<(string Solver, double Rank), object?[]>(entry =>
                 [
                     entry.Solver, entry.Rank, MeanOf(entry.Solver, score => score.Hypervolume), MeanOf(entry.Solver, score => score.Gd), MeanOf(entry.Solver, score => score.Igd),
-                    verdicts.Count(verdict => verdict.Ahead == entry.Solver), verdicts.Count(verdict => verdict.Behind == entry.Solver),
+                    wins.Count(test => test.Ahead == entry.Solver), wins.Count(test => test.Behind == entry.Solver),
                 ]),
             ])
         {
@@ -61,28 +60,10 @@ internal sealed record ComparisonResult(IReadOnlyList<string> Solvers, IReadOnly
 
     private Table Tests() => new(
         "tests", "Rank tests on the hypervolume", ["scenario", "ahead", "behind", "p", "p_holm", "significant"],
-        [.. Verdicts().Select<PairVerdict, object?[]>(verdict => [verdict.Scenario ?? "(all)", verdict.Ahead, verdict.Behind, verdict.P, verdict.Adjusted, verdict.Adjusted < Level])])
+        [.. SolverTest.AllOf(Solvers, Contests).Select<SolverTest, object?[]>(test => [test.Scenario ?? "(all)", test.Ahead, test.Behind, test.P, test.AdjustedP, test.IsSignificant])])
     {
         Note = "Wilcoxon's rank-sum test over the seeds, and for (all) his signed-rank test over the scenarios' means. Holm's correction covers all tests of each kind; significant is below 0.05.",
     };
-
-    private IEnumerable<PairVerdict> Verdicts()
-    {
-        var pairs = Solvers.SelectMany((first, index) => Solvers.Skip(index + 1).Select(second => (First: first, Second: second))).ToList();
-        static PairVerdict Verdict(string? scenario, (string First, string Second) pair, double lead, double p) => lead >= 0 ? new(scenario, pair.First, pair.Second, p) : new(scenario, pair.Second, pair.First, p);
-        static IEnumerable<PairVerdict> Adjust(List<PairVerdict> verdicts) => verdicts.Zip(RankTests.Holm(verdicts.ConvertAll(verdict => verdict.P)), (verdict, adjusted) => verdict with { Adjusted = adjusted });
-        var overall = pairs.Where(_ => Contests.Count > 1).Select(pair =>
-        {
-            var leads = Contests.Select(contest => contest.HypervolumesOf(pair.First).Average() - contest.HypervolumesOf(pair.Second).Average()).ToList();
-            return Verdict(null, pair, RankTests.Ranks(leads.Select(Math.Abs)).Zip(leads, (rank, lead) => rank * Math.Sign(lead)).Sum(), RankTests.SignedRank(leads));
-        });
-        var each = Contests.SelectMany(contest => pairs.Select(pair =>
-        {
-            var (first, second) = (contest.HypervolumesOf(pair.First), contest.HypervolumesOf(pair.Second));
-            return Verdict(contest.Contest.Name, pair, first.Sum(one => second.Sum(one.CompareTo)), RankTests.RankSum(first, second));
-        }));
-        return [.. Adjust([.. overall]), .. Adjust([.. each])];
-    }
 
     private Table Runs() => BySolver("runs", "Each run", ["seed", "feasible", "plans", "hypervolume", "gd", "igd", "spacing", "evaluations", "seconds"], (_, scores) =>
         scores.Select<RunScore, object?[]>(score =>
@@ -96,12 +77,10 @@ internal sealed record ComparisonResult(IReadOnlyList<string> Solvers, IReadOnly
 
     private Table Fronts() => BySolver("fronts", "The front of each solver's median run", ["plan", "objective", "unit", "value"], (contest, scores) =>
         scores.OrderBy(score => score.Hypervolume).ElementAt(scores.Count / 2).Run.Points.SelectMany((point, plan) =>
-            contest.Contest.Problem.Objectives.Select<Objective, object?[]>((objective, axis) => [plan, objective.Name(), contest.Contest.Problem.Scenario.Units.Of(objective), objective.Sign() * point[axis]]))) with
+            contest.Contest.Problem.Objectives.Select<Objective, object?[]>((objective, axis) => [plan, objective.Name(), objective.ToKpi().UnitIn(contest.Contest.Problem.Scenario.Units), objective.Sign() * point[axis]]))) with
     { IsDetail = true };
 
     private Table BySolver(string name, string title, string[] columns, Func<ContestResult, List<RunScore>, IEnumerable<object?[]>> rowsOf) => new(
         name, title, ["scenario", "solver", .. columns],
         [.. Contests.SelectMany(contest => Solvers.SelectMany(solver => rowsOf(contest, [.. contest.Of(solver)]).Select<object?[], object?[]>(row => [contest.Contest.Name, solver, .. row])))]);
-
-    private sealed record PairVerdict(string? Scenario, string Ahead, string Behind, double P, double Adjusted = 1);
 }

@@ -43,7 +43,7 @@ internal static class IntervalExperiments
         var rows = new List<object?[]>();
         foreach (var (name, fluctuation) in cases.SelectMany(name => fluctuations.Select(fluctuation => (name, fluctuation))))
         {
-            var problem = Case(name, lab.Seed, new Size { Fluctuation = fluctuation }).Problem;
+            var problem = Case(name, lab.Seed, new CaseSize { Fluctuation = fluctuation }).Problem;
             var fronts = Enumerable.Range(0, lab.Seeds).AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(lab.Threads, 512))
                 .Select(seed => new Rinsga2Solver { WarmStart = false }.Solve(problem, Budget.Default, lab.Seed + seed, lab.CancellationToken).Plans).ToList();
             if (lab.CancellationToken.IsCancellationRequested) break;
@@ -67,7 +67,7 @@ internal static class IntervalExperiments
     private static bool HoldsAtHighEnds(Plan plan) =>
         plan.MeasureAt(Level.High) is var high && high.Totals.UrgentLateness == 0 && plan.Problem.Limits.All(limit => limit.Excess(high.ValueOf(limit)) == 0);
 
-    private static Contest Case(string name, long seed, Size? size = null) => Contest.AtFirstDisruption(Generator.Create(name, seed, size));
+    private static Contest Case(string name, long seed, CaseSize? size = null) => Contest.AtFirstDisruption(Generator.Create(name, seed, size));
 
     private static IEnumerable<Contest> AllCases(Laboratory lab) => IntervalCases.Names.Select(name => Case(name, lab.Seed));
 

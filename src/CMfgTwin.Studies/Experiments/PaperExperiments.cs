@@ -41,7 +41,7 @@ internal static class PaperExperiments
         [Contest.Of(lab.Shipped("car-making")), Contest.Of(Generator.Create("same-type", lab.Seed)), Contest.Of(Generator.Create("same-type-scarce", lab.Seed))],
         50 * 101, "nsga3", "nsga3:crowding=true", "nsga2:population=50:crossover=0.9:mutation=0.05", "mopso:population=50", "memetic").Tables();
 
-    private static Contest[] Suppliers(Laboratory lab) => [Contest.Of(lab.Shipped("curtain-wall")), Contest.Of(Generator.Create("suppliers", lab.Seed, new Size { Steps = 20, Services = 10 }))];
+    private static Contest[] Suppliers(Laboratory lab) => [Contest.Of(lab.Shipped("curtain-wall")), Contest.Of(Generator.Create("suppliers", lab.Seed, new CaseSize { Steps = 20, Services = 10 }))];
 
     private static IReadOnlyList<Table> CompareOnElevator(Laboratory lab) =>
         lab.Compare([Contest.Of(lab.Shipped("elevator") with { Objectives = [Objective.Makespan, Objective.Cost, Objective.LoadBalance] })], 100 * 201, "ga-pso", "ga", "memetic").Tables();
@@ -50,7 +50,7 @@ internal static class PaperExperiments
     private static IEnumerable<Contest> Reschedulings(Laboratory lab) =>
     [
         Contest.Of(lab.Shipped("three-orders")),
-        .. Enumerable.Range(4, 7).SelectMany(orders => new[] { ("", new Size()), ("-urgent", new Size { UrgentOrders = 1 }), ("-outage", new Size { Outages = 1 }) }.Select(kind =>
+        .. Enumerable.Range(4, 7).SelectMany(orders => new[] { ("", new CaseSize()), ("-urgent", new CaseSize { UrgentOrders = 1 }), ("-outage", new CaseSize { Outages = 1 }) }.Select(kind =>
             Contest.AtFirstDisruption(Generator.Create("providers", lab.Seed, kind.Item2 with { Orders = orders }) with { Name = FormattableString.Invariant($"{orders}-orders{kind.Item1}") }))),
     ];
 }

@@ -26,7 +26,8 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
         var (estimate, law, _) = wantsInterval || sample.Length < Fewest
             ? (Estimate.Triangular(low, middle, high), new Triangular(low, high, middle), 0)
             : Candidates(sample).MaxBy(candidate => sample.Sum(candidate.Law.DensityLn) is var likelihood && double.IsFinite(likelihood) ? likelihood - candidate.Parameters : double.MinValue);
-        var distance = sample.Select((value, rank) => law.CumulativeDistribution(value) is var share ? Math.Max(share - (double)rank / sample.Length, (rank + 1.0) / sample.Length - share) : 0).Max();
+        var shares = sample.Select(law.CumulativeDistribution);
+        var distance = shares.Select((share, rank) => Math.Max(share - (double)rank / sample.Length, (rank + 1.0) / sample.Length - share)).Max();
         return new FittedEstimate(estimate, values.Count, Math.Round(distance, 3));
     }
 
@@ -35,7 +36,8 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
 
     private static List<(Estimate Estimate, IContinuousDistribution Law, int Parameters)> Candidates(double[] sample)
     {
-        var ((mean, sd), (logMean, logSd)) = ((sample.Mean(), sample.PopulationStandardDeviation()), (sample.Select(value => Math.Log(value)).Mean(), sample.Select(value => Math.Log(value)).PopulationStandardDeviation()));
+        var logs = sample.Select(value => Math.Log(value));
+        var (mean, sd, logMean, logSd) = (sample.Mean(), sample.PopulationStandardDeviation(), logs.Mean(), logs.PopulationStandardDeviation());
         var (lognormal, gap) = (new LogNormal(logMean, logSd), Math.Log(mean) - logMean);
         List<(Estimate, IContinuousDistribution, int)> candidates = [(Estimate.Exponential(Short(mean)), new Exponential(1 / mean), 1)];
         void Add(Func<(Estimate, IContinuousDistribution)> create)
@@ -51,16 +53,28 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
             }
         }
 
-        // The likeliest shapes solve these equations.
-        double WeibullEquation(double shape) => sample.Sum(value => Math.Pow(value / sample[^1], shape) * Math.Log(value)) / sample.Sum(value => Math.Pow(value / sample[^1], shape)) - 1 / shape - logMean;
-        double GammaShape() => FindRoots.OfFunction(shape => Math.Log(shape) - SpecialFunctions.DiGamma(shape) - gap, 0.4 / gap, 1.1 / gap, 1e-9);
-
         Add(() => (Estimate.Lognormal(Short(lognormal.Mean), Short(lognormal.StdDev)), lognormal));
-        Add(() => GammaShape() is var shape ? (Estimate.Gamma(Short(mean), Short(mean / Math.Sqrt(shape))), new Gamma(shape, shape / mean)) : default);
-        Add(() => FindRoots.OfFunction(WeibullEquation, 0.3 / logSd, 4 / logSd, 1e-6) is var shape && sample[^1] * Math.Pow(sample.Average(value => Math.Pow(value / sample[^1], shape)), 1 / shape) is var scale
-            ? (Estimate.Weibull(Short(shape), Short(scale)), new Weibull(shape, scale))
-            : default);
+        Add(() => LikeliestGamma(mean, gap));
+        Add(() => LikeliestWeibull(sample, logMean, logSd));
         if (mean > 3 * sd) Add(() => (Estimate.Normal(Short(mean), Short(sd)), new Normal(mean, sd)));
         return candidates;
+    }
+
+    /// <summary>The gap is the logarithm of the mean less the mean of the logarithms.</summary>
+    private static (Estimate, IContinuousDistribution) LikeliestGamma(double mean, double gap)
+    {
+        var shape = FindRoots.OfFunction(shape => Math.Log(shape) - SpecialFunctions.DiGamma(shape) - gap, 0.4 / gap, 1.1 / gap, 1e-9);
+        return (Estimate.Gamma(Short(mean), Short(mean / Math.Sqrt(shape))), new Gamma(shape, shape / mean));
+    }
+
+    /// <summary>Values are taken as shares of the largest, so that no power overflows.</summary>
+    private static (Estimate, IContinuousDistribution) LikeliestWeibull(double[] sorted, double logMean, double logSd)
+    {
+        double Power(double value, double shape) => Math.Pow(value / sorted[^1], shape);
+        double Equation(double shape) => sorted.Sum(value => Power(value, shape) * Math.Log(value)) / sorted.Sum(value => Power(value, shape)) - 1 / shape - logMean;
+
+        var shape = FindRoots.OfFunction(Equation, 0.3 / logSd, 4 / logSd, 1e-6);
+        var scale = sorted[^1] * Math.Pow(sorted.Average(value => Power(value, shape)), 1 / shape);
+        return (Estimate.Weibull(Short(shape), Short(scale)), new Weibull(shape, scale));
     }
 }

@@ -8,11 +8,11 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
 
     public Scenario Create(string name, Units units, int orderCount)
     {
-        var (routes, latest) = (new Dictionary<string, Route>(), new PriorityQueue<(int Order, string Product, double Quantity), (double, int)>());
+        var (routes, latest) = (new Dictionary<string, RouteTally>(), new PriorityQueue<(int Order, string Product, double Quantity), (double, int)>());
         foreach (var (order, steps, start, quantity) in Orders())
         {
             var product = log.ProductOf.TryGetValue(order, out var number) ? log.Products[number] : "\n" + string.Join(' ', steps);
-            (routes.GetValueOrDefault(product) ?? (routes[product] = new Route())).Add(steps);
+            (routes.GetValueOrDefault(product) ?? (routes[product] = new RouteTally())).Add(steps);
             latest.Enqueue((order, product, quantity), (start, order));
             if (latest.Count > orderCount) latest.Dequeue();
         }
@@ -68,7 +68,7 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
     }
 
     /// <summary>How often the orders of one product had each step, and where.</summary>
-    private sealed class Route
+    private sealed class RouteTally
     {
         private readonly Dictionary<int, (int Count, double Places)> seen = [];
 
@@ -77,12 +77,18 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
         public void Add(List<int> steps)
         {
             Orders++;
-            foreach (var (place, step) in steps.Index()) seen[step] = seen.GetValueOrDefault(step) is var known ? (known.Count + 1, known.Places + (place + 0.5) / steps.Count) : default;
+            foreach (var (place, step) in steps.Index())
+            {
+                var (count, places) = seen.GetValueOrDefault(step);
+                seen[step] = (count + 1, places + (place + 0.5) / steps.Count);
+            }
         }
 
         /// <summary>The steps that at least half of them had, or else the most frequent, by their mean place.</summary>
-        public IEnumerable<int> Usual() => Math.Min(Orders / 2.0, seen.Values.Max(step => step.Count)) is var least
-            ? seen.Where(step => step.Value.Count >= least).OrderBy(step => step.Value.Places / step.Value.Count).Select(step => step.Key)
-            : [];
+        public IEnumerable<int> Usual()
+        {
+            var least = Math.Min(Orders / 2.0, seen.Values.Max(step => step.Count));
+            return seen.Where(step => step.Value.Count >= least).OrderBy(step => step.Value.Places / step.Value.Count).Select(step => step.Key);
+        }
     }
 }

@@ -4,7 +4,7 @@ using CMfgTwin.Solvers;
 namespace CMfgTwin.Studies;
 
 /// <summary>The size of an invented scenario. What is null takes the family's own value.</summary>
-internal sealed record Size
+internal sealed record CaseSize
 {
     public int? Orders { get; init; }
 
@@ -32,7 +32,7 @@ internal static class Generator
     /// <summary>A file of more would be larger than the readers take.</summary>
     private const long MostOptions = 2_000_000;
 
-    private static readonly (string Name, string[] Sizes, Func<Size, RandomStream, Scenario> Create)[] Families =
+    private static readonly (string Name, string[] Sizes, Func<CaseSize, RandomStream, Scenario> Create)[] Families =
     [
         ("intervals", ["orders", "steps", "providers", "services", "kinds", "urgent", "fluctuation"], (size, random) => IntervalCases.Create(2, 0, size, random)),
         ("same-type", ["orders", "steps", "services"], (size, random) => SameTypeOrders.Create(size, isScarce: false, random)),
@@ -46,11 +46,11 @@ internal static class Generator
     /// <summary>The sizes that bear on a family or case, by the names of their options.</summary>
     public static string[] SizesOf(string name) => IntervalCases.Names.Contains(name) ? Families[0].Sizes : FamilyOf(name).Sizes;
 
-    public static Scenario Create(string name, long seed, Size? size = null)
+    public static Scenario Create(string name, long seed, CaseSize? size = null)
     {
         // The three cases of a group share their shop and their ordinary orders, and a scarce shop is part of the ample one.
         var random = new RandomStream(Hashing.Combine((ulong)seed, Hashing.Of(name.Split('_', '-')[0])));
-        var scenario = IntervalCases.Names.Contains(name) ? IntervalCases.Create(name[0] - '0', name[2] - '0', size ?? new Size(), random) : FamilyOf(name).Create(size ?? new Size(), random);
+        var scenario = IntervalCases.Names.Contains(name) ? IntervalCases.Create(name[0] - '0', name[2] - '0', size ?? new CaseSize(), random) : FamilyOf(name).Create(size ?? new CaseSize(), random);
         return scenario with { Name = name };
     }
 
@@ -72,7 +72,7 @@ internal static class Generator
         return dealt.Union(shuffled).Take(each).Order().ToArray();
     });
 
-    private static (string Name, string[] Sizes, Func<Size, RandomStream, Scenario> Create) FamilyOf(string name) =>
+    private static (string Name, string[] Sizes, Func<CaseSize, RandomStream, Scenario> Create) FamilyOf(string name) =>
         Array.FindIndex(Families, family => family.Name == name) is >= 0 and var index
             ? Families[index]
             : throw new InputException("generate", $"no family or case \"{name}\". {Suggestion.WithChoices(name, Names)}");

@@ -21,7 +21,7 @@ internal static class IntervalCases
 
     public static string[] Names { get; } = [.. Enumerable.Range(1, Groups.Length).SelectMany(group => new[] { 0, 3, 5 }.Select(urgent => FormattableString.Invariant($"{group}_{urgent}")))];
 
-    public static Scenario Create(int groupNumber, int urgentOrders, Size size, RandomStream random)
+    public static Scenario Create(int groupNumber, int urgentOrders, CaseSize size, RandomStream random)
     {
         var group = Groups[groupNumber - 1];
         var (steps, providers, urgent, kinds) = (size.Steps ?? group.Steps, size.Providers ?? group.Providers, size.UrgentOrders ?? urgentOrders, size.Kinds ?? Math.Max(group.Kinds, size.Services ?? 0));

@@ -6,7 +6,7 @@ namespace CMfgTwin.Studies;
 /// <summary>Providers × services with transport between them, as in the rescheduling paper, whose one printed instance gives the ranges.</summary>
 internal static class ProviderNetworks
 {
-    public static Scenario Create(Size size, RandomStream random)
+    public static Scenario Create(CaseSize size, RandomStream random)
     {
         var (orders, providers, each, kinds) = (size.Orders ?? 8, size.Providers ?? 3, size.Services ?? 3, size.Kinds ?? 6);
         RequireRoom((double)providers * providers + ((double)orders + (size.UrgentOrders ?? 0)) * (size.Steps ?? 4) * providers * each * 2 / kinds);

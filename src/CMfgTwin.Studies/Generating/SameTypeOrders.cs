@@ -9,7 +9,7 @@ internal static class SameTypeOrders
     /// <summary>Of seven candidates, how many the paper's scarce sets keep.</summary>
     private static readonly int[] ScarceOfSeven = [4, 6, 7, 5, 4];
 
-    public static Scenario Create(Size size, bool isScarce, RandomStream random)
+    public static Scenario Create(CaseSize size, bool isScarce, RandomStream random)
     {
         var (orders, steps) = (size.Orders ?? 5, size.Steps ?? 6);
         var ample = size.Services ?? (int)Math.Ceiling(orders * 7 / 5.0);

@@ -6,7 +6,7 @@ namespace CMfgTwin.Studies;
 /// <summary>One order of parts that are bought in parallel, each from one of its own suppliers, in the ranges of the supplier paper's case.</summary>
 internal static class SupplierSelections
 {
-    public static Scenario Create(Size size, RandomStream random)
+    public static Scenario Create(CaseSize size, RandomStream random)
     {
         var (parts, suppliers) = (size.Steps ?? 40, size.Services ?? 15);
         RequireRoom((double)parts * suppliers);

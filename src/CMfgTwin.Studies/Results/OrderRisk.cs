@@ -3,6 +3,9 @@ namespace CMfgTwin.Studies;
 /// <summary>One order's chance of being on time, or that of all the orders of a stream together.</summary>
 internal sealed record OrderRisk(string Name, Chance? OnTime, OrderResult? Order)
 {
+    /// <summary>An order that is on time less often than this is at risk.</summary>
+    public const double Safe = 0.9;
+
     /// <summary>Orders that were never made, such as declined ones, are left out.</summary>
     public static List<OrderRisk> Of(IEnumerable<OrderResult> orders) =>
     [

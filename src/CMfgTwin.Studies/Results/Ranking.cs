@@ -6,19 +6,37 @@ namespace CMfgTwin.Studies;
 /// </summary>
 /// <param name="Criterion">The name of the KPI that decides, or utility.</param>
 /// <param name="ErrorRate">Over all comparisons together.</param>
-/// <param name="Leader">The one that looks best.</param>
+/// <param name="LeaderIndex">The one that looks best.</param>
 /// <param name="Rivals">Each of the others against the leader.</param>
-public sealed record Ranking(string Criterion, double ErrorRate, int Leader, IReadOnlyList<Rival> Rivals)
+public sealed record Ranking(string Criterion, double ErrorRate, int LeaderIndex, IReadOnlyList<Rival> Rivals)
 {
     /// <summary>The leader if it beats every other, and null if the futures cannot tell.</summary>
-    public int? Best => Rivals.All(rival => rival.IsBeaten) ? Leader : null;
+    public int? BestIndex => Rivals.All(rival => rival.IsBeaten) ? LeaderIndex : null;
 
     /// <summary>The replications of all candidates together when the best stood alone, if it did before the end.</summary>
     public long? DecidedAfter { get; init; }
 }
 
-/// <summary>A candidate's values less the leader's in the same futures, by the name of the KPI or the criterion.</summary>
-public sealed record Rival(int Result, bool IsBeaten, IReadOnlyDictionary<string, Difference> Differences);
+/// <summary>A candidate against the leader, in the same futures.</summary>
+public sealed class Rival
+{
+    internal Rival(int resultIndex, bool isBeaten, IReadOnlyDictionary<string, Difference> differences) => (ResultIndex, IsBeaten, Differences) = (resultIndex, isBeaten, differences);
+
+    /// <summary>Its position in the study's results.</summary>
+    public int ResultIndex { get; }
+
+    /// <summary>Whether it is worse than the leader by more than chance.</summary>
+    public bool IsBeaten { get; }
+
+    /// <summary>Its utility less the leader's. Null unless that is the criterion.</summary>
+    public Difference? UtilityDifference => Differences.GetValueOrDefault(Pairing.Utility);
+
+    /// <summary>By the name of the KPI or the criterion.</summary>
+    internal IReadOnlyDictionary<string, Difference> Differences { get; }
+
+    /// <summary>Its KPI less the leader's. Null for one that the study lacks; with more than 16 candidates, for most.</summary>
+    public Difference? DifferenceIn(Kpi kpi) => Differences.GetValueOrDefault(kpi.Name());
+}
 
 /// <summary>The mean of N paired differences, with its interval. One difference gives no interval.</summary>
 public sealed record Difference(long N, double? Mean, double? CiLow, double? CiHigh);

@@ -10,17 +10,20 @@ public sealed record StudyResult(IReadOnlyList<PolicyResult> Results, bool IsCom
     public PrecisionResult? Precision { get; init; }
 
     /// <summary>What the leading candidate's first objective would be with each source of uncertainty switched off, if that was asked for.</summary>
-    public IReadOnlyList<SourceEffect> Sources { get; init; } = [];
+    internal IReadOnlyList<SourceEffect> Sources { get; init; } = [];
 
     /// <summary>The result that looks best, whether or not that is more than chance.</summary>
-    public PolicyResult Leader => Results[Ranking?.Leader ?? 0];
+    public PolicyResult Leader => Results[Ranking?.LeaderIndex ?? 0];
 
-    internal bool HasSeveralPlans => Results.Any(result => result.Plan > 0);
+    /// <summary>The leader if it beats every other, and null if the futures cannot tell.</summary>
+    public PolicyResult? Best => Ranking is { BestIndex: null } ? null : Leader;
+
+    internal bool HasSeveralPlans => Results.Any(result => result.PlanIndex > 0);
 
     /// <summary>The leading plan under each policy that has had a replication.</summary>
-    internal List<PolicyResult> Focus => [.. Results.Where(result => result.Plan == Leader.Plan && result.Replications > 0)];
+    internal List<PolicyResult> Focus => [.. Results.Where(result => result.PlanIndex == Leader.PlanIndex && result.Replications > 0)];
 
-    internal string NameOf(PolicyResult result) => HasSeveralPlans ? FormattableString.Invariant($"plan {result.Plan} under {result.Policy}") : result.Policy;
+    internal string NameOf(PolicyResult result, bool opensSentence = false) => HasSeveralPlans ? FormattableString.Invariant($"{(opensSentence ? "Plan" : "plan")} {result.PlanIndex} under {result.Policy}") : result.Policy;
 }
 
 /// <summary>The half-width of the first objective's 95% interval as a share of its mean: as asked for, and the widest that a remaining candidate has.</summary>
@@ -30,13 +33,13 @@ public sealed record PrecisionResult(double Wanted, double? Reached)
 }
 
 /// <summary>A KPI's mean without one source of uncertainty, and its paired difference from the mean with all of them.</summary>
-public sealed record SourceEffect(string Source, Kpi Kpi, double? Mean, Difference Difference);
+internal sealed record SourceEffect(string Source, Kpi Kpi, double? Mean, Difference Difference);
 
 /// <summary>How a plan fared under one policy.</summary>
 public sealed record PolicyResult(string Policy, long Replications)
 {
     /// <summary>The plan's position among those that were studied.</summary>
-    public int Plan { get; init; }
+    public int PlanIndex { get; init; }
 
     /// <summary>Whether it got no more replications once it was clearly beaten.</summary>
     public bool WasDropped { get; init; }
@@ -97,6 +100,8 @@ public sealed record LeadTime(long N, IReadOnlyDictionary<LeadTimePart, double> 
 /// <summary>How one order fared, over the replications that had it.</summary>
 public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
 {
+    internal static readonly int[] PromiseLevels = [50, 80, 95, 99];
+
     /// <summary>Null for an order without a date, and for one of a stream, whose date varies.</summary>
     public double? Due { get; init; }
 
@@ -107,7 +112,7 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
     public Chance? OnTime { get; init; }
 
     /// <summary>The times by which it is complete with a chance of 50, 80, 95 and 99%, if it is completed at all.</summary>
-    public IReadOnlyList<(int Percent, double? Time)> Promises => [(50, Completion.P50), (80, Completion.P80), (95, Completion.P95), (99, Completion.P99)];
+    internal IReadOnlyList<(int Percent, double? Time)> Promises => [.. PromiseLevels.Zip([Completion.P50, Completion.P80, Completion.P95, Completion.P99])];
 
     public LeadTime? LeadTime { get; init; }
 

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>A table for the terminal, Markdown, CSV and JSON alike. A cell is text, a number, a truth value, or null for none.</summary>
+/// <summary>A table for the terminal, Markdown, CSV and JSON alike. A cell is text, a number, a share, a truth value, or null for none.</summary>
 internal sealed record Table(string Name, string Title, string[] Columns, IReadOnlyList<object?[]> Rows)
 {
     /// <summary>How to read it.</summary>
@@ -14,3 +14,6 @@ internal sealed record Table(string Name, string Title, string[] Columns, IReadO
 
     public int WordColumns => Words ?? (Rows.Count == 0 ? 0 : Rows[0].TakeWhile(cell => cell is string).Count());
 }
+
+/// <summary>A number from 0 to 1 that people read as a percentage, and that files hold as it is.</summary>
+internal readonly record struct Share(double Value);

@@ -84,7 +84,7 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
         var utilities = new double[finalists.Count];
         foreach (var (axis, objective) in problem.Objectives.Index())
         {
-            var merits = results.Select(result => ValueOf(measure, result, objective, axis == 0) is var (kpi, value) ? (kpi.MoreIsBetter() ? 1 : -1) * value : null).ToList();
+            var merits = results.Select(result => ValueOf(measure, result, objective, axis == 0)).Select(entry => entry.Kpi.MoreIsBetter() ? entry.Value : -entry.Value).ToList();
             var (worst, best) = (merits.Min() ?? 0, merits.Max() ?? 0);
             for (var plan = 0; plan < utilities.Length; plan++) utilities[plan] += problem.Weights[axis] * (Rounding.Exceeds(best, worst) ? (merits[plan] - worst) / (best - worst) ?? 0 : 1);
         }

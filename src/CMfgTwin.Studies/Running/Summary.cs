@@ -94,7 +94,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         var urgent = urgentOrders.Values.Select(order => (Order: order, Pattern: Array.IndexOf(model.UrgentOrders, order.Pattern))).OrderBy(entry => (entry.Pattern, entry.Order.Id.Length)).ThenBy(entry => entry.Order.Id, StringComparer.Ordinal);
         return new PolicyResult(candidate.Policy.Name, Replications)
         {
-            Plan = candidate.Number,
+            PlanIndex = candidate.Number,
             Kpis = statistics,
             Planned = planned,
             Services =

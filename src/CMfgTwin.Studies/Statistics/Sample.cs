@@ -49,7 +49,12 @@ internal sealed class Sample
         double At(long rank) => histogram?.ValueAt(rank) ?? sorted[rank];
 
         // Between ranks it interpolates, as R's default and NumPy's do.
-        double Quantile(double share) => share * (Count - 1) is var rank ? Rounding.Tidy(double.Lerp(At((long)rank), At((long)Math.Ceiling(rank)), rank - Math.Floor(rank))) : 0;
+        double Quantile(double share)
+        {
+            var rank = share * (Count - 1);
+            return Rounding.Tidy(double.Lerp(At((long)rank), At((long)Math.Ceiling(rank)), rank - Math.Floor(rank)));
+        }
+
         Interval? Around(double share) => CriticalValues.QuantileRanks(Count, share) is var (first, last) ? new Interval(Rounding.Tidy(At(first)), Rounding.Tidy(At(last))) : null;
 
         return new Statistic

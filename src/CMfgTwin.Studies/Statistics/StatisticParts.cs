@@ -3,11 +3,13 @@ namespace CMfgTwin.Studies;
 /// <summary>The parts of a statistic under the names that JSON, CSV and InfluxDB share.</summary>
 internal static class StatisticParts
 {
+    public static IEnumerable<string> Keys => new Statistic().Parts().Select(part => part.Key);
+
     public static (string Key, double? Value)[] Parts(this Statistic statistic) =>
     [
         ("n", statistic.N), ("mean", statistic.Mean), ("sd", statistic.Sd), ("ci_low", statistic.CiLow), ("ci_high", statistic.CiHigh),
-        ("min", statistic.Min), ("p50", statistic.P50), ("p90", statistic.P90), ("p95", statistic.P95), ("max", statistic.Max),
-        ("p80", statistic.P80), ("p99", statistic.P99), ("cvar95", statistic.Cvar95),
+        ("min", statistic.Min), ("p50", statistic.P50), ("p80", statistic.P80), ("p90", statistic.P90), ("p95", statistic.P95), ("p99", statistic.P99),
+        ("max", statistic.Max), ("cvar95", statistic.Cvar95),
         ("p50_ci_low", statistic.P50Interval?.Low), ("p50_ci_high", statistic.P50Interval?.High), ("p90_ci_low", statistic.P90Interval?.Low),
         ("p90_ci_high", statistic.P90Interval?.High), ("p95_ci_low", statistic.P95Interval?.Low), ("p95_ci_high", statistic.P95Interval?.High),
     ];

@@ -30,6 +30,9 @@ internal sealed class Courier : IDisposable
         delivering = Task.Run(() => DeliverAsync(spoolPath));
     }
 
+    /// <inheritdoc cref="InfluxWriter.Trouble"/>
+    public string? Trouble => writer.Trouble;
+
     /// <summary>To be called when nothing more will be spooled. A patient courier waits for as long as the server takes anything at all.</summary>
     public async Task<Delivery> FinishAsync(long spooled, bool isPatient, CancellationToken cancellationToken)
     {

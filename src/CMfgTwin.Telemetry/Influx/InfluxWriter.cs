@@ -72,7 +72,7 @@ internal sealed class InfluxWriter : IDisposable
         }
         catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
         {
-            var hint = exception is HttpException { Status: 401 or 403 } ? " Check INFLUX_TOKEN." : exception is HttpException { Status: 404 } ? " Check --influx-bucket and INFLUX_ORG." : "";
+            var hint = exception is HttpException { Status: 401 or 403 } ? " Check INFLUX_TOKEN." : exception is HttpException { Status: 404 } ? " Check the address, --influx-bucket and INFLUX_ORG." : "";
             var status = exception is HttpException { Status: > 0 and var code } ? $"the server answered {code}: " : "";
             var cause = target.WithoutToken(exception.Message).ReplaceLineEndings(" ").Trim().TrimEnd('.');
             Trouble = $"{status}{cause[..Math.Min(cause.Length, 300)]}.{hint}";

@@ -21,6 +21,9 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
 
     public bool HasStudy { get; private set; }
 
+    /// <summary>The scenario's units, from which a dashboard takes its labels.</summary>
+    public (string, string)[] UnitTags => [("time_unit", scenario.Units.Time), ("money", Kpi.Cost.UnitIn(scenario.Units))];
+
     public string Series(string measurement, params IEnumerable<(string Key, string Value)> tags) => Spool.Series(measurement, [("run", run.Id), ("scenario", scenario.Name), .. tags]);
 
     public void WriteSearch(Problem problem, SearchProgress progress)
@@ -63,7 +66,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
         HasStudy = true;
         foreach (var (kpi, statistic) in statistics)
         {
-            spool.Begin(Series("study", [.. TagsOf(candidate), ("kpi", kpi.Name())]));
+            spool.Begin(Series("study", [.. TagsOf(candidate), .. UnitTags, ("kpi", kpi.Name())]));
             foreach (var (key, value) in statistic.Parts()) spool.Field(key, value);
             spool.Field("planned", planned[kpi]);
             End();
@@ -74,17 +77,19 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     {
         foreach (var result in study.Results.Where(result => result.Replications > 0))
         {
-            WriteStatistics((result.Plan, result.Policy), result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned);
-            WriteRisks(result);
+            WriteStatistics((result.PlanIndex, result.Policy), result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned);
+            WriteRisks((result.PlanIndex, result.Policy), result.Orders);
         }
     }
 
     /// <summary>Of very many orders, those that the plan leaves the least slack.</summary>
-    public void WriteRisks(PolicyResult result)
+    public void WriteRisks((int Plan, string Policy) candidate, IEnumerable<OrderResult> orders)
     {
-        foreach (var (name, onTime, order) in OrderRisk.Of(result.Orders).OrderBy(risk => risk.Order is null ? double.MinValue : risk.Order.Due - (risk.Order.PlannedCompletion ?? risk.Order.Due) ?? double.MaxValue).Take(MostOrders))
+        static double SlackOf(OrderRisk risk) => risk.Order is null ? double.MinValue : risk.Order.Due - (risk.Order.PlannedCompletion ?? risk.Order.Due) ?? double.MaxValue;
+
+        foreach (var (name, onTime, order) in OrderRisk.Of(orders).OrderBy(SlackOf).Take(MostOrders))
         {
-            spool.Begin(Series("orders", [.. TagsOf((result.Plan, result.Policy)), ("order", name)]));
+            spool.Begin(Series("orders", [.. TagsOf(candidate), ("order", name)]));
             spool.Field("n", onTime?.N ?? order?.Completion.N);
             (string, double?)[] fields =
                 [("on_time", onTime?.Mean), ("ci_low", onTime?.CiLow), ("ci_high", onTime?.CiHigh), ("due", order?.Due), ("planned", order?.PlannedCompletion), ("p50", order?.Completion.P50), ("p90", order?.Completion.P90)];
@@ -95,7 +100,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
 
     private static (string, string)[] TagsOf((int Plan, string Policy) candidate) => [("plan", candidate.Plan.ToString(CultureInfo.InvariantCulture)), ("policy", candidate.Policy)];
 
-    private void WriteSearch(long evaluations, int plans, Objective[] objectives, Func<int, double, double> bestOf)
+    private void WriteSearch(long evaluations, int plans, IEnumerable<Objective> objectives, Func<int, double, double> bestOf)
     {
         spool.Begin(Series("solver", ("solver", run.Solver)));
         spool.WholeField("evaluations", evaluations);

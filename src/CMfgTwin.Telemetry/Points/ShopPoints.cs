@@ -33,7 +33,7 @@ internal sealed class ShopPoints : ITwinObserver
     public ShopPoints(RunPoints points, Plan plan, Policy policy, long replication, DateTimeOffset start, double? pace)
     {
         (string, string)[] tags = [("plan", "0"), ("policy", policy.Name), ("trace", replication.ToString(CultureInfo.InvariantCulture))];
-        (spool, shopSeries, eventSeries) = (points.Spool, points.Series("shop", tags), points.Series("events", tags));
+        (spool, shopSeries, eventSeries) = (points.Spool, points.Series("shop", [.. tags, .. points.UnitTags]), points.Series("events", tags));
         serviceSeries = [.. plan.Problem.Scenario.Services.Select(service => points.Series("services", [.. tags, ("service", service.Id)]))];
         (sent, isPaced) = (new (string, string, int)[serviceSeries.Length], pace is not null);
         horizon = Math.Max(1, plan.MeasureAt(Level.Nominal).Totals.Makespan);

@@ -26,7 +26,7 @@ internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListene
 
         if (soFar.Replications >= next.Orders)
         {
-            points.WriteRisks(soFar.ToResult(candidate));
+            points.WriteRisks(tags, soFar.ToResult(candidate).Orders);
             next.Orders = soFar.Replications * GrowthForOrders;
         }
 

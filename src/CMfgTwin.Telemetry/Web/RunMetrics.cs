@@ -41,6 +41,15 @@ internal sealed class RunMetrics
         Set("shop_orders_in_progress", "The orders that are released and not complete.", snapshot.WorkInProgress);
         Set("shop_steps_queued", "The steps that have their parts and wait for a service.", snapshot.Queues.Sum());
         Set("shop_cost", "The cost so far.", snapshot.Cost);
+        Set("shop_units_down", "The units that are down, gone or yet to join.", state.Units.Count(unit => unit.IsDown));
+    }
+
+    /// <summary>No order has a label of its own, since a real shop's orders never end.</summary>
+    public void SetForecast(IEnumerable<OrderResult> open)
+    {
+        var chances = open.Select(order => order.OnTime?.Mean).OfType<double>().ToList();
+        Set("forecast_orders_at_risk", "The open orders with less than a 90% chance of being on time.", chances.Count(chance => chance < OrderRisk.Safe));
+        Set("forecast_on_time_ratio", "The mean chance of being on time, of the open orders with a date.", chances.DefaultIfEmpty(1).Average());
     }
 
     public Task ServeAsync(HttpContext context)

@@ -34,6 +34,14 @@ internal sealed class LiveService(Process process, string url)
 
     public async Task<string[]> Plan() => [.. (await Get("/plan"))["plans"][0]["operations"].AsArray().Select(operation => $"{operation["order"]}/{operation["step"]} {operation["service"]} {operation["start"]}")];
 
+    /// <summary>Asks it to end, and returns its exit code.</summary>
+    public async Task<int> Stop()
+    {
+        await Workspace.Signal(process, "TERM");
+        await process.WaitForExitAsync();
+        return process.ExitCode;
+    }
+
     public Task Kill()
     {
         process.Kill();

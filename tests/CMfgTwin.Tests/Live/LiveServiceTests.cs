@@ -160,6 +160,29 @@ public sealed class LiveServiceTests : IDisposable
     }
 
     [Fact]
+    public async Task Forecasts_are_spooled_under_one_run_across_restarts_and_can_be_delivered_later()
+    {
+        var away = $"http://127.0.0.1:{LoopbackServer.FreePort()}";
+        var first = await LiveService.Start(workspace, scenario, "--influx", away);
+        await first.Get("/forecast");
+        Assert.Equal(130, await first.Stop());
+        var second = await LiveService.Start(workspace, scenario, "--influx", away);
+
+        // With A and B down until 22, o cannot meet its date of 9.
+        await second.Post($"[{Started}, {Down}, {Down.Replace("e2", "e3").Replace("'A'", "'B'")}]");
+        await second.Get("/forecast");
+        var metrics = await second.Http.GetStringAsync("/metrics");
+        await second.Stop();
+        using var influx = new InfluxServer();
+        var export = await workspace.Run("export", workspace.PathOf("data"), "--influx", influx.Url);
+
+        Assert.Matches(@"cmfgtwin_shop_units_down\S* 2\n", metrics);
+        Assert.Matches(@"cmfgtwin_forecast_orders_at_risk\S* 1\n", metrics);
+        Assert.Equal((0, 2), (export.Code, Directory.GetDirectories(workspace.PathOf("data/runs")).Length));
+        Assert.Equal(0, (double)Assert.Single(await influx.Query("SELECT last(on_time) FROM orders GROUP BY run"))["last"]);
+    }
+
+    [Fact]
     public async Task With_the_wall_clock_now_moves_by_itself()
     {
         var live = await LiveService.Start(workspace, scenario, "--wall-clock", "--set", $"start={DateTime.UtcNow.AddHours(-30):yyyy-MM-ddTHH:mm}Z");

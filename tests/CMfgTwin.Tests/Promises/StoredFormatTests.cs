@@ -29,16 +29,16 @@ public sealed class StoredFormatTests : IDisposable
 
         // Cutting takes 2 × 2 h, the trip 1 h, and painting 2 × 1.5 h; they cost 20, 5 and 8.
         Assert.Equal(0, check.Code);
-        Assert.Equal((8, 33), ((double)check.Json["plans"][0]["objectives"]["makespan"], (double)check.Json["plans"][0]["objectives"]["cost"]));
+        Assert.Equal((8, 33), ((double)check.Json["plans"][0]["objectives"]["makespan"]["nominal"], (double)check.Json["plans"][0]["objectives"]["cost"]["nominal"]));
     }
 
     [Fact]
     public async Task The_results_open_whole()
     {
-        var findings = new SavedResults(workspace.PathOf("results")).ReadFindings();
+        var found = new SavedResults(workspace.PathOf("results")).ReadAll();
 
-        Assert.Equal([("keep", 20), ("reschedule", 20)], findings.Study.Results.Select(result => (result.Policy, result.Replications)));
-        Assert.Equal(4, findings.Examples.Count);
+        Assert.Equal([("keep", 20), ("reschedule", 20)], found.Study.Results.Select(result => (result.Policy, result.Replications)));
+        Assert.Equal(4, found.Examples.Count);
         Assert.Equal((0, 0), ((await workspace.Run("report", workspace.PathOf("results"))).Code, (await workspace.Run("rank", workspace.PathOf("results"), "--weights", "cost=1")).Code));
     }
 

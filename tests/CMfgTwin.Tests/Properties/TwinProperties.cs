@@ -44,7 +44,7 @@ public class TwinProperties
     public void With_certain_times_the_last_replan_comes_true(int seed)
     {
         var run = Replication.Run(PlanFor(new RandomScenario(seed, isCertain: true)), Policies[1], seed);
-        var isLastWord = run.Trace.Replans.Count > 0 && run.Makespan() is not null && !run.Trace.Orders.Any(order => order.Cancelled);
+        var isLastWord = run.Trace.Replans.Count > 0 && run.Makespan() is not null && !run.Trace.Orders.Any(order => order.IsCancelled);
 
         Assert.True(!isLastWord || Math.Abs(run.Trace.Replans[^1].Makespan - run.Makespan().Value) < 1e-9);
     }

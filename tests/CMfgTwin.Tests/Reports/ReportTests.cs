@@ -38,7 +38,7 @@ public sealed class ReportTests : IDisposable
 
         await workspace.Run("report", workspace.PathOf("out"));
 
-        Assert.Contains("Under reschedule, all orders are done by 4 h in nine futures out of ten; the plan says 3 h.", first);
+        Assert.Contains("Under reschedule, all orders are done by 4 h in every future; the plan says 3 h.", first);
         Assert.Contains("its mean makespan is 4 h, against 13 h under keep", first);
         Assert.Equal(first, File.ReadAllText(Report));
     }

@@ -54,7 +54,7 @@ public class ComparisonTests
             """);
         var result = await new Study(shop.Scenario, shop.Planned("o/first C", "o/s A").Plan(), shop.Planned("o/first C", "o/s B").Plan()) { Replications = 50 }.RunAsync();
 
-        Assert.Equal((0, new Difference(50, 1, 1, 1)), (result.Ranking.Best, result.Ranking.Rivals[0].Differences["makespan"]));
+        Assert.Equal((0, new Difference(50, 1, 1, 1)), (result.Ranking.BestIndex, result.Ranking.Rivals[0].Differences["makespan"]));
         Assert.True(result.Leader.Kpis[Kpi.Makespan].CiHigh > result.Results[1].Kpis[Kpi.Makespan].CiLow);
     }
 
@@ -64,7 +64,7 @@ public class ComparisonTests
         var (scenario, plans) = OnePlanPerService("[50, 60]", "[5, 15]", "[6, 16]");
         var result = await new Study(scenario, plans) { Replications = 20_000 }.RunAsync();
 
-        Assert.Equal((1, true, 20_000), (result.Ranking.Best, result.Results[0].WasDropped, result.Results[1].Replications));
+        Assert.Equal((1, true, 20_000), (result.Ranking.BestIndex, result.Results[0].WasDropped, result.Results[1].Replications));
         Assert.InRange(result.Results[0].Replications, 100, 1100);
     }
 
@@ -80,7 +80,7 @@ public class ComparisonTests
         var ranking = (await new Study(shop.Scenario, plans[..2]) { Front = new Front(plans), Replications = 5 }.RunAsync()).Ranking;
 
         // B loses 1 of 100 hours and saves 40 of 100, each at half weight.
-        Assert.Equal((1, -0.195), (ranking.Best, ranking.Rivals[0].Differences["utility"].Mean));
+        Assert.Equal((1, -0.195), (ranking.BestIndex, ranking.Rivals[0].Differences["utility"].Mean));
     }
 
     [Fact]

@@ -29,7 +29,7 @@ internal sealed class Workspace : IDisposable
     public async Task<Outcome> Run(params string[] arguments)
     {
         using MemoryStream output = new(), error = new();
-        string[] folder = arguments.Length < 2 || arguments.Contains("--out") || arguments.Contains("--help") || arguments[0] is "export" or "report" or "worker" or "serve" or "init" or "convert" ? [] : ["--out", PathOf($"out-{++runs}")];
+        string[] folder = arguments.Length < 2 || arguments.Contains("--out") || arguments.Contains("--help") || arguments[0] is "export" or "report" or "worker" or "serve" or "init" or "convert" or "check" or "dashboards" ? [] : ["--out", PathOf($"out-{++runs}")];
         var code = await App.RunAsync([.. arguments, .. folder], new Terminal(output, error, Variables.GetValueOrDefault), CancellationToken.None);
         var outcome = new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
         Assert.DoesNotContain("   at ", outcome.Error);

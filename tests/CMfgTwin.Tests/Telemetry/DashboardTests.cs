@@ -24,27 +24,31 @@ public sealed partial class DashboardTests
         ["study/policy"] = ("value", "keep reschedule"),
         ["study/kpi"] = ("value", "changes cost flow_time makespan on_time reschedules start_shift tardiness unfinished utilisation"),
         ["study/Replications"] = ("count", "20"),
-        ["study/Makespan that holds in nine futures of ten"] = ("last", "7"),
+        ["study/Makespan that holds in nine futures of ten ($time_unit)"] = ("last", "7"),
         ["study/Mean $kpi"] = ("last", "7"),
         ["study/Distribution of $kpi"] = ("makespan", "7"),
         ["study/Running mean of $kpi and its 95% interval"] = ("ci_high", "7"),
         ["study/Policies side by side"] = ("mean", "0 15 5.5 7 0.5 0 3 0 1 0 0.3571428571429"),
-        ["study/Orders at risk"] = ("on_time", "0 1"),
+        ["study/Orders at risk (times in $time_unit)"] = ("on_time", "0 1"),
+        ["study/time_unit"] = ("value", "h"),
+        ["shop/time_unit"] = ("value", "h"),
+        ["shop/money"] = ("value", "money"),
+        ["shop/Orders at risk (times in $time_unit)"] = ("on_time", "0 1"),
         ["shop/run"] = ("value", "$run"),
         ["shop/plan"] = ("value", "0"),
         ["shop/policy"] = ("value", "keep reschedule"),
         ["shop/trace"] = ("value", "0 1 2"),
         ["shop/Disruptions"] = ("text", "A fails Urgent order u arrives"),
         ["shop/Re-plans"] = ("text", "Re-plan: 0 moved"),
-        ["shop/Simulated time"] = ("last", "7"),
+        ["shop/The shop's clock ($time_unit)"] = ("last", "7"),
         ["shop/Orders complete"] = ("last", "2"),
-        ["shop/Forecast makespan"] = ("last", "7"),
-        ["shop/Cost so far"] = ("last", "15"),
+        ["shop/Forecast makespan ($time_unit)"] = ("last", "7"),
+        ["shop/Cost so far ($money)"] = ("last", "15"),
         ["shop/Services"] = ("state", "busy down busy idle"),
         ["shop/Work in progress"] = ("orders in progress", "1 2 1 0"),
         ["shop/Queues"] = ("queue", "0 1 0"),
-        ["shop/Forecast makespan over time"] = ("forecast_makespan", "4 6 7"),
-        ["shop/Cost over time"] = ("cost", "0 10 15"),
+        ["shop/Forecast makespan over time ($time_unit)"] = ("forecast_makespan", "4 6 7"),
+        ["shop/Cost over time ($money)"] = ("cost", "0 10 15"),
         ["solver/run"] = ("value", "$run"),
         ["solver/objective"] = ("fieldKey", "evaluations makespan plans"),
         ["solver/plan"] = ("value", "0"),
@@ -81,6 +85,35 @@ public sealed partial class DashboardTests
         }
 
         Assert.All(Expected, entry => Assert.Equal(entry.Value, answers[entry.Key]));
+    }
+
+    [Fact]
+    public async Task Links_open_on_the_first_objective()
+    {
+        using var stub = new InfluxStub("v2.7.1");
+        using var workspace = new Workspace();
+        var run = await workspace.Run("run", workspace.Write("shop.yaml", Scenario), "--set", "objectives=[cost]", "--influx", stub.Url);
+
+        Assert.Matches(@"cmfgtwin-study\S+&var-kpi=cost", run.Error);
+        Assert.Matches(@"cmfgtwin-solver\S+&var-objective=cost", run.Error);
+    }
+
+    [Theory]
+    [InlineData("mine", "--data-source", "mine")]
+    [InlineData("${DS_CMFGTWIN}")]
+    public async Task Written_dashboards_use_the_users_data_source_or_ask_for_one(string uid, params string[] options)
+    {
+        using var workspace = new Workspace();
+        await workspace.Run(["dashboards", workspace.PathOf("boards"), .. options]);
+
+        foreach (var name in new[] { "study", "shop", "solver" })
+        {
+            var text = workspace.Read($"boards/{name}.json");
+            Assert.Equal([uid], Regex.Matches(text, "\"datasource\": {[^}]*\"uid\": \"([^\"]*)").Select(match => match.Groups[1].Value).Distinct());
+            Assert.Equal(options.Length == 0, JsonNode.Parse(text)["__inputs"] is not null);
+        }
+
+        Assert.Equal(2, (await workspace.Run("dashboards", workspace.PathOf("boards"))).Code);
     }
 
     private static IEnumerable<(string Name, string Query)> QueriesOf(JsonNode dashboard) =>

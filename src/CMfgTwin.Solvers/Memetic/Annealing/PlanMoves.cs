@@ -129,11 +129,11 @@ internal sealed class PlanMoves(Workbench bench, Pressure pressure, Pricing pric
     /// <summary>The step takes the place of one near it in time on the new service, which goes elsewhere: to the old one if it can.</summary>
     private bool Exchange(Solution plan, int step, int option)
     {
-        var oldService = problem.LaneOf[plan.Options[step]];
-        if (problem.LaneOf[option] == oldService) return Reassign(plan, step, option);
+        var oldLane = problem.LaneOf[plan.Options[step]];
+        if (problem.LaneOf[option] == oldLane) return Reassign(plan, step, option);
         var other = editor.Neighbour(plan, step, problem.LaneOf[option], random.Chance(0.5) ? 1 : -1, random.Few());
         if (other == Problem.None || problem.OptionCountOf(other) == 1) return Reassign(plan, step, option);
-        var found = problem.LaneOf.AsSpan(problem.FirstOption[other], problem.OptionCountOf(other)).IndexOf(oldService);
+        var found = problem.LaneOf.AsSpan(problem.FirstOption[other], problem.OptionCountOf(other)).IndexOf(oldLane);
         (plan.Options[step], plan.Options[other]) = (option, found >= 0 ? problem.FirstOption[other] + found : OtherOption(plan, other));
         return true;
     }

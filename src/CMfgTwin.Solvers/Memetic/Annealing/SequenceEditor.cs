@@ -12,22 +12,22 @@ internal sealed class SequenceEditor(Problem problem)
     public bool GiveWay(Solution plan, int step, int turns) => MoveTo(plan, step, Neighbour(plan, step, problem.LaneOf[plan.Options[step]], 1, turns));
 
     /// <summary>The step on a service that is so many turns from a step in one direction, or the farthest that there is.</summary>
-    public int Neighbour(Solution plan, int step, int service, int direction, int turns)
+    public int Neighbour(Solution plan, int step, int lane, int direction, int turns)
     {
         var found = Problem.None;
         for (var position = Array.IndexOf(plan.Sequence, step) + direction; turns > 0 && (uint)position < (uint)plan.Sequence.Length; position += direction)
-            if (problem.LaneOf[plan.Options[plan.Sequence[position]]] == service) (found, turns) = (plan.Sequence[position], turns - 1);
+            if (problem.LaneOf[plan.Options[plan.Sequence[position]]] == lane) (found, turns) = (plan.Sequence[position], turns - 1);
         return found;
     }
 
     /// <summary>Puts a step behind the steps on its service whose times are not after an instant, and before the others.</summary>
     public void PlaceAt(Solution plan, int step, double[] times, double instant)
     {
-        var (service, target, isPast) = (problem.LaneOf[plan.Options[step]], Problem.None, false);
+        var (lane, target, isPast) = (problem.LaneOf[plan.Options[step]], Problem.None, false);
         foreach (var other in plan.Sequence)
         {
             if (other == step) isPast = true;
-            if (other == step || problem.LaneOf[plan.Options[other]] != service) continue;
+            if (other == step || problem.LaneOf[plan.Options[other]] != lane) continue;
             if (isPast == times[other] <= instant) target = other;
             if (times[other] > instant) break;
         }

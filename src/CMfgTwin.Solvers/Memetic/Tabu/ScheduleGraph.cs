@@ -22,7 +22,7 @@ internal sealed class ScheduleGraph
     {
         (this.problem, figures) = (problem, problem.Nominal);
         Nobody = problem.StepCount;
-        (Solution, Lanes) = (new Solution(problem), new ServiceLanes(problem));
+        (Solution, Lanes) = (new Solution(problem), new LaneQueues(problem));
         order = new TopologicalOrder(problem, Solution.Sequence, Lanes);
         (nodes, End, Tail) = (new Node[Nobody + 1], new double[Nobody + 1], new double[Nobody + 1]);
         (Tail[Nobody], gaps, HasSetups) = (Figures.NoExit, new double[Nobody + 1], problem.Model.Network.HasSetups);
@@ -42,7 +42,7 @@ internal sealed class ScheduleGraph
 
     public Solution Solution { get; }
 
-    public ServiceLanes Lanes { get; }
+    public LaneQueues Lanes { get; }
 
     public double[] End { get; }
 

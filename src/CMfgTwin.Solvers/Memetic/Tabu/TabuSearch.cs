@@ -126,8 +126,8 @@ internal sealed class TabuSearch
         for (int first = critical, last = first; first < path.Length; first = ++last)
         {
             while (last + 1 < path.Length && Graph.Lanes.Next[path[last]] == path[last + 1]) last++;
-            var opensService = first == critical && !Graph.HasSetups && Graph.End[path[first]] - Graph.DurationOf(path[first]) <= figures.LaneFree[problem.LaneOf[Graph.Solution.Options[path[first]]]];
-            TryShifts(first, last, atFront: !opensService, atBack: last + 1 < path.Length || !exitsAreAlike);
+            var opensLane = first == critical && !Graph.HasSetups && Graph.End[path[first]] - Graph.DurationOf(path[first]) <= figures.LaneFree[problem.LaneOf[Graph.Solution.Options[path[first]]]];
+            TryShifts(first, last, atFront: !opensLane, atBack: last + 1 < path.Length || !exitsAreAlike);
             longestBlock = Math.Max(longestBlock, (last + 1.0 - first) / (path.Length - critical));
         }
 

@@ -1,7 +1,7 @@
 namespace CMfgTwin.Solvers;
 
 /// <summary>Keeps a sequence in which each step stands after all that it waits for, touching only the stretch that a move upsets.</summary>
-internal sealed class TopologicalOrder(Problem problem, int[] sequence, ServiceLanes lanes)
+internal sealed class TopologicalOrder(Problem problem, int[] sequence, LaneQueues lanes)
 {
     private readonly bool[] dragged = new bool[problem.StepCount + 1];
     private readonly int[] held = new int[problem.StepCount];

@@ -32,8 +32,8 @@ internal sealed class TwoLayerCode
         Alleles = [.. Enumerable.Range(0, problem.StepCount).Select(problem.OptionCountOf), .. Enumerable.Range(0, problem.Choices.Count).Select(choice => problem.Choices[choice].BranchCount)];
         (progress, waitingFor) = (new int[jobs.Count], new int[problem.StepCount]);
         SequenceMatters = Enumerable.Range(0, problem.StepCount)
-            .SelectMany(step => problem.LaneOf[problem.FirstOption[step]..problem.FirstOption[step + 1]].Select(service => (service, Job: jobOf[step])))
-            .Distinct().CountBy(use => use.service).Any(users => users.Value > 1);
+            .SelectMany(step => problem.LaneOf[problem.FirstOption[step]..problem.FirstOption[step + 1]].Select(lane => (lane, Job: jobOf[step])))
+            .Distinct().CountBy(use => use.lane).Any(users => users.Value > 1);
     }
 
     /// <summary>Each job's steps.</summary>
@@ -80,23 +80,9 @@ internal sealed class TwoLayerCode
         for (var step = 0; step < problem.StepCount; step++) solution.Options[step] = problem.FirstOption[step] + genes.Picks[step];
         genes.Picks.AsSpan(problem.StepCount).CopyTo(solution.Branches);
         var turns = PutsUrgentFirst && problem.IsReplan ? [.. genes.Turns.OrderBy(job => !problem.Steps[Jobs[job][0]].Order.Order.IsUrgent)] : genes.Turns;
-        if (hasJoins) PlaceAfterPredecessors(StepsOf(turns), solution.Sequence);
+        if (hasJoins) problem.Arcs.Arrange(StepsOf(turns), solution.Sequence, waitingFor);
         else StepsOf(turns, solution.Sequence);
         return solution;
-    }
-
-    /// <summary>A step whose turn comes before that of a step that it waits for follows right after that one.</summary>
-    private void PlaceAfterPredecessors(int[] wanted, int[] sequence)
-    {
-        for (var step = 0; step < waitingFor.Length; step++) waitingFor[step] = problem.Arcs.Before(step).Length + 1;
-        var (placed, released) = (0, 0);
-        foreach (var step in wanted)
-        {
-            if (--waitingFor[step] == 0) sequence[placed++] = step;
-            for (; released < placed; released++)
-                foreach (var successor in problem.Arcs.After(sequence[released]))
-                    if (--waitingFor[successor] == 0) sequence[placed++] = successor;
-        }
     }
 }
 

@@ -6,7 +6,7 @@ namespace CMfgTwin.Solvers;
 /// </summary>
 internal sealed class IntervalEvaluator(PaperRun run, TwoLayerCode code)
 {
-    private readonly Objective[] objectives = run.Problem.IsReplan ? [.. run.Problem.Objectives.Union([Objective.Changes])] : run.Problem.Objectives;
+    private readonly Objective[] objectives = [.. run.Problem.Objectives.Union(run.Problem.IsReplan ? [Objective.Changes] : [])];
     private readonly int[] optionsInForce = new int[run.Problem.StepCount];
     private readonly (Timetable Timetable, Scorer Scorer)[] ends =
         [.. new[] { Level.Low, Level.High }.Select(level => (new Timetable(run.Problem, run.Problem.At(level)), new Scorer(run.Problem, run.Problem.At(level))))];

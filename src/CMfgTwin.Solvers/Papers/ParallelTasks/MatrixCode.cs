@@ -20,7 +20,7 @@ internal sealed class MatrixCode(PaperRun run)
         timetable.Clear();
         Sequence(solution, step => (timetable.ReadyTime(step, problem.FirstOption[step], options), random.Share()), step =>
         {
-            options[step] = Enumerable.Range(problem.FirstOption[step], problem.OptionCountOf(step))
+            options[step] = problem.OptionsOf(step)
                 .MinBy(option => (timetable.StartIfAppended(step, option, options) - timetable.ReadyTime(step, option, options), random.Share()));
             timetable.Append(step, options);
         });

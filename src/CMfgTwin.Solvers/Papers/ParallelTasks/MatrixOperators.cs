@@ -68,10 +68,10 @@ internal sealed class MatrixOperators(Problem problem, RandomStream random)
         {
             var (first, last) = draft.Runs[step];
             bool IsFree(int option) => freeFrom[problem.LaneOf[option]] <= first;
-            if (!IsFree(options[step]) && Enumerable.Range(problem.FirstOption[step], problem.OptionCountOf(step)).Where(IsFree).ToList() is { Count: > 0 } free)
+            if (!IsFree(options[step]) && problem.OptionsOf(step).Where(IsFree).ToList() is { Count: > 0 } free)
                 options[step] = random.Pick(free);
-            ref var service = ref freeFrom[problem.LaneOf[options[step]]];
-            service = Math.Max(service, first) + last - first + 1;
+            ref var laneFree = ref freeFrom[problem.LaneOf[options[step]]];
+            laneFree = Math.Max(laneFree, first) + last - first + 1;
         }
     }
 }

@@ -74,9 +74,8 @@ internal static class Layers
     public static void Admit<T>(List<T> front, T newcomer, int axes)
         where T : Ranked
     {
-        bool Covers(T first, T second) => first.Fitness.CompareTier(second.Fitness) is var tier && (tier < 0 || (tier == 0 && first.Fitness.Covers(second.Fitness, axes)));
-        if (front.Exists(member => Covers(member, newcomer))) return;
-        front.RemoveAll(member => Covers(newcomer, member));
+        if (front.Exists(member => member.Fitness.Outdoes(newcomer.Fitness, axes))) return;
+        front.RemoveAll(member => newcomer.Fitness.Outdoes(member.Fitness, axes));
         front.Add(newcomer);
     }
 

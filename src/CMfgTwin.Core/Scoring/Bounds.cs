@@ -1,0 +1,122 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Values that no plan can beat, found by leaving out the competition for services.</summary>
+internal sealed class Bounds
+{
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly double[] earliestStart;
+    private readonly double[] earliestEnd;
+    private readonly double[] shortestTail;
+    private readonly Totals[] orders;
+    private readonly Totals all;
+    private double? makespan;
+
+    public Bounds(Problem problem, Level level)
+    {
+        (this.problem, figures) = (problem, problem.At(level));
+        (earliestStart, earliestEnd, shortestTail) = (new double[problem.OptionCount], new double[problem.OptionCount], new double[problem.OptionCount]);
+        (orders, all) = (new Totals[problem.Orders.Length], problem.Completed);
+        var leastCost = new double[problem.OptionCount];
+        for (var step = 0; step < problem.StepCount; step++) BoundFromPredecessors(step, leastCost);
+        for (var step = problem.StepCount - 1; step >= 0; step--) BoundFromSuccessors(step);
+        for (var order = 0; order < orders.Length; order++)
+        {
+            if (problem.Orders[order].IsAbandoned) continue;
+            var (completion, cost, ratings) = BoundOrder(order, leastCost);
+            orders[order].Add(problem.Orders[order].Order, completion, cost, ratings);
+            all.Add(problem.Orders[order].Order, completion, cost, ratings);
+        }
+    }
+
+    /// <summary>In ticks.</summary>
+    public double UrgentLateness => problem.Choices.Count > 0 ? 0 : all.UrgentLateness;
+
+    public double Best(Objective objective) => problem.Choices.Count > 0 ? Ideal(objective) :
+        objective == Objective.Makespan ? Ticks.ToUnits(makespan ??= Math.Max(all.Makespan, new WorkloadBound(problem, figures, earliestStart, shortestTail).Makespan())) : all.ValueOf(objective);
+
+    public double Best(Limit limit) => limit.Order == Problem.None ? Best(limit.Objective) : problem.Choices.Count > 0 ? Ideal(limit.Objective) : orders[limit.Order].ValueOf(limit.Objective);
+
+    /// <summary>In ticks.</summary>
+    public double EarliestCompletion(int order) => problem.Choices.Count > 0 ? 0 : orders[order].Makespan;
+
+    /// <summary>In ticks.</summary>
+    public double EarliestStart(int step) => (problem.Choices.Count > 0 ? figures.Ready : earliestStart)[problem.FirstOption[step]..problem.FirstOption[step + 1]].Min();
+
+    public bool RuleOutALimit() => problem.Limits.Any(limit => limit.Excess(Best(limit)) > 0)
+        || (problem.Choices.Count == 0 && figures.Level == Level.Nominal && problem.Pinned.Any(step => EarliestStart(step) > problem.Steps[step].Step.Pin?.Start));
+
+    /// <summary>Where a plan may leave steps out, nothing more is claimed.</summary>
+    private static double Ideal(Objective objective) => objective.MoreIsBetter() ? 1 : 0;
+
+    private void BoundFromPredecessors(int step, double[] leastCost)
+    {
+        var (first, end) = (problem.FirstOption[step], problem.FirstOption[step + 1]);
+        for (var option = first; option < end; option++) (earliestStart[option], leastCost[option]) = (Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]), figures.Cost[option]);
+        foreach (var predecessor in problem.Arcs.Before(step))
+        {
+            // A step's cost is passed on to one successor only, so that it counts once where branches part and meet.
+            var (passesCost, arrival, inbound) = (problem.Arcs.After(predecessor)[0] == step, 0.0, 0.0);
+            for (var option = first; option < end; option++)
+            {
+                if (option == first || problem.PlaceOf[option] != problem.PlaceOf[option - 1]) (arrival, inbound) = LeastFrom(predecessor, problem.PlaceOf[option], passesCost ? leastCost : null);
+                (earliestStart[option], leastCost[option]) = (Ticks.Later(earliestStart[option], arrival), leastCost[option] + inbound);
+            }
+        }
+
+        for (var option = first; option < end; option++)
+        {
+            earliestStart[option] = problem.LaneFor(option).FirstStart(earliestStart[option], problem.Steps[step].Step.Splits, problem.Nominal.Duration[option]);
+            earliestEnd[option] = problem.LaneFor(option).EndOf(earliestStart[option], problem.Steps[step].Step.Splits, figures.Duration[option]);
+        }
+    }
+
+    private (double Arrival, double Cost) LeastFrom(int step, int place, double[]? leastCost)
+    {
+        var (arrival, cost) = (Ticks.Never, double.PositiveInfinity);
+        for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
+        {
+            arrival = double.MinNative(arrival, earliestEnd[option] + figures.Travel.Time(problem.PlaceOf[option], place));
+            cost = double.MinNative(cost, (leastCost?[option] ?? 0) + figures.Travel.Cost(problem.PlaceOf[option], place));
+        }
+
+        return (arrival, cost);
+    }
+
+    private void BoundFromSuccessors(int step)
+    {
+        for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
+        {
+            var isAsBefore = option > problem.FirstOption[step] && problem.PlaceOf[option] == problem.PlaceOf[option - 1];
+            shortestTail[option] = isAsBefore ? shortestTail[option - 1] : figures.Exit[option];
+            foreach (var successor in isAsBefore ? [] : problem.Arcs.After(step))
+            {
+                var tail = Ticks.Never;
+                for (var later = problem.FirstOption[successor]; later < problem.FirstOption[successor + 1]; later++)
+                    tail = double.MinNative(tail, figures.Travel.Time(problem.PlaceOf[option], problem.PlaceOf[later]) + figures.Duration[later] + shortestTail[later]);
+                shortestTail[option] = Ticks.Later(shortestTail[option], tail);
+            }
+        }
+    }
+
+    private (double Completion, double Cost, Ratings Ratings) BoundOrder(int order, double[] leastCost)
+    {
+        var (completion, cost, ratings) = (figures.FixedCompletion[order], figures.FixedCost[order], figures.FixedRatings[order]);
+        for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
+        {
+            var (through, cheapest, best) = (Ticks.Never, double.PositiveInfinity, default(Ratings));
+            for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
+            {
+                through = Math.Min(through, earliestEnd[option] + shortestTail[option]);
+                cheapest = Math.Min(cheapest, leastCost[option]);
+                var (quality, reliability, flexibility) = problem.RatingsOf[option];
+                best = new Ratings(Math.Max(best.Quality, quality), Math.Max(best.Reliability, reliability), Math.Max(best.Flexibility, flexibility));
+            }
+
+            (completion, ratings) = (Ticks.Later(completion, through), ratings + best);
+            if (problem.Arcs.After(step).IsEmpty) cost += cheapest;
+        }
+
+        return (completion, cost, ratings);
+    }
+}

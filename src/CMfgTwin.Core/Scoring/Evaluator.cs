@@ -1,0 +1,75 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Gives a solution its fitness. Each thread needs its own.</summary>
+internal sealed class Evaluator
+{
+    private readonly Problem problem;
+    private readonly Timetable? highTimetable;
+    private readonly int[] optionsInForce;
+    private readonly IRiskScorer? risk;
+
+    public Evaluator(Problem problem)
+    {
+        (this.problem, optionsInForce) = (problem, new int[problem.StepCount]);
+        risk = problem.Risk?.CreateScorer();
+        Timetable = new Timetable(problem, problem.Nominal);
+        LimitScorer = Scorer = new Scorer(problem, problem.Nominal);
+        if (problem.Scenario.LimitsAt == Level.High && problem.Limits.Length > 0)
+            (highTimetable, LimitScorer) = (new Timetable(problem, problem.At(Level.High)), new Scorer(problem, problem.At(Level.High)));
+    }
+
+    public Timetable Timetable { get; }
+
+    public Scorer Scorer { get; }
+
+    /// <summary>Measures at the level at which the limits must hold.</summary>
+    public Scorer LimitScorer { get; }
+
+    public Fitness Evaluate(Solution solution)
+    {
+        var options = solution.OptionsInForce(optionsInForce);
+        problem.PutFrozenFirst(solution.Sequence);
+        Timetable.Compute(options, solution.Sequence);
+        var fitness = Evaluate(options, solution.Sequence, Timetable.End);
+        foreach (var step in problem.Pinned)
+        {
+            if (!problem.IsSkip(options[step]) && problem.Steps[step].Step.Pin is { } pin) fitness.Violation += (Timetable.Start[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
+        }
+
+        return fitness;
+    }
+
+    /// <summary>
+    /// Where units share a lane, a step may start before one that stands ahead of it. This sorts the sequence by start
+    /// until it stays, which delays nothing; so a plan that is written down and read again is the same plan.
+    /// </summary>
+    public Fitness Settle(Solution solution)
+    {
+        for (var turns = new double[problem.StepCount]; ;)
+        {
+            var (fitness, before) = (Evaluate(solution), solution.Sequence.ToArray());
+            for (var step = 0; step < turns.Length; step++) turns[step] = Timetable.TurnOf(Timetable.Start[step], Timetable.End[step]);
+            Solution.SortBy(turns, solution.Sequence);
+            problem.PutFrozenFirst(solution.Sequence);
+            if (before.SequenceEqual(solution.Sequence)) return fitness;
+        }
+    }
+
+    /// <summary>For a search that keeps the nominal ends up to date by itself.</summary>
+    public Fitness Evaluate(int[] options, int[] sequence, double[] ends)
+    {
+        Scorer.Measure(options, sequence, ends);
+        if (highTimetable is not null)
+        {
+            highTimetable.Compute(options, sequence);
+            LimitScorer.Measure(options, sequence, highTimetable.End);
+        }
+
+        var fitness = new Fitness { UrgentLateness = Scorer.Totals.UrgentLateness, Changes = (int)Scorer.ValueOf(Objective.Changes) };
+        var objectives = problem.Objectives;
+        for (var axis = 0; axis < objectives.Length; axis++) fitness.Values[axis] = objectives[axis].Sign() * Scorer.ValueOf(objectives[axis]);
+        foreach (ref readonly var limit in problem.Limits.AsSpan()) fitness.Violation += limit.Excess(LimitScorer.ValueOf(limit)) / limit.Scale;
+        risk?.Rescore(options, sequence, Scorer, ref fitness);
+        return fitness;
+    }
+}

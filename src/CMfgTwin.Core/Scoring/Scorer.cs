@@ -1,0 +1,153 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Works out a plan's objectives from its options, its sequence and its steps' ends. It allocates nothing.</summary>
+internal sealed class Scorer
+{
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly int[] lastSteps;
+    private readonly int[] talliedOptions;
+    private readonly double[] orderCost;
+    private readonly Ratings[] orderRatings;
+    private readonly double[] busy;
+    private readonly bool[] isDeclined;
+
+    /// <summary>With set-ups. In a shop without them, these are the arrays above.</summary>
+    private readonly double[] wholeCost;
+    private readonly double[] wholeBusy;
+    private readonly int[] families;
+    private int changes;
+    private Totals totals;
+
+    public Scorer(Problem problem, Figures figures)
+    {
+        (this.problem, this.figures) = (problem, figures);
+        lastSteps = [.. Enumerable.Range(0, problem.StepCount).Where(step => figures.Exit[problem.FirstOption[step]] != Figures.NoExit)];
+        talliedOptions = new int[problem.StepCount];
+        Array.Fill(talliedOptions, Problem.None);
+        (orderCost, orderRatings, busy) = ([.. figures.FixedCost], [.. figures.FixedRatings], [.. figures.FixedBusy]);
+        (wholeCost, wholeBusy) = problem.Model.Network.HasSetups ? ([.. orderCost], [.. busy]) : (orderCost, busy);
+        families = [.. figures.Families];
+        (Completion, isDeclined) = (new double[problem.Orders.Length], new bool[problem.Orders.Length]);
+    }
+
+    /// <summary>The steps whose parts go to the destination.</summary>
+    public ReadOnlySpan<int> LastSteps => lastSteps;
+
+    /// <summary>Per order, in ticks.</summary>
+    public double[] Completion { get; }
+
+    public ref readonly Totals Totals => ref totals;
+
+    /// <summary>Per service, in ticks.</summary>
+    public ReadOnlySpan<double> Busy => wholeBusy;
+
+    public bool Declines(int order) => isDeclined[order];
+
+    public void Measure(int[] options, int[] sequence, double[] ends)
+    {
+        TallyChangedOrders(options);
+        if (wholeCost != orderCost) TallySetups(options, sequence);
+        figures.FixedCompletion.AsSpan().CopyTo(Completion);
+        foreach (var step in lastSteps)
+        {
+            ref var completion = ref Completion[problem.OrderOf[step]];
+            completion = Ticks.Later(completion, ends[step] + figures.Exit[options[step]]);
+        }
+
+        var sums = problem.Completed;
+        var orders = problem.Orders;
+        for (var order = 0; order < orders.Length; order++)
+        {
+            if (isDeclined[order]) sums.Cost += orders[order].Order.Terms.DeclineCost ?? 0;
+            else if (!orders[order].IsAbandoned) sums.Add(orders[order].Order, Completion[order], wholeCost[order], orderRatings[order]);
+            else if (orders[order].IsCancelled) sums.Cost += wholeCost[order];
+        }
+
+        totals = sums;
+    }
+
+    /// <summary>Of the plan last measured, in the scenario's units.</summary>
+    public double ValueOf(Objective objective) => objective switch
+    {
+        Objective.LoadBalance => LoadBalance.Of(problem.Model.Network.Services, wholeBusy, totals.Makespan),
+        Objective.Changes => changes,
+        _ => totals.ValueOf(objective),
+    };
+
+    public double ValueOf(in Limit limit)
+    {
+        if (limit.Order == Problem.None) return ValueOf(limit.Objective);
+        if (isDeclined[limit.Order]) return limit.Bound;
+        var (order, completion) = (problem.Orders[limit.Order].Order, Completion[limit.Order]);
+        return limit.Objective switch
+        {
+            Objective.Makespan => Ticks.ToUnits(completion),
+            Objective.Cost => wholeCost[limit.Order] + order.LatenessAt(completion) * order.LateCostPerTick,
+            _ => orderRatings[limit.Order][limit.Objective],
+        };
+    }
+
+    /// <summary>Sums are made afresh for each order that changed, so rounding does not depend on the plans measured before.</summary>
+    private void TallyChangedOrders(int[] options)
+    {
+        for (var step = 0; (step += options.AsSpan(step).CommonPrefixLength(talliedOptions.AsSpan(step))) < options.Length;)
+        {
+            var order = problem.OrderOf[step];
+            var (cost, ratings) = (figures.FixedCost[order], figures.FixedRatings[order]);
+            for (step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
+            {
+                var option = options[step];
+                if (option != talliedOptions[step]) Replace(ref talliedOptions[step], option);
+                cost += figures.Cost[option];
+                ratings += problem.RatingsOf[option];
+                foreach (var predecessor in problem.Arcs.Before(step))
+                    cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
+            }
+
+            (orderCost[order], orderRatings[order]) = (cost, ratings);
+            if (problem.Choices.Count > 0) LeaveOutSkipped(order, options.AsSpan(problem.FirstStep[order]..step));
+        }
+    }
+
+    private void LeaveOutSkipped(int order, ReadOnlySpan<int> options)
+    {
+        var (all, taken) = (problem.RatedSteps[order], problem.RatedSteps[order]);
+        foreach (var option in options) taken -= problem.IsSkip(option) ? 1 : 0;
+        isDeclined[order] = taken == 0;
+        if (taken > 0 && taken < all) orderRatings[order] *= (double)all / taken;
+    }
+
+    /// <summary>A set-up is charged to the order that it is made for.</summary>
+    private void TallySetups(int[] options, int[] sequence)
+    {
+        orderCost.AsSpan().CopyTo(wholeCost);
+        busy.AsSpan().CopyTo(wholeBusy);
+        figures.Families.AsSpan().CopyTo(families);
+        foreach (var step in sequence)
+        {
+            if (problem.IsSkip(options[step]) || problem.LaneFor(options[step]) is not { Setups: { } setups } lane) continue;
+            var family = problem.Steps[step].Step.Family;
+            if (setups.Between(families[lane.FirstUnit], family) is { } setup)
+            {
+                wholeCost[problem.OrderOf[step]] += setup.CostAt(figures.Level);
+                wholeBusy[lane.Service] += setup.TimeAt(figures.Level);
+            }
+
+            families[lane.FirstUnit] = family;
+        }
+    }
+
+    private void Replace(ref int tallied, int option)
+    {
+        if (tallied != Problem.None) Count(tallied, -1);
+        Count(tallied = option, 1);
+    }
+
+    private void Count(int option, int times)
+    {
+        if (problem.IsSkip(option)) return;
+        busy[problem.LaneFor(option).Service] += times * figures.Duration[option];
+        changes += problem.IsChange(option) ? times : 0;
+    }
+}
