@@ -15,7 +15,8 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
 
     public string Setting(string name, string fallback) => settings.GetValueOrDefault(name, fallback);
 
-    public double Setting(string name, double fallback) => settings.TryGetValue(name, out var text) ? double.Parse(text, CultureInfo.InvariantCulture) : fallback;
+    public double Setting(string name, double fallback) =>
+        settings.TryGetValue(name, out var text) ? double.Parse(text, CultureInfo.InvariantCulture) : fallback;
 
     public static void Header(params string[] titles)
     {
@@ -37,7 +38,18 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
     {
         var scenario = front.Plans[0].Problem.Scenario;
         foreach (var plan in front.Plans.Where(plan => !plan.Problem.IsReplan))
-            if (PlanChecker.Check(scenario, plan.Operations).Findings.FirstOrDefault(finding => plan.IsFeasible || finding.Rule != "limit") is { } broken) throw new InvalidOperationException(broken.Message);
+        {
+            if (
+                PlanChecker
+                    .Check(scenario, plan.Operations)
+                    .Findings.FirstOrDefault(finding => plan.IsFeasible || finding.Rule != "limit") is
+                { } broken
+            )
+            {
+                throw new InvalidOperationException(broken.Message);
+            }
+        }
+
         return scenario.Preference.Choose(front);
     }
 
@@ -50,30 +62,56 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
         using var process = StartProgram(arguments);
         process.BeginOutputReadLine();
         var error = process.StandardError.ReadToEndAsync();
-        while (!process.WaitForExit(50)) peak = Math.Max(peak, PeakOf(process));
+        while (!process.WaitForExit(50))
+            peak = Math.Max(peak, PeakOf(process));
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return process.ExitCode == 0 ? (seconds, peak / 1e6) : throw new InvalidOperationException($"cmfgtwin failed: {error.Result}");
+        return process.ExitCode == 0
+            ? (seconds, peak / 1e6)
+            : throw new InvalidOperationException($"cmfgtwin failed: {error.Result}");
     }
 
     public Process StartProgram(params string[] arguments) =>
-        Process.Start(new ProcessStartInfo("dotnet", [Program, .. arguments]) { WorkingDirectory = Scratch, RedirectStandardOutput = true, RedirectStandardError = true })
-        ?? throw new InvalidOperationException("cmfgtwin did not start.");
+        Process.Start(
+            new ProcessStartInfo("dotnet", [Program, .. arguments])
+            {
+                WorkingDirectory = Scratch,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        ) ?? throw new InvalidOperationException("cmfgtwin did not start.");
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
 
     public static string InRepository(string relative)
     {
         var folder = AppContext.BaseDirectory;
-        while (!File.Exists(Path.Combine(folder, "CMfgTwin.sln"))) folder = Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("Run the benchmarks from a checkout.");
+        while (!File.Exists(Path.Combine(folder, "CMfgTwin.sln")))
+            folder = Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("Run the benchmarks from a checkout.");
         return Path.Combine(folder, relative);
     }
 
     private string Publish()
     {
         var folder = Path.Combine(Scratch, "program");
-        using var build = Process.Start("dotnet", ["publish", InRepository("src/CMfgTwin.Cli"), "-c", "Release", "-o", folder, "-v", "quiet", "--nologo", "--disable-build-servers"]);
+        using var build = Process.Start(
+            "dotnet",
+            [
+                "publish",
+                InRepository("src/CMfgTwin.Cli"),
+                "-c",
+                "Release",
+                "-o",
+                folder,
+                "-v",
+                "quiet",
+                "--nologo",
+                "--disable-build-servers",
+            ]
+        );
         build.WaitForExit();
-        return build.ExitCode == 0 ? Path.Combine(folder, "cmfgtwin.dll") : throw new InvalidOperationException("The program could not be published.");
+        return build.ExitCode == 0
+            ? Path.Combine(folder, "cmfgtwin.dll")
+            : throw new InvalidOperationException("The program could not be published.");
     }
 
     private static long PeakOf(Process process)

@@ -9,17 +9,33 @@ internal static class IntervalBenchmark
         foreach (var name in bench.Setting("only", "8_0,8_5").Split(','))
         {
             var problem = Contest.AtFirstDisruption(Generator.Create(name, seed: 1)).Problem;
-            var (code, random, evaluations) = (new TwoLayerCode(problem), new RandomStream(), 0L);
+            var code = new TwoLayerCode(problem);
+            var random = new RandomStream();
+            var evaluations = 0L;
             var plans = Enumerable.Range(0, 100).Select(_ => code.Decode(code.Random(random))).ToArray();
             var timetables = Enum.GetValues<Level>().Select(level => new Timetable(problem, problem.At(level))).ToArray();
             void Bare()
             {
                 for (var count = 0; count < evaluations; count++)
-                    foreach (var timetable in timetables) timetable.Compute(plans[count % plans.Length].Options, plans[count % plans.Length].Sequence);
+                {
+                    foreach (var timetable in timetables)
+                        timetable.Compute(plans[count % plans.Length].Options, plans[count % plans.Length].Sequence);
+                }
             }
 
-            var rounds = Enumerable.Range(1, 7).Select(seed => (Solver: Bench.Seconds(() => evaluations = new Rinsga2Solver().Solve(problem, Budget.Default, seed).Evaluations), Bare: Bench.Seconds(Bare))).ToList();
-            var (solver, bare) = (Bench.Median(rounds.Select(round => round.Solver)), Bench.Median(rounds.Select(round => round.Bare)));
+            var rounds = Enumerable
+                .Range(1, 7)
+                .Select(seed =>
+                    (
+                        Solver: Bench.Seconds(() =>
+                            evaluations = new Rinsga2Solver().Solve(problem, Budget.Default, seed).Evaluations
+                        ),
+                        Bare: Bench.Seconds(Bare)
+                    )
+                )
+                .ToList();
+            var solver = Bench.Median(rounds.Select(round => round.Solver));
+            var bare = Bench.Median(rounds.Select(round => round.Bare));
             Bench.Row(name, $"{evaluations:N0}", $"{solver:F3}", $"{bare:F3}", $"{solver / bare:F1}");
         }
     }

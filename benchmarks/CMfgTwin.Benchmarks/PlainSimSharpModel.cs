@@ -12,14 +12,23 @@ internal sealed class PlainSimSharpModel
     public PlainSimSharpModel(Plan plan, double spread)
     {
         var last = new Dictionary<string, int>();
-        var operations = plan.Operations.Select((operation, index) =>
-        {
-            var previous = last.GetValueOrDefault(operation.Order, -1);
-            last[operation.Order] = index;
-            return (operation.Service, Work: (index, previous, (operation.End ?? 0) - operation.Start));
-        }).ToList();
+        var operations = plan
+            .Operations.Select(
+                (operation, index) =>
+                {
+                    var previous = last.GetValueOrDefault(operation.Order, -1);
+                    last[operation.Order] = index;
+                    return (operation.Service, Work: (index, previous, (operation.End ?? 0) - operation.Start));
+                }
+            )
+            .ToList();
         (count, this.spread) = (operations.Count, spread);
-        machines = [.. operations.GroupBy(operation => operation.Service, operation => operation.Work).Select(machine => machine.ToArray())];
+        machines =
+        [
+            .. operations
+                .GroupBy(operation => operation.Service, operation => operation.Work)
+                .Select(machine => machine.ToArray()),
+        ];
     }
 
     /// <summary>The means of each machine's exponential times up and down, if it fails.</summary>
@@ -28,8 +37,12 @@ internal sealed class PlainSimSharpModel
     public double Makespan(int seed)
     {
         var simulation = new SimSharp.Simulation(seed, TimeSpan.FromHours(1));
-        var (done, backAt, makespan, working) = (new Event[count], new double[machines.Length], 0.0, machines.Length);
-        for (var operation = 0; operation < count; operation++) done[operation] = new Event(simulation);
+        var done = new Event[count];
+        var backAt = new double[machines.Length];
+        var makespan = 0.0;
+        var working = machines.Length;
+        for (var operation = 0; operation < count; operation++)
+            done[operation] = new Event(simulation);
 
         IEnumerable<Event> Work(int machine)
         {
@@ -38,14 +51,18 @@ internal sealed class PlainSimSharpModel
                 while (previous >= 0 && !done[previous].IsProcessed)
                 {
                     yield return done[previous];
-                    if (Outages is not null) simulation.ActiveProcess.HandleFault();
+                    if (Outages is not null)
+                        simulation.ActiveProcess.HandleFault();
                 }
 
                 for (var left = simulation.RandTriangular(time * (1 - spread), time * (1 + spread), time); left > 0;)
                 {
                     var start = Math.Max(simulation.NowD, backAt[machine]);
                     yield return simulation.TimeoutD(start - simulation.NowD + left);
-                    left = Outages is not null && simulation.ActiveProcess.HandleFault() ? left - Math.Max(0, simulation.NowD - start) : 0;
+                    left =
+                        Outages is not null && simulation.ActiveProcess.HandleFault()
+                            ? left - Math.Max(0, simulation.NowD - start)
+                            : 0;
                 }
 
                 done[operation].Succeed();
@@ -60,12 +77,17 @@ internal sealed class PlainSimSharpModel
             {
                 yield return simulation.TimeoutD(Math.Max(0, backAt[machine] - simulation.NowD) + simulation.RandExponential(up));
                 backAt[machine] = simulation.NowD + simulation.RandExponential(down);
-                if (work.IsAlive) work.Interrupt();
+                if (work.IsAlive)
+                    work.Interrupt();
             }
         }
 
         for (var machine = 0; machine < machines.Length; machine++)
-            if (simulation.Process(Work(machine)) is var work && Outages is var (up, down)) simulation.Process(Fail(machine, work, up, down));
+        {
+            if (simulation.Process(Work(machine)) is var work && Outages is var (up, down))
+                simulation.Process(Fail(machine, work, up, down));
+        }
+
         simulation.Run();
         return makespan;
     }

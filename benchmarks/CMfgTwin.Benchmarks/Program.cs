@@ -22,12 +22,17 @@ var suites = new Dictionary<string, Action<Bench>>
 var chosen = args.Skip(1).Where(word => !word.Contains('=', StringComparison.Ordinal)).ToList();
 if (args.Length == 0 || !Directory.Exists(Path.Combine(args[0], "fjsp")) || !chosen.All(suites.ContainsKey))
 {
-    Console.Error.WriteLine($"Usage: INSTANCE_FOLDER [{string.Join(" | ", suites.Keys)}]... [seconds=10] [only=TEXT] [seeds=1] [baseline=no] [program=cmfgtwin.dll]");
+    Console.Error.WriteLine(
+        $"Usage: INSTANCE_FOLDER [{string.Join(" | ", suites.Keys)}]... [seconds=10] [only=TEXT] [seeds=1] [baseline=no] [program=cmfgtwin.dll]"
+    );
     Console.Error.WriteLine("The folder holds fjsp/bounds.csv and the instances that it lists.");
     return 2;
 }
 
-using var bench = new Bench(args[0], args.Skip(1).Except(chosen).Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]));
+using var bench = new Bench(
+    args[0],
+    args.Skip(1).Except(chosen).Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1])
+);
 foreach (var (name, run) in suites.Where(suite => chosen.Count == 0 || chosen.Contains(suite.Key)))
 {
     Console.WriteLine($"\n## {name}\n");

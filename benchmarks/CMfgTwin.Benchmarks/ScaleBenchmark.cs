@@ -12,8 +12,18 @@ internal static class ScaleBenchmark
         Bench.Header("", "1,000 steps", "10,000 steps", "growth");
         foreach (var (one, other) in few.Zip(many))
         {
-            Bench.Row($"{one.What} (ms)", $"{1000 * one.Seconds:F2}", $"{1000 * other.Seconds:F2}", $"{other.Seconds / one.Seconds:F1}");
-            Bench.Row($"{one.What} (MB allocated)", $"{one.Bytes / 1e6:F2}", $"{other.Bytes / 1e6:F2}", $"{other.Bytes / one.Bytes:F1}");
+            Bench.Row(
+                $"{one.What} (ms)",
+                $"{1000 * one.Seconds:F2}",
+                $"{1000 * other.Seconds:F2}",
+                $"{other.Seconds / one.Seconds:F1}"
+            );
+            Bench.Row(
+                $"{one.What} (MB allocated)",
+                $"{one.Bytes / 1e6:F2}",
+                $"{other.Bytes / 1e6:F2}",
+                $"{other.Bytes / one.Bytes:F1}"
+            );
         }
 
         Console.WriteLine();
@@ -22,25 +32,49 @@ internal static class ScaleBenchmark
         Plan Plan(params string[] arguments)
         {
             var (seconds, peak) = bench.RunProgram(["plan", large, .. arguments, "--out", "scale", "--force"]);
-            var plan = Bench.Checked(new Front([PlanFile.Read(Path.Combine(bench.Scratch, "scale", "plans.json")).ToPlan(Problem.From(scenario), 0)]));
-            Bench.Row("plan " + string.Join(' ', arguments), $"{seconds:F2}", $"{peak:F0}", plan.Objectives[Objective.Makespan].Nominal);
+            var plan = Bench.Checked(
+                new Front([PlanFile.Read(Path.Combine(bench.Scratch, "scale", "plans.json")).ToPlan(Problem.From(scenario), 0)])
+            );
+            Bench.Row(
+                "plan " + string.Join(' ', arguments),
+                $"{seconds:F2}",
+                $"{peak:F0}",
+                plan.Objectives[Objective.Makespan].Nominal
+            );
             return plan;
         }
 
         var first = Plan("--evaluations", "1");
         Plan("--time-limit", $"{bench.Setting("seconds", 28)}");
-        var best = DispatchRule.All.Select(rule => (rule.Name, Makespan: Replication.Run(first, rule, 1).Kpis[Kpi.Makespan])).MinBy(result => result.Makespan);
+        var best = DispatchRule
+            .All.Select(rule => (rule.Name, Makespan: Replication.Run(first, rule, 1).Kpis[Kpi.Makespan]))
+            .MinBy(result => result.Makespan);
         Bench.Row($"the best rule, {best.Name}", "", "", $"{best.Makespan}");
         Bench.Row("lower bound", "", "", new Front([first]).Bounds[Objective.Makespan]);
-        Bench.Row("plan of 11 steps, 2,000 evaluations", $"{Bench.Median(Enumerable.Range(0, 5).Select(_ => bench.RunProgram("plan", Bench.InRepository("scenarios/three-orders.yaml"), "--evaluations", "2000", "--out", "small", "--force").Seconds)):F2}", "", "");
+        Bench.Row(
+            "plan of 11 steps, 2,000 evaluations",
+            $"{Bench.Median(Enumerable.Range(0, 5).Select(_ => bench.RunProgram("plan", Bench.InRepository("scenarios/three-orders.yaml"), "--evaluations", "2000", "--out", "small", "--force").Seconds)):F2}",
+            "",
+            ""
+        );
     }
 
     /// <summary>Ten steps an order, each of 10 to 99 hours on any of three to seven services.</summary>
     private static string Write(Bench bench, int orders)
     {
-        var (path, random) = (Path.Combine(bench.Scratch, $"{orders}.fjs"), new RandomStream(1));
-        string Step() => Enumerable.Range(0, 3 + random.Below(5)).Select(_ => 1 + random.Below(200)).Distinct().ToList() is var services ? $"{services.Count} {string.Join(' ', services.Select(service => $"{service} {10 + random.Below(90)}"))}" : "";
-        File.WriteAllLines(path, [$"{orders} 200", .. Enumerable.Range(0, orders).Select(_ => "10 " + string.Join(' ', Enumerable.Range(0, 10).Select(_ => Step())))]);
+        var path = Path.Combine(bench.Scratch, $"{orders}.fjs");
+        var random = new RandomStream(1);
+        string Step() =>
+            Enumerable.Range(0, 3 + random.Below(5)).Select(_ => 1 + random.Below(200)).Distinct().ToList() is var services
+                ? $"{services.Count} {string.Join(' ', services.Select(service => $"{service} {10 + random.Below(90)}"))}"
+                : "";
+        File.WriteAllLines(
+            path,
+            [
+                $"{orders} 200",
+                .. Enumerable.Range(0, orders).Select(_ => "10 " + string.Join(' ', Enumerable.Range(0, 10).Select(_ => Step()))),
+            ]
+        );
         return path;
     }
 
@@ -49,11 +83,21 @@ internal static class ScaleBenchmark
         var plan = new MemeticSolver().Solve(Problem.From(ScenarioFile.Read(path)), Budget.Evaluations(1), 1).Plans[0];
         static (string, double, double) Cost(string what, Action work)
         {
-            for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 0.7;) work();
+            for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 0.7;)
+                work();
             var before = GC.GetAllocatedBytesForCurrentThread();
-            return (what, Bench.Median(Enumerable.Range(0, 5).Select(_ => Bench.Seconds(work))), (GC.GetAllocatedBytesForCurrentThread() - before) / 5.0);
+            return (
+                what,
+                Bench.Median(Enumerable.Range(0, 5).Select(_ => Bench.Seconds(work))),
+                (GC.GetAllocatedBytesForCurrentThread() - before) / 5.0
+            );
         }
 
-        return [Cost("reading", () => Problem.From(ScenarioFile.Read(path))), Cost("evaluating", () => new Evaluator(plan.Problem).Evaluate(plan.Solution)), Cost("simulating", () => new Twin(plan, Policy.Keep, 1, 0).Run(default))];
+        return
+        [
+            Cost("reading", () => Problem.From(ScenarioFile.Read(path))),
+            Cost("evaluating", () => new Evaluator(plan.Problem).Evaluate(plan.Solution)),
+            Cost("simulating", () => new Twin(plan, Policy.Keep, 1, 0).Run(default)),
+        ];
     }
 }

@@ -28,7 +28,8 @@ internal sealed class AnnealingSolver : ISolver
                 var neighbour = Neighbour(problem, decoder, current, random);
                 yield return neighbour;
                 var temperature = FirstTemperature * (1 - Spent());
-                if (Rise(problem, current, neighbour) <= -temperature * Math.Log(random.NextDouble())) current = neighbour;
+                if (Rise(problem, current, neighbour) <= -temperature * Math.Log(random.NextDouble()))
+                    current = neighbour;
             }
         }
 
@@ -39,7 +40,8 @@ internal sealed class AnnealingSolver : ISolver
     private static Plan EarliestEnds(Problem problem)
     {
         var builder = new PlanBuilder(problem);
-        while (!builder.IsComplete) builder.Place(builder.ListPlacements().OrderBy(way => way.Operation.End).First());
+        while (!builder.IsComplete)
+            builder.Place(builder.ListPlacements().OrderBy(way => way.Operation.End).First());
         return builder.Build();
     }
 
@@ -50,16 +52,24 @@ internal sealed class AnnealingSolver : ISolver
         var options = decoder.OptionsOf(plan);
         var first = random.Next(sequence.Length);
         var second = random.Next(sequence.Length);
-        if (random.Next(2) == 0) options[first] = random.Next(problem.OpenSteps[first].Options.Count);
-        else (sequence[first], sequence[second]) = (sequence[second], sequence[first]);
+        if (random.Next(2) == 0)
+            options[first] = random.Next(problem.OpenSteps[first].Options.Count);
+        else
+            (sequence[first], sequence[second]) = (sequence[second], sequence[first]);
         return decoder.Decode(sequence, options);
     }
 
     /// <summary>How much worse a plan is: by its urgent orders, else by its limits, else by the shares that its objectives lose.</summary>
     private static double Rise(Problem problem, Plan from, Plan to)
     {
-        if (to.UrgentLateness != from.UrgentLateness) return to.UrgentLateness - from.UrgentLateness;
-        if (to.Violation != from.Violation) return to.Violation - from.Violation;
-        return problem.Objectives.Sum(objective => (objective.MoreIsBetter() ? -1 : 1) * (to.ValueOf(objective) - from.ValueOf(objective)) / Math.Max(1, from.ValueOf(objective)));
+        if (to.UrgentLateness != from.UrgentLateness)
+            return to.UrgentLateness - from.UrgentLateness;
+        if (to.Violation != from.Violation)
+            return to.Violation - from.Violation;
+        return problem.Objectives.Sum(objective =>
+            (objective.MoreIsBetter() ? -1 : 1)
+            * (to.ValueOf(objective) - from.ValueOf(objective))
+            / Math.Max(1, from.ValueOf(objective))
+        );
     }
 }

@@ -13,7 +13,8 @@ internal sealed class PatientPolicy(ISolver solver, double pause) : Policy("pati
 
     protected override Plan? React(Situation situation)
     {
-        if (situation.Now < lastPlan + pause || !situation.Orders.Any(order => order.ExpectedCompletion > order.Due)) return null;
+        if (situation.Now < lastPlan + pause || !situation.Orders.Any(order => order.ExpectedCompletion > order.Due))
+            return null;
         lastPlan = situation.Now;
         return situation.Solve(solver);
     }

@@ -10,7 +10,9 @@ internal static class App
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellationToken)
     {
-        var root = new RootCommand("Plans orders on a network of manufacturing services, and tells how the plan holds up when things go wrong.")
+        var root = new RootCommand(
+            "Plans orders on a network of manufacturing services, and tells how the plan holds up when things go wrong."
+        )
         {
             InitCommand.Create(terminal),
             RunCommand.Create(terminal),
@@ -35,14 +37,23 @@ internal static class App
         try
         {
             var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            var configuration = new InvocationConfiguration { Output = terminal.Text, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-            if (parsed.Action is ParseErrorAction) throw Usage.Explain(parsed, arguments);
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Text,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            if (parsed.Action is ParseErrorAction)
+                throw Usage.Explain(parsed, arguments);
             return await parsed.InvokeAsync(configuration, cancellationToken);
         }
         catch (InputException exception)
         {
-            foreach (var error in exception.Errors.Take(MostErrorsShown)) terminal.Note(error.ToString());
-            if (exception.Errors.Count > MostErrorsShown) terminal.Note($"… and {exception.Errors.Count - MostErrorsShown} more errors.");
+            foreach (var error in exception.Errors.Take(MostErrorsShown))
+                terminal.Note(error.ToString());
+            if (exception.Errors.Count > MostErrorsShown)
+                terminal.Note($"… and {exception.Errors.Count - MostErrorsShown} more errors.");
             return (int)ExitCode.BadInput;
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
@@ -58,7 +69,8 @@ internal static class App
         catch (Exception exception)
         {
             terminal.Note($"The run failed: {exception.GetBaseException().Message}");
-            if (terminal.Variable("CMFGTWIN_DEBUG") is not null) terminal.Error.WriteLine(exception);
+            if (terminal.Variable("CMFGTWIN_DEBUG") is not null)
+                terminal.Error.WriteLine(exception);
             return (int)ExitCode.Failed;
         }
     }

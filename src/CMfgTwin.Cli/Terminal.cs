@@ -13,7 +13,8 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
 
     public TextWriter Text { get; } = new StreamWriter(output, Utf8) { AutoFlush = true, NewLine = "\n" };
 
-    public TextWriter Error { get; } = TextWriter.Synchronized(new StreamWriter(error, Utf8) { AutoFlush = true, NewLine = "\n" });
+    public TextWriter Error { get; } =
+        TextWriter.Synchronized(new StreamWriter(error, Utf8) { AutoFlush = true, NewLine = "\n" });
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
@@ -26,7 +27,8 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
 
     public static Terminal OfProcess()
     {
-        if (OperatingSystem.IsWindows()) Console.OutputEncoding = Utf8;
+        if (OperatingSystem.IsWindows())
+            Console.OutputEncoding = Utf8;
         return new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError(), Environment.GetEnvironmentVariable)
         {
             OutputIsScreen = !Console.IsOutputRedirected,
@@ -35,7 +37,8 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
     }
 
     /// <summary>Control characters in users' text would be commands to the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '\ufffd' : character));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? '\ufffd' : character));
 
     /// <summary>An environment variable, or null where it is absent or empty.</summary>
     public string? Variable(string name) => variables(name) is { Length: > 0 } value ? value : null;
@@ -47,26 +50,32 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
     public Page OpenPage(Scenario? scenario = null) => new(Open(Text, OutputIsScreen), scenario);
 
     /// <summary>Shows a bar while the work runs, if somebody is watching.</summary>
-    public T ShowProgress<T>(string title, Func<IProgress<double>, T> work) => !ErrorIsScreen
-        ? work(new Relay<double>(_ => { }))
-        : Open(Error, isScreen: true).Progress().AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-            .Start(context =>
-            {
-                var bar = context.AddTask(title, maxValue: 1);
-                return work(new Relay<double>(share => bar.Value = share));
-            });
+    public T ShowProgress<T>(string title, Func<IProgress<double>, T> work) =>
+        !ErrorIsScreen
+            ? work(new Relay<double>(_ => { }))
+            : Open(Error, isScreen: true)
+                .Progress()
+                .AutoClear(true)
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+                .Start(context =>
+                {
+                    var bar = context.AddTask(title, maxValue: 1);
+                    return work(new Relay<double>(share => bar.Value = share));
+                });
 
     private IAnsiConsole Open(TextWriter writer, bool isScreen)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = isScreen ? AnsiSupport.Yes : AnsiSupport.No,
-            ColorSystem = isScreen && Variable("NO_COLOR") is null ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-            Interactive = isScreen ? InteractionSupport.Yes : InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = isScreen ? AnsiSupport.Yes : AnsiSupport.No,
+                ColorSystem =
+                    isScreen && Variable("NO_COLOR") is null ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+                Interactive = isScreen ? InteractionSupport.Yes : InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Capabilities.Unicode = true;
         console.Profile.Width = isScreen && Console.WindowWidth > 20 ? Console.WindowWidth : 200;
         return console;

@@ -22,7 +22,11 @@ internal sealed class Broker : IAsyncDisposable
     /// <summary>What a coordinator that was killed leaves behind is gone after this time.</summary>
     private static readonly TimeSpan Expiry = TimeSpan.FromDays(7);
 
-    private Broker(NatsConnection connection) => (Connection, Streams) = (connection, new NatsJSContext(connection));
+    private Broker(NatsConnection connection)
+    {
+        Connection = connection;
+        Streams = new NatsJSContext(connection);
+    }
 
     public NatsConnection Connection { get; }
 
@@ -32,36 +36,67 @@ internal sealed class Broker : IAsyncDisposable
     /// <exception cref="InputException">The address is none, or the broker refuses the credentials.</exception>
     public static async Task<Broker> ConnectAsync(string address, Func<string, string?> variable)
     {
-        if (!Uri.TryCreate(address.Contains("://", StringComparison.Ordinal) ? address : "nats://" + address, UriKind.Absolute, out var url) || url.Scheme is not ("nats" or "tls"))
-            throw new InputException("--nats", "this is not the address of a broker. Write it as nats://host:4222, or tls://host:4222.");
-
-        var (server, secrets) = (url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped), url.UserInfo.Split(':', 2, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString).ToList());
-        var connection = new NatsConnection(new NatsOpts
+        if (
+            !Uri.TryCreate(
+                address.Contains("://", StringComparison.Ordinal) ? address : "nats://" + address,
+                UriKind.Absolute,
+                out var url
+            ) || url.Scheme is not ("nats" or "tls")
+        )
         {
-            Url = server,
-            Name = "cmfgtwin",
-            AuthOpts = secrets switch
+            throw new InputException(
+                "--nats",
+                "this is not the address of a broker. Write it as nats://host:4222, or tls://host:4222."
+            );
+        }
+
+        var server = url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+        var secrets = url.UserInfo.Split(':', 2, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString).ToList();
+        var connection = new NatsConnection(
+            new NatsOpts
             {
-                [var token] => new NatsAuthOpts { Token = token },
-                [var user, var password] => new NatsAuthOpts { Username = user, Password = password },
-                _ => new NatsAuthOpts { Token = variable("NATS_TOKEN"), Username = variable("NATS_USER"), Password = variable("NATS_PASSWORD"), CredsFile = variable("NATS_CREDS") },
-            },
-            TlsOpts = new NatsTlsOpts { CaFile = variable("NATS_CA"), CertFile = variable("NATS_CERT"), KeyFile = variable("NATS_KEY"), Mode = url.Scheme == "tls" || variable("NATS_CA") is not null ? TlsMode.Require : TlsMode.Auto },
-            ConnectTimeout = TimeSpan.FromSeconds(10),
-            ReconnectWaitMin = TimeSpan.FromMilliseconds(250),
-            ReconnectWaitMax = TimeSpan.FromSeconds(2),
-        });
+                Url = server,
+                Name = "cmfgtwin",
+                AuthOpts = secrets switch
+                {
+                    [var token] => new NatsAuthOpts { Token = token },
+                    [var user, var password] => new NatsAuthOpts { Username = user, Password = password },
+                    _ => new NatsAuthOpts
+                    {
+                        Token = variable("NATS_TOKEN"),
+                        Username = variable("NATS_USER"),
+                        Password = variable("NATS_PASSWORD"),
+                        CredsFile = variable("NATS_CREDS"),
+                    },
+                },
+                TlsOpts = new NatsTlsOpts
+                {
+                    CaFile = variable("NATS_CA"),
+                    CertFile = variable("NATS_CERT"),
+                    KeyFile = variable("NATS_KEY"),
+                    Mode = url.Scheme == "tls" || variable("NATS_CA") is not null ? TlsMode.Require : TlsMode.Auto,
+                },
+                ConnectTimeout = TimeSpan.FromSeconds(10),
+                ReconnectWaitMin = TimeSpan.FromMilliseconds(250),
+                ReconnectWaitMax = TimeSpan.FromSeconds(2),
+            }
+        );
         try
         {
             await connection.ConnectAsync().ConfigureAwait(false);
-            return connection.ServerInfo?.JetStreamAvailable == true ? new Broker(connection) : throw new NatsException("It runs without JetStream. Start it with nats-server -js");
+            return connection.ServerInfo?.JetStreamAvailable == true
+                ? new Broker(connection)
+                : throw new NatsException("It runs without JetStream. Start it with nats-server -js");
         }
         catch (Exception exception) when (exception is not InputException)
         {
             await connection.DisposeAsync().ConfigureAwait(false);
             var cause = exception.GetBaseException().Message.TrimEnd('.');
             throw cause.Contains("Authoriz", StringComparison.OrdinalIgnoreCase)
-                ? new InputException("--nats", $"the broker at {server} refused the credentials ({cause}). Check NATS_TOKEN, NATS_USER and NATS_PASSWORD, or NATS_CREDS.")
+                ? new InputException(
+                    "--nats",
+                    $"the broker at {server} refused the credentials ({cause}). Check NATS_TOKEN, NATS_USER and NATS_PASSWORD, or NATS_CREDS."
+                )
                 : new IOException($"the broker at {server} cannot be used. {cause}.");
         }
     }
@@ -75,14 +110,25 @@ internal sealed class Broker : IAsyncDisposable
 
     /// <summary>Whether trying again may help, as when the broker is restarting.</summary>
     public static bool MayPass(Exception exception, CancellationToken cancellationToken) =>
-        !cancellationToken.IsCancellationRequested && exception is NatsException or TimeoutException or OperationCanceledException;
+        !cancellationToken.IsCancellationRequested
+        && exception is NatsException or TimeoutException or OperationCanceledException;
 
     /// <summary>Makes whatever is missing, and returns the store of the works' documents, which may be larger than a message.</summary>
     public async Task<INatsObjStore> PrepareAsync(CancellationToken cancellationToken)
     {
         foreach (var (name, subjects) in new[] { (WorkStream, "cmfgtwin.work.>"), (ResultStream, "cmfgtwin.result.>") })
-            await Streams.CreateStreamAsync(new StreamConfig(name, [subjects]) { Retention = StreamConfigRetention.Workqueue, MaxAge = Expiry }, cancellationToken).ConfigureAwait(false);
-        return await new NatsObjContext(Streams).CreateObjectStoreAsync(new NatsObjConfig(Bucket) { MaxAge = Expiry }, cancellationToken).ConfigureAwait(false);
+        {
+            await Streams
+                .CreateStreamAsync(
+                    new StreamConfig(name, [subjects]) { Retention = StreamConfigRetention.Workqueue, MaxAge = Expiry },
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
+        }
+
+        return await new NatsObjContext(Streams)
+            .CreateObjectStoreAsync(new NatsObjConfig(Bucket) { MaxAge = Expiry }, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     public async Task PublishAsync(string subject, byte[] body, CancellationToken cancellationToken) =>
@@ -92,11 +138,17 @@ internal sealed class Broker : IAsyncDisposable
     public async Task ClearAsync(string name, string subject, CancellationToken cancellationToken)
     {
         var stream = await Streams.GetStreamAsync(name, cancellationToken: cancellationToken).ConfigureAwait(false);
-        for (var from = 1UL; await NextAsync(stream, subject, from, cancellationToken).ConfigureAwait(false) is { } number; from = number + 1)
+        for (
+            var from = 1UL;
+            await NextAsync(stream, subject, from, cancellationToken).ConfigureAwait(false) is { } number;
+            from = number + 1
+        )
         {
             try
             {
-                await Streams.DeleteMessageAsync(name, new StreamMsgDeleteRequest { Seq = number, NoErase = true }, cancellationToken).ConfigureAwait(false);
+                await Streams
+                    .DeleteMessageAsync(name, new StreamMsgDeleteRequest { Seq = number, NoErase = true }, cancellationToken)
+                    .ConfigureAwait(false);
             }
             catch (NatsJSApiException)
             {
@@ -107,11 +159,22 @@ internal sealed class Broker : IAsyncDisposable
 
     public ValueTask DisposeAsync() => Connection.DisposeAsync();
 
-    private static async Task<ulong?> NextAsync(INatsJSStream stream, string subject, ulong from, CancellationToken cancellationToken)
+    private static async Task<ulong?> NextAsync(
+        INatsJSStream stream,
+        string subject,
+        ulong from,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
-            return (await stream.GetAsync(new StreamMsgGetRequest { Seq = from, NextBySubj = subject }, cancellationToken).ConfigureAwait(false)).Message.Seq;
+            return (
+                await stream
+                    .GetAsync(new StreamMsgGetRequest { Seq = from, NextBySubj = subject }, cancellationToken)
+                    .ConfigureAwait(false)
+            )
+                .Message
+                .Seq;
         }
         catch (NatsJSApiException exception) when (exception.Error.Code == 404)
         {

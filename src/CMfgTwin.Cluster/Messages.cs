@@ -6,9 +6,13 @@ internal readonly record struct Assignment(Guid Work, Chunk Chunk)
     private const int Size = 16 + 4 + 8 + 4;
 
     /// <summary>Null if the bytes are none.</summary>
-    public static Assignment? Read(BinaryReader reader) => reader.BaseStream.Length < Size
-        ? null
-        : new Assignment(new Guid(reader.ReadBytes(16)), new Chunk(reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32()));
+    public static Assignment? Read(BinaryReader reader) =>
+        reader.BaseStream.Length < Size
+            ? null
+            : new Assignment(
+                new Guid(reader.ReadBytes(16)),
+                new Chunk(reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32())
+            );
 
     public static string DocumentName(string run, Guid work) => $"{run}-{work:N}";
 
@@ -41,23 +45,38 @@ internal sealed record Reply(Assignment Assignment, ChunkOutcome Outcome, Guid A
 
     public static IEnumerable<byte[]> Slice(Assignment assignment, ChunkOutcome outcome, byte[] bytes, int largestMessage)
     {
-        var (attempt, slices) = (Guid.NewGuid(), bytes.Chunk(largestMessage - 1024).DefaultIfEmpty([]).ToList());
-        return slices.Select((slice, number) => assignment.ToBytes(writer =>
-        {
-            writer.Write((byte)outcome);
-            writer.Write(attempt.ToByteArray());
-            writer.Write(number);
-            writer.Write(slices.Count);
-            writer.Write(slice);
-        }));
+        var attempt = Guid.NewGuid();
+        var slices = bytes.Chunk(largestMessage - 1024).DefaultIfEmpty([]).ToList();
+        return slices.Select(
+            (slice, number) =>
+                assignment.ToBytes(writer =>
+                {
+                    writer.Write((byte)outcome);
+                    writer.Write(attempt.ToByteArray());
+                    writer.Write(number);
+                    writer.Write(slices.Count);
+                    writer.Write(slice);
+                })
+        );
     }
 
     /// <summary>Null if the bytes are none.</summary>
     public static Reply? Read(byte[] message)
     {
         using var reader = new BinaryReader(new MemoryStream(message));
-        return message.Length >= HeadSize && Assignment.Read(reader) is { } assignment
-            && new Reply(assignment, (ChunkOutcome)reader.ReadByte(), new Guid(reader.ReadBytes(16)), reader.ReadInt32(), reader.ReadInt32(), message[HeadSize..]) is { Slices: <= MostSlices, Number: >= 0 } reply && reply.Number < reply.Slices
+        return
+            message.Length >= HeadSize
+            && Assignment.Read(reader) is { } assignment
+            && new Reply(
+                assignment,
+                (ChunkOutcome)reader.ReadByte(),
+                new Guid(reader.ReadBytes(16)),
+                reader.ReadInt32(),
+                reader.ReadInt32(),
+                message[HeadSize..]
+            )
+                is { Slices: <= MostSlices, Number: >= 0 } reply
+            && reply.Number < reply.Slices
             ? reply
             : null;
     }

@@ -24,11 +24,12 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
 
     public string Engine { get; init; } = RunInfo.EngineVersion;
 
-    public Task RunAsync(CancellationToken cancellationToken) => Task.WhenAll(
-    [
-        KeepAsync(AnswerRollCallsAsync, cancellationToken), KeepAsync(HearDismissalsAsync, cancellationToken),
-        .. Enumerable.Range(0, threads).Select(_ => KeepAsync(WorkAsync, cancellationToken)),
-    ]);
+    public Task RunAsync(CancellationToken cancellationToken) =>
+        Task.WhenAll([
+            KeepAsync(AnswerRollCallsAsync, cancellationToken),
+            KeepAsync(HearDismissalsAsync, cancellationToken),
+            .. Enumerable.Range(0, threads).Select(_ => KeepAsync(WorkAsync, cancellationToken)),
+        ]);
 
     /// <summary>Starts a loop anew whenever the broker has been away.</summary>
     private static async Task KeepAsync(Func<CancellationToken, Task> loop, CancellationToken cancellationToken)
@@ -49,26 +50,55 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
     private async Task AnswerRollCallsAsync(CancellationToken cancellationToken)
     {
         var declined = "";
-        await foreach (var call in broker.Connection.SubscribeAsync<string>(Broker.RollCall, cancellationToken: cancellationToken).ConfigureAwait(false))
+        await foreach (
+            var call in broker
+                .Connection.SubscribeAsync<string>(Broker.RollCall, cancellationToken: cancellationToken)
+                .ConfigureAwait(false)
+        )
         {
-            if (call.Data is { } engine && engine != Engine && engine != declined) note($"Declining work for engine {declined = engine}: this is {Engine}.");
-            await call.ReplyAsync(FormattableString.Invariant($"{Engine} {threads}"), cancellationToken: cancellationToken).ConfigureAwait(false);
+            if (call.Data is { } engine && engine != Engine && engine != declined)
+                note($"Declining work for engine {declined = engine}: this is {Engine}.");
+            await call.ReplyAsync(FormattableString.Invariant($"{Engine} {threads}"), cancellationToken: cancellationToken)
+                .ConfigureAwait(false);
         }
     }
 
     private async Task HearDismissalsAsync(CancellationToken cancellationToken)
     {
-        await foreach (var dismissal in broker.Connection.SubscribeAsync<string>(Broker.Dismissal, cancellationToken: cancellationToken).ConfigureAwait(false))
-            foreach (var (halt, _) in running.Where(entry => entry.Value == dismissal.Data)) await halt.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await foreach (
+            var dismissal in broker
+                .Connection.SubscribeAsync<string>(Broker.Dismissal, cancellationToken: cancellationToken)
+                .ConfigureAwait(false)
+        )
+        {
+            foreach (var (halt, _) in running.Where(entry => entry.Value == dismissal.Data))
+                await halt.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 
     private async Task WorkAsync(CancellationToken cancellationToken)
     {
         var store = await broker.PrepareAsync(cancellationToken).ConfigureAwait(false);
-        var queue = await broker.Streams.CreateOrUpdateConsumerAsync(
-            Broker.WorkStream, new ConsumerConfig("workers-" + Broker.NameOf(Engine)) { FilterSubject = Broker.WorkSubject(Engine, "*"), AckWait = 5 * Pulse, MaxAckPending = -1, MaxWaiting = 100_000 }, cancellationToken).ConfigureAwait(false);
+        var queue = await broker
+            .Streams.CreateOrUpdateConsumerAsync(
+                Broker.WorkStream,
+                new ConsumerConfig("workers-" + Broker.NameOf(Engine))
+                {
+                    FilterSubject = Broker.WorkSubject(Engine, "*"),
+                    AckWait = 5 * Pulse,
+                    MaxAckPending = -1,
+                    MaxWaiting = 100_000,
+                },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         var runners = new ConditionalWeakTable<IWorkload, Func<Chunk, CancellationToken, byte[]>>();
-        while (await queue.NextAsync<byte[]>(opts: new NatsJSNextOpts { Expires = 2 * Pulse }, cancellationToken: cancellationToken).ConfigureAwait(false) is { } message)
+        while (
+            await queue
+                .NextAsync<byte[]>(opts: new NatsJSNextOpts { Expires = 2 * Pulse }, cancellationToken: cancellationToken)
+                .ConfigureAwait(false)
+                is { } message
+        )
         {
             var halt = new CancellationTokenSource();
             using var stop = cancellationToken.Register(halt.Cancel);
@@ -76,11 +106,14 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
             try
             {
                 var attempt = AttemptAsync(message, run, store, runners, halt.Token);
-                while (await Task.WhenAny(attempt, Task.Delay(Pulse, CancellationToken.None)).ConfigureAwait(false) != attempt) await message.AckProgressAsync(cancellationToken: CancellationToken.None).ConfigureAwait(false);
+                while (await Task.WhenAny(attempt, Task.Delay(Pulse, CancellationToken.None)).ConfigureAwait(false) != attempt)
+                    await message.AckProgressAsync(cancellationToken: CancellationToken.None).ConfigureAwait(false);
 
                 // A worker that is stopped hands its chunk back at once.
-                if (await attempt.ConfigureAwait(false)) await message.AckAsync(cancellationToken: CancellationToken.None).ConfigureAwait(false);
-                else await message.NakAsync(cancellationToken: CancellationToken.None).ConfigureAwait(false);
+                if (await attempt.ConfigureAwait(false))
+                    await message.AckAsync(cancellationToken: CancellationToken.None).ConfigureAwait(false);
+                else
+                    await message.NakAsync(cancellationToken: CancellationToken.None).ConfigureAwait(false);
             }
             finally
             {
@@ -91,17 +124,41 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
     }
 
     /// <summary>Returns whether the chunk needs no further attempt.</summary>
-    private async Task<bool> AttemptAsync(INatsJSMsg<byte[]> message, string run, INatsObjStore store, ConditionalWeakTable<IWorkload, Func<Chunk, CancellationToken, byte[]>> runners, CancellationToken halt)
+    private async Task<bool> AttemptAsync(
+        INatsJSMsg<byte[]> message,
+        string run,
+        INatsObjStore store,
+        ConditionalWeakTable<IWorkload, Func<Chunk, CancellationToken, byte[]>> runners,
+        CancellationToken halt
+    )
     {
-        if (Assignment.Read(new BinaryReader(new MemoryStream(message.Data ?? []))) is not { } assignment) return true;
-        var (outcome, bytes, deliveries) = (ChunkOutcome.Done, Array.Empty<byte>(), message.Metadata?.NumDelivered ?? 1);
+        if (Assignment.Read(new BinaryReader(new MemoryStream(message.Data ?? []))) is not { } assignment)
+            return true;
+        var outcome = ChunkOutcome.Done;
+        var bytes = Array.Empty<byte>();
+        var deliveries = message.Metadata?.NumDelivered ?? 1;
         try
         {
-            if (deliveries > MostDeliveries) throw new InvalidOperationException($"{MostDeliveries} workers took it and were never heard of again. It may need more memory than they have.");
-            if (await WorkOf(store, run, assignment.Work).ConfigureAwait(false) is not { } work) return true;
-            if (!work.Holds(assignment.Chunk)) throw new InvalidDataException("the work has no such chunk.");
+            if (deliveries > MostDeliveries)
+            {
+                throw new InvalidOperationException(
+                    $"{MostDeliveries} workers took it and were never heard of again. It may need more memory than they have."
+                );
+            }
+
+            if (await WorkOf(store, run, assignment.Work).ConfigureAwait(false) is not { } work)
+                return true;
+            if (!work.Holds(assignment.Chunk))
+                throw new InvalidDataException("the work has no such chunk.");
             var runner = runners.GetValue(work, known => known.CreateByteRunner());
-            bytes = await Task.Factory.StartNew(() => runner(assignment.Chunk, halt), halt, TaskCreationOptions.LongRunning, TaskScheduler.Default).ConfigureAwait(false);
+            bytes = await Task
+                .Factory.StartNew(
+                    () => runner(assignment.Chunk, halt),
+                    halt,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+                .ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {
@@ -110,8 +167,10 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
         catch (Exception exception) when (exception is not NatsException)
         {
             note($"A chunk failed: {exception.Message}");
-            if (exception is not InputException && deliveries < MostFailures) return false;
-            (outcome, bytes) = (exception is InputException ? ChunkOutcome.Refused : ChunkOutcome.Failed, Encoding.UTF8.GetBytes(exception.Message));
+            if (exception is not InputException && deliveries < MostFailures)
+                return false;
+            outcome = exception is InputException ? ChunkOutcome.Refused : ChunkOutcome.Failed;
+            bytes = Encoding.UTF8.GetBytes(exception.Message);
         }
 
         foreach (var slice in Reply.Slice(assignment, outcome, bytes, broker.Connection.ServerInfo?.MaxPayload ?? 1 << 20))
@@ -124,8 +183,16 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
         var name = Assignment.DocumentName(run, id);
         lock (works)
         {
-            if (works.TryGetValue(name, out var known) && known is { IsCompleted: false } or { IsCompletedSuccessfully: true, Result: not null }) return known;
-            if (works.Count >= WorksKept) works.RemoveAt(0);
+            if (
+                works.TryGetValue(name, out var known)
+                && known is { IsCompleted: false } or { IsCompletedSuccessfully: true, Result: not null }
+            )
+            {
+                return known;
+            }
+
+            if (works.Count >= WorksKept)
+                works.RemoveAt(0);
             return works[name] = FetchAsync(store, name, id);
         }
     }
@@ -138,7 +205,9 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
             using var patience = new CancellationTokenSource(30 * Pulse);
             var document = await store.GetBytesAsync(name, patience.Token).ConfigureAwait(false);
             note($"Working on {name}.");
-            return WorkFormat.IdOf(document) == id ? WorkFormat.Read(document, name) : throw new InvalidDataException("the work's document is not the one that its chunks name.");
+            return WorkFormat.IdOf(document) == id
+                ? WorkFormat.Read(document, name)
+                : throw new InvalidDataException("the work's document is not the one that its chunks name.");
         }
         catch (NatsObjNotFoundException)
         {

@@ -16,41 +16,77 @@ internal sealed class GanttData
 
     public static void Write(Utf8JsonWriter json, Plan plan, IReadOnlyList<Example> examples)
     {
-        var (scenario, data) = (plan.Problem.Scenario, new GanttData(json, plan.Problem.Model.Network));
-        var end = examples.Select(example => EndOf(example.Replication.Trace)).Append(plan.Nominal.ValueOf(Objective.Makespan)).Max();
+        var scenario = plan.Problem.Scenario;
+        var data = new GanttData(json, plan.Problem.Model.Network);
+        var end = examples
+            .Select(example => EndOf(example.Replication.Trace))
+            .Append(plan.Nominal.ValueOf(Objective.Makespan))
+            .Max();
 
         // The orders come first, as an order's number gives its colour.
-        foreach (var order in scenario.Orders) data.Text(order.Id);
+        foreach (var order in scenario.Orders)
+            data.Text(order.Id);
         json.WriteString("unit", scenario.Units.Time);
-        json.WriteValues("services", scenario.Services.SelectMany(service => Enumerable.Range(1, service.Capacity).Select(unit => Readout.UnitName(service.Id, service.Capacity > 1 ? unit : null))), json.WriteStringValue);
+        json.WriteValues(
+            "services",
+            scenario.Services.SelectMany(service =>
+                Enumerable
+                    .Range(1, service.Capacity)
+                    .Select(unit => Readout.UnitName(service.Id, service.Capacity > 1 ? unit : null))
+            ),
+            json.WriteStringValue
+        );
         data.WriteOperations("planned", [.. UnderWay(plan.Problem.State), .. plan.Operations]);
         data.WriteOperations("setups", plan.Setups);
         data.WriteClosures(Ticks.From(1.02 * end));
         json.WriteObjects("examples", examples, data.WriteExample);
         json.WriteValues("texts", data.texts.Keys, json.WriteStringValue);
-        json.WriteNumber("from", UnderWay(plan.Problem.State).Select(operation => operation.Start).Append(examples.Count > 0 ? scenario.State.Now : Ticks.ToUnits(plan.Problem.Now)).Min());
-        if (Dates.Of(scenario) is not { } dates) return;
+        json.WriteNumber(
+            "from",
+            UnderWay(plan.Problem.State)
+                .Select(operation => operation.Start)
+                .Append(examples.Count > 0 ? scenario.State.Now : Ticks.ToUnits(plan.Problem.Now))
+                .Min()
+        );
+        if (Dates.Of(scenario) is not { } dates)
+            return;
         json.WriteObject("dates", () =>
         {
             json.WriteNumber("start", scenario.Start?.ToUnixTimeSeconds() ?? 0);
             json.WriteNumber("seconds", scenario.Units.Seconds);
-            json.WriteString("zone", scenario.TimeZone ?? (scenario.Start?.Offset == TimeSpan.Zero ? null : $"UTC{dates.Iso(0)?[^6..]}"));
+            json.WriteString(
+                "zone",
+                scenario.TimeZone ?? (scenario.Start?.Offset == TimeSpan.Zero ? null : $"UTC{dates.Iso(0)?[^6..]}")
+            );
             json.WriteValues("offsets", dates.Offsets(end), offset => json.WriteNumbers([offset.From, offset.Seconds]));
         });
     }
 
     private static double EndOf(Trace trace) => trace.Operations.Concat(trace.LostWork).Max(operation => operation.End) ?? 0;
 
-    private static IEnumerable<Operation> UnderWay(ShopState state) => state.Units.Where(unit => unit.Setup is null).SelectMany(unit =>
-        unit.Step is { } step && unit.ExpectedEnd(state.Now) is < Ticks.Never and var end ? [Operation.Of(state.Model, step, step.Planned, unit.Number, unit.Start, end)] : Array.Empty<Operation>());
+    private static IEnumerable<Operation> UnderWay(ShopState state) =>
+        state
+            .Units.Where(unit => unit.Setup is null)
+            .SelectMany(unit =>
+                unit.Step is { } step && unit.ExpectedEnd(state.Now) is < Ticks.Never and var end
+                    ? [Operation.Of(state.Model, step, step.Planned, unit.Number, unit.Start, end)]
+                    : Array.Empty<Operation>()
+            );
 
     private void WriteClosures(double until)
     {
         var closures = new List<double[]>();
         foreach (var lane in network.Lanes)
         {
-            for (var time = 0.0; lane.Hours is { } hours && time < until && closures.Count <= MostClosures; time = hours.NextChange(time))
-                if (hours.NextOpen(time) > time) closures.Add([lane.FirstUnit, Ticks.ToUnits(time), Ticks.ToUnits(hours.NextOpen(time)), lane.UnitCount]);
+            for (
+                var time = 0.0;
+                lane.Hours is { } hours && time < until && closures.Count <= MostClosures;
+                time = hours.NextChange(time)
+            )
+            {
+                if (hours.NextOpen(time) > time)
+                    closures.Add([lane.FirstUnit, Ticks.ToUnits(time), Ticks.ToUnits(hours.NextOpen(time)), lane.UnitCount]);
+            }
         }
 
         json.WriteValues("closed", closures.Count > MostClosures ? [] : closures, json.WriteNumbers);
@@ -58,7 +94,8 @@ internal sealed class GanttData
 
     private void WriteExample(Example example)
     {
-        var (trace, end) = (example.Replication.Trace, EndOf(example.Replication.Trace));
+        var trace = example.Replication.Trace;
+        var end = EndOf(example.Replication.Trace);
         json.WriteString("label", example.Label);
         json.WriteString("policy", example.Policy);
         json.WriteNumber("replication", example.Replication.Number);
@@ -70,25 +107,56 @@ internal sealed class GanttData
 
         // A trip is drawn in the row of the step that waits for it, or on the way to the destination, of its order's last.
         var byStep = trace.Operations.ToLookup(operation => (operation.Order, (string?)operation.Step));
-        var lastOfOrder = trace.Operations.GroupBy(operation => operation.Order).ToDictionary(order => order.Key, order => order.Last());
-        WriteBars("trips", trace.Trips, trip => (byStep[(trip.Order, trip.Step)].FirstOrDefault(operation => operation.Start >= trip.Start) ?? lastOfOrder.GetValueOrDefault(trip.Order)) is { } bar ? RowsOf(bar.Service, bar.Unit) : [],
-            trip => [trip.Start, trip.End ?? end, Text(trip.Order), Text($"{trip.From} → {trip.To}")]);
-        WriteBars("outages", trace.Outages, outage => RowsOf(outage.Service, outage.Unit), outage => [outage.Start, outage.End ?? Math.Max(end, outage.Start)]);
-        json.WriteValues("urgent", trace.Orders.Where(order => order.IsUrgent), order => json.WriteNumbers([order.Release, Text(order.Id)]));
+        var lastOfOrder = trace
+            .Operations.GroupBy(operation => operation.Order)
+            .ToDictionary(order => order.Key, order => order.Last());
+        WriteBars(
+            "trips",
+            trace.Trips,
+            trip =>
+                (
+                    byStep[(trip.Order, trip.Step)].FirstOrDefault(operation => operation.Start >= trip.Start)
+                    ?? lastOfOrder.GetValueOrDefault(trip.Order)
+                )
+                    is { } bar
+                    ? RowsOf(bar.Service, bar.Unit)
+                    : [],
+            trip => [trip.Start, trip.End ?? end, Text(trip.Order), Text($"{trip.From} → {trip.To}")]
+        );
+        WriteBars(
+            "outages",
+            trace.Outages,
+            outage => RowsOf(outage.Service, outage.Unit),
+            outage => [outage.Start, outage.End ?? Math.Max(end, outage.Start)]
+        );
+        json.WriteValues("urgent", trace.Orders.Where(order => order.IsUrgent), order =>
+            json.WriteNumbers([order.Release, Text(order.Id)])
+        );
         json.WriteValues("notices", trace.Notices, notice => json.WriteNumbers([notice.At, Text(notice.Text)]));
         json.WriteValues("replans", trace.Replans, replan => json.WriteNumbers([replan.At, replan.Changes]));
     }
 
-    private void WriteOperations(string key, IEnumerable<Operation> operations) => WriteBars(
-        key, operations, operation => RowsOf(operation.Service, operation.Unit), operation => [operation.Start, operation.End ?? operation.Start, Text(operation.Order), Text(Readout.StepOf(operation))]);
+    private void WriteOperations(string key, IEnumerable<Operation> operations) =>
+        WriteBars(
+            key,
+            operations,
+            operation => RowsOf(operation.Service, operation.Unit),
+            operation =>
+                [operation.Start, operation.End ?? operation.Start, Text(operation.Order), Text(Readout.StepOf(operation))]
+        );
 
     /// <summary>There is a row for each unit. Without a unit, all of the service's are meant.</summary>
-    private IEnumerable<int> RowsOf(string service, int? unit) => network.ServiceNumbers.TryGetValue(service, out var number)
-        ? Enumerable.Range(network.LaneOf(number).FirstUnit, network.Services[number].Capacity).Where((_, index) => (unit ?? index + 1) == index + 1)
-        : [];
+    private IEnumerable<int> RowsOf(string service, int? unit) =>
+        network.ServiceNumbers.TryGetValue(service, out var number)
+            ? Enumerable
+                .Range(network.LaneOf(number).FirstUnit, network.Services[number].Capacity)
+                .Where((_, index) => (unit ?? index + 1) == index + 1)
+            : [];
 
     private void WriteBars<T>(string key, IEnumerable<T> items, Func<T, IEnumerable<int>> rowsOf, Func<T, double[]> values) =>
-        json.WriteValues(key, items.SelectMany(rowsOf, (item, row) => (item, row)), bar => json.WriteNumbers([bar.row, .. values(bar.item).Select(value => Math.Round(value, 4))]));
+        json.WriteValues(key, items.SelectMany(rowsOf, (item, row) => (item, row)), bar =>
+            json.WriteNumbers([bar.row, .. values(bar.item).Select(value => Math.Round(value, 4))])
+        );
 
     private int Text(string text) => texts.TryAdd(text, texts.Count) ? texts.Count - 1 : texts[text];
 }

@@ -9,7 +9,8 @@ namespace CMfgTwin.Reports;
 /// <summary>One HTML file that needs nothing else. All text is escaped, and the charts' data go in as JSON that no script reads as code.</summary>
 internal sealed class HtmlPage(string title, string subtitle)
 {
-    private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
 
     private static readonly string[] Scripts = ["charts.js", "gantt.js", "study.js", "comparison.js", "sweep.js"];
 
@@ -31,39 +32,59 @@ internal sealed class HtmlPage(string title, string subtitle)
     public void Answer(IEnumerable<(string Lead, string Text)> sentences)
     {
         body.Append("<section class=\"answer\">\n");
-        foreach (var (lead, text) in sentences) body.Append("<p><strong>").Append(Escape(lead)).Append("</strong> ").Append(Escape(text)).Append("</p>\n");
+        foreach (var (lead, text) in sentences)
+            body.Append("<p><strong>").Append(Escape(lead)).Append("</strong> ").Append(Escape(text)).Append("</p>\n");
         body.Append("</section>\n");
     }
 
     /// <summary>A place for the chart that the scripts know by this name.</summary>
     public void Chart(string name, Action<Utf8JsonWriter> writeData) =>
-        body.Append("<figure data-chart=\"").Append(name).Append("\"><script type=\"application/json\">").Append(Encoding.UTF8.GetString(Json.ToBytes(writeData))).Append("</script></figure>\n");
+        body.Append("<figure data-chart=\"")
+            .Append(name)
+            .Append("\"><script type=\"application/json\">")
+            .Append(Encoding.UTF8.GetString(Json.ToBytes(writeData)))
+            .Append("</script></figure>\n");
 
     /// <summary>The first columns hold words, and the others figures.</summary>
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int wordColumns = 1)
     {
         void Row(string cell, IEnumerable<string> texts) =>
-            body.Append("<tr>").AppendJoin("", texts.Select((text, column) => $"<{cell}{(column < wordColumns ? " class=\"word\"" : "")}>{Escape(text)}</{cell}>")).Append("</tr>\n");
+            body.Append("<tr>")
+                .AppendJoin(
+                    "",
+                    texts.Select(
+                        (text, column) => $"<{cell}{(column < wordColumns ? " class=\"word\"" : "")}>{Escape(text)}</{cell}>"
+                    )
+                )
+                .Append("</tr>\n");
         body.Append("<div class=\"table\"><table>\n<thead>");
         Row("th", header);
         body.Append("</thead>\n<tbody>\n");
-        foreach (var row in rows) Row("td", row);
+        foreach (var row in rows)
+            Row("td", row);
         body.Append("</tbody></table></div>\n");
     }
 
     /// <summary>A table under its title, if it has any rows.</summary>
     public void Section(Table? table)
     {
-        if (table is not { Rows.Count: > 0 }) return;
+        if (table is not { Rows.Count: > 0 })
+            return;
         Heading(table.Title);
-        Table(table.Columns.Select(TableFormat.Heading), table.Rows.Select(row => row.Select(TableFormat.Readable)), table.WordColumns);
-        if (table.Note is not null) Note(table.Note);
+        Table(
+            table.Columns.Select(TableFormat.Heading),
+            table.Rows.Select(row => row.Select(TableFormat.Readable)),
+            table.WordColumns
+        );
+        if (table.Note is not null)
+            Note(table.Note);
     }
 
     public void WriteTo(Stream stream)
     {
         void Write(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
-        Write($"""
+        Write(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -74,13 +95,15 @@ internal sealed class HtmlPage(string title, string subtitle)
             <title>{Escape(title)} · CMfgTwin</title>
             <style>
 
-            """);
+            """
+        );
         Copy(typeof(HtmlPage).Assembly, "report.css", stream);
         Write($"</style>\n</head>\n<body>\n<main>\n{Content}</main>\n<script>");
         var plotly = Assembly.Load("Plotly.NET");
         Copy(plotly, plotly.GetManifestResourceNames().First(name => name.EndsWith(".min.js", StringComparison.Ordinal)), stream);
         Write("</script>\n<script>\n");
-        foreach (var script in IsLive ? [.. Scripts, "live.js"] : Scripts) Copy(typeof(HtmlPage).Assembly, script, stream);
+        foreach (var script in IsLive ? [.. Scripts, "live.js"] : Scripts)
+            Copy(typeof(HtmlPage).Assembly, script, stream);
         Write("drawAll();\n</script>\n</body>\n</html>\n");
     }
 
@@ -88,9 +111,14 @@ internal sealed class HtmlPage(string title, string subtitle)
 
     private static void Copy(Assembly assembly, string name, Stream target)
     {
-        using var resource = assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is missing from the program.");
+        using var resource = assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"{name} is missing from the program.");
         resource.CopyTo(target);
     }
 
-    private void Element(string tag, string text, string? style = null) => body.Append(CultureInfo.InvariantCulture, $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>\n");
+    private void Element(string tag, string text, string? style = null) =>
+        body.Append(
+            CultureInfo.InvariantCulture,
+            $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>\n"
+        );
 }

@@ -18,15 +18,20 @@ internal sealed class StudyReport
         var (scenario, run) = (found.Planning.Scenario, found.Run);
         (this.found, readout) = (found, new Readout(scenario));
         results = found.Study?.Focus ?? [];
-        var futures = results.Count > 0 ? $" · {Readout.Count(results.Max(result => result.Replications), "simulated future")}" : "";
-        page = new HtmlPage(scenario.Name, FormattableString.Invariant($"{readout.Size()}{futures} · seed {scenario.Study.Seed} · run {run.Id}"));
+        var futures =
+            results.Count > 0 ? $" · {Readout.Count(results.Max(result => result.Replications), "simulated future")}" : "";
+        page = new HtmlPage(
+            scenario.Name,
+            FormattableString.Invariant($"{readout.Size()}{futures} · seed {scenario.Study.Seed} · run {run.Id}")
+        );
     }
 
     public static void Write(string path, RunResults found)
     {
         var report = new StudyReport(found);
         report.page.Answer(new Answer(found.Planning, found.Study).Sentences(found.Examples));
-        if (report.results.Count > 0 && found.Study is { } outcome) report.page.Section(new StudyTables(found.Planning, outcome).Promises());
+        if (report.results.Count > 0 && found.Study is { } outcome)
+            report.page.Section(new StudyTables(found.Planning, outcome).Promises());
         report.AddFront();
         report.AddSchedules();
         if (report.results.Count > 0 && found.Study is { } study)
@@ -53,28 +58,59 @@ internal sealed class StudyReport
 
     private void AddFront()
     {
-        var (plans, objectives) = (found.Planning.Plans, found.Planning.Chosen.Problem.Objectives);
-        page.Heading(found.Planning.Robust is not null ? "The finalists, at nominal values" : plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything" : "The plan");
+        var plans = found.Planning.Plans;
+        var objectives = found.Planning.Chosen.Problem.Objectives;
+        page.Heading(
+            found.Planning.Robust is not null ? "The finalists, at nominal values"
+            : plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything"
+            : "The plan"
+        );
         if (plans.Count > 1 && objectives.Length > 1)
         {
             page.Chart("front", json => json.WriteObjects("objectives", objectives, objective =>
-            {
-                WriteAxis(json, objective.ToKpi());
-                json.WriteValues("values", plans.Select(ranked => ranked.Plan.Objectives[objective].Nominal), json.WriteNumberValue);
-                json.WriteObjects("realised", (found.Study?.Results ?? []).Where(result => result.Kpis.GetValueOrDefault(objective.ToKpi())?.Mean is not null), result =>
                 {
-                    json.WriteNumber("plan", result.PlanIndex);
-                    json.WriteString("policy", result.Policy);
-                    json.WriteNumberOrNull("mean", result.Kpis[objective.ToKpi()].Mean);
-                });
-            }));
+                    WriteAxis(json, objective.ToKpi());
+                    json.WriteValues(
+                        "values",
+                        plans.Select(ranked => ranked.Plan.Objectives[objective].Nominal),
+                        json.WriteNumberValue
+                    );
+                    json.WriteObjects(
+                        "realised",
+                        (found.Study?.Results ?? []).Where(result =>
+                            result.Kpis.GetValueOrDefault(objective.ToKpi())?.Mean is not null
+                        ),
+                        result =>
+                        {
+                            json.WriteNumber("plan", result.PlanIndex);
+                            json.WriteString("policy", result.Policy);
+                            json.WriteNumberOrNull("mean", result.Kpis[objective.ToKpi()].Mean);
+                        }
+                    );
+                }));
         }
 
         page.Table(
             ["plan", .. found.Planning.Chosen.Objectives.Keys.Select(objective => readout.Label(objective.Name())), "utility"],
-            plans.Take(PlansListed).Select<RankedPlan, IEnumerable<string>>((ranked, index) =>
-                [index == 0 ? "0, chosen" : Readout.Number(index), .. ranked.Plan.Objectives.Select(entry => Readout.Range(entry.Key.Name(), entry.Value)), Readout.Number(ranked.Utility)]));
-        page.Note("In brackets: with every estimate at its low end, and at its high end." + (found.Planning.Chosen.Declined is { Count: > 0 } declined ? $" The chosen plan declines {string.Join(", ", declined)}." : ""));
+            plans
+                .Take(PlansListed)
+                .Select<RankedPlan, IEnumerable<string>>(
+                    (ranked, index) =>
+                        [
+                            index == 0 ? "0, chosen" : Readout.Number(index),
+                            .. ranked.Plan.Objectives.Select(entry => Readout.Range(entry.Key.Name(), entry.Value)),
+                            Readout.Number(ranked.Utility),
+                        ]
+                )
+        );
+        page.Note(
+            "In brackets: with every estimate at its low end, and at its high end."
+                + (
+                    found.Planning.Chosen.Declined is { Count: > 0 } declined
+                        ? $" The chosen plan declines {string.Join(", ", declined)}."
+                        : ""
+                )
+        );
     }
 
     private void AddSchedules()
@@ -86,40 +122,76 @@ internal sealed class StudyReport
     private void AddDistributions()
     {
         var first = results[0];
-        var kpis = first.Kpis.Keys.Where(kpi => kpi == Kpi.Makespan || results.Exists(result => result.Kpis.GetValueOrDefault(kpi)?.Max > 0)).ToList();
+        var kpis = first
+            .Kpis.Keys.Where(kpi => kpi == Kpi.Makespan || results.Exists(result => result.Kpis.GetValueOrDefault(kpi)?.Max > 0))
+            .ToList();
         page.Heading(results.Count > 1 ? "The policies side by side" : "How the futures are spread");
-        page.Chart("distributions", json => json.WriteObjects("kpis", kpis.Intersect([.. found.Planning.Scenario.Objectives.Select(objective => objective.ToKpi()), Kpi.Makespan, Kpi.Tardiness, Kpi.OnTime, Kpi.FlowTime]).Take(4), kpi =>
-        {
-            WriteAxis(json, kpi);
-            json.WriteNumberOrNull("planned", first.Planned.GetValueOrDefault(kpi));
-            json.WriteObjects("policies", results.Where(result => result.Histograms.ContainsKey(kpi)), result =>
-            {
-                json.WriteString("name", result.Policy);
-                json.WriteNumber("start", result.Histograms[kpi].Start);
-                json.WriteNumber("width", result.Histograms[kpi].Width);
-                json.WriteValues("counts", result.Histograms[kpi].Counts, json.WriteNumberValue);
-            });
-        }));
-        page.Table(
-            ["", "planned", .. results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90", "worst 5%" })],
-            kpis.Select<Kpi, IEnumerable<string>>(kpi =>
-            [
-                readout.Label(kpi.Name()), Readout.Figure(kpi.Name(), first.Planned.GetValueOrDefault(kpi)),
-                .. results.Select(result => result.Kpis.GetValueOrDefault(kpi) ?? new Statistic()).SelectMany(statistic => new[]
+        page.Chart("distributions", json =>
+            json.WriteObjects(
+                "kpis",
+                kpis.Intersect([
+                        .. found.Planning.Scenario.Objectives.Select(objective => objective.ToKpi()),
+                        Kpi.Makespan,
+                        Kpi.Tardiness,
+                        Kpi.OnTime,
+                        Kpi.FlowTime,
+                    ])
+                    .Take(4),
+                kpi =>
                 {
-                    Readout.Figure(kpi.Name(), statistic.Mean),
-                    statistic.CiLow is null ? "-" : $"{Readout.Figure(kpi.Name(), statistic.CiLow)} to {Readout.Figure(kpi.Name(), statistic.CiHigh)}",
-                    Readout.Figure(kpi.Name(), statistic.P90),
-                    Readout.Figure(kpi.Name(), statistic.Cvar95),
-                }),
-            ]));
-        page.Note("The interval is that of the mean. p90: nine futures in ten stay at or below it. Worst 5%: the mean of those futures (CVaR).");
+                    WriteAxis(json, kpi);
+                    json.WriteNumberOrNull("planned", first.Planned.GetValueOrDefault(kpi));
+                    json.WriteObjects("policies", results.Where(result => result.Histograms.ContainsKey(kpi)), result =>
+                    {
+                        json.WriteString("name", result.Policy);
+                        json.WriteNumber("start", result.Histograms[kpi].Start);
+                        json.WriteNumber("width", result.Histograms[kpi].Width);
+                        json.WriteValues("counts", result.Histograms[kpi].Counts, json.WriteNumberValue);
+                    });
+                }
+            )
+        );
+        page.Table(
+            [
+                "",
+                "planned",
+                .. results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90", "worst 5%" }),
+            ],
+            kpis.Select<Kpi, IEnumerable<string>>(kpi =>
+                [
+                    readout.Label(kpi.Name()),
+                    Readout.Figure(kpi.Name(), first.Planned.GetValueOrDefault(kpi)),
+                    .. results
+                        .Select(result => result.Kpis.GetValueOrDefault(kpi) ?? new Statistic())
+                        .SelectMany(statistic =>
+                            new[]
+                            {
+                                Readout.Figure(kpi.Name(), statistic.Mean),
+                                statistic.CiLow is null
+                                    ? "-"
+                                    : $"{Readout.Figure(kpi.Name(), statistic.CiLow)} to {Readout.Figure(kpi.Name(), statistic.CiHigh)}",
+                                Readout.Figure(kpi.Name(), statistic.P90),
+                                Readout.Figure(kpi.Name(), statistic.Cvar95),
+                            }
+                        ),
+                ]
+            )
+        );
+        page.Note(
+            "The interval is that of the mean. p90: nine futures in ten stay at or below it. Worst 5%: the mean of those futures (CVaR)."
+        );
     }
 
     private void AddRisks()
     {
-        var dated = OrderRisk.SideBySide(results).Select(risks => (First: risks.OfType<OrderRisk>().First(), Risks: risks)).Where(order => order.First.OnTime is not null).Take(OrdersCharted).ToList();
-        if (dated.Count == 0) return;
+        var dated = OrderRisk
+            .SideBySide(results)
+            .Select(risks => (First: risks.OfType<OrderRisk>().First(), Risks: risks))
+            .Where(order => order.First.OnTime is not null)
+            .Take(OrdersCharted)
+            .ToList();
+        if (dated.Count == 0)
+            return;
         page.Heading("Orders by risk");
         page.Chart("risk", json =>
         {
@@ -127,15 +199,25 @@ internal sealed class StudyReport
             json.WriteObjects("policies", results.Index(), entry =>
             {
                 json.WriteString("name", entry.Item.Policy);
-                json.WriteValues("chances", dated.Select(order => order.Risks[entry.Index]?.OnTime), chance => json.WriteNumbers(chance is null ? [] : [chance.Mean, chance.CiLow, chance.CiHigh]));
+                json.WriteValues("chances", dated.Select(order => order.Risks[entry.Index]?.OnTime), chance =>
+                    json.WriteNumbers(chance is null ? [] : [chance.Mean, chance.CiLow, chance.CiHigh])
+                );
             });
         });
     }
 
     private void AddCauses(PolicyResult leader, StudyTables tables)
     {
-        var orders = leader.Orders.Where(order => order is { LeadTime: not null, Stream: null }).OrderByDescending(order => order.LeadTime?.Total).Take(OrdersCharted).ToList();
-        var services = leader.Services.Where(service => service.Critical > 0).OrderByDescending(service => service.Critical).Take(OrdersCharted).ToList();
+        var orders = leader
+            .Orders.Where(order => order is { LeadTime: not null, Stream: null })
+            .OrderByDescending(order => order.LeadTime?.Total)
+            .Take(OrdersCharted)
+            .ToList();
+        var services = leader
+            .Services.Where(service => service.Critical > 0)
+            .OrderByDescending(service => service.Critical)
+            .Take(OrdersCharted)
+            .ToList();
         page.Heading("Where the time goes");
         page.Chart("causes", json =>
         {

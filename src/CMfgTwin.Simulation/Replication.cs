@@ -6,10 +6,22 @@ public sealed record Replication(long Number, IReadOnlyDictionary<Kpi, double?> 
     /// <summary>Runs the replication that has this number, counted from 0, in a study with this seed.</summary>
     /// <remarks>The scenario is the one that the plan was made for. <see cref="Plan.For(Scenario)"/> takes a plan to another.</remarks>
     /// <exception cref="OperationCanceledException">It was cancelled: half a replication tells nothing.</exception>
-    public static Replication Run(Plan plan, Policy policy, long seed, long number = 0, CancellationToken cancellationToken = default) =>
-        Run(plan, policy, seed, number, [], cancellationToken);
+    public static Replication Run(
+        Plan plan,
+        Policy policy,
+        long seed,
+        long number = 0,
+        CancellationToken cancellationToken = default
+    ) => Run(plan, policy, seed, number, [], cancellationToken);
 
-    internal static Replication Run(Plan plan, Policy policy, long seed, long number, IEnumerable<ITwinObserver> observers, CancellationToken cancellationToken)
+    internal static Replication Run(
+        Plan plan,
+        Policy policy,
+        long seed,
+        long number,
+        IEnumerable<ITwinObserver> observers,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(plan);
         ArgumentNullException.ThrowIfNull(policy);

@@ -29,7 +29,8 @@ public static class SolverCatalog
         var create = Array.Find(All, solver => solver.Name == parts[0]).Create
             ?? throw new InputException("--solver", $"no solver \"{parts[0]}\". {Suggestion.WithChoices(parts[0], Names)}");
         var solver = create();
-        foreach (var setting in parts.Skip(1)) SolverParameters.Set(solver, setting);
+        foreach (var setting in parts.Skip(1))
+            SolverParameters.Set(solver, setting);
         return parts.Length == 1 ? solver : new Configured(string.Join(':', parts), solver);
     }
 
@@ -38,6 +39,7 @@ public static class SolverCatalog
     {
         public string Name => name;
 
-        public Front Solve(Problem problem, Budget budget, long seed, CancellationToken cancellationToken = default) => solver.Solve(problem, budget, seed, cancellationToken);
+        public Front Solve(Problem problem, Budget budget, long seed, CancellationToken cancellationToken = default) =>
+            solver.Solve(problem, budget, seed, cancellationToken);
     }
 }

@@ -10,5 +10,6 @@ internal sealed record RunInfo(string Command, DateTimeOffset Started, string So
     /// <summary>Work is shared or resumed only between equal engines. Raise the last number whenever a result could change within a version.</summary>
     public static string EngineVersion => ProgramVersion + ".1";
 
-    public string Id { get; init; } = string.Create(CultureInfo.InvariantCulture, $"{Started.UtcDateTime:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..4]}");
+    public string Id { get; init; } =
+        string.Create(CultureInfo.InvariantCulture, $"{Started.UtcDateTime:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..4]}");
 }

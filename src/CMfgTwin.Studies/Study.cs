@@ -25,7 +25,10 @@ public sealed class Study
         ArgumentNullException.ThrowIfNull(scenario);
         Plans = [.. plans.Select(plan => plan.For(scenario))];
         ArgumentOutOfRangeException.ThrowIfZero(Plans.Count, nameof(plans));
-        (replications, Precision, Seed, DropsBeaten) = (scenario.Study.Replications, scenario.Study.Precision, scenario.Study.Seed, Plans.Count > 1);
+        replications = scenario.Study.Replications;
+        Precision = scenario.Study.Precision;
+        Seed = scenario.Study.Seed;
+        DropsBeaten = Plans.Count > 1;
         Policies = PoliciesOf(scenario, new MemeticSolver());
     }
 
@@ -58,9 +61,16 @@ public sealed class Study
         init
         {
             ArgumentNullException.ThrowIfNull(value);
-            if (value.Count == 0) throw new ArgumentException("A study needs a policy.", nameof(Policies));
+            if (value.Count == 0)
+                throw new ArgumentException("A study needs a policy.", nameof(Policies));
             if (value.CountBy(policy => policy.Name).FirstOrDefault(name => name.Value > 1).Key is { } doubled)
-                throw new ArgumentException($"Two policies are named \"{doubled}\". Give one another name, by WithName.", nameof(Policies));
+            {
+                throw new ArgumentException(
+                    $"Two policies are named \"{doubled}\". Give one another name, by WithName.",
+                    nameof(Policies)
+                );
+            }
+
             field = [.. value];
         }
     }
@@ -77,7 +87,8 @@ public sealed class Study
         init
         {
             field = value;
-            if (value is not null) Listeners.Add(new RowListener(this, value));
+            if (value is not null)
+                Listeners.Add(new RowListener(this, value));
         }
     }
 
@@ -86,7 +97,10 @@ public sealed class Study
     /// <summary>Each plan under each policy, unless they are given.</summary>
     internal IReadOnlyList<StudyCandidate> Candidates
     {
-        get => field ??= [.. Plans.Index().SelectMany(plan => Policies.Select(policy => new StudyCandidate(plan.Index, plan.Item, policy)))];
+        get =>
+            field ??= [
+                .. Plans.Index().SelectMany(plan => Policies.Select(policy => new StudyCandidate(plan.Index, plan.Item, policy))),
+            ];
         init;
     }
 
@@ -104,7 +118,8 @@ public sealed class Study
     internal bool IsAdaptive => Precision is not null || (DropsBeaten && Candidates.Count > 1);
 
     /// <summary>When cancelled it does not throw, but returns what is finished.</summary>
-    public async Task<StudyResult> RunAsync(CancellationToken cancellationToken = default) => (await StudyRun.Of(this, cancellationToken).ConfigureAwait(false)).Result();
+    public async Task<StudyResult> RunAsync(CancellationToken cancellationToken = default) =>
+        (await StudyRun.Of(this, cancellationToken).ConfigureAwait(false)).Result();
 
     internal static Policy[] PoliciesOf(Scenario scenario, ISolver solver) =>
         scenario.Study.Policies.Count > 0 ? [.. scenario.Study.Policies.Distinct().Select(name => Policy.Named(name, solver))]

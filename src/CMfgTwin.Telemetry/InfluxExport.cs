@@ -15,7 +15,9 @@ internal sealed class InfluxExport : IWatcher, IDisposable
 
     public InfluxExport(InfluxTarget target, string spoolPath, RunInfo run, Scenario scenario, TimeProvider clock)
     {
-        (this.run, this.clock, spool) = (run, clock, new Spool(spoolPath));
+        this.run = run;
+        this.clock = clock;
+        spool = new Spool(spoolPath);
         points = new RunPoints(spool, run, scenario, clock);
         courier = new Courier(spoolPath, target);
     }
@@ -49,9 +51,12 @@ internal sealed class InfluxExport : IWatcher, IDisposable
     public IEnumerable<DashboardLink> Links()
     {
         var (from, to) = (run.Started, clock.GetUtcNow());
-        if (points.HasStudy) yield return DashboardLink.Over("study", run.Id, from, to);
-        if (floors.Count > 0) yield return DashboardLink.Over("shop", run.Id, floors.Min(floor => floor.Start), floors.Max(floor => floor.End));
-        if (points.HasSearch) yield return DashboardLink.Over("solver", run.Id, from, to);
+        if (points.HasStudy)
+            yield return DashboardLink.Over("study", run.Id, from, to);
+        if (floors.Count > 0)
+            yield return DashboardLink.Over("shop", run.Id, floors.Min(floor => floor.Start), floors.Max(floor => floor.End));
+        if (points.HasSearch)
+            yield return DashboardLink.Over("solver", run.Id, from, to);
     }
 
     public Task<Delivery> FinishAsync(CancellationToken cancellationToken)

@@ -10,17 +10,24 @@ internal static class CheckCommand
         var options = new JobOptions();
         options.Plan.Description = "Check every plan in this file, or its trace.";
         return options.CreateCommand(
-            "check", "Validate a scenario, and with --plan a plan from anywhere against it. Example: cmfgtwin check shop.yaml --plan plans.json",
-            terminal, [options.Plan, options.Output.Json], (job, _) => Task.FromResult(Run(job, terminal)));
+            "check",
+            "Validate a scenario, and with --plan a plan from anywhere against it. Example: cmfgtwin check shop.yaml --plan plans.json",
+            terminal,
+            [options.Plan, options.Output.Json],
+            (job, _) => Task.FromResult(Run(job, terminal))
+        );
     }
 
     private static ExitCode Run(Job job, Terminal terminal)
     {
         var file = job.PlanPath is null ? null : PlanFile.Read(job.PlanPath);
-        Verdict[] verdicts = file is null ? []
+        Verdict[] verdicts =
+            file is null ? []
             : file.Trace is { } trace ? [PlanChecker.Check(job.Scenario, trace)]
             : [.. file.Plans.Select(operations => PlanChecker.Check(job.Scenario, operations))];
-        var findings = file is null ? [] : verdicts.SelectMany((verdict, plan) => verdict.Findings.Select(finding => file.Locate(plan, finding))).ToList();
+        var findings = file is null
+            ? []
+            : verdicts.SelectMany((verdict, plan) => verdict.Findings.Select(finding => file.Locate(plan, finding))).ToList();
         if (job.WantsJson)
         {
             findings.ForEach(finding => terminal.Note(finding.ToString()));
@@ -31,7 +38,8 @@ internal static class CheckCommand
             var page = terminal.OpenPage(job.Scenario);
             page.Say("The scenario is valid.");
             findings.ForEach(finding => page.Say(finding.ToString()));
-            if (file is not null) page.Say(Conclusion(page, file, verdicts));
+            if (file is not null)
+                page.Say(Conclusion(page, file, verdicts));
         }
 
         return findings.Count == 0 ? ExitCode.Done : ExitCode.NoValidPlan;
@@ -40,8 +48,17 @@ internal static class CheckCommand
     private static string Conclusion(Page page, PlanFile file, Verdict[] verdicts)
     {
         var invalid = verdicts.Count(verdict => !verdict.IsValid);
-        if (verdicts.Length > 1) return invalid == 0 ? $"All {verdicts.Length} plans are valid." : $"{invalid} of the {verdicts.Length} plans {(invalid == 1 ? "is" : "are")} not valid.";
-        var objectives = string.Join(", ", verdicts[0].Objectives.Select(value => $"{value.Key.Name()} {page.Readout.Amount(value.Key.Name(), value.Value)}"));
+        if (verdicts.Length > 1)
+        {
+            return invalid == 0
+                ? $"All {verdicts.Length} plans are valid."
+                : $"{invalid} of the {verdicts.Length} plans {(invalid == 1 ? "is" : "are")} not valid.";
+        }
+
+        var objectives = string.Join(
+            ", ",
+            verdicts[0].Objectives.Select(value => $"{value.Key.Name()} {page.Readout.Amount(value.Key.Name(), value.Value)}")
+        );
         return $"The {(file.Trace is null ? "plan" : "trace")} is {(invalid == 0 ? "" : "not ")}valid{(invalid == 0 && objectives.Length > 0 ? ": " + objectives : "")}.";
     }
 
@@ -52,7 +69,9 @@ internal static class CheckCommand
         json.WriteObjects("plans", verdicts, verdict =>
         {
             json.WriteBoolean("valid", verdict.IsValid);
-            json.WriteMap("objectives", verdict.Objectives.ByName(), (name, value) => json.WriteObject(name, () => json.WriteNumber("nominal", value)));
+            json.WriteMap("objectives", verdict.Objectives.ByName(), (name, value) =>
+                json.WriteObject(name, () => json.WriteNumber("nominal", value))
+            );
             json.WriteObjects("findings", verdict.Findings, finding =>
             {
                 json.WriteString("rule", finding.Rule);

@@ -5,11 +5,19 @@ namespace CMfgTwin.Cli;
 
 internal static class Commands
 {
-    public static Command Create(string name, string description, Argument? argument, IEnumerable<Option> options, Func<ParseResult, CancellationToken, Task<ExitCode>> action)
+    public static Command Create(
+        string name,
+        string description,
+        Argument? argument,
+        IEnumerable<Option> options,
+        Func<ParseResult, CancellationToken, Task<ExitCode>> action
+    )
     {
         var command = new Command(name, description);
-        if (argument is not null) command.Add(argument);
-        foreach (var option in options) command.Add(option);
+        if (argument is not null)
+            command.Add(argument);
+        foreach (var option in options)
+            command.Add(option);
         command.SetAction(async (parsed, cancellationToken) => (int)await action(parsed, cancellationToken));
         return command;
     }
@@ -17,7 +25,9 @@ internal static class Commands
     /// <summary>Says where the results are, and returns whether the command was interrupted.</summary>
     public static bool Conclude(Terminal terminal, string location, CancellationToken cancellationToken)
     {
-        terminal.Note($"{(cancellationToken.IsCancellationRequested ? "Interrupted. What was finished is" : "The results are")} in {location}");
+        terminal.Note(
+            $"{(cancellationToken.IsCancellationRequested ? "Interrupted. What was finished is" : "The results are")} in {location}"
+        );
         return cancellationToken.IsCancellationRequested;
     }
 }

@@ -9,8 +9,20 @@ internal static class PlanCommand
         var options = new JobOptions();
         options.Policy.Description = "With --robust, the policy under which the finalists are judged.";
         return options.CreateCommand(
-            "plan", "Find the front of plans and choose one. Example: cmfgtwin plan shop.yaml", terminal,
-            [.. options.Output.All, options.Workbook, options.Plan, options.Robust, options.Policy, .. options.Search.All, .. options.Telemetry.All], (job, _) => RunAsync(job, terminal));
+            "plan",
+            "Find the front of plans and choose one. Example: cmfgtwin plan shop.yaml",
+            terminal,
+            [
+                .. options.Output.All,
+                options.Workbook,
+                options.Plan,
+                options.Robust,
+                options.Policy,
+                .. options.Search.All,
+                .. options.Telemetry.All,
+            ],
+            (job, _) => RunAsync(job, terminal)
+        );
     }
 
     private static Task<ExitCode> RunAsync(Job job, Terminal terminal)
@@ -25,7 +37,8 @@ internal static class PlanCommand
         {
             var page = terminal.OpenPage(job.Scenario);
             PlanView.Show(page, planning);
-            if (Answer.OfRobustness(planning) is { } robustness) page.Say("  " + robustness);
+            if (Answer.OfRobustness(planning) is { } robustness)
+                page.Say("  " + robustness);
             PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, ResultFiles.PlanTable);
         }
 

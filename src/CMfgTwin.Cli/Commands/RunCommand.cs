@@ -5,58 +5,129 @@ namespace CMfgTwin.Cli;
 
 internal sealed class RunCommand(Terminal terminal)
 {
-    private readonly Option<string> plans = Flag.Text("--plans", "top:N|all", "Study several plans of the front on the same futures, and name the best.");
-    private readonly Option<bool> keepBeaten = Flag.Switch("--keep-beaten", "With --plans, give every candidate all replications, even one that is clearly beaten.");
-    private readonly Option<bool> why = Flag.Switch("--why", "Study the best candidate again with each source of uncertainty switched off.");
-    private readonly Option<bool> rows = Flag.Switch("--rows", $"Write a row for each replication even where there are more than {ReplicationTable.MostByDefault}.");
+    private readonly Option<string> plans = Flag.Text(
+        "--plans",
+        "top:N|all",
+        "Study several plans of the front on the same futures, and name the best."
+    );
+    private readonly Option<bool> keepBeaten = Flag.Switch(
+        "--keep-beaten",
+        "With --plans, give every candidate all replications, even one that is clearly beaten."
+    );
+    private readonly Option<bool> why = Flag.Switch(
+        "--why",
+        "Study the best candidate again with each source of uncertainty switched off."
+    );
+    private readonly Option<bool> rows = Flag.Switch(
+        "--rows",
+        $"Write a row for each replication even where there are more than {ReplicationTable.MostByDefault}."
+    );
 
     public static Command Create(Terminal terminal)
     {
-        var (command, options) = (new RunCommand(terminal), new JobOptions());
+        var command = new RunCommand(terminal);
+        var options = new JobOptions();
         return options.CreateCommand(
-            "run", "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run shop.yaml",
+            "run",
+            "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run shop.yaml",
             terminal,
             [
-                .. options.Output.All, options.Workbook, options.Replications, options.Policy, options.Plan, options.Robust, command.why, command.plans, command.keepBeaten,
-                options.Precision, options.MinReplications, command.rows, .. options.Search.All, .. options.Telemetry.All, .. options.Cluster.All,
+                .. options.Output.All,
+                options.Workbook,
+                options.Replications,
+                options.Policy,
+                options.Plan,
+                options.Robust,
+                command.why,
+                command.plans,
+                command.keepBeaten,
+                options.Precision,
+                options.MinReplications,
+                command.rows,
+                .. options.Search.All,
+                .. options.Telemetry.All,
+                .. options.Cluster.All,
             ],
-            command.RunAsync);
+            command.RunAsync
+        );
     }
 
-    private static int CountOf(string? choice) => choice switch
-    {
-        null => 1,
-        "all" => int.MaxValue,
-        _ when int.TryParse(choice.StartsWith("top:", StringComparison.Ordinal) ? choice[4..] : "", NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 => count,
-        _ => throw new InputException("--plans", $"\"{choice}\" picks no plans. Write top:5, or all."),
-    };
+    private static int CountOf(string? choice) =>
+        choice switch
+        {
+            null => 1,
+            "all" => int.MaxValue,
+            _ when int.TryParse(
+                    choice.StartsWith("top:", StringComparison.Ordinal) ? choice[4..] : "",
+                    NumberStyles.None,
+                    CultureInfo.InvariantCulture,
+                    out var count
+                )
+                    && count > 0 => count,
+            _ => throw new InputException("--plans", $"\"{choice}\" picks no plans. Write top:5, or all."),
+        };
 
     private async Task<ExitCode> RunAsync(Job job, ParseResult parsed)
     {
-        var (count, settings, token) = (CountOf(parsed.GetValue(plans)), job.Scenario.Study, job.CancellationToken);
-        var (dropsBeaten, writesRows) = (count > 1 && !parsed.GetValue(keepBeaten), parsed.GetValue(rows) || !(settings.Replications > ReplicationTable.MostByDefault));
-        using var longRun = job.OpenLongRun([job.Scenario], ("--plans", parsed.GetValue(plans)), ("--keep-beaten", parsed.GetValue(keepBeaten)), ("--why", parsed.GetValue(why)), ("--rows", parsed.GetValue(rows)));
+        var count = CountOf(parsed.GetValue(plans));
+        var settings = job.Scenario.Study;
+        var token = job.CancellationToken;
+        var dropsBeaten = count > 1 && !parsed.GetValue(keepBeaten);
+        var writesRows = parsed.GetValue(rows) || !(settings.Replications > ReplicationTable.MostByDefault);
+        using var longRun = job.OpenLongRun(
+            [job.Scenario],
+            ("--plans", parsed.GetValue(plans)),
+            ("--keep-beaten", parsed.GetValue(keepBeaten)),
+            ("--why", parsed.GetValue(why)),
+            ("--rows", parsed.GetValue(rows))
+        );
         longRun.RefuseInShard(dropsBeaten, "which candidates are beaten. Add --keep-beaten");
         longRun.RefuseInShard(parsed.GetValue(why), "which candidate is best, and so cannot ask --why of it");
-        if (longRun.WasFinished) return longRun.Repeat(ResultFiles.Summary);
+        if (longRun.WasFinished)
+            return longRun.Repeat(ResultFiles.Summary);
 
         var (planning, folder) = job.Plan(longRun, takesWholeFile: count > 1);
 
         // A search that was cut short gave a lesser plan, which no later run must go on from.
         var executor = token.IsCancellationRequested ? new LocalExecutor(1) : longRun.Begin();
-        if (!longRun.IsShard) job.Watchers.AnnounceStudy();
+        if (!longRun.IsShard)
+            job.Watchers.AnnounceStudy();
         var (result, examples) = terminal.ShowProgress("Simulating", progress =>
         {
-            var study = job.StudyOf(job.Scenario, [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)], executor, progress, dropsBeaten, writesRows, planning.Front);
-            using var table = writesRows && !longRun.IsShard ? folder.OpenRows(study, parsed.GetValue(rows) ? long.MaxValue : ReplicationTable.MostByDefault) : null;
-            if (table is not null) study.Listeners.Add(table);
-            if (!longRun.IsShard) job.Watchers.Follow(study, token);
+            var study = job.StudyOf(
+                job.Scenario,
+                [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)],
+                executor,
+                progress,
+                dropsBeaten,
+                writesRows,
+                planning.Front
+            );
+            using var table =
+                writesRows && !longRun.IsShard
+                    ? folder.OpenRows(study, parsed.GetValue(rows) ? long.MaxValue : ReplicationTable.MostByDefault)
+                    : null;
+            if (table is not null)
+                study.Listeners.Add(table);
+            if (!longRun.IsShard)
+                job.Watchers.Follow(study, token);
             var outcome = study.RunAsync(token).GetAwaiter().GetResult();
-            if (parsed.GetValue(why) && outcome.IsComplete) outcome = outcome with { Sources = UncertaintySources.EffectsAsync(study, outcome, ScenarioFile.ToJson, progress, token).GetAwaiter().GetResult() };
+            if (parsed.GetValue(why) && outcome.IsComplete)
+            {
+                outcome = outcome with
+                {
+                    Sources = UncertaintySources
+                        .EffectsAsync(study, outcome, ScenarioFile.ToJson, progress, token)
+                        .GetAwaiter()
+                        .GetResult(),
+                };
+            }
+
             return (outcome, Example.Of(study, outcome, token));
         });
 
-        if (!longRun.IsShard) Present(job, folder, new RunResults(job.Run, planning) { Study = result, Examples = examples }, result);
+        if (!longRun.IsShard)
+            Present(job, folder, new RunResults(job.Run, planning) { Study = result, Examples = examples }, result);
         longRun.Finish(token);
         return await job.FinishAsync(planning, folder);
     }
@@ -67,10 +138,16 @@ internal sealed class RunCommand(Terminal terminal)
         folder.Write(found.Examples);
         job.Publish(folder, found);
         if (result is { IsComplete: true, Precision: { IsMet: false } precision })
-            terminal.Note($"Warning: the study ended at its cap with a precision of {Readout.Number(precision.Reached)}, and did not reach {Readout.Number(precision.Wanted)}.");
+        {
+            terminal.Note(
+                $"Warning: the study ended at its cap with a precision of {Readout.Number(precision.Reached)}, and did not reach {Readout.Number(precision.Wanted)}."
+            );
+        }
+
         if (job.WantsJson)
         {
-            foreach (var warning in StudyView.Warnings(result)) terminal.Note(warning);
+            foreach (var warning in StudyView.Warnings(result))
+                terminal.Note(warning);
             terminal.PrintJson(json => json.WriteStudy(found.Planning, result));
             return;
         }

@@ -10,10 +10,25 @@ internal sealed class ServeCommand(Terminal terminal)
     private const int MostReplications = 100_000;
 
     private readonly JobOptions options = new();
-    private readonly Option<string> urls = Flag.Text("--urls", "URL", $"Where to listen. By default {UsualAddress}. Any address but loopback needs a token.");
-    private readonly Option<string> data = Flag.Text("--data", "DIR", "The folder that keeps the events and plans. By default live-data.");
-    private readonly Option<string> token = Flag.Text("--token", "TEXT", $"What clients must send. By default {Gate.TokenVariable}, which other users of the machine cannot see.");
-    private readonly Option<bool> wallClock = Flag.Switch("--wall-clock", "Let now follow the wall clock, and not the latest event. The scenario needs a start.");
+    private readonly Option<string> urls = Flag.Text(
+        "--urls",
+        "URL",
+        $"Where to listen. By default {UsualAddress}. Any address but loopback needs a token."
+    );
+    private readonly Option<string> data = Flag.Text(
+        "--data",
+        "DIR",
+        "The folder that keeps the events and plans. By default live-data."
+    );
+    private readonly Option<string> token = Flag.Text(
+        "--token",
+        "TEXT",
+        $"What clients must send. By default {Gate.TokenVariable}, which other users of the machine cannot see."
+    );
+    private readonly Option<bool> wallClock = Flag.Switch(
+        "--wall-clock",
+        "Let now follow the wall clock, and not the latest event. The scenario needs a start."
+    );
 
     public static Command Create(Terminal terminal)
     {
@@ -22,35 +37,78 @@ internal sealed class ServeCommand(Terminal terminal)
         job.DescribeOnePolicy();
         job.Replications.Description = "The futures of a forecast. By default 200 where each holds re-plans, and otherwise 1000.";
         return Commands.Create(
-            "serve", "Follow a real shop over HTTP, re-plan, and forecast. Example: cmfgtwin serve shop.yaml --data live", job.Source,
-            [serve.urls, serve.data, serve.token, serve.wallClock, job.Plan, job.Robust, job.Policy, job.Replications, job.Telemetry.Influx, job.Telemetry.Bucket, .. job.Search.All, .. job.Scenario.All], serve.RunAsync);
+            "serve",
+            "Follow a real shop over HTTP, re-plan, and forecast. Example: cmfgtwin serve shop.yaml --data live",
+            job.Source,
+            [
+                serve.urls,
+                serve.data,
+                serve.token,
+                serve.wallClock,
+                job.Plan,
+                job.Robust,
+                job.Policy,
+                job.Replications,
+                job.Telemetry.Influx,
+                job.Telemetry.Bucket,
+                .. job.Search.All,
+                .. job.Scenario.All,
+            ],
+            serve.RunAsync
+        );
     }
 
     private async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var gate = new Gate(WebServer.Parse(parsed.GetValue(urls) ?? UsualAddress, urls.Name), parsed.GetValue(token) ?? terminal.Variable(Gate.TokenVariable));
+        var gate = new Gate(
+            WebServer.Parse(parsed.GetValue(urls) ?? UsualAddress, urls.Name),
+            parsed.GetValue(token) ?? terminal.Variable(Gate.TokenVariable)
+        );
         using var job = new Job("serve", options, parsed, terminal, cancellationToken);
-        var (scenario, policy, folder) = (job.Scenario, job.OnePolicy(), parsed.GetValue(data) ?? "live-data");
-        if (policy is DispatchRule) throw new InputException("--policy", $"{policy.Name} works without a plan, and so has none to serve. Choose from keep, repair, reschedule, periodic, drift.");
-        Func<double>? clock = !parsed.GetValue(wallClock) ? null
-            : Dates.Of(scenario) is { } dates ? () => Ticks.From(Math.Max(scenario.State.Now, dates.TimeOf(terminal.Clock.GetUtcNow())))
+        var scenario = job.Scenario;
+        var policy = job.OnePolicy();
+        var folder = parsed.GetValue(data) ?? "live-data";
+        if (policy is DispatchRule)
+        {
+            throw new InputException(
+                "--policy",
+                $"{policy.Name} works without a plan, and so has none to serve. Choose from keep, repair, reschedule, periodic, drift."
+            );
+        }
+
+        Func<double>? clock =
+            !parsed.GetValue(wallClock) ? null
+            : Dates.Of(scenario) is { } dates
+                ? () => Ticks.From(Math.Max(scenario.State.Now, dates.TimeOf(terminal.Clock.GetUtcNow())))
             : throw new InputException(wallClock.Name, "the scenario has no start. Add it, such as start: 2026-03-02T08:00.");
-        var replications = parsed.GetValue(options.Replications) ?? Math.Min(scenario.Study.Replications ?? 1000, policy.Solver is not null && scenario.Disruptions.Any ? 200 : MostReplications);
-        if (replications > MostReplications) throw new InputException(options.Replications.Name, $"a forecast has at most {MostReplications} futures.");
+        var replications = parsed.GetValue(options.Replications)
+            ?? Math.Min(
+                scenario.Study.Replications ?? 1000,
+                policy.Solver is not null && scenario.Disruptions.Any ? 200 : MostReplications
+            );
+        if (replications > MostReplications)
+            throw new InputException(options.Replications.Name, $"a forecast has at most {MostReplications} futures.");
 
         using var store = new EventStore(folder, scenario);
-        var twin = new LiveTwin(new ShopModel(scenario), store, new LiveSettings(policy, scenario.Study.Seed, (int)replications, job.Budget.Threads), () => FirstPlan(job));
+        var twin = new LiveTwin(
+            new ShopModel(scenario),
+            store,
+            new LiveSettings(policy, scenario.Study.Seed, (int)replications, job.Budget.Threads),
+            () => FirstPlan(job)
+        );
 
         var run = SpoolFolders.Continue(folder, job.Run);
         using var spool = job.Watchers.Streams ? SpoolFolders.Open(folder, job.Run) : null;
         spool?.Begin(run, scenario.Study.Seed);
-        if (spool is not null) job.Watchers.Begin(run, scenario, spool);
+        if (spool is not null)
+            job.Watchers.Begin(run, scenario, spool);
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         using var forecaster = new Forecaster(twin, stop.Token);
         await using var server = new LiveServer(twin, forecaster, gate, run) { WallClock = clock };
         List<Task> tasks = [twin.PlanAsync(stop.Token)];
-        if (clock is not null) tasks.Add(WallClockTicks.SendAsync(twin, clock, stop.Token));
+        if (clock is not null)
+            tasks.Add(WallClockTicks.SendAsync(twin, clock, stop.Token));
         if (job.Watchers.Export is { } export)
         {
             tasks.Add(new LiveStream(twin, forecaster, export, terminal.Note).RunAsync(terminal.Clock, stop.Token));
@@ -61,16 +119,20 @@ internal sealed class ServeCommand(Terminal terminal)
         var first = await Task.WhenAny(tasks);
         await stop.CancelAsync();
         await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (first.IsFaulted) await first;
-        if (spool is not null) await job.Watchers.FinishAsync(spool, null, CancellationToken.None);
+        if (first.IsFaulted)
+            await first;
+        if (spool is not null)
+            await job.Watchers.FinishAsync(spool, null, CancellationToken.None);
         return ExitCode.Interrupted;
     }
 
     private Plan FirstPlan(Job job)
     {
-        var planning = job.Planner.Given(job.Scenario) ?? terminal.ShowProgress("Planning", progress => job.Planner.Solve(job.Scenario, progress));
+        var planning = job.Planner.Given(job.Scenario)
+            ?? terminal.ShowProgress("Planning", progress => job.Planner.Solve(job.Scenario, progress));
         job.CancellationToken.ThrowIfCancellationRequested();
-        foreach (var warning in PlanView.Warnings(planning, job.Budget)) terminal.Note(warning);
+        foreach (var warning in PlanView.Warnings(planning, job.Budget))
+            terminal.Note(warning);
         return planning.Chosen;
     }
 }

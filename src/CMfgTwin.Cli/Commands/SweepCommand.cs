@@ -6,36 +6,81 @@ internal static class SweepCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var vary = Flag.Texts("--vary", "KEY=A,B,...", "A scenario key as --set takes it, or spread, with its values or a range FROM:TO:STEP. Repeat it for a grid.");
+        var vary = Flag.Texts(
+            "--vary",
+            "KEY=A,B,...",
+            "A scenario key as --set takes it, or spread, with its values or a range FROM:TO:STEP. Repeat it for a grid."
+        );
         var options = new JobOptions();
         return options.CreateCommand(
-            "sweep", "Plan and study a scenario at each point of a grid, on the same futures. Example: cmfgtwin sweep shop.yaml --vary spread=0:0.4:0.1",
+            "sweep",
+            "Plan and study a scenario at each point of a grid, on the same futures. Example: cmfgtwin sweep shop.yaml --vary spread=0:0.4:0.1",
             terminal,
-            [vary, .. options.Output.All, options.Replications, options.Policy, options.Plan, options.Robust, options.Precision, options.MinReplications, .. options.Search.All, .. options.Cluster.All],
-            (job, parsed) => Task.FromResult(Run(job, new SweepGrid(parsed.GetValue(vary) ?? []), terminal)));
+            [
+                vary,
+                .. options.Output.All,
+                options.Replications,
+                options.Policy,
+                options.Plan,
+                options.Robust,
+                options.Precision,
+                options.MinReplications,
+                .. options.Search.All,
+                .. options.Cluster.All,
+            ],
+            (job, parsed) => Task.FromResult(Run(job, new SweepGrid(parsed.GetValue(vary) ?? []), terminal))
+        );
     }
 
     private static ExitCode Run(Job job, SweepGrid grid, Terminal terminal)
     {
         // Every point is read first, so that a fault in any of them is found before any work.
-        var points = grid.Points.Select(values => (Values: values, Scenario: job.ReadScenario(
-            grid.Keys.Zip(values).Where(pair => pair.First != SweepGrid.Spread).Select(pair => $"{pair.First}={pair.Second}"),
-            grid.Keys.IndexOf(SweepGrid.Spread) is >= 0 and var column ? SweepGrid.SpreadOf(values[column]) : null))).ToList();
+        var points = grid
+            .Points.Select(values =>
+                (
+                    Values: values,
+                    Scenario: job.ReadScenario(
+                        grid.Keys.Zip(values)
+                            .Where(pair => pair.First != SweepGrid.Spread)
+                            .Select(pair => $"{pair.First}={pair.Second}"),
+                        grid.Keys.IndexOf(SweepGrid.Spread) is >= 0 and var column ? SweepGrid.SpreadOf(values[column]) : null
+                    )
+                )
+            )
+            .ToList();
         var given = points.ConvertAll(point => job.Planner.Given(point.Scenario));
-        using var longRun = job.OpenLongRun([job.Scenario, .. points.Select(point => point.Scenario)], ("--vary", Ticket.Digest(string.Join('\n', [.. grid.Keys, .. points.SelectMany(point => point.Values)]))));
-        if (longRun.WasFinished) return longRun.Repeat(ResultFiles.Tables);
+        using var longRun = job.OpenLongRun(
+            [job.Scenario, .. points.Select(point => point.Scenario)],
+            ("--vary", Ticket.Digest(string.Join('\n', [.. grid.Keys, .. points.SelectMany(point => point.Values)])))
+        );
+        if (longRun.WasFinished)
+            return longRun.Repeat(ResultFiles.Tables);
 
         longRun.Folder.Begin(job.Run, job.Scenario.Study.Seed);
         var (executor, results) = (longRun.Begin(), new List<SweepPoint>());
         terminal.ShowProgress("Sweeping", progress =>
         {
-            foreach (var (index, (values, scenario)) in points.Index().TakeWhile(_ => !job.CancellationToken.IsCancellationRequested))
+            foreach (
+                var (index, (values, scenario)) in points.Index().TakeWhile(_ => !job.CancellationToken.IsCancellationRequested)
+            )
             {
                 Relay<double> Half(double from) => new(share => progress.Report((index + from + share / 2) / points.Count));
 
                 var plan = (given[index] ?? job.Planner.Solve(scenario, Half(0))).Chosen;
-                if (!plan.IsFeasible) terminal.Note($"Warning: no plan meets the limits at {string.Join(", ", grid.Keys.Zip(values, (key, value) => $"{key}={value}"))}. The closest is studied.");
-                if (job.StudyOf(scenario, [plan], executor, Half(0.5)).RunAsync(job.CancellationToken).GetAwaiter().GetResult() is { IsComplete: true } result) results.Add(new SweepPoint(values, scenario, result));
+                if (!plan.IsFeasible)
+                {
+                    terminal.Note(
+                        $"Warning: no plan meets the limits at {string.Join(", ", grid.Keys.Zip(values, (key, value) => $"{key}={value}"))}. The closest is studied."
+                    );
+                }
+
+                if (
+                    job.StudyOf(scenario, [plan], executor, Half(0.5)).RunAsync(job.CancellationToken).GetAwaiter().GetResult() is
+                    { IsComplete: true } result
+                )
+                {
+                    results.Add(new SweepPoint(values, scenario, result));
+                }
             }
 
             return results;

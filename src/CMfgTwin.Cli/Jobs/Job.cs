@@ -15,8 +15,13 @@ internal sealed class Job : IDisposable
 
     public Job(string command, JobOptions options, ParseResult parsed, Terminal terminal, CancellationToken cancellationToken)
     {
-        (this.options, this.parsed, this.terminal, CancellationToken) = (options, parsed, terminal, cancellationToken);
-        Solver = options.Search.SolversOf(parsed, SolverCatalog.Names.Take(1)) is [var solver] ? solver : throw new InputException("--solver", $"{command} takes one solver. Use compare for several.");
+        this.options = options;
+        this.parsed = parsed;
+        this.terminal = terminal;
+        CancellationToken = cancellationToken;
+        Solver = options.Search.SolversOf(parsed, SolverCatalog.Names.Take(1)) is [var solver]
+            ? solver
+            : throw new InputException("--solver", $"{command} takes one solver. Use compare for several.");
         NamedPolicies = parsed.Items(options.Policy);
         if (NamedPolicies.Except(Policy.Names).FirstOrDefault() is { } unknown)
             throw new InputException("--policy", $"no policy \"{unknown}\". Choose from {string.Join(", ", Policy.Names)}.");
@@ -25,7 +30,8 @@ internal sealed class Job : IDisposable
         Budget = options.Search.BudgetOf(parsed);
         Run = new RunInfo(command, terminal.Clock.GetUtcNow(), Solver.Name, Budget);
         Planner = new JobPlanner(this, parsed.GetValue(options.Robust), terminal.Started);
-        foreach (var note in ScenarioNotes.Of(Scenario)) terminal.Note("Note: " + note);
+        foreach (var note in ScenarioNotes.Of(Scenario))
+            terminal.Note("Note: " + note);
     }
 
     public Scenario Scenario { get; }
@@ -49,23 +55,31 @@ internal sealed class Job : IDisposable
 
     public JobPlanner Planner { get; }
 
-    public Policy OnePolicy() => NamedPolicies switch
-    {
-        [] => Policy.Reschedule(Solver),
-        [var name] => Policy.Named(name, Solver),
-        _ => throw new InputException("--policy", $"{Run.Command} follows one policy. Name one, or use run to compare them."),
-    };
+    public Policy OnePolicy() =>
+        NamedPolicies switch
+        {
+            [] => Policy.Reschedule(Solver),
+            [var name] => Policy.Named(name, Solver),
+            _ => throw new InputException("--policy", $"{Run.Command} follows one policy. Name one, or use run to compare them."),
+        };
 
     public Scenario ReadScenario(IEnumerable<string>? moreSettings = null, double? otherSpread = null)
     {
-        var scenario = options.Scenario.Read(parsed.GetRequiredValue(options.Source), parsed, terminal, moreSettings, otherSpread);
+        var scenario = options.Scenario.Read(
+            parsed.GetRequiredValue(options.Source),
+            parsed,
+            terminal,
+            moreSettings,
+            otherSpread
+        );
         var precision = parsed.GetValue(options.Precision);
         return scenario with
         {
             Study = scenario.Study with
             {
                 // A scenario's own count is no cap for a precision that comes from the command line.
-                Replications = parsed.GetValue(options.Replications) ?? (precision is null || scenario.Study.Precision is not null ? scenario.Study.Replications : null),
+                Replications = parsed.GetValue(options.Replications)
+                    ?? (precision is null || scenario.Study.Precision is not null ? scenario.Study.Replications : null),
                 Precision = precision ?? scenario.Study.Precision,
                 Policies = NamedPolicies.Length > 0 ? NamedPolicies : scenario.Study.Policies,
             },
@@ -75,27 +89,66 @@ internal sealed class Job : IDisposable
     public LongRun OpenLongRun(IReadOnlyList<Scenario> inputs, params IEnumerable<(string Key, object? Value)> terms)
     {
         // A merge has the shards' plans, and need not have the file.
-        var plan = PlanPath is null ? null : parsed.GetValue(options.Scenario.Inputs) is { } shard ? new SavedResults(shard).Ticket?.Terms.GetValueOrDefault("--plan") : Ticket.Digest(TextFile.Read(PlanPath));
+        var plan =
+            PlanPath is null ? null
+            : parsed.GetValue(options.Scenario.Inputs) is { } shard
+                ? new SavedResults(shard).Ticket?.Terms.GetValueOrDefault("--plan")
+            : Ticket.Digest(TextFile.Read(PlanPath));
         if (parsed.GetValue(options.Cluster.Shard) is not null)
         {
-            if (Budget.TimeLimit is not null && PlanPath is null) throw new InputException("--shard", "shards that plan against the clock would each find another plan. Plan first, and give them that with --plan.");
-            if (inputs.Any(scenario => scenario.Study.Precision is not null)) throw new InputException("--shard", "shards cannot agree on where a precision is reached. Give a number of replications.");
+            if (Budget.TimeLimit is not null && PlanPath is null)
+            {
+                throw new InputException(
+                    "--shard",
+                    "shards that plan against the clock would each find another plan. Plan first, and give them that with --plan."
+                );
+            }
+
+            if (inputs.Any(scenario => scenario.Study.Precision is not null))
+            {
+                throw new InputException(
+                    "--shard",
+                    "shards cannot agree on where a precision is reached. Give a number of replications."
+                );
+            }
         }
 
-        return new LongRun(Run, inputs, [("--plan", plan), ("--robust", parsed.GetValue(options.Robust)?.Name()), ("--min-replications", parsed.GetValue(options.MinReplications)), .. terms], options.Output, options.Cluster, parsed, terminal);
+        return new LongRun(
+            Run,
+            inputs,
+            [
+                ("--plan", plan),
+                ("--robust", parsed.GetValue(options.Robust)?.Name()),
+                ("--min-replications", parsed.GetValue(options.MinReplications)),
+                .. terms,
+            ],
+            options.Output,
+            options.Cluster,
+            parsed,
+            terminal
+        );
     }
 
-    public Study StudyOf(Scenario scenario, IReadOnlyList<Plan> plans, IExecutor executor, IProgress<double> progress, bool dropsBeaten = false, bool keepsRows = false, Front? front = null) => new(scenario, plans)
-    {
-        Front = front,
-        Policies = Study.PoliciesOf(scenario, Solver),
-        MinReplications = parsed.GetValue(options.MinReplications) ?? Study.UsualMinimum,
-        DropsBeaten = dropsBeaten,
-        KeepsRows = keepsRows,
-        Threads = Budget.Threads,
-        Executor = executor,
-        Progress = progress,
-    };
+    public Study StudyOf(
+        Scenario scenario,
+        IReadOnlyList<Plan> plans,
+        IExecutor executor,
+        IProgress<double> progress,
+        bool dropsBeaten = false,
+        bool keepsRows = false,
+        Front? front = null
+    ) =>
+        new(scenario, plans)
+        {
+            Front = front,
+            Policies = Study.PoliciesOf(scenario, Solver),
+            MinReplications = parsed.GetValue(options.MinReplications) ?? Study.UsualMinimum,
+            DropsBeaten = dropsBeaten,
+            KeepsRows = keepsRows,
+            Threads = Budget.Threads,
+            Executor = executor,
+            Progress = progress,
+        };
 
     /// <summary>Solves, or reads the plan that was given or saved, and begins the results folder with it.</summary>
     public (Planning Planning, ResultsFolder Folder) Plan(LongRun? longRun = null, bool takesWholeFile = false)
@@ -105,8 +158,10 @@ internal sealed class Job : IDisposable
         Watchers.Begin(Run, Scenario, results);
         var planning = known ?? terminal.ShowProgress("Planning", progress => Planner.Solve(Scenario, progress));
         results.Begin(Run, planning);
-        foreach (var watcher in Watchers.All) watcher.Hear(planning.Plans, planning.Front.Evaluations);
-        foreach (var warning in PlanView.Warnings(planning, Budget)) terminal.Note(warning);
+        foreach (var watcher in Watchers.All)
+            watcher.Hear(planning.Plans, planning.Front.Evaluations);
+        foreach (var warning in PlanView.Warnings(planning, Budget))
+            terminal.Note(warning);
         return (planning, results);
     }
 
@@ -114,8 +169,10 @@ internal sealed class Job : IDisposable
     public void Publish(ResultsFolder results, RunResults found)
     {
         published = found;
-        if (found is not { Study: null, Examples: [] }) StudyReport.Write(results.PathOf(ResultFiles.Report), found);
-        if (parsed.GetValue(options.Workbook)) ResultsWorkbook.Write(results.PathOf(ResultFiles.Workbook), found);
+        if (found is not { Study: null, Examples: [] })
+            StudyReport.Write(results.PathOf(ResultFiles.Report), found);
+        if (parsed.GetValue(options.Workbook))
+            ResultsWorkbook.Write(results.PathOf(ResultFiles.Workbook), found);
     }
 
     /// <summary>Waits for the export, says where the results are, and gives the command its exit code.</summary>

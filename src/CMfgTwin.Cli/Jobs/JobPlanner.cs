@@ -9,8 +9,11 @@ internal sealed class JobPlanner
 
     public JobPlanner(Job job, RiskMeasure? risk, long programStarted)
     {
-        (this.job, this.risk, this.programStarted) = (job, risk, programStarted);
-        if (IsGiven && risk is not null) throw new InputException("--robust", "with --plan there is nothing to plan. Leave one out.");
+        this.job = job;
+        this.risk = risk;
+        this.programStarted = programStarted;
+        if (IsGiven && risk is not null)
+            throw new InputException("--robust", "with --plan there is nothing to plan. Leave one out.");
     }
 
     public bool IsGiven => job.PlanPath is not null;
@@ -18,7 +21,8 @@ internal sealed class JobPlanner
     /// <summary>The file's chosen plan, and if asked its others too. Null where there is no file.</summary>
     public Planning? Given(Scenario scenario, bool takesWholeFile = false)
     {
-        if (job.PlanPath is not { } path) return null;
+        if (job.PlanPath is not { } path)
+            return null;
         var (file, problem) = (PlanFile.Read(path), Problem.From(scenario));
         var positions = Enumerable.Range(0, takesWholeFile ? file.Plans.Count : 0).Prepend(file.ChosenIndex).Distinct();
         return Planning.Of([.. positions.Select(position => file.ToPlan(problem, position))]);
@@ -30,16 +34,23 @@ internal sealed class JobPlanner
         var relay = new Relay<SearchProgress>(search =>
         {
             progress.Report(search.Share);
-            foreach (var watcher in job.Watchers.All) watcher.Hear(problem, search);
+            foreach (var watcher in job.Watchers.All)
+                watcher.Hear(problem, search);
         });
         var budget = job.Budget with { Progress = relay, TimeLimit = TimeLeft() };
         var planning = risk is { } measure ? SolveForRisk(problem, measure, budget) : SolveNominal(problem, budget);
-        return planning with { Solver = job.Solver.Name, IsRepeatable = budget.TimeLimit is null && !job.CancellationToken.IsCancellationRequested };
+        return planning with
+        {
+            Solver = job.Solver.Name,
+            IsRepeatable = budget.TimeLimit is null && !job.CancellationToken.IsCancellationRequested,
+        };
     }
 
     /// <summary>Reading the scenario counts towards a time limit, up to a tenth of it.</summary>
     private TimeSpan? TimeLeft() =>
-        job.Budget.TimeLimit is { } whole ? whole - TimeSpan.FromTicks(Math.Min(whole.Ticks / 10, TimeProvider.System.GetElapsedTime(programStarted).Ticks)) : null;
+        job.Budget.TimeLimit is { } whole
+            ? whole - TimeSpan.FromTicks(Math.Min(whole.Ticks / 10, TimeProvider.System.GetElapsedTime(programStarted).Ticks))
+            : null;
 
     private Planning SolveNominal(Problem problem, Budget budget)
     {
@@ -53,6 +64,9 @@ internal sealed class JobPlanner
         var planner = new RobustPlanner(job.Solver, measure) { Policy = Study.PoliciesOf(problem.Scenario, job.Solver)[0] };
         var found = planner.Solve(problem, budget, seed, job.CancellationToken);
         var front = new Front(found.Plans.Select(ranked => ranked.Plan)) { Evaluations = found.Evaluations };
-        return new Planning(problem.Scenario, found.Plans, front) { Robust = planner.Check(found, budget.Threads, seed, job.CancellationToken) };
+        return new Planning(problem.Scenario, found.Plans, front)
+        {
+            Robust = planner.Check(found, budget.Threads, seed, job.CancellationToken),
+        };
     }
 }

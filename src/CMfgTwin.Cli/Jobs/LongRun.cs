@@ -18,27 +18,51 @@ internal sealed class LongRun : IDisposable
     private Journal? journal;
 
     /// <summary>The terms are whatever else the results depend on, beside the scenarios, the solver and its budget.</summary>
-    public LongRun(RunInfo run, IReadOnlyList<Scenario> inputs, IEnumerable<(string Key, object? Value)> terms, OutputOptions output, ClusterOptions options, ParseResult parsed, Terminal terminal)
+    public LongRun(
+        RunInfo run,
+        IReadOnlyList<Scenario> inputs,
+        IEnumerable<(string Key, object? Value)> terms,
+        OutputOptions output,
+        ClusterOptions options,
+        ParseResult parsed,
+        Terminal terminal
+    )
     {
-        (this.run, this.inputs, this.terminal, wantsJson) = (run, inputs, terminal, parsed.GetValue(output.Json));
+        this.run = run;
+        this.inputs = inputs;
+        this.terminal = terminal;
+        wantsJson = parsed.GetValue(output.Json);
         (string Key, object? Value)[] all =
         [
-            ("the engine's version", RunInfo.EngineVersion), ("the command", run.Command), ("--solver", run.Solver), ("--evaluations", run.Budget.MaxEvaluations),
-            ("--time-limit", run.Budget.TimeLimit?.TotalSeconds), .. Ticket.TermsOf(inputs), .. terms,
+            ("the engine's version", RunInfo.EngineVersion),
+            ("the command", run.Command),
+            ("--solver", run.Solver),
+            ("--evaluations", run.Budget.MaxEvaluations),
+            ("--time-limit", run.Budget.TimeLimit?.TotalSeconds),
+            .. Ticket.TermsOf(inputs),
+            .. terms,
         ];
-        ticket = new Ticket(all.Where(term => term.Value is not (null or false)).ToDictionary(term => term.Key, term => Convert.ToString(term.Value, CultureInfo.InvariantCulture) ?? ""))
+        ticket = new Ticket(
+            all.Where(term => term.Value is not (null or false))
+                .ToDictionary(term => term.Key, term => Convert.ToString(term.Value, CultureInfo.InvariantCulture) ?? "")
+        )
         {
             Shard = parsed.GetValue(options.Shard) is { } shard ? Shard.Parse(shard) : null,
             Arguments = MergeCommand.ArgumentsToKeep(parsed),
         };
 
         var resumes = parsed.GetValue(options.Resume);
-        if (resumes && (parsed.GetValue(output.Out) is null || parsed.GetValue(output.Force))) throw new InputException("--resume", "name the folder to go on with by --out, and leave out --force.");
-        Folder = resumes ? ResultsFolder.Open(parsed.GetRequiredValue(output.Out), force: true) : output.OpenFolder(parsed, run.Command == "compare" ? "comparison" : inputs[0].Name, terminal);
+        if (resumes && (parsed.GetValue(output.Out) is null || parsed.GetValue(output.Force)))
+            throw new InputException("--resume", "name the folder to go on with by --out, and leave out --force.");
+        Folder = resumes
+            ? ResultsFolder.Open(parsed.GetRequiredValue(output.Out), force: true)
+            : output.OpenFolder(parsed, run.Command == "compare" ? "comparison" : inputs[0].Name, terminal);
         try
         {
-            if (resumes && File.Exists(Folder.PathOf(ResultFiles.Manifest))) TakeUp(new SavedResults(Folder.Location));
-            if (parsed.GetValue(options.Nats) is { } address) broker = Broker.ConnectAsync(address, terminal.Variable).GetAwaiter().GetResult();
+            if (resumes && File.Exists(Folder.PathOf(ResultFiles.Manifest)))
+                TakeUp(new SavedResults(Folder.Location));
+            if (parsed.GetValue(options.Nats) is { } address)
+                broker = Broker.ConnectAsync(address, terminal.Variable).GetAwaiter().GetResult();
         }
         catch
         {
@@ -47,7 +71,13 @@ internal sealed class LongRun : IDisposable
         }
 
         Folder.Ticket = ticket;
-        coordinator = broker is null ? null : new Coordinator(broker, Ticket.Digest(Environment.MachineName + Path.GetFullPath(Folder.Location)).TrimStart('#'), terminal.Note);
+        coordinator = broker is null
+            ? null
+            : new Coordinator(
+                broker,
+                Ticket.Digest(Environment.MachineName + Path.GetFullPath(Folder.Location)).TrimStart('#'),
+                terminal.Note
+            );
     }
 
     public ResultsFolder Folder { get; }
@@ -62,22 +92,26 @@ internal sealed class LongRun : IDisposable
 
     public void RefuseInShard(bool isGiven, string what)
     {
-        if (IsShard && isGiven) throw new InputException("--shard", $"shards cannot agree on {what}.");
+        if (IsShard && isGiven)
+            throw new InputException("--shard", $"shards cannot agree on {what}.");
     }
 
     /// <summary>To be called once the folder has been begun.</summary>
     public IExecutor Begin()
     {
-        if (IsShard) Folder.WriteInputs(inputs);
+        if (IsShard)
+            Folder.WriteInputs(inputs);
         journal = new Journal(Folder.PathOf(ResultFiles.Journal));
-        if (Resumed is not null) terminal.Note($"Going on from {Readout.Count(journal.Count, "finished chunk")}.");
+        if (Resumed is not null)
+            terminal.Note($"Going on from {Readout.Count(journal.Count, "finished chunk")}.");
         return new JournalExecutor(journal, (IExecutor?)coordinator ?? new LocalExecutor(run.Budget.Threads), ticket.Shard);
     }
 
     /// <summary>To be called when all results are written. A shard's journal is its result.</summary>
     public void Finish(CancellationToken cancellationToken)
     {
-        if (cancellationToken.IsCancellationRequested || IsShard) journal?.Sync();
+        if (cancellationToken.IsCancellationRequested || IsShard)
+            journal?.Sync();
         if (cancellationToken.IsCancellationRequested)
         {
             terminal.Note($"To go on, repeat the command with: --out \"{Folder.Location}\" --resume");
@@ -87,15 +121,19 @@ internal sealed class LongRun : IDisposable
         Folder.Ticket = ticket with { IsFinished = true };
         Folder.WriteManifest(run, inputs[0].Study.Seed);
         journal?.Dispose();
-        if (!IsShard) File.Delete(Folder.PathOf(ResultFiles.Journal));
-        else if (wantsJson) TableView.PrintJson(terminal, json => json.WriteString("shard", ticket.Shard?.ToString()));
-        else terminal.OpenPage().Say($"Shard {ticket.Shard} is done. When all are: cmfgtwin merge SHARD_DIR... --out DIR");
+        if (!IsShard)
+            File.Delete(Folder.PathOf(ResultFiles.Journal));
+        else if (wantsJson)
+            TableView.PrintJson(terminal, json => json.WriteString("shard", ticket.Shard?.ToString()));
+        else
+            terminal.OpenPage().Say($"Shard {ticket.Shard} is done. When all are: cmfgtwin merge SHARD_DIR... --out DIR");
     }
 
     /// <summary>Shows results that were finished before, from the file that holds their JSON.</summary>
     public ExitCode Repeat(string file)
     {
-        if (wantsJson && !IsShard) terminal.Output.Write(File.ReadAllBytes(Folder.PathOf(file)));
+        if (wantsJson && !IsShard)
+            terminal.Output.Write(File.ReadAllBytes(Folder.PathOf(file)));
         terminal.Note($"There is nothing to resume: the results in {Folder.Location} are complete.");
         return ExitCode.Done;
     }
@@ -105,11 +143,14 @@ internal sealed class LongRun : IDisposable
     {
         if (!IsShard)
         {
-            var (all, scenario) = (tables(), run.Command == "sweep" ? inputs[0] : null);
+            var all = tables();
+            var scenario = run.Command == "sweep" ? inputs[0] : null;
             Folder.Write(all, scenario);
             TableReport.Write(Folder.PathOf(ResultFiles.Report), run, all);
-            if (wantsJson) terminal.PrintJson(json => json.WriteTableDocument(all, scenario));
-            else TableView.Show(terminal.OpenPage(), all);
+            if (wantsJson)
+                terminal.PrintJson(json => json.WriteTableDocument(all, scenario));
+            else
+                TableView.Show(terminal.OpenPage(), all);
         }
 
         Finish(cancellationToken);
@@ -126,12 +167,26 @@ internal sealed class LongRun : IDisposable
 
     private void TakeUp(SavedResults saved)
     {
-        var earlier = saved.Ticket ?? throw new InputException("--resume", $"{Folder.Location} holds the results of {saved.Run.Command}, which cannot be resumed.");
+        var earlier = saved.Ticket
+            ?? throw new InputException(
+                "--resume",
+                $"{Folder.Location} holds the results of {saved.Run.Command}, which cannot be resumed."
+            );
         var differences = ticket.DifferencesFrom(earlier);
-        if (earlier.Shard != ticket.Shard) differences.Add($"--shard was {earlier.Shard?.ToString() ?? "not given"}");
-        if (saved.ProgramVersion != RunInfo.ProgramVersion) differences.Add($"the program's version was {saved.ProgramVersion} and is now {RunInfo.ProgramVersion}");
-        if (differences.Count > 0) throw new InputException("--resume", $"this is not the work that was begun in {Folder.Location}: {string.Join("; ", differences)}. Undo that, or start afresh with --force.");
-        (WasFinished, Resumed) = (earlier.IsFinished, saved.Has(ResultFiles.Journal) ? saved : null);
+        if (earlier.Shard != ticket.Shard)
+            differences.Add($"--shard was {earlier.Shard?.ToString() ?? "not given"}");
+        if (saved.ProgramVersion != RunInfo.ProgramVersion)
+            differences.Add($"the program's version was {saved.ProgramVersion} and is now {RunInfo.ProgramVersion}");
+        if (differences.Count > 0)
+        {
+            throw new InputException(
+                "--resume",
+                $"this is not the work that was begun in {Folder.Location}: {string.Join("; ", differences)}. Undo that, or start afresh with --force."
+            );
+        }
+
+        WasFinished = earlier.IsFinished;
+        Resumed = saved.Has(ResultFiles.Journal) ? saved : null;
         Folder.Reserve(ResultFiles.Journal);
     }
 }

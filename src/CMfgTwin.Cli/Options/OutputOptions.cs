@@ -17,5 +17,7 @@ internal sealed class OutputOptions
     public static Option<bool> ForceForFile() => Flag.Switch("--force", "Replace the file if it is there.");
 
     public ResultsFolder OpenFolder(ParseResult parsed, string name, Terminal terminal) =>
-        parsed.GetValue(Out) is { } path ? ResultsFolder.Open(path, parsed.GetValue(Force)) : ResultsFolder.OpenNew(name, terminal.Clock.GetLocalNow());
+        parsed.GetValue(Out) is { } path
+            ? ResultsFolder.Open(path, parsed.GetValue(Force))
+            : ResultsFolder.OpenNew(name, terminal.Clock.GetLocalNow());
 }

@@ -11,8 +11,10 @@ internal sealed class Page
 
     public Page(IAnsiConsole console, Scenario? scenario)
     {
-        (this.console, Readout) = (console, new Readout(scenario ?? new Scenario()));
-        if (scenario is null) return;
+        this.console = console;
+        Readout = new Readout(scenario ?? new Scenario());
+        if (scenario is null)
+            return;
         console.Write(new Text(Terminal.Printable(scenario.Name), Bold));
         Say(": " + Readout.Size());
     }
@@ -35,9 +37,24 @@ internal sealed class Page
         var grid = new Grid();
         var titles = header.ToList();
         for (var column = 0; column < titles.Count; column++)
-            grid.AddColumn(new GridColumn { Alignment = column < wordColumns ? Justify.Left : Justify.Right, Padding = new Padding(2, 0, 0, 0) });
-        grid.AddRow([.. titles.Select(title => new Text(string.Join('\n', title.Split('\n').Select(Terminal.Printable)), new Style(decoration: Decoration.Dim)))]);
-        foreach (var row in rows) grid.AddRow([.. row.Select(cell => new Text(Terminal.Printable(cell)))]);
+        {
+            grid.AddColumn(
+                new GridColumn
+                {
+                    Alignment = column < wordColumns ? Justify.Left : Justify.Right,
+                    Padding = new Padding(2, 0, 0, 0),
+                }
+            );
+        }
+
+        grid.AddRow([
+            .. titles.Select(title => new Text(
+                string.Join('\n', title.Split('\n').Select(Terminal.Printable)),
+                new Style(decoration: Decoration.Dim)
+            )),
+        ]);
+        foreach (var row in rows)
+            grid.AddRow([.. row.Select(cell => new Text(Terminal.Printable(cell)))]);
         console.Write(grid);
     }
 }

@@ -4,7 +4,8 @@ namespace CMfgTwin.Cli;
 
 internal static class PlanView
 {
-    public const string ClockNote = "Note: the search ran against the clock, so the same seed may not repeat this result. --evaluations does.";
+    public const string ClockNote =
+        "Note: the search ran against the clock, so the same seed may not repeat this result. --evaluations does.";
 
     private const int RunnersUp = 2;
     private const int MostOperationsShown = 60;
@@ -14,32 +15,67 @@ internal static class PlanView
     public static void Show(Page page, Planning planning)
     {
         var (front, plans) = (planning.Front, planning.Plans);
-        page.Heading(planning.Solver is null ? "The plan as given"
+        page.Heading(
+            planning.Solver is null ? "The plan as given"
             : !planning.Chosen.IsFeasible ? "No plan meets the limits. This comes closest"
             : planning.Robust is not null ? $"{Readout.Count(plans.Count, "finalist")}, the best for the risk first"
-            : plans.Count == 1 ? front.IsExact ? "The best plan, proved" : "The best plan found"
-            : $"{Readout.Count(plans.Count, "plan")} on the front{(front.IsExact ? ", proved complete" : "")}");
+            : plans.Count == 1
+                ? front.IsExact ? "The best plan, proved"
+                    : "The best plan found"
+            : $"{Readout.Count(plans.Count, "plan")} on the front{(front.IsExact ? ", proved complete" : "")}"
+        );
 
-        var roles = plans.Select((_, index) => index == 0 ? "chosen" : index <= RunnersUp ? "runner-up" : null).ToArray();
+        var roles = plans
+            .Select(
+                (_, index) =>
+                    index == 0 ? "chosen"
+                    : index <= RunnersUp ? "runner-up"
+                    : null
+            )
+            .ToArray();
         foreach (var objective in planning.Chosen.Problem.Objectives)
-            roles[Enumerable.Range(0, plans.Count).MinBy(index => objective.Sign() * plans[index].Plan.Objectives[objective].Nominal)] ??= $"best {Readout.Words(objective.Name())}";
+        {
+            roles[
+                Enumerable
+                    .Range(0, plans.Count)
+                    .MinBy(index => objective.Sign() * plans[index].Plan.Objectives[objective].Nominal)
+            ] ??= $"best {Readout.Words(objective.Name())}";
+        }
 
         var hasRanges = planning.Chosen.Objectives.Values.Any(value => value.Low != value.High);
         page.Table(
-            ["plan", "", .. planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name())), .. plans.Count > 1 ? ["utility"] : Array.Empty<string>()],
-            plans.Index().Where(entry => roles[entry.Index] is not null).Select<(int Index, RankedPlan Item), IEnumerable<string>>(entry =>
             [
-                Invariant($"{entry.Index}"),
-                roles[entry.Index] ?? "",
-                .. entry.Item.Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value)),
-                .. plans.Count > 1 ? [Invariant($"{entry.Item.Utility:0.0000}")] : Array.Empty<string>(),
-            ]),
-            wordColumns: 2);
-        if (hasRanges) page.Say("  In brackets: with every estimate at its low end, and at its high end.");
+                "plan",
+                "",
+                .. planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name())),
+                .. plans.Count > 1 ? ["utility"] : Array.Empty<string>(),
+            ],
+            plans
+                .Index()
+                .Where(entry => roles[entry.Index] is not null)
+                .Select<(int Index, RankedPlan Item), IEnumerable<string>>(entry =>
+                    [
+                        Invariant($"{entry.Index}"),
+                        roles[entry.Index] ?? "",
+                        .. entry.Item.Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value)),
+                        .. plans.Count > 1 ? [Invariant($"{entry.Item.Utility:0.0000}")] : Array.Empty<string>(),
+                    ]
+                ),
+            wordColumns: 2
+        );
+        if (hasRanges)
+            page.Say("  In brackets: with every estimate at its low end, and at its high end.");
         foreach (var (objective, bound) in front.Bounds.Where(bound => bound.Value > 0 || front.GapOf(bound.Key) == 0))
-            page.Say($"  {(objective.MoreIsBetter() ? "Upper" : "Lower")} bound on {Readout.Words(objective.Name())}: {page.Readout.Amount(objective.Name(), bound)}, a gap of {Readout.Percent(front.GapOf(objective))}.");
-        if (plans.Count > 1 && planning.Scenario.Preference is not { Ahp.Count: 0, Alpha: 1 }) page.Say("  " + Weights(planning));
-        if (planning.Chosen.Declined.Count > 0) page.Say($"  The chosen plan declines {string.Join(", ", planning.Chosen.Declined)}.");
+        {
+            page.Say(
+                $"  {(objective.MoreIsBetter() ? "Upper" : "Lower")} bound on {Readout.Words(objective.Name())}: {page.Readout.Amount(objective.Name(), bound)}, a gap of {Readout.Percent(front.GapOf(objective))}."
+            );
+        }
+
+        if (plans.Count > 1 && planning.Scenario.Preference is not { Ahp.Count: 0, Alpha: 1 })
+            page.Say("  " + Weights(planning));
+        if (planning.Chosen.Declined.Count > 0)
+            page.Say($"  The chosen plan declines {string.Join(", ", planning.Chosen.Declined)}.");
     }
 
     /// <summary>Every plan, with its position in the file that it came from.</summary>
@@ -49,15 +85,29 @@ internal static class PlanView
         page.Heading($"{Readout.Count(saved.Count, "plan")}, the best first");
         var namesServices = planning.Chosen.Operations.Count <= MostServicesNamed;
         page.Table(
-            ["rank", "saved as", .. namesServices ? ["services"] : Array.Empty<string>(), .. planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name())), "utility", ""],
-            planning.Plans.Select<RankedPlan, IEnumerable<string>>((ranked, index) =>
             [
-                Invariant($"{index + 1}"), Invariant($"plan {saved.IndexOf(ranked.Plan)}"),
-                .. namesServices ? [string.Join(' ', ranked.Plan.Operations.Select(operation => operation.Service))] : Array.Empty<string>(),
-                .. ranked.Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value)),
-                Invariant($"{ranked.Utility:0.0000}"), ranked.Plan.IsFeasible ? "" : "misses a limit",
-            ]),
-            wordColumns: namesServices ? 3 : 2);
+                "rank",
+                "saved as",
+                .. namesServices ? ["services"] : Array.Empty<string>(),
+                .. planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name())),
+                "utility",
+                "",
+            ],
+            planning.Plans.Select<RankedPlan, IEnumerable<string>>(
+                (ranked, index) =>
+                    [
+                        Invariant($"{index + 1}"),
+                        Invariant($"plan {saved.IndexOf(ranked.Plan)}"),
+                        .. namesServices
+                            ? [string.Join(' ', ranked.Plan.Operations.Select(operation => operation.Service))]
+                            : Array.Empty<string>(),
+                        .. ranked.Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value)),
+                        Invariant($"{ranked.Utility:0.0000}"),
+                        ranked.Plan.IsFeasible ? "" : "misses a limit",
+                    ]
+            ),
+            wordColumns: namesServices ? 3 : 2
+        );
     }
 
     public static void ShowOperations(Page page, string title, IReadOnlyList<Operation> operations, string table)
@@ -65,9 +115,22 @@ internal static class PlanView
         page.Heading(title);
         page.Table(
             ["order", "step", "service", page.Readout.InstantLabel("start"), page.Readout.InstantLabel("end")],
-            operations.Take(MostOperationsShown).Select(operation => new[] { operation.Order, Readout.StepOf(operation), Readout.UnitName(operation.Service, operation.Unit), page.Readout.Instant(operation.Start), page.Readout.Instant(operation.End) }),
-            wordColumns: 3);
-        if (operations.Count > MostOperationsShown) page.Say($"  … and {Readout.Count(operations.Count - MostOperationsShown, "more operation")}, in {table}.");
+            operations
+                .Take(MostOperationsShown)
+                .Select(operation =>
+                    new[]
+                    {
+                        operation.Order,
+                        Readout.StepOf(operation),
+                        Readout.UnitName(operation.Service, operation.Unit),
+                        page.Readout.Instant(operation.Start),
+                        page.Readout.Instant(operation.End),
+                    }
+                ),
+            wordColumns: 3
+        );
+        if (operations.Count > MostOperationsShown)
+            page.Say($"  … and {Readout.Count(operations.Count - MostOperationsShown, "more operation")}, in {table}.");
     }
 
     public static IEnumerable<string> Warnings(Planning planning, Budget budget)
@@ -76,15 +139,18 @@ internal static class PlanView
             yield return ClockNote;
         if (planning is { Solver: not null, Robust: null } && UncountedLateOrders(planning) is > 0 and var late)
             yield return $"Note: the plan leaves {Readout.Count(late, "order")} late, and no objective counts that. To plan for due dates, put tardiness first in the scenario's objectives (in a workbook, a row of settings), or add --set \"objectives=[tardiness, makespan]\".";
-        if (planning.Chosen.IsFeasible) yield break;
+        if (planning.Chosen.IsFeasible)
+            yield break;
 
         yield return planning.Solver is null ? "The plan does not meet the limits:"
-            : planning.Front.IsProvedInfeasible ? "No plan can meet the limits; this is proved. The closest plan misses them so:"
-            : "A plan that meets the limits was not found, though one may exist; more --evaluations may find it. The closest plan misses them so:";
+        : planning.Front.IsProvedInfeasible ? "No plan can meet the limits; this is proved. The closest plan misses them so:"
+        : "A plan that meets the limits was not found, though one may exist; more --evaluations may find it. The closest plan misses them so:";
         foreach (var breach in planning.Chosen.Breaches)
         {
             var proof = breach.BestPossible is { } best ? Invariant($" No plan can do better than {best}.") : "";
-            yield return Invariant($"  {breach.Key} is {breach.Limit}, but the plan has {breach.Value}: it misses by {breach.By}.{proof}");
+            yield return Invariant(
+                $"  {breach.Key} is {breach.Limit}, but the plan has {breach.Value}: it misses by {breach.By}.{proof}"
+            );
         }
     }
 
@@ -92,12 +158,20 @@ internal static class PlanView
     private static int UncountedLateOrders(Planning planning)
     {
         var scenario = planning.Scenario;
-        if (scenario.ReportedObjectives.Contains(Objective.Tardiness)) return 0;
-        var (completions, countsCost) = (planning.Chosen.Completions(), scenario.ReportedObjectives.Contains(Objective.Cost));
-        return scenario.Orders.Count(order => completions.GetValueOrDefault(order.Id) > order.Due && !(countsCost && order.LateCost > 0));
+        if (scenario.ReportedObjectives.Contains(Objective.Tardiness))
+            return 0;
+        var completions = planning.Chosen.Completions();
+        var countsCost = scenario.ReportedObjectives.Contains(Objective.Cost);
+        return scenario.Orders.Count(order =>
+            completions.GetValueOrDefault(order.Id) > order.Due && !(countsCost && order.LateCost > 0)
+        );
     }
 
     private static string Weights(Planning planning) =>
         $"Weights: {string.Join(", ", planning.Weights.Select(weight => Invariant($"{weight.Key.Name()} {weight.Value:0.0000}")))}."
-        + (planning.Scenario.Preference.Ahp is { Count: > 0 } rows ? Invariant($" The matrix has a consistency ratio of {new PairwiseMatrix(rows).ConsistencyRatio:0.000}.") : "");
+        + (
+            planning.Scenario.Preference.Ahp is { Count: > 0 } rows
+                ? Invariant($" The matrix has a consistency ratio of {new PairwiseMatrix(rows).ConsistencyRatio:0.000}.")
+                : ""
+        );
 }

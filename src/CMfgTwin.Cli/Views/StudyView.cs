@@ -6,33 +6,58 @@ internal static class StudyView
 
     public static void Show(Page page, Planning planning, StudyResult study)
     {
-        var (results, tables) = (study.Focus, new StudyTables(planning, study));
-        if (results.Count == 0) return;
+        var results = study.Focus;
+        var tables = new StudyTables(planning, study);
+        if (results.Count == 0)
+            return;
 
-        page.Heading($"How {(study.HasSeveralPlans ? $"plan {study.Leader.PlanIndex}" : "the chosen plan")} holds up in {Readout.Count(results.Max(result => result.Replications), "simulated future")}{(study.IsComplete ? "" : ", before the interrupt")}");
-        foreach (var warning in Warnings(study)) page.Say(warning);
+        page.Heading(
+            $"How {(study.HasSeveralPlans ? $"plan {study.Leader.PlanIndex}" : "the chosen plan")} holds up in {Readout.Count(results.Max(result => result.Replications), "simulated future")}{(study.IsComplete ? "" : ", before the interrupt")}"
+        );
+        foreach (var warning in Warnings(study))
+            page.Say(warning);
         ShowKpis(page, results);
-        TableView.Show(page, new[] { tables.Candidates(), tables.Promises(), tables.Sources() }.OfType<Table>(), mostRows: RowsShown);
+        TableView.Show(
+            page,
+            new[] { tables.Candidates(), tables.Promises(), tables.Sources() }.OfType<Table>(),
+            mostRows: RowsShown
+        );
         page.Heading("In short");
-        foreach (var (lead, text) in new Answer(planning, study).Sentences()) page.Say($"  {lead} {text}");
+        foreach (var (lead, text) in new Answer(planning, study).Sentences())
+            page.Say($"  {lead} {text}");
     }
 
-    public static IEnumerable<string> Warnings(StudyResult study) => study.Results.Where(result => result.UnfinishedReplications > 0).Select(result =>
-        $"Warning: under {study.NameOf(result)}, orders stay unfinished in {result.UnfinishedReplications} of {Readout.Count(result.Replications, "future")}. "
-        + "Its times and costs leave those futures out, so they cannot be compared with another policy's.");
+    public static IEnumerable<string> Warnings(StudyResult study) =>
+        study
+            .Results.Where(result => result.UnfinishedReplications > 0)
+            .Select(result =>
+                $"Warning: under {study.NameOf(result)}, orders stay unfinished in {result.UnfinishedReplications} of {Readout.Count(result.Replications, "future")}. "
+                + "Its times and costs leave those futures out, so they cannot be compared with another policy's."
+            );
 
     private static void ShowKpis(Page page, List<PolicyResult> results)
     {
-        var shown = results[0].Kpis.Keys.Where(kpi => kpi is Kpi.Makespan or Kpi.OnTime or Kpi.WithinLimits ? results.Any(result => kpi == Kpi.Makespan || result.Kpis[kpi].N > 0) : results.Any(result => result.Kpis[kpi].Max > 0));
+        var shown = results[0]
+            .Kpis.Keys.Where(kpi =>
+                kpi is Kpi.Makespan or Kpi.OnTime or Kpi.WithinLimits
+                    ? results.Any(result => kpi == Kpi.Makespan || result.Kpis[kpi].N > 0)
+                    : results.Any(result => result.Kpis[kpi].Max > 0)
+            );
         page.Table(
             ["", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\nmean", "\n±", "\np90" })],
             shown.Select<Kpi, IEnumerable<string>>(kpi =>
-            [
-                page.Readout.Label(kpi.Name()),
-                Readout.Figure(kpi.Name(), results[0].Planned[kpi]),
-                .. results.Select(result => result.Kpis[kpi]).SelectMany(statistic => new[] { statistic.Mean, Readout.TwoDigits(statistic.CiHigh - statistic.Mean), statistic.P90 })
-                    .Select(value => Readout.Figure(kpi.Name(), value)),
-            ]));
+                [
+                    page.Readout.Label(kpi.Name()),
+                    Readout.Figure(kpi.Name(), results[0].Planned[kpi]),
+                    .. results
+                        .Select(result => result.Kpis[kpi])
+                        .SelectMany(statistic =>
+                            new[] { statistic.Mean, Readout.TwoDigits(statistic.CiHigh - statistic.Mean), statistic.P90 }
+                        )
+                        .Select(value => Readout.Figure(kpi.Name(), value)),
+                ]
+            )
+        );
         page.Say("  ±: the 95% interval of the mean. p90: nine futures in ten stay at or below it.");
     }
 }

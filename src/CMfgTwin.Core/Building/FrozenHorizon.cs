@@ -7,19 +7,32 @@ internal static class FrozenHorizon
     public static Problem Apply(Problem problem)
     {
         var until = problem.Now + Ticks.From(problem.Scenario.Study.FrozenHorizon);
-        if (until == problem.Now) return problem;
+        if (until == problem.Now)
+            return problem;
 
-        var (forecast, frozen) = (new Timetable(problem, problem.Nominal), new List<StepState>());
-        var (isFrozen, isOpen) = (new bool[problem.StepCount], new bool[problem.LaneCount]);
+        var forecast = new Timetable(problem, problem.Nominal);
+        var frozen = new List<StepState>();
+        var isFrozen = new bool[problem.StepCount];
+        var isOpen = new bool[problem.LaneCount];
         forecast.Clear();
         foreach (var step in problem.PlannedSequence)
         {
-            if (problem.PlannedOption[step] is not (not Problem.None and var option) || problem.RecipeOptionOf[option] != problem.Steps[step].Option) continue;
-            isFrozen[step] = !isOpen[problem.LaneOf[option]] && problem.Choices.BranchOf(step) == Branch.Always
+            if (
+                problem.PlannedOption[step] is not (not Problem.None and var option)
+                || problem.RecipeOptionOf[option] != problem.Steps[step].Option
+            )
+            {
+                continue;
+            }
+
+            isFrozen[step] =
+                !isOpen[problem.LaneOf[option]]
+                && problem.Choices.BranchOf(step) == Branch.Always
                 && Array.TrueForAll(problem.Arcs.Before(step).ToArray(), predecessor => isFrozen[predecessor])
                 && forecast.StartIfAppended(step, option, problem.PlannedOption) < until;
             isOpen[problem.LaneOf[option]] |= !isFrozen[step];
-            if (!isFrozen[step]) continue;
+            if (!isFrozen[step])
+                continue;
             forecast.Append(step, problem.PlannedOption);
             frozen.Add(problem.Steps[step]);
         }

@@ -5,8 +5,12 @@ public sealed class OpenStep
 {
     private OpenStep(Problem problem, Solution routes, int number)
     {
-        var (step, order) = (problem.Steps[number].Step, problem.Steps[number].Order.Order);
-        (Order, Step, Pass, IsUrgent) = (order.Id, step.Id, step.Pass, order.IsUrgent);
+        var step = problem.Steps[number].Step;
+        var order = problem.Steps[number].Order.Order;
+        Order = order.Id;
+        Step = step.Id;
+        Pass = step.Pass;
+        IsUrgent = order.IsUrgent;
         Due = order.HasDue ? Ticks.ToUnits(order.Due) : null;
         IsOnRoute = problem.Choices.Takes(routes, number);
         Predecessors = [.. problem.Arcs.Before(number)];
@@ -40,27 +44,4 @@ public sealed class OpenStep
         var routes = Solution.OnPlannedRoutes(problem);
         return [.. Enumerable.Range(0, problem.StepCount).Select(step => new OpenStep(problem, routes, step))];
     }
-}
-
-/// <summary>One way to do an open step.</summary>
-public sealed class OpenOption
-{
-    internal OpenOption(Problem problem, int step, int option)
-    {
-        var terms = problem.TermsOf(step, option);
-        (Service, Offer) = (problem.Model.Network.Services[terms.Service].Id, terms.Offer);
-        Time = Ticks.ToUnits(problem.Nominal.Duration[option]);
-        Cost = Offer.CostFor(Offer.Cost.Nominal, problem.Steps[step].Order.Order.Terms.Quantity);
-    }
-
-    public string Service { get; }
-
-    /// <summary>Its estimates and ratings, for one piece.</summary>
-    public Offer Offer { get; }
-
-    /// <summary>The nominal time of the whole operation.</summary>
-    public double Time { get; }
-
-    /// <summary>The nominal cost of the whole operation, without trips and set-ups.</summary>
-    public double Cost { get; }
 }

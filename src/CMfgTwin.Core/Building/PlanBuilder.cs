@@ -17,38 +17,58 @@ public sealed class PlanBuilder
     public PlanBuilder(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        (this.problem, solution, times, inForce) = (problem, Solution.OnPlannedRoutes(problem), new Timetable(problem, problem.Nominal), new int[problem.StepCount]);
+        this.problem = problem;
+        solution = Solution.OnPlannedRoutes(problem);
+        times = new Timetable(problem, problem.Nominal);
+        inForce = new int[problem.StepCount];
         Array.Fill(inForce, Problem.None);
         times.Clear();
         waitingFor = [.. Enumerable.Range(0, problem.StepCount).Select(step => problem.Arcs.Before(step).Length)];
         ready.UnionWith(Enumerable.Range(0, problem.StepCount).Where(step => waitingFor[step] == 0));
         PassOver();
-        foreach (var step in problem.Frozen.Where(step => inForce[step] == Problem.None)) Place(step, problem.FirstOption[step]);
+        foreach (var step in problem.Frozen.Where(step => inForce[step] == Problem.None))
+            Place(step, problem.FirstOption[step]);
     }
 
     public bool IsComplete => placed == problem.StepCount;
 
     /// <summary>Each way to do each step whose predecessors are placed, at nominal values.</summary>
     public IReadOnlyList<Placement> ListPlacements() =>
-    [
-        .. ready.SelectMany(step => problem.OptionsOf(step).Select(option =>
-        {
-            var (start, terms) = (times.StartIfAppended(step, option, inForce), problem.TermsOf(step, option));
-            var operation = Operation.Of(problem.Model, problem.Steps[step], terms, problem.Model.Network.Lanes[terms.Lane].FirstUnit, start, times.EndOf(step, option, start));
-            return new Placement(operation with { Unit = null }, problem, step, option);
-        })),
-    ];
+        [
+            .. ready.SelectMany(step =>
+                problem
+                    .OptionsOf(step)
+                    .Select(option =>
+                    {
+                        var start = times.StartIfAppended(step, option, inForce);
+                        var terms = problem.TermsOf(step, option);
+                        var operation = Operation.Of(
+                            problem.Model,
+                            problem.Steps[step],
+                            terms,
+                            problem.Model.Network.Lanes[terms.Lane].FirstUnit,
+                            start,
+                            times.EndOf(step, option, start)
+                        );
+                        return new Placement(operation with { Unit = null }, problem, step, option);
+                    })
+            ),
+        ];
 
     /// <exception cref="ArgumentException">Its step is placed already, or it is for another problem.</exception>
     public void Place(Placement placement)
     {
         ArgumentNullException.ThrowIfNull(placement);
-        if (placement.Key.Problem != problem || !ready.Contains(placement.Key.Step)) throw new ArgumentException("The step is not ready to be placed.", nameof(placement));
+        if (placement.Key.Problem != problem || !ready.Contains(placement.Key.Step))
+            throw new ArgumentException("The step is not ready to be placed.", nameof(placement));
         Place(placement.Key.Step, placement.Key.Option);
     }
 
     /// <exception cref="InvalidOperationException">Some step is not placed.</exception>
-    public Plan Build() => IsComplete ? new Plan(problem, solution.Clone()) : throw new InvalidOperationException($"{problem.StepCount - placed} steps are not placed yet.");
+    public Plan Build() =>
+        IsComplete
+            ? new Plan(problem, solution.Clone())
+            : throw new InvalidOperationException($"{problem.StepCount - placed} steps are not placed yet.");
 
     private void Place(int step, int option)
     {
@@ -59,31 +79,28 @@ public sealed class PlanBuilder
     /// <summary>The steps that are on no route taken hold a place in the sequence too.</summary>
     private void PassOver()
     {
-        while (problem.Choices.Count > 0 && ready.FirstOrDefault(step => !problem.Choices.Takes(solution, step), Problem.None) is not Problem.None and var skipped)
+        while (
+            problem.Choices.Count > 0
+            && ready.FirstOrDefault(step => !problem.Choices.Takes(solution, step), Problem.None)
+                is not Problem.None
+                    and var skipped
+        )
+        {
             Append(skipped, problem.FirstOption[skipped], problem.SkipOf(skipped));
+        }
     }
 
     private void Append(int step, int option, int optionInForce)
     {
-        (solution.Sequence[placed++], solution.Options[step], inForce[step]) = (step, option, optionInForce);
+        solution.Sequence[placed++] = step;
+        solution.Options[step] = option;
+        inForce[step] = optionInForce;
         times.Append(step, inForce);
         ready.Remove(step);
         foreach (var successor in problem.Arcs.After(step))
-            if (--waitingFor[successor] == 0) ready.Add(successor);
+        {
+            if (--waitingFor[successor] == 0)
+                ready.Add(successor);
+        }
     }
-}
-
-/// <summary>One way to go on with a plan that is being built.</summary>
-public sealed class Placement
-{
-    internal Placement(Operation operation, Problem problem, int step, int option) => (Operation, Key) = (operation, (problem, step, option));
-
-    /// <summary>With the times that it would get.</summary>
-    public Operation Operation { get; }
-
-    public OpenStep Step => Key.Problem.OpenSteps[Key.Step];
-
-    public OpenOption Option => Step.Options[Key.Option - Key.Problem.FirstOption[Key.Step]];
-
-    internal (Problem Problem, int Step, int Option) Key { get; }
 }

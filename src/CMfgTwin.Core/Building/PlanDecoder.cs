@@ -13,7 +13,9 @@ public sealed class PlanDecoder
     public PlanDecoder(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        (this.problem, evaluator, scratch) = (problem, new Evaluator(problem), new int[problem.StepCount]);
+        this.problem = problem;
+        evaluator = new Evaluator(problem);
+        scratch = new int[problem.StepCount];
     }
 
     /// <summary>How many plans it has made.</summary>
@@ -29,17 +31,29 @@ public sealed class PlanDecoder
     public Plan Decode(ReadOnlySpan<int> sequence, ReadOnlySpan<int> options)
     {
         CheckSequence(sequence);
-        if (options.Length != problem.StepCount) throw new ArgumentException($"There are {problem.StepCount} open steps, and {options.Length} options.", nameof(options));
+        if (options.Length != problem.StepCount)
+        {
+            throw new ArgumentException(
+                $"There are {problem.StepCount} open steps, and {options.Length} options.",
+                nameof(options)
+            );
+        }
+
         var solution = Solution.OnPlannedRoutes(problem);
         for (var step = 0; step < options.Length; step++)
         {
-            if ((uint)options[step] >= problem.OptionCountOf(step)) throw new ArgumentException($"Step {step} has no option {options[step]}.", nameof(options));
+            if ((uint)options[step] >= problem.OptionCountOf(step))
+                throw new ArgumentException($"Step {step} has no option {options[step]}.", nameof(options));
             solution.Options[step] = problem.FirstOption[step] + options[step];
         }
 
         problem.Arcs.Arrange(sequence, solution.Sequence, scratch);
         Evaluations++;
-        return new Plan(problem, solution, problem.Model.Network.HasPools ? evaluator.Settle(solution) : evaluator.Evaluate(solution));
+        return new Plan(
+            problem,
+            solution,
+            problem.Model.Network.HasPools ? evaluator.Settle(solution) : evaluator.Evaluate(solution)
+        );
     }
 
     /// <summary>With <see cref="OptionsOf"/>, it decodes to the same plan.</summary>
@@ -47,19 +61,32 @@ public sealed class PlanDecoder
     public int[] SequenceOf(Plan plan) => [.. SolutionOf(plan).Sequence];
 
     /// <inheritdoc cref="SequenceOf" path="/exception"/>
-    public int[] OptionsOf(Plan plan) => [.. SolutionOf(plan).Options.Select((option, step) => option - problem.FirstOption[step])];
+    public int[] OptionsOf(Plan plan) =>
+        [.. SolutionOf(plan).Options.Select((option, step) => option - problem.FirstOption[step])];
 
     private Solution SolutionOf(Plan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        return plan.Problem == problem ? plan.Solution : throw new ArgumentException("The plan is for another problem.", nameof(plan));
+        return plan.Problem == problem
+            ? plan.Solution
+            : throw new ArgumentException("The plan is for another problem.", nameof(plan));
     }
 
     private void CheckSequence(ReadOnlySpan<int> sequence)
     {
-        if (sequence.Length != scratch.Length) throw new ArgumentException($"There are {scratch.Length} open steps, and the sequence has {sequence.Length}.", nameof(sequence));
+        if (sequence.Length != scratch.Length)
+        {
+            throw new ArgumentException(
+                $"There are {scratch.Length} open steps, and the sequence has {sequence.Length}.",
+                nameof(sequence)
+            );
+        }
+
         Array.Clear(scratch);
         foreach (var step in sequence)
-            if ((uint)step >= scratch.Length || scratch[step]++ > 0) throw new ArgumentException($"{step} is no open step, or stands twice.", nameof(sequence));
+        {
+            if ((uint)step >= scratch.Length || scratch[step]++ > 0)
+                throw new ArgumentException($"{step} is no open step, or stands twice.", nameof(sequence));
+        }
     }
 }

@@ -7,12 +7,24 @@ internal static class PlanImport
     public static Plan From(Problem problem, IReadOnlyList<Operation> operations, Func<Finding, InputError> locate)
     {
         var findings = new List<Finding>();
-        var listed = problem.IsReplan ? MatchOpenSteps(problem, operations, findings) : MatchScenario(problem, operations, findings);
+        var listed = problem.IsReplan
+            ? MatchOpenSteps(problem, operations, findings)
+            : MatchScenario(problem, operations, findings);
         var solution = SolutionOf(problem, listed);
-        if (problem.IsReplan) findings.AddRange(MissingSteps(problem, solution, listed));
+        if (problem.IsReplan)
+            findings.AddRange(MissingSteps(problem, solution, listed));
         if (findings.Count == 0 && !Sequence(problem, solution, listed))
-            findings.Add(new Finding("precedence", "the services would wait for each other for ever. Give each step a start after the starts of the steps that it follows."));
-        if (findings.Count > 0) throw new InputException(findings.Select(locate));
+        {
+            findings.Add(
+                new Finding(
+                    "precedence",
+                    "the services would wait for each other for ever. Give each step a start after the starts of the steps that it follows."
+                )
+            );
+        }
+
+        if (findings.Count > 0)
+            throw new InputException(findings.Select(locate));
         return new Plan(problem, solution, problem.Model.Network.HasPools ? new Evaluator(problem).Settle(solution) : null);
     }
 
@@ -20,27 +32,40 @@ internal static class PlanImport
     private static List<ListedStep> MatchScenario(Problem problem, IReadOnlyList<Operation> operations, List<Finding> findings)
     {
         var sheet = new CheckSheet(problem.Scenario, operations);
-        foreach (var work in sheet.Listed.Where(work => double.IsInfinity(sheet.Turns.UnitsOf(work.Service).Min(unit => unit.Free))))
+        foreach (
+            var work in sheet.Listed.Where(work => double.IsInfinity(sheet.Turns.UnitsOf(work.Service).Min(unit => unit.Free)))
+        )
+        {
             sheet.Report("outage", work, $"is on {work.Service.Id}, which is gone or has yet to join");
+        }
+
         findings.AddRange(sheet.Findings);
-        if (findings.Count > 0) return [];
+        if (findings.Count > 0)
+            return [];
 
         var numbers = NumberSteps(problem);
         return sheet.Listed.ConvertAll(work =>
         {
             var step = numbers[(work.Order.Id, work.Step.Id, work.Pass)];
             var options = problem.OptionsOf(step).Where(option => problem.TermsOf(step, option).Position == work.Position);
-            return new ListedStep(work.Index, step, OnUnit(problem, step, options, work.Unit), (work.Start, work.End > work.Start));
+            return new ListedStep(
+                work.Index,
+                step,
+                OnUnit(problem, step, options, work.Unit),
+                (work.Start, work.End > work.Start)
+            );
         });
     }
 
     /// <summary>A re-plan has steps that no scenario states, so its operations must name their passes.</summary>
     private static List<ListedStep> MatchOpenSteps(Problem problem, IReadOnlyList<Operation> operations, List<Finding> findings)
     {
-        var (numbers, listed) = (NumberSteps(problem), new List<ListedStep>());
+        var numbers = NumberSteps(problem);
+        var listed = new List<ListedStep>();
         foreach (var (index, operation) in operations.Index())
         {
-            void Report(string rule, string cause) => findings.Add(new Finding(rule, $"{operation.Order}/{operation.Step} {cause}.") { OperationIndex = index });
+            void Report(string rule, string cause) =>
+                findings.Add(new Finding(rule, $"{operation.Order}/{operation.Step} {cause}.") { OperationIndex = index });
 
             if (!numbers.Remove((operation.Order, operation.Step, operation.Pass ?? 1), out var step))
             {
@@ -48,8 +73,12 @@ internal static class PlanImport
                 continue;
             }
 
-            var options = problem.OptionsOf(step).Where(option => IsNamedBy(operation, problem, problem.TermsOf(step, option))).ToList();
-            if (options.Count == 0) Report("service", $"cannot go to \"{operation.Service}\" now");
+            var options = problem
+                .OptionsOf(step)
+                .Where(option => IsNamedBy(operation, problem, problem.TermsOf(step, option)))
+                .ToList();
+            if (options.Count == 0)
+                Report("service", $"cannot go to \"{operation.Service}\" now");
             var chosen = options.Count == 0 ? problem.FirstOption[step] : OnUnit(problem, step, options, operation.Unit ?? 1);
             listed.Add(new ListedStep(index, step, chosen, (operation.Start, problem.Nominal.Duration[chosen] > 0)));
         }
@@ -58,25 +87,41 @@ internal static class PlanImport
     }
 
     private static bool IsNamedBy(Operation operation, Problem problem, RecipeOption terms) =>
-        problem.Model.Network.Services[terms.Service].Id == operation.Service && (operation.Option ?? terms.Position) == terms.Position;
+        problem.Model.Network.Services[terms.Service].Id == operation.Service
+        && (operation.Option ?? terms.Position) == terms.Position;
 
     private static Dictionary<(string Order, string Step, int Pass), int> NumberSteps(Problem problem) =>
-        problem.Steps.Index().ToDictionary(entry => (entry.Item.Order.Order.Id, entry.Item.Step.Id, entry.Item.Step.Pass ?? 1), entry => entry.Index);
+        problem
+            .Steps.Index()
+            .ToDictionary(
+                entry => (entry.Item.Order.Order.Id, entry.Item.Step.Id, entry.Item.Step.Pass ?? 1),
+                entry => entry.Index
+            );
 
     /// <summary>Where each unit of a service has a lane of its own, the option of that unit.</summary>
     private static int OnUnit(Problem problem, int step, IEnumerable<int> options, int unit) =>
-        options.MinBy(option => Math.Abs(problem.LaneOf[option] - problem.Model.Network.FirstLane[problem.TermsOf(step, option).Service] + 1 - unit));
+        options.MinBy(option =>
+            Math.Abs(problem.LaneOf[option] - problem.Model.Network.FirstLane[problem.TermsOf(step, option).Service] + 1 - unit)
+        );
 
     /// <summary>It takes the orders and routes that the listed steps lie on, and has no sequence yet.</summary>
     private static Solution SolutionOf(Problem problem, List<ListedStep> listed)
     {
         var solution = new Solution(problem);
         problem.FirstOption.AsSpan(..^1).CopyTo(solution.Options);
-        for (var choice = 0; choice < solution.Branches.Length; choice++) solution.Branches[choice] = problem.Choices[choice].Fork == Problem.None ? Choices.Decline : 0;
+        for (var choice = 0; choice < solution.Branches.Length; choice++)
+            solution.Branches[choice] = problem.Choices[choice].Fork == Problem.None ? Choices.Decline : 0;
         foreach (var (_, step, option, _) in listed)
         {
             solution.Options[step] = option;
-            for (var branch = problem.Choices.BranchOf(step); branch != Branch.Always; branch = problem.Choices[branch.Choice].Within) solution.Branches[branch.Choice] = branch.Number;
+            for (
+                var branch = problem.Choices.BranchOf(step);
+                branch != Branch.Always;
+                branch = problem.Choices[branch.Choice].Within
+            )
+            {
+                solution.Branches[branch.Choice] = branch.Number;
+            }
         }
 
         return solution;
@@ -85,40 +130,58 @@ internal static class PlanImport
     private static IEnumerable<Finding> MissingSteps(Problem problem, Solution solution, List<ListedStep> listed)
     {
         var present = listed.Select(entry => entry.Step).ToHashSet();
-        return Enumerable.Range(0, problem.StepCount).Where(step => problem.Choices.Takes(solution, step) != present.Contains(step)).Select(step =>
-        {
-            var name = $"{problem.Steps[step].Order.Order.Id}/{problem.Steps[step].Step.Id}";
-            return present.Contains(step) ? new Finding("route", $"{name} is on another route than the order's other steps.") : new Finding("missing", $"{name} is missing.");
-        });
+        return Enumerable
+            .Range(0, problem.StepCount)
+            .Where(step => problem.Choices.Takes(solution, step) != present.Contains(step))
+            .Select(step =>
+            {
+                var name = $"{problem.Steps[step].Order.Order.Id}/{problem.Steps[step].Step.Id}";
+                return present.Contains(step)
+                    ? new Finding("route", $"{name} is on another route than the order's other steps.")
+                    : new Finding("missing", $"{name} is missing.");
+            });
     }
 
     /// <summary>Steps that share a turn on a service go as listed, or as their predecessors allow.</summary>
     private static bool Sequence(Problem problem, Solution solution, List<ListedStep> listed)
     {
-        var (turns, listedAt) = (new (double Start, bool TakesTime)[problem.StepCount], new int[problem.StepCount]);
-        foreach (var entry in listed) (turns[entry.Step], listedAt[entry.Step]) = (entry.Turn, entry.Index);
+        var turns = new (double Start, bool TakesTime)[problem.StepCount];
+        var listedAt = new int[problem.StepCount];
+        foreach (var entry in listed)
+            (turns[entry.Step], listedAt[entry.Step]) = (entry.Turn, entry.Index);
         var options = solution.OptionsInForce();
-        var queues = Enumerable.Range(0, problem.StepCount)
+        var queues = Enumerable
+            .Range(0, problem.StepCount)
             .GroupBy(step => problem.LaneOf[options[step]])
-            .ToDictionary(lane => lane.Key, lane => new Queue<List<int>>(lane.GroupBy(step => turns[step]).OrderBy(turn => turn.Key).Select(turn => turn.ToList())));
+            .ToDictionary(
+                lane => lane.Key,
+                lane => new Queue<List<int>>(
+                    lane.GroupBy(step => turns[step]).OrderBy(turn => turn.Key).Select(turn => turn.ToList())
+                )
+            );
         var waitingFor = Enumerable.Range(0, problem.StepCount).Select(step => problem.Arcs.Before(step).Length + 1).ToArray();
         var ready = new PriorityQueue<int, int>();
         void Release(int step)
         {
-            if (--waitingFor[step] == 0) ready.Enqueue(step, listedAt[step]);
+            if (--waitingFor[step] == 0)
+                ready.Enqueue(step, listedAt[step]);
         }
 
-        foreach (var queue in queues.Values) queue.Peek().ForEach(Release);
+        foreach (var queue in queues.Values)
+            queue.Peek().ForEach(Release);
         var placed = 0;
         while (ready.TryDequeue(out var step, out _))
         {
             solution.Sequence[placed++] = step;
-            foreach (var successor in problem.Arcs.After(step)) Release(successor);
+            foreach (var successor in problem.Arcs.After(step))
+                Release(successor);
             var queue = queues[problem.LaneOf[options[step]]];
             queue.Peek().Remove(step);
-            if (queue.Peek().Count > 0) continue;
+            if (queue.Peek().Count > 0)
+                continue;
             queue.Dequeue();
-            if (queue.TryPeek(out var next)) next.ForEach(Release);
+            if (queue.TryPeek(out var next))
+                next.ForEach(Release);
         }
 
         return placed == problem.StepCount;

@@ -15,7 +15,9 @@ internal sealed class PlanRepair
     private PlanRepair(Problem problem, bool movesWaitingWork)
     {
         (this.problem, this.movesWaitingWork) = (problem, movesWaitingWork);
-        (solution, forecast, inForce) = (Solution.OnPlannedRoutes(problem), new Timetable(problem, problem.Nominal), new int[problem.StepCount]);
+        solution = Solution.OnPlannedRoutes(problem);
+        forecast = new Timetable(problem, problem.Nominal);
+        inForce = new int[problem.StepCount];
         Array.Fill(inForce, Problem.None);
     }
 
@@ -27,46 +29,75 @@ internal sealed class PlanRepair
         var repair = new PlanRepair(problem, movesWaitingWork);
         repair.FollowPlan();
         for (var step = 0; step < problem.StepCount; step++)
-            if (repair.inForce[step] == Problem.None) repair.InsertUrgent(step);
+        {
+            if (repair.inForce[step] == Problem.None)
+                repair.InsertUrgent(step);
+        }
+
         return repair.solution;
     }
 
     /// <summary>A step that the plan lacks, as on a route that was not expected, takes its turn by when it is ready.</summary>
     private void FollowPlan()
     {
-        var (planned, isLoose) = (problem.PlannedSequence.ToArray(), new bool[problem.StepCount]);
-        for (var step = 0; step < isLoose.Length; step++) isLoose[step] = problem.Steps[step].Order is not { Order.IsUrgent: true, Promised: null };
-        foreach (var step in planned) isLoose[step] = false;
-        if (movesWaitingWork || isLoose.Contains(true)) Solution.SortBy(Array.ConvertAll(problem.Steps, step => step.PlannedStart), planned);
+        var planned = problem.PlannedSequence.ToArray();
+        var isLoose = new bool[problem.StepCount];
+        for (var step = 0; step < isLoose.Length; step++)
+            isLoose[step] = problem.Steps[step].Order is not { Order.IsUrgent: true, Promised: null };
+        foreach (var step in planned)
+            isLoose[step] = false;
+        if (movesWaitingWork || isLoose.Contains(true))
+            Solution.SortBy(Array.ConvertAll(problem.Steps, step => step.PlannedStart), planned);
 
-        var (waitingFor, ready) = (new int[problem.StepCount], new PriorityQueue<int, (double Time, int Step)>());
-        void Enqueue(int step) => ready.Enqueue(step, (problem.Choices.Takes(solution, step) ? forecast.ReadyTime(step, problem.FirstOption[step], inForce) : -1, step));
+        var waitingFor = new int[problem.StepCount];
+        var ready = new PriorityQueue<int, (double Time, int Step)>();
+        void Enqueue(int step) =>
+            ready.Enqueue(
+                step,
+                (problem.Choices.Takes(solution, step) ? forecast.ReadyTime(step, problem.FirstOption[step], inForce) : -1, step)
+            );
         void Place(int step)
         {
             Append(step);
             foreach (var successor in problem.Arcs.After(step))
-                if (--waitingFor[successor] == 0 && isLoose[successor]) Enqueue(successor);
+            {
+                if (--waitingFor[successor] == 0 && isLoose[successor])
+                    Enqueue(successor);
+            }
         }
 
         forecast.Clear();
         for (var step = 0; step < isLoose.Length; step++)
-            if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0 && isLoose[step]) Enqueue(step);
+        {
+            if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0 && isLoose[step])
+                Enqueue(step);
+        }
+
         foreach (var step in planned)
         {
-            while (ready.TryPeek(out _, out var next) && (waitingFor[step] > 0 || next.Time < StartAsPlanned(step))) Place(ready.Dequeue());
+            while (ready.TryPeek(out _, out var next) && (waitingFor[step] > 0 || next.Time < StartAsPlanned(step)))
+                Place(ready.Dequeue());
             Place(step);
         }
 
-        while (ready.Count > 0) Place(ready.Dequeue());
+        while (ready.Count > 0)
+            Place(ready.Dequeue());
     }
 
-    private double StartAsPlanned(int step) => problem.PlannedOption[step] is not Problem.None and var option ? forecast.StartIfAppended(step, option, inForce) : problem.Now;
+    private double StartAsPlanned(int step) =>
+        problem.PlannedOption[step] is not Problem.None and var option
+            ? forecast.StartIfAppended(step, option, inForce)
+            : problem.Now;
 
     private void Append(int step)
     {
-        var (option, isTaken) = (problem.PlannedOption[step], problem.Choices.Takes(solution, step));
-        if (option == Problem.None || (movesWaitingWork && WaitsForRepair(step, option))) option = isTaken ? Sooner(step, forecast.SoonestOption(step, inForce), option) : problem.FirstOption[step];
-        (solution.Sequence[placed++], solution.Options[step], inForce[step]) = (step, option, isTaken ? option : problem.SkipOf(step));
+        var option = problem.PlannedOption[step];
+        var isTaken = problem.Choices.Takes(solution, step);
+        if (option == Problem.None || (movesWaitingWork && WaitsForRepair(step, option)))
+            option = isTaken ? Sooner(step, forecast.SoonestOption(step, inForce), option) : problem.FirstOption[step];
+        solution.Sequence[placed++] = step;
+        solution.Options[step] = option;
+        inForce[step] = isTaken ? option : problem.SkipOf(step);
         forecast.Append(step, inForce);
     }
 
@@ -89,29 +120,37 @@ internal sealed class PlanRepair
         // Units that share a lane end their steps out of turn, so there the latest end so far counts.
         var turns = problem.Model.Network.HasPools ? LatestEnds() : forecast.End;
         Solution.SortBy(turns, Sequence);
-        var (best, isTaken) = ((End: Ticks.Never, Option: problem.FirstOption[step], Position: placed), problem.Choices.Takes(solution, step));
+        var best = (End: Ticks.Never, Option: problem.FirstOption[step], Position: placed);
+        var isTaken = problem.Choices.Takes(solution, step);
         var first = 0;
-        foreach (var predecessor in problem.Arcs.Before(step)) first = Math.Max(first, Sequence.IndexOf(predecessor) + 1);
+        foreach (var predecessor in problem.Arcs.Before(step))
+            first = Math.Max(first, Sequence.IndexOf(predecessor) + 1);
         for (var option = problem.FirstOption[step]; isTaken && option < problem.FirstOption[step + 1]; option++)
         {
             var (position, start) = PlaceOn(step, option, first);
             var end = forecast.EndOf(step, option, start);
-            if (end < best.End) best = (end, option, position);
+            if (end < best.End)
+                best = (end, option, position);
         }
 
-        if (!isTaken) best.Position = first;
+        if (!isTaken)
+            best.Position = first;
         Array.Copy(solution.Sequence, best.Position, solution.Sequence, best.Position + 1, placed++ - best.Position);
-        (solution.Sequence[best.Position], solution.Options[step], inForce[step]) = (step, best.Option, isTaken ? best.Option : problem.SkipOf(step));
+        solution.Sequence[best.Position] = step;
+        solution.Options[step] = best.Option;
+        inForce[step] = isTaken ? best.Option : problem.SkipOf(step);
         forecast.Compute(inForce, Sequence);
     }
 
     private double[] LatestEnds()
     {
-        var (ends, ofLane) = (new double[problem.StepCount], new double[problem.LaneCount]);
+        var ends = new double[problem.StepCount];
+        var ofLane = new double[problem.LaneCount];
         foreach (var step in Sequence)
         {
             ends[step] = Ticks.Later(forecast.End[step], ofLane[problem.LaneOf[inForce[step]]]);
-            foreach (var predecessor in problem.Arcs.Before(step)) ends[step] = Ticks.Later(ends[step], ends[predecessor]);
+            foreach (var predecessor in problem.Arcs.Before(step))
+                ends[step] = Ticks.Later(ends[step], ends[predecessor]);
             ofLane[problem.LaneOf[inForce[step]]] = ends[step];
         }
 
@@ -121,20 +160,33 @@ internal sealed class PlanRepair
     /// <summary>Behind earlier urgent work, and ahead of the ordinary work that would not be over when the step is ready.</summary>
     private (int Position, double Start) PlaceOn(int step, int option, int first)
     {
-        var (lane, figures, ready) = (problem.LaneFor(option), problem.Nominal, forecast.ReadyTime(step, option, inForce));
+        var lane = problem.LaneFor(option);
+        var figures = problem.Nominal;
+        var ready = forecast.ReadyTime(step, option, inForce);
         var (position, index) = (placed, placed - 1);
         for (; index >= 0; index--)
         {
             var other = solution.Sequence[index];
-            if (problem.LaneOf[inForce[other]] != problem.LaneOf[option]) continue;
-            if (index < first || forecast.End[other] <= ready || problem.Steps[other].Order.Order.IsUrgent) break;
+            if (problem.LaneOf[inForce[other]] != problem.LaneOf[option])
+                continue;
+            if (index < first || forecast.End[other] <= ready || problem.Steps[other].Order.Order.IsUrgent)
+                break;
             position = index;
         }
 
         var family = index < 0 ? figures.Families[lane.FirstUnit] : problem.Steps[solution.Sequence[index]].Step.Family;
-        var free = lane.UnitCount == 1 ? index < 0 ? figures.UnitFree[lane.FirstUnit] : forecast.End[solution.Sequence[index]]
-            : solution.Sequence[..position].Where(other => problem.LaneOf[inForce[other]] == problem.LaneOf[option]).Select(other => forecast.End[other])
-                .Concat(figures.UnitFree.Skip(lane.FirstUnit).Take(lane.UnitCount)).OrderDescending().ElementAt(lane.UnitCount - 1);
+        var free =
+            lane.UnitCount == 1
+                ? index < 0
+                    ? figures.UnitFree[lane.FirstUnit]
+                    : forecast.End[solution.Sequence[index]]
+                : solution
+                    .Sequence[..position]
+                    .Where(other => problem.LaneOf[inForce[other]] == problem.LaneOf[option])
+                    .Select(other => forecast.End[other])
+                    .Concat(figures.UnitFree.Skip(lane.FirstUnit).Take(lane.UnitCount))
+                    .OrderDescending()
+                    .ElementAt(lane.UnitCount - 1);
         return (position, forecast.StartBehind(step, option, ready, free, family));
     }
 }

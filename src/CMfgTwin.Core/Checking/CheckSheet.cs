@@ -15,27 +15,54 @@ internal sealed class CheckSheet
 
     /// <summary>For a plan of the scenario's orders.</summary>
     public CheckSheet(Scenario scenario, IReadOnlyList<Operation> operations)
-        : this(scenario, scenario.Orders, operations, mayLackSteps: null)
-    {
-    }
+        : this(scenario, scenario.Orders, operations, mayLackSteps: null) { }
 
     /// <summary>For a trace, which holds the steps that were running, and in which some orders may lack steps.</summary>
     public CheckSheet(Scenario scenario, IEnumerable<Order> all, IReadOnlyList<Operation> operations, ISet<string>? mayLackSteps)
     {
         (Scenario, Roads) = (scenario, new CheckedRoads(scenario));
-        services = scenario.Services.ToDictionary(service => service.Id, service => (service, new CheckedHours(scenario, service)));
-        offers = scenario.Services.SelectMany(service => service.Offers, (service, offer) => (offer.Key, Option: new Option(service.Id, offer.Value))).ToLookup(entry => entry.Key, entry => entry.Option);
+        services = scenario.Services.ToDictionary(
+            service => service.Id,
+            service => (service, new CheckedHours(scenario, service))
+        );
+        offers = scenario
+            .Services.SelectMany(
+                service => service.Offers,
+                (service, offer) => (offer.Key, Option: new Option(service.Id, offer.Value))
+            )
+            .ToLookup(entry => entry.Key, entry => entry.Option);
 
         var history = PastSteps.Number(scenario.State).Where(entry => entry.IsFinished || mayLackSteps is null).ToList();
         var past = history.ToLookup(entry => entry.Work.Order, entry => (entry.Work.Step, entry.Pass));
         var passes = NumberPasses(operations, past);
         var listed = operations.Index().ToLookup(entry => entry.Item.Order, entry => (entry.Item.Step, passes[entry.Index]));
-        foreach (var order in all) orders[order.Id] = (order, new CheckedRoute(scenario.StepsOf(order), past[order.Id].ToHashSet(), listed[order.Id].ToHashSet(), isPlan: mayLackSteps is null));
+        foreach (var order in all)
+        {
+            orders[order.Id] = (
+                order,
+                new CheckedRoute(
+                    scenario.StepsOf(order),
+                    past[order.Id].ToHashSet(),
+                    listed[order.Id].ToHashSet(),
+                    isPlan: mayLackSteps is null
+                )
+            );
+        }
 
-        foreach (var (work, isFinished, pass, _) in history) AddPast(work, isFinished, pass);
-        foreach (var (index, operation) in operations.Index()) Match(index, operation, passes[index]);
-        foreach (var (order, route) in orders.Values.Where(entry => !IsDeclined(entry.Order) && mayLackSteps?.Contains(entry.Order.Id) != true))
-            foreach (var stop in route.Stops.Values.Where(stop => !byStop.ContainsKey(stop))) Report("missing", $"{order.Id}/{stop.Name} is missing");
+        foreach (var (work, isFinished, pass, _) in history)
+            AddPast(work, isFinished, pass);
+        foreach (var (index, operation) in operations.Index())
+            Match(index, operation, passes[index]);
+        foreach (
+            var (order, route) in orders.Values.Where(entry =>
+                !IsDeclined(entry.Order) && mayLackSteps?.Contains(entry.Order.Id) != true
+            )
+        )
+        {
+            foreach (var stop in route.Stops.Values.Where(stop => !byStop.ContainsKey(stop)))
+                Report("missing", $"{order.Id}/{stop.Name} is missing");
+        }
+
         Turns = new CheckedTurns(this);
         IsComplete = Findings.Count == 0;
     }
@@ -68,23 +95,32 @@ internal sealed class CheckSheet
         Findings.Add(new Finding(rule, text is [.., not ('.' or '?')] ? text + "." : text) { OperationIndex = operation });
     }
 
-    public IEnumerable<CheckedWork> Predecessors(CheckedWork work) => work.Stop.After.OfType<RouteStop>().Select(byStop.GetValueOrDefault).OfType<CheckedWork>();
+    public IEnumerable<CheckedWork> Predecessors(CheckedWork work) =>
+        work.Stop.After.OfType<RouteStop>().Select(byStop.GetValueOrDefault).OfType<CheckedWork>();
 
-    public IEnumerable<RouteStop> MissingBefore(CheckedWork work) => work.Stop.After.OfType<RouteStop>().Where(stop => !byStop.ContainsKey(stop));
+    public IEnumerable<RouteStop> MissingBefore(CheckedWork work) =>
+        work.Stop.After.OfType<RouteStop>().Where(stop => !byStop.ContainsKey(stop));
 
-    public bool IsDeclined(Order order) => order.DeclineCost is not null && !orders[order.Id].Route.Stops.Values.Any(byStop.ContainsKey);
+    public bool IsDeclined(Order order) =>
+        order.DeclineCost is not null && !orders[order.Id].Route.Stops.Values.Any(byStop.ContainsKey);
 
-    private static string Text(FormattableString text) => string.Format(
-        CultureInfo.InvariantCulture, text.Format, [.. text.GetArguments().Select(argument => argument is double number ? Math.Round(number, 7) : argument)]);
+    private static string Text(FormattableString text) =>
+        string.Format(
+            CultureInfo.InvariantCulture,
+            text.Format,
+            [.. text.GetArguments().Select(argument => argument is double number ? Math.Round(number, 7) : argument)]
+        );
 
     /// <summary>Passes that are not stated go by their starts. Another program may count them from 0.</summary>
     private static int[] NumberPasses(IReadOnlyList<Operation> operations, ILookup<string, (string Step, int Pass)> past)
     {
-        var (passes, shift) = (new int[operations.Count], operations.Any(operation => operation.Pass == 0) ? 1 : 0);
+        var passes = new int[operations.Count];
+        var shift = operations.Any(operation => operation.Pass == 0) ? 1 : 0;
         foreach (var step in operations.Index().GroupBy(entry => (entry.Item.Order, entry.Item.Step)))
         {
             var done = past[step.Key.Order].Count(entry => entry.Step == step.Key.Step);
-            foreach (var (index, operation) in step.OrderBy(entry => entry.Item.Start)) passes[index] = operation.Pass + shift ?? ++done;
+            foreach (var (index, operation) in step.OrderBy(entry => entry.Item.Start))
+                passes[index] = operation.Pass + shift ?? ++done;
         }
 
         return passes;
@@ -93,9 +129,26 @@ internal sealed class CheckSheet
     private void AddPast(PastWork work, bool isFinished, int pass)
     {
         var (order, route) = orders[work.Order];
-        if (route.Stops.GetValueOrDefault((work.Step, pass)) is not { } stop) return;
+        if (route.Stops.GetValueOrDefault((work.Step, pass)) is not { } stop)
+            return;
         var first = OptionsOf(stop.Step).TakeWhile(option => option.Service != work.Service).Count();
-        if (WorkFor(-1, order, stop, new Operation(work.Order, work.Step, work.Service, work.Start ?? work.End ?? Scenario.State.Now) { Unit = work.Unit, Option = first }) is not { } match) return;
+        if (
+            WorkFor(
+                -1,
+                order,
+                stop,
+                new Operation(work.Order, work.Step, work.Service, work.Start ?? work.End ?? Scenario.State.Now)
+                {
+                    Unit = work.Unit,
+                    Option = first,
+                }
+            )
+            is not { } match
+        )
+        {
+            return;
+        }
+
         var entry = match with { End = work.End ?? Scenario.State.Now, IsFinished = isFinished };
         entry.PastLength = entry.Length;
         Past.Add(byStop[stop] = entry);
@@ -105,33 +158,82 @@ internal sealed class CheckSheet
     {
         var name = $"{operation.Order}/{operation.Step}";
         if (!orders.TryGetValue(operation.Order, out var entry))
+        {
             Report("unknown", $"no order \"{operation.Order}\". {Suggestion.For(operation.Order, orders.Keys)}", index);
+        }
         else if (!entry.Route.Stops.TryGetValue((operation.Step, pass), out var stop))
+        {
             ReportStray(index, operation, entry.Order, entry.Route);
+        }
         else if (!byStop.TryAdd(stop, null))
-            Report("duplicate", $"{name} {(byStop[stop]?.PastLength is null ? "stands more than once" : "is finished or running already, so no plan holds it")}", index);
+        {
+            Report(
+                "duplicate",
+                $"{name} {(byStop[stop]?.PastLength is null ? "stands more than once" : "is finished or running already, so no plan holds it")}",
+                index
+            );
+        }
         else if (WorkFor(index, entry.Order, stop, operation) is not { } work)
-            Report("service", $"{name} cannot be done on \"{operation.Service}\"{(operation.Option is null ? "" : $" by option {operation.Option}")}. Its services are {string.Join(", ", OptionsOf(stop.Step).Select(option => option.Service))}", index);
+        {
+            Report(
+                "service",
+                $"{name} cannot be done on \"{operation.Service}\"{(operation.Option is null ? "" : $" by option {operation.Option}")}. Its services are {string.Join(", ", OptionsOf(stop.Step).Select(option => option.Service))}",
+                index
+            );
+        }
         else if (Barrier(work) is { } barrier)
+        {
             Report(barrier.Rule, work, barrier.Cause);
+        }
         else
+        {
             Listed.Add(byStop[stop] = work);
+        }
     }
 
     private void ReportStray(int index, Operation operation, Order order, CheckedRoute route)
     {
-        var (ids, passes) = (Step.WorkIn(Scenario.StepsOf(order)).Select(step => step.Id).ToList(), route.Stops.Keys.Count(key => key.Step == operation.Step));
-        if (!ids.Contains(operation.Step)) Report("unknown", $"order {order.Id} has no step \"{operation.Step}\". {Suggestion.For(operation.Step, ids)}", index);
-        else if (passes > 0) Report("duplicate", $"{order.Id}/{operation.Step} stands more than {(passes == 1 ? "once" : $"{passes} times")}, or in a pass that it does not have", index);
-        else Report("route", $"{order.Id}/{operation.Step} is not on the order's route. Take one route of each choice; where chance picks, the likeliest", index);
+        var ids = Step.WorkIn(Scenario.StepsOf(order)).Select(step => step.Id).ToList();
+        var passes = route.Stops.Keys.Count(key => key.Step == operation.Step);
+        if (!ids.Contains(operation.Step))
+        {
+            Report("unknown", $"order {order.Id} has no step \"{operation.Step}\". {Suggestion.For(operation.Step, ids)}", index);
+        }
+        else if (passes > 0)
+        {
+            Report(
+                "duplicate",
+                $"{order.Id}/{operation.Step} stands more than {(passes == 1 ? "once" : $"{passes} times")}, or in a pass that it does not have",
+                index
+            );
+        }
+        else
+        {
+            Report(
+                "route",
+                $"{order.Id}/{operation.Step} is not on the order's route. Take one route of each choice; where chance picks, the likeliest",
+                index
+            );
+        }
     }
 
     /// <summary>Why no plan may put the work on its service at all.</summary>
     private (string Rule, FormattableString Cause)? Barrier(CheckedWork work)
     {
-        if (Scenario.Pins.FirstOrDefault(pin => (pin.Order, pin.Step, pin.Pass ?? work.Pass) == (work.Order.Id, work.Step.Id, work.Pass) && (pin.Service ?? work.Service.Id) != work.Service.Id) is { } broken)
+        if (
+            Scenario.Pins.FirstOrDefault(pin =>
+                (pin.Order, pin.Step, pin.Pass ?? work.Pass) == (work.Order.Id, work.Step.Id, work.Pass)
+                && (pin.Service ?? work.Service.Id) != work.Service.Id
+            ) is
+            { } broken
+        )
+        {
             return ("pin", $"is on {work.Service.Id}, but pinned to {broken.Service}");
-        return !work.Step.Split && Scenario.CalendarOf(work.Service) is { } calendar
+        }
+
+        return
+            !work.Step.Split
+            && Scenario.CalendarOf(work.Service) is { } calendar
             && Before(OpenHours.LongestStretch(calendar).TotalSeconds / Scenario.Units.Seconds, work.TimeAt(Level.Nominal))
             ? ("calendar", $"must not be split, but no shift of {work.Service.Id} is long enough for it")
             : null;
@@ -142,8 +244,22 @@ internal sealed class CheckSheet
     /// <summary>Of several options on one service: the one stated, else the one whose time fits best, else the quickest.</summary>
     private CheckedWork? WorkFor(int index, Order order, RouteStop stop, Operation operation)
     {
-        var work = OptionsOf(stop.Step).Index().Where(option => option.Item.Service == operation.Service && (operation.Option ?? option.Index) == option.Index)
-            .Select(option => new CheckedWork(index, order, stop, services[operation.Service].Service, services[operation.Service].Hours, option.Index, option.Item.Offer, operation.Start) { End = operation.End ?? operation.Start })
+        var work = OptionsOf(stop.Step)
+            .Index()
+            .Where(option => option.Item.Service == operation.Service && (operation.Option ?? option.Index) == option.Index)
+            .Select(option => new CheckedWork(
+                index,
+                order,
+                stop,
+                services[operation.Service].Service,
+                services[operation.Service].Hours,
+                option.Index,
+                option.Item.Offer,
+                operation.Start
+            )
+            {
+                End = operation.End ?? operation.Start,
+            })
             .MinBy(candidate => Math.Abs(candidate.TimeAt(Level.Nominal) - candidate.Length));
         work?.End = operation.End ?? work.EndAfter(work.Start, work.TimeAt(Level.Nominal));
         work?.Unit = operation.Unit ?? -1;

@@ -13,14 +13,18 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     private Dates Dates => field ??= Dates.ForShifts(scenario);
 
     public double Between(double from, double to) =>
-        IsAlwaysOpen || to <= from ? to - from : OpenFrom(from).TakeWhile(piece => piece.From < to).Sum(piece => Math.Min(piece.To, to) - piece.From);
+        IsAlwaysOpen || to <= from
+            ? to - from
+            : OpenFrom(from).TakeWhile(piece => piece.From < to).Sum(piece => Math.Min(piece.To, to) - piece.From);
 
     public double After(double start, double work)
     {
-        if (IsAlwaysOpen || work <= 0) return start + work;
+        if (IsAlwaysOpen || work <= 0)
+            return start + work;
         foreach (var (from, to) in OpenFrom(start))
         {
-            if (!CheckSheet.Before(to - from, work)) return from + work;
+            if (!CheckSheet.Before(to - from, work))
+                return from + work;
             work -= to - from;
         }
 
@@ -30,12 +34,15 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     /// <summary>The first open instant from which it stays open for so long.</summary>
     public double FirstStart(double time, double unbroken = 0)
     {
-        if (IsAlwaysOpen) return time;
+        if (IsAlwaysOpen)
+            return time;
         var (start, end) = (time, double.NegativeInfinity);
         foreach (var piece in OpenFrom(time))
         {
-            (start, end) = (CheckSheet.Before(end, piece.From) ? piece.From : start, piece.To);
-            if (!CheckSheet.Before(end - start, unbroken)) return start;
+            start = CheckSheet.Before(end, piece.From) ? piece.From : start;
+            end = piece.To;
+            if (!CheckSheet.Before(end - start, unbroken))
+                return start;
         }
 
         return double.PositiveInfinity;
@@ -45,25 +52,40 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     {
         for (var day = (int)Math.Clamp(time * scenario.Units.Seconds / 86_400 - 1, 0, MostDays); day < MostDays; day++)
         {
-            if (!days.TryGetValue(day, out var pieces)) days[day] = pieces = PiecesOf(Dates.FirstDay.AddDays(day));
-            foreach (var piece in pieces.Where(piece => CheckSheet.Before(time, piece.To))) yield return (Math.Max(time, piece.From), piece.To);
+            if (!days.TryGetValue(day, out var pieces))
+                days[day] = pieces = PiecesOf(Dates.FirstDay.AddDays(day));
+            foreach (var piece in pieces.Where(piece => CheckSheet.Before(time, piece.To)))
+                yield return (Math.Max(time, piece.From), piece.To);
         }
     }
 
     /// <summary>Cuts the day wherever anything begins or ends, and keeps the pieces whose middle is open.</summary>
     private (double From, double To)[] PiecesOf(DateOnly day)
     {
-        if (calendar?.Closed.Contains(day) == true) return [];
+        if (calendar?.Closed.Contains(day) == true)
+            return [];
         var whole = new Stretch(Dates.TimeOf(day, TimeSpan.Zero), Dates.TimeOf(day.AddDays(1), TimeSpan.Zero));
-        List<Stretch> shifts = calendar is null ? [whole] :
-        [
-            .. from first in new[] { day.AddDays(-1), day }
-               from shift in calendar.Shifts
-               where shift.Days.Contains(first.DayOfWeek)
-               select new Stretch(Dates.TimeOf(first, shift.From), Dates.TimeOf(shift.To > shift.From ? first : first.AddDays(1), shift.To)),
-        ];
-        var cuts = shifts.Concat(service.Maintenance).SelectMany(stretch => new[] { stretch.From, stretch.To }).Select(cut => Math.Clamp(cut, whole.From, whole.To)).Distinct().Order().ToList();
-        static bool Hold(IEnumerable<Stretch> stretches, (double From, double To) piece) => stretches.Any(stretch => stretch.From <= piece.From && piece.To <= stretch.To);
+        List<Stretch> shifts = calendar is null
+            ? [whole]
+            :
+            [
+                .. from first in new[] { day.AddDays(-1), day }
+                from shift in calendar.Shifts
+                where shift.Days.Contains(first.DayOfWeek)
+                select new Stretch(
+                    Dates.TimeOf(first, shift.From),
+                    Dates.TimeOf(shift.To > shift.From ? first : first.AddDays(1), shift.To)
+                ),
+            ];
+        var cuts = shifts
+            .Concat(service.Maintenance)
+            .SelectMany(stretch => new[] { stretch.From, stretch.To })
+            .Select(cut => Math.Clamp(cut, whole.From, whole.To))
+            .Distinct()
+            .Order()
+            .ToList();
+        static bool Hold(IEnumerable<Stretch> stretches, (double From, double To) piece) =>
+            stretches.Any(stretch => stretch.From <= piece.From && piece.To <= stretch.To);
         return [.. cuts.Zip(cuts.Skip(1)).Where(piece => Hold(shifts, piece) && !Hold(service.Maintenance, piece))];
     }
 }

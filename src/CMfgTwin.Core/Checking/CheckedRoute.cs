@@ -24,50 +24,94 @@ internal sealed class CheckedRoute
     private readonly bool isPlan;
 
     /// <summary>A plan must count on the likeliest route wherever chance has yet to pick.</summary>
-    public CheckedRoute(IReadOnlyList<Step> steps, ISet<(string Step, int Pass)> past, ISet<(string Step, int Pass)> listed, bool isPlan)
+    public CheckedRoute(
+        IReadOnlyList<Step> steps,
+        ISet<(string Step, int Pass)> past,
+        ISet<(string Step, int Pass)> listed,
+        bool isPlan
+    )
     {
-        (this.past, this.listed, this.isPlan) = (past, listed, isPlan);
-        foreach (var last in Follow(steps, [null], new Place(1, IsRepeated: false, IsPassed: !isPlan))) last?.IsLast = true;
+        this.past = past;
+        this.listed = listed;
+        this.isPlan = isPlan;
+        foreach (var last in Follow(steps, [null], new Place(1, IsRepeated: false, IsPassed: !isPlan)))
+            last?.IsLast = true;
     }
 
     public Dictionary<(string Step, int Pass), RouteStop> Stops { get; } = [];
 
     private static bool CanBeEmpty(IEnumerable<Step> steps) =>
-        steps.All(step => step.OneOf.Count > 0 ? step.OneOf.Any(route => CanBeEmpty(route.Steps)) : step.Steps.Count > 0 && CanBeEmpty(step.Steps));
+        steps.All(step =>
+            step.OneOf.Count > 0
+                ? step.OneOf.Any(route => CanBeEmpty(route.Steps))
+                : step.Steps.Count > 0 && CanBeEmpty(step.Steps)
+        );
 
     private static bool Shows(ISet<(string, int)> work, IEnumerable<Step> steps, int outerPass) =>
-        work.Count > 0 && steps.Any(step => Enumerable.Range((outerPass - 1) * step.Repeat + 1, step.Repeat).Any(pass => ShowsInPass(work, step, pass)));
+        work.Count > 0
+        && steps.Any(step =>
+            Enumerable.Range((outerPass - 1) * step.Repeat + 1, step.Repeat).Any(pass => ShowsInPass(work, step, pass))
+        );
 
     private static bool ShowsInPass(ISet<(string, int)> work, Step step, int pass) =>
-        step.HoldsSteps ? Shows(work, step.Steps.Concat(step.OneOf.SelectMany(route => route.Steps)), pass) : work.Contains((step.Id, pass));
+        step.HoldsSteps
+            ? Shows(work, step.Steps.Concat(step.OneOf.SelectMany(route => route.Steps)), pass)
+            : work.Contains((step.Id, pass));
 
     private RouteStop?[] Follow(IReadOnlyList<Step> steps, RouteStop?[] inputs, Place place)
     {
-        var (graph, exits, isPassed) = (new StepGraph(steps), new RouteStop?[steps.Count][], new bool[steps.Count]);
+        var graph = new StepGraph(steps);
+        var exits = new RouteStop?[steps.Count][];
+        var isPassed = new bool[steps.Count];
         foreach (var position in Enumerable.Reverse(graph.Sorted))
-            isPassed[position] = place.IsPassed || graph.Successors[position].Exists(next => isPassed[next] || Shows(past, [steps[next]], place.Pass));
+        {
+            isPassed[position] =
+                place.IsPassed
+                || graph.Successors[position].Exists(next => isPassed[next] || Shows(past, [steps[next]], place.Pass));
+        }
 
         foreach (var position in graph.Sorted)
         {
-            var (step, flow) = (steps[position], graph.Predecessors[position] is [] ? inputs : [.. graph.Predecessors[position].SelectMany(before => exits[before]).Distinct()]);
+            var step = steps[position];
+            var flow = graph.Predecessors[position] is []
+                ? inputs
+                : [.. graph.Predecessors[position].SelectMany(before => exits[before]).Distinct()];
             var first = (place.Pass - 1) * step.Repeat + 1;
             var latest = Enumerable.Range(first, step.Repeat).LastOrDefault(pass => ShowsInPass(past, step, pass));
-            for (var pass = first; pass < first + step.Repeat; pass++) flow = Pass(step, flow, new Place(pass, place.IsRepeated || step.Repeat > 1, isPassed[position] || pass < latest));
+            for (var pass = first; pass < first + step.Repeat; pass++)
+            {
+                flow = Pass(
+                    step,
+                    flow,
+                    new Place(pass, place.IsRepeated || step.Repeat > 1, isPassed[position] || pass < latest)
+                );
+            }
+
             exits[position] = flow;
         }
 
-        return steps.Count == 0 ? inputs : [.. graph.Sorted.Where(position => graph.Successors[position].Count == 0).SelectMany(position => exits[position]).Distinct()];
+        return steps.Count == 0
+            ? inputs
+            :
+            [
+                .. graph
+                    .Sorted.Where(position => graph.Successors[position].Count == 0)
+                    .SelectMany(position => exits[position])
+                    .Distinct(),
+            ];
     }
 
-    private RouteStop?[] Pass(Step step, RouteStop?[] inputs, Place place) => step.HoldsSteps
-        ? Follow(step.OneOf.Count > 0 ? Pick(step.OneOf, place).Steps : step.Steps, inputs, place)
-        : [Stops[(step.Id, place.Pass)] = new RouteStop(step, place.Pass, inputs) { IsRepeated = place.IsRepeated }];
+    private RouteStop?[] Pass(Step step, RouteStop?[] inputs, Place place) =>
+        step.HoldsSteps
+            ? Follow(step.OneOf.Count > 0 ? Pick(step.OneOf, place).Steps : step.Steps, inputs, place)
+            : [Stops[(step.Id, place.Pass)] = new RouteStop(step, place.Pass, inputs) { IsRepeated = place.IsRepeated }];
 
     private Alternative Pick(IReadOnlyList<Alternative> routes, Place place) =>
         routes.FirstOrDefault(route => Shows(past, route.Steps, place.Pass))
         ?? routes.FirstOrDefault(route => (!isPlan || route.Chance is null) && Shows(listed, route.Steps, place.Pass))
         ?? routes.FirstOrDefault(route => place.IsPassed && CanBeEmpty(route.Steps))
-        ?? routes.MaxBy(route => route.Chance ?? 0) ?? routes[0];
+        ?? routes.MaxBy(route => route.Chance ?? 0)
+        ?? routes[0];
 
     /// <summary>Where in the order a step stands. It is passed if later work shows that it is over.</summary>
     private readonly record struct Place(int Pass, bool IsRepeated, bool IsPassed);

@@ -11,18 +11,27 @@ internal sealed class CheckedTurns
     {
         this.sheet = sheet;
         var past = sheet.Past.ToLookup(work => work.Service.Id);
-        foreach (var service in sheet.Scenario.Services) starts[service.Id] = StartOf(service, past[service.Id]);
+        foreach (var service in sheet.Scenario.Services)
+            starts[service.Id] = StartOf(service, past[service.Id]);
         ByService = sheet.Listed.OrderBy(work => work.Start).ThenBy(work => work.End > work.Start).ToLookup(work => work.Service);
-        foreach (var turns in ByService) Assign(turns.Key, turns);
+        foreach (var turns in ByService)
+            Assign(turns.Key, turns);
     }
 
     /// <summary>Each service's listed work, by start.</summary>
     public ILookup<Service, CheckedWork> ByService { get; }
 
     /// <summary>The most specific set-up that the service lists. A step without a family needs none, and leaves none.</summary>
-    public static Setup? SetupBetween(Service service, string? from, string? to) => from is null || to is null ? null
-        : service.Setups.Where(setup => (setup.From ?? from) == from && (setup.To ?? to) == to && (from != to || setup is { From: not null, To: not null }))
-            .MaxBy(setup => (setup.To is not null, setup.From is not null));
+    public static Setup? SetupBetween(Service service, string? from, string? to) =>
+        from is null || to is null
+            ? null
+            : service
+                .Setups.Where(setup =>
+                    (setup.From ?? from) == from
+                    && (setup.To ?? to) == to
+                    && (from != to || setup is { From: not null, To: not null })
+                )
+                .MaxBy(setup => (setup.To is not null, setup.From is not null));
 
     public UnitAtStart[] UnitsOf(Service service) => [.. starts[service.Id]];
 
@@ -30,25 +39,43 @@ internal sealed class CheckedTurns
     {
         var (scenario, now) = (sheet.Scenario, sheet.Scenario.State.Now);
         var joins = scenario.Disruptions.Joins.Any(join => join.Service == service.Id);
-        var units = Enumerable.Repeat(new UnitAtStart(joins ? double.PositiveInfinity : now, service.Family), service.Capacity).ToArray();
-        var (downSince, running) = (new double?[units.Length], new CheckedWork?[units.Length]);
+        var units = Enumerable
+            .Repeat(new UnitAtStart(joins ? double.PositiveInfinity : now, service.Family), service.Capacity)
+            .ToArray();
+        var downSince = new double?[units.Length];
+        var running = new CheckedWork?[units.Length];
         foreach (var outage in scenario.State.Down.Where(outage => outage.Service == service.Id))
         {
             var back = now + outage.Duration?.MeanRemaining(now - (outage.Since ?? now)) ?? double.PositiveInfinity;
-            foreach (var unit in Enumerable.Range(0, units.Length).Reverse().OrderBy(unit => downSince[unit] is not null).Take(outage.Units ?? units.Length))
-                (units[unit].Free, downSince[unit]) = (Math.Max(units[unit].Free, back), downSince[unit] ?? outage.Since ?? now);
+            foreach (
+                var unit in Enumerable
+                    .Range(0, units.Length)
+                    .Reverse()
+                    .OrderBy(unit => downSince[unit] is not null)
+                    .Take(outage.Units ?? units.Length)
+            )
+            {
+                units[unit].Free = Math.Max(units[unit].Free, back);
+                downSince[unit] = downSince[unit] ?? outage.Since ?? now;
+            }
         }
 
         foreach (var work in past.OrderBy(work => work.IsFinished ? (0, work.End) : (1, work.Unit < 0 ? 1 : 0)))
         {
             var unit = (work.Unit = work.Unit > 0 ? work.Unit : 1 + Array.IndexOf(running, null)) - 1;
             units[unit].Family = work.Step.Family;
-            if (work.IsFinished) continue;
+            if (work.IsFinished)
+                continue;
 
-            (running[unit], work.End) = (work, Math.Max(work.Start, downSince[unit] ?? now));
-            var left = work.Order.Quantity * work.Offer.Time.MeanRemaining((work.Length - work.Offer.FixedTime) / work.Order.Quantity);
+            running[unit] = work;
+            work.End = Math.Max(work.Start, downSince[unit] ?? now);
+            var left =
+                work.Order.Quantity * work.Offer.Time.MeanRemaining((work.Length - work.Offer.FixedTime) / work.Order.Quantity);
             work.PastLength = work.Length + left;
-            units[unit].Free = work.End = work.EndAfter(downSince[unit] is null ? now : work.Hours.FirstStart(units[unit].Free), left);
+            units[unit].Free = work.End = work.EndAfter(
+                downSince[unit] is null ? now : work.Hours.FirstStart(units[unit].Free),
+                left
+            );
         }
 
         return units;
@@ -56,17 +83,25 @@ internal sealed class CheckedTurns
 
     private void Assign(Service service, IEnumerable<CheckedWork> turns)
     {
-        var (units, shift) = (UnitsOf(service), turns.Any(work => work.Unit == 0) ? 1 : 0);
+        var units = UnitsOf(service);
+        var shift = turns.Any(work => work.Unit == 0) ? 1 : 0;
         foreach (var work in turns)
         {
             (bool IsLate, double Setup) Fit(int unit)
             {
                 var setup = SetupBetween(service, units[unit].Family, work.Step.Family)?.Time.Nominal ?? 0;
-                return (units[unit].Free > work.Start + 1 || CheckSheet.Before(work.Start, work.Hours.After(units[unit].Free, setup)), setup);
+                return (
+                    units[unit].Free > work.Start + 1 || CheckSheet.Before(work.Start, work.Hours.After(units[unit].Free, setup)),
+                    setup
+                );
             }
 
-            if (work.Unit + shift > units.Length || work.Unit < -1) sheet.Report("unit", work, $"is on unit {work.Unit} of {service.Id}, which has a capacity of {units.Length}");
-            work.Unit = units.Length == 1 ? 1 : work.Unit < 0 ? 1 + Enumerable.Range(0, units.Length).MinBy(Fit) : Math.Min(work.Unit + shift, units.Length);
+            if (work.Unit + shift > units.Length || work.Unit < -1)
+                sheet.Report("unit", work, $"is on unit {work.Unit} of {service.Id}, which has a capacity of {units.Length}");
+            work.Unit =
+                units.Length == 1 ? 1
+                : work.Unit < 0 ? 1 + Enumerable.Range(0, units.Length).MinBy(Fit)
+                : Math.Min(work.Unit + shift, units.Length);
             work.Setup = SetupBetween(service, units[work.Unit - 1].Family, work.Step.Family);
             units[work.Unit - 1] = new UnitAtStart(Math.Max(units[work.Unit - 1].Free, work.End), work.Step.Family);
         }

@@ -1,7 +1,16 @@
 namespace CMfgTwin.Core;
 
 /// <summary>An operation, matched with its order, step and option.</summary>
-internal sealed record CheckedWork(int Index, Order Order, RouteStop Stop, Service Service, CheckedHours Hours, int Position, Offer Offer, double Start)
+internal sealed record CheckedWork(
+    int Index,
+    Order Order,
+    RouteStop Stop,
+    Service Service,
+    CheckedHours Hours,
+    int Position,
+    Offer Offer,
+    double Start
+)
 {
     public double End { get; set; }
 

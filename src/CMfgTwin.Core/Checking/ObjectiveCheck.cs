@@ -8,13 +8,24 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         var nominal = Outcomes(Level.Nominal, work => work.End);
         var level = scenario.LimitsAt;
         var limited = level == Level.Nominal ? nominal : Outcomes(level, EndsAt(level));
-        foreach (var (objective, limit) in scenario.Limits) Require($"limits.{objective.Name()}", objective, ValueOf(objective, limited, level), limit);
+        foreach (var (objective, limit) in scenario.Limits)
+            Require($"limits.{objective.Name()}", objective, ValueOf(objective, limited, level), limit);
         foreach (var (order, completion, _, cost, work) in limited)
         {
             Require($"orders[{order.Id}].deadline", Objective.Makespan, completion, order.Deadline);
             Require($"orders[{order.Id}].budget", Objective.Cost, cost, order.Budget);
-            Require($"orders[{order.Id}].min_quality", Objective.Quality, work.Average(step => step.Offer.Quality), order.MinQuality);
-            Require($"orders[{order.Id}].min_reliability", Objective.Reliability, work.Average(step => step.Offer.Reliability), order.MinReliability);
+            Require(
+                $"orders[{order.Id}].min_quality",
+                Objective.Quality,
+                work.Average(step => step.Offer.Quality),
+                order.MinQuality
+            );
+            Require(
+                $"orders[{order.Id}].min_reliability",
+                Objective.Reliability,
+                work.Average(step => step.Offer.Reliability),
+                order.MinReliability
+            );
         }
 
         foreach (var work in sheet.Listed)
@@ -23,12 +34,25 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                 sheet.Report("limit", $"pins[{position}].start is {start}, but {work} starts at {work.Start}", work.Index);
         }
 
-        return new Verdict(sheet.Findings, scenario.ReportedObjectives.ToDictionary(objective => objective, objective => Rounding.Tidy(ValueOf(objective, nominal, Level.Nominal))));
+        return new Verdict(
+            sheet.Findings,
+            scenario.ReportedObjectives.ToDictionary(
+                objective => objective,
+                objective => Rounding.Tidy(ValueOf(objective, nominal, Level.Nominal))
+            )
+        );
     }
 
     private void Require(string key, Objective objective, double value, double? limit)
     {
-        if (limit is not { } bound || !(objective.MoreIsBetter() ? CheckSheet.Before(value * 1000, bound * 1000) : CheckSheet.Before(bound, value))) return;
+        if (
+            limit is not { } bound
+            || !(objective.MoreIsBetter() ? CheckSheet.Before(value * 1000, bound * 1000) : CheckSheet.Before(bound, value))
+        )
+        {
+            return;
+        }
+
         sheet.Report("limit", $"{key} is {bound}, but the plan has {value}: it misses by {Math.Abs(value - bound)}");
     }
 
@@ -46,9 +70,15 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                 foreach (var work in turns)
                 {
                     var unit = turns.Key.Setups.Count > 0 ? work.Unit - 1 : free.IndexOf(free.Min());
-                    var start = sheet.Predecessors(work).Select(before => Math.Max(ends[before], now) + TimeOf(sheet.Roads.Between(before.Place, work.Place), level))
+                    var start = sheet
+                        .Predecessors(work)
+                        .Select(before =>
+                            Math.Max(ends[before], now) + TimeOf(sheet.Roads.Between(before.Place, work.Place), level)
+                        )
                         .Append(Math.Max(work.Order.Release, now) + TimeOf(sheet.Roads.FromOrigin(work), level))
-                        .Append(work.Hours.After(free[unit], work.Setup?.Time.At(level) ?? 0)).Append(work.Start).Max();
+                        .Append(work.Hours.After(free[unit], work.Setup?.Time.At(level) ?? 0))
+                        .Append(work.Start)
+                        .Max();
                     free[unit] = work.EndAfter(work.FirstStart(start), work.TimeAt(level));
                     (ends[work], moved) = (free[unit], moved || free[unit] != ends[work]);
                 }
@@ -59,29 +89,58 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
     }
 
     private List<Outcome> Outcomes(Level level, Func<CheckedWork, double> endOf) =>
-    [
-        .. sheet.Past.Concat(sheet.Listed).GroupBy(work => work.Order.Id).Select(steps =>
-        {
-            var order = steps.First().Order;
-            var completion = steps.Max(work => sheet.Roads.ToDestination(work) is { } trip ? Math.Max(endOf(work), scenario.State.Now) + trip.Time.At(level) : endOf(work));
-            var lateness = (order.Due ?? order.Deadline) is { } due && CheckSheet.Before(due, completion) ? completion - due : 0;
-            var trips = steps.Where(work => work.PastLength is null)
-                .SelectMany(work => sheet.Predecessors(work).Select(before => sheet.Roads.Between(before.Place, work.Place)).Append(sheet.Roads.FromOrigin(work)))
-                .Concat(steps.Select(sheet.Roads.ToDestination));
-            var cost = steps.Sum(work => work.Offer.Cost.At(work.IsFinished ? Level.Nominal : level) * order.Quantity + work.Offer.FixedCost + (work.Setup?.Cost.At(level) ?? 0));
-            return new Outcome(order, completion, lateness, cost + trips.Sum(trip => trip?.Cost.At(level) ?? 0) + lateness * order.LateCost, [.. steps]);
-        }),
-    ];
+        [
+            .. sheet
+                .Past.Concat(sheet.Listed)
+                .GroupBy(work => work.Order.Id)
+                .Select(steps =>
+                {
+                    var order = steps.First().Order;
+                    var completion = steps.Max(work =>
+                        sheet.Roads.ToDestination(work) is { } trip
+                            ? Math.Max(endOf(work), scenario.State.Now) + trip.Time.At(level)
+                            : endOf(work)
+                    );
+                    var lateness =
+                        (order.Due ?? order.Deadline) is { } due && CheckSheet.Before(due, completion) ? completion - due : 0;
+                    var trips = steps
+                        .Where(work => work.PastLength is null)
+                        .SelectMany(work =>
+                            sheet
+                                .Predecessors(work)
+                                .Select(before => sheet.Roads.Between(before.Place, work.Place))
+                                .Append(sheet.Roads.FromOrigin(work))
+                        )
+                        .Concat(steps.Select(sheet.Roads.ToDestination));
+                    var cost = steps.Sum(work =>
+                        work.Offer.Cost.At(work.IsFinished ? Level.Nominal : level) * order.Quantity
+                        + work.Offer.FixedCost
+                        + (work.Setup?.Cost.At(level) ?? 0)
+                    );
+                    return new Outcome(
+                        order,
+                        completion,
+                        lateness,
+                        cost + trips.Sum(trip => trip?.Cost.At(level) ?? 0) + lateness * order.LateCost,
+                        [.. steps]
+                    );
+                }),
+        ];
 
     private double ValueOf(Objective objective, List<Outcome> outcomes, Level level)
     {
         var makespan = outcomes.Select(outcome => outcome.Completion).DefaultIfEmpty().Max();
-        double MeanRating(Func<Offer, double> rating) => outcomes.Select(outcome => outcome.Work.Average(work => rating(work.Offer))).DefaultIfEmpty(1).Average();
+        double MeanRating(Func<Offer, double> rating) =>
+            outcomes.Select(outcome => outcome.Work.Average(work => rating(work.Offer))).DefaultIfEmpty(1).Average();
         return objective switch
         {
             Objective.Makespan => makespan,
-            Objective.Cost => outcomes.Sum(outcome => outcome.Cost) + scenario.Orders.Where(sheet.IsDeclined).Sum(order => order.DeclineCost ?? 0),
-            Objective.FlowTime => outcomes.Select(outcome => outcome.Completion - outcome.Order.Release).DefaultIfEmpty().Average(),
+            Objective.Cost => outcomes.Sum(outcome => outcome.Cost)
+                + scenario.Orders.Where(sheet.IsDeclined).Sum(order => order.DeclineCost ?? 0),
+            Objective.FlowTime => outcomes
+                .Select(outcome => outcome.Completion - outcome.Order.Release)
+                .DefaultIfEmpty()
+                .Average(),
             Objective.Tardiness => outcomes.Sum(outcome => outcome.Lateness),
             Objective.Quality => MeanRating(offer => offer.Quality),
             Objective.Reliability => MeanRating(offer => offer.Reliability),
@@ -93,8 +152,14 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
 
     private double VarianceOfLoads(double makespan, Level level)
     {
-        var busy = sheet.Past.Concat(sheet.Listed).ToLookup(work => work.Service.Id, work => work.TimeAt(level) + (work.Setup?.Time.At(level) ?? 0));
-        var loads = scenario.Services.Select(service => service.Load + ((service.Available ?? makespan) is > 0 and var time ? busy[service.Id].Sum() / time : 0)).ToList();
+        var busy = sheet
+            .Past.Concat(sheet.Listed)
+            .ToLookup(work => work.Service.Id, work => work.TimeAt(level) + (work.Setup?.Time.At(level) ?? 0));
+        var loads = scenario
+            .Services.Select(service =>
+                service.Load + ((service.Available ?? makespan) is > 0 and var time ? busy[service.Id].Sum() / time : 0)
+            )
+            .ToList();
         return loads.Count < 2 ? 0 : MathNet.Numerics.Statistics.Statistics.Variance(loads);
     }
 

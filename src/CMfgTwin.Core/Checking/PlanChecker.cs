@@ -15,12 +15,21 @@ public static class PlanChecker
         foreach (var work in sheet.Listed)
         {
             if (!CheckSheet.Same(work.Length, work.TimeAt(Level.Nominal)))
-                sheet.Report("duration", work, $"lasts {work.Length}{(work.Length < work.End - work.Start ? " of open time" : "")}, but takes {work.TimeAt(Level.Nominal)} on {work.Service.Id}");
+            {
+                sheet.Report(
+                    "duration",
+                    work,
+                    $"lasts {work.Length}{(work.Length < work.End - work.Start ? " of open time" : "")}, but takes {work.TimeAt(Level.Nominal)} on {work.Service.Id}"
+                );
+            }
         }
 
         SequenceCheck.Run(sheet, trip => trip.Time.Nominal, wasRunning: _ => false);
-        foreach (var turns in sheet.Turns.ByService) CheckGaps(sheet, turns);
-        return sheet.IsComplete ? new ObjectiveCheck(scenario, sheet).Conclude() : new Verdict(sheet.Findings, new Dictionary<Objective, double>());
+        foreach (var turns in sheet.Turns.ByService)
+            CheckGaps(sheet, turns);
+        return sheet.IsComplete
+            ? new ObjectiveCheck(scenario, sheet).Conclude()
+            : new Verdict(sheet.Findings, new Dictionary<Objective, double>());
     }
 
     /// <summary>Checks that a replication could have happened: limits may be missed in one, but no rule may be broken.</summary>
@@ -34,29 +43,37 @@ public static class PlanChecker
     /// <summary>Each unit must be there and free, and have had the time for its set-up.</summary>
     private static void CheckGaps(CheckSheet sheet, IGrouping<Service, CheckedWork> turns)
     {
-        var (units, isUsed) = (sheet.Turns.UnitsOf(turns.Key), new bool[turns.Key.Capacity]);
+        var units = sheet.Turns.UnitsOf(turns.Key);
+        var isUsed = new bool[turns.Key.Capacity];
         foreach (var work in turns)
         {
             var free = units[work.Unit - 1].Free;
             if (double.IsInfinity(free) && !isUsed[work.Unit - 1])
+            {
                 sheet.Report("outage", work, $"is on {work.Service.Id}, which is gone or has yet to join");
+            }
             else if (CheckSheet.Before(work.Start, free) && !isUsed[work.Unit - 1] && free > sheet.Scenario.State.Now)
-                sheet.Report("overlap", work, $"starts at {work.Start}, but {work.Service.Id} is expected to be busy or down until {free}");
-            else if (work.Setup is { } setup && !CheckSheet.Before(work.Start, free) && CheckSheet.Before(work.Hours.Between(free, work.Start), setup.Time.Nominal))
-                sheet.Report("setup", work, $"starts at {work.Start}, but {work.Service.Id} needs {setup.Time.Nominal} from {free} to be set up for {work.Step.Family}");
+            {
+                sheet.Report(
+                    "overlap",
+                    work,
+                    $"starts at {work.Start}, but {work.Service.Id} is expected to be busy or down until {free}"
+                );
+            }
+            else if (
+                work.Setup is { } setup
+                && !CheckSheet.Before(work.Start, free)
+                && CheckSheet.Before(work.Hours.Between(free, work.Start), setup.Time.Nominal)
+            )
+            {
+                sheet.Report(
+                    "setup",
+                    work,
+                    $"starts at {work.Start}, but {work.Service.Id} needs {setup.Time.Nominal} from {free} to be set up for {work.Step.Family}"
+                );
+            }
+
             (units[work.Unit - 1].Free, isUsed[work.Unit - 1]) = (work.End, true);
         }
     }
-}
-
-/// <summary>What the checker found, and the objectives at the times as stated, if the plan is whole.</summary>
-public sealed record Verdict(IReadOnlyList<Finding> Findings, IReadOnlyDictionary<Objective, double> Objectives)
-{
-    public bool IsValid => Findings.Count == 0;
-}
-
-/// <summary>A broken rule, and the position of the operation that breaks it, if one does.</summary>
-public sealed record Finding(string Rule, string Message)
-{
-    public int? OperationIndex { get; init; }
 }

@@ -12,27 +12,65 @@ internal static class SequenceCheck
         foreach (var work in sheet.Listed.Where(work => !wasRunning(work)))
         {
             var material = Math.Max(work.Order.Release, now) + TimeOf(sheet.Roads.FromOrigin(work));
-            if (CheckSheet.Before(work.Start, now)) sheet.Report("release", work, $"starts at {work.Start}, in the past: it is {now} now");
-            else if (CheckSheet.Before(work.Start, material)) sheet.Report("release", work, $"starts at {work.Start}, before its order is released and its material is there at {material}");
+            if (CheckSheet.Before(work.Start, now))
+            {
+                sheet.Report("release", work, $"starts at {work.Start}, in the past: it is {now} now");
+            }
+            else if (CheckSheet.Before(work.Start, material))
+            {
+                sheet.Report(
+                    "release",
+                    work,
+                    $"starts at {work.Start}, before its order is released and its material is there at {material}"
+                );
+            }
 
-            foreach (var stop in sheet.MissingBefore(work).Where(_ => sheet.IsComplete)) sheet.Report("precedence", work, $"is done, but {stop.Name}, which it waits for, is not");
+            foreach (var stop in sheet.MissingBefore(work).Where(_ => sheet.IsComplete))
+                sheet.Report("precedence", work, $"is done, but {stop.Name}, which it waits for, is not");
             foreach (var predecessor in sheet.Predecessors(work))
             {
                 var arrival = Math.Max(predecessor.End, now) + TimeOf(sheet.Roads.Between(predecessor.Place, work.Place));
-                if (CheckSheet.Before(work.Start, predecessor.End)) sheet.Report("precedence", work, $"starts at {work.Start}, before {predecessor} ends at {predecessor.End}");
-                else if (CheckSheet.Before(work.Start, arrival) && arrival > now) sheet.Report("transport", work, $"starts at {work.Start}, before the part from {predecessor} reaches {work.Place} at {arrival}");
+                if (CheckSheet.Before(work.Start, predecessor.End))
+                {
+                    sheet.Report("precedence", work, $"starts at {work.Start}, before {predecessor} ends at {predecessor.End}");
+                }
+                else if (CheckSheet.Before(work.Start, arrival) && arrival > now)
+                {
+                    sheet.Report(
+                        "transport",
+                        work,
+                        $"starts at {work.Start}, before the part from {predecessor} reaches {work.Place} at {arrival}"
+                    );
+                }
             }
 
-            if (CheckSheet.Before(work.Start, work.Hours.FirstStart(work.Start))) sheet.Report("calendar", work, $"starts at {work.Start}, when {work.Service.Id} is closed");
-            else if (CheckSheet.Before(work.Start, work.FirstStart(work.Start))) sheet.Report("calendar", work, $"must not be split, but does not fit between {work.Start} and the end of the shift");
+            if (CheckSheet.Before(work.Start, work.Hours.FirstStart(work.Start)))
+            {
+                sheet.Report("calendar", work, $"starts at {work.Start}, when {work.Service.Id} is closed");
+            }
+            else if (CheckSheet.Before(work.Start, work.FirstStart(work.Start)))
+            {
+                sheet.Report(
+                    "calendar",
+                    work,
+                    $"must not be split, but does not fit between {work.Start} and the end of the shift"
+                );
+            }
         }
 
-        foreach (var unit in sheet.Turns.ByService.SelectMany(turns => turns.GroupBy(work => work.Unit))) CheckOverlaps(sheet, unit);
+        foreach (var unit in sheet.Turns.ByService.SelectMany(turns => turns.GroupBy(work => work.Unit)))
+            CheckOverlaps(sheet, unit);
     }
 
     /// <summary>The pin that gives some work its start, with its position.</summary>
     public static (int Position, double Start)? PinOf(Scenario scenario, CheckedWork work) =>
-        scenario.Pins.Index().FirstOrDefault(pin => (pin.Item.Order, pin.Item.Step, pin.Item.Pass ?? 1) == (work.Order.Id, work.Step.Id, work.Pass) && pin.Item.Start is not null) is (var position, { Start: { } start })
+        scenario
+            .Pins.Index()
+            .FirstOrDefault(pin =>
+                (pin.Item.Order, pin.Item.Step, pin.Item.Pass ?? 1) == (work.Order.Id, work.Step.Id, work.Pass)
+                && pin.Item.Start is not null
+            )
+            is (var position, { Start: { } start })
             ? (position, start)
             : null;
 
@@ -42,8 +80,16 @@ internal static class SequenceCheck
         foreach (var work in unit)
         {
             if (busiest is not null && CheckSheet.Before(work.Start, busiest.End) && CheckSheet.Before(busiest.Start, work.End))
-                sheet.Report("overlap", work, $"starts on {work.Service.Id} at {work.Start} and overlaps {busiest}, which runs there from {busiest.Start} to {busiest.End}");
-            if (busiest is null || work.End > busiest.End) busiest = work;
+            {
+                sheet.Report(
+                    "overlap",
+                    work,
+                    $"starts on {work.Service.Id} at {work.Start} and overlaps {busiest}, which runs there from {busiest.Start} to {busiest.End}"
+                );
+            }
+
+            if (busiest is null || work.End > busiest.End)
+                busiest = work;
         }
     }
 }

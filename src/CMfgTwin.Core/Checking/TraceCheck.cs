@@ -7,8 +7,17 @@ internal static class TraceCheck
     {
         var urgent = trace.Orders.Where(order => order.IsUrgent).Select(order => UrgentOrder(scenario, order)).OfType<Order>();
         var orders = scenario.Orders.Concat(urgent).DistinctBy(order => order.Id).ToList();
-        var sheet = new CheckSheet(scenario, orders, trace.Operations, trace.Orders.Where(order => order.Completion is null).Select(order => order.Id).ToHashSet());
-        var running = PastSteps.Number(scenario.State).Where(entry => !entry.IsFinished).Select(entry => (entry.Work.Order, entry.Work.Step, entry.Pass)).ToHashSet();
+        var sheet = new CheckSheet(
+            scenario,
+            orders,
+            trace.Operations,
+            trace.Orders.Where(order => order.Completion is null).Select(order => order.Id).ToHashSet()
+        );
+        var running = PastSteps
+            .Number(scenario.State)
+            .Where(entry => !entry.IsFinished)
+            .Select(entry => (entry.Work.Order, entry.Work.Step, entry.Pass))
+            .ToHashSet();
         bool WasRunning(CheckedWork work) => running.Contains((work.Order.Id, work.Step.Id, work.Pass));
 
         // A part that was redirected may have come by a quicker way than the direct route, so its own trips are checked.
@@ -20,7 +29,8 @@ internal static class TraceCheck
         foreach (var work in sheet.Listed.Where(work => !WasRunning(work)))
         {
             CheckAgainstOutages(sheet, work, outages[work.Service.Id].Where(outage => (outage.Unit ?? work.Unit) == work.Unit));
-            if (SequenceCheck.PinOf(scenario, work) is var (_, start) && CheckSheet.Before(work.Start, start)) sheet.Report("pin", work, $"starts at {work.Start}, before its pinned start of {start}");
+            if (SequenceCheck.PinOf(scenario, work) is var (_, start) && CheckSheet.Before(work.Start, start))
+                sheet.Report("pin", work, $"starts at {work.Start}, before its pinned start of {start}");
         }
 
         CheckSetups(sheet, trace);
@@ -28,16 +38,35 @@ internal static class TraceCheck
     }
 
     private static Order? UrgentOrder(Scenario scenario, TracedOrder traced) =>
-        scenario.Disruptions.SourceOf(traced.Id) is { } source ? source.Order with { Id = traced.Id, Release = traced.Release } : null;
+        scenario.Disruptions.SourceOf(traced.Id) is { } source
+            ? source.Order with
+            {
+                Id = traced.Id,
+                Release = traced.Release,
+            }
+            : null;
 
     private static void CheckTrips(CheckSheet sheet, Trace trace, IEnumerable<CheckedWork> supplied)
     {
         foreach (var trip in trace.Trips)
         {
             if (sheet.Roads.Between(trip.From, trip.To) is not { } route)
-                sheet.Report("transport", $"a part of {trip.Order} travels from {trip.From} to {trip.To}, where there is no route");
-            else if (trip.End - trip.Start is { } time && (CheckSheet.Before(time, route.Time.Minimum) || CheckSheet.Before(route.Time.Maximum, time)))
-                sheet.Report("transport", $"a part of {trip.Order} takes {time} from {trip.From} to {trip.To}, outside the route's range");
+            {
+                sheet.Report(
+                    "transport",
+                    $"a part of {trip.Order} travels from {trip.From} to {trip.To}, where there is no route"
+                );
+            }
+            else if (
+                trip.End - trip.Start is { } time
+                && (CheckSheet.Before(time, route.Time.Minimum) || CheckSheet.Before(route.Time.Maximum, time))
+            )
+            {
+                sheet.Report(
+                    "transport",
+                    $"a part of {trip.Order} takes {time} from {trip.From} to {trip.To}, outside the route's range"
+                );
+            }
         }
 
         var inbound = trace.Trips.ToLookup(trip => (trip.Order, trip.Step, trip.Pass ?? 1));
@@ -46,9 +75,19 @@ internal static class TraceCheck
             var trips = inbound[(work.Order.Id, work.Step.Id, work.Pass)].ToList();
             if (trips.Any(trip => CheckSheet.Before(work.Start, trip.End ?? double.MaxValue)))
                 sheet.Report("transport", work, $"starts at {work.Start}, while one of its parts is on the road");
-            var needed = sheet.Predecessors(work).Select(before => sheet.Roads.Between(before.Place, work.Place)).Append(sheet.Roads.FromOrigin(work)).Count(trip => trip is not null);
+            var needed = sheet
+                .Predecessors(work)
+                .Select(before => sheet.Roads.Between(before.Place, work.Place))
+                .Append(sheet.Roads.FromOrigin(work))
+                .Count(trip => trip is not null);
             if (trips.Count(trip => trip.To == work.Place) - trips.Count(trip => trip.From == work.Place) != needed)
-                sheet.Report("transport", work, $"needs {needed} parts brought to {work.Place}, which its trips do not add up to");
+            {
+                sheet.Report(
+                    "transport",
+                    work,
+                    $"needs {needed} parts brought to {work.Place}, which its trips do not add up to"
+                );
+            }
         }
     }
 
@@ -57,16 +96,29 @@ internal static class TraceCheck
     {
         var setups = trace.Setups.ToLookup(setup => (setup.Service, setup.Unit ?? 1));
         var others = trace.LostWork.Concat(trace.Rework).ToLookup(attempt => (attempt.Service, attempt.Unit ?? 1));
-        foreach (var unit in sheet.Turns.ByService.Where(turns => turns.Key.Setups.Count > 0).SelectMany(turns => turns.GroupBy(work => (work.Service.Id, work.Unit))))
+        foreach (
+            var unit in sheet
+                .Turns.ByService.Where(turns => turns.Key.Setups.Count > 0)
+                .SelectMany(turns => turns.GroupBy(work => (work.Service.Id, work.Unit)))
+        )
         {
             foreach (var (before, work) in unit.Zip(unit.Skip(1)))
             {
-                bool LiesBetween(Operation other) => !CheckSheet.Before(other.Start, before.End) && !CheckSheet.Before(work.Start, other.End ?? 0);
-                if (work.Setup is not null && !setups[unit.Key].Concat(others[unit.Key]).Any(LiesBetween)) sheet.Report("setup", work, $"follows {before} on {work.Service.Id} without a set-up");
+                bool LiesBetween(Operation other) =>
+                    !CheckSheet.Before(other.Start, before.End) && !CheckSheet.Before(work.Start, other.End ?? 0);
+                if (work.Setup is not null && !setups[unit.Key].Concat(others[unit.Key]).Any(LiesBetween))
+                    sheet.Report("setup", work, $"follows {before} on {work.Service.Id} without a set-up");
             }
 
-            foreach (var work in unit.Where(work => setups[unit.Key].Any(setup => CheckSheet.Before(setup.Start, work.End) && CheckSheet.Before(work.Start, setup.End ?? 0))))
+            foreach (
+                var work in unit.Where(work =>
+                    setups[unit.Key]
+                        .Any(setup => CheckSheet.Before(setup.Start, work.End) && CheckSheet.Before(work.Start, setup.End ?? 0))
+                )
+            )
+            {
                 sheet.Report("setup", work, $"runs while {work.Service.Id} is being set up");
+            }
         }
     }
 
@@ -75,22 +127,37 @@ internal static class TraceCheck
         var (down, until) = (0.0, work.Start);
         foreach (var outage in outages.OrderBy(outage => outage.Start))
         {
-            var (from, end) = (Math.Max(outage.Start, until), outage.End ?? double.MaxValue);
-            if (CheckSheet.Before(outage.Start, work.Start) && CheckSheet.Before(work.Start, end)) sheet.Report("outage", work, $"starts at {work.Start}, while {outage.Service} is down");
-            if (end <= work.Start || outage.Start >= work.End) continue;
+            var from = Math.Max(outage.Start, until);
+            var end = outage.End ?? double.MaxValue;
+            if (CheckSheet.Before(outage.Start, work.Start) && CheckSheet.Before(work.Start, end))
+                sheet.Report("outage", work, $"starts at {work.Start}, while {outage.Service} is down");
+            if (end <= work.Start || outage.Start >= work.End)
+                continue;
 
             // A step that is not to be split counts by the clock, and after an outage it waits for the next shift.
             until = Math.Max(until, Math.Min(work.Step.Split || end >= work.End ? end : work.Hours.FirstStart(end), work.End));
-            down += from >= until ? 0 : work.Step.Split ? work.Hours.Between(from, until) : until - from;
+            down +=
+                from >= until ? 0
+                : work.Step.Split ? work.Hours.Between(from, until)
+                : until - from;
         }
 
         var disruptions = sheet.Scenario.Disruptions;
-        var rules = disruptions.Outages.Where(outage => outage.Service == work.Service.Id || outage.Provider == work.Place).Select(outage => outage.Interrupted)
-            .Concat(disruptions.Leaves.Where(leave => leave.Service == work.Service.Id).Select(_ => Interruption.Finish)).ToHashSet();
-        if (rules.SetEquals([Interruption.Restart]) && CheckSheet.Before(0, down)) sheet.Report("outage", work, $"runs through an outage that should have restarted it");
+        var rules = disruptions
+            .Outages.Where(outage => outage.Service == work.Service.Id || outage.Provider == work.Place)
+            .Select(outage => outage.Interrupted)
+            .Concat(disruptions.Leaves.Where(leave => leave.Service == work.Service.Id).Select(_ => Interruption.Finish))
+            .ToHashSet();
+        if (rules.SetEquals([Interruption.Restart]) && CheckSheet.Before(0, down))
+            sheet.Report("outage", work, $"runs through an outage that should have restarted it");
         var most = work.Length - (rules.Contains(Interruption.Finish) ? 0 : down);
         var least = work.Length - (rules.Contains(Interruption.Resume) ? down : 0);
-        if (CheckSheet.Before(most, work.TimeFor(work.Offer.Time.Minimum)) || CheckSheet.Before(work.TimeFor(work.Offer.Time.Maximum), least))
+        if (
+            CheckSheet.Before(most, work.TimeFor(work.Offer.Time.Minimum))
+            || CheckSheet.Before(work.TimeFor(work.Offer.Time.Maximum), least)
+        )
+        {
             sheet.Report("duration", work, $"is worked on for {most}, outside the range of its estimate");
+        }
     }
 }

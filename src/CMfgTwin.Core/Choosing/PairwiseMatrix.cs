@@ -18,7 +18,8 @@ internal sealed class PairwiseMatrix
         var principal = Enumerable.Range(0, size).MaxBy(index => decomposition.EigenValues[index].Real);
         var vector = decomposition.EigenVectors.Column(principal);
         Weights = [.. vector / vector.Sum()];
-        ConsistencyRatio = size < 3 ? 0 : Math.Max(0, decomposition.EigenValues[principal].Real - size) / (size - 1) / RandomIndex[size];
+        ConsistencyRatio =
+            size < 3 ? 0 : Math.Max(0, decomposition.EigenValues[principal].Real - size) / (size - 1) / RandomIndex[size];
     }
 
     public double[] Weights { get; }

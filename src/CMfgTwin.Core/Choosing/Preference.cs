@@ -29,7 +29,14 @@ public sealed record Preference
         var weights = Mix(front, scaled);
         return
         [
-            .. front.Plans.Select((plan, index) => new RankedPlan(plan, Math.Round(weights.Zip(scaled, (weight, column) => weight * column[index]).Sum(), 10)))
+            .. front
+                .Plans.Select(
+                    (plan, index) =>
+                        new RankedPlan(
+                            plan,
+                            Math.Round(weights.Zip(scaled, (weight, column) => weight * column[index]).Sum(), 10)
+                        )
+                )
                 .OrderByDescending(ranked => ranked.Plan.IsFeasible)
                 .ThenByDescending(ranked => ranked.Utility)
                 .ThenBy(ranked => ranked.Plan.Fitness.Changes)
@@ -53,7 +60,8 @@ public sealed record Preference
         return [.. weights.Select(weight => sum > 0 ? weight / sum : 1.0 / weights.Length)];
     }
 
-    internal double[] Mix(double[] stated, double[] entropy) => [.. stated.Zip(entropy, (subjective, objective) => Alpha * subjective + (1 - Alpha) * objective)];
+    internal double[] Mix(double[] stated, double[] entropy) =>
+        [.. stated.Zip(entropy, (subjective, objective) => Alpha * subjective + (1 - Alpha) * objective)];
 
     /// <summary>For each objective, each plan's value from 0 to 1.</summary>
     private static double[][] Scale(Front front)
@@ -61,17 +69,21 @@ public sealed record Preference
         var points = front.Plans.Select(plan => plan.Fitness).ToArray();
         return
         [
-            .. front.Plans[0].Problem.Objectives.Select((_, axis) =>
-            {
-                var (best, worst) = (points.Min(point => point.Values[axis]), points.Max(point => point.Values[axis]));
-                return points.Select(point => Rounding.Exceeds(worst, best) ? (worst - point.Values[axis]) / (worst - best) : 1).ToArray();
-            }),
+            .. front
+                .Plans[0]
+                .Problem.Objectives.Select(
+                    (_, axis) =>
+                    {
+                        var best = points.Min(point => point.Values[axis]);
+                        var worst = points.Max(point => point.Values[axis]);
+                        return points
+                            .Select(point => Rounding.Exceeds(worst, best) ? (worst - point.Values[axis]) / (worst - best) : 1)
+                            .ToArray();
+                    }
+                ),
         ];
     }
 
     private double[] Mix(Front front, double[][] scaled) =>
         StatedWeights(front.Plans[0].Problem) is var stated && Alpha == 1 ? stated : Mix(stated, EntropyWeights.Of(scaled));
 }
-
-/// <summary>A plan and its utility, from 0 to 1, within its front.</summary>
-public sealed record RankedPlan(Plan Plan, double Utility);

@@ -5,7 +5,10 @@ using System.Runtime.Intrinsics;
 namespace CMfgTwin.Core;
 
 /// <summary>An uncertain time or cost: a low, a nominal and a high value, and a distribution. No draw is negative.</summary>
-/// <remarks>The factory methods throw <see cref="ArgumentException"/> with the cause.</remarks>
+/// <remarks>
+/// A named distribution is planned at its mean, and its low and high values are the 5% and 95% quantiles. The factory
+/// methods throw <see cref="ArgumentException"/> with the cause.
+/// </remarks>
 public abstract class Estimate
 {
     internal const double Largest = 1e12;
@@ -35,7 +38,8 @@ public abstract class Estimate
     public static Estimate Certain(double value) => new CertainEstimate(Checked(value));
 
     public static Estimate Uniform(double low, double high) =>
-        Checked(low) > Checked(high) ? throw Invalid($"[{low}, {high}] has its low end above its high end. Write [{high}, {low}].")
+        Checked(low) > Checked(high)
+            ? throw Invalid($"[{low}, {high}] has its low end above its high end. Write [{high}, {low}].")
         : low == high ? Certain(low)
         : new UniformEstimate(low, high);
 
@@ -58,13 +62,15 @@ public abstract class Estimate
         HasSpread(Positive(mean, "mean"), sd) ? new GammaEstimate(mean, sd) : Certain(mean);
 
     public static Estimate Weibull(double shape, double scale) =>
-        Positive(shape, "shape") < 0.1 ? throw Invalid($"a shape of {shape} has a tail too long to plan with. Use 0.1 or more.")
-        : new WeibullEstimate(shape, Positive(scale, "scale"));
+        Positive(shape, "shape") < 0.1
+            ? throw Invalid($"a shape of {shape} has a tail too long to plan with. Use 0.1 or more.")
+            : new WeibullEstimate(shape, Positive(scale, "scale"));
 
     /// <summary>Each of the values is equally likely.</summary>
     public static Estimate Empirical(IEnumerable<double> values) =>
-        values.Select(Checked).Order().ToArray() is { Length: > 0 } sorted ? new EmpiricalEstimate(sorted)
-        : throw Invalid($"the list is empty. Give at least one observed value.");
+        values.Select(Checked).Order().ToArray() is { Length: > 0 } sorted
+            ? new EmpiricalEstimate(sorted)
+            : throw Invalid($"the list is empty. Give at least one observed value.");
 
     /// <summary>The inverse distribution function, for a probability strictly between 0 and 1.</summary>
     public abstract double Quantile(double probability);
@@ -72,7 +78,8 @@ public abstract class Estimate
     /// <summary>How much longer a thing is expected to last, given that it has outlasted <paramref name="elapsed"/>.</summary>
     public double MeanRemaining(double elapsed)
     {
-        if (elapsed >= Maximum) return 0;
+        if (elapsed >= Maximum)
+            return 0;
         var remaining = MeanBeyond(Math.Max(0, elapsed)) - elapsed;
         // So far out in a tail that its probability underflows, the end is taken to be at hand.
         return double.IsFinite(remaining) ? Math.Max(0, remaining) : 0;
@@ -85,7 +92,13 @@ public abstract class Estimate
         return Form == EstimateForm.Certain ? numbers : $"{Form.Name}({numbers})";
     }
 
-    internal double At(Level level) => level switch { Level.Low => Low, Level.High => High, _ => Nominal };
+    internal double At(Level level) =>
+        level switch
+        {
+            Level.Low => Low,
+            Level.High => High,
+            _ => Nominal,
+        };
 
     /// <summary>Each lane equals <see cref="Quantile(double)"/> to the last bit.</summary>
     internal virtual void Quantiles(Span<Vector512<double>> probabilities)
@@ -101,8 +114,10 @@ public abstract class Estimate
     private static bool HasSpread(double mean, double sd) => Checked(sd) > mean * 1e-4;
 
     private static bool HasWidth(double low, double mode, double high) =>
-        Checked(low) > Checked(high) ? throw Invalid($"[{low}, {mode}, {high}] has its low end above its high end. Write low, most likely, high.")
-        : Checked(mode) < low || mode > high ? throw Invalid($"[{low}, {mode}, {high}] has its most likely value outside its ends. Write low, most likely, high.")
+        Checked(low) > Checked(high)
+            ? throw Invalid($"[{low}, {mode}, {high}] has its low end above its high end. Write low, most likely, high.")
+        : Checked(mode) < low || mode > high
+            ? throw Invalid($"[{low}, {mode}, {high}] has its most likely value outside its ends. Write low, most likely, high.")
         : low < high;
 
     private static double Positive(double value, string name) =>

@@ -6,7 +6,12 @@ namespace CMfgTwin.Core;
 internal abstract class IntervalEstimate : Estimate
 {
     protected IntervalEstimate(double low, double nominal, double high, double[] parameters)
-        : base(parameters) => (Low, Nominal, High) = (low, nominal, high);
+        : base(parameters)
+    {
+        Low = low;
+        Nominal = nominal;
+        High = high;
+    }
 
     internal override double Minimum => Low;
 
@@ -30,14 +35,17 @@ internal sealed class UniformEstimate(double low, double high) : IntervalEstimat
 
     internal override void Quantiles(Span<Vector512<double>> probabilities)
     {
-        var (start, width) = (Vector512.Create(Low), Vector512.Create(High - Low));
-        foreach (ref var lanes in probabilities) lanes = start + lanes * width;
+        var start = Vector512.Create(Low);
+        var width = Vector512.Create(High - Low);
+        foreach (ref var lanes in probabilities)
+            lanes = start + lanes * width;
     }
 
     private protected override double MeanBeyond(double threshold) => (Math.Max(threshold, Low) + High) / 2;
 }
 
-internal sealed class TriangularEstimate(double low, double mode, double high) : IntervalEstimate(low, mode, high, [low, mode, high])
+internal sealed class TriangularEstimate(double low, double mode, double high)
+    : IntervalEstimate(low, mode, high, [low, mode, high])
 {
     private readonly double chanceBelowMode = (mode - low) / (high - low);
     private readonly double risingArea = (high - low) * (mode - low);
@@ -45,18 +53,24 @@ internal sealed class TriangularEstimate(double low, double mode, double high) :
 
     internal override EstimateForm Form => EstimateForm.Triangular;
 
-    public override double Quantile(double probability) => probability < chanceBelowMode
-        ? Low + Math.Sqrt(probability * risingArea)
-        : High - Math.Sqrt((1 - probability) * fallingArea);
+    public override double Quantile(double probability) =>
+        probability < chanceBelowMode
+            ? Low + Math.Sqrt(probability * risingArea)
+            : High - Math.Sqrt((1 - probability) * fallingArea);
 
     internal override void Quantiles(Span<Vector512<double>> probabilities)
     {
-        var (start, end, split) = (Vector512.Create(Low), Vector512.Create(High), Vector512.Create(chanceBelowMode));
-        var (rising, falling) = (Vector512.Create(risingArea), Vector512.Create(fallingArea));
+        var start = Vector512.Create(Low);
+        var end = Vector512.Create(High);
+        var split = Vector512.Create(chanceBelowMode);
+        var rising = Vector512.Create(risingArea);
+        var falling = Vector512.Create(fallingArea);
         foreach (ref var lanes in probabilities)
         {
             var below = Vector512.LessThan(lanes, split);
-            var root = Vector512.Sqrt(Vector512.ConditionalSelect(below, lanes * rising, (Vector512<double>.One - lanes) * falling));
+            var root = Vector512.Sqrt(
+                Vector512.ConditionalSelect(below, lanes * rising, (Vector512<double>.One - lanes) * falling)
+            );
             lanes = Vector512.ConditionalSelect(below, start + root, end - root);
         }
     }
@@ -64,8 +78,10 @@ internal sealed class TriangularEstimate(double low, double mode, double high) :
     private protected override double MeanBeyond(double threshold)
     {
         var mean = (Low + Nominal + High) / 3;
-        if (threshold <= Low) return mean;
-        if (threshold >= Nominal) return threshold + (High - threshold) / 3;
+        if (threshold <= Low)
+            return mean;
+        if (threshold >= Nominal)
+            return threshold + (High - threshold) / 3;
         var passed = (threshold - Low) * (threshold - Low) / risingArea;
         var meanOfPassed = Low + 2 * (threshold - Low) / 3;
         return (mean - passed * meanOfPassed) / (1 - passed);

@@ -34,12 +34,16 @@ internal sealed class QuantileSolver(Func<double, double> distribution, Func<dou
         for (var iteration = 0; iteration < MostIterations && above > double.Epsilon; iteration++)
         {
             var error = distribution(x) - probability;
-            if (error == 0) break;
-            if (error > 0) above = x;
-            else below = x;
+            if (error == 0)
+                break;
+            if (error > 0)
+                above = x;
+            else
+                below = x;
             var next = x - error / density(x);
             // Convergence is quadratic, so the step that is this small leaves an error near its square.
-            if (Math.Abs(next - x) <= Tolerance * x && Math.Abs(error) < Tolerance) return Math.Clamp(next, below, above);
+            if (Math.Abs(next - x) <= Tolerance * x && Math.Abs(error) < Tolerance)
+                return Math.Clamp(next, below, above);
             x = next > below && next < above ? next : (below + above) / 2;
         }
 

@@ -34,7 +34,8 @@ internal static class Hashing
     public static ulong Of(string text)
     {
         var hash = (ulong)text.Length;
-        foreach (var character in text) hash = Mix(hash + GoldenGamma + character);
+        foreach (var character in text)
+            hash = Mix(hash + GoldenGamma + character);
         return hash;
     }
 

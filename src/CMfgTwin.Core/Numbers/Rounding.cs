@@ -11,7 +11,8 @@ internal static class Rounding
     /// <summary>Turns 0.30000000000000004 into 0.3.</summary>
     public static double Tidy(double value)
     {
-        if (value == 0 || !double.IsFinite(value)) return value + 0.0;
+        if (value == 0 || !double.IsFinite(value))
+            return value + 0.0;
         var decimals = SignificantDigits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)));
         return decimals < 0 ? value : Math.Round(value, Math.Min(decimals, 15)) + 0.0;
     }

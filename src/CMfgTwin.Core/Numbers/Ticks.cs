@@ -22,7 +22,11 @@ internal static class Ticks
     {
         var divisor = 0.0;
         foreach (var time in times)
-            for (var other = double.IsFinite(time) ? Math.Abs(time) : 0; other > 0 && divisor != 1;) (divisor, other) = (other, divisor % other);
+        {
+            for (var other = double.IsFinite(time) ? Math.Abs(time) : 0; other > 0 && divisor != 1;)
+                (divisor, other) = (other, divisor % other);
+        }
+
         return divisor > 0 ? divisor : PerUnit;
     }
 

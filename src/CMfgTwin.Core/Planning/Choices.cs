@@ -23,7 +23,11 @@ internal sealed class Choices
     public bool Takes(Solution solution, Branch branch)
     {
         for (; branch != Branch.Always; branch = choices[branch.Choice].Within)
-            if (solution.Branches[branch.Choice] != branch.Number) return false;
+        {
+            if (solution.Branches[branch.Choice] != branch.Number)
+                return false;
+        }
+
         return true;
     }
 
@@ -31,7 +35,11 @@ internal sealed class Choices
     public void Add(int number, OrderState order, ShopState state, List<StepState> steps)
     {
         var whole = Branch.Always;
-        if (state.FirstPlan is null && order.Order.Terms.DeclineCost is not null && Array.TrueForAll(order.Steps, step => step.Start.Unit is null))
+        if (
+            state.Plan.First is null
+            && order.Order.Terms.DeclineCost is not null
+            && Array.TrueForAll(order.Steps, step => step.Start.Unit is null)
+        )
         {
             whole = new Branch(choices.Count, Accept);
             choices.Add(new Choice(number, Problem.None, [Accept, Decline], Branch.Always, Accept));
@@ -40,7 +48,14 @@ internal sealed class Choices
         var within = order.Routes is { } routes ? AddForks(number, order, routes, routes.Possible(state.CanBeDone), whole) : null;
         foreach (var step in order.Steps)
         {
-            if (step.Status is not (StepStatus.Pending or StepStatus.Dormant) || (within is null ? whole : within(step.Step.Needs)) is not { } branch) continue;
+            if (
+                step.Status is not (StepStatus.Pending or StepStatus.Dormant)
+                || (within is null ? whole : within(step.Step.Needs)) is not { } branch
+            )
+            {
+                continue;
+            }
+
             steps.Add(step);
             branchOf.Add(branch);
         }
@@ -55,9 +70,13 @@ internal sealed class Choices
             var within = whole;
             foreach (var need in needs)
             {
-                var position = choiceOf.TryGetValue(need.Choice, out var choice) ? choices[choice].Routes.IndexOf(need.Number) : Problem.None;
-                if (position != Problem.None) within = new Branch(choice, position);
-                else if (routes[need.Choice] != need.Number) return null;
+                var position = choiceOf.TryGetValue(need.Choice, out var choice)
+                    ? choices[choice].Routes.IndexOf(need.Number)
+                    : Problem.None;
+                if (position != Problem.None)
+                    within = new Branch(choice, position);
+                else if (routes[need.Choice] != need.Number)
+                    return null;
             }
 
             return within;
@@ -66,12 +85,16 @@ internal sealed class Choices
         foreach (var (index, fork) in order.Order.Recipe.Forks.Index())
         {
             int[] open = [.. Enumerable.Range(0, fork.RouteCount).Where(route => possible[index][route])];
-            if (!routes.IsFree(index) || open.Length == 0 || Within(fork.Needs) is not { } within) continue;
+            if (!routes.IsFree(index) || open.Length == 0 || Within(fork.Needs) is not { } within)
+                continue;
             choiceOf[index] = choices.Count;
             choices.Add(new Choice(number, index, open, within, Math.Max(0, open.IndexOf(routes[index]))));
         }
 
-        return needs => Array.TrueForAll(needs, need => !choiceOf.ContainsKey(need.Choice) || possible[need.Choice][need.Number]) ? Within(needs) : null;
+        return needs =>
+            Array.TrueForAll(needs, need => !choiceOf.ContainsKey(need.Choice) || possible[need.Choice][need.Number])
+                ? Within(needs)
+                : null;
     }
 }
 

@@ -17,21 +17,36 @@ internal sealed class Figures
 
     public Figures(Problem problem, ShopState state, Level level)
     {
-        (network, Level, now) = (state.Model.Network, level, state.Now);
+        network = state.Model.Network;
+        Level = level;
+        now = state.Now;
         Travel = network.TravelAt(level);
-        (Duration, Cost) = (new double[problem.OptionCount], new double[problem.OptionCount]);
-        (Ready, Exit) = (new double[problem.OptionCount], new double[problem.OptionCount]);
+        Duration = new double[problem.OptionCount];
+        Cost = new double[problem.OptionCount];
+        Ready = new double[problem.OptionCount];
+        Exit = new double[problem.OptionCount];
         Array.Fill(Exit, NoExit);
-        (UnitFree, Families) = (new double[network.UnitCount + problem.LaneCount - network.Lanes.Length], new int[network.UnitCount]);
-        (FixedBusy, currentEnds) = (new double[problem.ServiceCount], new double[network.UnitCount]);
-        (FixedCompletion, FixedCost) = (new double[problem.Orders.Length], new double[problem.Orders.Length]);
+        UnitFree = new double[network.UnitCount + problem.LaneCount - network.Lanes.Length];
+        Families = new int[network.UnitCount];
+        FixedBusy = new double[problem.ServiceCount];
+        currentEnds = new double[network.UnitCount];
+        FixedCompletion = new double[problem.Orders.Length];
+        FixedCost = new double[problem.Orders.Length];
         FixedRatings = new Ratings[problem.Orders.Length];
 
-        foreach (var unit in state.Units) AddUnit(unit);
-        LaneFree = !network.HasPools ? UnitFree
-            : [.. network.Lanes.Select(lane => UnitFree[lane.FirstUnit..(lane.FirstUnit + lane.UnitCount)].Min()), .. UnitFree[network.UnitCount..]];
-        for (var order = 0; order < problem.Orders.Length; order++) AddOrder(order, problem.Orders[order], problem.RatedSteps[order]);
-        for (var step = 0; step < problem.StepCount; step++) AddStep(problem, step);
+        foreach (var unit in state.Units)
+            AddUnit(unit);
+        LaneFree = !network.HasPools
+            ? UnitFree
+            :
+            [
+                .. network.Lanes.Select(lane => UnitFree[lane.FirstUnit..(lane.FirstUnit + lane.UnitCount)].Min()),
+                .. UnitFree[network.UnitCount..],
+            ];
+        for (var order = 0; order < problem.Orders.Length; order++)
+            AddOrder(order, problem.Orders[order], problem.RatedSteps[order]);
+        for (var step = 0; step < problem.StepCount; step++)
+            AddStep(problem, step);
     }
 
     public Level Level { get; }
@@ -69,7 +84,8 @@ internal sealed class Figures
     public Ratings[] FixedRatings { get; }
 
     /// <summary>Every start and end is a sum of some of these, set-ups and calendars apart.</summary>
-    public IEnumerable<double> AllTimes() => Duration.Concat(Ready).Concat(Exit).Concat(UnitFree).Concat(FixedCompletion).Concat(Travel.AllTimes);
+    public IEnumerable<double> AllTimes() =>
+        Duration.Concat(Ready).Concat(Exit).Concat(UnitFree).Concat(FixedCompletion).Concat(Travel.AllTimes);
 
     private void AddUnit(UnitState unit)
     {
@@ -81,19 +97,34 @@ internal sealed class Figures
 
     private void AddOrder(int number, OrderState order, int ratedSteps)
     {
-        (FixedCost[number], FixedCompletion[number]) = (order.Cost, Ticks.Later(order.LastDelivery, order.Order.Release));
+        FixedCost[number] = order.Cost;
+        FixedCompletion[number] = Ticks.Later(order.LastDelivery, order.Order.Release);
         foreach (var step in order.Steps)
         {
-            if (step.IsUnderWay) FixedCost[number] += step.Planned.Offer.CostFor(step.Planned.Offer.Cost.At(Level), order.Order.Terms.Quantity);
-            if (step.IsUnderWay || step.Status == StepStatus.Done) FixedRatings[number] += Ratings.ShareOf(step.Planned.Offer, ratedSteps);
+            if (step.IsUnderWay)
+                FixedCost[number] += step.Planned.Offer.CostFor(step.Planned.Offer.Cost.At(Level), order.Order.Terms.Quantity);
+            if (step.IsUnderWay || step.Status == StepStatus.Done)
+                FixedRatings[number] += Ratings.ShareOf(step.Planned.Offer, ratedSteps);
         }
 
         foreach (var part in order.Parts)
         {
-            if (part.Status == PartStatus.Travelling) FixedCost[number] += Travel.Cost(part.Departure.Place, part.Place);
-            if (order.IsAbandoned || part is not { Consumer: null, IsNeeded: true, Status: not PartStatus.Delivered } || Whereabouts(part) is not { } at) continue;
+            if (part.Status == PartStatus.Travelling)
+                FixedCost[number] += Travel.Cost(part.Departure.Place, part.Place);
+            if (
+                order.IsAbandoned
+                || part is not { Consumer: null, IsNeeded: true, Status: not PartStatus.Delivered }
+                || Whereabouts(part) is not { } at
+            )
+            {
+                continue;
+            }
+
             var isThere = part.Status == PartStatus.Waiting && !Network.NeedsTrip(at.Place, network.Destination);
-            FixedCompletion[number] = Ticks.Later(FixedCompletion[number], isThere ? part.Since : at.Time + Travel.Time(at.Place, network.Destination));
+            FixedCompletion[number] = Ticks.Later(
+                FixedCompletion[number],
+                isThere ? part.Since : at.Time + Travel.Time(at.Place, network.Destination)
+            );
             FixedCost[number] += Travel.Cost(at.Place, network.Destination);
         }
     }
@@ -101,21 +132,29 @@ internal sealed class Figures
     private void AddStep(Problem problem, int number)
     {
         var (step, order) = (problem.Steps[number].Step, problem.Steps[number].Order);
-        var (first, end, pieces) = (problem.FirstOption[number], problem.FirstOption[number + 1], order.Order.Terms.Quantity);
+        var first = problem.FirstOption[number];
+        var end = problem.FirstOption[number + 1];
+        var pieces = order.Order.Terms.Quantity;
         var (isLast, changeCost) = (false, problem.Scenario.Study.ChangeCost);
-        foreach (var link in step.Outbound) isLast |= !order.IsAbandoned && order.Parts[link] is { Consumer: null, MayBeNeeded: true };
+        foreach (var link in step.Outbound)
+            isLast |= !order.IsAbandoned && order.Parts[link] is { Consumer: null, MayBeNeeded: true };
         for (var option = first; option < end; option++)
         {
-            var (offer, place) = (step.Options[problem.RecipeOptionOf[option]].Offer, problem.PlaceOf[option]);
+            var offer = step.Options[problem.RecipeOptionOf[option]].Offer;
+            var place = problem.PlaceOf[option];
             Duration[option] = offer.TicksFor(offer.Time.At(Level), pieces);
-            Cost[option] = offer.CostFor(offer.Cost.At(Level), pieces) + (isLast ? Travel.Cost(place, network.Destination) : 0) + (problem.IsChange(option) ? changeCost : 0);
+            Cost[option] =
+                offer.CostFor(offer.Cost.At(Level), pieces)
+                + (isLast ? Travel.Cost(place, network.Destination) : 0)
+                + (problem.IsChange(option) ? changeCost : 0);
             Ready[option] = Ticks.Later(now, step.Pin?.Start ?? 0);
             Exit[option] = isLast ? Travel.Time(place, network.Destination) : NoExit;
         }
 
         foreach (var link in step.Inbound)
         {
-            if (!order.Parts[link].MayBeNeeded || Whereabouts(order.Parts[link]) is not { } at) continue;
+            if (!order.Parts[link].MayBeNeeded || Whereabouts(order.Parts[link]) is not { } at)
+                continue;
             for (var option = first; option < end; option++)
             {
                 var target = problem.PlaceOf[option];
@@ -129,15 +168,20 @@ internal sealed class Figures
     /// <summary>Where and when a part is free to travel, or null if the step that makes it is still to be planned.</summary>
     private (int Place, double Time, int Source)? Whereabouts(PartState part)
     {
-        if (part.Status == PartStatus.Waiting) return (part.Place, now, part.Source);
+        if (part.Status == PartStatus.Waiting)
+            return (part.Place, now, part.Source);
         if (part.Status == PartStatus.Travelling)
         {
-            var left = network.TripBetween(part.Departure.Place, part.Place)?.Time.MeanRemaining(Ticks.ToUnits(now - part.Departure.At)) ?? 0;
+            var left = network
+                .TripBetween(part.Departure.Place, part.Place)
+                ?.Time.MeanRemaining(Ticks.ToUnits(now - part.Departure.At))
+                ?? 0;
             return (part.Place, now + Ticks.From(left), part.Source);
         }
 
         return part.Maker is not { } maker ? (part.Place, Ticks.Later(now, part.Order.ExpectedRelease(now)), part.Source)
-            : maker is { IsUnderWay: true, Start.Unit: { } unit } ? (maker.Planned.Place, currentEnds[unit.Number], maker.Planned.Place)
+            : maker is { IsUnderWay: true, Start.Unit: { } unit }
+                ? (maker.Planned.Place, currentEnds[unit.Number], maker.Planned.Place)
             : null;
     }
 }

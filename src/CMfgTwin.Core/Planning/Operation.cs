@@ -22,7 +22,11 @@ public sealed record Operation(string Order, string Step, string Service, double
         return new Operation(step.Order.Order.Id, step.Step.Id, service.Id, Ticks.ToUnits(start))
         {
             End = Ticks.ToUnits(end),
-            Option = Array.Exists(step.Step.Options, other => other.Service == option.Service && other.Position != option.Position) ? option.Position : null,
+            Option = Array.Exists(step.Step.Options, other =>
+                other.Service == option.Service && other.Position != option.Position
+            )
+                ? option.Position
+                : null,
             Pass = step.Step.Pass,
             Unit = service.Capacity > 1 ? 1 + unit - model.Network.LaneOf(option.Service).FirstUnit : null,
         };

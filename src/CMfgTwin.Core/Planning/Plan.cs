@@ -7,7 +7,9 @@ public sealed class Plan
 
     internal Plan(Problem problem, Solution solution, Fitness? fitness = null)
     {
-        (Problem, Solution, this.fitness) = (problem, solution, fitness);
+        Problem = problem;
+        Solution = solution;
+        this.fitness = fitness;
         problem.PutFrozenFirst(solution.Sequence);
     }
 
@@ -15,14 +17,19 @@ public sealed class Plan
     public IReadOnlyList<Operation> Operations => field ??= Array.AsReadOnly(ListOperations());
 
     /// <summary>Each under the step that it is for.</summary>
-    public IReadOnlyList<Operation> Setups => field ??=
-    [
-        .. StepsTaken.Where(step => Times.Setups.Length > 0 && Times.Setups[step] is not null)
-            .Select(step => OperationOf(step, Problem.LaneFor(Solution.Options[step]).FirstUnit, Times.Setups[step] ?? default)).OrderBy(setup => setup.Start),
-    ];
+    public IReadOnlyList<Operation> Setups =>
+        field ??= [
+            .. StepsTaken
+                .Where(step => Times.Setups.Length > 0 && Times.Setups[step] is not null)
+                .Select(step =>
+                    OperationOf(step, Problem.LaneFor(Solution.Options[step]).FirstUnit, Times.Setups[step] ?? default)
+                )
+                .OrderBy(setup => setup.Start),
+        ];
 
     /// <summary>The ids of the optional orders that it turns down.</summary>
-    public IReadOnlyList<string> Declined => field ??= [.. Problem.Orders.Where((_, order) => Nominal.Declines(order)).Select(order => order.Order.Id)];
+    public IReadOnlyList<string> Declined =>
+        field ??= [.. Problem.Orders.Where((_, order) => Nominal.Declines(order)).Select(order => order.Order.Id)];
 
     /// <summary>The scenario's objectives, and whatever else has a limit. <see cref="ValueOf"/> gives the others.</summary>
     public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives().AsReadOnly();
@@ -47,7 +54,12 @@ public sealed class Plan
     /// Its sequence, without the steps that its choices leave out. A first plan's is in the order of its operations,
     /// so that it has the same futures when it is read from a file.
     /// </summary>
-    internal int[] StepsTaken => field ??= Problem.IsReplan ? Problem.Choices.Count == 0 ? Solution.Sequence : [.. Taken] : [.. ByStart];
+    internal int[] StepsTaken =>
+        field ??= Problem.IsReplan
+            ? Problem.Choices.Count == 0
+                ? Solution.Sequence
+                : [.. Taken]
+            : [.. ByStart];
 
     /// <summary>Whether it is the plan in force, made whole, and no new one.</summary>
     internal bool IsKept { get; init; }
@@ -68,13 +80,17 @@ public sealed class Plan
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(operations);
-        return PlanImport.From(problem, operations, finding => new InputError(finding.OperationIndex is { } index ? $"operations[{index}]" : "operations", finding.Message));
+        return PlanImport.From(problem, operations, finding => new InputError(
+            finding.OperationIndex is { } index ? $"operations[{index}]" : "operations",
+            finding.Message
+        ));
     }
 
     /// <summary>The nominal value of any objective, whether the scenario lists it or not.</summary>
-    public double ValueOf(Objective objective) => Problem.Objectives.IndexOf(objective) is >= 0 and var axis && Problem.Risk is null
-        ? Rounding.Tidy(objective.Sign() * Fitness.Values[axis])
-        : Rounding.Tidy(Nominal.ValueOf(objective));
+    public double ValueOf(Objective objective) =>
+        Problem.Objectives.IndexOf(objective) is >= 0 and var axis && Problem.Risk is null
+            ? Rounding.Tidy(objective.Sign() * Fitness.Values[axis])
+            : Rounding.Tidy(Nominal.ValueOf(objective));
 
     /// <summary>
     /// Whether it makes another plan needless. Less urgent lateness counts first, and then less excess over the limits.
@@ -98,8 +114,18 @@ public sealed class Plan
     /// <summary>By id, in the scenario's unit: when each order is complete, or is planned to be.</summary>
     internal Dictionary<string, double?> Completions()
     {
-        var completions = Problem.State.Orders.Where(order => order.IsComplete).ToDictionary(order => order.Order.Id, order => (double?)Ticks.ToUnits(order.LastDelivery));
-        foreach (var (number, order) in Problem.Orders.Index().Where(entry => !entry.Item.IsAbandoned && !Nominal.Declines(entry.Index))) completions[order.Order.Id] = Ticks.ToUnits(Nominal.Completion[number]);
+        var completions = Problem
+            .State.Orders.Where(order => order.IsComplete)
+            .ToDictionary(order => order.Order.Id, order => (double?)Ticks.ToUnits(order.LastDelivery));
+        foreach (
+            var (number, order) in Problem
+                .Orders.Index()
+                .Where(entry => !entry.Item.IsAbandoned && !Nominal.Declines(entry.Index))
+        )
+        {
+            completions[order.Order.Id] = Ticks.ToUnits(Nominal.Completion[number]);
+        }
+
         return completions;
     }
 
@@ -128,7 +154,8 @@ public sealed class Plan
             .. ByStart.Select(step =>
             {
                 var unit = Problem.LaneFor(Solution.Options[step]).FirstUnit;
-                while (free[unit] > Times.Start[step]) unit++;
+                while (free[unit] > Times.Start[step])
+                    unit++;
                 free[unit] = Times.End[step];
                 return OperationOf(step, unit, (Times.Start[step], Times.End[step]));
             }),
@@ -136,49 +163,60 @@ public sealed class Plan
     }
 
     private Operation OperationOf(int step, int unit, (double Start, double End) times) =>
-        Operation.Of(Problem.Model, Problem.Steps[step], Problem.TermsOf(step, Solution.Options[step]), unit, times.Start, times.End);
+        Operation.Of(
+            Problem.Model,
+            Problem.Steps[step],
+            Problem.TermsOf(step, Solution.Options[step]),
+            unit,
+            times.Start,
+            times.End
+        );
 
     private Dictionary<Objective, ObjectiveValue> MeasureObjectives()
     {
         Scorer[] scorers = [MeasureAt(Level.Low), MeasureAt(Level.Nominal), MeasureAt(Level.High)];
-        return Problem.Scenario.ReportedObjectives.ToDictionary(objective => objective, objective =>
-        {
-            // Longer times can even out the loads, so the low estimates need not give the lowest value.
-            var values = scorers.Select(scorer => Rounding.Tidy(scorer.ValueOf(objective))).ToArray();
-            return new ObjectiveValue(values.Min(), values[1], values.Max());
-        });
+        return Problem.Scenario.ReportedObjectives.ToDictionary(
+            objective => objective,
+            objective =>
+            {
+                // Longer times can even out the loads, so the low estimates need not give the lowest value.
+                var values = scorers.Select(scorer => Rounding.Tidy(scorer.ValueOf(objective))).ToArray();
+                return new ObjectiveValue(values.Min(), values[1], values.Max());
+            }
+        );
     }
 
     private Breach[] ListBreaches()
     {
-        if (IsFeasible) return [];
-        var (scorer, bounds) = (MeasureAt(Problem.Scenario.LimitsAt), new Bounds(Problem, Problem.Scenario.LimitsAt));
-        var missed = Problem.Limits.Where(limit => limit.Excess(scorer.ValueOf(limit)) > 0).Select(limit => BreachOf(limit, scorer.ValueOf(limit), bounds.Best(limit)));
+        if (IsFeasible)
+            return [];
+        var scorer = MeasureAt(Problem.Scenario.LimitsAt);
+        var bounds = new Bounds(Problem, Problem.Scenario.LimitsAt);
+        var missed = Problem
+            .Limits.Where(limit => limit.Excess(scorer.ValueOf(limit)) > 0)
+            .Select(limit => BreachOf(limit, scorer.ValueOf(limit), bounds.Best(limit)));
         return [.. missed, .. Problem.Pinned.Intersect(StepsTaken).Select(BreachOfPin).OfType<Breach>()];
     }
 
     private Breach BreachOf(Limit limit, double value, double best) =>
-        new(limit.KeyIn(Problem), limit.Objective, limit.Bound, Rounding.Tidy(value)) { BestPossible = limit.Excess(best) > 0 ? Rounding.Tidy(best) : null };
+        new(limit.KeyIn(Problem), limit.Objective, limit.Bound, Rounding.Tidy(value))
+        {
+            BestPossible = limit.Excess(best) > 0 ? Rounding.Tidy(best) : null,
+        };
 
     private Breach? BreachOfPin(int step)
     {
-        if (Problem.Steps[step].Step.Pin is not { } pin || Times.Start[step] <= pin.Start) return null;
+        if (Problem.Steps[step].Step.Pin is not { } pin || Times.Start[step] <= pin.Start)
+            return null;
         var earliest = new Bounds(Problem, Level.Nominal).EarliestStart(step);
-        return new Breach(FormattableString.Invariant($"pins[{pin.Position}].start"), Objective.Makespan, Ticks.ToUnits(pin.Start), Ticks.ToUnits(Times.Start[step]))
+        return new Breach(
+            FormattableString.Invariant($"pins[{pin.Position}].start"),
+            Objective.Makespan,
+            Ticks.ToUnits(pin.Start),
+            Ticks.ToUnits(Times.Start[step])
+        )
         {
             BestPossible = earliest > pin.Start ? Ticks.ToUnits(earliest) : null,
         };
     }
-}
-
-/// <summary>An objective with every estimate at its low, its nominal and its high value.</summary>
-public readonly record struct ObjectiveValue(double Low, double Nominal, double High);
-
-/// <summary>A limit or a pinned start that a plan misses, named by its key in the scenario.</summary>
-public sealed record Breach(string Key, Objective Objective, double Limit, double Value)
-{
-    public double By => Math.Round(Math.Abs(Value - Limit), 9);
-
-    /// <summary>A value that no plan can beat, where that alone proves that the limit cannot be met.</summary>
-    public double? BestPossible { get; init; }
 }

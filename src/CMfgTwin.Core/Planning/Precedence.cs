@@ -10,8 +10,10 @@ internal sealed class Precedence
 
     public Precedence(int stepCount, List<(int From, int To)> arcs)
     {
-        (firstPredecessor, firstSuccessor) = (new int[stepCount + 1], new int[stepCount + 1]);
-        (predecessors, successors) = (new int[arcs.Count], new int[arcs.Count]);
+        firstPredecessor = new int[stepCount + 1];
+        firstSuccessor = new int[stepCount + 1];
+        predecessors = new int[arcs.Count];
+        successors = new int[arcs.Count];
         foreach (var (from, to) in arcs)
         {
             firstPredecessor[to]++;
@@ -31,9 +33,11 @@ internal sealed class Precedence
         }
     }
 
-    public ReadOnlySpan<int> Before(int step) => predecessors.AsSpan(firstPredecessor[step], firstPredecessor[step + 1] - firstPredecessor[step]);
+    public ReadOnlySpan<int> Before(int step) =>
+        predecessors.AsSpan(firstPredecessor[step], firstPredecessor[step + 1] - firstPredecessor[step]);
 
-    public ReadOnlySpan<int> After(int step) => successors.AsSpan(firstSuccessor[step], firstSuccessor[step + 1] - firstSuccessor[step]);
+    public ReadOnlySpan<int> After(int step) =>
+        successors.AsSpan(firstSuccessor[step], firstSuccessor[step + 1] - firstSuccessor[step]);
 
     /// <summary>Copies an order of all steps, in which one that stands before a step that it waits for follows right after that one.</summary>
     /// <param name="wanted">Each step once.</param>
@@ -41,14 +45,21 @@ internal sealed class Precedence
     /// <param name="waitingFor">Room for a number for each step.</param>
     public void Arrange(ReadOnlySpan<int> wanted, Span<int> sequence, Span<int> waitingFor)
     {
-        for (var step = 0; step < waitingFor.Length; step++) waitingFor[step] = Before(step).Length + 1;
+        for (var step = 0; step < waitingFor.Length; step++)
+            waitingFor[step] = Before(step).Length + 1;
         var (placed, released) = (0, 0);
         foreach (var step in wanted)
         {
-            if (--waitingFor[step] == 0) sequence[placed++] = step;
+            if (--waitingFor[step] == 0)
+                sequence[placed++] = step;
             for (; released < placed; released++)
+            {
                 foreach (var successor in After(sequence[released]))
-                    if (--waitingFor[successor] == 0) sequence[placed++] = successor;
+                {
+                    if (--waitingFor[successor] == 0)
+                        sequence[placed++] = successor;
+                }
+            }
         }
     }
 }

@@ -17,11 +17,13 @@ public sealed class Problem
     /// <summary>The state must not change until the solver has returned. Frozen steps keep their options, and go first in the order given.</summary>
     internal Problem(ShopState state, IReadOnlyCollection<StepState>? frozen = null)
     {
-        (this.state, Model, Now) = (state, state.Model, state.Now);
-        IsReplan = state.FirstPlan is not null;
+        this.state = state;
+        Model = state.Model;
+        Now = state.Now;
+        IsReplan = state.Plan.First is not null;
         Objectives = IsReplan ? Model.ReplanObjectives : Model.FirstPlanObjectives;
-        Completed = state.Completed;
-        Orders = [.. state.OpenOrders()];
+        Completed = state.Book.Completed;
+        Orders = [.. state.Book.Open()];
 
         var steps = new List<StepState>();
         FirstStep = new int[Orders.Length + 1];
@@ -33,28 +35,52 @@ public sealed class Problem
 
         Steps = [.. steps];
         var numbers = new Dictionary<StepState, int>(StepCount);
-        for (var step = 0; step < StepCount; step++) numbers[Steps[step]] = step;
-        PlannedSequence = [.. state.Sequence.Where(step => step is { Status: StepStatus.Pending, Option: not StepState.Unplanned }).Select(step => numbers[step])];
+        for (var step = 0; step < StepCount; step++)
+            numbers[Steps[step]] = step;
+        PlannedSequence =
+        [
+            .. state
+                .Plan.Sequence.Where(step => step is { Status: StepStatus.Pending, Option: not StepState.Unplanned })
+                .Select(step => numbers[step]),
+        ];
         Frozen = frozen is null ? [] : [.. frozen.Select(step => numbers[step])];
-        if (Frozen.Length > 0) isFrozen = new bool[StepCount];
-        foreach (var step in Frozen) isFrozen?[step] = true;
+        if (Frozen.Length > 0)
+            isFrozen = new bool[StepCount];
+        foreach (var step in Frozen)
+            isFrozen?[step] = true;
 
-        (OrderOf, RecipeStepOf, RatedSteps) = (new int[StepCount], new int[StepCount], new int[Orders.Length]);
-        (FirstOption, PlannedOption) = (new int[StepCount + 1], new int[StepCount]);
+        OrderOf = new int[StepCount];
+        RecipeStepOf = new int[StepCount];
+        RatedSteps = new int[Orders.Length];
+        FirstOption = new int[StepCount + 1];
+        PlannedOption = new int[StepCount];
         Arcs = new Precedence(StepCount, ListArcs());
 
-        var (skipCount, lanes) = (Choices.Count > 0 ? StepCount : 0, Model.Network.Lanes.Length);
+        var skipCount = Choices.Count > 0 ? StepCount : 0;
+        var lanes = Model.Network.Lanes.Length;
         var optionCount = skipCount;
         for (var step = 0; step < StepCount; step++)
-            for (var index = 0; index < Steps[step].Step.Options.Length; index++) optionCount += MayTake(step, index) ? 1 : 0;
+        {
+            for (var index = 0; index < Steps[step].Step.Options.Length; index++)
+                optionCount += MayTake(step, index) ? 1 : 0;
+        }
+
         LaneCount = lanes + skipCount;
-        (LaneOf, PlaceOf, RecipeOptionOf) = (new int[optionCount], new int[optionCount], new int[optionCount]);
-        (RatingsOf, isChange) = (new Ratings[optionCount], new bool[optionCount]);
-        for (var step = 0; step < StepCount; step++) ListOptions(step);
-        for (var step = 0; step < skipCount; step++) LaneOf[SkipOf(step)] = lanes + step;
+        LaneOf = new int[optionCount];
+        PlaceOf = new int[optionCount];
+        RecipeOptionOf = new int[optionCount];
+        RatingsOf = new Ratings[optionCount];
+        isChange = new bool[optionCount];
+        for (var step = 0; step < StepCount; step++)
+            ListOptions(step);
+        for (var step = 0; step < skipCount; step++)
+            LaneOf[SkipOf(step)] = lanes + step;
 
         Limits = Limit.AllOf(Model.Scenario, Orders);
-        Pinned = Model.Scenario.Pins.Count == 0 ? [] : [.. Enumerable.Range(0, StepCount).Where(step => Steps[step].Step.Pin is not null)];
+        Pinned =
+            Model.Scenario.Pins.Count == 0
+                ? []
+                : [.. Enumerable.Range(0, StepCount).Where(step => Steps[step].Step.Pin is not null)];
     }
 
     /// <summary>The scenario as it was stated, without its disruptions: nobody knows of those before they happen.</summary>
@@ -168,13 +194,19 @@ public sealed class Problem
     /// <summary>No frozen step waits for one that is not, so the sequence stays valid.</summary>
     internal void PutFrozenFirst(Span<int> sequence)
     {
-        if (isFrozen is null) return;
+        if (isFrozen is null)
+            return;
         for (int position = sequence.Length - 1, free = position; position >= 0; position--)
-            if (!isFrozen[sequence[position]]) sequence[free--] = sequence[position];
+        {
+            if (!isFrozen[sequence[position]])
+                sequence[free--] = sequence[position];
+        }
+
         Frozen.CopyTo(sequence);
     }
 
-    private bool MayTake(int step, int index) => isFrozen?[step] == true ? index == Steps[step].Option : state.IsOnOffer(Steps[step].Step.Options[index]);
+    private bool MayTake(int step, int index) =>
+        isFrozen?[step] == true ? index == Steps[step].Option : state.IsOnOffer(Steps[step].Step.Options[index]);
 
     private void ListOptions(int step)
     {
@@ -183,12 +215,16 @@ public sealed class Problem
         PlannedOption[step] = None;
         for (var index = 0; index < pending.Step.Options.Length; index++)
         {
-            if (!MayTake(step, index)) continue;
+            if (!MayTake(step, index))
+                continue;
             var candidate = pending.Step.Options[index];
 
             // Where the planned unit is gone, another of the same service stands in.
-            if (index == pending.Option || (PlannedOption[step] == None && candidate.Position == planned?.Position)) PlannedOption[step] = option;
-            (LaneOf[option], PlaceOf[option], RecipeOptionOf[option]) = (candidate.Lane, candidate.Place, index);
+            if (index == pending.Option || (PlannedOption[step] == None && candidate.Position == planned?.Position))
+                PlannedOption[step] = option;
+            LaneOf[option] = candidate.Lane;
+            PlaceOf[option] = candidate.Place;
+            RecipeOptionOf[option] = index;
             RatingsOf[option] = Ratings.ShareOf(candidate.Offer, RatedSteps[OrderOf[step]]);
             isChange[option++] = planned is not null && planned.Service != candidate.Service;
         }
@@ -207,10 +243,14 @@ public sealed class Problem
             {
                 numberOf[index] = step < FirstStep[order + 1] && Steps[step] == all[index] ? step++ : None;
                 RatedSteps[order] += numberOf[index] != None || all[index].Status != StepStatus.Dormant ? 1 : 0;
-                if (numberOf[index] == None) continue;
+                if (numberOf[index] == None)
+                    continue;
                 (OrderOf[numberOf[index]], RecipeStepOf[numberOf[index]]) = (order, index);
                 foreach (var link in all[index].Step.Inbound)
-                    if (parts[link] is { MayBeNeeded: true, Link.From: not Link.Outside and var from } && numberOf[from] != None) arcs.Add((numberOf[from], numberOf[index]));
+                {
+                    if (parts[link] is { MayBeNeeded: true, Link.From: not Link.Outside and var from } && numberOf[from] != None)
+                        arcs.Add((numberOf[from], numberOf[index]));
+                }
             }
         }
 

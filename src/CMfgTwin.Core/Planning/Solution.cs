@@ -17,16 +17,19 @@ internal sealed class Solution(Problem problem)
     public static Solution OnPlannedRoutes(Problem problem)
     {
         var solution = new Solution(problem);
-        for (var choice = 0; choice < solution.Branches.Length; choice++) solution.Branches[choice] = problem.Choices[choice].Planned;
+        for (var choice = 0; choice < solution.Branches.Length; choice++)
+            solution.Branches[choice] = problem.Choices[choice].Planned;
         return solution;
     }
 
     /// <summary>The options, with the skipping one for each step that the choices leave out. The buffer is used only if there are choices.</summary>
     public int[] OptionsInForce(int[]? buffer = null)
     {
-        if (Branches.Length == 0) return Options;
+        if (Branches.Length == 0)
+            return Options;
         buffer ??= new int[Options.Length];
-        for (var step = 0; step < Options.Length; step++) buffer[step] = problem.Choices.Takes(this, step) ? Options[step] : problem.SkipOf(step);
+        for (var step = 0; step < Options.Length; step++)
+            buffer[step] = problem.Choices.Takes(this, step) ? Options[step] : problem.SkipOf(step);
         return buffer;
     }
 
@@ -53,7 +56,8 @@ internal sealed class Solution(Problem problem)
         for (var next = 1; next < sequence.Length; next++)
         {
             var (step, position) = (sequence[next], next);
-            for (; position > 0 && times[sequence[position - 1]] > times[step]; position--) sequence[position] = sequence[position - 1];
+            for (; position > 0 && times[sequence[position - 1]] > times[step]; position--)
+                sequence[position] = sequence[position - 1];
             sequence[position] = step;
         }
     }

@@ -18,7 +18,8 @@ internal sealed class Timetable(Problem problem, Figures figures)
     public double[] End { get; } = new double[problem.StepCount];
 
     /// <summary>For each step, its set-up if it has one. Empty in a shop without set-ups.</summary>
-    public (double Start, double End)?[] Setups { get; } = new (double, double)?[problem.Model.Network.HasSetups ? problem.StepCount : 0];
+    public (double Start, double End)?[] Setups { get; } =
+        new (double, double)?[problem.Model.Network.HasSetups ? problem.StepCount : 0];
 
     /// <summary>A key that sorts steps by their starts, and at one start puts those of no length first.</summary>
     public static double TurnOf(double start, double end) => start + (end > start ? 0.5 : 0);
@@ -27,8 +28,16 @@ internal sealed class Timetable(Problem problem, Figures figures)
     public void Compute(int[] options, ReadOnlySpan<int> sequence)
     {
         Clear();
-        if (isPlain) foreach (var step in sequence) AppendPlain(step, options);
-        else foreach (var step in sequence) Append(step, options);
+        if (isPlain)
+        {
+            foreach (var step in sequence)
+                AppendPlain(step, options);
+        }
+        else
+        {
+            foreach (var step in sequence)
+                Append(step, options);
+        }
     }
 
     public void Clear()
@@ -41,22 +50,36 @@ internal sealed class Timetable(Problem problem, Figures figures)
     public void Append(int step, int[] options)
     {
         var option = options[step];
-        if (isPlain) AppendPlain(step, options);
-        else if (problem.IsSkip(option)) Start[step] = End[step] = ReadyTime(step, option, options);
+        if (isPlain)
+        {
+            AppendPlain(step, options);
+        }
+        else if (problem.IsSkip(option))
+        {
+            Start[step] = End[step] = ReadyTime(step, option, options);
+        }
         else
         {
             var unit = FirstFree(option);
             var setup = SetupFor(step, option, unitFree[unit], families[unit]);
             Start[step] = FirstStart(step, option, Ticks.Later(ReadyTime(step, option, options), setup?.End ?? unitFree[unit]));
             unitFree[unit] = End[step] = EndOf(step, option, Start[step]);
-            if (Setups.Length > 0) (Setups[step], families[unit]) = (setup, problem.Steps[step].Step.Family);
+            if (Setups.Length > 0)
+                (Setups[step], families[unit]) = (setup, problem.Steps[step].Step.Family);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double StartIfAppended(int step, int option, int[] options) => isPlain
-        ? Ticks.Later(ReadyTime(step, option, options), unitFree[problem.LaneOf[option]])
-        : StartBehind(step, option, ReadyTime(step, option, options), unitFree[FirstFree(option)], families[FirstFree(option)]);
+    public double StartIfAppended(int step, int option, int[] options) =>
+        isPlain
+            ? Ticks.Later(ReadyTime(step, option, options), unitFree[problem.LaneOf[option]])
+            : StartBehind(
+                step,
+                option,
+                ReadyTime(step, option, options),
+                unitFree[FirstFree(option)],
+                families[FirstFree(option)]
+            );
 
     /// <summary>When a step could start on a unit that is free then, and set up for that family.</summary>
     public double StartBehind(int step, int option, double ready, double free, int family) =>
@@ -67,13 +90,19 @@ internal sealed class Timetable(Problem problem, Figures figures)
     {
         var (best, soonest) = (problem.FirstOption[step], Ticks.Never);
         for (var option = best; option < problem.FirstOption[step + 1]; option++)
-            if (EndOf(step, option, StartIfAppended(step, option, options)) is var end && end < soonest) (best, soonest) = (option, end);
+        {
+            if (EndOf(step, option, StartIfAppended(step, option, options)) is var end && end < soonest)
+                (best, soonest) = (option, end);
+        }
+
         return best;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double EndOf(int step, int option, double start) =>
-        isPlain ? start + figures.Duration[option] : lanes[problem.LaneOf[option]].EndOf(start, problem.Steps[step].Step.Splits, figures.Duration[option]);
+        isPlain
+            ? start + figures.Duration[option]
+            : lanes[problem.LaneOf[option]].EndOf(start, problem.Steps[step].Step.Splits, figures.Duration[option]);
 
     /// <summary>When the last of a step's parts would reach the provider of one of its options.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,14 +128,19 @@ internal sealed class Timetable(Problem problem, Figures figures)
         var lane = lanes[problem.LaneOf[option]];
         var first = lane.FirstUnit;
         for (var unit = first + 1; unit < lane.FirstUnit + lane.UnitCount; unit++)
-            if (unitFree[unit] < unitFree[first]) first = unit;
+        {
+            if (unitFree[unit] < unitFree[first])
+                first = unit;
+        }
+
         return first;
     }
 
     private (double Start, double End)? SetupFor(int step, int option, double free, int family)
     {
         var lane = lanes[problem.LaneOf[option]];
-        if (lane.Setups?.Between(family, problem.Steps[step].Step.Family) is not { } setup) return null;
+        if (lane.Setups?.Between(family, problem.Steps[step].Step.Family) is not { } setup)
+            return null;
         var start = lane.FirstStart(free, splits: true, 0);
         return (start, lane.EndOf(start, splits: true, setup.TimeAt(figures.Level)));
     }

@@ -19,7 +19,15 @@ public sealed record Disruptions
     /// <summary>Services that finish what they are doing, and then go for good.</summary>
     public IReadOnlyList<ServiceChange> Leaves { get; init; } = [];
 
-    internal bool Any => UrgentOrders.Count + Outages.Count + Cancellations.Count + DueChanges.Count + LateMaterial.Count + Joins.Count + Leaves.Count > 0;
+    internal bool Any =>
+        UrgentOrders.Count
+            + Outages.Count
+            + Cancellations.Count
+            + DueChanges.Count
+            + LateMaterial.Count
+            + Joins.Count
+            + Leaves.Count
+        > 0;
 
     /// <summary>The entry that an order comes from: the single one of that id, or for rush#3 the stream rush.</summary>
     internal UrgentOrder? SourceOf(string order)
@@ -27,18 +35,6 @@ public sealed record Disruptions
         var stream = order[..Math.Max(0, order.LastIndexOf('#'))];
         return UrgentOrders.FirstOrDefault(urgent => urgent.Order.Id == (urgent.Timing.Every is null ? order : stream));
     }
-}
-
-/// <summary>When a disruption happens: once, again and again, or first at a set time and then again and again.</summary>
-public sealed record Timing
-{
-    public double? At { get; init; }
-
-    /// <summary>The time from one arrival to the next, or from the end of one outage to the start of the next.</summary>
-    public Estimate? Every { get; init; }
-
-    /// <summary>The last instant at which it can recur.</summary>
-    public double? Until { get; init; }
 }
 
 /// <summary>An order that arrives unannounced, or a stream of them named id#1, id#2 and so on.</summary>
@@ -62,33 +58,3 @@ public sealed record LateMaterial(string Order, Estimate Delay)
 
 /// <summary>The instant at which a service joins or leaves.</summary>
 public sealed record ServiceChange(string Service, double At);
-
-/// <summary>A time in which a service does no work; or, where the service is null, a whole provider.</summary>
-public sealed record Outage(string? Service, Timing Timing)
-{
-    public string? Provider { get; init; }
-
-    /// <summary>How many of the service's units it takes, or null for all.</summary>
-    public int? Units { get; init; }
-
-    /// <summary>In place of a timing: the working time from one failure of a unit to its next.</summary>
-    public Estimate? EveryBusy { get; init; }
-
-    /// <summary>Null for an outage that never ends.</summary>
-    public Estimate? Duration { get; init; }
-
-    public Interruption Interrupted { get; init; }
-}
-
-/// <summary>What an outage does to the operation that it finds under way.</summary>
-public enum Interruption
-{
-    /// <summary>It waits, then does the rest.</summary>
-    Resume,
-
-    /// <summary>Its work is lost, and a re-plan may move it.</summary>
-    Restart,
-
-    /// <summary>It runs to its end.</summary>
-    Finish,
-}

@@ -35,7 +35,8 @@ public static class ObjectiveFacts
 {
     internal const int Count = (int)Objective.Changes + 1;
 
-    public static bool MoreIsBetter(this Objective objective) => objective is Objective.Quality or Objective.Reliability or Objective.Flexibility;
+    public static bool MoreIsBetter(this Objective objective) =>
+        objective is Objective.Quality or Objective.Reliability or Objective.Flexibility;
 
     /// <summary>The factor that turns a value into one of which less is better, and back.</summary>
     internal static double Sign(this Objective objective) => objective.MoreIsBetter() ? -1 : 1;

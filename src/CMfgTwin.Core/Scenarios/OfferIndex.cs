@@ -10,5 +10,6 @@ internal sealed class OfferIndex(IEnumerable<Service> services)
 
     public IReadOnlyCollection<string> Kinds => byKind.Keys;
 
-    public IReadOnlyList<Option> OptionsOf(Step step) => step.Needs is { } kind ? byKind.GetValueOrDefault(kind, []) : step.Options;
+    public IReadOnlyList<Option> OptionsOf(Step step) =>
+        step.Needs is { } kind ? byKind.GetValueOrDefault(kind, []) : step.Options;
 }

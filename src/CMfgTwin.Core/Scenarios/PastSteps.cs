@@ -10,7 +10,9 @@ internal static class PastSteps
         foreach (var (position, work) in state.Finished.Concat(state.Running).Index())
         {
             var pass = passes[(work.Order, work.Step)] = work.Pass ?? passes.GetValueOrDefault((work.Order, work.Step)) + 1;
-            yield return position < state.Finished.Count ? (work, true, pass, position) : (work, false, pass, position - state.Finished.Count);
+            yield return position < state.Finished.Count
+                ? (work, true, pass, position)
+                : (work, false, pass, position - state.Finished.Count);
         }
     }
 
@@ -21,17 +23,34 @@ internal static class PastSteps
     public static Branch[]? RoutesInto(Branch[] needs, Link[] inbound, Func<int, int?> settled, Func<int, bool> isDone)
     {
         var taken = new Dictionary<int, int>();
-        bool Fits(Branch route) => (taken.TryGetValue(route.Choice, out var number) ? number : settled(route.Choice) ?? route.Number) == route.Number;
+        bool Fits(Branch route) =>
+            (taken.TryGetValue(route.Choice, out var number) ? number : settled(route.Choice) ?? route.Number) == route.Number;
         bool IsMade(Link link) => link.From == Link.Outside || isDone(link.From);
 
-        if (!Array.TrueForAll(needs, Fits)) return null;
-        foreach (var route in needs) taken[route.Choice] = route.Number;
+        if (!Array.TrueForAll(needs, Fits))
+            return null;
+        foreach (var route in needs)
+            taken[route.Choice] = route.Number;
 
         // A part from a later step shows more of the way than one that would have passed it by.
-        foreach (var link in inbound.OrderByDescending(link => link.From).Where(link => IsMade(link) && Array.TrueForAll(link.Needs, Fits)))
-            foreach (var route in link.Needs) taken[route.Choice] = route.Number;
+        foreach (
+            var link in inbound
+                .OrderByDescending(link => link.From)
+                .Where(link => IsMade(link) && Array.TrueForAll(link.Needs, Fits))
+        )
+        {
+            foreach (var route in link.Needs)
+                taken[route.Choice] = route.Number;
+        }
+
         return inbound.All(link => IsMade(link) || !Array.TrueForAll(link.Needs, Fits))
-            ? [.. taken.Where(route => settled(route.Key) is null).Select(route => new Branch(route.Key, route.Value)).OrderBy(route => route.Choice)]
+            ?
+            [
+                .. taken
+                    .Where(route => settled(route.Key) is null)
+                    .Select(route => new Branch(route.Key, route.Value))
+                    .OrderBy(route => route.Choice),
+            ]
             : null;
     }
 }

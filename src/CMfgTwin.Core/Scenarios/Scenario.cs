@@ -51,12 +51,15 @@ public sealed record Scenario
     /// <summary>The objectives, then whatever else has a limit.</summary>
     internal IEnumerable<Objective> ReportedObjectives => Objectives.Union(Limits.Keys.Order());
 
-    internal bool HasLimits => Limits.Count > 0 || AllOrders.Any(order => (order.Deadline ?? order.Budget ?? order.MinQuality ?? order.MinReliability) is not null);
+    internal bool HasLimits =>
+        Limits.Count > 0
+        || AllOrders.Any(order => (order.Deadline ?? order.Budget ?? order.MinQuality ?? order.MinReliability) is not null);
 
     internal IEnumerable<Order> AllOrders => Orders.Concat(Disruptions.UrgentOrders.Select(urgent => urgent.Order));
 
     /// <summary>Every step that a service does, in products and in orders.</summary>
-    internal IEnumerable<Step> AllWork => Step.WorkIn(Products.SelectMany(product => product.Steps).Concat(AllOrders.SelectMany(order => order.Steps)));
+    internal IEnumerable<Step> AllWork =>
+        Step.WorkIn(Products.SelectMany(product => product.Steps).Concat(AllOrders.SelectMany(order => order.Steps)));
 
     /// <summary>A copy in which each certain service time t is triangular between (1 − spread) t and (1 + spread) t.</summary>
     public Scenario WithSpread(double spread)
@@ -64,81 +67,80 @@ public sealed record Scenario
         ArgumentOutOfRangeException.ThrowIfNegative(spread);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(spread, 1);
 
-        return WithOffers(offer => offer.Time is { IsCertain: true, Nominal: var time }
-            ? offer with { Time = Estimate.Triangular(Rounding.Tidy(time * (1 - spread)), Rounding.Tidy(time), Rounding.Tidy(time * (1 + spread))) }
-            : offer);
+        return WithOffers(offer =>
+            offer.Time is { IsCertain: true, Nominal: var time }
+                ? offer with
+                {
+                    Time = Estimate.Triangular(
+                        Rounding.Tidy(time * (1 - spread)),
+                        Rounding.Tidy(time),
+                        Rounding.Tidy(time * (1 + spread))
+                    ),
+                }
+                : offer
+        );
     }
 
     internal ShiftCalendar? CalendarOf(Service service) => Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar);
 
-    internal IReadOnlyList<Step> StepsOf(Order order) => order.Product is null ? order.Steps : Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? [];
+    internal IReadOnlyList<Step> StepsOf(Order order) =>
+        order.Product is null ? order.Steps : Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? [];
 
     internal Scenario WithOffers(Func<Offer, Offer> change) =>
-        WithSteps(step => step with { Options = [.. step.Options.Select(option => option with { Offer = change(option.Offer) })] }) with
+        WithSteps(step =>
+            step with
+            {
+                Options = [.. step.Options.Select(option => option with { Offer = change(option.Offer) })],
+            }
+        ) with
         {
-            Services = [.. Services.Select(service => service with { Offers = service.Offers.ToDictionary(pair => pair.Key, pair => change(pair.Value)) })],
+            Services =
+            [
+                .. Services.Select(service =>
+                    service with
+                    {
+                        Offers = service.Offers.ToDictionary(pair => pair.Key, pair => change(pair.Value)),
+                    }
+                ),
+            ],
         };
 
-    internal Scenario WithTrips(Func<Trip, Trip> change) => Logistics is not { } logistics ? this : this with
-    {
-        Logistics = logistics with { Default = logistics.Default is { } trip ? change(trip) : null, Routes = [.. logistics.Routes.Select(route => route with { Trip = change(route.Trip) })] },
-    };
+    internal Scenario WithTrips(Func<Trip, Trip> change) =>
+        Logistics is not { } logistics
+            ? this
+            : this with
+            {
+                Logistics = logistics with
+                {
+                    Default = logistics.Default is { } trip ? change(trip) : null,
+                    Routes = [.. logistics.Routes.Select(route => route with { Trip = change(route.Trip) })],
+                },
+            };
 
     internal Scenario WithSteps(Func<Step, Step> change)
     {
         Step[] Changed(IEnumerable<Step> steps) =>
-            [.. steps.Select(step => change(step with { Steps = Changed(step.Steps), OneOf = [.. step.OneOf.Select(route => route with { Steps = Changed(route.Steps) })] }))];
+            [
+                .. steps.Select(step =>
+                    change(
+                        step with
+                        {
+                            Steps = Changed(step.Steps),
+                            OneOf = [.. step.OneOf.Select(route => route with { Steps = Changed(route.Steps) })],
+                        }
+                    )
+                ),
+            ];
         Order WithChanged(Order order) => order with { Steps = Changed(order.Steps) };
 
         return this with
         {
             Products = [.. Products.Select(product => product with { Steps = Changed(product.Steps) })],
             Orders = [.. Orders.Select(WithChanged)],
-            Disruptions = Disruptions with { UrgentOrders = [.. Disruptions.UrgentOrders.Select(urgent => urgent with { Order = WithChanged(urgent.Order) })] },
+            Disruptions = Disruptions with
+            {
+                UrgentOrders = [.. Disruptions.UrgentOrders.Select(urgent => urgent with { Order = WithChanged(urgent.Order) })],
+            },
         };
     }
-}
-
-/// <summary>What times and costs are counted in.</summary>
-public sealed record Units
-{
-    internal static readonly string[] TimeUnits = ["s", "min", "h", "d"];
-
-    /// <summary>One of s, min, h and d.</summary>
-    public string Time { get; init; } = "h";
-
-    public string? Money { get; init; }
-
-    /// <summary>The length of the time unit.</summary>
-    internal double Seconds => Time switch { "s" => 1, "min" => 60, "d" => 86_400, _ => 3600 };
-}
-
-/// <summary>How a plan is studied, unless the caller says otherwise.</summary>
-public sealed record StudySettings
-{
-    /// <summary>With a precision, the most that are run. Null for 1,000, or with a precision for a million.</summary>
-    public long? Replications { get; init; }
-
-    public long Seed { get; init; } = 1;
-
-    /// <summary>Empty for the default: keep and reschedule, or keep alone where nothing can disrupt the plan.</summary>
-    public IReadOnlyList<string> Policies { get; init; } = [];
-
-    /// <summary>The solver's budget at each disruption, or null for the solver's own default.</summary>
-    public long? ReplanEvaluations { get; init; }
-
-    /// <summary>Where given, the study runs until the 95% half-width of the first objective's mean is within this share of it.</summary>
-    public double? Precision { get; init; }
-
-    /// <summary>The period of the policy periodic. By default a tenth of the first plan's length.</summary>
-    public double? ReplanEvery { get; init; }
-
-    /// <summary>How far an order's forecast may slip before the policy drift re-plans. By default a twentieth of the first plan's length.</summary>
-    public double? Drift { get; init; }
-
-    /// <summary>A re-plan leaves alone the steps that are expected to start within this time.</summary>
-    public double FrozenHorizon { get; init; }
-
-    /// <summary>What it costs to move a planned step to another service.</summary>
-    public double ChangeCost { get; init; }
 }

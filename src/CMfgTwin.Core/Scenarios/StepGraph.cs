@@ -6,16 +6,24 @@ internal sealed class StepGraph
     public StepGraph(IReadOnlyList<Step> steps)
     {
         var positions = new Dictionary<string, int>();
-        for (var step = 0; step < steps.Count; step++) positions.TryAdd(steps[step].Id, step);
+        for (var step = 0; step < steps.Count; step++)
+            positions.TryAdd(steps[step].Id, step);
         Predecessors =
         [
-            .. steps.Select((step, position) => step.After is { } after
-                ? after.Where(positions.ContainsKey).Select(id => positions[id]).Distinct().ToArray()
-                : position == 0 ? [] : [position - 1]),
+            .. steps.Select(
+                (step, position) =>
+                    step.After is { } after ? after.Where(positions.ContainsKey).Select(id => positions[id]).Distinct().ToArray()
+                    : position == 0 ? []
+                    : [position - 1]
+            ),
         ];
         Successors = [.. steps.Select(_ => new List<int>())];
         for (var step = 0; step < steps.Count; step++)
-            foreach (var predecessor in Predecessors[step]) Successors[predecessor].Add(step);
+        {
+            foreach (var predecessor in Predecessors[step])
+                Successors[predecessor].Add(step);
+        }
+
         Sorted = Sort();
     }
 
@@ -30,23 +38,30 @@ internal sealed class StepGraph
     public List<int> FindCycle()
     {
         var stuck = Enumerable.Range(0, Predecessors.Length).Except(Sorted).ToHashSet();
-        if (stuck.Count == 0) return [];
+        if (stuck.Count == 0)
+            return [];
         var (walk, seen) = (new List<int>(), new HashSet<int>());
         var step = stuck.Min();
-        for (; seen.Add(step); step = Predecessors[step].First(stuck.Contains)) walk.Add(step);
+        for (; seen.Add(step); step = Predecessors[step].First(stuck.Contains))
+            walk.Add(step);
         return walk[walk.IndexOf(step)..];
     }
 
     private List<int> Sort()
     {
         var waitingFor = Predecessors.Select(predecessors => predecessors.Length).ToArray();
-        var ready = new PriorityQueue<int, int>(Enumerable.Range(0, waitingFor.Length).Where(step => waitingFor[step] == 0).Select(step => (step, step)));
+        var ready = new PriorityQueue<int, int>(
+            Enumerable.Range(0, waitingFor.Length).Where(step => waitingFor[step] == 0).Select(step => (step, step))
+        );
         var sorted = new List<int>();
         while (ready.TryDequeue(out var step, out _))
         {
             sorted.Add(step);
             foreach (var successor in Successors[step])
-                if (--waitingFor[successor] == 0) ready.Enqueue(successor, successor);
+            {
+                if (--waitingFor[successor] == 0)
+                    ready.Enqueue(successor, successor);
+            }
         }
 
         return sorted;

@@ -14,8 +14,10 @@ internal sealed class StepLayout
     {
         foreach (var outlet in LayList(steps, [new Outlet(Link.Outside, [])], [], 1))
         {
-            if (outlet.Step == Link.Outside) CanBeEmpty = true;
-            else Connect(outlet, Link.Outside, 0, []);
+            if (outlet.Step == Link.Outside)
+                CanBeEmpty = true;
+            else
+                Connect(outlet, Link.Outside, 0, []);
         }
     }
 
@@ -35,34 +37,49 @@ internal sealed class StepLayout
     /// <summary>The routes of the planner's choices that a part could pass untouched.</summary>
     public List<Alternative> EmptyRoutes { get; } = [];
 
-    private static ulong KeyOf(Step step, int pass) => pass == 1 ? Hashing.Of(step.Id) : Hashing.Combine(Hashing.Of(step.Id), (ulong)pass);
+    private static ulong KeyOf(Step step, int pass) =>
+        pass == 1 ? Hashing.Of(step.Id) : Hashing.Combine(Hashing.Of(step.Id), (ulong)pass);
 
     private List<Outlet> LayList(IReadOnlyList<Step> steps, List<Outlet> inputs, Branch[] within, int outerPass)
     {
-        if (steps.Count == 0) return inputs;
-        var (graph, outputs) = (new StepGraph(steps), new List<Outlet>[steps.Count]);
+        if (steps.Count == 0)
+            return inputs;
+        var graph = new StepGraph(steps);
+        var outputs = new List<Outlet>[steps.Count];
         foreach (var position in graph.Sorted)
         {
             var (step, predecessors) = (steps[position], graph.Predecessors[position]);
-            var flow = predecessors switch { [] => inputs, [var only] => outputs[only], _ => [.. predecessors.SelectMany(predecessor => outputs[predecessor])] };
+            var flow = predecessors switch
+            {
+                [] => inputs,
+                [var only] => outputs[only],
+                _ => [.. predecessors.SelectMany(predecessor => outputs[predecessor])],
+            };
             for (var pass = 1; pass <= step.Repeat; pass++)
             {
-                if ((size += flow.Count) > MostLinks) return [];
+                if ((size += flow.Count) > MostLinks)
+                    return [];
                 flow = LayStep(step, flow, within, (outerPass - 1) * step.Repeat + pass);
             }
 
             outputs[position] = flow;
         }
 
-        return [.. graph.Sorted.Where(position => graph.Successors[position].Count == 0).SelectMany(position => outputs[position])];
+        return
+        [
+            .. graph.Sorted.Where(position => graph.Successors[position].Count == 0).SelectMany(position => outputs[position]),
+        ];
     }
 
     private List<Outlet> LayStep(Step step, List<Outlet> inputs, Branch[] within, int pass)
     {
-        if (step.OneOf.Count > 0) return LayFork(step, inputs, within, pass);
-        if (step.Steps.Count > 0) return LayList(step.Steps, inputs, within, pass);
+        if (step.OneOf.Count > 0)
+            return LayFork(step, inputs, within, pass);
+        if (step.Steps.Count > 0)
+            return LayList(step.Steps, inputs, within, pass);
         Steps.Add(new LaidStep(step, pass, KeyOf(step, pass), within));
-        foreach (var input in inputs) Connect(input, Steps.Count - 1, Steps[^1].Key, within);
+        foreach (var input in inputs)
+            Connect(input, Steps.Count - 1, Steps[^1].Key, within);
         return [new Outlet(Steps.Count - 1, within)];
     }
 
@@ -70,20 +87,40 @@ internal sealed class StepLayout
     {
         var (number, outputs) = (Forks.Count, new List<Outlet>());
         var chances = step.OneOf[0].Chance is null ? null : step.OneOf.Select(route => route.Chance ?? 0).ToArray();
-        Forks.Add(new Fork(step.Id, KeyOf(step, pass), step.OneOf.Count, within, [.. inputs]) { Chances = chances, Usual = chances?.IndexOf(chances.Max()) ?? 0 });
+        Forks.Add(
+            new Fork(step.Id, KeyOf(step, pass), step.OneOf.Count, within, [.. inputs])
+            {
+                Chances = chances,
+                Usual = chances?.IndexOf(chances.Max()) ?? 0,
+            }
+        );
         foreach (var (index, route) in step.OneOf.Index())
         {
             var (first, branch) = (Steps.Count, new Branch(number, index));
-            var exits = LayList(route.Steps, inputs.ConvertAll(input => input with { Needs = [.. input.Needs, branch] }), [.. within, branch], pass);
-            if (chances is null && exits.Exists(exit => exit.Step < first)) EmptyRoutes.Add(route);
-            if ((size += exits.Count) <= MostLinks) outputs.AddRange(exits);
+            var exits = LayList(
+                route.Steps,
+                inputs.ConvertAll(input => input with { Needs = [.. input.Needs, branch] }),
+                [.. within, branch],
+                pass
+            );
+            if (chances is null && exits.Exists(exit => exit.Step < first))
+                EmptyRoutes.Add(route);
+            if ((size += exits.Count) <= MostLinks)
+                outputs.AddRange(exits);
         }
 
         return outputs;
     }
 
     private void Connect(Outlet from, int to, ulong key, Branch[] within) =>
-        Links.Add(new Link(from.Step, to, Hashing.Combine(from.Step == Link.Outside ? 0 : Steps[from.Step].Key, key), within.Length == 0 ? from.Needs : [.. from.Needs.Union(within)]));
+        Links.Add(
+            new Link(
+                from.Step,
+                to,
+                Hashing.Combine(from.Step == Link.Outside ? 0 : Steps[from.Step].Key, key),
+                within.Length == 0 ? from.Needs : [.. from.Needs.Union(within)]
+            )
+        );
 }
 
 /// <summary>One pass of a step. The key names its random draws.</summary>

@@ -15,14 +15,20 @@ internal sealed class Bounds
     public Bounds(Problem problem, Level level)
     {
         (this.problem, figures) = (problem, problem.At(level));
-        (earliestStart, earliestEnd, shortestTail) = (new double[problem.OptionCount], new double[problem.OptionCount], new double[problem.OptionCount]);
-        (orders, all) = (new Totals[problem.Orders.Length], problem.Completed);
+        earliestStart = new double[problem.OptionCount];
+        earliestEnd = new double[problem.OptionCount];
+        shortestTail = new double[problem.OptionCount];
+        orders = new Totals[problem.Orders.Length];
+        all = problem.Completed;
         var leastCost = new double[problem.OptionCount];
-        for (var step = 0; step < problem.StepCount; step++) BoundFromPredecessors(step, leastCost);
-        for (var step = problem.StepCount - 1; step >= 0; step--) BoundFromSuccessors(step);
+        for (var step = 0; step < problem.StepCount; step++)
+            BoundFromPredecessors(step, leastCost);
+        for (var step = problem.StepCount - 1; step >= 0; step--)
+            BoundFromSuccessors(step);
         for (var order = 0; order < orders.Length; order++)
         {
-            if (problem.Orders[order].IsAbandoned) continue;
+            if (problem.Orders[order].IsAbandoned)
+                continue;
             var (completion, cost, ratings) = BoundOrder(order, leastCost);
             orders[order].Add(problem.Orders[order].Order, completion, cost, ratings);
             all.Add(problem.Orders[order].Order, completion, cost, ratings);
@@ -32,19 +38,34 @@ internal sealed class Bounds
     /// <summary>In ticks.</summary>
     public double UrgentLateness => problem.Choices.Count > 0 ? 0 : all.UrgentLateness;
 
-    public double Best(Objective objective) => problem.Choices.Count > 0 ? Ideal(objective) :
-        objective == Objective.Makespan ? Ticks.ToUnits(makespan ??= Math.Max(all.Makespan, new WorkloadBound(problem, figures, earliestStart, shortestTail).Makespan())) : all.ValueOf(objective);
+    public double Best(Objective objective) =>
+        problem.Choices.Count > 0 ? Ideal(objective)
+        : objective == Objective.Makespan
+            ? Ticks.ToUnits(
+                makespan ??= Math.Max(all.Makespan, new WorkloadBound(problem, figures, earliestStart, shortestTail).Makespan())
+            )
+        : all.ValueOf(objective);
 
-    public double Best(Limit limit) => limit.Order == Problem.None ? Best(limit.Objective) : problem.Choices.Count > 0 ? Ideal(limit.Objective) : orders[limit.Order].ValueOf(limit.Objective);
+    public double Best(Limit limit) =>
+        limit.Order == Problem.None ? Best(limit.Objective)
+        : problem.Choices.Count > 0 ? Ideal(limit.Objective)
+        : orders[limit.Order].ValueOf(limit.Objective);
 
     /// <summary>In ticks.</summary>
     public double EarliestCompletion(int order) => problem.Choices.Count > 0 ? 0 : orders[order].Makespan;
 
     /// <summary>In ticks.</summary>
-    public double EarliestStart(int step) => (problem.Choices.Count > 0 ? figures.Ready : earliestStart)[problem.FirstOption[step]..problem.FirstOption[step + 1]].Min();
+    public double EarliestStart(int step) =>
+        (problem.Choices.Count > 0 ? figures.Ready : earliestStart)[problem.FirstOption[step]..problem.FirstOption[step + 1]]
+            .Min();
 
-    public bool RuleOutALimit() => problem.Limits.Any(limit => limit.Excess(Best(limit)) > 0)
-        || (problem.Choices.Count == 0 && figures.Level == Level.Nominal && problem.Pinned.Any(step => EarliestStart(step) > problem.Steps[step].Step.Pin?.Start));
+    public bool RuleOutALimit() =>
+        problem.Limits.Any(limit => limit.Excess(Best(limit)) > 0)
+        || (
+            problem.Choices.Count == 0
+            && figures.Level == Level.Nominal
+            && problem.Pinned.Any(step => EarliestStart(step) > problem.Steps[step].Step.Pin?.Start)
+        );
 
     /// <summary>Where a plan may leave steps out, nothing more is claimed.</summary>
     private static double Ideal(Objective objective) => objective.MoreIsBetter() ? 1 : 0;
@@ -52,22 +73,34 @@ internal sealed class Bounds
     private void BoundFromPredecessors(int step, double[] leastCost)
     {
         var (first, end) = (problem.FirstOption[step], problem.FirstOption[step + 1]);
-        for (var option = first; option < end; option++) (earliestStart[option], leastCost[option]) = (Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]), figures.Cost[option]);
+        for (var option = first; option < end; option++)
+        {
+            earliestStart[option] = Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]);
+            leastCost[option] = figures.Cost[option];
+        }
         foreach (var predecessor in problem.Arcs.Before(step))
         {
             // A step's cost is passed on to one successor only, so that it counts once where branches part and meet.
-            var (passesCost, arrival, inbound) = (problem.Arcs.After(predecessor)[0] == step, 0.0, 0.0);
+            var passesCost = problem.Arcs.After(predecessor)[0] == step;
+            var arrival = 0.0;
+            var inbound = 0.0;
             for (var option = first; option < end; option++)
             {
-                if (option == first || problem.PlaceOf[option] != problem.PlaceOf[option - 1]) (arrival, inbound) = LeastFrom(predecessor, problem.PlaceOf[option], passesCost ? leastCost : null);
-                (earliestStart[option], leastCost[option]) = (Ticks.Later(earliestStart[option], arrival), leastCost[option] + inbound);
+                if (option == first || problem.PlaceOf[option] != problem.PlaceOf[option - 1])
+                    (arrival, inbound) = LeastFrom(predecessor, problem.PlaceOf[option], passesCost ? leastCost : null);
+                earliestStart[option] = Ticks.Later(earliestStart[option], arrival);
+                leastCost[option] = leastCost[option] + inbound;
             }
         }
 
         for (var option = first; option < end; option++)
         {
-            earliestStart[option] = problem.LaneFor(option).FirstStart(earliestStart[option], problem.Steps[step].Step.Splits, problem.Nominal.Duration[option]);
-            earliestEnd[option] = problem.LaneFor(option).EndOf(earliestStart[option], problem.Steps[step].Step.Splits, figures.Duration[option]);
+            earliestStart[option] = problem
+                .LaneFor(option)
+                .FirstStart(earliestStart[option], problem.Steps[step].Step.Splits, problem.Nominal.Duration[option]);
+            earliestEnd[option] = problem
+                .LaneFor(option)
+                .EndOf(earliestStart[option], problem.Steps[step].Step.Splits, figures.Duration[option]);
         }
     }
 
@@ -93,7 +126,15 @@ internal sealed class Bounds
             {
                 var tail = Ticks.Never;
                 for (var later = problem.FirstOption[successor]; later < problem.FirstOption[successor + 1]; later++)
-                    tail = double.MinNative(tail, figures.Travel.Time(problem.PlaceOf[option], problem.PlaceOf[later]) + figures.Duration[later] + shortestTail[later]);
+                {
+                    tail = double.MinNative(
+                        tail,
+                        figures.Travel.Time(problem.PlaceOf[option], problem.PlaceOf[later])
+                            + figures.Duration[later]
+                            + shortestTail[later]
+                    );
+                }
+
                 shortestTail[option] = Ticks.Later(shortestTail[option], tail);
             }
         }
@@ -101,20 +142,30 @@ internal sealed class Bounds
 
     private (double Completion, double Cost, Ratings Ratings) BoundOrder(int order, double[] leastCost)
     {
-        var (completion, cost, ratings) = (figures.FixedCompletion[order], figures.FixedCost[order], figures.FixedRatings[order]);
+        var completion = figures.FixedCompletion[order];
+        var cost = figures.FixedCost[order];
+        var ratings = figures.FixedRatings[order];
         for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
         {
-            var (through, cheapest, best) = (Ticks.Never, double.PositiveInfinity, default(Ratings));
+            var through = Ticks.Never;
+            var cheapest = double.PositiveInfinity;
+            var best = default(Ratings);
             for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
             {
                 through = Math.Min(through, earliestEnd[option] + shortestTail[option]);
                 cheapest = Math.Min(cheapest, leastCost[option]);
                 var (quality, reliability, flexibility) = problem.RatingsOf[option];
-                best = new Ratings(Math.Max(best.Quality, quality), Math.Max(best.Reliability, reliability), Math.Max(best.Flexibility, flexibility));
+                best = new Ratings(
+                    Math.Max(best.Quality, quality),
+                    Math.Max(best.Reliability, reliability),
+                    Math.Max(best.Flexibility, flexibility)
+                );
             }
 
-            (completion, ratings) = (Ticks.Later(completion, through), ratings + best);
-            if (problem.Arcs.After(step).IsEmpty) cost += cheapest;
+            completion = Ticks.Later(completion, through);
+            ratings = ratings + best;
+            if (problem.Arcs.After(step).IsEmpty)
+                cost += cheapest;
         }
 
         return (completion, cost, ratings);

@@ -10,12 +10,16 @@ internal sealed class Evaluator
 
     public Evaluator(Problem problem)
     {
-        (this.problem, optionsInForce) = (problem, new int[problem.StepCount]);
+        this.problem = problem;
+        optionsInForce = new int[problem.StepCount];
         risk = problem.Risk?.CreateScorer();
         Timetable = new Timetable(problem, problem.Nominal);
         LimitScorer = Scorer = new Scorer(problem, problem.Nominal);
         if (problem.Scenario.LimitsAt == Level.High && problem.Limits.Length > 0)
-            (highTimetable, LimitScorer) = (new Timetable(problem, problem.At(Level.High)), new Scorer(problem, problem.At(Level.High)));
+        {
+            highTimetable = new Timetable(problem, problem.At(Level.High));
+            LimitScorer = new Scorer(problem, problem.At(Level.High));
+        }
     }
 
     public Timetable Timetable { get; }
@@ -33,7 +37,8 @@ internal sealed class Evaluator
         var fitness = Evaluate(options, solution.Sequence, Timetable.End);
         foreach (var step in problem.Pinned)
         {
-            if (!problem.IsSkip(options[step]) && problem.Steps[step].Step.Pin is { } pin) fitness.Violation += (Timetable.Start[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
+            if (!problem.IsSkip(options[step]) && problem.Steps[step].Step.Pin is { } pin)
+                fitness.Violation += (Timetable.Start[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
         }
 
         return fitness;
@@ -47,11 +52,14 @@ internal sealed class Evaluator
     {
         for (var turns = new double[problem.StepCount]; ;)
         {
-            var (fitness, before) = (Evaluate(solution), solution.Sequence.ToArray());
-            for (var step = 0; step < turns.Length; step++) turns[step] = Timetable.TurnOf(Timetable.Start[step], Timetable.End[step]);
+            var fitness = Evaluate(solution);
+            var before = solution.Sequence.ToArray();
+            for (var step = 0; step < turns.Length; step++)
+                turns[step] = Timetable.TurnOf(Timetable.Start[step], Timetable.End[step]);
             Solution.SortBy(turns, solution.Sequence);
             problem.PutFrozenFirst(solution.Sequence);
-            if (before.SequenceEqual(solution.Sequence)) return fitness;
+            if (before.SequenceEqual(solution.Sequence))
+                return fitness;
         }
     }
 
@@ -65,10 +73,16 @@ internal sealed class Evaluator
             LimitScorer.Measure(options, sequence, highTimetable.End);
         }
 
-        var fitness = new Fitness { UrgentLateness = Scorer.Totals.UrgentLateness, Changes = (int)Scorer.ValueOf(Objective.Changes) };
+        var fitness = new Fitness
+        {
+            UrgentLateness = Scorer.Totals.UrgentLateness,
+            Changes = (int)Scorer.ValueOf(Objective.Changes),
+        };
         var objectives = problem.Objectives;
-        for (var axis = 0; axis < objectives.Length; axis++) fitness.Values[axis] = objectives[axis].Sign() * Scorer.ValueOf(objectives[axis]);
-        foreach (ref readonly var limit in problem.Limits.AsSpan()) fitness.Violation += limit.Excess(LimitScorer.ValueOf(limit)) / limit.Scale;
+        for (var axis = 0; axis < objectives.Length; axis++)
+            fitness.Values[axis] = objectives[axis].Sign() * Scorer.ValueOf(objectives[axis]);
+        foreach (ref readonly var limit in problem.Limits.AsSpan())
+            fitness.Violation += limit.Excess(LimitScorer.ValueOf(limit)) / limit.Scale;
         risk?.Rescore(options, sequence, Scorer, ref fitness);
         return fitness;
     }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CMfgTwin.Core;
 
 /// <summary>
@@ -7,8 +5,9 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal struct Fitness
 {
-    public static readonly Comparer<Fitness> ByObjectives = Comparer<Fitness>.Create((left, right) =>
-        ((ReadOnlySpan<double>)left.Values).SequenceCompareTo(right.Values));
+    public static readonly Comparer<Fitness> ByObjectives = Comparer<Fitness>.Create(
+        (left, right) => ((ReadOnlySpan<double>)left.Values).SequenceCompareTo(right.Values)
+    );
 
     /// <summary>In ticks.</summary>
     public double UrgentLateness;
@@ -28,7 +27,8 @@ internal struct Fitness
         UrgentLateness != other.UrgentLateness ? UrgentLateness.CompareTo(other.UrgentLateness)
         : Violation == 0 || other.Violation == 0 ? Violation.CompareTo(other.Violation)
         : Rounding.Exceeds(Violation, other.Violation) ? 1
-        : Rounding.Exceeds(other.Violation, Violation) ? -1 : 0;
+        : Rounding.Exceeds(other.Violation, Violation) ? -1
+        : 0;
 
     /// <summary>Whether this makes another plan needless: it is of a better tier, or covers it within theirs.</summary>
     public readonly bool Outdoes(in Fitness other, int objectiveCount)
@@ -41,22 +41,19 @@ internal struct Fitness
     public readonly bool Covers(in Fitness other, int objectiveCount)
     {
         for (var axis = 0; axis < objectiveCount; axis++)
-            if (Rounding.Exceeds(Values[axis], other.Values[axis])) return false;
-        if (Changes <= other.Changes) return true;
+        {
+            if (Rounding.Exceeds(Values[axis], other.Values[axis]))
+                return false;
+        }
+
+        if (Changes <= other.Changes)
+            return true;
         for (var axis = 0; axis < objectiveCount; axis++)
-            if (Rounding.Exceeds(other.Values[axis], Values[axis])) return true;
+        {
+            if (Rounding.Exceeds(other.Values[axis], Values[axis]))
+                return true;
+        }
+
         return false;
     }
-}
-
-internal readonly record struct Tier(double UrgentLateness, double Violation)
-{
-    public bool IsWorseThan(Tier other) =>
-        new Fitness { UrgentLateness = UrgentLateness, Violation = Violation }.CompareTier(new Fitness { UrgentLateness = other.UrgentLateness, Violation = other.Violation }) > 0;
-}
-
-[InlineArray(ObjectiveFacts.Count)]
-internal struct ObjectiveVector
-{
-    private double first;
 }

@@ -11,15 +11,18 @@ internal readonly record struct Limit(Objective Objective, int Order, double Bou
         var limits = new List<Limit>();
         void Add(Objective objective, int order, double? bound, double? scale = null)
         {
-            if (bound is { } value) limits.Add(new Limit(objective, order, value, (scale ?? value) > 0 ? scale ?? value : 1));
+            if (bound is { } value)
+                limits.Add(new Limit(objective, order, value, (scale ?? value) > 0 ? scale ?? value : 1));
         }
 
-        foreach (var (objective, bound) in scenario.Limits.OrderBy(limit => limit.Key)) Add(objective, Problem.None, bound);
+        foreach (var (objective, bound) in scenario.Limits.OrderBy(limit => limit.Key))
+            Add(objective, Problem.None, bound);
         // One scale for all deadlines: the closest plan is then the one that is least late in all.
         var meanDeadline = orders.Average(order => order.Order.Terms.Deadline);
         for (var number = 0; number < orders.Length; number++)
         {
-            if (orders[number] is not { IsAbandoned: false, Order: var order }) continue;
+            if (orders[number] is not { IsAbandoned: false, Order: var order })
+                continue;
             Add(Objective.Makespan, number, order.Terms.Deadline is null ? null : Ticks.ToUnits(order.Deadline), meanDeadline);
             Add(Objective.Cost, number, order.Terms.Budget);
             Add(Objective.Quality, number, order.Terms.MinQuality);
@@ -37,7 +40,8 @@ internal readonly record struct Limit(Objective Objective, int Order, double Bou
     }
 
     /// <summary>The scenario's key that sets it.</summary>
-    public string KeyIn(Problem problem) => Order == Problem.None
-        ? $"limits.{Objective.Name()}"
-        : $"orders[{problem.Orders[Order].Order.Id}].{Objective switch { Objective.Makespan => "deadline", Objective.Cost => "budget", _ => $"min_{Objective.Name()}" }}";
+    public string KeyIn(Problem problem) =>
+        Order == Problem.None
+            ? $"limits.{Objective.Name()}"
+            : $"orders[{problem.Orders[Order].Order.Id}].{Objective switch { Objective.Makespan => "deadline", Objective.Cost => "budget", _ => $"min_{Objective.Name()}" }}";
 }

@@ -22,13 +22,19 @@ internal sealed class Scorer
     public Scorer(Problem problem, Figures figures)
     {
         (this.problem, this.figures) = (problem, figures);
-        lastSteps = [.. Enumerable.Range(0, problem.StepCount).Where(step => figures.Exit[problem.FirstOption[step]] != Figures.NoExit)];
+        lastSteps =
+        [
+            .. Enumerable.Range(0, problem.StepCount).Where(step => figures.Exit[problem.FirstOption[step]] != Figures.NoExit),
+        ];
         talliedOptions = new int[problem.StepCount];
         Array.Fill(talliedOptions, Problem.None);
-        (orderCost, orderRatings, busy) = ([.. figures.FixedCost], [.. figures.FixedRatings], [.. figures.FixedBusy]);
+        orderCost = [.. figures.FixedCost];
+        orderRatings = [.. figures.FixedRatings];
+        busy = [.. figures.FixedBusy];
         (wholeCost, wholeBusy) = problem.Model.Network.HasSetups ? ([.. orderCost], [.. busy]) : (orderCost, busy);
         families = [.. figures.Families];
-        (Completion, isDeclined) = (new double[problem.Orders.Length], new bool[problem.Orders.Length]);
+        Completion = new double[problem.Orders.Length];
+        isDeclined = new bool[problem.Orders.Length];
     }
 
     /// <summary>The steps whose parts go to the destination.</summary>
@@ -47,7 +53,8 @@ internal sealed class Scorer
     public void Measure(int[] options, int[] sequence, double[] ends)
     {
         TallyChangedOrders(options);
-        if (wholeCost != orderCost) TallySetups(options, sequence);
+        if (wholeCost != orderCost)
+            TallySetups(options, sequence);
         figures.FixedCompletion.AsSpan().CopyTo(Completion);
         foreach (var step in lastSteps)
         {
@@ -59,27 +66,34 @@ internal sealed class Scorer
         var orders = problem.Orders;
         for (var order = 0; order < orders.Length; order++)
         {
-            if (isDeclined[order]) sums.Cost += orders[order].Order.Terms.DeclineCost ?? 0;
-            else if (!orders[order].IsAbandoned) sums.Add(orders[order].Order, Completion[order], wholeCost[order], orderRatings[order]);
-            else if (orders[order].IsCancelled) sums.Cost += wholeCost[order];
+            if (isDeclined[order])
+                sums.Cost += orders[order].Order.Terms.DeclineCost ?? 0;
+            else if (!orders[order].IsAbandoned)
+                sums.Add(orders[order].Order, Completion[order], wholeCost[order], orderRatings[order]);
+            else if (orders[order].IsCancelled)
+                sums.Cost += wholeCost[order];
         }
 
         totals = sums;
     }
 
     /// <summary>Of the plan last measured, in the scenario's units.</summary>
-    public double ValueOf(Objective objective) => objective switch
-    {
-        Objective.LoadBalance => LoadBalance.Of(problem.Model.Network.Services, wholeBusy, totals.Makespan),
-        Objective.Changes => changes,
-        _ => totals.ValueOf(objective),
-    };
+    public double ValueOf(Objective objective) =>
+        objective switch
+        {
+            Objective.LoadBalance => LoadBalance.Of(problem.Model.Network.Services, wholeBusy, totals.Makespan),
+            Objective.Changes => changes,
+            _ => totals.ValueOf(objective),
+        };
 
     public double ValueOf(in Limit limit)
     {
-        if (limit.Order == Problem.None) return ValueOf(limit.Objective);
-        if (isDeclined[limit.Order]) return limit.Bound;
-        var (order, completion) = (problem.Orders[limit.Order].Order, Completion[limit.Order]);
+        if (limit.Order == Problem.None)
+            return ValueOf(limit.Objective);
+        if (isDeclined[limit.Order])
+            return limit.Bound;
+        var order = problem.Orders[limit.Order].Order;
+        var completion = Completion[limit.Order];
         return limit.Objective switch
         {
             Objective.Makespan => Ticks.ToUnits(completion),
@@ -98,7 +112,8 @@ internal sealed class Scorer
             for (step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
             {
                 var option = options[step];
-                if (option != talliedOptions[step]) Replace(ref talliedOptions[step], option);
+                if (option != talliedOptions[step])
+                    Replace(ref talliedOptions[step], option);
                 cost += figures.Cost[option];
                 ratings += problem.RatingsOf[option];
                 foreach (var predecessor in problem.Arcs.Before(step))
@@ -106,16 +121,19 @@ internal sealed class Scorer
             }
 
             (orderCost[order], orderRatings[order]) = (cost, ratings);
-            if (problem.Choices.Count > 0) LeaveOutSkipped(order, options.AsSpan(problem.FirstStep[order]..step));
+            if (problem.Choices.Count > 0)
+                LeaveOutSkipped(order, options.AsSpan(problem.FirstStep[order]..step));
         }
     }
 
     private void LeaveOutSkipped(int order, ReadOnlySpan<int> options)
     {
         var (all, taken) = (problem.RatedSteps[order], problem.RatedSteps[order]);
-        foreach (var option in options) taken -= problem.IsSkip(option) ? 1 : 0;
+        foreach (var option in options)
+            taken -= problem.IsSkip(option) ? 1 : 0;
         isDeclined[order] = taken == 0;
-        if (taken > 0 && taken < all) orderRatings[order] *= (double)all / taken;
+        if (taken > 0 && taken < all)
+            orderRatings[order] *= (double)all / taken;
     }
 
     /// <summary>A set-up is charged to the order that it is made for.</summary>
@@ -126,7 +144,8 @@ internal sealed class Scorer
         figures.Families.AsSpan().CopyTo(families);
         foreach (var step in sequence)
         {
-            if (problem.IsSkip(options[step]) || problem.LaneFor(options[step]) is not { Setups: { } setups } lane) continue;
+            if (problem.IsSkip(options[step]) || problem.LaneFor(options[step]) is not { Setups: { } setups } lane)
+                continue;
             var family = problem.Steps[step].Step.Family;
             if (setups.Between(families[lane.FirstUnit], family) is { } setup)
             {
@@ -140,13 +159,15 @@ internal sealed class Scorer
 
     private void Replace(ref int tallied, int option)
     {
-        if (tallied != Problem.None) Count(tallied, -1);
+        if (tallied != Problem.None)
+            Count(tallied, -1);
         Count(tallied = option, 1);
     }
 
     private void Count(int option, int times)
     {
-        if (problem.IsSkip(option)) return;
+        if (problem.IsSkip(option))
+            return;
         busy[problem.LaneFor(option).Service] += times * figures.Duration[option];
         changes += problem.IsChange(option) ? times : 0;
     }

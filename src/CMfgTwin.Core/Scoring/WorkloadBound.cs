@@ -12,32 +12,51 @@ internal sealed class WorkloadBound(Problem problem, Figures figures, double[] h
 
     public double Makespan()
     {
-        var groups = Enumerable.Range(0, problem.StepCount).Where(step => !problem.Steps[step].Order.IsAbandoned).Select(ItemOf)
-            .GroupBy(item => item.Key, (_, items) => items.ToList()).ToList();
-        if (groups.Count == 0) return 0;
+        var groups = Enumerable
+            .Range(0, problem.StepCount)
+            .Where(step => !problem.Steps[step].Order.IsAbandoned)
+            .Select(ItemOf)
+            .GroupBy(item => item.Key, (_, items) => items.ToList())
+            .ToList();
+        if (groups.Count == 0)
+            return 0;
 
         var bound = Through([.. groups.SelectMany(group => group[0].Lanes).Distinct()], [.. groups.SelectMany(group => group)]);
         foreach (var group in groups)
         {
             var lanes = group[0].Lanes;
-            var within = groups.Count > MostSetsCompared ? group : [.. groups.Where(other => Array.TrueForAll(other[0].Lanes, lane => Array.BinarySearch(lanes, lane) >= 0)).SelectMany(other => other)];
+            var within =
+                groups.Count > MostSetsCompared
+                    ? group
+                    :
+                    [
+                        .. groups
+                            .Where(other => Array.TrueForAll(other[0].Lanes, lane => Array.BinarySearch(lanes, lane) >= 0))
+                            .SelectMany(other => other),
+                    ];
             bound = Math.Max(bound, Through(lanes, within));
         }
 
-        var grain = problem.Model.Network is { HasCalendars: false, HasSetups: false } ? Ticks.GreatestDivisor(figures.AllTimes()) : 1;
+        var grain = problem.Model.Network is { HasCalendars: false, HasSetups: false }
+            ? Ticks.GreatestDivisor(figures.AllTimes())
+            : 1;
         return Math.Ceiling(bound / grain) * grain;
     }
 
     /// <summary>Jackson's preemptive schedule: at each instant the item with the longest tail runs.</summary>
     private static double ThroughOneUnit(List<WorkItem> items)
     {
-        var (waiting, now, bound) = (new PriorityQueue<WorkItem, double>(), 0.0, 0.0);
+        var waiting = new PriorityQueue<WorkItem, double>();
+        var now = 0.0;
+        var bound = 0.0;
         foreach (var next in items.OrderBy(item => item.Head).Append(new WorkItem(0, [], Ticks.Never, 0, 0)))
         {
             while (now < next.Head && waiting.TryDequeue(out var item, out _))
             {
-                if (now + item.Work <= next.Head) bound = Math.Max(bound, now + item.Work + item.Tail);
-                else waiting.Enqueue(item with { Work = now + item.Work - next.Head }, -item.Tail);
+                if (now + item.Work <= next.Head)
+                    bound = Math.Max(bound, now + item.Work + item.Tail);
+                else
+                    waiting.Enqueue(item with { Work = now + item.Work - next.Head }, -item.Tail);
                 now += item.Work;
             }
 
@@ -52,9 +71,18 @@ internal sealed class WorkloadBound(Problem problem, Figures figures, double[] h
     private double Through(int[] lanes, List<WorkItem> items)
     {
         var units = lanes.Sum(lane => problem.Model.Network.Lanes[lane].UnitCount);
-        if (units == 1) return ThroughOneUnit(items);
-        var (sum, bound, used) = (items.Sum(item => item.Work), Ticks.Never, 0);
-        foreach (var (head, tail) in items.Select(item => item.Head).Order().Zip(items.Select(item => item.Tail).Order()).Take(units)) bound = Math.Min(bound, (sum += head + tail) / ++used);
+        if (units == 1)
+            return ThroughOneUnit(items);
+        var sum = items.Sum(item => item.Work);
+        var bound = Ticks.Never;
+        var used = 0;
+        foreach (
+            var (head, tail) in items.Select(item => item.Head).Order().Zip(items.Select(item => item.Tail).Order()).Take(units)
+        )
+        {
+            bound = Math.Min(bound, (sum += head + tail) / ++used);
+        }
+
         return bound;
     }
 
@@ -62,7 +90,13 @@ internal sealed class WorkloadBound(Problem problem, Figures figures, double[] h
     {
         var options = problem.FirstOption[step]..problem.FirstOption[step + 1];
         int[] lanes = [.. problem.LaneOf[options].Distinct().Order()];
-        return new WorkItem(lanes.Aggregate(0UL, (key, lane) => Hashing.Combine(key, (ulong)lane)), lanes, heads[options].Min(), figures.Duration[options].Min(), tails[options].Min());
+        return new WorkItem(
+            lanes.Aggregate(0UL, (key, lane) => Hashing.Combine(key, (ulong)lane)),
+            lanes,
+            heads[options].Min(),
+            figures.Duration[options].Min(),
+            tails[options].Min()
+        );
     }
 
     private sealed record WorkItem(ulong Key, int[] Lanes, double Head, double Work, double Tail);

@@ -18,16 +18,24 @@ internal sealed class Network
     {
         Services = [.. scenario.Services];
         ServiceNumbers = Services.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
-        (PlaceOf, FirstLane, longestStretch) = (new int[Services.Length], new int[Services.Length + 1], new double[Services.Length]);
+        PlaceOf = new int[Services.Length];
+        FirstLane = new int[Services.Length + 1];
+        longestStretch = new double[Services.Length];
         Lanes = [.. ListLanes(scenario)];
         UnitCount = Services.Sum(service => service.Capacity);
-        if (scenario.Logistics is not { } logistics) return;
+        if (scenario.Logistics is not { } logistics)
+            return;
 
         PlaceOf = [.. Services.Select(service => Number(service.Place))];
-        (Origin, Destination, defaultTrip) = (Number(logistics.Origin), Number(logistics.Destination), logistics.Default);
-        if (logistics.Speed is { } speed) AddStraightRoutes(scenario.Providers, speed, logistics.CostPerDistance);
-        foreach (var route in logistics.Routes) routes[(Number(route.To), Number(route.From))] = route.Trip;
-        foreach (var route in logistics.Routes) routes[(Number(route.From), Number(route.To))] = route.Trip;
+        Origin = Number(logistics.Origin);
+        Destination = Number(logistics.Destination);
+        defaultTrip = logistics.Default;
+        if (logistics.Speed is { } speed)
+            AddStraightRoutes(scenario.Providers, speed, logistics.CostPerDistance);
+        foreach (var route in logistics.Routes)
+            routes[(Number(route.To), Number(route.From))] = route.Trip;
+        foreach (var route in logistics.Routes)
+            routes[(Number(route.From), Number(route.To))] = route.Trip;
     }
 
     public Service[] Services { get; }
@@ -63,7 +71,8 @@ internal sealed class Network
     public static bool NeedsTrip(int from, int to) => from != to && from != Anywhere && to != Anywhere;
 
     /// <summary>Null where no trip is needed, and where no route joins the places.</summary>
-    public Trip? TripBetween(int from, int to) => NeedsTrip(from, to) ? routes.GetValueOrDefault((from, to)) ?? defaultTrip : null;
+    public Trip? TripBetween(int from, int to) =>
+        NeedsTrip(from, to) ? routes.GetValueOrDefault((from, to)) ?? defaultTrip : null;
 
     /// <summary>
     /// The next place on a part's way. After a change of plan no route may join where it is to where it is wanted;
@@ -83,17 +92,29 @@ internal sealed class Network
 
     private List<Lane> ListLanes(Scenario scenario)
     {
-        if (Services.Any(service => service.Setups.Count > 0)) NumberFamilies(scenario);
-        var (lanes, units, shared) = (new List<Lane>(), 0, new Dictionary<string, OpenHours>());
+        if (Services.Any(service => service.Setups.Count > 0))
+            NumberFamilies(scenario);
+        var lanes = new List<Lane>();
+        var units = 0;
+        var shared = new Dictionary<string, OpenHours>();
         foreach (var (number, service) in Services.Index())
         {
             var calendar = scenario.CalendarOf(service);
             OpenHours Lay() => new(calendar, service.Maintenance, Dates.ForShifts(scenario));
-            var hours = service.Maintenance.Count > 0 ? Lay() : calendar is null ? null : shared.GetValueOrDefault(calendar.Id) ?? (shared[calendar.Id] = Lay());
-            var setups = service.Setups.Count > 0 && HasSetups ? new SetupTable(service.Setups, FamilyOf, families.Count + 1) : null;
-            for (var (unit, each) = (0, setups is null ? service.Capacity : 1); unit < service.Capacity; unit += each) lanes.Add(new Lane(number, units + unit, each, hours, setups));
-            (units, FirstLane[number + 1], HasCalendars) = (units + service.Capacity, lanes.Count, HasCalendars || hours is not null);
-            longestStretch[number] = calendar is null ? Ticks.Never : Ticks.From(OpenHours.LongestStretch(calendar).TotalSeconds / scenario.Units.Seconds);
+            var hours =
+                service.Maintenance.Count > 0 ? Lay()
+                : calendar is null ? null
+                : shared.GetValueOrDefault(calendar.Id) ?? (shared[calendar.Id] = Lay());
+            var setups =
+                service.Setups.Count > 0 && HasSetups ? new SetupTable(service.Setups, FamilyOf, families.Count + 1) : null;
+            for (var (unit, each) = (0, setups is null ? service.Capacity : 1); unit < service.Capacity; unit += each)
+                lanes.Add(new Lane(number, units + unit, each, hours, setups));
+            units = units + service.Capacity;
+            FirstLane[number + 1] = lanes.Count;
+            HasCalendars = HasCalendars || hours is not null;
+            longestStretch[number] = calendar is null
+                ? Ticks.Never
+                : Ticks.From(OpenHours.LongestStretch(calendar).TotalSeconds / scenario.Units.Seconds);
         }
 
         return lanes;
@@ -101,8 +122,11 @@ internal sealed class Network
 
     private void NumberFamilies(Scenario scenario)
     {
-        var named = Services.SelectMany(service => service.Setups.SelectMany(setup => new[] { setup.From, setup.To }).Append(service.Family));
-        foreach (var family in scenario.AllWork.Select(step => step.Family).Concat(named).OfType<string>()) families.TryAdd(family, families.Count + 1);
+        var named = Services.SelectMany(service =>
+            service.Setups.SelectMany(setup => new[] { setup.From, setup.To }).Append(service.Family)
+        );
+        foreach (var family in scenario.AllWork.Select(step => step.Family).Concat(named).OfType<string>())
+            families.TryAdd(family, families.Count + 1);
     }
 
     private void AddStraightRoutes(IEnumerable<Provider> providers, double speed, double costPerDistance)
@@ -110,11 +134,15 @@ internal sealed class Network
         var located = new List<(int Place, double X, double Y)>();
         foreach (var provider in providers)
         {
-            if (provider.Position is not var (x, y) || !placeNumbers.TryGetValue(provider.Id, out var place)) continue;
+            if (provider.Position is not var (x, y) || !placeNumbers.TryGetValue(provider.Id, out var place))
+                continue;
             foreach (var other in located)
             {
                 var distance = double.Hypot(x - other.X, y - other.Y);
-                routes[(place, other.Place)] = routes[(other.Place, place)] = new Trip(distance / speed) { Cost = distance * costPerDistance };
+                routes[(place, other.Place)] = routes[(other.Place, place)] = new Trip(distance / speed)
+                {
+                    Cost = distance * costPerDistance,
+                };
             }
 
             located.Add((place, x, y));
@@ -123,8 +151,10 @@ internal sealed class Network
 
     private int Number(string? place)
     {
-        if (place is null) return Anywhere;
-        if (placeNumbers.TryAdd(place, places.Count)) places.Add(place);
+        if (place is null)
+            return Anywhere;
+        if (placeNumbers.TryAdd(place, places.Count))
+            places.Add(place);
         return placeNumbers[place];
     }
 }

@@ -9,17 +9,48 @@ internal sealed record Notice(string Kind, string Text, bool IsOnChart = false)
         string NameOf(Downtime downtime) => state.Model.Network.Services[downtime.Service].Id;
         return (happened.Kind, happened.Subject) switch
         {
-            (EventKind.OrderArrived, OrderState order) => new("urgent_order", $"{(order.Order.IsUrgent ? "Urgent order" : "Order")} {order.Order.Id} arrives", IsOnChart: order.Order.IsUrgent),
+            (EventKind.OrderArrived, OrderState order) => new(
+                "urgent_order",
+                $"{(order.Order.IsUrgent ? "Urgent order" : "Order")} {order.Order.Id} arrives",
+                IsOnChart: order.Order.IsUrgent
+            ),
             (EventKind.OrderCancelled, OrderState order) => new("order", $"{order.Order.Id} is cancelled"),
-            (EventKind.DueChanged, OrderState order) => new("order", FormattableString.Invariant($"{order.Order.Id} is now due at {Ticks.ToUnits(order.Order.Due):0.##}")),
+            (EventKind.DueChanged, OrderState order) => new(
+                "order",
+                FormattableString.Invariant($"{order.Order.Id} is now due at {Ticks.ToUnits(order.Order.Due):0.##}")
+            ),
             (EventKind.OrderDelayed, OrderState order) => new("order", $"The material of {order.Order.Id} is late"),
-            (EventKind.OrderReleased, OrderState { Delay: not null } order) => new("order", $"The material of {order.Order.Id} has come"),
-            (EventKind.RouteTaken, OrderState order) when happened.Detail is Branch route && order.Order.Recipe.Forks[route.Choice] is var fork && route.Number != fork.Usual =>
-                new("order", FormattableString.Invariant($"{order.Order.Id} takes route {route.Number + 1} of {fork.Id}")),
-            (EventKind.StepFailed, StepState step) => new("rework", $"{step.Order.Order.Id}/{step.Step.Id} fails its inspection", IsOnChart: true),
-            (EventKind.ServiceDown, Downtime downtime) => new("outage", $"{NameOf(downtime)} {(downtime.IsAbsence ? "leaves" : "fails")}", IsOnChart: true),
-            (EventKind.ServiceUp, Downtime downtime) => new("return", $"{NameOf(downtime)} {(downtime.IsAbsence ? "joins" : "is back")}", IsOnChart: true),
-            (_, Plan { Problem.IsReplan: true, IsKept: false } plan) => new("replan", FormattableString.Invariant($"Re-plan: {plan.Fitness.Changes} moved"), IsOnChart: true),
+            (EventKind.OrderReleased, OrderState { Delay: not null } order) => new(
+                "order",
+                $"The material of {order.Order.Id} has come"
+            ),
+            (EventKind.RouteTaken, OrderState order)
+                when happened.Detail is Branch route
+                    && order.Order.Recipe.Forks[route.Choice] is var fork
+                    && route.Number != fork.Usual => new(
+                "order",
+                FormattableString.Invariant($"{order.Order.Id} takes route {route.Number + 1} of {fork.Id}")
+            ),
+            (EventKind.StepFailed, StepState step) => new(
+                "rework",
+                $"{step.Order.Order.Id}/{step.Step.Id} fails its inspection",
+                IsOnChart: true
+            ),
+            (EventKind.ServiceDown, Downtime downtime) => new(
+                "outage",
+                $"{NameOf(downtime)} {(downtime.IsAbsence ? "leaves" : "fails")}",
+                IsOnChart: true
+            ),
+            (EventKind.ServiceUp, Downtime downtime) => new(
+                "return",
+                $"{NameOf(downtime)} {(downtime.IsAbsence ? "joins" : "is back")}",
+                IsOnChart: true
+            ),
+            (_, Plan { Problem.IsReplan: true, IsKept: false } plan) => new(
+                "replan",
+                FormattableString.Invariant($"Re-plan: {plan.Fitness.Changes} moved"),
+                IsOnChart: true
+            ),
             _ => null,
         };
     }

@@ -7,11 +7,14 @@ internal sealed class OrderState
     {
         Order = order;
         Steps = new StepState[order.Recipe.Steps.Length];
-        for (var step = 0; step < Steps.Length; step++) Steps[step] = new StepState(this, order.Recipe.Steps[step]);
+        for (var step = 0; step < Steps.Length; step++)
+            Steps[step] = new StepState(this, order.Recipe.Steps[step]);
         Parts = new PartState[order.Recipe.Links.Length];
-        for (var link = 0; link < Parts.Length; link++) Parts[link] = new PartState(this, order.Recipe.Links[link]) { Place = origin, Source = origin };
+        for (var link = 0; link < Parts.Length; link++)
+            Parts[link] = new PartState(this, order.Recipe.Links[link]) { Place = origin, Source = origin };
         (PartsToDeliver, StepsLeft) = (order.Recipe.ExitCount, Steps.Length);
-        if (order.Recipe.Forks.Length > 0) Routes = new RouteState(this);
+        if (order.Recipe.Forks.Length > 0)
+            Routes = new RouteState(this);
     }
 
     public ShopOrder Order { get; set; }
@@ -61,127 +64,47 @@ internal sealed class OrderState
     /// <summary>Its steps still name the units of this state.</summary>
     public OrderState Copy()
     {
-        var copy = new OrderState(Order, Network.Anywhere) { PartsToDeliver = PartsToDeliver, StepsLeft = StepsLeft, LastDelivery = LastDelivery, Cost = Cost, Promised = Promised, Delay = Delay };
-        (copy.IsReleased, copy.IsAbandoned, copy.IsCancelled, copy.IsDeclined, copy.IsOpen) = (IsReleased, IsAbandoned, IsCancelled, IsDeclined, IsOpen);
-        if (Routes is not null) copy.Routes?.CopyFrom(Routes);
+        var copy = new OrderState(Order, Network.Anywhere)
+        {
+            PartsToDeliver = PartsToDeliver,
+            StepsLeft = StepsLeft,
+            LastDelivery = LastDelivery,
+            Cost = Cost,
+            Promised = Promised,
+            Delay = Delay,
+        };
+        copy.IsReleased = IsReleased;
+        copy.IsAbandoned = IsAbandoned;
+        copy.IsCancelled = IsCancelled;
+        copy.IsDeclined = IsDeclined;
+        copy.IsOpen = IsOpen;
+        if (Routes is not null)
+            copy.Routes?.CopyFrom(Routes);
         foreach (var (to, from) in copy.Steps.Zip(Steps))
         {
-            (to.Status, to.Option, to.PlannedStart, to.FirstPlannedStart) = (from.Status, from.Option, from.PlannedStart, from.FirstPlannedStart);
-            (to.Start, to.End, to.TimesSpoilt, to.TimesFailed) = (from.Start, from.End, from.TimesSpoilt, from.TimesFailed);
+            to.Status = from.Status;
+            to.Option = from.Option;
+            to.PlannedStart = from.PlannedStart;
+            to.FirstPlannedStart = from.FirstPlannedStart;
+            to.Start = from.Start;
+            to.End = from.End;
+            to.TimesSpoilt = from.TimesSpoilt;
+            to.TimesFailed = from.TimesFailed;
         }
 
         foreach (var (to, from) in copy.Parts.Zip(Parts))
         {
-            (to.Status, to.Place, to.Since, to.Source, to.Departure, to.TripsStarted) = (from.Status, from.Place, from.Since, from.Source, from.Departure, from.TripsStarted);
-            (to.IsNeeded, to.MayBeNeeded, to.IsHeld) = (from.IsNeeded, from.MayBeNeeded, from.IsHeld);
+            to.Status = from.Status;
+            to.Place = from.Place;
+            to.Since = from.Since;
+            to.Source = from.Source;
+            to.Departure = from.Departure;
+            to.TripsStarted = from.TripsStarted;
+            to.IsNeeded = from.IsNeeded;
+            to.MayBeNeeded = from.MayBeNeeded;
+            to.IsHeld = from.IsHeld;
         }
 
         return copy;
     }
-}
-
-internal enum StepStatus
-{
-    Pending,
-    Running,
-    Paused,
-    Done,
-    Abandoned,
-
-    /// <summary>It is not on the route as that stands.</summary>
-    Dormant,
-}
-
-internal sealed class StepState(OrderState order, RecipeStep step)
-{
-    public const int Unplanned = -1;
-
-    private RecipeOption? planned;
-
-    public OrderState Order => order;
-
-    public RecipeStep Step => step;
-
-    public StepStatus Status { get; set; }
-
-    /// <summary>Which of the step's options the plan in force takes.</summary>
-    public int Option
-    {
-        get;
-        set => (field, planned) = (value, value == Unplanned ? null : step.Options[value]);
-    } = Unplanned;
-
-    /// <summary>Its start in the plan in force.</summary>
-    public double PlannedStart { get; set; }
-
-    /// <summary>The same in the first plan, or -1 if that does not hold it.</summary>
-    public double FirstPlannedStart { get; set; } = -1;
-
-    /// <summary>When and where its latest attempt started.</summary>
-    public (double At, UnitState? Unit) Start { get; set; }
-
-    /// <summary>When it was done.</summary>
-    public double End { get; set; }
-
-    /// <summary>How often outages have spoilt its work.</summary>
-    public int TimesSpoilt { get; set; }
-
-    /// <summary>How often it has failed its inspection.</summary>
-    public int TimesFailed { get; set; }
-
-    public RecipeOption Planned => planned ?? throw new InvalidOperationException("The step has no option.");
-
-    public bool IsUnderWay => Status is StepStatus.Running or StepStatus.Paused;
-
-    /// <summary>False while chance may still take it off the route.</summary>
-    public bool IsSure => order.Routes?.IsKnown(step.Needs) != false;
-}
-
-internal enum PartStatus
-{
-    NotMade,
-    Waiting,
-    Travelling,
-    Delivered,
-}
-
-internal sealed class PartState(OrderState order, Link link)
-{
-    public OrderState Order => order;
-
-    public Link Link => link;
-
-    public PartStatus Status { get; set; }
-
-    /// <summary>Where it waits, or where its trip ends.</summary>
-    public int Place { get; set; }
-
-    /// <summary>When it was made, or last arrived.</summary>
-    public double Since { get; set; }
-
-    /// <summary>Where it was made.</summary>
-    public int Source { get; set; }
-
-    /// <summary>Where and when its latest trip started.</summary>
-    public (int Place, double At) Departure { get; set; }
-
-    public int TripsStarted { get; set; }
-
-    /// <summary>Whether its link is on the route as that stands.</summary>
-    public bool IsNeeded { get; set; } = true;
-
-    /// <summary>The same, for some route that the planner can still pick.</summary>
-    public bool MayBeNeeded { get; set; } = true;
-
-    /// <summary>Whether it has nowhere to go, or must stay until chance has picked its way.</summary>
-    public bool IsHeld { get; set; }
-
-    /// <summary>Whether it waits, and knows where it is wanted.</summary>
-    public bool IsFreeToGo => this is { Status: PartStatus.Waiting, IsHeld: false, Consumer: null or { Status: StepStatus.Pending, Option: not StepState.Unplanned }, Order.IsCancelled: false };
-
-    /// <summary>The step that waits for it, or null if it is bound for the destination.</summary>
-    public StepState? Consumer { get; } = link.To == Link.Outside ? null : order.Steps[link.To];
-
-    /// <summary>The step that makes it, or null for material.</summary>
-    public StepState? Maker => link.From == Link.Outside ? null : order.Steps[link.From];
 }

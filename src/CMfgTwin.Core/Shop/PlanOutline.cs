@@ -9,13 +9,25 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
     public static PlanOutline Of(Plan plan)
     {
         var state = plan.Problem.State.Copy();
-        OrderState[] orders = [.. state.OpenOrders()];
+        OrderState[] orders = [.. state.Book.Open()];
         state.Apply(new ShopEvent(EventKind.PlanAdopted, state.Now, plan));
         return new PlanOutline(
             plan.Problem.IsReplan && !plan.IsKept,
-            Array.ConvertAll(orders, order => new OrderIntent(order.Order.Id, order.Promised < Ticks.Never ? order.Promised : null, order.IsDeclined, [.. order.Order.Recipe.Forks.Select((_, fork) => order.Routes?[fork] ?? 0)])),
-            Array.ConvertAll(state.Sequence, step => new PlannedTurn(
-                step.Order.Order.Id, step.Step.Id, step.Step.Pass, step.Planned.Position, step.Planned.Lane - state.Model.Network.FirstLane[step.Planned.Service], Math.Min(step.PlannedStart, double.MaxValue))));
+            Array.ConvertAll(orders, order => new OrderIntent(
+                order.Order.Id,
+                order.Promised < Ticks.Never ? order.Promised : null,
+                order.IsDeclined,
+                [.. order.Order.Recipe.Forks.Select((_, fork) => order.Routes?[fork] ?? 0)]
+            )),
+            Array.ConvertAll(state.Plan.Sequence, step => new PlannedTurn(
+                step.Order.Order.Id,
+                step.Step.Id,
+                step.Step.Pass,
+                step.Planned.Position,
+                step.Planned.Lane - state.Model.Network.FirstLane[step.Planned.Service],
+                Math.Min(step.PlannedStart, double.MaxValue)
+            ))
+        );
     }
 
     /// <summary>Puts in force what still applies. Pending steps that it does not hold are left without an option.</summary>
@@ -23,23 +35,49 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
     {
         foreach (var intent in Orders)
         {
-            if (orderOf(intent.Id) is not { IsOpen: true } order) continue;
-            foreach (var (fork, route) in intent.Routes.Index().Where(entry => order.Routes?.IsFree(entry.Index) == true)) order.Routes?.Take(new Branch(fork, route), settles: false);
+            if (orderOf(intent.Id) is not { IsOpen: true } order)
+                continue;
+            foreach (var (fork, route) in intent.Routes.Index().Where(entry => order.Routes?.IsFree(entry.Index) == true))
+                order.Routes?.Take(new Branch(fork, route), settles: false);
             order.Promised = intent.Promised;
-            if (intent.IsDeclined) state.Apply(new ShopEvent(EventKind.OrderDeclined, state.Now, order));
+            if (intent.IsDeclined)
+                state.Apply(new ShopEvent(EventKind.OrderDeclined, state.Now, order));
         }
 
         var sequence = new List<StepState>();
         foreach (var turn in Turns)
         {
-            if (orderOf(turn.Order)?.Steps.FirstOrDefault(step => (step.Step.Id, step.Step.Pass) == (turn.Step, turn.Pass)) is not { Status: StepStatus.Pending } step) continue;
-            state.Apply(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = Array.FindIndex(step.Step.Options, option => option.Position == turn.Option) + turn.Lane });
-            (step.PlannedStart, step.FirstPlannedStart) = (turn.Start, state.FirstPlan is null ? turn.Start : step.FirstPlannedStart);
+            if (
+                orderOf(turn.Order)?.Steps.FirstOrDefault(step => (step.Step.Id, step.Step.Pass) == (turn.Step, turn.Pass))
+                is not { Status: StepStatus.Pending } step
+            )
+            {
+                continue;
+            }
+
+            state.Apply(
+                new ShopEvent(EventKind.StepAssigned, state.Now, step)
+                {
+                    Number = Array.FindIndex(step.Step.Options, option => option.Position == turn.Option) + turn.Lane,
+                }
+            );
+            step.PlannedStart = turn.Start;
+            step.FirstPlannedStart = state.Plan.First is null ? turn.Start : step.FirstPlannedStart;
             sequence.Add(step);
         }
 
-        foreach (var step in state.OpenOrders().SelectMany(order => order.Steps).Where(step => step.Status == StepStatus.Pending).Except(sequence)) step.Option = StepState.Unplanned;
-        state.Follow([.. sequence], IsReplan, Orders.Max(order => order.Promised) ?? 0);
+        foreach (
+            var step in state
+                .Book.Open()
+                .SelectMany(order => order.Steps)
+                .Where(step => step.Status == StepStatus.Pending)
+                .Except(sequence)
+        )
+        {
+            step.Option = StepState.Unplanned;
+        }
+
+        state.Plan.Follow([.. sequence], IsReplan, state.Now, Orders.Max(order => order.Promised) ?? 0);
     }
 }
 

@@ -7,49 +7,102 @@ internal static class ReportedWork
     {
         var (scenario, network) = (state.Model.Scenario, state.Model.Network);
         foreach (var service in scenario.Disruptions.Joins.Select(join => network.ServiceNumbers[join.Service]))
-            state.Apply(new ShopEvent(EventKind.ServiceDown, 0, new Downtime(service, state.UnitsToFail(service, null), 0, null) { IsAbsence = true }));
-        if (!scenario.State.Any) return;
+        {
+            state.Apply(
+                new ShopEvent(
+                    EventKind.ServiceDown,
+                    0,
+                    new Downtime(service, state.UnitsToFail(service, null), 0, null) { IsAbsence = true }
+                )
+            );
+        }
 
-        var (past, orders) = (scenario.State, state.Orders.ToDictionary(order => order.Order.Id));
-        var works = PastSteps.Number(past).Select(entry => (entry.Work, entry.IsFinished, Order: orders[entry.Work.Order], entry.Pass))
-            .Select(entry => (entry.Work, entry.IsFinished, entry.Order, Number: Array.FindIndex(entry.Order.Steps, step => step.Step.Id == entry.Work.Step && (step.Step.Pass ?? 1) == entry.Pass)));
-        foreach (var (work, isFinished, order, number) in works.OrderBy(entry => entry.IsFinished ? (0, entry.Work.End ?? past.Now, entry.Number) : (1, entry.Work.Unit is null ? 1 : 0, 0)))
+        if (!scenario.State.Any)
+            return;
+
+        var past = scenario.State;
+        var orders = state.Orders.ToDictionary(order => order.Order.Id);
+        var works = PastSteps
+            .Number(past)
+            .Select(entry => (entry.Work, entry.IsFinished, Order: orders[entry.Work.Order], entry.Pass))
+            .Select(entry =>
+                (
+                    entry.Work,
+                    entry.IsFinished,
+                    entry.Order,
+                    Number: Array.FindIndex(entry.Order.Steps, step =>
+                        step.Step.Id == entry.Work.Step && (step.Step.Pass ?? 1) == entry.Pass
+                    )
+                )
+            );
+        foreach (
+            var (work, isFinished, order, number) in works.OrderBy(entry =>
+                entry.IsFinished ? (0, entry.Work.End ?? past.Now, entry.Number) : (1, entry.Work.Unit is null ? 1 : 0, 0)
+            )
+        )
         {
             var (step, service) = (order.Steps[number], network.ServiceNumbers[work.Service]);
-            var unit = work.Unit is { } stated ? state.UnitsOf(service)[stated - 1] : state.UnitsOf(service).ToArray().First(idle => idle.Step is null);
-            Start(state, step, unit, Ticks.From(work.Start ?? work.End ?? past.Now), paysTrips: false, happened => state.Apply(happened));
-            if (isFinished) state.Apply(new ShopEvent(EventKind.StepEnded, Ticks.From(work.End ?? past.Now), step) { Amount = NominalCost(step) });
+            var unit = work.Unit is { } stated
+                ? state.UnitsOf(service)[stated - 1]
+                : state.UnitsOf(service).ToArray().First(idle => idle.Step is null);
+            Start(state, step, unit, Ticks.From(work.Start ?? work.End ?? past.Now), paysTrips: false, happened =>
+                state.Apply(happened)
+            );
+            if (isFinished)
+            {
+                state.Apply(
+                    new ShopEvent(EventKind.StepEnded, Ticks.From(work.End ?? past.Now), step) { Amount = NominalCost(step) }
+                );
+            }
         }
 
         foreach (var outage in past.Down)
         {
-            var (service, since) = (network.ServiceNumbers[outage.Service], Ticks.From(outage.Since ?? past.Now));
+            var service = network.ServiceNumbers[outage.Service];
+            var since = Ticks.From(outage.Since ?? past.Now);
             var downtime = new Downtime(service, state.UnitsToFail(service, outage.Units), since, outage.Duration);
             state.Apply(new ShopEvent(EventKind.ServiceDown, since, downtime));
-            foreach (var unit in downtime.Units.Select(number => state.Units[number]).Where(unit => unit.IsWorking)) state.Apply(new ShopEvent(EventKind.WorkPaused, Ticks.Later(since, unit.Start), unit));
+            foreach (var unit in downtime.Units.Select(number => state.Units[number]).Where(unit => unit.IsWorking))
+                state.Apply(new ShopEvent(EventKind.WorkPaused, Ticks.Later(since, unit.Start), unit));
         }
 
         state.Apply(new ShopEvent(EventKind.TimePassed, Ticks.From(past.Now), null));
     }
 
-    public static double NominalCost(StepState step) => step.Planned.Offer.CostFor(step.Planned.Offer.Cost.Nominal, step.Order.Order.Terms.Quantity);
+    public static double NominalCost(StepState step) =>
+        step.Planned.Offer.CostFor(step.Planned.Offer.Cost.Nominal, step.Order.Order.Terms.Quantity);
 
     /// <summary>Starts a step on a unit, whatever was planned. That shows its order to be released, its route to be taken, and its parts to be there.</summary>
     public static void Start(ShopState state, StepState step, UnitState unit, double at, bool paysTrips, Action<ShopEvent> emit)
     {
         var (order, network) = (step.Order, state.Model.Network);
-        if (!order.IsReleased) emit(new ShopEvent(EventKind.OrderReleased, at, order));
-        foreach (var route in RoutesInto(step) ?? []) emit(new ShopEvent(EventKind.RouteTaken, at, order) { Detail = route });
+        if (!order.IsReleased)
+            emit(new ShopEvent(EventKind.OrderReleased, at, order));
+        foreach (var route in RoutesInto(step) ?? [])
+            emit(new ShopEvent(EventKind.RouteTaken, at, order) { Detail = route });
         if (step.Option == StepState.Unplanned || network.Lanes[step.Planned.Lane] != unit.Lane)
         {
-            emit(new ShopEvent(EventKind.StepAssigned, at, step) { Number = Array.FindIndex(step.Step.Options, option => network.Lanes[option.Lane] == unit.Lane) });
+            emit(
+                new ShopEvent(EventKind.StepAssigned, at, step)
+                {
+                    Number = Array.FindIndex(step.Step.Options, option => network.Lanes[option.Lane] == unit.Lane),
+                }
+            );
         }
 
         foreach (var part in step.Step.Inbound.Select(link => order.Parts[link]).Where(part => part.IsNeeded))
         {
-            void Arrive() => emit(new ShopEvent(EventKind.PartArrived, at, part) { Amount = paysTrips ? network.TravelAt(Level.Nominal).Cost(part.Departure.Place, part.Place) : 0 });
-            if (part.Status == PartStatus.Travelling) Arrive();
-            if (state.IsInPlace(part)) continue;
+            void Arrive() =>
+                emit(
+                    new ShopEvent(EventKind.PartArrived, at, part)
+                    {
+                        Amount = paysTrips ? network.TravelAt(Level.Nominal).Cost(part.Departure.Place, part.Place) : 0,
+                    }
+                );
+            if (part.Status == PartStatus.Travelling)
+                Arrive();
+            if (state.IsInPlace(part))
+                continue;
             emit(new ShopEvent(EventKind.PartLeft, at, part) { Number = step.Planned.Place });
             Arrive();
         }
@@ -61,7 +114,8 @@ internal static class ReportedWork
     public static void Cancel(OrderState order, double at, Action<ShopEvent> emit)
     {
         emit(new ShopEvent(EventKind.OrderCancelled, at, order));
-        foreach (var step in order.Steps.Where(step => step.Status == StepStatus.Pending || step.IsUnderWay)) emit(new ShopEvent(EventKind.StepAbandoned, at, step));
+        foreach (var step in order.Steps.Where(step => step.Status == StepStatus.Pending || step.IsUnderWay))
+            emit(new ShopEvent(EventKind.StepAbandoned, at, step));
     }
 
     /// <summary>The open routes that an order must take for a step to start now, or null if none would let it.</summary>
@@ -69,6 +123,10 @@ internal static class ReportedWork
     {
         var order = step.Order;
         return PastSteps.RoutesInto(
-            step.Step.Needs, [.. step.Step.Inbound.Select(link => order.Parts[link].Link)], fork => order.Routes?.IsSettled(fork) == true ? order.Routes[fork] : null, from => order.Steps[from].Status == StepStatus.Done);
+            step.Step.Needs,
+            [.. step.Step.Inbound.Select(link => order.Parts[link].Link)],
+            fork => order.Routes?.IsSettled(fork) == true ? order.Routes[fork] : null,
+            from => order.Steps[from].Status == StepStatus.Done
+        );
     }
 }

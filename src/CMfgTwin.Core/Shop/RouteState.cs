@@ -11,7 +11,8 @@ internal sealed class RouteState
     public RouteState(OrderState order)
     {
         (this.order, forks) = (order, order.Order.Recipe.Forks);
-        (taken, isSettled) = (Array.ConvertAll(forks, fork => fork.Usual), new bool[forks.Length]);
+        taken = Array.ConvertAll(forks, fork => fork.Usual);
+        isSettled = new bool[forks.Length];
         Resolve();
     }
 
@@ -30,20 +31,35 @@ internal sealed class RouteState
 
     public bool Takes(Branch[] needs) => Array.TrueForAll(needs, need => taken[need.Choice] == need.Number);
 
-    public bool MayTake(Branch[] needs) => Array.TrueForAll(needs, need => taken[need.Choice] == need.Number || IsFree(need.Choice));
+    public bool MayTake(Branch[] needs) =>
+        Array.TrueForAll(needs, need => taken[need.Choice] == need.Number || IsFree(need.Choice));
 
     /// <summary>Whether chance has had its say on all of these.</summary>
-    public bool IsKnown(Branch[] needs) => Array.TrueForAll(needs, need => isSettled[need.Choice] || forks[need.Choice].Chances is null);
+    public bool IsKnown(Branch[] needs) =>
+        Array.TrueForAll(needs, need => isSettled[need.Choice] || forks[need.Choice].Chances is null);
 
     /// <summary>A fork at which chance is due to pick, since all that leads to it is done; or -1.</summary>
     public int NextToDraw(bool isPlanned)
     {
-        bool IsDone(Outlet input) => !Takes(input.Needs) || (IsKnown(input.Needs) && (input.Step == Link.Outside || order.Steps[input.Step].Status == StepStatus.Done));
+        bool IsDone(Outlet input) =>
+            !Takes(input.Needs)
+            || (IsKnown(input.Needs) && (input.Step == Link.Outside || order.Steps[input.Step].Status == StepStatus.Done));
         for (var number = 0; order.IsReleased && number < forks.Length; number++)
         {
             var fork = forks[number];
-            if (fork.Chances is null || isSettled[number] || !Takes(fork.Needs) || !IsKnown(fork.Needs) || !Array.TrueForAll(fork.Inputs, IsDone)) continue;
-            if (isPlanned || !Array.Exists(fork.Needs, need => IsFree(need.Choice))) return number;
+            if (
+                fork.Chances is null
+                || isSettled[number]
+                || !Takes(fork.Needs)
+                || !IsKnown(fork.Needs)
+                || !Array.TrueForAll(fork.Inputs, IsDone)
+            )
+            {
+                continue;
+            }
+
+            if (isPlanned || !Array.Exists(fork.Needs, need => IsFree(need.Choice)))
+                return number;
         }
 
         return -1;
@@ -54,25 +70,46 @@ internal sealed class RouteState
     {
         var possible = Array.ConvertAll(forks, fork => Enumerable.Repeat(true, fork.RouteCount).ToArray());
         foreach (var step in order.Steps)
-            if (step is { Status: StepStatus.Pending or StepStatus.Dormant, Step.Needs: [.., var route] } && !canBeDone(step.Step)) possible[route.Choice][route.Number] = false;
+        {
+            if (
+                step is { Status: StepStatus.Pending or StepStatus.Dormant, Step.Needs: [.., var route] }
+                && !canBeDone(step.Step)
+            )
+            {
+                possible[route.Choice][route.Number] = false;
+            }
+        }
+
         for (var fork = forks.Length - 1; fork >= 0; fork--)
-            if (forks[fork].Needs is [.., var route] && !(IsFree(fork) ? possible[fork].Contains(true) : possible[fork][taken[fork]])) possible[route.Choice][route.Number] = false;
+        {
+            if (
+                forks[fork].Needs is [.., var route]
+                && !(IsFree(fork) ? possible[fork].Contains(true) : possible[fork][taken[fork]])
+            )
+            {
+                possible[route.Choice][route.Number] = false;
+            }
+        }
+
         return possible;
     }
 
     /// <summary>To settle a route also settles those that hold it.</summary>
     public void Take(Branch route, bool settles)
     {
-        if (taken[route.Choice] == route.Number && !settles) return;
+        if (taken[route.Choice] == route.Number && !settles)
+            return;
         taken[route.Choice] = route.Number;
-        if (settles) Settle([.. forks[route.Choice].Needs, route]);
+        if (settles)
+            Settle([.. forks[route.Choice].Needs, route]);
         Resolve();
     }
 
     /// <summary>Once work or a trip for a route has begun, the order stays on it.</summary>
     public void Commit(Branch[] needs)
     {
-        if (Settle(needs)) Resolve();
+        if (Settle(needs))
+            Resolve();
     }
 
     public void CommitAll() => Commit([.. taken.Select((route, fork) => new Branch(fork, route))]);
@@ -80,14 +117,23 @@ internal sealed class RouteState
     private bool Settle(Branch[] routes)
     {
         var changes = false;
-        foreach (var route in routes) (changes, taken[route.Choice], isSettled[route.Choice]) = (changes || !isSettled[route.Choice], route.Number, true);
+        foreach (var route in routes)
+        {
+            changes = changes || !isSettled[route.Choice];
+            taken[route.Choice] = route.Number;
+            isSettled[route.Choice] = true;
+        }
         return changes;
     }
 
     private void Resolve()
     {
         foreach (var step in order.Steps.Where(step => step.Status is StepStatus.Pending or StepStatus.Dormant))
-            (step.Status, step.Option) = Takes(step.Step.Needs) ? (StepStatus.Pending, step.Option) : (StepStatus.Dormant, StepState.Unplanned);
+        {
+            (step.Status, step.Option) = Takes(step.Step.Needs)
+                ? (StepStatus.Pending, step.Option)
+                : (StepStatus.Dormant, StepState.Unplanned);
+        }
 
         // Where routes side by side are all empty, one part passes them, and not one for each.
         var ways = new HashSet<(int, int)>();
@@ -99,6 +145,8 @@ internal sealed class RouteState
         }
 
         order.StepsLeft = order.Steps.Count(step => step.Status == StepStatus.Pending || step.IsUnderWay);
-        order.PartsToDeliver = order.Parts.Count(part => part is { IsNeeded: true, Consumer: null, Status: not PartStatus.Delivered });
+        order.PartsToDeliver = order.Parts.Count(part =>
+            part is { IsNeeded: true, Consumer: null, Status: not PartStatus.Delivered }
+        );
     }
 }

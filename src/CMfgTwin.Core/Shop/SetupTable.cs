@@ -13,7 +13,10 @@ internal sealed class SetupTable
     {
         slotOf = new int[familyCount];
         foreach (var family in setups.SelectMany(setup => new[] { familyOf(setup.From), familyOf(setup.To) }))
-            if (family != 0 && slotOf[family] == 0) slotOf[family] = size++;
+        {
+            if (family != 0 && slotOf[family] == 0)
+                slotOf[family] = size++;
+        }
 
         // The more that a set-up names, the later it is entered, so that it prevails.
         cells = new Changeover?[size * size];
@@ -21,16 +24,21 @@ internal sealed class SetupTable
         {
             IEnumerable<int> Slots(string? family) => family is null ? Enumerable.Range(0, size) : [slotOf[familyOf(family)]];
             var changeover = new Changeover(setup);
-            if (setup is { From: null, To: null }) betweenOthers = changeover;
+            if (setup is { From: null, To: null })
+                betweenOthers = changeover;
             foreach (var from in Slots(setup.From))
-                foreach (var to in Slots(setup.To).Where(to => to != from || setup is { From: not null, To: not null })) cells[from * size + to] = changeover;
+            {
+                foreach (var to in Slots(setup.To).Where(to => to != from || setup is { From: not null, To: not null }))
+                    cells[from * size + to] = changeover;
+            }
         }
     }
 
     /// <summary>A unit that has just been set up has its family negated: it needs no second set-up for that one.</summary>
     public Changeover? Between(int from, int to)
     {
-        if (from == 0 || to == 0 || from == -to) return null;
+        if (from == 0 || to == 0 || from == -to)
+            return null;
         var cell = slotOf[from = Math.Abs(from)] * size + slotOf[to];
         return cell == 0 && from != to ? betweenOthers : cells[cell];
     }
@@ -39,7 +47,10 @@ internal sealed class SetupTable
 /// <summary>A set-up with its time in ticks and its cost at each level.</summary>
 internal sealed class Changeover(Setup setup)
 {
-    private readonly (double Time, double Cost)[] levels = [.. Enum.GetValues<Level>().Select(level => (Ticks.From(setup.Time.At(level)), setup.Cost.At(level)))];
+    private readonly (double Time, double Cost)[] levels =
+    [
+        .. Enum.GetValues<Level>().Select(level => (Ticks.From(setup.Time.At(level)), setup.Cost.At(level))),
+    ];
 
     public Setup Terms => setup;
 

@@ -15,23 +15,31 @@ internal sealed class ShopModel
     public ShopModel(Scenario scenario)
     {
         ScenarioValidator.ThrowIfInvalid(scenario);
-        (Scenario, Network, offers) = (scenario, new Network(scenario), new OfferIndex(scenario.Services));
-        recipes = scenario.Products.ToDictionary(product => product.Id, product => new Recipe(product.Steps, scenario.Rework, offers, Network));
+        Scenario = scenario;
+        Network = new Network(scenario);
+        offers = new OfferIndex(scenario.Services);
+        recipes = scenario.Products.ToDictionary(
+            product => product.Id,
+            product => new Recipe(product.Steps, scenario.Rework, offers, Network)
+        );
         pins = scenario.Pins.Index().ToLookup(pin => pin.Item.Order);
         Orders = [.. scenario.Orders.Select(Compile)];
         UrgentOrders = [.. scenario.Disruptions.UrgentOrders.Select(urgent => Compile(urgent.Order))];
 
         FirstPlanObjectives = [.. scenario.Objectives.Where(objective => objective != Objective.Changes)];
-        ReplanObjectives = scenario.Preference.Weights.GetValueOrDefault(Objective.Changes) > 0
-            ? [.. scenario.Objectives.Union([Objective.Changes])]
-            : [.. scenario.Objectives];
+        ReplanObjectives =
+            scenario.Preference.Weights.GetValueOrDefault(Objective.Changes) > 0
+                ? [.. scenario.Objectives.Union([Objective.Changes])]
+                : [.. scenario.Objectives];
 
         HasLimits = scenario.HasLimits;
         var correlations = scenario.Providers.ToDictionary(provider => provider.Id, provider => provider.Correlation);
         Correlations = Array.ConvertAll(Network.Services, service => correlations.GetValueOrDefault(service.Place));
         presence = Array.ConvertAll(Network.Services, _ => (0.0, Ticks.Never));
-        foreach (var join in scenario.Disruptions.Joins) presence[Network.ServiceNumbers[join.Service]].From = Ticks.From(join.At);
-        foreach (var leave in scenario.Disruptions.Leaves) presence[Network.ServiceNumbers[leave.Service]].To = Ticks.From(leave.At);
+        foreach (var join in scenario.Disruptions.Joins)
+            presence[Network.ServiceNumbers[join.Service]].From = Ticks.From(join.At);
+        foreach (var leave in scenario.Disruptions.Leaves)
+            presence[Network.ServiceNumbers[leave.Service]].To = Ticks.From(leave.At);
     }
 
     public Scenario Scenario { get; }
@@ -56,7 +64,15 @@ internal sealed class ShopModel
 
     /// <summary>The order must be valid in the scenario.</summary>
     public ShopOrder Compile(Order order) =>
-        new(order.Id, order, (order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario.Rework, offers, Network)).For(order, pins[order.Id], Network));
+        new(
+            order.Id,
+            order,
+            (order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario.Rework, offers, Network)).For(
+                order,
+                pins[order.Id],
+                Network
+            )
+        );
 
     /// <summary>The ticks that a service's units could have worked by then, outages or not. It is for KPIs only, since it knows who joins and leaves.</summary>
     public double OpenTime(int service, double until)

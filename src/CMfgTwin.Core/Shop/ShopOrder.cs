@@ -20,14 +20,23 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     public double LateCostPerTick { get; } = Terms.LateCost / Ticks.PerUnit;
 
     public ShopOrder ArrivingUrgently(string id, double now, double dueIn) =>
-        this with { Id = id, Key = Hashing.Of(id), Release = now, Due = now + Ticks.From(dueIn), IsUrgent = true };
+        this with
+        {
+            Id = id,
+            Key = Hashing.Of(id),
+            Release = now,
+            Due = now + Ticks.From(dueIn),
+            IsUrgent = true,
+        };
 
     public ShopOrder DueAt(double due) => this with { Due = due };
 
     public double LatenessAt(double completion) => Ticks.Later(0, completion - Due);
 
     /// <summary>The cost is that without lateness.</summary>
-    public bool MissesLimit(double completion, double cost, in Ratings ratings) => completion > Deadline
+    public bool MissesLimit(double completion, double cost, in Ratings ratings) =>
+        completion > Deadline
         || (Terms.Budget is { } budget && Rounding.Exceeds(cost + LatenessAt(completion) * LateCostPerTick, budget))
-        || Rounding.Exceeds(Terms.MinQuality ?? 0, ratings.Quality) || Rounding.Exceeds(Terms.MinReliability ?? 0, ratings.Reliability);
+        || Rounding.Exceeds(Terms.MinQuality ?? 0, ratings.Quality)
+        || Rounding.Exceeds(Terms.MinReliability ?? 0, ratings.Reliability);
 }

@@ -7,15 +7,21 @@ internal sealed class ShopSnapshot
 
     public ShopSnapshot(ShopState state)
     {
-        (this.state, Queues, Cost) = (state, new int[state.Model.Network.Services.Length], state.Completed.Cost);
-        foreach (var order in state.OpenOrders())
+        this.state = state;
+        Queues = new int[state.Model.Network.Services.Length];
+        Cost = state.Book.Completed.Cost;
+        foreach (var order in state.Book.Open())
         {
             Cost += order.Cost;
-            if (!order.IsReleased) continue;
+            if (!order.IsReleased)
+                continue;
             WorkInProgress++;
             PartsInTransit += order.Parts.Count(part => part.Status == PartStatus.Travelling);
             foreach (var step in order.Steps)
-                if (step is { Status: StepStatus.Pending, Option: not StepState.Unplanned } && state.HasItsParts(step)) Queues[step.Planned.Service]++;
+            {
+                if (step is { Status: StepStatus.Pending, Option: not StepState.Unplanned } && state.HasItsParts(step))
+                    Queues[step.Planned.Service]++;
+            }
         }
     }
 
@@ -33,7 +39,8 @@ internal sealed class ShopSnapshot
     /// <summary>If the plan in force is kept and all goes as expected from now on. Null once an order can never finish.</summary>
     public static double? ForecastMakespan(ShopState state)
     {
-        if (state.Orders.Any(order => order.IsUnfinished)) return null;
+        if (state.Orders.Any(order => order.IsUnfinished))
+            return null;
         var problem = new Problem(state);
         return new Plan(problem, PlanRepair.Complete(problem)).Nominal.ValueOf(Objective.Makespan);
     }
@@ -41,12 +48,20 @@ internal sealed class ShopSnapshot
     /// <summary>That of the unit that does most.</summary>
     public string StateOf(int service)
     {
-        var (units, isClosed) = (state.UnitsOf(service).ToArray(), state.Model.Network.LaneOf(service).Hours?.NextOpen(state.Now) > state.Now);
-        return Array.Find(units, unit => unit.IsWorking && !(isClosed && unit.Splits)) is { } working ? working.Setup is null ? "busy" : "setup"
-            : Array.TrueForAll(units, unit => unit.IsDown) ? "down"
-            : isClosed ? "closed" : "idle";
+        var units = state.UnitsOf(service).ToArray();
+        var isClosed = state.Model.Network.LaneOf(service).Hours?.NextOpen(state.Now) > state.Now;
+        return Array.Find(units, unit => unit.IsWorking && !(isClosed && unit.Splits)) is { } working
+            ? working.Setup is null
+                ? "busy"
+                : "setup"
+            : Array.TrueForAll(units, unit => unit.IsDown)
+                ? "down"
+                : isClosed
+                    ? "closed"
+                    : "idle";
     }
 
     /// <summary>Empty for none.</summary>
-    public string OrderOn(int service) => string.Join(", ", state.UnitsOf(service).ToArray().Select(unit => unit.Step?.Order.Order.Id).OfType<string>().Distinct());
+    public string OrderOn(int service) =>
+        string.Join(", ", state.UnitsOf(service).ToArray().Select(unit => unit.Step?.Order.Order.Id).OfType<string>().Distinct());
 }

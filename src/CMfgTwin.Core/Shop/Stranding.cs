@@ -10,34 +10,50 @@ internal static class Stranding
     /// <param name="emit">Applies an event.</param>
     public static void Clear(ShopState state, bool canMove, Func<StepState, bool> isGivenUp, Action<ShopEvent> emit)
     {
-        bool IsStranded(StepState step) => step.Status switch
-        {
-            StepStatus.Paused => step.Start.Unit?.IsGone == true,
-            StepStatus.Pending => isGivenUp(step)
-                || Array.Exists(step.Step.Inbound, link => step.Order.Parts[link] is { IsNeeded: true, Maker.Status: StepStatus.Abandoned })
-                || !Array.Exists(step.Step.Options, option => (canMove || step.Option == StepState.Unplanned || option.Position == step.Planned.Position) && state.IsOnOffer(option)),
-            _ => false,
-        };
+        bool IsStranded(StepState step) =>
+            step.Status switch
+            {
+                StepStatus.Paused => step.Start.Unit?.IsGone == true,
+                StepStatus.Pending => isGivenUp(step)
+                    || Array.Exists(step.Step.Inbound, link =>
+                        step.Order.Parts[link] is { IsNeeded: true, Maker.Status: StepStatus.Abandoned }
+                    )
+                    || !Array.Exists(step.Step.Options, option =>
+                        (canMove || step.Option == StepState.Unplanned || option.Position == step.Planned.Position)
+                        && state.IsOnOffer(option)
+                    ),
+                _ => false,
+            };
 
-        foreach (var order in state.OpenOrders())
+        foreach (var order in state.Book.Open())
         {
-            if (order.Routes is { } routes) Reroute(state, order, routes, canMove || order.Promised is null, emit);
-            foreach (var step in order.Steps.Where(IsStranded)) emit(new ShopEvent(EventKind.StepAbandoned, state.Now, step));
+            if (order.Routes is { } routes)
+                Reroute(state, order, routes, canMove || order.Promised is null, emit);
+            foreach (var step in order.Steps.Where(IsStranded))
+                emit(new ShopEvent(EventKind.StepAbandoned, state.Now, step));
         }
     }
 
     /// <summary>Whether some pending step has no option, or one that is no longer on offer.</summary>
     public static bool LeavesWorkUnplanned(ShopState state) =>
-        state.OpenOrders().Exists(order => Array.Exists(order.Steps, step => step.Status == StepStatus.Pending && (step.Option == StepState.Unplanned || !state.IsOnOffer(step.Planned))));
+        state
+            .Book.Open()
+            .Exists(order =>
+                Array.Exists(order.Steps, step =>
+                    step.Status == StepStatus.Pending && (step.Option == StepState.Unplanned || !state.IsOnOffer(step.Planned))
+                )
+            );
 
     private static void Reroute(ShopState state, OrderState order, RouteState routes, bool canPick, Action<ShopEvent> emit)
     {
         var forks = order.Order.Recipe.Forks;
         for (var fork = forks.Length - 1; fork >= 0; fork--)
         {
-            if (routes.IsSettled(fork) || (routes.IsFree(fork) && !canPick)) continue;
+            if (routes.IsSettled(fork) || (routes.IsFree(fork) && !canPick))
+                continue;
             var possible = routes.Possible(state.CanBeDone)[fork];
-            if (!possible[routes[fork]] && possible.IndexOf(true) is >= 0 and var route) emit(new ShopEvent(EventKind.RouteExpected, state.Now, order) { Detail = new Branch(fork, route) });
+            if (!possible[routes[fork]] && possible.IndexOf(true) is >= 0 and var route)
+                emit(new ShopEvent(EventKind.RouteExpected, state.Now, order) { Detail = new Branch(fork, route) });
         }
     }
 }

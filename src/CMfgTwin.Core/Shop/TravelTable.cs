@@ -10,11 +10,15 @@ internal sealed class TravelTable
     public TravelTable(Network network, Level level)
     {
         placeCount = network.Places.Count;
-        (times, costs) = (new double[placeCount * placeCount], new double[placeCount * placeCount]);
+        times = new double[placeCount * placeCount];
+        costs = new double[placeCount * placeCount];
         for (var cell = 0; cell < times.Length; cell++)
         {
             if (network.TripBetween(cell / placeCount, cell % placeCount) is { } trip)
-                (times[cell], costs[cell]) = (Ticks.From(trip.Time.At(level)), trip.Cost.At(level));
+            {
+                times[cell] = Ticks.From(trip.Time.At(level));
+                costs[cell] = trip.Cost.At(level);
+            }
         }
     }
 

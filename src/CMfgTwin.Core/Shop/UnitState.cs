@@ -51,40 +51,62 @@ internal sealed class UnitState(int number, Lane lane)
         return copy;
     }
 
-    public double WorkedBy(double now) => !IsWorking ? Worked : Worked + (lane.Hours is not null && Splits ? lane.OpenBetween(RunningSince, now) : now - RunningSince);
+    public double WorkedBy(double now) =>
+        !IsWorking
+            ? Worked
+            : Worked + (lane.Hours is not null && Splits ? lane.OpenBetween(RunningSince, now) : now - RunningSince);
 
     public double BusyBy(double now) => Busy + WorkedBy(now);
 
     public double ExpectedBack(double now)
     {
         var back = now;
-        foreach (var outage in Outages) back = Ticks.Later(back, outage.ExpectedEnd(now));
+        foreach (var outage in Outages)
+            back = Ticks.Later(back, outage.ExpectedEnd(now));
         return back;
     }
 
     /// <summary>What its work is expected to need still, given how long it has run.</summary>
     public double ExpectedWorkLeft(double now)
     {
-        if (Step is not { } step) return 0;
-        if (Setup is { } setup) return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(WorkedBy(now))));
+        if (Step is not { } step)
+            return 0;
+        if (Setup is { } setup)
+            return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(WorkedBy(now))));
         return Ticks.From(step.Planned.Offer.Time.MeanRemaining(TimePerPieceBy(step, now)), step.Order.Order.Terms.Quantity);
     }
 
     /// <summary>How long each piece has taken so far. It is below zero until the fixed time is over.</summary>
-    public double TimePerPieceBy(StepState step, double now) => (Ticks.ToUnits(WorkedBy(now)) - step.Planned.Offer.FixedTime) / step.Order.Order.Terms.Quantity;
+    public double TimePerPieceBy(StepState step, double now) =>
+        (Ticks.ToUnits(WorkedBy(now)) - step.Planned.Offer.FixedTime) / step.Order.Order.Terms.Quantity;
 
     /// <summary>Now, if it is idle.</summary>
     public double ExpectedEnd(double now)
     {
         var from = IsPaused ? ExpectedBack(now) : now;
-        return Step is null || from == Ticks.Never ? from : lane.EndOf(IsPaused ? lane.FirstStart(from, splits: true, 0) : from, Splits, ExpectedWorkLeft(now));
+        return Step is null || from == Ticks.Never
+            ? from
+            : lane.EndOf(IsPaused ? lane.FirstStart(from, splits: true, 0) : from, Splits, ExpectedWorkLeft(now));
     }
 
-    public void Begin(StepState step, Changeover? setup, double now) => (Step, Setup, Start, RunningSince) = (step, setup, now, now);
+    public void Begin(StepState step, Changeover? setup, double now)
+    {
+        Step = step;
+        Setup = setup;
+        Start = now;
+        RunningSince = now;
+    }
 
     public void Pause(double now) => (Worked, IsPaused) = (WorkedBy(now), true);
 
     public void Resume(double now) => (RunningSince, IsPaused) = (now, false);
 
-    public void Stop(double now) => (Busy, Worked, Step, Setup, IsPaused) = (BusyBy(now), 0, null, null, false);
+    public void Stop(double now)
+    {
+        Busy = BusyBy(now);
+        Worked = 0;
+        Step = null;
+        Setup = null;
+        IsPaused = false;
+    }
 }

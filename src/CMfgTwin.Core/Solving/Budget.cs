@@ -10,7 +10,15 @@ public sealed record Budget
     public long? MaxEvaluations
     {
         get;
-        init => field = value < 1 ? throw new ArgumentOutOfRangeException(nameof(MaxEvaluations), value, "A solver needs at least one evaluation.") : value;
+        init =>
+            field =
+                value < 1
+                    ? throw new ArgumentOutOfRangeException(
+                        nameof(MaxEvaluations),
+                        value,
+                        "A solver needs at least one evaluation."
+                    )
+                    : value;
     }
 
     /// <summary>A search that the clock ends may not repeat.</summary>
@@ -20,7 +28,11 @@ public sealed record Budget
     public int Threads
     {
         get;
-        init => field = value < 1 ? throw new ArgumentOutOfRangeException(nameof(Threads), value, "A solver needs at least one thread.") : value;
+        init =>
+            field =
+                value < 1
+                    ? throw new ArgumentOutOfRangeException(nameof(Threads), value, "A solver needs at least one thread.")
+                    : value;
     } = Environment.ProcessorCount;
 
     /// <summary>Hears now and then how far the search has come.</summary>
@@ -33,11 +45,4 @@ public sealed record Budget
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(limit, TimeSpan.Zero);
         return new() { TimeLimit = limit };
     }
-}
-
-/// <summary>The share of the budget that is spent, the evaluations so far, and the front so far.</summary>
-public sealed record SearchProgress(double Share, long Evaluations, IReadOnlyList<IReadOnlyList<double>> Points)
-{
-    /// <summary>What those plans have in common before their objectives count.</summary>
-    internal Tier Tier { get; init; }
 }

@@ -18,7 +18,9 @@ public sealed class Front
     public IReadOnlyDictionary<Objective, double> Bounds => field ??= ListBounds();
 
     /// <summary>Whether it is proved that no plan meets the limits, rather than that none was found.</summary>
-    public bool IsProvedInfeasible => !Plans[0].IsFeasible && (IsExact || LimitsRuledOut || new Bounds(Plans[0].Problem, Plans[0].Problem.Scenario.LimitsAt).RuleOutALimit());
+    public bool IsProvedInfeasible =>
+        !Plans[0].IsFeasible
+        && (IsExact || LimitsRuledOut || new Bounds(Plans[0].Problem, Plans[0].Problem.Scenario.LimitsAt).RuleOutALimit());
 
     /// <summary>What the solver has proved beyond the plain bounds.</summary>
     internal Dictionary<Objective, double> Proved { get; } = [];
@@ -34,9 +36,10 @@ public sealed class Front
     public static Front Of(IEnumerable<Plan> plans, long evaluations) => Sift(plans, evaluations);
 
     /// <summary>How far the front's best value of an objective is from its bound, as a share of that value.</summary>
-    public double? GapOf(Objective objective) => Bounds.TryGetValue(objective, out var bound) && BestOf(objective) is var best
-        ? Rounding.Tidy(best == bound ? 0 : Math.Abs(best - bound) / Math.Max(best, bound))
-        : null;
+    public double? GapOf(Objective objective) =>
+        Bounds.TryGetValue(objective, out var bound) && BestOf(objective) is var best
+            ? Rounding.Tidy(best == bound ? 0 : Math.Abs(best - bound) / Math.Max(best, bound))
+            : null;
 
     private static Front Sift(IEnumerable<Plan> plans, long? evaluations)
     {
@@ -45,21 +48,34 @@ public sealed class Front
         foreach (var plan in plans)
         {
             count++;
-            if (kept.Exists(other => other.IsAsGoodAs(plan))) continue;
+            if (kept.Exists(other => other.IsAsGoodAs(plan)))
+                continue;
             kept.RemoveAll(plan.IsAsGoodAs);
             kept.Add(plan);
         }
 
-        return count > 0 ? new Front(kept) { Evaluations = evaluations ?? count } : throw new ArgumentException("A front needs a plan.", nameof(plans));
+        return count > 0
+            ? new Front(kept) { Evaluations = evaluations ?? count }
+            : throw new ArgumentException("A front needs a plan.", nameof(plans));
     }
 
-    private double BestOf(Objective objective) => objective.Sign() * Plans.Min(plan => objective.Sign() * Rounding.Tidy(plan.Nominal.ValueOf(objective)));
+    private double BestOf(Objective objective) =>
+        objective.Sign() * Plans.Min(plan => objective.Sign() * Rounding.Tidy(plan.Nominal.ValueOf(objective)));
 
     private Dictionary<Objective, double> ListBounds()
     {
-        var (problem, bounds) = (Plans[0].Problem, new Bounds(Plans[0].Problem, Level.Nominal));
-        double Tightest(Objective objective) => objective.Sign() * Math.Max(objective.Sign() * bounds.Best(objective), objective.Sign() * Proved.GetValueOrDefault(objective, bounds.Best(objective)));
-        return problem.Objectives.Where(objective => Plans[0].IsFeasible && (IsExact || objective is not (Objective.LoadBalance or Objective.Changes)))
+        var problem = Plans[0].Problem;
+        var bounds = new Bounds(Plans[0].Problem, Level.Nominal);
+        double Tightest(Objective objective) =>
+            objective.Sign()
+            * Math.Max(
+                objective.Sign() * bounds.Best(objective),
+                objective.Sign() * Proved.GetValueOrDefault(objective, bounds.Best(objective))
+            );
+        return problem
+            .Objectives.Where(objective =>
+                Plans[0].IsFeasible && (IsExact || objective is not (Objective.LoadBalance or Objective.Changes))
+            )
             .ToDictionary(objective => objective, objective => IsExact ? BestOf(objective) : Rounding.Tidy(Tightest(objective)));
     }
 }

@@ -17,8 +17,10 @@ internal sealed partial class Dates
     /// <summary>An unknown zone counts as none.</summary>
     public Dates(DateTimeOffset? start, string? timeZone, Units units)
     {
-        (origin, secondsPerUnit) = (Instant.FromDateTimeOffset(start ?? UndatedStart), units.Seconds);
-        zone = (start is null ? null : ZoneOf(timeZone)) ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(start?.Offset ?? TimeSpan.Zero));
+        origin = Instant.FromDateTimeOffset(start ?? UndatedStart);
+        secondsPerUnit = units.Seconds;
+        zone = (start is null ? null : ZoneOf(timeZone))
+            ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(start?.Offset ?? TimeSpan.Zero));
     }
 
     public static IEnumerable<string> ZoneNames => DateTimeZoneProviders.Tzdb.Ids;
@@ -45,12 +47,17 @@ internal sealed partial class Dates
 
     /// <summary>A time of day that a clock change skips is moved on, and one that it doubles is taken the first time.</summary>
     public double TimeOf(DateOnly day, TimeSpan timeOfDay) =>
-        (zone.AtLeniently(LocalDateTime.FromDateTime(day.ToDateTime(TimeOnly.MinValue) + timeOfDay)).ToInstant() - origin).TotalSeconds / secondsPerUnit;
+        (
+            zone.AtLeniently(LocalDateTime.FromDateTime(day.ToDateTime(TimeOnly.MinValue) + timeOfDay)).ToInstant() - origin
+        ).TotalSeconds / secondsPerUnit;
 
     /// <summary>To the second, or null if it lies past the year 9000.</summary>
-    public DateTimeOffset? DateOf(double time) => Math.Round(time * secondsPerUnit) is var seconds && origin.ToUnixTimeSeconds() + seconds < 2.2e11
-        ? (origin + Duration.FromSeconds(seconds)).InZone(zone) is var date && date.Offset.Seconds % 60 == 0 ? date.ToDateTimeOffset() : date.ToInstant().ToDateTimeOffset()
-        : null;
+    public DateTimeOffset? DateOf(double time) =>
+        Math.Round(time * secondsPerUnit) is var seconds && origin.ToUnixTimeSeconds() + seconds < 2.2e11
+            ? (origin + Duration.FromSeconds(seconds)).InZone(zone) is var date && date.Offset.Seconds % 60 == 0
+                ? date.ToDateTimeOffset()
+                : date.ToInstant().ToDateTimeOffset()
+            : null;
 
     /// <summary>As in 2026-03-02T08:00:00+01:00.</summary>
     public string? Iso(double time) => DateOf(time)?.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
@@ -58,28 +65,51 @@ internal sealed partial class Dates
     /// <summary>The zone's offsets in seconds from time 0 to another, each with the time from which it holds.</summary>
     public IEnumerable<(double From, int Seconds)> Offsets(double until) =>
         zone.GetZoneIntervals(origin, origin + Duration.FromSeconds(Math.Clamp(until * secondsPerUnit, 1, 3e9)))
-            .Select(interval => (interval.HasStart ? Math.Max(0, (interval.Start - origin).TotalSeconds / secondsPerUnit) : 0, interval.WallOffset.Seconds));
+            .Select(interval =>
+                (
+                    interval.HasStart ? Math.Max(0, (interval.Start - origin).TotalSeconds / secondsPerUnit) : 0,
+                    interval.WallOffset.Seconds
+                )
+            );
 
     private static DateTimeZone? ZoneOf(string? name) => name is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name);
 
     private static DateTimeOffset Parse(string text, DateTimeZone zone)
     {
         var match = IsoDate().Match(text);
-        if (!match.Success || !DateTime.TryParse(match.Groups["local"].Value, CultureInfo.InvariantCulture, DateTimeStyles.None, out var local) || local.Year is < 1950 or > 2500)
+        if (
+            !match.Success
+            || !DateTime.TryParse(match.Groups["local"].Value, CultureInfo.InvariantCulture, DateTimeStyles.None, out var local)
+            || local.Year is < 1950 or > 2500
+        )
         {
-            throw new FormatException(OtherDate().IsMatch(text) ? $"\"{text}\" is ambiguous: day and month can be read either way round. Write year-month-day, as in 2026-03-02T08:00."
-                : $"\"{text}\" is not a date. Write year-month-day, as in 2026-03-02 or 2026-03-02T08:00.");
+            throw new FormatException(
+                OtherDate().IsMatch(text)
+                    ? $"\"{text}\" is ambiguous: day and month can be read either way round. Write year-month-day, as in 2026-03-02T08:00."
+                    : $"\"{text}\" is not a date. Write year-month-day, as in 2026-03-02 or 2026-03-02T08:00."
+            );
         }
 
         if (match.Groups["offset"].Success)
-            return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out var stated) ? stated : throw new FormatException($"\"{text}\" has an offset that no place has.");
+        {
+            return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out var stated)
+                ? stated
+                : throw new FormatException($"\"{text}\" has an offset that no place has.");
+        }
+
         var mapping = zone.MapLocal(LocalDateTime.FromDateTime(local));
-        return mapping.Count == 1 || !text.Contains(':', StringComparison.Ordinal) ? zone.AtLeniently(mapping.LocalDateTime).ToDateTimeOffset()
-            : throw new FormatException(mapping.Count == 0 ? $"{text} does not exist in {zone.Id}: the clocks skip it. Give a time before or after the change."
-                : $"{text} is ambiguous in {zone.Id}: the clocks show it twice. Add the offset, {mapping.First().Offset:m} for the first time or {mapping.Last().Offset:m} for the second.");
+        return mapping.Count == 1 || !text.Contains(':', StringComparison.Ordinal)
+            ? zone.AtLeniently(mapping.LocalDateTime).ToDateTimeOffset()
+            : throw new FormatException(
+                mapping.Count == 0
+                    ? $"{text} does not exist in {zone.Id}: the clocks skip it. Give a time before or after the change."
+                    : $"{text} is ambiguous in {zone.Id}: the clocks show it twice. Add the offset, {mapping.First().Offset:m} for the first time or {mapping.Last().Offset:m} for the second."
+            );
     }
 
-    [GeneratedRegex(@"^(?<local>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}([Tt ] *[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,9})?)?)?) ?(?<offset>[Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$")]
+    [GeneratedRegex(
+        @"^(?<local>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}([Tt ] *[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,9})?)?)?) ?(?<offset>[Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$"
+    )]
     private static partial Regex IsoDate();
 
     [GeneratedRegex(@"^[0-9]{1,2}[/.-][0-9]{1,2}[/.-][0-9]{2,4}\b")]

@@ -6,13 +6,18 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
     private static readonly KeyPath Root = KeyPath.Root["disruptions"];
 
     private readonly Disruptions disruptions = scenario.Disruptions;
-    private readonly Dictionary<string, Service> services = scenario.Services.DistinctBy(service => service.Id).ToDictionary(service => service.Id);
+    private readonly Dictionary<string, Service> services = scenario
+        .Services.DistinctBy(service => service.Id)
+        .ToDictionary(service => service.Id);
 
     public void Check()
     {
-        foreach (var (index, urgent) in disruptions.UrgentOrders.Index()) CheckUrgent(Root["urgent_orders"].At(index, urgent.Order.Id), urgent);
-        foreach (var (index, outage) in disruptions.Outages.Index()) CheckOutage(Root["outages"].At(index), outage);
-        foreach (var (index, cancellation) in disruptions.Cancellations.Index()) CheckOrderChange(Root["cancellations"].At(index), cancellation.Order, cancellation.At);
+        foreach (var (index, urgent) in disruptions.UrgentOrders.Index())
+            CheckUrgent(Root["urgent_orders"].At(index, urgent.Order.Id), urgent);
+        foreach (var (index, outage) in disruptions.Outages.Index())
+            CheckOutage(Root["outages"].At(index), outage);
+        foreach (var (index, cancellation) in disruptions.Cancellations.Index())
+            CheckOrderChange(Root["cancellations"].At(index), cancellation.Order, cancellation.At);
         foreach (var (index, change) in disruptions.DueChanges.Index())
         {
             CheckOrderChange(Root["due_changes"].At(index), change.Order, change.At);
@@ -23,8 +28,10 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
         foreach (var (index, late) in disruptions.LateMaterial.Index())
         {
             var path = Root["late_material"].At(index);
-            if (scenario.Orders.All(order => order.Id != late.Order)) faults.Unknown(path["order"], "ordinary order", late.Order, scenario.Orders.Select(order => order.Id));
-            else if (!delayed.Add(late.Order)) faults.Add(path["order"], $"the material of {late.Order} is late in another entry too. Remove one.");
+            if (scenario.Orders.All(order => order.Id != late.Order))
+                faults.Unknown(path["order"], "ordinary order", late.Order, scenario.Orders.Select(order => order.Id));
+            else if (!delayed.Add(late.Order))
+                faults.Add(path["order"], $"the material of {late.Order} is late in another entry too. Remove one.");
             faults.Time(path["delay"], late.Delay);
             faults.Share(path["chance"], late.Chance);
         }
@@ -37,36 +44,65 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
     {
         CheckTiming(path, urgent.Timing);
         faults.Amount(path["due_in"], urgent.DueIn);
-        if (urgent.Order.DeclineCost is not null) faults.Add(path, $"an urgent order cannot be declined.");
+        if (urgent.Order.DeclineCost is not null)
+            faults.Add(path, $"an urgent order cannot be declined.");
         if (urgent.Order is not { Release: 0, Due: null, Deadline: null })
             faults.Add(path, $"an urgent order is released when it arrives. Give due_in in place of release, due and deadline.");
-        if (urgent.Timing.Every is null) return;
+        if (urgent.Timing.Every is null)
+            return;
 
         var prefix = urgent.Order.Id + "#";
-        if (urgent.Timing.Until is null) faults.Add(path["until"], $"the stream never ends. Add \"until\", the time after which no more orders arrive.");
-        if (orderIds.FirstOrDefault(id => id.StartsWith(prefix, StringComparison.Ordinal) && id[prefix.Length..].All(char.IsAsciiDigit)) is { } clash)
+        if (urgent.Timing.Until is null)
+            faults.Add(path["until"], $"the stream never ends. Add \"until\", the time after which no more orders arrive.");
+        if (
+            orderIds.FirstOrDefault(id =>
+                id.StartsWith(prefix, StringComparison.Ordinal) && id[prefix.Length..].All(char.IsAsciiDigit)
+            ) is
+            { } clash
+        )
+        {
             faults.Add(path["id"], $"the stream's orders would share a name with the order \"{clash}\". Rename one.");
+        }
     }
 
     private void CheckOutage(KeyPath path, Outage outage)
     {
-        if ((outage.Service is null) == (outage.Provider is null)) faults.Add(path["service"], $"an outage needs either a service or a provider, such as service: mill-1.");
-        else if (outage.Provider is { } provider && services.Values.All(service => service.Place != provider)) faults.Unknown(path["provider"], "provider", provider, services.Values.Select(service => service.Place).Distinct());
-        else if (outage.Service is { } id && IsService(path, id)) faults.Count(path["units"], outage.Units, services[id].Capacity);
-        if (outage is { Provider: not null, Units: not null }) faults.Add(path["units"], $"an outage of a provider takes all of it. Name a service, or remove \"units\".");
+        if ((outage.Service is null) == (outage.Provider is null))
+            faults.Add(path["service"], $"an outage needs either a service or a provider, such as service: mill-1.");
+        else if (outage.Provider is { } provider && services.Values.All(service => service.Place != provider))
+            faults.Unknown(path["provider"], "provider", provider, services.Values.Select(service => service.Place).Distinct());
+        else if (outage.Service is { } id && IsService(path, id))
+            faults.Count(path["units"], outage.Units, services[id].Capacity);
+        if (outage is { Provider: not null, Units: not null })
+            faults.Add(path["units"], $"an outage of a provider takes all of it. Name a service, or remove \"units\".");
 
         faults.Time(path["duration"], outage.Duration);
-        if (outage.EveryBusy is null) CheckTiming(path, outage.Timing);
-        else if (outage is not { Timing: { At: null, Every: null }, Units: null }) faults.Add(path["every_busy"], $"each unit then fails by its own working time. Remove \"at\", \"every\" and \"units\".");
-        else CheckGap(path["every_busy"], outage.EveryBusy);
+        if (outage.EveryBusy is null)
+        {
+            CheckTiming(path, outage.Timing);
+        }
+        else if (outage is not { Timing: { At: null, Every: null }, Units: null })
+        {
+            faults.Add(
+                path["every_busy"],
+                $"each unit then fails by its own working time. Remove \"at\", \"every\" and \"units\"."
+            );
+        }
+        else
+        {
+            CheckGap(path["every_busy"], outage.EveryBusy);
+        }
     }
 
     private void CheckOrderChange(KeyPath path, string order, double at)
     {
         var urgent = disruptions.UrgentOrders.FirstOrDefault(entry => entry.Order.Id == order);
-        if (!orderIds.Contains(order)) faults.Unknown(path["order"], "order", order, orderIds);
-        else if (urgent?.Timing.Every is not null) faults.Add(path["order"], $"{order} is a stream of orders. Name a single one.");
-        else if (at < urgent?.Timing.At) faults.Add(path["at"], $"{order} only arrives at {urgent.Timing.At}.");
+        if (!orderIds.Contains(order))
+            faults.Unknown(path["order"], "order", order, orderIds);
+        else if (urgent?.Timing.Every is not null)
+            faults.Add(path["order"], $"{order} is a stream of orders. Name a single one.");
+        else if (at < urgent?.Timing.At)
+            faults.Add(path["at"], $"{order} only arrives at {urgent.Timing.At}.");
         CheckInstant(path["at"], at);
     }
 
@@ -76,14 +112,16 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
         foreach (var (index, change) in changes.Index())
         {
             var path = Root[key].At(index);
-            if (IsService(path, change.Service) && !seen.Add(change.Service)) faults.Add(path["service"], $"{change.Service} {key} twice. Remove one.");
+            if (IsService(path, change.Service) && !seen.Add(change.Service))
+                faults.Add(path["service"], $"{change.Service} {key} twice. Remove one.");
             CheckInstant(path["at"], change.At);
         }
     }
 
     private bool IsService(KeyPath path, string id)
     {
-        if (!services.ContainsKey(id)) faults.Unknown(path["service"], "service", id, services.Keys);
+        if (!services.ContainsKey(id))
+            faults.Unknown(path["service"], "service", id, services.Keys);
         return services.ContainsKey(id);
     }
 
@@ -91,20 +129,26 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
     {
         CheckInstant(path["at"], timing.At);
         faults.Time(path["until"], timing.Until);
-        if (timing is { At: null, Every: null }) faults.Add(path["at"], $"it never happens. Give \"at\" for one time, or \"every\" for many.");
-        else if (timing is { Every: null, Until: not null }) faults.Add(path["until"], $"it happens only once. Add \"every\", or remove \"until\".");
-        else if (timing.Every is { } every) CheckGap(path["every"], every);
+        if (timing is { At: null, Every: null })
+            faults.Add(path["at"], $"it never happens. Give \"at\" for one time, or \"every\" for many.");
+        else if (timing is { Every: null, Until: not null })
+            faults.Add(path["until"], $"it happens only once. Add \"every\", or remove \"until\".");
+        else if (timing.Every is { } every)
+            CheckGap(path["every"], every);
     }
 
     private void CheckGap(KeyPath path, Estimate gap)
     {
         faults.Time(path, gap);
-        if (Ticks.From(Math.Max(gap.Nominal, gap.High)) == 0) faults.Add(path, $"no time would pass between one and the next. Give a time above 0.");
+        if (Ticks.From(Math.Max(gap.Nominal, gap.High)) == 0)
+            faults.Add(path, $"no time would pass between one and the next. Give a time above 0.");
     }
 
     private void CheckInstant(KeyPath path, double? at)
     {
-        if (at >= 0 && at < scenario.State.Now) faults.Add(path, $"{at} is in the past: state.now is {scenario.State.Now}. Put what has happened under state.");
-        else faults.Time(path, at);
+        if (at >= 0 && at < scenario.State.Now)
+            faults.Add(path, $"{at} is in the past: state.now is {scenario.State.Now}. Put what has happened under state.");
+        else
+            faults.Time(path, at);
     }
 }

@@ -20,37 +20,49 @@ internal sealed class Faults
 
     public void Id(KeyPath path, string kind, string id, HashSet<string> taken)
     {
-        if (string.IsNullOrWhiteSpace(id)) Add(path, $"the id is empty. Give the {kind} a name.");
-        else if (!taken.Add(id)) Add(path, $"there is another {kind} \"{id}\". Give each its own id.");
+        if (string.IsNullOrWhiteSpace(id))
+            Add(path, $"the id is empty. Give the {kind} a name.");
+        else if (!taken.Add(id))
+            Add(path, $"there is another {kind} \"{id}\". Give each its own id.");
     }
 
     public void Amount(KeyPath path, double? value, double most = Estimate.Largest)
     {
-        if (value is not { } number) return;
-        if (!double.IsFinite(number)) Add(path, $"{number} is not a finite number.");
-        else if (number < 0) Add(path, $"{number} is negative. Use 0 or more.");
-        else if (number > most) Add(path, $"{number} is too large. Use a larger unit, so that it is at most {most:0e0}.");
+        if (value is not { } number)
+            return;
+        if (!double.IsFinite(number))
+            Add(path, $"{number} is not a finite number.");
+        else if (number < 0)
+            Add(path, $"{number} is negative. Use 0 or more.");
+        else if (number > most)
+            Add(path, $"{number} is too large. Use a larger unit, so that it is at most {most:0e0}.");
     }
 
     public void Positive(KeyPath path, double? value)
     {
-        if (value <= 0) Add(path, $"{value} is not above 0. Give a positive number.");
-        else Amount(path, value);
+        if (value <= 0)
+            Add(path, $"{value} is not above 0. Give a positive number.");
+        else
+            Amount(path, value);
     }
 
     public void Time(KeyPath path, double? value) => Amount(path, value, LongestTime);
 
-    public void Time(KeyPath path, Estimate? estimate) => Time(path, estimate is null ? (double?)null : Math.Max(estimate.High, estimate.Nominal));
+    public void Time(KeyPath path, Estimate? estimate) =>
+        Time(path, estimate is null ? (double?)null : Math.Max(estimate.High, estimate.Nominal));
 
     public void Share(KeyPath path, double? value)
     {
-        if (value is > 1 and <= 100) Add(path, $"{value} is above 1. For {value}% write {Rounding.Tidy(value.Value / 100)}.");
-        else if (value is not (null or (>= 0 and <= 1))) Add(path, $"{value} is not between 0 and 1.");
+        if (value is > 1 and <= 100)
+            Add(path, $"{value} is above 1. For {value}% write {Rounding.Tidy(value.Value / 100)}.");
+        else if (value is not (null or (>= 0 and <= 1)))
+            Add(path, $"{value} is not between 0 and 1.");
     }
 
     public void Count(KeyPath path, int? value, int most)
     {
-        if (value < 1 || value > most) Add(path, $"{value} is not a whole number from 1 to {most}.");
+        if (value < 1 || value > most)
+            Add(path, $"{value} is not a whole number from 1 to {most}.");
     }
 
     public void Offer(KeyPath path, Offer offer)

@@ -31,8 +31,10 @@ internal sealed class ScenarioValidator
         GoalValidator.Check(scenario, validator.faults);
 
         // These follow an order along its route, and so need all else to be in order.
-        if (validator.faults.Found.Count == 0) new StateValidator(scenario, validator.offers, validator.faults).Check();
-        if (validator.faults.Found.Count == 0) new PlacementValidator(scenario, validator.offers, validator.faults).Check(validator.steps.PathOf);
+        if (validator.faults.Found.Count == 0)
+            new StateValidator(scenario, validator.offers, validator.faults).Check();
+        if (validator.faults.Found.Count == 0)
+            new PlacementValidator(scenario, validator.offers, validator.faults).Check(validator.steps.PathOf);
         return validator.faults.Found;
     }
 
@@ -42,7 +44,8 @@ internal sealed class ScenarioValidator
             throw new InputException(faults.Select(fault => new InputError(fault.Path.ToString(), fault.Message)));
     }
 
-    private static double SizeOf(IEnumerable<Step> list) => list.Sum(step => step.Repeat * (step.HoldsSteps ? SizeOf(step.Steps) + step.OneOf.Sum(route => SizeOf(route.Steps)) : 1));
+    private static double SizeOf(IEnumerable<Step> list) =>
+        list.Sum(step => step.Repeat * (step.HoldsSteps ? SizeOf(step.Steps) + step.OneOf.Sum(route => SizeOf(route.Steps)) : 1));
 
     private void CheckOrders()
     {
@@ -50,25 +53,40 @@ internal sealed class ScenarioValidator
         {
             var path = Root["products"].At(index, product.Id);
             faults.Id(path["id"], "product", product.Id, productIds);
-            if (product.Steps.Count == 0) faults.Add(path["steps"], $"the product has no steps. List at least one.");
+            if (product.Steps.Count == 0)
+                faults.Add(path["steps"], $"the product has no steps. List at least one.");
             var isOrdered = scenario.AllOrders.Any(order => order.Product == product.Id);
             steps.Check(path["steps"], product.Steps, needsRoutes: isOrdered);
         }
 
-        var sizes = scenario.Products.DistinctBy(product => product.Id).ToDictionary(product => product.Id, product => SizeOf(product.Steps));
+        var sizes = scenario
+            .Products.DistinctBy(product => product.Id)
+            .ToDictionary(product => product.Id, product => SizeOf(product.Steps));
         if (scenario.AllOrders.Sum(order => sizes.GetValueOrDefault(order.Product ?? "") + SizeOf(order.Steps)) > MostSteps)
-            faults.Add(Root["orders"], $"with all passes and routes, the orders have more than {MostSteps} steps. Plan fewer at a time.");
-        if (scenario.Orders.Count + scenario.Disruptions.UrgentOrders.Count == 0) faults.Add(Root["orders"], $"there are no orders. List at least one.");
-        foreach (var (index, order) in scenario.Orders.Index()) CheckOrder(Root["orders"].At(index, order.Id), order);
-        foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index()) CheckOrder(Root["disruptions"]["urgent_orders"].At(index, urgent.Order.Id), urgent.Order);
+        {
+            faults.Add(
+                Root["orders"],
+                $"with all passes and routes, the orders have more than {MostSteps} steps. Plan fewer at a time."
+            );
+        }
+
+        if (scenario.Orders.Count + scenario.Disruptions.UrgentOrders.Count == 0)
+            faults.Add(Root["orders"], $"there are no orders. List at least one.");
+        foreach (var (index, order) in scenario.Orders.Index())
+            CheckOrder(Root["orders"].At(index, order.Id), order);
+        foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index())
+            CheckOrder(Root["disruptions"]["urgent_orders"].At(index, urgent.Order.Id), urgent.Order);
     }
 
     private void CheckOrder(KeyPath path, Order order)
     {
         faults.Id(path["id"], "order", order.Id, orderIds);
-        if (order.Product is null && order.Steps.Count == 0) faults.Add(path["steps"], $"the order has no steps. Give it a product, or steps of its own.");
-        else if (order.Product is not null && order.Steps.Count > 0) faults.Add(path["steps"], $"the order has both a product and steps. Keep one of the two.");
-        else if (order.Product is { } product && !productIds.Contains(product)) faults.Unknown(path["product"], "product", product, productIds);
+        if (order.Product is null && order.Steps.Count == 0)
+            faults.Add(path["steps"], $"the order has no steps. Give it a product, or steps of its own.");
+        else if (order.Product is not null && order.Steps.Count > 0)
+            faults.Add(path["steps"], $"the order has both a product and steps. Keep one of the two.");
+        else if (order.Product is { } product && !productIds.Contains(product))
+            faults.Unknown(path["product"], "product", product, productIds);
         steps.Check(path["steps"], order.Steps, needsRoutes: true);
         faults.Positive(path["quantity"], order.Quantity);
         faults.Time(path["release"], order.Release);
@@ -80,26 +98,51 @@ internal sealed class ScenarioValidator
         faults.Share(path["min_reliability"], order.MinReliability);
         faults.Amount(path["decline_cost"], order.DeclineCost);
         if (order.DeclineCost is not null && !scenario.ReportedObjectives.Contains(Objective.Cost))
-            faults.Add(path["optional"], $"nothing would speak against declining the order. Add cost to the objectives, or give it a limit.");
+        {
+            faults.Add(
+                path["optional"],
+                $"nothing would speak against declining the order. Add cost to the objectives, or give it a limit."
+            );
+        }
+
         CheckBatchTime(path["quantity"], order);
     }
 
     private void CheckBatchTime(KeyPath path, Order order)
     {
-        if (order.Quantity is not (> 1 and <= Estimate.Largest)) return;
-        var longest = Step.WorkIn(scenario.StepsOf(order)).SelectMany(offers.OptionsOf).Select(option => option.Offer.Time.High).DefaultIfEmpty().Max();
+        if (order.Quantity is not (> 1 and <= Estimate.Largest))
+            return;
+        var longest = Step.WorkIn(scenario.StepsOf(order))
+            .SelectMany(offers.OptionsOf)
+            .Select(option => option.Offer.Time.High)
+            .DefaultIfEmpty()
+            .Max();
         if (longest <= Faults.LongestTime && longest * order.Quantity > Faults.LongestTime)
-            faults.Add(path, $"{order.Quantity} pieces would take {longest * order.Quantity}. Use a larger time unit, so that a step takes at most {Faults.LongestTime:0e0}.");
+        {
+            faults.Add(
+                path,
+                $"{order.Quantity} pieces would take {longest * order.Quantity}. Use a larger time unit, so that a step takes at most {Faults.LongestTime:0e0}."
+            );
+        }
     }
 
     private void CheckSettings()
     {
-        if (!Units.TimeUnits.Contains(scenario.Units.Time)) faults.Unknown(Root["units"]["time"], "time unit", scenario.Units.Time, Units.TimeUnits);
+        if (!Units.TimeUnits.Contains(scenario.Units.Time))
+            faults.Unknown(Root["units"]["time"], "time unit", scenario.Units.Time, Units.TimeUnits);
         faults.Positive(Root["study"]["replications"], scenario.Study.Replications);
         faults.Positive(Root["study"]["replan_evaluations"], scenario.Study.ReplanEvaluations);
-        if (scenario.Study.ReplanEvery is > 0 and < 1e-6) faults.Add(Root["study"]["replan_every"], $"no time would pass between one re-plan and the next.");
+        if (scenario.Study.ReplanEvery is > 0 and < 1e-6)
+            faults.Add(Root["study"]["replan_every"], $"no time would pass between one re-plan and the next.");
         faults.Positive(Root["study"]["replan_every"], scenario.Study.ReplanEvery);
-        if (scenario.Study.Precision is not (null or (> 0 and < 1))) faults.Add(Root["study"]["precision"], $"{scenario.Study.Precision} is not between 0 and 1. For half a percent write 0.005.");
+        if (scenario.Study.Precision is not (null or (> 0 and < 1)))
+        {
+            faults.Add(
+                Root["study"]["precision"],
+                $"{scenario.Study.Precision} is not between 0 and 1. For half a percent write 0.005."
+            );
+        }
+
         faults.Time(Root["study"]["drift"], scenario.Study.Drift);
         faults.Time(Root["study"]["frozen_horizon"], scenario.Study.FrozenHorizon);
         faults.Amount(Root["study"]["change_cost"], scenario.Study.ChangeCost);

@@ -9,8 +9,10 @@ internal static class ServiceValidator
 
     public static void Check(Scenario scenario, Faults faults)
     {
-        var (ids, calendars) = (new HashSet<string>(), CheckCalendars(scenario, faults));
-        if (scenario.Services.Count == 0) faults.Add(Root["services"], $"there are no services. List at least one.");
+        var ids = new HashSet<string>();
+        var calendars = CheckCalendars(scenario, faults);
+        if (scenario.Services.Count == 0)
+            faults.Add(Root["services"], $"there are no services. List at least one.");
         foreach (var (index, service) in scenario.Services.Index())
         {
             var path = Root["services"].At(index, service.Id);
@@ -18,13 +20,21 @@ internal static class ServiceValidator
             faults.Amount(path["load"], service.Load);
             faults.Positive(path["available"], service.Available);
             faults.Count(path["capacity"], service.Capacity, MostUnits);
-            foreach (var (kind, offer) in service.Offers) faults.Offer(path["offers"][kind], offer);
-            if (service.Calendar is { } calendar && !calendars.Contains(calendar)) faults.Unknown(path["calendar"], "calendar", calendar, calendars);
+            foreach (var (kind, offer) in service.Offers)
+                faults.Offer(path["offers"][kind], offer);
+            if (service.Calendar is { } calendar && !calendars.Contains(calendar))
+                faults.Unknown(path["calendar"], "calendar", calendar, calendars);
             foreach (var (position, stop) in service.Maintenance.Index())
             {
                 faults.Time(path["maintenance"].At(position)["from"], stop.From);
                 faults.Time(path["maintenance"].At(position)["to"], stop.To);
-                if (stop.To <= stop.From) faults.Add(path["maintenance"].At(position)["to"], $"the maintenance ends at {stop.To}, which is not after its start at {stop.From}.{(scenario.Start is null ? "" : " A day alone means its 00:00, so a whole day ends on the next.")}");
+                if (stop.To <= stop.From)
+                {
+                    faults.Add(
+                        path["maintenance"].At(position)["to"],
+                        $"the maintenance ends at {stop.To}, which is not after its start at {stop.From}.{(scenario.Start is null ? "" : " A day alone means its 00:00, so a whole day ends on the next.")}"
+                    );
+                }
             }
 
             CheckSetups(path["setups"], service, faults);
@@ -39,28 +49,69 @@ internal static class ServiceValidator
         foreach (var (index, setup) in service.Setups.Index())
         {
             faults.Time(list.At(index)["time"], setup.Time);
-            if (!pairs.Add((setup.From, setup.To))) faults.Add(list.At(index), $"there is another set-up from {setup.From ?? "any family"} to {setup.To ?? "any family"}. Remove one.");
+            if (!pairs.Add((setup.From, setup.To)))
+            {
+                faults.Add(
+                    list.At(index),
+                    $"there is another set-up from {setup.From ?? "any family"} to {setup.To ?? "any family"}. Remove one."
+                );
+            }
         }
     }
 
     private static HashSet<string> CheckCalendars(Scenario scenario, Faults faults)
     {
         if (scenario.TimeZone is { } zone && !Dates.IsZone(zone))
-            faults.Add(Root["time_zone"], $"no time zone \"{zone}\". {(Suggestion.Nearest(zone, Dates.ZoneNames) is { } near ? $"Did you mean \"{near}\"?" : "Use a name such as Europe/Berlin or Asia/Shanghai.")}");
-        else if (scenario is { TimeZone: not null, Start: null }) faults.Add(Root["start"], $"a time zone needs a start. Add it, such as start: 2026-03-02T08:00.");
+        {
+            faults.Add(
+                Root["time_zone"],
+                $"no time zone \"{zone}\". {(Suggestion.Nearest(zone, Dates.ZoneNames) is { } near ? $"Did you mean \"{near}\"?" : "Use a name such as Europe/Berlin or Asia/Shanghai.")}"
+            );
+        }
+        else if (scenario is { TimeZone: not null, Start: null })
+        {
+            faults.Add(Root["start"], $"a time zone needs a start. Add it, such as start: 2026-03-02T08:00.");
+        }
 
         var ids = new HashSet<string>();
         foreach (var (index, calendar) in scenario.Calendars.Index())
         {
             var path = Root["calendars"].At(index, calendar.Id);
             faults.Id(path["id"], "calendar", calendar.Id, ids);
-            if (calendar.Shifts.All(shift => shift.Days.Count == 0)) faults.Add(path["shifts"], $"the calendar has no working time. List a shift, such as {{ days: [mon, tue], from: \"08:00\", to: \"16:00\" }}.");
-            if (calendar.Closed.Count > 0 && scenario.Start is null) faults.Add(path["closed"], $"closed days need the date at which the scenario starts. Add it, such as start: 2026-03-02T08:00.");
+            if (calendar.Shifts.All(shift => shift.Days.Count == 0))
+            {
+                faults.Add(
+                    path["shifts"],
+                    $"the calendar has no working time. List a shift, such as {{ days: [mon, tue], from: \"08:00\", to: \"16:00\" }}."
+                );
+            }
+
+            if (calendar.Closed.Count > 0 && scenario.Start is null)
+            {
+                faults.Add(
+                    path["closed"],
+                    $"closed days need the date at which the scenario starts. Add it, such as start: 2026-03-02T08:00."
+                );
+            }
+
             foreach (var (position, shift) in calendar.Shifts.Index())
             {
-                if (shift.From < TimeSpan.Zero || shift.From >= TimeSpan.FromDays(1) || shift.To < TimeSpan.Zero || shift.To > TimeSpan.FromDays(1))
+                if (
+                    shift.From < TimeSpan.Zero
+                    || shift.From >= TimeSpan.FromDays(1)
+                    || shift.To < TimeSpan.Zero
+                    || shift.To > TimeSpan.FromDays(1)
+                )
+                {
                     faults.Add(path["shifts"].At(position), $"a shift starts from 00:00 to 23:59, and ends by 24:00.");
-                else if (shift.From == shift.To) faults.Add(path["shifts"].At(position)["to"], $"the shift ends when it starts, and so has no working time. For the whole day write 00:00 to 24:00.");
+                }
+                else if (shift.From == shift.To)
+                {
+                    faults.Add(
+                        path["shifts"].At(position)["to"],
+                        $"the shift ends when it starts, and so has no working time. For the whole day write 00:00 to 24:00."
+                    );
+                }
             }
         }
 
@@ -70,14 +121,21 @@ internal static class ServiceValidator
     private static void CheckProviders(Scenario scenario, Faults faults)
     {
         var (ids, logistics) = (new HashSet<string>(), scenario.Logistics);
-        var places = scenario.Services.Select(service => service.Place).Append(logistics?.Origin).Append(logistics?.Destination).OfType<string>().ToHashSet();
+        var places = scenario
+            .Services.Select(service => service.Place)
+            .Append(logistics?.Origin)
+            .Append(logistics?.Destination)
+            .OfType<string>()
+            .ToHashSet();
         foreach (var (index, provider) in scenario.Providers.Index())
         {
             var path = Root["providers"].At(index, provider.Id);
             faults.Id(path["id"], "provider", provider.Id, ids);
             faults.Share(path["correlation"], provider.Correlation);
-            if (!places.Contains(provider.Id)) faults.Unknown(path["id"], "service at a provider", provider.Id, places);
-            if (provider.Position is var (x, y) && !double.IsFinite(x + y)) faults.Add(path["position"], $"the coordinates are not finite numbers.");
+            if (!places.Contains(provider.Id))
+                faults.Unknown(path["id"], "service at a provider", provider.Id, places);
+            if (provider.Position is var (x, y) && !double.IsFinite(x + y))
+                faults.Add(path["position"], $"the coordinates are not finite numbers.");
         }
     }
 }

@@ -10,54 +10,126 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
 
     public void Check()
     {
-        if (!scenario.State.Any) return;
+        if (!scenario.State.Any)
+            return;
         var orders = scenario.Orders.ToDictionary(order => order.Id);
-        var entries = PastSteps.Number(scenario.State).Select(entry => new Entry(Root[entry.IsFinished ? "finished" : "running"].At(entry.Position), entry.Work, entry.IsFinished, entry.Pass)).ToList();
+        var entries = PastSteps
+            .Number(scenario.State)
+            .Select(entry => new Entry(
+                Root[entry.IsFinished ? "finished" : "running"].At(entry.Position),
+                entry.Work,
+                entry.IsFinished,
+                entry.Pass
+            ))
+            .ToList();
         foreach (var group in entries.GroupBy(entry => entry.Work.Order))
         {
-            if (orders.TryGetValue(group.Key, out var order)) CheckOrder(order, [.. group]);
-            else faults.Unknown(group.First().Path["order"], "order", group.Key, orders.Keys);
+            if (orders.TryGetValue(group.Key, out var order))
+                CheckOrder(order, [.. group]);
+            else
+                faults.Unknown(group.First().Path["order"], "order", group.Key, orders.Keys);
         }
 
         foreach (var (index, outage) in scenario.State.Down.Index())
         {
             var path = Root["down"].At(index);
-            if (services.TryGetValue(outage.Service, out var service)) faults.Count(path["units"], outage.Units, service.Capacity);
-            else faults.Unknown(path["service"], "service", outage.Service, services.Keys);
-            if (outage.Since > now) faults.Add(path["since"], $"this is in the future: state.now is {now}. A stop that is planned belongs under the service's maintenance.");
-            else CheckPast(path["since"], outage.Since);
+            if (services.TryGetValue(outage.Service, out var service))
+                faults.Count(path["units"], outage.Units, service.Capacity);
+            else
+                faults.Unknown(path["service"], "service", outage.Service, services.Keys);
+            if (outage.Since > now)
+            {
+                faults.Add(
+                    path["since"],
+                    $"this is in the future: state.now is {now}. A stop that is planned belongs under the service's maintenance."
+                );
+            }
+            else
+            {
+                CheckPast(path["since"], outage.Since);
+            }
+
             faults.Time(path["duration"], outage.Duration);
         }
 
-        foreach (var running in entries.Where(entry => !entry.IsFinished && services.ContainsKey(entry.Work.Service)).GroupBy(entry => services[entry.Work.Service])) CheckRunning(running.Key, [.. running]);
+        foreach (
+            var running in entries
+                .Where(entry => !entry.IsFinished && services.ContainsKey(entry.Work.Service))
+                .GroupBy(entry => services[entry.Work.Service])
+        )
+        {
+            CheckRunning(running.Key, [.. running]);
+        }
     }
 
     private void CheckOrder(Order order, List<Entry> entries)
     {
         var layout = new StepLayout(scenario.StepsOf(order));
-        var (numbers, listed) = (layout.Steps.Index().ToDictionary(laid => (laid.Item.Step.Id, laid.Item.Pass), laid => laid.Index), new SortedDictionary<int, Entry>());
+        var numbers = layout.Steps.Index().ToDictionary(laid => (laid.Item.Step.Id, laid.Item.Pass), laid => laid.Index);
+        var listed = new SortedDictionary<int, Entry>();
         foreach (var entry in entries)
         {
             var (path, work) = (entry.Path, entry.Work);
-            if (!numbers.ContainsKey((work.Step, 1))) faults.Unknown(path["step"], "step", work.Step, numbers.Keys.Select(key => key.Id).Distinct());
-            else if (!numbers.TryGetValue((work.Step, entry.Pass), out var number) || !listed.TryAdd(number, entry)) faults.Add(path["step"], $"{order.Id}/{work.Step} is listed more often than it is done. Remove one.");
-            else CheckWork(entry, order, layout.Steps[number].Step);
+            if (!numbers.ContainsKey((work.Step, 1)))
+                faults.Unknown(path["step"], "step", work.Step, numbers.Keys.Select(key => key.Id).Distinct());
+            else if (!numbers.TryGetValue((work.Step, entry.Pass), out var number) || !listed.TryAdd(number, entry))
+                faults.Add(path["step"], $"{order.Id}/{work.Step} is listed more often than it is done. Remove one.");
+            else
+                CheckWork(entry, order, layout.Steps[number].Step);
         }
 
-        var (inbound, settled) = (layout.Links.ToLookup(link => link.To), new Dictionary<int, int>());
+        var inbound = layout.Links.ToLookup(link => link.To);
+        var settled = new Dictionary<int, int>();
         foreach (var (number, entry) in listed)
         {
-            var (name, links) = ($"{order.Id}/{entry.Work.Step}", inbound[number].ToArray());
+            var name = $"{order.Id}/{entry.Work.Step}";
+            var links = inbound[number].ToArray();
             bool IsFinished(int step) => listed.GetValueOrDefault(step)?.IsFinished == true;
-            if (PastSteps.RoutesInto(layout.Steps[number].Needs, links, fork => settled.TryGetValue(fork, out var route) ? route : null, IsFinished) is { } routes)
-                foreach (var route in routes) settled[route.Choice] = route.Number;
-            else if (Array.FindAll(layout.Steps[number].Needs, need => settled.GetValueOrDefault(need.Choice, need.Number) != need.Number) is [var clash, ..])
-                faults.Add(entry.Path["step"], $"{name} is on another route of \"{layout.Forks[clash.Choice].Id}\" than the order has taken. Remove it.");
+            if (
+                PastSteps.RoutesInto(
+                    layout.Steps[number].Needs,
+                    links,
+                    fork => settled.TryGetValue(fork, out var route) ? route : null,
+                    IsFinished
+                ) is
+                { } routes
+            )
+            {
+                foreach (var route in routes)
+                    settled[route.Choice] = route.Number;
+            }
+            else if (
+                Array.FindAll(layout.Steps[number].Needs, need =>
+                    settled.GetValueOrDefault(need.Choice, need.Number) != need.Number
+                )
+                is [var clash, ..]
+            )
+            {
+                faults.Add(
+                    entry.Path["step"],
+                    $"{name} is on another route of \"{layout.Forks[clash.Choice].Id}\" than the order has taken. Remove it."
+                );
+            }
             else
-                faults.Add(entry.Path["step"], $"{name} waits for {string.Join(" or ", links.Where(link => link.From != Link.Outside && !IsFinished(link.From)).Select(link => layout.Steps[link.From].Step.Id).Distinct())}, which is not finished. List that under state.finished.");
+            {
+                faults.Add(
+                    entry.Path["step"],
+                    $"{name} waits for {string.Join(" or ", links.Where(link => link.From != Link.Outside && !IsFinished(link.From)).Select(link => layout.Steps[link.From].Step.Id).Distinct())}, which is not finished. List that under state.finished."
+                );
+            }
 
-            foreach (var before in links.Select(link => listed.GetValueOrDefault(link.From)).OfType<Entry>().Where(before => before.IsFinished && (before.Work.End ?? now) > StartOf(entry)))
-                faults.Add(entry.Path["start"], $"{name} starts at {StartOf(entry)}, before {before.Work.Step} ends at {before.Work.End ?? now}. Give both their times.");
+            foreach (
+                var before in links
+                    .Select(link => listed.GetValueOrDefault(link.From))
+                    .OfType<Entry>()
+                    .Where(before => before.IsFinished && (before.Work.End ?? now) > StartOf(entry))
+            )
+            {
+                faults.Add(
+                    entry.Path["start"],
+                    $"{name} starts at {StartOf(entry)}, before {before.Work.Step} ends at {before.Work.End ?? now}. Give both their times."
+                );
+            }
         }
     }
 
@@ -65,29 +137,80 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
     {
         var (path, work) = (entry.Path, entry.Work);
         if (offers.OptionsOf(step).All(option => option.Service != work.Service))
-            faults.Add(path["service"], $"\"{work.Service}\" cannot do {step.Id}. {Suggestion.For(work.Service, offers.OptionsOf(step).Select(option => option.Service).Distinct())}");
-        else if (scenario.Disruptions.Joins.Any(join => join.Service == work.Service)) faults.Add(path["service"], $"{work.Service} has yet to join.");
-        else faults.Count(path["unit"], work.Unit, services[work.Service].Capacity);
+        {
+            faults.Add(
+                path["service"],
+                $"\"{work.Service}\" cannot do {step.Id}. {Suggestion.For(work.Service, offers.OptionsOf(step).Select(option => option.Service).Distinct())}"
+            );
+        }
+        else if (scenario.Disruptions.Joins.Any(join => join.Service == work.Service))
+        {
+            faults.Add(path["service"], $"{work.Service} has yet to join.");
+        }
+        else
+        {
+            faults.Count(path["unit"], work.Unit, services[work.Service].Capacity);
+        }
 
         CheckPast(path["start"], work.Start);
         CheckPast(path["end"], work.End);
-        if (work.End < work.Start) faults.Add(path["end"], $"it ends at {work.End}, before it starts at {work.Start}.");
-        else if (StartOf(entry) < order.Release && StartOf(entry) >= 0) faults.Add(path["start"], $"it starts at {StartOf(entry)}, before {order.Id} is released at {order.Release}.");
+        if (work.End < work.Start)
+            faults.Add(path["end"], $"it ends at {work.End}, before it starts at {work.Start}.");
+        else if (StartOf(entry) < order.Release && StartOf(entry) >= 0)
+            faults.Add(path["start"], $"it starts at {StartOf(entry)}, before {order.Id} is released at {order.Release}.");
     }
 
     private void CheckRunning(Service service, List<Entry> running)
     {
-        var gone = scenario.State.Down.Where(outage => outage.Service == service.Id && outage.Duration is null).Sum(outage => outage.Units ?? service.Capacity);
-        var room = gone == 0 ? service.Capacity : service.Capacity - scenario.State.Down.Where(outage => outage.Service == service.Id).Sum(outage => outage.Units ?? service.Capacity);
-        if (running.Count > service.Capacity) faults.Add(running[service.Capacity].Path["service"], $"{running.Count} steps run on {service.Id}, which has a capacity of {service.Capacity}.");
-        else if (running.Count > room || running.Exists(entry => entry.Work.Unit > room)) faults.Add(running[^1].Path["service"], $"{service.Id} is down for good, so this step would never end. Give the outage a duration, or remove the step, so that it is planned anew.");
-        else if (running.Where(entry => entry.Work.Unit is not null).GroupBy(entry => entry.Work.Unit).FirstOrDefault(unit => unit.Count() > 1) is { } shared) faults.Add(shared.Last().Path["unit"], $"another step runs on unit {shared.Key} of {service.Id}.");
+        var gone = scenario
+            .State.Down.Where(outage => outage.Service == service.Id && outage.Duration is null)
+            .Sum(outage => outage.Units ?? service.Capacity);
+        var room =
+            gone == 0
+                ? service.Capacity
+                : service.Capacity
+                    - scenario
+                        .State.Down.Where(outage => outage.Service == service.Id)
+                        .Sum(outage => outage.Units ?? service.Capacity);
+        if (running.Count > service.Capacity)
+        {
+            faults.Add(
+                running[service.Capacity].Path["service"],
+                $"{running.Count} steps run on {service.Id}, which has a capacity of {service.Capacity}."
+            );
+        }
+        else if (running.Count > room || running.Exists(entry => entry.Work.Unit > room))
+        {
+            faults.Add(
+                running[^1].Path["service"],
+                $"{service.Id} is down for good, so this step would never end. Give the outage a duration, or remove the step, so that it is planned anew."
+            );
+        }
+        else if (
+            running
+                .Where(entry => entry.Work.Unit is not null)
+                .GroupBy(entry => entry.Work.Unit)
+                .FirstOrDefault(unit => unit.Count() > 1) is
+            { } shared
+        )
+        {
+            faults.Add(shared.Last().Path["unit"], $"another step runs on unit {shared.Key} of {service.Id}.");
+        }
     }
 
     private void CheckPast(KeyPath path, double? time)
     {
-        if (time > now) faults.Add(path, $"{time} is in the future: state.now is {now}. Set that to the instant from which to plan.");
-        else if (time < 0) faults.Add(path, $"{time} is before time 0. Count time from an earlier start, and set state.now to the instant from which to plan.");
+        if (time > now)
+        {
+            faults.Add(path, $"{time} is in the future: state.now is {now}. Set that to the instant from which to plan.");
+        }
+        else if (time < 0)
+        {
+            faults.Add(
+                path,
+                $"{time} is before time 0. Count time from an earlier start, and set state.now to the instant from which to plan."
+            );
+        }
     }
 
     private double StartOf(Entry entry) => entry.Work.Start ?? entry.Work.End ?? now;

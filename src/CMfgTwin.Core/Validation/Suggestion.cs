@@ -10,9 +10,11 @@ internal static class Suggestion
 
     public static string For(string word, IEnumerable<string> known)
     {
-        if (Nearest(word, known) is { } nearest) return $"Did you mean \"{nearest}\"?";
+        if (Nearest(word, known) is { } nearest)
+            return $"Did you mean \"{nearest}\"?";
         var listed = known.Take(MostListed + 1).ToList();
-        return listed.Count == 0 ? "There are none."
+        return listed.Count == 0
+            ? "There are none."
             : $"Choose from {string.Join(", ", listed.Take(MostListed))}{(listed.Count > MostListed ? " and more" : "")}.";
     }
 
@@ -22,14 +24,18 @@ internal static class Suggestion
 
     public static string? Nearest(string word, IEnumerable<string> known)
     {
-        if (word.Length > LongestCompared) return null;
+        if (word.Length > LongestCompared)
+            return null;
         var from = new Levenshtein(word.ToUpperInvariant());
-        var (nearest, least) = ((string?)null, Math.Max(word.Length > 3 ? 2 : 1, word.Length / 3) + 1);
+        var nearest = (string?)null;
+        var least = Math.Max(word.Length > 3 ? 2 : 1, word.Length / 3) + 1;
         foreach (var candidate in known)
         {
-            if (Math.Abs(candidate.Length - word.Length) >= least) continue;
+            if (Math.Abs(candidate.Length - word.Length) >= least)
+                continue;
             var distance = from.DistanceFrom(candidate.ToUpperInvariant());
-            if (distance < least) (nearest, least) = (candidate, distance);
+            if (distance < least)
+                (nearest, least) = (candidate, distance);
         }
 
         return nearest;

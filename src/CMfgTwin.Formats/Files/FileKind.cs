@@ -17,14 +17,15 @@ internal enum FileKind
 internal static class FileKinds
 {
     /// <summary>What the name's extension says, in any case.</summary>
-    public static FileKind Of(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".YAML" or ".YML" => FileKind.Yaml,
-        ".JSON" => FileKind.Json,
-        ".CSV" or ".TSV" => FileKind.Csv,
-        ".XLSX" or ".XLSM" => FileKind.Workbook,
-        ".XLS" or ".ODS" => FileKind.OtherSpreadsheet,
-        ".FJS" => FileKind.FlexibleJobShop,
-        _ => FileKind.Unknown,
-    };
+    public static FileKind Of(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".YAML" or ".YML" => FileKind.Yaml,
+            ".JSON" => FileKind.Json,
+            ".CSV" or ".TSV" => FileKind.Csv,
+            ".XLSX" or ".XLSM" => FileKind.Workbook,
+            ".XLS" or ".ODS" => FileKind.OtherSpreadsheet,
+            ".FJS" => FileKind.FlexibleJobShop,
+            _ => FileKind.Unknown,
+        };
 }

@@ -5,7 +5,13 @@ internal readonly record struct Location(string Source, int Line = 0, int Column
 {
     public bool IsCell { get; init; }
 
-    public InputError Error(string key, string message) => new(key, IsCell && Column > 0 ? FormattableString.Invariant($"cell {Letters(Column)}{Line}: {message}") : message) { Source = Source, Line = Line, Column = Column };
+    public InputError Error(string key, string message) =>
+        new(key, IsCell && Column > 0 ? FormattableString.Invariant($"cell {Letters(Column)}{Line}: {message}") : message)
+        {
+            Source = Source,
+            Line = Line,
+            Column = Column,
+        };
 
     public InputException Exception(string message) => new([Error("", message)]);
 

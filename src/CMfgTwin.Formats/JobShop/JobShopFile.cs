@@ -9,29 +9,49 @@ internal static class JobShopFile
 
     private static readonly (ScenarioFormat Format, Func<NumberReader, JobShop> Read)[] All =
     [
-        (ScenarioFormat.Fjs, Dialects.Flexible), (ScenarioFormat.OrLibrary, Dialects.OrLibrary), (ScenarioFormat.Taillard, Dialects.Taillard),
-        (ScenarioFormat.Graph, Dialects.Graph), (ScenarioFormat.Fuzzy, Dialects.Fuzzy),
+        (ScenarioFormat.Fjs, Dialects.Flexible),
+        (ScenarioFormat.OrLibrary, Dialects.OrLibrary),
+        (ScenarioFormat.Taillard, Dialects.Taillard),
+        (ScenarioFormat.Graph, Dialects.Graph),
+        (ScenarioFormat.Fuzzy, Dialects.Fuzzy),
     ];
 
     /// <summary>A caption may stand above the numbers, but no key of a scenario.</summary>
     public static bool Recognises(string text, string source, ScenarioFormat? format)
     {
-        if (format is not null || FileKinds.Of(source) is FileKind.Yaml or FileKind.Json) return format is not (null or ScenarioFormat.Yaml);
+        if (format is not null || FileKinds.Of(source) is FileKind.Yaml or FileKind.Json)
+            return format is not (null or ScenarioFormat.Yaml);
         var numbers = new NumberReader(text, source);
         numbers.SkipCaptions();
-        return FileKinds.Of(source) == FileKind.FlexibleJobShop || (numbers.StartsWithNumber && !text.Contains("services", StringComparison.Ordinal));
+        return FileKinds.Of(source) == FileKind.FlexibleJobShop
+            || (numbers.StartsWithNumber && !text.Contains("services", StringComparison.Ordinal));
     }
 
     public static Node Parse(string text, string source, ReadOptions options)
     {
         var shop = Read(text, source, options.Format, options.Instance);
-        List<(string, Node)> keys = [("services", new ListNode(shop.At, [.. Enumerable.Range(1, shop.MachineCount).Select(machine => Name(shop.At, "M", machine))])), ("orders", Orders(shop, 1, null))];
-        if (options.Layout is { } layout) keys.Add(("logistics", Logistics(layout, shop.MachineCount)));
+        List<(string, Node)> keys =
+        [
+            (
+                "services",
+                new ListNode(shop.At, [.. Enumerable.Range(1, shop.MachineCount).Select(machine => Name(shop.At, "M", machine))])
+            ),
+            ("orders", Orders(shop, 1, null)),
+        ];
+        if (options.Layout is { } layout)
+            keys.Add(("logistics", Logistics(layout, shop.MachineCount)));
         if (options.LateOrders is { } path)
         {
             var late = Read(TextFile.Read(path, options), path, null, null);
-            if (late.MachineCount != shop.MachineCount) throw late.At.Exception($"these orders are for {late.MachineCount} machines, but the shop has {shop.MachineCount}.");
-            var arrival = options.LateAt ?? throw new InputException("--late-at", "the file does not say when its late orders arrive. Give the time.");
+            if (late.MachineCount != shop.MachineCount)
+            {
+                throw late.At.Exception(
+                    $"these orders are for {late.MachineCount} machines, but the shop has {shop.MachineCount}."
+                );
+            }
+
+            var arrival = options.LateAt
+                ?? throw new InputException("--late-at", "the file does not say when its late orders arrive. Give the time.");
             keys.Add(("disruptions", MapNode.Of(late.At, ("urgent_orders", Orders(late, shop.Jobs.Count + 1, arrival)))));
         }
 
@@ -41,13 +61,24 @@ internal static class JobShopFile
     /// <summary>Every dialect is tried. If none fits, the error is that of the one that came furthest.</summary>
     private static JobShop Read(string text, string source, ScenarioFormat? format, int? instance)
     {
-        var (readings, errors) = (new List<(ScenarioFormat Format, List<JobShop> Shops)>(), new List<InputException>());
+        var readings = new List<(ScenarioFormat Format, List<JobShop> Shops)>();
+        var errors = new List<InputException>();
         foreach (var dialect in All.Where(dialect => dialect.Format == (format ?? dialect.Format)))
         {
             try
             {
-                readings.Add((dialect.Format, Instances(new NumberReader(text, source), dialect.Read, holdsSeveral: dialect.Format is ScenarioFormat.Taillard or ScenarioFormat.OrLibrary)));
-                if (dialect.Format == ScenarioFormat.Fjs && FileKinds.Of(source) == FileKind.FlexibleJobShop) break;
+                readings.Add(
+                    (
+                        dialect.Format,
+                        Instances(
+                            new NumberReader(text, source),
+                            dialect.Read,
+                            holdsSeveral: dialect.Format is ScenarioFormat.Taillard or ScenarioFormat.OrLibrary
+                        )
+                    )
+                );
+                if (dialect.Format == ScenarioFormat.Fjs && FileKinds.Of(source) == FileKind.FlexibleJobShop)
+                    break;
             }
             catch (InputException error)
             {
@@ -56,13 +87,40 @@ internal static class JobShopFile
         }
 
         // A damaged flexible file may happen to read as another dialect, so its name has a say.
-        if (format is null && readings is not [(ScenarioFormat.Fjs or ScenarioFormat.Taillard or ScenarioFormat.Fuzzy, _), ..] && FileKinds.Of(source) == FileKind.FlexibleJobShop)
-            throw readings.Count == 0 ? errors[0] : new InputException([errors[0].Errors[0] with { Message = $"{errors[0].Errors[0].Message} If it is no .fjs file, add --format {readings[0].Format.Name()}." }]);
-        if (readings.Count == 0) throw errors.MaxBy(error => (error.Errors[0].Line, error.Errors[0].Column)) ?? errors[0];
+        if (
+            format is null
+            && readings is not [(ScenarioFormat.Fjs or ScenarioFormat.Taillard or ScenarioFormat.Fuzzy, _), ..]
+            && FileKinds.Of(source) == FileKind.FlexibleJobShop
+        )
+        {
+            throw readings.Count == 0
+                ? errors[0]
+                : new InputException([
+                    errors[0].Errors[0] with
+                    {
+                        Message =
+                            $"{errors[0].Errors[0].Message} If it is no .fjs file, add --format {readings[0].Format.Name()}.",
+                    },
+                ]);
+        }
+
+        if (readings.Count == 0)
+            throw errors.MaxBy(error => (error.Errors[0].Line, error.Errors[0].Column)) ?? errors[0];
 
         var (shops, file) = (readings[0].Shops, new Location(source, 1, 1));
-        if (readings.Count > 1) throw file.Exception($"this can be read as {string.Join(" or as ", readings.Select(reading => reading.Format.Name()))}. Say which with --format.");
-        return instance is null && shops.Count == 1 ? shops[0] : shops.ElementAtOrDefault(instance - 1 ?? -1) ?? throw file.Exception($"the file holds {Readout.Count(shops.Count, "instance")}. Pick one with --instance, counting from 1.");
+        if (readings.Count > 1)
+        {
+            throw file.Exception(
+                $"this can be read as {string.Join(" or as ", readings.Select(reading => reading.Format.Name()))}. Say which with --format."
+            );
+        }
+
+        return instance is null && shops.Count == 1
+            ? shops[0]
+            : shops.ElementAtOrDefault(instance - 1 ?? -1)
+                ?? throw file.Exception(
+                    $"the file holds {Readout.Count(shops.Count, "instance")}. Pick one with --instance, counting from 1."
+                );
     }
 
     /// <summary>Each further instance must stand under a caption.</summary>
@@ -73,45 +131,101 @@ internal static class JobShopFile
         {
             shops.Add(read(numbers));
             var end = numbers.Next;
-            if (holdsSeveral) numbers.SkipCaptions();
-            if (!numbers.IsAtEnd && numbers.Next == end) throw end.Exception($"there is more here, after the last of the {shops[^1].Jobs.Count} jobs. Check the number of jobs, and the counts in the last job.");
+            if (holdsSeveral)
+                numbers.SkipCaptions();
+            if (!numbers.IsAtEnd && numbers.Next == end)
+            {
+                throw end.Exception(
+                    $"there is more here, after the last of the {shops[^1].Jobs.Count} jobs. Check the number of jobs, and the counts in the last job."
+                );
+            }
+
             _ = shops[^1].FirstMachine;
-            if (numbers.IsAtEnd) return shops;
+            if (numbers.IsAtEnd)
+                return shops;
         }
     }
 
-    private static ScalarNode Name(Location at, string prefix, double number) => new(at, prefix + number.ToString(CultureInfo.InvariantCulture));
+    private static ScalarNode Name(Location at, string prefix, double number) =>
+        new(at, prefix + number.ToString(CultureInfo.InvariantCulture));
 
     private static ListNode Orders(JobShop shop, int firstNumber, double? arrival)
     {
         var shift = 1 - shop.FirstMachine;
-        Node Step(JobOperation operation, int index) => MapNode.Of(
-            operation.At,
-            ("id", Name(operation.At, "", index + 1)),
-            ("after", operation.After is { } after ? new ListNode(operation.At, [.. after.Select(position => Name(operation.At, "", position + 1))]) : null),
-            ("options", new ListNode(operation.At, [.. operation.Choices.Select(choice => MapNode.Of(choice.At, ("service", Name(choice.At, "M", choice.Machine + shift)), ("time", choice.Time)))])));
+        Node Step(JobOperation operation, int index) =>
+            MapNode.Of(
+                operation.At,
+                ("id", Name(operation.At, "", index + 1)),
+                (
+                    "after",
+                    operation.After is { } after
+                        ? new ListNode(operation.At, [.. after.Select(position => Name(operation.At, "", position + 1))])
+                        : null
+                ),
+                (
+                    "options",
+                    new ListNode(
+                        operation.At,
+                        [
+                            .. operation.Choices.Select(choice =>
+                                MapNode.Of(
+                                    choice.At,
+                                    ("service", Name(choice.At, "M", choice.Machine + shift)),
+                                    ("time", choice.Time)
+                                )
+                            ),
+                        ]
+                    )
+                )
+            );
 
-        return new ListNode(shop.At, [.. shop.Jobs.Select((job, index) => MapNode.Of(
-            job.At,
-            ("id", Name(job.At, "J", firstNumber + index)),
-            ("steps", new ListNode(job.At, [.. job.Operations.Select(Step)])),
-            ("at", arrival is { } time ? Name(job.At, "", time) : null),
-            arrival is { } from && job.Due is { } due ? ("due_in", Name(due.At, "", Math.Max(0, double.Parse(due.Text, CultureInfo.InvariantCulture) - from))) : ("due", job.Due)))]);
+        return new ListNode(
+            shop.At,
+            [
+                .. shop.Jobs.Select(
+                    (job, index) =>
+                        MapNode.Of(
+                            job.At,
+                            ("id", Name(job.At, "J", firstNumber + index)),
+                            ("steps", new ListNode(job.At, [.. job.Operations.Select(Step)])),
+                            ("at", arrival is { } time ? Name(job.At, "", time) : null),
+                            arrival is { } from && job.Due is { } due
+                                ? (
+                                    "due_in",
+                                    Name(due.At, "", Math.Max(0, double.Parse(due.Text, CultureInfo.InvariantCulture) - from))
+                                )
+                                : ("due", job.Due)
+                        )
+                ),
+            ]
+        );
     }
 
     /// <summary>Jobs start at the load station, and are complete where their last operation ends.</summary>
     private static MapNode Logistics(string path, int machineCount)
     {
-        var (numbers, routes) = (new NumberReader(TextFile.Read(path, new ReadOptions()), path), new List<Node>());
+        var numbers = new NumberReader(TextFile.Read(path, new ReadOptions()), path);
+        var routes = new List<Node>();
         var at = numbers.Next;
         ScalarNode Place(int number) => number == 0 ? new ScalarNode(at, LoadStation) : Name(at, "M", number);
         for (var from = 0; from <= machineCount; from++)
         {
-            if (!numbers.IsFirstOnLine && !numbers.IsAtEnd) throw numbers.Next.Exception($"expected a new row here. A layout for {machineCount} machines has {machineCount + 1} rows of {machineCount + 1} times.");
+            if (!numbers.IsFirstOnLine && !numbers.IsAtEnd)
+            {
+                throw numbers.Next.Exception(
+                    $"expected a new row here. A layout for {machineCount} machines has {machineCount + 1} rows of {machineCount + 1} times."
+                );
+            }
+
             for (var to = 0; to <= machineCount; to++)
-                if (numbers.Time($"the time from {Place(from).Text} to {Place(to).Text}") is var time && from != to) routes.Add(MapNode.Of(time.At, ("from", Place(from)), ("to", Place(to)), ("time", time)));
+            {
+                if (numbers.Time($"the time from {Place(from).Text} to {Place(to).Text}") is var time && from != to)
+                    routes.Add(MapNode.Of(time.At, ("from", Place(from)), ("to", Place(to)), ("time", time)));
+            }
         }
 
-        return numbers.IsAtEnd ? MapNode.Of(at, ("origin", Place(0)), ("routes", new ListNode(at, routes))) : throw numbers.Next.Exception($"there is more here than a layout for {machineCount} machines holds.");
+        return numbers.IsAtEnd
+            ? MapNode.Of(at, ("origin", Place(0)), ("routes", new ListNode(at, routes)))
+            : throw numbers.Next.Exception($"there is more here than a layout for {machineCount} machines holds.");
     }
 }

@@ -4,29 +4,33 @@ namespace CMfgTwin.Formats;
 
 internal static class OperationFormat
 {
-    public static Operation Read(Field item) => item.Map(
-        keys => new Operation(
-            keys["order"].Required("\"A1\"").Text() ?? "",
-            keys["step"].Required("\"housing\"").Text() ?? "",
-            keys["service"].Required("\"mill-1\"").Text() ?? "",
-            keys["start"].Required("0").Number() ?? 0)
-        {
-            End = keys["end"].Number(),
-            Option = keys["option"].Count(),
-            Pass = keys["pass"].Count(),
-            Unit = keys["unit"].Count(),
-        },
-        allowsOtherKeys: true);
+    public static Operation Read(Field item) =>
+        item.Map(
+            keys => new Operation(
+                keys["order"].Required("\"A1\"").Text() ?? "",
+                keys["step"].Required("\"housing\"").Text() ?? "",
+                keys["service"].Required("\"mill-1\"").Text() ?? "",
+                keys["start"].Required("0").Number() ?? 0
+            )
+            {
+                End = keys["end"].Number(),
+                Option = keys["option"].Count(),
+                Pass = keys["pass"].Count(),
+                Unit = keys["unit"].Count(),
+            },
+            allowsOtherKeys: true
+        );
 
-    public static void WriteOperations(this Utf8JsonWriter json, string key, IEnumerable<Operation> operations, Dates? dates) => json.WriteObjects(key, operations, operation =>
-    {
-        json.WriteString("order", operation.Order);
-        json.WriteString("step", operation.Step);
-        json.WriteIfGiven("pass", operation.Pass);
-        json.WriteString("service", operation.Service);
-        json.WriteIfGiven("unit", operation.Unit);
-        json.WriteIfGiven("option", operation.Option);
-        json.WriteInstant("start", operation.Start, dates);
-        json.WriteInstant("end", operation.End, dates);
-    });
+    public static void WriteOperations(this Utf8JsonWriter json, string key, IEnumerable<Operation> operations, Dates? dates) =>
+        json.WriteObjects(key, operations, operation =>
+        {
+            json.WriteString("order", operation.Order);
+            json.WriteString("step", operation.Step);
+            json.WriteIfGiven("pass", operation.Pass);
+            json.WriteString("service", operation.Service);
+            json.WriteIfGiven("unit", operation.Unit);
+            json.WriteIfGiven("option", operation.Option);
+            json.WriteInstant("start", operation.Start, dates);
+            json.WriteInstant("end", operation.End, dates);
+        });
 }

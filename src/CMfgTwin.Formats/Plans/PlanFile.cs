@@ -24,8 +24,10 @@ public sealed class PlanFile
     {
         var root = Document.Parse(TextFile.Read(path), path);
         var file = new PlanFile(root);
-        if (root is ListNode) file.ReadPlan(file.errors.Root);
-        else file.errors.Root.Map(file.ReadKeys, allowsOtherKeys: true);
+        if (root is ListNode)
+            file.ReadPlan(file.errors.Root);
+        else
+            file.errors.Root.Map(file.ReadKeys, allowsOtherKeys: true);
         file.errors.ThrowIfAny();
         return file;
     }
@@ -36,13 +38,15 @@ public sealed class PlanFile
     {
         ArgumentNullException.ThrowIfNull(plans);
         ArgumentOutOfRangeException.ThrowIfZero(plans.Count, nameof(plans));
-        if (plans.Any(plan => plan.Problem.IsReplan || plan.Problem.Scenario != plans[0].Problem.Scenario)) throw new ArgumentException("A file holds first plans of one scenario.", nameof(plans));
+        if (plans.Any(plan => plan.Problem.IsReplan || plan.Problem.Scenario != plans[0].Problem.Scenario))
+            throw new ArgumentException("A file holds first plans of one scenario.", nameof(plans));
         OutputFile.Write(path, force: true, stream => Json.Write(stream, json => json.WritePlanning(Planning.Of(plans))));
     }
 
     /// <summary>One of its plans, for a problem. The starts give each service's sequence; the times are worked out anew.</summary>
     /// <exception cref="InputException">The operations are not one whole plan for the problem, or their sequences deadlock.</exception>
-    public Plan ToPlan(Problem problem, int position) => PlanImport.From(problem, plans[position], finding => Locate(position, finding));
+    public Plan ToPlan(Problem problem, int position) =>
+        PlanImport.From(problem, plans[position], finding => Locate(position, finding));
 
     internal InputError Locate(int plan, Finding finding)
     {
@@ -56,16 +60,21 @@ public sealed class PlanFile
         if (keys["operations"] is { IsGiven: true } operations && !keys["plans"].IsGiven)
         {
             ReadPlan(operations);
-            if (keys["kpis"].IsGiven && keys["trips"].IsGiven) Trace = TraceFormat.Read(keys) with { Operations = plans[0] };
+            if (keys["kpis"].IsGiven && keys["trips"].IsGiven)
+                Trace = TraceFormat.Read(keys) with { Operations = plans[0] };
             return true;
         }
 
-        var (list, chosen) = (keys["plans"].Required("[{ operations: [...] }]"), keys["chosen"]);
+        var list = keys["plans"].Required("[{ operations: [...] }]");
+        var chosen = keys["chosen"];
         list.List(item => item.Map(plan => ReadPlan(plan["operations"].Required("[...]")), allowsOtherKeys: true));
-        if (list.Node is ListNode { Items.Count: 0 }) list.Reject("there is no plan. List at least one.");
+        if (list.Node is ListNode { Items.Count: 0 })
+            list.Reject("there is no plan. List at least one.");
         var position = chosen.WholeNumber() ?? 0;
-        if (plans.Count > 0 && (position < 0 || position >= plans.Count)) chosen.Reject($"there is no plan {position}. Give a position from 0 to {plans.Count - 1}.");
-        else ChosenIndex = (int)position;
+        if (plans.Count > 0 && (position < 0 || position >= plans.Count))
+            chosen.Reject($"there is no plan {position}. Give a position from 0 to {plans.Count - 1}.");
+        else
+            ChosenIndex = (int)position;
         return true;
     }
 

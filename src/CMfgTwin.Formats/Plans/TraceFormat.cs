@@ -16,13 +16,36 @@ internal static class TraceFormat
             Rework = keys["rework"].List(OperationFormat.Read),
             Setups = keys["setups"].List(OperationFormat.Read),
             Notices = keys["notices"].Objects(notice => new TracedNotice(Time(notice["at"]), Text(notice["text"]))),
-            Orders = keys["orders"].Objects(order => new TracedOrder(Text(order["id"]), order["urgent"].Flag() ?? false, Time(order["release"]), order["due"].Number(), order["completion"].Number())
-            {
-                IsCancelled = order["cancelled"].Flag() ?? false,
-            }),
-            Trips = keys["trips"].Objects(trip => new TracedTrip(Text(trip["order"]), trip["step"].Text(), Text(trip["from"]), Text(trip["to"]), Time(trip["start"]), trip["end"].Number()) { Pass = trip["pass"].Count() }),
-            Outages = keys["outages"].Objects(outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number()) { Unit = outage["unit"].Count() }),
-            Replans = keys["replans"].Objects(replan => new TracedReplan(Time(replan["at"]), (int)Time(replan["changes"]), Time(replan["makespan"]))),
+            Orders = keys["orders"]
+                .Objects(order => new TracedOrder(
+                    Text(order["id"]),
+                    order["urgent"].Flag() ?? false,
+                    Time(order["release"]),
+                    order["due"].Number(),
+                    order["completion"].Number()
+                )
+                {
+                    IsCancelled = order["cancelled"].Flag() ?? false,
+                }),
+            Trips = keys["trips"]
+                .Objects(trip => new TracedTrip(
+                    Text(trip["order"]),
+                    trip["step"].Text(),
+                    Text(trip["from"]),
+                    Text(trip["to"]),
+                    Time(trip["start"]),
+                    trip["end"].Number()
+                )
+                {
+                    Pass = trip["pass"].Count(),
+                }),
+            Outages = keys["outages"]
+                .Objects(outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number())
+                {
+                    Unit = outage["unit"].Count(),
+                }),
+            Replans = keys["replans"]
+                .Objects(replan => new TracedReplan(Time(replan["at"]), (int)Time(replan["changes"]), Time(replan["makespan"]))),
         };
     }
 

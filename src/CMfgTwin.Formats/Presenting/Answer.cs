@@ -9,8 +9,10 @@ internal sealed class Answer(Planning planning, StudyResult? study)
 
     public static string? OfRobustness(Planning planning)
     {
-        if (planning.Robust is not { } check) return null;
-        var (name, readout) = (check.Kpi.Name(), new Readout(planning.Scenario));
+        if (planning.Robust is not { } check)
+            return null;
+        var name = check.Kpi.Name();
+        var readout = new Readout(planning.Scenario);
         var what = check.Measure switch
         {
             RiskMeasure.P90 when !check.Kpi.MoreIsBetter() => $"the {Readout.Words(name)} that holds nine times in ten",
@@ -24,28 +26,87 @@ internal sealed class Answer(Planning planning, StudyResult? study)
     {
         var plan = planning.Chosen;
         if (!plan.IsFeasible)
-            yield return ("No plan meets the limits.", "The closest misses " + string.Join("; ", plan.Breaches.Take(ItemsNamed).Select(breach => $"{breach.Key} by {Readout.Number(breach.By)}")) + ".");
-        if (OfRobustness(planning) is { } robustness) yield return ("Planned for risk.", robustness);
+        {
+            yield return (
+                "No plan meets the limits.",
+                "The closest misses "
+                    + string.Join(
+                        "; ",
+                        plan.Breaches.Take(ItemsNamed).Select(breach => $"{breach.Key} by {Readout.Number(breach.By)}")
+                    )
+                    + "."
+            );
+        }
+
+        if (OfRobustness(planning) is { } robustness)
+            yield return ("Planned for risk.", robustness);
         if (study is not { Leader: { Replications: > 0 } best })
         {
-            yield return ("The plan.", $"It has {string.Join(", ", plan.Objectives.Select(entry => $"{Readout.Words(entry.Key.Name())} {readout.Amount(entry.Key.Name(), entry.Value.Nominal)}"))}.");
-            foreach (var example in examples ?? []) yield return ("What happened.", Happened(example));
+            yield return (
+                "The plan.",
+                $"It has {string.Join(", ", plan.Objectives.Select(entry => $"{Readout.Words(entry.Key.Name())} {readout.Amount(entry.Key.Name(), entry.Value.Nominal)}"))}."
+            );
+            foreach (var example in examples ?? [])
+                yield return ("What happened.", Happened(example));
             yield break;
         }
 
-        yield return ("What to promise.", Promise(best, study.Results.Count > 1 ? $"{(study.HasSeveralPlans ? "With" : "Under")} {study.NameOf(best)}, all" : "All"));
-        if (best.Replications > 1 && !planning.Scenario.Disruptions.Any && best.Kpis.Values.Concat(best.Orders.Select(order => order.Completion)).All(statistic => statistic.Min == statistic.Max))
-            yield return ("Nothing varies.", "All futures are alike, so these dates have no margin. Give the times a low and a high end, or try --spread 0.2.");
-        yield return ("What is at risk.", Risk(best));
-        if (study.Ranking is { } ranking) yield return (study.HasSeveralPlans ? "Which plan and policy pay." : "Which policy pays.", Comparison(study, ranking));
-        if (Causes(best, study.Sources) is { } causes) yield return ("Why.", causes);
-        if (study is { Precision: { } precision, IsComplete: true })
+        yield return (
+            "What to promise.",
+            Promise(
+                best,
+                study.Results.Count > 1 ? $"{(study.HasSeveralPlans ? "With" : "Under")} {study.NameOf(best)}, all" : "All"
+            )
+        );
+        if (
+            best.Replications > 1
+            && !planning.Scenario.Disruptions.Any
+            && best.Kpis.Values.Concat(best.Orders.Select(order => order.Completion))
+                .All(statistic => statistic.Min == statistic.Max)
+        )
         {
-            yield return ("How sure.", $"After {Readout.Count(best.Replications, "future")} " + (precision.Reached is null ? "there is no interval yet" : $"the mean {Readout.Words(plan.Problem.Objectives[0].Name())} is known to ±{Readout.Number(100 * precision.Reached)}%")
-                + (precision.IsMet ? "." : $". That is the cap, and the precision of ±{Readout.Number(100 * precision.Wanted)}% was not reached."));
+            yield return (
+                "Nothing varies.",
+                "All futures are alike, so these dates have no margin. Give the times a low and a high end, or try --spread 0.2."
+            );
         }
 
-        if (!study.IsComplete) yield return ("Interrupted.", $"These figures rest on the {Readout.Count(best.Replications, "future")} that were finished.");
+        yield return ("What is at risk.", Risk(best));
+        if (study.Ranking is { } ranking)
+        {
+            yield return (
+                study.HasSeveralPlans ? "Which plan and policy pay." : "Which policy pays.",
+                Comparison(study, ranking)
+            );
+        }
+
+        if (Causes(best, study.Sources) is { } causes)
+            yield return ("Why.", causes);
+        if (study is { Precision: { } precision, IsComplete: true })
+        {
+            yield return (
+                "How sure.",
+                $"After {Readout.Count(best.Replications, "future")} "
+                    + (
+                        precision.Reached is null
+                            ? "there is no interval yet"
+                            : $"the mean {Readout.Words(plan.Problem.Objectives[0].Name())} is known to ±{Readout.Number(100 * precision.Reached)}%"
+                    )
+                    + (
+                        precision.IsMet
+                            ? "."
+                            : $". That is the cap, and the precision of ±{Readout.Number(100 * precision.Wanted)}% was not reached."
+                    )
+            );
+        }
+
+        if (!study.IsComplete)
+        {
+            yield return (
+                "Interrupted.",
+                $"These figures rest on the {Readout.Count(best.Replications, "future")} that were finished."
+            );
+        }
     }
 
     private static string Join(IEnumerable<string> names, int most = ItemsNamed)
@@ -59,13 +120,20 @@ internal sealed class Answer(Planning planning, StudyResult? study)
     {
         var dated = OrderRisk.Of(best.Orders).Where(risk => risk.OnTime is not null).OrderBy(risk => risk.OnTime?.Mean).ToList();
         var atRisk = dated.FindAll(risk => risk.OnTime?.Mean < OrderRisk.Safe);
-        var limits = best.WithinLimits is { } within ? $" All limits are met in {Readout.Percent(within.Mean)} of the futures." : "";
-        if (dated.Count == 0) return "No order has a date, so none can be late." + limits;
-        if (dated[0].OnTime?.Mean == 1) return "Nothing: every order is on time in all of the futures." + limits;
-        if (atRisk.Count == 0) return $"Little: every order is on time in at least {Readout.Percent(dated[0].OnTime?.Mean)} of the futures.{limits}";
+        var limits = best.WithinLimits is { } within
+            ? $" All limits are met in {Readout.Percent(within.Mean)} of the futures."
+            : "";
+        if (dated.Count == 0)
+            return "No order has a date, so none can be late." + limits;
+        if (dated[0].OnTime?.Mean == 1)
+            return "Nothing: every order is on time in all of the futures." + limits;
+        if (atRisk.Count == 0)
+            return $"Little: every order is on time in at least {Readout.Percent(dated[0].OnTime?.Mean)} of the futures.{limits}";
 
         var named = Join(atRisk.Take(ItemsNamed).Select(risk => $"{risk.Name} ({Readout.Percent(risk.OnTime?.Mean)})"));
-        var worst = atRisk[0].Order is { LeadTime: { Total: > 0 } lead } order ? $" The lead time of {order.Id} is {Shares(lead.Parts)}." : "";
+        var worst = atRisk[0].Order is { LeadTime: { Total: > 0 } lead } order
+            ? $" The lead time of {order.Id} is {Shares(lead.Parts)}."
+            : "";
         return $"{atRisk.Count} of {Readout.Count(dated.Count, "order")} {(atRisk.Count == 1 ? "has" : "have")} less than a {Readout.Percent(OrderRisk.Safe)} chance of being on time, "
             + $"{(atRisk.Count > ItemsNamed ? "above all" : "namely")} {named}.{worst}{limits}";
     }
@@ -74,41 +142,72 @@ internal sealed class Answer(Planning planning, StudyResult? study)
     private static string Shares(IReadOnlyDictionary<LeadTimePart, double> times)
     {
         var parts = times.Where(part => part.Value > 0).OrderByDescending(part => part.Value).ToList();
-        return Join(parts.Select(part => $"{Readout.Percent(part.Value / parts.Sum(each => each.Value))} {Readout.Words(part.Key)}"), parts.Count);
+        return Join(
+            parts.Select(part => $"{Readout.Percent(part.Value / parts.Sum(each => each.Value))} {Readout.Words(part.Key)}"),
+            parts.Count
+        );
     }
 
     private string Happened(Example example)
     {
         var (trace, kpis) = (example.Replication.Trace, example.Replication.Kpis);
-        var late = trace.Orders.Where(order => order is { Completion: null, IsCancelled: false } || order.Completion > order.Due).Select(order => order.Id).ToList();
+        var late = trace
+            .Orders.Where(order => order is { Completion: null, IsCancelled: false } || order.Completion > order.Due)
+            .Select(order => order.Id)
+            .ToList();
         return $"Under {example.Policy}, with {Readout.Count(trace.Outages.Count, "outage")} and {Readout.Count(trace.Orders.Count(order => order.IsUrgent), "urgent order")}, "
-            + (kpis.GetValueOrDefault(Kpi.Makespan) is { } makespan ? $"all was done at {readout.Moment(makespan)}. " : "some orders could never finish. ")
+            + (
+                kpis.GetValueOrDefault(Kpi.Makespan) is { } makespan
+                    ? $"all was done at {readout.Moment(makespan)}. "
+                    : "some orders could never finish. "
+            )
             + (late.Count == 0 ? "No order was late." : $"Late: {Join(late, 2 * ItemsNamed)}.");
     }
 
     private string Promise(PolicyResult best, string opening)
     {
         var (makespan, cost) = (best.Kpis[Kpi.Makespan], best.Kpis[Kpi.Cost]);
-        if (makespan.N == 0) return "Nothing: in every future some order can never finish.";
+        if (makespan.N == 0)
+            return "Nothing: in every future some order can never finish.";
         var finished = makespan.N < best.Replications ? "finished " : "";
-        var often = makespan.N > 1 && makespan.Min == makespan.Max ? $"every {finished}future" : $"nine {finished}futures out of ten";
+        var often =
+            makespan.N > 1 && makespan.Min == makespan.Max ? $"every {finished}future" : $"nine {finished}futures out of ten";
         return $"{opening} orders are done by {readout.Moment(makespan.P90)} in {often}; the plan says {readout.Moment(best.Planned[Kpi.Makespan])}."
-            + (cost.Max > 0 ? $" Expect a cost of {readout.Amount("cost", cost.Mean)}, against {readout.Amount("cost", best.Planned[Kpi.Cost])} as planned." : "")
-            + (makespan.N < best.Replications ? $" In {Readout.Percent(1 - (double)makespan.N / best.Replications)} of the futures some order can never finish." : "");
+            + (
+                cost.Max > 0
+                    ? $" Expect a cost of {readout.Amount("cost", cost.Mean)}, against {readout.Amount("cost", best.Planned[Kpi.Cost])} as planned."
+                    : ""
+            )
+            + (
+                makespan.N < best.Replications
+                    ? $" In {Readout.Percent(1 - (double)makespan.N / best.Replications)} of the futures some order can never finish."
+                    : ""
+            );
     }
 
     private string Comparison(StudyResult result, Ranking ranking)
     {
-        var (best, name, criterion) = (result.Leader, result.NameOf(result.Leader, opensSentence: true), ranking.Criterion);
+        var best = result.Leader;
+        var name = result.NameOf(result.Leader, opensSentence: true);
+        var criterion = ranking.Criterion;
         if (ranking.BestIndex is null)
             return $"These futures cannot tell {result.NameOf(best)} from {Join(ranking.Rivals.Where(rival => !rival.IsBeaten).Select(rival => result.NameOf(result.Results[rival.ResultIndex])))} in {Readout.Words(criterion)}.";
 
-        var next = ranking.Rivals.OrderBy(rival => (result.Results[rival.ResultIndex].Kpis[Kpi.Unfinished].Mean, Math.Abs(rival.Differences.GetValueOrDefault(criterion)?.Mean ?? double.MaxValue))).First();
-        var (other, lead) = (result.Results[next.ResultIndex], next.Differences.GetValueOrDefault(criterion));
+        var next = ranking
+            .Rivals.OrderBy(rival =>
+                (
+                    result.Results[rival.ResultIndex].Kpis[Kpi.Unfinished].Mean,
+                    Math.Abs(rival.Differences.GetValueOrDefault(criterion)?.Mean ?? double.MaxValue)
+                )
+            )
+            .First();
+        var other = result.Results[next.ResultIndex];
+        var lead = next.Differences.GetValueOrDefault(criterion);
         if (other.Kpis[Kpi.Unfinished].Mean > best.Kpis[Kpi.Unfinished].Mean)
             return $"{name} does: under {result.NameOf(other)}, orders stay unfinished in {Readout.Percent((double)other.UnfinishedReplications / other.Replications)} of the futures.";
 
-        var margin = $"In the same futures it is ahead by {readout.Amount(criterion, Math.Abs(lead?.Mean ?? 0))} ± {Readout.Figure(criterion, Readout.TwoDigits(lead?.CiHigh - lead?.Mean))}.";
+        var margin =
+            $"In the same futures it is ahead by {readout.Amount(criterion, Math.Abs(lead?.Mean ?? 0))} ± {Readout.Figure(criterion, Readout.TwoDigits(lead?.CiHigh - lead?.Mean))}.";
         return Names.Find<Kpi>(criterion) is { } kpi && best.Kpis.ContainsKey(kpi) && other.Kpis.ContainsKey(kpi)
             ? $"{name} does: its mean {Readout.Words(criterion)} is {readout.Amount(criterion, best.Kpis[kpi].Mean)}, against {readout.Amount(criterion, other.Kpis[kpi].Mean)} under {result.NameOf(other)}. {margin}"
             : $"{name} has the highest utility, and {result.NameOf(other)} comes next. {margin}";
@@ -116,9 +215,18 @@ internal sealed class Answer(Planning planning, StudyResult? study)
 
     private string? Causes(PolicyResult best, IReadOnlyList<SourceEffect> sources)
     {
-        if (!best.MeanLeadTime.Values.Any(time => time > 0)) return null;
+        if (!best.MeanLeadTime.Values.Any(time => time > 0))
+            return null;
         return $"An order's lead time is {Shares(best.MeanLeadTime)}."
-            + (best.Services.MaxBy(service => service.Critical) is { Critical: > 0 } busiest ? $" {busiest.Id} is on the critical path in {Readout.Percent(busiest.Critical)} of the futures." : "")
-            + (sources is [{ Difference.Mean: { } change } first, ..] ? $" Without {Readout.Source(first.Source)}, the mean {Readout.Words(first.Kpi.Name())} would be {readout.Amount(first.Kpi.Name(), Math.Abs(change))} {(change > 0 ? "more" : "less")}." : "");
+            + (
+                best.Services.MaxBy(service => service.Critical) is { Critical: > 0 } busiest
+                    ? $" {busiest.Id} is on the critical path in {Readout.Percent(busiest.Critical)} of the futures."
+                    : ""
+            )
+            + (
+                sources is [{ Difference.Mean: { } change } first, ..]
+                    ? $" Without {Readout.Source(first.Source)}, the mean {Readout.Words(first.Kpi.Name())} would be {readout.Amount(first.Kpi.Name(), Math.Abs(change))} {(change > 0 ? "more" : "less")}."
+                    : ""
+            );
     }
 }

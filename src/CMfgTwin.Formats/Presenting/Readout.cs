@@ -10,56 +10,88 @@ internal sealed class Readout(Scenario scenario)
     public string TimeUnit => scenario.Units.Time;
 
     /// <summary>A step with its pass, where it is repeated.</summary>
-    public static string StepOf(Operation operation) => operation.Pass is { } pass ? FormattableString.Invariant($"{operation.Step} ({pass})") : operation.Step;
+    public static string StepOf(Operation operation) =>
+        operation.Pass is { } pass ? FormattableString.Invariant($"{operation.Step} ({pass})") : operation.Step;
 
     /// <summary>A service with its unit, where it has several.</summary>
-    public static string UnitName(string service, int? unit) => unit is null ? service : FormattableString.Invariant($"{service} #{unit}");
+    public static string UnitName(string service, int? unit) =>
+        unit is null ? service : FormattableString.Invariant($"{service} #{unit}");
 
-    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>About four significant digits, and a dash for no value.</summary>
-    public static string Number(double? value) => value is not { } number
-        ? "-"
-        : number.ToString(Math.Abs(number) switch { >= 1000 => "#,0", >= 100 => "0.#", >= 1 => "0.##", >= 0.01 or 0 => "0.####", _ => "G3" }, CultureInfo.InvariantCulture);
+    public static string Number(double? value) =>
+        value is not { } number
+            ? "-"
+            : number.ToString(
+                Math.Abs(number) switch
+                {
+                    >= 1000 => "#,0",
+                    >= 100 => "0.#",
+                    >= 1 => "0.##",
+                    >= 0.01 or 0 => "0.####",
+                    _ => "G3",
+                },
+                CultureInfo.InvariantCulture
+            );
 
     /// <summary>A share that is not quite all, or not quite none, never reads as if it were.</summary>
-    public static string Percent(double? share) => share switch
-    {
-        null => "-",
-        > 0.9995 and < 1 => ">99.9%",
-        > 0 and < 0.0005 => "<0.1%",
-        _ => (100 * share.Value).ToString("0.#", CultureInfo.InvariantCulture) + "%",
-    };
+    public static string Percent(double? share) =>
+        share switch
+        {
+            null => "-",
+            > 0.9995 and < 1 => ">99.9%",
+            > 0 and < 0.0005 => "<0.1%",
+            _ => (100 * share.Value).ToString("0.#", CultureInfo.InvariantCulture) + "%",
+        };
 
     public static double? TwoDigits(double? value) =>
-        value is > 0 and var number && Math.Pow(10, Math.Floor(Math.Log10(number)) - 1) is var unit ? Math.Round(number / unit) * unit : value;
+        value is > 0 and var number && Math.Pow(10, Math.Floor(Math.Log10(number)) - 1) is var unit
+            ? Math.Round(number / unit) * unit
+            : value;
 
     /// <summary>As in "+3.2 (+2.9 to +3.5)".</summary>
     public static string Signed(string measure, Difference? difference)
     {
-        string WithSign(double? value) => (value > 0 ? "+" : "") + (IsShare(measure) && value is not null ? Number(100 * value) + "%" : Number(value));
-        return WithSign(difference?.Mean) + (difference?.CiLow is null ? "" : $" ({WithSign(difference.CiLow)} to {WithSign(difference.CiHigh)})");
+        string WithSign(double? value) =>
+            (value > 0 ? "+" : "") + (IsShare(measure) && value is not null ? Number(100 * value) + "%" : Number(value));
+        return WithSign(difference?.Mean)
+            + (difference?.CiLow is null ? "" : $" ({WithSign(difference.CiLow)} to {WithSign(difference.CiHigh)})");
     }
 
-    public static string Words(LeadTimePart part) => part switch { LeadTimePart.Closed => "closed hours", LeadTimePart.Outage => "outages", _ => part.Name() };
+    public static string Words(LeadTimePart part) =>
+        part switch
+        {
+            LeadTimePart.Closed => "closed hours",
+            LeadTimePart.Outage => "outages",
+            _ => part.Name(),
+        };
 
     /// <summary>A source of uncertainty, as it reads after "without".</summary>
-    public static string Source(string source) => source is "step_times" or "trip_times" or "prices" or "routes" ? "uncertain " + Words(source) : Words(source);
+    public static string Source(string source) =>
+        source is "step_times" or "trip_times" or "prices" or "routes" ? "uncertain " + Words(source) : Words(source);
 
-    public static bool IsShare(string measure) => measure is "on_time" or "within_limits" or "utilisation" or "quality" or "reliability" or "flexibility";
+    public static bool IsShare(string measure) =>
+        measure is "on_time" or "within_limits" or "utilisation" or "quality" or "reliability" or "flexibility";
 
     /// <summary>The value of an objective or a KPI, without its unit.</summary>
     public static string Figure(string measure, double? value) => IsShare(measure) ? Percent(value) : Number(value);
 
     public static string Range(string measure, ObjectiveValue value) =>
-        Figure(measure, value.Nominal) + (value.Low == value.High ? "" : $" ({Figure(measure, value.Low)} to {Figure(measure, value.High)})");
+        Figure(measure, value.Nominal)
+        + (value.Low == value.High ? "" : $" ({Figure(measure, value.Low)} to {Figure(measure, value.High)})");
 
     public static string Words(string measure) => measure.Replace('_', ' ');
 
     /// <summary>A date where the scenario has dates, and otherwise a number.</summary>
-    public string Instant(double? time) => time is { } instant && dates?.DateOf(instant) is { } date
-        ? date.ToString(scenario.Units.Time == "s" ? "ddd yyyy-MM-dd HH:mm:ss" : "ddd yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)
-        : Number(time);
+    public string Instant(double? time) =>
+        time is { } instant && dates?.DateOf(instant) is { } date
+            ? date.ToString(
+                scenario.Units.Time == "s" ? "ddd yyyy-MM-dd HH:mm:ss" : "ddd yyyy-MM-dd HH:mm",
+                CultureInfo.InvariantCulture
+            )
+            : Number(time);
 
     /// <summary>The same within a sentence, where a number needs its unit.</summary>
     public string Moment(double? time) => dates is null ? Amount("makespan", time) : Instant(time);
@@ -67,11 +99,18 @@ internal sealed class Readout(Scenario scenario)
     /// <summary>The heading of a column of instants.</summary>
     public string InstantLabel(string words) => dates is null ? $"{words} ({TimeUnit})" : words;
 
-    public string Amount(string measure, double? value) => Figure(measure, value) + (UnitOf(measure) is { } unit ? " " + unit : "");
+    public string Amount(string measure, double? value) =>
+        Figure(measure, value) + (UnitOf(measure) is { } unit ? " " + unit : "");
 
     public string Label(string measure) => Words(measure) + (UnitOf(measure) is { } unit ? $" ({unit})" : "");
 
-    public string? UnitOf(string measure) => measure switch { "makespan" or "flow_time" or "tardiness" or "start_shift" or "slip" => TimeUnit, "cost" => scenario.Units.Money, _ => null };
+    public string? UnitOf(string measure) =>
+        measure switch
+        {
+            "makespan" or "flow_time" or "tardiness" or "start_shift" or "slip" => TimeUnit,
+            "cost" => scenario.Units.Money,
+            _ => null,
+        };
 
     /// <summary>What the scenario holds, such as "20 orders, 102 steps, 17 services at 8 providers".</summary>
     public string Size()

@@ -8,10 +8,20 @@ internal sealed class ResultsWorkbook(Scenario scenario)
 
     public static void Write(string path, RunResults found)
     {
-        var (planning, book) = (found.Planning, new ResultsWorkbook(found.Planning.Scenario));
+        var planning = found.Planning;
+        var book = new ResultsWorkbook(found.Planning.Scenario);
         var sentences = new Answer(planning, found.Study).Sentences(found.Examples);
-        List<Table> tables = [new("answer", "", ["question", "answer"], [.. sentences.Select(sentence => new object?[] { sentence.Lead, sentence.Text })])];
-        if (found.Study is { } study) tables.AddRange([book.Promises(study.Leader), ResultTables.Kpis(study), ResultTables.Orders(study)]);
+        List<Table> tables =
+        [
+            new(
+                "answer",
+                "",
+                ["question", "answer"],
+                [.. sentences.Select(sentence => new object?[] { sentence.Lead, sentence.Text })]
+            ),
+        ];
+        if (found.Study is { } study)
+            tables.AddRange([book.Promises(study.Leader), ResultTables.Kpis(study), ResultTables.Orders(study)]);
 
         var operations = found.LeadingPlan.Operations;
         var byService = operations.ToLookup(operation => operation.Service);
@@ -23,29 +33,65 @@ internal sealed class ResultsWorkbook(Scenario scenario)
     private Table Promises(PolicyResult result)
     {
         object?[] Row(OrderResult order) =>
-        [
-            order.Id, .. Terms(order.Stream ?? order.Id), When(order.Due), When(order.PlannedCompletion), order.OnTime is { } chance ? new Share(chance.Mean) : null,
-            .. order.Promises.Select(promise => Promised(promise.Time)),
-        ];
+            [
+                order.Id,
+                .. Terms(order.Stream ?? order.Id),
+                When(order.Due),
+                When(order.PlannedCompletion),
+                order.OnTime is { } chance ? new Share(chance.Mean) : null,
+                .. order.Promises.Select(promise => Promised(promise.Time)),
+            ];
 
-        return new Table("promises", "", ["order", "product", "quantity", "due", "planned", "on time", .. OrderResult.PromiseLevels.Select(percent => $"{percent}% sure")], [.. result.Orders.Select(Row)]);
+        return new Table(
+            "promises",
+            "",
+            [
+                "order",
+                "product",
+                "quantity",
+                "due",
+                "planned",
+                "on time",
+                .. OrderResult.PromiseLevels.Select(percent => $"{percent}% sure"),
+            ],
+            [.. result.Orders.Select(Row)]
+        );
     }
 
     /// <summary>Passes and units have a column only where some operation has one.</summary>
     private Table WorkList(string name, IReadOnlyList<Operation> operations)
     {
-        var (hasPasses, hasUnits) = (operations.Any(operation => operation.Pass is not null), operations.Any(operation => operation.Unit is not null));
-        IEnumerable<T> Optional<T>(T pass, T unit) => new[] { pass, unit }.Where((_, column) => column == 0 ? hasPasses : hasUnits);
+        var hasPasses = operations.Any(operation => operation.Pass is not null);
+        var hasUnits = operations.Any(operation => operation.Unit is not null);
+        IEnumerable<T> Optional<T>(T pass, T unit) =>
+            new[] { pass, unit }.Where((_, column) => column == 0 ? hasPasses : hasUnits);
         object?[] Row(Operation operation) =>
-            [When(operation.Start), When(operation.End), operation.Order, .. Terms(operation.Order), operation.Step, operation.Service, .. Optional(operation.Pass, operation.Unit)];
+            [
+                When(operation.Start),
+                When(operation.End),
+                operation.Order,
+                .. Terms(operation.Order),
+                operation.Step,
+                operation.Service,
+                .. Optional(operation.Pass, operation.Unit),
+            ];
 
-        return new Table(name, "", ["start", "end", "order", "product", "quantity", "step", "service", .. Optional("pass", "unit")], [.. operations.Select(Row)]);
+        return new Table(
+            name,
+            "",
+            ["start", "end", "order", "product", "quantity", "step", "service", .. Optional("pass", "unit")],
+            [.. operations.Select(Row)]
+        );
     }
 
-    private object?[] Terms(string order) => [orders.GetValueOrDefault(order)?.Product, orders.GetValueOrDefault(order)?.Quantity];
+    private object?[] Terms(string order) =>
+        [orders.GetValueOrDefault(order)?.Product, orders.GetValueOrDefault(order)?.Quantity];
 
     private object? When(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
 
     /// <summary>Nobody promises to the second, and rounding up keeps the promise.</summary>
-    private object? Promised(double? time) => When(time) is DateTime { Second: > 0 } date && scenario.Units.Time != "s" ? date.AddSeconds(60 - date.Second) : When(time);
+    private object? Promised(double? time) =>
+        When(time) is DateTime { Second: > 0 } date && scenario.Units.Time != "s"
+            ? date.AddSeconds(60 - date.Second)
+            : When(time);
 }

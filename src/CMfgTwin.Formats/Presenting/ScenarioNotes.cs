@@ -9,7 +9,9 @@ internal static class ScenarioNotes
             yield return $"no service has a calendar, so all work round the clock. Give each its calendar, such as {scenario.Calendars[0].Id}.";
 
         var dates = Dates.Of(scenario);
-        var atMidnight = scenario.Orders.Where(order => (order.Due ?? order.Deadline) is { } due && dates?.DateOf(due)?.TimeOfDay == TimeSpan.Zero).ToList();
+        var atMidnight = scenario
+            .Orders.Where(order => (order.Due ?? order.Deadline) is { } due && dates?.DateOf(due)?.TimeOfDay == TimeSpan.Zero)
+            .ToList();
         if (atMidnight is [var first, ..])
             yield return $"{first.Id}{(atMidnight.Count > 1 ? $" and {Readout.Count(atMidnight.Count - 1, "more order")} are" : " is")} due at 00:00, so finishing during that day is late. If the day itself will do, add a time such as 17:00.";
     }

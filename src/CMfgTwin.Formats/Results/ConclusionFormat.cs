@@ -7,7 +7,8 @@ internal static class ConclusionFormat
 {
     public static void WriteConclusions(this Utf8JsonWriter json, StudyResult study)
     {
-        if (study.Ranking is { } ranking) json.WriteObject("comparison", () => WriteRanking(json, ranking));
+        if (study.Ranking is { } ranking)
+            json.WriteObject("comparison", () => WriteRanking(json, ranking));
         if (study.Precision is { } precision)
         {
             json.WriteObject("precision", () =>
@@ -32,22 +33,46 @@ internal static class ConclusionFormat
     {
         int Position(Field field)
         {
-            if (field.Count() is { } position && (uint)position < study.Results.Count) return position;
+            if (field.Count() is { } position && (uint)position < study.Results.Count)
+                return position;
             field.Reject("there is no such result.");
             return 0;
         }
 
-        if (study.Results.Count == 0) keys["results"].Reject("there are no results. Run the study again.");
+        if (study.Results.Count == 0)
+            keys["results"].Reject("there are no results. Run the study again.");
         return study with
         {
-            Ranking = !keys["comparison"].IsGiven ? null : keys["comparison"].Object(ranking => new Ranking(
-                ranking["criterion"].Text() ?? "",
-                ranking["error_rate"].Number() ?? 0,
-                Position(ranking["leader"]),
-                ranking["rivals"].Objects(rival => new Rival(Position(rival["result"]), rival["beaten"].Flag() ?? false, rival["differences"].Entries().ToDictionary(entry => entry.Key.Text() ?? "", entry => ReadDifference(entry.Value)))))
-            { DecidedAfter = ranking["decided_after"].WholeNumber() }),
-            Precision = keys["precision"].Object(precision => precision["wanted"].Number() is { } wanted ? new PrecisionResult(wanted, precision["reached"].Number()) : null),
-            Sources = keys["sources"].Objects(effect => new SourceEffect(effect["source"].Text() ?? "", effect["kpi"].Word<Kpi>("KPI") ?? default, effect["mean_without"].Number(), ReadDifference(effect["difference"]))),
+            Ranking = !keys["comparison"].IsGiven
+                ? null
+                : keys["comparison"]
+                    .Object(ranking => new Ranking(
+                        ranking["criterion"].Text() ?? "",
+                        ranking["error_rate"].Number() ?? 0,
+                        Position(ranking["leader"]),
+                        ranking["rivals"]
+                            .Objects(rival => new Rival(
+                                Position(rival["result"]),
+                                rival["beaten"].Flag() ?? false,
+                                rival["differences"]
+                                    .Entries()
+                                    .ToDictionary(entry => entry.Key.Text() ?? "", entry => ReadDifference(entry.Value))
+                            ))
+                    )
+                    {
+                        DecidedAfter = ranking["decided_after"].WholeNumber(),
+                    }),
+            Precision = keys["precision"]
+                .Object(precision =>
+                    precision["wanted"].Number() is { } wanted ? new PrecisionResult(wanted, precision["reached"].Number()) : null
+                ),
+            Sources = keys["sources"]
+                .Objects(effect => new SourceEffect(
+                    effect["source"].Text() ?? "",
+                    effect["kpi"].Word<Kpi>("KPI") ?? default,
+                    effect["mean_without"].Number(),
+                    ReadDifference(effect["difference"])
+                )),
         };
     }
 
@@ -67,7 +92,17 @@ internal static class ConclusionFormat
     }
 
     private static void WriteDifference(this Utf8JsonWriter json, string key, Difference difference) =>
-        json.WriteMap<double?>(key, [("n", difference.N), ("mean", difference.Mean), ("ci_low", difference.CiLow), ("ci_high", difference.CiHigh)], json.WriteNumberOrNull);
+        json.WriteMap<double?>(
+            key,
+            [("n", difference.N), ("mean", difference.Mean), ("ci_low", difference.CiLow), ("ci_high", difference.CiHigh)],
+            json.WriteNumberOrNull
+        );
 
-    private static Difference ReadDifference(Field field) => field.Object(keys => new Difference(keys["n"].WholeNumber() ?? 0, keys["mean"].Number(), keys["ci_low"].Number(), keys["ci_high"].Number()));
+    private static Difference ReadDifference(Field field) =>
+        field.Object(keys => new Difference(
+            keys["n"].WholeNumber() ?? 0,
+            keys["mean"].Number(),
+            keys["ci_low"].Number(),
+            keys["ci_high"].Number()
+        ));
 }

@@ -19,7 +19,8 @@ internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Pla
     /// <summary>Plans from elsewhere, in the order given.</summary>
     public static Planning Of(IReadOnlyList<Plan> plans)
     {
-        var (scenario, front) = (plans[0].Problem.Scenario, new Front(plans.Distinct()));
+        var scenario = plans[0].Problem.Scenario;
+        var front = new Front(plans.Distinct());
         var ranked = scenario.Preference.Rank(front).ToDictionary(entry => entry.Plan);
         return new Planning(scenario, [.. plans.Select(plan => ranked[plan])], front);
     }

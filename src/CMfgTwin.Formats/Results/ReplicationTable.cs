@@ -16,7 +16,9 @@ internal sealed class ReplicationTable : IStudyListener, IDisposable
 
     public ReplicationTable(string path, Study study, long most)
     {
-        (this.study, this.most, file) = (study, most, new AtomicFile(path));
+        this.study = study;
+        this.most = most;
+        file = new AtomicFile(path);
         table = new CsvTable(file.Stream, ["plan", "policy", "replication", .. study.Kpis.Select(Names.Name)]);
     }
 
@@ -26,14 +28,20 @@ internal sealed class ReplicationTable : IStudyListener, IDisposable
     public static void Read(string path, Action<(int Plan, string Policy), long, string[], ReadOnlySpan<double>> take)
     {
         using var csv = new CsvParser(new StreamReader(path), CultureInfo.InvariantCulture);
-        string[] kpis = csv.Read() && csv.Record is ["plan", "policy", "replication", .. var names] && names.All(name => Names.Find<Kpi>(name) is not null)
-            ? names
-            : throw new Location(path, 1, 1).Exception("these are not the columns that the program wrote.");
-        double Number(string cell) => cell == "" ? double.NaN
-            : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : throw new Location(path, csv.RawRow, 1).Exception($"\"{cell}\" is not a number.");
+        string[] kpis =
+            csv.Read()
+            && csv.Record is ["plan", "policy", "replication", .. var names]
+            && names.All(name => Names.Find<Kpi>(name) is not null)
+                ? names
+                : throw new Location(path, 1, 1).Exception("these are not the columns that the program wrote.");
+        double Number(string cell) =>
+            cell == "" ? double.NaN
+            : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
+            : throw new Location(path, csv.RawRow, 1).Exception($"\"{cell}\" is not a number.");
         while (csv.Read() && csv.Record is { } row)
         {
-            if (row.Length != 3 + kpis.Length) throw new Location(path, csv.RawRow, 1).Exception("the row has not as many cells as the header.");
+            if (row.Length != 3 + kpis.Length)
+                throw new Location(path, csv.RawRow, 1).Exception("the row has not as many cells as the header.");
             take(((int)Number(row[0]), row[1]), (long)Number(row[2]), kpis, Array.ConvertAll(row[3..], Number));
         }
     }
@@ -46,7 +54,8 @@ internal sealed class ReplicationTable : IStudyListener, IDisposable
             table.Number(candidate.Number);
             table.Text(candidate.Policy.Name);
             table.Number(chunk.First + row);
-            foreach (var value in result.Rows.AsSpan(row * width, width)) table.Number(Rounding.Tidy(value));
+            foreach (var value in result.Rows.AsSpan(row * width, width))
+                table.Number(Rounding.Tidy(value));
             table.EndRow();
         }
     }
@@ -59,6 +68,7 @@ internal sealed class ReplicationTable : IStudyListener, IDisposable
 
     public void Dispose()
     {
-        using (file) table.Dispose();
+        using (file)
+            table.Dispose();
     }
 }

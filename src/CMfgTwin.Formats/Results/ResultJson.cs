@@ -27,10 +27,15 @@ internal static class ResultJson
             json.WriteBoolean("proved_infeasible", planning.Front.IsProvedInfeasible);
             json.WriteBoolean("repeatable", planning.IsRepeatable);
             json.WriteMap("bounds", planning.Front.Bounds.ByName(), json.WriteNumber);
-            json.WriteMap("gaps", planning.Front.Bounds.Keys.Select(objective => (objective.Name(), planning.Front.GapOf(objective))), json.WriteNumberOrNull);
+            json.WriteMap(
+                "gaps",
+                planning.Front.Bounds.Keys.Select(objective => (objective.Name(), planning.Front.GapOf(objective))),
+                json.WriteNumberOrNull
+            );
         });
         json.WriteMap("weights", planning.Weights.ByName(), json.WriteNumber);
-        if (planning.Scenario.Preference.Ahp is { Count: > 0 } rows) json.WriteNumber("consistency_ratio", Math.Round(new PairwiseMatrix(rows).ConsistencyRatio, 10));
+        if (planning.Scenario.Preference.Ahp is { Count: > 0 } rows)
+            json.WriteNumber("consistency_ratio", Math.Round(new PairwiseMatrix(rows).ConsistencyRatio, 10));
         if (planning.Robust is { } robust)
         {
             json.WriteObject("robust", () =>
@@ -57,15 +62,21 @@ internal static class ResultJson
     public static void WriteStudy(this Utf8JsonWriter json, Planning planning, StudyResult study)
     {
         json.WritePlanning(planning);
-        json.WriteValues("answer", new Answer(planning, study).Sentences().Select(sentence => $"{sentence.Lead} {sentence.Text}"), json.WriteStringValue);
+        json.WriteValues(
+            "answer",
+            new Answer(planning, study).Sentences().Select(sentence => $"{sentence.Lead} {sentence.Text}"),
+            json.WriteStringValue
+        );
         json.WriteResults(study, Dates.Of(planning.Scenario));
     }
 
     /// <summary>Tables that are about one scenario have its head.</summary>
     public static void WriteTableDocument(this Utf8JsonWriter json, IReadOnlyList<Table> tables, Scenario? scenario = null)
     {
-        if (scenario is null) json.WriteVersion();
-        else json.WriteHead(scenario);
+        if (scenario is null)
+            json.WriteVersion();
+        else
+            json.WriteHead(scenario);
         json.WriteTables(tables);
     }
 
@@ -84,7 +95,8 @@ internal static class ResultJson
         json.WriteBoolean("feasible", plan.IsFeasible);
         json.WriteNumber("utility", ranked.Utility);
         json.WriteMap("objectives", plan.Objectives.ByName(), (name, value) =>
-            json.WriteMap(name, [("low", value.Low), ("nominal", value.Nominal), ("high", value.High)], json.WriteNumber));
+            json.WriteMap(name, [("low", value.Low), ("nominal", value.Nominal), ("high", value.High)], json.WriteNumber)
+        );
         json.WriteObjects("breaches", plan.Breaches, breach =>
         {
             json.WriteString("key", breach.Key);
@@ -95,6 +107,7 @@ internal static class ResultJson
         });
         json.WriteValues("declined", plan.Declined, json.WriteStringValue);
         json.WriteOperations("operations", plan.Operations, Dates.Of(plan.Problem.Scenario));
-        if (plan.Setups.Count > 0) json.WriteOperations("setups", plan.Setups, Dates.Of(plan.Problem.Scenario));
+        if (plan.Setups.Count > 0)
+            json.WriteOperations("setups", plan.Setups, Dates.Of(plan.Problem.Scenario));
     }
 }

@@ -3,33 +3,102 @@ namespace CMfgTwin.Formats;
 /// <summary>The tables of a results folder.</summary>
 internal static class ResultTables
 {
-    public static Table Front(Planning planning) => new(
-        "front",
-        "",
-        ["plan", "feasible", "utility", .. planning.Chosen.Objectives.Keys.Select(Names.Name).SelectMany(name => new[] { name + "_low", name, name + "_high" })],
-        [.. planning.Plans.Select<RankedPlan, object?[]>((ranked, index) =>
-            [index, ranked.Plan.IsFeasible, ranked.Utility, .. ranked.Plan.Objectives.Values.SelectMany(value => new[] { value.Low, value.Nominal, value.High })])]);
+    public static Table Front(Planning planning) =>
+        new(
+            "front",
+            "",
+            [
+                "plan",
+                "feasible",
+                "utility",
+                .. planning
+                    .Chosen.Objectives.Keys.Select(Names.Name)
+                    .SelectMany(name => new[] { name + "_low", name, name + "_high" }),
+            ],
+            [
+                .. planning.Plans.Select<RankedPlan, object?[]>(
+                    (ranked, index) =>
+                        [
+                            index,
+                            ranked.Plan.IsFeasible,
+                            ranked.Utility,
+                            .. ranked.Plan.Objectives.Values.SelectMany(value => new[] { value.Low, value.Nominal, value.High }),
+                        ]
+                ),
+            ]
+        );
 
-    public static Table Operations(IEnumerable<Operation> operations, Dates? dates) => new(
-        "operations",
-        "",
-        ["order", "step", "service", "start", "end", "pass", "unit", "start_date", "end_date"],
-        [.. operations.Select(operation => new object?[]
-        {
-            operation.Order, operation.Step, operation.Service, operation.Start, operation.End, operation.Pass, operation.Unit, dates?.Iso(operation.Start), dates?.Iso(operation.End ?? operation.Start),
-        })]);
+    public static Table Operations(IEnumerable<Operation> operations, Dates? dates) =>
+        new(
+            "operations",
+            "",
+            ["order", "step", "service", "start", "end", "pass", "unit", "start_date", "end_date"],
+            [
+                .. operations.Select(operation =>
+                    new object?[]
+                    {
+                        operation.Order,
+                        operation.Step,
+                        operation.Service,
+                        operation.Start,
+                        operation.End,
+                        operation.Pass,
+                        operation.Unit,
+                        dates?.Iso(operation.Start),
+                        dates?.Iso(operation.End ?? operation.Start),
+                    }
+                ),
+            ]
+        );
 
-    public static Table Kpis(StudyResult study) => new(
-        "kpis",
-        "",
-        ["plan", "policy", "kpi", "planned", .. StatisticParts.Keys],
-        [.. study.Results.SelectMany(result => result.Kpis.Select<KeyValuePair<Kpi, Statistic>, object?[]>(kpi =>
-            [result.PlanIndex, result.Policy, kpi.Key.Name(), result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)]))]);
+    public static Table Kpis(StudyResult study) =>
+        new(
+            "kpis",
+            "",
+            ["plan", "policy", "kpi", "planned", .. StatisticParts.Keys],
+            [
+                .. study.Results.SelectMany(result =>
+                    result.Kpis.Select<KeyValuePair<Kpi, Statistic>, object?[]>(kpi =>
+                        [
+                            result.PlanIndex,
+                            result.Policy,
+                            kpi.Key.Name(),
+                            result.Planned[kpi.Key],
+                            .. kpi.Value.Parts().Select(part => part.Value),
+                        ]
+                    )
+                ),
+            ]
+        );
 
-    public static Table Orders(StudyResult study) => new(
-        "orders",
-        "",
-        ["plan", "policy", "order", "due", "planned", .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key), .. StatisticParts.Keys.Select(key => "completion_" + key), .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part)],
-        [.. study.Results.SelectMany(result => result.Orders.Select<OrderResult, object?[]>(order =>
-            [result.PlanIndex, result.Policy, order.Id, order.Due, order.PlannedCompletion, .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value), .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part])]))]);
+    public static Table Orders(StudyResult study) =>
+        new(
+            "orders",
+            "",
+            [
+                "plan",
+                "policy",
+                "order",
+                "due",
+                "planned",
+                .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key),
+                .. StatisticParts.Keys.Select(key => "completion_" + key),
+                .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part),
+            ],
+            [
+                .. study.Results.SelectMany(result =>
+                    result.Orders.Select<OrderResult, object?[]>(order =>
+                        [
+                            result.PlanIndex,
+                            result.Policy,
+                            order.Id,
+                            order.Due,
+                            order.PlannedCompletion,
+                            .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value),
+                            .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part]),
+                        ]
+                    )
+                ),
+            ]
+        );
 }

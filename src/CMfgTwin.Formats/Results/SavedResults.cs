@@ -9,12 +9,33 @@ internal sealed class SavedResults
     {
         Location = location;
         if (!Has(ResultFiles.Manifest))
-            throw new Location(location).Exception(Directory.Exists(location) ? $"there are no results here: {ResultFiles.Manifest} is missing." : "there is no such folder. Name a results folder.");
+        {
+            throw new Location(location).Exception(
+                Directory.Exists(location)
+                    ? $"there are no results here: {ResultFiles.Manifest} is missing."
+                    : "there is no such folder. Name a results folder."
+            );
+        }
+
         Run = Read(ResultFiles.Manifest, keys =>
         {
             var started = keys["started"].Required("2026-03-02T08:00:00Z");
-            if (!DateTimeOffset.TryParse(started.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) && started.IsGiven) started.Reject("this is not a date.");
-            return new RunInfo(keys["command"].Text() ?? "", time, keys["solver"].Text() ?? "", Budget.Default) { Id = keys["run"].Required("20260302-080000-1a2b").Text() ?? "" };
+            if (
+                !DateTimeOffset.TryParse(
+                    started.Text(),
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal,
+                    out var time
+                ) && started.IsGiven
+            )
+            {
+                started.Reject("this is not a date.");
+            }
+
+            return new RunInfo(keys["command"].Text() ?? "", time, keys["solver"].Text() ?? "", Budget.Default)
+            {
+                Id = keys["run"].Required("20260302-080000-1a2b").Text() ?? "",
+            };
         });
     }
 
@@ -31,39 +52,72 @@ internal sealed class SavedResults
 
     public string ProgramVersion => Read(ResultFiles.Manifest, keys => keys["program_version"].Text() ?? "");
 
-    public RunResults ReadAll() => new(Run, ReadPlanning(ScenarioFile.Read(PathOf(ResultFiles.Scenario))))
-    {
-        Study = Has(ResultFiles.Summary) ? Read(ResultFiles.Summary, StudyFormat.Read) : null,
-        Examples = Has(ResultFiles.Examples) ? Read(ResultFiles.Examples, keys => keys["examples"].Objects(ReadExample)) : Has(ResultFiles.Trace) ? [Read(ResultFiles.Trace, ReadExample)] : [],
-    };
+    public RunResults ReadAll() =>
+        new(Run, ReadPlanning(ScenarioFile.Read(PathOf(ResultFiles.Scenario))))
+        {
+            Study = Has(ResultFiles.Summary) ? Read(ResultFiles.Summary, StudyFormat.Read) : null,
+            Examples =
+                Has(ResultFiles.Examples) ? Read(ResultFiles.Examples, keys => keys["examples"].Objects(ReadExample))
+                : Has(ResultFiles.Trace) ? [Read(ResultFiles.Trace, ReadExample)]
+                : [],
+        };
 
     public Planning ReadPlanning(Scenario scenario)
     {
-        var (file, problem) = (PlanFile.Read(PathOf(ResultFiles.Plans)), Problem.From(scenario));
-        return Read(ResultFiles.Plans, keys => keys["search"].Object(search =>
-        {
-            var ranked = keys["plans"].Objects(plan => plan["utility"].Number() ?? 0).Select((utility, position) => new RankedPlan(file.ToPlan(problem, position), utility)).ToList();
-            var front = new Front(ranked.Select(entry => entry.Plan)) { Evaluations = search["evaluations"].WholeNumber() ?? 0, IsExact = search["exact"].Flag() ?? false, LimitsRuledOut = search["proved_infeasible"].Flag() ?? false };
-            foreach (var (objective, bound) in GoalReader.ReadByObjective(search["bounds"])) front.Proved[objective] = bound;
-            return new Planning(scenario, ranked, front)
-            {
-                Solver = search["solver"].Text(),
-                IsRepeatable = search["repeatable"].Flag() ?? true,
-                Robust = keys["robust"].Object(robust => robust["measure"].Word<RiskMeasure>("measure") is { } measure
-                    ? new RobustCheck(measure, robust["kpi"].Word<Kpi>("KPI") ?? default, robust["value"].Number(), robust["nominal_plan_value"].Number(), robust["replications"].WholeNumber() ?? 0)
-                    : null),
-            };
-        }));
+        var file = PlanFile.Read(PathOf(ResultFiles.Plans));
+        var problem = Problem.From(scenario);
+        return Read(ResultFiles.Plans, keys => keys["search"]
+                .Object(search =>
+                {
+                    var ranked = keys["plans"]
+                        .Objects(plan => plan["utility"].Number() ?? 0)
+                        .Select((utility, position) => new RankedPlan(file.ToPlan(problem, position), utility))
+                        .ToList();
+                    var front = new Front(ranked.Select(entry => entry.Plan))
+                    {
+                        Evaluations = search["evaluations"].WholeNumber() ?? 0,
+                        IsExact = search["exact"].Flag() ?? false,
+                        LimitsRuledOut = search["proved_infeasible"].Flag() ?? false,
+                    };
+                    foreach (var (objective, bound) in GoalReader.ReadByObjective(search["bounds"]))
+                        front.Proved[objective] = bound;
+                    return new Planning(scenario, ranked, front)
+                    {
+                        Solver = search["solver"].Text(),
+                        IsRepeatable = search["repeatable"].Flag() ?? true,
+                        Robust = keys["robust"]
+                            .Object(robust =>
+                                robust["measure"].Word<RiskMeasure>("measure") is { } measure
+                                    ? new RobustCheck(
+                                        measure,
+                                        robust["kpi"].Word<Kpi>("KPI") ?? default,
+                                        robust["value"].Number(),
+                                        robust["nominal_plan_value"].Number(),
+                                        robust["replications"].WholeNumber() ?? 0
+                                    )
+                                    : null
+                            ),
+                    };
+                }));
     }
 
     public List<Scenario> ReadInputs() => Read(ResultFiles.Inputs, WorkFormat.ReadScenarios);
 
     public List<Table> ReadTables() => Read(ResultFiles.Tables, TableFormat.Read);
 
-    private static Example ReadExample(Fields keys) => new(
-        keys["label"].Text() ?? "",
-        keys["policy"].Text() ?? "",
-        new Replication(keys["replication"].WholeNumber() ?? 0, StudyFormat.ByKpi(keys["kpis"], value => value.Number()), TraceFormat.Read(keys) with { Operations = keys["operations"].List(OperationFormat.Read) }));
+    private static Example ReadExample(Fields keys) =>
+        new(
+            keys["label"].Text() ?? "",
+            keys["policy"].Text() ?? "",
+            new Replication(
+                keys["replication"].WholeNumber() ?? 0,
+                StudyFormat.ByKpi(keys["kpis"], value => value.Number()),
+                TraceFormat.Read(keys) with
+                {
+                    Operations = keys["operations"].List(OperationFormat.Read),
+                }
+            )
+        );
 
     private T Read<T>(string name, Func<Fields, T> read)
     {

@@ -34,23 +34,30 @@ internal static class StudyFormat
                 json.WriteNumberOrNull("critical", service.Critical);
             });
             json.WriteMap("histograms", result.Histograms.ByName(), (kpi, bins) => json.WriteObject(kpi, () =>
-            {
-                json.WriteNumber("start", bins.Start);
-                json.WriteNumber("width", bins.Width);
-                json.WriteValues("counts", bins.Counts, json.WriteNumberValue);
-            }));
+                {
+                    json.WriteNumber("start", bins.Start);
+                    json.WriteNumber("width", bins.Width);
+                    json.WriteValues("counts", bins.Counts, json.WriteNumberValue);
+                }));
             json.WriteNumber("typical_replication", result.TypicalReplication);
             json.WriteNumber("bad_replication", result.BadReplication);
         });
         json.WriteConclusions(study);
     }
 
-    public static StudyResult Read(Fields keys) => ConclusionFormat.Read(keys, new StudyResult(keys["results"].Required("[...]").Objects(ReadResult), keys["complete"].Flag() ?? true));
+    public static StudyResult Read(Fields keys) =>
+        ConclusionFormat.Read(
+            keys,
+            new StudyResult(keys["results"].Required("[...]").Objects(ReadResult), keys["complete"].Flag() ?? true)
+        );
 
     public static Dictionary<Kpi, T> ByKpi<T>(Field map, Func<Field, T> read) =>
-        map.Entries().Where(entry => entry.Key.Word<Kpi>("KPI") is not null).ToDictionary(entry => entry.Key.Word<Kpi>("KPI") ?? default, entry => read(entry.Value));
+        map.Entries()
+            .Where(entry => entry.Key.Word<Kpi>("KPI") is not null)
+            .ToDictionary(entry => entry.Key.Word<Kpi>("KPI") ?? default, entry => read(entry.Value));
 
-    private static void WriteStatistic(this Utf8JsonWriter json, string key, Statistic statistic) => json.WriteMap(key, statistic.Parts(), json.WriteNumberOrNull);
+    private static void WriteStatistic(this Utf8JsonWriter json, string key, Statistic statistic) =>
+        json.WriteMap(key, statistic.Parts(), json.WriteNumberOrNull);
 
     public static void WriteOrder(Utf8JsonWriter json, OrderResult order, Dates? dates)
     {
@@ -63,41 +70,88 @@ internal static class StudyFormat
         json.WriteStatistic("completion", order.Completion);
         json.WriteObject("promise", () =>
         {
-            foreach (var (chance, time) in order.Promises) json.WriteInstant(FormattableString.Invariant($"p{chance}"), time, dates);
+            foreach (var (chance, time) in order.Promises)
+                json.WriteInstant(FormattableString.Invariant($"p{chance}"), time, dates);
         });
-        if (order.LeadTime is { } lead) json.WriteMap("lead_time", [("n", lead.N), ("total", lead.Total), .. lead.Parts.ByName()], json.WriteNumber);
+        if (order.LeadTime is { } lead)
+            json.WriteMap("lead_time", [("n", lead.N), ("total", lead.Total), .. lead.Parts.ByName()], json.WriteNumber);
     }
 
     private static PolicyResult ReadResult(Fields keys)
     {
-        var (kpis, planned) = (keys["kpis"].Required("{...}"), keys["planned"].Required("{...}"));
+        var kpis = keys["kpis"].Required("{...}");
+        var planned = keys["planned"].Required("{...}");
         var result = new PolicyResult(keys["policy"].Required("keep").Text() ?? "", keys["replications"].WholeNumber() ?? 0)
         {
             PlanIndex = keys["plan"].Count() ?? 0,
             WasDropped = keys["dropped"].Flag() ?? false,
-            CriticalSteps = keys["critical_steps"].Objects(step => new CriticalStep(step["order"].Text() ?? "", step["step"].Text() ?? "", step["pass"].Count(), step["share"].Number() ?? 0)),
+            CriticalSteps = keys["critical_steps"]
+                .Objects(step => new CriticalStep(
+                    step["order"].Text() ?? "",
+                    step["step"].Text() ?? "",
+                    step["pass"].Count(),
+                    step["share"].Number() ?? 0
+                )),
             Planned = ByKpi(planned, value => value.Number()),
             Kpis = ByKpi(kpis, ReadStatistic),
             Orders = keys["orders"].Objects(ReadOrder),
-            Services = keys["services"].Objects(service => new ServiceResult(service["id"].Text() ?? "", service["planned"].Number() ?? 0, service["utilisation"].Number()) { Critical = service["critical"].Number() }),
-            Histograms = ByKpi(keys["histograms"], field => field.Object(bins => new Bins(bins["start"].Number() ?? 0, bins["width"].Number() ?? 1, bins["counts"].List(count => count.Number() ?? 0)))),
+            Services = keys["services"]
+                .Objects(service => new ServiceResult(
+                    service["id"].Text() ?? "",
+                    service["planned"].Number() ?? 0,
+                    service["utilisation"].Number()
+                )
+                {
+                    Critical = service["critical"].Number(),
+                }),
+            Histograms = ByKpi(keys["histograms"], field =>
+                field.Object(bins => new Bins(
+                    bins["start"].Number() ?? 0,
+                    bins["width"].Number() ?? 1,
+                    bins["counts"].List(count => count.Number() ?? 0)
+                ))
+            ),
             TypicalReplication = keys["typical_replication"].WholeNumber() ?? 0,
             BadReplication = keys["bad_replication"].WholeNumber() ?? 0,
         };
-        if (Enum.GetValues<Kpi>().Any(kpi => kpi <= Kpi.Unfinished && !(result.Kpis.ContainsKey(kpi) && result.Planned.ContainsKey(kpi)))) kpis.Reject("some KPIs are missing. Run the study again.");
+        if (
+            Enum.GetValues<Kpi>()
+                .Any(kpi => kpi <= Kpi.Unfinished && !(result.Kpis.ContainsKey(kpi) && result.Planned.ContainsKey(kpi)))
+        )
+        {
+            kpis.Reject("some KPIs are missing. Run the study again.");
+        }
+
         return result;
     }
 
-    private static OrderResult ReadOrder(Fields keys) => new(keys["id"].Text() ?? "", keys["urgent"].Flag() ?? false, ReadStatistic(keys["completion"]))
-    {
-        LeadTime = keys["lead_time"].Object(lead => lead["n"].WholeNumber() is { } traced ? new LeadTime(traced, Enum.GetValues<LeadTimePart>().ToDictionary(part => part, part => lead[part.Name()].Number() ?? 0)) : null),
-        Stream = keys["stream"].Text(),
-        Due = keys["due"].Number(),
-        PlannedCompletion = keys["planned"].Number(),
-        OnTime = keys["on_time"].Object(chance => chance["mean"].Number() is { } mean
-            ? new Chance(chance["n"].WholeNumber() ?? 0, mean, chance["ci_low"].Number() ?? 0, chance["ci_high"].Number() ?? 1)
-            : null),
-    };
+    private static OrderResult ReadOrder(Fields keys) =>
+        new(keys["id"].Text() ?? "", keys["urgent"].Flag() ?? false, ReadStatistic(keys["completion"]))
+        {
+            LeadTime = keys["lead_time"]
+                .Object(lead =>
+                    lead["n"].WholeNumber() is { } traced
+                        ? new LeadTime(
+                            traced,
+                            Enum.GetValues<LeadTimePart>().ToDictionary(part => part, part => lead[part.Name()].Number() ?? 0)
+                        )
+                        : null
+                ),
+            Stream = keys["stream"].Text(),
+            Due = keys["due"].Number(),
+            PlannedCompletion = keys["planned"].Number(),
+            OnTime = keys["on_time"]
+                .Object(chance =>
+                    chance["mean"].Number() is { } mean
+                        ? new Chance(
+                            chance["n"].WholeNumber() ?? 0,
+                            mean,
+                            chance["ci_low"].Number() ?? 0,
+                            chance["ci_high"].Number() ?? 1
+                        )
+                        : null
+                ),
+        };
 
     private static Statistic ReadStatistic(Field field) => field.Object(keys => StatisticParts.From(key => keys[key].Number()));
 }

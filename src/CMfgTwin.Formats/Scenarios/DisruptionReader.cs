@@ -3,26 +3,49 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads what has happened already, and what may happen.</summary>
 internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
 {
-    public Disruptions ReadDisruptions(Fields keys) => new()
-    {
-        UrgentOrders = keys["urgent_orders"].Maps(item => new UrgentOrder(orders.ReadWithoutDates(item), ReadTiming(item)) { DueIn = item["due_in"].Number() ?? 0 }),
-        Outages = keys["outages"].Maps(ReadOutage),
-        Cancellations = keys["cancellations"].Maps(item => new Cancellation(OrderOf(item), At(item))),
-        DueChanges = keys["due_changes"].Maps(item => new DueChange(OrderOf(item), At(item), times.Instant(item["due"].Required("90")) ?? 0)),
-        LateMaterial = keys["late_material"].Maps(item => new LateMaterial(OrderOf(item), EstimateFormat.Read(item["delay"].Required("[4, 12]")) ?? 0) { Chance = item["chance"].Number() ?? 1 }),
-        Joins = keys["joins"].Maps(item => new ServiceChange(ServiceOf(item), At(item))),
-        Leaves = keys["leaves"].Maps(item => new ServiceChange(ServiceOf(item), At(item))),
-    };
+    public Disruptions ReadDisruptions(Fields keys) =>
+        new()
+        {
+            UrgentOrders = keys["urgent_orders"]
+                .Maps(item => new UrgentOrder(orders.ReadWithoutDates(item), ReadTiming(item))
+                {
+                    DueIn = item["due_in"].Number() ?? 0,
+                }),
+            Outages = keys["outages"].Maps(ReadOutage),
+            Cancellations = keys["cancellations"].Maps(item => new Cancellation(OrderOf(item), At(item))),
+            DueChanges = keys["due_changes"]
+                .Maps(item => new DueChange(OrderOf(item), At(item), times.Instant(item["due"].Required("90")) ?? 0)),
+            LateMaterial = keys["late_material"]
+                .Maps(item => new LateMaterial(OrderOf(item), EstimateFormat.Read(item["delay"].Required("[4, 12]")) ?? 0)
+                {
+                    Chance = item["chance"].Number() ?? 1,
+                }),
+            Joins = keys["joins"].Maps(item => new ServiceChange(ServiceOf(item), At(item))),
+            Leaves = keys["leaves"].Maps(item => new ServiceChange(ServiceOf(item), At(item))),
+        };
 
-    public StartingState ReadState(Fields keys) => new()
-    {
-        Now = times.Instant(keys["now"]) ?? 0,
-        Finished = keys["finished"].Maps(item => ReadWork(item) with { End = times.Instant(item["end"]) }),
-        Running = keys["running"].Maps(ReadWork),
-        Down = keys["down"].Maps(item => new PastOutage(ServiceOf(item)) { Since = times.Instant(item["since"]), Duration = EstimateFormat.Read(item["duration"]), Units = item["units"].Count() }),
-    };
+    public StartingState ReadState(Fields keys) =>
+        new()
+        {
+            Now = times.Instant(keys["now"]) ?? 0,
+            Finished = keys["finished"].Maps(item => ReadWork(item) with { End = times.Instant(item["end"]) }),
+            Running = keys["running"].Maps(ReadWork),
+            Down = keys["down"]
+                .Maps(item => new PastOutage(ServiceOf(item))
+                {
+                    Since = times.Instant(item["since"]),
+                    Duration = EstimateFormat.Read(item["duration"]),
+                    Units = item["units"].Count(),
+                }),
+        };
 
-    public Pin ReadPin(Fields keys) => new(OrderOf(keys), StepOf(keys)) { Pass = keys["pass"].Count(), Service = keys["service"].Text(), Start = times.Instant(keys["start"]) };
+    public Pin ReadPin(Fields keys) =>
+        new(OrderOf(keys), StepOf(keys))
+        {
+            Pass = keys["pass"].Count(),
+            Service = keys["service"].Text(),
+            Start = times.Instant(keys["start"]),
+        };
 
     private static string OrderOf(Fields keys) => keys["order"].Required("A1").Text() ?? "";
 
@@ -32,7 +55,13 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
 
     private double At(Fields keys) => times.Instant(keys["at"].Required("12")) ?? 0;
 
-    private PastWork ReadWork(Fields keys) => new(OrderOf(keys), StepOf(keys), ServiceOf(keys)) { Pass = keys["pass"].Count(), Unit = keys["unit"].Count(), Start = times.Instant(keys["start"]) };
+    private PastWork ReadWork(Fields keys) =>
+        new(OrderOf(keys), StepOf(keys), ServiceOf(keys))
+        {
+            Pass = keys["pass"].Count(),
+            Unit = keys["unit"].Count(),
+            Start = times.Instant(keys["start"]),
+        };
 
     private Outage ReadOutage(Fields keys)
     {
@@ -48,10 +77,11 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
         };
     }
 
-    private Timing ReadTiming(Fields keys) => new()
-    {
-        At = times.Instant(keys["at"]),
-        Every = keys.InsteadOf("at", "every") is { IsGiven: true } every ? EstimateFormat.Read(every) ?? 1 : null,
-        Until = times.Instant(keys["until"]),
-    };
+    private Timing ReadTiming(Fields keys) =>
+        new()
+        {
+            At = times.Instant(keys["at"]),
+            Every = keys.InsteadOf("at", "every") is { IsGiven: true } every ? EstimateFormat.Read(every) ?? 1 : null,
+            Until = times.Instant(keys["until"]),
+        };
 }

@@ -28,32 +28,45 @@ internal static class EstimateFormat
 
     public static void WriteEstimate(this Utf8JsonWriter json, string key, Estimate? estimate)
     {
-        if (estimate is null) return;
+        if (estimate is null)
+            return;
         var (form, parameters) = (estimate.Form, estimate.Parameters);
-        if (form == EstimateForm.Certain) json.WriteNumber(key, parameters[0]);
-        else if (!EstimateForm.Named.Contains(form)) json.WriteValues(key, parameters, json.WriteNumberValue);
-        else if (form.ParameterNames.Length == 0) json.WriteObject(key, () => json.WriteValues(form.Name, parameters, json.WriteNumberValue));
-        else json.WriteObject(key, () => json.WriteMap(form.Name, form.ParameterNames.Zip(parameters), json.WriteNumber));
+        if (form == EstimateForm.Certain)
+            json.WriteNumber(key, parameters[0]);
+        else if (!EstimateForm.Named.Contains(form))
+            json.WriteValues(key, parameters, json.WriteNumberValue);
+        else if (form.ParameterNames.Length == 0)
+            json.WriteObject(key, () => json.WriteValues(form.Name, parameters, json.WriteNumberValue));
+        else
+            json.WriteObject(key, () => json.WriteMap(form.Name, form.ParameterNames.Zip(parameters), json.WriteNumber));
     }
 
     private static Estimate? ReadNamed(Field name, Field parameters)
     {
         if (EstimateForm.Named.FirstOrDefault(form => form.Name == name.Text()) is not { } form)
         {
-            name.Reject($"no distribution \"{name.Text()}\". {Suggestion.For(name.Text() ?? "", EstimateForm.Named.Select(known => known.Name))} {Forms}");
+            name.Reject(
+                $"no distribution \"{name.Text()}\". {Suggestion.For(name.Text() ?? "", EstimateForm.Named.Select(known => known.Name))} {Forms}"
+            );
             return null;
         }
 
-        return Create(parameters, form, form.ParameterNames.Length == 0
-            ? Numbers(parameters)
-            : parameters.Map(keys => form.ParameterNames.Select(key => keys[key].Required("5").Number()).ToList()));
+        return Create(
+            parameters,
+            form,
+            form.ParameterNames.Length == 0
+                ? Numbers(parameters)
+                : parameters.Map(keys => form.ParameterNames.Select(key => keys[key].Required("5").Number()).ToList())
+        );
     }
 
-    private static List<double?> Numbers(Field list) => list.List(item =>
-    {
-        if (!item.IsGiven) item.Reject("this is empty. Give a number.");
-        return item.Number();
-    });
+    private static List<double?> Numbers(Field list) =>
+        list.List(item =>
+        {
+            if (!item.IsGiven)
+                item.Reject("this is empty. Give a number.");
+            return item.Number();
+        });
 
     private static Estimate? Create(Field field, EstimateForm form, List<double?> parameters)
     {

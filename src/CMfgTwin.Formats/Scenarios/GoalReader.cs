@@ -7,7 +7,8 @@ internal static class GoalReader
 {
     public static List<Objective> ReadObjectives(Field list)
     {
-        if (!list.IsGiven) return [Objective.Makespan];
+        if (!list.IsGiven)
+            return [Objective.Makespan];
         var objectives = list.OneOrMore(item => item.Word<Objective>("objective"));
         if (objectives.Contains(null))
         {
@@ -22,19 +23,32 @@ internal static class GoalReader
     {
         var values = new Dictionary<Objective, double>();
         foreach (var (key, value) in map.Entries())
-            if ((key.Word<Objective>("objective"), Fraction(value)) is ({ } objective, { } number)) values[objective] = number;
+        {
+            if ((key.Word<Objective>("objective"), Fraction(value)) is ({ } objective, { } number))
+                values[objective] = number;
+        }
+
         return values;
     }
 
     public static Preference ReadPreference(Fields keys)
     {
-        var (weights, matrix, alpha, entropy) = (keys["weights"], keys["ahp"], keys["alpha"], keys["entropy"].Flag());
-        if (entropy == false && alpha.IsGiven) alpha.Reject("alpha mixes in entropy weights, but entropy is false. Remove one.");
+        var weights = keys["weights"];
+        var matrix = keys["ahp"];
+        var alpha = keys["alpha"];
+        var entropy = keys["entropy"].Flag();
+        if (entropy == false && alpha.IsGiven)
+            alpha.Reject("alpha mixes in entropy weights, but entropy is false. Remove one.");
         return new Preference
         {
             Weights = ReadByObjective(weights),
             Ahp = matrix.List(row => row.List(cell => Fraction(cell.Required("1")) ?? Excused(matrix))),
-            Alpha = Fraction(alpha) ?? (entropy != true ? 1 : weights.IsGiven || matrix.IsGiven ? 0.5 : 0),
+            Alpha = Fraction(alpha)
+                ?? (
+                    entropy != true ? 1
+                    : weights.IsGiven || matrix.IsGiven ? 0.5
+                    : 0
+                ),
         };
     }
 
@@ -46,7 +60,13 @@ internal static class GoalReader
 
     /// <summary>A number, which may be written as 1/3.</summary>
     private static double? Fraction(Field field) =>
-        field.Node is ScalarNode scalar && scalar.Text.Split('/') is [var above, var below] && Parse(above) / Parse(below) is var ratio && double.IsFinite(ratio) ? ratio : field.Number();
+        field.Node is ScalarNode scalar
+        && scalar.Text.Split('/') is [var above, var below]
+        && Parse(above) / Parse(below) is var ratio
+        && double.IsFinite(ratio)
+            ? ratio
+            : field.Number();
 
-    private static double Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+    private static double Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 }

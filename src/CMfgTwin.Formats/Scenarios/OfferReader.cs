@@ -5,30 +5,39 @@ internal sealed class OfferReader(Field ratingWeights)
 {
     private static readonly string[] Ratings = ["quality", "reliability", "flexibility"];
 
-    private readonly Dictionary<string, Dictionary<string, double>> weights = ratingWeights.Map(keys => Ratings.ToDictionary(rating => rating, rating => ReadWeights(keys[rating])));
+    private readonly Dictionary<string, Dictionary<string, double>> weights = ratingWeights.Map(keys =>
+        Ratings.ToDictionary(rating => rating, rating => ReadWeights(keys[rating]))
+    );
 
-    public Offer Read(Fields keys) => new(EstimateFormat.Read(keys["time"].Required("4")) ?? 0)
-    {
-        Cost = EstimateFormat.Read(keys["cost"]) ?? 0,
-        FixedTime = keys["fixed_time"].Number() ?? 0,
-        FixedCost = keys["fixed_cost"].Number() ?? 0,
-        Quality = ReadRating(keys, "quality"),
-        Reliability = ReadRating(keys, "reliability"),
-        Flexibility = ReadRating(keys, "flexibility"),
-    };
+    public Offer Read(Fields keys) =>
+        new(EstimateFormat.Read(keys["time"].Required("4")) ?? 0)
+        {
+            Cost = EstimateFormat.Read(keys["cost"]) ?? 0,
+            FixedTime = keys["fixed_time"].Number() ?? 0,
+            FixedCost = keys["fixed_cost"].Number() ?? 0,
+            Quality = ReadRating(keys, "quality"),
+            Reliability = ReadRating(keys, "reliability"),
+            Flexibility = ReadRating(keys, "flexibility"),
+        };
 
     private static Dictionary<string, double> ReadWeights(Field map)
     {
         var parts = map.Entries().ToDictionary(part => part.Value.Path.Key ?? "", part => Share(part.Value));
         if (parts.Count > 0 && Math.Abs(parts.Values.Sum() - 1) > 1e-6)
-            map.Reject(FormattableString.Invariant($"the weights add up to {Rounding.Tidy(parts.Values.Sum())}. Make them add up to 1."));
+        {
+            map.Reject(
+                FormattableString.Invariant($"the weights add up to {Rounding.Tidy(parts.Values.Sum())}. Make them add up to 1.")
+            );
+        }
+
         return parts;
     }
 
     private static double Share(Field field)
     {
         var share = field.Required("0.5").Number() ?? 0;
-        if (share is < 0 or > 1) field.Reject(FormattableString.Invariant($"{share} is not between 0 and 1."));
+        if (share is < 0 or > 1)
+            field.Reject(FormattableString.Invariant($"{share} is not between 0 and 1."));
         return Math.Clamp(share, 0, 1);
     }
 
@@ -36,9 +45,15 @@ internal sealed class OfferReader(Field ratingWeights)
     private double ReadRating(Fields keys, string rating)
     {
         var field = keys[rating];
-        if (field.Node is not MapNode { Entries.Count: > 0 }) return field.Number() ?? 1;
-        return Math.Min(1, Rounding.Tidy(weights[rating].Count == 0
-            ? field.Entries().Average(part => Share(part.Value))
-            : field.Map(parts => weights[rating].Sum(weight => weight.Value * Share(parts[weight.Key])))));
+        if (field.Node is not MapNode { Entries.Count: > 0 })
+            return field.Number() ?? 1;
+        return Math.Min(
+            1,
+            Rounding.Tidy(
+                weights[rating].Count == 0
+                    ? field.Entries().Average(part => Share(part.Value))
+                    : field.Map(parts => weights[rating].Sum(weight => weight.Value * Share(parts[weight.Key])))
+            )
+        );
     }
 }

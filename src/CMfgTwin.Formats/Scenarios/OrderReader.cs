@@ -5,42 +5,57 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
 {
     public List<Step> ReadSteps(Field list) => list.List(item => item.Map(ReadStep));
 
-    public Order ReadOrder(Fields keys) => ReadWithoutDates(keys) with
-    {
-        Release = times.Instant(keys["release"]) ?? 0,
-        Due = times.Instant(keys["due"]),
-        Deadline = times.Instant(keys["deadline"]),
-        DeclineCost = ReadDeclineCost(keys["optional"], keys["decline_cost"]),
-    };
+    public Order ReadOrder(Fields keys) =>
+        ReadWithoutDates(keys) with
+        {
+            Release = times.Instant(keys["release"]) ?? 0,
+            Due = times.Instant(keys["due"]),
+            Deadline = times.Instant(keys["deadline"]),
+            DeclineCost = ReadDeclineCost(keys["optional"], keys["decline_cost"]),
+        };
 
-    public Order ReadWithoutDates(Fields keys) => new(keys.Id())
-    {
-        Product = keys.InsteadOf("steps", "product").Text(),
-        Steps = ReadSteps(keys["steps"]),
-        Quantity = keys["quantity"].Number() ?? 1,
-        LateCost = keys["late_cost"].Number() ?? 0,
-        Budget = keys["budget"].Number(),
-        MinQuality = keys["min_quality"].Number(),
-        MinReliability = keys["min_reliability"].Number(),
-    };
+    public Order ReadWithoutDates(Fields keys) =>
+        new(keys.Id())
+        {
+            Product = keys.InsteadOf("steps", "product").Text(),
+            Steps = ReadSteps(keys["steps"]),
+            Quantity = keys["quantity"].Number() ?? 1,
+            LateCost = keys["late_cost"].Number() ?? 0,
+            Budget = keys["budget"].Number(),
+            MinQuality = keys["min_quality"].Number(),
+            MinReliability = keys["min_reliability"].Number(),
+        };
 
     private static double? ReadDeclineCost(Field optional, Field cost)
     {
-        if (optional.Flag() == true) return cost.Required("500").Number() ?? 0;
-        if (cost.IsGiven && !optional.IsGiven) cost.Reject("only an optional order can be declined. Add optional: true.");
+        if (optional.Flag() == true)
+            return cost.Required("500").Number() ?? 0;
+        if (cost.IsGiven && !optional.IsGiven)
+            cost.Reject("only an optional order can be declined. Add optional: true.");
         return null;
     }
 
-    private Step ReadStep(Fields keys) => new(keys.Id())
-    {
-        Needs = keys.InsteadOf("options", "needs").Text(),
-        Options = keys["options"].List(option => option.Map(terms => new Option(terms["service"].Required("mill-1").Text() ?? "", offers.Read(terms)))),
-        After = keys["after"] is { IsGiven: true } after ? after.OneOrMore(id => id.Text() ?? "") : null,
-        Steps = ReadSteps(keys["steps"]),
-        OneOf = keys["one_of"].List(item => item.Map(route => new Alternative(ReadSteps(route["steps"])) { Id = route["id"].Text(), Chance = route["chance"].Number() })),
-        Repeat = keys["repeat"].Count() ?? 1,
-        Family = keys["family"].Text(),
-        Split = keys["split"].Flag() ?? true,
-        Rework = keys["rework"].Flag(),
-    };
+    private Step ReadStep(Fields keys) =>
+        new(keys.Id())
+        {
+            Needs = keys.InsteadOf("options", "needs").Text(),
+            Options = keys["options"]
+                .List(option =>
+                    option.Map(terms => new Option(terms["service"].Required("mill-1").Text() ?? "", offers.Read(terms)))
+                ),
+            After = keys["after"] is { IsGiven: true } after ? after.OneOrMore(id => id.Text() ?? "") : null,
+            Steps = ReadSteps(keys["steps"]),
+            OneOf = keys["one_of"]
+                .List(item =>
+                    item.Map(route => new Alternative(ReadSteps(route["steps"]))
+                    {
+                        Id = route["id"].Text(),
+                        Chance = route["chance"].Number(),
+                    })
+                ),
+            Repeat = keys["repeat"].Count() ?? 1,
+            Family = keys["family"].Text(),
+            Split = keys["split"].Flag() ?? true,
+            Rework = keys["rework"].Flag(),
+        };
 }

@@ -11,18 +11,30 @@ public static class ScenarioFile
     /// <param name="path">The file or folder.</param>
     /// <param name="settings">Changes to make to it, each written KEY.PATH=VALUE.</param>
     /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
-    public static Scenario Read(string path, params IEnumerable<string> settings) => Read(path, new ReadOptions { Settings = [.. settings] });
+    public static Scenario Read(string path, params IEnumerable<string> settings) =>
+        Read(path, new ReadOptions { Settings = [.. settings] });
 
     /// <inheritdoc cref="Read(string, IEnumerable{string})"/>
     public static Scenario Read(string path, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
         var saved = Path.Combine(path, ResultFiles.Scenario);
-        if (File.Exists(saved)) return FromDocument(Document.Parse(TextFile.Read(saved), saved), saved, options.Settings);
-        if (Directory.Exists(path) || FileKinds.Of(path) == FileKind.Workbook) return FromDocument(new ScenarioTables(options).Read(path), Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), options.Settings);
+        if (File.Exists(saved))
+            return FromDocument(Document.Parse(TextFile.Read(saved), saved), saved, options.Settings);
+        if (Directory.Exists(path) || FileKinds.Of(path) == FileKind.Workbook)
+        {
+            return FromDocument(
+                new ScenarioTables(options).Read(path),
+                Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)),
+                options.Settings
+            );
+        }
+
         return FileKinds.Of(path) switch
         {
-            FileKind.Csv => throw new Location(path).Exception("one table is no scenario. Name the folder that holds it and the others; or, for a production log, use cmfgtwin fit."),
+            FileKind.Csv => throw new Location(path).Exception(
+                "one table is no scenario. Name the folder that holds it and the others; or, for a production log, use cmfgtwin fit."
+            ),
             FileKind.OtherSpreadsheet => throw new Location(path).Exception("save the workbook as .xlsx."),
             _ => Parse(TextFile.Read(path, options), path, options, Path.GetDirectoryName(path)),
         };
@@ -36,7 +48,8 @@ public static class ScenarioFile
     }
 
     /// <summary>Writes JSON that reads back as the same scenario.</summary>
-    public static void Write(Scenario scenario, Stream stream) => Json.Write(stream, json => ScenarioWriter.Write(json, scenario));
+    public static void Write(Scenario scenario, Stream stream) =>
+        Json.Write(stream, json => ScenarioWriter.Write(json, scenario));
 
     /// <summary>The same as a .yaml, .json or .xlsx file, or without an extension as a folder of CSV files. It replaces what is there.</summary>
     /// <exception cref="InputException">It cannot be written there.</exception>
@@ -46,7 +59,8 @@ public static class ScenarioFile
     internal static void WriteYaml(Scenario scenario, Stream stream, string comment)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        foreach (var line in comment.Split('\n', StringSplitOptions.RemoveEmptyEntries)) writer.WriteLine("# " + line);
+        foreach (var line in comment.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+            writer.WriteLine("# " + line);
         new YamlWriter(writer).Write(ToDocument(scenario));
     }
 
@@ -55,33 +69,55 @@ public static class ScenarioFile
 
     internal static string TextOfShipped(string name)
     {
-        using var reader = new StreamReader(typeof(ScenarioFile).Assembly.GetManifestResourceStream(name + ".yaml") ?? throw new ArgumentException("No such scenario.", nameof(name)));
+        using var reader = new StreamReader(
+            typeof(ScenarioFile).Assembly.GetManifestResourceStream(name + ".yaml")
+                ?? throw new ArgumentException("No such scenario.", nameof(name))
+        );
         return reader.ReadToEnd();
     }
 
     /// <summary>A copy with changes, each written KEY.PATH=VALUE.</summary>
-    internal static Scenario Change(Scenario scenario, IReadOnlyList<string> settings) => settings.Count == 0 ? scenario : FromDocument(ToDocument(scenario), scenario.Name, settings);
+    internal static Scenario Change(Scenario scenario, IReadOnlyList<string> settings) =>
+        settings.Count == 0 ? scenario : FromDocument(ToDocument(scenario), scenario.Name, settings);
 
     private static Scenario Parse(string text, string name, ReadOptions options, string? folder = null)
     {
-        if (JobShopFile.Recognises(text, name, options.Format)) return FromDocument(JobShopFile.Parse(text, name, options), name, options.Settings);
+        if (JobShopFile.Recognises(text, name, options.Format))
+            return FromDocument(JobShopFile.Parse(text, name, options), name, options.Settings);
         return (options.Layout ?? options.LateOrders ?? (object?)options.Instance) is null
-            ? FromDocument(Document.Parse(text, name, folder is null ? long.MaxValue : Node.MostValues), name, options.Settings, folder is null ? null : root => new LinkedTables(options).Resolve(root, folder))
+            ? FromDocument(
+                Document.Parse(text, name, folder is null ? long.MaxValue : Node.MostValues),
+                name,
+                options.Settings,
+                folder is null ? null : root => new LinkedTables(options).Resolve(root, folder)
+            )
             : throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
     }
 
-    internal static Scenario FromDocument(Node root, string name, IEnumerable<string> settings, Func<Node, Node>? addTables = null)
+    internal static Scenario FromDocument(
+        Node root,
+        string name,
+        IEnumerable<string> settings,
+        Func<Node, Node>? addTables = null
+    )
     {
         addTables ??= node => node;
-        if (root is not MapNode) throw root.At.Exception($"a scenario has keys such as services and orders, but this is {root.Kind}.");
-        var errors = new ErrorList(settings.Select(setting => new Setting(setting)).Aggregate(addTables(root), (node, setting) => addTables(setting.ApplyTo(node))));
+        if (root is not MapNode)
+            throw root.At.Exception($"a scenario has keys such as services and orders, but this is {root.Kind}.");
+        var errors = new ErrorList(
+            settings
+                .Select(setting => new Setting(setting))
+                .Aggregate(addTables(root), (node, setting) => addTables(setting.ApplyTo(node)))
+        );
         var scenario = ScenarioReader.Read(errors.Root, Path.GetFileNameWithoutExtension(name));
-        foreach (var (path, message) in ScenarioValidator.FindFaults(scenario)) errors.AddSenseless(path, message);
+        foreach (var (path, message) in ScenarioValidator.FindFaults(scenario))
+            errors.AddSenseless(path, message);
         errors.ThrowIfAny();
         return scenario;
     }
 
-    internal static string ToJson(Scenario scenario) => Encoding.UTF8.GetString(Json.ToBytes(json => ScenarioWriter.Write(json, scenario)));
+    internal static string ToJson(Scenario scenario) =>
+        Encoding.UTF8.GetString(Json.ToBytes(json => ScenarioWriter.Write(json, scenario)));
 
     internal static Node ToDocument(Scenario scenario) => JsonTree.Parse(ToJson(scenario), scenario.Name);
 }

@@ -3,13 +3,22 @@ namespace CMfgTwin.Formats;
 /// <summary>Turns a document into a scenario. What cannot be read is noted and stood in for, so that all errors come at once.</summary>
 internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
 {
-    public static Scenario Read(Field root, string defaultName) => root.Map(keys =>
-    {
-        FormatVersion.Check(keys["version"], ScenarioFile.Version);
-        _ = keys["$schema"];
-        var (units, zone) = (keys["units"].Map(unit => new Units { Time = unit["time"].Text() ?? "h", Money = unit["money"].Text() }), keys["time_zone"].Text());
-        return new ScenarioReader(new OfferReader(keys["rating_weights"]), new TimeReader(keys["start"], zone, units)).ReadScenario(keys, defaultName) with { Units = units, TimeZone = zone };
-    });
+    public static Scenario Read(Field root, string defaultName) =>
+        root.Map(keys =>
+        {
+            FormatVersion.Check(keys["version"], ScenarioFile.Version);
+            _ = keys["$schema"];
+            var units = keys["units"].Map(unit => new Units { Time = unit["time"].Text() ?? "h", Money = unit["money"].Text() });
+            var zone = keys["time_zone"].Text();
+            return new ScenarioReader(
+                new OfferReader(keys["rating_weights"]),
+                new TimeReader(keys["start"], zone, units)
+            ).ReadScenario(keys, defaultName) with
+            {
+                Units = units,
+                TimeZone = zone,
+            };
+        });
 
     private Scenario ReadScenario(Fields keys, string defaultName)
     {
@@ -37,20 +46,23 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
         };
     }
 
-    private Service ReadService(Field item) => item is { IsGiven: true, Node: ScalarNode }
-        ? new Service(item.Text() ?? "")
-        : item.Map(keys => new Service(keys.Id())
-        {
-            Provider = keys["provider"].Text(),
-            Offers = keys["offers"].Entries().ToDictionary(offer => offer.Value.Path.Key ?? "", offer => offer.Value.Map(offers.Read)),
-            Load = keys["load"].Number() ?? 0,
-            Available = keys["available"].Number(),
-            Calendar = keys["calendar"].Text(),
-            Maintenance = keys["maintenance"].List(times.Stretch),
-            Capacity = keys["capacity"].Count() ?? 1,
-            Family = keys["family"].Text(),
-            Setups = keys["setups"].Maps(ReadSetup),
-        });
+    private Service ReadService(Field item) =>
+        item is { IsGiven: true, Node: ScalarNode }
+            ? new Service(item.Text() ?? "")
+            : item.Map(keys => new Service(keys.Id())
+            {
+                Provider = keys["provider"].Text(),
+                Offers = keys["offers"]
+                    .Entries()
+                    .ToDictionary(offer => offer.Value.Path.Key ?? "", offer => offer.Value.Map(offers.Read)),
+                Load = keys["load"].Number() ?? 0,
+                Available = keys["available"].Number(),
+                Calendar = keys["calendar"].Text(),
+                Maintenance = keys["maintenance"].List(times.Stretch),
+                Capacity = keys["capacity"].Count() ?? 1,
+                Family = keys["family"].Text(),
+                Setups = keys["setups"].Maps(ReadSetup),
+            });
 
     private static Setup ReadSetup(Fields keys)
     {
@@ -62,25 +74,40 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
     {
         var position = keys["position"];
         var coordinates = position.List(item => item.Required("0").Number() ?? 0);
-        if (position.Node is ListNode && coordinates.Count != 2) position.Reject("a position has two coordinates, such as [120, 40].");
-        return new Provider(keys.Id()) { Position = coordinates is [var x, var y] ? (x, y) : null, Correlation = keys["correlation"].Number() ?? 0 };
+        if (position.Node is ListNode && coordinates.Count != 2)
+            position.Reject("a position has two coordinates, such as [120, 40].");
+        return new Provider(keys.Id())
+        {
+            Position = coordinates is [var x, var y] ? (x, y) : null,
+            Correlation = keys["correlation"].Number() ?? 0,
+        };
     }
 
-    private static Logistics ReadLogistics(Fields keys) => new()
-    {
-        Speed = keys["speed"].Number(),
-        CostPerDistance = keys["cost_per_distance"].Number() ?? 0,
-        Origin = keys["origin"].Text(),
-        Destination = keys["destination"].Text(),
-        Default = keys["default"] is { IsGiven: true } trip ? trip.Map(ReadTrip) : null,
-        Routes = keys["routes"].List(item => item.Map(route =>
-            new Route(route["from"].Required("north").Text() ?? "", route["to"].Required("south").Text() ?? "", ReadTrip(route)))),
-    };
+    private static Logistics ReadLogistics(Fields keys) =>
+        new()
+        {
+            Speed = keys["speed"].Number(),
+            CostPerDistance = keys["cost_per_distance"].Number() ?? 0,
+            Origin = keys["origin"].Text(),
+            Destination = keys["destination"].Text(),
+            Default = keys["default"] is { IsGiven: true } trip ? trip.Map(ReadTrip) : null,
+            Routes = keys["routes"]
+                .List(item =>
+                    item.Map(route => new Route(
+                        route["from"].Required("north").Text() ?? "",
+                        route["to"].Required("south").Text() ?? "",
+                        ReadTrip(route)
+                    ))
+                ),
+        };
 
     private static Trip ReadTrip(Fields keys)
     {
         var (time, cost) = (keys["time"], keys["cost"]);
-        return new Trip(EstimateFormat.Read(cost.IsGiven ? time : time.Required("2")) ?? 0) { Cost = EstimateFormat.Read(cost) ?? 0 };
+        return new Trip(EstimateFormat.Read(cost.IsGiven ? time : time.Required("2")) ?? 0)
+        {
+            Cost = EstimateFormat.Read(cost) ?? 0,
+        };
     }
 
     private static StudySettings ReadStudy(Fields keys)
@@ -103,7 +130,8 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
     private static string ReadPolicy(Field item)
     {
         var name = item.Text() ?? "";
-        if (!Policy.Names.Contains(name)) item.Reject($"no policy \"{name}\". {Suggestion.For(name, Policy.Names)}");
+        if (!Policy.Names.Contains(name))
+            item.Reject($"no policy \"{name}\". {Suggestion.For(name, Policy.Names)}");
         return name;
     }
 }

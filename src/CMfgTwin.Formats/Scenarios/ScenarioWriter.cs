@@ -10,13 +10,14 @@ internal sealed class ScenarioWriter
 
     private ScenarioWriter(Utf8JsonWriter json, Dates? dates) => (this.json, this.dates) = (json, dates);
 
-    public static void Write(Utf8JsonWriter json, Scenario scenario) => new ScenarioWriter(json, Dates.Of(scenario)).WriteScenario(scenario);
+    public static void Write(Utf8JsonWriter json, Scenario scenario) =>
+        new ScenarioWriter(json, Dates.Of(scenario)).WriteScenario(scenario);
 
     public static void WriteUnits(Utf8JsonWriter json, Units units) => json.WriteObject("units", () =>
-    {
-        json.WriteString("time", units.Time);
-        json.WriteIfGiven("money", units.Money);
-    });
+        {
+            json.WriteString("time", units.Time);
+            json.WriteIfGiven("money", units.Money);
+        });
 
     private void WriteScenario(Scenario scenario)
     {
@@ -28,27 +29,35 @@ internal sealed class ScenarioWriter
         json.WriteAny("calendars", scenario.Calendars, WriteCalendar);
         json.WriteObjects("services", scenario.Services, WriteService);
         json.WriteAny("providers", scenario.Providers, WriteProvider);
-        if (scenario.Logistics is { } logistics) json.WriteObject("logistics", () => WriteLogistics(logistics));
+        if (scenario.Logistics is { } logistics)
+            json.WriteObject("logistics", () => WriteLogistics(logistics));
         json.WriteAny("products", scenario.Products, product =>
         {
             json.WriteString("id", product.Id);
             json.WriteObjects("steps", product.Steps, WriteStep);
         });
         json.WriteObjects("orders", scenario.Orders, WriteOrder);
-        if (scenario.Rework) json.WriteBoolean("rework", true);
-        if (scenario.State.Any) json.WriteObject("state", () => WriteState(scenario.State));
+        if (scenario.Rework)
+            json.WriteBoolean("rework", true);
+        if (scenario.State.Any)
+            json.WriteObject("state", () => WriteState(scenario.State));
         json.WriteAny("pins", scenario.Pins, pin => WriteWork(pin.Order, pin.Step, pin.Pass, pin.Service, pin.Start));
         json.WriteValues("objectives", scenario.Objectives.Select(Names.Name), json.WriteStringValue);
-        if (scenario.Limits.Count > 0) json.WriteMap("limits", scenario.Limits.ByName(), json.WriteNumber);
-        if (scenario.LimitsAt != Level.Nominal) json.WriteString("limits_at", scenario.LimitsAt.Name());
-        if (scenario.Preference is not { Weights.Count: 0, Ahp.Count: 0, Alpha: 1 }) json.WriteObject("preference", () => WritePreference(scenario.Preference));
-        if (scenario.Disruptions.Any) json.WriteObject("disruptions", () => WriteDisruptions(scenario.Disruptions));
+        if (scenario.Limits.Count > 0)
+            json.WriteMap("limits", scenario.Limits.ByName(), json.WriteNumber);
+        if (scenario.LimitsAt != Level.Nominal)
+            json.WriteString("limits_at", scenario.LimitsAt.Name());
+        if (scenario.Preference is not { Weights.Count: 0, Ahp.Count: 0, Alpha: 1 })
+            json.WriteObject("preference", () => WritePreference(scenario.Preference));
+        if (scenario.Disruptions.Any)
+            json.WriteObject("disruptions", () => WriteDisruptions(scenario.Disruptions));
         json.WriteObject("study", () =>
         {
             json.WriteIfGiven("replications", scenario.Study.Replications);
             json.WriteIfGiven("precision", scenario.Study.Precision);
             json.WriteNumber("seed", scenario.Study.Seed);
-            if (scenario.Study.Policies.Count > 0) json.WriteValues("policies", scenario.Study.Policies, json.WriteStringValue);
+            if (scenario.Study.Policies.Count > 0)
+                json.WriteValues("policies", scenario.Study.Policies, json.WriteStringValue);
             json.WriteIfGiven("replan_evaluations", scenario.Study.ReplanEvaluations);
             json.WriteIfGiven("replan_every", scenario.Study.ReplanEvery);
             json.WriteIfGiven("drift", scenario.Study.Drift);
@@ -60,13 +69,27 @@ internal sealed class ScenarioWriter
     /// <summary>As a date, wherever that reads back as the very same number.</summary>
     private void WriteInstant(string key, double? time, double? assumed = null)
     {
-        if (time is { } instant && instant != assumed && dates?.DateOf(instant) is { Year: < 2500 } date && dates.TimeOf(date) == instant) json.WriteString(key, dates.Iso(instant));
-        else json.WriteIfGiven(key, time, assumed);
+        if (
+            time is { } instant
+            && instant != assumed
+            && dates?.DateOf(instant) is { Year: < 2500 } date
+            && dates.TimeOf(date) == instant
+        )
+        {
+            json.WriteString(key, dates.Iso(instant));
+        }
+        else
+        {
+            json.WriteIfGiven(key, time, assumed);
+        }
     }
 
     private void WriteCalendar(ShiftCalendar calendar)
     {
-        static string Clock(TimeSpan time) => FormattableString.Invariant($"{(int)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds > 0 ? $":{time.Seconds:00}" : "")}");
+        static string Clock(TimeSpan time) =>
+            FormattableString.Invariant(
+                $"{(int)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds > 0 ? $":{time.Seconds:00}" : "")}"
+            );
 
         json.WriteString("id", calendar.Id);
         json.WriteObjects("shifts", calendar.Shifts, shift =>
@@ -75,7 +98,14 @@ internal sealed class ScenarioWriter
             json.WriteString("from", Clock(shift.From));
             json.WriteString("to", Clock(shift.To));
         });
-        if (calendar.Closed.Count > 0) json.WriteValues("closed", calendar.Closed.Select(day => day.ToString("O", CultureInfo.InvariantCulture)), json.WriteStringValue);
+        if (calendar.Closed.Count > 0)
+        {
+            json.WriteValues(
+                "closed",
+                calendar.Closed.Select(day => day.ToString("O", CultureInfo.InvariantCulture)),
+                json.WriteStringValue
+            );
+        }
     }
 
     private void WriteState(StartingState state)
@@ -110,15 +140,18 @@ internal sealed class ScenarioWriter
 
     private void WritePreference(Preference preference)
     {
-        if (preference.Weights.Count > 0) json.WriteMap("weights", preference.Weights.ByName(), json.WriteNumber);
-        if (preference.Ahp.Count > 0) json.WriteValues("ahp", preference.Ahp, json.WriteNumbers);
+        if (preference.Weights.Count > 0)
+            json.WriteMap("weights", preference.Weights.ByName(), json.WriteNumber);
+        if (preference.Ahp.Count > 0)
+            json.WriteValues("ahp", preference.Ahp, json.WriteNumbers);
         json.WriteIfGiven("alpha", preference.Alpha, assumed: 1);
     }
 
     private void WriteProvider(Provider provider)
     {
         json.WriteString("id", provider.Id);
-        if (provider.Position is var (x, y)) json.WriteValues("position", [x, y], json.WriteNumberValue);
+        if (provider.Position is var (x, y))
+            json.WriteValues("position", [x, y], json.WriteNumberValue);
         json.WriteIfGiven("correlation", provider.Correlation, assumed: 0);
     }
 
@@ -143,7 +176,11 @@ internal sealed class ScenarioWriter
             WriteTimeAndCost(setup.Time, setup.Cost);
         });
         if (service.Offers.Count > 0)
-            json.WriteMap("offers", service.Offers.Select(offer => (offer.Key, offer.Value)), (kind, offer) => json.WriteObject(kind, () => WriteOffer(offer)));
+        {
+            json.WriteMap("offers", service.Offers.Select(offer => (offer.Key, offer.Value)), (kind, offer) =>
+                json.WriteObject(kind, () => WriteOffer(offer))
+            );
+        }
     }
 
     private void WriteOffer(Offer offer)
@@ -159,7 +196,8 @@ internal sealed class ScenarioWriter
     private void WriteTimeAndCost(Estimate time, Estimate cost)
     {
         json.WriteEstimate("time", time);
-        if (cost.Maximum > 0) json.WriteEstimate("cost", cost);
+        if (cost.Maximum > 0)
+            json.WriteEstimate("cost", cost);
     }
 
     private void WriteLogistics(Logistics logistics)
@@ -168,7 +206,8 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("destination", logistics.Destination);
         json.WriteIfGiven("speed", logistics.Speed);
         json.WriteIfGiven("cost_per_distance", logistics.CostPerDistance, assumed: 0);
-        if (logistics.Default is { } trip) json.WriteObject("default", () => WriteTimeAndCost(trip.Time, trip.Cost));
+        if (logistics.Default is { } trip)
+            json.WriteObject("default", () => WriteTimeAndCost(trip.Time, trip.Cost));
         json.WriteAny("routes", logistics.Routes, route =>
         {
             json.WriteString("from", route.From);
@@ -180,12 +219,15 @@ internal sealed class ScenarioWriter
     private void WriteStep(Step step)
     {
         json.WriteString("id", step.Id);
-        if (step.After is { } after) json.WriteValues("after", after, json.WriteStringValue);
+        if (step.After is { } after)
+            json.WriteValues("after", after, json.WriteStringValue);
         json.WriteIfGiven("needs", step.Needs);
         json.WriteIfGiven("family", step.Family);
         json.WriteIfGiven("repeat", step.Repeat, assumed: 1);
-        if (!step.Split) json.WriteBoolean("split", false);
-        if (step.Rework is { } rework) json.WriteBoolean("rework", rework);
+        if (!step.Split)
+            json.WriteBoolean("split", false);
+        if (step.Rework is { } rework)
+            json.WriteBoolean("rework", rework);
         json.WriteAny("steps", step.Steps, WriteStep);
         json.WriteAny("one_of", step.OneOf, route =>
         {
@@ -212,9 +254,11 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("budget", order.Budget);
         json.WriteIfGiven("min_quality", order.MinQuality);
         json.WriteIfGiven("min_reliability", order.MinReliability);
-        if (order.DeclineCost is not null) json.WriteBoolean("optional", true);
+        if (order.DeclineCost is not null)
+            json.WriteBoolean("optional", true);
         json.WriteIfGiven("decline_cost", order.DeclineCost);
-        if (order.Steps.Count > 0) json.WriteObjects("steps", order.Steps, WriteStep);
+        if (order.Steps.Count > 0)
+            json.WriteObjects("steps", order.Steps, WriteStep);
     }
 
     private void WriteDisruptions(Disruptions disruptions)
@@ -235,7 +279,9 @@ internal sealed class ScenarioWriter
             json.WriteEstimate("duration", outage.Duration);
             json.WriteString("interrupted", outage.Interrupted.Name());
         });
-        json.WriteAny("cancellations", disruptions.Cancellations, cancellation => WriteChange("order", cancellation.Order, cancellation.At));
+        json.WriteAny("cancellations", disruptions.Cancellations, cancellation =>
+            WriteChange("order", cancellation.Order, cancellation.At)
+        );
         json.WriteAny("due_changes", disruptions.DueChanges, change =>
         {
             WriteChange("order", change.Order, change.At);

@@ -13,7 +13,8 @@ internal sealed class TimeReader
     public TimeReader(Field start, string? timeZone, Units units)
     {
         Start = Parse(start, text => Dates.Parse(text, timeZone));
-        (dates, isStartBroken) = (Start is null ? null : new Dates(Start, timeZone, units), start.IsGiven && Start is null);
+        dates = Start is null ? null : new Dates(Start, timeZone, units);
+        isStartBroken = start.IsGiven && Start is null;
     }
 
     public TimeReader(Scenario scenario) => (Start, dates) = (scenario.Start, Dates.Of(scenario));
@@ -23,25 +24,49 @@ internal sealed class TimeReader
     /// <summary>As in "mon".</summary>
     public static string NameOf(DayOfWeek day) => day.ToString()[..3].ToLowerInvariant();
 
-    public static ShiftCalendar ReadCalendar(Fields keys) => new(keys["id"].Required("two-shifts").Text() ?? "", keys["shifts"].List(item => item.Map(ReadShift)))
-    {
-        Closed = [.. keys["closed"].OneOrMore(ReadClosed).SelectMany(days => days).Distinct()],
-    };
+    public static ShiftCalendar ReadCalendar(Fields keys) =>
+        new(keys["id"].Required("two-shifts").Text() ?? "", keys["shifts"].List(item => item.Map(ReadShift)))
+        {
+            Closed = [.. keys["closed"].OneOrMore(ReadClosed).SelectMany(days => days).Distinct()],
+        };
 
     public double? Instant(Field field)
     {
-        if (!field.IsGiven || field.Node is not ScalarNode { Text: var text } || !LooksLikeDate(text)) return field.Number();
-        if (isStartBroken) field.Errors.Excuse(field.Path);
-        else if (dates is null) field.Reject($"a date needs the date at which the scenario starts. {(field.Node.At.IsCell ? "Add a table settings, with the columns key and value and the row start, 2026-03-02 08:00" : "Add it, such as start: 2026-03-02T08:00")}.");
+        if (!field.IsGiven || field.Node is not ScalarNode { Text: var text } || !LooksLikeDate(text))
+            return field.Number();
+        if (isStartBroken)
+        {
+            field.Errors.Excuse(field.Path);
+        }
+        else if (dates is null)
+        {
+            field.Reject(
+                $"a date needs the date at which the scenario starts. {(field.Node.At.IsCell ? "Add a table settings, with the columns key and value and the row start, 2026-03-02 08:00" : "Add it, such as start: 2026-03-02T08:00")}."
+            );
+        }
+
         var time = dates is null ? null : Parse(field, dates.TimeOf);
-        if (time < 0) field.Reject($"{text} is before the scenario's start{(text.Contains(':', StringComparison.Ordinal) ? "" : ", since a day alone means its 00:00")}. Start earlier; state.now then says from when to plan.");
+        if (time < 0)
+        {
+            field.Reject(
+                $"{text} is before the scenario's start{(text.Contains(':', StringComparison.Ordinal) ? "" : ", since a day alone means its 00:00")}. Start earlier; state.now then says from when to plan."
+            );
+        }
+
         return time;
     }
 
-    public Stretch Stretch(Field item) => item.Map(keys => new Stretch(Instant(keys["from"].Required("40")) ?? 0, Instant(keys["to"].Required("44")) ?? 0));
+    public Stretch Stretch(Field item) =>
+        item.Map(keys => new Stretch(Instant(keys["from"].Required("40")) ?? 0, Instant(keys["to"].Required("44")) ?? 0));
 
     private static bool LooksLikeDate(string text) =>
-        text.Length > 5 && char.IsAsciiDigit(text[0]) && (text.AsSpan().Count('-') >= 2 || text.AsSpan().Count('/') == 2 || (text.AsSpan().Count('.') == 2 && text.Split('.', ' ')[1].Length <= 2));
+        text.Length > 5
+        && char.IsAsciiDigit(text[0])
+        && (
+            text.AsSpan().Count('-') >= 2
+            || text.AsSpan().Count('/') == 2
+            || (text.AsSpan().Count('.') == 2 && text.Split('.', ' ')[1].Length <= 2)
+        );
 
     private static T? Parse<T>(Field field, Func<string, T> parse)
         where T : struct
@@ -57,37 +82,55 @@ internal sealed class TimeReader
         }
     }
 
-    private static Shift ReadShift(Fields keys) => new(
-        keys["days"] is { IsGiven: true } days ? [.. days.OneOrMore(ReadDays).SelectMany(range => range).Distinct()] : Enum.GetValues<DayOfWeek>(),
-        ReadTimeOfDay(keys["from"].Required("\"08:00\"")) ?? TimeSpan.Zero,
-        ReadTimeOfDay(keys["to"].Required("\"16:00\"")) ?? TimeSpan.FromDays(1));
+    private static Shift ReadShift(Fields keys) =>
+        new(
+            keys["days"] is { IsGiven: true } days
+                ? [.. days.OneOrMore(ReadDays).SelectMany(range => range).Distinct()]
+                : Enum.GetValues<DayOfWeek>(),
+            ReadTimeOfDay(keys["from"].Required("\"08:00\"")) ?? TimeSpan.Zero,
+            ReadTimeOfDay(keys["to"].Required("\"16:00\"")) ?? TimeSpan.FromDays(1)
+        );
 
     /// <summary>A day, or a range such as mon-fri.</summary>
     private static DayOfWeek[] ReadDays(Field item)
     {
-        var days = (item.Text() ?? "").Split('-', StringSplitOptions.TrimEntries)
-            .Select(word => Array.FindIndex(Enum.GetValues<DayOfWeek>(), day => word.Length >= 3 && day.ToString().StartsWith(word, StringComparison.OrdinalIgnoreCase))).ToList();
-        if (days.Count <= 2 && !days.Contains(-1)) return [.. Enumerable.Range(days[0], (days[^1] - days[0] + 7) % 7 + 1).Select(day => (DayOfWeek)(day % 7))];
+        var days = (item.Text() ?? "")
+            .Split('-', StringSplitOptions.TrimEntries)
+            .Select(word =>
+                Array.FindIndex(Enum.GetValues<DayOfWeek>(), day =>
+                    word.Length >= 3 && day.ToString().StartsWith(word, StringComparison.OrdinalIgnoreCase)
+                )
+            )
+            .ToList();
+        if (days.Count <= 2 && !days.Contains(-1))
+            return [.. Enumerable.Range(days[0], (days[^1] - days[0] + 7) % 7 + 1).Select(day => (DayOfWeek)(day % 7))];
         item.Reject($"no day \"{item.Text()}\". Choose from mon, tue, wed, thu, fri, sat, sun, or give a range such as mon-fri.");
         return [DayOfWeek.Monday];
     }
 
-    private static TimeSpan? ReadTimeOfDay(Field field) => Parse(field, text =>
-        text is "24:00" or "24:00:00" ? TimeSpan.FromDays(1)
-        : TimeSpan.TryParseExact(text, [@"h\:mm", @"h\:mm\:ss"], CultureInfo.InvariantCulture, out var time) ? time
-        : throw new FormatException($"\"{text}\" is not a time of day. Write it as \"08:00\", up to \"24:00\"."));
+    private static TimeSpan? ReadTimeOfDay(Field field) => Parse(field, text => text is "24:00" or "24:00:00"
+                ? TimeSpan.FromDays(1)
+            : TimeSpan.TryParseExact(text, [@"h\:mm", @"h\:mm\:ss"], CultureInfo.InvariantCulture, out var time) ? time
+            : throw new FormatException($"\"{text}\" is not a time of day. Write it as \"08:00\", up to \"24:00\"."));
 
     /// <summary>A day, or all from one to another.</summary>
     private static IEnumerable<DateOnly> ReadClosed(Field item)
     {
-        static DateOnly? Day(Field field) => Parse(field.Required("2026-04-03"), text => Dates.Parse(text, null) is { TimeOfDay.Ticks: 0 } date
-            ? DateOnly.FromDateTime(date.DateTime)
-            : throw new FormatException("a closed day has no time of day. Put a shorter stop under a service's maintenance."));
+        static DateOnly? Day(Field field) =>
+            Parse(field.Required("2026-04-03"), text =>
+                Dates.Parse(text, null) is { TimeOfDay.Ticks: 0 } date
+                    ? DateOnly.FromDateTime(date.DateTime)
+                    : throw new FormatException(
+                        "a closed day has no time of day. Put a shorter stop under a service's maintenance."
+                    )
+            );
         static (DateOnly?, DateOnly?) Both(DateOnly? day) => (day, day);
 
         var (first, last) = item.Node is MapNode ? item.Map(keys => (Day(keys["from"]), Day(keys["to"]))) : Both(Day(item));
-        if (first is not { } from || last is not { } to) return [];
-        if (to.DayNumber - from.DayNumber is >= 0 and < MostClosedDays and var more) return Enumerable.Range(0, more + 1).Select(from.AddDays);
+        if (first is not { } from || last is not { } to)
+            return [];
+        if (to.DayNumber - from.DayNumber is >= 0 and < MostClosedDays and var more)
+            return Enumerable.Range(0, more + 1).Select(from.AddDays);
         item.Reject($"the last day must be from 0 to {MostClosedDays} days after the first.");
         return [];
     }

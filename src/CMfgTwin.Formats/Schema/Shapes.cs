@@ -22,13 +22,32 @@ internal static class Shapes
     private static readonly Key At = ("at", Instant, "When it happens; with every, the first time.");
     private static readonly Key UnitsDown = ("units", Whole, "How many of the service's units are down. By default all.");
     private static readonly Key[] Terms = [("time", Time, "How long it takes."), ("cost", Cost, "What it costs.")];
-    private static readonly Key[] Timing = [At, ("every", Time, "The time between two of them."), ("until", Instant, "The last instant at which it can recur.")];
-    private static readonly Key[] Work = [OfOrder, ("step", Text, "The step's id."), ("pass", Whole, "The pass of a loop, from 1."), OfService, ("start", Instant, "When it starts.")];
+    private static readonly Key[] Timing =
+    [
+        At,
+        ("every", Time, "The time between two of them."),
+        ("until", Instant, "The last instant at which it can recur."),
+    ];
+    private static readonly Key[] Work =
+    [
+        OfOrder,
+        ("step", Text, "The step's id."),
+        ("pass", Whole, "The pass of a loop, from 1."),
+        OfService,
+        ("start", Instant, "When it starts."),
+    ];
     private static readonly Key Unit = ("unit", Whole, "The service's unit, from 1.");
 
     public static readonly Shape Offer = Map(
-        "offer", ("time", Time, "The time for each piece."), ("cost", Cost, "The cost of each piece."), ("fixed_time", Duration, "Counts once for each operation."),
-        ("fixed_cost", Number, "Counts once for each operation."), ("quality", Rating, "From 0 to 1. With rework, the chance to pass."), ("reliability", Rating, "From 0 to 1."), ("flexibility", Rating, "From 0 to 1."));
+        "offer",
+        ("time", Time, "The time for each piece."),
+        ("cost", Cost, "The cost of each piece."),
+        ("fixed_time", Duration, "Counts once for each operation."),
+        ("fixed_cost", Number, "Counts once for each operation."),
+        ("quality", Rating, "From 0 to 1. With rework, the chance to pass."),
+        ("reliability", Rating, "From 0 to 1."),
+        ("flexibility", Rating, "From 0 to 1.")
+    );
 
     public static readonly Shape Option = Map("option", [("service", Text, "Who can do the step."), .. Offer.Keys]);
 
@@ -36,79 +55,230 @@ internal static class Shapes
 
     private static readonly Key[] Ordered =
     [
-        Id, ("product", Text, "The product whose steps it has."), ("quantity", Number, "Pieces. By default 1."), ("late_cost", Number, "The cost of each time unit past its date."),
-        ("budget", Number, "A hard limit on its cost."), ("min_quality", Number, "A hard limit on the mean over its steps."), ("min_reliability", Number, "A hard limit on the mean over its steps."),
+        Id,
+        ("product", Text, "The product whose steps it has."),
+        ("quantity", Number, "Pieces. By default 1."),
+        ("late_cost", Number, "The cost of each time unit past its date."),
+        ("budget", Number, "A hard limit on its cost."),
+        ("min_quality", Number, "A hard limit on the mean over its steps."),
+        ("min_reliability", Number, "A hard limit on the mean over its steps."),
         ("steps", Step.List(), "Steps of its own, in place of a product."),
     ];
 
-    public static readonly Shape Order = Map("order",
-    [
-        .. Ordered[..3], ("release", Instant, "When work may begin."), ("due", Instant, "When it should be complete."), ("deadline", Instant, "A hard limit on its completion."), .. Ordered[3..],
-        ("optional", Flag, "Whether the first plan may decline it."), ("decline_cost", Number, "The price of declining it."),
-    ]);
+    public static readonly Shape Order = Map(
+        "order",
+        [
+            .. Ordered[..3],
+            ("release", Instant, "When work may begin."),
+            ("due", Instant, "When it should be complete."),
+            ("deadline", Instant, "A hard limit on its completion."),
+            .. Ordered[3..],
+            ("optional", Flag, "Whether the first plan may decline it."),
+            ("decline_cost", Number, "The price of declining it."),
+        ]
+    );
 
     public static readonly Shape Product = Map("product", Id, ("steps", Step.List(), "Its route."));
 
-    public static readonly Shape Shift = Map("shift", ("days", Text.List(), "Such as mon-fri. By default all."), ("from", Clock, "When the shift begins."), ("to", Clock, "When it ends."));
+    public static readonly Shape Shift = Map(
+        "shift",
+        ("days", Text.List(), "Such as mon-fri. By default all."),
+        ("from", Clock, "When the shift begins."),
+        ("to", Clock, "When it ends.")
+    );
 
     public static readonly Shape Calendar = Map(
-        "calendar", Id, ("shifts", Shift.List(), "The weekly shifts."), ("closed", new Shape(ValueKind.Date).With(("from", Date, "The first day."), ("to", Date, "The last day.")).List(), "Days without work."));
+        "calendar",
+        Id,
+        ("shifts", Shift.List(), "The weekly shifts."),
+        (
+            "closed",
+            new Shape(ValueKind.Date).With(("from", Date, "The first day."), ("to", Date, "The last day.")).List(),
+            "Days without work."
+        )
+    );
 
     public static readonly Shape Service = Map(
-        "service", Id, ("provider", Text, "Its site. Parts move within a provider in no time."), ("capacity", Whole, "How many steps it can do at once."), ("calendar", Text, "Its shifts. Without, it works round the clock."),
-        ("family", Text, "What it is set up for at the start."), ("load", Number, "For load_balance: the share of its time that is taken."), ("available", Duration, "For load_balance: the time that it offers."),
+        "service",
+        Id,
+        ("provider", Text, "Its site. Parts move within a provider in no time."),
+        ("capacity", Whole, "How many steps it can do at once."),
+        ("calendar", Text, "Its shifts. Without, it works round the clock."),
+        ("family", Text, "What it is set up for at the start."),
+        ("load", Number, "For load_balance: the share of its time that is taken."),
+        ("available", Duration, "For load_balance: the time that it offers."),
         ("offers", Offer.Lookup(), "Its terms for each kind of work."),
-        ("setups", Map("setup", [("from", Text, "The family before. By default any other."), ("to", Text, "The family after. By default any other."), .. Terms]).List(), "Changes between families."),
-        ("maintenance", Map("stop", ("from", Instant, "When it begins."), ("to", Instant, "When it ends.")).List(), "Planned stops."));
+        (
+            "setups",
+            Map(
+                    "setup",
+                    [
+                        ("from", Text, "The family before. By default any other."),
+                        ("to", Text, "The family after. By default any other."),
+                        .. Terms,
+                    ]
+                )
+                .List(),
+            "Changes between families."
+        ),
+        (
+            "maintenance",
+            Map("stop", ("from", Instant, "When it begins."), ("to", Instant, "When it ends.")).List(),
+            "Planned stops."
+        )
+    );
 
     public static readonly Shape Disruptions = Map(
         "disruptions",
-        ("outages", Map("outage",
-        [
-            Id, OfService, ("provider", Text, "In place of service: all its services."), .. Timing, ("every_busy", Time, "The working time between failures."),
-            ("duration", Time, "How long it lasts. Without, for good."), UnitsDown, ("interrupted", Words(Names.Of<Interruption>()), "What happens to the running operation: resume, restart or finish."),
-        ]).List(), "Services that go down."),
-        ("urgent_orders", Map("urgent_order", [.. Ordered, .. Timing, ("due_in", Duration, "How long after its arrival it is due.")]).List(), "Orders that arrive unannounced."),
+        (
+            "outages",
+            Map(
+                    "outage",
+                    [
+                        Id,
+                        OfService,
+                        ("provider", Text, "In place of service: all its services."),
+                        .. Timing,
+                        ("every_busy", Time, "The working time between failures."),
+                        ("duration", Time, "How long it lasts. Without, for good."),
+                        UnitsDown,
+                        (
+                            "interrupted",
+                            Words(Names.Of<Interruption>()),
+                            "What happens to the running operation: resume, restart or finish."
+                        ),
+                    ]
+                )
+                .List(),
+            "Services that go down."
+        ),
+        (
+            "urgent_orders",
+            Map("urgent_order", [.. Ordered, .. Timing, ("due_in", Duration, "How long after its arrival it is due.")]).List(),
+            "Orders that arrive unannounced."
+        ),
         ("cancellations", Map("cancellation", OfOrder, At).List(), "Orders that are called off."),
         ("due_changes", Map("due_change", OfOrder, At, ("due", Instant, "The new due date.")).List(), "Due dates that move."),
-        ("late_material", Map("late_material", OfOrder, ("delay", Time, "How late it comes."), ("chance", Number, "How likely that is.")).List(), "Material that comes after the release."),
+        (
+            "late_material",
+            Map("late_material", OfOrder, ("delay", Time, "How late it comes."), ("chance", Number, "How likely that is."))
+                .List(),
+            "Material that comes after the release."
+        ),
         ("joins", Map("join", OfService, At).List(), "Services that come later."),
-        ("leaves", Map("leave", OfService, At).List(), "Services that go for good."));
+        ("leaves", Map("leave", OfService, At).List(), "Services that go for good.")
+    );
 
     public static readonly Shape Scenario = Map(
         "scenario",
         ("$schema", Text, "Where editors find this schema."),
         ("version", Whole, "The format's version, 1."),
         ("name", Text, "By default the file's."),
-        ("units", Map("units", ("time", Words(Units.TimeUnits), "By default h."), ("money", Text, "A label.")), "The units of all numbers."),
+        (
+            "units",
+            Map("units", ("time", Words(Units.TimeUnits), "By default h."), ("money", Text, "A label.")),
+            "The units of all numbers."
+        ),
         ("start", Date, "The date of time 0."),
         ("time_zone", Text, "An IANA name, such as Europe/Berlin."),
         ("calendars", Calendar.List(), "Shifts and closed days."),
         ("services", Service.List(), "What does the steps."),
-        ("providers", Map("provider", Id, ("position", Number.List(), "Two coordinates."), ("correlation", Number, "How far its step times go together, from 0 to 1.")).List(), "The sites."),
-        ("logistics", Map(
-            "logistics", ("origin", Text, "Where material starts."), ("destination", Text, "Where orders are delivered."), ("speed", Number, "For places with a position."), ("cost_per_distance", Number, "For places with a position."),
-            ("default", Map("trip", Terms), "For the pairs that no route joins."), ("routes", Map("route", [("from", Text, "A provider or a place."), ("to", Text, "Another."), .. Terms]).List(), "Each serves both ways, unless its reverse is listed.")), "Transport."),
+        (
+            "providers",
+            Map(
+                    "provider",
+                    Id,
+                    ("position", Number.List(), "Two coordinates."),
+                    ("correlation", Number, "How far its step times go together, from 0 to 1.")
+                )
+                .List(),
+            "The sites."
+        ),
+        (
+            "logistics",
+            Map(
+                "logistics",
+                ("origin", Text, "Where material starts."),
+                ("destination", Text, "Where orders are delivered."),
+                ("speed", Number, "For places with a position."),
+                ("cost_per_distance", Number, "For places with a position."),
+                ("default", Map("trip", Terms), "For the pairs that no route joins."),
+                (
+                    "routes",
+                    Map("route", [("from", Text, "A provider or a place."), ("to", Text, "Another."), .. Terms]).List(),
+                    "Each serves both ways, unless its reverse is listed."
+                )
+            ),
+            "Transport."
+        ),
         ("products", Product.List(), "Routes that orders share."),
         ("orders", Order.List(), "What is to be made."),
         ("rework", Flag, "Whether every step fails with probability 1 − quality."),
-        ("rating_weights", Map("rating_weights", ("quality", Number.Lookup(), "By part."), ("reliability", Number.Lookup(), "By part."), ("flexibility", Number.Lookup(), "By part.")), "The weights of a rating's parts."),
-        ("state", Map(
-            "state", ("now", Instant, "The instant from which to plan."), ("finished", Map("finished", [.. Work, ("end", Instant, "When it ended."), Unit]).List(), "Steps that are done."),
-            ("running", Map("running", [.. Work, Unit]).List(), "Steps that have begun."),
-            ("down", Map("down", OfService, ("since", Instant, "When it went down."), ("duration", Time, "Counted from then. Without, for good."), UnitsDown).List(), "Services that are down.")), "A shop that is running."),
+        (
+            "rating_weights",
+            Map(
+                "rating_weights",
+                ("quality", Number.Lookup(), "By part."),
+                ("reliability", Number.Lookup(), "By part."),
+                ("flexibility", Number.Lookup(), "By part.")
+            ),
+            "The weights of a rating's parts."
+        ),
+        (
+            "state",
+            Map(
+                "state",
+                ("now", Instant, "The instant from which to plan."),
+                ("finished", Map("finished", [.. Work, ("end", Instant, "When it ended."), Unit]).List(), "Steps that are done."),
+                ("running", Map("running", [.. Work, Unit]).List(), "Steps that have begun."),
+                (
+                    "down",
+                    Map(
+                            "down",
+                            OfService,
+                            ("since", Instant, "When it went down."),
+                            ("duration", Time, "Counted from then. Without, for good."),
+                            UnitsDown
+                        )
+                        .List(),
+                    "Services that are down."
+                )
+            ),
+            "A shop that is running."
+        ),
         ("pins", Map("pin", Work).List(), "Steps that are tied to a service or a start."),
         ("objectives", Words(Names.Of<Objective>()).List(), "What a good plan is."),
         ("limits", Number.Lookup(), "A ceiling or a floor, by objective."),
         ("limits_at", Words(Names.Of<Level>()), "The values at which limits hold."),
-        ("preference", Map(
-            "preference", ("weights", Number.Lookup(), "By objective."), ("ahp", Text.List().List(), "A pairwise matrix of the objectives."), ("entropy", Flag, "Whether to use entropy weights."),
-            ("alpha", Number, "The share of the stated weights in their mix with entropy weights.")), "How a plan is chosen from the front."),
+        (
+            "preference",
+            Map(
+                "preference",
+                ("weights", Number.Lookup(), "By objective."),
+                ("ahp", Text.List().List(), "A pairwise matrix of the objectives."),
+                ("entropy", Flag, "Whether to use entropy weights."),
+                ("alpha", Number, "The share of the stated weights in their mix with entropy weights.")
+            ),
+            "How a plan is chosen from the front."
+        ),
         ("disruptions", Disruptions, "What may go wrong."),
-        ("study", Map(
-            "study", ("replications", Whole, "Futures for each policy."), ("precision", Number, "Stop when the mean is known to this share."), ("seed", Whole, "Seeds the search and the futures."),
-            ("policies", Words(Policy.Names).List(), "The policies to compare."), ("replan_evaluations", Whole, "The solver's budget at each disruption."), ("replan_every", Duration, "The period of the policy periodic."),
-            ("drift", Duration, "The slip at which the policy drift re-plans."), ("frozen_horizon", Duration, "A re-plan leaves alone what starts within this time."), ("change_cost", Number, "The cost of moving a step to another service.")), "How the plan is studied."));
+        (
+            "study",
+            Map(
+                "study",
+                ("replications", Whole, "Futures for each policy."),
+                ("precision", Number, "Stop when the mean is known to this share."),
+                ("seed", Whole, "Seeds the search and the futures."),
+                ("policies", Words(Policy.Names).List(), "The policies to compare."),
+                ("replan_evaluations", Whole, "The solver's budget at each disruption."),
+                ("replan_every", Duration, "The period of the policy periodic."),
+                ("drift", Duration, "The slip at which the policy drift re-plans."),
+                ("frozen_horizon", Duration, "A re-plan leaves alone what starts within this time."),
+                ("change_cost", Number, "The cost of moving a step to another service.")
+            ),
+            "How the plan is studied."
+        )
+    );
 
     private static Shape Map(string name, params IEnumerable<Key> keys) => new Shape(ValueKind.Map, name).With(keys);
 
@@ -118,9 +288,26 @@ internal static class Shapes
     {
         var step = Map("step");
         return step.With(
-            Id, ("after", Text.List(), "The steps that it waits for; [] for none. By default the one above."), ("needs", Text, "A kind of work that services offer, in place of options."),
-            ("family", Text, "For set-ups."), ("repeat", Whole, "The number of passes."), ("split", Flag, "Whether it may pause between shifts."), ("rework", Flag, "Whether it fails with probability 1 − quality."),
-            ("options", Option.List(), "The ways to do it."), ("steps", step.List(), "Steps that go together."),
-            ("one_of", Map("branch", Id, ("chance", Number, "How likely the branch is. Without, the planner picks."), ("steps", step.List(), "Its steps.")).List(), "Branches, of which one is taken."));
+            Id,
+            ("after", Text.List(), "The steps that it waits for; [] for none. By default the one above."),
+            ("needs", Text, "A kind of work that services offer, in place of options."),
+            ("family", Text, "For set-ups."),
+            ("repeat", Whole, "The number of passes."),
+            ("split", Flag, "Whether it may pause between shifts."),
+            ("rework", Flag, "Whether it fails with probability 1 − quality."),
+            ("options", Option.List(), "The ways to do it."),
+            ("steps", step.List(), "Steps that go together."),
+            (
+                "one_of",
+                Map(
+                        "branch",
+                        Id,
+                        ("chance", Number, "How likely the branch is. Without, the planner picks."),
+                        ("steps", step.List(), "Its steps.")
+                    )
+                    .List(),
+                "Branches, of which one is taken."
+            )
+        );
     }
 }

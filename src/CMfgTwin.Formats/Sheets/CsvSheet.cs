@@ -12,11 +12,28 @@ internal static class CsvSheet
     private const int MostColumns = 16_384;
 
     /// <summary>Its delimiter is the one that gives the best header.</summary>
-    public static Sheet Open(string path, ReadOptions options, Func<string, string?> nameOf, int mostMegabytes = TextFile.LargestInput)
+    public static Sheet Open(
+        string path,
+        ReadOptions options,
+        Func<string, string?> nameOf,
+        int mostMegabytes = TextFile.LargestInput
+    )
     {
         using var stream = TextFile.Open(path, mostMegabytes);
-        var (encoding, pipe) = (Encodings.Of(stream, path, options), (stream as MemoryStream)?.ToArray());
-        Sheet With(char delimiter, bool isTrial) => new(path, delimiter, Rows(path, () => pipe is null ? TextFile.Open(path, mostMegabytes) : new MemoryStream(pipe), encoding, delimiter, isTrial));
+        var encoding = Encodings.Of(stream, path, options);
+        var pipe = (stream as MemoryStream)?.ToArray();
+        Sheet With(char delimiter, bool isTrial) =>
+            new(
+                path,
+                delimiter,
+                Rows(
+                    path,
+                    () => pipe is null ? TextFile.Open(path, mostMegabytes) : new MemoryStream(pipe),
+                    encoding,
+                    delimiter,
+                    isTrial
+                )
+            );
 
         var trials = ",;\t|".Select(delimiter => (Delimiter: delimiter, Header: With(delimiter, isTrial: true).Header(nameOf)));
         return With(trials.MaxBy(trial => (trial.Header.Known, trial.Header.Row.Cells.Length)).Delimiter, isTrial: false);
@@ -37,25 +54,44 @@ internal static class CsvSheet
             // A quote within a value, as in 3/4" pipe, is just a character.
             BadDataFound = bad => isBad |= bad.Field.AsSpan().TrimStart().StartsWith('"'),
         };
-        using var parser = new CsvParser(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), configuration);
+        using var parser = new CsvParser(
+            new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16),
+            configuration
+        );
         Cell[]? Next()
         {
             var at = new Location(path, line, 1);
             try
             {
-                if (!parser.Read()) return null;
-                if (parser.Count > MostColumns) throw at.Exception($"the row has more than {MostColumns} columns.");
+                if (!parser.Read())
+                    return null;
+                if (parser.Count > MostColumns)
+                    throw at.Exception($"the row has more than {MostColumns} columns.");
                 var cells = new Cell[parser.Count];
-                for (var column = 0; column < cells.Length; column++) cells[column] = new Cell(CsvTable.Unguarded(parser[column].Trim().TrimEnd('\u001a')));
-                return isTrial || !(isBad || (parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1)) ? cells : throw at.Exception("a quote in this row is not closed, or text follows it. Double each quote within a quoted value.");
+                for (var column = 0; column < cells.Length; column++)
+                    cells[column] = new Cell(CsvTable.Unguarded(parser[column].Trim().TrimEnd('\u001a')));
+                return isTrial || !(isBad || (parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1))
+                    ? cells
+                    : throw at.Exception(
+                        "a quote in this row is not closed, or text follows it. Double each quote within a quoted value."
+                    );
             }
             catch (Exception exception) when (exception is CsvHelperException or DecoderFallbackException)
             {
-                return isTrial ? null : throw (exception is DecoderFallbackException ? TextFile.Undecodable(at, encoding) : at.Exception("a value in this row does not end. Close its quote."));
+                return isTrial
+                    ? null
+                    : throw (
+                        exception is DecoderFallbackException
+                            ? TextFile.Undecodable(at, encoding)
+                            : at.Exception("a value in this row does not end. Close its quote.")
+                    );
             }
         }
 
         for (; Next() is { } cells; line = parser.RawRow + 1)
-            if (Array.Exists(cells, cell => !cell.IsEmpty)) yield return new Row(line, cells);
+        {
+            if (Array.Exists(cells, cell => !cell.IsEmpty))
+                yield return new Row(line, cells);
+        }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class CsvTable : IDisposable
     public CsvTable(Stream stream, IEnumerable<string> header, bool isMarked = false)
     {
         csv = new CsvWriter(new StreamWriter(stream, new UTF8Encoding(isMarked), leaveOpen: true), Configuration);
-        foreach (var name in header) Text(name);
+        foreach (var name in header)
+            Text(name);
         EndRow();
     }
 
@@ -29,10 +30,24 @@ internal sealed class CsvTable : IDisposable
         {
             foreach (var cell in row)
             {
-                if (cell is string text) csv.Text(text);
-                else if (cell is bool truth) csv.Text(truth ? "true" : "false");
-                else if (cell is DateTime date) csv.Text(date.ToString(date.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture));
-                else csv.Number(TableFormat.NumberIn(cell) ?? double.NaN);
+                if (cell is string text)
+                {
+                    csv.Text(text);
+                }
+                else if (cell is bool truth)
+                {
+                    csv.Text(truth ? "true" : "false");
+                }
+                else if (cell is DateTime date)
+                {
+                    csv.Text(
+                        date.ToString(date.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+                    );
+                }
+                else
+                {
+                    csv.Number(TableFormat.NumberIn(cell) ?? double.NaN);
+                }
             }
 
             csv.EndRow();
@@ -46,11 +61,13 @@ internal sealed class CsvTable : IDisposable
     public void Text(string text) => csv.WriteField(LooksLikeFormula(text) ? "'" + text : text);
 
     /// <summary>NaN leaves the cell empty.</summary>
-    public void Number(double number) => csv.WriteField(double.IsNaN(number) ? "" : number.ToString(CultureInfo.InvariantCulture), shouldQuote: false);
+    public void Number(double number) =>
+        csv.WriteField(double.IsNaN(number) ? "" : number.ToString(CultureInfo.InvariantCulture), shouldQuote: false);
 
     public void EndRow() => csv.NextRecord();
 
     public void Dispose() => csv.Dispose();
 
-    private static bool LooksLikeFormula(string text) => text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    private static bool LooksLikeFormula(string text) =>
+        text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

@@ -9,7 +9,10 @@ internal readonly partial record struct Heading(string Name, string Unit)
     {
         var plain = Notation.Plain(text).ToLowerInvariant();
         var unit = UnitPart().Match(plain);
-        return new Heading(Gaps().Replace(unit.Success ? plain[..unit.Index] : plain, "_").Trim('_'), PerPiece().Replace(unit.Groups["unit"].Value, "").Trim());
+        return new Heading(
+            Gaps().Replace(unit.Success ? plain[..unit.Index] : plain, "_").Trim('_'),
+            PerPiece().Replace(unit.Groups["unit"].Value, "").Trim()
+        );
     }
 
     [GeneratedRegex(@"(?<=.)([(\[](?<unit>[^()\[\]]{1,20})[)\]]|(?<unit>%))$")]

@@ -38,11 +38,22 @@ internal sealed record Sheet(string Source, char? Delimiter, IEnumerable<Row> Ro
 
     /// <summary>The first of the top rows that has the most known names, and how many.</summary>
     public (Row Row, int Known) Header(Func<string, string?> nameOf) =>
-        Rows.Take(MostTitleRows).Select(row => (row, row.Cells.Select(cell => cell.IsEmpty ? null : nameOf(cell.Text)).OfType<string>().Distinct().Count())).DefaultIfEmpty((new Row(1, []), 0)).MaxBy(entry => entry.Item2);
+        Rows.Take(MostTitleRows)
+            .Select(row =>
+                (row, row.Cells.Select(cell => cell.IsEmpty ? null : nameOf(cell.Text)).OfType<string>().Distinct().Count())
+            )
+            .DefaultIfEmpty((new Row(1, []), 0))
+            .MaxBy(entry => entry.Item2);
 
     /// <summary>Those below the header, without its repetitions.</summary>
-    public IEnumerable<Row> Below(Row header) => Rows.Where(row => row.Number > header.Number && (header.Cells.Length < 2 || !row.Cells.AsSpan().SequenceEqual(header.Cells)));
+    public IEnumerable<Row> Below(Row header) =>
+        Rows.Where(row =>
+            row.Number > header.Number && (header.Cells.Length < 2 || !row.Cells.AsSpan().SequenceEqual(header.Cells))
+        );
 
     /// <summary>Whether a CSV row has values beyond its header, as when a delimiter stands in a value.</summary>
-    public bool Overflows(Row row, Row header) => Delimiter is not null && row.Cells.Length > header.Cells.Length && row.Cells.Skip(header.Cells.Length).Any(cell => !cell.IsEmpty);
+    public bool Overflows(Row row, Row header) =>
+        Delimiter is not null
+        && row.Cells.Length > header.Cells.Length
+        && row.Cells.Skip(header.Cells.Length).Any(cell => !cell.IsEmpty);
 }

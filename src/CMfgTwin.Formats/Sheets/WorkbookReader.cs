@@ -17,12 +17,19 @@ internal static class WorkbookReader
         {
             RefuseLarge(stream, path);
             using var workbook = new XLWorkbook(stream);
-            return [.. workbook.Worksheets.Select(sheet => (sheet.Name, new Sheet($"{path}#{sheet.Name}", null, RowsOf(sheet, path))))];
+            return
+            [
+                .. workbook.Worksheets.Select(sheet =>
+                    (sheet.Name, new Sheet($"{path}#{sheet.Name}", null, RowsOf(sheet, path)))
+                ),
+            ];
         }
         catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
         {
             // The library throws whatever its parsers meet.
-            throw new Location(path).Exception($"this is not a workbook, or it is damaged or has a password. Save it again as .xlsx. ({exception.Message.Split('\n')[0].Trim()})");
+            throw new Location(path).Exception(
+                $"this is not a workbook, or it is damaged or has a password. Save it again as .xlsx. ({exception.Message.Split('\n')[0].Trim()})"
+            );
         }
     }
 
@@ -35,7 +42,14 @@ internal static class WorkbookReader
         {
             using var part = entry.Open();
             for (int read; (read = part.Read(buffer)) > 0;)
-                if ((size += read) > MostUnpackedMegabytes << 20) throw new Location(path).Exception($"the workbook unpacks to more than {MostUnpackedMegabytes} MB. Remove what is not needed, or save its sheets as CSV.");
+            {
+                if ((size += read) > MostUnpackedMegabytes << 20)
+                {
+                    throw new Location(path).Exception(
+                        $"the workbook unpacks to more than {MostUnpackedMegabytes} MB. Remove what is not needed, or save its sheets as CSV."
+                    );
+                }
+            }
         }
 
         stream.Position = 0;
@@ -47,19 +61,32 @@ internal static class WorkbookReader
         void Put(int row, int column, Cell cell)
         {
             var cells = rows.GetValueOrDefault(row) ?? (rows[row] = []);
-            if ((size += Math.Max(1, column - cells.Count)) > MostCells) throw new Location(path).Exception($"the sheet {sheet.Name} spans more than {MostCells} cells.");
-            while (cells.Count < column) cells.Add(Cell.Empty);
+            if ((size += Math.Max(1, column - cells.Count)) > MostCells)
+                throw new Location(path).Exception($"the sheet {sheet.Name} spans more than {MostCells} cells.");
+            while (cells.Count < column)
+                cells.Add(Cell.Empty);
             cells[column - 1] = cell;
         }
 
         foreach (var cell in sheet.CellsUsed(XLCellsUsedOptions.Contents))
-            if (CellOf(cell) is { IsEmpty: false } value) Put(cell.Address.RowNumber, cell.Address.ColumnNumber, value);
+        {
+            if (CellOf(cell) is { IsEmpty: false } value)
+                Put(cell.Address.RowNumber, cell.Address.ColumnNumber, value);
+        }
 
         // A value that is merged down holds for each of its rows.
         foreach (var range in sheet.MergedRanges.Select(range => range.RangeAddress))
         {
-            var (top, column) = (range.FirstAddress.RowNumber, range.FirstAddress.ColumnNumber);
-            for (var row = top + 1; row <= range.LastAddress.RowNumber && rows.ContainsKey(row) && rows.GetValueOrDefault(top)?.Count >= column; row++) Put(row, column, rows[top][column - 1]);
+            var top = range.FirstAddress.RowNumber;
+            var column = range.FirstAddress.ColumnNumber;
+            for (
+                var row = top + 1;
+                row <= range.LastAddress.RowNumber && rows.ContainsKey(row) && rows.GetValueOrDefault(top)?.Count >= column;
+                row++
+            )
+            {
+                Put(row, column, rows[top][column - 1]);
+            }
         }
 
         return [.. rows.Select(row => new Row(row.Key, [.. row.Value]))];
@@ -79,10 +106,23 @@ internal static class WorkbookReader
 
         return value.Type switch
         {
-            XLDataType.Number when cell.Style.NumberFormat.Format is { Length: > 1 } format && format.All(digit => digit == '0') && double.IsInteger(value.GetNumber()) => new Cell(value.GetNumber().ToString(format, CultureInfo.InvariantCulture), CellKind.Number),
+            XLDataType.Number
+                when cell.Style.NumberFormat.Format is { Length: > 1 } format
+                    && format.All(digit => digit == '0')
+                    && double.IsInteger(value.GetNumber()) => new Cell(
+                value.GetNumber().ToString(format, CultureInfo.InvariantCulture),
+                CellKind.Number
+            ),
             XLDataType.Number => new Cell(value.GetNumber().ToString(CultureInfo.InvariantCulture), CellKind.Number),
-            XLDataType.DateTime when value.GetUnifiedNumber() is >= 366 and < 2_958_465 => new Cell(Notation.DateOfSerial(value.GetUnifiedNumber()).ToString("s", CultureInfo.InvariantCulture)),
-            XLDataType.DateTime or XLDataType.TimeSpan when Math.Round(value.GetUnifiedNumber() * 86_400, 3) is var seconds => new Cell(FormattableString.Invariant($"{Math.Floor(seconds / 3600)}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00.###}")),
+            XLDataType.DateTime when value.GetUnifiedNumber() is >= 366 and < 2_958_465 => new Cell(
+                Notation.DateOfSerial(value.GetUnifiedNumber()).ToString("s", CultureInfo.InvariantCulture)
+            ),
+            XLDataType.DateTime or XLDataType.TimeSpan when Math.Round(value.GetUnifiedNumber() * 86_400, 3) is var seconds =>
+                new Cell(
+                    FormattableString.Invariant(
+                        $"{Math.Floor(seconds / 3600)}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00.###}"
+                    )
+                ),
             XLDataType.Boolean => new Cell(value.GetBoolean() ? "true" : "false"),
             XLDataType.Error => new Cell(value.ToString(CultureInfo.InvariantCulture), CellKind.Error),
             _ => new Cell(value.ToString(CultureInfo.InvariantCulture).Trim()),

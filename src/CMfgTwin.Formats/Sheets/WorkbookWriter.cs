@@ -15,14 +15,42 @@ internal static class WorkbookWriter
         using var workbook = new XLWorkbook();
         foreach (var table in tables)
         {
-            if (table.Rows.Count > MostRows || table.Rows.Any(row => row.Any(value => value is string { Length: >= LongestText })))
-                throw new InputException(table.Name, $"this does not fit a worksheet, which has {MostRows} rows and {LongestText} characters in a cell. Use CSV.");
+            if (
+                table.Rows.Count > MostRows
+                || table.Rows.Any(row => row.Any(value => value is string { Length: >= LongestText }))
+            )
+            {
+                throw new InputException(
+                    table.Name,
+                    $"this does not fit a worksheet, which has {MostRows} rows and {LongestText} characters in a cell. Use CSV."
+                );
+            }
+
             var sheet = workbook.AddWorksheet(FreeName(workbook, table.Name));
             foreach (var (row, values) in table.Rows.Prepend([.. table.Columns]).Index())
-                foreach (var (column, value) in values.Index().Where(entry => entry.Item is not null)) Fill(sheet.Cell(row + 1, column + 1), value);
+            {
+                foreach (var (column, value) in values.Index().Where(entry => entry.Item is not null))
+                    Fill(sheet.Cell(row + 1, column + 1), value);
+            }
 
             foreach (var (column, name) in table.Columns.Index())
-                sheet.Column(column + 1).Width = 2 + table.Rows.Take(200).Select(row => row.ElementAtOrDefault(column) switch { string text => Math.Min(80, text.Length), DateTime => 16, _ => 8 }).Append(name.Length + 1).Max();
+            {
+                sheet.Column(column + 1).Width =
+                    2
+                    + table
+                        .Rows.Take(200)
+                        .Select(row =>
+                            row.ElementAtOrDefault(column) switch
+                            {
+                                string text => Math.Min(80, text.Length),
+                                DateTime => 16,
+                                _ => 8,
+                            }
+                        )
+                        .Append(name.Length + 1)
+                        .Max();
+            }
+
             sheet.Row(1).Style.Font.Bold = true;
             sheet.SheetView.FreezeRows(1);
         }
@@ -32,9 +60,20 @@ internal static class WorkbookWriter
 
     private static string FreeName(XLWorkbook workbook, string wanted)
     {
-        var stem = string.Concat(wanted.Select(character => char.IsControl(character) || char.IsSurrogate(character) || @":\/?*[]'".Contains(character, StringComparison.Ordinal) ? '_' : character));
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? "" : FormattableString.Invariant($" {number}"))
-            .Select(suffix => stem[..Math.Min(stem.Length, LongestName - suffix.Length)] + suffix).First(name => !workbook.Worksheets.Contains(name) && !name.Equals("History", StringComparison.OrdinalIgnoreCase));
+        var stem = string.Concat(
+            wanted.Select(character =>
+                char.IsControl(character)
+                || char.IsSurrogate(character)
+                || @":\/?*[]'".Contains(character, StringComparison.Ordinal)
+                    ? '_'
+                    : character
+            )
+        );
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? "" : FormattableString.Invariant($" {number}"))
+            .Select(suffix => stem[..Math.Min(stem.Length, LongestName - suffix.Length)] + suffix)
+            .First(name => !workbook.Worksheets.Contains(name) && !name.Equals("History", StringComparison.OrdinalIgnoreCase));
     }
 
     private static void Fill(IXLCell cell, object? value)
@@ -45,9 +84,13 @@ internal static class WorkbookWriter
             string text => text.StartsWith('\'') ? "'" + text : text,
             bool truth => truth,
             DateTime date => date,
-            _ => TableFormat.NumberIn(value) is { } number && double.IsFinite(number) ? number : Convert.ToString(value, CultureInfo.InvariantCulture),
+            _ => TableFormat.NumberIn(value) is { } number && double.IsFinite(number)
+                ? number
+                : Convert.ToString(value, CultureInfo.InvariantCulture),
         };
-        if (value is DateTime { Second: var second }) cell.Style.DateFormat.Format = second == 0 ? "yyyy-mm-dd hh:mm" : "yyyy-mm-dd hh:mm:ss";
-        if (value is Share) cell.Style.NumberFormat.Format = "0.0%";
+        if (value is DateTime { Second: var second })
+            cell.Style.DateFormat.Format = second == 0 ? "yyyy-mm-dd hh:mm" : "yyyy-mm-dd hh:mm:ss";
+        if (value is Share)
+            cell.Style.NumberFormat.Format = "0.0%";
     }
 }

@@ -3,14 +3,6 @@ using System.Text.RegularExpressions;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>What the cells of a scenario's tables are read by: its unit of time, and its start.</summary>
-internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
-{
-    public static TimeFrame Of(MapNode root) => new(
-        Notation.SecondsIn((root["units"] as MapNode)?.Text("time")?.Trim() ?? "") ?? 3600,
-        DateTimeOffset.TryParse(root.Text("start"), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start) ? start.DateTime : null);
-}
-
 /// <summary>Turns a cell into the node that a YAML file would have in its place. What cannot be read throws a <see cref="FormatException"/>.</summary>
 internal sealed partial class CellReader(Notation numbers, DateNotation dates, ReadOptions options, TimeFrame frame)
 {
@@ -22,79 +14,142 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     /// <param name="at">Where it stands.</param>
     public Node Read(Cell cell, Shape shape, string unit, Location at)
     {
-        if (cell.Kind == CellKind.Error) throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
+        if (cell.Kind == CellKind.Error)
+            throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
         if (shape.Kind != ValueKind.Text && cell.Text is ['[' or '{', ..])
         {
-            return CommaInNumber().IsMatch(cell.Text) && numbers.UsesCommas ? throw new FormatException("within brackets, write decimal points, and a space after each comma.")
-                : shape.Kind == ValueKind.TimeEstimate && Notation.SecondsIn(unit) is { } seconds && seconds != frame.SecondsPerUnit ? throw new FormatException("within brackets, times are in the scenario's unit. Take the unit out of the heading.")
+            return CommaInNumber().IsMatch(cell.Text) && numbers.UsesCommas
+                    ? throw new FormatException("within brackets, write decimal points, and a space after each comma.")
+                : shape.Kind == ValueKind.TimeEstimate
+                && Notation.SecondsIn(unit) is { } seconds
+                && seconds != frame.SecondsPerUnit
+                    ? throw new FormatException(
+                        "within brackets, times are in the scenario's unit. Take the unit out of the heading."
+                    )
                 : YamlTree.ParseValue(cell.Text, at);
         }
 
         if (shape is { Kind: ValueKind.List, Item: { } item })
         {
-            var isOne = item.Kind == ValueKind.Date && !cell.Text.Contains(';', StringComparison.Ordinal) && cell.Text.AsSpan().Count(',') < 2 && char.IsLetter(cell.Text[0]);
-            var texts = isOne ? [cell.Text] : cell.Text.Split(cell.Text.Contains(';', StringComparison.Ordinal) ? [';'] : [',', '，', '、'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            var isOne =
+                item.Kind == ValueKind.Date
+                && !cell.Text.Contains(';', StringComparison.Ordinal)
+                && cell.Text.AsSpan().Count(',') < 2
+                && char.IsLetter(cell.Text[0]);
+            var texts = isOne
+                ? [cell.Text]
+                : cell.Text.Split(
+                    cell.Text.Contains(';', StringComparison.Ordinal) ? [';'] : [',', '，', '、'],
+                    StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+                );
             return new ListNode(at, [.. texts.Select(text => Read(cell with { Text = text }, item, unit, at))]);
         }
 
-        return new ScalarNode(at, shape.Kind switch
-        {
-            ValueKind.Whole when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) => cell.Text,
-            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.Rating => Written(unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)),
-            ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
-            ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
-            ValueKind.Date => Date(cell) ?? (double.TryParse(Notation.Plain(cell.Text).Replace(',', '.'), CultureInfo.InvariantCulture, out var serial) && Notation.MayBeSerial(serial) ? Iso(Notation.DateOfSerial(serial), null) : cell.Text),
-            ValueKind.TimeOfDay => TimeOfDay(cell),
-            ValueKind.Flag => Notation.Plain(cell.Text).ToUpperInvariant() switch { "1" or "Y" or "X" or "WAHR" or "JA" or "是" => "true", "0" or "N" or "FALSCH" or "NEIN" or "否" => "false", _ => cell.Text },
-            _ => shape.Words.FirstOrDefault(word => word == Heading.Of(cell.Text).Name) ?? cell.Text,
-        });
+        return new ScalarNode(
+            at,
+            shape.Kind switch
+            {
+                ValueKind.Whole
+                    when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) =>
+                    cell.Text,
+                ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.Rating => Written(
+                    unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)
+                ),
+                ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
+                ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
+                ValueKind.Date => Date(cell)
+                    ?? (
+                        double.TryParse(Notation.Plain(cell.Text).Replace(',', '.'), CultureInfo.InvariantCulture, out var serial)
+                        && Notation.MayBeSerial(serial)
+                            ? Iso(Notation.DateOfSerial(serial), null)
+                            : cell.Text
+                    ),
+                ValueKind.TimeOfDay => TimeOfDay(cell),
+                ValueKind.Flag => Notation.Plain(cell.Text).ToUpperInvariant() switch
+                {
+                    "1" or "Y" or "X" or "WAHR" or "JA" or "是" => "true",
+                    "0" or "N" or "FALSCH" or "NEIN" or "否" => "false",
+                    _ => cell.Text,
+                },
+                _ => shape.Words.FirstOrDefault(word => word == Heading.Of(cell.Text).Name) ?? cell.Text,
+            }
+        );
     }
 
     private static string Written(double number) => number.ToString(CultureInfo.InvariantCulture);
 
-    private static string Iso(DateTime local, TimeSpan? offset) => offset is { } known ? new DateTimeOffset(local, known).ToString("yyyy-MM-dd'T'HH:mm:ss.FFFzzz", CultureInfo.InvariantCulture)
-        : local.ToString(local.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+    private static string Iso(DateTime local, TimeSpan? offset) =>
+        offset is { } known
+            ? new DateTimeOffset(local, known).ToString("yyyy-MM-dd'T'HH:mm:ss.FFFzzz", CultureInfo.InvariantCulture)
+            : local.ToString(
+                local.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFF",
+                CultureInfo.InvariantCulture
+            );
 
     [GeneratedRegex("[0-9],[0-9]")]
     private static partial Regex CommaInNumber();
 
     /// <summary>A workbook holds a cell that shows 95% as 0.95.</summary>
-    private double Percent(Cell cell) => numbers.Number(cell) is var number && cell.Kind == CellKind.Number && number is > 0 and <= 1
-        ? throw new FormatException($"under a heading with %, {cell.Text} may be a share or a percentage. Take the % out of the heading.")
-        : Rounding.Tidy(number / 100);
+    private double Percent(Cell cell) =>
+        numbers.Number(cell) is var number && cell.Kind == CellKind.Number && number is > 0 and <= 1
+            ? throw new FormatException(
+                $"under a heading with %, {cell.Text} may be a share or a percentage. Take the % out of the heading."
+            )
+            : Rounding.Tidy(number / 100);
 
     private string? Date(Cell cell) => dates.Read(cell.Text) is var (local, offset) ? Iso(local, offset) : null;
 
-    private double Duration(Cell cell, string unit) => numbers.Seconds(cell) is { } seconds ? seconds / frame.SecondsPerUnit
-        : cell.Text.AsSpan().ContainsAny("%$€£¥") ? throw new FormatException($"\"{cell.Text}\" is not a length of time. Write it as 1.5, 90 min or 1:30.")
-        : Notation.SecondsIn(unit) is { } size && size != frame.SecondsPerUnit ? numbers.Number(cell) * size / frame.SecondsPerUnit
+    private double Duration(Cell cell, string unit) =>
+        numbers.Seconds(cell) is { } seconds ? seconds / frame.SecondsPerUnit
+        : cell.Text.AsSpan().ContainsAny("%$€£¥")
+            ? throw new FormatException($"\"{cell.Text}\" is not a length of time. Write it as 1.5, 90 min or 1:30.")
+        : Notation.SecondsIn(unit) is { } size && size != frame.SecondsPerUnit
+            ? numbers.Number(cell) * size / frame.SecondsPerUnit
         : numbers.Number(cell);
 
     /// <summary>A number that would be a date soon after the start, and is years as hours or days, is one of Excel's serials.</summary>
     private string Instant(Cell cell, string unit, Location at)
     {
-        if (frame.Start is not null && options.Serials != SerialReading.Times && DateTime.TryParseExact(cell.Text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && day.Year - frame.Start.Value.Year is >= 0 and <= YearsAhead) return Iso(day, null);
+        if (
+            frame.Start is not null
+            && options.Serials != SerialReading.Times
+            && DateTime.TryParseExact(cell.Text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+            && day.Year - frame.Start.Value.Year is >= 0 and <= YearsAhead
+        )
+        {
+            return Iso(day, null);
+        }
+
         var isTime = options.Serials == SerialReading.Times || Notation.SecondsIn(unit) is not null;
-        if (numbers.Seconds(cell) is not null || (isTime && frame.Start is null)) return Written(Duration(cell, unit));
+        if (numbers.Seconds(cell) is not null || (isTime && frame.Start is null))
+            return Written(Duration(cell, unit));
 
         var number = numbers.Number(cell);
         var mayBeSerial = Notation.MayBeSerial(number);
-        if (frame.Start is not null && !mayBeSerial) options.Note($"{at.Source}: a bare number in place of a date counts as the time since the start.");
-        if (isTime || !mayBeSerial) return Written(Duration(cell, unit));
+        if (frame.Start is not null && !mayBeSerial)
+            options.Note($"{at.Source}: a bare number in place of a date counts as the time since the start.");
+        if (isTime || !mayBeSerial)
+            return Written(Duration(cell, unit));
 
         var date = Notation.DateOfSerial(number);
-        var (isSoon, isLong) = (date >= frame.Start?.Date && date.Year <= frame.Start?.Year + YearsAhead, frame.SecondsPerUnit >= 3600);
+        var isSoon = date >= frame.Start?.Date && date.Year <= frame.Start?.Year + YearsAhead;
+        var isLong = frame.SecondsPerUnit >= 3600;
         return options.Serials == SerialReading.Dates || (isSoon && isLong) ? Iso(date, null)
             : !isSoon && !isLong ? Written(Duration(cell, unit))
-            : throw new AmbiguousValueException($"{cell.Text} is ambiguous: it may be a time, or Excel's number for {Iso(date, null)}. Say which, with --serials times or --serials dates.");
+            : throw new AmbiguousValueException(
+                $"{cell.Text} is ambiguous: it may be a time, or Excel's number for {Iso(date, null)}. Say which, with --serials times or --serials dates."
+            );
     }
 
     /// <summary>A bare number is an hour, or below 1 Excel's share of a day.</summary>
     private string TimeOfDay(Cell cell)
     {
-        var time = DateNotation.TimeOfDay(cell.Text) ?? (numbers.Number(cell) is >= 0 and <= 24 and var number && (number < 1 || double.IsInteger(number))
-            ? TimeSpan.FromSeconds(Math.Round(number * (number < 1 ? 86_400 : 3600)))
-            : throw new FormatException($"\"{cell.Text}\" is not a time of day. Write it as 08:00."));
+        var time = DateNotation.TimeOfDay(cell.Text)
+            ?? (
+                numbers.Number(cell) is >= 0 and <= 24 and var number && (number < 1 || double.IsInteger(number))
+                    ? TimeSpan.FromSeconds(Math.Round(number * (number < 1 ? 86_400 : 3600)))
+                    : throw new FormatException($"\"{cell.Text}\" is not a time of day. Write it as 08:00.")
+            );
         return FormattableString.Invariant($"{(int)time.TotalHours}:{time.Minutes:00}:{time.Seconds:00}");
     }
 }

@@ -9,7 +9,8 @@ internal sealed class LinkedTables(ReadOptions options)
     /// <summary>Puts in the tables whose files stand in place of lists.</summary>
     public Node Resolve(Node root, string folder)
     {
-        if (root is MapNode map) reader.Frame = TimeFrame.Of(map);
+        if (root is MapNode map)
+            reader.Frame = TimeFrame.Of(map);
         var resolved = Resolve(root, Shapes.Scenario, "", folder);
         reader.ThrowIfAny();
         return resolved;
@@ -19,10 +20,24 @@ internal sealed class LinkedTables(ReadOptions options)
     {
         switch (node)
         {
-            case ScalarNode pointer when (shape is { IsTable: true } || shape == Shapes.Disruptions) && pointer.Text.Trim().Split('#', 2) is var parts && FileKinds.Of(parts[0]) is FileKind.Csv or FileKind.Workbook:
+            case ScalarNode pointer
+                when (shape is { IsTable: true } || shape == Shapes.Disruptions)
+                    && pointer.Text.Trim().Split('#', 2) is var parts
+                    && FileKinds.Of(parts[0]) is FileKind.Csv or FileKind.Workbook:
                 return ReadPointed(pointer, shape, key, Path.Combine(folder, parts[0]), parts.ElementAtOrDefault(1));
             case MapNode map when shape is { Kind: ValueKind.Map } && shape != Shapes.Option:
-                return map with { Entries = [.. map.Entries.Select(entry => entry with { Value = Resolve(entry.Value, shape[entry.Key.Text], entry.Key.Text, folder) })] };
+                return map with
+                {
+                    Entries =
+                    [
+                        .. map.Entries.Select(entry =>
+                            entry with
+                            {
+                                Value = Resolve(entry.Value, shape[entry.Key.Text], entry.Key.Text, folder),
+                            }
+                        ),
+                    ],
+                };
             case ListNode list when shape is { IsTable: true } && shape.Item != Shapes.Option:
                 return list with { Items = [.. list.Items.Select(item => Resolve(item, shape.Item, key, folder))] };
             default:
@@ -32,17 +47,39 @@ internal sealed class LinkedTables(ReadOptions options)
 
     private Node ReadPointed(ScalarNode pointer, Shape shape, string key, string path, string? sheetName)
     {
-        var kind = shape == Shapes.Disruptions ? TableKind.Disruptions : shape.Item == Shapes.Calendar ? TableKind.Calendars : shape.Item == Shapes.Product || shape.Item == Shapes.Step ? TableKind.Routes
+        var kind =
+            shape == Shapes.Disruptions ? TableKind.Disruptions
+            : shape.Item == Shapes.Calendar ? TableKind.Calendars
+            : shape.Item == Shapes.Product || shape.Item == Shapes.Step ? TableKind.Routes
             : new TableKind(key == "routes" ? "logistics" : key, "", [.. shape.Item?.Keys ?? []]);
-        var sheets = FileKinds.Of(path) == FileKind.Csv ? [(kind.Name, CsvSheet.Open(path, options, kind.ColumnOf))] : workbooks.GetValueOrDefault(path) ?? (workbooks[path] = WorkbookReader.Read(path));
-        var sheet = sheets.Find(each => Heading.Of(each.Name).Name == Heading.Of(sheetName ?? kind.Name).Name || (sheetName is null && sheets.Count == 1)).Sheet
-            ?? throw pointer.At.Exception($"{path} has no sheet \"{sheetName ?? kind.Name}\". Name one of {string.Join(", ", sheets.Select(each => each.Name))} after a #.");
+        var sheets =
+            FileKinds.Of(path) == FileKind.Csv
+                ? [(kind.Name, CsvSheet.Open(path, options, kind.ColumnOf))]
+                : workbooks.GetValueOrDefault(path) ?? (workbooks[path] = WorkbookReader.Read(path));
+        var sheet = sheets
+            .Find(each =>
+                Heading.Of(each.Name).Name == Heading.Of(sheetName ?? kind.Name).Name || (sheetName is null && sheets.Count == 1)
+            )
+            .Sheet
+            ?? throw pointer.At.Exception(
+                $"{path} has no sheet \"{sheetName ?? kind.Name}\". Name one of {string.Join(", ", sheets.Select(each => each.Name))} after a #."
+            );
         var rows = reader.Rows(reader.Bind(sheet, kind));
-        if (shape == Shapes.Disruptions) return RowGroups.Disruptions(reader, rows, pointer.At);
-        if (kind != TableKind.Routes) return new ListNode(pointer.At, kind == TableKind.Calendars ? RowGroups.Calendars(rows) : rows);
+        if (shape == Shapes.Disruptions)
+            return RowGroups.Disruptions(reader, rows, pointer.At);
+        if (kind != TableKind.Routes)
+            return new ListNode(pointer.At, kind == TableKind.Calendars ? RowGroups.Calendars(rows) : rows);
 
         var routes = new RouteTable(reader).Read(rows);
-        if (shape.Item == Shapes.Step) return routes is [var only] ? only.Steps : throw pointer.At.Exception($"{path} must hold the steps of one product, and holds those of {routes.Count}.");
-        return routes.Find(route => route.Key == "order").Owner is { } stray ? throw stray.At.Exception("a table of products cannot hold the steps of an order.") : new ListNode(pointer.At, RowGroups.Products(routes));
+        if (shape.Item == Shapes.Step)
+        {
+            return routes is [var only]
+                ? only.Steps
+                : throw pointer.At.Exception($"{path} must hold the steps of one product, and holds those of {routes.Count}.");
+        }
+
+        return routes.Find(route => route.Key == "order").Owner is { } stray
+            ? throw stray.At.Exception("a table of products cannot hold the steps of an order.")
+            : new ListNode(pointer.At, RowGroups.Products(routes));
     }
 }

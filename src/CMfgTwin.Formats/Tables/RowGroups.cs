@@ -3,21 +3,68 @@ namespace CMfgTwin.Formats;
 /// <summary>Gathers the rows of the tables in which a row is not simply an item of one list.</summary>
 internal static class RowGroups
 {
-    public static List<MapNode> Products(IEnumerable<(string Key, ScalarNode? Owner, ListNode Steps)> routes) => [.. routes.Select(route => MapNode.Of(route.Steps.At, ("id", route.Owner), ("steps", route.Steps)))];
+    public static List<MapNode> Products(IEnumerable<(string Key, ScalarNode? Owner, ListNode Steps)> routes) =>
+        [.. routes.Select(route => MapNode.Of(route.Steps.At, ("id", route.Owner), ("steps", route.Steps)))];
 
     public static List<MapNode> Calendars(List<MapNode> rows) =>
-    [
-        .. rows.GroupBy(row => row.Text("id")).Select(calendar => MapNode.Of(
-            calendar.First().At,
-            ("id", calendar.First()["id"]),
-            ("shifts", new ListNode(calendar.First().At, [.. calendar.Select(row => row.Only("days", "from", "to")).Where(shift => shift.Entries.Count > 0)])),
-            ("closed", new ListNode(calendar.First().At, [.. calendar.Select(row => row["closed"]).OfType<Node>().SelectMany(days => (days as ListNode)?.Items ?? [days])])))),
-    ];
+        [
+            .. rows.GroupBy(row => row.Text("id"))
+                .Select(calendar =>
+                    MapNode.Of(
+                        calendar.First().At,
+                        ("id", calendar.First()["id"]),
+                        (
+                            "shifts",
+                            new ListNode(
+                                calendar.First().At,
+                                [
+                                    .. calendar
+                                        .Select(row => row.Only("days", "from", "to"))
+                                        .Where(shift => shift.Entries.Count > 0),
+                                ]
+                            )
+                        ),
+                        (
+                            "closed",
+                            new ListNode(
+                                calendar.First().At,
+                                [
+                                    .. calendar
+                                        .Select(row => row["closed"])
+                                        .OfType<Node>()
+                                        .SelectMany(days => (days as ListNode)?.Items ?? [days]),
+                                ]
+                            )
+                        )
+                    )
+                ),
+        ];
 
     public static MapNode Disruptions(TableReader reader, List<MapNode> rows, Location at)
     {
-        var byList = rows.ToLookup(row => Heading.Of(row.Text("type") ?? "").Name is var type ? Shapes.Disruptions.Keys.Find(key => key.Name == type || key.Shape.Item?.Name == type)?.Name ?? "" : "");
-        foreach (var row in byList[""]) reader.Reject((row["type"] ?? row).At, $"no such type of disruption. {TableKind.Disruptions.Columns[0].Meaning}", "type");
-        return MapNode.Of(at, [.. byList.Where(list => list.Key != "").Select(list => (list.Key, (Node?)new ListNode(list.First().At, [.. list.Select(row => row.With("type", null))])))]);
+        var byList = rows.ToLookup(row =>
+            Heading.Of(row.Text("type") ?? "").Name is var type
+                ? Shapes.Disruptions.Keys.Find(key => key.Name == type || key.Shape.Item?.Name == type)?.Name ?? ""
+                : ""
+        );
+        foreach (var row in byList[""])
+        {
+            reader.Reject(
+                (row["type"] ?? row).At,
+                $"no such type of disruption. {TableKind.Disruptions.Columns[0].Meaning}",
+                "type"
+            );
+        }
+
+        return MapNode.Of(
+            at,
+            [
+                .. byList
+                    .Where(list => list.Key != "")
+                    .Select(list =>
+                        (list.Key, (Node?)new ListNode(list.First().At, [.. list.Select(row => row.With("type", null))]))
+                    ),
+            ]
+        );
     }
 }

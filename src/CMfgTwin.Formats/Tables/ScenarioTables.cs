@@ -13,61 +13,159 @@ internal sealed class ScenarioTables(ReadOptions options)
         var tables = Bind(path);
         List<MapNode> Rows(TableKind kind) => tables.TryGetValue(kind, out var table) ? reader.Rows(table) : [];
 
-        var root = tables.TryGetValue(TableKind.Settings, out var settings) ? ReadSettings(settings, MapNode.Of(new Location(path))) : MapNode.Of(new Location(path));
-        foreach (var (kind, place) in TableKind.Lists) root = Add(root, place, Rows(kind));
+        var root = tables.TryGetValue(TableKind.Settings, out var settings)
+            ? ReadSettings(settings, MapNode.Of(new Location(path)))
+            : MapNode.Of(new Location(path));
+        foreach (var (kind, place) in TableKind.Lists)
+            root = Add(root, place, Rows(kind));
         root = Add(root, ["calendars"], RowGroups.Calendars(Rows(TableKind.Calendars)));
-        foreach (var (key, list) in RowGroups.Disruptions(reader, Rows(TableKind.Disruptions), root.At).Entries) root = Add(root, ["disruptions", key.Text], [.. list.Maps()]);
+        foreach (var (key, list) in RowGroups.Disruptions(reader, Rows(TableKind.Disruptions), root.At).Entries)
+            root = Add(root, ["disruptions", key.Text], [.. list.Maps()]);
 
-        var (routes, ofServices) = (Rows(TableKind.Routes), Array.ConvertAll(TableKind.OfServices, Rows));
-        if (root["services"] is null) root = Add(root, ["services"], [.. routes.Concat(ofServices[0]).Where(row => row["service"] is not null).DistinctBy(row => row.Text("service")).Select(row => MapNode.Of(row.At, ("id", row["service"])))]);
+        var routes = Rows(TableKind.Routes);
+        var ofServices = Array.ConvertAll(TableKind.OfServices, Rows);
+        if (root["services"] is null)
+        {
+            root = Add(
+                root,
+                ["services"],
+                [
+                    .. routes
+                        .Concat(ofServices[0])
+                        .Where(row => row["service"] is not null)
+                        .DistinctBy(row => row.Text("service"))
+                        .Select(row => MapNode.Of(row.At, ("id", row["service"]))),
+                ]
+            );
+        }
+
         foreach (var (kind, rows) in TableKind.OfServices.Zip(ofServices))
-            root = Attach(root, [["services"]], kind.Name, "service", rows.GroupBy(row => row.Text("service")).Select(owned => (owned.First()["service"] as ScalarNode, Owned(kind, [.. owned]))));
+        {
+            root = Attach(
+                root,
+                [
+                    ["services"],
+                ],
+                kind.Name,
+                "service",
+                rows.GroupBy(row => row.Text("service"))
+                    .Select(owned => (owned.First()["service"] as ScalarNode, Owned(kind, [.. owned])))
+            );
+        }
 
         var steps = new RouteTable(reader).Read(routes).ToLookup(route => route.Key);
-        foreach (var alike in steps["product"].Select(route => route.Owner?.Text ?? "").GroupBy(Notation.Folded).Where(names => names.Count() > 1))
-            options.Note($"{path}: {string.Join(" and ", alike)} count as different products. If they are one, spell them alike.");
-        root = Attach(Add(root, ["products"], RowGroups.Products(steps["product"])), [["orders"], ["disruptions", "urgent_orders"]], "steps", "order", steps["order"].Select(route => (route.Owner, (Node)route.Steps)));
+        foreach (
+            var alike in steps["product"]
+                .Select(route => route.Owner?.Text ?? "")
+                .GroupBy(Notation.Folded)
+                .Where(names => names.Count() > 1)
+        )
+        {
+            options.Note(
+                $"{path}: {string.Join(" and ", alike)} count as different products. If they are one, spell them alike."
+            );
+        }
+
+        root = Attach(
+            Add(root, ["products"], RowGroups.Products(steps["product"])),
+            [
+                ["orders"],
+                ["disruptions", "urgent_orders"],
+            ],
+            "steps",
+            "order",
+            steps["order"].Select(route => (route.Owner, (Node)route.Steps))
+        );
         reader.ThrowIfAny();
         return root;
     }
 
-    private static MapNode Add(MapNode root, string[] path, List<MapNode> rows) => rows.Count == 0 ? root : root.WithAt(path, new ListNode(rows[0].At, [.. (root.Find(path) as ListNode)?.Items ?? [], .. rows]));
+    private static MapNode Add(MapNode root, string[] path, List<MapNode> rows) =>
+        rows.Count == 0
+            ? root
+            : root.WithAt(path, new ListNode(rows[0].At, [.. (root.Find(path) as ListNode)?.Items ?? [], .. rows]));
 
     /// <summary>A sheet is opened only if it is used, and a CSV file's header is sought by the columns of its kind.</summary>
     private List<(string Name, Func<TableKind, Sheet> Open)> SheetsOf(string path)
     {
-        if (!Directory.Exists(path)) return WorkbookReader.Read(path).ConvertAll<(string, Func<TableKind, Sheet>)>(sheet => (sheet.Name, _ => sheet.Sheet));
-        var files = Directory.GetFiles(path).Where(file => FileKinds.Of(file) == FileKind.Csv && Path.GetFileName(file)[0] is not ('.' or '~')).Order(StringComparer.Ordinal).ToList();
-        return files.ConvertAll<(string, Func<TableKind, Sheet>)>(file => (Path.GetFileNameWithoutExtension(file), kind => CsvSheet.Open(file, options, kind.ColumnOf)));
+        if (!Directory.Exists(path))
+        {
+            return WorkbookReader
+                .Read(path)
+                .ConvertAll<(string, Func<TableKind, Sheet>)>(sheet => (sheet.Name, _ => sheet.Sheet));
+        }
+
+        var files = Directory
+            .GetFiles(path)
+            .Where(file => FileKinds.Of(file) == FileKind.Csv && Path.GetFileName(file)[0] is not ('.' or '~'))
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        return files.ConvertAll<(string, Func<TableKind, Sheet>)>(file =>
+            (Path.GetFileNameWithoutExtension(file), kind => CsvSheet.Open(file, options, kind.ColumnOf))
+        );
     }
 
     /// <summary>A sheet with another usual name counts only where none has the table's own.</summary>
     private Dictionary<TableKind, BoundTable> Bind(string path)
     {
-        var (sheets, tables) = (SheetsOf(path), new Dictionary<TableKind, BoundTable>());
+        var sheets = SheetsOf(path);
+        var tables = new Dictionary<TableKind, BoundTable>();
         var named = sheets.Select(sheet => TableKind.Named(sheet.Name)).ToHashSet();
         foreach (var (name, open) in sheets.Where(sheet => Heading.Of(sheet.Name).Name != About))
         {
             var kind = TableKind.Named(name) ?? (TableKind.AlsoNamed(name) is { } meant && !named.Contains(meant) ? meant : null);
-            if (kind is null) options.Note($"{path}: the table \"{name}\" is not used. {Suggestion.For(name, TableKind.All.Select(known => known.Name))}");
-            else if (!tables.TryAdd(kind, reader.Bind(open(kind), kind))) throw new Location(path).Exception($"there are two tables of {kind.Name}. Remove one.");
+            if (kind is null)
+            {
+                options.Note(
+                    $"{path}: the table \"{name}\" is not used. {Suggestion.For(name, TableKind.All.Select(known => known.Name))}"
+                );
+            }
+            else if (!tables.TryAdd(kind, reader.Bind(open(kind), kind)))
+            {
+                throw new Location(path).Exception($"there are two tables of {kind.Name}. Remove one.");
+            }
         }
 
-        return tables.Keys.Any(kind => kind.Name == "orders") ? tables
-            : throw new Location(path).Exception("there is no table of orders. A scenario needs sheets or CSV files named orders, routes and services; cmfgtwin init writes an example.");
+        return tables.Keys.Any(kind => kind.Name == "orders")
+            ? tables
+            : throw new Location(path).Exception(
+                "there is no table of orders. A scenario needs sheets or CSV files named orders, routes and services; cmfgtwin init writes an example."
+            );
     }
 
     /// <summary>The units and the start go first, since other values are read by them.</summary>
     private MapNode ReadSettings(BoundTable table, MapNode root)
     {
-        var (keys, values) = (table.Columns.GetValueOrDefault("key", -1), table.Columns.GetValueOrDefault("value", -1));
-        if (keys < 0 || values < 0) return table.Header.Cells.Length == 0 ? root : throw table.Sheet.At(table.Header.Number).Exception("the settings need the columns key and value.");
-        var rows = table.Sheet.Below(table.Header).Select(row => (Row: row, Path: row[keys].Text.Split('.').Select(key => Heading.Of(key).Name).ToArray()));
+        var keys = table.Columns.GetValueOrDefault("key", -1);
+        var values = table.Columns.GetValueOrDefault("value", -1);
+        if (keys < 0 || values < 0)
+        {
+            return table.Header.Cells.Length == 0
+                ? root
+                : throw table.Sheet.At(table.Header.Number).Exception("the settings need the columns key and value.");
+        }
+
+        var rows = table
+            .Sheet.Below(table.Header)
+            .Select(row => (Row: row, Path: row[keys].Text.Split('.').Select(key => Heading.Of(key).Name).ToArray()));
         foreach (var (row, path) in rows.OrderBy(entry => entry.Path[0] is not ("units" or "start")))
         {
-            var (at, shape) = (table.Sheet.At(row.Number, values), path.Aggregate((Shape?)Shapes.Scenario, (outer, key) => outer?[key]));
-            if (path.Length > Node.DeepestNesting || root.Find(path) is not null || table.Sheet.Overflows(row, table.Header)) reader.Reject(at, root.Find(path) is null ? "the row has more than a key and a value. Put a list in quotes." : "the key stands twice. Remove one.", row[keys].Text);
-            else if (reader.Read(reader.CellsOf(table), row[values], shape ?? Shapes.Text, "", at, row[keys].Text) is { } value) reader.Frame = TimeFrame.Of(root = root.WithAt(path, value));
+            var at = table.Sheet.At(row.Number, values);
+            var shape = path.Aggregate((Shape?)Shapes.Scenario, (outer, key) => outer?[key]);
+            if (path.Length > Node.DeepestNesting || root.Find(path) is not null || table.Sheet.Overflows(row, table.Header))
+            {
+                reader.Reject(
+                    at,
+                    root.Find(path) is null
+                        ? "the row has more than a key and a value. Put a list in quotes."
+                        : "the key stands twice. Remove one.",
+                    row[keys].Text
+                );
+            }
+            else if (reader.Read(reader.CellsOf(table), row[values], shape ?? Shapes.Text, "", at, row[keys].Text) is { } value)
+            {
+                reader.Frame = TimeFrame.Of(root = root.WithAt(path, value));
+            }
         }
 
         return root;
@@ -75,18 +173,46 @@ internal sealed class ScenarioTables(ReadOptions options)
 
     private Node Owned(TableKind kind, List<MapNode> rows)
     {
-        if (kind.Name != "offers") return new ListNode(rows[0].At, rows.ConvertAll(row => row.With("service", null)));
-        foreach (var row in rows.Where(row => row["kind"] is null)) reader.Reject(row.At, "this is missing. Name the kind of work.", "kind");
-        return new MapNode(rows[0].At, [.. rows.Select(row => new Entry(row["kind"] as ScalarNode ?? new ScalarNode(row.At, ""), row.With("service", null).With("kind", null)))]);
+        if (kind.Name != "offers")
+            return new ListNode(rows[0].At, rows.ConvertAll(row => row.With("service", null)));
+        foreach (var row in rows.Where(row => row["kind"] is null))
+            reader.Reject(row.At, "this is missing. Name the kind of work.", "kind");
+        return new MapNode(
+            rows[0].At,
+            [
+                .. rows.Select(row => new Entry(
+                    row["kind"] as ScalarNode ?? new ScalarNode(row.At, ""),
+                    row.With("service", null).With("kind", null)
+                )),
+            ]
+        );
     }
 
     /// <summary>Gives each item of the lists the value that belongs to its id.</summary>
-    private MapNode Attach(MapNode root, string[][] lists, string key, string what, IEnumerable<(ScalarNode? Owner, Node Value)> values)
+    private MapNode Attach(
+        MapNode root,
+        string[][] lists,
+        string key,
+        string what,
+        IEnumerable<(ScalarNode? Owner, Node Value)> values
+    )
     {
-        var (byId, ids) = (values.ToDictionary(value => value.Owner?.Text ?? ""), lists.SelectMany(path => root.Find(path).Maps()).Select(item => item.Text("id")).OfType<string>().ToHashSet());
-        foreach (var (id, (owner, value)) in byId.Where(entry => !ids.Contains(entry.Key))) reader.Reject((owner ?? value).At, $"no {what} \"{id}\". {Suggestion.For(id, ids)}", what);
-        Node Given(Node item) => item is MapNode map && byId.TryGetValue(map.Text("id") ?? "", out var own) ? map with { Entries = [.. map.Entries, new Entry(new ScalarNode(own.Value.At, key), own.Value)] } : item;
+        var byId = values.ToDictionary(value => value.Owner?.Text ?? "");
+        var ids = lists.SelectMany(path => root.Find(path).Maps()).Select(item => item.Text("id")).OfType<string>().ToHashSet();
+        foreach (var (id, (owner, value)) in byId.Where(entry => !ids.Contains(entry.Key)))
+            reader.Reject((owner ?? value).At, $"no {what} \"{id}\". {Suggestion.For(id, ids)}", what);
+        Node Given(Node item) =>
+            item is MapNode map && byId.TryGetValue(map.Text("id") ?? "", out var own)
+                ? map with
+                {
+                    Entries = [.. map.Entries, new Entry(new ScalarNode(own.Value.At, key), own.Value)],
+                }
+                : item;
 
-        return lists.Aggregate(root, (changed, path) => changed.Find(path) is ListNode list ? changed.WithAt(path, list with { Items = [.. list.Items.Select(Given)] }) : changed);
+        return lists.Aggregate(root, (changed, path) =>
+            changed.Find(path) is ListNode list
+                ? changed.WithAt(path, list with { Items = [.. list.Items.Select(Given)] })
+                : changed
+        );
     }
 }

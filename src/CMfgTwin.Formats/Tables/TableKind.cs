@@ -34,26 +34,66 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         ["end"] = "to",
     };
 
-    private static readonly Dictionary<string, string> OtherNames = new() { ["machine"] = "services", ["resource"] = "services", ["routing"] = "routes", ["shift"] = "calendars" };
+    private static readonly Dictionary<string, string> OtherNames = new()
+    {
+        ["machine"] = "services",
+        ["resource"] = "services",
+        ["routing"] = "routes",
+        ["shift"] = "calendars",
+    };
 
-    public static TableKind Settings { get; } = new("settings", "A key of the scenario that has no table, such as units.time or study.replications.", [("key", Shapes.Text, "Its path."), ("value", Shapes.Text, "Its value.")]);
+    public static TableKind Settings { get; } =
+        new(
+            "settings",
+            "A key of the scenario that has no table, such as units.time or study.replications.",
+            [("key", Shapes.Text, "Its path."), ("value", Shapes.Text, "Its value.")]
+        );
 
-    public static TableKind Routes { get; } = new("routes", "One way to do a step. Steps follow each other in the order of their rows.",
-    [
-        ("product", Shapes.Text, "Whose step it is."), ("order", Shapes.Text, "In place of product, for an order with steps of its own."), ("step", Shapes.Text, "The step's name. Repeat it for each service that can do it."),
-        .. Shapes.Option.Keys, .. Shapes.Step.Keys.Skip(1).Where(key => !key.Shape.IsTable),
-        ("within", Shapes.Text, "The step that is a loop or a choice, and holds this one."), ("branch", Shapes.Text, "The branch of that choice; #1, #2 and so on for those without a name."), ("chance", Shapes.Number, "How likely the branch is."),
-    ])
-    { Usual = ["product", "step", "service", "time", "cost"] };
+    public static TableKind Routes { get; } =
+        new(
+            "routes",
+            "One way to do a step. Steps follow each other in the order of their rows.",
+            [
+                ("product", Shapes.Text, "Whose step it is."),
+                ("order", Shapes.Text, "In place of product, for an order with steps of its own."),
+                ("step", Shapes.Text, "The step's name. Repeat it for each service that can do it."),
+                .. Shapes.Option.Keys,
+                .. Shapes.Step.Keys.Skip(1).Where(key => !key.Shape.IsTable),
+                ("within", Shapes.Text, "The step that is a loop or a choice, and holds this one."),
+                ("branch", Shapes.Text, "The branch of that choice; #1, #2 and so on for those without a name."),
+                ("chance", Shapes.Number, "How likely the branch is."),
+            ]
+        )
+        {
+            Usual = ["product", "step", "service", "time", "cost"],
+        };
 
-    public static TableKind Calendars { get; } = new("calendars", "A weekly shift of a calendar, or a day on which it is closed.", [Shapes.Calendar.Keys[0], .. Shapes.Shift.Keys, Shapes.Calendar.Keys[^1]]) { Usual = ["id", "days", "from", "to", "closed"] };
+    public static TableKind Calendars { get; } =
+        new(
+            "calendars",
+            "A weekly shift of a calendar, or a day on which it is closed.",
+            [Shapes.Calendar.Keys[0], .. Shapes.Shift.Keys, Shapes.Calendar.Keys[^1]]
+        )
+        {
+            Usual = ["id", "days", "from", "to", "closed"],
+        };
 
-    public static TableKind Disruptions { get; } = new("disruptions", "Something that may go wrong.",
-    [
-        ("type", Shapes.Text, $"One of {string.Join(", ", Shapes.Disruptions.Keys.Select(key => key.Shape.Item?.Name))}."),
-        .. Shapes.Disruptions.Keys.SelectMany(key => key.Shape.Item?.Keys ?? []).DistinctBy(key => key.Name),
-    ])
-    { Usual = ["type", "service", "at", "every", "duration"] };
+    public static TableKind Disruptions { get; } =
+        new(
+            "disruptions",
+            "Something that may go wrong.",
+            [
+                (
+                    "type",
+                    Shapes.Text,
+                    $"One of {string.Join(", ", Shapes.Disruptions.Keys.Select(key => key.Shape.Item?.Name))}."
+                ),
+                .. Shapes.Disruptions.Keys.SelectMany(key => key.Shape.Item?.Keys ?? []).DistinctBy(key => key.Name),
+            ]
+        )
+        {
+            Usual = ["type", "service", "at", "every", "duration"],
+        };
 
     /// <summary>Those whose rows are the items of a list, each with the list's path.</summary>
     public static (TableKind Kind, string[] Path)[] Lists { get; } =
@@ -61,26 +101,60 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         Listed("services", "A machine, a team or a supplier.", ["services"], "id", "provider", "capacity", "calendar"),
         Listed("orders", "What a customer asked for.", ["orders"], "id", "product", "quantity", "release", "due"),
         Listed("logistics", "A trip between two providers or places.", ["logistics", "routes"], "from", "to", "time", "cost"),
-        Listed("providers", "A site.", ["providers"]), Listed("pins", "A step that is tied to a service or a start.", ["pins"]), Listed("finished", "A step that is done.", ["state", "finished"]),
-        Listed("running", "A step that has begun.", ["state", "running"]), Listed("down", "A service that is down.", ["state", "down"]),
+        Listed("providers", "A site.", ["providers"]),
+        Listed("pins", "A step that is tied to a service or a start.", ["pins"]),
+        Listed("finished", "A step that is done.", ["state", "finished"]),
+        Listed("running", "A step that has begun.", ["state", "running"]),
+        Listed("down", "A service that is down.", ["state", "down"]),
     ];
 
     /// <summary>Those whose rows belong to a service, under the key of the table's name.</summary>
     public static TableKind[] OfServices { get; } =
     [
-        new("offers", "A service's terms for a kind of work.", [Owner, ("kind", Shapes.Text, "What steps name under needs."), .. Shapes.Offer.Keys]),
+        new(
+            "offers",
+            "A service's terms for a kind of work.",
+            [Owner, ("kind", Shapes.Text, "What steps name under needs."), .. Shapes.Offer.Keys]
+        ),
         new("setups", "A change between two families on a service.", [Owner, .. Shapes.Service["setups"]?.Item?.Keys ?? []]),
         new("maintenance", "A planned stop of a service.", [Owner, .. Shapes.Service["maintenance"]?.Item?.Keys ?? []]),
     ];
 
-    public static TableKind[] All { get; } = [Settings, Lists[0].Kind, Routes, Lists[1].Kind, Lists[2].Kind, Calendars, Disruptions, .. OfServices, .. Lists[3..].Select(list => list.Kind)];
+    public static TableKind[] All { get; } =
+    [
+        Settings,
+        Lists[0].Kind,
+        Routes,
+        Lists[1].Kind,
+        Lists[2].Kind,
+        Calendars,
+        Disruptions,
+        .. OfServices,
+        .. Lists[3..].Select(list => list.Kind),
+    ];
 
     /// <summary>The columns that are written even if they are empty. A table that has some is always written.</summary>
     public string[] Usual { get; init; } = [];
 
-    public IEnumerable<Key> AllColumns => Columns.SelectMany<Key, Key>(key => key.Shape.IsEstimate
-        ? [key, key with { Name = key.Name + "_low", Meaning = $"The least that {key.Name} can be." }, key with { Name = key.Name + "_high", Meaning = $"The most. With both ends, {key.Name} is the likeliest value, or is left empty." }]
-        : [key]);
+    public IEnumerable<Key> AllColumns =>
+        Columns.SelectMany<Key, Key>(key =>
+            key.Shape.IsEstimate
+                ?
+                [
+                    key,
+                    key with
+                    {
+                        Name = key.Name + "_low",
+                        Meaning = $"The least that {key.Name} can be.",
+                    },
+                    key with
+                    {
+                        Name = key.Name + "_high",
+                        Meaning = $"The most. With both ends, {key.Name} is the likeliest value, or is left empty.",
+                    },
+                ]
+                : [key]
+        );
 
     /// <summary>Null for a name that is no table's. The singular will do.</summary>
     public static TableKind? Named(string name)
@@ -90,17 +164,44 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
     }
 
     /// <summary>The table that a sheet with one of the other usual names, such as machines, stands for.</summary>
-    public static TableKind? AlsoNamed(string name) => OtherNames.TryGetValue(Heading.Of(name).Name.TrimEnd('s'), out var own) ? Named(own) : null;
+    public static TableKind? AlsoNamed(string name) =>
+        OtherNames.TryGetValue(Heading.Of(name).Name.TrimEnd('s'), out var own) ? Named(own) : null;
 
     /// <summary>The column that a heading stands for, if any.</summary>
     public string? ColumnOf(string heading)
     {
         var (name, thing) = (Heading.Of(heading).Name, Name.TrimEnd('s'));
-        var bare = name.EndsWith("_id", StringComparison.Ordinal) || name.EndsWith("_no", StringComparison.Ordinal) ? name[..^3] : name;
-        string[] meanings = [name, bare, Aliases.GetValueOrDefault(bare, bare), Aliases.GetValueOrDefault(bare, bare) == thing || bare == "name" ? "id" : name];
-        return meanings.Select(meaning => AllColumns.FirstOrDefault(column => column.Name.Replace("_", "", StringComparison.Ordinal) == meaning.Replace("_", "", StringComparison.Ordinal))?.Name).FirstOrDefault(column => column is not null);
+        var bare =
+            name.EndsWith("_id", StringComparison.Ordinal) || name.EndsWith("_no", StringComparison.Ordinal) ? name[..^3] : name;
+        string[] meanings =
+        [
+            name,
+            bare,
+            Aliases.GetValueOrDefault(bare, bare),
+            Aliases.GetValueOrDefault(bare, bare) == thing || bare == "name" ? "id" : name,
+        ];
+        return meanings
+            .Select(meaning =>
+                AllColumns
+                    .FirstOrDefault(column =>
+                        column.Name.Replace("_", "", StringComparison.Ordinal)
+                        == meaning.Replace("_", "", StringComparison.Ordinal)
+                    )
+                    ?.Name
+            )
+            .FirstOrDefault(column => column is not null);
     }
 
     private static (TableKind, string[]) Listed(string name, string meaning, string[] path, params string[] usual) =>
-        (new TableKind(name, meaning, [.. path.Aggregate((Shape?)Shapes.Scenario, (shape, key) => shape?[key])?.Item?.Keys ?? []]) { Usual = usual }, path);
+        (
+            new TableKind(
+                name,
+                meaning,
+                [.. path.Aggregate((Shape?)Shapes.Scenario, (shape, key) => shape?[key])?.Item?.Keys ?? []]
+            )
+            {
+                Usual = usual,
+            },
+            path
+        );
 }

@@ -17,39 +17,82 @@ internal sealed class TableReader(ReadOptions options)
     public void Reject(Location at, string message, string key = "")
     {
         errors.Add(at.Error(key, message));
-        if (errors.Count >= MostErrors) ThrowIfAny();
+        if (errors.Count >= MostErrors)
+            ThrowIfAny();
     }
 
     public void ThrowIfAny()
     {
-        if (errors.Count > 0) throw new InputException(errors);
+        if (errors.Count > 0)
+            throw new InputException(errors);
     }
 
     /// <summary>Finds the sheet's header. All tables should be bound before any is read, since one's numbers and dates may settle another's.</summary>
     public BoundTable Bind(Sheet sheet, TableKind kind)
     {
         var (header, known) = sheet.Header(kind.ColumnOf);
-        if (known == 0 && (header.Cells.Length > 0 || sheet.Delimiter is not null)) throw sheet.At(header.Number).Exception($"no header was found. The columns of {kind.Name} are {string.Join(", ", kind.Columns.Select(column => column.Name))}.");
-
-        var (columns, unused) = (new Dictionary<string, int>(), new List<int>());
-        foreach (var (index, cell) in header.Cells.Index().Where(entry => !entry.Item.IsEmpty).OrderBy(entry => kind.ColumnOf(entry.Item.Text) != Heading.Of(entry.Item.Text).Name))
+        if (known == 0 && (header.Cells.Length > 0 || sheet.Delimiter is not null))
         {
-            if (kind.ColumnOf(cell.Text) is { } name && columns.TryAdd(name, index)) continue;
-            if (kind.ColumnOf(cell.Text) is { } taken && Heading.Of(header[columns[taken]].Text).Name == Heading.Of(cell.Text).Name) Reject(sheet.At(header.Number, index), $"the column {taken} stands twice. Remove one.");
-            else unused.Add(index);
+            throw sheet
+                .At(header.Number)
+                .Exception(
+                    $"no header was found. The columns of {kind.Name} are {string.Join(", ", kind.Columns.Select(column => column.Name))}."
+                );
+        }
+
+        var columns = new Dictionary<string, int>();
+        var unused = new List<int>();
+        foreach (
+            var (index, cell) in header
+                .Cells.Index()
+                .Where(entry => !entry.Item.IsEmpty)
+                .OrderBy(entry => kind.ColumnOf(entry.Item.Text) != Heading.Of(entry.Item.Text).Name)
+        )
+        {
+            if (kind.ColumnOf(cell.Text) is { } name && columns.TryAdd(name, index))
+                continue;
+            if (
+                kind.ColumnOf(cell.Text) is { } taken
+                && Heading.Of(header[columns[taken]].Text).Name == Heading.Of(cell.Text).Name
+            )
+            {
+                Reject(sheet.At(header.Number, index), $"the column {taken} stands twice. Remove one.");
+            }
+            else
+            {
+                unused.Add(index);
+            }
         }
 
         foreach (var index in unused)
         {
             var name = Heading.Of(header[index].Text).Name;
-            if (kind.AllColumns.FirstOrDefault(column => !columns.ContainsKey(column.Name) && column.Name.Length > 4 && Levenshtein.Distance(name, column.Name) <= (name.Length < 8 ? 1 : 2)) is { } meant)
-                Reject(sheet.At(header.Number, index), $"no column \"{header[index].Text}\". Did you mean \"{meant.Name}\"? If not, give it a name that is less alike.");
+            if (
+                kind.AllColumns.FirstOrDefault(column =>
+                    !columns.ContainsKey(column.Name)
+                    && column.Name.Length > 4
+                    && Levenshtein.Distance(name, column.Name) <= (name.Length < 8 ? 1 : 2)
+                ) is
+                { } meant
+            )
+            {
+                Reject(
+                    sheet.At(header.Number, index),
+                    $"no column \"{header[index].Text}\". Did you mean \"{meant.Name}\"? If not, give it a name that is less alike."
+                );
+            }
         }
 
         if (unused.Count > 0)
         {
-            var free = kind.Columns.Where(column => column.Shape.FitsCell && !columns.ContainsKey(column.Name)).Select(column => column.Name).ToList();
-            options.Note($"{sheet.Source}: these columns are not used: {string.Join(", ", unused.Order().Select(index => header[index].Text))}." + (free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : ""));
+            var free = kind
+                .Columns.Where(column => column.Shape.FitsCell && !columns.ContainsKey(column.Name))
+                .Select(column => column.Name)
+                .ToList();
+            options.Note(
+                $"{sheet.Source}: these columns are not used: {string.Join(", ", unused.Order().Select(index => header[index].Text))}."
+                    + (free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : "")
+            );
         }
 
         var table = new BoundTable(sheet, kind, header, columns);
@@ -60,14 +103,27 @@ internal sealed class TableReader(ReadOptions options)
     public CellReader CellsOf(BoundTable table)
     {
         IEnumerable<string>[] witnesses = [table.Figures, everyTable.SelectMany(figures => figures)];
-        return new CellReader(new Notation(options, table.Sheet, witnesses), new DateNotation(options, witnesses), options, Frame);
+        return new CellReader(
+            new Notation(options, table.Sheet, witnesses),
+            new DateNotation(options, witnesses),
+            options,
+            Frame
+        );
     }
 
     /// <summary>Null for an empty cell, and for one that cannot be read.</summary>
     public Node? Read(CellReader cells, Cell cell, Shape shape, string unit, Location at, string key)
     {
-        if (cell.IsEmpty || (shape.Kind == ValueKind.Instant && cell.Text.ToUpperInvariant() is "-" or "–" or "N/A" or "NA" or "NULL")) return null;
-        if (++cellsRead > MostCells) throw at.Exception($"the tables have more than {MostCells} values.");
+        if (
+            cell.IsEmpty
+            || (shape.Kind == ValueKind.Instant && cell.Text.ToUpperInvariant() is "-" or "–" or "N/A" or "NA" or "NULL")
+        )
+        {
+            return null;
+        }
+
+        if (++cellsRead > MostCells)
+            throw at.Exception($"the tables have more than {MostCells} values.");
         try
         {
             return cells.Read(cell, shape, unit, at);
@@ -84,48 +140,76 @@ internal sealed class TableReader(ReadOptions options)
         var (cells, rows) = (CellsOf(table), new List<MapNode>());
         var units = table.Columns.ToDictionary(column => column.Key, column => Heading.Of(table.Header[column.Value].Text).Unit);
         foreach (var key in table.Kind.AllColumns.Where(key => units.TryGetValue(key.Name, out var unit) && !Fits(unit, key)))
-            Reject(table.Sheet.At(table.Header.Number, table.Columns[key.Name]), $"the unit \"{units[key.Name]}\" cannot be used here. {key.Meaning} Convert the values, and write the heading with a plain unit of time or none.", key.Name);
+        {
+            Reject(
+                table.Sheet.At(table.Header.Number, table.Columns[key.Name]),
+                $"the unit \"{units[key.Name]}\" cannot be used here. {key.Meaning} Convert the values, and write the heading with a plain unit of time or none.",
+                key.Name
+            );
+        }
+
         foreach (var row in table.Sheet.Below(table.Header))
         {
-            Node? Value(string name, Shape shape) => table.Columns.TryGetValue(name, out var index) ? Read(cells, row[index], shape, units[name], table.Sheet.At(row.Number, index), name) : null;
+            Node? Value(string name, Shape shape) =>
+                table.Columns.TryGetValue(name, out var index)
+                    ? Read(cells, row[index], shape, units[name], table.Sheet.At(row.Number, index), name)
+                    : null;
 
-            if (table.Sheet.Overflows(row, table.Header)) Reject(table.Sheet.At(row.Number, table.Header.Cells.Length), "the row has more values than the header has columns. Put a value that holds the delimiter in quotes.");
-            else if (MapNode.Of(table.Sheet.At(row.Number), [.. table.Kind.Columns.Select(key => (key.Name, key.Shape.IsEstimate ? Estimate(key.Name, name => Value(name, key.Shape)) : Value(key.Name, key.Shape)))]) is { Entries.Count: > 0 } map) rows.Add(map);
+            if (table.Sheet.Overflows(row, table.Header))
+            {
+                Reject(
+                    table.Sheet.At(row.Number, table.Header.Cells.Length),
+                    "the row has more values than the header has columns. Put a value that holds the delimiter in quotes."
+                );
+            }
+            else if (
+                MapNode.Of(
+                    table.Sheet.At(row.Number),
+                    [
+                        .. table.Kind.Columns.Select(key =>
+                            (
+                                key.Name,
+                                key.Shape.IsEstimate
+                                    ? Estimate(key.Name, name => Value(name, key.Shape))
+                                    : Value(key.Name, key.Shape)
+                            )
+                        ),
+                    ]
+                ) is
+                { Entries.Count: > 0 } map
+            )
+            {
+                rows.Add(map);
+            }
         }
 
         return rows;
     }
 
     /// <summary>A rate, or a unit that is not known, would be read as something else.</summary>
-    private bool Fits(string unit, Key key) => unit.Length == 0 || key.Shape.Kind switch
-    {
-        ValueKind.Duration or ValueKind.TimeEstimate => Notation.SecondsIn(unit) is not null,
-        ValueKind.Number or ValueKind.CostEstimate when unit.Replace("per ", "/", StringComparison.Ordinal).Split('/') is [_, .., var per] => key.Name == "late_cost" && Notation.SecondsIn(per.Trim()) == Frame.SecondsPerUnit,
-        ValueKind.Number or ValueKind.CostEstimate => !unit.Any(char.IsAsciiDigit) || unit.Contains('-', StringComparison.Ordinal),
-        _ => true,
-    };
+    private bool Fits(string unit, Key key) =>
+        unit.Length == 0
+        || key.Shape.Kind switch
+        {
+            ValueKind.Duration or ValueKind.TimeEstimate => Notation.SecondsIn(unit) is not null,
+            ValueKind.Number
+            or ValueKind.CostEstimate when unit.Replace("per ", "/", StringComparison.Ordinal).Split('/') is [_, .., var per] =>
+                key.Name == "late_cost" && Notation.SecondsIn(per.Trim()) == Frame.SecondsPerUnit,
+            ValueKind.Number or ValueKind.CostEstimate => !unit.Any(char.IsAsciiDigit)
+                || unit.Contains('-', StringComparison.Ordinal),
+            _ => true,
+        };
 
     private Node? Estimate(string name, Func<string, Node?> valueOf)
     {
         var known = errors.Count;
-        var (low, likeliest, high) = (valueOf(name + "_low"), valueOf(name), valueOf(name + "_high"));
-        if (low is not null && high is not null) return new ListNode((likeliest ?? low).At, likeliest is null ? [low, high] : [low, likeliest, high]);
-        if ((low ?? high) is { } lone && errors.Count == known) Reject(lone.At, $"give both {name}_low and {name}_high, or neither.");
+        var low = valueOf(name + "_low");
+        var likeliest = valueOf(name);
+        var high = valueOf(name + "_high");
+        if (low is not null && high is not null)
+            return new ListNode((likeliest ?? low).At, likeliest is null ? [low, high] : [low, likeliest, high]);
+        if ((low ?? high) is { } lone && errors.Count == known)
+            Reject(lone.At, $"give both {name}_low and {name}_high, or neither.");
         return likeliest;
-    }
-}
-
-/// <summary>A sheet, and where its known columns stand.</summary>
-internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, Dictionary<string, int> Columns)
-{
-    /// <summary>The typed text of all cells that hold numbers or dates.</summary>
-    public IEnumerable<string> Figures
-    {
-        get
-        {
-            var withFigures = Kind.AllColumns.Where(key => key.Shape is not ({ Kind: ValueKind.Text } or { Item.Kind: not ValueKind.Date }));
-            var indexes = withFigures.Where(key => Columns.ContainsKey(key.Name)).Select(key => Columns[key.Name]).ToList();
-            return Sheet.Below(Header).SelectMany(row => indexes.Select(index => row[index])).Where(cell => cell is { IsEmpty: false, Kind: CellKind.Text }).Select(cell => cell.Text);
-        }
     }
 }

@@ -8,59 +8,147 @@ internal sealed class TableWriter(Scenario scenario)
     private readonly Dates? dates = Dates.Of(scenario);
 
     /// <summary>Explains every table and column.</summary>
-    public static Table About(string comment) => new(ScenarioTables.About, "", ["table", "column", "meaning"],
-    [
-        .. comment.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new object?[] { null, null, line }),
-        .. TableKind.All.SelectMany(kind => kind.AllColumns.Where(key => key.Shape.FitsCell).Select(column => new object?[] { null, column.Name, column.Meaning }).Prepend([kind.Name, null, $"Each row: {kind.Meaning}"])),
-    ]);
+    public static Table About(string comment) =>
+        new(
+            ScenarioTables.About,
+            "",
+            ["table", "column", "meaning"],
+            [
+                .. comment.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new object?[] { null, null, line }),
+                .. TableKind.All.SelectMany(kind =>
+                    kind.AllColumns.Where(key => key.Shape.FitsCell)
+                        .Select(column => new object?[] { null, column.Name, column.Meaning })
+                        .Prepend([kind.Name, null, $"Each row: {kind.Meaning}"])
+                ),
+            ]
+        );
 
     public List<Table> Tables()
     {
         var root = (MapNode)ScenarioFile.ToDocument(scenario);
-        IEnumerable<MapNode> Steps(string owner, Node? list) => list.Maps().SelectMany(item => RouteTable.RowsOf(item["steps"], MapNode.Of(item.At, (owner, item["id"]))));
+        IEnumerable<MapNode> Steps(string owner, Node? list) =>
+            list.Maps().SelectMany(item => RouteTable.RowsOf(item["steps"], MapNode.Of(item.At, (owner, item["id"]))));
 
         var rows = TableKind.Lists.ToDictionary(list => list.Kind, list => root.Find(list.Path).Maps());
-        rows[TableKind.Routes] = [.. Steps("product", root["products"]), .. Steps("order", root["orders"]), .. Steps("order", root.Find(["disruptions", "urgent_orders"]))];
-        rows[TableKind.Calendars] = root["calendars"].Maps().SelectMany(calendar => calendar["shifts"].Maps().Concat(((calendar["closed"] as ListNode)?.Items ?? []).Select(day => MapNode.Of(day.At, ("closed", day))))
-            .DefaultIfEmpty(calendar).Select(row => row.With("id", calendar["id"])));
-        rows[TableKind.Disruptions] = Shapes.Disruptions.Keys.SelectMany(key => root.Find(["disruptions", key.Name]).Maps().Select(row => row.With("type", new ScalarNode(row.At, key.Shape.Item?.Name ?? ""))));
+        rows[TableKind.Routes] =
+        [
+            .. Steps("product", root["products"]),
+            .. Steps("order", root["orders"]),
+            .. Steps("order", root.Find(["disruptions", "urgent_orders"])),
+        ];
+        rows[TableKind.Calendars] = root["calendars"]
+            .Maps()
+            .SelectMany(calendar =>
+                calendar["shifts"]
+                    .Maps()
+                    .Concat(((calendar["closed"] as ListNode)?.Items ?? []).Select(day => MapNode.Of(day.At, ("closed", day))))
+                    .DefaultIfEmpty(calendar)
+                    .Select(row => row.With("id", calendar["id"]))
+            );
+        rows[TableKind.Disruptions] = Shapes.Disruptions.Keys.SelectMany(key =>
+            root.Find(["disruptions", key.Name])
+                .Maps()
+                .Select(row => row.With("type", new ScalarNode(row.At, key.Shape.Item?.Name ?? "")))
+        );
         foreach (var kind in TableKind.OfServices)
         {
-            rows[kind] = root["services"].Maps().SelectMany(service => ((service[kind.Name] as MapNode)?.Entries.Select(offer => ((MapNode)offer.Value).With("kind", offer.Key)) ?? service[kind.Name].Maps())
-                .Select(row => row.With("service", service["id"])));
+            rows[kind] = root["services"]
+                .Maps()
+                .SelectMany(service =>
+                    (
+                        (service[kind.Name] as MapNode)?.Entries.Select(offer => ((MapNode)offer.Value).With("kind", offer.Key))
+                        ?? service[kind.Name].Maps()
+                    ).Select(row => row.With("service", service["id"]))
+                );
         }
 
         // Logistics without any route or key still says that there is transport.
-        var rest = TableKind.Lists.Aggregate(root, (node, list) => node.WithAt(list.Path, null)).With("products", null).With("calendars", null).With("disruptions", null);
-        var settings = Settings(rest, Shapes.Scenario, "").Concat(root["logistics"] is MapNode { Entries.Count: 0 } ? [["logistics", "{}"]] : []);
-        return [new Table(TableKind.Settings.Name, "", ["key", "value"], [.. settings]), .. TableKind.All.Skip(1).Select(kind => TableOf(kind, [.. rows[kind]])).Where(table => table.Columns.Length > 0)];
+        var rest = TableKind
+            .Lists.Aggregate(root, (node, list) => node.WithAt(list.Path, null))
+            .With("products", null)
+            .With("calendars", null)
+            .With("disruptions", null);
+        var settings = Settings(rest, Shapes.Scenario, "")
+            .Concat(
+                root["logistics"] is MapNode { Entries.Count: 0 }
+                    ?
+                    [
+                        ["logistics", "{}"],
+                    ]
+                    : []
+            );
+        return
+        [
+            new Table(TableKind.Settings.Name, "", ["key", "value"], [.. settings]),
+            .. TableKind.All.Skip(1).Select(kind => TableOf(kind, [.. rows[kind]])).Where(table => table.Columns.Length > 0),
+        ];
     }
 
-    private IEnumerable<object?[]> Settings(MapNode map, Shape shape, string prefix) => map.Entries.SelectMany(entry => (shape[entry.Key.Text] ?? Shapes.Text) is var inner && entry.Value is MapNode nested && !inner.IsEstimate
-        ? Settings(nested, inner, $"{prefix}{entry.Key.Text}.")
-        : [[prefix + entry.Key.Text, CellOf(entry.Value, inner)]]);
+    private IEnumerable<object?[]> Settings(MapNode map, Shape shape, string prefix) =>
+        map.Entries.SelectMany(entry =>
+            (shape[entry.Key.Text] ?? Shapes.Text) is var inner && entry.Value is MapNode nested && !inner.IsEstimate
+                ? Settings(nested, inner, $"{prefix}{entry.Key.Text}.")
+                :
+                [
+                    [prefix + entry.Key.Text, CellOf(entry.Value, inner)],
+                ]
+        );
 
     private Table TableOf(TableKind kind, List<MapNode> rows)
     {
         var keys = kind.Columns.Where(key => key.Shape.FitsCell).ToList();
-        var cells = rows.ConvertAll(row => keys.SelectMany<Key, object?>(key => !key.Shape.IsEstimate ? [CellOf(row[key.Name], key.Shape)]
-            : row[key.Name] is ListNode { Items: var ends } ? [ends.Count == 3 ? CellOf(ends[1], key.Shape) : null, CellOf(ends[0], key.Shape), CellOf(ends[^1], key.Shape)]
-            : [CellOf(row[key.Name], key.Shape), null, null]).ToList());
-        var used = kind.AllColumns.Where(key => key.Shape.FitsCell).Index().Where(column => kind.Usual.Contains(column.Item.Name) || cells.Exists(row => row[column.Index] is not null)).ToList();
-        return new Table(kind.Name, "", [.. used.Select(column => column.Item.Name)], cells.ConvertAll(row => used.Select(column => row[column.Index]).ToArray()));
+        var cells = rows.ConvertAll(row =>
+            keys.SelectMany<Key, object?>(key =>
+                    !key.Shape.IsEstimate ? [CellOf(row[key.Name], key.Shape)]
+                    : row[key.Name] is ListNode { Items: var ends }
+                        ?
+                        [
+                            ends.Count == 3 ? CellOf(ends[1], key.Shape) : null,
+                            CellOf(ends[0], key.Shape),
+                            CellOf(ends[^1], key.Shape),
+                        ]
+                    : [CellOf(row[key.Name], key.Shape), null, null]
+                )
+                .ToList()
+        );
+        var used = kind
+            .AllColumns.Where(key => key.Shape.FitsCell)
+            .Index()
+            .Where(column => kind.Usual.Contains(column.Item.Name) || cells.Exists(row => row[column.Index] is not null))
+            .ToList();
+        return new Table(
+            kind.Name,
+            "",
+            [.. used.Select(column => column.Item.Name)],
+            cells.ConvertAll(row => used.Select(column => row[column.Index]).ToArray())
+        );
     }
 
     private object? CellOf(Node? node, Shape shape)
     {
-        if (node is ListNode { Items.Count: > 0 } list && shape.Item?.Kind == ValueKind.Text && list.Items.All(item => item is ScalarNode { Text: [not ('[' or '{'), ..] text } && !text.AsSpan().ContainsAny(",;，、")))
+        if (
+            node is ListNode { Items.Count: > 0 } list
+            && shape.Item?.Kind == ValueKind.Text
+            && list.Items.All(item =>
+                item is ScalarNode { Text: [not ('[' or '{'), ..] text } && !text.AsSpan().ContainsAny(",;，、")
+            )
+        )
+        {
             return string.Join(", ", list.Items.Select(item => ((ScalarNode)item).Text));
-        if (node is not ScalarNode { Text: var written }) return node is null ? null : YamlWriter.InLine(node);
-        if (shape.Kind is ValueKind.Text or ValueKind.Flag or ValueKind.TimeOfDay or ValueKind.List) return written;
-        if (!double.TryParse(written, CultureInfo.InvariantCulture, out var number)) return (object?)LocalDate(written, shape) ?? written;
+        }
+
+        if (node is not ScalarNode { Text: var written })
+            return node is null ? null : YamlWriter.InLine(node);
+        if (shape.Kind is ValueKind.Text or ValueKind.Flag or ValueKind.TimeOfDay or ValueKind.List)
+            return written;
+        if (!double.TryParse(written, CultureInfo.InvariantCulture, out var number))
+            return (object?)LocalDate(written, shape) ?? written;
 
         // A workbook keeps 15 digits, and a time must not look like one of its dates.
         return shape.Kind == ValueKind.Instant && Notation.MayBeSerial(number) ? $"{written} {scenario.Units.Time}"
-            : Math.Abs(number) < 1e15 && double.Parse(number.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == number ? number
+            : Math.Abs(number) < 1e15
+            && double.Parse(number.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == number
+                ? number
             : written;
     }
 
@@ -72,7 +160,13 @@ internal sealed class TableWriter(Scenario scenario)
             // A midnight is read back as a day alone.
             var date = Dates.Parse(iso, null);
             var local = date.TimeOfDay == TimeSpan.Zero ? iso[..10] : iso[..^6];
-            return (shape.Kind == ValueKind.Date ? Dates.Parse(local, scenario.TimeZone).EqualsExact(date) : dates?.TimeOf(local) == dates?.TimeOf(date)) ? date.DateTime : null;
+            return (
+                shape.Kind == ValueKind.Date
+                    ? Dates.Parse(local, scenario.TimeZone).EqualsExact(date)
+                    : dates?.TimeOf(local) == dates?.TimeOf(date)
+            )
+                ? date.DateTime
+                : null;
         }
         catch (FormatException)
         {

@@ -33,23 +33,36 @@ internal sealed class ErrorList(Node root)
 
     public void ThrowIfAny()
     {
-        if (excused.Count > 0) standIns.FindAll(pair => IsExcused(pair.Key)).ForEach(pair => Excuse(pair.Other));
+        if (excused.Count > 0)
+            standIns.FindAll(pair => IsExcused(pair.Key)).ForEach(pair => Excuse(pair.Other));
         var found = unreadable.Concat(missing.Where(error => !IsExcused(error.Path))).ToList();
         missing.ForEach(error => Excuse(error.Path));
         found.AddRange(senseless.Where(error => !IsExcused(error.Path)));
         if (found.Count > 0)
-            throw new InputException(found.OrderBy(error => error.At.IsCell ? error.At.Source : "", StringComparer.Ordinal).ThenBy(error => (error.At.Line, error.At.Column)).Select(error => error.At.Error(error.Path.ToString(), error.Message)));
+        {
+            throw new InputException(
+                found
+                    .OrderBy(error => error.At.IsCell ? error.At.Source : "", StringComparer.Ordinal)
+                    .ThenBy(error => (error.At.Line, error.At.Column))
+                    .Select(error => error.At.Error(error.Path.ToString(), error.Message))
+            );
+        }
     }
 
-    private static string Address(KeyPath path) => path.Parent is null ? "" : $"{Address(path.Parent)}/{(path.IsItem ? path.Position : path.Key)}";
+    private static string Address(KeyPath path) =>
+        path.Parent is null ? "" : $"{Address(path.Parent)}/{(path.IsItem ? path.Position : path.Key)}";
 
     private bool IsExcused(KeyPath? path) => path is not null && (excused.Contains(Address(path)) || IsExcused(path.Parent));
 
     private (Node Node, bool IsExact) Find(KeyPath path)
     {
-        if (path.Parent is null) return (root, true);
+        if (path.Parent is null)
+            return (root, true);
         var (parent, isExact) = Find(path.Parent);
-        var child = !isExact ? null : path.IsItem ? (parent as ListNode)?.Items.ElementAtOrDefault(path.Position) : (parent as MapNode)?[path.Key ?? ""];
+        var child =
+            !isExact ? null
+            : path.IsItem ? (parent as ListNode)?.Items.ElementAtOrDefault(path.Position)
+            : (parent as MapNode)?[path.Key ?? ""];
         return (child ?? parent, child is not null);
     }
 }

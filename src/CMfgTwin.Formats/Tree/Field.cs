@@ -11,63 +11,91 @@ internal readonly record struct Field(Node? Node, KeyPath Path, ErrorList Errors
 
     public Field Required(string example)
     {
-        if (!IsGiven) Errors.AddMissing(Path, $"this is missing. Add it, such as {Path.Key}: {example}.");
+        if (!IsGiven)
+            Errors.AddMissing(Path, $"this is missing. Add it, such as {Path.Key}: {example}.");
         return this;
     }
 
-    public string? Text() => !IsGiven ? null : Node is ScalarNode scalar ? scalar.Text.Trim() : Mismatch<string>("a name");
+    public string? Text() =>
+        !IsGiven ? null
+        : Node is ScalarNode scalar ? scalar.Text.Trim()
+        : Mismatch<string>("a name");
 
     public double? Number()
     {
-        if (!IsGiven) return null;
-        if (Node is not ScalarNode { Text: var text }) return Mismatch<double?>("one number");
+        if (!IsGiven)
+            return null;
+        if (Node is not ScalarNode { Text: var text })
+            return Mismatch<double?>("one number");
         var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
-        if (isNumber && double.IsFinite(number)) return number;
-        Reject(isNumber || text.TrimStart('+', '-').ToUpperInvariant() is ".INF" or ".NAN" ? $"{text} is not a finite number. Give an ordinary one."
-            : $"{Node.Kind} is not a number. Write digits and a decimal point only, such as 1250.5.");
+        if (isNumber && double.IsFinite(number))
+            return number;
+        Reject(
+            isNumber || text.TrimStart('+', '-').ToUpperInvariant() is ".INF" or ".NAN"
+                ? $"{text} is not a finite number. Give an ordinary one."
+                : $"{Node.Kind} is not a number. Write digits and a decimal point only, such as 1250.5."
+        );
         return null;
     }
 
     public long? WholeNumber()
     {
-        if (Node is ScalarNode scalar && long.TryParse(scalar.Text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole)) return whole;
-        return Number() is not { } number ? null : double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : Mismatch<long?>("a whole number");
+        if (
+            Node is ScalarNode scalar
+            && long.TryParse(scalar.Text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole)
+        )
+        {
+            return whole;
+        }
+
+        return Number() is not { } number ? null
+            : double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number
+            : Mismatch<long?>("a whole number");
     }
 
     public int? Count() => WholeNumber() is { } whole ? int.CreateSaturating(whole) : null;
 
-    public bool? Flag() => !IsGiven ? null : (Node as ScalarNode)?.Text.Trim().ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" => true,
-        "FALSE" or "NO" => false,
-        _ => Mismatch<bool?>("true or false"),
-    };
+    public bool? Flag() =>
+        !IsGiven
+            ? null
+            : (Node as ScalarNode)?.Text.Trim().ToUpperInvariant() switch
+            {
+                "TRUE" or "YES" => true,
+                "FALSE" or "NO" => false,
+                _ => Mismatch<bool?>("true or false"),
+            };
 
     public T? Word<T>(string kind)
         where T : struct, Enum
     {
-        if (Text() is not { } word) return null;
-        if (Names.Find<T>(word) is null) Reject($"no {kind} \"{word}\". {Suggestion.WithChoices(word, Names.Of<T>())}");
+        if (Text() is not { } word)
+            return null;
+        if (Names.Find<T>(word) is null)
+            Reject($"no {kind} \"{word}\". {Suggestion.WithChoices(word, Names.Of<T>())}");
         return Names.Find<T>(word);
     }
 
     public List<T> List<T>(Func<Field, T> read)
     {
-        if (Node is not ListNode list) return IsGiven ? Mismatch<List<T>>("a list, with a dash before each item or in [ ]") ?? [] : [];
+        if (Node is not ListNode list)
+            return IsGiven ? Mismatch<List<T>>("a list, with a dash before each item or in [ ]") ?? [] : [];
         var items = new List<T>(list.Items.Count);
-        foreach (var item in list.Items) items.Add(read(new Field(item, Path.At(items.Count, ((item as MapNode)?["id"] as ScalarNode)?.Text.Trim()), Errors)));
+        foreach (var item in list.Items)
+            items.Add(read(new Field(item, Path.At(items.Count, ((item as MapNode)?["id"] as ScalarNode)?.Text.Trim()), Errors)));
         return items;
     }
 
     /// <summary>A list of names, of which a single one may stand alone.</summary>
-    public List<T> OneOrMore<T>(Func<Field, T> read) => IsGiven && Node is ScalarNode ? [read(this with { Path = Path.At(0) })] : List(read);
+    public List<T> OneOrMore<T>(Func<Field, T> read) =>
+        IsGiven && Node is ScalarNode ? [read(this with { Path = Path.At(0) })] : List(read);
 
     /// <summary>Reads the keys that the reader asks for, and rejects all others unless told to let them be.</summary>
     public T Map<T>(Func<Fields, T> read, bool allowsOtherKeys = false)
     {
         var fields = new Fields(Node as MapNode ?? (IsGiven ? Mismatch<MapNode>("keys with values") : null), Path, Errors);
         var result = read(fields);
-        if (!allowsOtherKeys) fields.RejectOtherKeys();
+        if (!allowsOtherKeys)
+            fields.RejectOtherKeys();
         return result;
     }
 
@@ -85,56 +113,5 @@ internal readonly record struct Field(Node? Node, KeyPath Path, ErrorList Errors
     {
         Reject($"expected {expected}, but found {Node?.Kind}.");
         return default;
-    }
-}
-
-/// <summary>The keys of one map, remembering which were asked for.</summary>
-internal sealed class Fields(MapNode? map, KeyPath path, ErrorList errors)
-{
-    private readonly List<string> known = [];
-    private bool takesAll;
-
-    public Field this[string key]
-    {
-        get
-        {
-            known.Add(key);
-            return new Field(map?[key], path[key], errors);
-        }
-    }
-
-    public string Id() => this["id"].Required("A1").Text() ?? "";
-
-    /// <summary>A key that makes another one needless.</summary>
-    public Field InsteadOf(string other, string key)
-    {
-        if (map?[other] is null) errors.StandsInFor(path[key], path[other]);
-        return this[key];
-    }
-
-    public List<(Field Key, Field Value)> All()
-    {
-        takesAll = true;
-        return [.. (map?.Entries ?? []).DistinctBy(entry => entry.Key.Text.Trim())
-            .Select(entry => (new Field(entry.Key, path[entry.Key.Text.Trim()], errors), new Field(entry.Value, path[entry.Key.Text.Trim()], errors)))];
-    }
-
-    public void RejectOtherKeys()
-    {
-        var seen = new HashSet<string>();
-        foreach (var (key, value) in map?.Entries ?? [])
-        {
-            if (!seen.Add(key.Text.Trim())) errors.AddUnreadable(path[key.Text], "the key stands twice. Remove one.", key.At);
-            else if (!takesAll && !known.Contains(key.Text)) RejectKey(key, value);
-        }
-    }
-
-    private void RejectKey(ScalarNode key, Node value)
-    {
-        var fix = value is ScalarNode { IsNull: true } && key.Text.All(char.IsAsciiDigit) ? "A comma ends a value: write numbers such as 1250.5 without one."
-            : value is ScalarNode { IsNull: true } && key.Text.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
-            : Suggestion.For(key.Text, known.Distinct());
-        errors.AddUnreadable(path[key.Text], $"unknown key \"{key.Text}\". {fix}", key.At);
-        if (Suggestion.Nearest(key.Text, known) is { } meant && map?[meant] is null) errors.Excuse(path[meant]);
     }
 }

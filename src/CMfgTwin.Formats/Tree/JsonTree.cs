@@ -6,14 +6,23 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads JSON, with comments and trailing commas, keeping each value's line and column.</summary>
 internal sealed class JsonTree
 {
-    private static readonly JsonReaderOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Node.DeepestNesting };
+    private static readonly JsonReaderOptions Options = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = Node.DeepestNesting,
+    };
 
     private readonly byte[] bytes;
     private Location location;
     private int offset;
     private long valuesLeft;
 
-    private JsonTree(string text, string source) => (bytes, location) = (Encoding.UTF8.GetBytes(text), new Location(source, 1, 1));
+    private JsonTree(string text, string source)
+    {
+        bytes = Encoding.UTF8.GetBytes(text);
+        location = new Location(source, 1, 1);
+    }
 
     public static bool IsJson(string text)
     {
@@ -41,8 +50,14 @@ internal sealed class JsonTree
         }
         catch (JsonException exception)
         {
-            var cause = exception.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal);
-            throw new Location(source, (int)(exception.LineNumber ?? 0) + 1, (int)(exception.BytePositionInLine ?? 0) + 1).Exception($"this is not valid JSON. {cause}");
+            var cause = exception
+                .Message.Split(" LineNumber:")[0]
+                .Replace(" Change the reader options.", "", StringComparison.Ordinal);
+            throw new Location(
+                source,
+                (int)(exception.LineNumber ?? 0) + 1,
+                (int)(exception.BytePositionInLine ?? 0) + 1
+            ).Exception($"this is not valid JSON. {cause}");
         }
         catch (InvalidOperationException)
         {
@@ -67,7 +82,8 @@ internal sealed class JsonTree
                 return new MapNode(at, entries);
             case JsonTokenType.StartArray:
                 var items = new List<Node>();
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray) items.Add(ReadValue(ref reader));
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                    items.Add(ReadValue(ref reader));
                 return new ListNode(at, items);
             case JsonTokenType.String:
                 return new ScalarNode(at, reader.GetString() ?? "");
@@ -78,7 +94,8 @@ internal sealed class JsonTree
 
     private Location Locate(long index)
     {
-        if (--valuesLeft < 0) throw Document.TooLarge(location);
+        if (--valuesLeft < 0)
+            throw Document.TooLarge(location);
         var passed = bytes.AsSpan(offset, (int)index - offset);
         var lastBreak = passed.LastIndexOf((byte)'\n');
         var column = (lastBreak < 0 ? location.Column : 1) + Encoding.UTF8.GetCharCount(passed[(lastBreak + 1)..]);

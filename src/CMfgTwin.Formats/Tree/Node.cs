@@ -31,7 +31,11 @@ internal sealed record MapNode(Location At, IReadOnlyList<Entry> Entries) : Node
     {
         var entries = new List<Entry>(keys.Length);
         foreach (var (key, value) in keys)
-            if (value is not null) entries.Add(new Entry(new ScalarNode(at, key), value));
+        {
+            if (value is not null)
+                entries.Add(new Entry(new ScalarNode(at, key), value));
+        }
+
         return new MapNode(at, entries);
     }
 
@@ -40,7 +44,11 @@ internal sealed record MapNode(Location At, IReadOnlyList<Entry> Entries) : Node
         get
         {
             for (var index = 0; index < Entries.Count; index++)
-                if (Entries[index].Key.Text == key) return Entries[index].Value;
+            {
+                if (Entries[index].Key.Text == key)
+                    return Entries[index].Value;
+            }
+
             return null;
         }
     }

@@ -10,11 +10,15 @@ internal sealed partial class YamlWriter(TextWriter writer, bool isOneLine = fal
     /// <summary>The most values that share a line.</summary>
     private const int MostInLine = 12;
 
-    private readonly Emitter emitter = new(writer, new EmitterSettings(2, int.MaxValue, isCanonical: false, 1024, indentSequences: true, newLine: "\n"));
+    private readonly Emitter emitter = new(
+        writer,
+        new EmitterSettings(2, int.MaxValue, isCanonical: false, 1024, indentSequences: true, newLine: "\n")
+    );
 
     public static string InLine(Node node)
     {
-        if (node is ScalarNode scalar) return scalar.Text;
+        if (node is ScalarNode scalar)
+            return scalar.Text;
         using var text = new StringWriter();
         new YamlWriter(text, isOneLine: true).Write(node);
         return text.ToString().Trim();
@@ -29,13 +33,14 @@ internal sealed partial class YamlWriter(TextWriter writer, bool isOneLine = fal
         emitter.Emit(new StreamEnd());
     }
 
-    private static int SizeOf(Node node) => node switch
-    {
-        ListNode { Items.Count: <= MostInLine } list => list.Items.Sum(SizeOf),
-        MapNode map => map.Entries.Sum(entry => SizeOf(entry.Value)),
-        ScalarNode => 1,
-        _ => MostInLine + 1,
-    };
+    private static int SizeOf(Node node) =>
+        node switch
+        {
+            ListNode { Items.Count: <= MostInLine } list => list.Items.Sum(SizeOf),
+            MapNode map => map.Entries.Sum(entry => SizeOf(entry.Value)),
+            ScalarNode => 1,
+            _ => MostInLine + 1,
+        };
 
     /// <summary>Text that another program's YAML reader would take for something else.</summary>
     [GeneratedRegex(@"^(|~|null|y|n|yes|no|on|off|<<|[-+]?0[0-9xob_].*|[0-9]+[_:].*)$", RegexOptions.IgnoreCase)]
@@ -47,15 +52,36 @@ internal sealed partial class YamlWriter(TextWriter writer, bool isOneLine = fal
         switch (node)
         {
             case ScalarNode scalar:
-                emitter.Emit(new Scalar(AnchorName.Empty, TagName.Empty, scalar.Text, !scalar.IsNull && NeedsQuotes().IsMatch(scalar.Text) ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
+                emitter.Emit(
+                    new Scalar(
+                        AnchorName.Empty,
+                        TagName.Empty,
+                        scalar.Text,
+                        !scalar.IsNull && NeedsQuotes().IsMatch(scalar.Text) ? ScalarStyle.DoubleQuoted : ScalarStyle.Any,
+                        true,
+                        true
+                    )
+                );
                 break;
             case ListNode list:
-                emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, isOneLine || (isShort && !list.Items.Skip(1).Any(item => item is MapNode)) ? SequenceStyle.Flow : SequenceStyle.Block));
-                foreach (var item in list.Items) WriteValue(item);
+                emitter.Emit(
+                    new SequenceStart(
+                        AnchorName.Empty,
+                        TagName.Empty,
+                        true,
+                        isOneLine || (isShort && !list.Items.Skip(1).Any(item => item is MapNode))
+                            ? SequenceStyle.Flow
+                            : SequenceStyle.Block
+                    )
+                );
+                foreach (var item in list.Items)
+                    WriteValue(item);
                 emitter.Emit(new SequenceEnd());
                 break;
             case MapNode map:
-                emitter.Emit(new MappingStart(AnchorName.Empty, TagName.Empty, true, isShort ? MappingStyle.Flow : MappingStyle.Block));
+                emitter.Emit(
+                    new MappingStart(AnchorName.Empty, TagName.Empty, true, isShort ? MappingStyle.Flow : MappingStyle.Block)
+                );
                 foreach (var (key, value) in map.Entries)
                 {
                     WriteValue(key);

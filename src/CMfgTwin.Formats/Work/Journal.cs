@@ -23,20 +23,27 @@ internal sealed class Journal : IDisposable
 
     public Journal(string path, bool isReadOnly = false)
     {
-        file = File.OpenHandle(path, isReadOnly ? FileMode.Open : FileMode.OpenOrCreate, isReadOnly ? FileAccess.Read : FileAccess.ReadWrite);
-        var (mark, length) = (new byte[Mark.Length], RandomAccess.GetLength(file));
+        file = File.OpenHandle(
+            path,
+            isReadOnly ? FileMode.Open : FileMode.OpenOrCreate,
+            isReadOnly ? FileAccess.Read : FileAccess.ReadWrite
+        );
+        var mark = new byte[Mark.Length];
+        var length = RandomAccess.GetLength(file);
         if (RandomAccess.Read(file, mark, 0) == mark.Length && !Mark.SequenceEqual(mark))
         {
             file.Dispose();
-            throw new InputException(path, "this is not a journal that this version of the program wrote. Start afresh with --force.");
+            throw new InputException(
+                path,
+                "this is not a journal that this version of the program wrote. Start afresh with --force."
+            );
         }
 
         end = Mark.Length;
-        while (ReadRecord(length))
-        {
-        }
+        while (ReadRecord(length)) { }
 
-        if (isReadOnly) return;
+        if (isReadOnly)
+            return;
         RandomAccess.SetLength(file, end);
         RandomAccess.Write(file, Mark, 0);
     }
@@ -67,12 +74,14 @@ internal sealed class Journal : IDisposable
         BinaryPrimitives.WriteUInt32LittleEndian(head.AsSpan(4), Checksum(Checksum(uint.MaxValue, head.AsSpan(8)), result));
         RandomAccess.Write(file, [head, result], end);
         end += HeadSize + result.Length;
-        if (Stopwatch.GetElapsedTime(lastSync) > SyncInterval) Sync();
+        if (Stopwatch.GetElapsedTime(lastSync) > SyncInterval)
+            Sync();
     }
 
     public void AppendAll(Journal other)
     {
-        foreach (var (work, chunk) in other.records.Keys) Append(work, chunk, other.Read(work, chunk));
+        foreach (var (work, chunk) in other.records.Keys)
+            Append(work, chunk, other.Read(work, chunk));
     }
 
     /// <summary>The system has each record at once. This takes them to the disk, against a loss of power.</summary>
@@ -86,20 +95,35 @@ internal sealed class Journal : IDisposable
 
     private static uint Checksum(uint sum, ReadOnlySpan<byte> bytes)
     {
-        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..]) sum = BitOperations.Crc32C(sum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
-        foreach (var rest in bytes) sum = BitOperations.Crc32C(sum, rest);
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+            sum = BitOperations.Crc32C(sum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (var rest in bytes)
+            sum = BitOperations.Crc32C(sum, rest);
         return sum;
     }
 
     private bool ReadRecord(long fileLength)
     {
         Span<byte> head = stackalloc byte[HeadSize];
-        if (RandomAccess.Read(file, head, end) < HeadSize || BinaryPrimitives.ReadInt32LittleEndian(head) is not (>= 0 and var length) || length > fileLength - end - HeadSize) return false;
+        if (
+            RandomAccess.Read(file, head, end) < HeadSize
+            || BinaryPrimitives.ReadInt32LittleEndian(head) is not (>= 0 and var length)
+            || length > fileLength - end - HeadSize
+        )
+        {
+            return false;
+        }
+
         var result = new byte[length];
         RandomAccess.Read(file, result, end + HeadSize);
-        if (Checksum(Checksum(uint.MaxValue, head[8..]), result) != BinaryPrimitives.ReadUInt32LittleEndian(head[4..])) return false;
+        if (Checksum(Checksum(uint.MaxValue, head[8..]), result) != BinaryPrimitives.ReadUInt32LittleEndian(head[4..]))
+            return false;
 
-        var chunk = new Chunk(BinaryPrimitives.ReadInt32LittleEndian(head[24..]), BinaryPrimitives.ReadInt64LittleEndian(head[28..]), BinaryPrimitives.ReadInt32LittleEndian(head[36..]));
+        var chunk = new Chunk(
+            BinaryPrimitives.ReadInt32LittleEndian(head[24..]),
+            BinaryPrimitives.ReadInt64LittleEndian(head[28..]),
+            BinaryPrimitives.ReadInt32LittleEndian(head[36..])
+        );
         records[(new Guid(head[8..24]), chunk)] = (end + HeadSize, length);
         end += HeadSize + length;
         return true;

@@ -21,10 +21,28 @@ internal sealed class EventReader(ShopModel model)
         try
         {
             using var document = JsonDocument.Parse(body.Span.StartsWith("\ufeff"u8) ? body[3..] : body);
-            var root = document.RootElement is { ValueKind: JsonValueKind.Object } whole && whole.TryGetProperty("events", out var inner) ? inner : document.RootElement;
-            if (root.ValueKind != JsonValueKind.Array) return [ReadOne(root.GetRawText(), now, needsIds ? null : "what-if", isTrusted: false, "the event")];
-            if (root.GetArrayLength() > MostInBatch) throw new RefusalException(413, $"a batch has at most {MostInBatch} events. Send several.");
-            return [.. root.EnumerateArray().Select((item, index) => ReadOne(item.GetRawText(), now, needsIds ? null : $"what-if {index + 1}", isTrusted: false, $"event {index + 1} of the batch"))];
+            var root =
+                document.RootElement is { ValueKind: JsonValueKind.Object } whole && whole.TryGetProperty("events", out var inner)
+                    ? inner
+                    : document.RootElement;
+            if (root.ValueKind != JsonValueKind.Array)
+                return [ReadOne(root.GetRawText(), now, needsIds ? null : "what-if", isTrusted: false, "the event")];
+            if (root.GetArrayLength() > MostInBatch)
+                throw new RefusalException(413, $"a batch has at most {MostInBatch} events. Send several.");
+            return
+            [
+                .. root.EnumerateArray()
+                    .Select(
+                        (item, index) =>
+                            ReadOne(
+                                item.GetRawText(),
+                                now,
+                                needsIds ? null : $"what-if {index + 1}",
+                                isTrusted: false,
+                                $"event {index + 1} of the batch"
+                            )
+                    ),
+            ];
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
@@ -42,16 +60,34 @@ internal sealed class EventReader(ShopModel model)
             var errors = new ErrorList(JsonTree.Parse(json, ""));
             var (read, order) = errors.Root.Map(keys => ReadKeys(keys, errors.Root, json, now, defaultId));
             errors.ThrowIfAny();
-            if (order is null) return read;
+            if (order is null)
+                return read;
 
-            var faults = isTrusted ? [] : ScenarioValidator.FindFaults(scenario with { Orders = [order.Terms], State = new(), Pins = [], Disruptions = new() });
-            if (faults.Count > 0) throw new InputException(faults.Select(fault => new InputError(fault.Path.ToString(), fault.Message)));
+            var faults = isTrusted
+                ? []
+                : ScenarioValidator.FindFaults(
+                    scenario with
+                    {
+                        Orders = [order.Terms],
+                        State = new(),
+                        Pins = [],
+                        Disruptions = new(),
+                    }
+                );
+            if (faults.Count > 0)
+                throw new InputException(faults.Select(fault => new InputError(fault.Path.ToString(), fault.Message)));
             var compiled = model.Compile(order.Terms);
-            return read with { Arriving = order.IsUrgent ? compiled.ArrivingUrgently(compiled.Id, read.At, 0).DueAt(compiled.Due) : compiled };
+            return read with
+            {
+                Arriving = order.IsUrgent ? compiled.ArrivingUrgently(compiled.Id, read.At, 0).DueAt(compiled.Due) : compiled,
+            };
         }
         catch (InputException exception)
         {
-            throw new RefusalException(400, $"{place}: {string.Join(' ', exception.Errors.Take(5).Select(error => $"{error.Key}: {error.Message}".TrimStart(':', ' ')))}");
+            throw new RefusalException(
+                400,
+                $"{place}: {string.Join(' ', exception.Errors.Take(5).Select(error => $"{error.Key}: {error.Message}".TrimStart(':', ' ')))}"
+            );
         }
     }
 
@@ -60,57 +96,106 @@ internal sealed class EventReader(ShopModel model)
         double? Instant(Field field)
         {
             var time = times.Instant(field);
-            if (time is < 0 or > Faults.LongestTime) field.Reject("this lies outside the scenario's time, which runs from 0 to 10⁹.");
+            if (time is < 0 or > Faults.LongestTime)
+                field.Reject("this lies outside the scenario's time, which runs from 0 to 10⁹.");
             return time is >= 0 and <= Faults.LongestTime ? Ticks.From(time.Value) : null;
         }
 
         string? Needed(string key, string example) => keys[key].Required(example).Text();
 
-        var (id, type) = (defaultId is null ? Needed("id", "e1") : keys["id"].Text() ?? defaultId, keys["type"].Required("step_started").Word<LiveEventType>("type"));
-        if (id is { Length: 0 or > LongestId }) keys["id"].Reject($"an id has from 1 to {LongestId} characters.");
-        if (type == LiveEventType.StepEnded && keys["cost"].Number() is < 0 or > Estimate.Largest) keys["cost"].Reject("a cost lies between 0 and 10¹².");
+        var id = defaultId is null ? Needed("id", "e1") : keys["id"].Text() ?? defaultId;
+        var type = keys["type"].Required("step_started").Word<LiveEventType>("type");
+        if (id is { Length: 0 or > LongestId })
+            keys["id"].Reject($"an id has from 1 to {LongestId} characters.");
+        if (type == LiveEventType.StepEnded && keys["cost"].Number() is < 0 or > Estimate.Largest)
+            keys["cost"].Reject("a cost lies between 0 and 10¹².");
         var read = new LiveEvent(id ?? "", type ?? LiveEventType.Tick, Instant(keys["at"]) ?? now, json);
-        if (type is null) keys.All();
-        if (type == LiveEventType.OrderArrived) return ReadArrival(keys, root, read);
-        if (type is LiveEventType.StepStarted or LiveEventType.StepEnded or LiveEventType.RouteTaken) read = read with { Order = Needed("order", "A1"), Step = Needed("step", "cut") };
-        if (type is LiveEventType.StepStarted or LiveEventType.ServiceDown or LiveEventType.ServiceUp) read = read with { Service = Needed("service", "mill-1") };
-        return (type switch
-        {
-            LiveEventType.StepStarted => read with { Pass = keys["pass"].Count(), Unit = keys["unit"].Count() },
-            LiveEventType.StepEnded => read with { Pass = keys["pass"].Count(), Service = keys["service"].Text(), Failed = keys["failed"].Flag() ?? false, Cost = keys["cost"].Number() },
-            LiveEventType.RouteTaken => read with { Pass = keys["pass"].Count(), Route = keys["route"].Required("2").Count() },
-            LiveEventType.ServiceDown => read with { Duration = ReadDuration(keys["duration"]), Unit = keys["unit"].Count(), Units = keys["units"].Count(), Interrupted = keys["interrupted"].Word<Interruption>("rule") ?? Interruption.Resume },
-            LiveEventType.ServiceUp => read with { Outage = keys["outage"].Text() },
-            LiveEventType.OrderCancelled => read with { Order = Needed("order", "A1") },
-            LiveEventType.DueChanged => read with { Order = Needed("order", "A1"), Due = Instant(keys["due"].Required("90")) },
-            _ => read,
-        }, null);
+        if (type is null)
+            keys.All();
+        if (type == LiveEventType.OrderArrived)
+            return ReadArrival(keys, root, read);
+        if (type is LiveEventType.StepStarted or LiveEventType.StepEnded or LiveEventType.RouteTaken)
+            read = read with { Order = Needed("order", "A1"), Step = Needed("step", "cut") };
+        if (type is LiveEventType.StepStarted or LiveEventType.ServiceDown or LiveEventType.ServiceUp)
+            read = read with { Service = Needed("service", "mill-1") };
+        return (
+            type switch
+            {
+                LiveEventType.StepStarted => read with { Pass = keys["pass"].Count(), Unit = keys["unit"].Count() },
+                LiveEventType.StepEnded => read with
+                {
+                    Pass = keys["pass"].Count(),
+                    Service = keys["service"].Text(),
+                    Failed = keys["failed"].Flag() ?? false,
+                    Cost = keys["cost"].Number(),
+                },
+                LiveEventType.RouteTaken => read with
+                {
+                    Pass = keys["pass"].Count(),
+                    Route = keys["route"].Required("2").Count(),
+                },
+                LiveEventType.ServiceDown => read with
+                {
+                    Duration = ReadDuration(keys["duration"]),
+                    Unit = keys["unit"].Count(),
+                    Units = keys["units"].Count(),
+                    Interrupted = keys["interrupted"].Word<Interruption>("rule") ?? Interruption.Resume,
+                },
+                LiveEventType.ServiceUp => read with { Outage = keys["outage"].Text() },
+                LiveEventType.OrderCancelled => read with { Order = Needed("order", "A1") },
+                LiveEventType.DueChanged => read with
+                {
+                    Order = Needed("order", "A1"),
+                    Due = Instant(keys["due"].Required("90")),
+                },
+                _ => read,
+            },
+            null
+        );
     }
 
     private static Estimate? ReadDuration(Field field)
     {
         var duration = EstimateFormat.Read(field);
-        if (duration?.High > Faults.LongestTime) field.Reject("this is longer than the scenario's time, which runs to 10⁹.");
+        if (duration?.High > Faults.LongestTime)
+            field.Reject("this is longer than the scenario's time, which runs to 10⁹.");
         return duration;
     }
 
     /// <summary>The order's keys stand in an object under "order", or beside its id. An id alone is one of the scenario's orders, or of its urgent ones.</summary>
     private (LiveEvent, Arrival?) ReadArrival(Fields keys, Field root, LiveEvent read)
     {
-        var (order, now) = (keys["order"].Required("{ \"id\": \"R1\", \"product\": \"gear\" }"), Ticks.ToUnits(read.At));
+        var order = keys["order"].Required("{ \"id\": \"R1\", \"product\": \"gear\" }");
+        var now = Ticks.ToUnits(read.At);
         var beside = ((MapNode?)root.Node)?.With("type", null).With("at", null).With("order", null).With("id", order.Node);
-        if (order.Node is not MapNode) keys.All();
+        if (order.Node is not MapNode)
+            keys.All();
         if (order.Node is ScalarNode && beside is { Entries.Count: 1 } && order.Text() is { } id)
         {
             var pattern = scenario.Disruptions.SourceOf(id);
-            return (read with { Order = id, Arriving = pattern is null ? null : model.Compile(pattern.Order).ArrivingUrgently(id, read.At, pattern.DueIn) }, null);
+            return (
+                read with
+                {
+                    Order = id,
+                    Arriving = pattern is null ? null : model.Compile(pattern.Order).ArrivingUrgently(id, read.At, pattern.DueIn),
+                },
+                null
+            );
         }
 
         var arrival = (order.Node is MapNode ? order : root with { Node = beside }).Map(terms =>
         {
             var stated = new OrderReader(new OfferReader(root with { Node = null }), times).ReadOrder(terms);
-            if (stated.DeclineCost is not null) terms["optional"].Reject("an order that has arrived cannot be declined. Ask /what-if first.");
-            return new Arrival(stated with { Release = Math.Max(stated.Release, now), Due = now + terms["due_in"].Number() ?? stated.Due }, (terms["urgent"].Flag() ?? true) && stated.Release <= now);
+            if (stated.DeclineCost is not null)
+                terms["optional"].Reject("an order that has arrived cannot be declined. Ask /what-if first.");
+            return new Arrival(
+                stated with
+                {
+                    Release = Math.Max(stated.Release, now),
+                    Due = now + terms["due_in"].Number() ?? stated.Due,
+                },
+                (terms["urgent"].Flag() ?? true) && stated.Release <= now
+            );
         });
         return (read with { Order = arrival.Terms.Id }, arrival);
     }

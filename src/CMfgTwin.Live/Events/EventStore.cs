@@ -16,7 +16,12 @@ internal sealed class EventStore : IDisposable
     private const int Version = 1;
     private const int Busy = 5;
 
-    private static readonly JsonSerializerOptions PlanFormat = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions PlanFormat = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     private readonly SqliteConnection connection;
     private readonly SqliteCommand insert;
@@ -26,9 +31,17 @@ internal sealed class EventStore : IDisposable
     public EventStore(string folder, Scenario scenario)
     {
         place = new Location("--data " + folder);
-        connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Pooling = false, DefaultTimeout = 1 }.ToString());
+        connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.Combine(folder, FileName),
+                Pooling = false,
+                DefaultTimeout = 1,
+            }.ToString()
+        );
         insert = new SqliteCommand("INSERT INTO entries VALUES ($number, $at, $id, $json)", connection);
-        foreach (var name in new[] { "$number", "$at", "$id", "$json" }) insert.Parameters.AddWithValue(name, DBNull.Value);
+        foreach (var name in new[] { "$number", "$at", "$id", "$json" })
+            insert.Parameters.AddWithValue(name, DBNull.Value);
         try
         {
             Directory.CreateDirectory(folder);
@@ -36,10 +49,16 @@ internal sealed class EventStore : IDisposable
             Execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
             Prepare(scenario);
         }
-        catch (Exception exception) when (exception is SqliteException or IOException or UnauthorizedAccessException or InputException)
+        catch (Exception exception)
+            when (exception is SqliteException or IOException or UnauthorizedAccessException or InputException)
         {
             Dispose();
-            throw exception as InputException ?? place.Exception(exception is SqliteException { SqliteErrorCode: Busy } ? "another service is using this folder." : $"the store cannot be opened. {exception.Message}");
+            throw exception as InputException
+                ?? place.Exception(
+                    exception is SqliteException { SqliteErrorCode: Busy }
+                        ? "another service is using this folder."
+                        : $"the store cannot be opened. {exception.Message}"
+                );
         }
     }
 
@@ -53,8 +72,14 @@ internal sealed class EventStore : IDisposable
             var entries = new List<LogEntry>();
             while (rows.Read())
             {
-                var (number, at, json) = (rows.GetInt64(0), rows.GetDouble(1), rows.GetString(3));
-                entries.Add(rows.IsDBNull(2) ? new LogEntry(number, at, null, JsonSerializer.Deserialize<StoredPlan>(json, PlanFormat)) : new LogEntry(number, at, events.ReadStored(json, at)));
+                var number = rows.GetInt64(0);
+                var at = rows.GetDouble(1);
+                var json = rows.GetString(3);
+                entries.Add(
+                    rows.IsDBNull(2)
+                        ? new LogEntry(number, at, null, JsonSerializer.Deserialize<StoredPlan>(json, PlanFormat))
+                        : new LogEntry(number, at, events.ReadStored(json, at))
+                );
             }
 
             return entries;
@@ -71,8 +96,10 @@ internal sealed class EventStore : IDisposable
         using var transaction = insert.Transaction = connection.BeginTransaction();
         foreach (var entry in entries)
         {
-            (insert.Parameters[0].Value, insert.Parameters[1].Value) = (entry.Number, entry.At);
-            (insert.Parameters[2].Value, insert.Parameters[3].Value) = (entry.Event?.Id ?? (object)DBNull.Value, entry.Event?.Json ?? JsonSerializer.Serialize(entry.Plan, PlanFormat));
+            insert.Parameters[0].Value = entry.Number;
+            insert.Parameters[1].Value = entry.At;
+            insert.Parameters[2].Value = entry.Event?.Id ?? (object)DBNull.Value;
+            insert.Parameters[3].Value = entry.Event?.Json ?? JsonSerializer.Serialize(entry.Plan, PlanFormat);
             insert.ExecuteNonQuery();
         }
 
@@ -86,24 +113,41 @@ internal sealed class EventStore : IDisposable
     }
 
     /// <summary>Its name and how it is studied may change.</summary>
-    private static MapNode EssenceOf(Scenario scenario) => ((MapNode)ScenarioFile.ToDocument(scenario)).With("name", null).With("study", null);
+    private static MapNode EssenceOf(Scenario scenario) =>
+        ((MapNode)ScenarioFile.ToDocument(scenario)).With("name", null).With("study", null);
 
     private void Prepare(Scenario scenario)
     {
         var version = Execute("PRAGMA user_version") as long?;
-        if (version > Version) throw place.Exception($"the store has version {version}, and this program reads up to {Version}. Use a later one.");
+        if (version > Version)
+            throw place.Exception($"the store has version {version}, and this program reads up to {Version}. Use a later one.");
         if (version == 0)
         {
             using var create = new SqliteCommand(
-                $"BEGIN; CREATE TABLE scenario (json TEXT NOT NULL); INSERT INTO scenario VALUES ($json); CREATE TABLE entries (number INTEGER PRIMARY KEY, at REAL NOT NULL, id TEXT, json TEXT NOT NULL); PRAGMA user_version = {Version}; COMMIT", connection);
+                $"BEGIN; CREATE TABLE scenario (json TEXT NOT NULL); INSERT INTO scenario VALUES ($json); CREATE TABLE entries (number INTEGER PRIMARY KEY, at REAL NOT NULL, id TEXT, json TEXT NOT NULL); PRAGMA user_version = {Version}; COMMIT",
+                connection
+            );
             create.Parameters.AddWithValue("$json", ScenarioFile.ToJson(scenario));
             create.ExecuteNonQuery();
             return;
         }
 
-        var (stored, given) = (EssenceOf(ScenarioFile.Parse(Execute("SELECT json FROM scenario") as string ?? "", place.Source)), EssenceOf(scenario));
-        var differing = stored.Entries.Concat(given.Entries).Select(entry => entry.Key.Text).Distinct().Where(key => stored[key] is not { } old || given[key] is not { } fresh || YamlWriter.InLine(old) != YamlWriter.InLine(fresh)).ToList();
-        if (differing.Count > 0) throw place.Exception($"the folder belongs to another scenario, which differs in {string.Join(", ", differing)}. Serve that one, or name another folder.");
+        var stored = EssenceOf(ScenarioFile.Parse(Execute("SELECT json FROM scenario") as string ?? "", place.Source));
+        var given = EssenceOf(scenario);
+        var differing = stored
+            .Entries.Concat(given.Entries)
+            .Select(entry => entry.Key.Text)
+            .Distinct()
+            .Where(key =>
+                stored[key] is not { } old || given[key] is not { } fresh || YamlWriter.InLine(old) != YamlWriter.InLine(fresh)
+            )
+            .ToList();
+        if (differing.Count > 0)
+        {
+            throw place.Exception(
+                $"the folder belongs to another scenario, which differs in {string.Join(", ", differing)}. Serve that one, or name another folder."
+            );
+        }
     }
 
     private object? Execute(string statement)

@@ -1,15 +1,5 @@
 namespace CMfgTwin.Live;
 
-/// <summary>The shop at one revision of the log, and its forecast once that is asked for.</summary>
-internal sealed record LiveView(long Revision, bool IsReplanning, Outlook Outlook, Lazy<Task<List<OrderResult>>> Forecast);
-
-/// <summary>How the known orders will fare, as seen from one instant.</summary>
-internal sealed record Forecast(Outlook Outlook, List<OrderResult> Orders)
-{
-    /// <summary>Those that are not complete, whether or not they ever can be.</summary>
-    public IEnumerable<OrderResult> OpenOrders => Orders.IntersectBy(Outlook.State.Orders.Where(order => order.IsOpen || order.IsUnfinished).Select(order => order.Order.Id), order => order.Id);
-}
-
 /// <summary>Gives all readers of a live twin its view and its forecast, each made once for a revision.</summary>
 internal sealed class Forecaster(LiveTwin twin, CancellationToken closing) : IDisposable
 {
@@ -38,9 +28,15 @@ internal sealed class Forecaster(LiveTwin twin, CancellationToken closing) : IDi
     public async Task<LiveView> ViewAsync(CancellationToken cancellationToken)
     {
         var snapshot = await CaughtUpAsync(cancellationToken);
-        if (view is { } known && known.Revision == snapshot.Revision) return known;
+        if (view is { } known && known.Revision == snapshot.Revision)
+            return known;
         var outlook = new Outlook(snapshot.State, twin.Settings);
-        return view = new LiveView(snapshot.Revision, snapshot.News != Triggers.None, outlook, new(() => outlook.ForecastAsync(closing)));
+        return view = new LiveView(
+            snapshot.Revision,
+            snapshot.News != Triggers.None,
+            outlook,
+            new(() => outlook.ForecastAsync(closing))
+        );
     }
 
     /// <summary>Readers take turns, and each looks at the shop only when its turn has come. So forecasts do not pile up.</summary>
@@ -64,7 +60,8 @@ internal sealed class Forecaster(LiveTwin twin, CancellationToken closing) : IDi
     {
         lock (gate)
         {
-            if (resting.IsCompleted) resting = RefreshAsync();
+            if (resting.IsCompleted)
+                resting = RefreshAsync();
         }
 
         return latest;

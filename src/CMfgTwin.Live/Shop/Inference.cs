@@ -10,10 +10,11 @@ internal sealed class Inference
     public Inference(ShopState state)
     {
         this.state = state;
-        foreach (var order in state.OpenOrders())
+        foreach (var order in state.Book.Open())
         {
             Admit(order);
-            foreach (var part in order.Parts.Where(part => part.Status == PartStatus.Travelling)) due.Enqueue(part, ArrivalOf(part));
+            foreach (var part in order.Parts.Where(part => part.Status == PartStatus.Travelling))
+                due.Enqueue(part, ArrivalOf(part));
         }
     }
 
@@ -21,14 +22,16 @@ internal sealed class Inference
 
     public void Admit(OrderState order)
     {
-        if (!order.IsReleased) due.Enqueue(order, order.Order.Release);
+        if (!order.IsReleased)
+            due.Enqueue(order, order.Order.Release);
         Review(order);
     }
 
     /// <summary>Some of its parts may be free to go. Those for the destination go now; the others wait for the end of the instant, and so for a new plan.</summary>
     public void Review(OrderState order)
     {
-        if (!Network.HasTransport) return;
+        if (!Network.HasTransport)
+            return;
         toReview.Add(order);
         Send(order, onlyFinished: true);
     }
@@ -38,14 +41,18 @@ internal sealed class Inference
         for (var next = state.Now; ; next = due.TryPeek(out _, out var time) ? Math.Min(at, Math.Max(time, state.Now)) : at)
         {
             state.Apply(new ShopEvent(EventKind.TimePassed, next, null));
-            while (due.TryPeek(out _, out var then) && then <= next) Happen(due.Dequeue());
-            if (next >= at) return;
-            foreach (var order in toReview) Send(order, onlyFinished: false);
+            while (due.TryPeek(out _, out var then) && then <= next)
+                Happen(due.Dequeue());
+            if (next >= at)
+                return;
+            foreach (var order in toReview)
+                Send(order, onlyFinished: false);
             toReview.Clear();
         }
     }
 
-    private double ArrivalOf(PartState part) => part.Departure.At + Network.TravelAt(Level.Nominal).Time(part.Departure.Place, part.Place);
+    private double ArrivalOf(PartState part) =>
+        part.Departure.At + Network.TravelAt(Level.Nominal).Time(part.Departure.Place, part.Place);
 
     private void Happen(object subject)
     {
@@ -56,7 +63,12 @@ internal sealed class Inference
         }
         else if (subject is PartState { Status: PartStatus.Travelling } part && ArrivalOf(part) <= state.Now)
         {
-            state.Apply(new ShopEvent(EventKind.PartArrived, state.Now, part) { Amount = Network.TravelAt(Level.Nominal).Cost(part.Departure.Place, part.Place) });
+            state.Apply(
+                new ShopEvent(EventKind.PartArrived, state.Now, part)
+                {
+                    Amount = Network.TravelAt(Level.Nominal).Cost(part.Departure.Place, part.Place),
+                }
+            );
             Review(part.Order);
         }
     }
@@ -65,11 +77,18 @@ internal sealed class Inference
     {
         foreach (var part in order.Parts)
         {
-            if (!part.IsFreeToGo || (onlyFinished && part.Consumer is not null) || state.IsInPlace(part)) continue;
+            if (!part.IsFreeToGo || (onlyFinished && part.Consumer is not null) || state.IsInPlace(part))
+                continue;
 
             // A trip would settle the planner's route, and only the shop can do that.
-            if (Array.Exists(part.Link.Needs, route => order.Routes?.IsSettled(route.Choice) == false)) continue;
-            state.Apply(new ShopEvent(EventKind.PartLeft, state.Now, part) { Number = Network.NextStop(part.Place, state.TargetOf(part), part.Source) });
+            if (Array.Exists(part.Link.Needs, route => order.Routes?.IsSettled(route.Choice) == false))
+                continue;
+            state.Apply(
+                new ShopEvent(EventKind.PartLeft, state.Now, part)
+                {
+                    Number = Network.NextStop(part.Place, state.TargetOf(part), part.Source),
+                }
+            );
             due.Enqueue(part, ArrivalOf(part));
         }
     }

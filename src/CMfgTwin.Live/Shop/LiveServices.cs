@@ -12,19 +12,43 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
     public int NumberOf(LiveEvent report)
     {
         var numbers = state.Model.Network.ServiceNumbers;
-        return numbers.TryGetValue(report.Service ?? "", out var number) ? number : throw RefusalException.Unknown("service", report.Service, numbers.Keys);
+        return numbers.TryGetValue(report.Service ?? "", out var number)
+            ? number
+            : throw RefusalException.Unknown("service", report.Service, numbers.Keys);
     }
 
     public Triggers Fail(LiveEvent report)
     {
         var service = NumberOf(report);
         var capacity = state.UnitsOf(service).Length;
-        if (report.Units < 1 || report.Units > capacity) throw new RefusalException(422, $"{report.Service} has {Readout.Count(capacity, "unit")}.");
-        var downtime = new Downtime(service, report.Unit is null ? state.UnitsToFail(service, report.Units) : [UnitsOf(report)[0].Number], state.Now, report.Duration);
+        if (report.Units < 1 || report.Units > capacity)
+            throw new RefusalException(422, $"{report.Service} has {Readout.Count(capacity, "unit")}.");
+        var downtime = new Downtime(
+            service,
+            report.Unit is null ? state.UnitsToFail(service, report.Units) : [UnitsOf(report)[0].Number],
+            state.Now,
+            report.Duration
+        );
         ids[downtime] = report.Id;
         emit(new ShopEvent(EventKind.ServiceDown, state.Now, downtime));
-        foreach (var unit in downtime.Units.Select(number => state.Units[number]).Where(unit => unit.Step is not null && report.Interrupted != Interruption.Finish))
-            if (report.Interrupted == Interruption.Restart || !unit.IsPaused) emit(new ShopEvent(report.Interrupted == Interruption.Restart ? EventKind.WorkSpoilt : EventKind.WorkPaused, state.Now, unit));
+        foreach (
+            var unit in downtime
+                .Units.Select(number => state.Units[number])
+                .Where(unit => unit.Step is not null && report.Interrupted != Interruption.Finish)
+        )
+        {
+            if (report.Interrupted == Interruption.Restart || !unit.IsPaused)
+            {
+                emit(
+                    new ShopEvent(
+                        report.Interrupted == Interruption.Restart ? EventKind.WorkSpoilt : EventKind.WorkPaused,
+                        state.Now,
+                        unit
+                    )
+                );
+            }
+        }
+
         return Triggers.ServiceDown;
     }
 
@@ -32,29 +56,49 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
     public Triggers Return(LiveEvent report)
     {
         var service = NumberOf(report);
-        var ending = state.Outages.FindAll(outage => outage.Service == service && (report.Outage is null || report.Outage == ids.GetValueOrDefault(outage, "")));
-        if (ending.Count == 0 && !seenBack.Contains(service)) throw RefusalException.Conflict(report.Outage is null ? $"{report.Service} is not down by then." : $"{report.Service} has no outage \"{report.Outage}\" by then.");
+        var ending = state.Outages.FindAll(outage =>
+            outage.Service == service && (report.Outage is null || report.Outage == ids.GetValueOrDefault(outage, ""))
+        );
+        if (ending.Count == 0 && !seenBack.Contains(service))
+        {
+            throw RefusalException.Conflict(
+                report.Outage is null
+                    ? $"{report.Service} is not down by then."
+                    : $"{report.Service} has no outage \"{report.Outage}\" by then."
+            );
+        }
+
         return End(report.Outage is "" ? [.. ending.OrderBy(outage => outage.ExpectedEnd(state.Now)).Take(1)] : ending);
     }
 
     /// <summary>A free unit for a step that starts. An outage that may be over by now is shown by that to be over.</summary>
     public (UnitState Unit, Triggers Triggers) Take(LiveEvent report, int? plannedLane, bool isAccepted)
     {
-        bool MayBeOver(Downtime outage) => isAccepted || state.Now >= outage.Since + Ticks.From(outage.Duration?.Minimum ?? Ticks.Never);
+        bool MayBeOver(Downtime outage) =>
+            isAccepted || state.Now >= outage.Since + Ticks.From(outage.Duration?.Minimum ?? Ticks.Never);
 
         var units = UnitsOf(report);
-        var unit = units.Where(unit => unit.Step is null && Array.TrueForAll(unit.Outages, MayBeOver)).MinBy(unit => (unit.IsDown, plannedLane is { } lane && state.Model.Network.Lanes[lane] != unit.Lane))
-            ?? throw RefusalException.Conflict(Array.Exists(units, unit => unit.Step is null) ? $"{report.Service} is down. Report service_up first."
-                : $"{report.Service} is busy with {string.Join(", ", units.Select(busy => $"{busy.Step?.Order.Order.Id}/{busy.Step?.Step.Id}"))}. Report its end first.");
-        if (unit.IsDown) seenBack.Add(unit.Lane.Service);
+        var unit = units
+            .Where(unit => unit.Step is null && Array.TrueForAll(unit.Outages, MayBeOver))
+            .MinBy(unit => (unit.IsDown, plannedLane is { } lane && state.Model.Network.Lanes[lane] != unit.Lane))
+            ?? throw RefusalException.Conflict(
+                Array.Exists(units, unit => unit.Step is null)
+                    ? $"{report.Service} is down. Report service_up first."
+                    : $"{report.Service} is busy with {string.Join(", ", units.Select(busy => $"{busy.Step?.Order.Order.Id}/{busy.Step?.Step.Id}"))}. Report its end first."
+            );
+        if (unit.IsDown)
+            seenBack.Add(unit.Lane.Service);
         return (unit, End([.. unit.Outages]));
     }
 
     private UnitState[] UnitsOf(LiveEvent report)
     {
         var all = state.UnitsOf(NumberOf(report)).ToArray();
-        if (report.Unit is not { } unit) return all;
-        return unit >= 1 && unit <= all.Length ? [all[unit - 1]] : throw new RefusalException(422, $"{report.Service} has the units 1 to {all.Length}.");
+        if (report.Unit is not { } unit)
+            return all;
+        return unit >= 1 && unit <= all.Length
+            ? [all[unit - 1]]
+            : throw new RefusalException(422, $"{report.Service} has the units 1 to {all.Length}.");
     }
 
     private Triggers End(List<Downtime> outages)
@@ -63,7 +107,14 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
         {
             ids.Remove(outage);
             emit(new ShopEvent(EventKind.ServiceUp, state.Now, outage));
-            foreach (var unit in outage.Units.Select(number => state.Units[number]).Where(unit => unit is { IsPaused: true, IsDown: false })) emit(new ShopEvent(EventKind.WorkResumed, state.Now, unit));
+            foreach (
+                var unit in outage
+                    .Units.Select(number => state.Units[number])
+                    .Where(unit => unit is { IsPaused: true, IsDown: false })
+            )
+            {
+                emit(new ShopEvent(EventKind.WorkResumed, state.Now, unit));
+            }
         }
 
         return outages.Count > 0 ? Triggers.ServiceUp : Triggers.None;

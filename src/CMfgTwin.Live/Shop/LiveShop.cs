@@ -17,8 +17,12 @@ internal sealed class LiveShop
 
     private LiveShop(ShopState state, LiveShop? other)
     {
-        (State, inference, services) = (state, new Inference(state), new LiveServices(state, Emit, other?.services));
-        orderNumbers = other is null ? state.Orders.Index().ToDictionary(entry => entry.Item.Order.Id, entry => entry.Index) : new(other.orderNumbers);
+        State = state;
+        inference = new Inference(state);
+        services = new LiveServices(state, Emit, other?.services);
+        orderNumbers = other is null
+            ? state.Orders.Index().ToDictionary(entry => entry.Item.Order.Id, entry => entry.Index)
+            : new(other.orderNumbers);
         news = [.. other?.news ?? []];
     }
 
@@ -28,7 +32,8 @@ internal sealed class LiveShop
     public Triggers News => news.Aggregate(Triggers.None, (all, item) => all | item.Triggers);
 
     /// <summary>The number of the latest entry that brought such news.</summary>
-    public long LatestNews(Triggers kinds) => news.Where(item => (item.Triggers & kinds) != 0).Select(item => item.Number).DefaultIfEmpty().Max();
+    public long LatestNews(Triggers kinds) =>
+        news.Where(item => (item.Triggers & kinds) != 0).Select(item => item.Number).DefaultIfEmpty().Max();
 
     public LiveShop Copy() => new(State.Copy(), this);
 
@@ -37,24 +42,32 @@ internal sealed class LiveShop
     /// <exception cref="RefusalException">It cannot have happened.</exception>
     public void Apply(LogEntry entry, List<(Notice Notice, double At)>? notices)
     {
-        if (entry.At < State.Now) throw RefusalException.Conflict("it lies before the instant from which the scenario starts.");
-        var (period, origin) = (Policy.PeriodIn(State), State.FirstPlan?.From ?? 0);
-        var triggers = Math.Floor((entry.At - origin) / period) > Math.Floor((State.Now - origin) / period) ? Triggers.Period : Triggers.None;
+        if (entry.At < State.Now)
+            throw RefusalException.Conflict("it lies before the instant from which the scenario starts.");
+        var period = Policy.PeriodIn(State);
+        var origin = State.Plan.First?.From ?? 0;
+        var triggers =
+            Math.Floor((entry.At - origin) / period) > Math.Floor((State.Now - origin) / period)
+                ? Triggers.Period
+                : Triggers.None;
         heard = notices;
         inference.AdvanceTo(entry.At);
         if (entry.Plan is { } plan)
         {
             plan.Outline.AdoptIn(State, id => orderNumbers.TryGetValue(id, out var number) ? State.Orders[number] : null);
             news.RemoveAll(item => item.Number <= plan.Basis);
-            State.OpenOrders().ToList().ForEach(inference.Review);
-            if (plan.Outline.IsReplan) notices?.Add((new Notice("replan", "Re-plan"), entry.At));
+            State.Book.Open().ToList().ForEach(inference.Review);
+            if (plan.Outline.IsReplan)
+                notices?.Add((new Notice("replan", "Re-plan"), entry.At));
         }
 
-        if (entry.Event is { } report) triggers |= Apply(report);
+        if (entry.Event is { } report)
+            triggers |= Apply(report);
         inference.AdvanceTo(entry.At);
 
         // Only the latest of its kind is needed to tell whether a plan has seen them all.
-        if (triggers == Triggers.None) return;
+        if (triggers == Triggers.None)
+            return;
         var latest = news.Where(item => item.Triggers == triggers).Select(item => item.Number).Append(entry.Number).Max();
         news.RemoveAll(item => item.Triggers == triggers);
         news.Add((latest, triggers));
@@ -62,33 +75,63 @@ internal sealed class LiveShop
 
     private static string NameOf(StepState step) => $"{step.Order.Order.Id}/{step.Step.Id}";
 
-    private static bool LacksPlan(OrderState order) => Array.Exists(order.Steps, step => step is { Status: StepStatus.Pending, Option: StepState.Unplanned });
+    private static bool LacksPlan(OrderState order) =>
+        Array.Exists(order.Steps, step => step is { Status: StepStatus.Pending, Option: StepState.Unplanned });
 
     private static List<StepState> PassesOf(OrderState order, LiveEvent report) =>
-        order.Steps.Where(step => step.Step.Id == report.Step && (report.Pass is null || report.Pass == (step.Step.Pass ?? 1))).ToList() is { Count: > 0 } passes ? passes
-        : throw RefusalException.Unknown($"{(report.Pass is null ? "" : "such pass of a ")}step of {order.Order.Id} named", report.Step, order.Steps.Select(step => step.Step.Id).Distinct());
+        order
+            .Steps.Where(step => step.Step.Id == report.Step && (report.Pass is null || report.Pass == (step.Step.Pass ?? 1)))
+            .ToList()
+            is { Count: > 0 } passes
+            ? passes
+            : throw RefusalException.Unknown(
+                $"{(report.Pass is null ? "" : "such pass of a ")}step of {order.Order.Id} named",
+                report.Step,
+                order.Steps.Select(step => step.Step.Id).Distinct()
+            );
 
     private void Emit(ShopEvent happened)
     {
         State.Apply(happened);
-        if (heard is not null && Notice.Of(happened, State) is { } notice) heard.Add((notice, happened.At));
+        if (heard is not null && Notice.Of(happened, State) is { } notice)
+            heard.Add((notice, happened.At));
     }
 
     private Triggers Apply(LiveEvent report)
     {
         switch (report.Type)
         {
-            case LiveEventType.Tick: return Triggers.None;
-            case LiveEventType.ServiceDown: return services.Fail(report);
-            case LiveEventType.ServiceUp: return services.Return(report);
-            case LiveEventType.OrderArrived when report.Arriving is { } arriving: return Admit(arriving);
+            case LiveEventType.Tick:
+                return Triggers.None;
+            case LiveEventType.ServiceDown:
+                return services.Fail(report);
+            case LiveEventType.ServiceUp:
+                return services.Return(report);
+            case LiveEventType.OrderArrived when report.Arriving is { } arriving:
+                return Admit(arriving);
         }
 
-        var order = orderNumbers.TryGetValue(report.Order ?? "", out var number) ? State.Orders[number] : throw RefusalException.Unknown("order", report.Order, orderNumbers.Keys);
+        var order = orderNumbers.TryGetValue(report.Order ?? "", out var number)
+            ? State.Orders[number]
+            : throw RefusalException.Unknown("order", report.Order, orderNumbers.Keys);
 
         // Its last trip is only inferred, and may really have lasted longer.
-        if (order.IsComplete && report.Type is LiveEventType.DueChanged or LiveEventType.OrderCancelled && order.LastDelivery > order.Steps.Max(step => step.End)) return Triggers.None;
-        if (!order.IsOpen || order.IsCancelled) throw RefusalException.Conflict($"{order.Order.Id} {(order.IsCancelled ? "is cancelled" : order.IsDeclined ? "was declined" : "is complete")}.");
+        if (
+            order.IsComplete
+            && report.Type is LiveEventType.DueChanged or LiveEventType.OrderCancelled
+            && order.LastDelivery > order.Steps.Max(step => step.End)
+        )
+        {
+            return Triggers.None;
+        }
+
+        if (!order.IsOpen || order.IsCancelled)
+        {
+            throw RefusalException.Conflict(
+                $"{order.Order.Id} {(order.IsCancelled ? "is cancelled" : order.IsDeclined ? "was declined" : "is complete")}."
+            );
+        }
+
         var triggers = report.Type switch
         {
             LiveEventType.StepStarted => Start(order, report),
@@ -102,7 +145,8 @@ internal sealed class LiveShop
 
     private Triggers Admit(ShopOrder arriving)
     {
-        if (!orderNumbers.TryAdd(arriving.Id, State.Orders.Count)) throw RefusalException.Conflict($"the order {arriving.Id} is known already. Give the new one another id.");
+        if (!orderNumbers.TryAdd(arriving.Id, State.Orders.Count))
+            throw RefusalException.Conflict($"the order {arriving.Id} is known already. Give the new one another id.");
         var order = new OrderState(arriving, State.Model.Network.Origin);
         Emit(new ShopEvent(EventKind.OrderArrived, State.Now, order));
         inference.Admit(order);
@@ -111,9 +155,20 @@ internal sealed class LiveShop
 
     private Triggers Change(OrderState order, LiveEvent report)
     {
-        if (report.Type == LiveEventType.OrderCancelled) ReportedWork.Cancel(order, State.Now, Emit);
-        else if (report.Due is { } due) Emit(new ShopEvent(EventKind.DueChanged, State.Now, order) { Amount = due });
-        else if (order.IsReleased) throw RefusalException.Conflict($"the order {order.Order.Id} is known and released already. Give a new one another id.");
+        if (report.Type == LiveEventType.OrderCancelled)
+        {
+            ReportedWork.Cancel(order, State.Now, Emit);
+        }
+        else if (report.Due is { } due)
+        {
+            Emit(new ShopEvent(EventKind.DueChanged, State.Now, order) { Amount = due });
+        }
+        else if (order.IsReleased)
+        {
+            throw RefusalException.Conflict(
+                $"the order {order.Order.Id} is known and released already. Give a new one another id."
+            );
+        }
         else
         {
             order.Order = order.Order with { Release = State.Now };
@@ -126,40 +181,89 @@ internal sealed class LiveShop
     private Triggers Start(OrderState order, LiveEvent report)
     {
         var passes = PassesOf(order, report);
-        var step = passes.Find(pass => pass.Status is StepStatus.Pending or StepStatus.Dormant or StepStatus.Paused && ReportedWork.RoutesInto(pass) is not null) ?? throw RefusalException.Conflict(
-            passes.Find(pass => pass.IsUnderWay) is { } running ? $"{NameOf(running)} is running already."
-            : passes.Find(pass => pass.Status != StepStatus.Done) is not { } next ? $"{NameOf(passes[0])} is done already."
-            : next.Step.Inbound.Select(link => order.Parts[link]).FirstOrDefault(part => part is { IsNeeded: true, Maker.Status: not StepStatus.Done })?.Maker is { } maker ? $"{NameOf(next)} waits for {NameOf(maker)}, which has not ended. Report that first."
-            : $"{NameOf(next)} is not on the route that the order has taken.");
-        var (service, network) = (services.NumberOf(report), State.Model.Network);
+        var step = passes.Find(pass =>
+            pass.Status is StepStatus.Pending or StepStatus.Dormant or StepStatus.Paused
+            && ReportedWork.RoutesInto(pass) is not null
+        )
+            ?? throw RefusalException.Conflict(
+                passes.Find(pass => pass.IsUnderWay) is { } running ? $"{NameOf(running)} is running already."
+                : passes.Find(pass => pass.Status != StepStatus.Done) is not { } next ? $"{NameOf(passes[0])} is done already."
+                : next
+                    .Step.Inbound.Select(link => order.Parts[link])
+                    .FirstOrDefault(part => part is { IsNeeded: true, Maker.Status: not StepStatus.Done })
+                    ?.Maker
+                    is { } maker
+                    ? $"{NameOf(next)} waits for {NameOf(maker)}, which has not ended. Report that first."
+                : $"{NameOf(next)} is not on the route that the order has taken."
+            );
+        var service = services.NumberOf(report);
+        var network = State.Model.Network;
         if (!Array.Exists(step.Step.Options, option => option.Service == service))
-            throw new RefusalException(422, $"{report.Service} cannot do {NameOf(step)}. The scenario lets {string.Join(", ", step.Step.Options.Select(option => network.Services[option.Service].Id).Distinct())} do it.");
+        {
+            throw new RefusalException(
+                422,
+                $"{report.Service} cannot do {NameOf(step)}. The scenario lets {string.Join(", ", step.Step.Options.Select(option => network.Services[option.Service].Id).Distinct())} do it."
+            );
+        }
 
         // Work that waited for a repair begins anew elsewhere.
-        if (step is { Status: StepStatus.Paused, Start.Unit: { } stuck }) Emit(new ShopEvent(EventKind.WorkSpoilt, State.Now, stuck));
-        var (planned, lacked) = (step.Option == StepState.Unplanned ? null : step.Planned, LacksPlan(order));
+        if (step is { Status: StepStatus.Paused, Start.Unit: { } stuck })
+            Emit(new ShopEvent(EventKind.WorkSpoilt, State.Now, stuck));
+        var planned = step.Option == StepState.Unplanned ? null : step.Planned;
+        var lacked = LacksPlan(order);
         var (unit, triggers) = services.Take(report, planned?.Lane, isAccepted: heard is null);
         ReportedWork.Start(State, step, unit, State.Now, paysTrips: true, Emit);
-        return triggers | ((planned is not null && planned.Service != service) || (!lacked && (planned is null || LacksPlan(order))) ? Triggers.ExtraWork : Triggers.None);
+        return triggers
+            | (
+                (planned is not null && planned.Service != service) || (!lacked && (planned is null || LacksPlan(order)))
+                    ? Triggers.ExtraWork
+                    : Triggers.None
+            );
     }
 
     private Triggers End(OrderState order, LiveEvent report)
     {
         var passes = PassesOf(order, report);
-        var step = passes.Find(pass => pass.IsUnderWay) ?? throw RefusalException.Conflict($"{NameOf(passes[0])} {(passes.TrueForAll(pass => pass.Status == StepStatus.Done) ? "is done already" : "has not started by then. Report its start first")}.");
-        if (report.Service is not null && services.NumberOf(report) != step.Planned.Service) throw RefusalException.Conflict($"{NameOf(step)} runs on {State.Model.Network.Services[step.Planned.Service].Id}.");
-        Emit(new ShopEvent(report.Failed ? EventKind.StepFailed : EventKind.StepEnded, State.Now, step) { Amount = report.Cost ?? ReportedWork.NominalCost(step) });
+        var step = passes.Find(pass => pass.IsUnderWay)
+            ?? throw RefusalException.Conflict(
+                $"{NameOf(passes[0])} {(passes.TrueForAll(pass => pass.Status == StepStatus.Done) ? "is done already" : "has not started by then. Report its start first")}."
+            );
+        if (report.Service is not null && services.NumberOf(report) != step.Planned.Service)
+            throw RefusalException.Conflict($"{NameOf(step)} runs on {State.Model.Network.Services[step.Planned.Service].Id}.");
+        Emit(
+            new ShopEvent(report.Failed ? EventKind.StepFailed : EventKind.StepEnded, State.Now, step)
+            {
+                Amount = report.Cost ?? ReportedWork.NominalCost(step),
+            }
+        );
         return report.Failed ? Triggers.ExtraWork : Triggers.StepEnded;
     }
 
     private Triggers Turn(OrderState order, LiveEvent report)
     {
         var forks = order.Order.Recipe.Forks;
-        if (order.Routes is not { } routes || !Array.Exists(forks, fork => fork.Id == report.Step)) throw RefusalException.Unknown($"choice of {order.Order.Id} named", report.Step, forks.Select(fork => fork.Id).Distinct());
-        var (number, open) = forks.Index().Where(entry => entry.Item.Id == report.Step)
-            .Where((entry, pass) => (report.Pass ?? pass + 1) == pass + 1 && !routes.IsSettled(entry.Index) && routes.MayTake(entry.Item.Needs)).OrderBy(entry => !routes.Takes(entry.Item.Needs)).FirstOrDefault();
-        if (open is null) throw RefusalException.Conflict($"the route of {order.Order.Id} at {report.Step} is settled already.");
-        if (report.Route is not { } route || route < 1 || route > open.RouteCount) throw new RefusalException(422, $"{report.Step} has the routes 1 to {open.RouteCount}.");
+        if (order.Routes is not { } routes || !Array.Exists(forks, fork => fork.Id == report.Step))
+        {
+            throw RefusalException.Unknown(
+                $"choice of {order.Order.Id} named",
+                report.Step,
+                forks.Select(fork => fork.Id).Distinct()
+            );
+        }
+
+        var (number, open) = forks
+            .Index()
+            .Where(entry => entry.Item.Id == report.Step)
+            .Where(
+                (entry, pass) =>
+                    (report.Pass ?? pass + 1) == pass + 1 && !routes.IsSettled(entry.Index) && routes.MayTake(entry.Item.Needs)
+            )
+            .OrderBy(entry => !routes.Takes(entry.Item.Needs))
+            .FirstOrDefault();
+        if (open is null)
+            throw RefusalException.Conflict($"the route of {order.Order.Id} at {report.Step} is settled already.");
+        if (report.Route is not { } route || route < 1 || route > open.RouteCount)
+            throw new RefusalException(422, $"{report.Step} has the routes 1 to {open.RouteCount}.");
 
         var isExpected = routes[number] == route - 1 && routes.Takes(open.Needs);
         Emit(new ShopEvent(EventKind.RouteTaken, State.Now, order) { Detail = new Branch(number, route - 1) });

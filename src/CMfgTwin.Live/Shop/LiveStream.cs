@@ -23,12 +23,16 @@ internal sealed class LiveStream(LiveTwin twin, Forecaster forecaster, InfluxExp
         while (!isLast)
         {
             var change = twin.ChangedSince(seen);
-            await Task.WhenAll(change.WaitAsync(Poll, cancellationToken), Task.Delay(LeastGap, cancellationToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(change.WaitAsync(Poll, cancellationToken), Task.Delay(LeastGap, cancellationToken))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             isLast = cancellationToken.IsCancellationRequested;
             var beats = clock.GetElapsedTime(lastBeat) >= Heartbeat;
-            if (beats) lastBeat = clock.GetTimestamp();
-            if (change.IsCompleted || beats) seen = WriteShop(points);
-            if (forecaster.Latest() is { } forecast && (!ReferenceEquals(forecast, written) || beats)) WriteForecast(forecast);
+            if (beats)
+                lastBeat = clock.GetTimestamp();
+            if (change.IsCompleted || beats)
+                seen = WriteShop(points);
+            if (forecaster.Latest() is { } forecast && (!ReferenceEquals(forecast, written) || beats))
+                WriteForecast(forecast);
             TellOfTrouble();
         }
     }
@@ -37,7 +41,8 @@ internal sealed class LiveStream(LiveTwin twin, Forecaster forecaster, InfluxExp
     private long WriteShop(ShopPoints points)
     {
         var snapshot = twin.Look();
-        while (notices.TryDequeue(out var heard)) points.Hear(heard.Notice, heard.At);
+        while (notices.TryDequeue(out var heard))
+            points.Hear(heard.Notice, heard.At);
         points.Settle(new Outlook(snapshot.State, twin.Settings).State, Ticks.Never);
         return snapshot.Revision;
     }
@@ -54,7 +59,13 @@ internal sealed class LiveStream(LiveTwin twin, Forecaster forecaster, InfluxExp
     {
         var trouble = export.Trouble;
         var isTroubled = trouble is not null;
-        if (isTroubled != wasTroubled) note(isTroubled ? $"Warning: points do not reach InfluxDB: {trouble} They are kept." : "InfluxDB takes points again.");
+        if (isTroubled != wasTroubled)
+        {
+            note(
+                isTroubled ? $"Warning: points do not reach InfluxDB: {trouble} They are kept." : "InfluxDB takes points again."
+            );
+        }
+
         wasTroubled = isTroubled;
     }
 }

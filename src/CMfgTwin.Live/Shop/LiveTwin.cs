@@ -29,11 +29,18 @@ internal sealed class LiveTwin
     /// <param name="firstPlan">Asked for only if the store has none.</param>
     public LiveTwin(ShopModel model, EventStore store, LiveSettings settings, Func<Plan> firstPlan)
     {
-        (this.store, Settings, Model, Reader, heeded) = (store, settings, model, new EventReader(model), Triggers.Disruptions | settings.Policy.Heeds);
+        this.store = store;
+        Settings = settings;
+        Model = model;
+        Reader = new EventReader(model);
+        heeded = Triggers.Disruptions | settings.Policy.Heeds;
         var stored = store.Read(Reader);
-        (ids, revision, timeline) = ([.. stored.Select(entry => entry.Event?.Id).OfType<string>()], stored.Select(entry => entry.Number).DefaultIfEmpty().Max(), new Timeline(model, stored));
+        ids = [.. stored.Select(entry => entry.Event?.Id).OfType<string>()];
+        revision = stored.Select(entry => entry.Number).DefaultIfEmpty().Max();
+        timeline = new Timeline(model, stored);
         planBasis = stored.Max(entry => entry.Plan?.Basis) ?? 0;
-        if (revision == 0) Adopt(PlanOutline.Of(firstPlan()), 0);
+        if (revision == 0)
+            Adopt(PlanOutline.Of(firstPlan()), 0);
     }
 
     public ShopModel Model { get; }
@@ -50,22 +57,36 @@ internal sealed class LiveTwin
 
     /// <summary>Returns how many were new. They are on disk by then.</summary>
     /// <exception cref="RefusalException">None of them was taken.</exception>
-    public int Take(List<LiveEvent> events) => Locked(() =>
-    {
-        var fresh = EntriesOf(events.Where(report => !ids.Contains(report.Id)).DistinctBy(report => report.Id));
-        if (fresh.Count > 0) Commit(fresh);
-        ids.UnionWith(events.Select(report => report.Id));
-        return fresh.Count;
-    });
+    public int Take(List<LiveEvent> events) =>
+        Locked(() =>
+        {
+            var fresh = EntriesOf(events.Where(report => !ids.Contains(report.Id)).DistinctBy(report => report.Id));
+            if (fresh.Count > 0)
+                Commit(fresh);
+            ids.UnionWith(events.Select(report => report.Id));
+            return fresh.Count;
+        });
 
-    public LiveSnapshot Look() => Locked(() => new LiveSnapshot(timeline.Shop.State.Copy(), revision, ids.Count, timeline.Shop.News & heeded));
+    public LiveSnapshot Look() =>
+        Locked(() => new LiveSnapshot(timeline.Shop.State.Copy(), revision, ids.Count, timeline.Shop.News & heeded));
 
     /// <summary>The shop as it would be after these events, with the plan that the policy would then make.</summary>
     public Outlook Imagine(List<LiveEvent> events, CancellationToken cancellationToken)
     {
         var (shop, number) = Locked(() => (timeline.With(EntriesOf(events)), revision + events.Count + 1));
         if ((shop.News & heeded) is not Triggers.None and var news)
-            shop.Apply(new LogEntry(number, shop.State.Now, null, new StoredPlan(number, new Outlook(shop.State.Copy(), Settings).React(news, cancellationToken))), null);
+        {
+            shop.Apply(
+                new LogEntry(
+                    number,
+                    shop.State.Now,
+                    null,
+                    new StoredPlan(number, new Outlook(shop.State.Copy(), Settings).React(news, cancellationToken))
+                ),
+                null
+            );
+        }
+
         return new Outlook(shop.State, Settings);
     }
 
@@ -75,7 +96,14 @@ internal sealed class LiveTwin
     /// <summary>Completes when a plan has seen all the news that there is now.</summary>
     public async Task CaughtUpAsync(CancellationToken cancellationToken)
     {
-        for (var wanted = LatestNews(); Locked(() => planBasis >= wanted || LatestNews() == 0 ? null : changed.Task) is { } change;) await change.WaitAsync(cancellationToken).ConfigureAwait(false);
+        for (
+            var wanted = LatestNews();
+            Locked(() => planBasis >= wanted || LatestNews() == 0 ? null : changed.Task) is { } change;
+
+        )
+        {
+            await change.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
     }
 
     /// <summary>Reacts to all news, until it is cancelled.</summary>
@@ -83,18 +111,27 @@ internal sealed class LiveTwin
     {
         for (long? burstBegan = null; ;)
         {
-            while (Locked(() => LatestNews() == 0 ? changed.Task : null) is { } change) await change.WaitAsync(cancellationToken).ConfigureAwait(false);
-            var (snapshot, isOverdue) = (Look(), Stopwatch.GetElapsedTime(burstBegan ??= Stopwatch.GetTimestamp()) > LongestBurst);
+            while (Locked(() => LatestNews() == 0 ? changed.Task : null) is { } change)
+                await change.WaitAsync(cancellationToken).ConfigureAwait(false);
+            var snapshot = Look();
+            var isOverdue = Stopwatch.GetElapsedTime(burstBegan ??= Stopwatch.GetTimestamp()) > LongestBurst;
             using var stale = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-            var planning = Task.Factory.StartNew(() => new Outlook(snapshot.State, Settings).React(snapshot.News, stale.Token), stale.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var planning = Task.Factory.StartNew(
+                () => new Outlook(snapshot.State, Settings).React(snapshot.News, stale.Token),
+                stale.Token,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             var ready = Task.WhenAll(planning, Task.Delay(Quiet, cancellationToken));
             bool IsStale() => !isOverdue && LatestNews() > snapshot.Revision;
 
-            while (!ready.IsCompleted && Locked(() => IsStale() ? null : changed.Task) is { } change) await Task.WhenAny(ready, change).ConfigureAwait(false);
+            while (!ready.IsCompleted && Locked(() => IsStale() ? null : changed.Task) is { } change)
+                await Task.WhenAny(ready, change).ConfigureAwait(false);
             if (IsStale())
             {
                 await stale.CancelAsync().ConfigureAwait(false);
-                await Task.WhenAll(planning, Task.Delay(Quiet / 4, cancellationToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.WhenAll(planning, Task.Delay(Quiet / 4, cancellationToken))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 cancellationToken.ThrowIfCancellationRequested();
                 continue;
             }
@@ -106,7 +143,8 @@ internal sealed class LiveTwin
 
     private long LatestNews() => Locked(() => timeline.Shop.LatestNews(heeded));
 
-    private List<LogEntry> EntriesOf(IEnumerable<LiveEvent> events) => [.. events.Select((report, index) => new LogEntry(revision + index + 1, report.At, report))];
+    private List<LogEntry> EntriesOf(IEnumerable<LiveEvent> events) =>
+        [.. events.Select((report, index) => new LogEntry(revision + index + 1, report.At, report))];
 
     private void Adopt(PlanOutline outline, long basis)
     {
@@ -121,12 +159,14 @@ internal sealed class LiveTwin
     {
         var notices = timeline.Add(fresh, () => store.Append(fresh));
         revision = fresh[^1].Number;
-        foreach (var (notice, at) in notices) Listener?.Invoke(notice, at);
+        foreach (var (notice, at) in notices)
+            Listener?.Invoke(notice, at);
         Interlocked.Exchange(ref changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
     }
 
     private T Locked<T>(Func<T> read)
     {
-        lock (gate) return read();
+        lock (gate)
+            return read();
     }
 }

@@ -1,8 +1,5 @@
 namespace CMfgTwin.Live;
 
-/// <summary>How a live twin plans and forecasts.</summary>
-internal sealed record LiveSettings(Policy Policy, long Seed, int Replications, int Threads);
-
 /// <summary>What lies ahead of the shop at one instant: the plan in force, timed from now, and the forecast. It works on a copy of its own.</summary>
 internal sealed class Outlook
 {
@@ -17,8 +14,9 @@ internal sealed class Outlook
     public Outlook(ShopState copy, LiveSettings settings)
     {
         (State, this.settings) = (copy, settings);
-        if (copy.Outages.Exists(outage => outage.Duration is null)) Stranding.Clear(copy, settings.Policy.MovesWork, _ => false, happened => copy.Apply(happened));
-        copy.OpenOrders();
+        if (copy.Outages.Exists(outage => outage.Duration is null))
+            Stranding.Clear(copy, settings.Policy.MovesWork, _ => false, happened => copy.Apply(happened));
+        copy.Book.Open();
         plan = new Lazy<Plan>(() => new Situation(copy, Triggers.None, settings.Seed, CancellationToken.None).Kept);
     }
 
@@ -27,27 +25,46 @@ internal sealed class Outlook
     public Plan Plan => plan.Value;
 
     /// <summary>The plan that the policy makes of the news.</summary>
-    public PlanOutline React(Triggers news, CancellationToken cancellationToken) => PlanOutline.Of(Reaction.Of(settings.Policy, State, news, settings.Seed, cancellationToken) ?? Plan);
+    public PlanOutline React(Triggers news, CancellationToken cancellationToken) =>
+        PlanOutline.Of(Reaction.Of(settings.Policy, State, news, settings.Seed, cancellationToken) ?? Plan);
 
     /// <summary>For each order that is known, and neither cancelled nor declined. One that is closed has its one outcome.</summary>
     public async Task<List<OrderResult>> ForecastAsync(CancellationToken cancellationToken)
     {
-        var (planned, next, parts) = (Plan.Completions(), -1, new Dictionary<int, OrderSummary>[Parts]);
+        var planned = Plan.Completions();
+        var next = -1;
+        var parts = new Dictionary<int, OrderSummary>[Parts];
         void Work()
         {
-            for (int part; (part = Interlocked.Increment(ref next)) < Parts;) parts[part] = Simulate(part, cancellationToken);
+            for (int part; (part = Interlocked.Increment(ref next)) < Parts;)
+                parts[part] = Simulate(part, cancellationToken);
         }
 
-        await Task.WhenAll(Enumerable.Range(0, settings.Threads).Select(_ => Task.Factory.StartNew(Work, cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default))).ConfigureAwait(false);
+        await Task.WhenAll(
+                Enumerable
+                    .Range(0, settings.Threads)
+                    .Select(_ =>
+                        Task.Factory.StartNew(Work, cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                    )
+            )
+            .ConfigureAwait(false);
         return
         [
-            .. State.Orders.Index().Where(entry => entry.Item is { IsCancelled: false, IsDeclined: false }).Select(entry =>
-            {
-                var (order, summary) = (entry.Item, SummaryOf(entry.Item));
-                if (order.IsOpen) Array.ForEach(parts, part => summary.Merge(part[entry.Index]));
-                else summary.Add(order);
-                return summary.ToResult(order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null, planned.GetValueOrDefault(order.Order.Id));
-            }),
+            .. State
+                .Orders.Index()
+                .Where(entry => entry.Item is { IsCancelled: false, IsDeclined: false })
+                .Select(entry =>
+                {
+                    var (order, summary) = (entry.Item, SummaryOf(entry.Item));
+                    if (order.IsOpen)
+                        Array.ForEach(parts, part => summary.Merge(part[entry.Index]));
+                    else
+                        summary.Add(order);
+                    return summary.ToResult(
+                        order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null,
+                        planned.GetValueOrDefault(order.Order.Id)
+                    );
+                }),
         ];
     }
 
@@ -55,12 +72,16 @@ internal sealed class Outlook
 
     private Dictionary<int, OrderSummary> Simulate(int part, CancellationToken cancellationToken)
     {
-        var summaries = State.Orders.Index().Where(entry => entry.Item.IsOpen).ToDictionary(entry => entry.Index, entry => SummaryOf(entry.Item));
+        var summaries = State
+            .Orders.Index()
+            .Where(entry => entry.Item.IsOpen)
+            .ToDictionary(entry => entry.Index, entry => SummaryOf(entry.Item));
         for (var number = part; number < settings.Replications && summaries.Count > 0; number += Parts)
         {
             var twin = new Twin(State.Copy(), Plan, settings.Policy, settings.Seed, number);
             twin.Run(cancellationToken);
-            foreach (var (index, summary) in summaries.Where(entry => !twin.State.Orders[entry.Key].IsCancelled)) summary.Add(twin.State.Orders[index]);
+            foreach (var (index, summary) in summaries.Where(entry => !twin.State.Orders[entry.Key].IsCancelled))
+                summary.Add(twin.State.Orders[index]);
         }
 
         return summaries;

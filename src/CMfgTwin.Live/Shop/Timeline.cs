@@ -15,7 +15,8 @@ internal sealed class Timeline
     {
         (entries, checkpoints) = (stored, [(0, new LiveShop(model))]);
         var settled = Math.Max(0, entries.Count - EntriesPerCheckpoint);
-        if (settled > 0) checkpoints.Add((settled, After(settled)));
+        if (settled > 0)
+            checkpoints.Add((settled, After(settled)));
         Shop = After(entries.Count);
     }
 
@@ -31,7 +32,8 @@ internal sealed class Timeline
     /// <summary>Takes all of them, or none if one is refused or the commit fails. Returns what they bring that is worth telling.</summary>
     public List<(Notice Notice, double At)> Add(List<LogEntry> fresh, Action commit)
     {
-        var ((position, tail), notices) = (Place(fresh), new List<(Notice Notice, double At)>());
+        var (position, tail) = Place(fresh);
+        var notices = new List<(Notice Notice, double At)>();
         var shop = position == entries.Count ? Shop : After(position);
         try
         {
@@ -47,13 +49,20 @@ internal sealed class Timeline
         entries.RemoveRange(position, entries.Count - position);
         entries.AddRange(tail);
         checkpoints.RemoveAll(checkpoint => checkpoint.Count > position);
-        if (entries.Count >= checkpoints[^1].Count + EntriesPerCheckpoint) checkpoints.Add((entries.Count, shop.Copy()));
-        if (checkpoints.Count > CheckpointsKept) checkpoints.RemoveAt(1);
+        if (entries.Count >= checkpoints[^1].Count + EntriesPerCheckpoint)
+            checkpoints.Add((entries.Count, shop.Copy()));
+        if (checkpoints.Count > CheckpointsKept)
+            checkpoints.RemoveAt(1);
         Shop = shop;
         return notices;
     }
 
-    private static LiveShop Fold(LiveShop shop, List<LogEntry> tail, List<LogEntry> fresh, List<(Notice Notice, double At)> notices)
+    private static LiveShop Fold(
+        LiveShop shop,
+        List<LogEntry> tail,
+        List<LogEntry> fresh,
+        List<(Notice Notice, double At)> notices
+    )
     {
         foreach (var entry in tail)
         {
@@ -65,7 +74,9 @@ internal sealed class Timeline
             catch (RefusalException refusal)
             {
                 var id = entry.Event?.Id;
-                throw isFresh ? new RefusalException(refusal.Status, $"event {id}: {refusal.Message}") : RefusalException.Conflict($"this would make the later event {id} impossible: {refusal.Message}");
+                throw isFresh
+                    ? new RefusalException(refusal.Status, $"event {id}: {refusal.Message}")
+                    : RefusalException.Conflict($"this would make the later event {id} impossible: {refusal.Message}");
             }
         }
 
@@ -84,7 +95,8 @@ internal sealed class Timeline
     {
         var (from, checkpoint) = checkpoints.FindLast(checkpoint => checkpoint.Count <= count);
         var shop = checkpoint.Copy();
-        for (var position = from; position < count; position++) shop.Apply(entries[position], null);
+        for (var position = from; position < count; position++)
+            shop.Apply(entries[position], null);
         return shop;
     }
 }

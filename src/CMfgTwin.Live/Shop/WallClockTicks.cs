@@ -11,7 +11,8 @@ internal static class WallClockTicks
         {
             var now = wallClock();
             var id = FormattableString.Invariant($"wall clock {now}");
-            if (now > twin.Now) twin.Take([twin.Reader.ReadStored($$"""{"id":"{{id}}","type":"tick"}""", now)]);
+            if (now > twin.Now)
+                twin.Take([twin.Reader.ReadStored($$"""{"id":"{{id}}","type":"tick"}""", now)]);
         }
     }
 }

@@ -9,15 +9,27 @@ namespace CMfgTwin.Live;
 internal sealed class LiveClient : IDisposable
 {
     private static readonly ResiliencePipeline Retries = new ResiliencePipelineBuilder()
-        .AddRetry(new RetryStrategyOptions { ShouldHandle = new PredicateBuilder().Handle<HttpRequestException>(), MaxRetryAttempts = 9, Delay = TimeSpan.FromMilliseconds(500) }).Build();
+        .AddRetry(
+            new RetryStrategyOptions
+            {
+                ShouldHandle = new PredicateBuilder().Handle<HttpRequestException>(),
+                MaxRetryAttempts = 9,
+                Delay = TimeSpan.FromMilliseconds(500),
+            }
+        )
+        .Build();
 
     private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false });
     private readonly Uri events;
 
     public LiveClient(string address, string? token)
     {
-        events = Uri.TryCreate(address.TrimEnd('/') + "/events", UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : throw new InputException("--send", $"\"{address}\" is no address. Write it as http://127.0.0.1:5080.");
-        if (!string.IsNullOrWhiteSpace(token)) http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token.Trim());
+        events =
+            Uri.TryCreate(address.TrimEnd('/') + "/events", UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+                ? url
+                : throw new InputException("--send", $"\"{address}\" is no address. Write it as http://127.0.0.1:5080.");
+        if (!string.IsNullOrWhiteSpace(token))
+            http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token.Trim());
     }
 
     public void Post(string batch, CancellationToken cancellationToken)
@@ -25,8 +37,11 @@ internal sealed class LiveClient : IDisposable
         try
         {
             using var response = Retries.Execute(token => Send(batch, token), cancellationToken);
-            if (response.IsSuccessStatusCode) return;
-            throw new IOException($"the live twin answered {(int)response.StatusCode}: {new StreamReader(response.Content.ReadAsStream(cancellationToken)).ReadToEnd()}");
+            if (response.IsSuccessStatusCode)
+                return;
+            throw new IOException(
+                $"the live twin answered {(int)response.StatusCode}: {new StreamReader(response.Content.ReadAsStream(cancellationToken)).ReadToEnd()}"
+            );
         }
         catch (HttpRequestException exception)
         {
@@ -38,7 +53,10 @@ internal sealed class LiveClient : IDisposable
 
     private HttpResponseMessage Send(string batch, CancellationToken cancellationToken)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, events) { Content = new StringContent(batch, Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post, events)
+        {
+            Content = new StringContent(batch, Encoding.UTF8, "application/json"),
+        };
         return http.Send(request, cancellationToken);
     }
 }

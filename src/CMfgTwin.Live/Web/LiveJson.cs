@@ -12,11 +12,12 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
 
     public void WriteState(Utf8JsonWriter json, LiveSnapshot snapshot)
     {
-        var (state, glance) = (snapshot.State, new ShopSnapshot(snapshot.State));
+        var state = snapshot.State;
+        var glance = new ShopSnapshot(snapshot.State);
         json.WriteHead(scenario);
         json.WriteInstant("now", Ticks.ToUnits(state.Now), dates);
         json.WriteNumber("events", snapshot.Events);
-        json.WriteNumber("reschedules", state.Reschedules);
+        json.WriteNumber("reschedules", state.Plan.Reschedules);
         json.WriteNumber("cost", Rounding.Tidy(glance.Cost));
         json.WriteObjects("services", scenario.Services.Index(), service =>
         {
@@ -26,7 +27,11 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
             json.WriteObjects("outages", state.Outages.Where(outage => outage.Service == service.Index), outage =>
             {
                 json.WriteInstant("since", Ticks.ToUnits(outage.Since), dates);
-                json.WriteInstant("expected_end", outage.Duration is null ? null : Ticks.ToUnits(outage.ExpectedEnd(state.Now)), dates);
+                json.WriteInstant(
+                    "expected_end",
+                    outage.Duration is null ? null : Ticks.ToUnits(outage.ExpectedEnd(state.Now)),
+                    dates
+                );
                 json.WriteNumber("units", outage.Units.Length);
             });
         });
@@ -37,7 +42,7 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
     {
         json.WritePlanning(Planning.Of([view.Outlook.Plan]));
         json.WriteInstant("now", Ticks.ToUnits(view.Outlook.State.Now), dates);
-        json.WriteNumber("reschedules", view.Outlook.State.Reschedules);
+        json.WriteNumber("reschedules", view.Outlook.State.Plan.Reschedules);
         json.WriteBoolean("replanning", view.IsReplanning);
     }
 
@@ -55,14 +60,30 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
         var earlier = before.ToDictionary(order => order.Id);
         WriteForecast(json, outlook, after);
         json.WriteObjects("before", before, order => StudyFormat.WriteOrder(json, order, dates));
-        json.WriteValues("endangered", after.Where(order => earlier.TryGetValue(order.Id, out var was) && (was.OnTime?.Mean - order.OnTime?.Mean >= Noticeable || (was.Completion.N > 0 && order.Completion.N == 0))).Select(order => order.Id), json.WriteStringValue);
+        json.WriteValues(
+            "endangered",
+            after
+                .Where(order =>
+                    earlier.TryGetValue(order.Id, out var was)
+                    && (was.OnTime?.Mean - order.OnTime?.Mean >= Noticeable || (was.Completion.N > 0 && order.Completion.N == 0))
+                )
+                .Select(order => order.Id),
+            json.WriteStringValue
+        );
         json.WriteOperations("operations", outlook.Plan.Operations, dates);
     }
 
     private void WriteOrder(Utf8JsonWriter json, OrderState order)
     {
         json.WriteString("id", order.Order.Id);
-        json.WriteString("status", order.IsCancelled ? "cancelled" : order.IsDeclined ? "declined" : order.IsComplete ? "complete" : order.IsReleased ? "open" : "waiting");
+        json.WriteString(
+            "status",
+            order.IsCancelled ? "cancelled"
+                : order.IsDeclined ? "declined"
+                : order.IsComplete ? "complete"
+                : order.IsReleased ? "open"
+                : "waiting"
+        );
         json.WriteInstant("due", order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null, dates);
         json.WriteInstant("completion", order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null, dates);
         json.WriteObjects("steps", order.Steps.Where(step => step.Status != StepStatus.Dormant), step =>
@@ -70,7 +91,8 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
             json.WriteString("id", step.Step.Id);
             json.WriteIfGiven("pass", step.Step.Pass);
             json.WriteString("status", step.Status.Name());
-            if (!step.IsUnderWay && step.Status != StepStatus.Done) return;
+            if (!step.IsUnderWay && step.Status != StepStatus.Done)
+                return;
             json.WriteString("service", scenario.Services[step.Planned.Service].Id);
             json.WriteInstant("start", Ticks.ToUnits(step.Start.At), dates);
             json.WriteInstant("end", step.IsUnderWay ? null : Ticks.ToUnits(step.End), dates);

@@ -25,17 +25,31 @@ internal sealed class LiveServer : IAsyncDisposable
 
     public LiveServer(LiveTwin twin, Forecaster forecaster, Gate gate, RunInfo run)
     {
-        (this.twin, this.forecaster, this.gate, documents, metrics) = (twin, forecaster, gate, new LiveJson(twin.Model.Scenario, twin.Settings), new RunMetrics(run, twin.Model.Scenario));
+        this.twin = twin;
+        this.forecaster = forecaster;
+        this.gate = gate;
+        documents = new LiveJson(twin.Model.Scenario, twin.Settings);
+        metrics = new RunMetrics(run, twin.Model.Scenario);
         routes = new()
         {
             ["/events"] = (HttpMethods.Post, TakeAsync),
             ["/what-if"] = (HttpMethods.Post, ImagineAsync),
-            ["/state"] = (HttpMethods.Get, async context => await SendAsync(context, await forecaster.CaughtUpAsync(context.RequestAborted), documents.WriteState)),
-            ["/plan"] = (HttpMethods.Get, async context => await SendAsync(context, await forecaster.ViewAsync(context.RequestAborted), documents.WritePlan)),
-            ["/forecast"] = (HttpMethods.Get, async context => await SendAsync(context, await forecaster.ForecastAsync(context.RequestAborted), (json, found) => documents.WriteForecast(json, found.Outlook, found.Orders))),
+            ["/state"] = (HttpMethods.Get, async context =>
+                await SendAsync(context, await forecaster.CaughtUpAsync(context.RequestAborted), documents.WriteState)
+            ),
+            ["/plan"] = (HttpMethods.Get, async context =>
+                await SendAsync(context, await forecaster.ViewAsync(context.RequestAborted), documents.WritePlan)
+            ),
+            ["/forecast"] = (HttpMethods.Get, async context =>
+                await SendAsync(context, await forecaster.ForecastAsync(context.RequestAborted), (json, found) =>
+                    documents.WriteForecast(json, found.Outlook, found.Orders)
+                )
+            ),
             ["/"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: true)),
             ["/content"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: false)),
-            ["/healthz"] = (HttpMethods.Get, context => SendAsync(context, "ok", (json, status) => json.WriteString("status", status))),
+            ["/healthz"] = (HttpMethods.Get, context =>
+                SendAsync(context, "ok", (json, status) => json.WriteString("status", status))
+            ),
             ["/metrics"] = (HttpMethods.Get, MeasureAsync),
             ["/openapi.json"] = (HttpMethods.Get, DescribeAsync),
         };
@@ -56,49 +70,69 @@ internal sealed class LiveServer : IAsyncDisposable
         await application.DisposeAsync();
     }
 
-    private static Task SendAsync<T>(HttpContext context, T value, Action<Utf8JsonWriter, T> write) => SendAsync(context, "application/json", stream => Json.Write(stream, json => write(json, value)));
+    private static Task SendAsync<T>(HttpContext context, T value, Action<Utf8JsonWriter, T> write) =>
+        SendAsync(context, "application/json", stream => Json.Write(stream, json => write(json, value)));
 
     private static async Task SendAsync(HttpContext context, string type, Action<Stream> write)
     {
         using var body = new MemoryStream();
         write(body);
-        (context.Response.ContentType, context.Response.ContentLength) = (type, body.Length);
+        context.Response.ContentType = type;
+        context.Response.ContentLength = body.Length;
         await context.Response.Body.WriteAsync(body.GetBuffer().AsMemory(0, (int)body.Length), context.RequestAborted);
     }
 
-    private static Task DescribeAsync(HttpContext context) => SendAsync(context, "application/json", stream => typeof(LiveServer).Assembly.GetManifestResourceStream("openapi.json")?.CopyTo(stream));
+    private static Task DescribeAsync(HttpContext context) =>
+        SendAsync(context, "application/json", stream =>
+            typeof(LiveServer).Assembly.GetManifestResourceStream("openapi.json")?.CopyTo(stream)
+        );
 
     private async Task AnswerAsync(HttpContext context)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.CacheControl, headers.XContentTypeOptions, headers.XFrameOptions) = ("no-store", "nosniff", "SAMEORIGIN");
+        headers.CacheControl = "no-store";
+        headers.XContentTypeOptions = "nosniff";
+        headers.XFrameOptions = "SAMEORIGIN";
         try
         {
             gate.Check(request);
-            if (!routes.TryGetValue(request.Path.Value ?? "", out var route)) throw new RefusalException(404, $"there is nothing here. Choose from {string.Join(", ", routes.Keys)}.");
-            if (route.Method != request.Method) throw new RefusalException(405, $"use {headers.Allow = route.Method}.");
+            if (!routes.TryGetValue(request.Path.Value ?? "", out var route))
+                throw new RefusalException(404, $"there is nothing here. Choose from {string.Join(", ", routes.Keys)}.");
+            if (route.Method != request.Method)
+                throw new RefusalException(405, $"use {headers.Allow = route.Method}.");
             await route.Handle(context);
         }
         catch (Exception exception) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
-            var status = context.Response.StatusCode = exception switch { RefusalException refusal => refusal.Status, BadHttpRequestException bad => bad.StatusCode, InputException => 422, SqliteException or OperationCanceledException => 503, _ => 500 };
-            await SendAsync(context, "application/problem+json", stream => Json.Write(stream, json =>
+            var status = context.Response.StatusCode = exception switch
             {
-                json.WriteString("type", "about:blank");
-                json.WriteString("title", ReasonPhrases.GetReasonPhrase(status));
-                json.WriteNumber("status", status);
-                json.WriteString("detail", exception.Message);
-            }));
+                RefusalException refusal => refusal.Status,
+                BadHttpRequestException bad => bad.StatusCode,
+                InputException => 422,
+                SqliteException or OperationCanceledException => 503,
+                _ => 500,
+            };
+            await SendAsync(context, "application/problem+json", stream => Json.Write(stream, json =>
+                {
+                    json.WriteString("type", "about:blank");
+                    json.WriteString("title", ReasonPhrases.GetReasonPhrase(status));
+                    json.WriteNumber("status", status);
+                    json.WriteString("detail", exception.Message);
+                }));
         }
     }
 
     private async Task<List<LiveEvent>> ReadAsync(HttpContext context, bool needsIds)
     {
         var reader = context.Request.BodyReader;
-        var body = await reader.ReadAtLeastAsync(context.Request.ContentLength > LargestBody ? 0 : LargestBody + 1, context.RequestAborted);
+        var body = await reader.ReadAtLeastAsync(
+            context.Request.ContentLength > LargestBody ? 0 : LargestBody + 1,
+            context.RequestAborted
+        );
         var bytes = System.Buffers.BuffersExtensions.ToArray(body.Buffer);
         reader.AdvanceTo(body.Buffer.End);
-        if (bytes.Length > LargestBody || context.Request.ContentLength > LargestBody) throw new RefusalException(413, $"a body has at most {LargestBody >> 20} MB. Send several batches.");
+        if (bytes.Length > LargestBody || context.Request.ContentLength > LargestBody)
+            throw new RefusalException(413, $"a body has at most {LargestBody >> 20} MB. Send several batches.");
         return twin.Reader.Read(bytes, WallClock?.Invoke() ?? twin.Now, needsIds);
     }
 
@@ -117,11 +151,14 @@ internal sealed class LiveServer : IAsyncDisposable
     private void RefuseDistant(List<LiveEvent> events)
     {
         var scenario = twin.Model.Scenario;
-        if (scenario.Start is null) return;
-        var (now, lead, words) = WallClock is { } clock ? (clock(), TimeSpan.FromHours(1), "an hour after the wall clock.")
+        if (scenario.Start is null)
+            return;
+        var (now, lead, words) = WallClock is { } clock
+            ? (clock(), TimeSpan.FromHours(1), "an hour after the wall clock.")
             : (twin.Now, TimeSpan.FromDays(366), "a year after now. If that is right, go there by ticks.");
         var horizon = now + Ticks.From(lead.TotalSeconds / scenario.Units.Seconds);
-        if (events.Find(report => report.At > horizon) is { } distant) throw new RefusalException(422, $"event {distant.Id}: it lies more than {words}");
+        if (events.Find(report => report.At > horizon) is { } distant)
+            throw new RefusalException(422, $"event {distant.Id}: it lies more than {words}");
     }
 
     private async Task ImagineAsync(HttpContext context)
@@ -137,13 +174,21 @@ internal sealed class LiveServer : IAsyncDisposable
         {
             using var abort = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, forecaster.Closing);
             var current = await forecaster.ViewAsync(context.RequestAborted);
-            var outlook = await Task.Factory.StartNew(() => twin.Imagine(events, abort.Token), abort.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var outlook = await Task.Factory.StartNew(
+                () => twin.Imagine(events, abort.Token),
+                abort.Token,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
 
             // Time that passes with no work reported delays the orders too, and must not be laid to the events.
-            var baseline = outlook.State.Now > current.Outlook.State.Now
-                ? twin.Imagine([new LiveEvent("", LiveEventType.Tick, outlook.State.Now, "")], abort.Token).ForecastAsync(abort.Token)
-                : current.Forecast.Value;
-            var (before, after) = (await baseline, await outlook.ForecastAsync(abort.Token));
+            var baseline =
+                outlook.State.Now > current.Outlook.State.Now
+                    ? twin.Imagine([new LiveEvent("", LiveEventType.Tick, outlook.State.Now, "")], abort.Token)
+                        .ForecastAsync(abort.Token)
+                    : current.Forecast.Value;
+            var before = await baseline;
+            var after = await outlook.ForecastAsync(abort.Token);
             await SendAsync(context, outlook, (json, imagined) => documents.WriteWhatIf(json, imagined, after, before));
         }
         finally
@@ -155,16 +200,21 @@ internal sealed class LiveServer : IAsyncDisposable
     private async Task ShowAsync(HttpContext context, bool isWhole)
     {
         var page = LivePage.Of(await forecaster.ForecastAsync(context.RequestAborted), twin.Settings);
-        await SendAsync(context, "text/html; charset=utf-8", isWhole ? page.WriteTo : stream => stream.Write(Encoding.UTF8.GetBytes(page.Content)));
+        await SendAsync(
+            context,
+            "text/html; charset=utf-8",
+            isWhole ? page.WriteTo : stream => stream.Write(Encoding.UTF8.GetBytes(page.Content))
+        );
     }
 
     private Task MeasureAsync(HttpContext context)
     {
         var snapshot = twin.Look();
         metrics.SetShop(snapshot.State);
-        if (forecaster.Latest() is { } forecast) metrics.SetForecast(forecast.OpenOrders);
+        if (forecaster.Latest() is { } forecast)
+            metrics.SetForecast(forecast.OpenOrders);
         metrics.Count("events_total", "The events that were accepted.", snapshot.Events);
-        metrics.Count("reschedules_total", "The new plans that were made.", snapshot.State.Reschedules);
+        metrics.Count("reschedules_total", "The new plans that were made.", snapshot.State.Plan.Reschedules);
         return metrics.ServeAsync(context);
     }
 }

@@ -13,11 +13,15 @@ internal sealed class Logbook : ITwinObserver
 
     public void Begin(ShopState state)
     {
-        (lastOnUnit, busyBefore, downtimes) = (new Attempt?[state.Units.Length], new double[state.Units.Length], new List<(double, double)>?[state.Units.Length]);
+        lastOnUnit = new Attempt?[state.Units.Length];
+        busyBefore = new double[state.Units.Length];
+        downtimes = new List<(double, double)>?[state.Units.Length];
         foreach (var unit in state.Units)
         {
-            if (unit is { Step: { } step, Setup: null }) Start(step, unit, state.Now);
-            if (unit.IsDown) downtimes[unit.Number] = [(unit.Outages.Min(outage => outage.Since), Ticks.Never)];
+            if (unit is { Step: { } step, Setup: null })
+                Start(step, unit, state.Now);
+            if (unit.IsDown)
+                downtimes[unit.Number] = [(unit.Outages.Min(outage => outage.Since), Ticks.Never)];
         }
     }
 
@@ -28,7 +32,8 @@ internal sealed class Logbook : ITwinObserver
             case (EventKind.StepStarted, StepState step) when happened.Detail is UnitState unit:
                 Start(step, unit, state.Now);
                 break;
-            case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState { Start.Unit: { } unit } step) when lastOnUnit[unit.Number]?.Step == step:
+            case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState { Start.Unit: { } unit } step)
+                when lastOnUnit[unit.Number]?.Step == step:
                 End(unit, happened.Kind, state.Now);
                 break;
             case (EventKind.WorkSpoilt, UnitState unit):
@@ -38,7 +43,8 @@ internal sealed class Logbook : ITwinObserver
                 (CollectionsMarshal.GetValueRefOrAddDefault(trips, part, out _) ??= []).Add((part.Departure.At, state.Now));
                 break;
             case (_, Downtime downtime):
-                foreach (var unit in downtime.Units) NoteOutage(downtimes[unit] ??= [], state.Units[unit].IsDown, state.Now);
+                foreach (var unit in downtime.Units)
+                    NoteOutage(downtimes[unit] ??= [], state.Units[unit].IsDown, state.Now);
                 break;
         }
     }
@@ -53,19 +59,32 @@ internal sealed class Logbook : ITwinObserver
     private static void NoteOutage(List<(double From, double To)> spans, bool isDown, double now)
     {
         var wasDown = spans is [.., (_, Ticks.Never)];
-        if (isDown && !wasDown) spans.Add((now, Ticks.Never));
-        else if (wasDown && !isDown) spans[^1] = (spans[^1].From, now);
+        if (isDown && !wasDown)
+            spans.Add((now, Ticks.Never));
+        else if (wasDown && !isDown)
+            spans[^1] = (spans[^1].From, now);
     }
 
     private void Start(StepState step, UnitState unit, double now)
     {
-        lastOnUnit[unit.Number] = lastAttempts[step] = new Attempt(step, unit, unit.Start, LastAttemptOf(step), lastOnUnit[unit.Number]);
+        lastOnUnit[unit.Number] = lastAttempts[step] = new Attempt(
+            step,
+            unit,
+            unit.Start,
+            LastAttemptOf(step),
+            lastOnUnit[unit.Number]
+        );
         busyBefore[unit.Number] = unit.BusyBy(now) - unit.WorkedBy(now);
     }
 
     private void End(UnitState unit, EventKind how, double now)
     {
-        if (lastOnUnit[unit.Number] is { Outcome: null } attempt) (attempt.End, attempt.Worked, attempt.Outcome) = (now, unit.BusyBy(now) - busyBefore[unit.Number], how);
+        if (lastOnUnit[unit.Number] is { Outcome: null } attempt)
+        {
+            attempt.End = now;
+            attempt.Worked = unit.BusyBy(now) - busyBefore[unit.Number];
+            attempt.Outcome = how;
+        }
     }
 }
 

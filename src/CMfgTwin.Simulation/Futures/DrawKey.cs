@@ -20,11 +20,14 @@ internal readonly record struct DrawKey(ulong Bits)
     }
 
     /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and after each outage. Rework draws anew.</summary>
-    public static DrawKey StepTime(ShopOrder order, RecipeStep step, int rework = 0) => Of(Purpose.StepTime, order.Key, step.Key + (ulong)rework);
+    public static DrawKey StepTime(ShopOrder order, RecipeStep step, int rework = 0) =>
+        Of(Purpose.StepTime, order.Key, step.Key + (ulong)rework);
 
-    public static DrawKey StepCost(ShopOrder order, RecipeStep step, int rework = 0) => Of(Purpose.StepCost, order.Key, step.Key + (ulong)rework);
+    public static DrawKey StepCost(ShopOrder order, RecipeStep step, int rework = 0) =>
+        Of(Purpose.StepCost, order.Key, step.Key + (ulong)rework);
 
-    public static DrawKey Inspection(ShopOrder order, RecipeStep step, int rework) => Of(Purpose.Inspection, order.Key, step.Key + (ulong)rework);
+    public static DrawKey Inspection(ShopOrder order, RecipeStep step, int rework) =>
+        Of(Purpose.Inspection, order.Key, step.Key + (ulong)rework);
 
     public static DrawKey SetupTime(ShopOrder order, RecipeStep step) => Of(Purpose.SetupTime, order.Key, step.Key);
 
@@ -38,9 +41,11 @@ internal readonly record struct DrawKey(ulong Bits)
 
     public static DrawKey Provider(string id) => Of(Purpose.Provider, Hashing.Of(id), 0);
 
-    public static DrawKey TripTime(ShopOrder order, Link link, int trip) => Of(Purpose.TripTime, order.Key, link.Key + (ulong)trip);
+    public static DrawKey TripTime(ShopOrder order, Link link, int trip) =>
+        Of(Purpose.TripTime, order.Key, link.Key + (ulong)trip);
 
-    public static DrawKey TripCost(ShopOrder order, Link link, int trip) => Of(Purpose.TripCost, order.Key, link.Key + (ulong)trip);
+    public static DrawKey TripCost(ShopOrder order, Link link, int trip) =>
+        Of(Purpose.TripCost, order.Key, link.Key + (ulong)trip);
 
     public static DrawKey Gap(ulong source, int occurrence) => Of(Purpose.Gap, source, (ulong)occurrence);
 

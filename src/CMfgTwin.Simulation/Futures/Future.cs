@@ -16,7 +16,8 @@ internal readonly struct Future(long seed, long replication)
 
     public bool IsNominal => replication == Nominal;
 
-    public double Draw(Estimate estimate, DrawKey thing) => estimate is CertainEstimate ? estimate.Nominal : ValueAt(estimate, Probability(thing));
+    public double Draw(Estimate estimate, DrawKey thing) =>
+        estimate is CertainEstimate ? estimate.Nominal : ValueAt(estimate, Probability(thing));
 
     /// <summary>Given that the thing has outlasted some time. One that has outlasted all that it could is over at once.</summary>
     public double DrawBeyond(Estimate estimate, double probability, double elapsed)
@@ -38,9 +39,12 @@ internal readonly struct Future(long seed, long replication)
     /// <summary>A Gaussian copula: the normal scores of all step times at a provider have its correlation, and each keeps its distribution.</summary>
     public double StepProbability(ShopModel model, int service, DrawKey thing)
     {
-        if (model.Correlations[service] is not (> 0 and var correlation)) return Probability(thing);
+        if (model.Correlations[service] is not (> 0 and var correlation))
+            return Probability(thing);
         var shared = DrawKey.Provider(model.Network.Services[service].Place);
-        var score = Math.Sqrt(correlation) * Normal.InvCDF(0, 1, Probability(shared)) + Math.Sqrt(1 - correlation) * Normal.InvCDF(0, 1, Probability(thing));
+        var score =
+            Math.Sqrt(correlation) * Normal.InvCDF(0, 1, Probability(shared))
+            + Math.Sqrt(1 - correlation) * Normal.InvCDF(0, 1, Probability(thing));
         return Math.Clamp(Normal.CDF(0, 1, score), 1e-15, 1 - 1e-15);
     }
 
@@ -57,7 +61,8 @@ internal readonly struct Future(long seed, long replication)
     {
         var bits = Vector512.Create(thing.Bits);
         draws = draws[..keys.Length];
-        for (var index = 0; index < keys.Length; index++) draws[index] = Hashing.ToProbability(Hashing.Mix(keys[index] + bits));
+        for (var index = 0; index < keys.Length; index++)
+            draws[index] = Hashing.ToProbability(Hashing.Mix(keys[index] + bits));
         estimate.Quantiles(draws);
     }
 }

@@ -34,20 +34,33 @@ public enum Kpi
 
 public static class KpiFacts
 {
-    private static readonly Kpi[] ByObjective = [Kpi.Makespan, Kpi.Cost, Kpi.FlowTime, Kpi.Tardiness, Kpi.Quality, Kpi.Reliability, Kpi.Flexibility, Kpi.LoadBalance, Kpi.Changes];
+    private static readonly Kpi[] ByObjective =
+    [
+        Kpi.Makespan,
+        Kpi.Cost,
+        Kpi.FlowTime,
+        Kpi.Tardiness,
+        Kpi.Quality,
+        Kpi.Reliability,
+        Kpi.Flexibility,
+        Kpi.LoadBalance,
+        Kpi.Changes,
+    ];
 
-    public static bool MoreIsBetter(this Kpi kpi) => kpi is Kpi.OnTime or Kpi.Utilisation or Kpi.WithinLimits or Kpi.Quality or Kpi.Reliability or Kpi.Flexibility;
+    public static bool MoreIsBetter(this Kpi kpi) =>
+        kpi is Kpi.OnTime or Kpi.Utilisation or Kpi.WithinLimits or Kpi.Quality or Kpi.Reliability or Kpi.Flexibility;
 
     /// <summary>The KPI that measures the same in a replication.</summary>
     public static Kpi ToKpi(this Objective objective) => ByObjective[(int)objective];
 
     /// <summary>What it is counted in, for a column or the axis of a chart.</summary>
-    internal static string UnitIn(this Kpi kpi, Units units) => kpi switch
-    {
-        Kpi.Makespan or Kpi.FlowTime or Kpi.Tardiness or Kpi.StartShift => units.Time,
-        Kpi.Cost => units.Money ?? "money",
-        Kpi.LoadBalance => "variance of load",
-        Kpi.Changes => "steps",
-        _ => kpi.MoreIsBetter() ? "0 to 1" : "count",
-    };
+    internal static string UnitIn(this Kpi kpi, Units units) =>
+        kpi switch
+        {
+            Kpi.Makespan or Kpi.FlowTime or Kpi.Tardiness or Kpi.StartShift => units.Time,
+            Kpi.Cost => units.Money ?? "money",
+            Kpi.LoadBalance => "variance of load",
+            Kpi.Changes => "steps",
+            _ => kpi.MoreIsBetter() ? "0 to 1" : "count",
+        };
 }

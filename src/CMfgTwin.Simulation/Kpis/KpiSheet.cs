@@ -21,45 +21,63 @@ internal struct KpiSheet
     public bool MissesLimit;
 
     /// <summary>NaN where the replication has no value.</summary>
-    public readonly double this[Kpi kpi] => kpi switch
-    {
-        Kpi.OnTime => (double)Totals.OrdersOnTime / (Totals.OrdersWithDue + UnfinishedWithDue),
-        Kpi.Reschedules => Reschedules,
-        Kpi.Changes => Changes,
-        Kpi.Unfinished => Unfinished,
-        Kpi.StartShift => Ticks.ToUnits(StartShift),
-        Kpi.WithinLimits => MissesLimit ? 0 : 1,
-        Kpi.Quality => Totals.Ratings.Quality / Totals.Orders,
-        Kpi.Reliability => Totals.Ratings.Reliability / Totals.Orders,
-        Kpi.Flexibility => Totals.Ratings.Flexibility / Totals.Orders,
-        _ when Unfinished > 0 => double.NaN,
-        Kpi.Makespan => Totals.ValueOf(Objective.Makespan),
-        Kpi.Cost => Totals.ValueOf(Objective.Cost),
-        Kpi.FlowTime => Totals.Orders > 0 ? Totals.ValueOf(Objective.FlowTime) : double.NaN,
-        Kpi.Tardiness => Totals.ValueOf(Objective.Tardiness),
-        Kpi.Utilisation => Open > 0 ? Busy / Open : 0,
-        _ => LoadBalance,
-    };
+    public readonly double this[Kpi kpi] =>
+        kpi switch
+        {
+            Kpi.OnTime => (double)Totals.OrdersOnTime / (Totals.OrdersWithDue + UnfinishedWithDue),
+            Kpi.Reschedules => Reschedules,
+            Kpi.Changes => Changes,
+            Kpi.Unfinished => Unfinished,
+            Kpi.StartShift => Ticks.ToUnits(StartShift),
+            Kpi.WithinLimits => MissesLimit ? 0 : 1,
+            Kpi.Quality => Totals.Ratings.Quality / Totals.Orders,
+            Kpi.Reliability => Totals.Ratings.Reliability / Totals.Orders,
+            Kpi.Flexibility => Totals.Ratings.Flexibility / Totals.Orders,
+            _ when Unfinished > 0 => double.NaN,
+            Kpi.Makespan => Totals.ValueOf(Objective.Makespan),
+            Kpi.Cost => Totals.ValueOf(Objective.Cost),
+            Kpi.FlowTime => Totals.Orders > 0 ? Totals.ValueOf(Objective.FlowTime) : double.NaN,
+            Kpi.Tardiness => Totals.ValueOf(Objective.Tardiness),
+            Kpi.Utilisation => Open > 0 ? Busy / Open : 0,
+            _ => LoadBalance,
+        };
 
     /// <summary>The standard KPIs, then the scenario's other objectives.</summary>
     public static Kpi[] ReportedFor(Scenario scenario) =>
-        [.. Enum.GetValues<Kpi>().Where(kpi => kpi <= Kpi.StartShift || (kpi == Kpi.WithinLimits && scenario.HasLimits) || scenario.ReportedObjectives.Any(objective => objective.ToKpi() == kpi))];
+        [
+            .. Enum.GetValues<Kpi>()
+                .Where(kpi =>
+                    kpi <= Kpi.StartShift
+                    || (kpi == Kpi.WithinLimits && scenario.HasLimits)
+                    || scenario.ReportedObjectives.Any(objective => objective.ToKpi() == kpi)
+                ),
+        ];
 
     public static KpiSheet Of(ShopState state)
     {
-        var sheet = Of(state.Model, state.Completed, BusyTimes(state), HorizonOf(state));
-        (sheet.Reschedules, sheet.Changes) = (state.Reschedules, state.Changes);
+        var sheet = Of(state.Model, state.Book.Completed, BusyTimes(state), HorizonOf(state));
+        sheet.Reschedules = state.Plan.Reschedules;
+        sheet.Changes = state.Plan.Changes;
         foreach (var order in state.Orders.Where(order => order.IsUnfinished))
-            (sheet.Unfinished, sheet.UnfinishedWithDue) = (sheet.Unfinished + 1, sheet.UnfinishedWithDue + (order.Order.HasDue ? 1 : 0));
-        sheet.StartShift = state.MeanStartShift;
-        sheet.MissesLimit = state.Model.HasLimits && (sheet.Unfinished > 0 || state.HasMissedOrderLimit || sheet.MissesAny(state.Model.Scenario.Limits));
+        {
+            sheet.Unfinished = sheet.Unfinished + 1;
+            sheet.UnfinishedWithDue = sheet.UnfinishedWithDue + (order.Order.HasDue ? 1 : 0);
+        }
+        sheet.StartShift = state.Plan.MeanStartShift;
+        sheet.MissesLimit =
+            state.Model.HasLimits
+            && (sheet.Unfinished > 0 || state.Book.HasMissedLimit || sheet.MissesAny(state.Model.Scenario.Limits));
         return sheet;
     }
 
     public readonly bool MissesAny(IReadOnlyDictionary<Objective, double> limits)
     {
         foreach (var (objective, limit) in limits)
-            if (Rounding.Exceeds(objective.Sign() * this[objective.ToKpi()], objective.Sign() * limit)) return true;
+        {
+            if (Rounding.Exceeds(objective.Sign() * this[objective.ToKpi()], objective.Sign() * limit))
+                return true;
+        }
+
         return false;
     }
 
@@ -67,30 +85,34 @@ internal struct KpiSheet
     public static double[] BusyTimes(ShopState state)
     {
         var busy = new double[state.Model.Network.Services.Length];
-        foreach (var unit in state.Units) busy[unit.Lane.Service] += unit.BusyBy(state.Now);
+        foreach (var unit in state.Units)
+            busy[unit.Lane.Service] += unit.BusyBy(state.Now);
         return busy;
     }
 
     /// <summary>The makespan, unless work on a cancelled order went on beyond it.</summary>
-    public static double HorizonOf(ShopState state) => Ticks.Later(state.Completed.Makespan, state.LastWork);
+    public static double HorizonOf(ShopState state) => Ticks.Later(state.Book.Completed.Makespan, state.LastWork);
 
     /// <summary>The KPIs of a plan that runs as planned.</summary>
-    public static KpiSheet Of(Plan plan) => Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], plan.Nominal.Totals.Makespan) with
-    {
-        MissesLimit = Array.Exists(plan.Problem.Limits, limit => limit.Excess(plan.Nominal.ValueOf(limit)) > 0),
-    };
+    public static KpiSheet Of(Plan plan) =>
+        Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], plan.Nominal.Totals.Makespan) with
+        {
+            MissesLimit = Array.Exists(plan.Problem.Limits, limit => limit.Excess(plan.Nominal.ValueOf(limit)) > 0),
+        };
 
     public readonly Dictionary<Kpi, double?> ToDictionary(Scenario scenario)
     {
         var sheet = this;
-        return ReportedFor(scenario).ToDictionary(kpi => kpi, kpi => double.IsNaN(sheet[kpi]) ? (double?)null : Rounding.Tidy(sheet[kpi]));
+        return ReportedFor(scenario)
+            .ToDictionary(kpi => kpi, kpi => double.IsNaN(sheet[kpi]) ? (double?)null : Rounding.Tidy(sheet[kpi]));
     }
 
-    private static KpiSheet Of(ShopModel model, in Totals totals, double[] busy, double horizon) => new()
-    {
-        Totals = totals,
-        Busy = busy.Sum(),
-        Open = Enumerable.Range(0, busy.Length).Sum(service => model.OpenTime(service, horizon)),
-        LoadBalance = Core.LoadBalance.Of(model.Network.Services, busy, totals.Makespan),
-    };
+    private static KpiSheet Of(ShopModel model, in Totals totals, double[] busy, double horizon) =>
+        new()
+        {
+            Totals = totals,
+            Busy = busy.Sum(),
+            Open = Enumerable.Range(0, busy.Length).Sum(service => model.OpenTime(service, horizon)),
+            LoadBalance = Core.LoadBalance.Of(model.Network.Services, busy, totals.Makespan),
+        };
 }

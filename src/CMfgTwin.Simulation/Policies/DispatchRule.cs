@@ -5,7 +5,9 @@ internal sealed class DispatchRule(string name, Func<StepState, double, double> 
 {
     public static DispatchRule[] All { get; } =
     [
-        new("first-come", (step, _) => step.Step.Inbound.Select(link => step.Order.Parts[link]).Where(part => part.IsNeeded).Max(part => part.Since)),
+        new("first-come", (step, _) =>
+            step.Step.Inbound.Select(link => step.Order.Parts[link]).Where(part => part.IsNeeded).Max(part => part.Since)
+        ),
         new("shortest-time", (step, _) => NominalTicks(step, step.Planned)),
         new("earliest-due", (step, _) => step.Order.Order.Due),
         new("critical-ratio", (step, now) => (step.Order.Order.Due - now) / Math.Max(1, WorkLeft(step.Order))),
@@ -15,7 +17,8 @@ internal sealed class DispatchRule(string name, Func<StepState, double, double> 
 
     internal override bool FollowsPlan => false;
 
-    public static double NominalTicks(StepState step, RecipeOption option) => option.Offer.NominalTicks(step.Order.Order.Terms.Quantity);
+    public static double NominalTicks(StepState step, RecipeOption option) =>
+        option.Offer.NominalTicks(step.Order.Order.Terms.Quantity);
 
     public double RankOf(StepState step, double now) => rank(step, now);
 
@@ -23,5 +26,7 @@ internal sealed class DispatchRule(string name, Func<StepState, double, double> 
 
     /// <summary>Each step that is still to start counts with its quickest option.</summary>
     private static double WorkLeft(OrderState order) =>
-        order.Steps.Where(step => step.Status == StepStatus.Pending).Sum(step => step.Step.Options.Min(option => NominalTicks(step, option)));
+        order
+            .Steps.Where(step => step.Status == StepStatus.Pending)
+            .Sum(step => step.Step.Options.Min(option => NominalTicks(step, option)));
 }

@@ -5,7 +5,9 @@ public sealed class OpenOrder
 {
     internal OpenOrder(OrderState order, double expected)
     {
-        (Id, IsUrgent, ExpectedCompletion) = (order.Order.Id, order.Order.IsUrgent, Ticks.ToUnits(expected));
+        Id = order.Order.Id;
+        IsUrgent = order.Order.IsUrgent;
+        ExpectedCompletion = Ticks.ToUnits(expected);
         Due = order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null;
         PlannedCompletion = order.Promised is { } promised ? Ticks.ToUnits(promised) : null;
     }

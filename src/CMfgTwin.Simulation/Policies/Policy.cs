@@ -11,7 +11,8 @@ public abstract class Policy(string name)
     public static Policy Repair { get; } = new RepairPolicy();
 
     /// <summary>The words that <see cref="Named"/> takes.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["keep", "reschedule", "repair", "periodic", "drift", .. DispatchRule.All.Select(rule => rule.Name)];
+    public static IReadOnlyList<string> Names { get; } =
+    ["keep", "reschedule", "repair", "periodic", "drift", .. DispatchRule.All.Select(rule => rule.Name)];
 
     public string Name { get; private set; } = name;
 
@@ -39,20 +40,25 @@ public abstract class Policy(string name)
     /// <param name="solver">The method for each new plan.</param>
     /// <param name="period">In the scenario's unit, or null for the scenario's.</param>
     public static Policy Periodic(ISolver solver, double? period = null) =>
-        period is null or >= 1e-6 ? new PeriodicPolicy(solver, period) : throw new ArgumentOutOfRangeException(nameof(period), period, "No time would pass between two re-plans.");
+        period is null or >= 1e-6
+            ? new PeriodicPolicy(solver, period)
+            : throw new ArgumentOutOfRangeException(nameof(period), period, "No time would pass between two re-plans.");
 
     /// <summary>As <see cref="Keep"/>, with a new plan when some order's forecast is later than the last new plan said.</summary>
     /// <param name="solver">The method for each new plan.</param>
     /// <param name="threshold">By how much, in the scenario's unit, or null for the scenario's.</param>
     public static Policy Drift(ISolver solver, double? threshold = null) =>
-        threshold is null or >= 0 ? new DriftPolicy(solver, threshold) : throw new ArgumentOutOfRangeException(nameof(threshold), threshold, "A threshold is 0 or more.");
+        threshold is null or >= 0
+            ? new DriftPolicy(solver, threshold)
+            : throw new ArgumentOutOfRangeException(nameof(threshold), threshold, "A threshold is 0 or more.");
 
     /// <summary>A built-in policy, which calls the solver if it makes new plans.</summary>
     /// <exception cref="InputException">There is no such policy.</exception>
     public static Policy Named(string name, ISolver solver)
     {
         Policy[] all = [Keep, Reschedule(solver), Repair, Periodic(solver), Drift(solver), .. DispatchRule.All];
-        return Array.Find(all, policy => policy.Name == name) ?? throw new InputException("study.policies", $"no policy \"{name}\". {Suggestion.For(name, Names)}");
+        return Array.Find(all, policy => policy.Name == name)
+            ?? throw new InputException("study.policies", $"no policy \"{name}\". {Suggestion.For(name, Names)}");
     }
 
     /// <summary>The same policy under another name, so that a study can hold two of one kind.</summary>
@@ -75,32 +81,7 @@ public abstract class Policy(string name)
     /// <summary>In ticks: the period that is given, else the scenario's, else a tenth of the first plan's length.</summary>
     internal static double PeriodIn(ShopState state, double? period = null)
     {
-        var tenth = state.FirstPlan is var (from, to) && to > from ? Ticks.ToUnits(to - from) / 10 : 1;
+        var tenth = state.Plan.First is var (from, to) && to > from ? Ticks.ToUnits(to - from) / 10 : 1;
         return Math.Max(1, Ticks.From(period ?? state.Model.Scenario.Study.ReplanEvery ?? tenth));
     }
-}
-
-/// <summary>What has just happened.</summary>
-[Flags]
-public enum Triggers
-{
-    None = 0,
-    UrgentOrder = 1,
-
-    /// <summary>A service has failed or left.</summary>
-    ServiceDown = 2,
-
-    /// <summary>A service is back, or has joined.</summary>
-    ServiceUp = 4,
-
-    /// <summary>An order is cancelled or has a new date, or its material is late or has come at last.</summary>
-    OrderChanged = 8,
-
-    /// <summary>A step has failed its inspection, or chance has picked an unexpected route.</summary>
-    ExtraWork = 16,
-    Disruptions = UrgentOrder | ServiceDown | ServiceUp | OrderChanged | ExtraWork,
-    StepEnded = 32,
-
-    /// <summary>Another of the scenario's re-planning periods has passed.</summary>
-    Period = 64,
 }

@@ -11,9 +11,15 @@ internal static class Reaction
         var plan = (news & policy.Heeds) != 0 ? policy.React(situation) : null;
         cancellationToken.ThrowIfCancellationRequested();
         if (plan is not null && (plan.Problem.State != state || plan.Problem.Now != state.Now || !plan.Problem.IsReplan))
-            throw new InvalidOperationException($"The policy {policy.Name} returned a plan that was not made for the situation's problem.");
+        {
+            throw new InvalidOperationException(
+                $"The policy {policy.Name} returned a plan that was not made for the situation's problem."
+            );
+        }
 
-        var mayLackSteps = (news & (Triggers.UrgentOrder | Triggers.ExtraWork)) != 0 || ((news & Triggers.ServiceDown) != 0 && state.Outages.Exists(outage => outage.Duration is null));
+        var mayLackSteps =
+            (news & (Triggers.UrgentOrder | Triggers.ExtraWork)) != 0
+            || ((news & Triggers.ServiceDown) != 0 && state.Outages.Exists(outage => outage.Duration is null));
         return plan ?? (mayLackSteps && Stranding.LeavesWorkUnplanned(state) ? situation.Kept : null);
     }
 }

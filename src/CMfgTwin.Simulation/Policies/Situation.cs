@@ -5,8 +5,13 @@ public sealed class Situation
 {
     private readonly long studySeed;
 
-    internal Situation(ShopState state, Triggers triggers, long studySeed, CancellationToken cancellationToken) =>
-        (State, Triggers, this.studySeed, CancellationToken) = (state, triggers, studySeed, cancellationToken);
+    internal Situation(ShopState state, Triggers triggers, long studySeed, CancellationToken cancellationToken)
+    {
+        State = state;
+        Triggers = triggers;
+        this.studySeed = studySeed;
+        CancellationToken = cancellationToken;
+    }
 
     /// <summary>In the scenario's unit.</summary>
     public double Now => Ticks.ToUnits(State.Now);
@@ -20,13 +25,20 @@ public sealed class Situation
     public Plan Kept => field ??= new Plan(Unfrozen, PlanRepair.Complete(Unfrozen)) { IsKept = true };
 
     /// <summary>The orders that are still to be completed, urgent ones included.</summary>
-    public IReadOnlyList<OpenOrder> Orders => field ??= [.. Unfrozen.Orders.Index().Where(entry => !entry.Item.IsAbandoned).Select(entry => new OpenOrder(entry.Item, Kept.Nominal.Completion[entry.Index]))];
+    public IReadOnlyList<OpenOrder> Orders =>
+        field ??= [
+            .. Unfrozen
+                .Orders.Index()
+                .Where(entry => !entry.Item.IsAbandoned)
+                .Select(entry => new OpenOrder(entry.Item, Kept.Nominal.Completion[entry.Index])),
+        ];
 
     /// <summary>The ids of the services of which some unit is down, gone, or has yet to join.</summary>
-    public IReadOnlyList<string> ServicesDown => field ??= [.. State.Outages.Select(outage => State.Model.Network.Services[outage.Service].Id).Distinct()];
+    public IReadOnlyList<string> ServicesDown =>
+        field ??= [.. State.Outages.Select(outage => State.Model.Network.Services[outage.Service].Id).Distinct()];
 
     /// <summary>For a solver. It does not depend on the replication.</summary>
-    public long Seed => (long)Hashing.Combine((ulong)studySeed, (ulong)State.Reschedules + 1);
+    public long Seed => (long)Hashing.Combine((ulong)studySeed, (ulong)State.Plan.Reschedules + 1);
 
     public CancellationToken CancellationToken { get; }
 
@@ -41,7 +53,15 @@ public sealed class Situation
     {
         ArgumentNullException.ThrowIfNull(solver);
         var scenario = State.Model.Scenario;
-        return Problem.StepCount == 0 ? new Plan(Problem, new Solution(Problem))
-            : scenario.Preference.Choose(solver.Solve(Problem, new Budget { MaxEvaluations = evaluations ?? scenario.Study.ReplanEvaluations, Threads = 1 }, Seed, CancellationToken));
+        return Problem.StepCount == 0
+            ? new Plan(Problem, new Solution(Problem))
+            : scenario.Preference.Choose(
+                solver.Solve(
+                    Problem,
+                    new Budget { MaxEvaluations = evaluations ?? scenario.Study.ReplanEvaluations, Threads = 1 },
+                    Seed,
+                    CancellationToken
+                )
+            );
     }
 }

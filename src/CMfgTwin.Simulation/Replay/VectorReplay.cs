@@ -31,7 +31,9 @@ internal sealed class VectorReplay
 
     public VectorReplay(Plan plan)
     {
-        (program, model, planned) = (new ReplayProgram(plan), plan.Problem.Model, KpiSheet.Of(plan));
+        program = new ReplayProgram(plan);
+        model = plan.Problem.Model;
+        planned = KpiSheet.Of(plan);
         measuresLoadBalance = plan.Problem.Measures(Objective.LoadBalance);
         slots = new Vector512<double>[program.SlotCount * Vectors];
         serviceFree = new Vector512<double>[plan.Problem.ServiceCount * Vectors];
@@ -43,10 +45,14 @@ internal sealed class VectorReplay
 
     /// <summary>Whether the plan's times are a longest path when nothing disrupts it.</summary>
     public static bool CanTime(Problem problem) =>
-        problem is { IsReplan: false, Model.Network.IsPlain: true, Scenario.State.Any: false, Pinned: [], Choices.Count: 0 } && !problem.Model.Correlations.Any(correlation => correlation > 0)
-        && Array.TrueForAll(problem.Orders, order => order.Routes is null && !Array.Exists(order.Steps, step => step.Step.IsInspected));
+        problem is { IsReplan: false, Model.Network.IsPlain: true, Scenario.State.Any: false, Pinned: [], Choices.Count: 0 }
+        && !problem.Model.Correlations.Any(correlation => correlation > 0)
+        && Array.TrueForAll(problem.Orders, order =>
+            order.Routes is null && !Array.Exists(order.Steps, step => step.Step.IsInspected)
+        );
 
-    public static bool Serves(Plan plan, Policy policy) => policy.FollowsPlan && !plan.Problem.Scenario.Disruptions.Any && CanTime(plan.Problem);
+    public static bool Serves(Plan plan, Policy policy) =>
+        policy.FollowsPlan && !plan.Problem.Scenario.Disruptions.Any && CanTime(plan.Problem);
 
     /// <summary>In ticks, for each replication of the last run.</summary>
     public ReadOnlySpan<double> CompletionsOf(int order) => MemoryMarshal.Cast<Vector512<double>, double>(Row(slots, order));
@@ -54,14 +60,17 @@ internal sealed class VectorReplay
     public ReadOnlySpan<KpiSheet> Run(long seed, long firstReplication)
     {
         var laneKeys = MemoryMarshal.Cast<Vector512<ulong>, ulong>(keys.AsSpan());
-        for (var lane = 0; lane < Width; lane++) laneKeys[lane] = new Future(seed, firstReplication + lane).Key;
+        for (var lane = 0; lane < Width; lane++)
+            laneKeys[lane] = new Future(seed, firstReplication + lane).Key;
         slots.AsSpan(0, model.Orders.Length * Vectors).Clear();
         Array.Clear(serviceFree);
         Array.Clear(busy);
         Array.Clear(shifts);
-        foreach (var step in program.Steps) Execute(step);
+        foreach (var step in program.Steps)
+            Execute(step);
         DrawCosts();
-        for (var vector = 0; vector < Vectors; vector++) FillSheets(vector);
+        for (var vector = 0; vector < Vectors; vector++)
+            FillSheets(vector);
         return sheets;
     }
 
@@ -69,13 +78,16 @@ internal sealed class VectorReplay
     public void AddTimes(int count, Span<double> busyTimes, Span<double> openTimes)
     {
         var open = 0.0;
-        foreach (ref readonly var sheet in sheets.AsSpan(0, count)) open += sheet.Totals.Makespan;
+        foreach (ref readonly var sheet in sheets.AsSpan(0, count))
+            open += sheet.Totals.Makespan;
         for (var service = 0; service < busyTimes.Length; service++)
         {
             var sum = Vector512<double>.Zero;
             MemoryMarshal.Cast<Vector512<double>, double>(Row(busy, service))[count..].Clear();
-            foreach (var lanes in Row(busy, service)) sum += lanes;
-            (busyTimes[service], openTimes[service]) = (busyTimes[service] + Vector512.Sum(sum), openTimes[service] + open);
+            foreach (var lanes in Row(busy, service))
+                sum += lanes;
+            busyTimes[service] = busyTimes[service] + Vector512.Sum(sum);
+            openTimes[service] = openTimes[service] + open;
         }
     }
 
@@ -95,7 +107,8 @@ internal sealed class VectorReplay
         var worked = Row(busy, step.Option.Service);
         var shifted = Row(shifts, 0);
         var plannedStart = Vector512.Create(step.PlannedStart);
-        var (ticksPerUnit, fixedTicks) = (Vector512.Create(step.Order.Terms.Quantity * Ticks.PerUnit), Vector512.Create(Ticks.From(step.Option.Offer.FixedTime)));
+        var ticksPerUnit = Vector512.Create(step.Order.Terms.Quantity * Ticks.PerUnit);
+        var fixedTicks = Vector512.Create(Ticks.From(step.Option.Offer.FixedTime));
         for (var vector = 0; vector < Vectors; vector++)
         {
             var duration = Vector512.Round(time[vector] * ticksPerUnit) + fixedTicks;
@@ -105,7 +118,8 @@ internal sealed class VectorReplay
             worked[vector] += duration;
         }
 
-        foreach (var move in step.Onward) Deliver(free, move);
+        foreach (var move in step.Onward)
+            Deliver(free, move);
     }
 
     private void Deliver(Lanes departure, ReplayMove move)
@@ -114,38 +128,57 @@ internal sealed class VectorReplay
         if (move.Time is not null)
         {
             arrival = Draw(move.Time, move.Key);
-            for (var vector = 0; vector < Vectors; vector++) arrival[vector] = departure[vector] + Vector512.Round(arrival[vector] * Ticks.PerUnit);
+            for (var vector = 0; vector < Vectors; vector++)
+                arrival[vector] = departure[vector] + Vector512.Round(arrival[vector] * Ticks.PerUnit);
         }
 
         var slot = Row(slots, move.Slot);
-        if (move.IsFirst) for (var vector = 0; vector < Vectors; vector++) slot[vector] = arrival[vector];
-        else for (var vector = 0; vector < Vectors; vector++) slot[vector] = Vector512.MaxNative(slot[vector], arrival[vector]);
+        if (move.IsFirst)
+        {
+            for (var vector = 0; vector < Vectors; vector++)
+                slot[vector] = arrival[vector];
+        }
+        else
+        {
+            for (var vector = 0; vector < Vectors; vector++)
+                slot[vector] = Vector512.MaxNative(slot[vector], arrival[vector]);
+        }
     }
 
     private Lanes Draw(Estimate estimate, DrawKey key)
     {
-        if (estimate is CertainEstimate) Array.Fill(draws, Vector512.Create(estimate.Nominal));
-        else Future.Draw(keys, estimate, key, draws);
+        if (estimate is CertainEstimate)
+            Array.Fill(draws, Vector512.Create(estimate.Nominal));
+        else
+            Future.Draw(keys, estimate, key, draws);
         return Row(draws, 0);
     }
 
     private void DrawCosts()
     {
-        for (var order = 0; order < model.Orders.Length; order++) Row(costs, order).Fill(Vector512.Create(program.CertainCosts[order]));
+        for (var order = 0; order < model.Orders.Length; order++)
+            Row(costs, order).Fill(Vector512.Create(program.CertainCosts[order]));
         foreach (var (order, estimate, key, pieces) in program.UncertainCosts)
         {
             var price = Draw(estimate, key);
             var cost = Row(costs, order);
-            for (var vector = 0; vector < Vectors; vector++) cost[vector] += price[vector] * pieces;
+            for (var vector = 0; vector < Vectors; vector++)
+                cost[vector] += price[vector] * pieces;
         }
     }
 
     private void FillSheets(int vector)
     {
-        Vector512<double> makespan = default, flowTime = default, tardiness = default, late = default, worked = default, spent = default;
+        Vector512<double> makespan = default,
+            flowTime = default,
+            tardiness = default,
+            late = default,
+            worked = default,
+            spent = default;
         for (var number = 0; number < model.Orders.Length; number++)
         {
-            var (order, completion) = (model.Orders[number], slots[number * Vectors + vector]);
+            var order = model.Orders[number];
+            var completion = slots[number * Vectors + vector];
             var lateness = Vector512.MaxNative(completion - Vector512.Create(order.Due), Vector512<double>.Zero);
             makespan = Vector512.MaxNative(makespan, completion);
             flowTime += completion - Vector512.Create(order.Release);
@@ -154,23 +187,46 @@ internal sealed class VectorReplay
             spent += costs[number * Vectors + vector] + lateness * order.LateCostPerTick;
         }
 
-        for (var service = 0; service < busyInLane.Length; service++) worked += busy[service * Vectors + vector];
+        for (var service = 0; service < busyInLane.Length; service++)
+            worked += busy[service * Vectors + vector];
         for (var lane = 0; lane < Vector512<double>.Count; lane++)
         {
             ref var sheet = ref sheets[vector * Vector512<double>.Count + lane];
-            (sheet.Totals.Makespan, sheet.Totals.FlowTime, sheet.Totals.Tardiness) = (makespan[lane], flowTime[lane], tardiness[lane]);
-            (sheet.Totals.Cost, sheet.Totals.OrdersOnTime, sheet.Busy) = (spent[lane], planned.Totals.OrdersWithDue - (int)late[lane], worked[lane]);
-            (sheet.Open, sheet.StartShift) = (busyInLane.Length * makespan[lane], shifts[vector][lane] / Math.Max(1, program.Steps.Length));
-            for (var service = 0; measuresLoadBalance && service < busyInLane.Length; service++) busyInLane[service] = busy[service * Vectors + vector][lane];
-            if (measuresLoadBalance) sheet.LoadBalance = LoadBalance.Of(model.Network.Services, busyInLane, makespan[lane]);
-            if (model.HasLimits) sheet.MissesLimit = sheet.MissesAny(model.Scenario.Limits) || MissesOrderLimit(vector, lane);
+            sheet.Totals.Makespan = makespan[lane];
+            sheet.Totals.FlowTime = flowTime[lane];
+            sheet.Totals.Tardiness = tardiness[lane];
+            sheet.Totals.Cost = spent[lane];
+            sheet.Totals.OrdersOnTime = planned.Totals.OrdersWithDue - (int)late[lane];
+            sheet.Busy = worked[lane];
+            sheet.Open = busyInLane.Length * makespan[lane];
+            sheet.StartShift = shifts[vector][lane] / Math.Max(1, program.Steps.Length);
+            for (var service = 0; measuresLoadBalance && service < busyInLane.Length; service++)
+                busyInLane[service] = busy[service * Vectors + vector][lane];
+            if (measuresLoadBalance)
+                sheet.LoadBalance = LoadBalance.Of(model.Network.Services, busyInLane, makespan[lane]);
+            if (model.HasLimits)
+                sheet.MissesLimit = sheet.MissesAny(model.Scenario.Limits) || MissesOrderLimit(vector, lane);
         }
     }
 
     private bool MissesOrderLimit(int vector, int lane)
     {
         for (var order = 0; order < model.Orders.Length; order++)
-            if (model.Orders[order].MissesLimit(slots[order * Vectors + vector][lane], costs[order * Vectors + vector][lane], program.Ratings[order])) return true;
+        {
+            if (
+                model
+                    .Orders[order]
+                    .MissesLimit(
+                        slots[order * Vectors + vector][lane],
+                        costs[order * Vectors + vector][lane],
+                        program.Ratings[order]
+                    )
+            )
+            {
+                return true;
+            }
+        }
+
         return false;
     }
 }

@@ -13,9 +13,14 @@ internal sealed class Carrier(ShopFloor floor)
     /// <summary>Brings the trips that are under way at the start to their ends.</summary>
     public void TakeOver()
     {
-        foreach (var order in floor.State.OpenOrders())
+        foreach (var order in floor.State.Book.Open())
+        {
             foreach (var part in order.Parts)
-                if (part.Status == PartStatus.Travelling) Travel(part);
+            {
+                if (part.Status == PartStatus.Travelling)
+                    Travel(part);
+            }
+        }
     }
 
     public void SendParts()
@@ -24,9 +29,12 @@ internal sealed class Carrier(ShopFloor floor)
         for (var index = 0; index < waiting.Count; index++)
         {
             var part = waiting[index];
-            if (!part.IsFreeToGo) continue;
-            if (!floor.State.IsInPlace(part)) Send(part);
-            else if (part.Consumer is { } step) floor.Check(floor.Stations[step.Planned.Lane]);
+            if (!part.IsFreeToGo)
+                continue;
+            if (!floor.State.IsInPlace(part))
+                Send(part);
+            else if (part.Consumer is { } step)
+                floor.Check(floor.Stations[step.Planned.Lane]);
         }
 
         waiting.Clear();
@@ -34,18 +42,33 @@ internal sealed class Carrier(ShopFloor floor)
 
     private void Send(PartState part)
     {
-        floor.Emit(new ShopEvent(EventKind.PartLeft, floor.Clock.Now, part) { Number = Network.NextStop(part.Place, floor.State.TargetOf(part), part.Source) });
+        floor.Emit(
+            new ShopEvent(EventKind.PartLeft, floor.Clock.Now, part)
+            {
+                Number = Network.NextStop(part.Place, floor.State.TargetOf(part), part.Source),
+            }
+        );
         Travel(part);
     }
 
     private void Travel(PartState part)
     {
-        var (future, order, number) = (floor.Future, part.Order.Order, part.TripsStarted - 1);
-        var trip = Network.TripBetween(part.Departure.Place, part.Place) ?? throw new InvalidOperationException("A valid scenario has a route for each trip.");
-        var time = future.DrawBeyond(trip.Time, future.Probability(DrawKey.TripTime(order, part.Link, number)), Ticks.ToUnits(floor.Clock.Now - part.Departure.At));
-        var (arrival, cost) = (part.Departure.At + Ticks.From(time), future.Draw(trip.Cost, DrawKey.TripCost(order, part.Link, number)));
-        if (arrival <= floor.Clock.Now) Receive(part, cost);
-        else floor.Clock.At(arrival, Phase.PartsArrive, tripCount++).AddCallback(_ => Receive(part, cost));
+        var future = floor.Future;
+        var order = part.Order.Order;
+        var number = part.TripsStarted - 1;
+        var trip = Network.TripBetween(part.Departure.Place, part.Place)
+            ?? throw new InvalidOperationException("A valid scenario has a route for each trip.");
+        var time = future.DrawBeyond(
+            trip.Time,
+            future.Probability(DrawKey.TripTime(order, part.Link, number)),
+            Ticks.ToUnits(floor.Clock.Now - part.Departure.At)
+        );
+        var arrival = part.Departure.At + Ticks.From(time);
+        var cost = future.Draw(trip.Cost, DrawKey.TripCost(order, part.Link, number));
+        if (arrival <= floor.Clock.Now)
+            Receive(part, cost);
+        else
+            floor.Clock.At(arrival, Phase.PartsArrive, tripCount++).AddCallback(_ => Receive(part, cost));
     }
 
     private void Receive(PartState part, double cost)

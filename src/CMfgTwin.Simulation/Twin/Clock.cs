@@ -32,7 +32,13 @@ internal sealed class Clock(double start)
     public Event After(double delay, Phase phase, int turn)
     {
         if (Now + delay > LastTick)
-            throw new InputException("", $"a replication runs past the time {Ticks.ToUnits(LastTick):0e0}. Use a larger time unit, or estimates with shorter tails.");
+        {
+            throw new InputException(
+                "",
+                $"a replication runs past the time {Ticks.ToUnits(LastTick):0e0}. Use a larger time unit, or estimates with shorter tails."
+            );
+        }
+
         return simulation.Timeout(TimeSpan.FromTicks((long)delay), (int)phase * TurnsPerPhase + turn % TurnsPerPhase);
     }
 
@@ -43,12 +49,14 @@ internal sealed class Clock(double start)
     /// <summary>Lets all that is due now happen.</summary>
     public void FinishInstant()
     {
-        while (simulation.Peek() == simulation.Now) simulation.Step();
+        while (simulation.Peek() == simulation.Now)
+            simulation.Step();
     }
 
     public void Advance()
     {
-        if (simulation.Peek() == DateTime.MaxValue) throw new InvalidOperationException("The twin has open orders and nothing to wait for.");
+        if (simulation.Peek() == DateTime.MaxValue)
+            throw new InvalidOperationException("The twin has open orders and nothing to wait for.");
         simulation.Step();
     }
 }

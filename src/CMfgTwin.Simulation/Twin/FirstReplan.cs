@@ -7,9 +7,7 @@ internal sealed class FirstReplan : Policy
     private Action stop = () => { };
 
     private FirstReplan()
-        : base("reschedule")
-    {
-    }
+        : base("reschedule") { }
 
     /// <summary>Null where nothing disrupts the plan.</summary>
     public static Problem? Of(Plan plan)

@@ -7,17 +7,11 @@ internal interface ITwinObserver
     bool WatchesShifts => false;
 
     /// <summary>Called once, with what is under way at the start.</summary>
-    void Begin(ShopState state)
-    {
-    }
+    void Begin(ShopState state) { }
 
     /// <summary>Called after the state has taken the event in.</summary>
-    void Hear(in ShopEvent happened, ShopState state)
-    {
-    }
+    void Hear(in ShopEvent happened, ShopState state) { }
 
     /// <summary>Called when all that was due at an instant has happened. The next is null at the end.</summary>
-    void Settle(ShopState state, double? next)
-    {
-    }
+    void Settle(ShopState state, double? next) { }
 }

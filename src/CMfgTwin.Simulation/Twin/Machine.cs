@@ -11,7 +11,13 @@ internal sealed class Machine
     /// <summary>Sim# cannot take a timeout back, so one that is no longer this is ignored when it comes.</summary>
     private Event? end;
 
-    public Machine(ShopFloor floor, Station station, UnitState unit) => (this.floor, Station, Unit, onEnd) = (floor, station, unit, End);
+    public Machine(ShopFloor floor, Station station, UnitState unit)
+    {
+        this.floor = floor;
+        Station = station;
+        Unit = unit;
+        onEnd = End;
+    }
 
     public Station Station { get; }
 
@@ -35,18 +41,32 @@ internal sealed class Machine
 
     public void SetUp(StepState step, Changeover setup)
     {
-        floor.Emit(new ShopEvent(EventKind.SetupStarted, Now, step) { Detail = Unit, Amount = floor.Future.Draw(setup.Terms.Cost, DrawKey.SetupCost(step.Order.Order, step.Step)) });
+        floor.Emit(
+            new ShopEvent(EventKind.SetupStarted, Now, step)
+            {
+                Detail = Unit,
+                Amount = floor.Future.Draw(setup.Terms.Cost, DrawKey.SetupCost(step.Order.Order, step.Step)),
+            }
+        );
         TakeOver();
     }
 
     /// <summary>Draws the length of the unit's work, given how long that has lasted, and works towards its end.</summary>
     public void TakeOver()
     {
-        if (Unit.Step is not { } step) return;
+        if (Unit.Step is not { } step)
+            return;
         Length = Unit.Setup is { } setup
-            ? Ticks.From(floor.Future.DrawBeyond(setup.Terms.Time, floor.Future.Probability(DrawKey.SetupTime(step.Order.Order, step.Step)), Ticks.ToUnits(Unit.WorkedBy(Now))))
+            ? Ticks.From(
+                floor.Future.DrawBeyond(
+                    setup.Terms.Time,
+                    floor.Future.Probability(DrawKey.SetupTime(step.Order.Order, step.Step)),
+                    Ticks.ToUnits(Unit.WorkedBy(Now))
+                )
+            )
             : LengthOf(step);
-        if (!Unit.IsPaused) Run();
+        if (!Unit.IsPaused)
+            Run();
     }
 
     public void Resume()
@@ -57,29 +77,40 @@ internal sealed class Machine
 
     public void Interrupt(Interruption rule)
     {
-        if (Unit.Step is null || rule == Interruption.Finish) return;
+        if (Unit.Step is null || rule == Interruption.Finish)
+            return;
         end = null;
-        if (rule == Interruption.Restart) floor.Emit(EventKind.WorkSpoilt, Unit);
-        else if (!Unit.IsPaused) floor.Emit(EventKind.WorkPaused, Unit);
+        if (rule == Interruption.Restart)
+            floor.Emit(EventKind.WorkSpoilt, Unit);
+        else if (!Unit.IsPaused)
+            floor.Emit(EventKind.WorkPaused, Unit);
     }
 
     private double LengthOf(StepState step)
     {
-        var (future, option, key) = (floor.Future, step.Planned, DrawKey.StepTime(step.Order.Order, step.Step, step.TimesFailed));
+        var future = floor.Future;
+        var option = step.Planned;
+        var key = DrawKey.StepTime(step.Order.Order, step.Step, step.TimesFailed);
         var probability = future.StepProbability(floor.State.Model, option.Service, key);
-        var perPiece = Unit.Start == Now ? future.ValueAt(option.Offer.Time, probability) : future.DrawBeyond(option.Offer.Time, probability, Unit.TimePerPieceBy(step, Now));
+        var perPiece =
+            Unit.Start == Now
+                ? future.ValueAt(option.Offer.Time, probability)
+                : future.DrawBeyond(option.Offer.Time, probability, Unit.TimePerPieceBy(step, Now));
         return option.Offer.TicksFor(perPiece, step.Order.Order.Terms.Quantity);
     }
 
     private void Run()
     {
-        (end = floor.Clock.At(Unit.Lane.EndOf(Now, Unit.Splits, Length - Unit.WorkedBy(Now)), Phase.OperationsEnd, Unit.Number)).AddCallback(onEnd);
+        (
+            end = floor.Clock.At(Unit.Lane.EndOf(Now, Unit.Splits, Length - Unit.WorkedBy(Now)), Phase.OperationsEnd, Unit.Number)
+        ).AddCallback(onEnd);
         Works?.Invoke();
     }
 
     private void End(Event timeout)
     {
-        if (timeout != end || Unit.Step is not { } step) return;
+        if (timeout != end || Unit.Step is not { } step)
+            return;
         floor.Check(Station);
         if (Unit.Setup is not null)
         {
@@ -88,8 +119,14 @@ internal sealed class Machine
         }
 
         var (order, offer, future) = (step.Order.Order, step.Planned.Offer, floor.Future);
-        var fails = step.Step.IsInspected && future.Pick([offer.Quality, 1 - offer.Quality], DrawKey.Inspection(order, step.Step, step.TimesFailed)) == 1 && !future.IsNominal;
-        var cost = offer.CostFor(future.Draw(offer.Cost, DrawKey.StepCost(order, step.Step, step.TimesFailed)), order.Terms.Quantity);
+        var fails =
+            step.Step.IsInspected
+            && future.Pick([offer.Quality, 1 - offer.Quality], DrawKey.Inspection(order, step.Step, step.TimesFailed)) == 1
+            && !future.IsNominal;
+        var cost = offer.CostFor(
+            future.Draw(offer.Cost, DrawKey.StepCost(order, step.Step, step.TimesFailed)),
+            order.Terms.Quantity
+        );
         floor.Emit(new ShopEvent(fails ? EventKind.StepFailed : EventKind.StepEnded, Now, step) { Amount = cost });
         floor.Tell(fails ? Triggers.ExtraWork : Triggers.StepEnded);
         floor.Made(step.Order, fails ? [] : step.Step.Outbound);

@@ -13,20 +13,32 @@ internal sealed class OrderDisruptor
 
     public OrderDisruptor(ShopFloor floor)
     {
-        (this.floor, clock, recurrence) = (floor, floor.Clock, new Recurrence(floor));
-        var (model, disruptions) = (floor.State.Model, floor.State.Model.Scenario.Disruptions);
-        foreach (var (turn, order) in floor.State.OpenOrders().Index().Where(entry => !entry.Item.IsReleased))
+        this.floor = floor;
+        clock = floor.Clock;
+        recurrence = new Recurrence(floor);
+        var model = floor.State.Model;
+        var disruptions = floor.State.Model.Scenario.Disruptions;
+        foreach (var (turn, order) in floor.State.Book.Open().Index().Where(entry => !entry.Item.IsReleased))
         {
             var late = disruptions.LateMaterial.FirstOrDefault(late => late.Order == order.Order.Id);
-            if (order.Order.Release <= clock.Now && late is null && order.Delay is null) Release(order);
-            else clock.Begin(Supply(order, late, turn));
+            if (order.Order.Release <= clock.Now && late is null && order.Delay is null)
+                Release(order);
+            else
+                clock.Begin(Supply(order, late, turn));
         }
 
         streamsOpen = disruptions.UrgentOrders.Count;
-        for (var index = 0; index < streamsOpen; index++) clock.Begin(Arrivals(disruptions.UrgentOrders[index], model.UrgentOrders[index], model.Orders.Length + index));
+        for (var index = 0; index < streamsOpen; index++)
+            clock.Begin(Arrivals(disruptions.UrgentOrders[index], model.UrgentOrders[index], model.Orders.Length + index));
         foreach (var (turn, change) in disruptions.DueChanges.Index())
-            Change(change.Order, change.At, turn, order => floor.Emit(new ShopEvent(EventKind.DueChanged, clock.Now, order) { Amount = Ticks.From(change.Due) }));
-        foreach (var (turn, cancellation) in disruptions.Cancellations.Index()) Change(cancellation.Order, cancellation.At, disruptions.DueChanges.Count + turn, Cancel);
+        {
+            Change(change.Order, change.At, turn, order =>
+                floor.Emit(new ShopEvent(EventKind.DueChanged, clock.Now, order) { Amount = Ticks.From(change.Due) })
+            );
+        }
+
+        foreach (var (turn, cancellation) in disruptions.Cancellations.Index())
+            Change(cancellation.Order, cancellation.At, disruptions.DueChanges.Count + turn, Cancel);
     }
 
     public bool HasOrdersToCome => streamsOpen > 0;
@@ -35,7 +47,11 @@ internal sealed class OrderDisruptor
     {
         yield return clock.At(order.Order.Release, Phase.OrdersArrive, turn);
         var future = floor.Future;
-        if (order is { Delay: null, IsOpen: true } && late is not null && future.Pick([late.Chance, 1 - late.Chance], DrawKey.IsDelayed(order.Order)) == 0)
+        if (
+            order is { Delay: null, IsOpen: true }
+            && late is not null
+            && future.Pick([late.Chance, 1 - late.Chance], DrawKey.IsDelayed(order.Order)) == 0
+        )
         {
             floor.Emit(new ShopEvent(EventKind.OrderDelayed, clock.Now, order) { Detail = new Wait(clock.Now, late.Delay) });
             floor.Tell(Triggers.OrderChanged);
@@ -43,11 +59,20 @@ internal sealed class OrderDisruptor
 
         if (order.Delay is { Duration: { } delay, Since: var since })
         {
-            yield return clock.At(since + Ticks.From(future.DrawBeyond(delay, future.Probability(DrawKey.Delay(order.Order)), Ticks.ToUnits(clock.Now - since))), Phase.OrdersArrive, turn);
-            if (order.IsOpen) floor.Tell(Triggers.OrderChanged);
+            yield return clock.At(
+                since
+                    + Ticks.From(
+                        future.DrawBeyond(delay, future.Probability(DrawKey.Delay(order.Order)), Ticks.ToUnits(clock.Now - since))
+                    ),
+                Phase.OrdersArrive,
+                turn
+            );
+            if (order.IsOpen)
+                floor.Tell(Triggers.OrderChanged);
         }
 
-        if (order.IsOpen) Release(order);
+        if (order.IsOpen)
+            Release(order);
     }
 
     private void Release(OrderState order)
@@ -63,8 +88,11 @@ internal sealed class OrderDisruptor
         for (var occurrence = 0; recurrence.Next(urgent.Timing, pattern.Key, occurrence) is { } time; occurrence++)
         {
             yield return clock.At(time, Phase.OrdersArrive, turn);
-            var id = urgent.Timing.Every is null ? pattern.Id : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1 + known.Count}");
-            if (known.Contains(id)) continue;
+            var id = urgent.Timing.Every is null
+                ? pattern.Id
+                : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1 + known.Count}");
+            if (known.Contains(id))
+                continue;
             var order = new OrderState(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn), floor.State.Model.Network.Origin);
             floor.Emit(EventKind.OrderArrived, order);
             floor.Tell(Triggers.UrgentOrder);
@@ -76,13 +104,17 @@ internal sealed class OrderDisruptor
 
     private void Change(string id, double at, int turn, Action<OrderState> change)
     {
-        if (Ticks.From(at) < clock.Now) return;
-        clock.At(Ticks.From(at), Phase.OrdersChange, turn).AddCallback(_ =>
-        {
-            if (floor.State.OpenOrders().Find(order => order.Order.Id == id && !order.IsCancelled) is not { } order) return;
-            change(order);
-            floor.Tell(Triggers.OrderChanged);
-        });
+        if (Ticks.From(at) < clock.Now)
+            return;
+        clock
+            .At(Ticks.From(at), Phase.OrdersChange, turn)
+            .AddCallback(_ =>
+            {
+                if (floor.State.Book.Open().Find(order => order.Order.Id == id && !order.IsCancelled) is not { } order)
+                    return;
+                change(order);
+                floor.Tell(Triggers.OrderChanged);
+            });
     }
 
     private void Cancel(OrderState order)

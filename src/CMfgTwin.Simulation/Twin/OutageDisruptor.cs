@@ -20,28 +20,61 @@ internal sealed class OutageDisruptor(ShopFloor floor)
 
     public void Begin()
     {
-        var (disruptions, network) = (state.Model.Scenario.Disruptions, state.Model.Network);
+        var disruptions = state.Model.Scenario.Disruptions;
+        var network = state.Model.Network;
         foreach (var outage in disruptions.Outages)
         {
-            int[] services = outage.Service is { } id ? [network.ServiceNumbers[id]] : [.. Enumerable.Range(0, network.Services.Length).Where(service => network.Services[service].Place == outage.Provider)];
-            if (outage.EveryBusy is not { } every) clock.Begin(Outages(outage, services, KeyOf(outage.Service ?? outage.Provider ?? "", outage.Timing.At), turns++));
-            else foreach (var machine in floor.Machines.Where(machine => services.Contains(machine.Unit.Lane.Service))) Wear(outage, every, machine);
+            int[] services = outage.Service is { } id
+                ? [network.ServiceNumbers[id]]
+                :
+                [
+                    .. Enumerable
+                        .Range(0, network.Services.Length)
+                        .Where(service => network.Services[service].Place == outage.Provider),
+                ];
+            if (outage.EveryBusy is not { } every)
+            {
+                clock.Begin(Outages(outage, services, KeyOf(outage.Service ?? outage.Provider ?? "", outage.Timing.At), turns++));
+            }
+            else
+            {
+                foreach (var machine in floor.Machines.Where(machine => services.Contains(machine.Unit.Lane.Service)))
+                    Wear(outage, every, machine);
+            }
         }
 
         foreach (var downtime in state.Outages)
         {
             var id = network.Services[downtime.Service].Id;
-            var back = downtime.Duration is { } duration
-                ? downtime.Since + Ticks.From(floor.Future.DrawBeyond(duration, floor.Future.Probability(DrawKey.Repair(KeyOf(id, -2), 0)), Ticks.ToUnits(clock.Now - downtime.Since)))
-                : disruptions.Joins.FirstOrDefault(join => downtime.IsAbsence && join.Service == id) is { } join ? Ticks.From(join.At) : Ticks.Never;
-            if (back < Ticks.Never) clock.At(back, Phase.ServicesReturn, turns++).AddCallback(_ => Return(downtime));
+            var back =
+                downtime.Duration is { } duration
+                    ? downtime.Since
+                        + Ticks.From(
+                            floor.Future.DrawBeyond(
+                                duration,
+                                floor.Future.Probability(DrawKey.Repair(KeyOf(id, -2), 0)),
+                                Ticks.ToUnits(clock.Now - downtime.Since)
+                            )
+                        )
+                : disruptions.Joins.FirstOrDefault(join => downtime.IsAbsence && join.Service == id) is { } join
+                    ? Ticks.From(join.At)
+                : Ticks.Never;
+            if (back < Ticks.Never)
+                clock.At(back, Phase.ServicesReturn, turns++).AddCallback(_ => Return(downtime));
         }
 
         foreach (var leave in disruptions.Leaves.Where(leave => Ticks.From(leave.At) >= clock.Now))
         {
             var service = network.ServiceNumbers[leave.Service];
-            clock.At(Ticks.From(leave.At), Phase.ServicesFail, turns++)
-                .AddCallback(_ => Fail(new Downtime(service, state.UnitsToFail(service, null), clock.Now, null) { IsAbsence = true }, Interruption.Finish, upTime: null));
+            clock
+                .At(Ticks.From(leave.At), Phase.ServicesFail, turns++)
+                .AddCallback(_ =>
+                    Fail(
+                        new Downtime(service, state.UnitsToFail(service, null), clock.Now, null) { IsAbsence = true },
+                        Interruption.Finish,
+                        upTime: null
+                    )
+                );
         }
     }
 
@@ -49,7 +82,8 @@ internal sealed class OutageDisruptor(ShopFloor floor)
     private ulong KeyOf(string owner, double? at)
     {
         var key = Hashing.Combine(Hashing.Of(owner), BitConverter.DoubleToUInt64Bits(at ?? -1));
-        while (!keys.Add(key)) key = Hashing.Mix(key);
+        while (!keys.Add(key))
+            key = Hashing.Mix(key);
         return key;
     }
 
@@ -58,11 +92,22 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         for (var occurrence = 0; recurrence.Next(outage.Timing, key, occurrence) is { } time; occurrence++)
         {
             yield return clock.At(time, Phase.ServicesFail, turn);
-            var downtimes = Array.ConvertAll(services, service => new Downtime(service, state.UnitsToFail(service, outage.Units), clock.Now, outage.Duration));
-            foreach (var downtime in downtimes) Fail(downtime, outage.Interrupted, outage.Timing.Until is null ? outage.Timing.Every : null);
-            if (outage.Duration is null) yield break;
+            var downtimes = Array.ConvertAll(services, service => new Downtime(
+                service,
+                state.UnitsToFail(service, outage.Units),
+                clock.Now,
+                outage.Duration
+            ));
+            foreach (var downtime in downtimes)
+                Fail(downtime, outage.Interrupted, outage.Timing.Until is null ? outage.Timing.Every : null);
+            if (outage.Duration is null)
+                yield break;
 
-            yield return clock.After(Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(key, occurrence))), Phase.ServicesReturn, turn);
+            yield return clock.After(
+                Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(key, occurrence))),
+                Phase.ServicesReturn,
+                turn
+            );
             Array.ForEach(downtimes, Return);
         }
     }
@@ -82,17 +127,25 @@ internal sealed class OutageDisruptor(ShopFloor floor)
 
         void FailIfWorn(Event due)
         {
-            if (unit.BusyBy(clock.Now) < limit || clock.Now > Ticks.From(outage.Timing.Until ?? Ticks.Never)) return;
+            if (unit.BusyBy(clock.Now) < limit || clock.Now > Ticks.From(outage.Timing.Until ?? Ticks.Never))
+                return;
             var downtime = new Downtime(unit.Lane.Service, [unit.Number], clock.Now, outage.Duration);
             limit = Ticks.Never;
             Fail(downtime, outage.Interrupted, outage.Timing.Until is null ? every : null);
-            if (outage.Duration is null) return;
-            clock.After(Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(key, occurrence))), Phase.ServicesReturn, turn).AddCallback(_ =>
-            {
-                Return(downtime);
-                limit = unit.BusyBy(clock.Now) + recurrence.Gap(every, key, ++occurrence);
-                Watch();
-            });
+            if (outage.Duration is null)
+                return;
+            clock
+                .After(
+                    Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(key, occurrence))),
+                    Phase.ServicesReturn,
+                    turn
+                )
+                .AddCallback(_ =>
+                {
+                    Return(downtime);
+                    limit = unit.BusyBy(clock.Now) + recurrence.Gap(every, key, ++occurrence);
+                    Watch();
+                });
         }
 
         machine.Works += Watch;
@@ -101,21 +154,34 @@ internal sealed class OutageDisruptor(ShopFloor floor)
 
     private void Fail(Downtime downtime, Interruption rule, Estimate? upTime)
     {
-        var isNews = Array.Exists(downtime.Units, unit => !state.Units[unit].IsDown || downtime.ExpectedEnd(clock.Now) > state.Units[unit].ExpectedBack(clock.Now));
+        var isNews = Array.Exists(downtime.Units, unit =>
+            !state.Units[unit].IsDown || downtime.ExpectedEnd(clock.Now) > state.Units[unit].ExpectedBack(clock.Now)
+        );
         floor.Emit(EventKind.ServiceDown, downtime);
         foreach (var machine in downtime.Units.Select(unit => floor.Machines[unit]))
         {
-            var (step, isSetup, wasWorking) = (machine.Unit.Step, machine.Unit.Setup is not null, machine.Unit.IsWorking);
+            var step = machine.Unit.Step;
+            var isSetup = machine.Unit.Setup is not null;
+            var wasWorking = machine.Unit.IsWorking;
             machine.Interrupt(rule);
             isNews |= wasWorking != machine.Unit.IsWorking || step != machine.Unit.Step;
-            if (step is null || machine.Unit.Step is not null) continue;
+            if (step is null || machine.Unit.Step is not null)
+                continue;
 
             var attempts = isSetup ? spoiltSetups[step] = spoiltSetups.GetValueOrDefault(step) + 1 : step.TimesSpoilt;
-            if (attempts >= MostAttempts || (attempts >= MostHopelessAttempts && machine.Length > Ticks.From(upTime?.Maximum ?? Ticks.Never))) floor.GiveUp(step);
+            if (
+                attempts >= MostAttempts
+                || (attempts >= MostHopelessAttempts && machine.Length > Ticks.From(upTime?.Maximum ?? Ticks.Never))
+            )
+            {
+                floor.GiveUp(step);
+            }
+
             floor.Check(machine.Station);
         }
 
-        if (isNews) floor.Tell(Triggers.ServiceDown);
+        if (isNews)
+            floor.Tell(Triggers.ServiceDown);
     }
 
     private void Return(Downtime downtime)

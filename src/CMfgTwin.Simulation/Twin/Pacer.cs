@@ -1,7 +1,8 @@
 namespace CMfgTwin.Simulation;
 
 /// <summary>Holds a replication to so many times the wall clock.</summary>
-internal sealed class Pacer(double pace, TimeProvider clock, IProgress<double> simulatedTime, CancellationToken cancellationToken) : ITwinObserver
+internal sealed class Pacer(double pace, TimeProvider clock, IProgress<double> simulatedTime, CancellationToken cancellationToken)
+    : ITwinObserver
 {
     private static readonly TimeSpan LongestNap = TimeSpan.FromMilliseconds(200);
 
@@ -10,13 +11,17 @@ internal sealed class Pacer(double pace, TimeProvider clock, IProgress<double> s
 
     public void Settle(ShopState state, double? next)
     {
-        var (first, ticksPerSecond) = (origin ??= state.Now, pace * Ticks.PerUnit / state.Model.Scenario.Units.Seconds);
+        var first = origin ??= state.Now;
+        var ticksPerSecond = pace * Ticks.PerUnit / state.Model.Scenario.Units.Seconds;
         while (next is { } until && !cancellationToken.IsCancellationRequested)
         {
             var now = first + clock.GetElapsedTime(started).TotalSeconds * ticksPerSecond;
             simulatedTime.Report(Ticks.ToUnits(Math.Min(now, until)));
-            if (now >= until) return;
-            cancellationToken.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp((until - now) / ticksPerSecond, 0.001, LongestNap.TotalSeconds)));
+            if (now >= until)
+                return;
+            cancellationToken.WaitHandle.WaitOne(
+                TimeSpan.FromSeconds(Math.Clamp((until - now) / ticksPerSecond, 0.001, LongestNap.TotalSeconds))
+            );
         }
     }
 }

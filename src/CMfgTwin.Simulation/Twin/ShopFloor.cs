@@ -13,14 +13,20 @@ internal sealed class ShopFloor
 
     public ShopFloor(ShopState state, Plan plan, DispatchRule? rule, Future future, ITwinObserver[] observers)
     {
-        (State, Future, this.observers, Clock) = (state, future, observers, new Clock(state.Now));
-        (carrier, dispatcher) = (new Carrier(this), rule is null ? null : new Dispatcher(this));
+        State = state;
+        Future = future;
+        this.observers = observers;
+        Clock = new Clock(state.Now);
+        carrier = new Carrier(this);
+        dispatcher = rule is null ? null : new Dispatcher(this);
         Stations = Array.ConvertAll(state.Model.Network.Lanes, lane => new Station(this, lane, rule));
         Machines = [.. Stations.SelectMany(station => station.Machines)];
         Emit(EventKind.PlanAdopted, plan);
-        if (rule is not null) Emit(EventKind.PlanDropped, null);
+        if (rule is not null)
+            Emit(EventKind.PlanDropped, null);
         FollowSequence();
-        foreach (var machine in Machines) machine.TakeOver();
+        foreach (var machine in Machines)
+            machine.TakeOver();
         carrier.TakeOver();
     }
 
@@ -51,7 +57,8 @@ internal sealed class ShopFloor
     public void Emit(in ShopEvent happened)
     {
         State.Apply(happened);
-        foreach (var observer in observers) observer.Hear(happened, State);
+        foreach (var observer in observers)
+            observer.Hear(happened, State);
     }
 
     public void Adopt(Plan plan)
@@ -63,14 +70,17 @@ internal sealed class ShopFloor
     /// <summary>Some of an order's parts have been made, and may be free to go.</summary>
     public void Made(OrderState order, int[] links)
     {
-        foreach (var link in links) carrier.Offer(order.Parts[link]);
-        if (order.Routes is not null) ordersAtForks.Add(order);
+        foreach (var link in links)
+            carrier.Offer(order.Parts[link]);
+        if (order.Routes is not null)
+            ordersAtForks.Add(order);
         dispatcher?.LookAt(order);
     }
 
     public void Check(Station station)
     {
-        if (!station.IsToBeChecked) stationsToCheck.Add(station);
+        if (!station.IsToBeChecked)
+            stationsToCheck.Add(station);
         station.IsToBeChecked = true;
     }
 
@@ -81,9 +91,10 @@ internal sealed class ShopFloor
 
     public void ClearStranded(bool canMove)
     {
-        if (givenUp is null && !State.Outages.Exists(outage => outage.Duration is null)) return;
+        if (givenUp is null && !State.Outages.Exists(outage => outage.Duration is null))
+            return;
         Stranding.Clear(State, canMove, step => givenUp?.Contains(step) == true, happened => Emit(happened));
-        State.OpenOrders().ForEach(Review);
+        State.Book.Open().ForEach(Review);
         CheckAll();
     }
 
@@ -93,11 +104,15 @@ internal sealed class ShopFloor
         for (var index = 0; index < ordersAtForks.Count; index++)
         {
             var order = ordersAtForks[index];
-            while (order.Routes is { } routes && routes.NextToDraw(isPlanned: order.Promised is not null || dispatcher is not null) is >= 0 and var number)
+            while (
+                order.Routes is { } routes
+                && routes.NextToDraw(isPlanned: order.Promised is not null || dispatcher is not null) is >= 0 and var number
+            )
             {
                 var fork = order.Order.Recipe.Forks[number];
                 var route = Future.Pick(fork.Chances ?? [], DrawKey.Route(order.Order, fork));
-                if (route != routes[number]) Tell(Triggers.ExtraWork);
+                if (route != routes[number])
+                    Tell(Triggers.ExtraWork);
                 Emit(new ShopEvent(EventKind.RouteTaken, Clock.Now, order) { Detail = new Branch(number, route) });
                 Review(order);
                 CheckAll();
@@ -125,16 +140,24 @@ internal sealed class ShopFloor
     public void Review(OrderState order)
     {
         foreach (var part in order.Parts)
-            if (part.Status == PartStatus.Waiting) carrier.Offer(part);
-        if (order.Routes is not null) ordersAtForks.Add(order);
+        {
+            if (part.Status == PartStatus.Waiting)
+                carrier.Offer(part);
+        }
+
+        if (order.Routes is not null)
+            ordersAtForks.Add(order);
         dispatcher?.LookAt(order);
     }
 
     private void FollowSequence()
     {
-        foreach (var station in Stations) station.ClearQueue();
-        foreach (var step in State.Sequence) Stations[step.Planned.Lane].Enqueue(step);
-        foreach (var order in State.OpenOrders()) Review(order);
+        foreach (var station in Stations)
+            station.ClearQueue();
+        foreach (var step in State.Plan.Sequence)
+            Stations[step.Planned.Lane].Enqueue(step);
+        foreach (var order in State.Book.Open())
+            Review(order);
         CheckAll();
     }
 }

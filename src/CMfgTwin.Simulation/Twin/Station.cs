@@ -15,8 +15,12 @@ internal sealed class Station
 
     public Station(ShopFloor floor, Lane lane, DispatchRule? rule)
     {
-        (this.floor, this.lane, this.rule, Machines) = (floor, lane, rule, new Machine[lane.UnitCount]);
-        for (var unit = 0; unit < Machines.Length; unit++) Machines[unit] = new Machine(floor, this, floor.State.Units[lane.FirstUnit + unit]);
+        this.floor = floor;
+        this.lane = lane;
+        this.rule = rule;
+        Machines = new Machine[lane.UnitCount];
+        for (var unit = 0; unit < Machines.Length; unit++)
+            Machines[unit] = new Machine(floor, this, floor.State.Units[lane.FirstUnit + unit]);
     }
 
     public Lane Lane => lane;
@@ -33,7 +37,10 @@ internal sealed class Station
         queue.Clear();
         head = 0;
         foreach (var machine in Machines)
-            if (machine.Unit is { Step: { } step, Setup: null }) queue.Add(step);
+        {
+            if (machine.Unit is { Step: { } step, Setup: null })
+                queue.Add(step);
+        }
     }
 
     public void Enqueue(StepState step) => queue.Add(step);
@@ -43,52 +50,73 @@ internal sealed class Station
     /// <summary>Each idle unit is kept for one of the next steps, and that step starts as soon as it can.</summary>
     public void StartWork()
     {
-        while (head < queue.Count && queue[head].Status is StepStatus.Done or StepStatus.Abandoned or StepStatus.Dormant) head++;
+        while (head < queue.Count && queue[head].Status is StepStatus.Done or StepStatus.Abandoned or StepStatus.Dormant)
+            head++;
         if (lane.Hours?.NextOpen(floor.Clock.Now) is { } opens && opens > floor.Clock.Now)
         {
-            if (head < queue.Count || Machines[0].Unit.IsPaused) WakeAt(opens);
+            if (head < queue.Count || Machines[0].Unit.IsPaused)
+                WakeAt(opens);
             return;
         }
 
         var idle = 0;
         foreach (var machine in Machines)
         {
-            if (machine.Unit is { IsDown: false, IsPaused: true }) machine.Resume();
-            else if (machine.IsIdle) idle++;
+            if (machine.Unit is { IsDown: false, IsPaused: true })
+                machine.Resume();
+            else if (machine.IsIdle)
+                idle++;
         }
 
-        if (rule is not null) Dispatch(rule, idle);
+        if (rule is not null)
+            Dispatch(rule, idle);
         for (var index = head; rule is null && idle > 0 && index < queue.Count; index++)
         {
-            if (queue[index].Status != StepStatus.Pending) continue;
+            if (queue[index].Status != StepStatus.Pending)
+                continue;
             idle--;
-            if (!TrySetUp(queue[index]) && CanStart(queue[index])) FirstIdle().Start(queue[index]);
+            if (!TrySetUp(queue[index]) && CanStart(queue[index]))
+                FirstIdle().Start(queue[index]);
         }
     }
 
     private void Dispatch(DispatchRule by, int idle)
     {
-        for (; idle > 0 && Waiting.Where(CanStart).MinBy(step => (step != setUpFor, by.RankOf(step, floor.Clock.Now))) is { } step; idle--)
+        for (
+            ;
+            idle > 0 && Waiting.Where(CanStart).MinBy(step => (step != setUpFor, by.RankOf(step, floor.Clock.Now))) is { } step;
+            idle--
+        )
         {
             setUpFor = TrySetUp(step) ? step : null;
-            if (setUpFor is null) FirstIdle().Start(step);
+            if (setUpFor is null)
+                FirstIdle().Start(step);
         }
     }
 
     /// <summary>Returns whether the step needs a set-up first. None is begun for a route that chance may not pick.</summary>
     private bool TrySetUp(StepState step)
     {
-        if (lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family) is not { } setup) return false;
-        if (step.IsSure) Machines[0].SetUp(step, setup);
+        if (lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family) is not { } setup)
+            return false;
+        if (step.IsSure)
+            Machines[0].SetUp(step, setup);
         return true;
     }
 
     private bool CanStart(StepState step)
     {
-        if (!floor.State.HasItsParts(step)) return false;
-        if (step.Step is { Pin: null, Splits: true }) return true;
-        var start = lane.FirstStart(Ticks.Later(floor.Clock.Now, step.Step.Pin?.Start ?? 0), step.Step.Splits, DispatchRule.NominalTicks(step, step.Planned));
-        if (start > floor.Clock.Now) WakeAt(start);
+        if (!floor.State.HasItsParts(step))
+            return false;
+        if (step.Step is { Pin: null, Splits: true })
+            return true;
+        var start = lane.FirstStart(
+            Ticks.Later(floor.Clock.Now, step.Step.Pin?.Start ?? 0),
+            step.Step.Splits,
+            DispatchRule.NominalTicks(step, step.Planned)
+        );
+        if (start > floor.Clock.Now)
+            WakeAt(start);
         return start <= floor.Clock.Now;
     }
 
@@ -96,7 +124,8 @@ internal sealed class Station
 
     private void WakeAt(double time)
     {
-        if (alarm > floor.Clock.Now && alarm <= time) return;
+        if (alarm > floor.Clock.Now && alarm <= time)
+            return;
         floor.Clock.At(alarm = time, Phase.Alarms, lane.FirstUnit).AddCallback(_ => floor.Check(this));
     }
 }

@@ -13,21 +13,36 @@ internal sealed class Twin
     private double lastReplan = -1;
 
     public Twin(Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
-        : this(plan.Problem.IsReplan ? throw new ArgumentException("A replication starts from a first plan.", nameof(plan)) : new ShopState(plan.Problem.Model), plan, policy, seed, replication, observers)
-    {
-    }
+        : this(
+            plan.Problem.IsReplan
+                ? throw new ArgumentException("A replication starts from a first plan.", nameof(plan))
+                : new ShopState(plan.Problem.Model),
+            plan,
+            policy,
+            seed,
+            replication,
+            observers
+        )
+    { }
 
     /// <summary>Goes on from any state, which it changes. What is under way there is drawn given how long it has lasted.</summary>
     public Twin(ShopState state, Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
     {
-        (this.policy, this.seed, this.observers) = (policy.ForReplication(), seed, observers);
-        foreach (var observer in observers) observer.Begin(state);
+        this.policy = policy.ForReplication();
+        this.seed = seed;
+        this.observers = observers;
+        foreach (var observer in observers)
+            observer.Begin(state);
         floor = new ShopFloor(state, plan, policy as DispatchRule, new Future(seed, replication), observers);
         orders = new OrderDisruptor(floor);
         new OutageDisruptor(floor).Begin();
-        if (policy.Heeds.HasFlag(Triggers.Period)) floor.Clock.Begin(Periods());
+        if (policy.Heeds.HasFlag(Triggers.Period))
+            floor.Clock.Begin(Periods());
         if (Array.Exists(observers, observer => observer.WatchesShifts))
-            foreach (var hours in state.Model.Network.Lanes.Select(lane => lane.Hours).OfType<OpenHours>().Distinct()) floor.Clock.Begin(ShiftChanges(hours));
+        {
+            foreach (var hours in state.Model.Network.Lanes.Select(lane => lane.Hours).OfType<OpenHours>().Distinct())
+                floor.Clock.Begin(ShiftChanges(hours));
+        }
     }
 
     public ShopState State => floor.State;
@@ -37,11 +52,21 @@ internal sealed class Twin
         while (true)
         {
             floor.Clock.FinishInstant();
-            for (floor.DrawRoutes(); floor.TakeNews() is not Triggers.None and var news && State.OpenOrderCount > 0; floor.DrawRoutes()) React(news, cancellationToken);
+            for (
+                floor.DrawRoutes();
+                floor.TakeNews() is not Triggers.None and var news && State.Book.OpenCount > 0;
+                floor.DrawRoutes()
+            )
+            {
+                React(news, cancellationToken);
+            }
+
             floor.MoveOn();
-            var isOver = State.OpenOrderCount == 0 && !orders.HasOrdersToCome;
-            foreach (var observer in observers) observer.Settle(State, isOver ? null : floor.Clock.Next);
-            if (isOver) return KpiSheet.Of(State);
+            var isOver = State.Book.OpenCount == 0 && !orders.HasOrdersToCome;
+            foreach (var observer in observers)
+                observer.Settle(State, isOver ? null : floor.Clock.Next);
+            if (isOver)
+                return KpiSheet.Of(State);
             cancellationToken.ThrowIfCancellationRequested();
             floor.Clock.Advance();
         }
@@ -49,19 +74,24 @@ internal sealed class Twin
 
     private void React(Triggers news, CancellationToken cancellationToken)
     {
-        if ((news & (Triggers.Disruptions | policy.Heeds)) == 0) return;
-        if ((news & Triggers.Disruptions) != 0) floor.ClearStranded(policy.MovesWork);
-        if (policy is DispatchRule) return;
+        if ((news & (Triggers.Disruptions | policy.Heeds)) == 0)
+            return;
+        if ((news & Triggers.Disruptions) != 0)
+            floor.ClearStranded(policy.MovesWork);
+        if (policy is DispatchRule)
+            return;
 
         // Steps of no length can bring further news at the same instant, but there is one re-plan at most.
-        if (Reaction.Of(lastReplan == State.Now ? Policy.Keep : policy, State, news, seed, cancellationToken) is not { } plan) return;
-        if (!plan.IsKept) lastReplan = State.Now;
+        if (Reaction.Of(lastReplan == State.Now ? Policy.Keep : policy, State, news, seed, cancellationToken) is not { } plan)
+            return;
+        if (!plan.IsKept)
+            lastReplan = State.Now;
         floor.Adopt(plan);
     }
 
     private IEnumerable<Event> Periods()
     {
-        for (var (origin, period) = (State.FirstPlan?.From ?? 0, Policy.PeriodIn(State, policy.Period)); ;)
+        for (var (origin, period) = (State.Plan.First?.From ?? 0, Policy.PeriodIn(State, policy.Period)); ;)
         {
             yield return floor.Clock.At(origin + period * (1 + Math.Floor((floor.Clock.Now - origin) / period)), Phase.Alarms, 0);
             floor.Emit(EventKind.TimePassed, null);

@@ -5,7 +5,15 @@ using Google.OrTools.Sat;
 namespace CMfgTwin.Solvers;
 
 /// <summary>Solves a constraint program stage by stage: urgent lateness, then the limits, then one objective or the front of two.</summary>
-internal sealed class ExactSearch(Problem problem, ShopProgram program, Archive archive, Budget budget, double workSeconds, long seed, CancellationToken cancellationToken)
+internal sealed class ExactSearch(
+    Problem problem,
+    ShopProgram program,
+    Archive archive,
+    Budget budget,
+    double workSeconds,
+    long seed,
+    CancellationToken cancellationToken
+)
 {
     /// <summary>Up to here one worker is quicker than the fixed team that makes a search repeatable.</summary>
     private const int MostStepsForOneWorker = 40;
@@ -28,23 +36,31 @@ internal sealed class ExactSearch(Problem problem, ShopProgram program, Archive 
 
     public void Run()
     {
-        var (objectives, excesses) = (problem.Objectives.Select(objective => goals.Of(objective)).ToArray(), goals.Excesses());
+        var objectives = problem.Objectives.Select(objective => goals.Of(objective)).ToArray();
+        var excesses = goals.Excesses();
         var isFirstStage = !problem.Orders.Any(order => order.Order.IsUrgent);
-        if (!isFirstStage && goals.UrgentLateness() is var urgent && Minimise(urgent, 0.3) is { } least) urgent.Most = least;
+        if (!isFirstStage && goals.UrgentLateness() is var urgent && Minimise(urgent, 0.3) is { } least)
+            urgent.Most = least;
 
         var widest = excesses.ConvertAll(excess => excess.Excess.Proto.Domain[^1]);
-        foreach (var (excess, _) in excesses) excess.Proto.Domain[^1] = 0;
+        foreach (var (excess, _) in excesses)
+            excess.Proto.Domain[^1] = 0;
         var best = Minimise(objectives[0], objectives.Length == 1 && !problem.IsReplan ? 1 : 0.25, problem.Objectives[0]);
         if (best is null && excesses.Count > 0)
         {
             (LimitsRuledOut, IsProved) = (IsProved && goals.IsExact, false);
-            foreach (var (entry, most) in excesses.Zip(widest)) entry.Excess.Proto.Domain[^1] = most;
+            foreach (var (entry, most) in excesses.Zip(widest))
+                entry.Excess.Proto.Domain[^1] = most;
             MinimiseViolation(excesses);
         }
-        else if (best is { } value) Trace(objectives, value);
+        else if (best is { } value)
+        {
+            Trace(objectives, value);
+        }
 
         IsProved &= goals.IsExact;
-        if (!goals.IsExact) Bounds.Clear();
+        if (!goals.IsExact)
+            Bounds.Clear();
     }
 
     /// <summary>The ε-constraint method: the best in the first objective, then the best in the second at that, then a stricter limit on the second.</summary>
@@ -55,12 +71,16 @@ internal sealed class ExactSearch(Problem problem, ShopProgram program, Archive 
         {
             objectives[0].Most = reached;
             var second = objectives.Length > 1 ? Minimise(objectives[1], 0.3) : null;
-            if (second is { } tied) objectives[1].Most = tied;
-            if (changes is not null) Minimise(changes, 0.3);
-            if (second is null) return;
+            if (second is { } tied)
+                objectives[1].Most = tied;
+            if (changes is not null)
+                Minimise(changes, 0.3);
+            if (second is null)
+                return;
 
             objectives[0].Most = objectives[0].Widest;
-            if (reached == first) Minimise(objectives[1], 0.3, problem.Objectives[1]);
+            if (reached == first)
+                Minimise(objectives[1], 0.3, problem.Objectives[1]);
             objectives[1].Most = second.Value - 1;
         }
     }
@@ -69,48 +89,78 @@ internal sealed class ExactSearch(Problem problem, ShopProgram program, Archive 
     private long? Minimise(Measure measure, double share, Objective? bounds = null)
     {
         program.Model.Minimize(measure.Variable);
-        if (Solve(share) is not var (solver, fitness)) return null;
-        if (bounds is { } objective) Bounds[objective] = objective.Sign() * measure.ValueOf(Math.Ceiling(solver.BestObjectiveBound - 1e-6));
+        if (Solve(share) is not var (solver, fitness))
+            return null;
+        if (bounds is { } objective)
+            Bounds[objective] = objective.Sign() * measure.ValueOf(Math.Ceiling(solver.BestObjectiveBound - 1e-6));
 
         // Steps of no length can take turns in the program that no plan can.
         for (var axis = 0; axis < problem.Objectives.Length; axis++)
-            IsProved &= fitness.Values[axis] < goals.Of(problem.Objectives[axis]).ValueOf(solver.Value(goals.Of(problem.Objectives[axis]).Variable)) + 1e-6;
+        {
+            IsProved &=
+                fitness.Values[axis]
+                < goals.Of(problem.Objectives[axis]).ValueOf(solver.Value(goals.Of(problem.Objectives[axis]).Variable)) + 1e-6;
+        }
+
         return solver.Value(measure.Variable);
     }
 
     private void MinimiseViolation(List<(IntVar Excess, double Weight)> excesses)
     {
         program.Model.Model.Objective = null;
-        program.Model.Model.FloatingPointObjective = new FloatObjectiveProto { Vars = { excesses.Select(entry => entry.Excess.Index) }, Coeffs = { excesses.Select(entry => entry.Weight) } };
+        program.Model.Model.FloatingPointObjective = new FloatObjectiveProto
+        {
+            Vars = { excesses.Select(entry => entry.Excess.Index) },
+            Coeffs = { excesses.Select(entry => entry.Weight) },
+        };
         Solve(1);
     }
 
     private (CpSolver Solver, Fitness Fitness)? Solve(double share)
     {
-        var (work, seconds) = (share * (workSeconds - WorkDone), share * (budget.TimeLimit - Stopwatch.GetElapsedTime(started))?.TotalSeconds);
+        var work = share * (workSeconds - WorkDone);
+        var seconds = share * (budget.TimeLimit - Stopwatch.GetElapsedTime(started))?.TotalSeconds;
         if (cancellationToken.IsCancellationRequested || work < 1e-5 || seconds < 1e-3)
         {
             IsProved = false;
             return null;
         }
 
-        var workers = seconds is not null ? $"max_time_in_seconds:{seconds.Value.ToString("F4", CultureInfo.InvariantCulture)} num_workers:{budget.Threads}"
-            : problem.StepCount <= MostStepsForOneWorker ? "num_workers:1" : $"num_workers:{Team} interleave_search:true";
-        var solver = new CpSolver { StringParameters = FormattableString.Invariant($"{workers} max_deterministic_time:{Math.Min(work, 1e9):F6} random_seed:{(ulong)seed % int.MaxValue} catch_sigint_signal:false") };
+        var workers =
+            seconds is not null
+                ? $"max_time_in_seconds:{seconds.Value.ToString("F4", CultureInfo.InvariantCulture)} num_workers:{budget.Threads}"
+            : problem.StepCount <= MostStepsForOneWorker ? "num_workers:1"
+            : $"num_workers:{Team} interleave_search:true";
+        var solver = new CpSolver
+        {
+            StringParameters = FormattableString.Invariant(
+                $"{workers} max_deterministic_time:{Math.Min(work, 1e9):F6} random_seed:{(ulong)seed % int.MaxValue} catch_sigint_signal:false"
+            ),
+        };
         program.Model.ClearHints();
-        for (var option = 0; last is not null && option < problem.OptionCount; option++) program.Model.AddHint(program.Takes[option], last.BooleanValue(program.Takes[option]));
-        foreach (var start in last is null ? [] : program.Start) program.Model.AddHint(start, last?.Value(start) ?? 0);
+        for (var option = 0; last is not null && option < problem.OptionCount; option++)
+            program.Model.AddHint(program.Takes[option], last.BooleanValue(program.Takes[option]));
+        foreach (var start in last is null ? [] : program.Start)
+            program.Model.AddHint(start, last?.Value(start) ?? 0);
 
         using var stop = cancellationToken.Register(solver.StopSearch);
         var status = solver.Solve(program.Model);
-        if (status == CpSolverStatus.ModelInvalid) throw CpSatSolver.Refusal("objectives", "numbers that are so large");
-        (WorkDone, IsProved) = (WorkDone + (solver.Response?.DeterministicTime ?? 0), IsProved && status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible);
-        if (status is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible)) return null;
+        if (status == CpSolverStatus.ModelInvalid)
+            throw CpSatSolver.Refusal("objectives", "numbers that are so large");
+        WorkDone = WorkDone + (solver.Response?.DeterministicTime ?? 0);
+        IsProved = IsProved && status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible;
+        if (status is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible))
+            return null;
 
         var solution = program.Read(last = solver);
         var fitness = evaluator.Evaluate(solution);
         archive.Offer(fitness, solution);
-        budget.Progress?.Report(archive.ToProgress(Math.Min(1, Stopwatch.GetElapsedTime(started) / budget.TimeLimit ?? WorkDone / workSeconds), (long)(WorkDone * CpSatSolver.EvaluationsPerSecond)));
+        budget.Progress?.Report(
+            archive.ToProgress(
+                Math.Min(1, Stopwatch.GetElapsedTime(started) / budget.TimeLimit ?? WorkDone / workSeconds),
+                (long)(WorkDone * CpSatSolver.EvaluationsPerSecond)
+            )
+        );
         return (solver, fitness);
     }
 }

@@ -15,24 +15,35 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
     public void Add()
     {
         var users = program.Users[number].Select(user => Place(user.Step, user.Option)).ToList();
-        if (users.Count == 0) return;
-        if (lane.UnitCount == 1) model.AddNoOverlap(users.Select(user => IntervalOf(user, program.Takes[user.Option])));
-        else Share(users);
-        if (lane.Setups is { } setups) SetUp(users, setups);
+        if (users.Count == 0)
+            return;
+        if (lane.UnitCount == 1)
+            model.AddNoOverlap(users.Select(user => IntervalOf(user, program.Takes[user.Option])));
+        else
+            Share(users);
+        if (lane.Setups is { } setups)
+            SetUp(users, setups);
 
         var frozen = problem.Frozen.Where(step => problem.LaneOf[problem.FirstOption[step]] == number).ToList();
-        foreach (var (first, second) in frozen.Zip(frozen.Skip(1))) model.Add(program.Start[second] >= (lane.UnitCount == 1 ? program.End : program.Start)[first]);
+        foreach (var (first, second) in frozen.Zip(frozen.Skip(1)))
+            model.Add(program.Start[second] >= (lane.UnitCount == 1 ? program.End : program.Start)[first]);
         foreach (var user in users.Where(user => frozen.Count > 0 && !frozen.Contains(user.Step)))
-            model.Add(program.Start[user.Step] >= (lane.UnitCount == 1 ? program.End : program.Start)[frozen[^1]]).OnlyEnforceIf(program.Takes[user.Option]);
+        {
+            model
+                .Add(program.Start[user.Step] >= (lane.UnitCount == 1 ? program.End : program.Start)[frozen[^1]])
+                .OnlyEnforceIf(program.Takes[user.Option]);
+        }
     }
 
     /// <summary>Under a calendar, work is laid out in open time, which stands still outside the shifts. Its start and end are mapped to the clock.</summary>
     private User Place(int step, int option)
     {
-        var (length, takes) = (grid.Up(figures.Duration[option]), program.Takes[option]);
+        var length = grid.Up(figures.Duration[option]);
+        var takes = program.Takes[option];
         if (lane.Hours is not { } hours)
         {
-            if (problem.Model.Network.HasCalendars) model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
+            if (problem.Model.Network.HasCalendars)
+                model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
             return new User(step, option, program.Start[step], length);
         }
 
@@ -57,15 +68,24 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
 
         var pauses = problem.Steps[step].Step.Splits && length > 0;
         Map(program.Start[step], open, 0, pauses ? 1 : Math.Max(1, length));
-        if (pauses) Map(program.End[step], open + length, 1, 0);
-        else model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
+        if (pauses)
+            Map(program.End[step], open + length, 1, 0);
+        else
+            model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
         return new User(step, option, open, length);
     }
 
-    private long FreeOf(int unit) => Math.Min(grid.Horizon + 1, figures.UnitFree[unit] is var free && free == Ticks.Never ? long.MaxValue
-        : lane.Hours is { } hours ? grid.WindowsOf(hours).Sum(window => Math.Clamp(grid.Up(free), window.From, window.To) - window.From) : grid.Up(free));
+    private long FreeOf(int unit) =>
+        Math.Min(
+            grid.Horizon + 1,
+            figures.UnitFree[unit] is var free && free == Ticks.Never ? long.MaxValue
+                : lane.Hours is { } hours
+                    ? grid.WindowsOf(hours).Sum(window => Math.Clamp(grid.Up(free), window.From, window.To) - window.From)
+                : grid.Up(free)
+        );
 
-    private IntervalVar IntervalOf(User user, ILiteral isThere) => model.NewOptionalFixedSizeIntervalVar(user.Start, user.Length, isThere, "");
+    private IntervalVar IntervalOf(User user, ILiteral isThere) =>
+        model.NewOptionalFixedSizeIntervalVar(user.Start, user.Length, isThere, "");
 
     /// <summary>A cumulative constraint overlooks steps of no length, so where there are some, each step is given a unit.</summary>
     private void Share(List<User> users)
@@ -74,8 +94,10 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         if (users.TrueForAll(user => user.Length > 0))
         {
             var pool = model.AddCumulative(lane.UnitCount);
-            foreach (var user in users) pool.AddDemand(IntervalOf(user, program.Takes[user.Option]), 1);
-            foreach (var unit in units) pool.AddDemand(model.NewFixedSizeIntervalVar(LinearExpr.Constant(0), FreeOf(unit), ""), 1);
+            foreach (var user in users)
+                pool.AddDemand(IntervalOf(user, program.Takes[user.Option]), 1);
+            foreach (var unit in units)
+                pool.AddDemand(model.NewFixedSizeIntervalVar(LinearExpr.Constant(0), FreeOf(unit), ""), 1);
             return;
         }
 
@@ -83,16 +105,25 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         foreach (var (user, choices) in users.Zip(isOn))
         {
             model.AddExactlyOne([.. choices, program.Takes[user.Option].Not()]);
-            foreach (var (unit, choice) in units.Zip(choices)) model.Add(user.Start >= FreeOf(unit)).OnlyEnforceIf(choice);
+            foreach (var (unit, choice) in units.Zip(choices))
+                model.Add(user.Start >= FreeOf(unit)).OnlyEnforceIf(choice);
         }
 
-        for (var unit = 0; unit < units.Count; unit++) model.AddNoOverlap(users.Zip(isOn, (user, choices) => IntervalOf(user, choices[unit])));
+        for (var unit = 0; unit < units.Count; unit++)
+            model.AddNoOverlap(users.Zip(isOn, (user, choices) => IntervalOf(user, choices[unit])));
     }
 
     /// <summary>The lane's steps form a circuit from its state at the start, and each arc holds its set-up.</summary>
     private void SetUp(List<User> users, SetupTable setups)
     {
-        if (users.Count > MostStepsWithSetups) throw CpSatSolver.Refusal($"services[{problem.Model.Network.Services[lane.Service].Id}].setups", $"set-ups among more than {MostStepsWithSetups} steps");
+        if (users.Count > MostStepsWithSetups)
+        {
+            throw CpSatSolver.Refusal(
+                $"services[{problem.Model.Network.Services[lane.Service].Id}].setups",
+                $"set-ups among more than {MostStepsWithSetups} steps"
+            );
+        }
+
         var circuit = model.AddCircuit();
         void Follow(int from, int family, LinearExpr free, int to)
         {
@@ -100,7 +131,8 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
             var setup = setups.Between(family, problem.Steps[user.Step].Step.Family);
             circuit.AddArc(from, to, follows);
             model.Add(user.Start >= free + grid.Up(setup?.TimeAt(Level.Nominal) ?? 0)).OnlyEnforceIf(follows);
-            if (setup?.CostAt(Level.Nominal) is > 0 and var cost) program.Costs[problem.OrderOf[user.Step]].Add((follows, cost));
+            if (setup?.CostAt(Level.Nominal) is > 0 and var cost)
+                program.Costs[problem.OrderOf[user.Step]].Add((follows, cost));
         }
 
         var isUnused = model.NewBoolVar("");
@@ -112,7 +144,10 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
             model.AddImplication(isUnused, program.Takes[user.Option].Not());
             Follow(0, figures.Families[lane.FirstUnit], LinearExpr.Constant(FreeOf(lane.FirstUnit)), node);
             for (var next = 1; next <= users.Count; next++)
-                if (users[next - 1].Step != user.Step && !problem.Arcs.Before(user.Step).Contains(users[next - 1].Step)) Follow(node, problem.Steps[user.Step].Step.Family, user.Start + user.Length, next);
+            {
+                if (users[next - 1].Step != user.Step && !problem.Arcs.Before(user.Step).Contains(users[next - 1].Step))
+                    Follow(node, problem.Steps[user.Step].Step.Family, user.Start + user.Length, next);
+            }
         }
     }
 

@@ -12,11 +12,20 @@ internal sealed class Measure
     {
         var used = terms.Where(term => term.Factor != 0).ToList();
         var (power, isExact) = FactorFor(used.Select(term => term.Factor * multiplier));
-        (Factor, Constant, IsExact) = (power * multiplier, constant, isExact);
+        Factor = power * multiplier;
+        Constant = constant;
+        IsExact = isExact;
         var reach = used.Sum(term => Math.Abs(term.Factor * Factor * term.Variable.Proto.Domain[^1]) + 1);
-        if (reach > Unbounded) throw CpSatSolver.Refusal("objectives", "numbers that lie so many orders of magnitude apart");
+        if (reach > Unbounded)
+            throw CpSatSolver.Refusal("objectives", "numbers that lie so many orders of magnitude apart");
         Variable = model.NewIntVar(-(long)reach - 1, (long)reach + 1, "");
-        model.Add(Variable == LinearExpr.WeightedSum(used.Select(term => term.Variable), used.Select(term => (long)Math.Round(term.Factor * Factor))));
+        model.Add(
+            Variable
+                == LinearExpr.WeightedSum(
+                    used.Select(term => term.Variable),
+                    used.Select(term => (long)Math.Round(term.Factor * Factor))
+                )
+        );
         Widest = Most;
     }
 
@@ -42,7 +51,11 @@ internal sealed class Measure
     {
         var distinct = values.Where(value => value != 0).Select(Math.Abs).Distinct().ToList();
         for (var factor = 1.0; factor <= 1e7; factor *= 10)
-            if (distinct.TrueForAll(value => Math.Abs(value * factor - Math.Round(value * factor)) < 1e-9 * value * factor)) return (factor, true);
+        {
+            if (distinct.TrueForAll(value => Math.Abs(value * factor - Math.Round(value * factor)) < 1e-9 * value * factor))
+                return (factor, true);
+        }
+
         return (Math.Pow(10, Math.Clamp(Math.Ceiling(3 - Math.Log10(distinct.Min())), 0, 9)), false);
     }
 

@@ -16,18 +16,29 @@ internal sealed class ProgramGoals
 
     public ProgramGoals(ShopProgram program, Problem problem)
     {
-        (this.program, this.problem, model, unitsPerGrain) = (program, problem, program.Model, Ticks.ToUnits(program.Grid.Grain));
-        (completion, lateness) = ([.. problem.Orders.Select(_ => program.NewTime())], [.. problem.Orders.Select(_ => program.NewTime())]);
-        for (var order = 0; order < completion.Length; order++) AddOrder(order);
+        this.program = program;
+        this.problem = problem;
+        model = program.Model;
+        unitsPerGrain = Ticks.ToUnits(program.Grid.Grain);
+        completion = [.. problem.Orders.Select(_ => program.NewTime())];
+        lateness = [.. problem.Orders.Select(_ => program.NewTime())];
+        for (var order = 0; order < completion.Length; order++)
+            AddOrder(order);
     }
 
     public bool IsExact => program.Grid.IsExact && program.IsPricedExactly && measures.Values.All(measure => measure.IsExact);
 
-    private IEnumerable<int> Counted => Enumerable.Range(0, problem.Orders.Length).Where(order => !problem.Orders[order].IsAbandoned);
+    private IEnumerable<int> Counted =>
+        Enumerable.Range(0, problem.Orders.Length).Where(order => !problem.Orders[order].IsAbandoned);
 
-    public Measure UrgentLateness() => Time(Counted.Where(order => problem.Orders[order].Order.IsUrgent).Select(order => lateness[order]), problem.Completed.UrgentLateness);
+    public Measure UrgentLateness() =>
+        Time(
+            Counted.Where(order => problem.Orders[order].Order.IsUrgent).Select(order => lateness[order]),
+            problem.Completed.UrgentLateness
+        );
 
-    public Measure Of(Objective objective, int order = Problem.None) => measures.GetValueOrDefault((objective, order)) ?? (measures[(objective, order)] = Build(objective, order));
+    public Measure Of(Objective objective, int order = Problem.None) =>
+        measures.GetValueOrDefault((objective, order)) ?? (measures[(objective, order)] = Build(objective, order));
 
     /// <summary>For each limit and pinned start, by how much it is missed, and the weight that makes the sum the plan's violation.</summary>
     public List<(IntVar Excess, double Weight)> Excesses()
@@ -37,16 +48,26 @@ internal sealed class ProgramGoals
         {
             var measure = Of(limit.Objective, limit.Order);
             var most = measure.Within(limit.Objective.Sign() * limit.Bound);
-            if (most >= measure.Widest) continue;
+            if (most >= measure.Widest)
+                continue;
             var excess = model.NewIntVar(0, measure.Widest - most, "");
-            model.Add(measure.Variable - excess <= most).OnlyEnforceIf(limit.Order == Problem.None ? model.TrueLiteral() : program.Declines(limit.Order)?.Not() ?? model.TrueLiteral());
+            model
+                .Add(measure.Variable - excess <= most)
+                .OnlyEnforceIf(
+                    limit.Order == Problem.None
+                        ? model.TrueLiteral()
+                        : program.Declines(limit.Order)?.Not() ?? model.TrueLiteral()
+                );
             excesses.Add((excess, 1 / (measure.Factor * limit.Scale)));
         }
 
         foreach (var step in problem.Pinned)
         {
-            var (pin, excess) = (problem.Steps[step].Step.Pin?.Start ?? 0, program.NewTime());
-            model.Add(program.Start[step] - excess <= program.Grid.Up(pin)).OnlyEnforceIf(program.IsTaken(problem.Choices.BranchOf(step)));
+            var pin = problem.Steps[step].Step.Pin?.Start ?? 0;
+            var excess = program.NewTime();
+            model
+                .Add(program.Start[step] - excess <= program.Grid.Up(pin))
+                .OnlyEnforceIf(program.IsTaken(problem.Choices.BranchOf(step)));
             excesses.Add((excess, program.Grid.Grain / Ticks.Later(pin, Ticks.PerUnit)));
         }
 
@@ -55,47 +76,101 @@ internal sealed class ProgramGoals
 
     private void AddOrder(int order)
     {
-        var (figures, grid, isTaken) = (problem.Nominal, program.Grid, program.Declines(order)?.Not() ?? model.TrueLiteral());
+        var figures = problem.Nominal;
+        var grid = program.Grid;
+        var isTaken = program.Declines(order)?.Not() ?? model.TrueLiteral();
         model.Add(completion[order] >= Math.Min(grid.Horizon, grid.Up(figures.FixedCompletion[order]))).OnlyEnforceIf(isTaken);
         for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
         {
-            if (figures.Exit[problem.FirstOption[step]] == Figures.NoExit) continue;
-            var exit = LinearExpr.WeightedSum(problem.OptionsOf(step).Select(option => program.Takes[option]), problem.OptionsOf(step).Select(option => grid.Up(figures.Exit[option])));
-            model.Add(completion[order] >= program.End[step] + exit).OnlyEnforceIf(program.IsTaken(problem.Choices.BranchOf(step)));
+            if (figures.Exit[problem.FirstOption[step]] == Figures.NoExit)
+                continue;
+            var exit = LinearExpr.WeightedSum(
+                problem.OptionsOf(step).Select(option => program.Takes[option]),
+                problem.OptionsOf(step).Select(option => grid.Up(figures.Exit[option]))
+            );
+            model
+                .Add(completion[order] >= program.End[step] + exit)
+                .OnlyEnforceIf(program.IsTaken(problem.Choices.BranchOf(step)));
         }
 
-        if (problem.Orders[order].Order.Due < grid.Horizon * grid.Grain) model.Add(lateness[order] >= completion[order] - grid.Down(problem.Orders[order].Order.Due));
+        if (problem.Orders[order].Order.Due < grid.Horizon * grid.Grain)
+            model.Add(lateness[order] >= completion[order] - grid.Down(problem.Orders[order].Order.Due));
     }
 
     private Measure Build(Objective objective, int only)
     {
-        var (figures, done) = (problem.Nominal, only == Problem.None ? problem.Completed : default);
+        var figures = problem.Nominal;
+        var done = only == Problem.None ? problem.Completed : default;
         int[] orders = only == Problem.None ? [.. Counted] : [only];
-        IEnumerable<int> OptionsOf(int order) => Enumerable.Range(problem.FirstOption[problem.FirstStep[order]], problem.FirstOption[problem.FirstStep[order + 1]] - problem.FirstOption[problem.FirstStep[order]]);
+        IEnumerable<int> OptionsOf(int order) =>
+            Enumerable.Range(
+                problem.FirstOption[problem.FirstStep[order]],
+                problem.FirstOption[problem.FirstStep[order + 1]] - problem.FirstOption[problem.FirstStep[order]]
+            );
 
         var count = Math.Max(1, done.Orders + orders.Length);
         switch (objective)
         {
             case Objective.Makespan:
                 var makespan = model.NewIntVar(0, Math.Max(program.Grid.Horizon, program.Grid.Up(done.Makespan)), "");
-                model.AddMaxEquality(makespan, [LinearExpr.Constant(program.Grid.Up(done.Makespan)), .. orders.Select(order => completion[order])]);
+                model.AddMaxEquality(
+                    makespan,
+                    [LinearExpr.Constant(program.Grid.Up(done.Makespan)), .. orders.Select(order => completion[order])]
+                );
                 return Time([makespan], 0);
             case Objective.FlowTime:
-                return Time(orders.Select(order => completion[order]), done.FlowTime - orders.Sum(order => problem.Orders[order].Order.Release), count);
+                return Time(
+                    orders.Select(order => completion[order]),
+                    done.FlowTime - orders.Sum(order => problem.Orders[order].Order.Release),
+                    count
+                );
             case Objective.Tardiness:
                 return Time(orders.Select(order => lateness[order]), done.Tardiness);
             case Objective.Cost:
-                var terms = orders.SelectMany(order => program.Costs[order].Append((lateness[order], problem.Orders[order].Order.Terms.LateCost * unitsPerGrain))).ToList();
+                var terms = orders
+                    .SelectMany(order =>
+                        program.Costs[order].Append((lateness[order], problem.Orders[order].Order.Terms.LateCost * unitsPerGrain))
+                    )
+                    .ToList();
                 foreach (var order in orders.Where(_ => only == Problem.None))
-                    if (program.Declines(order) is { } declines) terms.Add((declines, problem.Orders[order].Order.Terms.DeclineCost ?? 0));
-                var sunk = Enumerable.Range(0, problem.Orders.Length).Where(order => orders.Contains(order) || (only == Problem.None && problem.Orders[order].IsCancelled));
+                {
+                    if (program.Declines(order) is { } declines)
+                        terms.Add((declines, problem.Orders[order].Order.Terms.DeclineCost ?? 0));
+                }
+
+                var sunk = Enumerable
+                    .Range(0, problem.Orders.Length)
+                    .Where(order => orders.Contains(order) || (only == Problem.None && problem.Orders[order].IsCancelled));
                 return new Measure(model, terms, done.Cost + sunk.Sum(order => figures.FixedCost[order]));
             case Objective.Changes:
-                return new Measure(model, Enumerable.Range(0, problem.FirstOption[^1]).Where(problem.IsChange).Select(option => ((IntVar)program.Takes[option], 1.0)), 0);
+                return new Measure(
+                    model,
+                    Enumerable
+                        .Range(0, problem.FirstOption[^1])
+                        .Where(problem.IsChange)
+                        .Select(option => ((IntVar)program.Takes[option], 1.0)),
+                    0
+                );
             default:
-                var shares = orders.SelectMany(OptionsOf).Select(option => ((IntVar)program.Takes[option], -problem.RatingsOf[option][objective] / count));
-                var fixedPart = done.Orders + orders.Length == 0 ? 1 : (done.Ratings[objective] + orders.Sum(order => figures.FixedRatings[order][objective])) / count;
-                return new Measure(model, shares, -fixedPart, count * orders.Select(order => (long)problem.RatedSteps[order]).Distinct().Aggregate(1L, (multiple, steps) => multiple > 1e5 ? multiple : Euclid.LeastCommonMultiple(multiple, steps)));
+                var shares = orders
+                    .SelectMany(OptionsOf)
+                    .Select(option => ((IntVar)program.Takes[option], -problem.RatingsOf[option][objective] / count));
+                var fixedPart =
+                    done.Orders + orders.Length == 0
+                        ? 1
+                        : (done.Ratings[objective] + orders.Sum(order => figures.FixedRatings[order][objective])) / count;
+                return new Measure(
+                    model,
+                    shares,
+                    -fixedPart,
+                    count
+                        * orders
+                            .Select(order => (long)problem.RatedSteps[order])
+                            .Distinct()
+                            .Aggregate(1L, (multiple, steps) =>
+                                multiple > 1e5 ? multiple : Euclid.LeastCommonMultiple(multiple, steps)
+                            )
+                );
         }
     }
 

@@ -11,16 +11,27 @@ internal sealed class ShopProgram
 
     public ShopProgram(Problem problem, TimeGrid grid)
     {
-        (this.problem, figures, Grid) = (problem, problem.Nominal, grid);
+        this.problem = problem;
+        figures = problem.Nominal;
+        Grid = grid;
         Takes = [.. Enumerable.Range(0, problem.OptionCount).Select(_ => Model.NewBoolVar(""))];
-        (Start, End) = ([.. problem.Steps.Select(_ => NewTime())], [.. problem.Steps.Select(_ => NewTime())]);
-        branches = [.. Enumerable.Range(0, problem.Choices.Count).Select(choice => Array.ConvertAll(problem.Choices[choice].Routes, _ => Model.NewBoolVar("")))];
+        Start = [.. problem.Steps.Select(_ => NewTime())];
+        End = [.. problem.Steps.Select(_ => NewTime())];
+        branches =
+        [
+            .. Enumerable
+                .Range(0, problem.Choices.Count)
+                .Select(choice => Array.ConvertAll(problem.Choices[choice].Routes, _ => Model.NewBoolVar(""))),
+        ];
         Costs = [.. problem.Orders.Select(_ => new List<(IntVar, double)>())];
 
         // A choice within a route that is not taken takes none of its own.
-        for (var choice = 0; choice < branches.Length; choice++) Model.AddExactlyOne([.. branches[choice], IsTaken(problem.Choices[choice].Within).Not()]);
-        for (var step = 0; step < problem.StepCount; step++) AddStep(step);
-        for (var lane = 0; lane < problem.Model.Network.Lanes.Length; lane++) new LaneRules(this, problem, lane).Add();
+        for (var choice = 0; choice < branches.Length; choice++)
+            Model.AddExactlyOne([.. branches[choice], IsTaken(problem.Choices[choice].Within).Not()]);
+        for (var step = 0; step < problem.StepCount; step++)
+            AddStep(step);
+        for (var lane = 0; lane < problem.Model.Network.Lanes.Length; lane++)
+            new LaneRules(this, problem, lane).Add();
     }
 
     public CpModel Model { get; } = new();
@@ -40,24 +51,38 @@ internal sealed class ShopProgram
     public bool IsPricedExactly { get; private set; } = true;
 
     /// <summary>For each lane, its options with their steps.</summary>
-    public ILookup<int, (int Step, int Option)> Users => field ??= Enumerable.Range(0, problem.StepCount).SelectMany(step => problem.OptionsOf(step).Select(option => (step, option))).ToLookup(user => problem.LaneOf[user.option]);
+    public ILookup<int, (int Step, int Option)> Users =>
+        field ??= Enumerable
+            .Range(0, problem.StepCount)
+            .SelectMany(step => problem.OptionsOf(step).Select(option => (step, option)))
+            .ToLookup(user => problem.LaneOf[user.option]);
 
     public IntVar NewTime() => Model.NewIntVar(0, Grid.Horizon, "");
 
-    public ILiteral IsTaken(Branch branch) => branch == Branch.Always ? Model.TrueLiteral() : branches[branch.Choice][branch.Number];
+    public ILiteral IsTaken(Branch branch) =>
+        branch == Branch.Always ? Model.TrueLiteral() : branches[branch.Choice][branch.Number];
 
     /// <summary>Null for an order that cannot be declined.</summary>
-    public BoolVar? Declines(int order) => Enumerable.Range(0, branches.Length).Where(choice => problem.Choices[choice] is { Fork: Problem.None } offer && offer.Order == order)
-        .Select(choice => branches[choice][Choices.Decline]).FirstOrDefault();
+    public BoolVar? Declines(int order) =>
+        Enumerable
+            .Range(0, branches.Length)
+            .Where(choice => problem.Choices[choice] is { Fork: Problem.None } offer && offer.Order == order)
+            .Select(choice => branches[choice][Choices.Decline])
+            .FirstOrDefault();
 
     /// <summary>Steps go by their starts. The timetable then works the times out anew.</summary>
     public Solution Read(CpSolver solver)
     {
-        var (solution, turns) = (new Solution(problem), new double[problem.StepCount]);
-        for (var choice = 0; choice < branches.Length; choice++) solution.Branches[choice] = Math.Max(0, Array.FindIndex(branches[choice], solver.BooleanValue));
+        var solution = new Solution(problem);
+        var turns = new double[problem.StepCount];
+        for (var choice = 0; choice < branches.Length; choice++)
+            solution.Branches[choice] = Math.Max(0, Array.FindIndex(branches[choice], solver.BooleanValue));
         for (var step = 0; step < problem.StepCount; step++)
         {
-            (solution.Sequence[step], solution.Options[step]) = (step, problem.OptionsOf(step).FirstOrDefault(option => solver.BooleanValue(Takes[option]), problem.FirstOption[step]));
+            solution.Sequence[step] = step;
+            solution.Options[step] = problem
+                .OptionsOf(step)
+                .FirstOrDefault(option => solver.BooleanValue(Takes[option]), problem.FirstOption[step]);
             turns[step] = Timetable.TurnOf(solver.Value(Start[step]), solver.Value(End[step]));
         }
 
@@ -75,31 +100,60 @@ internal sealed class ShopProgram
             Model.Add(End[step] == Start[step]).OnlyEnforceIf(isTaken.Not());
         }
 
-        Model.Add(Start[step] >= SumOver(step, option => Grid.Up(Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]))));
+        Model.Add(
+            Start[step]
+                >= SumOver(step, option => Grid.Up(Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]])))
+        );
         var work = SumOver(step, option => Grid.Up(figures.Duration[option]));
         Model.Add(problem.Model.Network.HasCalendars ? End[step] >= Start[step] + work : End[step] == Start[step] + work);
-        Costs[problem.OrderOf[step]].AddRange(problem.OptionsOf(step).Select(option => ((IntVar)Takes[option], figures.Cost[option])));
-        foreach (var predecessor in problem.Arcs.Before(step)) AddTrip(predecessor, step);
+        Costs[problem.OrderOf[step]]
+            .AddRange(problem.OptionsOf(step).Select(option => ((IntVar)Takes[option], figures.Cost[option])));
+        foreach (var predecessor in problem.Arcs.Before(step))
+            AddTrip(predecessor, step);
     }
 
     private void AddTrip(int from, int to)
     {
         Model.Add(Start[to] >= End[from]);
-        if (!problem.Model.Network.HasTransport) return;
+        if (!problem.Model.Network.HasTransport)
+            return;
 
-        var prices = problem.OptionsOf(from).SelectMany(source => problem.OptionsOf(to).Select(target => figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]))).Distinct().ToList();
+        var prices = problem
+            .OptionsOf(from)
+            .SelectMany(source =>
+                problem.OptionsOf(to).Select(target => figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]))
+            )
+            .Distinct()
+            .ToList();
         var (factor, isExact) = Measure.FactorFor(prices);
         var price = Model.NewIntVar(0, (long)Math.Round(prices.Max() * factor), "");
         Costs[problem.OrderOf[to]].Add((price, 1 / factor));
         IsPricedExactly &= isExact;
         foreach (var source in problem.OptionsOf(from))
         {
-            Model.Add(Start[to] >= End[from] + SumOver(to, target => Grid.Up(figures.Travel.Time(problem.PlaceOf[source], problem.PlaceOf[target])))).OnlyEnforceIf(Takes[source]);
-            Model.Add(price == SumOver(to, target => (long)Math.Round(figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]) * factor))).OnlyEnforceIf(Takes[source]);
+            Model
+                .Add(
+                    Start[to]
+                        >= End[from]
+                            + SumOver(to, target =>
+                                Grid.Up(figures.Travel.Time(problem.PlaceOf[source], problem.PlaceOf[target]))
+                            )
+                )
+                .OnlyEnforceIf(Takes[source]);
+            Model
+                .Add(
+                    price
+                        == SumOver(to, target =>
+                            (long)Math.Round(figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]) * factor)
+                        )
+                )
+                .OnlyEnforceIf(Takes[source]);
         }
 
-        if (problem.Choices.Count > 0) Model.Add(price == 0).OnlyEnforceIf(Takes[problem.SkipOf(from)]);
+        if (problem.Choices.Count > 0)
+            Model.Add(price == 0).OnlyEnforceIf(Takes[problem.SkipOf(from)]);
     }
 
-    private LinearExpr SumOver(int step, Func<int, long> valueOf) => LinearExpr.WeightedSum(problem.OptionsOf(step).Select(option => Takes[option]), problem.OptionsOf(step).Select(valueOf));
+    private LinearExpr SumOver(int step, Func<int, long> valueOf) =>
+        LinearExpr.WeightedSum(problem.OptionsOf(step).Select(option => Takes[option]), problem.OptionsOf(step).Select(valueOf));
 }

@@ -13,14 +13,27 @@ internal sealed class TimeGrid
     public TimeGrid(Problem problem, double? knownMakespan)
     {
         var (figures, lanes) = (problem.Nominal, problem.Model.Network.Lanes);
-        var setups = problem.Model.Network.Services.SelectMany(service => service.Setups).Select(setup => Ticks.From(setup.Time.Nominal)).ToList();
+        var setups = problem
+            .Model.Network.Services.SelectMany(service => service.Setups)
+            .Select(setup => Ticks.From(setup.Time.Nominal))
+            .ToList();
         var horizon = knownMakespan ?? LatestEnd(problem, setups.DefaultIfEmpty().Max() + figures.Travel.AllTimes.Max());
-        foreach (var hours in lanes.Select(lane => lane.Hours).OfType<OpenHours>().Distinct()) windows[hours] = [.. WindowsUntil(hours, problem, horizon)];
+        foreach (var hours in lanes.Select(lane => lane.Hours).OfType<OpenHours>().Distinct())
+            windows[hours] = [.. WindowsUntil(hours, problem, horizon)];
 
-        var dates = problem.Orders.SelectMany(order => new[] { order.Order.Due, order.Order.Deadline, order.Order.Release }).Where(date => date <= horizon);
-        Grain = Ticks.GreatestDivisor(figures.AllTimes().Concat(setups).Concat(dates).Concat(windows.Values.SelectMany(list => list.SelectMany(window => new[] { window.From, window.To }))));
+        var dates = problem
+            .Orders.SelectMany(order => new[] { order.Order.Due, order.Order.Deadline, order.Order.Release })
+            .Where(date => date <= horizon);
+        Grain = Ticks.GreatestDivisor(
+            figures
+                .AllTimes()
+                .Concat(setups)
+                .Concat(dates)
+                .Concat(windows.Values.SelectMany(list => list.SelectMany(window => new[] { window.From, window.To })))
+        );
         IsExact = horizon / Grain <= MostPoints;
-        if (!IsExact) Grain = Ticks.PerUnit * Math.Pow(10, Math.Ceiling(Math.Log10(Ticks.ToUnits(horizon) / PointsWhenRounded)));
+        if (!IsExact)
+            Grain = Ticks.PerUnit * Math.Pow(10, Math.Ceiling(Math.Log10(Ticks.ToUnits(horizon) / PointsWhenRounded)));
         Horizon = Up(horizon) + (IsExact ? 0 : 3L * problem.StepCount);
     }
 
@@ -36,23 +49,48 @@ internal sealed class TimeGrid
 
     public long Down(double ticks) => (long)Math.Floor(ticks / Grain);
 
-    public (long From, long To)[] WindowsOf(OpenHours hours) => [.. windows[hours].Select(window => (From: Up(window.From), To: Down(window.To))).Where(window => window.To > window.From)];
+    public (long From, long To)[] WindowsOf(OpenHours hours) =>
+        [
+            .. windows[hours]
+                .Select(window => (From: Up(window.From), To: Down(window.To)))
+                .Where(window => window.To > window.From),
+        ];
 
     /// <summary>No plan that wastes no time ends later than one in which each step in turn is the slowest that there is.</summary>
     private static double LatestEnd(Problem problem, double longestGap)
     {
         var (figures, lanes) = (problem.Nominal, problem.Model.Network.Lanes);
-        double EndOf(int step, double from) => problem.OptionsOf(step).Max(option =>
-        {
-            var (lane, splits) = (lanes[problem.LaneOf[option]], problem.Steps[step].Step.Splits);
-            return lane.EndOf(lane.FirstStart(lane.EndOf(from + longestGap, splits: true, longestGap), splits, figures.Duration[option]), splits, figures.Duration[option]);
-        });
+        double EndOf(int step, double from) =>
+            problem
+                .OptionsOf(step)
+                .Max(option =>
+                {
+                    var lane = lanes[problem.LaneOf[option]];
+                    var splits = problem.Steps[step].Step.Splits;
+                    return lane.EndOf(
+                        lane.FirstStart(
+                            lane.EndOf(from + longestGap, splits: true, longestGap),
+                            splits,
+                            figures.Duration[option]
+                        ),
+                        splits,
+                        figures.Duration[option]
+                    );
+                });
 
-        var end = figures.Ready.Concat(figures.UnitFree).Concat(figures.FixedCompletion).Where(double.IsFinite).DefaultIfEmpty().Max();
+        var end = figures
+            .Ready.Concat(figures.UnitFree)
+            .Concat(figures.FixedCompletion)
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Max();
         for (var step = 0; step < problem.StepCount; step++)
         {
             var from = end;
-            end = problem.Model.Network.HasCalendars && problem.StepCount <= 300 ? Enumerable.Range(0, problem.StepCount).Max(any => EndOf(any, from)) : EndOf(step, from);
+            end =
+                problem.Model.Network.HasCalendars && problem.StepCount <= 300
+                    ? Enumerable.Range(0, problem.StepCount).Max(any => EndOf(any, from))
+                    : EndOf(step, from);
         }
 
         return end + longestGap;
@@ -62,9 +100,11 @@ internal sealed class TimeGrid
     {
         for (var (from, count) = (hours.NextOpen(problem.Now), 0L); ; from = hours.NextOpen(hours.NextChange(from)))
         {
-            if ((count += problem.StepCount) > MostWindowChoices) throw CpSatSolver.Refusal("calendars", "so many steps over so many shifts");
+            if ((count += problem.StepCount) > MostWindowChoices)
+                throw CpSatSolver.Refusal("calendars", "so many steps over so many shifts");
             yield return (from, Math.Min(hours.NextChange(from), Math.Max(from, horizon) + Ticks.PerUnit));
-            if (hours.NextChange(from) > horizon) yield break;
+            if (hours.NextChange(from) > horizon)
+                yield break;
         }
     }
 }

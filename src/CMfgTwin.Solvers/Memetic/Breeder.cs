@@ -16,18 +16,24 @@ internal sealed class Breeder
         bench = new Workbench(problem, archive, meter);
         pressure = new Pressure(bench, bounds);
         var pricing = new Pricing(bench);
-        (construction, recombination) = (new Construction(bench, pricing), new Recombination(bench));
-        (tabuSearch, annealer) = (new TabuSearch(bench, pressure, pricing), new Annealer(bench, pressure, pricing));
+        construction = new Construction(bench, pricing);
+        recombination = new Recombination(bench);
+        tabuSearch = new TabuSearch(bench, pressure, pricing);
+        annealer = new Annealer(bench, pressure, pricing);
         child = new Solution(problem);
     }
 
     public void Breed(Brood brood)
     {
-        if (brood.Effort == 0) return;
+        if (brood.Effort == 0)
+            return;
         bench.Begin(brood);
-        if (brood.Parent is null) construction.Build(child, isNoisy: brood.Effort > 1);
-        else if (brood.Mate is null) child.CopyFrom(brood.Parent);
-        else recombination.Cross(brood.Parent, brood.Mate, child);
+        if (brood.Parent is null)
+            construction.Build(child, isNoisy: brood.Effort > 1);
+        else if (brood.Mate is null)
+            child.CopyFrom(brood.Parent);
+        else
+            recombination.Cross(brood.Parent, brood.Mate, child);
 
         bench.Evaluate(child);
         tabuSearch.Improve(child, until: (long)(brood.Effort * TabuShare()));
@@ -36,7 +42,11 @@ internal sealed class Breeder
     }
 
     /// <summary>Heads and tails tell much about a longest path, and less about a sum.</summary>
-    private double TabuShare() => !TabuSearch.Serves(bench.Problem) ? 0 : pressure.IsMakespanAlone ? bench.Problem.IsReplan ? 0.6 : 1
+    private double TabuShare() =>
+        !TabuSearch.Serves(bench.Problem) ? 0
+        : pressure.IsMakespanAlone
+            ? bench.Problem.IsReplan ? 0.6
+                : 1
         : bench.Direction.SlopeOf(Objective.Makespan) > 0 ? 0.2
         : 0.05;
 }

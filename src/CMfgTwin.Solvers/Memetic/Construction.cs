@@ -23,19 +23,32 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
         }
 
         for (var choice = 0; choice < solution.Branches.Length; choice++)
-            solution.Branches[choice] = isNoisy && random.Chance(0.5) ? random.Below(problem.Choices[choice].BranchCount) : problem.Choices[choice].Planned;
+        {
+            solution.Branches[choice] =
+                isNoisy && random.Chance(0.5)
+                    ? random.Below(problem.Choices[choice].BranchCount)
+                    : problem.Choices[choice].Planned;
+        }
+
         timetable.Clear();
         for (var step = 0; step < problem.StepCount; step++)
-            if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0) Enqueue(step);
+        {
+            if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0)
+                Enqueue(step);
+        }
 
         var thrift = isNoisy ? 2 * random.Share() : 1;
         for (var position = 0; ready.TryDequeue(out var step, out _); position++)
         {
-            (solution.Sequence[position], solution.Options[step]) = (step, ChooseOption(step, inForce, thrift));
+            solution.Sequence[position] = step;
+            solution.Options[step] = ChooseOption(step, inForce, thrift);
             inForce[step] = problem.Choices.Takes(solution, step) ? solution.Options[step] : problem.SkipOf(step);
             timetable.Append(step, inForce);
             foreach (var successor in problem.Arcs.After(step))
-                if (--waitingFor[successor] == 0) Enqueue(successor);
+            {
+                if (--waitingFor[successor] == 0)
+                    Enqueue(successor);
+            }
         }
     }
 
@@ -46,8 +59,10 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
         for (var step = problem.StepCount - 1; step >= 0; step--)
         {
             var (least, after) = (Ticks.Never, 0.0);
-            foreach (var duration in problem.Nominal.Duration.AsSpan(problem.FirstOption[step], problem.OptionCountOf(step))) least = Math.Min(least, duration);
-            foreach (var successor in problem.Arcs.After(step)) after = Math.Max(after, workLeft[successor]);
+            foreach (var duration in problem.Nominal.Duration.AsSpan(problem.FirstOption[step], problem.OptionCountOf(step)))
+                least = Math.Min(least, duration);
+            foreach (var successor in problem.Arcs.After(step))
+                after = Math.Max(after, workLeft[successor]);
             (workLeft[step], total) = (least + after, total + least);
         }
 
@@ -58,9 +73,16 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
     private void BiasOrders(double noise)
     {
         var (direction, latest) = (bench.Direction, 0.0);
-        double DateOf(ShopOrder order) => direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.Cost) * order.LateCostPerTick > 0 ? Math.Min(order.Due, order.Deadline) : order.Deadline;
+        double DateOf(ShopOrder order) =>
+            direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.Cost) * order.LateCostPerTick > 0
+                ? Math.Min(order.Due, order.Deadline)
+                : order.Deadline;
         foreach (var order in problem.Orders)
-            if (DateOf(order.Order) < Ticks.Never) latest = Math.Max(latest, DateOf(order.Order));
+        {
+            if (DateOf(order.Order) < Ticks.Never)
+                latest = Math.Max(latest, DateOf(order.Order));
+        }
+
         for (var number = 0; number < orderBias.Length; number++)
         {
             var order = problem.Orders[number].Order;
@@ -71,16 +93,29 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
     /// <summary>Thrift counts an option's own time once more, since it also holds up the steps that come later.</summary>
     private int ChooseOption(int step, int[] options, double thrift)
     {
-        var (timetable, direction, order) = (bench.Evaluator.Timetable, bench.Direction, problem.Steps[step].Order.Order);
-        var perUnit = (direction.SlopeOf(Objective.Makespan) + direction.SlopeOf(Objective.FlowTime)) / Math.Max(1, problem.Orders.Length / 2)
-            + (order.HasDue ? (direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.Cost) * order.Terms.LateCost) / 2 : 0);
+        var timetable = bench.Evaluator.Timetable;
+        var direction = bench.Direction;
+        var order = problem.Steps[step].Order.Order;
+        var perUnit =
+            (direction.SlopeOf(Objective.Makespan) + direction.SlopeOf(Objective.FlowTime))
+                / Math.Max(1, problem.Orders.Length / 2)
+            + (
+                order.HasDue
+                    ? (direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.Cost) * order.Terms.LateCost) / 2
+                    : 0
+            );
         var slope = order.IsUrgent ? direction.UrgentSlope : (perUnit + 1e-12) / Ticks.PerUnit;
         var (best, least) = (problem.FirstOption[step], double.PositiveInfinity);
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            var end = timetable.EndOf(step, option, timetable.StartIfAppended(step, option, options)) + Math.Max(0, problem.Nominal.Exit[option]);
-            var score = slope * (end + (order.IsUrgent ? 0 : thrift * problem.Nominal.Duration[option])) + pricing.PriceOf(step, option, options);
-            if (score < least) (best, least) = (option, score);
+            var end =
+                timetable.EndOf(step, option, timetable.StartIfAppended(step, option, options))
+                + Math.Max(0, problem.Nominal.Exit[option]);
+            var score =
+                slope * (end + (order.IsUrgent ? 0 : thrift * problem.Nominal.Duration[option]))
+                + pricing.PriceOf(step, option, options);
+            if (score < least)
+                (best, least) = (option, score);
         }
 
         return best;

@@ -30,8 +30,12 @@ internal sealed class Direction(Problem problem)
         for (var axis = 0; axis < axes; axis++)
         {
             var (best, worst) = archive.Count > 0 ? archive.RangeOf(axis) : (0, 0);
-            var scale = Rounding.Exceeds(worst, best) ? worst - best : best != 0 ? 0.05 * Math.Abs(best) : 1;
-            (ideal[axis], slopes[axis]) = (best - 0.1 * scale, Math.Max(weights[axis], LeastWeight) / scale);
+            var scale =
+                Rounding.Exceeds(worst, best) ? worst - best
+                : best != 0 ? 0.05 * Math.Abs(best)
+                : 1;
+            ideal[axis] = best - 0.1 * scale;
+            slopes[axis] = Math.Max(weights[axis], LeastWeight) / scale;
             slopeByObjective[(int)problem.Objectives[axis]] = slopes[axis];
             magnitude += slopes[axis] * Math.Max(Math.Abs(best), scale);
         }
@@ -64,7 +68,11 @@ internal sealed class Direction(Problem problem)
     {
         var (best, least) = (0, double.PositiveInfinity);
         for (var member = 0; member < archive.Count; member++)
-            if (Score(archive.FitnessOf(member)) is var score && score < least) (best, least) = (member, score);
+        {
+            if (Score(archive.FitnessOf(member)) is var score && score < least)
+                (best, least) = (member, score);
+        }
+
         return best;
     }
 }

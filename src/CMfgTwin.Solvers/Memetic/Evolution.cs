@@ -21,20 +21,30 @@ internal sealed class Evolution
 
     public Evolution(Problem problem, Budget budget, Meter meter, Archive archive, ulong seed)
     {
-        (this.problem, this.meter, this.archive) = (problem, meter, archive);
-        (random, bounds) = (new RandomStream(Hashing.Mix(seed)), new Bounds(problem, Level.Nominal));
+        this.problem = problem;
+        this.meter = meter;
+        this.archive = archive;
+        random = new RandomStream(Hashing.Mix(seed));
+        bounds = new Bounds(problem, Level.Nominal);
         weights = new double[Axes];
 
-        var expected = Math.Min(meter.Left, budget.TimeLimit?.TotalSeconds * budget.Threads * StepsPerSecond / problem.StepCount ?? double.MaxValue);
+        var expected = Math.Min(
+            meter.Left,
+            budget.TimeLimit?.TotalSeconds * budget.Threads * StepsPerSecond / problem.StepCount ?? double.MaxValue
+        );
         var sweeps = expected / problem.StepCount;
 
         // Sampled futures are searched by annealing alone, which does best in a few long runs.
         var children = problem.Risk is null ? Math.Max(2, Math.Min(5 * Math.Sqrt(sweeps), sweeps / 4)) : 2;
         var size = Math.Clamp(2 * (int)Math.Round(0.35 * Math.Sqrt(children)), Axes == 1 ? 2 : Axes + 1, 32);
-        if (budget.TimeLimit is not null) size = (size + budget.Threads - 1) / budget.Threads * budget.Threads;
+        if (budget.TimeLimit is not null)
+            size = (size + budget.Threads - 1) / budget.Threads * budget.Threads;
         effort = Math.Max(1, (long)Math.Ceiling(expected / (size * Math.Max(1, Math.Round(children / size)))));
         niches = [.. Enumerable.Range(0, size).Select(number => new Niche(problem, HomeWeights(number)))];
-        breeders = [.. Enumerable.Range(0, Math.Min(size, budget.Threads)).Select(_ => new Breeder(problem, bounds, archive, meter))];
+        breeders =
+        [
+            .. Enumerable.Range(0, Math.Min(size, budget.Threads)).Select(_ => new Breeder(problem, bounds, archive, meter)),
+        ];
     }
 
     private int Axes => problem.Objectives.Length;
@@ -56,10 +66,14 @@ internal sealed class Evolution
             }
 
             BreedAll();
-            foreach (var niche in niches) meter.Spend(niche.Brood.Spent);
-            foreach (var niche in niches) archive.OfferAll(niche.Brood.Finds);
-            if (archive.Count > 2 * FrontSize(problem)) archive.ThinTo(FrontSize(problem));
-            foreach (var niche in niches) niche.Consider(archive);
+            foreach (var niche in niches)
+                meter.Spend(niche.Brood.Spent);
+            foreach (var niche in niches)
+                archive.OfferAll(niche.Brood.Finds);
+            if (archive.Count > 2 * FrontSize(problem))
+                archive.ThinTo(FrontSize(problem));
+            foreach (var niche in niches)
+                niche.Consider(archive);
             meter.Report(archive);
         }
 
@@ -68,10 +82,13 @@ internal sealed class Evolution
 
     private double[] HomeWeights(int niche)
     {
-        if (niche == 0 || Axes == 1) return [.. problem.Weights];
+        if (niche == 0 || Axes == 1)
+            return [.. problem.Weights];
         var home = new double[Axes];
-        if (niche <= Axes) home[niche - 1] = 1;
-        else random.FillWithWeights(home);
+        if (niche <= Axes)
+            home[niche - 1] = 1;
+        else
+            random.FillWithWeights(home);
         return home;
     }
 
@@ -80,13 +97,15 @@ internal sealed class Evolution
     {
         foreach (var niche in niches.Take(Axes == 1 ? 1 : Axes + 1))
         {
-            if (archive.Count > 0 && meter.IsOver) break;
+            if (archive.Count > 0 && meter.IsOver)
+                break;
             niche.Brood.Direction.Aim(niche.Weights, archive);
             niche.Brood.Prepare(null, null, effort: 1, seed: (ulong)random.Below(int.MaxValue));
             breeders[0].Breed(niche.Brood);
             meter.Spend(niche.Brood.Spent);
             archive.OfferAll(niche.Brood.Finds);
-            if (warmStart is not null && Axes == 1) break;
+            if (warmStart is not null && Axes == 1)
+                break;
         }
     }
 
@@ -98,14 +117,20 @@ internal sealed class Evolution
         {
             direction.Aim(niche.Weights, archive);
             // Half of a re-plan's niches, and the preferred one, start from the best that is known for their direction.
-            var startsWarm = niche == niches[0] || problem.Risk is not null || (warmStart is not null && (Axes > 1 || random.Chance(0.5)));
+            var startsWarm =
+                niche == niches[0] || problem.Risk is not null || (warmStart is not null && (Axes > 1 || random.Chance(0.5)));
             niche.Brood.Prepare(startsWarm ? archive.SolutionOf(direction.BestOf(archive)) : null, null, effort, seed);
         }
         else if (Axes == 1 || random.Chance(0.4))
         {
             direction.Aim(niche.Weights, archive);
             var takesBest = Axes > 1 ? random.Chance(0.5) : niche == niches[0] && problem.IsReplan;
-            niche.Brood.Prepare(takesBest ? archive.SolutionOf(direction.BestOf(archive)) : niche.Member, OtherThan(niche).Member, effort, seed);
+            niche.Brood.Prepare(
+                takesBest ? archive.SolutionOf(direction.BestOf(archive)) : niche.Member,
+                OtherThan(niche).Member,
+                effort,
+                seed
+            );
         }
         else
         {
@@ -116,26 +141,44 @@ internal sealed class Evolution
         }
     }
 
-    private Niche OtherThan(Niche niche) => niches[(Array.IndexOf(niches, niche) + 1 + random.Below(niches.Length - 1)) % niches.Length];
+    private Niche OtherThan(Niche niche) =>
+        niches[(Array.IndexOf(niches, niche) + 1 + random.Below(niches.Length - 1)) % niches.Length];
 
     private void BreedAll()
     {
         var next = -1;
         void Work(int breeder)
         {
-            for (int niche; (niche = Interlocked.Increment(ref next)) < niches.Length;) breeders[breeder].Breed(niches[niche].Brood);
+            for (int niche; (niche = Interlocked.Increment(ref next)) < niches.Length;)
+                breeders[breeder].Breed(niches[niche].Brood);
         }
 
-        if (breeders.Length == 1) Work(0);
-        else Parallel.For(0, breeders.Length, Work);
+        if (breeders.Length == 1)
+            Work(0);
+        else
+            Parallel.For(0, breeders.Length, Work);
     }
 
     private bool MeetsBounds()
     {
         ref readonly var best = ref archive.FitnessOf(0);
-        if (problem.Risk is not null || archive.Count > 1 || best.Violation > 0 || best.Changes > 0 || best.UrgentLateness > bounds.UrgentLateness) return false;
+        if (
+            problem.Risk is not null
+            || archive.Count > 1
+            || best.Violation > 0
+            || best.Changes > 0
+            || best.UrgentLateness > bounds.UrgentLateness
+        )
+        {
+            return false;
+        }
+
         for (var axis = 0; axis < Axes; axis++)
-            if (Rounding.Exceeds(best.Values[axis], problem.Objectives[axis].Sign() * bounds.Best(problem.Objectives[axis]))) return false;
+        {
+            if (Rounding.Exceeds(best.Values[axis], problem.Objectives[axis].Sign() * bounds.Best(problem.Objectives[axis])))
+                return false;
+        }
+
         return true;
     }
 }

@@ -33,9 +33,11 @@ public sealed class MemeticSolver : ISolver
             meter.Spend(1);
         }
 
-        var isExact = problem.StepCount == 0
-            ? Enumeration.TryAll(problem, archive, meter, 1)
-            : Enumeration.TryAll(problem, archive, meter, Math.Min(meter.Left, MostEnumerated)) || new Evolution(problem, budget, meter, archive, (ulong)seed).Run(warmStart);
+        var isExact =
+            problem.StepCount == 0
+                ? Enumeration.TryAll(problem, archive, meter, 1)
+                : Enumeration.TryAll(problem, archive, meter, Math.Min(meter.Left, MostEnumerated))
+                    || new Evolution(problem, budget, meter, archive, (ulong)seed).Run(warmStart);
         isExact &= archive.Count <= LargestExactFront;
         archive.ThinTo(isExact ? LargestExactFront : Evolution.FrontSize(problem));
         meter.Report(archive);

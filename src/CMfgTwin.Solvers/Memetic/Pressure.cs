@@ -13,9 +13,19 @@ internal sealed class Pressure
 
     public Pressure(Workbench bench, Bounds bounds)
     {
-        (this.bench, problem, this.bounds) = (bench, bench.Problem, bounds);
-        timeLimits = [.. problem.Limits.Where(limit => limit.Order == Problem.None && limit.Objective is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost)];
-        IsMakespanAlone = problem.Objectives is [Objective.Makespan] && problem.Limits.All(limit => limit is { Order: Problem.None, Objective: Objective.Makespan })
+        this.bench = bench;
+        problem = bench.Problem;
+        this.bounds = bounds;
+        timeLimits =
+        [
+            .. problem.Limits.Where(limit =>
+                limit.Order == Problem.None
+                && limit.Objective is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost
+            ),
+        ];
+        IsMakespanAlone =
+            problem.Objectives is [Objective.Makespan]
+            && problem.Limits.All(limit => limit is { Order: Problem.None, Objective: Objective.Makespan })
             && !problem.Orders.Any(order => order.Order.IsUrgent);
     }
 
@@ -27,12 +37,18 @@ internal sealed class Pressure
     public int PickOrder()
     {
         var (slopes, random) = (Slopes(), bench.Random);
-        var (soft, softSum, pressing, pressingCount) = (Problem.None, 0.0, Problem.None, 0);
+        var soft = Problem.None;
+        var softSum = 0.0;
+        var pressing = Problem.None;
+        var pressingCount = 0;
         for (var order = 0; order < problem.Orders.Length; order++)
         {
-            if (Scorer.Completion[order] <= bounds.EarliestCompletion(order) || problem.Orders[order].IsAbandoned) continue;
-            if (PressingSlope(order) > 0 && random.Below(++pressingCount) == 0) pressing = order;
-            if (SoftSlope(order, slopes) is > 0 and var slope && random.Share() * (softSum += slope) < slope) soft = order;
+            if (Scorer.Completion[order] <= bounds.EarliestCompletion(order) || problem.Orders[order].IsAbandoned)
+                continue;
+            if (PressingSlope(order) > 0 && random.Below(++pressingCount) == 0)
+                pressing = order;
+            if (SoftSlope(order, slopes) is > 0 and var slope && random.Share() * (softSum += slope) < slope)
+                soft = order;
         }
 
         return pressing != Problem.None && (soft == Problem.None || random.Chance(ShareOfPressingPicks)) ? pressing : soft;
@@ -45,19 +61,26 @@ internal sealed class Pressure
     public void FillAllowances(Span<double> allowances)
     {
         var (slopes, makespan) = (Slopes(), Scorer.Totals.Makespan);
-        var horizon = slopes.Makespan > 0 ? makespan
-            : problem.Scenario.Limits.TryGetValue(Objective.Makespan, out var limit) ? makespan + Ticks.From(limit) - bench.Evaluator.LimitScorer.Totals.Makespan
+        var horizon =
+            slopes.Makespan > 0 ? makespan
+            : problem.Scenario.Limits.TryGetValue(Objective.Makespan, out var limit)
+                ? makespan + Ticks.From(limit) - bench.Evaluator.LimitScorer.Totals.Makespan
             : Ticks.Never;
         for (var number = 0; number < allowances.Length; number++)
         {
-            var (order, completion) = (problem.Orders[number].Order, Scorer.Completion[number]);
+            var order = problem.Orders[number].Order;
+            var completion = Scorer.Completion[number];
             var dueMatters = order.IsUrgent || slopes.Tardiness > 0 || slopes.Cost * order.LateCostPerTick > 0;
-            var wanted = slopes.FlowTime > 0 ? completion : Math.Min(dueMatters ? order.Due : Ticks.Never, completion + SlackToDeadline(number));
+            var wanted =
+                slopes.FlowTime > 0
+                    ? completion
+                    : Math.Min(dueMatters ? order.Due : Ticks.Never, completion + SlackToDeadline(number));
             allowances[number] = Math.Min(horizon, Math.Max(completion, wanted));
         }
     }
 
-    private double SlackToDeadline(int order) => problem.Orders[order].Order.Deadline - bench.Evaluator.LimitScorer.Completion[order];
+    private double SlackToDeadline(int order) =>
+        problem.Orders[order].Order.Deadline - bench.Evaluator.LimitScorer.Completion[order];
 
     private double PressingSlope(int number)
     {
@@ -69,8 +92,11 @@ internal sealed class Pressure
 
     private double SoftSlope(int number, in (double Makespan, double FlowTime, double Tardiness, double Cost) slopes)
     {
-        var (order, completion) = (problem.Orders[number].Order, Scorer.Completion[number]);
-        var perUnit = slopes.FlowTime / Scorer.Totals.Orders + (completion == Scorer.Totals.Makespan ? slopes.Makespan : 0)
+        var order = problem.Orders[number].Order;
+        var completion = Scorer.Completion[number];
+        var perUnit =
+            slopes.FlowTime / Scorer.Totals.Orders
+            + (completion == Scorer.Totals.Makespan ? slopes.Makespan : 0)
             + (completion > order.Due ? slopes.Tardiness + slopes.Cost * order.Terms.LateCost : 0);
         return perUnit / Ticks.PerUnit;
     }
@@ -82,7 +108,11 @@ internal sealed class Pressure
     {
         var slope = bench.Direction.SlopeOf(objective);
         foreach (ref readonly var limit in timeLimits.AsSpan())
-            if (limit.Objective == objective && limit.Excess(bench.Evaluator.LimitScorer.ValueOf(limit)) > 0) slope += bench.Direction.Penalty / limit.Scale;
+        {
+            if (limit.Objective == objective && limit.Excess(bench.Evaluator.LimitScorer.ValueOf(limit)) > 0)
+                slope += bench.Direction.Penalty / limit.Scale;
+        }
+
         return slope;
     }
 }

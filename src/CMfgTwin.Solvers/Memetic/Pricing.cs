@@ -11,7 +11,9 @@ internal sealed class Pricing
 
     public Pricing(Workbench bench)
     {
-        (this.bench, problem, figures) = (bench, bench.Problem, bench.Problem.Nominal);
+        this.bench = bench;
+        problem = bench.Problem;
+        figures = bench.Problem.Nominal;
         var limits = problem.Limits.Where(limit => IsPriced(limit.Objective)).ToLookup(limit => limit.Order);
         planLimits = [.. limits[Problem.None]];
         orderLimits = [.. Enumerable.Range(0, problem.Orders.Length).Select(order => limits[order].ToArray())];
@@ -22,7 +24,11 @@ internal sealed class Pricing
 
     /// <summary>With the trips from the step's predecessors, whose options must be set.</summary>
     public double PriceOf(int step, int option, int[] options) =>
-        Weigh(figures.Cost[option] + InboundCost(step, option, options), problem.RatingsOf[option], problem.IsChange(option) ? 1 : 0);
+        Weigh(
+            figures.Cost[option] + InboundCost(step, option, options),
+            problem.RatingsOf[option],
+            problem.IsChange(option) ? 1 : 0
+        );
 
     /// <summary>Of giving a step another option, in the plan that was evaluated last.</summary>
     public double PriceOfChange(int step, int option, int[] options)
@@ -39,26 +45,33 @@ internal sealed class Pricing
             }
         }
 
-        var (ratings, changes) = (problem.RatingsOf[option] - problem.RatingsOf[old], (problem.IsChange(option) ? 1 : 0) - (problem.IsChange(old) ? 1 : 0));
-        var violation = AddedViolation(planLimits, cost, ratings, changes, OrderCount) + AddedViolation(orderLimits[problem.OrderOf[step]], cost, ratings, changes, 1);
+        var ratings = problem.RatingsOf[option] - problem.RatingsOf[old];
+        var changes = (problem.IsChange(option) ? 1 : 0) - (problem.IsChange(old) ? 1 : 0);
+        var violation =
+            AddedViolation(planLimits, cost, ratings, changes, OrderCount)
+            + AddedViolation(orderLimits[problem.OrderOf[step]], cost, ratings, changes, 1);
         return Weigh(cost, ratings, changes) + bench.Direction.Penalty * violation;
     }
 
     private int OrderCount => problem.Completed.Orders + problem.Orders.Length;
 
-    private static bool IsPriced(Objective objective) => objective is Objective.Cost or Objective.Changes || objective.MoreIsBetter();
+    private static bool IsPriced(Objective objective) =>
+        objective is Objective.Cost or Objective.Changes || objective.MoreIsBetter();
 
     private double InboundCost(int step, int option, int[] options)
     {
         var cost = 0.0;
-        foreach (var predecessor in problem.Arcs.Before(step)) cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
+        foreach (var predecessor in problem.Arcs.Before(step))
+            cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
         return cost;
     }
 
     private double Weigh(double cost, in Ratings ratings, int changes)
     {
         var direction = bench.Direction;
-        var gain = direction.SlopeOf(Objective.Quality) * ratings.Quality + direction.SlopeOf(Objective.Reliability) * ratings.Reliability
+        var gain =
+            direction.SlopeOf(Objective.Quality) * ratings.Quality
+            + direction.SlopeOf(Objective.Reliability) * ratings.Reliability
             + direction.SlopeOf(Objective.Flexibility) * ratings.Flexibility;
         return direction.SlopeOf(Objective.Cost) * cost + direction.SlopeOf(Objective.Changes) * changes - gain / OrderCount;
     }
@@ -69,7 +82,12 @@ internal sealed class Pricing
         foreach (ref readonly var limit in limits.AsSpan())
         {
             var value = bench.Evaluator.LimitScorer.ValueOf(limit);
-            var shift = limit.Objective switch { Objective.Cost => cost, Objective.Changes => changes, var rating => ratings[rating] / orders };
+            var shift = limit.Objective switch
+            {
+                Objective.Cost => cost,
+                Objective.Changes => changes,
+                var rating => ratings[rating] / orders,
+            };
             added += (limit.Excess(value + shift) - limit.Excess(value)) / limit.Scale;
         }
 

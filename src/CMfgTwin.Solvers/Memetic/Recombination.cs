@@ -27,18 +27,25 @@ internal sealed class Recombination(Workbench bench)
         for (var order = 0; order < problem.Orders.Length; order++)
         {
             var fromMate = random.Chance(mateShare);
-            var blend = byOrder ? fromMate ? 1 : 0 : mateShare;
+            var blend = byOrder
+                ? fromMate
+                    ? 1
+                    : 0
+                : mateShare;
             var shift = shakes && random.Chance(0.3) ? (random.Share() - 0.5) * 0.5 * problem.StepCount : 0;
             for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
             {
                 keys[step] = (1 - blend) * parentRanks[step] + blend * mateRanks[step] + shift;
-                child.Options[step] = shakes && random.Chance(LeastDistance) ? problem.FirstOption[step] + random.Below(problem.OptionCountOf(step))
-                    : (byOrder ? fromMate : random.Chance(mateShare)) ? mate.Options[step] : parent.Options[step];
+                child.Options[step] =
+                    shakes && random.Chance(LeastDistance) ? problem.FirstOption[step] + random.Below(problem.OptionCountOf(step))
+                    : (byOrder ? fromMate : random.Chance(mateShare)) ? mate.Options[step]
+                    : parent.Options[step];
                 child.Sequence[step] = step;
             }
         }
 
-        for (var choice = 0; choice < child.Branches.Length; choice++) child.Branches[choice] = (random.Chance(mateShare) ? mate : parent).Branches[choice];
+        for (var choice = 0; choice < child.Branches.Length; choice++)
+            child.Branches[choice] = (random.Chance(mateShare) ? mate : parent).Branches[choice];
         keys.AsSpan().Sort(child.Sequence.AsSpan());
     }
 
@@ -48,14 +55,24 @@ internal sealed class Recombination(Workbench bench)
         timetable.Compute(solution.OptionsInForce(optionsInForce), solution.Sequence);
         solution.Sequence.CopyTo(scratch, 0);
         Solution.SortBy(timetable.Start, scratch);
-        for (var rank = 0; rank < scratch.Length; rank++) ranks[scratch[rank]] = rank;
+        for (var rank = 0; rank < scratch.Length; rank++)
+            ranks[scratch[rank]] = rank;
     }
 
     private double Distance(Solution parent, Solution mate)
     {
         var different = 0;
         for (var step = 0; step < problem.StepCount; step++)
-            if (parent.Options[step] != mate.Options[step] || Math.Abs(parentRanks[step] - mateRanks[step]) > 0.1 * problem.StepCount) different++;
+        {
+            if (
+                parent.Options[step] != mate.Options[step]
+                || Math.Abs(parentRanks[step] - mateRanks[step]) > 0.1 * problem.StepCount
+            )
+            {
+                different++;
+            }
+        }
+
         return (double)different / problem.StepCount;
     }
 }

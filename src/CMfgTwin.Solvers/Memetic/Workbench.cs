@@ -29,16 +29,20 @@ internal sealed class Workbench(Problem problem, Archive archive, Meter meter)
 
     public bool MayGoOn(long until)
     {
-        if (brood.Spent >= until) return false;
-        if (brood.Spent < nextClockReading) return true;
-        if (meter.MustStop) return false;
+        if (brood.Spent >= until)
+            return false;
+        if (brood.Spent < nextClockReading)
+            return true;
+        if (meter.MustStop)
+            return false;
         nextClockReading = brood.Spent + clockInterval;
         return true;
     }
 
     public Fitness Evaluate(Solution solution) => Record(Evaluator.Evaluate(solution), solution);
 
-    public Fitness Evaluate(Solution solution, double[] ends) => Record(Evaluator.Evaluate(solution.Options, solution.Sequence, ends), solution);
+    public Fitness Evaluate(Solution solution, double[] ends) =>
+        Record(Evaluator.Evaluate(solution.Options, solution.Sequence, ends), solution);
 
     /// <summary>Counts a plan that was timed, and is known to be no better than the best.</summary>
     public void Pass() => (brood.Spent, HasImproved) = (brood.Spent + 1, false);
@@ -52,7 +56,8 @@ internal sealed class Workbench(Problem problem, Archive archive, Meter meter)
             brood.BestFitness = fitness;
         }
 
-        if (!archive.Covers(fitness, ref hint)) brood.Finds.Offer(fitness, solution);
+        if (!archive.Covers(fitness, ref hint))
+            brood.Finds.Offer(fitness, solution);
         return fitness;
     }
 }

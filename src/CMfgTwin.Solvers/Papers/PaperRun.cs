@@ -10,9 +10,12 @@ internal sealed class PaperRun
 
     public PaperRun(Problem problem, Budget budget, int generations, long seed, CancellationToken cancellationToken)
     {
-        (Problem, this.budget, meter) = (problem, budget, new Meter(budget, long.MaxValue, cancellationToken));
+        Problem = problem;
+        this.budget = budget;
+        meter = new Meter(budget, long.MaxValue, cancellationToken);
         this.generations = budget is { MaxEvaluations: null, TimeLimit: null } ? generations : null;
-        (Random, Evaluator) = (new RandomStream(Hashing.Mix((ulong)seed)), new Evaluator(problem));
+        Random = new RandomStream(Hashing.Mix((ulong)seed));
+        Evaluator = new Evaluator(problem);
     }
 
     public Problem Problem { get; }
@@ -37,8 +40,11 @@ internal sealed class PaperRun
         where T : Candidate
     {
         candidate.Fitness = Evaluator.Evaluate(candidate.Solution);
-        var (key, options, ends) = (0UL, candidate.Solution.OptionsInForce(), Evaluator.Timetable.End);
-        for (var step = 0; step < ends.Length; step++) key += Hashing.Mix((ulong)options[step] * Hashing.GoldenGamma + BitConverter.DoubleToUInt64Bits(ends[step]));
+        var key = 0UL;
+        var options = candidate.Solution.OptionsInForce();
+        var ends = Evaluator.Timetable.End;
+        for (var step = 0; step < ends.Length; step++)
+            key += Hashing.Mix((ulong)options[step] * Hashing.GoldenGamma + BitConverter.DoubleToUInt64Bits(ends[step]));
         candidate.Key = key;
         meter.Spend(1);
         return candidate;
@@ -48,7 +54,8 @@ internal sealed class PaperRun
     public List<T> Breed<T>(int count, Func<int, T> makeAndMeasure)
     {
         var made = new List<T>(count);
-        while (made.Count < count && MayEvaluate) made.Add(makeAndMeasure(made.Count));
+        while (made.Count < count && MayEvaluate)
+            made.Add(makeAndMeasure(made.Count));
         return made;
     }
 
@@ -64,7 +71,8 @@ internal sealed class PaperRun
     private Archive Sift(IEnumerable<Candidate> answer)
     {
         var archive = new Archive(Problem);
-        foreach (var candidate in answer) archive.Offer(candidate.Fitness, candidate.Solution);
+        foreach (var candidate in answer)
+            archive.Offer(candidate.Fitness, candidate.Solution);
         return archive;
     }
 }

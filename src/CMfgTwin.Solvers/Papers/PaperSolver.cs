@@ -23,7 +23,8 @@ internal abstract class PaperSolver(string name) : ISolver
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(budget);
-        if (problem.StepCount == 0) return new Front([new Plan(problem, new Solution(problem))]) { IsExact = true };
+        if (problem.StepCount == 0)
+            return new Front([new Plan(problem, new Solution(problem))]) { IsExact = true };
         var run = new PaperRun(problem, budget, Generations, seed, cancellationToken)
         {
             PlanInForce = WarmStart && problem.IsReplan ? PlanRepair.Complete(problem) : null,
@@ -33,14 +34,4 @@ internal abstract class PaperSolver(string name) : ISolver
 
     /// <summary>Returns the method's answer, of which the non-dominated plans become the front.</summary>
     protected abstract IEnumerable<Candidate> Search(PaperRun run);
-}
-
-/// <summary>A method that crosses and mutates, each with a chance.</summary>
-internal abstract class GeneticSolver(string name) : PaperSolver(name)
-{
-    [Range(0.0, 1.0)]
-    public double Crossover { get; set; }
-
-    [Range(0.0, 1.0)]
-    public double Mutation { get; set; }
 }

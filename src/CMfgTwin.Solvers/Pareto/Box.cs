@@ -13,9 +13,13 @@ internal sealed record Box(double[] Best, double[] Worst)
     public double[] Reference => [.. Best.Select((best, axis) => best + Reach * Size(axis))];
 
     public static Box Around(IReadOnlyList<double[]> points) =>
-        new([.. points[0].Select((_, axis) => points.Min(point => point[axis]))], [.. points[0].Select((_, axis) => points.Max(point => point[axis]))]);
+        new(
+            [.. points[0].Select((_, axis) => points.Min(point => point[axis]))],
+            [.. points[0].Select((_, axis) => points.Max(point => point[axis]))]
+        );
 
-    public double[][] Scale(IEnumerable<double[]> points) => [.. points.Select(point => point.Select((value, axis) => (value - Best[axis]) / Size(axis)).ToArray())];
+    public double[][] Scale(IEnumerable<double[]> points) =>
+        [.. points.Select(point => point.Select((value, axis) => (value - Best[axis]) / Size(axis)).ToArray())];
 
     /// <summary>An axis on which all are equal has the size 1.</summary>
     private double Size(int axis) => Rounding.Exceeds(Worst[axis], Best[axis]) ? Worst[axis] - Best[axis] : 1;

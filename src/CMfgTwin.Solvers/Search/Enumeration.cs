@@ -18,8 +18,12 @@ internal sealed class Enumeration
 
     private Enumeration(Problem problem, Archive archive, Meter meter, ulong[] ancestors)
     {
-        (this.problem, this.archive, this.meter, this.ancestors) = (problem, archive, meter, ancestors);
-        (evaluator, solution) = (new Evaluator(problem), new Solution(problem));
+        this.problem = problem;
+        this.archive = archive;
+        this.meter = meter;
+        this.ancestors = ancestors;
+        evaluator = new Evaluator(problem);
+        solution = new Solution(problem);
         turns = [.. Enumerable.Range(0, problem.LaneCount).Select(_ => new List<int>())];
         above = [.. Enumerable.Range(0, problem.StepCount + 1).Select(_ => new ulong[problem.StepCount])];
     }
@@ -27,17 +31,25 @@ internal sealed class Enumeration
     /// <summary>Returns whether all plans were measured. It does not begin where there may be more than so many.</summary>
     public static bool TryAll(Problem problem, Archive archive, Meter meter, long mostPlans)
     {
-        if (problem.StepCount > MostSteps) return false;
-        var (ancestors, users) = (new ulong[problem.StepCount], new ulong[problem.LaneCount]);
-        var plans = Enumerable.Range(0, problem.Choices.Count).Aggregate(1.0, (product, choice) => product * problem.Choices[choice].BranchCount);
+        if (problem.StepCount > MostSteps)
+            return false;
+        var ancestors = new ulong[problem.StepCount];
+        var users = new ulong[problem.LaneCount];
+        var plans = Enumerable
+            .Range(0, problem.Choices.Count)
+            .Aggregate(1.0, (product, choice) => product * problem.Choices[choice].BranchCount);
         for (var step = 0; step < problem.StepCount; step++)
         {
-            foreach (var predecessor in problem.Arcs.Before(step)) ancestors[step] |= ancestors[predecessor] | 1UL << predecessor;
+            foreach (var predecessor in problem.Arcs.Before(step))
+                ancestors[step] |= ancestors[predecessor] | 1UL << predecessor;
             var lanes = problem.LaneOf.AsSpan(problem.FirstOption[step], problem.OptionCountOf(step));
             var ways = 0.0;
-            foreach (var lane in lanes) ways += 1 + ulong.PopCount(users[lane] & ~ancestors[step]);
-            foreach (var lane in lanes) users[lane] |= 1UL << step;
-            if ((plans *= ways) > mostPlans) return false;
+            foreach (var lane in lanes)
+                ways += 1 + ulong.PopCount(users[lane] & ~ancestors[step]);
+            foreach (var lane in lanes)
+                users[lane] |= 1UL << step;
+            if ((plans *= ways) > mostPlans)
+                return false;
         }
 
         return new Enumeration(problem, archive, meter, ancestors).Place(0);
@@ -45,10 +57,12 @@ internal sealed class Enumeration
 
     private bool Place(int step)
     {
-        if (step == problem.StepCount) return Measure();
+        if (step == problem.StepCount)
+            return Measure();
         var (known, extended) = (above[step], above[step + 1]);
         var inherited = ancestors[step];
-        foreach (var predecessor in problem.Arcs.Before(step)) inherited |= known[predecessor];
+        foreach (var predecessor in problem.Arcs.Before(step))
+            inherited |= known[predecessor];
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
             solution.Options[step] = option;
@@ -64,7 +78,8 @@ internal sealed class Enumeration
                 }
 
                 queue.Insert(turn, step);
-                if (!Place(step + 1)) return false;
+                if (!Place(step + 1))
+                    return false;
                 queue.RemoveAt(turn);
             }
         }
@@ -76,7 +91,11 @@ internal sealed class Enumeration
     {
         // A step has more ancestors than any of them has.
         Span<double> depth = stackalloc double[problem.StepCount];
-        for (var step = 0; step < depth.Length; step++) (depth[step], solution.Sequence[step]) = (ulong.PopCount(above[^1][step]), step);
+        for (var step = 0; step < depth.Length; step++)
+        {
+            depth[step] = ulong.PopCount(above[^1][step]);
+            solution.Sequence[step] = step;
+        }
         Solution.SortBy(depth, solution.Sequence);
         return MeasureBranches(0);
     }
@@ -85,8 +104,16 @@ internal sealed class Enumeration
     {
         if (choice < problem.Choices.Count)
         {
-            for (solution.Branches[choice] = 0; solution.Branches[choice] < problem.Choices[choice].BranchCount; solution.Branches[choice]++)
-                if (!MeasureBranches(choice + 1)) return false;
+            for (
+                solution.Branches[choice] = 0;
+                solution.Branches[choice] < problem.Choices[choice].BranchCount;
+                solution.Branches[choice]++
+            )
+            {
+                if (!MeasureBranches(choice + 1))
+                    return false;
+            }
+
             return true;
         }
 

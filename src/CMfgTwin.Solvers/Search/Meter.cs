@@ -14,11 +14,17 @@ internal sealed class Meter(Budget budget, long defaultEvaluations, Cancellation
     public long Left => Limit - Spent;
 
     /// <summary>Whether the time is up, or the caller has cancelled. Any thread may ask.</summary>
-    public bool MustStop => cancellationToken.IsCancellationRequested || (budget.TimeLimit is { } limit && Stopwatch.GetElapsedTime(started) >= limit);
+    public bool MustStop =>
+        cancellationToken.IsCancellationRequested
+        || (budget.TimeLimit is { } limit && Stopwatch.GetElapsedTime(started) >= limit);
 
     public bool IsOver => Left <= 0 || MustStop;
 
-    public double Share => Math.Min(1, Math.Max((double)Spent / Limit, budget.TimeLimit is { } limit ? Stopwatch.GetElapsedTime(started) / limit : 0));
+    public double Share =>
+        Math.Min(
+            1,
+            Math.Max((double)Spent / Limit, budget.TimeLimit is { } limit ? Stopwatch.GetElapsedTime(started) / limit : 0)
+        );
 
     public void Spend(long evaluations) => Spent += evaluations;
 

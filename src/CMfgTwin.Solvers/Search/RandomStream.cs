@@ -13,7 +13,10 @@ internal sealed class RandomStream(ulong seed = 0)
     public int Below(int count) => (int)(((NextBits() >> 32) * (ulong)count) >> 32);
 
     /// <summary>Any below the count but the given one, if there is another.</summary>
-    public int Other(int given, int count) => count < 2 ? given : Below(count - 1) is var other && other < given ? other : other + 1;
+    public int Other(int given, int count) =>
+        count < 2 ? given
+        : Below(count - 1) is var other && other < given ? other
+        : other + 1;
 
     public double Between(double low, double high) => low + (high - low) * Share();
 
@@ -47,7 +50,9 @@ internal sealed class RandomStream(ulong seed = 0)
     private void Fill(Span<double> weights, Func<double, double> shape)
     {
         var sum = 0.0;
-        foreach (ref var weight in weights) sum += weight = shape(Share());
-        foreach (ref var weight in weights) weight /= sum;
+        foreach (ref var weight in weights)
+            sum += weight = shape(Share());
+        foreach (ref var weight in weights)
+            weight /= sum;
     }
 }

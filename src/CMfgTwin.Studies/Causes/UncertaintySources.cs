@@ -9,50 +9,120 @@ internal static class UncertaintySources
     [
         ("step_times", scenario => WithCertainSetups(scenario.WithOffers(offer => offer with { Time = offer.Time.Nominal }))),
         ("trip_times", scenario => scenario.WithTrips(trip => trip with { Time = trip.Time.Nominal })),
-        ("prices", scenario => scenario.WithOffers(offer => offer with { Cost = offer.Cost.Nominal }).WithTrips(trip => trip with { Cost = trip.Cost.Nominal })),
+        ("prices", scenario =>
+            scenario
+                .WithOffers(offer => offer with { Cost = offer.Cost.Nominal })
+                .WithTrips(trip => trip with { Cost = trip.Cost.Nominal })
+        ),
         ("outages", scenario => scenario with { Disruptions = scenario.Disruptions with { Outages = [], Leaves = [] } }),
-        ("urgent_orders", scenario => scenario with
-        {
-            Disruptions = scenario.Disruptions with
+        ("urgent_orders", scenario =>
+            scenario with
             {
-                UrgentOrders = [],
-                Cancellations = [.. scenario.Disruptions.Cancellations.Where(change => scenario.Orders.Any(order => order.Id == change.Order))],
-                DueChanges = [.. scenario.Disruptions.DueChanges.Where(change => scenario.Orders.Any(order => order.Id == change.Order))],
-            },
-        }),
-        ("order_changes", scenario => scenario with { Disruptions = scenario.Disruptions with { Cancellations = [], DueChanges = [], LateMaterial = [] } }),
-        ("rework", scenario => scenario.WithSteps(step => step with { Rework = step.Rework == true ? null : step.Rework }) with { Rework = false }),
-        ("routes", scenario => scenario.WithSteps(step => step.OneOf.MaxBy(route => route.Chance) is { Chance: not null } likeliest
-            ? step with { OneOf = [.. step.OneOf.Select(route => route with { Chance = ReferenceEquals(route, likeliest) ? 1 : 0 })] }
-            : step)),
+                Disruptions = scenario.Disruptions with
+                {
+                    UrgentOrders = [],
+                    Cancellations =
+                    [
+                        .. scenario.Disruptions.Cancellations.Where(change =>
+                            scenario.Orders.Any(order => order.Id == change.Order)
+                        ),
+                    ],
+                    DueChanges =
+                    [
+                        .. scenario.Disruptions.DueChanges.Where(change =>
+                            scenario.Orders.Any(order => order.Id == change.Order)
+                        ),
+                    ],
+                },
+            }
+        ),
+        ("order_changes", scenario =>
+            scenario with
+            {
+                Disruptions = scenario.Disruptions with { Cancellations = [], DueChanges = [], LateMaterial = [] },
+            }
+        ),
+        ("rework", scenario =>
+            scenario.WithSteps(step => step with { Rework = step.Rework == true ? null : step.Rework }) with
+            {
+                Rework = false,
+            }
+        ),
+        ("routes", scenario =>
+            scenario.WithSteps(step =>
+                step.OneOf.MaxBy(route => route.Chance) is { Chance: not null } likeliest
+                    ? step with
+                    {
+                        OneOf =
+                        [
+                            .. step.OneOf.Select(route => route with { Chance = ReferenceEquals(route, likeliest) ? 1 : 0 }),
+                        ],
+                    }
+                    : step
+            )
+        ),
     ];
 
     /// <summary>The function gives a scenario's text, by which a source that the scenario does not have is told.</summary>
-    public static async Task<IReadOnlyList<SourceEffect>> EffectsAsync(Study study, StudyResult result, Func<Scenario, string> describe, IProgress<double> progress, CancellationToken cancellationToken)
+    public static async Task<IReadOnlyList<SourceEffect>> EffectsAsync(
+        Study study,
+        StudyResult result,
+        Func<Scenario, string> describe,
+        IProgress<double> progress,
+        CancellationToken cancellationToken
+    )
     {
         var (_, plan, policy) = study.Candidates[result.Ranking?.LeaderIndex ?? 0];
-        var (scenario, kpi) = (plan.Problem.Scenario, plan.Problem.Objectives[0].ToKpi());
-        var variants = All.Select(source => (source.Name, Scenario: source.SwitchOff(scenario))).Where(variant => variant.Scenario.AllOrders.Any() && describe(variant.Scenario) != describe(scenario)).ToList();
-        var run = await StudyRun.Of(
-            new Study(scenario, plan)
-            {
-                Candidates = [new(0, plan, policy), .. variants.Select(variant => new StudyCandidate(0, plan.For(Problem.From(variant.Scenario)), policy))],
-                Replications = Math.Clamp(result.Leader.Replications, 1, MostReplications),
-                Precision = null,
-                Seed = study.Seed,
-                Threads = study.Threads,
-                Executor = study.Executor,
-                Progress = progress,
-            },
-            cancellationToken).ConfigureAwait(false);
+        var scenario = plan.Problem.Scenario;
+        var kpi = plan.Problem.Objectives[0].ToKpi();
+        var variants = All.Select(source => (source.Name, Scenario: source.SwitchOff(scenario)))
+            .Where(variant => variant.Scenario.AllOrders.Any() && describe(variant.Scenario) != describe(scenario))
+            .ToList();
+        var run = await StudyRun
+            .Of(
+                new Study(scenario, plan)
+                {
+                    Candidates =
+                    [
+                        new(0, plan, policy),
+                        .. variants.Select(variant => new StudyCandidate(0, plan.For(Problem.From(variant.Scenario)), policy)),
+                    ],
+                    Replications = Math.Clamp(result.Leader.Replications, 1, MostReplications),
+                    Precision = null,
+                    Seed = study.Seed,
+                    Threads = study.Threads,
+                    Executor = study.Executor,
+                    Progress = progress,
+                },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         var outcome = run.Result();
-        return !outcome.IsComplete ? []
-            : [.. variants.Select((variant, index) => new SourceEffect(variant.Name, kpi, outcome.Results[index + 1].Kpis[kpi].Mean, run.Pairing.Between(index + 1, 0))).OrderBy(effect => plan.Problem.Objectives[0].Sign() * effect.Difference.Mean)];
+        return !outcome.IsComplete
+            ? []
+            :
+            [
+                .. variants
+                    .Select(
+                        (variant, index) =>
+                            new SourceEffect(
+                                variant.Name,
+                                kpi,
+                                outcome.Results[index + 1].Kpis[kpi].Mean,
+                                run.Pairing.Between(index + 1, 0)
+                            )
+                    )
+                    .OrderBy(effect => plan.Problem.Objectives[0].Sign() * effect.Difference.Mean),
+            ];
     }
 
     private static Scenario WithCertainSetups(Scenario scenario)
     {
-        static Service Certain(Service service) => service with { Setups = [.. service.Setups.Select(setup => setup with { Time = setup.Time.Nominal })] };
+        static Service Certain(Service service) =>
+            service with
+            {
+                Setups = [.. service.Setups.Select(setup => setup with { Time = setup.Time.Nominal })],
+            };
         return scenario with { Services = [.. scenario.Services.Select(Certain)] };
     }
 }

@@ -1,23 +1,4 @@
-using CMfgTwin.Solvers;
-
 namespace CMfgTwin.Studies;
-
-/// <summary>A problem under the name that a comparison gives it.</summary>
-internal sealed record Contest(string Name, Problem Problem)
-{
-    private const long FirstPlanEvaluations = 50_000;
-
-    public static Contest Of(Scenario scenario) => new(scenario.Name, Problem.From(scenario));
-
-    /// <summary>The re-plan at the scenario's first disruption, or the first plan if there is none. All solvers take over from one plan of the default solver.</summary>
-    public static Contest AtFirstDisruption(Scenario scenario)
-    {
-        var first = Of(scenario);
-        if (!scenario.Disruptions.Any) return first;
-        var plan = scenario.Preference.Choose(new MemeticSolver().Solve(first.Problem, Budget.Evaluations(FirstPlanEvaluations), scenario.Study.Seed));
-        return FirstReplan.Of(plan) is { } replan ? first with { Problem = replan } : first;
-    }
-}
 
 /// <summary>Runs each solver on each problem with each seed and the same budget. Each run has one thread.</summary>
 internal sealed record Comparison(IReadOnlyList<Contest> Contests, IReadOnlyList<ISolver> Solvers) : IWorkload<SolverRun>
@@ -40,17 +21,30 @@ internal sealed record Comparison(IReadOnlyList<Contest> Contests, IReadOnlyList
     /// <summary>When cancelled, it returns the problems on which all runs are finished.</summary>
     public ComparisonResult Run(CancellationToken cancellationToken)
     {
-        var (perContest, runs) = (Solvers.Count * Seeds, new List<SolverRun>());
-        var chunks = Enumerable.Range(0, Contests.Count * perContest).Select(index => new Chunk(index / perContest * Solvers.Count + index % Solvers.Count, index % perContest / Solvers.Count, 1));
+        var perContest = Solvers.Count * Seeds;
+        var runs = new List<SolverRun>();
+        var chunks = Enumerable
+            .Range(0, Contests.Count * perContest)
+            .Select(index => new Chunk(
+                index / perContest * Solvers.Count + index % Solvers.Count,
+                index % perContest / Solvers.Count,
+                1
+            ));
         void Receive(Chunk chunk, SolverRun run)
         {
             runs.Add(run);
             Progress?.Report((double)runs.Count / (Contests.Count * perContest));
         }
 
-        (Executor ?? new LocalExecutor(Budget.Threads)).RunAsync(this, chunks, Receive, cancellationToken).GetAwaiter().GetResult();
+        (Executor ?? new LocalExecutor(Budget.Threads))
+            .RunAsync(this, chunks, Receive, cancellationToken)
+            .GetAwaiter()
+            .GetResult();
         var finished = Contests.Zip(runs.Chunk(perContest)).Where(pair => pair.Second.Length == perContest);
-        return new ComparisonResult([.. Solvers.Select(solver => solver.Name)], [.. finished.Select(pair => new ContestResult(pair.First, pair.Second))]);
+        return new ComparisonResult(
+            [.. Solvers.Select(solver => solver.Name)],
+            [.. finished.Select(pair => new ContestResult(pair.First, pair.Second))]
+        );
     }
 
     /// <summary>A chunk's candidate is a solver on a problem, and its range is one seed.</summary>
@@ -59,25 +53,42 @@ internal sealed record Comparison(IReadOnlyList<Contest> Contests, IReadOnlyList
         var isWarm = Budget.TimeLimit is null;
         return (chunk, cancellationToken) =>
         {
-            if (!isWarm) WarmUp(cancellationToken);
+            if (!isWarm)
+                WarmUp(cancellationToken);
             isWarm = true;
-            var run = SolverRun.Of(Solvers[chunk.Candidate % Solvers.Count], Contests[chunk.Candidate / Solvers.Count].Problem, Budget with { Threads = 1 }, FirstSeed + chunk.First, cancellationToken);
+            var run = SolverRun.Of(
+                Solvers[chunk.Candidate % Solvers.Count],
+                Contests[chunk.Candidate / Solvers.Count].Problem,
+                Budget with
+                {
+                    Threads = 1,
+                },
+                FirstSeed + chunk.First,
+                cancellationToken
+            );
             cancellationToken.ThrowIfCancellationRequested();
             return run;
         };
     }
 
-    public bool Holds(Chunk chunk) => (uint)chunk.Candidate < Contests.Count * Solvers.Count && (ulong)chunk.First < (ulong)Seeds && chunk.Count == 1;
+    public bool Holds(Chunk chunk) =>
+        (uint)chunk.Candidate < Contests.Count * Solvers.Count && (ulong)chunk.First < (ulong)Seeds && chunk.Count == 1;
 
     public void Write(SolverRun result, BinaryWriter writer) => result.Write(writer);
 
     public SolverRun Read(Chunk chunk, BinaryReader reader) =>
-        SolverRun.Read(reader, Solvers[chunk.Candidate % Solvers.Count].Name, FirstSeed + chunk.First, Contests[chunk.Candidate / Solvers.Count].Problem.Objectives.Length);
+        SolverRun.Read(
+            reader,
+            Solvers[chunk.Candidate % Solvers.Count].Name,
+            FirstSeed + chunk.First,
+            Contests[chunk.Candidate / Solvers.Count].Problem.Objectives.Length
+        );
 
     /// <summary>Against the clock, a solver's first run would also pay for compiling it.</summary>
     private void WarmUp(CancellationToken cancellationToken)
     {
         var brief = Budget.Time(TimeSpan.FromSeconds(Math.Min(0.5, Budget.TimeLimit?.TotalSeconds ?? 0))) with { Threads = 1 };
-        foreach (var solver in Solvers) solver.Solve(Contests[0].Problem, brief, FirstSeed, cancellationToken);
+        foreach (var solver in Solvers)
+            solver.Solve(Contests[0].Problem, brief, FirstSeed, cancellationToken);
     }
 }

@@ -43,13 +43,18 @@ internal sealed class ContestResult
     public double[] HypervolumesOf(string solver) => [.. Of(solver).Select(score => score.Hypervolume)];
 
     public double VolumeOf(double[][] points) =>
-        Box.Axes <= MostExactAxes ? Hypervolume.Of(Box.Scale(points), Box.ScaledReference) : Hypervolume.Estimate(Box.Scale(points), Box.ScaledReference, HypervolumeSamples);
+        Box.Axes <= MostExactAxes
+            ? Hypervolume.Of(Box.Scale(points), Box.ScaledReference)
+            : Hypervolume.Estimate(Box.Scale(points), Box.ScaledReference, HypervolumeSamples);
 
     private RunScore Score(SolverRun run)
     {
         var counts = !run.Tier.IsWorseThan(best);
         var front = counts ? Box.Scale(run.Points) : [Box.ScaledReference];
-        return new RunScore(run, [.. run.Curve.Select(snapshot => snapshot is null || snapshot.Tier.IsWorseThan(best) ? 0 : VolumeOf(snapshot.Points))])
+        return new RunScore(
+            run,
+            [.. run.Curve.Select(snapshot => snapshot is null || snapshot.Tier.IsWorseThan(best) ? 0 : VolumeOf(snapshot.Points))]
+        )
         {
             Counts = counts,
             Gd = FrontDistances.Generational(front, reference),
@@ -57,21 +62,4 @@ internal sealed class ContestResult
             Spacing = counts ? FrontDistances.Spacing(front) : null,
         };
     }
-}
-
-/// <summary>A run's hypervolume at each step of its curve, and the distances of its result.</summary>
-internal sealed record RunScore(SolverRun Run, double[] Curve)
-{
-    public double Hypervolume => Curve[^1];
-
-    public bool Counts { get; init; }
-
-    public double Gd { get; init; }
-
-    public double Igd { get; init; }
-
-    public double? Spacing { get; init; }
-
-    /// <summary>The evaluations by which it had 99% of its last hypervolume, as far as the curve tells.</summary>
-    public double? SettledAt => Counts ? Run.Curve[Array.FindIndex(Curve, volume => volume >= 0.99 * Hypervolume)]?.Evaluations : null;
 }

@@ -19,7 +19,8 @@ public sealed class SolverComparison(Scenario scenario, params IEnumerable<ISolv
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Seeds, 1);
         List<ISolver> all = [.. solvers];
-        if (all.Count == 0 || all.DistinctBy(solver => solver.Name).Count() < all.Count) throw new InvalidOperationException("A comparison needs solvers, each with a name of its own.");
+        if (all.Count == 0 || all.DistinctBy(solver => solver.Name).Count() < all.Count)
+            throw new InvalidOperationException("A comparison needs solvers, each with a name of its own.");
         var contest = AtFirstDisruption ? Contest.AtFirstDisruption(scenario) : Contest.Of(scenario);
         var result = new Comparison([contest], all) { Budget = Budget, Seeds = Seeds }.Run(cancellationToken);
         cancellationToken.ThrowIfCancellationRequested();

@@ -32,25 +32,38 @@ public sealed class SolverTest
     {
         var pairs = solvers.SelectMany((first, index) => solvers.Skip(index + 1).Select(second => (first, second))).ToList();
         var overall = contests.Count > 1 ? pairs.ConvertAll(pair => OverScenarios(pair, contests)) : [];
-        return [.. Adjust(overall), .. Adjust([.. contests.SelectMany(contest => pairs.Select(pair => OverSeeds(pair, contest)))])];
+        return
+        [
+            .. Adjust(overall),
+            .. Adjust([.. contests.SelectMany(contest => pairs.Select(pair => OverSeeds(pair, contest)))]),
+        ];
     }
 
     private static SolverTest OverScenarios((string First, string Second) pair, IReadOnlyList<ContestResult> contests)
     {
-        var leads = contests.Select(contest => contest.HypervolumesOf(pair.First).Average() - contest.HypervolumesOf(pair.Second).Average()).ToList();
+        var leads = contests
+            .Select(contest => contest.HypervolumesOf(pair.First).Average() - contest.HypervolumesOf(pair.Second).Average())
+            .ToList();
         var signedRanks = RankTests.Ranks(leads.Select(Math.Abs)).Zip(leads, (rank, lead) => rank * Math.Sign(lead));
         return new SolverTest(null, pair, signedRanks.Sum(), RankTests.SignedRank(leads));
     }
 
     private static SolverTest OverSeeds((string First, string Second) pair, ContestResult contest)
     {
-        var (first, second) = (contest.HypervolumesOf(pair.First), contest.HypervolumesOf(pair.Second));
-        return new SolverTest(contest.Contest.Name, pair, first.Sum(one => second.Sum(one.CompareTo)), RankTests.RankSum(first, second));
+        var first = contest.HypervolumesOf(pair.First);
+        var second = contest.HypervolumesOf(pair.Second);
+        return new SolverTest(
+            contest.Contest.Name,
+            pair,
+            first.Sum(one => second.Sum(one.CompareTo)),
+            RankTests.RankSum(first, second)
+        );
     }
 
     private static List<SolverTest> Adjust(List<SolverTest> tests)
     {
-        foreach (var (test, adjusted) in tests.Zip(RankTests.Holm(tests.ConvertAll(test => test.P)))) test.AdjustedP = adjusted;
+        foreach (var (test, adjusted) in tests.Zip(RankTests.Holm(tests.ConvertAll(test => test.P))))
+            test.AdjustedP = adjusted;
         return tests;
     }
 }

@@ -19,27 +19,49 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
     {
         double[] sorted = [.. values];
         Array.Sort(sorted);
-        var sample = sorted.Length <= MostUsed ? sorted : [.. Enumerable.Range(0, MostUsed).Select(index => sorted[(int)((index + 0.5) * sorted.Length / MostUsed)])];
-        var (low, middle, high) = (Short(SortedArrayStatistics.Quantile(sample, 0.01)), Short(SortedArrayStatistics.Median(sample)), Short(SortedArrayStatistics.Quantile(sample, 0.99)));
-        if (high - low <= 0.002 * middle) return new FittedEstimate(middle, values.Count, null);
+        var sample =
+            sorted.Length <= MostUsed
+                ? sorted
+                : [.. Enumerable.Range(0, MostUsed).Select(index => sorted[(int)((index + 0.5) * sorted.Length / MostUsed)])];
+        var low = Short(SortedArrayStatistics.Quantile(sample, 0.01));
+        var middle = Short(SortedArrayStatistics.Median(sample));
+        var high = Short(SortedArrayStatistics.Quantile(sample, 0.99));
+        if (high - low <= 0.002 * middle)
+            return new FittedEstimate(middle, values.Count, null);
 
-        var (estimate, law, _) = wantsInterval || sample.Length < Fewest
-            ? (Estimate.Triangular(low, middle, high), new Triangular(low, high, middle), 0)
-            : Candidates(sample).MaxBy(candidate => sample.Sum(candidate.Law.DensityLn) is var likelihood && double.IsFinite(likelihood) ? likelihood - candidate.Parameters : double.MinValue);
+        var (estimate, law, _) =
+            wantsInterval || sample.Length < Fewest
+                ? (Estimate.Triangular(low, middle, high), new Triangular(low, high, middle), 0)
+                : Candidates(sample)
+                    .MaxBy(candidate =>
+                        sample.Sum(candidate.Law.DensityLn) is var likelihood && double.IsFinite(likelihood)
+                            ? likelihood - candidate.Parameters
+                            : double.MinValue
+                    );
         var shares = sample.Select(law.CumulativeDistribution);
-        var distance = shares.Select((share, rank) => Math.Max(share - (double)rank / sample.Length, (rank + 1.0) / sample.Length - share)).Max();
+        var distance = shares
+            .Select((share, rank) => Math.Max(share - (double)rank / sample.Length, (rank + 1.0) / sample.Length - share))
+            .Max();
         return new FittedEstimate(estimate, values.Count, Math.Round(distance, 3));
     }
 
     /// <summary>To four digits.</summary>
-    public static double Short(double value) => double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Short(double value) =>
+        double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static List<(Estimate Estimate, IContinuousDistribution Law, int Parameters)> Candidates(double[] sample)
     {
         var logs = sample.Select(value => Math.Log(value));
-        var (mean, sd, logMean, logSd) = (sample.Mean(), sample.PopulationStandardDeviation(), logs.Mean(), logs.PopulationStandardDeviation());
-        var (lognormal, gap) = (new LogNormal(logMean, logSd), Math.Log(mean) - logMean);
-        List<(Estimate, IContinuousDistribution, int)> candidates = [(Estimate.Exponential(Short(mean)), new Exponential(1 / mean), 1)];
+        var mean = sample.Mean();
+        var sd = sample.PopulationStandardDeviation();
+        var logMean = logs.Mean();
+        var logSd = logs.PopulationStandardDeviation();
+        var lognormal = new LogNormal(logMean, logSd);
+        var gap = Math.Log(mean) - logMean;
+        List<(Estimate, IContinuousDistribution, int)> candidates =
+        [
+            (Estimate.Exponential(Short(mean)), new Exponential(1 / mean), 1),
+        ];
         void Add(Func<(Estimate, IContinuousDistribution)> create)
         {
             try
@@ -56,14 +78,20 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
         Add(() => (Estimate.Lognormal(Short(lognormal.Mean), Short(lognormal.StdDev)), lognormal));
         Add(() => LikeliestGamma(mean, gap));
         Add(() => LikeliestWeibull(sample, logMean, logSd));
-        if (mean > 3 * sd) Add(() => (Estimate.Normal(Short(mean), Short(sd)), new Normal(mean, sd)));
+        if (mean > 3 * sd)
+            Add(() => (Estimate.Normal(Short(mean), Short(sd)), new Normal(mean, sd)));
         return candidates;
     }
 
     /// <summary>The gap is the logarithm of the mean less the mean of the logarithms.</summary>
     private static (Estimate, IContinuousDistribution) LikeliestGamma(double mean, double gap)
     {
-        var shape = FindRoots.OfFunction(shape => Math.Log(shape) - SpecialFunctions.DiGamma(shape) - gap, 0.4 / gap, 1.1 / gap, 1e-9);
+        var shape = FindRoots.OfFunction(
+            shape => Math.Log(shape) - SpecialFunctions.DiGamma(shape) - gap,
+            0.4 / gap,
+            1.1 / gap,
+            1e-9
+        );
         return (Estimate.Gamma(Short(mean), Short(mean / Math.Sqrt(shape))), new Gamma(shape, shape / mean));
     }
 
@@ -71,7 +99,10 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
     private static (Estimate, IContinuousDistribution) LikeliestWeibull(double[] sorted, double logMean, double logSd)
     {
         double Power(double value, double shape) => Math.Pow(value / sorted[^1], shape);
-        double Equation(double shape) => sorted.Sum(value => Power(value, shape) * Math.Log(value)) / sorted.Sum(value => Power(value, shape)) - 1 / shape - logMean;
+        double Equation(double shape) =>
+            sorted.Sum(value => Power(value, shape) * Math.Log(value)) / sorted.Sum(value => Power(value, shape))
+            - 1 / shape
+            - logMean;
 
         var shape = FindRoots.OfFunction(Equation, 0.3 / logSd, 4 / logSd, 1e-6);
         var scale = sorted[^1] * Math.Pow(sorted.Average(value => Power(value, shape)), 1 / shape);

@@ -8,33 +8,70 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
 
     public Scenario Create(string name, Units units, int orderCount)
     {
-        var (routes, latest) = (new Dictionary<string, RouteTally>(), new PriorityQueue<(int Order, string Product, double Quantity), (double, int)>());
+        var routes = new Dictionary<string, RouteTally>();
+        var latest = new PriorityQueue<(int Order, string Product, double Quantity), (double, int)>();
         foreach (var (order, steps, start, quantity) in Orders())
         {
-            var product = log.ProductOf.TryGetValue(order, out var number) ? log.Products[number] : "\n" + string.Join(' ', steps);
+            var product = log.ProductOf.TryGetValue(order, out var number)
+                ? log.Products[number]
+                : "\n" + string.Join(' ', steps);
             (routes.GetValueOrDefault(product) ?? (routes[product] = new RouteTally())).Add(steps);
             latest.Enqueue((order, product, quantity), (start, order));
-            if (latest.Count > orderCount) latest.Dequeue();
+            if (latest.Count > orderCount)
+                latest.Dequeue();
         }
 
         var sample = latest.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element).ToList();
-        var (wanted, unnamed) = (sample.Select(order => order.Product).ToHashSet(), routes.Keys.Where(key => key[0] == '\n').OrderByDescending(key => routes[key].Orders));
-        var free = Enumerable.Range(1, int.MaxValue).Select(number => FormattableString.Invariant($"route-{number}")).Where(id => !routes.ContainsKey(id));
-        var ids = routes.Keys.Where(key => key[0] != '\n').Select(key => (key, key)).Concat(unnamed.Where((key, rank) => rank < MostRoutes || wanted.Contains(key)).Zip(free)).ToDictionary();
+        var wanted = sample.Select(order => order.Product).ToHashSet();
+        var unnamed = routes.Keys.Where(key => key[0] == '\n').OrderByDescending(key => routes[key].Orders);
+        var free = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => FormattableString.Invariant($"route-{number}"))
+            .Where(id => !routes.ContainsKey(id));
+        var ids = routes
+            .Keys.Where(key => key[0] != '\n')
+            .Select(key => (key, key))
+            .Concat(unnamed.Where((key, rank) => rank < MostRoutes || wanted.Contains(key)).Zip(free))
+            .ToDictionary();
         var offers = fit.Offers.ToLookup(offer => offer.Service);
         return new Scenario
         {
             Name = name,
             Units = units,
-            Services = [.. fit.Services.Select(service => new Service(log.Services[service.Service]) { Capacity = service.Capacity, Offers = offers[service.Service].ToDictionary(offer => log.Steps[offer.Step], offer => offer.Offer) })],
-            Products = [.. ids.Select(id => new Product(id.Value, [.. routes[id.Key].Usual().Select(step => new Step(log.Steps[step]) { Needs = log.Steps[step] })]))],
-            Orders = [.. sample.Select(order => new Order(log.Orders[order.Order]) { Product = ids[order.Product], Quantity = order.Quantity })],
+            Services =
+            [
+                .. fit.Services.Select(service => new Service(log.Services[service.Service])
+                {
+                    Capacity = service.Capacity,
+                    Offers = offers[service.Service].ToDictionary(offer => log.Steps[offer.Step], offer => offer.Offer),
+                }),
+            ],
+            Products =
+            [
+                .. ids.Select(id => new Product(
+                    id.Value,
+                    [.. routes[id.Key].Usual().Select(step => new Step(log.Steps[step]) { Needs = log.Steps[step] })]
+                )),
+            ],
+            Orders =
+            [
+                .. sample.Select(order => new Order(log.Orders[order.Order])
+                {
+                    Product = ids[order.Product],
+                    Quantity = order.Quantity,
+                }),
+            ],
             Disruptions = new Disruptions
             {
                 Outages =
                 [
-                    .. fit.Services.Where(service => service.Repair is not null).Select(service =>
-                        new Outage(log.Services[service.Service], new Timing()) { EveryBusy = Estimate.Exponential(service.BusyBetweenFailures), Duration = service.Repair?.Estimate }),
+                    .. fit
+                        .Services.Where(service => service.Repair is not null)
+                        .Select(service => new Outage(log.Services[service.Service], new Timing())
+                        {
+                            EveryBusy = Estimate.Exponential(service.BusyBetweenFailures),
+                            Duration = service.Repair?.Estimate,
+                        }),
                 ],
             },
         };
@@ -43,15 +80,32 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
     /// <summary>Each with the steps that have a time, in the order in which they began.</summary>
     private IEnumerable<(int Order, List<int> Steps, double Start, double Quantity)> Orders()
     {
-        var (timed, own) = (fit.Offers.Select(offer => offer.Step).ToHashSet(), new List<LoggedOperation>());
-        foreach (var operation in fit.Operations.Where(operation => timed.Contains(operation.Step)).Append(new LoggedOperation { Order = -1 }))
+        var timed = fit.Offers.Select(offer => offer.Step).ToHashSet();
+        var own = new List<LoggedOperation>();
+        foreach (
+            var operation in fit
+                .Operations.Where(operation => timed.Contains(operation.Step))
+                .Append(new LoggedOperation { Order = -1 })
+        )
         {
             if (own.Count > 0 && own[0].Order != operation.Order)
             {
                 var (quantity, sum) = (0.0, 0.0);
-                for (var index = 0; index < own.Count; index++) quantity = Math.Max(quantity, sum = own[index].Quantity + (index > 0 && own[index - 1].Step == own[index].Step ? sum : 0));
+                for (var index = 0; index < own.Count; index++)
+                {
+                    quantity = Math.Max(
+                        quantity,
+                        sum = own[index].Quantity + (index > 0 && own[index - 1].Step == own[index].Step ? sum : 0)
+                    );
+                }
+
                 own.Sort((a, b) => a.Start != b.Start ? a.Start.CompareTo(b.Start) : a.Step - b.Step);
-                yield return (own[0].Order, StepsOf(own), own[0].Start, quantity > 0 ? Math.Round(quantity, quantity < 1000 ? 3 : 0) : 1);
+                yield return (
+                    own[0].Order,
+                    StepsOf(own),
+                    own[0].Start,
+                    quantity > 0 ? Math.Round(quantity, quantity < 1000 ? 3 : 0) : 1
+                );
                 own.Clear();
             }
 
@@ -63,7 +117,11 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
     {
         var steps = new List<int>(operations.Count);
         foreach (var operation in operations)
-            if (!steps.Contains(operation.Step)) steps.Add(operation.Step);
+        {
+            if (!steps.Contains(operation.Step))
+                steps.Add(operation.Step);
+        }
+
         return steps;
     }
 
@@ -88,7 +146,9 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
         public IEnumerable<int> Usual()
         {
             var least = Math.Min(Orders / 2.0, seen.Values.Max(step => step.Count));
-            return seen.Where(step => step.Value.Count >= least).OrderBy(step => step.Value.Places / step.Value.Count).Select(step => step.Key);
+            return seen.Where(step => step.Value.Count >= least)
+                .OrderBy(step => step.Value.Places / step.Value.Count)
+                .Select(step => step.Key);
         }
     }
 }

@@ -3,31 +3,67 @@ using System.Runtime.InteropServices;
 namespace CMfgTwin.Studies;
 
 /// <summary>All reports of one step of one order on one service, as one. Its work and set-up are the seconds that some report covers.</summary>
-internal readonly record struct LoggedOperation(int Order, int Step, int Service, double Start, double End, float Work, float Setup, float Quantity)
+internal readonly record struct LoggedOperation(
+    int Order,
+    int Step,
+    int Service,
+    double Start,
+    double End,
+    float Work,
+    float Setup,
+    float Quantity
+)
 {
     /// <summary>It sorts the log's reports, removes the duplicates, and remarks on what it merges.</summary>
     public static List<LoggedOperation> Merge(ProductionLog log)
     {
         var reports = CollectionsMarshal.AsSpan(log.Reports);
-        reports.Sort((a, b) => a.Order != b.Order ? a.Order - b.Order : a.Step != b.Step ? a.Step - b.Step : a.Service != b.Service ? a.Service - b.Service : (a.Start, a.End, a.Kind, a.Quantity, a.Line).CompareTo((b.Start, b.End, b.Kind, b.Quantity, b.Line)));
+        reports.Sort(
+            (a, b) =>
+                a.Order != b.Order ? a.Order - b.Order
+                : a.Step != b.Step ? a.Step - b.Step
+                : a.Service != b.Service ? a.Service - b.Service
+                : (a.Start, a.End, a.Kind, a.Quantity, a.Line).CompareTo((b.Start, b.End, b.Kind, b.Quantity, b.Line))
+        );
         var kept = 0;
         foreach (var report in reports)
         {
-            if (kept > 0 && report with { Line = 0 } == reports[kept - 1] with { Line = 0 }) log.Remark("set aside: a duplicate in step, service and times", report.Line);
-            else reports[kept++] = report;
+            if (kept > 0 && report with { Line = 0 } == reports[kept - 1] with { Line = 0 })
+                log.Remark("set aside: a duplicate in step, service and times", report.Line);
+            else
+                reports[kept++] = report;
         }
 
         CollectionsMarshal.SetCount(log.Reports, kept);
         var operations = new List<LoggedOperation>(kept);
         foreach (var report in reports[..kept])
         {
-            if (report.Kind == ReportKind.Breakdown) continue;
-            if (operations is [.., var last] && (last.Order, last.Step, last.Service) == (report.Order, report.Step, report.Service)) log.Remark(report.Start < last.End ? "merged: it overlaps another row of its operation" : "merged: one more row of an operation", report.Line);
-            else operations.Add(new LoggedOperation(report.Order, report.Step, report.Service, report.Start, report.Start, 0, 0, 0));
+            if (report.Kind == ReportKind.Breakdown)
+                continue;
+            if (
+                operations is [.., var last]
+                && (last.Order, last.Step, last.Service) == (report.Order, report.Step, report.Service)
+            )
+            {
+                log.Remark(
+                    report.Start < last.End
+                        ? "merged: it overlaps another row of its operation"
+                        : "merged: one more row of an operation",
+                    report.Line
+                );
+            }
+            else
+            {
+                operations.Add(
+                    new LoggedOperation(report.Order, report.Step, report.Service, report.Start, report.Start, 0, 0, 0)
+                );
+            }
+
             operations[^1] = operations[^1].With(report, log.CountsPieces);
         }
 
-        if (!log.CountsPieces) ShareSplitLots(CollectionsMarshal.AsSpan(operations));
+        if (!log.CountsPieces)
+            ShareSplitLots(CollectionsMarshal.AsSpan(operations));
         return operations;
     }
 
@@ -37,8 +73,18 @@ internal readonly record struct LoggedOperation(int Order, int Step, int Service
         for (int first = 0, next; first < operations.Length; first = next)
         {
             var total = 0f;
-            for (next = first; next < operations.Length && (operations[next].Order, operations[next].Step) == (operations[first].Order, operations[first].Step); next++) total += operations[next].Work;
-            foreach (ref var part in operations[first..(next - first > 1 && total > 0 ? next : first)]) part = part with { Quantity = part.Quantity * part.Work / total };
+            for (
+                next = first;
+                next < operations.Length
+                    && (operations[next].Order, operations[next].Step) == (operations[first].Order, operations[first].Step);
+                next++
+            )
+            {
+                total += operations[next].Work;
+            }
+
+            foreach (ref var part in operations[first..(next - first > 1 && total > 0 ? next : first)])
+                part = part with { Quantity = part.Quantity * part.Work / total };
         }
     }
 

@@ -8,7 +8,16 @@ internal enum ReportKind : byte
 }
 
 /// <summary>A row of a production log. Names are numbers into the log's lists, and times are seconds.</summary>
-internal readonly record struct WorkReport(int Order, int Step, int Service, double Start, double End, float Quantity, ReportKind Kind, int Line);
+internal readonly record struct WorkReport(
+    int Order,
+    int Step,
+    int Service,
+    double Start,
+    double End,
+    float Quantity,
+    ReportKind Kind,
+    int Line
+);
 
 /// <summary>What a shop has reported, and what became of the rows that are not taken as they stand.</summary>
 internal sealed class ProductionLog
@@ -37,21 +46,8 @@ internal sealed class ProductionLog
     public void Remark(string what, int line)
     {
         var (rows, lines) = Remarks.TryGetValue(what, out var known) ? known : (0, []);
-        if ((lines.Count < LinesNamed || line < lines.Max) && lines.Add(line) && lines.Count > LinesNamed) lines.Remove(lines.Max);
+        if ((lines.Count < LinesNamed || line < lines.Max) && lines.Add(line) && lines.Count > LinesNamed)
+            lines.Remove(lines.Max);
         Remarks[what] = (rows + 1, lines);
-    }
-}
-
-/// <summary>Numbers names in the order in which they come.</summary>
-internal sealed class NameList
-{
-    private readonly OrderedDictionary<string, bool> names = [];
-
-    public string this[int number] => names.GetAt(number).Key;
-
-    public int NumberOf(string name)
-    {
-        names.TryAdd(name, true, out var number);
-        return number;
     }
 }

@@ -1,20 +1,5 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>What one service takes for one kind of step.</summary>
-/// <param name="Step">The kind's number in the log.</param>
-/// <param name="Service">The service's.</param>
-/// <param name="Time">For each piece; or for each operation, if it is flat.</param>
-/// <param name="Setup">The mean for each operation.</param>
-/// <param name="IsFlat">Whether it is the same whatever the quantity, as a time that is booked by default is.</param>
-/// <param name="IsPooled">Whether it rests on all services of the kind, since its own operations are too few.</param>
-internal sealed record FittedOffer(int Step, int Service, FittedEstimate Time, double Setup, bool IsFlat, bool IsPooled)
-{
-    public Offer Offer => IsFlat ? new Offer(0) { FixedTime = Time.Estimate.Nominal + Setup } : new Offer(Time.Estimate) { FixedTime = Setup };
-}
-
-/// <summary>A service's capacity, and its failures if the log has any: the mean working time between them, and the repairs.</summary>
-internal sealed record FittedService(int Service, int Capacity, double BusyBetweenFailures, FittedEstimate? Repair);
-
 /// <summary>Learns a shop's times and failures from the part of its log that ended before some instant.</summary>
 internal sealed class ShopFit
 {
@@ -32,11 +17,30 @@ internal sealed class ShopFit
 
     public ShopFit(ProductionLog log, Units units, bool wantsIntervals, double until = double.PositiveInfinity)
     {
-        (this.log, secondsPerUnit, this.wantsIntervals, this.until, all) = (log, units.Seconds, wantsIntervals, until, LoggedOperation.Merge(log));
+        this.log = log;
+        secondsPerUnit = units.Seconds;
+        this.wantsIntervals = wantsIntervals;
+        this.until = until;
+        all = LoggedOperation.Merge(log);
         var byService = Positions.By(log.Reports, report => report.End <= until ? report.Service : -1);
         var flatTimes = byService.Values.SelectMany(FlatTimes).ToDictionary();
-        Offers = [.. Positions.By(all, operation => operation.End <= until ? operation.Step : -1).Values.AsParallel().AsOrdered().SelectMany(positions => OffersOf(positions, flatTimes))];
-        Services = [.. byService.OrderBy(entry => entry.Key).ToList().AsParallel().AsOrdered().Select(entry => ServiceOf(entry.Key, entry.Value))];
+        Offers =
+        [
+            .. Positions
+                .By(all, operation => operation.End <= until ? operation.Step : -1)
+                .Values.AsParallel()
+                .AsOrdered()
+                .SelectMany(positions => OffersOf(positions, flatTimes)),
+        ];
+        Services =
+        [
+            .. byService
+                .OrderBy(entry => entry.Key)
+                .ToList()
+                .AsParallel()
+                .AsOrdered()
+                .Select(entry => ServiceOf(entry.Key, entry.Value)),
+        ];
     }
 
     public List<FittedOffer> Offers { get; }
@@ -49,25 +53,44 @@ internal sealed class ShopFit
     /// <summary>The later operations, by whether their time lies between the fitted 5% and 95% quantiles. Null stands for those that have none.</summary>
     public ILookup<bool?, LoggedOperation> BackTest()
     {
-        var ranges = Offers.Where(offer => !offer.IsFlat && !offer.Time.Estimate.IsCertain).ToDictionary(offer => (offer.Step, offer.Service), offer => (Low: offer.Time.Estimate.Quantile(0.05), High: offer.Time.Estimate.Quantile(0.95)));
-        return all.Where(operation => operation.Start >= until).ToLookup(operation => ranges.TryGetValue((operation.Step, operation.Service), out var range) && PerPiece(operation) is { } time ? time >= range.Low && time <= range.High : (bool?)null);
+        var ranges = Offers
+            .Where(offer => !offer.IsFlat && !offer.Time.Estimate.IsCertain)
+            .ToDictionary(
+                offer => (offer.Step, offer.Service),
+                offer => (Low: offer.Time.Estimate.Quantile(0.05), High: offer.Time.Estimate.Quantile(0.95))
+            );
+        return all.Where(operation => operation.Start >= until)
+            .ToLookup(operation =>
+                ranges.TryGetValue((operation.Step, operation.Service), out var range) && PerPiece(operation) is { } time
+                    ? time >= range.Low && time <= range.High
+                    : (bool?)null
+            );
     }
 
-    private double? PerPiece(LoggedOperation operation) => operation is { Work: > 0, Quantity: > 0 } ? operation.Work / secondsPerUnit / operation.Quantity : null;
+    private double? PerPiece(LoggedOperation operation) =>
+        operation is { Work: > 0, Quantity: > 0 } ? operation.Work / secondsPerUnit / operation.Quantity : null;
 
     private IEnumerable<KeyValuePair<(int, int), double>> FlatTimes(List<int> positions)
     {
-        foreach (var (step, rows) in Positions.By(positions, position => log.Reports[position] is { Kind: ReportKind.Production } report ? report.Step : -1).Where(entry => entry.Value.Count >= FittedEstimate.Fewest))
+        foreach (
+            var (step, rows) in Positions
+                .By(positions, position => log.Reports[position] is { Kind: ReportKind.Production } report ? report.Step : -1)
+                .Where(entry => entry.Value.Count >= FittedEstimate.Fewest)
+        )
         {
             var reports = rows.Select(row => log.Reports[positions[row]]);
 
             // Boyer and Moore's vote finds the length that more than half have, if there is one.
             var (usual, lead) = (0.0, 0);
-            foreach (var length in reports.Select(report => report.End - report.Start)) (usual, lead) = lead == 0 ? (length, 1) : (usual, lead + (length == usual ? 1 : -1));
-            if (lead < (2 * Nearly - 1) * rows.Count) continue;
+            foreach (var length in reports.Select(report => report.End - report.Start))
+                (usual, lead) = lead == 0 ? (length, 1) : (usual, lead + (length == usual ? 1 : -1));
+            if (lead < (2 * Nearly - 1) * rows.Count)
+                continue;
             var alike = reports.Where(report => report.End - report.Start == usual);
-            if (alike.Count() < Nearly * rows.Count || alike.DistinctBy(report => report.Quantity).Take(3).Count() < 3) continue;
-            foreach (var report in alike) log.Remark("taken as a fixed time: nearly all rows of its step last alike, whatever the quantity", report.Line);
+            if (alike.Count() < Nearly * rows.Count || alike.DistinctBy(report => report.Quantity).Take(3).Count() < 3)
+                continue;
+            foreach (var report in alike)
+                log.Remark("taken as a fixed time: nearly all rows of its step last alike, whatever the quantity", report.Line);
             yield return KeyValuePair.Create((step, reports.First().Service), usual / secondsPerUnit);
         }
     }
@@ -76,21 +99,41 @@ internal sealed class ShopFit
     {
         List<double> Times(IEnumerable<int> some) => [.. some.Select(position => PerPiece(all[position])).OfType<double>()];
 
-        var pooled = new Lazy<FittedEstimate?>(() => Times(positions) is { Count: > 0 } times ? FittedEstimate.Of(times, wantsIntervals) : null);
+        var pooled = new Lazy<FittedEstimate?>(() =>
+            Times(positions) is { Count: > 0 } times ? FittedEstimate.Of(times, wantsIntervals) : null
+        );
         foreach (var own in positions.GroupBy(position => (all[position].Step, all[position].Service)))
         {
-            var (times, setup) = (Times(own), FittedEstimate.Short(own.Average(position => (double)all[position].Setup) / secondsPerUnit));
+            var times = Times(own);
+            var setup = FittedEstimate.Short(own.Average(position => (double)all[position].Setup) / secondsPerUnit);
             var isPooled = times.Count < FittedEstimate.Fewest && pooled.Value?.N > times.Count;
-            if (flatTimes.TryGetValue(own.Key, out var flat)) yield return new FittedOffer(own.Key.Step, own.Key.Service, new FittedEstimate(FittedEstimate.Short(flat), own.Count(), null), setup, IsFlat: true, IsPooled: false);
-            else if ((isPooled || times.Count == 0 ? pooled.Value : FittedEstimate.Of(times, wantsIntervals)) is { } time) yield return new FittedOffer(own.Key.Step, own.Key.Service, time, setup, IsFlat: false, isPooled);
+            if (flatTimes.TryGetValue(own.Key, out var flat))
+            {
+                yield return new FittedOffer(
+                    own.Key.Step,
+                    own.Key.Service,
+                    new FittedEstimate(FittedEstimate.Short(flat), own.Count(), null),
+                    setup,
+                    IsFlat: true,
+                    IsPooled: false
+                );
+            }
+            else if ((isPooled || times.Count == 0 ? pooled.Value : FittedEstimate.Of(times, wantsIntervals)) is { } time)
+            {
+                yield return new FittedOffer(own.Key.Step, own.Key.Service, time, setup, IsFlat: false, isPooled);
+            }
         }
     }
 
     private FittedService ServiceOf(int service, List<int> positions)
     {
         // Reports come by order and step, so those of one operation that overlap are neighbours.
-        var (starts, ends, previous) = (new List<double>(positions.Count), new List<double>(positions.Count), (Order: -1, Step: -1));
-        foreach (var report in positions.Select(position => log.Reports[position]).Where(report => report.Kind != ReportKind.Breakdown))
+        var starts = new List<double>(positions.Count);
+        var ends = new List<double>(positions.Count);
+        var previous = (Order: -1, Step: -1);
+        foreach (
+            var report in positions.Select(position => log.Reports[position]).Where(report => report.Kind != ReportKind.Breakdown)
+        )
         {
             if (previous != (report.Order, report.Step) || report.Start > ends[^1])
             {
@@ -98,32 +141,47 @@ internal sealed class ShopFit
                 ends.Add(report.End);
             }
 
-            (previous, ends[^1]) = ((report.Order, report.Step), Math.Max(ends[^1], report.End));
+            previous = (report.Order, report.Step);
+            ends[^1] = Math.Max(ends[^1], report.End);
         }
 
         var repairs = new List<(double Start, double End)>();
-        foreach (var report in positions.Select(position => log.Reports[position]).Where(report => report.Kind == ReportKind.Breakdown).OrderBy(report => report.Start))
+        foreach (
+            var report in positions
+                .Select(position => log.Reports[position])
+                .Where(report => report.Kind == ReportKind.Breakdown)
+                .OrderBy(report => report.Start)
+        )
         {
-            if (repairs is [.., var last] && report.Start <= last.End) repairs[^1] = (last.Start, Math.Max(last.End, report.End));
-            else repairs.Add((report.Start, report.End));
+            if (repairs is [.., var last] && report.Start <= last.End)
+                repairs[^1] = (last.Start, Math.Max(last.End, report.End));
+            else
+                repairs.Add((report.Start, report.End));
         }
 
         var busy = ends.Zip(starts, (end, start) => end - start).Sum() / secondsPerUnit;
         return new FittedService(
-            service, Capacity(starts, ends), FittedEstimate.Short(busy / Math.Max(1, repairs.Count)),
-            repairs.Count == 0 || busy <= 0 ? null : FittedEstimate.Of(repairs.ConvertAll(repair => (repair.End - repair.Start) / secondsPerUnit), wantsIntervals));
+            service,
+            Capacity(starts, ends),
+            FittedEstimate.Short(busy / Math.Max(1, repairs.Count)),
+            repairs.Count == 0 || busy <= 0
+                ? null
+                : FittedEstimate.Of(repairs.ConvertAll(repair => (repair.End - repair.Start) / secondsPerUnit), wantsIntervals)
+        );
     }
 
     private static int Capacity(List<double> starts, List<double> ends)
     {
         starts.Sort();
         ends.Sort();
-        var (timeAt, now) = (new double[ServiceValidator.MostUnits + 1], 0.0);
+        var timeAt = new double[ServiceValidator.MostUnits + 1];
+        var now = 0.0;
         for (var (started, ended) = (0, 0); ended < ends.Count;)
         {
             var isStart = started < starts.Count && starts[started] < ends[ended];
             var next = isStart ? starts[started] : ends[ended];
-            if (started > ended) timeAt[Math.Min(started - ended, ServiceValidator.MostUnits)] += next - now;
+            if (started > ended)
+                timeAt[Math.Min(started - ended, ServiceValidator.MostUnits)] += next - now;
             (now, started, ended) = isStart ? (next, started + 1, ended) : (next, started, ended + 1);
         }
 
@@ -140,7 +198,11 @@ internal static class Positions
     {
         var groups = new Dictionary<int, List<int>>();
         for (var position = 0; position < items.Count; position++)
-            if (keyOf(items[position]) is >= 0 and var key) (groups.GetValueOrDefault(key) ?? (groups[key] = [])).Add(position);
+        {
+            if (keyOf(items[position]) is >= 0 and var key)
+                (groups.GetValueOrDefault(key) ?? (groups[key] = [])).Add(position);
+        }
+
         return groups;
     }
 }

@@ -3,29 +3,6 @@ using CMfgTwin.Solvers;
 
 namespace CMfgTwin.Studies;
 
-/// <summary>The size of an invented scenario. What is null takes the family's own value.</summary>
-internal sealed record CaseSize
-{
-    public int? Orders { get; init; }
-
-    public int? Steps { get; init; }
-
-    public int? Providers { get; init; }
-
-    /// <summary>For each provider, or where a family has none, for each step.</summary>
-    public int? Services { get; init; }
-
-    /// <summary>The kinds of work.</summary>
-    public int? Kinds { get; init; }
-
-    public int? UrgentOrders { get; init; }
-
-    public int? Outages { get; init; }
-
-    /// <summary>The least and the greatest share by which an interval's end lies from its most likely value.</summary>
-    public (double Least, double Most)? Fluctuation { get; init; }
-}
-
 /// <summary>Invents scenarios in the manner of the papers. The same name, size and seed always give the same one.</summary>
 internal static class Generator
 {
@@ -34,9 +11,13 @@ internal static class Generator
 
     private static readonly (string Name, string[] Sizes, Func<CaseSize, RandomStream, Scenario> Create)[] Families =
     [
-        ("intervals", ["orders", "steps", "providers", "services", "kinds", "urgent", "fluctuation"], (size, random) => IntervalCases.Create(2, 0, size, random)),
+        ("intervals", ["orders", "steps", "providers", "services", "kinds", "urgent", "fluctuation"], (size, random) =>
+            IntervalCases.Create(2, 0, size, random)
+        ),
         ("same-type", ["orders", "steps", "services"], (size, random) => SameTypeOrders.Create(size, isScarce: false, random)),
-        ("same-type-scarce", ["orders", "steps", "services"], (size, random) => SameTypeOrders.Create(size, isScarce: true, random)),
+        ("same-type-scarce", ["orders", "steps", "services"], (size, random) =>
+            SameTypeOrders.Create(size, isScarce: true, random)
+        ),
         ("providers", ["orders", "steps", "providers", "services", "kinds", "urgent", "outages"], ProviderNetworks.Create),
         ("suppliers", ["steps", "services"], SupplierSelections.Create),
     ];
@@ -50,13 +31,23 @@ internal static class Generator
     {
         // The three cases of a group share their shop and their ordinary orders, and a scarce shop is part of the ample one.
         var random = new RandomStream(Hashing.Combine((ulong)seed, Hashing.Of(name.Split('_', '-')[0])));
-        var scenario = IntervalCases.Names.Contains(name) ? IntervalCases.Create(name[0] - '0', name[2] - '0', size ?? new CaseSize(), random) : FamilyOf(name).Create(size ?? new CaseSize(), random);
+        var scenario = IntervalCases.Names.Contains(name)
+            ? IntervalCases.Create(name[0] - '0', name[2] - '0', size ?? new CaseSize(), random)
+            : FamilyOf(name).Create(size ?? new CaseSize(), random);
         return scenario with { Name = name };
     }
 
     public static void RequireRoom(double options)
     {
-        if (options > MostOptions) throw new InputException("generate", FormattableString.Invariant($"this size has about {options:N0} options, and at most {MostOptions:N0} can be written. Make it smaller."));
+        if (options > MostOptions)
+        {
+            throw new InputException(
+                "generate",
+                FormattableString.Invariant(
+                    $"this size has about {options:N0} options, and at most {MostOptions:N0} can be written. Make it smaller."
+                )
+            );
+        }
     }
 
     public static string Id(string prefix, int index) => prefix + (index + 1).ToString(CultureInfo.InvariantCulture);
@@ -65,12 +56,12 @@ internal static class Generator
 
     /// <summary>For each holder, so many different kinds. Every kind goes to somebody, if there are places enough.</summary>
     public static int[][] DealKinds(int holders, int each, int kinds, RandomStream random) => Many(holders, holder =>
-    {
-        var shuffled = Many(kinds, kind => kind);
-        random.Shuffle(shuffled);
-        var dealt = Enumerable.Range(0, kinds).Where(kind => kind % holders == holder);
-        return dealt.Union(shuffled).Take(each).Order().ToArray();
-    });
+        {
+            var shuffled = Many(kinds, kind => kind);
+            random.Shuffle(shuffled);
+            var dealt = Enumerable.Range(0, kinds).Where(kind => kind % holders == holder);
+            return dealt.Union(shuffled).Take(each).Order().ToArray();
+        });
 
     private static (string Name, string[] Sizes, Func<CaseSize, RandomStream, Scenario> Create) FamilyOf(string name) =>
         Array.FindIndex(Families, family => family.Name == name) is >= 0 and var index

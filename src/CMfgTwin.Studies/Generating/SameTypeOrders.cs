@@ -20,27 +20,34 @@ internal static class SameTypeOrders
             Units = new Units { Money = "CNY" },
             Services =
             [
-                .. Enumerable.Range(0, steps).SelectMany(step =>
-                    Many(ample, service => new Service(Id(Id("R", step) + "-", service)) { Offers = new Dictionary<string, Offer> { [Id("work", step)] = Terms(random) } })
-                        .Take(isScarce ? Math.Max(1, ample * ScarceOfSeven[step % ScarceOfSeven.Length] / 7) : ample)),
+                .. Enumerable
+                    .Range(0, steps)
+                    .SelectMany(step =>
+                        Many(ample, service => new Service(Id(Id("R", step) + "-", service))
+                            {
+                                Offers = new Dictionary<string, Offer> { [Id("work", step)] = Terms(random) },
+                            })
+                            .Take(isScarce ? Math.Max(1, ample * ScarceOfSeven[step % ScarceOfSeven.Length] / 7) : ample)
+                    ),
             ],
-            Products =
-            [
-                new Product("product", Many(steps, step => new Step(Id("s", step))
-                {
-                    Needs = Id("work", step),
-                    After = step < parallel ? [] : step == parallel ? Many(parallel, earlier => Id("s", earlier)) : null,
-                })),
-            ],
+            Products = [new Product("product", Many(steps, step => new Step(Id("s", step))
+                    {
+                        Needs = Id("work", step),
+                        After =
+                            step < parallel ? []
+                            : step == parallel ? Many(parallel, earlier => Id("s", earlier))
+                            : null,
+                    }))],
             Orders = Many(orders, order => new Order(Id("T", order)) { Product = "product" }),
             Objectives = [Objective.Cost, Objective.FlowTime, Objective.Quality, Objective.Reliability],
         };
     }
 
-    private static Offer Terms(RandomStream random) => new(Math.Round(random.Between(4, 12), 1))
-    {
-        Cost = Math.Round(random.Between(600, 1000)),
-        Quality = Math.Round(random.Between(0.82, 0.99), 2),
-        Reliability = Math.Round(random.Between(0.65, 0.95), 2),
-    };
+    private static Offer Terms(RandomStream random) =>
+        new(Math.Round(random.Between(4, 12), 1))
+        {
+            Cost = Math.Round(random.Between(600, 1000)),
+            Quality = Math.Round(random.Between(0.82, 0.99), 2),
+            Reliability = Math.Round(random.Between(0.65, 0.95), 2),
+        };
 }

@@ -10,7 +10,11 @@ internal static class SupplierSelections
     {
         var (parts, suppliers) = (size.Steps ?? 40, size.Services ?? 15);
         RequireRoom((double)parts * suppliers);
-        var steps = Many(parts, part => new Step(Id("part", part)) { After = [], Options = OptionsFor(part, suppliers, usualCost: random.Between(600, 1400), random) });
+        var steps = Many(parts, part => new Step(Id("part", part))
+        {
+            After = [],
+            Options = OptionsFor(part, suppliers, usualCost: random.Between(600, 1400), random),
+        });
 
         // The limits are those of each part's first supplier, with a little room, so that some plan meets them.
         var known = Array.ConvertAll(steps, step => step.Options[0].Offer);
@@ -30,11 +34,14 @@ internal static class SupplierSelections
         };
     }
 
-    private static Option[] OptionsFor(int part, int suppliers, double usualCost, RandomStream random) => Many(suppliers, supplier =>
-        new Option(Id(Id("MS", part) + "-", supplier), new Offer(40 + random.Below(60))
-        {
-            Cost = Math.Round(usualCost * random.Between(0.8, 1.2)),
-            Reliability = (85 + random.Below(12)) / 100.0,
-            Flexibility = (86 + random.Below(12)) / 100.0,
-        }));
+    private static Option[] OptionsFor(int part, int suppliers, double usualCost, RandomStream random) =>
+        Many(suppliers, supplier => new Option(
+            Id(Id("MS", part) + "-", supplier),
+            new Offer(40 + random.Below(60))
+            {
+                Cost = Math.Round(usualCost * random.Between(0.8, 1.2)),
+                Reliability = (85 + random.Below(12)) / 100.0,
+                Flexibility = (86 + random.Below(12)) / 100.0,
+            }
+        ));
 }

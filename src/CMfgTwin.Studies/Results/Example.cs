@@ -12,12 +12,33 @@ internal sealed record Example(string Label, string Policy, Replication Replicat
         var examples = new List<Example>();
         try
         {
-            var leading = study.Candidates.Zip(result.Results).Where(entry => entry.First.Number == result.Leader.PlanIndex && entry.Second.Replications > 0).OrderBy(entry => entry.Second != result.Leader);
-            foreach (var ((_, plan, policy), outcome) in leading.Take(Math.Max(2, MostOperations / (2 * study.Plans[0].Problem.StepCount + 1))))
+            var leading = study
+                .Candidates.Zip(result.Results)
+                .Where(entry => entry.First.Number == result.Leader.PlanIndex && entry.Second.Replications > 0)
+                .OrderBy(entry => entry.Second != result.Leader);
+            foreach (
+                var ((_, plan, policy), outcome) in leading.Take(
+                    Math.Max(2, MostOperations / (2 * study.Plans[0].Problem.StepCount + 1))
+                )
+            )
             {
-                examples.Add(new Example("typical", policy.Name, Replication.Run(plan, policy, study.Seed, outcome.TypicalReplication, cancellationToken)));
+                examples.Add(
+                    new Example(
+                        "typical",
+                        policy.Name,
+                        Replication.Run(plan, policy, study.Seed, outcome.TypicalReplication, cancellationToken)
+                    )
+                );
                 if (outcome.BadReplication != outcome.TypicalReplication)
-                    examples.Add(new Example("bad", policy.Name, Replication.Run(plan, policy, study.Seed, outcome.BadReplication, cancellationToken)));
+                {
+                    examples.Add(
+                        new Example(
+                            "bad",
+                            policy.Name,
+                            Replication.Run(plan, policy, study.Seed, outcome.BadReplication, cancellationToken)
+                        )
+                    );
+                }
             }
         }
         catch (OperationCanceledException)

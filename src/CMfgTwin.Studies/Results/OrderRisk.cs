@@ -8,16 +8,36 @@ internal sealed record OrderRisk(string Name, Chance? OnTime, OrderResult? Order
 
     /// <summary>Orders that were never made, such as declined ones, are left out.</summary>
     public static List<OrderRisk> Of(IEnumerable<OrderResult> orders) =>
-    [
-        .. orders.Where(order => order.OnTime is not null || order.Completion.N > 0).GroupBy(order => order.Stream ?? order.Id, (id, group) => group.First() is { Stream: null } order
-            ? new OrderRisk(id, order.OnTime, order)
-            : new OrderRisk(id + "#…", Chance.Of((long)Math.Round(group.Sum(one => one.OnTime?.Mean * one.OnTime?.N ?? 0)), Math.Max(1, group.Sum(one => one.OnTime?.N ?? 0))), null)),
-    ];
+        [
+            .. orders
+                .Where(order => order.OnTime is not null || order.Completion.N > 0)
+                .GroupBy(
+                    order => order.Stream ?? order.Id,
+                    (id, group) =>
+                        group.First() is { Stream: null } order
+                            ? new OrderRisk(id, order.OnTime, order)
+                            : new OrderRisk(
+                                id + "#…",
+                                Chance.Of(
+                                    (long)Math.Round(group.Sum(one => one.OnTime?.Mean * one.OnTime?.N ?? 0)),
+                                    Math.Max(1, group.Sum(one => one.OnTime?.N ?? 0))
+                                ),
+                                null
+                            )
+                ),
+        ];
 
     /// <summary>Each order's risk under each policy, from the least likely to be on time.</summary>
     public static List<OrderRisk?[]> SideBySide(IEnumerable<PolicyResult> results)
     {
         var risks = results.Select(result => Of(result.Orders).ToDictionary(risk => risk.Name)).ToList();
-        return [.. risks.SelectMany(risk => risk.Keys).Distinct().Select(name => risks.Select(risk => risk.GetValueOrDefault(name)).ToArray()).OrderBy(order => order.Average(risk => risk?.OnTime?.Mean) ?? 2)];
+        return
+        [
+            .. risks
+                .SelectMany(risk => risk.Keys)
+                .Distinct()
+                .Select(name => risks.Select(risk => risk.GetValueOrDefault(name)).ToArray())
+                .OrderBy(order => order.Average(risk => risk?.OnTime?.Mean) ?? 2),
+        ];
     }
 }

@@ -20,7 +20,12 @@ public sealed record Ranking(string Criterion, double ErrorRate, int LeaderIndex
 /// <summary>A candidate against the leader, in the same futures.</summary>
 public sealed class Rival
 {
-    internal Rival(int resultIndex, bool isBeaten, IReadOnlyDictionary<string, Difference> differences) => (ResultIndex, IsBeaten, Differences) = (resultIndex, isBeaten, differences);
+    internal Rival(int resultIndex, bool isBeaten, IReadOnlyDictionary<string, Difference> differences)
+    {
+        ResultIndex = resultIndex;
+        IsBeaten = isBeaten;
+        Differences = differences;
+    }
 
     /// <summary>Its position in the study's results.</summary>
     public int ResultIndex { get; }

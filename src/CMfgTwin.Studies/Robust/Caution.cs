@@ -10,25 +10,62 @@ internal sealed class Caution(Scenario scenario)
     /// <summary>For each service, the clock time that an hour of work takes on average.</summary>
     private readonly double[] slowdowns =
     [
-        .. scenario.Services.Select(service => 1 + scenario.Disruptions.Outages.Where(outage => outage.Service == service.Id || outage.Provider == service.Place)
-            .Sum(outage => (outage.Timing.Every ?? outage.EveryBusy) is { } up ? outage.Duration?.MeanRemaining(0) / up.MeanRemaining(0) ?? 0 : 0)),
+        .. scenario.Services.Select(service =>
+            1
+            + scenario
+                .Disruptions.Outages.Where(outage => outage.Service == service.Id || outage.Provider == service.Place)
+                .Sum(outage =>
+                    (outage.Timing.Every ?? outage.EveryBusy) is { } up
+                        ? outage.Duration?.MeanRemaining(0) / up.MeanRemaining(0) ?? 0
+                        : 0
+                )
+        ),
     ];
 
-    public double StretchOf(RecipeStep step, RecipeOption option) => slowdowns[option.Service] / (step.IsInspected ? option.Offer.Quality : 1);
+    public double StretchOf(RecipeStep step, RecipeOption option) =>
+        slowdowns[option.Service] / (step.IsInspected ? option.Offer.Quality : 1);
 
     /// <summary>The margin is in standard deviations. Null where the longer times break a rule, as when a step no longer fits its shift.</summary>
     public Problem? Problem(double margin)
     {
-        var (offers, numbers) = (new OfferIndex(scenario.Services), scenario.Services.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index));
-        Option Slowed(Step step, Option option) => option with
-        {
-            Offer = option.Offer with { Time = Padded(option.Offer.Time, margin) * slowdowns[numbers[option.Service]] / (step.Rework ?? scenario.Rework ? option.Offer.Quality : 1), Cost = Padded(option.Offer.Cost, 0) },
-        };
+        var offers = new OfferIndex(scenario.Services);
+        var numbers = scenario.Services.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        Option Slowed(Step step, Option option) =>
+            option with
+            {
+                Offer = option.Offer with
+                {
+                    Time =
+                        Padded(option.Offer.Time, margin)
+                        * slowdowns[numbers[option.Service]]
+                        / (step.Rework ?? scenario.Rework ? option.Offer.Quality : 1),
+                    Cost = Padded(option.Offer.Cost, 0),
+                },
+            };
 
-        var cautious = scenario.WithSteps(step => step with { Needs = null, Options = [.. offers.OptionsOf(step).Select(option => Slowed(step, option))] }).WithTrips(trip => trip with { Time = Padded(trip.Time, margin) });
+        var cautious = scenario
+            .WithSteps(step =>
+                step with
+                {
+                    Needs = null,
+                    Options = [.. offers.OptionsOf(step).Select(option => Slowed(step, option))],
+                }
+            )
+            .WithTrips(trip => trip with { Time = Padded(trip.Time, margin) });
         return ScenarioValidator.FindFaults(cautious).Count == 0 ? Core.Problem.From(cautious) : null;
     }
 
-    private static double Padded(Estimate estimate, double margin) => estimate.IsCertain ? estimate.Nominal
-        : estimate.MeanRemaining(0) + (margin == 0 ? 0 : margin * Enumerable.Range(0, Points).Select(point => estimate.Quantile((point + 0.5) / Points)).PopulationStandardDeviation());
+    private static double Padded(Estimate estimate, double margin) =>
+        estimate.IsCertain
+            ? estimate.Nominal
+            : estimate.MeanRemaining(0)
+                + (
+                    margin == 0
+                        ? 0
+                        : margin
+                            * Enumerable
+                                .Range(0, Points)
+                                .Select(point => estimate.Quantile((point + 0.5) / Points))
+                                .PopulationStandardDeviation()
+                );
 }

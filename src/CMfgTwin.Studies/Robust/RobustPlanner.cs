@@ -25,32 +25,83 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(budget);
-        if (measure == RiskMeasure.OnTime && !problem.Orders.Any(order => order.Order.HasDue)) throw new InputException("--robust", "no order has a due date or a deadline, so none can be late.");
+        if (measure == RiskMeasure.OnTime && !problem.Orders.Any(order => order.Order.HasDue))
+            throw new InputException("--robust", "no order has a due date or a deadline, so none can be late.");
 
-        var (scenario, samples, spent, done) = (problem.Scenario, SampledFutures.Serves(problem) && problem.StepCount > 0, 0L, 0.0);
+        var scenario = problem.Scenario;
+        var samples = SampledFutures.Serves(problem) && problem.StepCount > 0;
+        var spent = 0L;
+        var done = 0.0;
         long SeedOf(int purpose) => (long)Hashing.Combine((ulong)seed, Hashing.Of("robust") + (ulong)purpose);
         List<Plan> Search(ISolver method, Problem stage, double share)
         {
             var (from, isSampled) = (done, stage.Risk is not null);
-            var evaluations = budget.MaxEvaluations is { } most ? (long?)Math.Max(1, most * share / (isSampled ? CostOfSampling : 1)) : isSampled && budget.TimeLimit is null ? Math.Min(UsualSampledEvaluations, 10_000_000 / stage.StepCount) : null;
-            var relay = new Relay<SearchProgress>(progress => budget.Progress?.Report(progress with { Share = from + share * progress.Share, Evaluations = spent + progress.Evaluations }));
-            var front = method.Solve(stage, budget with { MaxEvaluations = evaluations, TimeLimit = budget.TimeLimit * share, Progress = relay }, isSampled ? SeedOf((int)(100 * done)) : seed, cancellationToken);
+            var evaluations =
+                budget.MaxEvaluations is { } most ? (long?)Math.Max(1, most * share / (isSampled ? CostOfSampling : 1))
+                : isSampled && budget.TimeLimit is null ? Math.Min(UsualSampledEvaluations, 10_000_000 / stage.StepCount)
+                : null;
+            var relay = new Relay<SearchProgress>(progress =>
+                budget.Progress?.Report(
+                    progress with
+                    {
+                        Share = from + share * progress.Share,
+                        Evaluations = spent + progress.Evaluations,
+                    }
+                )
+            );
+            var front = method.Solve(
+                stage,
+                budget with
+                {
+                    MaxEvaluations = evaluations,
+                    TimeLimit = budget.TimeLimit * share,
+                    Progress = relay,
+                },
+                isSampled ? SeedOf((int)(100 * done)) : seed,
+                cancellationToken
+            );
             (spent, done) = (spent + front.Evaluations, done + share);
-            return [.. scenario.Preference.Rank(front).Take(FinalistsPerFront).Select(ranked => stage == problem ? ranked.Plan : isSampled ? new Plan(problem, ranked.Plan.Solution) : ranked.Plan.For(problem))];
+            return
+            [
+                .. scenario
+                    .Preference.Rank(front)
+                    .Take(FinalistsPerFront)
+                    .Select(ranked =>
+                        stage == problem ? ranked.Plan
+                        : isSampled ? new Plan(problem, ranked.Plan.Solution)
+                        : ranked.Plan.For(problem)
+                    ),
+            ];
         }
 
-        var (caution, finalists) = (new Caution(scenario), Search(solver, problem, samples ? 0.12 : 0.3));
+        var caution = new Caution(scenario);
+        var finalists = Search(solver, problem, samples ? 0.12 : 0.3);
         foreach (var margin in (double[])(samples ? [0.3] : [0, 0.7]))
-            if (caution.Problem(margin) is { } cautious) finalists.AddRange(Search(solver, cautious, samples ? 0.18 : 0.3));
+        {
+            if (caution.Problem(margin) is { } cautious)
+                finalists.AddRange(Search(solver, cautious, samples ? 0.18 : 0.3));
+        }
 
         for (var round = 0; samples && round < SampledRounds; round++)
         {
             var futures = new SampledFutures(problem, SeedOf(round), caution.StretchOf);
-            var stage = new Problem(problem.State) { Risk = (() => new RiskReplay(problem, futures, measure), finalists.ConvertAll(plan => plan.Solution)) };
+            var stage = new Problem(problem.State)
+            {
+                Risk = (() => new RiskReplay(problem, futures, measure), finalists.ConvertAll(plan => plan.Solution)),
+            };
             finalists.AddRange(Search(new MemeticSolver(), stage, 0.6 / SampledRounds));
         }
 
-        var distinct = finalists.DistinctBy(plan => string.Join(' ', plan.Operations.Select(operation => (operation.Order, operation.Step, operation.Service, operation.Start, operation.Option)))).ToList();
+        var distinct = finalists
+            .DistinctBy(plan =>
+                string.Join(
+                    ' ',
+                    plan.Operations.Select(operation =>
+                        (operation.Order, operation.Step, operation.Service, operation.Start, operation.Option)
+                    )
+                )
+            )
+            .ToList();
         return new RobustPlans(Judge(distinct, budget.Threads, SeedOf(-1), cancellationToken), finalists[0], spent);
     }
 
@@ -58,7 +109,9 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
     internal RobustCheck Check(RobustPlans found, int threads, long seed, CancellationToken cancellationToken)
     {
         var results = Try([found.Plans[0].Plan, found.Nominal], threads, seed, cancellationToken);
-        var values = results.Select(result => ValueOf(measure, result, found.Nominal.Problem.Objectives[0], isFirst: true)).ToList();
+        var values = results
+            .Select(result => ValueOf(measure, result, found.Nominal.Problem.Objectives[0], isFirst: true))
+            .ToList();
         return new RobustCheck(measure, values[0].Kpi, values[0].Value, values[1].Value, results[0].Replications);
     }
 
@@ -67,38 +120,65 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
     {
         var kpi = measure == RiskMeasure.OnTime && isFirst ? Kpi.OnTime : objective.ToKpi();
         var statistic = result.Kpis[kpi];
-        return (kpi, measure switch { RiskMeasure.Cvar95 => statistic.Cvar95, RiskMeasure.P90 when !kpi.MoreIsBetter() => statistic.P90, _ => statistic.Mean });
+        return (
+            kpi,
+            measure switch
+            {
+                RiskMeasure.Cvar95 => statistic.Cvar95,
+                RiskMeasure.P90 when !kpi.MoreIsBetter() => statistic.P90,
+                _ => statistic.Mean,
+            }
+        );
     }
 
     /// <summary>Runs the plans in the twin, with disruptions, for as many futures as are cheap.</summary>
     private IReadOnlyList<PolicyResult> Try(List<Plan> plans, int threads, long seed, CancellationToken cancellationToken)
     {
         var (problem, steps) = (plans[0].Problem, 1 + plans[0].Problem.StepCount);
-        var count = VectorReplay.Serves(plans[0], Policy) ? Math.Clamp(2_000_000 / steps, 256, 8192) : Policy.Heeds == Triggers.None ? Math.Clamp(100_000 / steps, 30, 2000) : 100;
-        return new Study(problem.Scenario, plans) { Policies = [Policy], Replications = count, Precision = null, DropsBeaten = false, Seed = seed, Threads = threads }.RunAsync(cancellationToken).GetAwaiter().GetResult().Results;
+        var count =
+            VectorReplay.Serves(plans[0], Policy) ? Math.Clamp(2_000_000 / steps, 256, 8192)
+            : Policy.Heeds == Triggers.None ? Math.Clamp(100_000 / steps, 30, 2000)
+            : 100;
+        return new Study(problem.Scenario, plans)
+        {
+            Policies = [Policy],
+            Replications = count,
+            Precision = null,
+            DropsBeaten = false,
+            Seed = seed,
+            Threads = threads,
+        }
+            .RunAsync(cancellationToken)
+            .GetAwaiter()
+            .GetResult()
+            .Results;
     }
 
     private RankedPlan[] Judge(List<Plan> finalists, int threads, long seed, CancellationToken cancellationToken)
     {
-        var (problem, results) = (finalists[0].Problem, Try(finalists, threads, seed, cancellationToken));
+        var problem = finalists[0].Problem;
+        var results = Try(finalists, threads, seed, cancellationToken);
         var utilities = new double[finalists.Count];
         foreach (var (axis, objective) in problem.Objectives.Index())
         {
-            var merits = results.Select(result => ValueOf(measure, result, objective, axis == 0)).Select(entry => entry.Kpi.MoreIsBetter() ? entry.Value : -entry.Value).ToList();
+            var merits = results
+                .Select(result => ValueOf(measure, result, objective, axis == 0))
+                .Select(entry => entry.Kpi.MoreIsBetter() ? entry.Value : -entry.Value)
+                .ToList();
             var (worst, best) = (merits.Min() ?? 0, merits.Max() ?? 0);
-            for (var plan = 0; plan < utilities.Length; plan++) utilities[plan] += problem.Weights[axis] * (Rounding.Exceeds(best, worst) ? (merits[plan] - worst) / (best - worst) ?? 0 : 1);
+            for (var plan = 0; plan < utilities.Length; plan++)
+            {
+                utilities[plan] +=
+                    problem.Weights[axis] * (Rounding.Exceeds(best, worst) ? (merits[plan] - worst) / (best - worst) ?? 0 : 1);
+            }
         }
 
         return
         [
-            .. Enumerable.Range(0, finalists.Count).OrderBy(plan => (finalists[plan].Fitness.Violation, results[plan].Kpis[Kpi.Unfinished].Mean, -utilities[plan]))
+            .. Enumerable
+                .Range(0, finalists.Count)
+                .OrderBy(plan => (finalists[plan].Fitness.Violation, results[plan].Kpis[Kpi.Unfinished].Mean, -utilities[plan]))
                 .Select(plan => new RankedPlan(finalists[plan], Math.Round(utilities[plan], 10))),
         ];
     }
 }
-
-/// <summary>The finalists of a search for risk, the plan that nominal values would have chosen, and how many plans were measured.</summary>
-public sealed record RobustPlans(IReadOnlyList<RankedPlan> Plans, Plan Nominal, long Evaluations);
-
-/// <summary>A plan for risk against the nominal one, in futures that its search never saw.</summary>
-internal sealed record RobustCheck(RiskMeasure Measure, Kpi Kpi, double? Value, double? NominalValue, long Replications);

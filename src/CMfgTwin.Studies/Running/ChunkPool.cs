@@ -6,7 +6,12 @@ namespace CMfgTwin.Studies;
 /// Runs chunks on several threads and hands their results on in order. Threads get only a few chunks ahead of the
 /// oldest unfinished one, so memory stays flat however slow the receiver is.
 /// </summary>
-internal sealed class ChunkPool<TResult>(IWorkload<TResult> work, IEnumerable<Chunk> chunks, int threads, Action<Chunk, TResult> receive)
+internal sealed class ChunkPool<TResult>(
+    IWorkload<TResult> work,
+    IEnumerable<Chunk> chunks,
+    int threads,
+    Action<Chunk, TResult> receive
+)
 {
     private readonly object gate = new();
     private readonly Dictionary<long, (Chunk Chunk, TResult Result)> waiting = [];
@@ -21,8 +26,19 @@ internal sealed class ChunkPool<TResult>(IWorkload<TResult> work, IEnumerable<Ch
     {
         using var source = chunks.GetEnumerator();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        await Task.WhenAll(Enumerable.Range(0, threads).Select(_ =>
-            Task.Factory.StartNew(() => Work(source, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))).ConfigureAwait(false);
+        await Task.WhenAll(
+                Enumerable
+                    .Range(0, threads)
+                    .Select(_ =>
+                        Task.Factory.StartNew(
+                            () => Work(source, stop),
+                            CancellationToken.None,
+                            TaskCreationOptions.LongRunning,
+                            TaskScheduler.Default
+                        )
+                    )
+            )
+            .ConfigureAwait(false);
         failure?.Throw();
     }
 
@@ -31,13 +47,15 @@ internal sealed class ChunkPool<TResult>(IWorkload<TResult> work, IEnumerable<Ch
         try
         {
             var run = work.CreateRunner();
-            while (Take(source) is var (turn, chunk)) Deliver(turn, (chunk, run(chunk, stop.Token)));
+            while (Take(source) is var (turn, chunk))
+                Deliver(turn, (chunk, run(chunk, stop.Token)));
         }
         catch (Exception exception)
         {
             lock (gate)
             {
-                if (exception is not OperationCanceledException) failure ??= ExceptionDispatchInfo.Capture(exception);
+                if (exception is not OperationCanceledException)
+                    failure ??= ExceptionDispatchInfo.Capture(exception);
                 isStopping = true;
                 Monitor.PulseAll(gate);
             }
@@ -50,7 +68,8 @@ internal sealed class ChunkPool<TResult>(IWorkload<TResult> work, IEnumerable<Ch
     {
         lock (gate)
         {
-            while (!isStopping && taken - received >= 4 * threads) Monitor.Wait(gate);
+            while (!isStopping && taken - received >= 4 * threads)
+                Monitor.Wait(gate);
             return !isStopping && source.MoveNext() ? (taken++, source.Current) : null;
         }
     }
@@ -61,11 +80,13 @@ internal sealed class ChunkPool<TResult>(IWorkload<TResult> work, IEnumerable<Ch
         lock (gate)
         {
             waiting[turn] = result;
-            if (isReceiving) return;
+            if (isReceiving)
+                return;
             isReceiving = true;
         }
 
-        for (var done = 0; NextDue(done) is var (chunk, due); done = 1) receive(chunk, due);
+        for (var done = 0; NextDue(done) is var (chunk, due); done = 1)
+            receive(chunk, due);
     }
 
     private (Chunk Chunk, TResult Result)? NextDue(int done)
@@ -78,11 +99,4 @@ internal sealed class ChunkPool<TResult>(IWorkload<TResult> work, IEnumerable<Ch
             return isReceiving ? due : null;
         }
     }
-}
-
-/// <summary>Runs chunks on this machine.</summary>
-internal sealed class LocalExecutor(int threads) : IExecutor
-{
-    public Task RunAsync<TResult>(IWorkload<TResult> work, IEnumerable<Chunk> chunks, Action<Chunk, TResult> receive, CancellationToken cancellationToken) =>
-        new ChunkPool<TResult>(work, chunks, threads, receive).RunAsync(cancellationToken);
 }

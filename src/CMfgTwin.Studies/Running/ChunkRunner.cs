@@ -14,31 +14,50 @@ internal sealed class ChunkRunner(StudyWork work)
 
     public ChunkResult Run(Chunk chunk, CancellationToken cancellationToken)
     {
-        var (candidate, summary) = (work.Candidates[chunk.Candidate], work.NewSummary(chunk.Candidate));
+        var candidate = work.Candidates[chunk.Candidate];
+        var summary = work.NewSummary(chunk.Candidate);
         var rows = new double[work.KeepsRows ? chunk.Count * work.Kpis.Length : 0];
         for (summary.Replications = 0; summary.Replications < chunk.Count;)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var (done, number) = ((int)summary.Replications, chunk.First + summary.Replications);
+            var done = (int)summary.Replications;
+            var number = chunk.First + summary.Replications;
             var rowsLeft = rows.AsSpan(work.KeepsRows ? done * work.Kpis.Length : 0);
-            summary.Replications += candidate.IsReplayed ? Replay(chunk.Candidate, number, chunk.Count - done, summary, rowsLeft) : Simulate(candidate, number, summary, rowsLeft, cancellationToken);
+            summary.Replications += candidate.IsReplayed
+                ? Replay(chunk.Candidate, number, chunk.Count - done, summary, rowsLeft)
+                : Simulate(candidate, number, summary, rowsLeft, cancellationToken);
         }
 
-        var aside = candidate.IsReplayed ? Math.Clamp(MostStepsTracedAside / (1 + candidate.Plan.Problem.StepCount) / work.Candidates.Count, 10, MostTraced) : 0;
-        for (var number = chunk.First; number < Math.Min(aside, chunk.First + chunk.Count); number++) RunTwin(candidate, number, summary, cancellationToken);
+        var aside = candidate.IsReplayed
+            ? Math.Clamp(MostStepsTracedAside / (1 + candidate.Plan.Problem.StepCount) / work.Candidates.Count, 10, MostTraced)
+            : 0;
+        for (var number = chunk.First; number < Math.Min(aside, chunk.First + chunk.Count); number++)
+            RunTwin(candidate, number, summary, cancellationToken);
         return new ChunkResult(summary, rows);
     }
 
-    private (ShopState State, KpiSheet Sheet) RunTwin(StudyCandidate candidate, long replication, Summary summary, CancellationToken cancellationToken)
+    private (ShopState State, KpiSheet Sheet) RunTwin(
+        StudyCandidate candidate,
+        long replication,
+        Summary summary,
+        CancellationToken cancellationToken
+    )
     {
         var logbook = replication < MostTraced ? new Logbook() : null;
         var twin = new Twin(candidate.Plan, candidate.Policy, work.Seed, replication, logbook is null ? [] : [logbook]);
         var sheet = twin.Run(cancellationToken);
-        if (logbook is not null) summary.AddCauses(twin.State, new CauseTracer(logbook));
+        if (logbook is not null)
+            summary.AddCauses(twin.State, new CauseTracer(logbook));
         return (twin.State, sheet);
     }
 
-    private int Simulate(StudyCandidate candidate, long replication, Summary summary, Span<double> rows, CancellationToken cancellationToken)
+    private int Simulate(
+        StudyCandidate candidate,
+        long replication,
+        Summary summary,
+        Span<double> rows,
+        CancellationToken cancellationToken
+    )
     {
         var (state, sheet) = RunTwin(candidate, replication, summary, cancellationToken);
         AddKpis(candidate, replication, [sheet], summary, rows);
@@ -50,31 +69,40 @@ internal sealed class ChunkRunner(StudyWork work)
         }
 
         for (var index = 0; index < state.Orders.Count; index++)
-            if (state.Orders[index] is { IsDeclined: false, IsCancelled: false } order) summary.Of(index, order.Order).Add(order);
+        {
+            if (state.Orders[index] is { IsDeclined: false, IsCancelled: false } order)
+                summary.Of(index, order.Order).Add(order);
+        }
+
         return 1;
     }
 
     private int Replay(int number, long first, int wanted, Summary summary, Span<double> rows)
     {
-        var (replay, count) = (replays[number] ??= new VectorReplay(work.Candidates[number].Plan), Math.Min(wanted, VectorReplay.Width));
+        var replay = replays[number] ??= new VectorReplay(work.Candidates[number].Plan);
+        var count = Math.Min(wanted, VectorReplay.Width);
         AddKpis(work.Candidates[number], first, replay.Run(work.Seed, first)[..count], summary, rows);
         replay.AddTimes(count, summary.Busy, summary.Open);
-        for (var order = 0; order < summary.Orders.Length; order++) summary.Orders[order].Add(replay.CompletionsOf(order)[..count], column);
+        for (var order = 0; order < summary.Orders.Length; order++)
+            summary.Orders[order].Add(replay.CompletionsOf(order)[..count], column);
         return count;
     }
 
     private void AddKpis(StudyCandidate candidate, long first, ReadOnlySpan<KpiSheet> sheets, Summary summary, Span<double> rows)
     {
         var (objective, kpis) = (candidate.Plan.Problem.Objectives[0], work.Kpis);
-        for (var row = 0; row < sheets.Length && first + row < Summary.FirstsKept; row++) summary.Firsts.Add(objective.Sign() * sheets[row][objective.ToKpi()]);
+        for (var row = 0; row < sheets.Length && first + row < Summary.FirstsKept; row++)
+            summary.Firsts.Add(objective.Sign() * sheets[row][objective.ToKpi()]);
         for (var index = 0; index < kpis.Length; index++)
         {
             var (kpi, count) = (kpis[index], 0);
             for (var row = 0; row < sheets.Length; row++)
             {
                 var value = sheets[row][kpi];
-                if (!rows.IsEmpty) rows[row * kpis.Length + index] = value;
-                if (!double.IsNaN(value)) column[count++] = value;
+                if (!rows.IsEmpty)
+                    rows[row * kpis.Length + index] = value;
+                if (!double.IsNaN(value))
+                    column[count++] = value;
             }
 
             summary.Samples[index].Add(column.AsSpan(0, count));

@@ -20,7 +20,8 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent)
     public void Add(OrderState order)
     {
         timesDated += order.Order.HasDue ? 1 : 0;
-        if (!order.IsComplete) return;
+        if (!order.IsComplete)
+            return;
         completion.Add(Ticks.ToUnits(order.LastDelivery));
         timesOnTime += order.Order.HasDue && order.LastDelivery <= order.Order.Due ? 1 : 0;
     }
@@ -29,16 +30,27 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent)
     public void Add(ReadOnlySpan<double> completions, Span<double> scratch)
     {
         var (due, onTime) = (pattern.Due, 0);
-        for (var lane = 0; lane < completions.Length; lane++) (scratch[lane], onTime) = (Ticks.ToUnits(completions[lane]), onTime + (completions[lane] <= due ? 1 : 0));
+        for (var lane = 0; lane < completions.Length; lane++)
+        {
+            scratch[lane] = Ticks.ToUnits(completions[lane]);
+            onTime = onTime + (completions[lane] <= due ? 1 : 0);
+        }
         completion.Add(scratch[..completions.Length]);
-        if (pattern.HasDue) (timesDated, timesOnTime) = (timesDated + completions.Length, timesOnTime + onTime);
+        if (pattern.HasDue)
+        {
+            timesDated = timesDated + completions.Length;
+            timesOnTime = timesOnTime + onTime;
+        }
     }
 
     public void AddLeadTimes(double[] split, long times)
     {
-        if (times == 0) return;
-        if (timesTraced == 0) leadTime = new double[split.Length];
-        for (var part = 0; part < split.Length; part++) leadTime[part] += split[part];
+        if (times == 0)
+            return;
+        if (timesTraced == 0)
+            leadTime = new double[split.Length];
+        for (var part = 0; part < split.Length; part++)
+            leadTime[part] += split[part];
         timesTraced += times;
     }
 
@@ -46,31 +58,44 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent)
     {
         completion.Merge(other.completion);
         AddLeadTimes(other.leadTime, other.timesTraced);
-        (timesDated, timesOnTime) = (timesDated + other.timesDated, timesOnTime + other.timesOnTime);
+        timesDated = timesDated + other.timesDated;
+        timesOnTime = timesOnTime + other.timesOnTime;
     }
 
     public void Write(BinaryWriter writer)
     {
         completion.Write(writer);
-        foreach (var count in (ReadOnlySpan<long>)[timesDated, timesOnTime, timesTraced]) writer.Write7BitEncodedInt64(count);
+        foreach (var count in (ReadOnlySpan<long>)[timesDated, timesOnTime, timesTraced])
+            writer.Write7BitEncodedInt64(count);
         writer.WriteNumbers(leadTime);
     }
 
     public void Read(BinaryReader reader)
     {
         completion.Read(reader);
-        (timesDated, timesOnTime, timesTraced) = (reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64());
+        timesDated = reader.Read7BitEncodedInt64();
+        timesOnTime = reader.Read7BitEncodedInt64();
+        timesTraced = reader.Read7BitEncodedInt64();
         leadTime = reader.ReadNumbers(timesTraced == 0 ? 0 : Enum.GetValues<LeadTimePart>().Length);
-        if (timesOnTime < 0 || timesOnTime > timesDated) throw new InvalidDataException("an order is on time more often than it has a date.");
+        if (timesOnTime < 0 || timesOnTime > timesDated)
+            throw new InvalidDataException("an order is on time more often than it has a date.");
     }
 
     /// <summary>The date is the scenario's.</summary>
-    public OrderResult ToResult(double? due, double? planned) => new(id, isUrgent, completion.Summarise())
-    {
-        Due = due,
-        PlannedCompletion = planned,
-        OnTime = timesDated > 0 ? Chance.Of(timesOnTime, timesDated) : null,
-        Stream = id == pattern.Id ? null : pattern.Id,
-        LeadTime = timesTraced == 0 ? null : new LeadTime(timesTraced, Enum.GetValues<LeadTimePart>().ToDictionary(part => part, part => Rounding.Tidy(Ticks.ToUnits(leadTime[(int)part]) / timesTraced))),
-    };
+    public OrderResult ToResult(double? due, double? planned) =>
+        new(id, isUrgent, completion.Summarise())
+        {
+            Due = due,
+            PlannedCompletion = planned,
+            OnTime = timesDated > 0 ? Chance.Of(timesOnTime, timesDated) : null,
+            Stream = id == pattern.Id ? null : pattern.Id,
+            LeadTime =
+                timesTraced == 0
+                    ? null
+                    : new LeadTime(
+                        timesTraced,
+                        Enum.GetValues<LeadTimePart>()
+                            .ToDictionary(part => part, part => Rounding.Tidy(Ticks.ToUnits(leadTime[(int)part]) / timesTraced))
+                    ),
+        };
 }

@@ -14,7 +14,5 @@ internal sealed class RowListener(Study study, Action<ReplicationRow> take) : IS
         }
     }
 
-    public void Hear(StudyResult result)
-    {
-    }
+    public void Hear(StudyResult result) { }
 }

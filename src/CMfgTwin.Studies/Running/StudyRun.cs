@@ -20,10 +20,21 @@ internal sealed class StudyRun
         ArgumentOutOfRangeException.ThrowIfLessThan(study.Replications, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(study.Threads, 1);
         if (study.Candidates.Count > Study.MostCandidates)
-            throw new InputException("--plans", $"{study.Candidates.Count} plans and policies are too many to compare, and {Study.MostCandidates} the most. Study fewer, as with top:20.");
+        {
+            throw new InputException(
+                "--plans",
+                $"{study.Candidates.Count} plans and policies are too many to compare, and {Study.MostCandidates} the most. Study fewer, as with top:20."
+            );
+        }
+
         this.study = study;
-        work = new StudyWork(study.Candidates, study.Seed, study.KeepsRows || study.Candidates.Count > 1 || study.Listeners.Exists(listener => listener.WantsRows));
-        (summaries, remaining) = ([.. work.Candidates.Select((_, number) => work.NewSummary(number))], [.. Enumerable.Range(0, work.Candidates.Count)]);
+        work = new StudyWork(
+            study.Candidates,
+            study.Seed,
+            study.KeepsRows || study.Candidates.Count > 1 || study.Listeners.Exists(listener => listener.WantsRows)
+        );
+        summaries = [.. work.Candidates.Select((_, number) => work.NewSummary(number))];
+        remaining = [.. Enumerable.Range(0, work.Candidates.Count)];
         (roundEnds, expected) = ([.. RoundEnds()], study.Replications);
         Pairing = new Pairing(work, study.Front?.Plans ?? study.Plans, roundEnds.Length);
     }
@@ -34,14 +45,20 @@ internal sealed class StudyRun
 
     public static async Task<StudyRun> Of(Study study, CancellationToken cancellationToken)
     {
-        var (run, executor, from) = (new StudyRun(study), study.Executor ?? new LocalExecutor(study.Threads), 0L);
+        var run = new StudyRun(study);
+        var executor = study.Executor ?? new LocalExecutor(study.Threads);
+        var from = 0L;
         foreach (var end in run.roundEnds)
         {
             // Candidates take turns, so a study that is cut short can still compare them.
-            var chunks = run.work.Ranges(from, end).SelectMany(range => run.remaining.Select(candidate => new Chunk(candidate, range.First, range.Count)));
+            var chunks = run
+                .work.Ranges(from, end)
+                .SelectMany(range => run.remaining.Select(candidate => new Chunk(candidate, range.First, range.Count)));
             await executor.RunAsync(run.work, chunks, run.Receive, cancellationToken).ConfigureAwait(false);
-            if (run.remaining.Exists(candidate => run.summaries[candidate].Replications < end)) return run;
-            if (run.IsOverAt(from = end)) break;
+            if (run.remaining.Exists(candidate => run.summaries[candidate].Replications < end))
+                return run;
+            if (run.IsOverAt(from = end))
+                break;
         }
 
         run.isComplete = true;
@@ -53,15 +70,27 @@ internal sealed class StudyRun
         var histograms = work.Kpis.ToDictionary(kpi => kpi, kpi => Bins.Of([.. summaries.Select(summary => summary[kpi])]));
         var result = new StudyResult(
             [
-                .. summaries.Select((summary, number) => summary.ToResult(work.Candidates[number]) with
-                {
-                    WasDropped = !remaining.Contains(number),
-                    Histograms = histograms.ToDictionary(entry => entry.Key, entry => entry.Value[number]),
-                }),
+                .. summaries.Select(
+                    (summary, number) =>
+                        summary.ToResult(work.Candidates[number]) with
+                        {
+                            WasDropped = !remaining.Contains(number),
+                            Histograms = histograms.ToDictionary(entry => entry.Key, entry => entry.Value[number]),
+                        }
+                ),
             ],
-            isComplete)
+            isComplete
+        )
         {
-            Ranking = summaries.Length > 1 ? Pairing.Rank(remaining, candidate => summaries[candidate][Kpi.Unfinished].MeanWithInterval().Mean ?? double.MaxValue) with { DecidedAfter = decidedAfter } : null,
+            Ranking =
+                summaries.Length > 1
+                    ? Pairing.Rank(remaining, candidate =>
+                        summaries[candidate][Kpi.Unfinished].MeanWithInterval().Mean ?? double.MaxValue
+                    ) with
+                    {
+                        DecidedAfter = decidedAfter,
+                    }
+                    : null,
             Precision = study.Precision is { } wanted ? new PrecisionResult(wanted, Precision()) : null,
         };
         study.Listeners.ForEach(listener => listener.Hear(result));
@@ -70,11 +99,19 @@ internal sealed class StudyRun
 
     private IEnumerable<long> RoundEnds()
     {
-        for (var (next, end) = ((double)Math.Max(2, study.MinReplications), 0L); study.IsAdaptive && next < study.Replications; next = end * Growth)
+        for (
+            var (next, end) = ((double)Math.Max(2, study.MinReplications), 0L);
+            study.IsAdaptive && next < study.Replications;
+            next = end * Growth
+        )
         {
             // Rounds far out are whole thousands, which spares listing the ranges up to a cap that may never be reached.
-            end = next > 1e6 ? (long)next / 1024 * 1024 : work.Ranges(end, long.MaxValue).Select(range => range.First + range.Count).First(last => last >= next);
-            if (end < study.Replications) yield return end;
+            end =
+                next > 1e6
+                    ? (long)next / 1024 * 1024
+                    : work.Ranges(end, long.MaxValue).Select(range => range.First + range.Count).First(last => last >= next);
+            if (end < study.Replications)
+                yield return end;
         }
 
         yield return study.Replications;
@@ -84,7 +121,8 @@ internal sealed class StudyRun
     {
         var soFar = summaries[chunk.Candidate];
         soFar.Merge(result.Summary);
-        if (summaries.Length > 1) Pairing.Add(chunk, result.Rows);
+        if (summaries.Length > 1)
+            Pairing.Add(chunk, result.Rows);
         study.Listeners.ForEach(listener => listener.Hear(chunk, result, soFar));
         study.Progress?.Report(Math.Min(1, soFar.Replications / expected));
     }
@@ -94,9 +132,13 @@ internal sealed class StudyRun
         if (study.DropsBeaten && replications < study.Replications && remaining.Count > 1)
         {
             // With unfinished orders, being beaten could go round in a circle.
-            var beaten = remaining.FindAll(candidate => remaining.Exists(other => other != candidate && Pairing.Beats(other, candidate)));
-            if (beaten.Count < remaining.Count) remaining.RemoveAll(beaten.Contains);
-            if (remaining.Count == 1) decidedAfter = summaries.Sum(summary => summary.Replications);
+            var beaten = remaining.FindAll(candidate =>
+                remaining.Exists(other => other != candidate && Pairing.Beats(other, candidate))
+            );
+            if (beaten.Count < remaining.Count)
+                remaining.RemoveAll(beaten.Contains);
+            if (remaining.Count == 1)
+                decidedAfter = summaries.Sum(summary => summary.Replications);
         }
 
         var shortfall = Precision() / study.Precision;
@@ -107,8 +149,11 @@ internal sealed class StudyRun
     /// <summary>Null while some candidate has no interval. One that never finishes has no mean to make precise.</summary>
     private double? Precision()
     {
-        var shares = remaining.Where(candidate => summaries[candidate][First].Count > 0).Select(candidate => summaries[candidate][First].MeanWithInterval())
-            .Select(interval => interval.High == interval.Mean ? 0 : (interval.High - interval.Mean) / interval.Mean).ToList();
+        var shares = remaining
+            .Where(candidate => summaries[candidate][First].Count > 0)
+            .Select(candidate => summaries[candidate][First].MeanWithInterval())
+            .Select(interval => interval.High == interval.Mean ? 0 : (interval.High - interval.Mean) / interval.Mean)
+            .ToList();
         return shares.Contains(null) ? null : Rounding.Tidy(shares.DefaultIfEmpty(0).Max() ?? 0);
     }
 }

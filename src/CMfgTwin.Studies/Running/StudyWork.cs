@@ -9,17 +9,6 @@ internal sealed record StudyCandidate(int Number, Plan Plan, Policy Policy)
 /// <summary>A finished chunk. Its rows, if wanted, hold each replication's KPIs in turn, NaN standing for no value.</summary>
 internal sealed record ChunkResult(Summary Summary, double[] Rows);
 
-/// <summary>Hears of each chunk, one at a time and in order, with the summary of its candidate so far.</summary>
-internal interface IStudyListener
-{
-    bool WantsRows { get; }
-
-    void Hear(Chunk chunk, ChunkResult result, Summary soFar);
-
-    /// <summary>Called once, at the end.</summary>
-    void Hear(StudyResult result);
-}
-
 /// <summary>All that is needed to run any chunk of a study.</summary>
 internal sealed record StudyWork(IReadOnlyList<StudyCandidate> Candidates, long Seed, bool KeepsRows) : IWorkload<ChunkResult>
 {
@@ -34,7 +23,9 @@ internal sealed record StudyWork(IReadOnlyList<StudyCandidate> Candidates, long 
         var isReplayed = Candidates.All(candidate => candidate.IsReplayed);
         for (long first = from, size; first < replications; first += size)
         {
-            size = isReplayed ? Math.Clamp(first / 4 / VectorReplay.Width * VectorReplay.Width, VectorReplay.Width, LargestForReplay) : Math.Clamp(first / 32, 1, LargestForTwin);
+            size = isReplayed
+                ? Math.Clamp(first / 4 / VectorReplay.Width * VectorReplay.Width, VectorReplay.Width, LargestForReplay)
+                : Math.Clamp(first / 32, 1, LargestForTwin);
             yield return (first, (int)Math.Min(size, replications - first));
         }
     }
@@ -43,7 +34,8 @@ internal sealed record StudyWork(IReadOnlyList<StudyCandidate> Candidates, long 
 
     public Func<Chunk, CancellationToken, ChunkResult> CreateRunner() => new ChunkRunner(this).Run;
 
-    public bool Holds(Chunk chunk) => chunk is { First: >= 0, Count: > 0 and <= LargestForReplay } && (uint)chunk.Candidate < Candidates.Count;
+    public bool Holds(Chunk chunk) =>
+        chunk is { First: >= 0, Count: > 0 and <= LargestForReplay } && (uint)chunk.Candidate < Candidates.Count;
 
     public void Write(ChunkResult result, BinaryWriter writer)
     {

@@ -30,7 +30,8 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
     public Sample this[Kpi kpi] => Samples[Array.IndexOf(kpis, kpi)];
 
     /// <summary>The index is the order's position in the shop state.</summary>
-    public OrderSummary Of(int index, ShopOrder order) => index < Orders.Length ? Orders[index] : Urgent(order.Id, order.Terms.Id);
+    public OrderSummary Of(int index, ShopOrder order) =>
+        index < Orders.Length ? Orders[index] : Urgent(order.Id, order.Terms.Id);
 
     public void AddCauses(ShopState state, CauseTracer tracer)
     {
@@ -38,31 +39,66 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         foreach (var (index, order) in state.Orders.Index())
         {
             numbers[order] = index;
-            if (order.IsComplete) Of(index, order.Order).AddLeadTimes(tracer.LeadTimeOf(order), 1);
+            if (order.IsComplete)
+                Of(index, order.Order).AddLeadTimes(tracer.LeadTimeOf(order), 1);
         }
 
-        if (state.Orders.Any(order => order.IsUnfinished)) return;
+        if (state.Orders.Any(order => order.IsUnfinished))
+            return;
         pathsTraced++;
-        var path = tracer.CriticalPath(state).SelectMany(attempt => new[] { (Order: numbers[attempt.Step.Order], Array.IndexOf(attempt.Step.Order.Steps, attempt.Step)), (Order: -1, attempt.Unit.Lane.Service) });
-        foreach (var key in path.Where(key => key.Order < Orders.Length).Distinct()) critical[key] = critical.GetValueOrDefault(key) + 1;
+        var path = tracer
+            .CriticalPath(state)
+            .SelectMany(attempt =>
+                new[]
+                {
+                    (Order: numbers[attempt.Step.Order], Array.IndexOf(attempt.Step.Order.Steps, attempt.Step)),
+                    (Order: -1, attempt.Unit.Lane.Service),
+                }
+            );
+        foreach (var key in path.Where(key => key.Order < Orders.Length).Distinct())
+            critical[key] = critical.GetValueOrDefault(key) + 1;
     }
 
     public void Merge(Summary other)
     {
-        (Replications, pathsTraced) = (Replications + other.Replications, pathsTraced + other.pathsTraced);
+        Replications = Replications + other.Replications;
+        pathsTraced = pathsTraced + other.pathsTraced;
         Firsts.AddRange(other.Firsts);
-        for (var service = 0; service < Busy.Length; service++) (Busy[service], Open[service]) = (Busy[service] + other.Busy[service], Open[service] + other.Open[service]);
-        for (var kpi = 0; kpi < Samples.Length; kpi++) Samples[kpi].Merge(other.Samples[kpi]);
-        for (var order = 0; order < Orders.Length; order++) Orders[order].Merge(other.Orders[order]);
-        foreach (var urgent in other.urgentOrders.Values) Urgent(urgent.Id, urgent.Pattern.Id).Merge(urgent);
-        foreach (var (key, count) in other.critical) critical[key] = critical.GetValueOrDefault(key) + count;
+        for (var service = 0; service < Busy.Length; service++)
+        {
+            Busy[service] = Busy[service] + other.Busy[service];
+            Open[service] = Open[service] + other.Open[service];
+        }
+        for (var kpi = 0; kpi < Samples.Length; kpi++)
+            Samples[kpi].Merge(other.Samples[kpi]);
+        for (var order = 0; order < Orders.Length; order++)
+            Orders[order].Merge(other.Orders[order]);
+        foreach (var urgent in other.urgentOrders.Values)
+            Urgent(urgent.Id, urgent.Pattern.Id).Merge(urgent);
+        foreach (var (key, count) in other.critical)
+            critical[key] = critical.GetValueOrDefault(key) + count;
     }
 
     public void Write(BinaryWriter writer)
     {
-        foreach (var numbers in (double[][])[Busy, Open, [.. Firsts], [pathsTraced], [.. critical.SelectMany(entry => new double[] { entry.Key.Order, entry.Key.Item, entry.Value })]]) writer.WriteNumbers(numbers);
-        foreach (var sample in Samples) sample.Write(writer);
-        foreach (var order in Orders) order.Write(writer);
+        foreach (
+            var numbers in (double[][])
+                [
+                    Busy,
+                    Open,
+                    [.. Firsts],
+                    [pathsTraced],
+                    [.. critical.SelectMany(entry => new double[] { entry.Key.Order, entry.Key.Item, entry.Value })],
+                ]
+        )
+        {
+            writer.WriteNumbers(numbers);
+        }
+
+        foreach (var sample in Samples)
+            sample.Write(writer);
+        foreach (var order in Orders)
+            order.Write(writer);
         writer.WriteList(urgentOrders.Values, order =>
         {
             writer.Write(order.Id);
@@ -73,12 +109,16 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     public void Read(BinaryReader reader)
     {
-        (Busy, Open) = (reader.ReadNumbers(Busy.Length), reader.ReadNumbers(Open.Length));
+        Busy = reader.ReadNumbers(Busy.Length);
+        Open = reader.ReadNumbers(Open.Length);
         Firsts.AddRange(reader.ReadNumbers());
         pathsTraced = (long)reader.ReadNumbers(1)[0];
-        foreach (var entry in reader.ReadNumbers().Chunk(3).Where(entry => entry.Length == 3)) critical[((int)entry[0], (int)entry[1])] = (long)entry[2];
-        foreach (var sample in Samples) sample.Read(reader);
-        foreach (var order in Orders) order.Read(reader);
+        foreach (var entry in reader.ReadNumbers().Chunk(3).Where(entry => entry.Length == 3))
+            critical[((int)entry[0], (int)entry[1])] = (long)entry[2];
+        foreach (var sample in Samples)
+            sample.Read(reader);
+        foreach (var order in Orders)
+            order.Read(reader);
         reader.ReadList(() =>
         {
             var order = Urgent(reader.ReadString(), reader.ReadString());
@@ -89,9 +129,15 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     public PolicyResult ToResult(StudyCandidate candidate)
     {
-        var (plan, completions) = (candidate.Plan, candidate.Plan.Completions());
-        var (statistics, planned) = (kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.Summarise(pair.First.MoreIsBetter())), KpiSheet.Of(plan).ToDictionary(model.Scenario));
-        var urgent = urgentOrders.Values.Select(order => (Order: order, Pattern: Array.IndexOf(model.UrgentOrders, order.Pattern))).OrderBy(entry => (entry.Pattern, entry.Order.Id.Length)).ThenBy(entry => entry.Order.Id, StringComparer.Ordinal);
+        var plan = candidate.Plan;
+        var completions = candidate.Plan.Completions();
+        var statistics = kpis.Zip(Samples)
+            .ToDictionary(pair => pair.First, pair => pair.Second.Summarise(pair.First.MoreIsBetter()));
+        var planned = KpiSheet.Of(plan).ToDictionary(model.Scenario);
+        var urgent = urgentOrders
+            .Values.Select(order => (Order: order, Pattern: Array.IndexOf(model.UrgentOrders, order.Pattern)))
+            .OrderBy(entry => (entry.Pattern, entry.Order.Id.Length))
+            .ThenBy(entry => entry.Order.Id, StringComparer.Ordinal);
         return new PolicyResult(candidate.Policy.Name, Replications)
         {
             PlanIndex = candidate.Number,
@@ -99,37 +145,66 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
             Planned = planned,
             Services =
             [
-                .. model.Network.Services.Select((service, number) =>
-                    new ServiceResult(service.Id, Share(plan.Nominal.Busy[number], model.OpenTime(number, plan.Nominal.Totals.Makespan)) ?? 0, Share(Busy[number], Open[number]))
-                    {
-                        Critical = Share(critical.GetValueOrDefault((-1, number)), pathsTraced),
-                    }),
+                .. model.Network.Services.Select(
+                    (service, number) =>
+                        new ServiceResult(
+                            service.Id,
+                            Share(plan.Nominal.Busy[number], model.OpenTime(number, plan.Nominal.Totals.Makespan)) ?? 0,
+                            Share(Busy[number], Open[number])
+                        )
+                        {
+                            Critical = Share(critical.GetValueOrDefault((-1, number)), pathsTraced),
+                        }
+                ),
             ],
             CriticalSteps =
             [
                 .. from order in model.Orders.Index()
-                   from step in order.Item.Recipe.Steps.Index()
-                   let times = critical.GetValueOrDefault((order.Index, step.Index))
-                   where times > 0
-                   orderby times descending
-                   select new CriticalStep(order.Item.Id, step.Item.Id, step.Item.Pass, Share(times, pathsTraced) ?? 0),
+                from step in order.Item.Recipe.Steps.Index()
+                let times = critical.GetValueOrDefault((order.Index, step.Index))
+                where times > 0
+                orderby times descending
+                select new CriticalStep(order.Item.Id, step.Item.Id, step.Item.Pass, Share(times, pathsTraced) ?? 0),
             ],
             TypicalReplication = ReplicationAt(0.5),
             BadReplication = ReplicationAt(0.95),
             Orders =
             [
-                .. Orders.Select(order => order.ToResult(order.Pattern.HasDue ? Ticks.ToUnits(order.Pattern.Due) : null, completions.GetValueOrDefault(order.Id))),
-                .. urgent.Select(entry => entry.Order.ToResult(model.Scenario.Disruptions.UrgentOrders[entry.Pattern] is { Timing.Every: null } single ? single.Timing.At + single.DueIn : null, null)),
+                .. Orders.Select(order =>
+                    order.ToResult(
+                        order.Pattern.HasDue ? Ticks.ToUnits(order.Pattern.Due) : null,
+                        completions.GetValueOrDefault(order.Id)
+                    )
+                ),
+                .. urgent.Select(entry =>
+                    entry.Order.ToResult(
+                        model.Scenario.Disruptions.UrgentOrders[entry.Pattern] is { Timing.Every: null } single
+                            ? single.Timing.At + single.DueIn
+                            : null,
+                        null
+                    )
+                ),
             ],
         };
     }
 
     private static double? Share(double part, double whole) => whole > 0 ? Rounding.Tidy(part / whole) : null;
 
-    private OrderSummary Urgent(string id, string pattern) => urgentOrders.GetValueOrDefault(id)
-        ?? (urgentOrders[id] = new OrderSummary(id, Array.Find(model.UrgentOrders, order => order.Id == pattern) ?? throw new InvalidDataException("an urgent order is not the scenario's."), isUrgent: true));
+    private OrderSummary Urgent(string id, string pattern) =>
+        urgentOrders.GetValueOrDefault(id)
+        ?? (
+            urgentOrders[id] = new OrderSummary(
+                id,
+                Array.Find(model.UrgentOrders, order => order.Id == pattern)
+                    ?? throw new InvalidDataException("an urgent order is not the scenario's."),
+                isUrgent: true
+            )
+        );
 
     /// <summary>One without a value, in which orders stayed unfinished, is worse than any other.</summary>
     private int ReplicationAt(double share) =>
-        Enumerable.Range(0, Firsts.Count).OrderBy(number => double.IsNaN(Firsts[number]) ? double.MaxValue : Firsts[number]).ElementAtOrDefault((int)Math.Round(share * (Firsts.Count - 1)));
+        Enumerable
+            .Range(0, Firsts.Count)
+            .OrderBy(number => double.IsNaN(Firsts[number]) ? double.MaxValue : Firsts[number])
+            .ElementAtOrDefault((int)Math.Round(share * (Firsts.Count - 1)));
 }

@@ -9,14 +9,34 @@ public sealed record Bins(double Start, double Width, IReadOnlyList<double> Coun
     internal static Bins[] Of(IReadOnlyList<Sample> samples)
     {
         var spans = samples.Select(sample => sample.Spans()).ToList();
-        var (least, most) = (spans.Min(list => list.Count > 0 ? list[0].Min : double.MaxValue), spans.Max(list => list.Count > 0 ? list[^1].Max : 0));
-        if (least > most) return [.. spans.Select(_ => new Bins(0, 1, []))];
-        var rough = Rounding.Exceeds(most, least) ? (most - least) / Wanted : most > 0 ? most / 100 : 1;
+        var least = spans.Min(list => list.Count > 0 ? list[0].Min : double.MaxValue);
+        var most = spans.Max(list => list.Count > 0 ? list[^1].Max : 0);
+        if (least > most)
+            return [.. spans.Select(_ => new Bins(0, 1, []))];
+        var rough =
+            Rounding.Exceeds(most, least) ? (most - least) / Wanted
+            : most > 0 ? most / 100
+            : 1;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var width = power * (rough / power) switch { < 1.5 => 1, < 3.5 => 2, < 7.5 => 5, _ => 10 };
+        var width =
+            power
+            * (rough / power) switch
+            {
+                < 1.5 => 1,
+                < 3.5 => 2,
+                < 7.5 => 5,
+                _ => 10,
+            };
         var first = Math.Floor(least / width + 1e-9);
         int BinOf(double value) => (int)Math.Max(0, value / width - first + 1e-9);
-        return [.. spans.Select(list => new Bins(Rounding.Tidy(first * width), Rounding.Tidy(width), Count(list, BinOf(most) + 1, BinOf)))];
+        return
+        [
+            .. spans.Select(list => new Bins(
+                Rounding.Tidy(first * width),
+                Rounding.Tidy(width),
+                Count(list, BinOf(most) + 1, BinOf)
+            )),
+        ];
     }
 
     /// <summary>The values of a span are taken to lie evenly over it.</summary>
@@ -26,7 +46,8 @@ public sealed record Bins(double Start, double Width, IReadOnlyList<double> Coun
         foreach (var (min, max, count) in spans)
         {
             var slices = binOf(min) == binOf(max) ? 1 : 64;
-            for (var slice = 0; slice < slices; slice++) counts[binOf(min + (max - min) * (slice + 0.5) / slices)] += (double)count / slices;
+            for (var slice = 0; slice < slices; slice++)
+                counts[binOf(min + (max - min) * (slice + 0.5) / slices)] += (double)count / slices;
         }
 
         return counts;

@@ -23,8 +23,10 @@ internal sealed class Histogram
         count += values.Length;
         foreach (var value in values)
         {
-            if (value <= 0) zeros++;
-            else BucketOf(value).Add(1, value, value);
+            if (value <= 0)
+                zeros++;
+            else
+                BucketOf(value).Add(1, value, value);
         }
     }
 
@@ -33,21 +35,27 @@ internal sealed class Histogram
         (count, zeros) = (count + other.count, zeros + other.zeros);
         for (var offset = 0; offset < other.pages.Length; offset++)
         {
-            if (other.pages[offset] is not { } theirs) continue;
+            if (other.pages[offset] is not { } theirs)
+                continue;
             var ours = PageFor(other.firstPage + offset);
-            for (var index = 0; index < PageSize; index++) ours[index].Add(theirs[index].Count, theirs[index].Min, theirs[index].Max);
+            for (var index = 0; index < PageSize; index++)
+                ours[index].Add(theirs[index].Count, theirs[index].Min, theirs[index].Max);
         }
     }
 
     public static Histogram Read(BinaryReader reader, long count)
     {
-        var (histogram, numbers) = (new Histogram { count = count }, reader.ReadNumbers());
+        var histogram = new Histogram { count = count };
+        var numbers = reader.ReadNumbers();
         var spans = MemoryMarshal.Cast<double, (double Min, double Max, double Count)>(numbers);
         foreach (var (min, max, more) in spans)
         {
-            if (!(min >= 0 && min <= max && double.IsFinite(max) && more >= 1 && more <= count)) throw new InvalidDataException("a histogram holds a range that cannot be.");
-            if (min == 0) histogram.zeros += (long)more;
-            else histogram.BucketOf(min).Add((long)more, min, max);
+            if (!(min >= 0 && min <= max && double.IsFinite(max) && more >= 1 && more <= count))
+                throw new InvalidDataException("a histogram holds a range that cannot be.");
+            if (min == 0)
+                histogram.zeros += (long)more;
+            else
+                histogram.BucketOf(min).Add((long)more, min, max);
             count -= (long)more;
         }
 
@@ -58,7 +66,12 @@ internal sealed class Histogram
     {
         var spans = Spans();
         var numbers = new double[3 * spans.Count];
-        for (var index = 0; index < spans.Count; index++) (numbers[3 * index], numbers[3 * index + 1], numbers[3 * index + 2]) = (spans[index].Min, spans[index].Max, spans[index].Count);
+        for (var index = 0; index < spans.Count; index++)
+        {
+            numbers[3 * index] = spans[index].Min;
+            numbers[3 * index + 1] = spans[index].Max;
+            numbers[3 * index + 2] = spans[index].Count;
+        }
         writer.WriteNumbers(numbers);
     }
 
@@ -67,20 +80,28 @@ internal sealed class Histogram
     {
         List<ValueSpan> spans = zeros > 0 ? [new(0, 0, zeros)] : [];
         foreach (var page in pages)
+        {
             foreach (var bucket in page.AsSpan())
-                if (bucket.Count > 0) spans.Add(new ValueSpan(bucket.Min, bucket.Max, bucket.Count));
+            {
+                if (bucket.Count > 0)
+                    spans.Add(new ValueSpan(bucket.Min, bucket.Max, bucket.Count));
+            }
+        }
+
         return spans;
     }
 
     /// <summary>Ranks count from 0.</summary>
     public double ValueAt(long rank)
     {
-        if ((rank -= zeros) < 0) return 0;
+        if ((rank -= zeros) < 0)
+            return 0;
         foreach (var page in pages)
         {
             foreach (var bucket in page.AsSpan())
             {
-                if (rank < bucket.Count) return bucket.Min + (bucket.Max - bucket.Min) * rank / Math.Max(1, bucket.Count - 1);
+                if (rank < bucket.Count)
+                    return bucket.Min + (bucket.Max - bucket.Min) * rank / Math.Max(1, bucket.Count - 1);
                 rank -= bucket.Count;
             }
         }
@@ -99,10 +120,17 @@ internal sealed class Histogram
 
     private Bucket[] PageFor(int number)
     {
-        if (pages.Length == 0) firstPage = number;
-        if (number < firstPage) (pages, firstPage) = ([.. new Bucket[]?[firstPage - number], .. pages], number);
-        if (number - firstPage >= pages.Length) Array.Resize(ref pages, number - firstPage + 1);
-        if (pages[number - firstPage] is { } page) return page;
+        if (pages.Length == 0)
+            firstPage = number;
+        if (number < firstPage)
+        {
+            pages = [.. new Bucket[]?[firstPage - number], .. pages];
+            firstPage = number;
+        }
+        if (number - firstPage >= pages.Length)
+            Array.Resize(ref pages, number - firstPage + 1);
+        if (pages[number - firstPage] is { } page)
+            return page;
         page = pages[number - firstPage] = new Bucket[PageSize];
         Array.Fill(page, new Bucket { Min = double.PositiveInfinity });
         return page;
@@ -114,6 +142,11 @@ internal sealed class Histogram
         public double Min;
         public double Max;
 
-        public void Add(long more, double least, double greatest) => (Count, Min, Max) = (Count + more, double.MinNative(Min, least), double.MaxNative(Max, greatest));
+        public void Add(long more, double least, double greatest)
+        {
+            Count = Count + more;
+            Min = double.MinNative(Min, least);
+            Max = double.MaxNative(Max, greatest);
+        }
     }
 }

@@ -18,7 +18,8 @@ internal static class RankTests
     public static double RankSum(IReadOnlyList<double> first, IReadOnlyList<double> second)
     {
         var ranks = Ranks([.. first, .. second]);
-        var (observed, expected) = (ranks.Take(first.Count).Sum(), first.Count * (ranks.Length + 1) / 2.0);
+        var observed = ranks.Take(first.Count).Sum();
+        var expected = first.Count * (ranks.Length + 1) / 2.0;
         return ranks.Length > MostExact
             ? NormalTails(observed - expected, ranks.Variance() * first.Count * second.Count / ranks.Length)
             : Tails(CountSubsets(ranks)[first.Count], observed, expected);
@@ -29,33 +30,52 @@ internal static class RankTests
     {
         var signed = differences.Where(difference => Rounding.Exceeds(Math.Abs(difference), 0)).ToArray();
         var ranks = Ranks(signed.Select(Math.Abs));
-        var (observed, expected) = (ranks.Where((_, index) => signed[index] > 0).Sum(), ranks.Sum() / 2);
+        var observed = ranks.Where((_, index) => signed[index] > 0).Sum();
+        var expected = ranks.Sum() / 2;
         return ranks.Length > MostExact
             ? NormalTails(observed - expected, ranks.Sum(rank => rank * rank) / 4)
-            : Tails(CountSubsets(ranks).Aggregate((sum, counts) => [.. sum.Zip(counts, (left, right) => left + right)]), observed, expected);
+            : Tails(
+                CountSubsets(ranks).Aggregate((sum, counts) => [.. sum.Zip(counts, (left, right) => left + right)]),
+                observed,
+                expected
+            );
     }
 
     /// <summary>P-values such that the chance of any false finding among all of them stays at the level that they are compared with.</summary>
     public static double[] Holm(IReadOnlyList<double> values)
     {
-        var (adjusted, floor, left) = (new double[values.Count], 0.0, values.Count);
-        foreach (var (index, value) in values.Index().OrderBy(entry => entry.Item)) adjusted[index] = floor = Math.Min(1, Math.Max(floor, value * left--));
+        var adjusted = new double[values.Count];
+        var floor = 0.0;
+        var left = values.Count;
+        foreach (var (index, value) in values.Index().OrderBy(entry => entry.Item))
+            adjusted[index] = floor = Math.Min(1, Math.Max(floor, value * left--));
         return adjusted;
     }
 
     /// <summary>How many subsets there are of each size and each doubled sum.</summary>
     private static double[][] CountSubsets(double[] ranks)
     {
-        var counts = Enumerable.Range(0, ranks.Length + 1).Select(_ => new double[ranks.Length * (ranks.Length + 1) + 1]).ToArray();
+        var counts = Enumerable
+            .Range(0, ranks.Length + 1)
+            .Select(_ => new double[ranks.Length * (ranks.Length + 1) + 1])
+            .ToArray();
         counts[0][0] = 1;
         foreach (var (seen, doubled) in ranks.Select(rank => (int)(2 * rank)).Index())
+        {
             for (var size = seen; size >= 0; size--)
-                for (var sum = doubled; sum < counts[0].Length; sum++) counts[size + 1][sum] += counts[size][sum - doubled];
+            {
+                for (var sum = doubled; sum < counts[0].Length; sum++)
+                    counts[size + 1][sum] += counts[size][sum - doubled];
+            }
+        }
+
         return counts;
     }
 
     private static double Tails(double[] countsByDoubledSum, double observed, double expected) =>
-        countsByDoubledSum.Where((_, doubled) => Math.Abs(doubled / 2.0 - expected) >= Math.Abs(observed - expected)).Sum() / countsByDoubledSum.Sum();
+        countsByDoubledSum.Where((_, doubled) => Math.Abs(doubled / 2.0 - expected) >= Math.Abs(observed - expected)).Sum()
+        / countsByDoubledSum.Sum();
 
-    private static double NormalTails(double deviation, double variance) => variance > 0 ? 2 * Normal.CDF(0, Math.Sqrt(variance), -Math.Abs(deviation)) : 1;
+    private static double NormalTails(double deviation, double variance) =>
+        variance > 0 ? 2 * Normal.CDF(0, Math.Sqrt(variance), -Math.Abs(deviation)) : 1;
 }

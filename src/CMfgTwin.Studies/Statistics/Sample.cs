@@ -27,14 +27,17 @@ internal sealed class Sample
     public void Merge(Sample other)
     {
         moments = Moments.Merge(moments, other.moments);
-        if (other.histogram is null) Store(CollectionsMarshal.AsSpan(other.values));
-        else SwitchToHistogram().Merge(other.histogram);
+        if (other.histogram is null)
+            Store(CollectionsMarshal.AsSpan(other.values));
+        else
+            SwitchToHistogram().Merge(other.histogram);
     }
 
     /// <summary>The mean with its 95% interval by Student's t. One observation gives no interval.</summary>
     public (double? Mean, double? Low, double? High) MeanWithInterval()
     {
-        if (Count < 2) return (Count == 0 ? null : Rounding.Tidy(moments.Mean), null, null);
+        if (Count < 2)
+            return (Count == 0 ? null : Rounding.Tidy(moments.Mean), null, null);
         var halfWidth = CriticalValues.Student(Count - 1, 0.05) * Math.Sqrt(moments.Variance / Count);
         return (Rounding.Tidy(moments.Mean), Rounding.Tidy(moments.Mean - halfWidth), Rounding.Tidy(moments.Mean + halfWidth));
     }
@@ -43,7 +46,8 @@ internal sealed class Sample
 
     public Statistic Summarise(bool moreIsBetter = false)
     {
-        if (Count == 0) return new Statistic();
+        if (Count == 0)
+            return new Statistic();
         var (mean, low, high) = MeanWithInterval();
         var sorted = values.Order().ToArray();
         double At(long rank) => histogram?.ValueAt(rank) ?? sorted[rank];
@@ -55,7 +59,10 @@ internal sealed class Sample
             return Rounding.Tidy(double.Lerp(At((long)rank), At((long)Math.Ceiling(rank)), rank - Math.Floor(rank)));
         }
 
-        Interval? Around(double share) => CriticalValues.QuantileRanks(Count, share) is var (first, last) ? new Interval(Rounding.Tidy(At(first)), Rounding.Tidy(At(last))) : null;
+        Interval? Around(double share) =>
+            CriticalValues.QuantileRanks(Count, share) is var (first, last)
+                ? new Interval(Rounding.Tidy(At(first)), Rounding.Tidy(At(last)))
+                : null;
 
         return new Statistic
         {
@@ -88,20 +95,31 @@ internal sealed class Sample
 
     public void Read(BinaryReader reader)
     {
-        var (count, sums) = (reader.Read7BitEncodedInt64(), reader.ReadNumbers(2));
-        (moments, values) = (new Moments(count, sums[0], sums[1]), [.. reader.ReadNumbers()]);
-        if (values.Count != count) histogram = values.Count == 0 ? Histogram.Read(reader, count) : throw new InvalidDataException("a sample has not as many values as it says.");
+        var count = reader.Read7BitEncodedInt64();
+        var sums = reader.ReadNumbers(2);
+        moments = new Moments(count, sums[0], sums[1]);
+        values = [.. reader.ReadNumbers()];
+        if (values.Count != count)
+        {
+            histogram =
+                values.Count == 0
+                    ? Histogram.Read(reader, count)
+                    : throw new InvalidDataException("a sample has not as many values as it says.");
+        }
     }
 
     /// <summary>The values of a span are taken to lie evenly over it.</summary>
     private double MeanOfWorst(double share, bool worstIsLow)
     {
         var (spans, left, sum) = (Spans(), share * Count, 0.0);
-        if (!worstIsLow) spans.Reverse();
+        if (!worstIsLow)
+            spans.Reverse();
         foreach (var (min, max, count) in spans.TakeWhile(_ => left > 0))
         {
             var taken = Math.Min(left, count);
-            (left, sum) = (left - taken, sum + taken * (worstIsLow ? double.Lerp(min, max, taken / count / 2) : double.Lerp(max, min, taken / count / 2)));
+            left = left - taken;
+            sum =
+                sum + taken * (worstIsLow ? double.Lerp(min, max, taken / count / 2) : double.Lerp(max, min, taken / count / 2));
         }
 
         return sum / (share * Count);
@@ -109,13 +127,16 @@ internal sealed class Sample
 
     private void Store(ReadOnlySpan<double> observations)
     {
-        if (histogram is null && values.Count + observations.Length <= MostKeptWhole) values.AddRange(observations);
-        else SwitchToHistogram().Add(observations);
+        if (histogram is null && values.Count + observations.Length <= MostKeptWhole)
+            values.AddRange(observations);
+        else
+            SwitchToHistogram().Add(observations);
     }
 
     private Histogram SwitchToHistogram()
     {
-        if (histogram is not null) return histogram;
+        if (histogram is not null)
+            return histogram;
         histogram = new Histogram();
         histogram.Add(CollectionsMarshal.AsSpan(values));
         values = [];

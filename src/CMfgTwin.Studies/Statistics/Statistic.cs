@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace CMfgTwin.Studies;
 
 /// <summary>A quantity over the replications that have a value for it. What so few cannot tell is null.</summary>
@@ -41,20 +39,4 @@ public sealed record Statistic
 
     /// <summary>The mean of the worst twentieth.</summary>
     public double? Cvar95 { get; init; }
-}
-
-public sealed record Interval(double Low, double High);
-
-/// <summary>How likely something is, from N replications, with Wilson's 95% interval.</summary>
-public sealed record Chance(long N, double Mean, double CiLow, double CiHigh)
-{
-    private static readonly double Z = Normal.InvCDF(0, 1, 0.975);
-
-    internal static Chance Of(long successes, long trials)
-    {
-        var (share, pull) = ((double)successes / trials, Z * Z / trials);
-        var centre = (share + pull / 2) / (1 + pull);
-        var halfWidth = Math.Sqrt(pull * share * (1 - share) + pull * pull / 4) / (1 + pull);
-        return new Chance(trials, Rounding.Tidy(share), successes == 0 ? 0 : Rounding.Tidy(centre - halfWidth), successes == trials ? 1 : Rounding.Tidy(centre + halfWidth));
-    }
 }

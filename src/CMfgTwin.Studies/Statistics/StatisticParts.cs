@@ -6,18 +6,33 @@ internal static class StatisticParts
     public static IEnumerable<string> Keys => new Statistic().Parts().Select(part => part.Key);
 
     public static (string Key, double? Value)[] Parts(this Statistic statistic) =>
-    [
-        ("n", statistic.N), ("mean", statistic.Mean), ("sd", statistic.Sd), ("ci_low", statistic.CiLow), ("ci_high", statistic.CiHigh),
-        ("min", statistic.Min), ("p50", statistic.P50), ("p80", statistic.P80), ("p90", statistic.P90), ("p95", statistic.P95), ("p99", statistic.P99),
-        ("max", statistic.Max), ("cvar95", statistic.Cvar95),
-        ("p50_ci_low", statistic.P50Interval?.Low), ("p50_ci_high", statistic.P50Interval?.High), ("p90_ci_low", statistic.P90Interval?.Low),
-        ("p90_ci_high", statistic.P90Interval?.High), ("p95_ci_low", statistic.P95Interval?.Low), ("p95_ci_high", statistic.P95Interval?.High),
-    ];
+        [
+            ("n", statistic.N),
+            ("mean", statistic.Mean),
+            ("sd", statistic.Sd),
+            ("ci_low", statistic.CiLow),
+            ("ci_high", statistic.CiHigh),
+            ("min", statistic.Min),
+            ("p50", statistic.P50),
+            ("p80", statistic.P80),
+            ("p90", statistic.P90),
+            ("p95", statistic.P95),
+            ("p99", statistic.P99),
+            ("max", statistic.Max),
+            ("cvar95", statistic.Cvar95),
+            ("p50_ci_low", statistic.P50Interval?.Low),
+            ("p50_ci_high", statistic.P50Interval?.High),
+            ("p90_ci_low", statistic.P90Interval?.Low),
+            ("p90_ci_high", statistic.P90Interval?.High),
+            ("p95_ci_low", statistic.P95Interval?.Low),
+            ("p95_ci_high", statistic.P95Interval?.High),
+        ];
 
     /// <summary>The statistic that has these parts.</summary>
     public static Statistic From(Func<string, double?> part)
     {
-        Interval? Around(string quantile) => (part(quantile + "_ci_low"), part(quantile + "_ci_high")) is ({ } low, { } high) ? new Interval(low, high) : null;
+        Interval? Around(string quantile) =>
+            (part(quantile + "_ci_low"), part(quantile + "_ci_high")) is ({ } low, { } high) ? new Interval(low, high) : null;
         return new Statistic
         {
             N = (long)(part("n") ?? 0),
@@ -46,5 +61,6 @@ internal static class StatisticParts
         return From(key => key is "n" or "sd" || parts[key] is not { } value ? parts[key] : Math.Round(value - constant, 9));
     }
 
-    public static (string Key, double? Value)[] Parts(this Chance? chance) => [("n", chance?.N ?? 0), ("mean", chance?.Mean), ("ci_low", chance?.CiLow), ("ci_high", chance?.CiHigh)];
+    public static (string Key, double? Value)[] Parts(this Chance? chance) =>
+        [("n", chance?.N ?? 0), ("mean", chance?.Mean), ("ci_low", chance?.CiLow), ("ci_high", chance?.CiHigh)];
 }

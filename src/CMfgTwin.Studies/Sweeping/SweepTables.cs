@@ -2,9 +2,6 @@ using System.Globalization;
 
 namespace CMfgTwin.Studies;
 
-/// <summary>One point of a grid: the value of each key that is varied, and what its study found.</summary>
-internal sealed record SweepPoint(IReadOnlyList<string> Values, Scenario Scenario, StudyResult Result);
-
 /// <summary>The tables of a sweep. Each row begins with its point and its policy.</summary>
 internal sealed class SweepTables
 {
@@ -16,8 +13,15 @@ internal sealed class SweepTables
     {
         (labels, first) = ([.. keys, "policy"], points[0].Scenario);
         var isNumeric = keys.Select((_, column) => points.All(point => NumberIn(point.Values[column]) is not null)).ToList();
-        IEnumerable<object?> ValuesOf(SweepPoint point) => point.Values.Select((value, column) => isNumeric[column] ? NumberIn(value) : (object)value);
-        outcomes = [.. points.SelectMany(point => point.Result.Results, (point, result) => new Outcome([.. ValuesOf(point), result.Policy], point.Scenario, result))];
+        IEnumerable<object?> ValuesOf(SweepPoint point) =>
+            point.Values.Select((value, column) => isNumeric[column] ? NumberIn(value) : (object)value);
+        outcomes =
+        [
+            .. points.SelectMany(
+                point => point.Result.Results,
+                (point, result) => new Outcome([.. ValuesOf(point), result.Policy], point.Scenario, result)
+            ),
+        ];
     }
 
     private Kpi Main => first.Objectives[0].ToKpi();
@@ -25,38 +29,73 @@ internal sealed class SweepTables
     /// <summary>An overview, and tidy tables of every KPI and every order.</summary>
     public static Table[] Of(IReadOnlyList<string> keys, IReadOnlyList<SweepPoint> points, bool sharesPlan)
     {
-        if (points.Count == 0) return [];
+        if (points.Count == 0)
+            return [];
         var tables = new SweepTables(keys, points);
         return [tables.Overview(sharesPlan), tables.Kpis(), tables.Orders()];
     }
 
-    private static double? NumberIn(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+    private static double? NumberIn(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     private static object? Cell(Kpi kpi, double? value) => kpi.MoreIsBetter() && value is { } share ? new Share(share) : value;
 
     private Table Overview(bool sharesPlan)
     {
         var shown = first.Objectives.Select(objective => objective.ToKpi()).Union([Kpi.Makespan, Kpi.OnTime]).ToList();
-        shown.RemoveAll(kpi => kpi != Main && outcomes.TrueForAll(outcome => outcome.Result.Kpis.GetValueOrDefault(kpi) is not { N: > 0 }));
+        shown.RemoveAll(kpi =>
+            kpi != Main && outcomes.TrueForAll(outcome => outcome.Result.Kpis.GetValueOrDefault(kpi) is not { N: > 0 })
+        );
         object?[] Row(Outcome outcome) =>
-        [
-            .. outcome.Labels, Cell(Main, outcome.Result.Planned.GetValueOrDefault(Main)), .. shown.Select(kpi => Cell(kpi, outcome.Result.Kpis.GetValueOrDefault(kpi)?.Mean)),
-            Cell(Main, outcome.Result.Kpis.GetValueOrDefault(Main)?.P90), outcome.Result.UnfinishedReplications,
-        ];
+            [
+                .. outcome.Labels,
+                Cell(Main, outcome.Result.Planned.GetValueOrDefault(Main)),
+                .. shown.Select(kpi => Cell(kpi, outcome.Result.Kpis.GetValueOrDefault(kpi)?.Mean)),
+                Cell(Main, outcome.Result.Kpis.GetValueOrDefault(Main)?.P90),
+                outcome.Result.UnfinishedReplications,
+            ];
 
-        var plans = sharesPlan ? "All points follow one plan."
+        var plans = sharesPlan
+            ? "All points follow one plan."
             : $"Each point has a plan of its own, made for {string.Join(" and ", first.Objectives.Select(Names.Name))} alone, so other figures may get worse where those get better. With --plan all follow one.";
-        string[] columns = [.. labels, $"planned_{Main.Name()}", .. shown.Select(Names.Name), $"{Main.Name()}_p90", "unfinished_futures"];
-        return new Table("points", "Means at each point, in the same futures", columns, outcomes.ConvertAll(Row)) { Words = labels.Length, Note = $"Times are in {first.Units.Time}. {plans}" };
+        string[] columns =
+        [
+            .. labels,
+            $"planned_{Main.Name()}",
+            .. shown.Select(Names.Name),
+            $"{Main.Name()}_p90",
+            "unfinished_futures",
+        ];
+        return new Table("points", "Means at each point, in the same futures", columns, outcomes.ConvertAll(Row))
+        {
+            Words = labels.Length,
+            Note = $"Times are in {first.Units.Time}. {plans}",
+        };
     }
 
     private Table Kpis()
     {
         static object?[] Row(Outcome outcome, KeyValuePair<Kpi, Statistic> kpi) =>
-            [.. outcome.Labels, kpi.Key.Name(), kpi.Key.UnitIn(outcome.Scenario.Units), outcome.Result.Planned[kpi.Key], .. kpi.Value.Parts().Select(part => part.Value)];
+            [
+                .. outcome.Labels,
+                kpi.Key.Name(),
+                kpi.Key.UnitIn(outcome.Scenario.Units),
+                outcome.Result.Planned[kpi.Key],
+                .. kpi.Value.Parts().Select(part => part.Value),
+            ];
 
         var rows = outcomes.SelectMany(outcome => outcome.Result.Kpis.OrderBy(kpi => kpi.Key != Main), Row);
-        return new Table("sweep", "Every KPI at each point", [.. labels, "kpi", "unit", "planned", .. StatisticParts.Keys], [.. rows]) { IsDetail = true };
+        return new Table(
+            "sweep",
+            "Every KPI at each point",
+            [.. labels, "kpi", "unit", "planned", .. StatisticParts.Keys],
+            [.. rows]
+        )
+        {
+            IsDetail = true,
+        };
     }
 
     private Table Orders()
@@ -65,10 +104,26 @@ internal sealed class SweepTables
         {
             var dates = Dates.Of(outcome.Scenario);
             object?[] Row(OrderResult order) =>
-                [.. outcome.Labels, order.Id, order.Due, order.PlannedCompletion, order.OnTime?.Mean, order.Completion.P95, order.Completion.P95 is { } time ? dates?.Iso(time) : null];
+                [
+                    .. outcome.Labels,
+                    order.Id,
+                    order.Due,
+                    order.PlannedCompletion,
+                    order.OnTime?.Mean,
+                    order.Completion.P95,
+                    order.Completion.P95 is { } time ? dates?.Iso(time) : null,
+                ];
             return outcome.Result.Orders.Where(order => order.Stream is null).Select(Row);
         });
-        return new Table("orders", "Every order at each point", [.. labels, "order", "due", "planned", "on_time", "p95", "p95_date"], [.. rows]) { IsDetail = true };
+        return new Table(
+            "orders",
+            "Every order at each point",
+            [.. labels, "order", "due", "planned", "on_time", "p95", "p95_date"],
+            [.. rows]
+        )
+        {
+            IsDetail = true,
+        };
     }
 
     private sealed record Outcome(object?[] Labels, Scenario Scenario, PolicyResult Result);

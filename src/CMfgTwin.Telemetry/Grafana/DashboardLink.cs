@@ -15,23 +15,47 @@ internal sealed record DashboardLink(string Dashboard, string Run, string From, 
 
     /// <summary>Without an end, the range follows the clock.</summary>
     public static DashboardLink Over(string dashboard, string run, DateTimeOffset from, DateTimeOffset? to) =>
-        new(dashboard, run, Text(from.ToUnixTimeMilliseconds() - MarginMilliseconds), to is { } end ? Text(end.ToUnixTimeMilliseconds() + MarginMilliseconds) : "now");
+        new(
+            dashboard,
+            run,
+            Text(from.ToUnixTimeMilliseconds() - MarginMilliseconds),
+            to is { } end ? Text(end.ToUnixTimeMilliseconds() + MarginMilliseconds) : "now"
+        );
 
     /// <summary>The links for the points in a spool.</summary>
     public static IEnumerable<DashboardLink> Of(SpoolContents contents, string run) =>
-        contents.Times.GroupBy(entry => entry.Key switch { "solver" or "front" => "solver", "shop" or "services" or "events" => "shop", _ => "study" })
+        contents
+            .Times.GroupBy(entry =>
+                entry.Key switch
+                {
+                    "solver" or "front" => "solver",
+                    "shop" or "services" or "events" => "shop",
+                    _ => "study",
+                }
+            )
             .Select(group => Over(group.Key, run, group.Min(entry => entry.Value.From), group.Max(entry => entry.Value.To)));
 
     /// <summary>Opens on the first objective and the leading candidate. The shop floor has the first plan only.</summary>
     public DashboardLink FocusedOn(RunResults? found)
     {
-        if (found is null) return this;
-        var (objective, leader) = (found.Planning.Chosen.Problem.Objectives[0].Name(), found.Study?.Leader);
+        if (found is null)
+            return this;
+        var objective = found.Planning.Chosen.Problem.Objectives[0].Name();
+        var leader = found.Study?.Leader;
         var plan = ("plan", Text(leader?.PlanIndex ?? 0));
-        return this with { Variables = Dashboard switch { "solver" => [("objective", objective), plan], "study" => [("kpi", objective), plan], _ => leader is null ? [] : [("policy", leader.Policy)] } };
+        return this with
+        {
+            Variables = Dashboard switch
+            {
+                "solver" => [("objective", objective), plan],
+                "study" => [("kpi", objective), plan],
+                _ => leader is null ? [] : [("policy", leader.Policy)],
+            },
+        };
     }
 
-    public string At(string grafana) => $"{grafana.TrimEnd('/')}/d/cmfgtwin-{Dashboard}?var-run={Uri.EscapeDataString(Run)}&from={From}&to={To}"
+    public string At(string grafana) =>
+        $"{grafana.TrimEnd('/')}/d/cmfgtwin-{Dashboard}?var-run={Uri.EscapeDataString(Run)}&from={From}&to={To}"
         + string.Concat(Variables.Select(variable => $"&var-{variable.Name}={Uri.EscapeDataString(variable.Value)}"));
 
     private static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);

@@ -41,13 +41,22 @@ internal sealed class Courier : IDisposable
         do
         {
             before = Interlocked.Read(ref delivered);
-            await delivering.WaitAsync(isPatient ? Patience : Grace, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-        while (!delivering.IsCompleted && !cancellationToken.IsCancellationRequested && Interlocked.Read(ref delivered) - before >= (isPatient ? 1 : GoodManyPoints));
+            await delivering
+                .WaitAsync(isPatient ? Patience : Grace, cancellationToken)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        } while (
+            !delivering.IsCompleted
+            && !cancellationToken.IsCancellationRequested
+            && Interlocked.Read(ref delivered) - before >= (isPatient ? 1 : GoodManyPoints)
+        );
 
         await giveUp.CancelAsync().ConfigureAwait(false);
         await delivering.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return new Delivery(spooled, delivered, writer.Trouble ?? delivering.Exception?.InnerException?.Message ?? "the server did not keep up.");
+        return new Delivery(
+            spooled,
+            delivered,
+            writer.Trouble ?? delivering.Exception?.InnerException?.Message ?? "the server did not keep up."
+        );
     }
 
     public void Dispose()
@@ -65,16 +74,22 @@ internal sealed class Courier : IDisposable
             var isWhole = spoolIsWhole.Task.IsCompleted;
             var read = RandomAccess.Read(spool, buffer, offset);
             var length = buffer.AsSpan(0, read).LastIndexOf((byte)'\n') + 1;
-            if (length == 0 && isWhole) return;
+            if (length == 0 && isWhole)
+                return;
             if (length > 0)
             {
-                var answer = await writer.WriteAsync(Encoding.UTF8.GetString(buffer, 0, length - 1), giveUp.Token).ConfigureAwait(false);
-                if (answer == WriteAnswer.Barred) return;
-                if (answer == WriteAnswer.Taken) Interlocked.Add(ref delivered, buffer.AsSpan(0, length).Count((byte)'\n'));
+                var answer = await writer
+                    .WriteAsync(Encoding.UTF8.GetString(buffer, 0, length - 1), giveUp.Token)
+                    .ConfigureAwait(false);
+                if (answer == WriteAnswer.Barred)
+                    return;
+                if (answer == WriteAnswer.Taken)
+                    Interlocked.Add(ref delivered, buffer.AsSpan(0, length).Count((byte)'\n'));
                 offset += length;
             }
 
-            if (read < buffer.Length) await spoolIsWhole.Task.WaitAsync(Pause, giveUp.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (read < buffer.Length)
+                await spoolIsWhole.Task.WaitAsync(Pause, giveUp.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             giveUp.Token.ThrowIfCancellationRequested();
         }
     }

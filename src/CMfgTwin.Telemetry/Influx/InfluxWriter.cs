@@ -20,21 +20,32 @@ internal sealed class InfluxWriter : IDisposable
     {
         this.target = target;
         http = new HttpClient(new VersionHandler(target));
-        client = new InfluxDBClient(new InfluxDBClientOptions(target.Url.AbsoluteUri)
-        {
-            Token = target.Token.Length > 0 ? target.Token : "none",
-            HttpClient = http,
-            Timeout = TimeSpan.FromSeconds(30),
-        });
-        retries = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-        {
-            ShouldHandle = new PredicateBuilder().Handle<Exception>(MayPass),
-            MaxRetryAttempts = int.MaxValue,
-            BackoffType = DelayBackoffType.Exponential,
-            Delay = TimeSpan.FromMilliseconds(100),
-            MaxDelay = TimeSpan.FromSeconds(1),
-            DelayGenerator = attempt => new(attempt.Outcome.Exception is HttpException { RetryAfter: > 0 and var seconds } ? TimeSpan.FromSeconds(seconds) : null),
-        }).Build();
+        client = new InfluxDBClient(
+            new InfluxDBClientOptions(target.Url.AbsoluteUri)
+            {
+                Token = target.Token.Length > 0 ? target.Token : "none",
+                HttpClient = http,
+                Timeout = TimeSpan.FromSeconds(30),
+            }
+        );
+        retries = new ResiliencePipelineBuilder()
+            .AddRetry(
+                new RetryStrategyOptions
+                {
+                    ShouldHandle = new PredicateBuilder().Handle<Exception>(MayPass),
+                    MaxRetryAttempts = int.MaxValue,
+                    BackoffType = DelayBackoffType.Exponential,
+                    Delay = TimeSpan.FromMilliseconds(100),
+                    MaxDelay = TimeSpan.FromSeconds(1),
+                    DelayGenerator = attempt =>
+                        new(
+                            attempt.Outcome.Exception is HttpException { RetryAfter: > 0 and var seconds }
+                                ? TimeSpan.FromSeconds(seconds)
+                                : null
+                        ),
+                }
+            )
+            .Build();
     }
 
     /// <summary>Why the latest attempt failed, or else why an earlier batch was rejected; null if all is well.</summary>
@@ -44,7 +55,9 @@ internal sealed class InfluxWriter : IDisposable
     {
         try
         {
-            await retries.ExecuteAsync(async token => await PostAsync(lines, token).ConfigureAwait(false), cancellationToken).ConfigureAwait(false);
+            await retries
+                .ExecuteAsync(async token => await PostAsync(lines, token).ConfigureAwait(false), cancellationToken)
+                .ConfigureAwait(false);
             Trouble = rejection;
             return WriteAnswer.Taken;
         }
@@ -62,17 +75,24 @@ internal sealed class InfluxWriter : IDisposable
         http.Dispose();
     }
 
-    private static bool MayPass(Exception exception) => exception is not HttpException { Status: >= 300 and < 500 and not (408 or 429) };
+    private static bool MayPass(Exception exception) =>
+        exception is not HttpException { Status: >= 300 and < 500 and not (408 or 429) };
 
     private async Task PostAsync(string lines, CancellationToken cancellationToken)
     {
         try
         {
-            await client.GetWriteApiAsync().WriteRecordAsync(lines, WritePrecision.Ns, target.Bucket, target.Organisation, cancellationToken).ConfigureAwait(false);
+            await client
+                .GetWriteApiAsync()
+                .WriteRecordAsync(lines, WritePrecision.Ns, target.Bucket, target.Organisation, cancellationToken)
+                .ConfigureAwait(false);
         }
         catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
         {
-            var hint = exception is HttpException { Status: 401 or 403 } ? " Check INFLUX_TOKEN." : exception is HttpException { Status: 404 } ? " Check the address, --influx-bucket and INFLUX_ORG." : "";
+            var hint =
+                exception is HttpException { Status: 401 or 403 } ? " Check INFLUX_TOKEN."
+                : exception is HttpException { Status: 404 } ? " Check the address, --influx-bucket and INFLUX_ORG."
+                : "";
             var status = exception is HttpException { Status: > 0 and var code } ? $"the server answered {code}: " : "";
             var cause = target.WithoutToken(exception.Message).ReplaceLineEndings(" ").Trim().TrimEnd('.');
             Trouble = $"{status}{cause[..Math.Min(cause.Length, 300)]}.{hint}";

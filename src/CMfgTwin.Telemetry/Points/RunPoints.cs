@@ -24,25 +24,36 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     /// <summary>The scenario's units, from which a dashboard takes its labels.</summary>
     public (string, string)[] UnitTags => [("time_unit", scenario.Units.Time), ("money", Kpi.Cost.UnitIn(scenario.Units))];
 
-    public string Series(string measurement, params IEnumerable<(string Key, string Value)> tags) => Spool.Series(measurement, [("run", run.Id), ("scenario", scenario.Name), .. tags]);
+    public string Series(string measurement, params IEnumerable<(string Key, string Value)> tags) =>
+        Spool.Series(measurement, [("run", run.Id), ("scenario", scenario.Name), .. tags]);
 
     public void WriteSearch(Problem problem, SearchProgress progress)
     {
-        if (progress.Share < nextSearchShare) return;
+        if (progress.Share < nextSearchShare)
+            return;
         nextSearchShare = Math.Min(1, progress.Share + 1.0 / MostSearchPoints);
-        WriteSearch(progress.Evaluations, progress.Points.Count, problem.Objectives, (axis, sign) => sign * progress.Points.Min(point => sign * point[axis]));
+        WriteSearch(progress.Evaluations, progress.Points.Count, problem.Objectives, (axis, sign) =>
+            sign * progress.Points.Min(point => sign * point[axis])
+        );
     }
 
     public void WriteFront(IReadOnlyList<RankedPlan> front, long evaluations)
     {
         var objectives = front[0].Plan.Problem.Objectives;
-        if (evaluations > 0) WriteSearch(evaluations, front.Count, objectives, (axis, sign) => sign * front.Min(ranked => ranked.Plan.Fitness.Values[axis]));
+        if (evaluations > 0)
+        {
+            WriteSearch(evaluations, front.Count, objectives, (axis, sign) =>
+                sign * front.Min(ranked => ranked.Plan.Fitness.Values[axis])
+            );
+        }
+
         foreach (var (position, (plan, utility)) in front.Index())
         {
             spool.Begin(Series("front"));
             spool.WholeField("plan", position);
             spool.Field("utility", utility);
-            foreach (var (objective, value) in plan.Objectives) spool.Field(objective.Name(), value.Nominal);
+            foreach (var (objective, value) in plan.Objectives)
+                spool.Field(objective.Name(), value.Nominal);
             End();
         }
 
@@ -51,23 +62,43 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     }
 
     public void WriteReplication(string policy, Replication replication) =>
-        WriteReplication((0, policy), replication.Number, [.. replication.Kpis.Keys.Select(Names.Name)], [.. replication.Kpis.Values.Select(value => value ?? double.NaN)]);
+        WriteReplication(
+            (0, policy),
+            replication.Number,
+            [.. replication.Kpis.Keys.Select(Names.Name)],
+            [.. replication.Kpis.Values.Select(value => value ?? double.NaN)]
+        );
 
-    public void WriteReplication((int Plan, string Policy) candidate, long replication, string[] kpis, ReadOnlySpan<double> values)
+    public void WriteReplication(
+        (int Plan, string Policy) candidate,
+        long replication,
+        string[] kpis,
+        ReadOnlySpan<double> values
+    )
     {
-        spool.Begin(replicationSeries.TryGetValue(candidate, out var series) ? series : replicationSeries[candidate] = Series("replications", TagsOf(candidate)));
+        spool.Begin(
+            replicationSeries.TryGetValue(candidate, out var series)
+                ? series
+                : replicationSeries[candidate] = Series("replications", TagsOf(candidate))
+        );
         spool.WholeField("replication", replication);
-        for (var kpi = 0; kpi < kpis.Length; kpi++) spool.Field(kpis[kpi], values[kpi]);
+        for (var kpi = 0; kpi < kpis.Length; kpi++)
+            spool.Field(kpis[kpi], values[kpi]);
         End();
     }
 
-    public void WriteStatistics((int Plan, string Policy) candidate, IEnumerable<(Kpi Kpi, Statistic Statistic)> statistics, IReadOnlyDictionary<Kpi, double?> planned)
+    public void WriteStatistics(
+        (int Plan, string Policy) candidate,
+        IEnumerable<(Kpi Kpi, Statistic Statistic)> statistics,
+        IReadOnlyDictionary<Kpi, double?> planned
+    )
     {
         HasStudy = true;
         foreach (var (kpi, statistic) in statistics)
         {
             spool.Begin(Series("study", [.. TagsOf(candidate), .. UnitTags, ("kpi", kpi.Name())]));
-            foreach (var (key, value) in statistic.Parts()) spool.Field(key, value);
+            foreach (var (key, value) in statistic.Parts())
+                spool.Field(key, value);
             spool.Field("planned", planned[kpi]);
             End();
         }
@@ -85,27 +116,41 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     /// <summary>Of very many orders, those that the plan leaves the least slack.</summary>
     public void WriteRisks((int Plan, string Policy) candidate, IEnumerable<OrderResult> orders)
     {
-        static double SlackOf(OrderRisk risk) => risk.Order is null ? double.MinValue : risk.Order.Due - (risk.Order.PlannedCompletion ?? risk.Order.Due) ?? double.MaxValue;
+        static double SlackOf(OrderRisk risk) =>
+            risk.Order is null
+                ? double.MinValue
+                : risk.Order.Due - (risk.Order.PlannedCompletion ?? risk.Order.Due) ?? double.MaxValue;
 
         foreach (var (name, onTime, order) in OrderRisk.Of(orders).OrderBy(SlackOf).Take(MostOrders))
         {
             spool.Begin(Series("orders", [.. TagsOf(candidate), ("order", name)]));
             spool.Field("n", onTime?.N ?? order?.Completion.N);
             (string, double?)[] fields =
-                [("on_time", onTime?.Mean), ("ci_low", onTime?.CiLow), ("ci_high", onTime?.CiHigh), ("due", order?.Due), ("planned", order?.PlannedCompletion), ("p50", order?.Completion.P50), ("p90", order?.Completion.P90)];
-            foreach (var (key, value) in fields) spool.Field(key, value);
+            [
+                ("on_time", onTime?.Mean),
+                ("ci_low", onTime?.CiLow),
+                ("ci_high", onTime?.CiHigh),
+                ("due", order?.Due),
+                ("planned", order?.PlannedCompletion),
+                ("p50", order?.Completion.P50),
+                ("p90", order?.Completion.P90),
+            ];
+            foreach (var (key, value) in fields)
+                spool.Field(key, value);
             End();
         }
     }
 
-    private static (string, string)[] TagsOf((int Plan, string Policy) candidate) => [("plan", candidate.Plan.ToString(CultureInfo.InvariantCulture)), ("policy", candidate.Policy)];
+    private static (string, string)[] TagsOf((int Plan, string Policy) candidate) =>
+        [("plan", candidate.Plan.ToString(CultureInfo.InvariantCulture)), ("policy", candidate.Policy)];
 
     private void WriteSearch(long evaluations, int plans, IEnumerable<Objective> objectives, Func<int, double, double> bestOf)
     {
         spool.Begin(Series("solver", ("solver", run.Solver)));
         spool.WholeField("evaluations", evaluations);
         spool.WholeField("plans", plans);
-        foreach (var (axis, objective) in objectives.Index()) spool.Field(objective.Name(), bestOf(axis, objective.Sign()));
+        foreach (var (axis, objective) in objectives.Index())
+            spool.Field(objective.Name(), bestOf(axis, objective.Sign()));
         End();
         spool.Flush();
     }

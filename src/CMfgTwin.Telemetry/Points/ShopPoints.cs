@@ -32,13 +32,27 @@ internal sealed class ShopPoints : ITwinObserver
 
     public ShopPoints(RunPoints points, Plan plan, Policy policy, long replication, DateTimeOffset start, double? pace)
     {
-        (string, string)[] tags = [("plan", "0"), ("policy", policy.Name), ("trace", replication.ToString(CultureInfo.InvariantCulture))];
-        (spool, shopSeries, eventSeries) = (points.Spool, points.Series("shop", [.. tags, .. points.UnitTags]), points.Series("events", tags));
-        serviceSeries = [.. plan.Problem.Scenario.Services.Select(service => points.Series("services", [.. tags, ("service", service.Id)]))];
-        (sent, isPaced) = (new (string, string, int)[serviceSeries.Length], pace is not null);
+        (string, string)[] tags =
+        [
+            ("plan", "0"),
+            ("policy", policy.Name),
+            ("trace", replication.ToString(CultureInfo.InvariantCulture)),
+        ];
+        spool = points.Spool;
+        shopSeries = points.Series("shop", [.. tags, .. points.UnitTags]);
+        eventSeries = points.Series("events", tags);
+        serviceSeries =
+        [
+            .. plan.Problem.Scenario.Services.Select(service => points.Series("services", [.. tags, ("service", service.Id)])),
+        ];
+        sent = new (string, string, int)[serviceSeries.Length];
+        isPaced = pace is not null;
         horizon = Math.Max(1, plan.MeasureAt(Level.Nominal).Totals.Makespan);
-        nanosecondsPerTick = 1e9 * Math.Min(plan.Problem.Scenario.Units.Seconds / Ticks.PerUnit / (pace ?? 1), LongestPlannedSeconds / horizon);
-        (Start, End, startStamp) = (start, start, Spool.StampOf(start));
+        nanosecondsPerTick =
+            1e9 * Math.Min(plan.Problem.Scenario.Units.Seconds / Ticks.PerUnit / (pace ?? 1), LongestPlannedSeconds / horizon);
+        Start = start;
+        End = start;
+        startStamp = Spool.StampOf(start);
     }
 
     public bool WatchesShifts => true;
@@ -56,7 +70,8 @@ internal sealed class ShopPoints : ITwinObserver
     public void Hear(in ShopEvent happened, ShopState state)
     {
         origin ??= state.Now;
-        if (Notice.Of(happened, state) is { } notice) Hear(notice, state.Now);
+        if (Notice.Of(happened, state) is { } notice)
+            Hear(notice, state.Now);
     }
 
     public void Hear(Notice notice, double at)
@@ -72,22 +87,30 @@ internal sealed class ShopPoints : ITwinObserver
     public void Settle(ShopState state, double? next)
     {
         // Steps of no length take further rounds at the same instant.
-        if (next == state.Now) return;
-        var (snapshot, stamp) = (new ShopSnapshot(state), StampOf(state.Now));
-        if (state.Now >= nextForecast || next is null) (forecast, nextForecast) = (ShopSnapshot.ForecastMakespan(state), state.Now + Math.Max(horizon, state.Now) / MostForecasts);
+        if (next == state.Now)
+            return;
+        var snapshot = new ShopSnapshot(state);
+        var stamp = StampOf(state.Now);
+        if (state.Now >= nextForecast || next is null)
+        {
+            forecast = ShopSnapshot.ForecastMakespan(state);
+            nextForecast = state.Now + Math.Max(horizon, state.Now) / MostForecasts;
+        }
         spool.Begin(shopSeries);
         spool.Field("simulated_time", Ticks.ToUnits(state.Now));
         spool.WholeField("wip", snapshot.WorkInProgress);
         spool.WholeField("queued", snapshot.Queues.Sum());
         spool.WholeField("in_transit", snapshot.PartsInTransit);
-        spool.WholeField("completed", state.Completed.Orders);
+        spool.WholeField("completed", state.Book.Completed.Orders);
         spool.Field("cost", snapshot.Cost);
         spool.Field("forecast_makespan", forecast);
         spool.End(stamp);
         WriteServices(snapshot, stamp, all: state.Now >= nextRefresh || next is null || WallClock is not null);
         End = DateTimeOffset.UnixEpoch.AddTicks(stamp / TimeSpan.NanosecondsPerTick);
-        if (isPaced || next is null) spool.Flush();
-        if (state.Now >= nextRefresh) nextRefresh = state.Now + Math.Max(horizon, state.Now) / Refreshes;
+        if (isPaced || next is null)
+            spool.Flush();
+        if (state.Now >= nextRefresh)
+            nextRefresh = state.Now + Math.Max(horizon, state.Now) / Refreshes;
     }
 
     private void WriteServices(ShopSnapshot snapshot, long stamp, bool all)
@@ -95,7 +118,8 @@ internal sealed class ShopPoints : ITwinObserver
         for (var service = 0; service < sent.Length; service++)
         {
             var now = (State: snapshot.StateOf(service), Order: snapshot.OrderOn(service), Queue: snapshot.Queues[service]);
-            if (!all && now == sent[service]) continue;
+            if (!all && now == sent[service])
+                continue;
             sent[service] = now;
             spool.Begin(serviceSeries[service]);
             spool.Field("state", now.State);
@@ -105,5 +129,8 @@ internal sealed class ShopPoints : ITwinObserver
         }
     }
 
-    private long StampOf(double now) => WallClock is { } clock ? Spool.StampOf(clock.GetUtcNow()) : startStamp + (long)Math.Min((now - (origin ?? 0)) * nanosecondsPerTick, LastStamp - startStamp);
+    private long StampOf(double now) =>
+        WallClock is { } clock
+            ? Spool.StampOf(clock.GetUtcNow())
+            : startStamp + (long)Math.Min((now - (origin ?? 0)) * nanosecondsPerTick, LastStamp - startStamp);
 }

@@ -15,7 +15,11 @@ internal sealed class Spool : IDisposable
 
     public Spool(string path)
     {
-        file = new StreamWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0), new UTF8Encoding(false), 1 << 16);
+        file = new StreamWriter(
+            new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0),
+            new UTF8Encoding(false),
+            1 << 16
+        );
         file.Write(Header);
         file.Flush();
     }
@@ -24,7 +28,8 @@ internal sealed class Spool : IDisposable
 
     /// <summary>The start of each line of one series.</summary>
     public static string Series(string measurement, params IEnumerable<(string Key, string Value)> tags) =>
-        measurement + string.Concat(tags.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => $",{tag.Key}={EscapeTag(tag.Value)}"));
+        measurement
+        + string.Concat(tags.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => $",{tag.Key}={EscapeTag(tag.Value)}"));
 
     public static long StampOf(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
 
@@ -37,7 +42,8 @@ internal sealed class Spool : IDisposable
     /// <summary>The protocol has no word for a missing value, so NaN leaves the field out.</summary>
     public void Field(string key, double? value)
     {
-        if (value is not { } number || !double.IsFinite(number)) return;
+        if (value is not { } number || !double.IsFinite(number))
+            return;
         BeginField(key);
         Write(Rounding.Tidy(number));
     }
@@ -52,7 +58,9 @@ internal sealed class Spool : IDisposable
     public void Field(string key, string text)
     {
         BeginField(key);
-        file.Write($"\"{Printable(text).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"");
+        file.Write(
+            $"\"{Printable(text).Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\""
+        );
     }
 
     /// <summary>Points of one series and stamp overwrite each other. That is why delivering a spool again adds nothing.</summary>
@@ -77,7 +85,8 @@ internal sealed class Spool : IDisposable
         return escaped.Length == 0 || escaped[^1] == '\\' ? escaped + "\\ " : escaped.ToString();
     }
 
-    private static string Printable(string text) => string.Concat(text.Take(LongestText).Select(character => char.IsControl(character) ? ' ' : character));
+    private static string Printable(string text) =>
+        string.Concat(text.Take(LongestText).Select(character => char.IsControl(character) ? ' ' : character));
 
     private void BeginField(string key)
     {

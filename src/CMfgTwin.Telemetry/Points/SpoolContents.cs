@@ -8,12 +8,21 @@ internal sealed record SpoolContents(long Points, Dictionary<string, (DateTimeOf
     public static SpoolContents Of(string path)
     {
         using var reader = new StreamReader(path);
-        if (reader.ReadLine() + "\n" != Spool.Header) throw new InputException(path, "this is not a spool that this version of the program wrote.");
-        var (points, times) = (0L, new Dictionary<string, (DateTimeOffset From, DateTimeOffset To)>());
+        if (reader.ReadLine() + "\n" != Spool.Header)
+            throw new InputException(path, "this is not a spool that this version of the program wrote.");
+        var points = 0L;
+        var times = new Dictionary<string, (DateTimeOffset From, DateTimeOffset To)>();
         while (reader.ReadLine() is { } line && !(reader.EndOfStream && IsTorn(reader.BaseStream)))
         {
             points++;
-            if (!long.TryParse(line.AsSpan(line.LastIndexOf(' ') + 1), CultureInfo.InvariantCulture, out var stamp) || line.IndexOf(',', StringComparison.Ordinal) is not (> 0 and var comma)) continue;
+            if (
+                !long.TryParse(line.AsSpan(line.LastIndexOf(' ') + 1), CultureInfo.InvariantCulture, out var stamp)
+                || line.IndexOf(',', StringComparison.Ordinal) is not (> 0 and var comma)
+            )
+            {
+                continue;
+            }
+
             var time = DateTimeOffset.UnixEpoch.AddTicks(stamp / TimeSpan.NanosecondsPerTick);
             var (from, to) = times.GetValueOrDefault(line[..comma], (time, time));
             times[line[..comma]] = (time < from ? time : from, time > to ? time : to);

@@ -7,7 +7,10 @@ internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListene
     private const double GrowthForOrders = 2;
 
     private readonly string[] kpis = [.. study.Kpis.Select(Names.Name)];
-    private readonly Dictionary<Kpi, double?>[] planned = [.. study.Plans.Select(plan => KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario))];
+    private readonly Dictionary<Kpi, double?>[] planned =
+    [
+        .. study.Plans.Select(plan => KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario)),
+    ];
     private readonly (double Kpis, double Orders)[] due = [.. study.Candidates.Select(_ => (1.0, 16.0))];
 
     public bool WantsRows => true;
@@ -16,11 +19,16 @@ internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListene
     {
         var candidate = study.Candidates[chunk.Candidate];
         var tags = (candidate.Number, candidate.Policy.Name);
-        for (var row = 0; row < chunk.Count; row++) points.WriteReplication(tags, chunk.First + row, kpis, result.Rows.AsSpan(row * kpis.Length, kpis.Length));
+        for (var row = 0; row < chunk.Count; row++)
+            points.WriteReplication(tags, chunk.First + row, kpis, result.Rows.AsSpan(row * kpis.Length, kpis.Length));
         ref var next = ref due[chunk.Candidate];
         if (soFar.Replications >= next.Kpis)
         {
-            points.WriteStatistics(tags, study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.Summarise(kpi.MoreIsBetter()))), planned[candidate.Number]);
+            points.WriteStatistics(
+                tags,
+                study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.Summarise(kpi.MoreIsBetter()))),
+                planned[candidate.Number]
+            );
             next.Kpis = soFar.Replications * GrowthForKpis;
         }
 

@@ -15,7 +15,11 @@ internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
     {
         metrics = new RunMetrics(run, scenario);
         application = WebServer.CreateBuilder(endpoint).Build();
-        application.Run(context => context.Request.Path.Value is "/" or "/metrics" ? metrics.ServeAsync(context) : Task.FromResult(context.Response.StatusCode = StatusCodes.Status404NotFound));
+        application.Run(context =>
+            context.Request.Path.Value is "/" or "/metrics"
+                ? metrics.ServeAsync(context)
+                : Task.FromResult(context.Response.StatusCode = StatusCodes.Status404NotFound)
+        );
         Url = WebServer.Start(application, "--metrics") + "/metrics";
     }
 
@@ -31,14 +35,22 @@ internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
     public void Hear(IReadOnlyList<RankedPlan> front, long evaluations)
     {
         foreach (var (objective, value) in front[0].Plan.Objectives)
-            metrics.Set("plan_objective", "The chosen plan's nominal objectives, in the scenario's units.", value.Nominal, ("objective", objective.Name()));
+        {
+            metrics.Set(
+                "plan_objective",
+                "The chosen plan's nominal objectives, in the scenario's units.",
+                value.Nominal,
+                ("objective", objective.Name())
+            );
+        }
     }
 
     public IStudyListener ListenTo(Study study) => new Listener(metrics, study);
 
     public void Hear(Plan plan, Policy policy, Replication replication)
     {
-        foreach (var (kpi, value) in replication.Kpis) metrics.SetMean(0, policy.Name, kpi, (value, null, null));
+        foreach (var (kpi, value) in replication.Kpis)
+            metrics.SetMean(0, policy.Name, kpi, (value, null, null));
     }
 
     public void Settle(ShopState state, double? next) => metrics.SetShop(state);
@@ -55,11 +67,23 @@ internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
         {
             var (plan, _, policy) = study.Candidates[chunk.Candidate];
             done[chunk.Candidate] = soFar.Replications;
-            metrics.Count("replications_total", "The replications that are done.", soFar.Replications, ("plan", plan.ToString(CultureInfo.InvariantCulture)), ("policy", policy.Name));
+            metrics.Count(
+                "replications_total",
+                "The replications that are done.",
+                soFar.Replications,
+                ("plan", plan.ToString(CultureInfo.InvariantCulture)),
+                ("policy", policy.Name)
+            );
             metrics.Set("study_progress_ratio", "The share of the study that is done.", done.Average() / study.Replications);
-            foreach (var (kpi, sample) in study.Kpis.Zip(soFar.Samples)) metrics.SetMean(plan, policy.Name, kpi, sample.MeanWithInterval());
+            foreach (var (kpi, sample) in study.Kpis.Zip(soFar.Samples))
+                metrics.SetMean(plan, policy.Name, kpi, sample.MeanWithInterval());
         }
 
-        public void Hear(StudyResult result) => metrics.Set("study_progress_ratio", "The share of the study that is done.", result.IsComplete ? 1 : done.Average() / study.Replications);
+        public void Hear(StudyResult result) =>
+            metrics.Set(
+                "study_progress_ratio",
+                "The share of the study that is done.",
+                result.IsComplete ? 1 : done.Average() / study.Replications
+            );
     }
 }

@@ -15,20 +15,42 @@ internal sealed class RunMetrics
     public RunMetrics(RunInfo run, Scenario scenario)
     {
         factory = Metrics.WithCustomRegistry(registry);
-        Set("run_info", "Names the run. It is always 1.", 1, ("run", run.Id), ("scenario", scenario.Name), ("command", run.Command), ("time_unit", scenario.Units.Time));
+        Set(
+            "run_info",
+            "Names the run. It is always 1.",
+            1,
+            ("run", run.Id),
+            ("scenario", scenario.Name),
+            ("command", run.Command),
+            ("time_unit", scenario.Units.Time)
+        );
     }
 
     public void Set(string name, string help, double? value, params (string Name, string Value)[] labels)
     {
-        if (value is { } number) factory.CreateGauge(Prefix + name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(number);
+        if (value is { } number)
+        {
+            factory
+                .CreateGauge(Prefix + name, help, [.. labels.Select(label => label.Name)])
+                .WithLabels([.. labels.Select(label => label.Value)])
+                .Set(number);
+        }
     }
 
     public void Count(string name, string help, double total, params (string Name, string Value)[] labels) =>
-        factory.CreateCounter(Prefix + name, help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).IncTo(total);
+        factory
+            .CreateCounter(Prefix + name, help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)])
+            .IncTo(total);
 
     public void SetMean(int plan, string policy, Kpi kpi, (double? Mean, double? Low, double? High) statistic)
     {
-        (string, string)[] labels = [("plan", plan.ToString(CultureInfo.InvariantCulture)), ("policy", policy), ("kpi", kpi.Name())];
+        (string, string)[] labels =
+        [
+            ("plan", plan.ToString(CultureInfo.InvariantCulture)),
+            ("policy", policy),
+            ("kpi", kpi.Name()),
+        ];
         Set("kpi_mean", "A KPI's mean so far, in the scenario's units.", statistic.Mean, labels);
         Set("kpi_ci_low", "The low end of that mean's 95% interval.", statistic.Low, labels);
         Set("kpi_ci_high", "The high end of that mean's 95% interval.", statistic.High, labels);
@@ -48,8 +70,16 @@ internal sealed class RunMetrics
     public void SetForecast(IEnumerable<OrderResult> open)
     {
         var chances = open.Select(order => order.OnTime?.Mean).OfType<double>().ToList();
-        Set("forecast_orders_at_risk", "The open orders with less than a 90% chance of being on time.", chances.Count(chance => chance < OrderRisk.Safe));
-        Set("forecast_on_time_ratio", "The mean chance of being on time, of the open orders with a date.", chances.DefaultIfEmpty(1).Average());
+        Set(
+            "forecast_orders_at_risk",
+            "The open orders with less than a 90% chance of being on time.",
+            chances.Count(chance => chance < OrderRisk.Safe)
+        );
+        Set(
+            "forecast_on_time_ratio",
+            "The mean chance of being on time, of the open orders with a date.",
+            chances.DefaultIfEmpty(1).Average()
+        );
     }
 
     public Task ServeAsync(HttpContext context)

@@ -15,22 +15,35 @@ internal static class WebServer
     public static IPEndPoint Parse(string address, string option)
     {
         var text = address.Trim().TrimEnd('/');
-        if (text.StartsWith("http://", StringComparison.OrdinalIgnoreCase)) text = text[7..];
+        if (text.StartsWith("http://", StringComparison.OrdinalIgnoreCase))
+            text = text[7..];
         var colon = text.LastIndexOf(':');
-        var host = text[..Math.Max(0, colon)] switch { "" or "localhost" => IPAddress.Loopback, "*" or "+" => IPAddress.Any, var name => IPAddress.TryParse(name, out var parsed) ? parsed : null };
-        return host is not null && ushort.TryParse(text[(colon + 1)..].Split('/')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+        var host = text[..Math.Max(0, colon)] switch
+        {
+            "" or "localhost" => IPAddress.Loopback,
+            "*" or "+" => IPAddress.Any,
+            var name => IPAddress.TryParse(name, out var parsed) ? parsed : null,
+        };
+        return
+            host is not null
+            && ushort.TryParse(text[(colon + 1)..].Split('/')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var port)
             ? new IPEndPoint(host, port)
-            : throw new InputException(option, $"\"{address}\" is no address to listen on. Write a port, or an IP address and a port, such as 127.0.0.1:9464.");
+            : throw new InputException(
+                option,
+                $"\"{address}\" is no address to listen on. Write a port, or an IP address and a port, such as 127.0.0.1:9464."
+            );
     }
 
     public static WebApplicationBuilder CreateBuilder(IPEndPoint endpoint)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Listen(endpoint);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Listen(endpoint);
+            });
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
         return builder;
     }
@@ -45,7 +58,10 @@ internal static class WebServer
         }
         catch (Exception exception) when (exception is IOException or SocketException)
         {
-            throw new InputException(option, $"cannot listen there: {exception.GetBaseException().Message}. Name another address.");
+            throw new InputException(
+                option,
+                $"cannot listen there: {exception.GetBaseException().Message}. Name another address."
+            );
         }
     }
 

@@ -41,14 +41,25 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Check_refuses_a_plan_from_elsewhere_at_the_operation_that_breaks_a_rule()
     {
-        var plan = workspace.Write("plan.json", """
+        var plan = workspace.Write(
+            "plan.json",
+            """
             { "made_by": "another tool", "plans": [{ "operations": [
               { "order": "x", "step": 1, "service": "A", "start": 0, "colour": "red" },
               { "order": "x", "step": 2, "service": "B", "start": 3 },
               { "order": "=1+1 [y]", "step": 1, "service": "B", "start": 6 } ] }] }
-            """);
+            """
+        );
         var check = await workspace.Run("check", scenario, "--plan", plan);
-        var simulate = await workspace.Run("simulate", scenario, "--plan", plan, "--json", "--set", "orders[x].steps[1].options[0].time=4");
+        var simulate = await workspace.Run(
+            "simulate",
+            scenario,
+            "--plan",
+            plan,
+            "--json",
+            "--set",
+            "orders[x].steps[1].options[0].time=4"
+        );
 
         Assert.Equal(3, check.Code);
         Assert.Contains("plan.json:3:3: plans[0].operations[1]: x/2 starts at 3, before x/1 ends at 4.", check.Output);
@@ -58,12 +69,39 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Run_leaves_a_folder_from_which_it_can_be_repeated()
     {
-        var first = await workspace.Run("run", scenario, "--json", "--set", Outage, "--spread", "0.1", "--seed", "7", "--replications", "50", "--out", workspace.PathOf("first"));
+        var first = await workspace.Run(
+            "run",
+            scenario,
+            "--json",
+            "--set",
+            Outage,
+            "--spread",
+            "0.1",
+            "--seed",
+            "7",
+            "--replications",
+            "50",
+            "--out",
+            workspace.PathOf("first")
+        );
         var again = await workspace.Run("run", workspace.PathOf("first/scenario.json"), "--json", "--threads", "1");
 
         Assert.Equal(
-            ["examples.json", "front.csv", "kpis.csv", "orders.csv", "plan.csv", "plans.json", "replications.csv", "report.html", "run.json", "scenario.json", "summary.json"],
-            Directory.GetFiles(workspace.PathOf("first")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+            [
+                "examples.json",
+                "front.csv",
+                "kpis.csv",
+                "orders.csv",
+                "plan.csv",
+                "plans.json",
+                "replications.csv",
+                "report.html",
+                "run.json",
+                "scenario.json",
+                "summary.json",
+            ],
+            Directory.GetFiles(workspace.PathOf("first")).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
         Assert.Equal(["keep", "reschedule"], first.Json["results"].AsArray().Select(result => (string)result["policy"]));
         Assert.Equal(first.Output, workspace.Read("first/summary.json"));
         Assert.Equal(first.Output, again.Output);
@@ -75,13 +113,39 @@ public sealed class CommandTests : IDisposable
     [InlineData(Outage, "reschedule")]
     public async Task Simulate_gives_the_row_of_the_study_and_a_trace_that_check_accepts(string setting, string policy)
     {
-        var run = await workspace.Run("run", scenario, "--json", "--set", setting, "--replications", "20", "--out", workspace.PathOf("study"));
+        var run = await workspace.Run(
+            "run",
+            scenario,
+            "--json",
+            "--set",
+            setting,
+            "--replications",
+            "20",
+            "--out",
+            workspace.PathOf("study")
+        );
         var simulate = await workspace.Run("simulate", scenario, "--json", "--set", setting, "--replication", "13");
-        var check = await workspace.Run("check", scenario, "--set", setting, "--plan", workspace.Write("trace.json", simulate.Output));
-        var rows = workspace.Read("study/replications.csv").Split('\n').Select(line => line.Split(',')).Where(row => row is [_, var name, ..] && name == policy).ToList();
+        var check = await workspace.Run(
+            "check",
+            scenario,
+            "--set",
+            setting,
+            "--plan",
+            workspace.Write("trace.json", simulate.Output)
+        );
+        var rows = workspace
+            .Read("study/replications.csv")
+            .Split('\n')
+            .Select(line => line.Split(','))
+            .Where(row => row is [_, var name, ..] && name == policy)
+            .ToList();
 
         Assert.Equal((double)simulate.Json["kpis"]["makespan"], double.Parse(rows[13][3], CultureInfo.InvariantCulture));
-        Assert.Equal(rows.Average(row => double.Parse(row[3], CultureInfo.InvariantCulture)), (double)run.Json["results"].AsArray()[^1]["kpis"]["makespan"]["mean"], 1e-9);
+        Assert.Equal(
+            rows.Average(row => double.Parse(row[3], CultureInfo.InvariantCulture)),
+            (double)run.Json["results"].AsArray()[^1]["kpis"]["makespan"]["mean"],
+            1e-9
+        );
         Assert.Contains("The trace is valid.", check.Output);
     }
 
@@ -90,13 +154,23 @@ public sealed class CommandTests : IDisposable
     {
         var run = await workspace.Run("run", scenario, "--set", Outage, "--replications", "200");
 
-        Assert.Matches(@"(?s)chosen +7 \(5\.5 to 9\).*runner-up.*keep +reschedule.*makespan \(h\) +7 .*can be promised.*\n  x +9 +[\d.]+% ", run.Output);
+        Assert.Matches(
+            @"(?s)chosen +7 \(5\.5 to 9\).*runner-up.*keep +reschedule.*makespan \(h\) +7 .*can be promised.*\n  x +9 +[\d.]+% ",
+            run.Output
+        );
     }
 
     [Fact]
     public async Task Unfinished_orders_are_a_result_with_a_warning_before_the_comparison()
     {
-        var run = await workspace.Run("run", scenario, "--set", "disruptions.outages=[{ service: B, at: 3 }]", "--replications", "10");
+        var run = await workspace.Run(
+            "run",
+            scenario,
+            "--set",
+            "disruptions.outages=[{ service: B, at: 3 }]",
+            "--replications",
+            "10"
+        );
 
         Assert.Equal(0, run.Code);
         Assert.Matches(@"(?s)Warning: under keep, orders stay unfinished.*makespan \(h\) +7 ", run.Output);
@@ -123,7 +197,10 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal((2, before), (refused.Code, workspace.Read("results/summary.json")));
         Assert.Equal(0, (await workspace.Run("plan", scenario, "--out", folder, "--force")).Code);
-        Assert.Equal((false, "mine"), (File.Exists(workspace.PathOf("results/summary.json")), workspace.Read("results/notes.txt")));
+        Assert.Equal(
+            (false, "mine"),
+            (File.Exists(workspace.PathOf("results/summary.json")), workspace.Read("results/notes.txt"))
+        );
     }
 
     [Fact]
@@ -173,14 +250,28 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task An_interrupt_keeps_what_is_finished()
     {
-        var process = workspace.Start("run", scenario, "--set", Outage, "--replications", "1e9", "--rows", "--out", "cut", "--json");
+        var process = workspace.Start(
+            "run",
+            scenario,
+            "--set",
+            Outage,
+            "--replications",
+            "1e9",
+            "--rows",
+            "--out",
+            "cut",
+            "--json"
+        );
         await workspace.WaitForBytes("cut/replications.csv.partial", 0);
         await Workspace.Signal(process, "TERM");
         var run = await Workspace.Finish(process);
         var summary = JsonNode.Parse(workspace.Read("cut/summary.json"));
 
         Assert.Equal((130, false), (run.Code, (bool)summary["complete"]));
-        Assert.Equal(summary["results"].AsArray().Sum(result => (int)result["replications"]), File.ReadLines(workspace.PathOf("cut/replications.csv")).Count() - 1);
+        Assert.Equal(
+            summary["results"].AsArray().Sum(result => (int)result["replications"]),
+            File.ReadLines(workspace.PathOf("cut/replications.csv")).Count() - 1
+        );
         Assert.Empty(Directory.GetFiles(workspace.PathOf("cut"), "*.partial"));
     }
 }

@@ -44,7 +44,10 @@ public sealed class PlannerTests : IDisposable
     [Fact]
     public async Task An_option_without_effect_is_named()
     {
-        Assert.Contains("--replications has no effect on simulate. Did you mean --replication?", (await workspace.Run("simulate", tables, "--replications", "3")).Error);
+        Assert.Contains(
+            "--replications has no effect on simulate. Did you mean --replication?",
+            (await workspace.Run("simulate", tables, "--replications", "3")).Error
+        );
         Assert.DoesNotContain("no effect", (await workspace.Run("simulate", tables, "--replication", "3")).Error);
     }
 
@@ -55,7 +58,12 @@ public sealed class PlannerTests : IDisposable
         await workspace.Run("report", workspace.PathOf("out"), "--workbook");
 
         using var book = new XLWorkbook(workspace.PathOf("out/results.xlsx"));
-        var row = book.Worksheet("promises").RowsUsed().Single(row => row.Cell(1).GetText() == "W1").CellsUsed().Select(cell => cell.Value.IsDateTime ? $"{cell.GetDateTime():s}" : cell.GetString()).ToList();
+        var row = book.Worksheet("promises")
+            .RowsUsed()
+            .Single(row => row.Cell(1).GetText() == "W1")
+            .CellsUsed()
+            .Select(cell => cell.Value.IsDateTime ? $"{cell.GetDateTime():s}" : cell.GetString())
+            .ToList();
         Assert.Contains("bolt", row);
         Assert.Contains("2026-03-02T09:30:00", row);
     }
@@ -66,6 +74,13 @@ public sealed class PlannerTests : IDisposable
         var sweep = await workspace.Run("sweep", tables, "--vary", "orders[W1].quantity=10,5", "--policy", "keep", "--json");
 
         // W1 has an hour: ten pieces take 90 minutes, and five take 60.
-        Assert.Equal([(0, 1.5), (1, 1)], sweep.Json["orders"].AsArray().Where(row => (string)row["order"] == "W1").Select(row => ((double)row["on_time"], (double)row["p95"])));
+        Assert.Equal(
+            [(0, 1.5), (1, 1)],
+            sweep
+                .Json["orders"]
+                .AsArray()
+                .Where(row => (string)row["order"] == "W1")
+                .Select(row => ((double)row["on_time"], (double)row["p95"]))
+        );
     }
 }

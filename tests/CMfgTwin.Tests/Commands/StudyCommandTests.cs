@@ -5,13 +5,17 @@ public sealed class StudyCommandTests : IDisposable
     private readonly Workspace workspace = new();
     private readonly string scenario;
 
-    public StudyCommandTests() => scenario = workspace.Write("shop.yaml", """
-        services: [A, B]
-        objectives: [makespan, cost]
-        orders: [{ id: o, steps: [{ id: s, on: "A [8, 12] $10 | B [18, 22] $5" }] }]
-        disruptions: { outages: [{ service: A, at: 1, duration: 3 }, { service: B, at: 1, duration: 3 }] }
-        study: { policies: [keep], replications: 200 }
-        """);
+    public StudyCommandTests() =>
+        scenario = workspace.Write(
+            "shop.yaml",
+            """
+            services: [A, B]
+            objectives: [makespan, cost]
+            orders: [{ id: o, steps: [{ id: s, on: "A [8, 12] $10 | B [18, 22] $5" }] }]
+            disruptions: { outages: [{ service: A, at: 1, duration: 3 }, { service: B, at: 1, duration: 3 }] }
+            study: { policies: [keep], replications: 200 }
+            """
+        );
 
     public void Dispose() => workspace.Dispose();
 
@@ -28,7 +32,10 @@ public sealed class StudyCommandTests : IDisposable
     {
         var run = await workspace.Run("run", scenario, "--precision", "1e-9", "--replications", "500", "--json");
 
-        Assert.Equal((0, 500, false), (run.Code, (int)run.Json["results"][0]["replications"], (bool)run.Json["precision"]["met"]));
+        Assert.Equal(
+            (0, 500, false),
+            (run.Code, (int)run.Json["results"][0]["replications"], (bool)run.Json["precision"]["met"])
+        );
         Assert.Contains("did not reach", run.Error);
     }
 
@@ -36,7 +43,10 @@ public sealed class StudyCommandTests : IDisposable
     public async Task Lateness_that_no_objective_counts_is_pointed_out()
     {
         Assert.Contains("1 order late", (await workspace.Run("plan", scenario, "--set", "orders[o].due=1")).Error);
-        Assert.DoesNotContain("late", (await workspace.Run("plan", scenario, "--set", "orders[o].due=1", "--set", "orders[o].late_cost=1")).Error);
+        Assert.DoesNotContain(
+            "late",
+            (await workspace.Run("plan", scenario, "--set", "orders[o].due=1", "--set", "orders[o].late_cost=1")).Error
+        );
     }
 
     [Fact]
@@ -45,7 +55,14 @@ public sealed class StudyCommandTests : IDisposable
         var json = (await workspace.Run("run", scenario, "--plans", "all", "--replications", "1", "--json")).Json;
 
         Assert.Equal(2, json["results"].AsArray().Count);
-        Assert.All([json["comparison"]["best"], json["comparison"]["rivals"][0]["differences"]["makespan"]["ci_low"], json["results"][0]["kpis"]["makespan"]["ci_low"]], Assert.Null);
+        Assert.All(
+            [
+                json["comparison"]["best"],
+                json["comparison"]["rivals"][0]["differences"]["makespan"]["ci_low"],
+                json["results"][0]["kpis"]["makespan"]["ci_low"],
+            ],
+            Assert.Null
+        );
     }
 
     [Fact]
@@ -62,9 +79,20 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public async Task A_sweep_has_the_same_futures_at_each_point()
     {
-        var run = await workspace.Run("sweep", scenario, "--set", "objectives=[makespan]", "--vary", "disruptions.outages[0].duration=1:5:2", "--out", workspace.PathOf("swept"));
+        var run = await workspace.Run(
+            "sweep",
+            scenario,
+            "--set",
+            "objectives=[makespan]",
+            "--vary",
+            "disruptions.outages[0].duration=1:5:2",
+            "--out",
+            workspace.PathOf("swept")
+        );
         var rows = File.ReadLines(workspace.PathOf("swept/sweep.csv")).Select(line => line.Split(',')).ToList();
-        var means = rows.Where(row => row.Contains("makespan")).Select(row => double.Parse(row[Array.IndexOf(rows[0], "mean")])).ToList();
+        var means = rows.Where(row => row.Contains("makespan"))
+            .Select(row => double.Parse(row[Array.IndexOf(rows[0], "mean")]))
+            .ToList();
 
         Assert.Equal(0, run.Code);
         Assert.Equal([0, 2, 4], means.Select(mean => Math.Round(mean - means[0], 6)));
@@ -76,7 +104,13 @@ public sealed class StudyCommandTests : IDisposable
     [InlineData("duration", "disruptions.outages[0].duration=1,-1")]
     public async Task A_bad_grid_is_refused_before_any_work(string cause, params string[] axes)
     {
-        var run = await workspace.Run(["sweep", scenario, "--out", workspace.PathOf("none"), .. axes.SelectMany(axis => new[] { "--vary", axis })]);
+        var run = await workspace.Run([
+            "sweep",
+            scenario,
+            "--out",
+            workspace.PathOf("none"),
+            .. axes.SelectMany(axis => new[] { "--vary", axis }),
+        ]);
 
         Assert.Equal((2, false), (run.Code, Directory.Exists(workspace.PathOf("none"))));
         Assert.Contains(cause, run.Error);

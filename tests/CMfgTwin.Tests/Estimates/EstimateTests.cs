@@ -97,5 +97,6 @@ public class EstimateTests
     [Fact]
     public void An_interval_without_width_is_certain() => Assert.Equal(5, Estimate.Triangular(5, 5, 5).Quantile(0.3));
 
-    private static double[] Grid(Estimate estimate) => [.. Enumerable.Range(0, 200_000).Select(cell => estimate.Quantile((cell + 0.5) / 200_000))];
+    private static double[] Grid(Estimate estimate) =>
+        [.. Enumerable.Range(0, 200_000).Select(cell => estimate.Quantile((cell + 0.5) / 200_000))];
 }

@@ -13,7 +13,12 @@ public class JobShopFileTests
         Assert.Equal(["M1", "M2"], scenario.Services.Select(service => service.Id));
         Assert.Equal(
             ["J1/1 M1 3", "J1/1 M2 5", "J1/2 M2 4", "J2/1 M1 6"],
-            scenario.Orders.SelectMany(order => order.Steps.SelectMany(step => step.Options.Select(option => $"{order.Id}/{step.Id} {option.Service} {option.Offer.Time.Nominal}"))));
+            scenario.Orders.SelectMany(order =>
+                order.Steps.SelectMany(step =>
+                    step.Options.Select(option => $"{order.Id}/{step.Id} {option.Service} {option.Offer.Time.Nominal}")
+                )
+            )
+        );
     }
 
     [Theory]
@@ -35,7 +40,10 @@ public class JobShopFileTests
         {
             var scenario = ScenarioFile.Read(Repository.Benchmark("fjsp/" + row[0]));
 
-            Assert.Equal(string.Join(',', row[1..4]), $"{scenario.Orders.Count},{scenario.Services.Count},{scenario.Orders.Sum(order => order.Steps.Count)}");
+            Assert.Equal(
+                string.Join(',', row[1..4]),
+                $"{scenario.Orders.Count},{scenario.Services.Count},{scenario.Orders.Sum(order => order.Steps.Count)}"
+            );
         }
     }
 
@@ -52,7 +60,10 @@ public class JobShopFileTests
     [InlineData("jsp/taillard/ta71.txt", "jsp/standard/ta71.txt")]
     [InlineData("jsp/taillard/tai15_15_ten-instances.txt", "jsp/standard/ta01.txt", 1)]
     public void A_dialect_reads_as_its_clean_twin(string dialect, string twin, int? instance = null) =>
-        Assert.Equal(Choices(ScenarioFile.Read(Repository.Benchmark(twin))), Choices(ScenarioFile.Read(Repository.Benchmark(dialect), new ReadOptions { Instance = instance })));
+        Assert.Equal(
+            Choices(ScenarioFile.Read(Repository.Benchmark(twin))),
+            Choices(ScenarioFile.Read(Repository.Benchmark(dialect), new ReadOptions { Instance = instance }))
+        );
 
     [Theory]
     [InlineData("fjsp/dialects/damaged-trailing_edata-orb7.fjs", ".fjs:11:")]
@@ -76,7 +87,12 @@ public class JobShopFileTests
     public void A_fuzzy_shop_takes_its_late_orders_and_its_layout()
     {
         using var workspace = new Workspace();
-        var options = new ReadOptions { LateOrders = workspace.Write("new.txt", "1 2 3\r1 [8, 30]\r1 1,1,1 2,2,2\r"), LateAt = 12, Layout = workspace.Write("layout.txt", "0 1 2\n3 0 4\n5 6 0\n") };
+        var options = new ReadOptions
+        {
+            LateOrders = workspace.Write("new.txt", "1 2 3\r1 [8, 30]\r1 1,1,1 2,2,2\r"),
+            LateAt = 12,
+            Layout = workspace.Write("layout.txt", "0 1 2\n3 0 4\n5 6 0\n"),
+        };
 
         var scenario = ScenarioFile.Read(workspace.Write("shop.txt", "1 2 3\n1 [8, 9]\n1 5,8,11 4,7,9\n[1.5, 2]\n"), options);
 
@@ -87,5 +103,15 @@ public class JobShopFileTests
     }
 
     private static string[] Choices(Scenario scenario) =>
-        [.. scenario.Orders.SelectMany(order => order.Steps.SelectMany(step => step.Options.Select(option => $"{order.Id}/{step.Id} {step.After} {option.Service} {option.Offer.Time.Nominal}"))).Order()];
+        [
+            .. scenario
+                .Orders.SelectMany(order =>
+                    order.Steps.SelectMany(step =>
+                        step.Options.Select(option =>
+                            $"{order.Id}/{step.Id} {step.After} {option.Service} {option.Offer.Time.Nominal}"
+                        )
+                    )
+                )
+                .Order(),
+        ];
 }

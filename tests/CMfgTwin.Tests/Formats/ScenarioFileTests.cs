@@ -35,7 +35,8 @@ public class ScenarioFileTests
             shop.yaml:7:42: orders[A7].quantity: -2 is not above 0. Give a positive number.
             shop.yaml:8:15: orders[A8].prodcut: unknown key "prodcut". Did you mean "product"?
             """,
-            Assert.Throws<InputException>(() => Shop.Of(yaml)).Message);
+            Assert.Throws<InputException>(() => Shop.Of(yaml)).Message
+        );
     }
 
     [Theory]
@@ -94,26 +95,35 @@ public class ScenarioFileTests
     [InlineData("shop.json", "{\n  \"name\": \"x\"\n  \"orders\": []\n}", 3, "not valid JSON")]
     [InlineData("shop.json", "{\n  \"name\": \"齿轮\",\n  \"order\": []\n}", 3, "3:3: order: unknown key")]
     public void A_broken_document_is_refused_with_its_line(string name, string text, int line, string message) =>
-        Assert.Contains(Assert.Throws<InputException>(() => ScenarioFile.Parse(text, name)).Errors, error => error.Line == line && error.ToString().Contains(message));
+        Assert.Contains(Assert.Throws<InputException>(() => ScenarioFile.Parse(text, name)).Errors, error =>
+            error.Line == line && error.ToString().Contains(message)
+        );
 
     [Fact]
     public void Deep_nesting_and_alias_bombs_are_refused()
     {
-        var bomb = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
+        var bomb =
+            "a0: &a0 [x, x]\n"
+            + string.Concat(Enumerable.Range(1, 40).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
 
         Assert.Contains("the aliases stand for more than", Assert.Throws<InputException>(() => ScenarioFile.Parse(bomb)).Message);
-        Assert.Contains("nested", Assert.Throws<InputException>(() => ScenarioFile.Parse("a: " + new string('[', 500) + new string(']', 500))).Message);
+        Assert.Contains(
+            "nested",
+            Assert.Throws<InputException>(() => ScenarioFile.Parse("a: " + new string('[', 500) + new string(']', 500))).Message
+        );
     }
 
     [Fact]
     public void Ids_stay_text_and_anchors_merge()
     {
-        var scenario = Shop.Of("""
+        var scenario = Shop.Of(
+            """
             services: [007, no, 1.50]
             orders:
               - &first { id: 01, due: 9, steps: [{ id: 1, on: "007 1" }] }
               - { <<: *first, id: 02 }
-            """).Scenario;
+            """
+        ).Scenario;
 
         Assert.Equal(["007", "no", "1.50"], scenario.Services.Select(service => service.Id));
         Assert.Equal(("02", 9), (scenario.Orders[1].Id, scenario.Orders[1].Due));
@@ -122,9 +132,26 @@ public class ScenarioFileTests
     [Fact]
     public void Settings_create_keys_and_pick_items_by_id_or_position()
     {
-        var scenario = Shop.Of(Valid, "orders[A1].due=90", "services[lathe].load=0.5", "services[0].load=0.25", "disruptions.outages[0].service=mill", "disruptions.outages[0].at=3", "name=a: b").Scenario;
+        var scenario = Shop.Of(
+            Valid,
+            "orders[A1].due=90",
+            "services[lathe].load=0.5",
+            "services[0].load=0.25",
+            "disruptions.outages[0].service=mill",
+            "disruptions.outages[0].at=3",
+            "name=a: b"
+        ).Scenario;
 
-        Assert.Equal((90, 0.25, 0.5, 3, "a: b"), (scenario.Orders[0].Due, scenario.Services[0].Load, scenario.Services[1].Load, scenario.Disruptions.Outages[0].Timing.At, scenario.Name));
+        Assert.Equal(
+            (90, 0.25, 0.5, 3, "a: b"),
+            (
+                scenario.Orders[0].Due,
+                scenario.Services[0].Load,
+                scenario.Services[1].Load,
+                scenario.Disruptions.Outages[0].Timing.At,
+                scenario.Name
+            )
+        );
     }
 
     [Theory]
@@ -136,7 +163,13 @@ public class ScenarioFileTests
     {
         using var workspace = new Workspace();
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(workspace.PathOf("shop.yaml"), [.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(("name: 齿轮箱\n" + Valid).ReplaceLineEndings("\r\n"))]);
+        File.WriteAllBytes(
+            workspace.PathOf("shop.yaml"),
+            [
+                .. isMarked ? encoding.GetPreamble() : [],
+                .. encoding.GetBytes(("name: 齿轮箱\n" + Valid).ReplaceLineEndings("\r\n")),
+            ]
+        );
 
         Assert.Equal("齿轮箱", ScenarioFile.Read(workspace.PathOf("shop.yaml")).Name);
     }
@@ -147,7 +180,10 @@ public class ScenarioFileTests
         using var workspace = new Workspace();
         File.WriteAllBytes(workspace.PathOf("shop.yaml"), Encoding.Latin1.GetBytes(Valid + "\nname: Møller"));
 
-        Assert.Contains("shop.yaml:4:8: the text is not UTF-8", Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("shop.yaml"))).Message);
+        Assert.Contains(
+            "shop.yaml:4:8: the text is not UTF-8",
+            Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("shop.yaml"))).Message
+        );
     }
 
     [Theory]
@@ -166,14 +202,21 @@ public class ScenarioFileTests
     [Fact]
     public void A_damaged_file_gives_a_scenario_or_located_errors_and_nothing_else()
     {
-        var (text, random) = (File.ReadAllText(Repository.PathOf("scenarios/three-orders.yaml")), new Random(1));
+        var text = File.ReadAllText(Repository.PathOf("scenarios/three-orders.yaml"));
+        var random = new Random(1);
         const string damage = "{}[]:,-&*\"'#|>\n 0x!?%";
         for (var trial = 0; trial < 3000; trial++)
         {
             var at = random.Next(text.Length - 9);
-            var mutant = text[..at] + (random.Next(2) == 0 ? damage[random.Next(damage.Length)] : "") + text[(at + random.Next(9))..];
+            var mutant =
+                text[..at] + (random.Next(2) == 0 ? damage[random.Next(damage.Length)] : "") + text[(at + random.Next(9))..];
             var failure = Record.Exception(() => Problem.From(ScenarioFile.Parse(mutant, "shop.yaml")));
-            if (failure is not null) Assert.All(Assert.IsType<InputException>(failure).Errors, error => Assert.True(error is { Line: > 0, Column: > 0 }));
+            if (failure is not null)
+            {
+                Assert.All(Assert.IsType<InputException>(failure).Errors, error =>
+                    Assert.True(error is { Line: > 0, Column: > 0 })
+                );
+            }
         }
     }
 }

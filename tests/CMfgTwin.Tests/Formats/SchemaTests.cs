@@ -18,7 +18,13 @@ public class SchemaTests
     [Fact]
     public void It_takes_valid_scenarios_and_no_unknown_key()
     {
-        Assert.All(Enumerable.Range(0, 50).Select(seed => new RandomScenario(seed).Create()).Append(Shop.Shipped("machine-shop").Scenario), scenario => Assert.True(Takes(ScenarioFile.ToJson(scenario))));
+        Assert.All(
+            Enumerable
+                .Range(0, 50)
+                .Select(seed => new RandomScenario(seed).Create())
+                .Append(Shop.Shipped("machine-shop").Scenario),
+            scenario => Assert.True(Takes(ScenarioFile.ToJson(scenario)))
+        );
         Assert.False(Takes("""{ "orders": [{ "id": "o", "colour": 1 }] }"""));
     }
 
@@ -28,13 +34,19 @@ public class SchemaTests
         var (seen, maps) = (new HashSet<Shape>(), 0);
         void Visit(Shape shape, Func<string, string> wrap)
         {
-            if (shape.Item is { } item) Visit(item, inner => wrap(shape.Kind == ValueKind.List ? $"[{inner}]" : $"{{ x: {inner} }}"));
-            if (shape.Kind != ValueKind.Map || !seen.Add(shape)) return;
+            if (shape.Item is { } item)
+                Visit(item, inner => wrap(shape.Kind == ValueKind.List ? $"[{inner}]" : $"{{ x: {inner} }}"));
+            if (shape.Kind != ValueKind.Map || !seen.Add(shape))
+                return;
 
             var keys = string.Join(", ", shape.Keys.Select(key => $"{key.Name}: null"));
-            Assert.Contains("\"stray\"", Assert.Single(Shop.Errors(wrap($"{{ {keys}, stray: 1 }}")).Split('\n'), error => error.Contains("unknown key")));
+            Assert.Contains(
+                "\"stray\"",
+                Assert.Single(Shop.Errors(wrap($"{{ {keys}, stray: 1 }}")).Split('\n'), error => error.Contains("unknown key"))
+            );
             maps++;
-            foreach (var key in shape.Keys) Visit(key.Shape, inner => wrap($"{{ {key.Name}: {inner} }}"));
+            foreach (var key in shape.Keys)
+                Visit(key.Shape, inner => wrap($"{{ {key.Name}: {inner} }}"));
         }
 
         Visit(Shapes.Scenario, inner => inner);

@@ -19,14 +19,22 @@ public sealed class TableTests : IDisposable
     [InlineData("shop.yaml")]
     public void Every_form_reads_back_as_the_same_scenario(string name)
     {
-        var odd = Shop.Of("""
+        var odd = Shop.Of(
+            """
             services: ["007", "no", "=1+1", "'=x", "a,b", "车床", "'q", "[z"]
             orders:
               - id: "-1"
                 due: 46083.5
                 steps: [{ id: "a, b", options: [{ service: "007", time: 0.1234567, cost: 0.30000000000000004 }, { service: "'=x", time: 1.234 }] }, { id: "[z", after: [], on: "no 1" }, { id: "1.50", after: ["a, b", "[z"], on: "no 2" }]
-            """).Scenario;
-        foreach (var scenario in Enumerable.Range(0, 60).Select(seed => new RandomScenario(seed).Create()).Concat(Directory.GetFiles(Repository.PathOf("scenarios")).Select(file => ScenarioFile.Read(file))).Append(odd))
+            """
+        ).Scenario;
+        foreach (
+            var scenario in Enumerable
+                .Range(0, 60)
+                .Select(seed => new RandomScenario(seed).Create())
+                .Concat(Directory.GetFiles(Repository.PathOf("scenarios")).Select(file => ScenarioFile.Read(file)))
+                .Append(odd)
+        )
         {
             ScenarioOutput.Write(scenario, workspace.PathOf(name), force: true);
             Assert.Equal(ScenarioFile.ToJson(scenario), ScenarioFile.ToJson(ScenarioFile.Read(workspace.PathOf(name))));
@@ -35,7 +43,10 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData("product;step;service;time\np;s;A;1,5", 1.5)]
-    [InlineData("sep=;\r\nOur routes\r\n\r\n Product ; STEP ;Machine;Time;Remark\r\n;;;;\r\np;s;A;\"1.234,5\";soon, please\r\n", 1234.5)]
+    [InlineData(
+        "sep=;\r\nOur routes\r\n\r\n Product ; STEP ;Machine;Time;Remark\r\n;;;;\r\np;s;A;\"1.234,5\";soon, please\r\n",
+        1234.5
+    )]
     [InlineData("product\tstep\tservice\ttime\np\ts\tA\t1 234.5", 1234.5)]
     [InlineData("product,step,service,time,cost\np,s,A,\"1,234\",2.5", 1234)]
     [InlineData("product;step;service;time;cost\np;s;A;1,234;2,5 €", 1.234)]
@@ -62,7 +73,8 @@ public sealed class TableTests : IDisposable
     [InlineData("2026-03-13T13:00+01:00")]
     [InlineData("46094.5")]
     [InlineData("276")]
-    public void A_date_is_read_as_people_write_it(string due) => Assert.Equal(11 * 24 + 12, Read(("settings", Dated), ("orders", $"id,product,due\no,p,{due}")).Orders[0].Due);
+    public void A_date_is_read_as_people_write_it(string due) =>
+        Assert.Equal(11 * 24 + 12, Read(("settings", Dated), ("orders", $"id,product,due\no,p,{due}")).Orders[0].Due);
 
     [Theory]
     [InlineData("id,product,due\no,p,03/04/2026", "orders.csv:2:3", "cell C2", "--dates")]
@@ -85,9 +97,14 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void An_option_or_another_value_settles_doubt()
     {
-        Assert.Equal(32 * 24, Read(("settings", Dated), ("orders", "id,product,due\no,p,03/04/2026\nq,p,25/04/2026")).Orders[0].Due);
+        Assert.Equal(
+            32 * 24,
+            Read(("settings", Dated), ("orders", "id,product,due\no,p,03/04/2026\nq,p,25/04/2026")).Orders[0].Due
+        );
         workspace.Write("orders.csv", "id;product;due;quantity;min quality\no;p;03/04/2026;1,234;95 %");
-        var order = ScenarioFile.Read(workspace.Folder, new ReadOptions { DateOrder = DateOrder.Mdy, DecimalMark = DecimalMark.Point }).Orders[0];
+        var order = ScenarioFile
+            .Read(workspace.Folder, new ReadOptions { DateOrder = DateOrder.Mdy, DecimalMark = DecimalMark.Point })
+            .Orders[0];
 
         Assert.Equal((48, 1234, 0.95), (order.Due, order.Quantity, order.MinQuality));
     }
@@ -106,15 +123,31 @@ public sealed class TableTests : IDisposable
         File.WriteAllBytes(workspace.PathOf("orders.csv"), Encoding.GetEncoding(encoding).GetBytes($"id,product\r\n{id},p\r\n"));
 
         Assert.Equal(id, ScenarioFile.Read(workspace.Folder, new ReadOptions { Encoding = option }).Orders[0].Id);
-        if (option is not null) Assert.Matches("orders.csv:2:1.*--encoding", Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.Folder)).Message);
+        if (option is not null)
+        {
+            Assert.Matches(
+                "orders.csv:2:1.*--encoding",
+                Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.Folder)).Message
+            );
+        }
     }
 
     [Fact]
     public void A_workbook_may_have_formulas_times_and_merged_cells()
     {
         using var book = new XLWorkbook();
-        var (routes, orders) = (book.AddWorksheet("Routes "), book.AddWorksheet("ORDERS"));
-        routes.Cell("B3").InsertData(new object[][] { ["product", "step", "service", "time"], [7, "cut", "A", TimeSpan.FromHours(25.5)], [null, "bend", "A", 2] });
+        var routes = book.AddWorksheet("Routes ");
+        var orders = book.AddWorksheet("ORDERS");
+        routes
+            .Cell("B3")
+            .InsertData(
+                new object[][]
+                {
+                    ["product", "step", "service", "time"],
+                    [7, "cut", "A", TimeSpan.FromHours(25.5)],
+                    [null, "bend", "A", 2],
+                }
+            );
         routes.Range("B4:B5").Merge().Style.NumberFormat.Format = "000";
         orders.Cell("A1").InsertData(new object[][] { ["id", "product", "quantity"], ["no", "007"] });
         orders.Cell("C2").FormulaA1 = "3*4";
@@ -125,7 +158,10 @@ public sealed class TableTests : IDisposable
 
         Assert.Equal(("no", "007", 12), (scenario.Orders[0].Id, scenario.Orders[0].Product, scenario.Orders[0].Quantity));
         Assert.Equal([25.5, 2], scenario.Products[0].Steps.Select(step => step.Options[0].Offer.Time.Nominal));
-        Assert.Contains("cell C2", Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("broken.xlsx"))).Message);
+        Assert.Contains(
+            "cell C2",
+            Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("broken.xlsx"))).Message
+        );
     }
 
     [Fact]
@@ -133,10 +169,20 @@ public sealed class TableTests : IDisposable
     {
         ScenarioOutput.Write(Shop.Shipped("starter").Scenario, workspace.PathOf("book.xlsx"), force: false);
         workspace.Write("mine.csv", "order,product,qty\nX,plate,5");
-        const string Yaml = "start: 2026-03-02\ncalendars: book.xlsx\nservices: book.xlsx#Services\nproducts: book.xlsx\nlogistics: { routes: book.xlsx }\ndisruptions: book.xlsx\norders: mine.csv";
+        const string Yaml =
+            "start: 2026-03-02\ncalendars: book.xlsx\nservices: book.xlsx#Services\nproducts: book.xlsx\nlogistics: { routes: book.xlsx }\ndisruptions: book.xlsx\norders: mine.csv";
         var scenario = ScenarioFile.Read(workspace.Write("shop.yaml", Yaml), "orders[X].due=9");
 
-        Assert.Equal((4, 2, 1, 5, 9), (scenario.Services.Count, scenario.Products.Count, scenario.Disruptions.Outages.Count, scenario.Orders[0].Quantity, scenario.Orders[0].Due));
+        Assert.Equal(
+            (4, 2, 1, 5, 9),
+            (
+                scenario.Services.Count,
+                scenario.Products.Count,
+                scenario.Disruptions.Outages.Count,
+                scenario.Orders[0].Quantity,
+                scenario.Orders[0].Due
+            )
+        );
         Assert.Contains("expected a list", Shop.Errors($"orders: {workspace.PathOf("mine.csv")}"));
     }
 
@@ -145,8 +191,20 @@ public sealed class TableTests : IDisposable
     {
         var orders = string.Join(", ", Enumerable.Range(0, 21).Select(order => $"{{ id: o{order}, product: p }}"));
 
-        Assert.Contains("more than 200000 steps", Shop.Errors($"services: [A]\nproducts: [{{ id: p, steps: [{{ id: s, repeat: 10000, on: \"A 1\" }}] }}]\norders: [{orders}]"));
-        Assert.Contains("more than 1000000 numbers", Assert.Throws<InputException>(() => ScenarioFile.Parse("1 2\n400000" + string.Concat(Enumerable.Repeat(" 1 1 3", 400_000)), "wide.fjs")).Message);
+        Assert.Contains(
+            "more than 200000 steps",
+            Shop.Errors(
+                $"services: [A]\nproducts: [{{ id: p, steps: [{{ id: s, repeat: 10000, on: \"A 1\" }}] }}]\norders: [{orders}]"
+            )
+        );
+        Assert.Contains(
+            "more than 1000000 numbers",
+            Assert
+                .Throws<InputException>(() =>
+                    ScenarioFile.Parse("1 2\n400000" + string.Concat(Enumerable.Repeat(" 1 1 3", 400_000)), "wide.fjs")
+                )
+                .Message
+        );
     }
 
     [Fact]
@@ -156,7 +214,10 @@ public sealed class TableTests : IDisposable
         using (var part = archive.CreateEntry("xl/sharedStrings.xml").Open())
             part.Write(new byte[25 << 20]);
 
-        Assert.Contains("more than 24 MB", Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("large.xlsx"))).Message);
+        Assert.Contains(
+            "more than 24 MB",
+            Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("large.xlsx"))).Message
+        );
     }
 
     [Theory]
@@ -165,7 +226,16 @@ public sealed class TableTests : IDisposable
     public async Task The_example_runs_and_its_results_have_a_work_list_for_each_service(string name)
     {
         await workspace.Run("init", workspace.PathOf(name));
-        var run = await workspace.Run("run", workspace.PathOf(name), "--replications", "20", "--workbook", "--json", "--out", workspace.PathOf("out"));
+        var run = await workspace.Run(
+            "run",
+            workspace.PathOf(name),
+            "--replications",
+            "20",
+            "--workbook",
+            "--json",
+            "--out",
+            workspace.PathOf("out")
+        );
         using var book = new XLWorkbook(workspace.PathOf("out/results.xlsx"));
 
         Assert.Equal((0, 2), (run.Code, (await workspace.Run("init", workspace.PathOf(name))).Code));
@@ -175,7 +245,13 @@ public sealed class TableTests : IDisposable
 
     private Scenario Read(params (string Name, string Text)[] tables)
     {
-        foreach (var (name, text) in (IEnumerable<(string, string)>)[("routes", Routes), ("orders", "id,product\no,p"), .. tables]) workspace.Write(name + ".csv", text);
+        foreach (
+            var (name, text) in (IEnumerable<(string, string)>)[("routes", Routes), ("orders", "id,product\no,p"), .. tables]
+        )
+        {
+            workspace.Write(name + ".csv", text);
+        }
+
         return ScenarioFile.Read(workspace.Folder);
     }
 }

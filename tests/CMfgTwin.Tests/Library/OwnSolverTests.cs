@@ -3,14 +3,16 @@ namespace CMfgTwin.Tests;
 /// <summary>What a solver of the user's own can see and make.</summary>
 public class OwnSolverTests
 {
-    private static readonly Shop TwoOrders = Shop.Of("""
+    private static readonly Shop TwoOrders = Shop.Of(
+        """
         services: [A, B]
         objectives: [makespan, cost]
         orders:
           - { id: x, quantity: 2, due: 9, steps: [{ id: s1, on: "A 1 $3 | B 2 $1" }, { id: s2, on: "B 2" }] }
           - { id: y, steps: [{ id: s, on: "A 3" }] }
         disruptions: { outages: [{ service: A, at: 1, duration: 5 }] }
-        """);
+        """
+    );
 
     private readonly Problem problem = Problem.From(TwoOrders.Scenario);
 
@@ -19,8 +21,14 @@ public class OwnSolverTests
     [Fact]
     public void Open_steps_give_whole_operations_and_what_they_wait_for()
     {
-        Assert.Equal([("x", "s1", 9), ("x", "s2", 9), ("y", "s", null)], problem.OpenSteps.Select(step => (step.Order, step.Step, step.Due)));
-        Assert.Equal([("A", 2, 6), ("B", 4, 2)], problem.OpenSteps[0].Options.Select(option => (option.Service, option.Time, option.Cost)));
+        Assert.Equal(
+            [("x", "s1", 9), ("x", "s2", 9), ("y", "s", null)],
+            problem.OpenSteps.Select(step => (step.Order, step.Step, step.Due))
+        );
+        Assert.Equal(
+            [("A", 2, 6), ("B", 4, 2)],
+            problem.OpenSteps[0].Options.Select(option => (option.Service, option.Time, option.Cost))
+        );
         Assert.Equal([0], problem.OpenSteps[1].Predecessors);
     }
 
@@ -45,7 +53,10 @@ public class OwnSolverTests
     [InlineData(new[] { 0, 1, 1 }, 0, "stands twice")]
     [InlineData(new[] { 0, 1, 2 }, 2, "no option 2")]
     public void The_decoder_says_what_is_wrong_with_its_input(int[] sequence, int option, string cause) =>
-        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => new PlanDecoder(problem).Decode(sequence, [option, 0, 0])).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<ArgumentException>(() => new PlanDecoder(problem).Decode(sequence, [option, 0, 0])).Message
+        );
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -56,7 +67,10 @@ public class OwnSolverTests
         var decoder = new PlanDecoder(open);
         var plan = new Shuffler().Solve(open, Budget.Default, seed).Plans[0];
 
-        Assert.Equal(plan.Breaches.Select(_ => "limit"), PlanChecker.Check(scenario, plan.Operations).Findings.Select(finding => finding.Rule));
+        Assert.Equal(
+            plan.Breaches.Select(_ => "limit"),
+            PlanChecker.Check(scenario, plan.Operations).Findings.Select(finding => finding.Rule)
+        );
         Assert.Equal(plan.Operations, decoder.Decode(decoder.SequenceOf(plan), decoder.OptionsOf(plan)).Operations);
     }
 
@@ -74,7 +88,12 @@ public class OwnSolverTests
     public void A_front_keeps_what_nothing_dominates_and_refuses_a_stranger()
     {
         var decoder = new PlanDecoder(problem);
-        Plan[] plans = [decoder.Decode([2, 0, 1], [0, 0, 0]), decoder.Decode([0, 1, 2], [0, 0, 0]), decoder.Decode([0, 1, 2], [1, 0, 0])];
+        Plan[] plans =
+        [
+            decoder.Decode([2, 0, 1], [0, 0, 0]),
+            decoder.Decode([0, 1, 2], [0, 0, 0]),
+            decoder.Decode([0, 1, 2], [1, 0, 0]),
+        ];
 
         Assert.Equal([(6, 6), (8, 2)], Front.Of(plans).Points(Objective.Makespan, Objective.Cost));
         Assert.Equal((3, 3, 70), (decoder.Evaluations, Front.Of(plans).Evaluations, Front.Of(plans, 70).Evaluations));
@@ -84,8 +103,18 @@ public class OwnSolverTests
     [Fact]
     public void A_comparison_gives_each_runs_front_and_tests_each_pair()
     {
-        var result = new SolverComparison(TwoOrders.Scenario, new Fixed(), new MemeticSolver()) { Seeds = 8, Budget = Budget.Evaluations(200) }.Run();
-        (double, double)[] PointsOf(string solver) => [.. result.Runs.First(run => run.Solver == solver).Points.Select(point => (point[Objective.Makespan], point[Objective.Cost])).Order()];
+        var result = new SolverComparison(TwoOrders.Scenario, new Fixed(), new MemeticSolver())
+        {
+            Seeds = 8,
+            Budget = Budget.Evaluations(200),
+        }.Run();
+        (double, double)[] PointsOf(string solver) =>
+            [
+                .. result
+                    .Runs.First(run => run.Solver == solver)
+                    .Points.Select(point => (point[Objective.Makespan], point[Objective.Cost]))
+                    .Order(),
+            ];
 
         Assert.Equal(16, result.Runs.Count);
         Assert.Equal([(6, 6), (8, 2)], PointsOf("memetic"));
@@ -100,7 +129,15 @@ public class OwnSolverTests
         ScenarioFile.Write(TwoOrders.Scenario, workspace.PathOf("shop.xlsx"));
         PlanFile.Write(new Fixed().Solve(problem, Budget.Default, 1).Plans, workspace.PathOf("mine.json"));
 
-        var run = await workspace.Run("simulate", workspace.PathOf("shop.xlsx"), "--plan", workspace.PathOf("mine.json"), "--policy", "keep", "--json");
+        var run = await workspace.Run(
+            "simulate",
+            workspace.PathOf("shop.xlsx"),
+            "--plan",
+            workspace.PathOf("mine.json"),
+            "--policy",
+            "keep",
+            "--json"
+        );
 
         // The plan ends at 9, and the outage holds all of it up by 5.
         Assert.Equal((9, 14), ((double)run.Json["planned"]["makespan"], (double)run.Json["kpis"]["makespan"]));
@@ -118,7 +155,8 @@ public class OwnSolverTests
     {
         public string Name => "fixed";
 
-        public Front Solve(Problem problem, Budget budget, long seed, CancellationToken cancellationToken = default) => Front.Of([new PlanDecoder(problem).Decode([2, 0, 1], [0, 0, 0])]);
+        public Front Solve(Problem problem, Budget budget, long seed, CancellationToken cancellationToken = default) =>
+            Front.Of([new PlanDecoder(problem).Decode([2, 0, 1], [0, 0, 0])]);
     }
 
     private sealed class Shuffler(bool viaOperations = false) : ISolver
@@ -130,7 +168,10 @@ public class OwnSolverTests
             var random = new Random((int)seed);
             int[] sequence = [.. Enumerable.Range(0, problem.OpenSteps.Count)];
             random.Shuffle(sequence);
-            var plan = new PlanDecoder(problem).Decode(sequence, [.. problem.OpenSteps.Select(step => random.Next(step.Options.Count))]);
+            var plan = new PlanDecoder(problem).Decode(
+                sequence,
+                [.. problem.OpenSteps.Select(step => random.Next(step.Options.Count))]
+            );
             return Front.Of([viaOperations ? Plan.From(problem, plan.Operations) : plan]);
         }
     }

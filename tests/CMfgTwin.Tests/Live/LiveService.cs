@@ -13,11 +13,22 @@ internal sealed class LiveService(Process process, string url)
 
     public static async Task<LiveService> Start(Workspace workspace, string scenario, params string[] options)
     {
-        var process = workspace.Start(["serve", scenario, "--urls", "http://127.0.0.1:0", "--data", "data", "--evaluations", "2000", .. options]);
+        var process = workspace.Start([
+            "serve",
+            scenario,
+            "--urls",
+            "http://127.0.0.1:0",
+            "--data",
+            "data",
+            "--evaluations",
+            "2000",
+            .. options,
+        ]);
         for (var said = ""; ;)
         {
             var line = await process.StandardError.ReadLineAsync() ?? throw new InvalidOperationException(said);
-            if (line.StartsWith("Listening on ")) return new LiveService(process, line.Split(' ', ',')[2]);
+            if (line.StartsWith("Listening on "))
+                return new LiveService(process, line.Split(' ', ',')[2]);
             said += line;
         }
     }
@@ -25,14 +36,26 @@ internal sealed class LiveService(Process process, string url)
     /// <summary>Single quotes stand for double ones.</summary>
     public async Task<(int Status, JsonNode Json)> Post(string json, string path = "/events")
     {
-        using var response = await Http.PostAsync(path, new StringContent(json.Replace('\'', '"'), Encoding.UTF8, "application/json"));
-        Assert.Equal(response.IsSuccessStatusCode ? "application/json" : "application/problem+json", response.Content.Headers.ContentType.MediaType);
+        using var response = await Http.PostAsync(
+            path,
+            new StringContent(json.Replace('\'', '"'), Encoding.UTF8, "application/json")
+        );
+        Assert.Equal(
+            response.IsSuccessStatusCode ? "application/json" : "application/problem+json",
+            response.Content.Headers.ContentType.MediaType
+        );
         return ((int)response.StatusCode, JsonNode.Parse(await response.Content.ReadAsStringAsync()));
     }
 
     public async Task<JsonNode> Get(string path) => JsonNode.Parse(await Http.GetStringAsync(path));
 
-    public async Task<string[]> Plan() => [.. (await Get("/plan"))["plans"][0]["operations"].AsArray().Select(operation => $"{operation["order"]}/{operation["step"]} {operation["service"]} {operation["start"]}")];
+    public async Task<string[]> Plan() =>
+        [
+            .. (await Get("/plan"))["plans"]
+                [0]["operations"]
+                .AsArray()
+                .Select(operation => $"{operation["order"]}/{operation["step"]} {operation["service"]} {operation["start"]}"),
+        ];
 
     /// <summary>Asks it to end, and returns its exit code.</summary>
     public async Task<int> Stop()

@@ -12,11 +12,15 @@ public sealed class LiveServiceTests : IDisposable
     private readonly Workspace workspace = new();
     private readonly string scenario;
 
-    public LiveServiceTests() => scenario = workspace.Write("shop.yaml", """
-        services: [A, B, C, D]
-        products: [{ id: p, steps: [{ id: s, on: "A 10" }] }]
-        orders: [{ id: o, due: 9, steps: [{ id: s1, on: "C [0, 8] | D 6" }, { id: s2, on: "A 3 | B 5" }] }]
-        """);
+    public LiveServiceTests() =>
+        scenario = workspace.Write(
+            "shop.yaml",
+            """
+            services: [A, B, C, D]
+            products: [{ id: p, steps: [{ id: s, on: "A 10" }] }]
+            orders: [{ id: o, due: 9, steps: [{ id: s1, on: "C [0, 8] | D 6" }, { id: s2, on: "A 3 | B 5" }] }]
+            """
+        );
 
     public void Dispose() => workspace.Dispose();
 
@@ -29,15 +33,36 @@ public sealed class LiveServiceTests : IDisposable
 
         // Having run for 2, a time that is uniform up to 8 is expected to end at 5.
         Assert.Equal(["o/s2 B 5"], await live.Plan());
-        var (state, plan) = (await live.Get("/state"), await live.Get("/plan"));
+        var state = await live.Get("/state");
+        var plan = await live.Get("/plan");
         await live.Kill();
         live = await LiveService.Start(workspace, scenario);
 
         Assert.Equal(1, (int)(await live.Post(Down)).Json["duplicates"]);
-        Assert.Equal((state.ToString(), plan.ToString()), ((await live.Get("/state")).ToString(), (await live.Get("/plan")).ToString()));
-        Assert.Contains("another service", (await workspace.Run("serve", scenario, "--data", workspace.PathOf("data"), "--urls", "127.0.0.1:0")).Error);
+        Assert.Equal(
+            (state.ToString(), plan.ToString()),
+            ((await live.Get("/state")).ToString(), (await live.Get("/plan")).ToString())
+        );
+        Assert.Contains(
+            "another service",
+            (await workspace.Run("serve", scenario, "--data", workspace.PathOf("data"), "--urls", "127.0.0.1:0")).Error
+        );
         await live.Kill();
-        Assert.Contains("differs in orders", (await workspace.Run("serve", scenario, "--data", workspace.PathOf("data"), "--urls", "127.0.0.1:0", "--set", "orders[o].due=1")).Error);
+        Assert.Contains(
+            "differs in orders",
+            (
+                await workspace.Run(
+                    "serve",
+                    scenario,
+                    "--data",
+                    workspace.PathOf("data"),
+                    "--urls",
+                    "127.0.0.1:0",
+                    "--set",
+                    "orders[o].due=1"
+                )
+            ).Error
+        );
     }
 
     [Fact]
@@ -45,14 +70,28 @@ public sealed class LiveServiceTests : IDisposable
     {
         var live = await LiveService.Start(workspace, scenario, "--replications", "4000");
         await live.Post($"[{Started}, {{'id':'t','at':4,'type':'tick'}}]");
-        var (order, state) = ((await live.Get("/forecast"))["orders"][0], await live.Get("/state"));
-        var imagined = (await live.Post("{'type':'order_arrived','order':{'id':'rush','product':'p','due_in':10}}", "/what-if")).Json;
+        var order = (await live.Get("/forecast"))["orders"][0];
+        var state = await live.Get("/state");
+        var imagined = (
+            await live.Post("{'type':'order_arrived','order':{'id':'rush','product':'p','due_in':10}}", "/what-if")
+        ).Json;
 
         // The step ends evenly between 4 and 8, and the order is on time if that is by 6. Behind the rush order it must take B, and 5.
         Assert.Equal(0.5, (double)order["on_time"]["mean"], tolerance: 0.04);
         Assert.Equal(4 + 0.8 * 4 + 3, (double)order["promise"]["p80"], tolerance: 0.1);
-        Assert.Equal((14, 0, "o"), ((double)imagined["orders"][1]["promise"]["p95"], (double)imagined["orders"][0]["on_time"]["mean"], (string)imagined["endangered"][0]));
-        Assert.Empty((await live.Post("{'at':50,'type':'service_down','service':'D','duration':1}", "/what-if")).Json["endangered"].AsArray());
+        Assert.Equal(
+            (14, 0, "o"),
+            (
+                (double)imagined["orders"][1]["promise"]["p95"],
+                (double)imagined["orders"][0]["on_time"]["mean"],
+                (string)imagined["endangered"][0]
+            )
+        );
+        Assert.Empty(
+            (await live.Post("{'at':50,'type':'service_down','service':'D','duration':1}", "/what-if"))
+                .Json["endangered"]
+                .AsArray()
+        );
         Assert.Equal(state.ToString(), (await live.Get("/state")).ToString());
     }
 
@@ -61,21 +100,35 @@ public sealed class LiveServiceTests : IDisposable
     {
         var live = await LiveService.Start(workspace, scenario);
         await live.Post("{'id':'t','at':7,'type':'tick'}");
-        await live.Post("[{'id':'b','at':6,'type':'step_ended','order':'o','step':'s1'}, {'id':'a','at':1,'type':'step_started','order':'o','step':'s1','service':'D'}]");
+        await live.Post(
+            "[{'id':'b','at':6,'type':'step_ended','order':'o','step':'s1'}, {'id':'a','at':1,'type':'step_started','order':'o','step':'s1','service':'D'}]"
+        );
         var state = await live.Get("/state");
         (string Body, int Status, string Cause)[] refused =
         [
-            ("[{'id':'c','at':8,'type':'step_started','order':'o','step':'s2','service':'A'}, {'id':'d','at':9,'type':'service_up','service':'B'}]", 409, "event d: B is not down"),
+            (
+                "[{'id':'c','at':8,'type':'step_started','order':'o','step':'s2','service':'A'}, {'id':'d','at':9,'type':'service_up','service':'B'}]",
+                409,
+                "event d: B is not down"
+            ),
             ("{'id':'c','at':3,'type':'step_started','order':'o','step':'s2','service':'A'}", 409, "waits for o/s1"),
             ("{'id':'c','at':3,'type':'order_cancelled','order':'o'}", 409, "later event b"),
             ("{'id':'c','at':8,'type':'step_started','order':'o','step':'s2','service':'C'}", 422, "C cannot do o/s2"),
             ("{'id':'c','at':8,'type':'service_down','service':'Z'}", 422, "no service \"Z\""),
             ("{'id':'c','type':'order_arrived','order':'n','product':'q'}", 400, "no product"),
-            ("{'id':'c','at':-1,'type':'tick'}", 400, "at:"), ("{'at':8,'type':'tick'}", 400, "id:"), ("{'id':'c','type':'tock'}", 400, "no type"), ("[7]", 400, "event 1"), ("{", 400, "not JSON"),
-            ($"[{string.Join(',', Enumerable.Repeat("{}", 10_001))}]", 413, "at most 10000"), ($"'{new string('x', 5 << 20)}'", 413, "4 MB"),
+            ("{'id':'c','at':-1,'type':'tick'}", 400, "at:"),
+            ("{'at':8,'type':'tick'}", 400, "id:"),
+            ("{'id':'c','type':'tock'}", 400, "no type"),
+            ("[7]", 400, "event 1"),
+            ("{", 400, "not JSON"),
+            ($"[{string.Join(',', Enumerable.Repeat("{}", 10_001))}]", 413, "at most 10000"),
+            ($"'{new string('x', 5 << 20)}'", 413, "4 MB"),
         ];
 
-        Assert.Equal((7, "D", 6), ((int)state["now"], (string)state["orders"][0]["steps"][0]["service"], (int)state["orders"][0]["steps"][0]["end"]));
+        Assert.Equal(
+            (7, "D", 6),
+            ((int)state["now"], (string)state["orders"][0]["steps"][0]["service"], (int)state["orders"][0]["steps"][0]["end"])
+        );
         foreach (var (body, status, cause) in refused)
         {
             var answer = await live.Post(body);
@@ -88,8 +141,13 @@ public sealed class LiveServiceTests : IDisposable
     public async Task A_batch_of_disruptions_gives_one_new_plan_and_a_service_that_was_gone_may_return()
     {
         var live = await LiveService.Start(workspace, scenario);
-        await live.Post("[{'id':'a','type':'service_down','service':'A'}, {'id':'b','type':'service_down','service':'B'}, {'id':'c','type':'service_down','service':'C','duration':9}]");
-        Assert.Equal((1, 0), ((int)(await live.Get("/plan"))["reschedules"], (int)(await live.Get("/forecast"))["orders"][0]["completion"]["n"]));
+        await live.Post(
+            "[{'id':'a','type':'service_down','service':'A'}, {'id':'b','type':'service_down','service':'B'}, {'id':'c','type':'service_down','service':'C','duration':9}]"
+        );
+        Assert.Equal(
+            (1, 0),
+            ((int)(await live.Get("/plan"))["reschedules"], (int)(await live.Get("/forecast"))["orders"][0]["completion"]["n"])
+        );
 
         await live.Post("{'id':'d','at':1,'type':'service_up','service':'B'}");
         Assert.Equal(["o/s1 D 1", "o/s2 B 7"], await live.Plan());
@@ -99,23 +157,63 @@ public sealed class LiveServiceTests : IDisposable
     public async Task Nobody_gets_in_from_another_page_or_without_the_token()
     {
         async Task<int> Status(LiveService live, string header, string value, string type = "application/json") =>
-            (int)(await live.Http.SendAsync(new HttpRequestMessage(HttpMethod.Post, "/events") { Content = new StringContent("[]", Encoding.UTF8, type), Headers = { { header, value } } })).StatusCode;
+            (int)
+                (
+                    await live.Http.SendAsync(
+                        new HttpRequestMessage(HttpMethod.Post, "/events")
+                        {
+                            Content = new StringContent("[]", Encoding.UTF8, type),
+                            Headers = { { header, value } },
+                        }
+                    )
+                ).StatusCode;
 
-        Assert.Contains("needs a token", Assert.Throws<InputException>(() => new Gate(new IPEndPoint(IPAddress.Any, 1), " ")).Message);
+        Assert.Contains(
+            "needs a token",
+            Assert.Throws<InputException>(() => new Gate(new IPEndPoint(IPAddress.Any, 1), " ")).Message
+        );
         var open = await LiveService.Start(workspace, scenario);
-        Assert.Equal((200, 403, 403), (await Status(open, "Origin", open.Url), await Status(open, "Origin", "http://other.example"), await Status(open, "Origin", "null")));
-        Assert.Equal((403, 415), (await Status(open, "Host", "other.example"), await Status(open, "Accept", "*/*", "text/plain")));
+        Assert.Equal(
+            (200, 403, 403),
+            (
+                await Status(open, "Origin", open.Url),
+                await Status(open, "Origin", "http://other.example"),
+                await Status(open, "Origin", "null")
+            )
+        );
+        Assert.Equal(
+            (403, 415),
+            (await Status(open, "Host", "other.example"), await Status(open, "Accept", "*/*", "text/plain"))
+        );
         await open.Kill();
 
-        var (locked, password) = (await LiveService.Start(workspace, scenario, "--token", "sesame"), "Basic " + Convert.ToBase64String("me:sesame"u8));
-        Assert.Equal((401, 200, 200), (await Status(locked, "Authorization", "Bearer barley"), await Status(locked, "Authorization", "Bearer sesame"), await Status(locked, "Authorization", password)));
-        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.OK), ((await locked.Http.GetAsync("/plan")).StatusCode, (await locked.Http.GetAsync("/healthz")).StatusCode));
+        var locked = await LiveService.Start(workspace, scenario, "--token", "sesame");
+        var password = "Basic " + Convert.ToBase64String("me:sesame"u8);
+        Assert.Equal(
+            (401, 200, 200),
+            (
+                await Status(locked, "Authorization", "Bearer barley"),
+                await Status(locked, "Authorization", "Bearer sesame"),
+                await Status(locked, "Authorization", password)
+            )
+        );
+        Assert.Equal(
+            (HttpStatusCode.Unauthorized, HttpStatusCode.OK),
+            ((await locked.Http.GetAsync("/plan")).StatusCode, (await locked.Http.GetAsync("/healthz")).StatusCode)
+        );
     }
 
     [Fact]
     public async Task Too_many_what_ifs_at_once_are_turned_away_while_events_get_in()
     {
-        var live = await LiveService.Start(workspace, Repository.PathOf("scenarios/gearboxes.yaml"), "--replications", "100000", "--threads", "1");
+        var live = await LiveService.Start(
+            workspace,
+            Repository.PathOf("scenarios/gearboxes.yaml"),
+            "--replications",
+            "100000",
+            "--threads",
+            "1"
+        );
         var first = await await Task.WhenAny(Enumerable.Range(0, 3).Select(_ => live.Post("[]", "/what-if")));
 
         Assert.Equal((429, 200), (first.Status, (await live.Post("{'id':'t','at':1,'type':'tick'}")).Status));
@@ -128,9 +226,21 @@ public sealed class LiveServiceTests : IDisposable
         var description = await live.Get("/openapi.json");
 
         foreach (var (path, methods) in description["paths"].AsObject())
-            Assert.Equal(200, methods["get"] is null ? (await live.Post("[]", path)).Status : (int)(await live.Http.GetAsync(path)).StatusCode);
-        Assert.EndsWith($"{string.Join(", ", description["paths"].AsObject().Select(path => path.Key))}.", (string)(await live.Post("[]", "/nothing")).Json["detail"]);
-        Assert.Equal(Names.Of<LiveEventType>(), description["components"]["schemas"]["Event"]["properties"]["type"]["enum"].AsArray().Select(type => (string)type));
+        {
+            Assert.Equal(
+                200,
+                methods["get"] is null ? (await live.Post("[]", path)).Status : (int)(await live.Http.GetAsync(path)).StatusCode
+            );
+        }
+
+        Assert.EndsWith(
+            $"{string.Join(", ", description["paths"].AsObject().Select(path => path.Key))}.",
+            (string)(await live.Post("[]", "/nothing")).Json["detail"]
+        );
+        Assert.Equal(
+            Names.Of<LiveEventType>(),
+            description["components"]["schemas"]["Event"]["properties"]["type"]["enum"].AsArray().Select(type => (string)type)
+        );
     }
 
     [Fact]
@@ -154,7 +264,10 @@ public sealed class LiveServiceTests : IDisposable
         var simulated = await workspace.Run("simulate", shop, "--send", live.Url, "--json");
 
         Assert.Equal((0, 422), (simulated.Code, (await live.Post("{'id':'typo','at':'2062-03-03T12:00','type':'tick'}")).Status));
-        Assert.Equal(simulated.Json["orders"].AsArray().Select(order => $"{order["id"]} {order["completion"]}"), (await live.Get("/state"))["orders"].AsArray().Select(order => $"{order["id"]} {order["completion"]}"));
+        Assert.Equal(
+            simulated.Json["orders"].AsArray().Select(order => $"{order["id"]} {order["completion"]}"),
+            (await live.Get("/state"))["orders"].AsArray().Select(order => $"{order["id"]} {order["completion"]}")
+        );
         await Workspace.WaitUntil(async () => (await influx.Query("SELECT completed FROM shop WHERE completed = 5")).Count > 0);
         Assert.Contains(await influx.Query("SELECT text FROM events"), row => (string)row["text"] == "Urgent order rush arrives");
     }
@@ -185,7 +298,13 @@ public sealed class LiveServiceTests : IDisposable
     [Fact]
     public async Task With_the_wall_clock_now_moves_by_itself()
     {
-        var live = await LiveService.Start(workspace, scenario, "--wall-clock", "--set", $"start={DateTime.UtcNow.AddHours(-30):yyyy-MM-ddTHH:mm}Z");
+        var live = await LiveService.Start(
+            workspace,
+            scenario,
+            "--wall-clock",
+            "--set",
+            $"start={DateTime.UtcNow.AddHours(-30):yyyy-MM-ddTHH:mm}Z"
+        );
 
         Assert.InRange((double)(await live.Get("/state"))["now"], 30, 30.2);
         Assert.Equal(422, (await live.Post("{'id':'t','at':40,'type':'tick'}")).Status);

@@ -10,7 +10,10 @@ namespace CMfgTwin.Tests;
 /// <summary>A real nats-server that asks for a token, and a workspace that knows it.</summary>
 public abstract class ClusterFixture : IDisposable
 {
-    private protected readonly LoopbackServer server = LoopbackServer.Nats(Repository.Program("nats-server"), "authorization { token: sesame }");
+    private protected readonly LoopbackServer server = LoopbackServer.Nats(
+        Repository.Program("nats-server"),
+        "authorization { token: sesame }"
+    );
     private protected readonly Workspace workspace = new() { Variables = { ["NATS_TOKEN"] = "sesame" } };
 
     protected string Url => $"nats://127.0.0.1:{server.Port}";
@@ -24,7 +27,8 @@ public abstract class ClusterFixture : IDisposable
 
     protected Process StartWorker() => workspace.Start("worker", "--nats", Url, "--threads", "1");
 
-    protected Process StartStudy(params string[] more) => workspace.Start([.. LongStudy.Arguments, "--nats", Url, "--out", "spread", .. more]);
+    protected Process StartStudy(params string[] more) =>
+        workspace.Start([.. LongStudy.Arguments, "--nats", Url, "--out", "spread", .. more]);
 }
 
 public sealed class ClusterFailureTests : ClusterFixture
@@ -47,7 +51,10 @@ public sealed class ClusterFailureTests : ClusterFixture
             case "worker frozen":
                 await Workspace.Signal(worker, "STOP");
                 StartWorker();
-                await workspace.WaitForBytes("spread/journal.bin", new FileInfo(workspace.PathOf("spread/journal.bin")).Length + 200_000);
+                await workspace.WaitForBytes(
+                    "spread/journal.bin",
+                    new FileInfo(workspace.PathOf("spread/journal.bin")).Length + 200_000
+                );
                 await Workspace.Signal(worker, "CONT");
                 break;
             case "broker restarted":
@@ -73,7 +80,13 @@ public sealed class ClusterTests : ClusterFixture
     public async Task A_wrong_token_is_refused_and_not_shown()
     {
         workspace.Variables["NATS_TOKEN"] = "barley";
-        foreach (var outcome in new[] { await workspace.Run("worker", "--nats", Url), await workspace.Run([.. LongStudy.Arguments, "--nats", Url]) })
+        foreach (
+            var outcome in new[]
+            {
+                await workspace.Run("worker", "--nats", Url),
+                await workspace.Run([.. LongStudy.Arguments, "--nats", Url]),
+            }
+        )
         {
             Assert.Equal(2, outcome.Code);
             Assert.Contains("refused the credentials", outcome.Error);
@@ -84,11 +97,24 @@ public sealed class ClusterTests : ClusterFixture
     [Fact]
     public async Task Studies_share_a_worker_whatever_their_size_and_kind()
     {
-        var orders = Enumerable.Range(0, 300).Select(index => $"{{ id: {new string('x', 100)}{index}, steps: [{string.Join(", ", Enumerable.Range(0, 12).Select(step => $"{{ id: {new string('y', 250)}{step}, on: \"A [1, 3]\" }}"))}] }}");
+        var orders = Enumerable
+            .Range(0, 300)
+            .Select(index =>
+                $"{{ id: {new string('x', 100)}{index}, steps: [{string.Join(", ", Enumerable.Range(0, 12).Select(step => $"{{ id: {new string('y', 250)}{step}, on: \"A [1, 3]\" }}"))}] }}"
+            );
         var large = workspace.Write("large.yaml", $"services: [A]\norders: [{string.Join(", ", orders)}]");
-        string[][] commands = [["run", large, "--evaluations", "5", "--replications", "20", "--json"], ["sweep", Repository.PathOf("scenarios/elevator.yaml"), "--vary", "spread=0.1,0.2", "--evaluations", "200", "--json"]];
+        string[][] commands =
+        [
+            ["run", large, "--evaluations", "5", "--replications", "20", "--json"],
+            ["sweep", Repository.PathOf("scenarios/elevator.yaml"), "--vary", "spread=0.1,0.2", "--evaluations", "200", "--json"],
+        ];
         StartWorker();
-        var spread = await Task.WhenAll(commands.Select((command, index) => Task.Run(() => workspace.Run([.. command, "--nats", Url, "--out", workspace.PathOf($"spread-{index}")]))));
+        var spread = await Task.WhenAll(
+            commands.Select(
+                (command, index) =>
+                    Task.Run(() => workspace.Run([.. command, "--nats", Url, "--out", workspace.PathOf($"spread-{index}")]))
+            )
+        );
 
         Assert.True(new FileInfo(large).Length > 1 << 20);
         Assert.Equal((await workspace.Run(commands[0])).Json["results"].ToString(), spread[0].Json["results"].ToString());
@@ -128,7 +154,9 @@ public sealed class ClusterTests : ClusterFixture
         await broker.PublishAsync(Broker.WorkSubject(RunInfo.EngineVersion, "run2"), [1, 2, 3], CancellationToken.None);
         await broker.PublishAsync(Broker.ResultSubject("run"), new byte[100], CancellationToken.None);
 
-        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => coordinator.RunAsync(work, [new Chunk(7, 0, 1)], (_, _) => { }, CancellationToken.None));
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            coordinator.RunAsync(work, [new Chunk(7, 0, 1)], (_, _) => { }, CancellationToken.None)
+        );
         Assert.Contains("no such chunk", failure.Message);
     }
 
@@ -136,12 +164,29 @@ public sealed class ClusterTests : ClusterFixture
     public async Task A_broker_behind_TLS_is_used_only_if_its_certificate_is_trusted()
     {
         using var key = RSA.Create(2048);
-        var (request, names) = (new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1), new SubjectAlternativeNameBuilder());
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        var certificate = workspace.Write("cert.pem", request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1)).ExportCertificatePem());
-        using var secure = LoopbackServer.Nats(Repository.Program("nats-server"), $"tls {{ cert_file: \"{certificate}\", key_file: \"{workspace.Write("key.pem", key.ExportPkcs8PrivateKeyPem())}\" }}");
-        string[] arguments = ["run", Repository.PathOf("scenarios/elevator.yaml"), "--evaluations", "100", "--spread", "0.2", "--nats", $"tls://127.0.0.1:{secure.Port}"];
+        var certificate = workspace.Write(
+            "cert.pem",
+            request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1)).ExportCertificatePem()
+        );
+        using var secure = LoopbackServer.Nats(
+            Repository.Program("nats-server"),
+            $"tls {{ cert_file: \"{certificate}\", key_file: \"{workspace.Write("key.pem", key.ExportPkcs8PrivateKeyPem())}\" }}"
+        );
+        string[] arguments =
+        [
+            "run",
+            Repository.PathOf("scenarios/elevator.yaml"),
+            "--evaluations",
+            "100",
+            "--spread",
+            "0.2",
+            "--nats",
+            $"tls://127.0.0.1:{secure.Port}",
+        ];
 
         var untrusted = await workspace.Run(arguments);
         workspace.Variables["NATS_CA"] = certificate;

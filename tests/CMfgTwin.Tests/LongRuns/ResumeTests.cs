@@ -13,7 +13,8 @@ public sealed class ResumeTests : IDisposable
     public async Task A_resumed_study_gives_the_results_of_an_unbroken_one(string signal, int tornBytes)
     {
         await Cut(signal);
-        using (var journal = File.OpenWrite(workspace.PathOf("cut/journal.bin"))) journal.SetLength(journal.Length - tornBytes);
+        using (var journal = File.OpenWrite(workspace.PathOf("cut/journal.bin")))
+            journal.SetLength(journal.Length - tornBytes);
         var resumed = await Resume();
 
         Assert.Equal(0, resumed.Code);
@@ -26,8 +27,12 @@ public sealed class ResumeTests : IDisposable
     public async Task Other_work_is_refused_with_what_differs()
     {
         await Cut("KILL");
-        var (seed, scenario) = (await Resume("--seed", "99"), await Resume("--set", "orders[0].due=1234"));
-        File.WriteAllText(workspace.PathOf("cut/run.json"), workspace.Read("cut/run.json").Replace($"version\": \"{RunInfo.EngineVersion}\"", "version\": \"0.0\""));
+        var seed = await Resume("--seed", "99");
+        var scenario = await Resume("--set", "orders[0].due=1234");
+        File.WriteAllText(
+            workspace.PathOf("cut/run.json"),
+            workspace.Read("cut/run.json").Replace($"version\": \"{RunInfo.EngineVersion}\"", "version\": \"0.0\"")
+        );
         var engine = await Resume();
 
         Assert.Equal((2, 2, 2), (seed.Code, scenario.Code, engine.Code));
@@ -52,9 +57,13 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task Shards_merge_into_the_results_of_one_run_and_a_wrong_set_is_named()
     {
-        foreach (var shard in new[] { 1, 2, 3 }) await workspace.Run([.. LongStudy.Arguments, "--shard", $"{shard}/3", "--out", workspace.PathOf($"shards/{shard}")]);
+        foreach (var shard in new[] { 1, 2, 3 })
+            await workspace.Run([.. LongStudy.Arguments, "--shard", $"{shard}/3", "--out", workspace.PathOf($"shards/{shard}")]);
         await workspace.Run([.. LongStudy.Arguments, "--shard", "3/3", "--seed", "5", "--out", workspace.PathOf("foreign")]);
-        var wrong = await workspace.Run(["merge", .. Array.ConvertAll(["shards/1", "shards/1", "shards/2", "foreign"], workspace.PathOf)]);
+        var wrong = await workspace.Run([
+            "merge",
+            .. Array.ConvertAll(["shards/1", "shards/1", "shards/2", "foreign"], workspace.PathOf),
+        ]);
 
         Assert.Equal(0, (await workspace.Run("merge", workspace.PathOf("shards"), "--out", workspace.PathOf("all"))).Code);
         await LongStudy.IsWholeIn(workspace, "all");
@@ -69,7 +78,8 @@ public sealed class ResumeTests : IDisposable
     {
         string[] arguments = [command, Repository.PathOf("scenarios/elevator.yaml"), "--evaluations", "300", .. options];
         await workspace.Run([.. arguments, "--out", workspace.PathOf("whole")]);
-        foreach (var shard in new[] { 0, 1 }) await workspace.Run([.. arguments, "--shard", $"{shard}/2", "--out", workspace.PathOf($"shards/{shard}")]);
+        foreach (var shard in new[] { 0, 1 })
+            await workspace.Run([.. arguments, "--shard", $"{shard}/2", "--out", workspace.PathOf($"shards/{shard}")]);
         var merged = await workspace.Run("merge", workspace.PathOf("shards"), "--out", workspace.PathOf("all"));
 
         Assert.Equal(0, merged.Code);
@@ -90,5 +100,6 @@ public sealed class ResumeTests : IDisposable
         Assert.NotEqual(0, (await Workspace.Finish(process)).Code);
     }
 
-    private Task<Outcome> Resume(params string[] more) => workspace.Run([.. LongStudy.Arguments, "--out", workspace.PathOf("cut"), "--resume", .. more]);
+    private Task<Outcome> Resume(params string[] more) =>
+        workspace.Run([.. LongStudy.Arguments, "--out", workspace.PathOf("cut"), "--resume", .. more]);
 }

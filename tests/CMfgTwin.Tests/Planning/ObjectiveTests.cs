@@ -35,7 +35,13 @@ public class ObjectiveTests
     public void Each_objective_is_the_same_in_the_plan_the_checker_and_the_twin(Objective objective, double expected)
     {
         var uncertain = Shop.Of(TwoOrders).Planned("x/a A", "y/a A", "x/b B");
-        var certain = Shop.Of(TwoOrders, "logistics.routes[0].time=3", "logistics.routes[0].cost=20", "orders[x].steps[a].options[0].time=2").Planned(uncertain.Turns);
+        var certain = Shop.Of(
+                TwoOrders,
+                "logistics.routes[0].time=3",
+                "logistics.routes[0].cost=20",
+                "orders[x].steps[a].options[0].time=2"
+            )
+            .Planned(uncertain.Turns);
 
         Assert.Equal(expected, uncertain.Plan().Nominal(objective), 1e-9);
         Assert.Equal(expected, PlanChecker.Check(uncertain.Scenario, uncertain.Plan().Operations).Objectives[objective], 1e-9);
@@ -62,17 +68,22 @@ public class ObjectiveTests
             """;
 
         Assert.Equal(13, Shop.Of(thereAndBack).Plan().Nominal(Objective.Makespan));
-        Assert.Equal(10, Shop.Of(thereAndBack, "logistics.routes[1]={ from: B, to: A, time: 2 }").Plan().Nominal(Objective.Makespan));
+        Assert.Equal(
+            10,
+            Shop.Of(thereAndBack, "logistics.routes[1]={ from: B, to: A, time: 2 }").Plan().Nominal(Objective.Makespan)
+        );
     }
 
     [Fact]
     public void A_value_equal_to_its_limit_meets_it()
     {
-        var shop = Shop.Of("""
+        var shop = Shop.Of(
+            """
             services: [A]
             orders: [{ id: o, deadline: 0.3, budget: 0.3, steps: [{ id: 1, on: "A 0.1 $0.1" }, { id: 2, on: "A 0.2 $0.2" }] }]
             limits: { makespan: 0.3, cost: 0.3, tardiness: 0 }
-            """);
+            """
+        );
 
         Assert.True(shop.Plan().IsFeasible);
         Assert.True(PlanChecker.Check(shop.Scenario, shop.Plan().Operations).IsValid);

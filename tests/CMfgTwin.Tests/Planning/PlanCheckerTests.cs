@@ -37,15 +37,28 @@ public class PlanCheckerTests
     [InlineData("orders[x].deadline=6.5", "orders[x].deadline is 6.5, but the plan has 7: it misses by 0.5.")]
     [InlineData("orders[x].budget=5", "orders[x].budget is 5, but the plan has 8: it misses by 3.")]
     public void A_missed_limit_is_named_with_its_excess(string setting, string message) =>
-        Assert.Equal(message, Assert.Single(PlanChecker.Check(Shop.Of(Yaml, setting).Scenario, Shop.Operations("x/1 A 0 3", "x/2 B 5 7", "y/1 A 3 5")).Findings).Message);
+        Assert.Equal(
+            message,
+            Assert
+                .Single(
+                    PlanChecker
+                        .Check(Shop.Of(Yaml, setting).Scenario, Shop.Operations("x/1 A 0 3", "x/2 B 5 7", "y/1 A 3 5"))
+                        .Findings
+                )
+                .Message
+        );
 
     [Fact]
     public void A_trace_that_ignores_an_outage_or_a_trip_fails()
     {
         var shop = Shop.Of(Yaml, "disruptions.outages=[{ service: A, at: 1, duration: 4 }]").Planned("x/1 A", "x/2 B", "y/1 A");
-        var (disturbed, calm) = (shop.Keep().Trace, Shop.Of(Yaml).Planned(shop.Turns).Keep().Trace);
+        var disturbed = shop.Keep().Trace;
+        var calm = Shop.Of(Yaml).Planned(shop.Turns).Keep().Trace;
 
-        Assert.Equal(["duration", "outage"], PlanChecker.Check(shop.Scenario, calm with { Outages = disturbed.Outages }).Findings.Select(finding => finding.Rule));
+        Assert.Equal(
+            ["duration", "outage"],
+            PlanChecker.Check(shop.Scenario, calm with { Outages = disturbed.Outages }).Findings.Select(finding => finding.Rule)
+        );
         Assert.Equal("transport", Assert.Single(PlanChecker.Check(shop.Scenario, disturbed with { Trips = [] }).Findings).Rule);
     }
 
@@ -54,7 +67,10 @@ public class PlanCheckerTests
     {
         var plan = Plan.From(Problem.From(Shop.Of(Yaml).Scenario), Shop.Operations("x/2 B 0", "x/1 A 50", "y/1 A 7 9"));
 
-        Assert.Equal(Shop.Operations("y/1 A 1 3", "x/1 A 3 6", "x/2 B 8 10"), plan.Operations.Select(operation => operation with { Option = null }));
+        Assert.Equal(
+            Shop.Operations("y/1 A 1 3", "x/1 A 3 6", "x/2 B 8 10"),
+            plan.Operations.Select(operation => operation with { Option = null })
+        );
     }
 
     [Fact]

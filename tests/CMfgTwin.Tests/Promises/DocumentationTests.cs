@@ -6,19 +6,29 @@ namespace CMfgTwin.Tests;
 /// <summary>Blocks marked sh are run, and those marked yaml are read. Commands that need a server stand in blocks marked text.</summary>
 public class DocumentationTests
 {
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories).Select(page => Path.GetRelativePath(Repository.PathOf(""), page)), "README.md"];
+    public static TheoryData<string> Pages =>
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+                .Select(page => Path.GetRelativePath(Repository.PathOf(""), page)),
+            "README.md",
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public async Task What_a_page_shows_works(string page)
     {
         using var workspace = new Workspace();
-        var (path, text) = (Repository.PathOf(page), File.ReadAllText(Repository.PathOf(page)));
-        IEnumerable<string> Blocks(string kind) => Regex.Matches(text, $"```{kind}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
+        var path = Repository.PathOf(page);
+        var text = File.ReadAllText(Repository.PathOf(page));
+        IEnumerable<string> Blocks(string kind) =>
+            Regex.Matches(text, $"```{kind}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
 
         Directory.CreateDirectory(workspace.PathOf("scenarios"));
-        foreach (var file in Directory.GetFiles(Repository.PathOf("scenarios"))) File.Copy(file, workspace.PathOf($"scenarios/{Path.GetFileName(file)}"));
-        foreach (var block in Blocks("csv")) workspace.Write("log.csv", block);
+        foreach (var file in Directory.GetFiles(Repository.PathOf("scenarios")))
+            File.Copy(file, workspace.PathOf($"scenarios/{Path.GetFileName(file)}"));
+        foreach (var block in Blocks("csv"))
+            workspace.Write("log.csv", block);
         foreach (var line in Blocks("sh").SelectMany(block => block.Split('\n')).Where(line => line.StartsWith("cmfgtwin ")))
         {
             var outcome = await Workspace.Finish(workspace.Start([.. CommandLineParser.SplitCommandLine(line).Skip(1)]));
@@ -30,7 +40,17 @@ public class DocumentationTests
         {
             var target = link[1].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path), link[1].Value);
             Assert.True(Path.Exists(target), link[0].Value);
-            if (link[2].Length > 0) Assert.Contains(link[2].Value, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(line => Regex.Replace(line.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')));
+            if (link[2].Length > 0)
+            {
+                Assert.Contains(
+                    link[2].Value,
+                    File.ReadLines(target)
+                        .Where(line => line.StartsWith('#'))
+                        .Select(line =>
+                            Regex.Replace(line.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
+                        )
+                );
+            }
         }
     }
 
@@ -39,14 +59,19 @@ public class DocumentationTests
     {
         using var workspace = new Workspace();
         var manual = string.Concat(Pages.Select(page => File.ReadAllText(Repository.PathOf(page.Data))));
-        var commands = Regex.Matches((await workspace.Run("--help")).Output.Split("Commands:")[1], @"^  (\w+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value).ToList();
+        var commands = Regex
+            .Matches((await workspace.Run("--help")).Output.Split("Commands:")[1], @"^  (\w+)", RegexOptions.Multiline)
+            .Select(match => match.Groups[1].Value)
+            .ToList();
 
         Assert.Contains("serve", commands);
         foreach (var command in commands)
         {
             var help = (await workspace.Run(command, "--help")).Output;
             Assert.Matches($@"Example:\s+cmfgtwin\s+{command}", help);
-            Assert.All(Regex.Matches(help, @"^  (--[a-z-]+)", RegexOptions.Multiline), option => Assert.True(Regex.IsMatch(manual, $"{option.Groups[1].Value}(?![a-z-])"), option.Value));
+            Assert.All(Regex.Matches(help, @"^  (--[a-z-]+)", RegexOptions.Multiline), option =>
+                Assert.True(Regex.IsMatch(manual, $"{option.Groups[1].Value}(?![a-z-])"), option.Value)
+            );
         }
     }
 }

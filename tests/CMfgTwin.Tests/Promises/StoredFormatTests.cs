@@ -25,11 +25,23 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("results")]
     public async Task The_scenario_opens_and_its_plan_holds(string name)
     {
-        var check = await workspace.Run("check", workspace.PathOf(name), "--plan", workspace.PathOf("results/plans.json"), "--json");
+        var check = await workspace.Run(
+            "check",
+            workspace.PathOf(name),
+            "--plan",
+            workspace.PathOf("results/plans.json"),
+            "--json"
+        );
 
         // Cutting takes 2 × 2 h, the trip 1 h, and painting 2 × 1.5 h; they cost 20, 5 and 8.
         Assert.Equal(0, check.Code);
-        Assert.Equal((8, 33), ((double)check.Json["plans"][0]["objectives"]["makespan"]["nominal"], (double)check.Json["plans"][0]["objectives"]["cost"]["nominal"]));
+        Assert.Equal(
+            (8, 33),
+            (
+                (double)check.Json["plans"][0]["objectives"]["makespan"]["nominal"],
+                (double)check.Json["plans"][0]["objectives"]["cost"]["nominal"]
+            )
+        );
     }
 
     [Fact]
@@ -37,9 +49,18 @@ public sealed class StoredFormatTests : IDisposable
     {
         var found = new SavedResults(workspace.PathOf("results")).ReadAll();
 
-        Assert.Equal([("keep", 20), ("reschedule", 20)], found.Study.Results.Select(result => (result.Policy, result.Replications)));
+        Assert.Equal(
+            [("keep", 20), ("reschedule", 20)],
+            found.Study.Results.Select(result => (result.Policy, result.Replications))
+        );
         Assert.Equal(4, found.Examples.Count);
-        Assert.Equal((0, 0), ((await workspace.Run("report", workspace.PathOf("results"))).Code, (await workspace.Run("rank", workspace.PathOf("results"), "--weights", "cost=1")).Code));
+        Assert.Equal(
+            (0, 0),
+            (
+                (await workspace.Run("report", workspace.PathOf("results"))).Code,
+                (await workspace.Run("rank", workspace.PathOf("results"), "--weights", "cost=1")).Code
+            )
+        );
     }
 
     [Fact]

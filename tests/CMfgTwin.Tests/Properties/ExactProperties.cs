@@ -3,7 +3,14 @@ namespace CMfgTwin.Tests;
 /// <summary>The exact solver shares nothing with the timetable's searches but the problem, and so is their oracle.</summary>
 public class ExactProperties
 {
-    private static readonly Objective[] Linear = [Objective.Makespan, Objective.Cost, Objective.FlowTime, Objective.Tardiness, Objective.Quality];
+    private static readonly Objective[] Linear =
+    [
+        Objective.Makespan,
+        Objective.Cost,
+        Objective.FlowTime,
+        Objective.Tardiness,
+        Objective.Quality,
+    ];
 
     public static TheoryData<int> Seeds => RandomScenario.Seeds(80);
 
@@ -12,14 +19,18 @@ public class ExactProperties
     public void The_default_solver_finds_the_exact_front_and_no_plan_beats_a_bound(int seed)
     {
         var scenario = Modelled(seed);
-        var (exact, found) = (new CpSatSolver().Solve(Problem.From(scenario), Budget.Default, seed), new Shop(scenario).Solve(100_000, seed));
+        var exact = new CpSatSolver().Solve(Problem.From(scenario), Budget.Default, seed);
+        var found = new Shop(scenario).Solve(100_000, seed);
 
         Assert.All(exact.Plans, plan => Assert.Equal(plan.IsFeasible, PlanChecker.Check(scenario, plan.Operations).IsValid));
         Assert.Equal(found.Plans[0].IsFeasible, exact.Plans[0].IsFeasible);
-        if (!exact.Plans[0].IsFeasible) return;
+        if (!exact.Plans[0].IsFeasible)
+            return;
         Assert.True(exact.IsExact);
         Assert.Equal(Points(exact), Points(found));
-        Assert.All(new Front(found.Plans).Bounds, bound => Assert.All(exact.Plans, plan => Assert.True(bound.Key.Sign() * (plan.Nominal(bound.Key) - bound.Value) > -1e-6)));
+        Assert.All(new Front(found.Plans).Bounds, bound =>
+            Assert.All(exact.Plans, plan => Assert.True(bound.Key.Sign() * (plan.Nominal(bound.Key) - bound.Value) > -1e-6))
+        );
     }
 
     [Theory]
@@ -27,12 +38,15 @@ public class ExactProperties
     public void In_a_replan_neither_beats_the_other(int seed)
     {
         var scenario = Modelled(seed) with { Limits = new Dictionary<Objective, double>() };
-        if (FirstReplan.Of(new Shop(scenario).Plan()) is not { StepCount: <= 8, Frozen: [] } problem) return;
+        if (FirstReplan.Of(new Shop(scenario).Plan()) is not { StepCount: <= 8, Frozen: [] } problem)
+            return;
 
-        var (exact, found) = (new CpSatSolver().Solve(problem, Budget.Evaluations(300_000), seed), new MemeticSolver().Solve(problem, Budget.Evaluations(100_000), seed));
+        var exact = new CpSatSolver().Solve(problem, Budget.Evaluations(300_000), seed);
+        var found = new MemeticSolver().Solve(problem, Budget.Evaluations(100_000), seed);
 
         Assert.Equal(found.Plans[0].Fitness.UrgentLateness, exact.Plans[0].Fitness.UrgentLateness);
-        if (exact.IsExact) Assert.Equal(Points(exact), Points(found));
+        if (exact.IsExact)
+            Assert.Equal(Points(exact), Points(found));
     }
 
     [Fact]
@@ -46,22 +60,51 @@ public class ExactProperties
 
     [Fact]
     public void Limits_that_clash_only_together_are_proved_to() =>
-        Assert.True(new CpSatSolver().Solve(Problem.From(Shop.Shipped("elevator", "limits={ makespan: 40, cost: 375 }").Scenario), Budget.Default, 1).IsProvedInfeasible);
+        Assert.True(
+            new CpSatSolver()
+                .Solve(Problem.From(Shop.Shipped("elevator", "limits={ makespan: 40, cost: 375 }").Scenario), Budget.Default, 1)
+                .IsProvedInfeasible
+        );
 
     [Theory]
     [InlineData("objectives=[load_balance]", "cannot model load_balance")]
     [InlineData("objectives=[makespan, cost, flow_time]", "a front of 3 objectives")]
-    public void What_it_cannot_model_is_refused_by_name(string setting, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => new CpSatSolver().Solve(Problem.From(Shop.Shipped("elevator", setting, "preference=").Scenario), Budget.Default, 1)).Message);
+    public void What_it_cannot_model_is_refused_by_name(string setting, string message) =>
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() =>
+                    new CpSatSolver().Solve(
+                        Problem.From(Shop.Shipped("elevator", setting, "preference=").Scenario),
+                        Budget.Default,
+                        1
+                    )
+                )
+                .Message
+        );
 
-    private static string[] Points(Front front) => [.. front.Plans.Select(plan => string.Join(' ', plan.Problem.Objectives.Select(objective => Math.Round(plan.Nominal.ValueOf(objective), 6))))];
+    private static string[] Points(Front front) =>
+        [
+            .. front.Plans.Select(plan =>
+                string.Join(' ', plan.Problem.Objectives.Select(objective => Math.Round(plan.Nominal.ValueOf(objective), 6)))
+            ),
+        ];
 
     /// <summary>A small scenario with certain times, cut down to what the exact solver models.</summary>
     private static Scenario Modelled(int seed)
     {
         var scenario = RandomScenario.Small(seed, mostSteps: 7, isCertain: true);
-        var hasChoices = scenario.AllOrders.Any(order => order.DeclineCost is not null) || scenario.AllOrders.SelectMany(scenario.StepsOf).Any(step => step.HoldsSteps);
-        Objective[] objectives = hasChoices ? [Linear[seed % 2 * 3], Objective.Cost] : [.. new[] { Linear[seed % 5], Linear[seed / 5 % 5] }.Distinct()];
-        return scenario with { Objectives = objectives, LimitsAt = Level.Nominal, Orders = [.. scenario.Orders.Select(order => hasChoices ? order with { MinQuality = null } : order)] };
+        var hasChoices =
+            scenario.AllOrders.Any(order => order.DeclineCost is not null)
+            || scenario.AllOrders.SelectMany(scenario.StepsOf).Any(step => step.HoldsSteps);
+        Objective[] objectives = hasChoices
+            ? [Linear[seed % 2 * 3], Objective.Cost]
+            : [.. new[] { Linear[seed % 5], Linear[seed / 5 % 5] }.Distinct()];
+        return scenario with
+        {
+            Objectives = objectives,
+            LimitsAt = Level.Nominal,
+            Orders = [.. scenario.Orders.Select(order => hasChoices ? order with { MinQuality = null } : order)],
+        };
     }
 }

@@ -12,7 +12,10 @@ public class FormatProperties
     public void A_scenario_that_is_written_and_read_again_has_the_same_futures(int seed)
     {
         var scenario = new RandomScenario(seed).Create();
-        static string Future(Scenario scenario) => JsonSerializer.Serialize(Replication.Run(new Shop(scenario).Solve(200).Plans[0], Policy.Reschedule(new MemeticSolver()), 1));
+        static string Future(Scenario scenario) =>
+            JsonSerializer.Serialize(
+                Replication.Run(new Shop(scenario).Solve(200).Plans[0], Policy.Reschedule(new MemeticSolver()), 1)
+            );
         using var yaml = new MemoryStream();
 
         ScenarioFile.WriteYaml(scenario, yaml, "");

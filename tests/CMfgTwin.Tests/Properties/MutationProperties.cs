@@ -6,7 +6,35 @@ namespace CMfgTwin.Tests;
 /// <summary>Whatever is done to a valid file, the outcome is a scenario or an error that says where.</summary>
 public sealed class MutationProperties : IDisposable
 {
-    private static readonly string[] Oddities = ["\"", ",", ";", "\n", "[", "{", "}", ":", "-", "#", "0", "-1", "1e999", "99999999999", "2026-13-45", "1/2/3", "25:61", "%", "&a ", "*a", "\0", "é", "９", ".", " ", "h"];
+    private static readonly string[] Oddities =
+    [
+        "\"",
+        ",",
+        ";",
+        "\n",
+        "[",
+        "{",
+        "}",
+        ":",
+        "-",
+        "#",
+        "0",
+        "-1",
+        "1e999",
+        "99999999999",
+        "2026-13-45",
+        "1/2/3",
+        "25:61",
+        "%",
+        "&a ",
+        "*a",
+        "\0",
+        "é",
+        "９",
+        ".",
+        " ",
+        "h",
+    ];
 
     private readonly Workspace workspace = new();
 
@@ -20,19 +48,27 @@ public sealed class MutationProperties : IDisposable
     {
         var path = workspace.PathOf(name);
         ScenarioOutput.Write(Shop.Shipped("machine-shop").Scenario, path, force: false);
-        Damage(Directory.Exists(path) ? [.. Directory.GetFiles(path).Where(file => !file.EndsWith("about.csv")).Order()] : [path], () => ScenarioFile.Read(path));
+        Damage(
+            Directory.Exists(path) ? [.. Directory.GetFiles(path).Where(file => !file.EndsWith("about.csv")).Order()] : [path],
+            () => ScenarioFile.Read(path)
+        );
     }
 
     [Theory]
     [InlineData("2 2 1.5\n2 1 1 3 2 1 2 2 4\n1 2 1 5 2 6\n")]
     [InlineData("2 3\n0 1 1 3 2 6\n1 8 2 5 0 10\n")]
     [InlineData("Nb of jobs, Nb of Machines\n2 2\nTimes\n3 4\n5 6\nMachines\n1 2\n2 1\n")]
-    public void A_damaged_job_shop_is_read_or_refused(string text) => Damage([workspace.Write("shop.txt", text)], () => ScenarioFile.Read(workspace.PathOf("shop.txt")));
+    public void A_damaged_job_shop_is_read_or_refused(string text) =>
+        Damage([workspace.Write("shop.txt", text)], () => ScenarioFile.Read(workspace.PathOf("shop.txt")));
 
     [Fact]
     public void A_damaged_log_is_fitted_or_refused()
     {
-        var rows = Enumerable.Range(1, 12).Select(row => $"{row / 2},s{row % 2},A,2026-03-{row:00} 08:00,2026-03-{row:00} {9 + row}:00,{row},{"DDDSB"[row % 5]}");
+        var rows = Enumerable
+            .Range(1, 12)
+            .Select(row =>
+                $"{row / 2},s{row % 2},A,2026-03-{row:00} 08:00,2026-03-{row:00} {9 + row}:00,{row},{"DDDSB"[row % 5]}"
+            );
         var path = workspace.Write("log.csv", "order,step,service,start,end,qty,type\n" + string.Join('\n', rows));
         Damage([path], () =>
         {
@@ -44,7 +80,8 @@ public sealed class MutationProperties : IDisposable
     [Fact]
     public void A_damaged_workbook_is_read_or_refused()
     {
-        var (path, parts) = (workspace.PathOf("shop.xlsx"), workspace.PathOf("parts"));
+        var path = workspace.PathOf("shop.xlsx");
+        var parts = workspace.PathOf("parts");
         ScenarioOutput.Write(Shop.Shipped("starter").Scenario, path, force: false);
         ZipFile.ExtractToDirectory(path, parts);
         Damage([.. Directory.GetFiles(parts, "*.xml", SearchOption.AllDirectories).Order()], rounds: 100, read: () =>
@@ -63,9 +100,20 @@ public sealed class MutationProperties : IDisposable
         {
             var file = files[random.Next(files.Length)];
             var whole = File.ReadAllBytes(file);
-            var (from, to) = (random.Next(whole.Length), random.Next(whole.Length));
-            var (left, right) = (whole[..from], whole[Math.Min(whole.Length, from + random.Next(8))..]);
-            File.WriteAllBytes(file, random.Next(6) switch { 0 => left, 1 => [.. left, .. whole[to..]], 2 => [.. left, (byte)random.Next(256), .. right], _ => [.. left, .. Encoding.UTF8.GetBytes(Oddities[random.Next(Oddities.Length)]), .. right] });
+            var from = random.Next(whole.Length);
+            var to = random.Next(whole.Length);
+            var left = whole[..from];
+            var right = whole[Math.Min(whole.Length, from + random.Next(8))..];
+            File.WriteAllBytes(
+                file,
+                random.Next(6) switch
+                {
+                    0 => left,
+                    1 => [.. left, .. whole[to..]],
+                    2 => [.. left, (byte)random.Next(256), .. right],
+                    _ => [.. left, .. Encoding.UTF8.GetBytes(Oddities[random.Next(Oddities.Length)]), .. right],
+                }
+            );
             try
             {
                 read();

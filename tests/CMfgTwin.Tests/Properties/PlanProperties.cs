@@ -14,7 +14,9 @@ public class PlanProperties
             var verdict = PlanChecker.Check(shop.Scenario, plan.Operations);
 
             Assert.Equal(plan.Breaches.Select(_ => "limit"), verdict.Findings.Select(finding => finding.Rule));
-            Assert.All(plan.Objectives, objective => Assert.Equal(verdict.Objectives[objective.Key], objective.Value.Nominal, 1e-6));
+            Assert.All(plan.Objectives, objective =>
+                Assert.Equal(verdict.Objectives[objective.Key], objective.Value.Nominal, 1e-6)
+            );
             Assert.Equal(plan.Operations, Plan.From(plan.Problem, plan.Operations).Operations);
         }
     }
@@ -26,9 +28,15 @@ public class PlanProperties
         var front = new Shop(new RandomScenario(seed).Create()).Solve(1500, seed);
         var problem = front.Plans[0].Problem;
         var bounds = new Bounds(problem, Level.Nominal);
-        var points = front.Plans.Select(plan => problem.Objectives.Select(objective => objective.Sign() * plan.Nominal(objective)).ToArray()).ToList();
+        var points = front
+            .Plans.Select(plan => problem.Objectives.Select(objective => objective.Sign() * plan.Nominal(objective)).ToArray())
+            .ToList();
 
-        Assert.All(points, point => Assert.All(problem.Objectives.Zip(point), pair => Assert.True(pair.Second >= pair.First.Sign() * bounds.Best(pair.First) - 1e-9)));
+        Assert.All(points, point =>
+            Assert.All(problem.Objectives.Zip(point), pair =>
+                Assert.True(pair.Second >= pair.First.Sign() * bounds.Best(pair.First) - 1e-9)
+            )
+        );
         Assert.All(points, point => Assert.Single(points, other => other.Zip(point).All(pair => pair.First <= pair.Second)));
     }
 
@@ -37,10 +45,26 @@ public class PlanProperties
     public void An_exact_front_covers_every_plan_that_chance_makes(int seed)
     {
         var scenario = RandomScenario.Small(seed, mostSteps: 6) with { Limits = new Dictionary<Objective, double>() };
-        scenario = scenario with { Orders = [.. scenario.Orders.Select(order => order with { Deadline = null, Budget = null, MinQuality = null })], Pins = [] };
+        scenario = scenario with
+        {
+            Orders = [.. scenario.Orders.Select(order => order with { Deadline = null, Budget = null, MinQuality = null })],
+            Pins = [],
+        };
 
         // Where units share a lane, only plans that waste no turn are kept; and for the load balance, waste can pay.
-        if (scenario.Services.Any(service => service.Capacity > 1)) scenario = scenario with { Objectives = [.. scenario.Objectives.Select(objective => objective == Objective.LoadBalance ? Objective.Cost : objective).Distinct()] };
+        if (scenario.Services.Any(service => service.Capacity > 1))
+        {
+            scenario = scenario with
+            {
+                Objectives =
+                [
+                    .. scenario
+                        .Objectives.Select(objective => objective == Objective.LoadBalance ? Objective.Cost : objective)
+                        .Distinct(),
+                ],
+            };
+        }
+
         var (problem, random) = (Problem.From(scenario), new Random(seed));
         var archive = new Archive(problem);
         Assert.True(Enumeration.TryAll(problem, archive, new Meter(Budget.Default, long.MaxValue, default), long.MaxValue));
@@ -52,14 +76,23 @@ public class PlanProperties
             for (var placed = 0; placed < problem.StepCount; placed++)
             {
                 var done = solution.Sequence[..placed];
-                var ready = Enumerable.Range(0, problem.StepCount).Except(done).Where(step => !problem.Arcs.Before(step).ToArray().Except(done).Any()).ToList();
+                var ready = Enumerable
+                    .Range(0, problem.StepCount)
+                    .Except(done)
+                    .Where(step => !problem.Arcs.Before(step).ToArray().Except(done).Any())
+                    .ToList();
                 var step = solution.Sequence[placed] = ready[random.Next(ready.Count)];
                 solution.Options[step] = problem.FirstOption[step] + random.Next(problem.OptionCountOf(step));
             }
 
-            for (var choice = 0; choice < problem.Choices.Count; choice++) solution.Branches[choice] = random.Next(problem.Choices[choice].BranchCount);
+            for (var choice = 0; choice < problem.Choices.Count; choice++)
+                solution.Branches[choice] = random.Next(problem.Choices[choice].BranchCount);
             var rival = new Plan(problem, solution);
-            Assert.Contains(front.Plans, plan => problem.Objectives.All(objective => objective.Sign() * (plan.Nominal(objective) - rival.Nominal(objective)) <= 1e-9));
+            Assert.Contains(front.Plans, plan =>
+                problem.Objectives.All(objective =>
+                    objective.Sign() * (plan.Nominal(objective) - rival.Nominal(objective)) <= 1e-9
+                )
+            );
         }
     }
 
@@ -67,15 +100,27 @@ public class PlanProperties
     [MemberData(nameof(Seeds))]
     public void After_every_tabu_move_the_graph_agrees_with_the_plain_timetable(int seed)
     {
-        var problem = Problem.From(new RandomScenario(seed, mostOrders: 8, isPlain: true, alwaysSetups: seed % 2 == 0).Create() with { Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost] });
-        var (archive, brood, solution) = (new Archive(problem), new Brood(problem), new Solution(problem));
+        var problem = Problem.From(
+            new RandomScenario(seed, mostOrders: 8, isPlain: true, alwaysSetups: seed % 2 == 0).Create() with
+            {
+                Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost],
+            }
+        );
+        var archive = new Archive(problem);
+        var brood = new Brood(problem);
+        var solution = new Solution(problem);
         var bench = new Workbench(problem, archive, new Meter(Budget.Default, 300, default));
         var search = new TabuSearch(bench, new Pressure(bench, new Bounds(problem, Level.Nominal)), new Pricing(bench));
-        var (timetable, fresh) = (new Timetable(problem, problem.Nominal), new ScheduleGraph(problem));
+        var timetable = new Timetable(problem, problem.Nominal);
+        var fresh = new ScheduleGraph(problem);
         search.Moved = () =>
         {
             var (graph, sequence) = (search.Graph, search.Graph.Solution.Sequence);
-            Assert.All(sequence, step => Assert.All(problem.Arcs.Before(step).ToArray(), before => Assert.True(Array.IndexOf(sequence, before) < Array.IndexOf(sequence, step))));
+            Assert.All(sequence, step =>
+                Assert.All(problem.Arcs.Before(step).ToArray(), before =>
+                    Assert.True(Array.IndexOf(sequence, before) < Array.IndexOf(sequence, step))
+                )
+            );
             timetable.Compute(graph.Solution.Options, sequence);
             Assert.Equal(timetable.End, graph.End[..^1]);
             graph.Allowances.CopyTo(fresh.Allowances, 0);

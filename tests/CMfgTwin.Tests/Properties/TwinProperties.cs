@@ -16,8 +16,14 @@ public class TwinProperties
     {
         var plan = PlanFor(new RandomScenario(seed, isCertain: seed % 2 == 0));
         foreach (var policy in Policies)
+        {
             for (var number = 0; number < 3; number++)
-                Assert.Empty(PlanChecker.Check(plan.Problem.Scenario, Replication.Run(plan, policy, seed, number).Trace).Findings);
+            {
+                Assert.Empty(
+                    PlanChecker.Check(plan.Problem.Scenario, Replication.Run(plan, policy, seed, number).Trace).Findings
+                );
+            }
+        }
     }
 
     [Theory]
@@ -30,12 +36,20 @@ public class TwinProperties
         // The trace holds what was running too. Of units that are free at one instant, any will do.
         Assert.Equal(
             plan.Operations.Select(operation => operation with { Unit = null }).ToHashSet(),
-            run.Trace.Operations.Where(operation => operation.Start >= plan.Problem.Scenario.State.Now).Select(operation => operation with { Unit = null }).ToHashSet());
+            run.Trace.Operations.Where(operation => operation.Start >= plan.Problem.Scenario.State.Now)
+                .Select(operation => operation with { Unit = null })
+                .ToHashSet()
+        );
         Assert.Equal(plan.Setups.ToHashSet(), run.Trace.Setups.ToHashSet());
         Assert.All(plan.Objectives, objective =>
         {
-            var isMeanOverNoOrders = plan.Nominal.Totals.Orders == 0 && (objective.Key == Objective.FlowTime || objective.Key.MoreIsBetter());
-            Assert.Equal(isMeanOverNoOrders ? double.NaN : objective.Value.Nominal, run.Kpis[Enum.Parse<Kpi>(objective.Key.ToString())] ?? double.NaN, 1e-9);
+            var isMeanOverNoOrders =
+                plan.Nominal.Totals.Orders == 0 && (objective.Key == Objective.FlowTime || objective.Key.MoreIsBetter());
+            Assert.Equal(
+                isMeanOverNoOrders ? double.NaN : objective.Value.Nominal,
+                run.Kpis[Enum.Parse<Kpi>(objective.Key.ToString())] ?? double.NaN,
+                1e-9
+            );
         });
     }
 
@@ -44,7 +58,8 @@ public class TwinProperties
     public void With_certain_times_the_last_replan_comes_true(int seed)
     {
         var run = Replication.Run(PlanFor(new RandomScenario(seed, isCertain: true)), Policies[1], seed);
-        var isLastWord = run.Trace.Replans.Count > 0 && run.Makespan() is not null && !run.Trace.Orders.Any(order => order.IsCancelled);
+        var isLastWord =
+            run.Trace.Replans.Count > 0 && run.Makespan() is not null && !run.Trace.Orders.Any(order => order.IsCancelled);
 
         Assert.True(!isLastWord || Math.Abs(run.Trace.Replans[^1].Makespan - run.Makespan().Value) < 1e-9);
     }
@@ -63,7 +78,9 @@ public class TwinProperties
             var sheet = twin.Run(default);
 
             Assert.All(KpiSheet.ReportedFor(plan.Problem.Scenario), kpi => Assert.Equal(sheet[kpi], sheets[lane][kpi], 1e-10));
-            Assert.All(twin.State.Orders.Index(), order => Assert.Equal(order.Item.LastDelivery, replay.CompletionsOf(order.Index)[lane]));
+            Assert.All(twin.State.Orders.Index(), order =>
+                Assert.Equal(order.Item.LastDelivery, replay.CompletionsOf(order.Index)[lane])
+            );
         }
     }
 
@@ -75,7 +92,11 @@ public class TwinProperties
         async Task<string> Everything(int threads)
         {
             var front = shop.Solve(6000, seed, threads);
-            var study = await new Study(shop.Scenario, front.Plans[0]) { Replications = seed % 3 > 0 ? 30 : 3000, Threads = threads }.RunAsync();
+            var study = await new Study(shop.Scenario, front.Plans[0])
+            {
+                Replications = seed % 3 > 0 ? 30 : 3000,
+                Threads = threads,
+            }.RunAsync();
             return JsonSerializer.Serialize((object[])[front.Plans.Select(plan => plan.Operations), study]);
         }
 
@@ -88,12 +109,17 @@ public class TwinProperties
     {
         const double fork = 8.5;
         var before = new RandomScenario(seed).Create();
-        var (urgent, outages) = (before.Disruptions.UrgentOrders, before.Disruptions.Outages);
+        var urgent = before.Disruptions.UrgentOrders;
+        var outages = before.Disruptions.Outages;
         var after = before with
         {
             Disruptions = before.Disruptions with
             {
-                UrgentOrders = [new UrgentOrder(new Order("surprise") { Product = "widget" }, new Timing { At = fork }), .. urgent.Where(order => !(order.Timing.At > fork))],
+                UrgentOrders =
+                [
+                    new UrgentOrder(new Order("surprise") { Product = "widget" }, new Timing { At = fork }),
+                    .. urgent.Where(order => !(order.Timing.At > fork)),
+                ],
                 Outages = [new Outage("M0", new Timing { At = fork }), .. outages.Where(outage => !(outage.Timing.At > fork))],
             },
         };
@@ -102,7 +128,12 @@ public class TwinProperties
             var trace = Replication.Run(new Shop(scenario).Solve(500, seed).Plans[0], policy, seed).Trace;
             return
             [
-                .. trace.Operations.Concat(trace.LostWork).Concat(trace.Rework).Where(operation => operation.Start < fork).Select(operation => (operation with { End = null }).ToString()).Order(),
+                .. trace
+                    .Operations.Concat(trace.LostWork)
+                    .Concat(trace.Rework)
+                    .Where(operation => operation.Start < fork)
+                    .Select(operation => (operation with { End = null }).ToString())
+                    .Order(),
                 .. trace.Trips.Where(trip => trip.Start < fork).Select(trip => (trip with { End = null }).ToString()),
                 .. trace.Replans.Where(replan => replan.At < fork).Select(replan => replan.ToString()),
             ];
@@ -117,11 +148,27 @@ public class TwinProperties
     {
         // Failures by working time depend on the work, and so on the policy.
         var scenario = new RandomScenario(seed).Create();
-        var plan = new Shop(scenario with { Disruptions = scenario.Disruptions with { Outages = [.. scenario.Disruptions.Outages.Where(outage => outage.EveryBusy is null)] } }).Solve(500).Plans[0];
-        var (kept, replanned) = (Replication.Run(plan, Policies[0], seed).Trace, Replication.Run(plan, Policies[1], seed).Trace);
+        var plan = new Shop(
+            scenario with
+            {
+                Disruptions = scenario.Disruptions with
+                {
+                    Outages = [.. scenario.Disruptions.Outages.Where(outage => outage.EveryBusy is null)],
+                },
+            }
+        )
+            .Solve(500)
+            .Plans[0];
+        var kept = Replication.Run(plan, Policies[0], seed).Trace;
+        var replanned = Replication.Run(plan, Policies[1], seed).Trace;
 
-        Assert.Equal(kept.Orders.Select(order => (order.Id, order.Release)), replanned.Orders.Select(order => (order.Id, order.Release)));
-        Assert.All(kept.Outages.Zip(replanned.Outages), pair => Assert.Equal(pair.First with { End = null }, pair.Second with { End = null }));
+        Assert.Equal(
+            kept.Orders.Select(order => (order.Id, order.Release)),
+            replanned.Orders.Select(order => (order.Id, order.Release))
+        );
+        Assert.All(kept.Outages.Zip(replanned.Outages), pair =>
+            Assert.Equal(pair.First with { End = null }, pair.Second with { End = null })
+        );
     }
 
     private static Plan PlanFor(RandomScenario generator) => new Shop(generator.Create()).Solve(500).Plans[0];

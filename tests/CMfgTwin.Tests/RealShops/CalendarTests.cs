@@ -37,7 +37,10 @@ public class CalendarTests
     [InlineData("2026-03-28T22:00", 7 + 16 + 3)] // the night has 7 h, and Sunday's shift starts 16 h after it
     [InlineData("2026-10-24T22:00", 9 + 16 + 1)]
     public void A_night_shift_is_shorter_or_longer_when_the_clocks_change(string start, double end) =>
-        Assert.Equal(end, Shop.Of(DayShift, $"start={start}", "calendars[day].shifts=[{ from: '22:00', to: '06:00' }]").Keep().Makespan());
+        Assert.Equal(
+            end,
+            Shop.Of(DayShift, $"start={start}", "calendars[day].shifts=[{ from: '22:00', to: '06:00' }]").Keep().Makespan()
+        );
 
     [Fact]
     public void Shifts_are_found_years_ahead() =>
@@ -53,7 +56,10 @@ public class CalendarTests
     [InlineData("at: 10, duration: 4", 0, 26)]
     [InlineData("at: 6, duration: 4, interrupted: restart", 24, 50)]
     public void An_outage_over_the_end_of_a_shift_costs_its_working_hours(string outage, double start, double end) =>
-        Assert.Equal(("A", start, end), Shop.Of(DayShift, $"disruptions.outages=[{{ service: A, {outage} }}]").Reschedule().Ran("o/s"));
+        Assert.Equal(
+            ("A", start, end),
+            Shop.Of(DayShift, $"disruptions.outages=[{{ service: A, {outage} }}]").Reschedule().Ran("o/s")
+        );
 
     [Fact]
     public void A_step_that_is_not_to_be_split_runs_into_overtime_when_it_takes_longer_than_planned()
@@ -84,7 +90,8 @@ public class CalendarTests
     [InlineData("orders[o].release=2026-03-01", "before the scenario's start")]
     [InlineData("services[A].calendar=days", "Did you mean \"day\"?")]
     [InlineData("orders[o].steps[s].split=false", "o/s must not be split, but never fits")]
-    public void Bad_calendars_and_dates_are_named(string setting, string message) => Assert.Contains(message, Shop.Errors(DayShift, setting));
+    public void Bad_calendars_and_dates_are_named(string setting, string message) =>
+        Assert.Contains(message, Shop.Errors(DayShift, setting));
 
     [Fact]
     public async Task Results_carry_dates_beside_their_numbers()

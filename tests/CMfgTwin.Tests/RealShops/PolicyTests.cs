@@ -3,14 +3,19 @@ namespace CMfgTwin.Tests;
 public class PolicyTests
 {
     // A is down from 1 to 11. As planned, it does x, y and z one after another.
-    private static Shop Queue(params string[] settings) => Shop.Of("""
-        services: [A, B]
-        orders:
-          - { id: x, steps: [{ id: s, on: "A 1" }] }
-          - { id: y, steps: [{ id: s, on: "A 2 | B 3" }] }
-          - { id: z, release: 12, steps: [{ id: s, on: "A 3 | B 1" }] }
-        disruptions: { outages: [{ service: A, at: 1, duration: 10 }] }
-        """, settings).Planned("x/s A", "y/s A", "z/s A");
+    private static Shop Queue(params string[] settings) =>
+        Shop.Of(
+                """
+                services: [A, B]
+                orders:
+                  - { id: x, steps: [{ id: s, on: "A 1" }] }
+                  - { id: y, steps: [{ id: s, on: "A 2 | B 3" }] }
+                  - { id: z, release: 12, steps: [{ id: s, on: "A 3 | B 1" }] }
+                disruptions: { outages: [{ service: A, at: 1, duration: 10 }] }
+                """,
+                settings
+            )
+            .Planned("x/s A", "y/s A", "z/s A");
 
     [Theory]
     [InlineData("first-come", "a b c d")]
@@ -19,14 +24,18 @@ public class PolicyTests
     [InlineData("critical-ratio", "a b d c")] // at 5: 15 / 6 for b, 25 / 1 for c and 9 / 2 for d
     public void A_rule_picks_among_the_steps_that_wait(string rule, string sequence)
     {
-        var run = Shop.Of("""
-            services: [A]
-            orders:
-              - { id: d, release: 3, due: 14, steps: [{ id: s, on: "A 2" }] }
-              - { id: c, release: 2, due: 30, steps: [{ id: s, on: "A 1" }] }
-              - { id: b, release: 1, due: 20, steps: [{ id: s, on: "A 6" }] }
-              - { id: a, steps: [{ id: s, on: "A 5" }] }
-            """).Planned("d/s A", "c/s A", "b/s A", "a/s A").Under(rule);
+        var run = Shop.Of(
+                """
+                services: [A]
+                orders:
+                  - { id: d, release: 3, due: 14, steps: [{ id: s, on: "A 2" }] }
+                  - { id: c, release: 2, due: 30, steps: [{ id: s, on: "A 1" }] }
+                  - { id: b, release: 1, due: 20, steps: [{ id: s, on: "A 6" }] }
+                  - { id: a, steps: [{ id: s, on: "A 5" }] }
+                """
+            )
+            .Planned("d/s A", "c/s A", "b/s A", "a/s A")
+            .Under(rule);
 
         Assert.Equal(sequence, string.Join(' ', run.Trace.Operations.Select(operation => operation.Order)));
     }
@@ -40,9 +49,33 @@ public class PolicyTests
     [InlineData("drift", 11, 13, 1, "study.drift=9")] // y is 10 behind
     [InlineData("drift", 11, 16, 0, "study.drift=10")]
     [InlineData("reschedule", 11, 16, 0, "study.frozen_horizon=13")]
-    [InlineData("reschedule", 15, 17, 0, "objectives=[cost]", "orders[z].due=13", "orders[z].late_cost=10", "study.change_cost=25")] // z goes first on A, and is 2 late
-    [InlineData("reschedule", 11, 13, 1, "objectives=[cost]", "orders[z].due=13", "orders[z].late_cost=10", "study.change_cost=15")]
-    public void Each_policy_moves_what_it_should(string policy, double startOfY, double makespan, double changes, params string[] settings)
+    [InlineData(
+        "reschedule",
+        15,
+        17,
+        0,
+        "objectives=[cost]",
+        "orders[z].due=13",
+        "orders[z].late_cost=10",
+        "study.change_cost=25"
+    )] // z goes first on A, and is 2 late
+    [InlineData(
+        "reschedule",
+        11,
+        13,
+        1,
+        "objectives=[cost]",
+        "orders[z].due=13",
+        "orders[z].late_cost=10",
+        "study.change_cost=15"
+    )]
+    public void Each_policy_moves_what_it_should(
+        string policy,
+        double startOfY,
+        double makespan,
+        double changes,
+        params string[] settings
+    )
     {
         var run = Queue(settings).Under(policy);
 
@@ -59,8 +92,17 @@ public class PolicyTests
     [Fact]
     public void An_urgent_order_waits_behind_the_frozen_horizon()
     {
-        string[] urgent = ["disruptions={ urgent_orders: [{ id: u, at: 0.5, steps: [{ id: s, options: [{ service: A, time: 1 }] }] }] }"];
+        string[] urgent =
+        [
+            "disruptions={ urgent_orders: [{ id: u, at: 0.5, steps: [{ id: s, options: [{ service: A, time: 1 }] }] }] }",
+        ];
 
-        Assert.Equal((1, 3), (Queue(urgent).Reschedule().Ran("u/s").Start, Queue([.. urgent, "study.frozen_horizon=1"]).Reschedule().Ran("u/s").Start));
+        Assert.Equal(
+            (1, 3),
+            (
+                Queue(urgent).Reschedule().Ran("u/s").Start,
+                Queue([.. urgent, "study.frozen_horizon=1"]).Reschedule().Ran("u/s").Start
+            )
+        );
     }
 }

@@ -17,7 +17,11 @@ public class RouteTests
         objectives: [makespan, cost]
         """;
 
-    private static readonly string[] ByChance = ["orders[o].steps[finish].one_of[0].chance=0.3", "orders[o].steps[finish].one_of[1].chance=0.7"];
+    private static readonly string[] ByChance =
+    [
+        "orders[o].steps[finish].one_of[0].chance=0.3",
+        "orders[o].steps[finish].one_of[1].chance=0.7",
+    ];
 
     private const string Inspected = """
         services: [A, B]
@@ -27,12 +31,18 @@ public class RouteTests
     [Fact]
     public void A_loop_runs_all_its_steps_in_each_pass()
     {
-        var run = Shop.Of("""
-            services: [A, B]
-            orders: [{ id: o, steps: [{ id: coat, repeat: 2, steps: [{ id: spray, repeat: 2, on: "A 1" }, { id: dry, on: "B 5" }] }] }]
-            """).Keep();
+        var run = Shop.Of(
+                """
+                services: [A, B]
+                orders: [{ id: o, steps: [{ id: coat, repeat: 2, steps: [{ id: spray, repeat: 2, on: "A 1" }, { id: dry, on: "B 5" }] }] }]
+                """
+            )
+            .Keep();
 
-        Assert.Equal(["spray 1 0", "spray 2 1", "dry 1 2", "spray 3 7", "spray 4 8", "dry 2 9"], run.Trace.Operations.Select(operation => $"{operation.Step} {operation.Pass} {operation.Start}"));
+        Assert.Equal(
+            ["spray 1 0", "spray 2 1", "dry 1 2", "spray 3 7", "spray 4 8", "dry 2 9"],
+            run.Trace.Operations.Select(operation => $"{operation.Step} {operation.Pass} {operation.Start}")
+        );
     }
 
     [Theory]
@@ -49,7 +59,8 @@ public class RouteTests
     [Fact]
     public void A_replan_takes_the_other_route_when_the_first_is_gone()
     {
-        var shop = Shop.Of(Forked, "disruptions.outages=[{ service: B, at: 1 }]").Planned("o/cut A", "o/polish B", "o/wax B", "o/pack A");
+        var shop = Shop.Of(Forked, "disruptions.outages=[{ service: B, at: 1 }]")
+            .Planned("o/cut A", "o/polish B", "o/wax B", "o/pack A");
 
         Assert.Equal((null, 12), (shop.Keep().Makespan(), shop.Reschedule().Makespan()));
     }
@@ -95,7 +106,10 @@ public class RouteTests
     public void Rework_after_a_replan_goes_first_under_keep_and_gives_way_under_reschedule()
     {
         // u arrives at 1 and is planned behind the running step, which fails once, at 2.
-        var shop = Shop.Of(Inspected, "disruptions.urgent_orders=[{ id: u, at: 1, steps: [{ id: s, options: [{ service: A, time: 1 }] }] }]");
+        var shop = Shop.Of(
+            Inspected,
+            "disruptions.urgent_orders=[{ id: u, at: 1, steps: [{ id: s, options: [{ service: A, time: 1 }] }] }]"
+        );
         var number = Enumerable.Range(0, 50).First(replication => shop.Keep(replication).Trace.Rework.Count == 1);
 
         Assert.Equal([("A", 2, 4), ("A", 4, 5)], [shop.Keep(number).Ran("o/s"), shop.Keep(number).Ran("u/s")]);

@@ -19,7 +19,13 @@ public class RunningShopTests
     public void A_plan_holds_what_is_left_and_expects_running_work_to_last_its_mean_remaining_time()
     {
         // y/1 has run for 6 of 4 to 8 hours, so one more is expected. The part of x leaves now.
-        Assert.Equal(["x/2 B 11", "y/2 A 11"], Shop.Of(Running).Plan().Operations.Select(operation => $"{operation.Order}/{operation.Step} {operation.Service} {operation.Start}").Order());
+        Assert.Equal(
+            ["x/2 B 11", "y/2 A 11"],
+            Shop.Of(Running)
+                .Plan()
+                .Operations.Select(operation => $"{operation.Order}/{operation.Step} {operation.Service} {operation.Start}")
+                .Order()
+        );
     }
 
     [Fact]
@@ -55,7 +61,10 @@ public class RunningShopTests
     {
         var front = Shop.Of(Running, "pins=[{ order: y, step: 2, start: 10.5 }]").Solve();
 
-        Assert.Equal(("pins[0].start", 0.5, true), (front.Plans[0].Breaches[0].Key, front.Plans[0].Breaches[0].By, front.IsProvedInfeasible));
+        Assert.Equal(
+            ("pins[0].start", 0.5, true),
+            (front.Plans[0].Breaches[0].Key, front.Plans[0].Breaches[0].By, front.IsProvedInfeasible)
+        );
     }
 
     [Theory]
@@ -70,5 +79,6 @@ public class RunningShopTests
     [InlineData("pins=[{ order: y, step: 2, service: B }]", "pins[0].service: the pin cannot hold")]
     [InlineData("pins=[{ order: y, step: 2, start: 5 }]", "pins[0].start: the pin cannot hold")]
     [InlineData("pins=[{ order: y, step: 1, service: A }]", "finished or running already")]
-    public void A_state_or_pin_that_cannot_be_is_named(string setting, string message) => Assert.Contains(message, Shop.Errors(Running, setting));
+    public void A_state_or_pin_that_cannot_be_is_named(string setting, string message) =>
+        Assert.Contains(message, Shop.Errors(Running, setting));
 }

@@ -42,7 +42,9 @@ public class SetupAndCapacityTests
     public void A_set_up_pauses_with_the_shift()
     {
         // Red until 2, the set-up from 2 to 4 and 24 to 25, blue until 27.
-        var run = Shop.Of(Families, "calendars=[{ id: c, shifts: [{ from: '00:00', to: '04:00' }] }]", "services[A].calendar=c").Planned("r1/s A", "b/s A", "r2/s A").Keep();
+        var run = Shop.Of(Families, "calendars=[{ id: c, shifts: [{ from: '00:00', to: '04:00' }] }]", "services[A].calendar=c")
+            .Planned("r1/s A", "b/s A", "r2/s A")
+            .Keep();
 
         Assert.Equal(((2, 25), ("A", 25, 27)), ((run.Trace.Setups[0].Start, run.Trace.Setups[0].End), run.Ran("b/s")));
     }
@@ -54,7 +56,9 @@ public class SetupAndCapacityTests
     [Fact]
     public void Fixed_time_and_cost_do_not_scale()
     {
-        var shop = Shop.Of("{ services: [A], orders: [{ id: o, quantity: 5, steps: [{ id: s, options: [{ service: A, time: 2, cost: 3, fixed_time: 1, fixed_cost: 40 }] }] }] }");
+        var shop = Shop.Of(
+            "{ services: [A], orders: [{ id: o, quantity: 5, steps: [{ id: s, options: [{ service: A, time: 2, cost: 3, fixed_time: 1, fixed_cost: 40 }] }] }] }"
+        );
 
         Assert.Equal((11, 55), (shop.Keep().Makespan(), shop.Keep().Kpis[Kpi.Cost]));
     }
@@ -67,11 +71,20 @@ public class SetupAndCapacityTests
     [InlineData("{ service: A, at: 1, duration: 4, units: 1 }, { service: A, at: 2, duration: 5, units: 1 }", 12)] // the second takes the one that is up: x ends at 9, z follows
     [InlineData("{ service: A, at: 6, duration: 9, units: 1 }", 7)] // that unit is idle
     public void An_outage_takes_the_highest_units_that_are_up(string outages, double makespan) =>
-        Assert.Equal(makespan, Shop.Of(TwoUnits, $"disruptions.outages=[{outages}]").Planned("x/s A", "y/s A", "z/s A").Keep().Makespan());
+        Assert.Equal(
+            makespan,
+            Shop.Of(TwoUnits, $"disruptions.outages=[{outages}]").Planned("x/s A", "y/s A", "z/s A").Keep().Makespan()
+        );
 
     [Fact]
     public void A_step_that_is_late_holds_up_one_unit_only() =>
-        Assert.Equal(("A", 6, 9), Shop.Of(TwoUnits, "disruptions.late_material=[{ order: x, delay: 20 }]").Planned("x/s A", "y/s A", "z/s A").Keep().Ran("z/s"));
+        Assert.Equal(
+            ("A", 6, 9),
+            Shop.Of(TwoUnits, "disruptions.late_material=[{ order: x, delay: 20 }]")
+                .Planned("x/s A", "y/s A", "z/s A")
+                .Keep()
+                .Ran("z/s")
+        );
 
     [Fact]
     public void The_checker_counts_units_and_set_ups()
@@ -85,11 +98,14 @@ public class SetupAndCapacityTests
     public async Task Two_units_are_an_MM2_queue()
     {
         // With a load of 0.5 on each, the time in the system is 1 / (1 - 0.25) by Erlang's C formula.
-        var result = await Shop.Of("""
-            services: [{ id: A, capacity: 2 }]
-            disruptions:
-              urgent_orders: [{ id: u, every: { exponential: { mean: 1 } }, until: 2000, steps: [{ id: s, options: [{ service: A, time: { exponential: { mean: 1 } } }] }] }]
-            """).Study(40);
+        var result = await Shop.Of(
+                """
+                services: [{ id: A, capacity: 2 }]
+                disruptions:
+                  urgent_orders: [{ id: u, every: { exponential: { mean: 1 } }, until: 2000, steps: [{ id: s, options: [{ service: A, time: { exponential: { mean: 1 } } }] }] }]
+                """
+            )
+            .Study(40);
 
         result.Kpis[Kpi.FlowTime].IsNear(4.0 / 3);
         result.Kpis[Kpi.Utilisation].IsNear(0.5);

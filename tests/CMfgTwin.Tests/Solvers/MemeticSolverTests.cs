@@ -7,7 +7,10 @@ public class MemeticSolverTests
     [InlineData(2)]
     [InlineData(3)]
     public void The_elevator_has_its_exact_front(long seed) =>
-        Assert.Equal([(40, 382), (41, 378), (42, 375), (43, 373)], Shop.Shipped("elevator").Solve(seed: seed, threads: 2).Points(Objective.Makespan, Objective.Cost));
+        Assert.Equal(
+            [(40, 382), (41, 378), (42, 375), (43, 373)],
+            Shop.Shipped("elevator").Solve(seed: seed, threads: 2).Points(Objective.Makespan, Objective.Cost)
+        );
 
     [Fact]
     public void The_curtain_wall_has_14_plans_and_the_known_winner()
@@ -36,7 +39,13 @@ public class MemeticSolverTests
     [InlineData("Mk04", 60)]
     [InlineData("Mk08", 523)]
     public void Public_instances_reach_their_proved_optimum(string name, double makespan) =>
-        Assert.Equal(makespan, new Shop(ScenarioFile.Read(Repository.Benchmark($"fjsp/brandimarte/{name}.fjs"))).Solve(threads: 2).Plans[0].Nominal(Objective.Makespan));
+        Assert.Equal(
+            makespan,
+            new Shop(ScenarioFile.Read(Repository.Benchmark($"fjsp/brandimarte/{name}.fjs")))
+                .Solve(threads: 2)
+                .Plans[0]
+                .Nominal(Objective.Makespan)
+        );
 
     [Theory]
     [InlineData(Objective.FlowTime, 22)] // shortest first: the mean of 1, 3, 6, … 55
@@ -48,7 +57,14 @@ public class MemeticSolverTests
             Due = 55 - time * (time - 1) / 2,
             Steps = [new Step("s") { Options = [new Option("A", new Offer(time))] }],
         });
-        var shop = new Shop(new Scenario { Services = [new Service("A")], Orders = [.. orders], Objectives = [objective] });
+        var shop = new Shop(
+            new Scenario
+            {
+                Services = [new Service("A")],
+                Orders = [.. orders],
+                Objectives = [objective],
+            }
+        );
 
         Assert.Equal(best, shop.Solve(20_000).Plans[0].Nominal(objective));
     }
@@ -59,7 +75,10 @@ public class MemeticSolverTests
         var front = Shop.Shipped("elevator", "limits.cost=370").Solve(50_000);
 
         Assert.True(front.IsProvedInfeasible);
-        Assert.Equal(new Breach("limits.cost", Objective.Cost, 370, 373) { BestPossible = 373 }, Assert.Single(front.Plans[0].Breaches));
+        Assert.Equal(
+            new Breach("limits.cost", Objective.Cost, 370, 373) { BestPossible = 373 },
+            Assert.Single(front.Plans[0].Breaches)
+        );
     }
 
     [Fact]
@@ -87,7 +106,8 @@ public class MemeticSolverTests
     [InlineData(1)]
     [InlineData(7)]
     [InlineData(1001)]
-    public void The_budget_is_kept(long evaluations) => Assert.Equal(evaluations, Shop.Shipped("gearboxes").Solve(evaluations).Evaluations);
+    public void The_budget_is_kept(long evaluations) =>
+        Assert.Equal(evaluations, Shop.Shipped("gearboxes").Solve(evaluations).Evaluations);
 
     [Fact]
     public void A_cancelled_search_still_returns_a_plan()

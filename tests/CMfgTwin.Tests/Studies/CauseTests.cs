@@ -5,14 +5,21 @@ public class CauseTests
     [Fact]
     public async Task A_lead_time_falls_into_its_parts()
     {
-        var result = await Shop.Of("""
-            services: [A]
-            orders: [{ id: a, steps: [{ id: s, on: "A 4" }] }, { id: b, release: 1, steps: [{ id: s, on: "A 3" }] }]
-            disruptions: { outages: [{ service: A, at: 5, duration: 2 }] }
-            """).Planned("a/s A", "b/s A").Study(2);
+        var result = await Shop.Of(
+                """
+                services: [A]
+                orders: [{ id: a, steps: [{ id: s, on: "A 4" }] }, { id: b, release: 1, steps: [{ id: s, on: "A 3" }] }]
+                disruptions: { outages: [{ service: A, at: 5, duration: 2 }] }
+                """
+            )
+            .Planned("a/s A", "b/s A")
+            .Study(2);
         var parts = result.Orders[1].LeadTime.Parts;
 
-        Assert.Equal((3, 3, 2, 8), (parts[LeadTimePart.Work], parts[LeadTimePart.Queueing], parts[LeadTimePart.Outage], result.Orders[1].LeadTime.Total));
+        Assert.Equal(
+            (3, 3, 2, 8),
+            (parts[LeadTimePart.Work], parts[LeadTimePart.Queueing], parts[LeadTimePart.Outage], result.Orders[1].LeadTime.Total)
+        );
     }
 
     [Theory]
@@ -31,10 +38,13 @@ public class CauseTests
     [Fact]
     public async Task A_step_is_critical_as_often_as_it_ends_last()
     {
-        var result = await Shop.Of("""
-            services: [A, B]
-            orders: [{ id: a, steps: [{ id: s, on: "A [0, 8]" }] }, { id: b, steps: [{ id: s, on: "B 6" }] }]
-            """).Study(2000);
+        var result = await Shop.Of(
+                """
+                services: [A, B]
+                orders: [{ id: a, steps: [{ id: s, on: "A [0, 8]" }] }, { id: b, steps: [{ id: s, on: "B 6" }] }]
+                """
+            )
+            .Study(2000);
 
         // A uniform time up to 8 passes 6 one time in four.
         Assert.Equal(0.25, result.CriticalSteps.Single(step => step.Order == "a").Share, tolerance: 0.04);

@@ -31,5 +31,7 @@ public class RankTestTests
 
     [Fact]
     public void Holm_multiplies_by_the_tests_that_are_left_and_never_falls() =>
-        Assert.Equal([0.04, 0.09, 0.09, 0.5], RankTests.Holm([0.01, 0.04, 0.03, 0.5]), (left, right) => Math.Abs(left - right) < 1e-12);
+        Assert.Equal([0.04, 0.09, 0.09, 0.5], RankTests.Holm([0.01, 0.04, 0.03, 0.5]), (left, right) =>
+            Math.Abs(left - right) < 1e-12
+        );
 }

@@ -10,7 +10,10 @@ public class StatisticsTests
         var statistic = Summarise([2, 4, 4, 5, 10]);
 
         // The deviation is 3, and t for 4 degrees of freedom is 2.776445.
-        Assert.Equal((5, 5, 3, 2, 4, 8, 10), (statistic.N, statistic.Mean, statistic.Sd, statistic.Min, statistic.P50, statistic.P90, statistic.Max));
+        Assert.Equal(
+            (5, 5, 3, 2, 4, 8, 10),
+            (statistic.N, statistic.Mean, statistic.Sd, statistic.Min, statistic.P50, statistic.P90, statistic.Max)
+        );
         Assert.Equal(5 + 2.776445 * 3 / Math.Sqrt(5), statistic.CiHigh.Value, 1e-5);
     }
 
@@ -28,12 +31,31 @@ public class StatisticsTests
     [Fact]
     public void One_observation_gives_no_interval_and_none_gives_nothing()
     {
-        Assert.Equal(new Statistic { N = 1, Mean = 7, Min = 7, P50 = 7, P80 = 7, P90 = 7, P95 = 7, P99 = 7, Max = 7, Cvar95 = 7 }, Summarise([7]));
+        Assert.Equal(
+            new Statistic
+            {
+                N = 1,
+                Mean = 7,
+                Min = 7,
+                P50 = 7,
+                P80 = 7,
+                P90 = 7,
+                P95 = 7,
+                P99 = 7,
+                Max = 7,
+                Cvar95 = 7,
+            },
+            Summarise([7])
+        );
         Assert.Equal(new Statistic(), Summarise([]));
     }
 
     [Fact]
-    public void Equal_values_have_no_spread() => Assert.Equal((0.3, 0, 0.3), Summarise([.. Enumerable.Repeat(0.3, 9999)]) is var all ? (all.Mean, all.Sd, all.P95) : default);
+    public void Equal_values_have_no_spread() =>
+        Assert.Equal(
+            (0.3, 0, 0.3),
+            Summarise([.. Enumerable.Repeat(0.3, 9999)]) is var all ? (all.Mean, all.Sd, all.P95) : default
+        );
 
     [Theory]
     [InlineData(0.01)]
@@ -41,7 +63,10 @@ public class StatisticsTests
     public void Merged_quantiles_are_right_to_a_thousandth(double sigma)
     {
         var random = new Random(5);
-        var values = Enumerable.Range(0, 100_000).Select(index => index % 7 == 0 ? 0 : MathNet.Numerics.Distributions.LogNormal.Sample(random, 3, sigma)).ToArray();
+        var values = Enumerable
+            .Range(0, 100_000)
+            .Select(index => index % 7 == 0 ? 0 : MathNet.Numerics.Distributions.LogNormal.Sample(random, 3, sigma))
+            .ToArray();
         var whole = new Sample();
         foreach (var chunk in values.Chunk(30_000).SelectMany(part => new[] { part[..99], part[99..] }))
         {
@@ -51,8 +76,13 @@ public class StatisticsTests
         }
 
         var statistic = whole.Summarise();
-        foreach (var (share, found) in new[] { (0.5, statistic.P50), (0.9, statistic.P90), (0.95, statistic.P95), (1, statistic.Max) })
+        foreach (
+            var (share, found) in new[] { (0.5, statistic.P50), (0.9, statistic.P90), (0.95, statistic.P95), (1, statistic.Max) }
+        )
+        {
             Assert.Equal(1, found.Value / values.QuantileCustom(share, QuantileDefinition.R7), 0.001);
+        }
+
         Assert.Equal(1, statistic.Sd.Value / values.StandardDeviation(), 1e-9);
     }
 

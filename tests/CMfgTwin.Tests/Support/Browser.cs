@@ -16,7 +16,16 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
         var program = Repository.Program("chromium");
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = program });
-        var browser = new Browser(driver, chromium, await chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1240, Height = 900 } }));
+        var browser = new Browser(
+            driver,
+            chromium,
+            await chromium.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1240, Height = 900 },
+                }
+            )
+        );
         browser.Page.Console += (_, message) => browser.Errors.AddRange(message.Type == "error" ? [message.Text] : []);
         browser.Page.PageError += (_, error) => browser.Errors.Add(error);
         browser.Page.Dialog += (_, dialog) => browser.Errors.Add(dialog.Message);

@@ -17,15 +17,27 @@ internal sealed class InfluxServer : IDisposable
     /// <summary>The rows of all series, each with its columns and tags by name.</summary>
     public async Task<List<Dictionary<string, JsonNode>>> Query(string query, string database = "cmfgtwin")
     {
-        using var response = await http.PostAsync($"{Url}/query?epoch=ms&db={Uri.EscapeDataString(database)}", new FormUrlEncodedContent([new("q", query)]));
+        using var response = await http.PostAsync(
+            $"{Url}/query?epoch=ms&db={Uri.EscapeDataString(database)}",
+            new FormUrlEncodedContent([new("q", query)])
+        );
         var text = await response.Content.ReadAsStringAsync();
         Assert.True(response.IsSuccessStatusCode, $"{query}: {text}");
         var result = JsonNode.Parse(text)["results"][0];
         Assert.True(result["error"] is null || text.Contains("database not found"), $"{query}: {text}");
         return
         [
-            .. (result["series"]?.AsArray() ?? []).SelectMany(series => series["values"].AsArray().Select(row =>
-                series["columns"].AsArray().Zip(row.AsArray(), (column, value) => KeyValuePair.Create((string)column, value)).Concat(series["tags"]?.AsObject() ?? []).ToDictionary())),
+            .. (result["series"]?.AsArray() ?? []).SelectMany(series =>
+                series["values"]
+                    .AsArray()
+                    .Select(row =>
+                        series["columns"]
+                            .AsArray()
+                            .Zip(row.AsArray(), (column, value) => KeyValuePair.Create((string)column, value))
+                            .Concat(series["tags"]?.AsObject() ?? [])
+                            .ToDictionary()
+                    )
+            ),
         ];
     }
 

@@ -14,15 +14,32 @@ internal sealed class InfluxStub : IDisposable
     {
         application.Run(async context =>
         {
-            if (version is not null) context.Response.Headers["X-Influxdb-Version"] = version;
+            if (version is not null)
+                context.Response.Headers["X-Influxdb-Version"] = version;
             context.Response.StatusCode = 204;
-            if (context.Request.Path == "/ping") return;
+            if (context.Request.Path == "/ping")
+                return;
             var body = await new StreamReader(context.Request.Body).ReadToEndAsync();
             var status = context.Response.StatusCode = Writes.Count < statuses.Length ? statuses[Writes.Count] : 204;
-            Writes.Add(new Write(context.Request.Path + context.Request.QueryString, context.Request.Headers.Authorization, body, status, DateTime.UtcNow));
-            if (status == 0) await Task.Delay(Timeout.Infinite, context.RequestAborted);
-            if (status == 429) context.Response.Headers.RetryAfter = "1";
-            if (status != 204) await context.Response.WriteAsJsonAsync(new { code = "error", message = $"refused {context.Request.Headers.Authorization}" });
+            Writes.Add(
+                new Write(
+                    context.Request.Path + context.Request.QueryString,
+                    context.Request.Headers.Authorization,
+                    body,
+                    status,
+                    DateTime.UtcNow
+                )
+            );
+            if (status == 0)
+                await Task.Delay(Timeout.Infinite, context.RequestAborted);
+            if (status == 429)
+                context.Response.Headers.RetryAfter = "1";
+            if (status != 204)
+            {
+                await context.Response.WriteAsJsonAsync(
+                    new { code = "error", message = $"refused {context.Request.Headers.Authorization}" }
+                );
+            }
         });
         Url = WebServer.Start(application, "stub");
     }
@@ -32,7 +49,12 @@ internal sealed class InfluxStub : IDisposable
     /// <summary>A status of 0 stands for no answer at all.</summary>
     public List<Write> Writes { get; } = [];
 
-    public string[] Accepted => [.. Writes.Where(write => write.Status == 204).SelectMany(write => write.Body.Split('\n', StringSplitOptions.RemoveEmptyEntries))];
+    public string[] Accepted =>
+        [
+            .. Writes
+                .Where(write => write.Status == 204)
+                .SelectMany(write => write.Body.Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+        ];
 
     public void Dispose() => ((IDisposable)application).Dispose();
 

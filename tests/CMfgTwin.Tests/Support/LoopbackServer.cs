@@ -16,32 +16,36 @@ internal sealed class LoopbackServer : IDisposable
     {
         var path = Path.Combine(folder, "server.conf");
         File.WriteAllText(path, configuration(folder, Port));
-        start = new ProcessStartInfo(program, [configurationFlag, path]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start = new ProcessStartInfo(program, [configurationFlag, path])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Restart();
     }
 
     public int Port { get; } = FreePort();
 
     public static LoopbackServer Influx(string program) => new(program, "-config", (folder, port) => $"""
-        reporting-enabled = false
-        bind-address = "127.0.0.1:{FreePort()}"
-        [meta]
-        dir = "{folder}/meta"
-        [data]
-        dir = "{folder}/data"
-        wal-dir = "{folder}/wal"
-        [monitor]
-        store-enabled = false
-        [http]
-        bind-address = "127.0.0.1:{port}"
-        log-enabled = false
-        """);
+                reporting-enabled = false
+                bind-address = "127.0.0.1:{FreePort()}"
+                [meta]
+                dir = "{folder}/meta"
+                [data]
+                dir = "{folder}/data"
+                wal-dir = "{folder}/wal"
+                [monitor]
+                store-enabled = false
+                [http]
+                bind-address = "127.0.0.1:{port}"
+                log-enabled = false
+                """);
 
     public static LoopbackServer Nats(string program, string moreSettings = "") => new(program, "-c", (folder, port) => $$"""
-        listen: "127.0.0.1:{{port}}"
-        jetstream { store_dir: "{{folder}}" }
-        {{moreSettings}}
-        """);
+                listen: "127.0.0.1:{{port}}"
+                jetstream { store_dir: "{{folder}}" }
+                {{moreSettings}}
+                """);
 
     public static int FreePort()
     {
@@ -56,7 +60,10 @@ internal sealed class LoopbackServer : IDisposable
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
         while (!Listens())
-            if (process.WaitForExit(20)) throw new InvalidOperationException($"{start.FileName} did not start.");
+        {
+            if (process.WaitForExit(20))
+                throw new InvalidOperationException($"{start.FileName} did not start.");
+        }
     }
 
     public void Kill()

@@ -16,11 +16,19 @@ internal static class Repository
     /// <summary>A program on the PATH. Where it is missing the test is skipped, except in CI, where it fails.</summary>
     public static string Program(string name)
     {
-        var path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
-        Assert.False(path is null && Environment.GetEnvironmentVariable("CMFGTWIN_REQUIRE_PROGRAMS") is not null, $"{name} is not installed.");
+        var path = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
+        Assert.False(
+            path is null && Environment.GetEnvironmentVariable("CMFGTWIN_REQUIRE_PROGRAMS") is not null,
+            $"{name} is not installed."
+        );
         Assert.SkipWhen(path is null, $"{name} is not installed.");
         return path;
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "CMfgTwin.sln")) ? folder : FindRoot(Directory.GetParent(folder).FullName);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "CMfgTwin.sln")) ? folder : FindRoot(Directory.GetParent(folder).FullName);
 }

@@ -28,9 +28,20 @@ internal sealed class Workspace : IDisposable
     /// <summary>Runs a command in this process, with a results folder of its own unless it names one.</summary>
     public async Task<Outcome> Run(params string[] arguments)
     {
-        using MemoryStream output = new(), error = new();
-        string[] folder = arguments.Length < 2 || arguments.Contains("--out") || arguments.Contains("--help") || arguments[0] is "export" or "report" or "worker" or "serve" or "init" or "convert" or "check" or "dashboards" ? [] : ["--out", PathOf($"out-{++runs}")];
-        var code = await App.RunAsync([.. arguments, .. folder], new Terminal(output, error, Variables.GetValueOrDefault), CancellationToken.None);
+        using MemoryStream output = new(),
+            error = new();
+        string[] folder =
+            arguments.Length < 2
+            || arguments.Contains("--out")
+            || arguments.Contains("--help")
+            || arguments[0] is "export" or "report" or "worker" or "serve" or "init" or "convert" or "check" or "dashboards"
+                ? []
+                : ["--out", PathOf($"out-{++runs}")];
+        var code = await App.RunAsync(
+            [.. arguments, .. folder],
+            new Terminal(output, error, Variables.GetValueOrDefault),
+            CancellationToken.None
+        );
         var outcome = new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
         Assert.DoesNotContain("   at ", outcome.Error);
         return outcome;
@@ -45,7 +56,8 @@ internal sealed class Workspace : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var (name, value) in Variables) start.Environment[name] = value;
+        foreach (var (name, value) in Variables)
+            start.Environment[name] = value;
         var process = Process.Start(start);
         started.Add(Process.GetProcessById(process.Id));
         return process;
@@ -55,21 +67,25 @@ internal sealed class Workspace : IDisposable
     {
         using (process)
         {
-            var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var output = process.StandardOutput.ReadToEndAsync();
+            var error = process.StandardError.ReadToEndAsync();
             await process.WaitForExitAsync();
             return new Outcome(process.ExitCode, await output, await error);
         }
     }
 
     /// <summary>A shell starts background jobs with SIGINT ignored; TERM takes the same path.</summary>
-    public static Task Signal(Process process, string signal) => Process.Start(Repository.Program("kill"), [$"-{signal}", $"{process.Id}"]).WaitForExitAsync();
+    public static Task Signal(Process process, string signal) =>
+        Process.Start(Repository.Program("kill"), [$"-{signal}", $"{process.Id}"]).WaitForExitAsync();
 
-    public Task WaitForBytes(string name, long bytes) => WaitUntil(() => Task.FromResult(new FileInfo(PathOf(name)) is { Exists: true } file && file.Length > bytes));
+    public Task WaitForBytes(string name, long bytes) =>
+        WaitUntil(() => Task.FromResult(new FileInfo(PathOf(name)) is { Exists: true } file && file.Length > bytes));
 
     public static async Task WaitUntil(Func<Task<bool>> condition)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        while (!await condition()) await Task.Delay(20, patience.Token);
+        while (!await condition())
+            await Task.Delay(20, patience.Token);
     }
 
     public void Dispose()

@@ -22,7 +22,10 @@ public sealed partial class DashboardTests
         ["study/run"] = ("value", "$run"),
         ["study/plan"] = ("value", "0"),
         ["study/policy"] = ("value", "keep reschedule"),
-        ["study/kpi"] = ("value", "changes cost flow_time makespan on_time reschedules start_shift tardiness unfinished utilisation"),
+        ["study/kpi"] = (
+            "value",
+            "changes cost flow_time makespan on_time reschedules start_shift tardiness unfinished utilisation"
+        ),
         ["study/Replications"] = ("count", "20"),
         ["study/Makespan that holds in nine futures of ten ($time_unit)"] = ("last", "7"),
         ["study/Mean $kpi"] = ("last", "7"),
@@ -66,7 +69,8 @@ public sealed partial class DashboardTests
     {
         using var server = new InfluxServer();
         using var workspace = new Workspace();
-        var links = Link().Matches((await workspace.Run("run", workspace.Write("shop.yaml", Scenario), "--influx", server.Url)).Error);
+        var links = Link()
+            .Matches((await workspace.Run("run", workspace.Write("shop.yaml", Scenario), "--influx", server.Url)).Error);
         var answers = new Dictionary<string, (string, string)>();
 
         foreach (var link in links.Select(match => match.Groups))
@@ -75,12 +79,23 @@ public sealed partial class DashboardTests
             Assert.Equal($"cmfgtwin-{link["name"]}", (string)dashboard["uid"]);
             foreach (var (name, query) in QueriesOf(dashboard))
             {
-                var rows = await server.Query(query
-                    .Replace("$timeFilter", $"time >= {link["from"]}ms and time <= {link["to"]}ms").Replace("$run", link["run"].Value).Replace("($policy)", "((keep|reschedule))")
-                    .Replace("$policy", "reschedule").Replace("$trace", "0").Replace("$plan", "0").Replace("$kpi", "makespan").Replace("$objective", "makespan"));
+                var rows = await server.Query(
+                    query
+                        .Replace("$timeFilter", $"time >= {link["from"]}ms and time <= {link["to"]}ms")
+                        .Replace("$run", link["run"].Value)
+                        .Replace("($policy)", "((keep|reschedule))")
+                        .Replace("$policy", "reschedule")
+                        .Replace("$trace", "0")
+                        .Replace("$plan", "0")
+                        .Replace("$kpi", "makespan")
+                        .Replace("$objective", "makespan")
+                );
                 var column = Expected[$"{link["name"]}/{name}"].Column;
                 var values = rows.Select(row => row[column].ToString().Replace(link["run"].Value, "$run")).ToList();
-                answers[$"{link["name"]}/{name}"] = (column, string.Join(' ', values.Where((value, index) => index == 0 || value != values[index - 1])));
+                answers[$"{link["name"]}/{name}"] = (
+                    column,
+                    string.Join(' ', values.Where((value, index) => index == 0 || value != values[index - 1]))
+                );
             }
         }
 
@@ -92,7 +107,14 @@ public sealed partial class DashboardTests
     {
         using var stub = new InfluxStub("v2.7.1");
         using var workspace = new Workspace();
-        var run = await workspace.Run("run", workspace.Write("shop.yaml", Scenario), "--set", "objectives=[cost]", "--influx", stub.Url);
+        var run = await workspace.Run(
+            "run",
+            workspace.Write("shop.yaml", Scenario),
+            "--set",
+            "objectives=[cost]",
+            "--influx",
+            stub.Url
+        );
 
         Assert.Matches(@"cmfgtwin-study\S+&var-kpi=cost", run.Error);
         Assert.Matches(@"cmfgtwin-solver\S+&var-objective=cost", run.Error);
@@ -109,7 +131,10 @@ public sealed partial class DashboardTests
         foreach (var name in new[] { "study", "shop", "solver" })
         {
             var text = workspace.Read($"boards/{name}.json");
-            Assert.Equal([uid], Regex.Matches(text, "\"datasource\": {[^}]*\"uid\": \"([^\"]*)").Select(match => match.Groups[1].Value).Distinct());
+            Assert.Equal(
+                [uid],
+                Regex.Matches(text, "\"datasource\": {[^}]*\"uid\": \"([^\"]*)").Select(match => match.Groups[1].Value).Distinct()
+            );
             Assert.Equal(options.Length == 0, JsonNode.Parse(text)["__inputs"] is not null);
         }
 
@@ -117,11 +142,19 @@ public sealed partial class DashboardTests
     }
 
     private static IEnumerable<(string Name, string Query)> QueriesOf(JsonNode dashboard) =>
-    [
-        .. dashboard["templating"]["list"].AsArray().Select(variable => ((string)variable["name"], (string)variable["query"])),
-        .. dashboard["annotations"]["list"].AsArray().Select(annotation => ((string)annotation["name"], (string)annotation["target"]["query"])),
-        .. dashboard["panels"].AsArray().Select(panel => ((string)panel["title"], (string)Assert.Single(panel["targets"].AsArray())["query"])),
-    ];
+        [
+            .. dashboard["templating"]
+                ["list"]
+                .AsArray()
+                .Select(variable => ((string)variable["name"], (string)variable["query"])),
+            .. dashboard["annotations"]
+                ["list"]
+                .AsArray()
+                .Select(annotation => ((string)annotation["name"], (string)annotation["target"]["query"])),
+            .. dashboard["panels"]
+                .AsArray()
+                .Select(panel => ((string)panel["title"], (string)Assert.Single(panel["targets"].AsArray())["query"])),
+        ];
 
     [GeneratedRegex(@"/d/cmfgtwin-(?<name>\w+)\?var-run=(?<run>[^&]+)&from=(?<from>\d+)&to=(?<to>\d+)")]
     private static partial Regex Link();

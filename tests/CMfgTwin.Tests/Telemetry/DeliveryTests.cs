@@ -9,7 +9,8 @@ public sealed class DeliveryTests : IDisposable
 
     private readonly Workspace workspace = new();
 
-    public DeliveryTests() => workspace.Write("shop.yaml", "{ services: [A], orders: [{ id: o, due: 2, steps: [{ id: s, on: \"A [1, 3]\" }] }] }");
+    public DeliveryTests() =>
+        workspace.Write("shop.yaml", "{ services: [A], orders: [{ id: o, due: 2, steps: [{ id: s, on: \"A [1, 3]\" }] }] }");
 
     private string[] Run => ["run", workspace.PathOf("shop.yaml"), "--json", "--out", workspace.PathOf("out")];
 
@@ -22,13 +23,18 @@ public sealed class DeliveryTests : IDisposable
     public async Task Later_versions_get_the_second_api_and_every_point_in_spite_of_429_and_503(string version)
     {
         using var stub = new InfluxStub(version, 429, 503);
-        (workspace.Variables["INFLUX_HOST"], workspace.Variables["INFLUX_TOKEN"], workspace.Variables["INFLUX_ORG"]) = (stub.Url, Token, "my org");
+        workspace.Variables["INFLUX_HOST"] = stub.Url;
+        workspace.Variables["INFLUX_TOKEN"] = Token;
+        workspace.Variables["INFLUX_ORG"] = "my org";
 
         var outcome = await workspace.Run([.. Run, "--influx-bucket", "b&1"]);
 
         Assert.Equal(0, outcome.Code);
         Assert.Equal(File.ReadLines(workspace.PathOf("out/points.lp")).Skip(1), stub.Accepted);
-        Assert.Equal(("/api/v2/write?org=my org&bucket=b&1&precision=ns", "Token " + Token), (WebUtility.UrlDecode(stub.Writes[0].Target), stub.Writes[0].Authorization));
+        Assert.Equal(
+            ("/api/v2/write?org=my org&bucket=b&1&precision=ns", "Token " + Token),
+            (WebUtility.UrlDecode(stub.Writes[0].Target), stub.Writes[0].Authorization)
+        );
         Assert.True(stub.Writes[1].At - stub.Writes[0].At > TimeSpan.FromSeconds(0.9), "Retry-After was not honoured.");
     }
 
@@ -43,7 +49,10 @@ public sealed class DeliveryTests : IDisposable
         Assert.Equal((4, 1), (outcome.Code, stub.Writes.Count));
         Assert.Contains("401", outcome.Error);
         Assert.Contains("cmfgtwin export", outcome.Error);
-        Assert.All([outcome.Output, outcome.Error, .. Directory.GetFiles(workspace.PathOf("out")).Select(File.ReadAllText)], text => Assert.DoesNotContain(Token, text));
+        Assert.All(
+            [outcome.Output, outcome.Error, .. Directory.GetFiles(workspace.PathOf("out")).Select(File.ReadAllText)],
+            text => Assert.DoesNotContain(Token, text)
+        );
     }
 
     [Fact]
@@ -51,7 +60,8 @@ public sealed class DeliveryTests : IDisposable
     {
         using var stub = new InfluxStub("v2.9.1", 0);
 
-        var (watched, alone) = (await workspace.Run([.. Run, "--influx", stub.Url]), await workspace.Run([.. Run, "--force"]));
+        var watched = await workspace.Run([.. Run, "--influx", stub.Url]);
+        var alone = await workspace.Run([.. Run, "--force"]);
 
         Assert.Equal((4, 0), (watched.Code, alone.Code));
         Assert.Equal(alone.Output, watched.Output);
@@ -61,7 +71,8 @@ public sealed class DeliveryTests : IDisposable
     public async Task What_a_killed_server_missed_is_exported_later_and_never_twice()
     {
         using var server = new InfluxServer();
-        async Task<long> Count() => (await server.Query("SELECT count(\"replication\") FROM \"replications\"")) is [var row] ? (long)row["count"] : 0;
+        async Task<long> Count() =>
+            (await server.Query("SELECT count(\"replication\") FROM \"replications\"")) is [var row] ? (long)row["count"] : 0;
         var running = workspace.Run([.. Run, "--replications", "300000", "--influx", server.Url]);
         await Workspace.WaitUntil(async () => await Count() > 0);
 
@@ -102,15 +113,31 @@ public sealed class DeliveryTests : IDisposable
         {
             Name = "a, \"b\"=c",
             Services = [.. ids.Select(id => new Service(id))],
-            Orders = [.. ids.Select(id => new Order(id) { Due = 1, Steps = [new Step("s") { Options = [new Option(id, new Offer(1))] }] })],
+            Orders =
+            [
+                .. ids.Select(id => new Order(id)
+                {
+                    Due = 1,
+                    Steps = [new Step("s") { Options = [new Option(id, new Offer(1))] }],
+                }),
+            ],
         };
-        using (var file = File.Create(workspace.PathOf("shop.yaml"))) ScenarioFile.Write(scenario, file);
+        using (var file = File.Create(workspace.PathOf("shop.yaml")))
+            ScenarioFile.Write(scenario, file);
 
         Assert.Equal(0, (await workspace.Run([.. Run, "--influx", server.Url])).Code);
 
         var busy = await server.Query("SELECT first(\"working_on\") FROM \"services\" GROUP BY \"service\", \"scenario\"");
-        Assert.Equal(ids.Order().Select(id => (id, id, scenario.Name)), busy.Select(row => ((string)row["service"], (string)row["first"], (string)row["scenario"])).Order());
-        Assert.Equal(ids.Order(), (await server.Query("SHOW TAG VALUES FROM \"orders\" WITH KEY = \"order\"")).Select(row => (string)row["value"]).Order());
+        Assert.Equal(
+            ids.Order().Select(id => (id, id, scenario.Name)),
+            busy.Select(row => ((string)row["service"], (string)row["first"], (string)row["scenario"])).Order()
+        );
+        Assert.Equal(
+            ids.Order(),
+            (await server.Query("SHOW TAG VALUES FROM \"orders\" WITH KEY = \"order\""))
+                .Select(row => (string)row["value"])
+                .Order()
+        );
     }
 
     [Fact]
@@ -133,7 +160,18 @@ public sealed class DeliveryTests : IDisposable
         using var stub = new InfluxStub("v2.9.1");
         using var http = new HttpClient();
         var address = $"127.0.0.1:{LoopbackServer.FreePort()}";
-        using var process = workspace.Start("simulate", "shop.yaml", "--pace", "1", "--influx", stub.Url, "--metrics", address, "--set", "name=a\"b\\c");
+        using var process = workspace.Start(
+            "simulate",
+            "shop.yaml",
+            "--pace",
+            "1",
+            "--influx",
+            stub.Url,
+            "--metrics",
+            address,
+            "--set",
+            "name=a\"b\\c"
+        );
 
         await Workspace.WaitUntil(() => Task.FromResult(stub.Accepted.Any(line => line.Contains("state=\"busy\""))));
         var metrics = await http.GetStringAsync($"http://{address}/metrics");
@@ -148,10 +186,14 @@ public sealed class DeliveryTests : IDisposable
     {
         var promtool = Repository.Program("promtool");
         using var http = new HttpClient();
-        var (address, metrics) = ($"127.0.0.1:{LoopbackServer.FreePort()}", "");
+        var address = $"127.0.0.1:{LoopbackServer.FreePort()}";
+        var metrics = "";
         using var process = workspace.Start("run", "shop.yaml", "--replications", "1e12", "--threads", "1", "--metrics", address);
 
-        await Workspace.WaitUntil(async () => await Record.ExceptionAsync(async () => metrics = await http.GetStringAsync($"http://{address}/metrics")) is null && metrics.Contains("kpi_ci_low{"));
+        await Workspace.WaitUntil(async () =>
+            await Record.ExceptionAsync(async () => metrics = await http.GetStringAsync($"http://{address}/metrics")) is null
+            && metrics.Contains("kpi_ci_low{")
+        );
         process.Kill();
 
         Assert.Matches("cmfgtwin_kpi_mean{plan=\"0\",policy=\"keep\",kpi=\"makespan\"} (1\\.[89]|2\\.[01])", metrics);
@@ -161,7 +203,14 @@ public sealed class DeliveryTests : IDisposable
 
     private static async Task AssertPassesPromtool(string promtool, string metrics)
     {
-        var check = Process.Start(new ProcessStartInfo(promtool, ["check", "metrics"]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true });
+        var check = Process.Start(
+            new ProcessStartInfo(promtool, ["check", "metrics"])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         await check.StandardInput.WriteAsync(metrics);
         check.StandardInput.Close();
         Assert.Equal(new Outcome(0, "", ""), await Workspace.Finish(check));

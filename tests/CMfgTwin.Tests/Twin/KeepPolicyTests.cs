@@ -3,11 +3,15 @@ namespace CMfgTwin.Tests;
 public class KeepPolicyTests
 {
     /// <summary>A does a, b and c from 0 to 4, 8 and 12. B and C are idle.</summary>
-    private static Shop With(string urgentOrders, string outages = "") => Shop.Of($$"""
-        services: [A, B, C]
-        orders: [{ id: a, steps: [{ id: s, on: "A 4" }] }, { id: b, steps: [{ id: s, on: "A 4" }] }, { id: c, steps: [{ id: s, on: "A 4" }] }]
-        disruptions: { urgent_orders: [{{urgentOrders}}], outages: [{{outages}}] }
-        """).Planned("a/s A", "b/s A", "c/s A");
+    private static Shop With(string urgentOrders, string outages = "") =>
+        Shop.Of(
+                $$"""
+                services: [A, B, C]
+                orders: [{ id: a, steps: [{ id: s, on: "A 4" }] }, { id: b, steps: [{ id: s, on: "A 4" }] }, { id: c, steps: [{ id: s, on: "A 4" }] }]
+                disruptions: { urgent_orders: [{{urgentOrders}}], outages: [{{outages}}] }
+                """
+            )
+            .Planned("a/s A", "b/s A", "c/s A");
 
     [Fact]
     public void An_urgent_step_waits_for_the_running_one_and_goes_before_the_rest()
@@ -23,7 +27,13 @@ public class KeepPolicyTests
     [InlineData(4.5, "B")]
     [InlineData(5.5, "A")]
     public void It_goes_where_it_ends_soonest(double timeOnB, string service) =>
-        Assert.Equal(service, With(FormattableString.Invariant($$"""{ id: u, at: 1, steps: [{ id: s, on: "A 2 | B {{timeOnB}}" }] }""")).Keep().Ran("u/s").Service);
+        Assert.Equal(
+            service,
+            With(FormattableString.Invariant($$"""{ id: u, at: 1, steps: [{ id: s, on: "A 2 | B {{timeOnB}}" }] }"""))
+                .Keep()
+                .Ran("u/s")
+                .Service
+        );
 
     [Theory]
     [InlineData(6, 7, 12)] // ready at 7: b would end at 8, so A waits for u
@@ -39,7 +49,10 @@ public class KeepPolicyTests
     [Fact]
     public void It_stays_behind_earlier_urgent_work()
     {
-        var run = With("""{ id: u, at: 1, steps: [{ id: 1, on: "B 8" }, { id: 2, on: "A 1" }] }, { id: v, at: 2, steps: [{ id: s, on: "A 1" }] }""").Keep();
+        var run = With(
+                """{ id: u, at: 1, steps: [{ id: 1, on: "B 8" }, { id: 2, on: "A 1" }] }, { id: v, at: 2, steps: [{ id: s, on: "A 1" }] }"""
+            )
+            .Keep();
 
         Assert.Equal(("A", 10, 11), run.Ran("v/s"));
     }
@@ -50,15 +63,28 @@ public class KeepPolicyTests
 
     [Fact]
     public void An_order_that_arrives_as_a_service_fails_avoids_it() =>
-        Assert.Equal(("C", 1, 4), With("""{ id: u, at: 1, steps: [{ id: s, on: "B 1 | C 3" }] }""", "{ service: B, at: 1, duration: 5 }").Keep().Ran("u/s"));
+        Assert.Equal(
+            ("C", 1, 4),
+            With("""{ id: u, at: 1, steps: [{ id: s, on: "B 1 | C 3" }] }""", "{ service: B, at: 1, duration: 5 }")
+                .Keep()
+                .Ran("u/s")
+        );
 
     [Fact]
     public void An_order_that_arrives_as_a_service_returns_uses_it() =>
-        Assert.Equal(("B", 5, 6), With("""{ id: u, at: 5, steps: [{ id: s, on: "B 1 | C 3" }] }""", "{ service: B, at: 0, duration: 5 }").Keep().Ran("u/s"));
+        Assert.Equal(
+            ("B", 5, 6),
+            With("""{ id: u, at: 5, steps: [{ id: s, on: "B 1 | C 3" }] }""", "{ service: B, at: 0, duration: 5 }")
+                .Keep()
+                .Ran("u/s")
+        );
 
     [Fact]
     public void An_order_that_only_a_gone_service_could_do_is_unfinished() =>
-        Assert.Equal(1, With("""{ id: u, at: 5, steps: [{ id: s, on: "B 1" }] }""", "{ service: B, at: 0 }").Keep().Kpis[Kpi.Unfinished]);
+        Assert.Equal(
+            1,
+            With("""{ id: u, at: 5, steps: [{ id: s, on: "B 1" }] }""", "{ service: B, at: 0 }").Keep().Kpis[Kpi.Unfinished]
+        );
 
     [Fact]
     public void A_stream_names_its_orders_and_goes_on_after_the_shop_is_empty()

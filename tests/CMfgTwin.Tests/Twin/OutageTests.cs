@@ -37,7 +37,11 @@ public class OutageTests
     [Fact]
     public void A_service_that_returns_and_fails_at_one_instant_starts_nothing()
     {
-        var run = Shop.WithOneStep("10", "{ service: A, at: 0, duration: 3 }, { service: A, at: 3, duration: 2, interrupted: finish }").Reschedule();
+        var run = Shop.WithOneStep(
+                "10",
+                "{ service: A, at: 0, duration: 3 }, { service: A, at: 3, duration: 2, interrupted: finish }"
+            )
+            .Reschedule();
 
         Assert.Equal(("A", 5, 15), run.Ran("o/s"));
         Assert.Equal([0, 3, 5], run.Trace.Replans.Select(replan => replan.At));
@@ -58,19 +62,34 @@ public class OutageTests
     [InlineData("finish", 11.0)] // y goes first on B
     [InlineData("resume", null)] // it waits for ever, and a re-plan leaves it alone
     public void A_replan_moves_work_off_a_gone_service_only_if_it_was_spoilt(string rule, double? makespan) =>
-        Assert.Equal(makespan, Shop.Of(TwoWays, $"disruptions.outages=[{{ service: A, at: 3, interrupted: {rule} }}]").Planned("x/1 A", "x/2 B", "y/1 B").Reschedule().Makespan());
+        Assert.Equal(
+            makespan,
+            Shop.Of(TwoWays, $"disruptions.outages=[{{ service: A, at: 3, interrupted: {rule} }}]")
+                .Planned("x/1 A", "x/2 B", "y/1 B")
+                .Reschedule()
+                .Makespan()
+        );
 
     [Theory]
     [InlineData("4")]
     [InlineData("{ exponential: { mean: 0.1 } }")]
     public void A_step_that_is_restarted_for_ever_is_unfinished(string every) =>
-        Assert.Equal(1, Shop.WithOneStep("10", $"{{ service: A, every: {every}, duration: 1, interrupted: restart }}").Reschedule().Kpis[Kpi.Unfinished]);
+        Assert.Equal(
+            1,
+            Shop.WithOneStep("10", $"{{ service: A, every: {every}, duration: 1, interrupted: restart }}").Reschedule().Kpis[
+                Kpi.Unfinished
+            ]
+        );
 
     [Fact]
     public void Work_spoilt_after_a_replan_goes_again_before_the_rest()
     {
-        var run = Shop.Of(TwoWays, "disruptions={ urgent_orders: [{ id: u, at: 1, steps: [{ id: 1, options: [{ service: A, time: 1 }] }] }], outages: [{ service: A, at: 4, duration: 1, interrupted: restart }] }")
-            .Planned("x/1 A", "x/2 B", "y/1 B").Keep();
+        var run = Shop.Of(
+                TwoWays,
+                "disruptions={ urgent_orders: [{ id: u, at: 1, steps: [{ id: 1, options: [{ service: A, time: 1 }] }] }], outages: [{ service: A, at: 4, duration: 1, interrupted: restart }] }"
+            )
+            .Planned("x/1 A", "x/2 B", "y/1 B")
+            .Keep();
 
         Assert.Equal(("A", 5, 15), run.Ran("x/1"));
         Assert.Equal(("A", 15, 16), run.Ran("u/1"));

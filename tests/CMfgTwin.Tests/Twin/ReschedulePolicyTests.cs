@@ -16,7 +16,9 @@ public class ReschedulePolicyTests
     [InlineData(6, 8, 110)] // B fails before the operation starts
     public void A_part_follows_a_change_of_plan_from_where_it_is(int failure, double start, double cost)
     {
-        var run = Shop.Of(Redirect, $"disruptions.outages=[{{ service: B, at: {failure} }}]").Planned("o/1 A", "o/2 B").Reschedule();
+        var run = Shop.Of(Redirect, $"disruptions.outages=[{{ service: B, at: {failure} }}]")
+            .Planned("o/1 A", "o/2 B")
+            .Reschedule();
 
         Assert.Equal(("C", start, start + 9), run.Ran("o/2"));
         Assert.Equal((cost, 1, 1), (run.Kpis[Kpi.Cost], run.Kpis[Kpi.Changes], run.Kpis[Kpi.Reschedules]));
@@ -25,7 +27,9 @@ public class ReschedulePolicyTests
     [Fact]
     public void Without_a_route_onward_a_part_goes_back_through_its_source()
     {
-        var run = Shop.Of(Redirect, "logistics.routes[2].from=elsewhere", "disruptions.outages=[{ service: B, at: 3 }]").Planned("o/1 A", "o/2 B").Reschedule();
+        var run = Shop.Of(Redirect, "logistics.routes[2].from=elsewhere", "disruptions.outages=[{ service: B, at: 3 }]")
+            .Planned("o/1 A", "o/2 B")
+            .Reschedule();
 
         Assert.Equal(("C", 11, 20), run.Ran("o/2")); // at B at 6, at A at 10
         Assert.Equal((21, 20), (run.Kpis[Kpi.Cost], run.Trace.Replans[0].Makespan));
@@ -37,7 +41,9 @@ public class ReschedulePolicyTests
     [InlineData("14", "C", 1)]
     public void A_replan_weighs_the_wait_against_the_detour(string duration, string service, double changes)
     {
-        var run = Shop.Of(Redirect, $"disruptions.outages=[{{ service: B, at: 3, duration: {duration} }}]").Planned("o/1 A", "o/2 B").Reschedule();
+        var run = Shop.Of(Redirect, $"disruptions.outages=[{{ service: B, at: 3, duration: {duration} }}]")
+            .Planned("o/1 A", "o/2 B")
+            .Reschedule();
 
         Assert.Equal((service, changes), (run.Ran("o/2").Service, run.Kpis[Kpi.Changes]));
     }
@@ -45,7 +51,11 @@ public class ReschedulePolicyTests
     [Fact]
     public void A_weight_on_changes_can_outweigh_a_gain()
     {
-        var shop = Shop.Of(Redirect, "disruptions.outages=[{ service: B, at: 3, duration: 20 }]", "preference.weights={ makespan: 0.4, changes: 0.6 }");
+        var shop = Shop.Of(
+            Redirect,
+            "disruptions.outages=[{ service: B, at: 3, duration: 20 }]",
+            "preference.weights={ makespan: 0.4, changes: 0.6 }"
+        );
 
         Assert.Equal("B", shop.Planned("o/1 A", "o/2 B").Reschedule().Ran("o/2").Service);
     }
@@ -55,11 +65,14 @@ public class ReschedulePolicyTests
     [InlineData("due_in: 6,", "B", 14)] // B is in time too
     public void Urgent_lateness_counts_before_the_makespan(string due, string service, double makespan)
     {
-        var run = Shop.Of($$"""
-            services: [A, B]
-            orders: [{ id: o, steps: [{ id: 1, on: "A 4" }, { id: 2, on: "A 10" }] }]
-            disruptions: { urgent_orders: [{ id: u, at: 4, {{due}} steps: [{ id: s, on: "A 2 | B 6" }] }] }
-            """).Reschedule();
+        var run = Shop.Of(
+                $$"""
+                services: [A, B]
+                orders: [{ id: o, steps: [{ id: 1, on: "A 4" }, { id: 2, on: "A 10" }] }]
+                disruptions: { urgent_orders: [{ id: u, at: 4, {{due}} steps: [{ id: s, on: "A 2 | B 6" }] }] }
+                """
+            )
+            .Reschedule();
 
         Assert.Equal((service, makespan, 0), (run.Ran("u/s").Service, run.Makespan(), run.Kpis[Kpi.Changes]));
     }
@@ -68,11 +81,15 @@ public class ReschedulePolicyTests
     public void A_replan_that_cannot_meet_the_deadlines_is_the_least_late()
     {
         // From 10, x then y are late by 6 and 1; y then x by 0 and 7 + 3.
-        var run = Shop.Of("""
-            services: [A]
-            orders: [{ id: x, deadline: 5, steps: [{ id: s, on: "A 1" }] }, { id: y, deadline: 14, steps: [{ id: s, on: "A 4" }] }]
-            disruptions: { outages: [{ service: A, at: 0, duration: 10 }] }
-            """).Planned("y/s A", "x/s A").Reschedule();
+        var run = Shop.Of(
+                """
+                services: [A]
+                orders: [{ id: x, deadline: 5, steps: [{ id: s, on: "A 1" }] }, { id: y, deadline: 14, steps: [{ id: s, on: "A 4" }] }]
+                disruptions: { outages: [{ service: A, at: 0, duration: 10 }] }
+                """
+            )
+            .Planned("y/s A", "x/s A")
+            .Reschedule();
 
         Assert.Equal(7, run.Kpis[Kpi.Tardiness]);
     }
@@ -80,13 +97,16 @@ public class ReschedulePolicyTests
     [Fact]
     public void All_that_happens_at_one_instant_brings_one_replan()
     {
-        var run = Shop.Of("""
-            services: [A, B, C]
-            orders: [{ id: o, steps: [{ id: s, on: "A 10" }] }]
-            disruptions:
-              urgent_orders: [{ id: u, at: 3, steps: [{ id: s, on: "A 0" }] }, { id: v, at: 3, steps: [{ id: s, on: "C 1" }] }]
-              outages: [{ service: B, at: 1, duration: 2 }, { service: C, at: 3, duration: 0 }]
-            """).Reschedule();
+        var run = Shop.Of(
+                """
+                services: [A, B, C]
+                orders: [{ id: o, steps: [{ id: s, on: "A 10" }] }]
+                disruptions:
+                  urgent_orders: [{ id: u, at: 3, steps: [{ id: s, on: "A 0" }] }, { id: v, at: 3, steps: [{ id: s, on: "C 1" }] }]
+                  outages: [{ service: B, at: 1, duration: 2 }, { service: C, at: 3, duration: 0 }]
+                """
+            )
+            .Reschedule();
 
         Assert.Equal([1, 3], run.Trace.Replans.Select(replan => replan.At));
     }
@@ -105,11 +125,13 @@ public class ReschedulePolicyTests
     public void Running_work_is_expected_to_last_its_mean_remaining_time()
     {
         // Two pieces of 0 to 10 h each, still running at 8: the end is uniform between 8 and 20.
-        var shop = Shop.Of("""
+        var shop = Shop.Of(
+            """
             services: [A, B]
             orders: [{ id: o, quantity: 2, steps: [{ id: s, on: "A [0, 10]" }] }]
             disruptions: { outages: [{ service: B, at: 8 }] }
-            """);
+            """
+        );
         var replans = Enumerable.Range(0, 20).SelectMany(number => shop.Reschedule(number).Trace.Replans).ToList();
 
         Assert.NotEmpty(replans);
@@ -120,8 +142,13 @@ public class ReschedulePolicyTests
     public void A_trip_under_way_is_expected_to_last_its_mean_remaining_time()
     {
         // It left at 2 and is still on the road at 7, so it arrives between 7 and 12.
-        var shop = Shop.Of(Redirect, "logistics.routes[0].time=[4, 10]", "disruptions.outages=[{ service: A, at: 7 }]").Planned("o/1 A", "o/2 B");
-        var runs = Enumerable.Range(0, 20).Select(number => shop.Reschedule(number)).Where(run => run.Trace.Trips[0].End > 7).ToList();
+        var shop = Shop.Of(Redirect, "logistics.routes[0].time=[4, 10]", "disruptions.outages=[{ service: A, at: 7 }]")
+            .Planned("o/1 A", "o/2 B");
+        var runs = Enumerable
+            .Range(0, 20)
+            .Select(number => shop.Reschedule(number))
+            .Where(run => run.Trace.Trips[0].End > 7)
+            .ToList();
 
         Assert.NotEmpty(runs);
         Assert.All(runs, run => Assert.Equal(10.5, run.Trace.Replans[0].Makespan));

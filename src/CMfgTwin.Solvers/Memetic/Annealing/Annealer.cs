@@ -17,7 +17,8 @@ internal sealed class Annealer(Workbench bench, Pressure pressure, Pricing prici
 
     public void Improve(Solution current, long until)
     {
-        if (!bench.MayGoOn(until)) return;
+        if (!bench.MayGoOn(until))
+            return;
         var (random, first) = (bench.Random, bench.Spent);
         var fitness = bench.Evaluate(current);
         moves.Settle(current);
@@ -30,10 +31,19 @@ internal sealed class Annealer(Workbench bench, Pressure pressure, Pricing prici
             moves.Make(trial);
             var trialFitness = bench.Evaluate(trial);
             var rise = bench.Direction.Difference(trialFitness, fitness);
-            if (rise > LeastRise) smallRise = ++rises <= 8 ? rises == 1 ? rise : Math.Min(rise, smallRise) : smallRise * (rise < smallRise ? 1 - 0.2 * (1 - SmallShare) : 1 + 0.2 * SmallShare);
+            if (rise > LeastRise)
+            {
+                smallRise =
+                    ++rises <= 8
+                        ? rises == 1
+                            ? rise
+                            : Math.Min(rise, smallRise)
+                        : smallRise * (rise < smallRise ? 1 - 0.2 * (1 - SmallShare) : 1 + 0.2 * SmallShare);
+            }
 
             var temperature = rise > LeastRise && rises > 8 ? heat * smallRise * (until - bench.Spent) / (until - first) : 0;
-            if (rise > 1e-11 && (rise > 20 * temperature || !random.Chance(Math.Exp(-rise / temperature)))) continue;
+            if (rise > 1e-11 && (rise > 20 * temperature || !random.Chance(Math.Exp(-rise / temperature))))
+                continue;
             current.CopyFrom(trial);
             fitness = trialFitness;
             moves.Settle(current);

@@ -11,10 +11,15 @@ internal sealed class LaneQueues
     public LaneQueues(Problem problem)
     {
         this.problem = problem;
-        (steps, first, count) = (new int[problem.OptionCount], new int[problem.LaneCount], new int[problem.LaneCount]);
-        (Previous, Next) = (new int[problem.StepCount + 1], new int[problem.StepCount + 1]);
-        foreach (var lane in problem.LaneOf) count[lane]++;
-        for (var lane = 1; lane < first.Length; lane++) first[lane] = first[lane - 1] + count[lane - 1];
+        steps = new int[problem.OptionCount];
+        first = new int[problem.LaneCount];
+        count = new int[problem.LaneCount];
+        Previous = new int[problem.StepCount + 1];
+        Next = new int[problem.StepCount + 1];
+        foreach (var lane in problem.LaneOf)
+            count[lane]++;
+        for (var lane = 1; lane < first.Length; lane++)
+            first[lane] = first[lane - 1] + count[lane - 1];
     }
 
     public int[] Previous { get; }
@@ -49,7 +54,8 @@ internal sealed class LaneQueues
         var queue = steps.AsSpan(first[lane], ++count[lane]);
         queue[turn..^1].CopyTo(queue[(turn + 1)..]);
         queue[turn] = step;
-        (Previous[step], Next[step]) = (turn > 0 ? queue[turn - 1] : Nobody, turn + 1 < queue.Length ? queue[turn + 1] : Nobody);
+        Previous[step] = turn > 0 ? queue[turn - 1] : Nobody;
+        Next[step] = turn + 1 < queue.Length ? queue[turn + 1] : Nobody;
         Next[Previous[step]] = Previous[Next[step]] = step;
     }
 }

@@ -12,9 +12,18 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
     /// <summary>The best turn for a step under another option, as the step to go behind. Ready and onward are those under that option.</summary>
     public (double Lateness, int Behind) Reassign(int step, int option, double ready, double onward, in Leeway leeway)
     {
-        var (number, duration, nobody) = (problem.LaneOf[option], durations[option], graph.Nobody);
+        var number = problem.LaneOf[option];
+        var duration = durations[option];
+        var nobody = graph.Nobody;
         if (number == problem.LaneOf[graph.Solution.Options[step]] && graph.Lanes.Previous[step] is var previous)
-            return (Ticks.Later(ready, graph.FreeBehind(number, previous, step)) + duration + Ticks.Later(onward, graph.TailBefore(number, step, graph.Lanes.Next[step])), previous);
+        {
+            return (
+                Ticks.Later(ready, graph.FreeBehind(number, previous, step))
+                    + duration
+                    + Ticks.Later(onward, graph.TailBefore(number, step, graph.Lanes.Next[step])),
+                previous
+            );
+        }
 
         var lane = graph.Lanes.Of(number);
         var turn = FirstTurn(lane, leeway);
@@ -22,9 +31,14 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
         for (var behind = turn > 0 ? lane[turn - 1] : nobody; ; behind = lane[turn++])
         {
             var next = turn < lane.Length ? lane[turn] : nobody;
-            var lateness = Ticks.Later(ready, graph.FreeBehind(number, behind, step)) + duration + Ticks.Later(onward, graph.TailBefore(number, step, next));
-            if (lateness < best.Lateness) best = (lateness, behind);
-            if (next == nobody || (graph.Tail[next] <= onward && !graph.HasSetups) || !graph.MayGoBehind(leeway, next)) return best;
+            var lateness =
+                Ticks.Later(ready, graph.FreeBehind(number, behind, step))
+                + duration
+                + Ticks.Later(onward, graph.TailBefore(number, step, next));
+            if (lateness < best.Lateness)
+                best = (lateness, behind);
+            if (next == nobody || (graph.Tail[next] <= onward && !graph.HasSetups) || !graph.MayGoBehind(leeway, next))
+                return best;
         }
     }
 
@@ -47,12 +61,16 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
     /// <summary>A longest path through the run leaves it at some step, for that step's order or for the rest of the lane.</summary>
     private double Reorder(ReadOnlySpan<int> run)
     {
-        var (lane, before) = (problem.LaneOf[graph.Solution.Options[run[0]]], graph.Lanes.Previous[run[0]]);
+        var lane = problem.LaneOf[graph.Solution.Options[run[0]]];
+        var before = graph.Lanes.Previous[run[0]];
         var (end, worst) = (graph.End[before], Figures.NoExit);
         foreach (var step in turns.AsSpan(0, run.Length))
         {
-            end = Ticks.Later(graph.HasSetups ? end + graph.Gap(lane, before, step) : end, graph.ReadyTime(step)) + graph.DurationOf(step);
-            (worst, before) = (Ticks.Later(worst, end + graph.OnwardTail(step)), step);
+            end =
+                Ticks.Later(graph.HasSetups ? end + graph.Gap(lane, before, step) : end, graph.ReadyTime(step))
+                + graph.DurationOf(step);
+            worst = Ticks.Later(worst, end + graph.OnwardTail(step));
+            before = step;
         }
 
         return Ticks.Later(worst, end + graph.TailBefore(lane, before, graph.Lanes.Next[run[^1]]));
@@ -64,8 +82,10 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (graph.MayGoBefore(leeway, lane[middle])) high = middle;
-            else low = middle + 1;
+            if (graph.MayGoBefore(leeway, lane[middle]))
+                high = middle;
+            else
+                low = middle + 1;
         }
 
         return low;

@@ -22,16 +22,27 @@ internal sealed class ScheduleGraph
     {
         (this.problem, figures) = (problem, problem.Nominal);
         Nobody = problem.StepCount;
-        (Solution, Lanes) = (new Solution(problem), new LaneQueues(problem));
+        Solution = new Solution(problem);
+        Lanes = new LaneQueues(problem);
         order = new TopologicalOrder(problem, Solution.Sequence, Lanes);
-        (nodes, End, Tail) = (new Node[Nobody + 1], new double[Nobody + 1], new double[Nobody + 1]);
-        (Tail[Nobody], gaps, HasSetups) = (Figures.NoExit, new double[Nobody + 1], problem.Model.Network.HasSetups);
+        nodes = new Node[Nobody + 1];
+        End = new double[Nobody + 1];
+        Tail = new double[Nobody + 1];
+        Tail[Nobody] = Figures.NoExit;
+        gaps = new double[Nobody + 1];
+        HasSetups = problem.Model.Network.HasSetups;
         Allowances = new double[problem.Orders.Length];
         for (var step = 0; step < Nobody; step++)
         {
             var before = problem.Arcs.Before(step);
             var after = problem.Arcs.After(step);
-            nodes[step] = new Node { Before = before.IsEmpty ? Nobody : before[0], After = after.IsEmpty ? Nobody : after[0], Joins = before.Length > 1, Forks = after.Length > 1 };
+            nodes[step] = new Node
+            {
+                Before = before.IsEmpty ? Nobody : before[0],
+                After = after.IsEmpty ? Nobody : after[0],
+                Joins = before.Length > 1,
+                Forks = after.Length > 1,
+            };
         }
     }
 
@@ -59,14 +70,17 @@ internal sealed class ScheduleGraph
         Solution.CopyFrom(solution);
         Lanes.Load(Solution);
         order.Load();
-        for (var step = 0; step < Nobody; step++) Describe(step);
-        for (var step = 0; HasSetups && step < Nobody; step++) MeasureGap(step);
+        for (var step = 0; step < Nobody; step++)
+            Describe(step);
+        for (var step = 0; HasSetups && step < Nobody; step++)
+            MeasureGap(step);
         UpdateEnds(0);
     }
 
     public void AllowancesChanged()
     {
-        for (var step = 0; step < Nobody; step++) nodes[step].Exit = figures.Exit[Solution.Options[step]] - Allowances[problem.OrderOf[step]];
+        for (var step = 0; step < Nobody; step++)
+            nodes[step].Exit = figures.Exit[Solution.Options[step]] - Allowances[problem.OrderOf[step]];
         UpdateTails(Nobody - 1);
     }
 
@@ -79,11 +93,14 @@ internal sealed class ScheduleGraph
         {
             Solution.Options[step] = option;
             Describe(step);
-            foreach (var predecessor in problem.Arcs.Before(step)) Describe(predecessor);
-            foreach (var successor in problem.Arcs.After(step)) Describe(successor);
+            foreach (var predecessor in problem.Arcs.Before(step))
+                Describe(predecessor);
+            foreach (var successor in problem.Arcs.After(step))
+                Describe(successor);
         }
 
-        foreach (var touched in HasSetups ? (ReadOnlySpan<int>)[step, oldNext, Lanes.Next[step]] : []) MeasureGap(touched);
+        foreach (var touched in HasSetups ? (ReadOnlySpan<int>)[step, oldNext, Lanes.Next[step]] : [])
+            MeasureGap(touched);
         order.Restore(step);
         var position = order.Position;
         UpdateEnds(oldNext == Nobody ? position[step] : Math.Min(position[step], position[oldNext]));
@@ -99,16 +116,25 @@ internal sealed class ScheduleGraph
     public double TailBefore(int lane, int step, int next) => HasSetups ? Tail[next] + Gap(lane, step, next) : Tail[next];
 
     public double Gap(int lane, int before, int step) =>
-        SetupBetween(lane, before, step) is { } setup ? setup.TimeAt(Level.Nominal) + (before == Nobody ? figures.LaneFree[lane] : 0) : 0;
+        SetupBetween(lane, before, step) is { } setup
+            ? setup.TimeAt(Level.Nominal) + (before == Nobody ? figures.LaneFree[lane] : 0)
+            : 0;
 
     /// <summary>What a move adds to the cost of set-ups.</summary>
     public double SetupCostOf(int step, int lane, int behind)
     {
-        double Detour(int on, int before, int next) => CostOf(on, before, step) + CostOf(on, step, next) - CostOf(on, before, next);
+        double Detour(int on, int before, int next) =>
+            CostOf(on, before, step) + CostOf(on, step, next) - CostOf(on, before, next);
         double CostOf(int on, int before, int next) => SetupBetween(on, before, next)?.CostAt(Level.Nominal) ?? 0;
 
-        var follower = behind != Nobody ? Lanes.Next[behind] : Lanes.Of(lane) is [var first, ..] ? first : Nobody;
-        return follower == step ? 0 : Detour(lane, behind, follower) - Detour(problem.LaneOf[Solution.Options[step]], Lanes.Previous[step], Lanes.Next[step]);
+        var follower =
+            behind != Nobody ? Lanes.Next[behind]
+            : Lanes.Of(lane) is [var first, ..] ? first
+            : Nobody;
+        return follower == step
+            ? 0
+            : Detour(lane, behind, follower)
+                - Detour(problem.LaneOf[Solution.Options[step]], Lanes.Previous[step], Lanes.Next[step]);
     }
 
     /// <summary>When a step could start if its service had nothing else to do.</summary>
@@ -146,34 +172,58 @@ internal sealed class ScheduleGraph
     /// <summary>What tells, without a search, which steps a step can be put before or behind.</summary>
     public Leeway LeewayOf(int step)
     {
-        var leeway = new Leeway { PredecessorEnd = -1, LastPredecessor = -1, SuccessorTail = Figures.NoExit, FirstSuccessor = Nobody };
+        var leeway = new Leeway
+        {
+            PredecessorEnd = -1,
+            LastPredecessor = -1,
+            SuccessorTail = Figures.NoExit,
+            FirstSuccessor = Nobody,
+        };
         foreach (var predecessor in problem.Arcs.Before(step))
-            (leeway.PredecessorEnd, leeway.LastPredecessor) = (Ticks.Later(leeway.PredecessorEnd, End[predecessor]), Math.Max(leeway.LastPredecessor, PositionOf(predecessor)));
+        {
+            leeway.PredecessorEnd = Ticks.Later(leeway.PredecessorEnd, End[predecessor]);
+            leeway.LastPredecessor = Math.Max(leeway.LastPredecessor, PositionOf(predecessor));
+        }
         foreach (var successor in problem.Arcs.After(step))
-            (leeway.SuccessorTail, leeway.FirstSuccessor) = (Ticks.Later(leeway.SuccessorTail, Tail[successor]), Math.Min(leeway.FirstSuccessor, PositionOf(successor)));
+        {
+            leeway.SuccessorTail = Ticks.Later(leeway.SuccessorTail, Tail[successor]);
+            leeway.FirstSuccessor = Math.Min(leeway.FirstSuccessor, PositionOf(successor));
+        }
         return leeway;
     }
 
     /// <summary>A step that ends after all the predecessors, or stands after them, is not one that they wait for.</summary>
-    public bool MayGoBefore(in Leeway leeway, int other) => End[other] > leeway.PredecessorEnd || PositionOf(other) > leeway.LastPredecessor;
+    public bool MayGoBefore(in Leeway leeway, int other) =>
+        End[other] > leeway.PredecessorEnd || PositionOf(other) > leeway.LastPredecessor;
 
-    public bool MayGoBehind(in Leeway leeway, int other) => Tail[other] > leeway.SuccessorTail || PositionOf(other) < leeway.FirstSuccessor;
+    public bool MayGoBehind(in Leeway leeway, int other) =>
+        Tail[other] > leeway.SuccessorTail || PositionOf(other) < leeway.FirstSuccessor;
 
     /// <summary>The same without a leeway at hand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool MayGoBefore(int step, int other) => nodes[step] is { Joins: false, Before: var before }
-        ? before == Nobody || End[other] > End[before] || PositionOf(other) > PositionOf(before)
-        : MayGoBefore(LeewayOf(step), other);
+    public bool MayGoBefore(int step, int other) =>
+        nodes[step] is { Joins: false, Before: var before }
+            ? before == Nobody || End[other] > End[before] || PositionOf(other) > PositionOf(before)
+            : MayGoBefore(LeewayOf(step), other);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool MayGoBehind(int step, int other) => nodes[step] is { Forks: false, After: var after }
-        ? after == Nobody || Tail[other] > Tail[after] || PositionOf(other) < PositionOf(after)
-        : MayGoBehind(LeewayOf(step), other);
+    public bool MayGoBehind(int step, int other) =>
+        nodes[step] is { Forks: false, After: var after }
+            ? after == Nobody || Tail[other] > Tail[after] || PositionOf(other) < PositionOf(after)
+            : MayGoBehind(LeewayOf(step), other);
 
-    private Changeover? SetupBetween(int lane, int before, int step) => step == Nobody ? null
-        : problem.Model.Network.Lanes[lane].Setups?.Between(before == Nobody ? figures.Families[lane] : problem.Steps[before].Step.Family, problem.Steps[step].Step.Family);
+    private Changeover? SetupBetween(int lane, int before, int step) =>
+        step == Nobody
+            ? null
+            : problem
+                .Model.Network.Lanes[lane]
+                .Setups?.Between(
+                    before == Nobody ? figures.Families[lane] : problem.Steps[before].Step.Family,
+                    problem.Steps[step].Step.Family
+                );
 
-    private void MeasureGap(int step) => gaps[step] = step == Nobody ? 0 : Gap(problem.LaneOf[Solution.Options[step]], Lanes.Previous[step], step);
+    private void MeasureGap(int step) =>
+        gaps[step] = step == Nobody ? 0 : Gap(problem.LaneOf[Solution.Options[step]], Lanes.Previous[step], step);
 
     private int PlaceOf(int step) => problem.PlaceOf[Solution.Options[step]];
 
@@ -183,7 +233,9 @@ internal sealed class ScheduleGraph
     {
         ref var node = ref nodes[step];
         var option = Solution.Options[step];
-        (node.Duration, node.Release, node.Exit) = (figures.Duration[option], ReleaseOf(option), figures.Exit[option] - Allowances[problem.OrderOf[step]]);
+        node.Duration = figures.Duration[option];
+        node.Release = ReleaseOf(option);
+        node.Exit = figures.Exit[option] - Allowances[problem.OrderOf[step]];
         node.TravelIn = node.Before == Nobody ? 0 : figures.Travel.Time(PlaceOf(node.Before), PlaceOf(step));
         node.TravelOut = node.After == Nobody ? 0 : figures.Travel.Time(PlaceOf(step), PlaceOf(node.After));
     }
@@ -197,7 +249,9 @@ internal sealed class ScheduleGraph
         foreach (var step in Solution.Sequence.AsSpan(from))
         {
             ref var node = ref Unsafe.Add(ref all, step);
-            var ready = node.Joins ? ReadyTime(step, Solution.Options[step]) : Ticks.Later(node.Release, Unsafe.Add(ref ends, node.Before) + node.TravelIn);
+            var ready = node.Joins
+                ? ReadyTime(step, Solution.Options[step])
+                : Ticks.Later(node.Release, Unsafe.Add(ref ends, node.Before) + node.TravelIn);
             var free = Unsafe.Add(ref ends, Unsafe.Add(ref previous, step));
             Unsafe.Add(ref ends, step) = Ticks.Later(ready, HasSetups ? free + gaps[step] : free) + node.Duration;
         }
@@ -213,9 +267,15 @@ internal sealed class ScheduleGraph
         {
             var step = sequence[position];
             ref var node = ref Unsafe.Add(ref all, step);
-            var onward = node.Forks ? OnwardTail(step, Solution.Options[step]) : Ticks.Later(node.Exit, Unsafe.Add(ref tails, node.After) + node.TravelOut);
+            var onward = node.Forks
+                ? OnwardTail(step, Solution.Options[step])
+                : Ticks.Later(node.Exit, Unsafe.Add(ref tails, node.After) + node.TravelOut);
             var follower = Unsafe.Add(ref next, step);
-            Unsafe.Add(ref tails, step) = Ticks.Later(onward, HasSetups ? Unsafe.Add(ref tails, follower) + gaps[follower] : Unsafe.Add(ref tails, follower)) + node.Duration;
+            Unsafe.Add(ref tails, step) =
+                Ticks.Later(
+                    onward,
+                    HasSetups ? Unsafe.Add(ref tails, follower) + gaps[follower] : Unsafe.Add(ref tails, follower)
+                ) + node.Duration;
         }
     }
 

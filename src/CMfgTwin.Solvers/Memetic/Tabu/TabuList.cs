@@ -26,15 +26,21 @@ internal sealed class TabuList(Problem problem)
     /// <summary>Keeps a step that has passed some others, forwards or backwards, from passing any of them again.</summary>
     public void ForbidReturn(int step, ReadOnlySpan<int> passed, bool forwards, int tenure)
     {
-        foreach (var other in passed) pairUntil[forwards ? CellOf(step, other) : CellOf(other, step)] = now + tenure;
+        foreach (var other in passed)
+            pairUntil[forwards ? CellOf(step, other) : CellOf(other, step)] = now + tenure;
     }
 
     public bool ForbidsPassing(int step, ReadOnlySpan<int> others, bool forwards)
     {
         foreach (var other in others)
-            if (pairUntil[forwards ? CellOf(other, step) : CellOf(step, other)] > now) return true;
+        {
+            if (pairUntil[forwards ? CellOf(other, step) : CellOf(step, other)] > now)
+                return true;
+        }
+
         return false;
     }
 
-    private static int CellOf(int first, int second) => (int)((((ulong)first << 32) + (ulong)second) * Hashing.GoldenGamma >> (64 - PairBits));
+    private static int CellOf(int first, int second) =>
+        (int)((((ulong)first << 32) + (ulong)second) * Hashing.GoldenGamma >> (64 - PairBits));
 }

@@ -37,18 +37,24 @@ internal sealed class TabuSearch
 
     /// <summary>Whether a step's parts come and go at the same times under all its options.</summary>
     private readonly bool placesAreAlike;
-    private Candidate best;
-    private Candidate anyTabu;
+    private BestMove best;
+    private BestMove anyTabu;
     private double lateness;
     private double slope;
     private double thrift;
 
     public TabuSearch(Workbench bench, Pressure pressure, Pricing pricing)
     {
-        (this.bench, problem, figures, this.pressure, this.pricing) = (bench, bench.Problem, bench.Problem.Nominal, pressure, pricing);
+        this.bench = bench;
+        problem = bench.Problem;
+        figures = bench.Problem.Nominal;
+        this.pressure = pressure;
+        this.pricing = pricing;
         Graph = new ScheduleGraph(problem);
-        (estimator, tabu) = (new MoveEstimator(problem, Graph), new TabuList(problem));
-        (path, completion) = (new int[problem.StepCount], new double[problem.Orders.Length]);
+        estimator = new MoveEstimator(problem, Graph);
+        tabu = new TabuList(problem);
+        path = new int[problem.StepCount];
+        completion = new double[problem.Orders.Length];
         exitsAreAlike = pressure.IsMakespanAlone && problem.Model.Network.Destination == Network.Anywhere && !Graph.HasSetups;
         placesAreAlike = !problem.Model.Network.HasTransport && figures.LaneFree.All(free => free == problem.Now);
     }
@@ -59,12 +65,15 @@ internal sealed class TabuSearch
     public Action? Moved { get; set; }
 
     /// <summary>Whether a plan's times are the longest paths of a fixed graph.</summary>
-    public static bool Serves(Problem problem) => problem is { Risk: null, Choices.Count: 0, Pinned: [], Frozen: [], Model.Network: { HasPools: false, HasCalendars: false } };
+    public static bool Serves(Problem problem) =>
+        problem
+            is { Risk: null, Choices.Count: 0, Pinned: [], Frozen: [], Model.Network: { HasPools: false, HasCalendars: false } };
 
     /// <summary>The solution must be the one that was evaluated last.</summary>
     public void Improve(Solution solution, long until)
     {
-        if (!bench.MayGoOn(until)) return;
+        if (!bench.MayGoOn(until))
+            return;
         Graph.Load(solution);
         tabu.Clear();
         Reallow();
@@ -74,9 +83,12 @@ internal sealed class TabuSearch
         var scoresAll = !pressure.IsMakespanAlone || pricing.Matters || problem.Scenario.LimitsAt == Level.High;
         while (bench.MayGoOn(until) && TargetOrder() is not Problem.None and var order && Iterate(order))
         {
-            if (MeasureCompletions() < 0 || scoresAll) bench.Evaluate(Graph.Solution, Graph.End);
-            else bench.Pass();
-            if (bench.HasImproved) Reallow();
+            if (MeasureCompletions() < 0 || scoresAll)
+                bench.Evaluate(Graph.Solution, Graph.End);
+            else
+                bench.Pass();
+            if (bench.HasImproved)
+                Reallow();
             Moved?.Invoke();
         }
     }
@@ -105,12 +117,16 @@ internal sealed class TabuSearch
     /// <summary>The order that is furthest past its allowance; where none is past it, one that presses.</summary>
     private int TargetOrder()
     {
-        var (target, worst, ties) = (Problem.None, pressure.IsMakespanAlone ? 0 : 0.5, 0);
+        var target = Problem.None;
+        var worst = pressure.IsMakespanAlone ? 0 : 0.5;
+        var ties = 0;
         for (var order = 0; order < completion.Length; order++)
         {
             var past = completion[order] - Graph.Allowances[order];
-            if (past > worst) (target, worst, ties) = (order, past, 1);
-            else if (past == worst && bench.Random.Below(++ties) == 0) target = order;
+            if (past > worst)
+                (target, worst, ties) = (order, past, 1);
+            else if (past == worst && bench.Random.Below(++ties) == 0)
+                target = order;
         }
 
         return target != Problem.None ? target : pressure.PickOrder();
@@ -120,26 +136,49 @@ internal sealed class TabuSearch
     {
         lateness = completion[order] - Graph.Allowances[order];
         slope = pricing.Matters ? Math.Max(pressure.SlopeOf(order), 1e-9 / Ticks.PerUnit) : 1;
-        best = anyTabu = new Candidate { Step = Problem.None, Value = double.PositiveInfinity };
+        best = anyTabu = new BestMove();
 
         var (critical, longestBlock) = (TraceCriticalPath(order), 0.0);
         for (int first = critical, last = first; first < path.Length; first = ++last)
         {
-            while (last + 1 < path.Length && Graph.Lanes.Next[path[last]] == path[last + 1]) last++;
-            var opensLane = first == critical && !Graph.HasSetups && Graph.End[path[first]] - Graph.DurationOf(path[first]) <= figures.LaneFree[problem.LaneOf[Graph.Solution.Options[path[first]]]];
+            while (last + 1 < path.Length && Graph.Lanes.Next[path[last]] == path[last + 1])
+                last++;
+            var opensLane =
+                first == critical
+                && !Graph.HasSetups
+                && Graph.End[path[first]] - Graph.DurationOf(path[first])
+                    <= figures.LaneFree[problem.LaneOf[Graph.Solution.Options[path[first]]]];
             TryShifts(first, last, atFront: !opensLane, atBack: last + 1 < path.Length || !exitsAreAlike);
             longestBlock = Math.Max(longestBlock, (last + 1.0 - first) / (path.Length - critical));
         }
 
         thrift = LeastThrift + ThriftUnderLoad * longestBlock * longestBlock;
-        foreach (var step in path.AsSpan(critical)) TryOtherOptions(step, isCritical: true);
-        for (var tries = 0; pricing.Matters && tries < BargainsSought; tries++) TryOtherOptions(bench.Random.Below(problem.StepCount), isCritical: false);
+        foreach (var step in path.AsSpan(critical))
+            TryOtherOptions(step, isCritical: true);
+        for (var tries = 0; pricing.Matters && tries < BargainsSought; tries++)
+            TryOtherOptions(bench.Random.Below(problem.StepCount), isCritical: false);
 
-        var move = best.Step != Problem.None ? best : anyTabu;
-        if (move.Step == Problem.None) return false;
+        if (!best.IsFound && !anyTabu.IsFound)
+            return false;
+        var move = best.IsFound ? best.Move : anyTabu.Move;
         tabu.Tick();
-        if (move.Passed == 0) tabu.ForbidOption(Graph.Solution.Options[move.Step], LeastTenure + 1 + bench.Random.Below(LeastTenure + 1 + 3 * (path.Length - critical) / 10));
-        else tabu.ForbidReturn(move.Step, path.AsSpan(move.FirstPassed, move.Passed), forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind, LeastTenure + bench.Random.Below(2 * LeastTenure));
+        if (move.Passed == 0)
+        {
+            tabu.ForbidOption(
+                Graph.Solution.Options[move.Step],
+                LeastTenure + 1 + bench.Random.Below(LeastTenure + 1 + 3 * (path.Length - critical) / 10)
+            );
+        }
+        else
+        {
+            tabu.ForbidReturn(
+                move.Step,
+                path.AsSpan(move.FirstPassed, move.Passed),
+                forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind,
+                LeastTenure + bench.Random.Below(2 * LeastTenure)
+            );
+        }
+
         Graph.Move(move.Step, move.Option, move.Behind);
         return true;
     }
@@ -149,21 +188,30 @@ internal sealed class TabuSearch
     {
         var (options, end) = (Graph.Solution.Options, Graph.End);
         var step = problem.FirstStep[order + 1] - 1;
-        while (step >= problem.FirstStep[order] && end[step] + figures.Exit[options[step]] != completion[order]) step--;
-        if (step < problem.FirstStep[order]) return path.Length;
+        while (step >= problem.FirstStep[order] && end[step] + figures.Exit[options[step]] != completion[order])
+            step--;
+        if (step < problem.FirstStep[order])
+            return path.Length;
 
         var first = path.Length;
         while (step != Graph.Nobody)
         {
             path[--first] = step;
-            var (previous, start) = (Graph.Lanes.Previous[step], end[step] - Graph.DurationOf(step));
-            var (cause, causes) = previous != Graph.Nobody && Graph.FreeBehind(problem.LaneOf[options[step]], previous, step) == start ? (previous, 1) : (Graph.Nobody, 0);
+            var previous = Graph.Lanes.Previous[step];
+            var start = end[step] - Graph.DurationOf(step);
+            var (cause, causes) =
+                previous != Graph.Nobody && Graph.FreeBehind(problem.LaneOf[options[step]], previous, step) == start
+                    ? (previous, 1)
+                    : (Graph.Nobody, 0);
             if (causes == 0 || Graph.ReadyTime(step) == start)
             {
                 foreach (var predecessor in problem.Arcs.Before(step))
                 {
-                    var arrival = end[predecessor] + figures.Travel.Time(problem.PlaceOf[options[predecessor]], problem.PlaceOf[options[step]]);
-                    if (arrival == start && (++causes == 1 || bench.Random.Below(causes) == 0)) cause = predecessor;
+                    var arrival =
+                        end[predecessor]
+                        + figures.Travel.Time(problem.PlaceOf[options[predecessor]], problem.PlaceOf[options[step]]);
+                    if (arrival == start && (++causes == 1 || bench.Random.Below(causes) == 0))
+                        cause = predecessor;
                 }
             }
 
@@ -175,20 +223,31 @@ internal sealed class TabuSearch
 
     private void TryOtherOptions(int step, bool isCritical)
     {
-        if (problem.OptionCountOf(step) == 1) return;
-        var (leeway, options) = (Graph.LeewayOf(step), Graph.Solution.Options);
-        var (ready, onward, held) = (Graph.ReadyTime(step), Graph.OnwardTail(step), options[step]);
+        if (problem.OptionCountOf(step) == 1)
+            return;
+        var leeway = Graph.LeewayOf(step);
+        var options = Graph.Solution.Options;
+        var ready = Graph.ReadyTime(step);
+        var onward = Graph.OnwardTail(step);
+        var held = options[step];
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            if (option == held) continue;
+            if (option == held)
+                continue;
             var price = pricing.Matters ? pricing.PriceOfChange(step, option, options) : 0;
-            if (!isCritical && price >= 0) continue;
-            if (!placesAreAlike) (ready, onward) = (Graph.ReadyTime(step, option), Graph.OnwardTail(step, option));
+            if (!isCritical && price >= 0)
+                continue;
+            if (!placesAreAlike)
+            {
+                ready = Graph.ReadyTime(step, option);
+                onward = Graph.OnwardTail(step, option);
+            }
 
             price += slope * thrift * (figures.Duration[option] - figures.Duration[held]);
-            if (!Graph.HasSetups && slope * (ready + figures.Duration[option] + onward - lateness) + price > best.Value) continue;
+            if (!Graph.HasSetups && slope * (ready + figures.Duration[option] + onward - lateness) + price > best.Value)
+                continue;
             var (estimate, behind) = estimator.Reassign(step, option, ready, onward, leeway);
-            Consider(new Candidate { Step = step, Option = option, Behind = behind }, isCritical ? estimate : Ticks.Later(estimate, lateness), price);
+            Consider(new TabuMove(step, option, behind), isCritical ? estimate : Ticks.Later(estimate, lateness), price);
         }
     }
 
@@ -198,9 +257,12 @@ internal sealed class TabuSearch
         var size = last - first + 1;
         for (var length = 2; length <= Math.Min(size, LongestShift); length++)
         {
-            if (atFront) TryBothEnds(first, length);
-            if (atBack && !(atFront && length == size)) TryBothEnds(last + 1 - length, length);
-            for (var inner = first + 1; Graph.HasSetups && length <= LongestInnerShift && inner + length <= last; inner++) TryBothEnds(inner, length);
+            if (atFront)
+                TryBothEnds(first, length);
+            if (atBack && !(atFront && length == size))
+                TryBothEnds(last + 1 - length, length);
+            for (var inner = first + 1; Graph.HasSetups && length <= LongestInnerShift && inner + length <= last; inner++)
+                TryBothEnds(inner, length);
         }
     }
 
@@ -209,39 +271,44 @@ internal sealed class TabuSearch
         var run = path.AsSpan(from, length);
         var (first, last, options) = (run[0], run[^1], Graph.Solution.Options);
         var canGoBack = Graph.MayGoBehind(first, last);
-        if (canGoBack) Consider(new Candidate { Step = first, Option = options[first], Behind = last, FirstPassed = from + 1, Passed = length - 1 }, estimator.FirstToBack(run), 0);
+        if (canGoBack)
+        {
+            Consider(new TabuMove(first, options[first], last, from + 1, length - 1), estimator.FirstToBack(run), 0);
+        }
+
         if (!(canGoBack && length == 2) && Graph.MayGoBefore(last, first))
-            Consider(new Candidate { Step = last, Option = options[last], Behind = Graph.Lanes.Previous[first], FirstPassed = from, Passed = length - 1 }, estimator.LastToFront(run), 0);
+        {
+            Consider(
+                new TabuMove(last, options[last], Graph.Lanes.Previous[first], from, length - 1),
+                estimator.LastToFront(run),
+                0
+            );
+        }
     }
 
     /// <summary>A move that promises the shortest makespan yet is taken even if it is tabu.</summary>
-    private void Consider(Candidate move, double estimate, double price)
+    private void Consider(TabuMove move, double estimate, double price)
     {
-        if (Graph.HasSetups && pricing.Matters) price += bench.Direction.SlopeOf(Objective.Cost) * Graph.SetupCostOf(move.Step, problem.LaneOf[move.Option], move.Behind);
-        var value = slope * (estimate - lateness) + price;
-        if (value > best.Value) return;
-        var isTabu = move.Passed == 0 ? tabu.ForbidsOption(move.Option) : tabu.ForbidsPassing(move.Step, path.AsSpan(move.FirstPassed, move.Passed), forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind);
-        if (isTabu && (estimate >= 0 || !pressure.IsMakespanAlone)) anyTabu.Challenge(move, 0, bench.Random);
-        else best.Challenge(move, value, bench.Random);
-    }
-
-    /// <summary>A move. One along a lane passes some steps of the critical path; one to another option passes none.</summary>
-    private struct Candidate
-    {
-        public int Step;
-        public int Option;
-        public int Behind;
-        public int FirstPassed;
-        public int Passed;
-        public double Value;
-        private int ties;
-
-        /// <summary>Of equal candidates, each is kept with the same chance.</summary>
-        public void Challenge(in Candidate rival, double value, RandomStream random)
+        if (Graph.HasSetups && pricing.Matters)
         {
-            var equals = value < Value ? 1 : ties + 1;
-            if (equals == 1 || random.Below(equals) == 0) this = rival;
-            (Value, ties) = (value, equals);
+            price +=
+                bench.Direction.SlopeOf(Objective.Cost) * Graph.SetupCostOf(move.Step, problem.LaneOf[move.Option], move.Behind);
         }
+
+        var value = slope * (estimate - lateness) + price;
+        if (value > best.Value)
+            return;
+        var isTabu =
+            move.Passed == 0
+                ? tabu.ForbidsOption(move.Option)
+                : tabu.ForbidsPassing(
+                    move.Step,
+                    path.AsSpan(move.FirstPassed, move.Passed),
+                    forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind
+                );
+        if (isTabu && (estimate >= 0 || !pressure.IsMakespanAlone))
+            anyTabu.Challenge(move, 0, bench.Random);
+        else
+            best.Challenge(move, value, bench.Random);
     }
 }

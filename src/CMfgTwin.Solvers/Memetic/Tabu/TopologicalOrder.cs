@@ -10,15 +10,20 @@ internal sealed class TopologicalOrder(Problem problem, int[] sequence, LaneQueu
 
     public void Load()
     {
-        for (var position = 0; position < sequence.Length; position++) Position[sequence[position]] = position;
+        for (var position = 0; position < sequence.Length; position++)
+            Position[sequence[position]] = position;
     }
 
     /// <summary>To be called when a step has got new neighbours on a service.</summary>
     public void Restore(int step)
     {
-        var (previous, next, nobody) = (lanes.Previous[step], lanes.Next[step], problem.StepCount);
-        if (previous != nobody && Position[previous] > Position[step]) Drag(step, Position[previous], direction: 1);
-        else if (next != nobody && Position[next] < Position[step]) Drag(step, Position[next], direction: -1);
+        var previous = lanes.Previous[step];
+        var next = lanes.Next[step];
+        var nobody = problem.StepCount;
+        if (previous != nobody && Position[previous] > Position[step])
+            Drag(step, Position[previous], direction: 1);
+        else if (next != nobody && Position[next] < Position[step])
+            Drag(step, Position[next], direction: -1);
     }
 
     /// <summary>Carries a step to a position, and with it those on the way that must stay on its far side.</summary>
@@ -31,11 +36,20 @@ internal sealed class TopologicalOrder(Problem problem, int[] sequence, LaneQueu
         {
             var other = sequence[position];
             var isTied = dragged[neighbour[other]];
-            foreach (var relative in direction > 0 ? problem.Arcs.Before(other) : problem.Arcs.After(other)) isTied |= dragged[relative];
-            if (isTied) (held[count++], dragged[other]) = (other, true);
-            else (sequence[free], Position[other], free) = (other, free, free + direction);
+            foreach (var relative in direction > 0 ? problem.Arcs.Before(other) : problem.Arcs.After(other))
+                isTied |= dragged[relative];
+            if (isTied)
+                (held[count++], dragged[other]) = (other, true);
+            else
+                (sequence[free], Position[other], free) = (other, free, free + direction);
         }
 
-        foreach (var other in held.AsSpan(0, count)) (sequence[free], Position[other], dragged[other], free) = (other, free, false, free + direction);
+        foreach (var other in held.AsSpan(0, count))
+        {
+            sequence[free] = other;
+            Position[other] = free;
+            dragged[other] = false;
+            free = free + direction;
+        }
     }
 }

@@ -4,13 +4,23 @@ namespace CMfgTwin.Solvers;
 internal sealed class GaSolver : GeneticSolver
 {
     public GaSolver()
-        : base("ga") => (Population, Generations, Crossover, Mutation) = (100, 200, 0.8, 0.3);
+        : base("ga")
+    {
+        Population = 100;
+        Generations = 200;
+        Crossover = 0.8;
+        Mutation = 0.3;
+    }
 
     protected override IEnumerable<Candidate> Search(PaperRun run)
     {
-        var (code, random, score) = (new TwoLayerCode(run.Problem), run.Random, new RelativeScore(run));
+        var code = new TwoLayerCode(run.Problem);
+        var random = run.Random;
+        var score = new RelativeScore(run);
         var operators = new PlacewiseOperators(code, random);
-        var members = run.Breed(Population, member => score.See(code.Measure(code.WarmStart(run, member) ?? code.Random(random), run)));
+        var members = run.Breed(Population, member =>
+            score.See(code.Measure(code.WarmStart(run, member) ?? code.Random(random), run))
+        );
         Genes Select() => score.BestOf([random.Pick(members), random.Pick(members)]).Genes;
         while (run.NextGeneration(score.Front))
         {

@@ -10,10 +10,35 @@ internal sealed class GridRepository<T>(int size, int divisions, int axes, Rando
 
     public void Add(IEnumerable<T> newcomers)
     {
-        foreach (var newcomer in newcomers) Layers.Admit(Members, newcomer, axes);
-        var ranges = Enumerable.Range(0, axes).Select(axis => (Low: Members.Min(member => member.Fitness.Values[axis]), High: Members.Max(member => member.Fitness.Values[axis]))).ToArray();
-        long CellOf(T member) => ranges.Index().Aggregate(0L, (cell, range) => cell * divisions +
-            (range.Item.High > range.Item.Low ? Math.Min(divisions - 1, (int)(divisions * (member.Fitness.Values[range.Index] - range.Item.Low) / (range.Item.High - range.Item.Low))) : 0));
+        foreach (var newcomer in newcomers)
+            Layers.Admit(Members, newcomer, axes);
+        var ranges = Enumerable
+            .Range(0, axes)
+            .Select(axis =>
+                (
+                    Low: Members.Min(member => member.Fitness.Values[axis]),
+                    High: Members.Max(member => member.Fitness.Values[axis])
+                )
+            )
+            .ToArray();
+        long CellOf(T member) =>
+            ranges
+                .Index()
+                .Aggregate(0L, (cell, range) =>
+                    cell * divisions
+                    + (
+                        range.Item.High > range.Item.Low
+                            ? Math.Min(
+                                divisions - 1,
+                                (int)(
+                                    divisions
+                                    * (member.Fitness.Values[range.Index] - range.Item.Low)
+                                    / (range.Item.High - range.Item.Low)
+                                )
+                            )
+                            : 0
+                    )
+                );
         cells = [.. Members.GroupBy(CellOf, (_, members) => members.ToList())];
         for (var excess = Members.Count - size; excess > 0; excess--)
         {

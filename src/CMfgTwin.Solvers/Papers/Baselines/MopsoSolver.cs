@@ -30,18 +30,28 @@ internal sealed class MopsoSolver : PaperSolver
     {
         var (code, random) = (new TwoLayerCode(run.Problem), run.Random);
         var repository = new GridRepository<Spot>(Population, Divisions, run.Axes, random);
-        var swarm = run.Breed(Population, member => Measure(PositionOf(code.WarmStart(run, member) ?? code.Random(random), code), code, run));
-        var (bests, velocities) = (swarm.ToArray(), swarm.ConvertAll(spot => new double[spot.Position.Length]));
+        var swarm = run.Breed(Population, member =>
+            Measure(PositionOf(code.WarmStart(run, member) ?? code.Random(random), code), code, run)
+        );
+        var bests = swarm.ToArray();
+        var velocities = swarm.ConvertAll(spot => new double[spot.Position.Length]);
         repository.Add(swarm);
         while (run.NextGeneration(repository.Members))
         {
             for (var particle = 0; particle < swarm.Count && run.MayEvaluate; particle++)
             {
-                var position = Fly(swarm[particle].Position, velocities[particle], bests[particle].Position, repository.Leader().Position, random);
+                var position = Fly(
+                    swarm[particle].Position,
+                    velocities[particle],
+                    bests[particle].Position,
+                    repository.Leader().Position,
+                    random
+                );
                 Mutate(position, Math.Pow(1 - run.Share, 5 / Mutation), random);
                 swarm[particle] = Measure(position, code, run);
                 var order = Layers.Dominance(swarm[particle].Fitness, bests[particle].Fitness, run.Axes);
-                if (order < 0 || (order == 0 && random.Chance(0.5))) bests[particle] = swarm[particle];
+                if (order < 0 || (order == 0 && random.Chance(0.5)))
+                    bests[particle] = swarm[particle];
             }
 
             repository.Add(swarm);
@@ -53,7 +63,8 @@ internal sealed class MopsoSolver : PaperSolver
     private static double[] PositionOf(Genes genes, TwoLayerCode code)
     {
         var keys = new double[genes.Turns.Length];
-        foreach (var (turn, step) in code.StepsOf(genes.Turns).Index()) keys[step] = (turn + 0.5) / keys.Length;
+        foreach (var (turn, step) in code.StepsOf(genes.Turns).Index())
+            keys[step] = (turn + 0.5) / keys.Length;
         return [.. keys, .. genes.Picks.Zip(code.Alleles, (pick, alleles) => (pick + 0.5) / alleles)];
     }
 
@@ -62,13 +73,17 @@ internal sealed class MopsoSolver : PaperSolver
         var steps = run.Problem.StepCount;
         int[] turns = [.. Enumerable.Range(0, steps).Select(code.JobOf)];
         position[..steps].AsSpan().Sort(turns.AsSpan());
-        var genes = new Genes(turns, [.. code.Alleles.Select((alleles, gene) => Math.Min(alleles - 1, (int)(position[steps + gene] * alleles)))]);
+        var genes = new Genes(
+            turns,
+            [.. code.Alleles.Select((alleles, gene) => Math.Min(alleles - 1, (int)(position[steps + gene] * alleles)))]
+        );
         return run.Measure(new Spot(position, code.Decode(genes)));
     }
 
     private static void Mutate(double[] position, double reach, RandomStream random)
     {
-        if (!random.Chance(reach)) return;
+        if (!random.Chance(reach))
+            return;
         ref var value = ref position[random.Below(position.Length)];
         value = random.Between(Math.Max(0, value - reach), Math.Min(1, value + reach));
     }
@@ -79,9 +94,12 @@ internal sealed class MopsoSolver : PaperSolver
         var position = new double[from.Length];
         for (var axis = 0; axis < from.Length; axis++)
         {
-            velocity[axis] = Inertia * velocity[axis] + Acceleration * (random.Share() * (best[axis] - from[axis]) + random.Share() * (leader[axis] - from[axis]));
+            velocity[axis] =
+                Inertia * velocity[axis]
+                + Acceleration * (random.Share() * (best[axis] - from[axis]) + random.Share() * (leader[axis] - from[axis]));
             position[axis] = Math.Clamp(from[axis] + velocity[axis], 0, 1);
-            if (position[axis] is 0 or 1) velocity[axis] = -velocity[axis];
+            if (position[axis] is 0 or 1)
+                velocity[axis] = -velocity[axis];
         }
 
         return position;

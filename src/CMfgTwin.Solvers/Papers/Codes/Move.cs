@@ -23,8 +23,10 @@ internal static class Moves
                 stretch.Reverse();
                 break;
             default:
-                if (from < to) stretch[1..].CopyTo(stretch);
-                else stretch[..^1].CopyTo(stretch[1..]);
+                if (from < to)
+                    stretch[1..].CopyTo(stretch);
+                else
+                    stretch[..^1].CopyTo(stretch[1..]);
                 genes[to] = carried;
                 break;
         }

@@ -22,18 +22,33 @@ internal sealed class TwoLayerCode
         {
             jobOf[step] = jobs.Count;
             foreach (var predecessor in problem.Arcs.Before(step))
-                if (jobs[jobOf[predecessor]][^1] == predecessor) jobOf[step] = jobOf[predecessor];
+            {
+                if (jobs[jobOf[predecessor]][^1] == predecessor)
+                    jobOf[step] = jobOf[predecessor];
+            }
+
             hasJoins |= problem.Arcs.Before(step).Length > (jobOf[step] == jobs.Count ? 0 : 1);
-            if (jobOf[step] == jobs.Count) jobs.Add([]);
+            if (jobOf[step] == jobs.Count)
+                jobs.Add([]);
             jobs[jobOf[step]].Add(step);
         }
 
         Jobs = [.. jobs.Select(job => job.ToArray())];
-        Alleles = [.. Enumerable.Range(0, problem.StepCount).Select(problem.OptionCountOf), .. Enumerable.Range(0, problem.Choices.Count).Select(choice => problem.Choices[choice].BranchCount)];
-        (progress, waitingFor) = (new int[jobs.Count], new int[problem.StepCount]);
-        SequenceMatters = Enumerable.Range(0, problem.StepCount)
-            .SelectMany(step => problem.LaneOf[problem.FirstOption[step]..problem.FirstOption[step + 1]].Select(lane => (lane, Job: jobOf[step])))
-            .Distinct().CountBy(use => use.lane).Any(users => users.Value > 1);
+        Alleles =
+        [
+            .. Enumerable.Range(0, problem.StepCount).Select(problem.OptionCountOf),
+            .. Enumerable.Range(0, problem.Choices.Count).Select(choice => problem.Choices[choice].BranchCount),
+        ];
+        progress = new int[jobs.Count];
+        waitingFor = new int[problem.StepCount];
+        SequenceMatters = Enumerable
+            .Range(0, problem.StepCount)
+            .SelectMany(step =>
+                problem.LaneOf[problem.FirstOption[step]..problem.FirstOption[step + 1]].Select(lane => (lane, Job: jobOf[step]))
+            )
+            .Distinct()
+            .CountBy(use => use.lane)
+            .Any(users => users.Value > 1);
     }
 
     /// <summary>Each job's steps.</summary>
@@ -54,21 +69,27 @@ internal sealed class TwoLayerCode
     {
         var genes = new Genes([.. jobOf], new int[Alleles.Length]);
         random.Shuffle(genes.Turns);
-        for (var gene = 0; gene < Alleles.Length; gene++) genes.Picks[gene] = random.Below(Alleles[gene]);
+        for (var gene = 0; gene < Alleles.Length; gene++)
+            genes.Picks[gene] = random.Below(Alleles[gene]);
         return genes;
     }
 
     /// <summary>The plan in force for the first member of a population, if the run starts from it, and otherwise null.</summary>
-    public Genes? WarmStart(PaperRun run, int member) => member == 0 && run.PlanInForce is { } plan
-        ? new Genes([.. plan.Sequence.Select(JobOf)], [.. plan.Options.Select((option, step) => option - problem.FirstOption[step]), .. plan.Branches])
-        : null;
+    public Genes? WarmStart(PaperRun run, int member) =>
+        member == 0 && run.PlanInForce is { } plan
+            ? new Genes(
+                [.. plan.Sequence.Select(JobOf)],
+                [.. plan.Options.Select((option, step) => option - problem.FirstOption[step]), .. plan.Branches]
+            )
+            : null;
 
     /// <summary>The step that each turn stands for.</summary>
     public int[] StepsOf(int[] turns, int[]? steps = null)
     {
         steps ??= new int[turns.Length];
         Array.Clear(progress);
-        for (var position = 0; position < turns.Length; position++) steps[position] = Jobs[turns[position]][progress[turns[position]]++];
+        for (var position = 0; position < turns.Length; position++)
+            steps[position] = Jobs[turns[position]][progress[turns[position]]++];
         return steps;
     }
 
@@ -77,21 +98,17 @@ internal sealed class TwoLayerCode
     public Solution Decode(Genes genes)
     {
         var solution = new Solution(problem);
-        for (var step = 0; step < problem.StepCount; step++) solution.Options[step] = problem.FirstOption[step] + genes.Picks[step];
+        for (var step = 0; step < problem.StepCount; step++)
+            solution.Options[step] = problem.FirstOption[step] + genes.Picks[step];
         genes.Picks.AsSpan(problem.StepCount).CopyTo(solution.Branches);
-        var turns = PutsUrgentFirst && problem.IsReplan ? [.. genes.Turns.OrderBy(job => !problem.Steps[Jobs[job][0]].Order.Order.IsUrgent)] : genes.Turns;
-        if (hasJoins) problem.Arcs.Arrange(StepsOf(turns), solution.Sequence, waitingFor);
-        else StepsOf(turns, solution.Sequence);
+        var turns =
+            PutsUrgentFirst && problem.IsReplan
+                ? [.. genes.Turns.OrderBy(job => !problem.Steps[Jobs[job][0]].Order.Order.IsUrgent)]
+                : genes.Turns;
+        if (hasJoins)
+            problem.Arcs.Arrange(StepsOf(turns), solution.Sequence, waitingFor);
+        else
+            StepsOf(turns, solution.Sequence);
         return solution;
     }
-}
-
-internal sealed record Genes(int[] Turns, int[] Picks)
-{
-    public Genes Copy() => new([.. Turns], [.. Picks]);
-}
-
-internal class Chromosome(Genes genes, Solution solution) : Candidate(solution)
-{
-    public Genes Genes => genes;
 }

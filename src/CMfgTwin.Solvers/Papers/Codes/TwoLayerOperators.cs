@@ -17,7 +17,8 @@ internal sealed class TwoLayerOperators(TwoLayerCode code, RandomStream random)
 
             var child = select().Genes.Copy();
             sibling = select().Genes.Copy();
-            if (!random.Chance(crossover())) return child;
+            if (!random.Chance(crossover()))
+                return child;
             CrossUniformly(child.Picks, sibling.Picks);
             CrossByJobs(child.Turns, sibling.Turns, SplitJobs());
             return child;
@@ -33,15 +34,19 @@ internal sealed class TwoLayerOperators(TwoLayerCode code, RandomStream random)
         int[] original = [.. first];
         for (int place = 0, source = 0; place < first.Length; place++)
         {
-            if (isInSet[first[place]]) continue;
-            while (isInSet[second[source]]) source++;
+            if (isInSet[first[place]])
+                continue;
+            while (isInSet[second[source]])
+                source++;
             first[place] = second[source++];
         }
 
         for (int place = 0, source = 0; place < second.Length; place++)
         {
-            if (!isInSet[second[place]]) continue;
-            while (!isInSet[original[source]]) source++;
+            if (!isInSet[second[place]])
+                continue;
+            while (!isInSet[original[source]])
+                source++;
             second[place] = original[source++];
         }
     }
@@ -49,16 +54,21 @@ internal sealed class TwoLayerOperators(TwoLayerCode code, RandomStream random)
     /// <summary>Each with the chance: two jobs exchange a turn, and from one to so many genes of the second layer get another value.</summary>
     public Genes Mutate(Genes genes, double chance, int mostPicks)
     {
-        if (random.Chance(chance)) SwapTurns(genes.Turns);
-        if (random.Chance(chance)) Repick(genes.Picks, 1 + random.Below(mostPicks));
+        if (random.Chance(chance))
+            SwapTurns(genes.Turns);
+        if (random.Chance(chance))
+            Repick(genes.Picks, 1 + random.Below(mostPicks));
         return genes;
     }
 
     private void SwapTurns(int[] turns)
     {
-        if (code.Jobs.Length < 2) return;
-        var (first, second) = (random.Below(turns.Length), random.Below(turns.Length));
-        while (turns[first] == turns[second]) second = random.Below(turns.Length);
+        if (code.Jobs.Length < 2)
+            return;
+        var first = random.Below(turns.Length);
+        var second = random.Below(turns.Length);
+        while (turns[first] == turns[second])
+            second = random.Below(turns.Length);
         Move.Swap.Apply(turns, first, second);
     }
 
@@ -76,9 +86,11 @@ internal sealed class TwoLayerOperators(TwoLayerCode code, RandomStream random)
         var bits = 0UL;
         for (var gene = 0; gene < first.Length; gene++, bits >>= 1)
         {
-            if (gene % 64 == 0) bits = random.NextBits();
+            if (gene % 64 == 0)
+                bits = random.NextBits();
             var difference = (first[gene] ^ second[gene]) & -(int)(bits & 1);
-            (first[gene], second[gene]) = (first[gene] ^ difference, second[gene] ^ difference);
+            first[gene] = first[gene] ^ difference;
+            second[gene] = second[gene] ^ difference;
         }
     }
 
@@ -86,8 +98,10 @@ internal sealed class TwoLayerOperators(TwoLayerCode code, RandomStream random)
     private bool[] SplitJobs()
     {
         var isInSet = new bool[code.Jobs.Length];
-        for (var job = 0; job < isInSet.Length; job++) isInSet[job] = random.Chance(0.5);
-        if (!isInSet.Contains(!isInSet[0])) isInSet[random.Below(isInSet.Length)] ^= true;
+        for (var job = 0; job < isInSet.Length; job++)
+            isInSet[job] = random.Chance(0.5);
+        if (!isInSet.Contains(!isInSet[0]))
+            isInSet[random.Below(isInSet.Length)] ^= true;
         return isInSet;
     }
 }

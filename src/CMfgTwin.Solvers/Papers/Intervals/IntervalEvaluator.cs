@@ -9,7 +9,11 @@ internal sealed class IntervalEvaluator(PaperRun run, TwoLayerCode code)
     private readonly Objective[] objectives = [.. run.Problem.Objectives.Union(run.Problem.IsReplan ? [Objective.Changes] : [])];
     private readonly int[] optionsInForce = new int[run.Problem.StepCount];
     private readonly (Timetable Timetable, Scorer Scorer)[] ends =
-        [.. new[] { Level.Low, Level.High }.Select(level => (new Timetable(run.Problem, run.Problem.At(level)), new Scorer(run.Problem, run.Problem.At(level))))];
+    [
+        .. new[] { Level.Low, Level.High }.Select(level =>
+            (new Timetable(run.Problem, run.Problem.At(level)), new Scorer(run.Problem, run.Problem.At(level)))
+        ),
+    ];
 
     public IntervalChromosome Measure(Genes genes)
     {
@@ -23,7 +27,9 @@ internal sealed class IntervalEvaluator(PaperRun run, TwoLayerCode code)
 
         foreach (var (axis, objective) in objectives.Index())
         {
-            var (low, mode, high) = (ValueOf(ends[0].Scorer, objective), ValueOf(run.Evaluator.Scorer, objective), ValueOf(ends[1].Scorer, objective));
+            var low = ValueOf(ends[0].Scorer, objective);
+            var mode = ValueOf(run.Evaluator.Scorer, objective);
+            var high = ValueOf(ends[1].Scorer, objective);
             member.Intervals[axis] = new Triangle(Math.Min(mode, Math.Min(low, high)), mode, Math.Max(mode, Math.Max(low, high)));
         }
 

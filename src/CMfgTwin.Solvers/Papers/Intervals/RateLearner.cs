@@ -26,16 +26,29 @@ internal sealed class RateLearner(Rinsga2Solver settings, RandomStream random)
 
     public double ValueOf(int someState, int someAction) => values[someState][someAction];
 
-    public double ExplorationAt(double share) => settings.CosineDecay ? Math.Max(settings.Exploration * Math.Cos(share * Math.PI / 2), LeastExploration) : settings.Exploration;
+    public double ExplorationAt(double share) =>
+        settings.CosineDecay
+            ? Math.Max(settings.Exploration * Math.Cos(share * Math.PI / 2), LeastExploration)
+            : settings.Exploration;
 
     public int Act(double share)
     {
         var best = values[state].Max();
-        action = random.Chance(ExplorationAt(share)) ? random.Below(Actions) : random.Pick([.. Enumerable.Range(0, Actions).Where(other => values[state][other] == best)]);
+        action = random.Chance(ExplorationAt(share))
+            ? random.Below(Actions)
+            : random.Pick([.. Enumerable.Range(0, Actions).Where(other => values[state][other] == best)]);
 
         // A first rate that the user set outside the paper's range widens the range.
-        Crossover = Math.Clamp(Crossover + (action / 3 - 1) * CrossoverStep, Math.Min(0.65, settings.Crossover), Math.Max(0.95, settings.Crossover));
-        Mutation = Math.Clamp(Mutation + (action % 3 - 1) * MutationStep, Math.Min(0.01, settings.Mutation), Math.Max(0.2, settings.Mutation));
+        Crossover = Math.Clamp(
+            Crossover + (action / 3 - 1) * CrossoverStep,
+            Math.Min(0.65, settings.Crossover),
+            Math.Max(0.95, settings.Crossover)
+        );
+        Mutation = Math.Clamp(
+            Mutation + (action % 3 - 1) * MutationStep,
+            Math.Min(0.01, settings.Mutation),
+            Math.Max(0.2, settings.Mutation)
+        );
         return action;
     }
 
@@ -46,7 +59,12 @@ internal sealed class RateLearner(Rinsga2Solver settings, RandomStream random)
         (double, double) Indicators(double[][] front)
         {
             var scaled = box.Scale(front);
-            return (FrontDistances.Spacing(scaled), box.Axes <= MostExactAxes ? Hypervolume.Of(scaled, box.ScaledReference) : Hypervolume.Estimate(scaled, box.ScaledReference, HypervolumeSamples));
+            return (
+                FrontDistances.Spacing(scaled),
+                box.Axes <= MostExactAxes
+                    ? Hypervolume.Of(scaled, box.ScaledReference)
+                    : Hypervolume.Estimate(scaled, box.ScaledReference, HypervolumeSamples)
+            );
         }
 
         Learn(Indicators(before), Indicators(after));
@@ -55,9 +73,14 @@ internal sealed class RateLearner(Rinsga2Solver settings, RandomStream random)
     public void Learn((double Spacing, double Hypervolume) before, (double Spacing, double Hypervolume) after)
     {
         static double Gain(double from, double to) => from > 1e-12 ? (to - from) / from : 0;
-        var reward = settings.SpacingWeight * -Gain(before.Spacing, after.Spacing) + (1 - settings.SpacingWeight) * Gain(before.Hypervolume, after.Hypervolume);
-        var next = (Rounding.Exceeds(before.Spacing, after.Spacing) ? 0 : 2) + (Rounding.Exceeds(after.Hypervolume, before.Hypervolume) ? 0 : 1);
-        values[state][action] += settings.LearningRate * (reward + settings.Discount * values[next].Max() - values[state][action]);
+        var reward =
+            settings.SpacingWeight * -Gain(before.Spacing, after.Spacing)
+            + (1 - settings.SpacingWeight) * Gain(before.Hypervolume, after.Hypervolume);
+        var next =
+            (Rounding.Exceeds(before.Spacing, after.Spacing) ? 0 : 2)
+            + (Rounding.Exceeds(after.Hypervolume, before.Hypervolume) ? 0 : 1);
+        values[state][action] +=
+            settings.LearningRate * (reward + settings.Discount * values[next].Max() - values[state][action]);
         state = next;
     }
 }

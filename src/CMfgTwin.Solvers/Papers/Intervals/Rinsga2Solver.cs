@@ -6,7 +6,13 @@ namespace CMfgTwin.Solvers;
 internal sealed class Rinsga2Solver : GeneticSolver
 {
     public Rinsga2Solver()
-        : base("rinsga2") => (Population, Generations, Crossover, Mutation) = (100, 200, 0.8, 0.1);
+        : base("rinsga2")
+    {
+        Population = 100;
+        Generations = 200;
+        Crossover = 0.8;
+        Mutation = 0.1;
+    }
 
     /// <summary>Off, it is the paper's variant S1.</summary>
     public bool Rules { get; set; } = true;
@@ -49,18 +55,33 @@ internal sealed class Rinsga2Solver : GeneticSolver
     protected override IEnumerable<Candidate> Search(PaperRun run)
     {
         var (code, random) = (new TwoLayerCode(run.Problem), run.Random);
-        var (operators, evaluator, start, rates) = (new TwoLayerOperators(code, random), new IntervalEvaluator(run, code), new RuleBasedStart(this, code, run), new RateLearner(this, random));
-        var members = IntervalSelection.Survive(run.Breed(Population, member => evaluator.Measure(code.WarmStart(run, member) ?? (Rules ? start.Create() : code.Random(random)))), Population);
-        var next = operators.Offspring(() => random.Chance(RandomSelection) ? random.Pick(members) : Layers.Tournament(members, random), () => rates.Crossover);
+        var operators = new TwoLayerOperators(code, random);
+        var evaluator = new IntervalEvaluator(run, code);
+        var start = new RuleBasedStart(this, code, run);
+        var rates = new RateLearner(this, random);
+        var members = IntervalSelection.Survive(
+            run.Breed(Population, member =>
+                evaluator.Measure(code.WarmStart(run, member) ?? (Rules ? start.Create() : code.Random(random)))
+            ),
+            Population
+        );
+        var next = operators.Offspring(
+            () => random.Chance(RandomSelection) ? random.Pick(members) : Layers.Tournament(members, random),
+            () => rates.Crossover
+        );
         IEnumerable<IntervalChromosome> Best() => members.Where(member => member.Rank == 0);
         double[][] Modes() => [.. Best().Select(member => Array.ConvertAll(member.Intervals, interval => interval.Mode))];
         while (run.NextGeneration(Best()))
         {
             var before = Modes();
-            if (Learning) rates.Act(run.Share);
-            var children = run.Breed(Population, _ => evaluator.Measure(operators.Mutate(next(), rates.Mutation, mostPicks: run.Problem.Orders.Length)));
+            if (Learning)
+                rates.Act(run.Share);
+            var children = run.Breed(Population, _ =>
+                evaluator.Measure(operators.Mutate(next(), rates.Mutation, mostPicks: run.Problem.Orders.Length))
+            );
             members = IntervalSelection.Survive([.. members, .. children], Population);
-            if (Learning) rates.Learn(before, Modes());
+            if (Learning)
+                rates.Learn(before, Modes());
         }
 
         return Best();

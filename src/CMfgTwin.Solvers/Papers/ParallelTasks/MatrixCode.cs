@@ -14,16 +14,28 @@ internal sealed class MatrixCode(PaperRun run)
     /// <summary>Goes through time: each step that gets ready takes one of its free services at random, or waits for the first.</summary>
     public Solution Random()
     {
-        var (solution, timetable) = (new Solution(problem), new Timetable(problem, problem.Nominal));
-        for (var choice = 0; choice < solution.Branches.Length; choice++) solution.Branches[choice] = random.Below(problem.Choices[choice].BranchCount);
+        var solution = new Solution(problem);
+        var timetable = new Timetable(problem, problem.Nominal);
+        for (var choice = 0; choice < solution.Branches.Length; choice++)
+            solution.Branches[choice] = random.Below(problem.Choices[choice].BranchCount);
         var options = solution.Options;
         timetable.Clear();
-        Sequence(solution, step => (timetable.ReadyTime(step, problem.FirstOption[step], options), random.Share()), step =>
-        {
-            options[step] = problem.OptionsOf(step)
-                .MinBy(option => (timetable.StartIfAppended(step, option, options) - timetable.ReadyTime(step, option, options), random.Share()));
-            timetable.Append(step, options);
-        });
+        Sequence(
+            solution,
+            step => (timetable.ReadyTime(step, problem.FirstOption[step], options), random.Share()),
+            step =>
+            {
+                options[step] = problem
+                    .OptionsOf(step)
+                    .MinBy(option =>
+                        (
+                            timetable.StartIfAppended(step, option, options) - timetable.ReadyTime(step, option, options),
+                            random.Share()
+                        )
+                    );
+                timetable.Append(step, options);
+            }
+        );
         return solution;
     }
 
@@ -57,26 +69,24 @@ internal sealed class MatrixCode(PaperRun run)
 
     private void Sequence(Solution solution, Func<int, (double, double)> priorityOf, Action<int> place)
     {
-        var (ready, waitingFor) = (new PriorityQueue<int, (double, double)>(), new int[problem.StepCount]);
+        var ready = new PriorityQueue<int, (double, double)>();
+        var waitingFor = new int[problem.StepCount];
         for (var step = 0; step < waitingFor.Length; step++)
-            if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0) ready.Enqueue(step, priorityOf(step));
+        {
+            if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0)
+                ready.Enqueue(step, priorityOf(step));
+        }
+
         for (var position = 0; ready.TryDequeue(out var step, out _); position++)
         {
             place(solution.Sequence[position] = step);
             foreach (var successor in problem.Arcs.After(step))
-                if (--waitingFor[successor] == 0) ready.Enqueue(successor, priorityOf(successor));
+            {
+                if (--waitingFor[successor] == 0)
+                    ready.Enqueue(successor, priorityOf(successor));
+            }
         }
     }
 }
 
 internal readonly record struct Periods(long First, long Last);
-
-internal sealed class PlanMatrix(Solution solution, Periods[] runs) : Candidate(solution)
-{
-    public Periods[] Runs => runs;
-
-    public MatrixDraft ToDraft() => new(Solution.Clone(), [.. runs]);
-}
-
-/// <summary>A matrix that operators are working on. Its solution has options and branches, but no sequence yet.</summary>
-internal sealed record MatrixDraft(Solution Solution, Periods[] Runs);

@@ -4,13 +4,23 @@ namespace CMfgTwin.Solvers;
 internal sealed class GaPsoSolver : GeneticSolver
 {
     public GaPsoSolver()
-        : base("ga-pso") => (Population, Generations, Crossover, Mutation) = (100, 200, 0.8, 0.3);
+        : base("ga-pso")
+    {
+        Population = 100;
+        Generations = 200;
+        Crossover = 0.8;
+        Mutation = 0.3;
+    }
 
     protected override IEnumerable<Candidate> Search(PaperRun run)
     {
-        var (code, random, score) = (new TwoLayerCode(run.Problem), run.Random, new RelativeScore(run));
+        var code = new TwoLayerCode(run.Problem);
+        var random = run.Random;
+        var score = new RelativeScore(run);
         var operators = new PlacewiseOperators(code, random);
-        var swarm = run.Breed(Population, member => score.See(code.Measure(code.WarmStart(run, member) ?? code.Random(random), run)));
+        var swarm = run.Breed(Population, member =>
+            score.See(code.Measure(code.WarmStart(run, member) ?? code.Random(random), run))
+        );
         var bests = swarm.ToArray();
         while (run.NextGeneration(score.Front))
         {
@@ -19,11 +29,15 @@ internal sealed class GaPsoSolver : GeneticSolver
             for (var particle = 0; particle < swarm.Count && run.MayEvaluate; particle++)
             {
                 var genes = swarm[particle].Genes;
-                if (random.Chance(Crossover)) genes = operators.Cross(genes, bests[particle].Genes);
-                if (random.Chance(Crossover)) genes = operators.Cross(genes, leader.Genes);
-                if (random.Chance(Mutation)) genes = operators.Mutate(genes);
+                if (random.Chance(Crossover))
+                    genes = operators.Cross(genes, bests[particle].Genes);
+                if (random.Chance(Crossover))
+                    genes = operators.Cross(genes, leader.Genes);
+                if (random.Chance(Mutation))
+                    genes = operators.Mutate(genes);
                 swarm[particle] = score.See(code.Measure(genes, run));
-                if (score.Compare(swarm[particle], bests[particle]) <= 0) bests[particle] = swarm[particle];
+                if (score.Compare(swarm[particle], bests[particle]) <= 0)
+                    bests[particle] = swarm[particle];
             }
         }
 

@@ -11,17 +11,24 @@ internal sealed class PlacewiseOperators(TwoLayerCode code, RandomStream random)
     /// </summary>
     public Genes Cross(Genes own, Genes other, int cut)
     {
-        var (child, lacking) = (own.Copy(), Array.ConvertAll(code.Jobs, job => job.Length));
+        var child = own.Copy();
+        var lacking = Array.ConvertAll(code.Jobs, job => job.Length);
         foreach (var (place, step) in code.StepsOf(other.Turns).Take(cut).Index())
         {
-            (child.Turns[place], child.Picks[step]) = (other.Turns[place], other.Picks[step]);
+            child.Turns[place] = other.Turns[place];
+            child.Picks[step] = other.Picks[step];
             lacking[other.Turns[place]]--;
         }
 
         var surplus = Enumerable.Range(cut, own.Turns.Length - cut).Where(place => lacking[own.Turns[place]]-- <= 0).ToList();
-        foreach (var (place, job) in surplus.Zip(own.Turns.Take(cut).Where(job => lacking[job]-- > 0))) child.Turns[place] = job;
+        foreach (var (place, job) in surplus.Zip(own.Turns.Take(cut).Where(job => lacking[job]-- > 0)))
+            child.Turns[place] = job;
         for (var gene = own.Turns.Length; gene < own.Picks.Length; gene++)
-            if (random.Below(own.Turns.Length) < cut) child.Picks[gene] = other.Picks[gene];
+        {
+            if (random.Below(own.Turns.Length) < cut)
+                child.Picks[gene] = other.Picks[gene];
+        }
+
         return child;
     }
 
@@ -31,12 +38,15 @@ internal sealed class PlacewiseOperators(TwoLayerCode code, RandomStream random)
     /// </summary>
     public Genes Mutate(Genes genes)
     {
-        var (child, first) = (genes.Copy(), random.Below(genes.Turns.Length));
+        var child = genes.Copy();
+        var first = random.Below(genes.Turns.Length);
         var second = random.Other(first, genes.Turns.Length);
         Move.Swap.Apply(child.Turns, first, second);
         var steps = code.StepsOf(child.Turns);
-        foreach (var step in (int[])[steps[first], steps[second]]) child.Picks[step] = random.Below(code.Alleles[step]);
-        if (random.Below(child.Picks.Length) is var gene && gene >= steps.Length) child.Picks[gene] = random.Other(child.Picks[gene], code.Alleles[gene]);
+        foreach (var step in (int[])[steps[first], steps[second]])
+            child.Picks[step] = random.Below(code.Alleles[step]);
+        if (random.Below(child.Picks.Length) is var gene && gene >= steps.Length)
+            child.Picks[gene] = random.Other(child.Picks[gene], code.Alleles[gene]);
         return child;
     }
 }

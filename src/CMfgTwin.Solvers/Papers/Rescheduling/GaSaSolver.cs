@@ -6,7 +6,13 @@ namespace CMfgTwin.Solvers;
 internal sealed class GaSaSolver : GeneticSolver
 {
     public GaSaSolver()
-        : base("ga-sa") => (Population, Generations, Crossover, Mutation) = (50, 100, 0.8, 0.1);
+        : base("ga-sa")
+    {
+        Population = 50;
+        Generations = 100;
+        Crossover = 0.8;
+        Mutation = 0.1;
+    }
 
     /// <summary>T0, as a share of the best value so far.</summary>
     [Range(0.0, 1000.0)]
@@ -30,10 +36,13 @@ internal sealed class GaSaSolver : GeneticSolver
 
     protected override IEnumerable<Candidate> Search(PaperRun run)
     {
-        var (code, random, score) = (new TwoLayerCode(run.Problem) { PutsUrgentFirst = true }, run.Random, new RelativeScore(run));
+        var code = new TwoLayerCode(run.Problem) { PutsUrgentFirst = true };
+        var random = run.Random;
+        var score = new RelativeScore(run);
         var operators = new GaSaOperators(code, random, Reassignment);
         Chromosome Measure(Genes genes) => score.See(code.Measure(genes, run));
-        if (run.PlanInForce is { } plan) score.See(run.Measure(new Candidate(plan)));
+        if (run.PlanInForce is { } plan)
+            score.See(run.Measure(new Candidate(plan)));
         var members = run.Breed(Population, member => Measure(code.WarmStart(run, member) ?? code.Random(random)));
         while (run.NextGeneration(score.Front))
         {
@@ -53,21 +62,33 @@ internal sealed class GaSaSolver : GeneticSolver
     /// <summary>Each neighbour is that of a random member, except that a new best is searched further. The best is never lost.</summary>
     private void Anneal(List<Chromosome> members, PaperRun run, RelativeScore score, Func<Chromosome, Chromosome> neighbourOf)
     {
-        var (best, temperature, isNewBest, index) = (score.BestOf(members), Temperature, false, 0);
+        var best = score.BestOf(members);
+        var temperature = Temperature;
+        var isNewBest = false;
+        var index = 0;
         for (var round = 0; round < Rounds; round++, temperature *= Cooling)
         {
             for (var count = 0; count < Neighbours && run.MayEvaluate; count++)
             {
-                if (!isNewBest) index = run.Random.Below(members.Count);
-                var (member, neighbour) = (members[index], neighbourOf(members[index]));
-                var isAccepted = score.Compare(neighbour, member) <= 0
-                    || (neighbour.Fitness.CompareTier(member.Fitness) == 0 && run.Random.Chance(Math.Exp((score.Of(member) - score.Of(neighbour)) / temperature)));
-                if (isAccepted) members[index] = neighbour;
+                if (!isNewBest)
+                    index = run.Random.Below(members.Count);
+                var member = members[index];
+                var neighbour = neighbourOf(members[index]);
+                var isAccepted =
+                    score.Compare(neighbour, member) <= 0
+                    || (
+                        neighbour.Fitness.CompareTier(member.Fitness) == 0
+                        && run.Random.Chance(Math.Exp((score.Of(member) - score.Of(neighbour)) / temperature))
+                    );
+                if (isAccepted)
+                    members[index] = neighbour;
                 isNewBest = score.Compare(neighbour, best) < 0;
-                if (isNewBest) best = neighbour;
+                if (isNewBest)
+                    best = neighbour;
             }
         }
 
-        if (!members.Contains(best)) members[index] = best;
+        if (!members.Contains(best))
+            members[index] = best;
     }
 }

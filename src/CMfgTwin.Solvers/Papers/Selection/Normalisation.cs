@@ -20,13 +20,23 @@ internal sealed class Normalisation(int axes)
     {
         var all = Enumerable.Range(0, axes).ToArray();
         var ideal = Array.ConvertAll(all, axis => members.Min(member => member.Fitness.Values[axis]));
-        var range = Array.ConvertAll(all, axis => members.Max(member => member.Fitness.Values[axis]) is var worst && Rounding.Exceeds(worst, ideal[axis]) ? worst - ideal[axis] : double.PositiveInfinity);
-        var points = Array.ConvertAll(members, member => Array.ConvertAll(all, axis => (member.Fitness.Values[axis] - ideal[axis]) / range[axis]));
+        var range = Array.ConvertAll(all, axis =>
+            members.Max(member => member.Fitness.Values[axis]) is var worst && Rounding.Exceeds(worst, ideal[axis])
+                ? worst - ideal[axis]
+                : double.PositiveInfinity
+        );
+        var points = Array.ConvertAll(members, member =>
+            Array.ConvertAll(all, axis => (member.Fitness.Values[axis] - ideal[axis]) / range[axis])
+        );
         var best = points[..members.Count(member => member.Rank == 0)];
         var intercepts = Intercepts([.. all.Select(axis => Extreme(best, axis))])
             ?? Array.ConvertAll(all, axis => best.Max(point => point[axis]) is > LeastIntercept and var worst ? worst : 1);
         foreach (var point in points)
-            foreach (var axis in all) point[axis] /= intercepts[axis];
+        {
+            foreach (var axis in all)
+                point[axis] /= intercepts[axis];
+        }
+
         return points;
     }
 
@@ -38,8 +48,13 @@ internal sealed class Normalisation(int axes)
         {
             var achievement = point[axis];
             for (var other = 0; other < point.Length; other++)
-                if (other != axis && point[other] > OnAxis) achievement = Math.Max(achievement, point[other] / OtherAxesWeight);
-            if (achievement < least) (extreme, least) = (point, achievement);
+            {
+                if (other != axis && point[other] > OnAxis)
+                    achievement = Math.Max(achievement, point[other] / OtherAxesWeight);
+            }
+
+            if (achievement < least)
+                (extreme, least) = (point, achievement);
         }
 
         return extreme;

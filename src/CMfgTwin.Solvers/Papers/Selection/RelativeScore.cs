@@ -21,7 +21,8 @@ internal sealed class RelativeScore(PaperRun run)
         {
             var value = candidate.Fitness.Values[axis];
             best[axis] = Math.Min(best[axis], value);
-            if (Rounding.Exceeds(Math.Abs(value), 0)) leastAboveZero[axis] = Math.Min(leastAboveZero[axis], Math.Abs(value));
+            if (Rounding.Exceeds(Math.Abs(value), 0))
+                leastAboveZero[axis] = Math.Min(leastAboveZero[axis], Math.Abs(value));
         }
 
         Layers.Admit(seen, candidate, best.Length);
@@ -33,7 +34,13 @@ internal sealed class RelativeScore(PaperRun run)
     {
         var score = 0.0;
         for (var axis = 0; axis < best.Length; axis++)
-            score += Weights[axis] * (candidate.Fitness.Values[axis] - best[axis]) / (Rounding.Exceeds(Math.Abs(best[axis]), 0) ? Math.Abs(best[axis]) : leastAboveZero[axis]);
+        {
+            score +=
+                Weights[axis]
+                * (candidate.Fitness.Values[axis] - best[axis])
+                / (Rounding.Exceeds(Math.Abs(best[axis]), 0) ? Math.Abs(best[axis]) : leastAboveZero[axis]);
+        }
+
         return score;
     }
 
@@ -50,7 +57,8 @@ internal sealed class RelativeScore(PaperRun run)
     public List<T> WithElite<T>(List<T> children, List<T> parents)
         where T : Candidate
     {
-        if (children.Count > 1) children.Remove(children.Aggregate((held, next) => Compare(next, held) > 0 ? next : held));
+        if (children.Count > 1)
+            children.Remove(children.Aggregate((held, next) => Compare(next, held) > 0 ? next : held));
         return [BestOf(parents), .. children];
     }
 
@@ -67,9 +75,13 @@ internal sealed class RelativeScore(PaperRun run)
         {
             var fitness = members[index].Fitness;
             var lateness = fitness.UrgentLateness > leastLate ? 1 - leastLate / fitness.UrgentLateness : 0;
-            cumulative[index] = sum += 1 / (1 + Of(members[index]) + (fitness.Violation > 0 ? 1 + fitness.Violation : 0) + lateness);
+            cumulative[index] = sum +=
+                1 / (1 + Of(members[index]) + (fitness.Violation > 0 ? 1 + fitness.Violation : 0) + lateness);
         }
 
-        return () => Array.BinarySearch(cumulative, run.Random.Share() * sum) is var found && found >= 0 ? members[found] : members[Math.Min(~found, members.Count - 1)];
+        return () =>
+            Array.BinarySearch(cumulative, run.Random.Share() * sum) is var found && found >= 0
+                ? members[found]
+                : members[Math.Min(~found, members.Count - 1)];
     }
 }

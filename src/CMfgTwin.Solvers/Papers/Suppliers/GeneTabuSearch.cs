@@ -5,8 +5,14 @@ internal sealed class GeneTabuSearch(Nsga3TsSolver settings, TwoLayerCode code, 
 {
     private readonly double[] slopes =
     [
-        .. run.Problem.Weights.Select((weight, axis) =>
-            population.Max(member => member.Fitness.Values[axis]) - population.Min(member => member.Fitness.Values[axis]) is > 0 and var range ? weight / range : weight),
+        .. run.Problem.Weights.Select(
+            (weight, axis) =>
+                population.Max(member => member.Fitness.Values[axis]) - population.Min(member => member.Fitness.Values[axis])
+                    is > 0
+                        and var range
+                    ? weight / range
+                    : weight
+        ),
     ];
 
     /// <summary>The neighbour that each iteration moved to.</summary>
@@ -23,19 +29,24 @@ internal sealed class GeneTabuSearch(Nsga3TsSolver settings, TwoLayerCode code, 
 
                 // Aspiration: a neighbour that beats the best so far is taken even by a tabu move.
                 var isAllowed = !tabu.Contains(change.Sorted) || IsBetter(plan, best);
-                if (isAllowed && (chosen is not { } held || IsBetter(plan, held.Plan))) chosen = (plan, change);
+                if (isAllowed && (chosen is not { } held || IsBetter(plan, held.Plan)))
+                    chosen = (plan, change);
             }
 
-            if (chosen is not { } step) continue;
+            if (chosen is not { } step)
+                continue;
             current = step.Plan;
-            if (IsBetter(current, best)) best = current;
+            if (IsBetter(current, best))
+                best = current;
             tabu.Enqueue(step.Change.Sorted);
-            if (tabu.Count > settings.TabuLength) tabu.Dequeue();
+            if (tabu.Count > settings.TabuLength)
+                tabu.Dequeue();
             yield return current;
         }
     }
 
-    private bool IsBetter(Chromosome first, Chromosome second) => first.Fitness.CompareTier(second.Fitness) is not 0 and var tier ? tier < 0 : Loss(first) < Loss(second);
+    private bool IsBetter(Chromosome first, Chromosome second) =>
+        first.Fitness.CompareTier(second.Fitness) is not 0 and var tier ? tier < 0 : Loss(first) < Loss(second);
 
     private double Loss(Chromosome plan) => slopes.Select((slope, axis) => slope * plan.Fitness.Values[axis]).Sum();
 
@@ -52,7 +63,8 @@ internal sealed class GeneTabuSearch(Nsga3TsSolver settings, TwoLayerCode code, 
     {
         var genes = from.Copy();
         change.Move.Apply(change.IsOfTurns ? genes.Turns : genes.Picks, change.From, change.To);
-        for (var gene = 0; gene < genes.Picks.Length; gene++) genes.Picks[gene] %= code.Alleles[gene];
+        for (var gene = 0; gene < genes.Picks.Length; gene++)
+            genes.Picks[gene] %= code.Alleles[gene];
         return genes;
     }
 

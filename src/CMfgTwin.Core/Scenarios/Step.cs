@@ -1,0 +1,46 @@
+namespace CMfgTwin.Core;
+
+/// <summary>One stage of an order. It names the kind of work that it needs or lists its own options; or it holds steps, or a choice of routes.</summary>
+public sealed record Step(string Id)
+{
+    public string? Needs { get; init; }
+
+    public IReadOnlyList<Option> Options { get; init; } = [];
+
+    /// <summary>The steps whose parts it waits for, or null for the step above it.</summary>
+    public IReadOnlyList<string>? After { get; init; }
+
+    /// <summary>Steps that go together, as a loop does.</summary>
+    public IReadOnlyList<Step> Steps { get; init; } = [];
+
+    /// <summary>Routes of which one is taken.</summary>
+    public IReadOnlyList<Alternative> OneOf { get; init; } = [];
+
+    /// <summary>The number of passes in all.</summary>
+    public int Repeat { get; init; } = 1;
+
+    /// <summary>Set-ups depend on it.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>Whether it may pause at the end of a shift.</summary>
+    public bool Split { get; init; } = true;
+
+    /// <summary>Whether it fails with probability 1 − quality and is then done again, or null to go by the scenario.</summary>
+    public bool? Rework { get; init; }
+
+    internal bool HoldsSteps => Steps.Count + OneOf.Count > 0;
+
+    /// <summary>The steps of a list that a service does, however deep they lie, each once.</summary>
+    internal static IEnumerable<Step> WorkIn(IEnumerable<Step> steps) =>
+        steps.SelectMany(step =>
+            step.HoldsSteps ? WorkIn(step.Steps.Concat(step.OneOf.SelectMany(route => route.Steps))) : [step]
+        );
+}
+
+/// <summary>One of the routes that an order can take. Where the routes have chances, chance picks one; otherwise the planner does.</summary>
+public sealed record Alternative(IReadOnlyList<Step> Steps)
+{
+    public string? Id { get; init; }
+
+    public double? Chance { get; init; }
+}

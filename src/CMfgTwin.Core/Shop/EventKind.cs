@@ -1,0 +1,46 @@
+namespace CMfgTwin.Core;
+
+internal enum EventKind
+{
+    OrderArrived,
+    OrderReleased,
+    OrderDeclined,
+
+    /// <summary>Its material has not come.</summary>
+    OrderDelayed,
+    OrderCancelled,
+    DueChanged,
+
+    /// <summary>Chance has picked a route, or work on it has shown which was taken.</summary>
+    RouteTaken,
+
+    /// <summary>The route that was counted on cannot be done, and another stands in.</summary>
+    RouteExpected,
+
+    /// <summary>A step gets an option, outside any plan.</summary>
+    StepAssigned,
+    SetupStarted,
+    SetupEnded,
+    StepStarted,
+    WorkPaused,
+    WorkResumed,
+
+    /// <summary>An outage has spoilt a set-up, or a step, which is then pending again.</summary>
+    WorkSpoilt,
+    StepEnded,
+
+    /// <summary>The step has ended but failed its inspection, and is pending again.</summary>
+    StepFailed,
+
+    /// <summary>The step will never be done, and so its order will never be complete.</summary>
+    StepAbandoned,
+    PartLeft,
+    PartArrived,
+    ServiceDown,
+    ServiceUp,
+    PlanAdopted,
+
+    /// <summary>The shop goes on without a plan.</summary>
+    PlanDropped,
+    TimePassed,
+}

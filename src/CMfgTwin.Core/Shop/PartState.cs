@@ -1,0 +1,58 @@
+namespace CMfgTwin.Core;
+
+internal sealed class PartState(OrderState order, Link link)
+{
+    public OrderState Order => order;
+
+    public Link Link => link;
+
+    public PartStatus Status { get; set; }
+
+    /// <summary>Where it waits, or where its trip ends.</summary>
+    public int Place { get; set; }
+
+    /// <summary>When it was made, or last arrived.</summary>
+    public double Since { get; set; }
+
+    /// <summary>Where it was made.</summary>
+    public int Source { get; set; }
+
+    /// <summary>Where and when its latest trip started.</summary>
+    public (int Place, double At) Departure { get; set; }
+
+    public int TripsStarted { get; set; }
+
+    /// <summary>Whether its link is on the route as that stands.</summary>
+    public bool IsNeeded { get; set; } = true;
+
+    /// <summary>The same, for some route that the planner can still pick.</summary>
+    public bool MayBeNeeded { get; set; } = true;
+
+    /// <summary>Whether it has nowhere to go, or must stay until chance has picked its way.</summary>
+    public bool IsHeld { get; set; }
+
+    /// <summary>Whether it waits, and knows where it is wanted.</summary>
+    public bool IsFreeToGo =>
+        this
+            is
+        {
+            Status: PartStatus.Waiting,
+            IsHeld: false,
+            Consumer: null or { Status: StepStatus.Pending, Option: not StepState.Unplanned },
+            Order.IsCancelled: false
+        };
+
+    /// <summary>The step that waits for it, or null if it is bound for the destination.</summary>
+    public StepState? Consumer { get; } = link.To == Link.Outside ? null : order.Steps[link.To];
+
+    /// <summary>The step that makes it, or null for material.</summary>
+    public StepState? Maker => link.From == Link.Outside ? null : order.Steps[link.From];
+}
+
+internal enum PartStatus
+{
+    NotMade,
+    Waiting,
+    Travelling,
+    Delivered,
+}

@@ -1,0 +1,22 @@
+namespace CMfgTwin.Core;
+
+/// <summary>A step with the links that bring its parts and take them on. The key names its random draws.</summary>
+internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, int[] Inbound, int[] Outbound)
+{
+    /// <summary>Null unless the step is repeated.</summary>
+    public int? Pass { get; init; }
+
+    /// <summary>The routes that it lies on, from the outermost.</summary>
+    public Branch[] Needs { get; init; } = [];
+
+    public int Family { get; init; }
+
+    public bool Splits { get; init; }
+
+    public bool IsInspected { get; init; }
+
+    public PinnedStart? Pin { get; init; }
+}
+
+/// <summary>A start in ticks, and the position of its pin in the scenario.</summary>
+internal sealed record PinnedStart(int Position, double Start);

@@ -1,0 +1,12 @@
+namespace CMfgTwin.Core;
+
+/// <summary>A time of waiting. Its duration is the estimate, not the draw, and null if no end is in sight.</summary>
+internal class Wait(double since, Estimate? duration)
+{
+    public double Since => since;
+
+    public Estimate? Duration => duration;
+
+    public double ExpectedEnd(double now) =>
+        duration is null ? Ticks.Never : now + Ticks.From(duration.MeanRemaining(Ticks.ToUnits(now - since)));
+}

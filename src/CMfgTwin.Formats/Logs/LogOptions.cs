@@ -1,0 +1,12 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>What a production log cannot say of itself. Marks are the words of the type column, in any case.</summary>
+internal sealed record LogOptions(ReadOptions Reading, Units Units)
+{
+    public IReadOnlyDictionary<LogRole, string> Columns { get; init; } = new Dictionary<LogRole, string>();
+
+    public string[] BreakdownMarks { get; init; } =
+    ["b", "breakdown", "failure", "fault", "down", "downtime", "repair", "outage"];
+
+    public string[] SetupMarks { get; init; } = ["s", "setup", "set-up", "changeover"];
+}

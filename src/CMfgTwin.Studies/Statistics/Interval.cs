@@ -1,0 +1,3 @@
+namespace CMfgTwin.Studies;
+
+public sealed record Interval(double Low, double High);
