@@ -8,94 +8,91 @@ namespace CMfgTwin.Benchmarks;
 /// <summary>The live service as a process of its own, on a shop of 400 steps.</summary>
 internal static class LiveBenchmark
 {
-    private const int Events = 100_000;
+    private const int SingleEvents = 4000;
+    private const int BatchedEvents = 100_000;
 
     public static void Run(Bench bench)
     {
-        var url = $"http://127.0.0.1:{LoopbackServer.FreePort()}";
-        var scenario = Generator.Create("8_0", seed: 1);
-        using var http = new HttpClient();
-        void Post(string json) =>
-            http.PostAsync(url + "/events", new StringContent(json, Encoding.UTF8, "application/json"))
-                .GetAwaiter()
-                .GetResult()
-                .EnsureSuccessStatusCode()
-                .Dispose();
-        void Get(string path) => http.GetStringAsync(url + path).GetAwaiter().GetResult();
-        Process Start()
-        {
-            var process = bench.StartProgram("serve", "8_0", "--urls", url, "--evaluations", "20000");
-            while (process.StandardError.ReadLine() is { } line && !line.StartsWith("Listening", StringComparison.Ordinal))
-                Console.Error.WriteLine(line);
-            return process;
-        }
-
-        var server = Start();
+        using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{LoopbackServer.FreePort()}") };
+        var server = Start(bench, http.BaseAddress);
         try
         {
-            var (state, sent) = (new ShopState(new ShopModel(scenario)), 0);
-            state.Apply(
-                new ShopEvent(
-                    EventKind.PlanAdopted,
-                    0,
-                    Bench.Checked(new MemeticSolver().Solve(new Problem(state), new Budget { MaxEvaluations = 20_000 }, 1))
-                )
-            );
-            var rounds = Enumerable
-                .Range(0, 30)
-                .Select(round =>
-                    (
-                        Solver: Bench.Seconds(() =>
-                            new Situation(state, Triggers.ServiceDown, round, default).Solve(new MemeticSolver())
-                        ),
-                        Service: Bench.Seconds(() =>
-                        {
-                            Post(
-                                $$"""{"id":"down {{round}}","type":"service_down","service":"{{scenario.Services[round].Id}}","duration":5}"""
-                            );
-                            Get("/plan");
-                        })
-                    )
-                )
-                .ToList()[10..];
-            var solver = Bench.Median(rounds.Select(round => round.Solver));
-            var service = Bench.Median(rounds.Select(round => round.Service));
             Bench.Header("", "baseline", "service", "ratio");
-            Bench.Row(
-                "the solver alone, and from an outage to its plan (ms)",
-                $"{1000 * solver:F0}",
-                $"{1000 * service:F0}",
-                $"{service / solver:F2}"
-            );
-
-            foreach (var (size, count) in new[] { (1, 4000), (100, Events) })
-            {
-                var batches = Enumerable
-                    .Range(sent, count)
-                    .Select(number =>
-                        FormattableString.Invariant($$"""{"id":"e{{number}}","at":{{number / 1e4}},"type":"tick"}""")
-                    )
-                    .Chunk(size)
-                    .ToList();
-                var bare = Insert(Path.Combine(bench.Scratch, $"bare-{size}.db"), batches);
-                var taken = Bench.Seconds(() => batches.ForEach(batch => Post($"[{string.Join(',', batch)}]")));
-                Bench.Row(
-                    $"events/s in batches of {size}: bare durable inserts, and intake",
-                    $"{count / bare:N0}",
-                    $"{count / taken:N0}",
-                    $"{bare / taken:F2}"
-                );
-                sent += count;
-            }
+            MeasureReplans(http);
+            MeasureIntake(bench, http, first: 0, SingleEvents, batchSize: 1);
+            MeasureIntake(bench, http, first: SingleEvents, BatchedEvents, batchSize: 100);
 
             server.Kill();
             server.WaitForExit();
-            Console.WriteLine($"\nA restart after {sent:N0} events takes {Bench.Seconds(() => server = Start()):F1} s.");
+            var restart = Bench.Seconds(() => server = Start(bench, http.BaseAddress));
+            Console.WriteLine($"\nA restart after {SingleEvents + BatchedEvents:N0} events takes {restart:F1} s.");
         }
         finally
         {
             server.Kill();
         }
+    }
+
+    private static Process Start(Bench bench, Uri url)
+    {
+        var process = bench.StartProgram("serve", "8_0", "--urls", url.OriginalString, "--evaluations", "20000");
+        while (process.StandardError.ReadLine() is { } line && !line.StartsWith("Listening", StringComparison.Ordinal))
+            Console.Error.WriteLine(line);
+        return process;
+    }
+
+    private static void Post(HttpClient http, string json)
+    {
+        using var response = http.PostAsync("/events", new StringContent(json, Encoding.UTF8, "application/json"))
+            .GetAwaiter()
+            .GetResult();
+        response.EnsureSuccessStatusCode();
+    }
+
+    private static void MeasureReplans(HttpClient http)
+    {
+        var scenario = Generator.Create("8_0", seed: 1);
+        var state = new ShopState(new ShopModel(scenario));
+        var plan = Bench.Checked(new MemeticSolver().Solve(new Problem(state), Budget.Evaluations(20_000), 1));
+        state.Apply(new ShopEvent(EventKind.PlanAdopted, 0, plan));
+        void Solve(int round) => new Situation(state, Triggers.ServiceDown, round, default).Solve(new MemeticSolver());
+        void Serve(int round)
+        {
+            Post(
+                http,
+                $$"""{"id":"down {{round}}","type":"service_down","service":"{{scenario.Services[round].Id}}","duration":5}"""
+            );
+            http.GetStringAsync("/plan").GetAwaiter().GetResult();
+        }
+
+        // The first ten rounds compile the code.
+        var rounds = Enumerable
+            .Range(0, 30)
+            .Select(round => (Solver: Bench.Seconds(() => Solve(round)), Service: Bench.Seconds(() => Serve(round))))
+            .ToList()[10..];
+        var solver = 1000 * Bench.Median(rounds.Select(round => round.Solver));
+        var service = 1000 * Bench.Median(rounds.Select(round => round.Service));
+        Bench.Row(
+            "the solver alone, and from an outage to its plan (ms)",
+            $"{solver:F0}",
+            $"{service:F0}",
+            $"{service / solver:F2}"
+        );
+    }
+
+    private static void MeasureIntake(Bench bench, HttpClient http, int first, int count, int batchSize)
+    {
+        static string Tick(int number) =>
+            FormattableString.Invariant($$"""{"id":"e{{number}}","at":{{number / 1e4}},"type":"tick"}""");
+        var batches = Enumerable.Range(first, count).Select(Tick).Chunk(batchSize).ToList();
+        var bare = count / Insert(Path.Combine(bench.Scratch, $"bare-{batchSize}.db"), batches);
+        var taken = count / Bench.Seconds(() => batches.ForEach(batch => Post(http, $"[{string.Join(',', batch)}]")));
+        Bench.Row(
+            $"events/s in batches of {batchSize}: bare durable inserts, and intake",
+            $"{bare:N0}",
+            $"{taken:N0}",
+            $"{taken / bare:F2}"
+        );
     }
 
     private static double Insert(string path, List<string[]> batches)

@@ -8,78 +8,15 @@ internal static class MakespanBenchmark
     public static void Run(Bench bench)
     {
         var seconds = bench.Setting("seconds", 10);
-        var seeds = (int)bench.Setting("seeds", 1);
-        var isAlone = bench.Setting("baseline", "yes") == "no";
         var only = bench.Setting("only", "").Split(',');
-        var results = new List<(string Family, double Brief, double Full, double Baseline, bool IsSolved)>();
-        Bench.Header(
-            "instance",
-            "best known",
-            $"ours, {seconds / 10} s",
-            $"ours, {seconds} s",
-            $"CP-SAT, {seconds} s",
-            "evaluations/s"
-        );
-        foreach (
-            var (file, known) in Instances(bench, "fjsp")
-                .Concat(Instances(bench, "jsp"))
-                .Where(instance =>
-                    !instance.File.Contains("taillard/", StringComparison.Ordinal) && only.Any(instance.File.Contains)
-                )
-        )
-        {
-            var scenario = ScenarioFile.Read(bench.Instance(file));
-            var evaluations = 0L;
-            double Ours(double limit) =>
-                Enumerable
-                    .Range(1, seeds)
-                    .Average(seed =>
-                    {
-                        var front = new MemeticSolver().Solve(
-                            Problem.From(scenario),
-                            Budget.Time(TimeSpan.FromSeconds(limit)) with
-                            {
-                                Threads = 2,
-                            },
-                            seed
-                        );
-                        evaluations += front.Evaluations;
-                        return Bench.Checked(front).Objectives[Objective.Makespan].Nominal;
-                    });
-
-            var (brief, full) = (0.0, 0.0);
-            var elapsed = Bench.Seconds(() => (brief, full) = (isAlone ? double.NaN : Ours(seconds / 10), Ours(seconds)));
-            var baseline = isAlone
-                ? (Makespan: double.NaN, IsOptimal: false)
-                : DirectCpSatModel.Solve(scenario, seconds, workers: 2);
-            if (
-                !isAlone
-                && !baseline.IsOptimal
-                && DirectCpSatModel.Solve(scenario, seconds, workers: 8) is var team
-                && team.Makespan <= baseline.Makespan
-            )
-            {
-                baseline = team;
-            }
-
-            results.Add(
-                (
-                    file[..file.LastIndexOf('/')],
-                    100 * (brief / known - 1),
-                    100 * (full / known - 1),
-                    100 * (baseline.Makespan / known - 1),
-                    baseline.IsOptimal
-                )
+        var instances = Instances(bench, "fjsp")
+            .Concat(Instances(bench, "jsp"))
+            .Where(instance =>
+                !instance.File.Contains("taillard/", StringComparison.Ordinal) && only.Any(instance.File.Contains)
             );
-            Bench.Row(
-                file,
-                known,
-                brief,
-                full,
-                $"{baseline.Makespan}{(baseline.IsOptimal ? ", proved" : "")}",
-                $"{evaluations / elapsed:N0}"
-            );
-        }
+
+        Bench.Header("instance", "best known", $"ours, {seconds / 10} s", $"ours, {seconds} s", $"CP-SAT, {seconds} s");
+        var results = instances.Select(instance => Measure(bench, instance.File, instance.Known, seconds)).ToList();
 
         Console.WriteLine();
         Bench.Header(
@@ -89,20 +26,52 @@ internal static class MakespanBenchmark
             $"gap, {seconds} s",
             "CP-SAT's gap",
             "it proves",
-            "we are no worse"
+            "no worse"
         );
         foreach (var family in results.GroupBy(result => result.Family))
         {
+            string Gap(Func<Result, double> makespan) =>
+                $"{family.Average(result => 100 * (makespan(result) / result.Known - 1)):F3}%";
             Bench.Row(
                 family.Key,
                 family.Count(),
-                $"{family.Average(result => result.Brief):F2}%",
-                $"{family.Average(result => result.Full):F2}%",
-                $"{family.Average(result => result.Baseline):F2}%",
-                family.Count(result => result.IsSolved),
+                Gap(result => result.Brief),
+                Gap(result => result.Full),
+                Gap(result => result.Baseline),
+                family.Count(result => result.IsProved),
                 family.Count(result => result.Full <= result.Baseline)
             );
         }
+    }
+
+    private static Result Measure(Bench bench, string file, double known, double seconds)
+    {
+        var scenario = ScenarioFile.Read(bench.Instance(file));
+        var seeds = Enumerable.Range(1, (int)bench.Setting("seeds", 1)).ToList();
+        var brief = seeds.Average(seed => Ours(scenario, seconds / 10, seed));
+        var full = seeds.Average(seed => Ours(scenario, seconds, seed));
+        var (baseline, isProved) = bench.Setting("baseline", "yes") == "no" ? (double.NaN, false) : Baseline(scenario, seconds);
+        Bench.Row(file, known, brief, full, $"{baseline}{(isProved ? ", proved" : "")}");
+        return new Result(file[..file.LastIndexOf('/')], known, brief, full, baseline, isProved);
+    }
+
+    private static double Ours(Scenario scenario, double seconds, int seed)
+    {
+        var budget = Budget.Time(TimeSpan.FromSeconds(seconds)) with { Threads = 2 };
+        return Bench
+            .Checked(new MemeticSolver().Solve(Problem.From(scenario), budget, seed))
+            .Objectives[Objective.Makespan]
+            .Nominal;
+    }
+
+    /// <summary>The better of two workers and of eight, which use more of its methods.</summary>
+    private static (double Makespan, bool IsOptimal) Baseline(Scenario scenario, double seconds)
+    {
+        var pair = DirectCpSatModel.Solve(scenario, seconds, workers: 2);
+        if (pair.IsOptimal)
+            return pair;
+        var team = DirectCpSatModel.Solve(scenario, seconds, workers: 8);
+        return team.Makespan <= pair.Makespan ? team : pair;
     }
 
     private static IEnumerable<(string File, double Known)> Instances(Bench bench, string folder) =>
@@ -112,4 +81,6 @@ internal static class MakespanBenchmark
                 .Skip(1)
                 .Select(line => line.Split(','))
                 .Select(row => ($"{folder}/{row[0]}", double.Parse(row[5], CultureInfo.InvariantCulture)));
+
+    private sealed record Result(string Family, double Known, double Brief, double Full, double Baseline, bool IsProved);
 }

@@ -58,8 +58,14 @@ internal sealed class StudyReport
 
     private void AddFront()
     {
-        var plans = found.Planning.Plans;
-        var objectives = found.Planning.Chosen.Problem.Objectives;
+        static IEnumerable<string> Row(RankedPlan ranked, int index)
+        {
+            var values = ranked.Plan.Objectives.Select(entry => Readout.Range(entry.Key.Name(), entry.Value));
+            return [index == 0 ? "0, chosen" : Readout.Number(index), .. values, Readout.Number(ranked.Utility)];
+        }
+
+        var (plans, chosen) = (found.Planning.Plans, found.Planning.Chosen);
+        var objectives = chosen.Problem.Objectives;
         page.Heading(
             found.Planning.Robust is not null ? "The finalists, at nominal values"
             : plans.Count > 1 ? $"The front: {Readout.Count(plans.Count, "plan")}, none better than another in everything"
@@ -67,50 +73,30 @@ internal sealed class StudyReport
         );
         if (plans.Count > 1 && objectives.Length > 1)
         {
-            page.Chart("front", json => json.WriteObjects("objectives", objectives, objective =>
-                {
-                    WriteAxis(json, objective.ToKpi());
-                    json.WriteValues(
-                        "values",
-                        plans.Select(ranked => ranked.Plan.Objectives[objective].Nominal),
-                        json.WriteNumberValue
-                    );
-                    json.WriteObjects(
-                        "realised",
-                        (found.Study?.Results ?? []).Where(result =>
-                            result.Kpis.GetValueOrDefault(objective.ToKpi())?.Mean is not null
-                        ),
-                        result =>
-                        {
-                            json.WriteNumber("plan", result.PlanIndex);
-                            json.WriteString("policy", result.Policy);
-                            json.WriteNumberOrNull("mean", result.Kpis[objective.ToKpi()].Mean);
-                        }
-                    );
-                }));
+            page.Chart("front", json =>
+                json.WriteObjects("objectives", objectives, objective => WriteFrontAxis(json, objective))
+            );
         }
 
-        page.Table(
-            ["plan", .. found.Planning.Chosen.Objectives.Keys.Select(objective => readout.Label(objective.Name())), "utility"],
-            plans
-                .Take(PlansListed)
-                .Select<RankedPlan, IEnumerable<string>>(
-                    (ranked, index) =>
-                        [
-                            index == 0 ? "0, chosen" : Readout.Number(index),
-                            .. ranked.Plan.Objectives.Select(entry => Readout.Range(entry.Key.Name(), entry.Value)),
-                            Readout.Number(ranked.Utility),
-                        ]
-                )
-        );
-        page.Note(
-            "In brackets: with every estimate at its low end, and at its high end."
-                + (
-                    found.Planning.Chosen.Declined is { Count: > 0 } declined
-                        ? $" The chosen plan declines {string.Join(", ", declined)}."
-                        : ""
-                )
-        );
+        var labels = chosen.Objectives.Keys.Select(objective => readout.Label(objective.Name()));
+        var declines = chosen.Declined.Count > 0 ? $" The chosen plan declines {string.Join(", ", chosen.Declined)}." : "";
+        page.Table(["plan", .. labels, "utility"], plans.Take(PlansListed).Select(Row));
+        page.Note("In brackets: with every estimate at its low end, and at its high end." + declines);
+    }
+
+    private void WriteFrontAxis(Utf8JsonWriter json, Objective objective)
+    {
+        var kpi = objective.ToKpi();
+        var planned = found.Planning.Plans.Select(ranked => ranked.Plan.Objectives[objective].Nominal);
+        var studied = (found.Study?.Results ?? []).Where(result => result.Kpis.GetValueOrDefault(kpi)?.Mean is not null);
+        WriteAxis(json, kpi);
+        json.WriteValues("values", planned, json.WriteNumberValue);
+        json.WriteObjects("realised", studied, result =>
+        {
+            json.WriteNumber("plan", result.PlanIndex);
+            json.WriteString("policy", result.Policy);
+            json.WriteNumberOrNull("mean", result.Kpis[kpi].Mean);
+        });
     }
 
     private void AddSchedules()
@@ -121,65 +107,46 @@ internal sealed class StudyReport
 
     private void AddDistributions()
     {
-        var first = results[0];
-        var kpis = first
-            .Kpis.Keys.Where(kpi => kpi == Kpi.Makespan || results.Exists(result => result.Kpis.GetValueOrDefault(kpi)?.Max > 0))
-            .ToList();
+        bool IsOfInterest(Kpi kpi) =>
+            kpi == Kpi.Makespan || results.Exists(result => result.Kpis.GetValueOrDefault(kpi)?.Max > 0);
+        var kpis = results[0].Kpis.Keys.Where(IsOfInterest).ToList();
+        var objectives = found.Planning.Scenario.Objectives.Select(objective => objective.ToKpi());
+        var charted = kpis.Intersect([.. objectives, Kpi.Makespan, Kpi.Tardiness, Kpi.OnTime, Kpi.FlowTime]).Take(4);
+        var headings = results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90", "worst 5%" });
+
         page.Heading(results.Count > 1 ? "The policies side by side" : "How the futures are spread");
-        page.Chart("distributions", json =>
-            json.WriteObjects(
-                "kpis",
-                kpis.Intersect([
-                        .. found.Planning.Scenario.Objectives.Select(objective => objective.ToKpi()),
-                        Kpi.Makespan,
-                        Kpi.Tardiness,
-                        Kpi.OnTime,
-                        Kpi.FlowTime,
-                    ])
-                    .Take(4),
-                kpi =>
-                {
-                    WriteAxis(json, kpi);
-                    json.WriteNumberOrNull("planned", first.Planned.GetValueOrDefault(kpi));
-                    json.WriteObjects("policies", results.Where(result => result.Histograms.ContainsKey(kpi)), result =>
-                    {
-                        json.WriteString("name", result.Policy);
-                        json.WriteNumber("start", result.Histograms[kpi].Start);
-                        json.WriteNumber("width", result.Histograms[kpi].Width);
-                        json.WriteValues("counts", result.Histograms[kpi].Counts, json.WriteNumberValue);
-                    });
-                }
-            )
-        );
-        page.Table(
-            [
-                "",
-                "planned",
-                .. results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90", "worst 5%" }),
-            ],
-            kpis.Select<Kpi, IEnumerable<string>>(kpi =>
-                [
-                    readout.Label(kpi.Name()),
-                    Readout.Figure(kpi.Name(), first.Planned.GetValueOrDefault(kpi)),
-                    .. results
-                        .Select(result => result.Kpis.GetValueOrDefault(kpi) ?? new Statistic())
-                        .SelectMany(statistic =>
-                            new[]
-                            {
-                                Readout.Figure(kpi.Name(), statistic.Mean),
-                                statistic.CiLow is null
-                                    ? "-"
-                                    : $"{Readout.Figure(kpi.Name(), statistic.CiLow)} to {Readout.Figure(kpi.Name(), statistic.CiHigh)}",
-                                Readout.Figure(kpi.Name(), statistic.P90),
-                                Readout.Figure(kpi.Name(), statistic.Cvar95),
-                            }
-                        ),
-                ]
-            )
-        );
+        page.Chart("distributions", json => json.WriteObjects("kpis", charted, kpi => WriteHistograms(json, kpi)));
+        page.Table(["", "planned", .. headings], kpis.Select(StatisticsOf));
         page.Note(
             "The interval is that of the mean. p90: nine futures in ten stay at or below it. Worst 5%: the mean of those futures (CVaR)."
         );
+    }
+
+    private void WriteHistograms(Utf8JsonWriter json, Kpi kpi)
+    {
+        WriteAxis(json, kpi);
+        json.WriteNumberOrNull("planned", results[0].Planned.GetValueOrDefault(kpi));
+        json.WriteObjects("policies", results.Where(result => result.Histograms.ContainsKey(kpi)), result =>
+        {
+            json.WriteString("name", result.Policy);
+            json.WriteNumber("start", result.Histograms[kpi].Start);
+            json.WriteNumber("width", result.Histograms[kpi].Width);
+            json.WriteValues("counts", result.Histograms[kpi].Counts, json.WriteNumberValue);
+        });
+    }
+
+    private IEnumerable<string> StatisticsOf(Kpi kpi)
+    {
+        string Figure(double? value) => Readout.Figure(kpi.Name(), value);
+        yield return readout.Label(kpi.Name());
+        yield return Figure(results[0].Planned.GetValueOrDefault(kpi));
+        foreach (var statistic in results.Select(result => result.Kpis.GetValueOrDefault(kpi) ?? new Statistic()))
+        {
+            yield return Figure(statistic.Mean);
+            yield return statistic.CiLow is null ? "-" : $"{Figure(statistic.CiLow)} to {Figure(statistic.CiHigh)}";
+            yield return Figure(statistic.P90);
+            yield return Figure(statistic.Cvar95);
+        }
     }
 
     private void AddRisks()

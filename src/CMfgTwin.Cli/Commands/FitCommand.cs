@@ -100,68 +100,62 @@ internal sealed class FitCommand
         var path = parsed.GetRequiredValue(source);
         var options = OptionsOf(parsed, terminal);
         var file = new LogFile(path, options);
-        var name = Path.GetFileNameWithoutExtension(path);
         var log = file.Read(cancellationToken);
-        var fit = new ShopFit(
-            log,
-            options.Units,
-            parsed.GetValue(intervals),
-            parsed.GetValue(until) is { } date ? Instant(file, date) : double.PositiveInfinity
-        );
+        var end = parsed.GetValue(until) is { } date ? Instant(file, date) : double.PositiveInfinity;
+        var fit = new ShopFit(log, options.Units, parsed.GetValue(intervals), end);
         if (fit.Offers.Count == 0)
-        {
-            throw new Location(path).Exception(
-                $"no row gives a time to learn from{(parsed.GetValue(until) is null ? "" : " before --until")}.{string.Concat(log.Remarks.Select(remark => $" From line {remark.Value.Lines.Min}, {Readout.Count(remark.Value.Rows, "row")} {remark.Key}."))}"
-            );
-        }
+            throw NothingToLearn(path, log, double.IsFinite(end));
 
         // Reading it back checks it as any scenario is checked.
-        var scenario = ScenarioFile.FromDocument(
-            ScenarioFile.ToDocument(
-                new FittedScenario(log, fit).Create(name, options.Units, (int)(parsed.GetValue(orders) ?? UsualOrders))
-            ),
-            path,
-            []
-        );
-        var notes = fit.Offers.Select(offer =>
-            $"{log.Steps[offer.Step]} on {log.Services[offer.Service]}: n = {offer.Time.N}{(offer.Time.Distance is { } distance ? $", KS distance {Readout.Number(distance)}" : "")}"
-        );
+        var name = Path.GetFileNameWithoutExtension(path);
+        var draft = new FittedScenario(log, fit).Create(name, options.Units, (int)(parsed.GetValue(orders) ?? UsualOrders));
+        var scenario = ScenarioFile.FromDocument(ScenarioFile.ToDocument(draft), path, []);
         var written = parsed.GetValue(target) ?? name + ".yaml";
-        ScenarioOutput.Write(
-            scenario,
-            written,
-            parsed.GetValue(force),
-            string.Join(
-                '\n',
-                notes
-                    .Prepend(
-                        $"Fitted to {Path.GetFileName(path)}. The orders are its latest, as a sample: replace them with yours."
-                    )
-                    .Select(line => line.ReplaceLineEndings(" "))
-            )
-        );
+        ScenarioOutput.Write(scenario, written, parsed.GetValue(force), Preamble(path, log, fit));
 
-        List<Table> tables =
-        [
-            new(
-                "columns",
-                $"Columns, of {Readout.Count(file.RowCount, "row")}",
-                ["role", "column"],
-                [.. file.Columns.Select(column => new object?[] { column.Role.Name(), column.Heading })]
-            ),
-            FitTables.Rows(log),
-            FitTables.Times(log, fit),
-            FitTables.Failures(log, fit),
-            .. parsed.GetValue(until) is null ? [] : new[] { FitTables.BackTest(fit) },
-        ];
+        List<Table> tables = [Columns(file), FitTables.Rows(log), FitTables.Times(log, fit), FitTables.Failures(log, fit)];
+        if (double.IsFinite(end))
+            tables.Add(FitTables.BackTest(fit));
         if (parsed.GetValue(json))
             terminal.PrintJson(document => document.WriteTableDocument(tables));
         else
             TableView.Show(terminal.OpenPage(), tables, mostRows: int.MaxValue);
-        terminal.Note(
-            $"Wrote {written}, with {Readout.Count(scenario.Services.Count, "service")} and {Readout.Count(scenario.Products.Count, "product")}. Times are in {options.Units.Time}."
-        );
+
+        var contents =
+            $"{Readout.Count(scenario.Services.Count, "service")} and {Readout.Count(scenario.Products.Count, "product")}";
+        terminal.Note($"Wrote {written}, with {contents}. Times are in {options.Units.Time}.");
         return ExitCode.Done;
+    }
+
+    private static InputException NothingToLearn(string path, ProductionLog log, bool hasEnd)
+    {
+        var remarks = log.Remarks.Select(remark =>
+            $" From line {remark.Value.Lines.Min}, {Readout.Count(remark.Value.Rows, "row")} {remark.Key}."
+        );
+        return new Location(path).Exception(
+            $"no row gives a time to learn from{(hasEnd ? " before --until" : "")}.{string.Concat(remarks)}"
+        );
+    }
+
+    private static string Preamble(string path, ProductionLog log, ShopFit fit)
+    {
+        List<string> lines =
+        [
+            $"Fitted to {Path.GetFileName(path)}. The orders are its latest, as a sample: replace them with yours.",
+        ];
+        foreach (var offer in fit.Offers)
+        {
+            var distance = offer.Time.Distance is null ? "" : $", KS distance {Readout.Number(offer.Time.Distance)}";
+            lines.Add($"{log.Steps[offer.Step]} on {log.Services[offer.Service]}: n = {offer.Time.N}{distance}");
+        }
+
+        return string.Join('\n', lines.Select(line => line.ReplaceLineEndings(" ")));
+    }
+
+    private static Table Columns(LogFile file)
+    {
+        var rows = file.Columns.Select(column => new object?[] { column.Role.Name(), column.Heading });
+        return new Table("columns", $"Columns, of {Readout.Count(file.RowCount, "row")}", ["role", "column"], [.. rows]);
     }
 
     private LogOptions OptionsOf(ParseResult parsed, Terminal terminal)

@@ -107,62 +107,44 @@ internal static class MergeCommand
         var shards = new List<(SavedResults Results, Ticket Ticket)>();
         foreach (var results in all)
         {
-            if (
-                results.Ticket is { Shard: not null, Arguments: ["run" or "sweep" or "compare", ..] } ticket
-                && !ticket.Arguments.Any(word => Local.Contains(word.Split('=', ':')[0]))
-            )
-            {
+            if (results.Ticket is { } ticket && IsOfShard(ticket))
                 shards.Add((results, ticket));
-            }
             else
-            {
                 errors.Add(new InputError(results.Location, "this is no shard. Name folders that were written with --shard."));
-            }
         }
 
-        if (shards.Count == 0)
-            throw new InputException(errors);
-        var usual = shards
-            .GroupBy(shard => (string.Join('\n', shard.Ticket.Terms), shard.Ticket.Shard?.Count))
-            .MaxBy(group => group.Count())
-            ?.First()
-            ?? shards[0];
+        if (shards.Count > 0)
+            errors.AddRange(Misfits(shards));
+        return errors.Count == 0 ? shards : throw new InputException(errors);
+    }
+
+    private static bool IsOfShard(Ticket ticket) =>
+        ticket is { Shard: not null, Arguments: ["run" or "sweep" or "compare", ..] }
+        && !ticket.Arguments.Any(word => Local.Contains(word.Split('=', ':')[0]));
+
+    /// <summary>Shards that are foreign, doubled, unfinished or missing. The job is the one that most of them are of.</summary>
+    private static IEnumerable<InputError> Misfits(List<(SavedResults Results, Ticket Ticket)> shards)
+    {
+        var jobs = shards.GroupBy(shard => (string.Join('\n', shard.Ticket.Terms), shard.Ticket.Shard?.Count));
+        var usual = jobs.OrderByDescending(job => job.Count()).First().First();
+        var count = usual.Ticket.Shard?.Count ?? 0;
         var seen = new Dictionary<Shard, string>();
         foreach (var (results, ticket) in shards)
         {
             var shard = ticket.Shard ?? new Shard(1, 1);
             var differences = ticket.DifferencesFrom(usual.Ticket);
-            if (shard.Count != usual.Ticket.Shard?.Count)
-                differences.Add($"it is one of {shard.Count} shards, and not of {usual.Ticket.Shard?.Count}");
-            if (differences.Count > 0)
-            {
-                errors.Add(
-                    new InputError(
-                        results.Location,
-                        $"shard {shard} is foreign, against {usual.Results.Location}: {string.Join("; ", differences)}."
-                    )
-                );
-            }
-            else if (!seen.TryAdd(shard, results.Location))
-            {
-                errors.Add(
-                    new InputError(results.Location, $"shard {shard} is doubled: {seen[shard]} is the same. Leave one out.")
-                );
-            }
-            else if (!ticket.IsFinished || !results.Has(ResultFiles.Journal))
-            {
-                errors.Add(new InputError(results.Location, $"shard {shard} is not finished. Go on with it by --resume."));
-            }
+            if (shard.Count != count)
+                differences.Add($"it is one of {shard.Count} shards, and not of {count}");
+            var fault =
+                differences.Count > 0 ? $"is foreign, against {usual.Results.Location}: {string.Join("; ", differences)}."
+                : !seen.TryAdd(shard, results.Location) ? $"is doubled: {seen[shard]} is the same. Leave one out."
+                : !ticket.IsFinished || !results.Has(ResultFiles.Journal) ? "is not finished. Go on with it by --resume."
+                : null;
+            if (fault is not null)
+                yield return new InputError(results.Location, $"shard {shard} {fault}");
         }
 
-        var count = usual.Ticket.Shard?.Count ?? 0;
-        errors.AddRange(
-            Enumerable
-                .Range(1, count)
-                .Select(number => new Shard(number, count))
-                .Where(shard => !seen.ContainsKey(shard))
-                .Select(shard => new InputError("merge", $"shard {shard} is missing."))
-        );
-        return errors.Count == 0 ? shards : throw new InputException(errors);
+        foreach (var shard in Enumerable.Range(1, count).Select(number => new Shard(number, count)).Except(seen.Keys))
+            yield return new InputError("merge", $"shard {shard} is missing.");
     }
 }

@@ -92,37 +92,17 @@ internal sealed class RunCommand(Terminal terminal)
         var executor = token.IsCancellationRequested ? new LocalExecutor(1) : longRun.Begin();
         if (!longRun.IsShard)
             job.Watchers.AnnounceStudy();
+        List<Plan> studied = [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)];
         var (result, examples) = terminal.ShowProgress("Simulating", progress =>
         {
-            var study = job.StudyOf(
-                job.Scenario,
-                [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)],
-                executor,
-                progress,
-                dropsBeaten,
-                writesRows,
-                planning.Front
-            );
-            using var table =
-                writesRows && !longRun.IsShard
-                    ? folder.OpenRows(study, parsed.GetValue(rows) ? long.MaxValue : ReplicationTable.MostByDefault)
-                    : null;
+            var study = job.StudyOf(job.Scenario, studied, executor, progress, dropsBeaten, writesRows, planning.Front);
+            var mostRows = parsed.GetValue(rows) ? long.MaxValue : ReplicationTable.MostByDefault;
+            using var table = writesRows && !longRun.IsShard ? folder.OpenRows(study, mostRows) : null;
             if (table is not null)
                 study.Listeners.Add(table);
             if (!longRun.IsShard)
                 job.Watchers.Follow(study, token);
-            var outcome = study.RunAsync(token).GetAwaiter().GetResult();
-            if (parsed.GetValue(why) && outcome.IsComplete)
-            {
-                outcome = outcome with
-                {
-                    Sources = UncertaintySources
-                        .EffectsAsync(study, outcome, ScenarioFile.ToJson, progress, token)
-                        .GetAwaiter()
-                        .GetResult(),
-                };
-            }
-
+            var outcome = StudyAsync(study, parsed.GetValue(why), progress, token).GetAwaiter().GetResult();
             return (outcome, Example.Of(study, outcome, token));
         });
 
@@ -130,6 +110,22 @@ internal sealed class RunCommand(Terminal terminal)
             Present(job, folder, new RunResults(job.Run, planning) { Study = result, Examples = examples }, result);
         longRun.Finish(token);
         return await job.FinishAsync(planning, folder);
+    }
+
+    private static async Task<StudyResult> StudyAsync(
+        Study study,
+        bool asksWhy,
+        IProgress<double> progress,
+        CancellationToken token
+    )
+    {
+        var result = await study.RunAsync(token);
+        if (!asksWhy || !result.IsComplete)
+            return result;
+        return result with
+        {
+            Sources = await UncertaintySources.EffectsAsync(study, result, ScenarioFile.ToJson, progress, token),
+        };
     }
 
     private void Present(Job job, ResultsFolder folder, RunResults found, StudyResult result)

@@ -66,36 +66,11 @@ internal sealed class ServeCommand(Terminal terminal)
         );
         using var job = new Job("serve", options, parsed, terminal, cancellationToken);
         var scenario = job.Scenario;
-        var policy = job.OnePolicy();
+        var settings = SettingsOf(job, parsed);
+        var clock = parsed.GetValue(wallClock) ? WallClockOf(scenario) : null;
         var folder = parsed.GetValue(data) ?? "live-data";
-        if (policy is DispatchRule)
-        {
-            throw new InputException(
-                "--policy",
-                $"{policy.Name} works without a plan, and so has none to serve. Choose from keep, repair, reschedule, periodic, drift."
-            );
-        }
-
-        Func<double>? clock =
-            !parsed.GetValue(wallClock) ? null
-            : Dates.Of(scenario) is { } dates
-                ? () => Ticks.From(Math.Max(scenario.State.Now, dates.TimeOf(terminal.Clock.GetUtcNow())))
-            : throw new InputException(wallClock.Name, "the scenario has no start. Add it, such as start: 2026-03-02T08:00.");
-        var replications = parsed.GetValue(options.Replications)
-            ?? Math.Min(
-                scenario.Study.Replications ?? 1000,
-                policy.Solver is not null && scenario.Disruptions.Any ? 200 : MostReplications
-            );
-        if (replications > MostReplications)
-            throw new InputException(options.Replications.Name, $"a forecast has at most {MostReplications} futures.");
-
         using var store = new EventStore(folder, scenario);
-        var twin = new LiveTwin(
-            new ShopModel(scenario),
-            store,
-            new LiveSettings(policy, scenario.Study.Seed, (int)replications, job.Budget.Threads),
-            () => FirstPlan(job)
-        );
+        var twin = new LiveTwin(new ShopModel(scenario), store, settings, () => FirstPlan(job));
 
         var run = SpoolFolders.Continue(folder, job.Run);
         using var spool = job.Watchers.Streams ? SpoolFolders.Open(folder, job.Run) : null;
@@ -124,6 +99,31 @@ internal sealed class ServeCommand(Terminal terminal)
         if (spool is not null)
             await job.Watchers.FinishAsync(spool, null, CancellationToken.None);
         return ExitCode.Interrupted;
+    }
+
+    private LiveSettings SettingsOf(Job job, ParseResult parsed)
+    {
+        var (scenario, policy) = (job.Scenario, job.OnePolicy());
+        if (policy is DispatchRule)
+        {
+            throw new InputException(
+                "--policy",
+                $"{policy.Name} works without a plan, and so has none to serve. Choose from keep, repair, reschedule, periodic, drift."
+            );
+        }
+
+        var mostByDefault = policy.Solver is not null && scenario.Disruptions.Any ? 200 : MostReplications;
+        var replications = parsed.GetValue(options.Replications) ?? Math.Min(scenario.Study.Replications ?? 1000, mostByDefault);
+        if (replications > MostReplications)
+            throw new InputException(options.Replications.Name, $"a forecast has at most {MostReplications} futures.");
+        return new LiveSettings(policy, scenario.Study.Seed, (int)replications, job.Budget.Threads);
+    }
+
+    private Func<double> WallClockOf(Scenario scenario)
+    {
+        var dates = Dates.Of(scenario)
+            ?? throw new InputException(wallClock.Name, "the scenario has no start. Add it, such as start: 2026-03-02T08:00.");
+        return () => Ticks.From(Math.Max(scenario.State.Now, dates.TimeOf(terminal.Clock.GetUtcNow())));
     }
 
     private Plan FirstPlan(Job job)

@@ -14,68 +14,64 @@ internal static class PlanView
     /// <summary>The chosen plan, the runners-up, and the best plan in each objective.</summary>
     public static void Show(Page page, Planning planning)
     {
-        var (front, plans) = (planning.Front, planning.Plans);
-        page.Heading(
-            planning.Solver is null ? "The plan as given"
-            : !planning.Chosen.IsFeasible ? "No plan meets the limits. This comes closest"
-            : planning.Robust is not null ? $"{Readout.Count(plans.Count, "finalist")}, the best for the risk first"
-            : plans.Count == 1
-                ? front.IsExact ? "The best plan, proved"
-                    : "The best plan found"
-            : $"{Readout.Count(plans.Count, "plan")} on the front{(front.IsExact ? ", proved complete" : "")}"
-        );
-
-        var roles = plans
-            .Select(
-                (_, index) =>
-                    index == 0 ? "chosen"
-                    : index <= RunnersUp ? "runner-up"
-                    : null
-            )
-            .ToArray();
-        foreach (var objective in planning.Chosen.Problem.Objectives)
-        {
-            roles[
-                Enumerable
-                    .Range(0, plans.Count)
-                    .MinBy(index => objective.Sign() * plans[index].Plan.Objectives[objective].Nominal)
-            ] ??= $"best {Readout.Words(objective.Name())}";
-        }
-
-        var hasRanges = planning.Chosen.Objectives.Values.Any(value => value.Low != value.High);
-        page.Table(
-            [
-                "plan",
-                "",
-                .. planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name())),
-                .. plans.Count > 1 ? ["utility"] : Array.Empty<string>(),
-            ],
-            plans
-                .Index()
-                .Where(entry => roles[entry.Index] is not null)
-                .Select<(int Index, RankedPlan Item), IEnumerable<string>>(entry =>
-                    [
-                        Invariant($"{entry.Index}"),
-                        roles[entry.Index] ?? "",
-                        .. entry.Item.Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value)),
-                        .. plans.Count > 1 ? [Invariant($"{entry.Item.Utility:0.0000}")] : Array.Empty<string>(),
-                    ]
-                ),
-            wordColumns: 2
-        );
-        if (hasRanges)
+        page.Heading(Title(planning));
+        ShowPlans(page, planning);
+        if (planning.Chosen.Objectives.Values.Any(value => value.Low != value.High))
             page.Say("  In brackets: with every estimate at its low end, and at its high end.");
-        foreach (var (objective, bound) in front.Bounds.Where(bound => bound.Value > 0 || front.GapOf(bound.Key) == 0))
-        {
-            page.Say(
-                $"  {(objective.MoreIsBetter() ? "Upper" : "Lower")} bound on {Readout.Words(objective.Name())}: {page.Readout.Amount(objective.Name(), bound)}, a gap of {Readout.Percent(front.GapOf(objective))}."
-            );
-        }
-
-        if (plans.Count > 1 && planning.Scenario.Preference is not { Ahp.Count: 0, Alpha: 1 })
+        ShowBounds(page, planning.Front);
+        if (planning.Plans.Count > 1 && planning.Scenario.Preference is not { Ahp.Count: 0, Alpha: 1 })
             page.Say("  " + Weights(planning));
         if (planning.Chosen.Declined.Count > 0)
             page.Say($"  The chosen plan declines {string.Join(", ", planning.Chosen.Declined)}.");
+    }
+
+    private static string Title(Planning planning)
+    {
+        var (count, isExact) = (planning.Plans.Count, planning.Front.IsExact);
+        if (planning.Solver is null)
+            return "The plan as given";
+        if (!planning.Chosen.IsFeasible)
+            return "No plan meets the limits. This comes closest";
+        if (planning.Robust is not null)
+            return $"{Readout.Count(count, "finalist")}, the best for the risk first";
+        if (count == 1)
+            return isExact ? "The best plan, proved" : "The best plan found";
+        return $"{Readout.Count(count, "plan")} on the front{(isExact ? ", proved complete" : "")}";
+    }
+
+    /// <summary>The chosen plan, its runners-up, and the best in each objective.</summary>
+    private static void ShowPlans(Page page, Planning planning)
+    {
+        var plans = planning.Plans;
+        var roles = new SortedDictionary<int, string> { [0] = "chosen" };
+        for (var index = 1; index <= RunnersUp && index < plans.Count; index++)
+            roles[index] = "runner-up";
+        foreach (var objective in planning.Chosen.Problem.Objectives)
+        {
+            var best = plans.Index().MinBy(entry => objective.Sign() * entry.Item.Plan.Objectives[objective].Nominal);
+            roles.TryAdd(best.Index, $"best {Readout.Words(objective.Name())}");
+        }
+
+        string[] IfSeveral(string text) => plans.Count > 1 ? [text] : [];
+        IEnumerable<string> Row(int index)
+        {
+            var values = plans[index].Plan.Objectives.Select(objective => Readout.Range(objective.Key.Name(), objective.Value));
+            return [Invariant($"{index}"), roles[index], .. values, .. IfSeveral(Invariant($"{plans[index].Utility:0.0000}"))];
+        }
+
+        var labels = planning.Chosen.Objectives.Keys.Select(objective => page.Readout.Label(objective.Name()));
+        page.Table(["plan", "", .. labels, .. IfSeveral("utility")], roles.Keys.Select(Row), wordColumns: 2);
+    }
+
+    private static void ShowBounds(Page page, Front front)
+    {
+        foreach (var (objective, bound) in front.Bounds.Where(bound => bound.Value > 0 || front.GapOf(bound.Key) == 0))
+        {
+            var name = $"{(objective.MoreIsBetter() ? "Upper" : "Lower")} bound on {Readout.Words(objective.Name())}";
+            page.Say(
+                $"  {name}: {page.Readout.Amount(objective.Name(), bound)}, a gap of {Readout.Percent(front.GapOf(objective))}."
+            );
+        }
     }
 
     /// <summary>Every plan, with its position in the file that it came from.</summary>

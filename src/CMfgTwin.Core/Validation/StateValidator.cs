@@ -78,32 +78,27 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 CheckWork(entry, order, layout.Steps[number].Step);
         }
 
+        CheckPrecedence(order, layout, listed);
+    }
+
+    /// <summary>What is listed lies on one route, and follows what it waits for.</summary>
+    private void CheckPrecedence(Order order, StepLayout layout, SortedDictionary<int, Entry> listed)
+    {
         var inbound = layout.Links.ToLookup(link => link.To);
         var settled = new Dictionary<int, int>();
+        bool IsFinished(int step) => listed.GetValueOrDefault(step)?.IsFinished == true;
+        int? SettledRoute(int fork) => settled.TryGetValue(fork, out var route) ? route : null;
         foreach (var (number, entry) in listed)
         {
             var name = $"{order.Id}/{entry.Work.Step}";
             var links = inbound[number].ToArray();
-            bool IsFinished(int step) => listed.GetValueOrDefault(step)?.IsFinished == true;
-            if (
-                PastSteps.RoutesInto(
-                    layout.Steps[number].Needs,
-                    links,
-                    fork => settled.TryGetValue(fork, out var route) ? route : null,
-                    IsFinished
-                ) is
-                { } routes
-            )
+            var needs = layout.Steps[number].Needs;
+            if (PastSteps.RoutesInto(needs, links, SettledRoute, IsFinished) is { } routes)
             {
                 foreach (var route in routes)
                     settled[route.Choice] = route.Number;
             }
-            else if (
-                Array.FindAll(layout.Steps[number].Needs, need =>
-                    settled.GetValueOrDefault(need.Choice, need.Number) != need.Number
-                )
-                is [var clash, ..]
-            )
+            else if (Array.FindAll(needs, need => (SettledRoute(need.Choice) ?? need.Number) != need.Number) is [var clash, ..])
             {
                 faults.Add(
                     entry.Path["step"],
@@ -112,22 +107,17 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             }
             else
             {
-                faults.Add(
-                    entry.Path["step"],
-                    $"{name} waits for {string.Join(" or ", links.Where(link => link.From != Link.Outside && !IsFinished(link.From)).Select(link => layout.Steps[link.From].Step.Id).Distinct())}, which is not finished. List that under state.finished."
-                );
+                var open = links.Where(link => link.From != Link.Outside && !IsFinished(link.From));
+                var ids = string.Join(" or ", open.Select(link => layout.Steps[link.From].Step.Id).Distinct());
+                faults.Add(entry.Path["step"], $"{name} waits for {ids}, which is not finished. List that under state.finished.");
             }
 
-            foreach (
-                var before in links
-                    .Select(link => listed.GetValueOrDefault(link.From))
-                    .OfType<Entry>()
-                    .Where(before => before.IsFinished && (before.Work.End ?? now) > StartOf(entry))
-            )
+            var finished = links.Where(link => IsFinished(link.From)).Select(link => listed[link.From].Work);
+            foreach (var before in finished.Where(before => (before.End ?? now) > StartOf(entry)))
             {
                 faults.Add(
                     entry.Path["start"],
-                    $"{name} starts at {StartOf(entry)}, before {before.Work.Step} ends at {before.Work.End ?? now}. Give both their times."
+                    $"{name} starts at {StartOf(entry)}, before {before.Step} ends at {before.End ?? now}. Give both their times."
                 );
             }
         }

@@ -61,66 +61,54 @@ internal static class JobShopFile
     /// <summary>Every dialect is tried. If none fits, the error is that of the one that came furthest.</summary>
     private static JobShop Read(string text, string source, ScenarioFormat? format, int? instance)
     {
+        var readings = Readings(text, source, format);
+        var (shops, file) = (readings[0].Shops, new Location(source, 1, 1));
+        if (readings.Count > 1)
+        {
+            var names = string.Join(" or as ", readings.Select(reading => reading.Format.Name()));
+            throw file.Exception($"this can be read as {names}. Say which with --format.");
+        }
+
+        if (instance is null && shops.Count == 1)
+            return shops[0];
+        return shops.ElementAtOrDefault(instance - 1 ?? -1)
+            ?? throw file.Exception(
+                $"the file holds {Readout.Count(shops.Count, "instance")}. Pick one with --instance, counting from 1."
+            );
+    }
+
+    /// <summary>Each dialect in which the text can be read. If there is none, the error of the one that got furthest.</summary>
+    private static List<(ScenarioFormat Format, List<JobShop> Shops)> Readings(string text, string source, ScenarioFormat? format)
+    {
+        var isNamedFlexible = FileKinds.Of(source) == FileKind.FlexibleJobShop;
         var readings = new List<(ScenarioFormat Format, List<JobShop> Shops)>();
-        var errors = new List<InputException>();
+        var errors = new List<InputError>();
         foreach (var dialect in All.Where(dialect => dialect.Format == (format ?? dialect.Format)))
         {
             try
             {
-                readings.Add(
-                    (
-                        dialect.Format,
-                        Instances(
-                            new NumberReader(text, source),
-                            dialect.Read,
-                            holdsSeveral: dialect.Format is ScenarioFormat.Taillard or ScenarioFormat.OrLibrary
-                        )
-                    )
-                );
-                if (dialect.Format == ScenarioFormat.Fjs && FileKinds.Of(source) == FileKind.FlexibleJobShop)
+                var holdsSeveral = dialect.Format is ScenarioFormat.Taillard or ScenarioFormat.OrLibrary;
+                readings.Add((dialect.Format, Instances(new NumberReader(text, source), dialect.Read, holdsSeveral)));
+                if (dialect.Format == ScenarioFormat.Fjs && isNamedFlexible)
                     break;
             }
-            catch (InputException error)
+            catch (InputException refusal)
             {
-                errors.Add(error);
+                errors.Add(refusal.Errors[0]);
             }
         }
 
         // A damaged flexible file may happen to read as another dialect, so its name has a say.
-        if (
-            format is null
-            && readings is not [(ScenarioFormat.Fjs or ScenarioFormat.Taillard or ScenarioFormat.Fuzzy, _), ..]
-            && FileKinds.Of(source) == FileKind.FlexibleJobShop
-        )
+        var isPlausible = readings is [(ScenarioFormat.Fjs or ScenarioFormat.Taillard or ScenarioFormat.Fuzzy, _), ..];
+        if (format is null && isNamedFlexible && !isPlausible)
         {
-            throw readings.Count == 0
-                ? errors[0]
-                : new InputException([
-                    errors[0].Errors[0] with
-                    {
-                        Message =
-                            $"{errors[0].Errors[0].Message} If it is no .fjs file, add --format {readings[0].Format.Name()}.",
-                    },
-                ]);
+            var hint = readings.Count == 0 ? "" : $" If it is no .fjs file, add --format {readings[0].Format.Name()}.";
+            throw new InputException([errors[0] with { Message = errors[0].Message + hint }]);
         }
 
-        if (readings.Count == 0)
-            throw errors.MaxBy(error => (error.Errors[0].Line, error.Errors[0].Column)) ?? errors[0];
-
-        var (shops, file) = (readings[0].Shops, new Location(source, 1, 1));
-        if (readings.Count > 1)
-        {
-            throw file.Exception(
-                $"this can be read as {string.Join(" or as ", readings.Select(reading => reading.Format.Name()))}. Say which with --format."
-            );
-        }
-
-        return instance is null && shops.Count == 1
-            ? shops[0]
-            : shops.ElementAtOrDefault(instance - 1 ?? -1)
-                ?? throw file.Exception(
-                    $"the file holds {Readout.Count(shops.Count, "instance")}. Pick one with --instance, counting from 1."
-                );
+        return readings.Count > 0
+            ? readings
+            : throw new InputException([errors.MaxBy(error => (error.Line, error.Column)) ?? errors[0]]);
     }
 
     /// <summary>Each further instance must stand under a caption.</summary>
@@ -151,54 +139,34 @@ internal static class JobShopFile
 
     private static ListNode Orders(JobShop shop, int firstNumber, double? arrival)
     {
-        var shift = 1 - shop.FirstMachine;
-        Node Step(JobOperation operation, int index) =>
-            MapNode.Of(
-                operation.At,
-                ("id", Name(operation.At, "", index + 1)),
-                (
-                    "after",
-                    operation.After is { } after
-                        ? new ListNode(operation.At, [.. after.Select(position => Name(operation.At, "", position + 1))])
-                        : null
-                ),
-                (
-                    "options",
-                    new ListNode(
-                        operation.At,
-                        [
-                            .. operation.Choices.Select(choice =>
-                                MapNode.Of(
-                                    choice.At,
-                                    ("service", Name(choice.At, "M", choice.Machine + shift)),
-                                    ("time", choice.Time)
-                                )
-                            ),
-                        ]
-                    )
-                )
-            );
+        Node Option(MachineChoice choice)
+        {
+            var service = Name(choice.At, "M", choice.Machine + 1 - shop.FirstMachine);
+            return MapNode.Of(choice.At, ("service", service), ("time", choice.Time));
+        }
 
-        return new ListNode(
-            shop.At,
-            [
-                .. shop.Jobs.Select(
-                    (job, index) =>
-                        MapNode.Of(
-                            job.At,
-                            ("id", Name(job.At, "J", firstNumber + index)),
-                            ("steps", new ListNode(job.At, [.. job.Operations.Select(Step)])),
-                            ("at", arrival is { } time ? Name(job.At, "", time) : null),
-                            arrival is { } from && job.Due is { } due
-                                ? (
-                                    "due_in",
-                                    Name(due.At, "", Math.Max(0, double.Parse(due.Text, CultureInfo.InvariantCulture) - from))
-                                )
-                                : ("due", job.Due)
-                        )
-                ),
-            ]
-        );
+        Node Step(JobOperation operation, int index)
+        {
+            var at = operation.At;
+            var after = operation.After is { } positions
+                ? new ListNode(at, [.. positions.Select(position => Name(at, "", position + 1))])
+                : null;
+            var options = new ListNode(at, [.. operation.Choices.Select(Option)]);
+            return MapNode.Of(at, ("id", Name(at, "", index + 1)), ("after", after), ("options", options));
+        }
+
+        Node Order(Job job, int index)
+        {
+            var steps = new ListNode(job.At, [.. job.Operations.Select(Step)]);
+            var at = arrival is { } time ? Name(job.At, "", time) : null;
+            (string, Node?) due =
+                arrival is { } from && job.Due is { } date
+                    ? ("due_in", Name(date.At, "", Math.Max(0, double.Parse(date.Text, CultureInfo.InvariantCulture) - from)))
+                    : ("due", job.Due);
+            return MapNode.Of(job.At, ("id", Name(job.At, "J", firstNumber + index)), ("steps", steps), ("at", at), due);
+        }
+
+        return new ListNode(shop.At, [.. shop.Jobs.Select(Order)]);
     }
 
     /// <summary>Jobs start at the load station, and are complete where their last operation ends.</summary>

@@ -107,80 +107,86 @@ internal sealed class LogFile
     /// <summary>Returns why the row cannot be used, if it cannot.</summary>
     private string? Add(Row row, ProductionLog log)
     {
-        Cell Of(LogRole role) => row[columns[(int)role]];
-        double? Figure(LogRole role)
-        {
-            try
-            {
-                return role <= LogRole.End ? Seconds(Of(role))
-                    : Of(role).IsEmpty || Of(role).Kind == CellKind.Error ? null
-                    : numbers.Number(Of(role));
-            }
-            catch (FormatException exception)
-            {
-                return exception is AmbiguousValueException
-                    ? throw sheet.At(row.Number, columns[(int)role]).Exception(exception.Message)
-                    : null;
-            }
-        }
-
-        var kind =
-            IsAmong(options.BreakdownMarks, Of(LogRole.Type).Text) ? ReportKind.Breakdown
-            : IsAmong(options.SetupMarks, Of(LogRole.Type).Text) ? ReportKind.Setup
-            : ReportKind.Production;
+        var kind = KindOf(CellOf(row, LogRole.Type).Text);
+        var lacksWork = kind != ReportKind.Breakdown && (Lacks(row, LogRole.Order) || Lacks(row, LogRole.Step));
         if (sheet.Overflows(row, header))
             return "more values than columns";
-        if (
-            Of(LogRole.Service).IsEmpty
-            || (kind != ReportKind.Breakdown && (Of(LogRole.Order).IsEmpty || Of(LogRole.Step).IsEmpty))
-        )
-        {
+        if (Lacks(row, LogRole.Service) || lacksWork)
             return "no order, step or service";
-        }
-
-        if (Figure(LogRole.Start) is not { } start || Figure(LogRole.End) is not { } end)
+        if (FigureOf(row, LogRole.Start) is not { } start || FigureOf(row, LogRole.End) is not { } end)
         {
-            return Of(LogRole.Start).IsEmpty || Of(LogRole.End).IsEmpty
+            return Lacks(row, LogRole.Start) || Lacks(row, LogRole.End)
                 ? "no start or no end"
                 : "its start or end cannot be read";
         }
 
-        if (end <= start || end - start > 1e9)
-        {
-            return end < start ? "it ends before it starts"
-                : end == start ? "it lasts no time"
-                : "it lasts for decades";
-        }
-
-        var amount = log.CountsPieces ? LogRole.Pieces : LogRole.Quantity;
-        var quantity =
-            kind == ReportKind.Breakdown ? 0
-            : columns[(int)amount] < 0 ? 1
-            : Of(amount).IsEmpty && (log.CountsPieces || kind == ReportKind.Setup) ? 0
-            : Figure(amount);
-        if (quantity is not (>= 0 and < 1e9) || (quantity == 0 && kind == ReportKind.Production && !log.CountsPieces))
+        if (end <= start)
+            return end < start ? "it ends before it starts" : "it lasts no time";
+        if (end - start > 1e9)
+            return "it lasts for decades";
+        if (QuantityOf(row, kind, log.CountsPieces) is not { } quantity)
             return "it has no usable quantity";
 
-        var service = log.Services.NumberOf(Usual(LogRole.Service, Of(LogRole.Service).Text, log, row.Number));
-        var (order, step) =
-            kind == ReportKind.Breakdown
-                ? (-1, -1)
-                : (
-                    log.Orders.NumberOf(Of(LogRole.Order).Text),
-                    StepOf(Usual(LogRole.Step, Of(LogRole.Step).Text, log, row.Number), service, log, row.Number)
-                );
-        if (order >= 0 && !Of(LogRole.Product).IsEmpty && !log.ProductOf.ContainsKey(order))
-            log.ProductOf[order] = log.Products.NumberOf(Usual(LogRole.Product, Of(LogRole.Product).Text, log, row.Number));
-        if (kind != ReportKind.Production)
-        {
-            log.Remark(
-                kind == ReportKind.Setup ? "taken as a set-up, by its type" : "taken as a breakdown, by its type",
-                row.Number
-            );
-        }
-
+        var service = log.Services.NumberOf(NameOf(row, LogRole.Service, log));
+        var (order, step) = kind == ReportKind.Breakdown ? (-1, -1) : WorkOf(row, service, log);
+        if (kind == ReportKind.Setup)
+            log.Remark("taken as a set-up, by its type", row.Number);
+        if (kind == ReportKind.Breakdown)
+            log.Remark("taken as a breakdown, by its type", row.Number);
         log.Reports.Add(new WorkReport(order, step, service, start, end, (float)quantity, kind, row.Number));
         return null;
+    }
+
+    private Cell CellOf(Row row, LogRole role) => row[columns[(int)role]];
+
+    private bool Lacks(Row row, LogRole role) => CellOf(row, role).IsEmpty;
+
+    private string NameOf(Row row, LogRole role, ProductionLog log) => Usual(role, CellOf(row, role).Text, log, row.Number);
+
+    private ReportKind KindOf(string type) =>
+        IsAmong(options.BreakdownMarks, type) ? ReportKind.Breakdown
+        : IsAmong(options.SetupMarks, type) ? ReportKind.Setup
+        : ReportKind.Production;
+
+    /// <summary>Null for what cannot be read. What can be read in two ways is an error.</summary>
+    private double? FigureOf(Row row, LogRole role)
+    {
+        var cell = CellOf(row, role);
+        try
+        {
+            return role <= LogRole.End ? Seconds(cell)
+                : cell.IsEmpty || cell.Kind == CellKind.Error ? null
+                : numbers.Number(cell);
+        }
+        catch (AmbiguousValueException exception)
+        {
+            throw sheet.At(row.Number, columns[(int)role]).Exception(exception.Message);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    private double? QuantityOf(Row row, ReportKind kind, bool countsPieces)
+    {
+        var role = countsPieces ? LogRole.Pieces : LogRole.Quantity;
+        var mayBeNone = countsPieces || kind == ReportKind.Setup;
+        if (kind == ReportKind.Breakdown)
+            return 0;
+        if (columns[(int)role] < 0)
+            return 1;
+        var quantity = Lacks(row, role) && mayBeNone ? 0 : FigureOf(row, role);
+        return quantity is > 0 and < 1e9 || (quantity == 0 && mayBeNone) ? quantity : null;
+    }
+
+    private (int Order, int Step) WorkOf(Row row, int service, ProductionLog log)
+    {
+        var order = log.Orders.NumberOf(CellOf(row, LogRole.Order).Text);
+        var step = StepOf(NameOf(row, LogRole.Step, log), service, log, row.Number);
+        if (!Lacks(row, LogRole.Product) && !log.ProductOf.ContainsKey(order))
+            log.ProductOf[order] = log.Products.NumberOf(NameOf(row, LogRole.Product, log));
+        return (order, step);
     }
 
     /// <summary>A name as it was first spelt.</summary>

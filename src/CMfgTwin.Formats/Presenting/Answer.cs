@@ -4,6 +4,8 @@ namespace CMfgTwin.Formats;
 internal sealed class Answer(Planning planning, StudyResult? study)
 {
     private const int ItemsNamed = 3;
+    private const string NoMargin =
+        "All futures are alike, so these dates have no margin. Give the times a low and a high end, or try --spread 0.2.";
 
     private readonly Readout readout = new(planning.Scenario);
 
@@ -24,89 +26,68 @@ internal sealed class Answer(Planning planning, StudyResult? study)
 
     public IEnumerable<(string Lead, string Text)> Sentences(IEnumerable<Example>? examples = null)
     {
-        var plan = planning.Chosen;
-        if (!plan.IsFeasible)
-        {
-            yield return (
-                "No plan meets the limits.",
-                "The closest misses "
-                    + string.Join(
-                        "; ",
-                        plan.Breaches.Take(ItemsNamed).Select(breach => $"{breach.Key} by {Readout.Number(breach.By)}")
-                    )
-                    + "."
-            );
-        }
-
+        if (!planning.Chosen.IsFeasible)
+            yield return ("No plan meets the limits.", Misses());
         if (OfRobustness(planning) is { } robustness)
             yield return ("Planned for risk.", robustness);
-        if (study is not { Leader: { Replications: > 0 } best })
-        {
-            yield return (
-                "The plan.",
-                $"It has {string.Join(", ", plan.Objectives.Select(entry => $"{Readout.Words(entry.Key.Name())} {readout.Amount(entry.Key.Name(), entry.Value.Nominal)}"))}."
-            );
-            foreach (var example in examples ?? [])
-                yield return ("What happened.", Happened(example));
-            yield break;
-        }
+        var rest = study is { Leader: { Replications: > 0 } best } ? OfStudy(study, best) : OfPlan(examples ?? []);
+        foreach (var sentence in rest)
+            yield return sentence;
+    }
 
-        yield return (
-            "What to promise.",
-            Promise(
-                best,
-                study.Results.Count > 1 ? $"{(study.HasSeveralPlans ? "With" : "Under")} {study.NameOf(best)}, all" : "All"
-            )
+    private IEnumerable<(string Lead, string Text)> OfPlan(IEnumerable<Example> examples)
+    {
+        var values = planning.Chosen.Objectives.Select(entry =>
+            $"{Readout.Words(entry.Key.Name())} {readout.Amount(entry.Key.Name(), entry.Value.Nominal)}"
         );
-        if (
-            best.Replications > 1
-            && !planning.Scenario.Disruptions.Any
-            && best.Kpis.Values.Concat(best.Orders.Select(order => order.Completion))
-                .All(statistic => statistic.Min == statistic.Max)
-        )
-        {
-            yield return (
-                "Nothing varies.",
-                "All futures are alike, so these dates have no margin. Give the times a low and a high end, or try --spread 0.2."
-            );
-        }
+        yield return ("The plan.", $"It has {string.Join(", ", values)}.");
+        foreach (var example in examples)
+            yield return ("What happened.", Happened(example));
+    }
 
+    private IEnumerable<(string Lead, string Text)> OfStudy(StudyResult result, PolicyResult best)
+    {
+        var opening =
+            result.Results.Count > 1 ? $"{(result.HasSeveralPlans ? "With" : "Under")} {result.NameOf(best)}, all" : "All";
+        yield return ("What to promise.", Promise(best, opening));
+        if (IsCertain(best))
+            yield return ("Nothing varies.", NoMargin);
         yield return ("What is at risk.", Risk(best));
-        if (study.Ranking is { } ranking)
-        {
-            yield return (
-                study.HasSeveralPlans ? "Which plan and policy pay." : "Which policy pays.",
-                Comparison(study, ranking)
-            );
-        }
 
-        if (Causes(best, study.Sources) is { } causes)
+        var choice = result.HasSeveralPlans ? "Which plan and policy pay." : "Which policy pays.";
+        if (result.Ranking is { } ranking)
+            yield return (choice, Comparison(result, ranking));
+        if (Causes(best, result.Sources) is { } causes)
             yield return ("Why.", causes);
-        if (study is { Precision: { } precision, IsComplete: true })
-        {
-            yield return (
-                "How sure.",
-                $"After {Readout.Count(best.Replications, "future")} "
-                    + (
-                        precision.Reached is null
-                            ? "there is no interval yet"
-                            : $"the mean {Readout.Words(plan.Problem.Objectives[0].Name())} is known to ±{Readout.Number(100 * precision.Reached)}%"
-                    )
-                    + (
-                        precision.IsMet
-                            ? "."
-                            : $". That is the cap, and the precision of ±{Readout.Number(100 * precision.Wanted)}% was not reached."
-                    )
-            );
-        }
 
-        if (!study.IsComplete)
-        {
-            yield return (
-                "Interrupted.",
-                $"These figures rest on the {Readout.Count(best.Replications, "future")} that were finished."
-            );
-        }
+        var futures = Readout.Count(best.Replications, "future");
+        if (!result.IsComplete)
+            yield return ("Interrupted.", $"These figures rest on the {futures} that were finished.");
+        else if (result.Precision is { } precision)
+            yield return ("How sure.", $"After {futures} {Sureness(precision)}");
+    }
+
+    private string Misses()
+    {
+        var misses = planning.Chosen.Breaches.Take(ItemsNamed).Select(breach => $"{breach.Key} by {Readout.Number(breach.By)}");
+        return $"The closest misses {string.Join("; ", misses)}.";
+    }
+
+    private bool IsCertain(PolicyResult best)
+    {
+        var statistics = best.Kpis.Values.Concat(best.Orders.Select(order => order.Completion));
+        return best.Replications > 1 && !planning.Scenario.Disruptions.Any && statistics.All(each => each.Min == each.Max);
+    }
+
+    private string Sureness(PrecisionResult precision)
+    {
+        var objective = Readout.Words(planning.Chosen.Problem.Objectives[0].Name());
+        var reached = precision.Reached is null
+            ? "there is no interval yet"
+            : $"the mean {objective} is known to ±{Readout.Number(100 * precision.Reached)}%";
+        return precision.IsMet
+            ? $"{reached}."
+            : $"{reached}. That is the cap, and the precision of ±{Readout.Number(100 * precision.Wanted)}% was not reached.";
     }
 
     private static string Join(IEnumerable<string> names, int most = ItemsNamed)

@@ -10,55 +10,32 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
     {
         if (study.Ranking is not { } ranking)
             return null;
-        var kpis = planning
-            .Chosen.Problem.Objectives.Select(objective => objective.ToKpi())
-            .Where(study.Leader.Kpis.ContainsKey)
-            .ToList();
-        object?[] Row(PolicyResult result, string verdict, Difference? difference) =>
-            [
-                study.NameOf(result),
-                verdict,
-                Readout.Number(result.Replications),
-                .. kpis.SelectMany(kpi =>
-                    new[] { result.Planned.GetValueOrDefault(kpi), result.Kpis.GetValueOrDefault(kpi)?.Mean }.Select(value =>
-                        Readout.Figure(kpi.Name(), value)
-                    )
-                ),
-                Readout.Signed(ranking.Criterion, difference),
-            ];
+        var kpis = planning.Chosen.Problem.Objectives.Select(KpiFacts.ToKpi).Where(study.Leader.Kpis.ContainsKey).ToList();
+        Difference? DifferenceOf(Rival rival) => rival.Differences.GetValueOrDefault(ranking.Criterion);
+        object?[] Row(PolicyResult result, string verdict, Difference? difference)
+        {
+            var figures = kpis.SelectMany(kpi =>
+                new[]
+                {
+                    Readout.Figure(kpi.Name(), result.Planned.GetValueOrDefault(kpi)),
+                    Readout.Figure(kpi.Name(), result.Kpis.GetValueOrDefault(kpi)?.Mean),
+                }
+            );
+            var against = Readout.Signed(ranking.Criterion, difference);
+            return [study.NameOf(result), verdict, Readout.Number(result.Replications), .. figures, against];
+        }
 
-        var rivals = ranking.Rivals.Select(rival =>
-            (
-                rival.IsBeaten,
-                Result: study.Results[rival.ResultIndex],
-                Difference: rival.Differences.GetValueOrDefault(ranking.Criterion)
-            )
-        );
-        return new Table(
-            "summary",
-            "The candidates, in the same futures",
-            [
-                "candidate",
-                "",
-                "futures",
-                .. kpis.SelectMany(kpi => new[] { "planned " + readout.Label(kpi.Name()), "mean" }),
-                $"{readout.Label(ranking.Criterion)} against the first",
-            ],
-            [
-                Row(study.Leader, ranking.BestIndex is null ? "leads" : "best", null),
-                .. rivals
-                    .OrderBy(rival => Math.Abs(rival.Difference?.Mean ?? double.MaxValue))
-                    .Select(rival =>
-                        Row(
-                            rival.Result,
-                            rival.Result.WasDropped ? "dropped"
-                                : rival.IsBeaten ? "beaten"
-                                : "may be as good",
-                            rival.Difference
-                        )
-                    ),
-            ]
-        )
+        List<object?[]> rows = [Row(study.Leader, ranking.BestIndex is null ? "leads" : "best", null)];
+        foreach (var rival in ranking.Rivals.OrderBy(rival => Math.Abs(DifferenceOf(rival)?.Mean ?? double.MaxValue)))
+        {
+            var result = study.Results[rival.ResultIndex];
+            var verdict = rival.IsBeaten ? "beaten" : "may be as good";
+            rows.Add(Row(result, result.WasDropped ? "dropped" : verdict, DifferenceOf(rival)));
+        }
+
+        var labels = kpis.SelectMany(kpi => new[] { "planned " + readout.Label(kpi.Name()), "mean" });
+        string[] columns = ["candidate", "", "futures", .. labels, $"{readout.Label(ranking.Criterion)} against the first"];
+        return new Table("summary", "The candidates, in the same futures", columns, [.. rows])
         {
             Note = $"The intervals in brackets all hold together, with {Readout.Percent(1 - ranking.ErrorRate)} confidence.",
             Words = 2,

@@ -31,50 +31,58 @@ internal static class ConclusionFormat
     /// <summary>Adds them to the results that have been read.</summary>
     public static StudyResult Read(Fields keys, StudyResult study)
     {
+        if (study.Results.Count == 0)
+            keys["results"].Reject("there are no results. Run the study again.");
+        return study with
+        {
+            Ranking = keys["comparison"].IsGiven
+                ? keys["comparison"].Object(ranking => ReadRanking(ranking, study.Results.Count))
+                : null,
+            Precision = keys["precision"].Object(ReadPrecision),
+            Sources = keys["sources"].Objects(ReadEffect),
+        };
+    }
+
+    private static Ranking ReadRanking(Fields keys, int resultCount)
+    {
         int Position(Field field)
         {
-            if (field.Count() is { } position && (uint)position < study.Results.Count)
+            if (field.Count() is { } position && (uint)position < resultCount)
                 return position;
             field.Reject("there is no such result.");
             return 0;
         }
 
-        if (study.Results.Count == 0)
-            keys["results"].Reject("there are no results. Run the study again.");
-        return study with
+        Rival ReadRival(Fields rival)
         {
-            Ranking = !keys["comparison"].IsGiven
-                ? null
-                : keys["comparison"]
-                    .Object(ranking => new Ranking(
-                        ranking["criterion"].Text() ?? "",
-                        ranking["error_rate"].Number() ?? 0,
-                        Position(ranking["leader"]),
-                        ranking["rivals"]
-                            .Objects(rival => new Rival(
-                                Position(rival["result"]),
-                                rival["beaten"].Flag() ?? false,
-                                rival["differences"]
-                                    .Entries()
-                                    .ToDictionary(entry => entry.Key.Text() ?? "", entry => ReadDifference(entry.Value))
-                            ))
-                    )
-                    {
-                        DecidedAfter = ranking["decided_after"].WholeNumber(),
-                    }),
-            Precision = keys["precision"]
-                .Object(precision =>
-                    precision["wanted"].Number() is { } wanted ? new PrecisionResult(wanted, precision["reached"].Number()) : null
-                ),
-            Sources = keys["sources"]
-                .Objects(effect => new SourceEffect(
-                    effect["source"].Text() ?? "",
-                    effect["kpi"].Word<Kpi>("KPI") ?? default,
-                    effect["mean_without"].Number(),
-                    ReadDifference(effect["difference"])
-                )),
+            var differences = rival["differences"]
+                .Entries()
+                .ToDictionary(entry => entry.Key.Text() ?? "", entry => ReadDifference(entry.Value));
+            return new Rival(Position(rival["result"]), rival["beaten"].Flag() ?? false, differences);
+        }
+
+        var criterion = keys["criterion"].Text() ?? "";
+        return new Ranking(
+            criterion,
+            keys["error_rate"].Number() ?? 0,
+            Position(keys["leader"]),
+            keys["rivals"].Objects(ReadRival)
+        )
+        {
+            DecidedAfter = keys["decided_after"].WholeNumber(),
         };
     }
+
+    private static PrecisionResult? ReadPrecision(Fields keys) =>
+        keys["wanted"].Number() is { } wanted ? new PrecisionResult(wanted, keys["reached"].Number()) : null;
+
+    private static SourceEffect ReadEffect(Fields keys) =>
+        new(
+            keys["source"].Text() ?? "",
+            keys["kpi"].Word<Kpi>("KPI") ?? default,
+            keys["mean_without"].Number(),
+            ReadDifference(keys["difference"])
+        );
 
     private static void WriteRanking(Utf8JsonWriter json, Ranking ranking)
     {

@@ -65,40 +65,7 @@ internal sealed class SavedResults
     public Planning ReadPlanning(Scenario scenario)
     {
         var file = PlanFile.Read(PathOf(ResultFiles.Plans));
-        var problem = Problem.From(scenario);
-        return Read(ResultFiles.Plans, keys => keys["search"]
-                .Object(search =>
-                {
-                    var ranked = keys["plans"]
-                        .Objects(plan => plan["utility"].Number() ?? 0)
-                        .Select((utility, position) => new RankedPlan(file.ToPlan(problem, position), utility))
-                        .ToList();
-                    var front = new Front(ranked.Select(entry => entry.Plan))
-                    {
-                        Evaluations = search["evaluations"].WholeNumber() ?? 0,
-                        IsExact = search["exact"].Flag() ?? false,
-                        LimitsRuledOut = search["proved_infeasible"].Flag() ?? false,
-                    };
-                    foreach (var (objective, bound) in GoalReader.ReadByObjective(search["bounds"]))
-                        front.Proved[objective] = bound;
-                    return new Planning(scenario, ranked, front)
-                    {
-                        Solver = search["solver"].Text(),
-                        IsRepeatable = search["repeatable"].Flag() ?? true,
-                        Robust = keys["robust"]
-                            .Object(robust =>
-                                robust["measure"].Word<RiskMeasure>("measure") is { } measure
-                                    ? new RobustCheck(
-                                        measure,
-                                        robust["kpi"].Word<Kpi>("KPI") ?? default,
-                                        robust["value"].Number(),
-                                        robust["nominal_plan_value"].Number(),
-                                        robust["replications"].WholeNumber() ?? 0
-                                    )
-                                    : null
-                            ),
-                    };
-                }));
+        return Read(ResultFiles.Plans, keys => PlanningReader.Read(keys, file, scenario));
     }
 
     public List<Scenario> ReadInputs() => Read(ResultFiles.Inputs, WorkFormat.ReadScenarios);

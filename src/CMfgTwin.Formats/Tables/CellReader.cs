@@ -17,64 +17,60 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         if (cell.Kind == CellKind.Error)
             throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
         if (shape.Kind != ValueKind.Text && cell.Text is ['[' or '{', ..])
-        {
-            return CommaInNumber().IsMatch(cell.Text) && numbers.UsesCommas
-                    ? throw new FormatException("within brackets, write decimal points, and a space after each comma.")
-                : shape.Kind == ValueKind.TimeEstimate
-                && Notation.SecondsIn(unit) is { } seconds
-                && seconds != frame.SecondsPerUnit
-                    ? throw new FormatException(
-                        "within brackets, times are in the scenario's unit. Take the unit out of the heading."
-                    )
-                : YamlTree.ParseValue(cell.Text, at);
-        }
-
+            return Bracketed(cell, shape, unit, at);
         if (shape is { Kind: ValueKind.List, Item: { } item })
-        {
-            var isOne =
-                item.Kind == ValueKind.Date
-                && !cell.Text.Contains(';', StringComparison.Ordinal)
-                && cell.Text.AsSpan().Count(',') < 2
-                && char.IsLetter(cell.Text[0]);
-            var texts = isOne
-                ? [cell.Text]
-                : cell.Text.Split(
-                    cell.Text.Contains(';', StringComparison.Ordinal) ? [';'] : [',', '，', '、'],
-                    StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-                );
-            return new ListNode(at, [.. texts.Select(text => Read(cell with { Text = text }, item, unit, at))]);
-        }
-
-        return new ScalarNode(
-            at,
-            shape.Kind switch
-            {
-                ValueKind.Whole
-                    when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) =>
-                    cell.Text,
-                ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.Rating => Written(
-                    unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)
-                ),
-                ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
-                ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
-                ValueKind.Date => Date(cell)
-                    ?? (
-                        double.TryParse(Notation.Plain(cell.Text).Replace(',', '.'), CultureInfo.InvariantCulture, out var serial)
-                        && Notation.MayBeSerial(serial)
-                            ? Iso(Notation.DateOfSerial(serial), null)
-                            : cell.Text
-                    ),
-                ValueKind.TimeOfDay => TimeOfDay(cell),
-                ValueKind.Flag => Notation.Plain(cell.Text).ToUpperInvariant() switch
-                {
-                    "1" or "Y" or "X" or "WAHR" or "JA" or "是" => "true",
-                    "0" or "N" or "FALSCH" or "NEIN" or "否" => "false",
-                    _ => cell.Text,
-                },
-                _ => shape.Words.FirstOrDefault(word => word == Heading.Of(cell.Text).Name) ?? cell.Text,
-            }
-        );
+            return new ListNode(at, [.. Items(cell.Text, item).Select(text => Read(cell with { Text = text }, item, unit, at))]);
+        return new ScalarNode(at, Scalar(cell, shape, unit, at));
     }
+
+    /// <summary>A date such as "March 3, 2026" is one item, in spite of its comma.</summary>
+    private static string[] Items(string text, Shape item)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        if (text.Contains(';', StringComparison.Ordinal))
+            return text.Split(';', Tidy);
+        var isOneDate = item.Kind == ValueKind.Date && text.AsSpan().Count(',') < 2 && char.IsLetter(text[0]);
+        return isOneDate ? [text] : text.Split([',', '，', '、'], Tidy);
+    }
+
+    private static string Flag(Cell cell) =>
+        Notation.Plain(cell.Text).ToUpperInvariant() switch
+        {
+            "1" or "Y" or "X" or "WAHR" or "JA" or "是" => "true",
+            "0" or "N" or "FALSCH" or "NEIN" or "否" => "false",
+            _ => cell.Text,
+        };
+
+    private static string? SerialDate(Cell cell)
+    {
+        var isNumber = double.TryParse(Notation.Plain(cell.Text).Replace(',', '.'), CultureInfo.InvariantCulture, out var serial);
+        return isNumber && Notation.MayBeSerial(serial) ? Iso(Notation.DateOfSerial(serial), null) : null;
+    }
+
+    private Node Bracketed(Cell cell, Shape shape, string unit, Location at)
+    {
+        if (CommaInNumber().IsMatch(cell.Text) && numbers.UsesCommas)
+            throw new FormatException("within brackets, write decimal points, and a space after each comma.");
+        if (shape.Kind == ValueKind.TimeEstimate && Notation.SecondsIn(unit) is { } seconds && seconds != frame.SecondsPerUnit)
+            throw new FormatException("within brackets, times are in the scenario's unit. Take the unit out of the heading.");
+        return YamlTree.ParseValue(cell.Text, at);
+    }
+
+    private string Scalar(Cell cell, Shape shape, string unit, Location at) =>
+        shape.Kind switch
+        {
+            ValueKind.Whole when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) =>
+                cell.Text,
+            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.Rating => Written(
+                unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)
+            ),
+            ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
+            ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
+            ValueKind.Date => Date(cell) ?? SerialDate(cell) ?? cell.Text,
+            ValueKind.TimeOfDay => TimeOfDay(cell),
+            ValueKind.Flag => Flag(cell),
+            _ => shape.Words.FirstOrDefault(word => word == Heading.Of(cell.Text).Name) ?? cell.Text,
+        };
 
     private static string Written(double number) => number.ToString(CultureInfo.InvariantCulture);
 

@@ -77,62 +77,55 @@ internal sealed partial class RouteTable(TableReader reader)
     [GeneratedRegex("^#[0-9]+$")]
     private static partial Regex Unnamed();
 
-    private ListNode Steps(List<MapNode> rows, ILookup<string, MapNode> byParent, HashSet<string> placed, int depth) =>
-        new(
-            rows.FirstOrDefault()?.At ?? default,
+    private ListNode Steps(List<MapNode> rows, ILookup<string, MapNode> byParent, HashSet<string> placed, int depth)
+    {
+        // A row with a branch alone stands for a branch without steps.
+        var steps = rows.Where(row => row["step"] is not null || row["branch"] is null || row["service"] is not null)
+            .GroupBy(row => row.Text("step"));
+        return new ListNode(rows.FirstOrDefault()?.At ?? default, [.. steps.Select(step => Step(step, byParent, placed, depth))]);
+    }
+
+    private MapNode Step(IGrouping<string?, MapNode> rows, ILookup<string, MapNode> byParent, HashSet<string> placed, int depth)
+    {
+        ListNode Nested(IEnumerable<MapNode> inside) => Steps([.. inside], byParent, placed, depth + 1);
+        MapNode Branch(IGrouping<string, MapNode> branch)
+        {
+            var at = branch.First().At;
+            return MapNode.Of(
+                at,
+                ("id", BranchId(branch.Key, at)),
+                ("chance", Agreed(branch, "chance")),
+                ("steps", Nested(branch))
+            );
+        }
+
+        var first = rows.First();
+        var options = rows.Select(row => row.Only(OptionKeys)).Where(option => option.Entries.Count > 0).ToList();
+        var inner = rows.Key is { } id && depth < Node.DeepestNesting / 4 && placed.Add(id) ? byParent[id] : [];
+        var loop = inner.Where(row => row["branch"] is null).ToList();
+        var branches = inner
+            .Where(row => row["branch"] is not null)
+            .GroupBy(row => row.Text("branch") ?? "")
+            .Select(Branch)
+            .ToList();
+        if (depth == 0 && (first["branch"] ?? first["chance"]) is { } stray)
+            reader.Reject(stray.At, "only a step within a choice has a branch or a chance. Name the choice under within.");
+
+        return MapNode.Of(
+            first.At,
             [
-                .. rows.Where(row => row["step"] is not null || row["branch"] is null || row["service"] is not null)
-                    .GroupBy(row => row.Text("step"))
-                    .Select(step =>
-                    {
-                        var first = step.First();
-                        var options = step.Select(row => row.Only(OptionKeys)).Where(option => option.Entries.Count > 0).ToList();
-                        var inner =
-                            step.Key is { } id && depth < Node.DeepestNesting / 4 && placed.Add(id)
-                                ? byParent[id].ToLookup(row => row["branch"] is not null)
-                                : null;
-                        var branches = inner
-                            ?[true].GroupBy(row => row.Text("branch") ?? "")
-                            .Select(branch =>
-                                MapNode.Of(
-                                    branch.First().At,
-                                    (
-                                        "id",
-                                        Unnamed().IsMatch(branch.Key)
-                                            ? null
-                                            : new ScalarNode(
-                                                branch.First().At,
-                                                Unnamed().IsMatch(branch.Key.TrimStart('\\')) ? branch.Key[1..] : branch.Key
-                                            )
-                                    ),
-                                    ("chance", Agreed(branch, "chance")),
-                                    ("steps", Steps([.. branch], byParent, placed, depth + 1))
-                                )
-                            )
-                            .ToList();
-                        if (depth == 0 && (first["branch"] ?? first["chance"]) is { } stray)
-                        {
-                            reader.Reject(
-                                stray.At,
-                                "only a step within a choice has a branch or a chance. Name the choice under within."
-                            );
-                        }
-                        return MapNode.Of(
-                            first.At,
-                            [
-                                ("id", first["step"]),
-                                .. StepKeys.Select(key => (key, Agreed(step, key))),
-                                ("options", options.Count > 0 ? new ListNode(first.At, options) : null),
-                                (
-                                    "steps",
-                                    inner?.Contains(false) == true ? Steps([.. inner[false]], byParent, placed, depth + 1) : null
-                                ),
-                                ("one_of", branches?.Count > 0 ? new ListNode(first.At, branches) : null),
-                            ]
-                        );
-                    }),
+                ("id", first["step"]),
+                .. StepKeys.Select(key => (key, Agreed(rows, key))),
+                ("options", options.Count > 0 ? new ListNode(first.At, options) : null),
+                ("steps", loop.Count > 0 ? Nested(loop) : null),
+                ("one_of", branches.Count > 0 ? new ListNode(first.At, branches) : null),
             ]
         );
+    }
+
+    /// <summary>#1 stands for a branch without a name, and \#1 for one named #1.</summary>
+    private static ScalarNode? BranchId(string text, Location at) =>
+        Unnamed().IsMatch(text) ? null : new ScalarNode(at, Unnamed().IsMatch(text.TrimStart('\\')) ? text[1..] : text);
 
     /// <summary>What several rows say of one thing.</summary>
     private Node? Agreed(IEnumerable<MapNode> rows, string key)

@@ -6,39 +6,23 @@ internal static class RowGroups
     public static List<MapNode> Products(IEnumerable<(string Key, ScalarNode? Owner, ListNode Steps)> routes) =>
         [.. routes.Select(route => MapNode.Of(route.Steps.At, ("id", route.Owner), ("steps", route.Steps)))];
 
-    public static List<MapNode> Calendars(List<MapNode> rows) =>
-        [
-            .. rows.GroupBy(row => row.Text("id"))
-                .Select(calendar =>
-                    MapNode.Of(
-                        calendar.First().At,
-                        ("id", calendar.First()["id"]),
-                        (
-                            "shifts",
-                            new ListNode(
-                                calendar.First().At,
-                                [
-                                    .. calendar
-                                        .Select(row => row.Only("days", "from", "to"))
-                                        .Where(shift => shift.Entries.Count > 0),
-                                ]
-                            )
-                        ),
-                        (
-                            "closed",
-                            new ListNode(
-                                calendar.First().At,
-                                [
-                                    .. calendar
-                                        .Select(row => row["closed"])
-                                        .OfType<Node>()
-                                        .SelectMany(days => (days as ListNode)?.Items ?? [days]),
-                                ]
-                            )
-                        )
-                    )
-                ),
-        ];
+    public static List<MapNode> Calendars(List<MapNode> rows)
+    {
+        static MapNode Calendar(IEnumerable<MapNode> own)
+        {
+            var (at, id) = (own.First().At, own.First()["id"]);
+            var shifts = own.Select(row => row.Only("days", "from", "to")).Where(shift => shift.Entries.Count > 0);
+            var closed = own.Select(row => row["closed"]).OfType<Node>().SelectMany(days => (days as ListNode)?.Items ?? [days]);
+            return MapNode.Of(
+                at,
+                ("id", id),
+                ("shifts", new ListNode(at, [.. shifts])),
+                ("closed", new ListNode(at, [.. closed]))
+            );
+        }
+
+        return [.. rows.GroupBy(row => row.Text("id")).Select(Calendar)];
+    }
 
     public static MapNode Disruptions(TableReader reader, List<MapNode> rows, Location at)
     {

@@ -13,9 +13,9 @@ internal sealed class ScenarioTables(ReadOptions options)
         var tables = Bind(path);
         List<MapNode> Rows(TableKind kind) => tables.TryGetValue(kind, out var table) ? reader.Rows(table) : [];
 
-        var root = tables.TryGetValue(TableKind.Settings, out var settings)
-            ? ReadSettings(settings, MapNode.Of(new Location(path)))
-            : MapNode.Of(new Location(path));
+        var root = MapNode.Of(new Location(path));
+        if (tables.TryGetValue(TableKind.Settings, out var settings))
+            root = ReadSettings(settings, root);
         foreach (var (kind, place) in TableKind.Lists)
             root = Add(root, place, Rows(kind));
         root = Add(root, ["calendars"], RowGroups.Calendars(Rows(TableKind.Calendars)));
@@ -23,61 +23,50 @@ internal sealed class ScenarioTables(ReadOptions options)
             root = Add(root, ["disruptions", key.Text], [.. list.Maps()]);
 
         var routes = Rows(TableKind.Routes);
-        var ofServices = Array.ConvertAll(TableKind.OfServices, Rows);
+        root = CompleteServices(root, routes, Array.ConvertAll(TableKind.OfServices, Rows));
+        root = AddRoutes(root, routes, path);
+        reader.ThrowIfAny();
+        return root;
+    }
+
+    /// <summary>Without a table of services, they are those that the routes and the offers name.</summary>
+    private MapNode CompleteServices(MapNode root, List<MapNode> routes, List<MapNode>[] ofServices)
+    {
+        string[] place = ["services"];
         if (root["services"] is null)
         {
-            root = Add(
-                root,
-                ["services"],
-                [
-                    .. routes
-                        .Concat(ofServices[0])
-                        .Where(row => row["service"] is not null)
-                        .DistinctBy(row => row.Text("service"))
-                        .Select(row => MapNode.Of(row.At, ("id", row["service"]))),
-                ]
-            );
+            var named = routes
+                .Concat(ofServices[0])
+                .Where(row => row["service"] is not null)
+                .DistinctBy(row => row.Text("service"));
+            root = Add(root, place, [.. named.Select(row => MapNode.Of(row.At, ("id", row["service"])))]);
         }
 
         foreach (var (kind, rows) in TableKind.OfServices.Zip(ofServices))
         {
-            root = Attach(
-                root,
-                [
-                    ["services"],
-                ],
-                kind.Name,
-                "service",
-                rows.GroupBy(row => row.Text("service"))
-                    .Select(owned => (owned.First()["service"] as ScalarNode, Owned(kind, [.. owned])))
-            );
+            var parts = rows.GroupBy(row => row.Text("service"))
+                .Select(owned => (owned.First()["service"] as ScalarNode, Owned(kind, [.. owned])));
+            root = Attach(root, [place], kind.Name, "service", parts);
         }
 
+        return root;
+    }
+
+    private MapNode AddRoutes(MapNode root, List<MapNode> routes, string path)
+    {
         var steps = new RouteTable(reader).Read(routes).ToLookup(route => route.Key);
-        foreach (
-            var alike in steps["product"]
-                .Select(route => route.Owner?.Text ?? "")
-                .GroupBy(Notation.Folded)
-                .Where(names => names.Count() > 1)
-        )
+        var spellings = steps["product"].Select(route => route.Owner?.Text ?? "").GroupBy(Notation.Folded);
+        foreach (var alike in spellings.Where(names => names.Count() > 1))
         {
             options.Note(
                 $"{path}: {string.Join(" and ", alike)} count as different products. If they are one, spell them alike."
             );
         }
 
-        root = Attach(
-            Add(root, ["products"], RowGroups.Products(steps["product"])),
-            [
-                ["orders"],
-                ["disruptions", "urgent_orders"],
-            ],
-            "steps",
-            "order",
-            steps["order"].Select(route => (route.Owner, (Node)route.Steps))
-        );
-        reader.ThrowIfAny();
-        return root;
+        string[] orders = ["orders"];
+        string[] urgent = ["disruptions", "urgent_orders"];
+        root = Add(root, ["products"], RowGroups.Products(steps["product"]));
+        return Attach(root, [orders, urgent], "steps", "order", steps["order"].Select(route => (route.Owner, (Node)route.Steps)));
     }
 
     private static MapNode Add(MapNode root, string[] path, List<MapNode> rows) =>

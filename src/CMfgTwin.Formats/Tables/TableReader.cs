@@ -33,71 +33,61 @@ internal sealed class TableReader(ReadOptions options)
         var (header, known) = sheet.Header(kind.ColumnOf);
         if (known == 0 && (header.Cells.Length > 0 || sheet.Delimiter is not null))
         {
-            throw sheet
-                .At(header.Number)
-                .Exception(
-                    $"no header was found. The columns of {kind.Name} are {string.Join(", ", kind.Columns.Select(column => column.Name))}."
-                );
+            var names = string.Join(", ", kind.Columns.Select(column => column.Name));
+            throw sheet.At(header.Number).Exception($"no header was found. The columns of {kind.Name} are {names}.");
         }
 
+        // A column's own name goes before its aliases.
+        var headings = header
+            .Cells.Index()
+            .Where(entry => !entry.Item.IsEmpty)
+            .OrderBy(entry => kind.ColumnOf(entry.Item.Text) != Heading.Of(entry.Item.Text).Name);
         var columns = new Dictionary<string, int>();
         var unused = new List<int>();
-        foreach (
-            var (index, cell) in header
-                .Cells.Index()
-                .Where(entry => !entry.Item.IsEmpty)
-                .OrderBy(entry => kind.ColumnOf(entry.Item.Text) != Heading.Of(entry.Item.Text).Name)
-        )
+        foreach (var (index, cell) in headings)
         {
-            if (kind.ColumnOf(cell.Text) is { } name && columns.TryAdd(name, index))
+            var name = kind.ColumnOf(cell.Text);
+            if (name is not null && columns.TryAdd(name, index))
                 continue;
-            if (
-                kind.ColumnOf(cell.Text) is { } taken
-                && Heading.Of(header[columns[taken]].Text).Name == Heading.Of(cell.Text).Name
-            )
-            {
-                Reject(sheet.At(header.Number, index), $"the column {taken} stands twice. Remove one.");
-            }
+            if (name is not null && Heading.Of(header[columns[name]].Text).Name == Heading.Of(cell.Text).Name)
+                Reject(sheet.At(header.Number, index), $"the column {name} stands twice. Remove one.");
             else
-            {
                 unused.Add(index);
-            }
-        }
-
-        foreach (var index in unused)
-        {
-            var name = Heading.Of(header[index].Text).Name;
-            if (
-                kind.AllColumns.FirstOrDefault(column =>
-                    !columns.ContainsKey(column.Name)
-                    && column.Name.Length > 4
-                    && Levenshtein.Distance(name, column.Name) <= (name.Length < 8 ? 1 : 2)
-                ) is
-                { } meant
-            )
-            {
-                Reject(
-                    sheet.At(header.Number, index),
-                    $"no column \"{header[index].Text}\". Did you mean \"{meant.Name}\"? If not, give it a name that is less alike."
-                );
-            }
         }
 
         if (unused.Count > 0)
-        {
-            var free = kind
-                .Columns.Where(column => column.Shape.FitsCell && !columns.ContainsKey(column.Name))
-                .Select(column => column.Name)
-                .ToList();
-            options.Note(
-                $"{sheet.Source}: these columns are not used: {string.Join(", ", unused.Order().Select(index => header[index].Text))}."
-                    + (free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : "")
-            );
-        }
-
+            TellOfUnused(sheet, header, unused, kind, columns);
         var table = new BoundTable(sheet, kind, header, columns);
         everyTable.Add(table.Figures);
         return table;
+    }
+
+    /// <summary>A heading that is nearly that of a missing column is an error.</summary>
+    private void TellOfUnused(Sheet sheet, Row header, List<int> unused, TableKind kind, Dictionary<string, int> taken)
+    {
+        var missing = kind
+            .AllColumns.Select(column => column.Name)
+            .Where(name => name.Length > 4 && !taken.ContainsKey(name))
+            .ToList();
+        foreach (var index in unused)
+        {
+            var name = Heading.Of(header[index].Text).Name;
+            if (missing.Find(column => Levenshtein.Distance(name, column) <= (name.Length < 8 ? 1 : 2)) is { } meant)
+            {
+                Reject(
+                    sheet.At(header.Number, index),
+                    $"no column \"{header[index].Text}\". Did you mean \"{meant}\"? If not, give it a name that is less alike."
+                );
+            }
+        }
+
+        var free = kind
+            .Columns.Where(column => column.Shape.FitsCell && !taken.ContainsKey(column.Name))
+            .Select(column => column.Name)
+            .ToList();
+        var hint = free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : "";
+        var headings = string.Join(", ", unused.Order().Select(index => header[index].Text));
+        options.Note($"{sheet.Source}: these columns are not used: {headings}.{hint}");
     }
 
     public CellReader CellsOf(BoundTable table)
@@ -154,6 +144,8 @@ internal sealed class TableReader(ReadOptions options)
                 table.Columns.TryGetValue(name, out var index)
                     ? Read(cells, row[index], shape, units[name], table.Sheet.At(row.Number, index), name)
                     : null;
+            Node? ValueOf(Key key) =>
+                key.Shape.IsEstimate ? Estimate(key.Name, name => Value(name, key.Shape)) : Value(key.Name, key.Shape);
 
             if (table.Sheet.Overflows(row, table.Header))
             {
@@ -161,26 +153,12 @@ internal sealed class TableReader(ReadOptions options)
                     table.Sheet.At(row.Number, table.Header.Cells.Length),
                     "the row has more values than the header has columns. Put a value that holds the delimiter in quotes."
                 );
+                continue;
             }
-            else if (
-                MapNode.Of(
-                    table.Sheet.At(row.Number),
-                    [
-                        .. table.Kind.Columns.Select(key =>
-                            (
-                                key.Name,
-                                key.Shape.IsEstimate
-                                    ? Estimate(key.Name, name => Value(name, key.Shape))
-                                    : Value(key.Name, key.Shape)
-                            )
-                        ),
-                    ]
-                ) is
-                { Entries.Count: > 0 } map
-            )
-            {
+
+            var map = MapNode.Of(table.Sheet.At(row.Number), [.. table.Kind.Columns.Select(key => (key.Name, ValueOf(key)))]);
+            if (map.Entries.Count > 0)
                 rows.Add(map);
-            }
         }
 
         return rows;

@@ -21,61 +21,57 @@ internal sealed class OutageDisruptor(ShopFloor floor)
     public void Begin()
     {
         var disruptions = state.Model.Scenario.Disruptions;
-        var network = state.Model.Network;
         foreach (var outage in disruptions.Outages)
-        {
-            int[] services = outage.Service is { } id
-                ? [network.ServiceNumbers[id]]
-                :
-                [
-                    .. Enumerable
-                        .Range(0, network.Services.Length)
-                        .Where(service => network.Services[service].Place == outage.Provider),
-                ];
-            if (outage.EveryBusy is not { } every)
-            {
-                clock.Begin(Outages(outage, services, KeyOf(outage.Service ?? outage.Provider ?? "", outage.Timing.At), turns++));
-            }
-            else
-            {
-                foreach (var machine in floor.Machines.Where(machine => services.Contains(machine.Unit.Lane.Service)))
-                    Wear(outage, every, machine);
-            }
-        }
-
+            Schedule(outage);
         foreach (var downtime in state.Outages)
         {
-            var id = network.Services[downtime.Service].Id;
-            var back =
-                downtime.Duration is { } duration
-                    ? downtime.Since
-                        + Ticks.From(
-                            floor.Future.DrawBeyond(
-                                duration,
-                                floor.Future.Probability(DrawKey.Repair(KeyOf(id, -2), 0)),
-                                Ticks.ToUnits(clock.Now - downtime.Since)
-                            )
-                        )
-                : disruptions.Joins.FirstOrDefault(join => downtime.IsAbsence && join.Service == id) is { } join
-                    ? Ticks.From(join.At)
-                : Ticks.Never;
+            var back = EndOf(downtime);
             if (back < Ticks.Never)
                 clock.At(back, Phase.ServicesReturn, turns++).AddCallback(_ => Return(downtime));
         }
 
         foreach (var leave in disruptions.Leaves.Where(leave => Ticks.From(leave.At) >= clock.Now))
+            clock.At(Ticks.From(leave.At), Phase.ServicesFail, turns++).AddCallback(_ => Leave(leave.Service));
+    }
+
+    private void Schedule(Outage outage)
+    {
+        var network = state.Model.Network;
+        var ofProvider = Enumerable
+            .Range(0, network.Services.Length)
+            .Where(service => network.Services[service].Place == outage.Provider);
+        int[] services = outage.Service is { } id ? [network.ServiceNumbers[id]] : [.. ofProvider];
+        if (outage.EveryBusy is { } every)
         {
-            var service = network.ServiceNumbers[leave.Service];
-            clock
-                .At(Ticks.From(leave.At), Phase.ServicesFail, turns++)
-                .AddCallback(_ =>
-                    Fail(
-                        new Downtime(service, state.UnitsToFail(service, null), clock.Now, null) { IsAbsence = true },
-                        Interruption.Finish,
-                        upTime: null
-                    )
-                );
+            foreach (var machine in floor.Machines.Where(machine => services.Contains(machine.Unit.Lane.Service)))
+                Wear(outage, every, machine);
         }
+        else
+        {
+            clock.Begin(Outages(outage, services, KeyOf(outage.Service ?? outage.Provider ?? "", outage.Timing.At), turns++));
+        }
+    }
+
+    /// <summary>When a downtime that is going on at the start will end, given how long it has lasted.</summary>
+    private double EndOf(Downtime downtime)
+    {
+        var id = state.Model.Network.Services[downtime.Service].Id;
+        if (downtime.Duration is { } duration)
+        {
+            var probability = floor.Future.Probability(DrawKey.Repair(KeyOf(id, -2), 0));
+            var elapsed = Ticks.ToUnits(clock.Now - downtime.Since);
+            return downtime.Since + Ticks.From(floor.Future.DrawBeyond(duration, probability, elapsed));
+        }
+
+        var join = state.Model.Scenario.Disruptions.Joins.FirstOrDefault(join => downtime.IsAbsence && join.Service == id);
+        return join is null ? Ticks.Never : Ticks.From(join.At);
+    }
+
+    private void Leave(string id)
+    {
+        var service = state.Model.Network.ServiceNumbers[id];
+        var absence = new Downtime(service, state.UnitsToFail(service, null), clock.Now, null) { IsAbsence = true };
+        Fail(absence, Interruption.Finish, upTime: null);
     }
 
     /// <summary>Outages have no ids. One is known by its service and its set time, and among its likes by its position.</summary>

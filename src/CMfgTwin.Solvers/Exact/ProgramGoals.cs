@@ -99,79 +99,76 @@ internal sealed class ProgramGoals
 
     private Measure Build(Objective objective, int only)
     {
-        var figures = problem.Nominal;
         var done = only == Problem.None ? problem.Completed : default;
         int[] orders = only == Problem.None ? [.. Counted] : [only];
-        IEnumerable<int> OptionsOf(int order) =>
-            Enumerable.Range(
-                problem.FirstOption[problem.FirstStep[order]],
-                problem.FirstOption[problem.FirstStep[order + 1]] - problem.FirstOption[problem.FirstStep[order]]
-            );
+        var count = Math.Max(1, done.Orders + orders.Length);
+        return objective switch
+        {
+            Objective.Makespan => Makespan(orders, done.Makespan),
+            Objective.FlowTime => Time(
+                orders.Select(order => completion[order]),
+                done.FlowTime - orders.Sum(order => problem.Orders[order].Order.Release),
+                count
+            ),
+            Objective.Tardiness => Time(orders.Select(order => lateness[order]), done.Tardiness),
+            Objective.Cost => Cost(orders, done.Cost, isOfShop: only == Problem.None),
+            Objective.Changes => Changes(),
+            _ => Rating(objective, orders, done),
+        };
+    }
+
+    private Measure Makespan(int[] orders, double least)
+    {
+        var makespan = model.NewIntVar(0, Math.Max(program.Grid.Horizon, program.Grid.Up(least)), "");
+        model.AddMaxEquality(
+            makespan,
+            [LinearExpr.Constant(program.Grid.Up(least)), .. orders.Select(order => completion[order])]
+        );
+        return Time([makespan], 0);
+    }
+
+    /// <summary>The shop also pays for orders that are declined or cancelled.</summary>
+    private Measure Cost(int[] orders, double paid, bool isOfShop)
+    {
+        double LateCostOf(int order) => problem.Orders[order].Order.Terms.LateCost * unitsPerGrain;
+        var terms = orders.SelectMany(order => program.Costs[order].Append((lateness[order], LateCostOf(order)))).ToList();
+        foreach (var order in isOfShop ? orders : [])
+        {
+            if (program.Declines(order) is { } declines)
+                terms.Add((declines, problem.Orders[order].Order.Terms.DeclineCost ?? 0));
+        }
+
+        var sunk = Enumerable
+            .Range(0, problem.Orders.Length)
+            .Where(order => orders.Contains(order) || (isOfShop && problem.Orders[order].IsCancelled));
+        return new Measure(model, terms, paid + sunk.Sum(order => problem.Nominal.FixedCost[order]));
+    }
+
+    private Measure Changes()
+    {
+        var changes = Enumerable.Range(0, problem.FirstOption[^1]).Where(problem.IsChange);
+        return new Measure(model, changes.Select(option => ((IntVar)program.Takes[option], 1.0)), 0);
+    }
+
+    private Measure Rating(Objective objective, int[] orders, Totals done)
+    {
+        IEnumerable<int> OptionsOf(int order)
+        {
+            var first = problem.FirstOption[problem.FirstStep[order]];
+            return Enumerable.Range(first, problem.FirstOption[problem.FirstStep[order + 1]] - first);
+        }
 
         var count = Math.Max(1, done.Orders + orders.Length);
-        switch (objective)
-        {
-            case Objective.Makespan:
-                var makespan = model.NewIntVar(0, Math.Max(program.Grid.Horizon, program.Grid.Up(done.Makespan)), "");
-                model.AddMaxEquality(
-                    makespan,
-                    [LinearExpr.Constant(program.Grid.Up(done.Makespan)), .. orders.Select(order => completion[order])]
-                );
-                return Time([makespan], 0);
-            case Objective.FlowTime:
-                return Time(
-                    orders.Select(order => completion[order]),
-                    done.FlowTime - orders.Sum(order => problem.Orders[order].Order.Release),
-                    count
-                );
-            case Objective.Tardiness:
-                return Time(orders.Select(order => lateness[order]), done.Tardiness);
-            case Objective.Cost:
-                var terms = orders
-                    .SelectMany(order =>
-                        program.Costs[order].Append((lateness[order], problem.Orders[order].Order.Terms.LateCost * unitsPerGrain))
-                    )
-                    .ToList();
-                foreach (var order in orders.Where(_ => only == Problem.None))
-                {
-                    if (program.Declines(order) is { } declines)
-                        terms.Add((declines, problem.Orders[order].Order.Terms.DeclineCost ?? 0));
-                }
-
-                var sunk = Enumerable
-                    .Range(0, problem.Orders.Length)
-                    .Where(order => orders.Contains(order) || (only == Problem.None && problem.Orders[order].IsCancelled));
-                return new Measure(model, terms, done.Cost + sunk.Sum(order => figures.FixedCost[order]));
-            case Objective.Changes:
-                return new Measure(
-                    model,
-                    Enumerable
-                        .Range(0, problem.FirstOption[^1])
-                        .Where(problem.IsChange)
-                        .Select(option => ((IntVar)program.Takes[option], 1.0)),
-                    0
-                );
-            default:
-                var shares = orders
-                    .SelectMany(OptionsOf)
-                    .Select(option => ((IntVar)program.Takes[option], -problem.RatingsOf[option][objective] / count));
-                var fixedPart =
-                    done.Orders + orders.Length == 0
-                        ? 1
-                        : (done.Ratings[objective] + orders.Sum(order => figures.FixedRatings[order][objective])) / count;
-                return new Measure(
-                    model,
-                    shares,
-                    -fixedPart,
-                    count
-                        * orders
-                            .Select(order => (long)problem.RatedSteps[order])
-                            .Distinct()
-                            .Aggregate(1L, (multiple, steps) =>
-                                multiple > 1e5 ? multiple : Euclid.LeastCommonMultiple(multiple, steps)
-                            )
-                );
-        }
+        var shares = orders
+            .SelectMany(OptionsOf)
+            .Select(option => ((IntVar)program.Takes[option], -problem.RatingsOf[option][objective] / count));
+        var fixedSum = done.Ratings[objective] + orders.Sum(order => problem.Nominal.FixedRatings[order][objective]);
+        var fixedPart = done.Orders + orders.Length == 0 ? 1 : fixedSum / count;
+        var lengths = orders.Select(order => (long)problem.RatedSteps[order]).Distinct();
+        var denominator = lengths.Aggregate(1L, (multiple, steps) =>
+            multiple > 1e5 ? multiple : Euclid.LeastCommonMultiple(multiple, steps)
+        );
+        return new Measure(model, shares, -fixedPart, count * denominator);
     }
 
     private Measure Time(IEnumerable<IntVar> times, double ticks, int count = 1) =>

@@ -78,42 +78,26 @@ internal static class UncertaintySources
         var variants = All.Select(source => (source.Name, Scenario: source.SwitchOff(scenario)))
             .Where(variant => variant.Scenario.AllOrders.Any() && describe(variant.Scenario) != describe(scenario))
             .ToList();
-        var run = await StudyRun
-            .Of(
-                new Study(scenario, plan)
-                {
-                    Candidates =
-                    [
-                        new(0, plan, policy),
-                        .. variants.Select(variant => new StudyCandidate(0, plan.For(Problem.From(variant.Scenario)), policy)),
-                    ],
-                    Replications = Math.Clamp(result.Leader.Replications, 1, MostReplications),
-                    Precision = null,
-                    Seed = study.Seed,
-                    Threads = study.Threads,
-                    Executor = study.Executor,
-                    Progress = progress,
-                },
-                cancellationToken
-            )
-            .ConfigureAwait(false);
+        var without = variants.Select(variant => new StudyCandidate(0, plan.For(Problem.From(variant.Scenario)), policy));
+        var trial = new Study(scenario, plan)
+        {
+            Candidates = [new(0, plan, policy), .. without],
+            Replications = Math.Clamp(result.Leader.Replications, 1, MostReplications),
+            Precision = null,
+            Seed = study.Seed,
+            Threads = study.Threads,
+            Executor = study.Executor,
+            Progress = progress,
+        };
+        var run = await StudyRun.Of(trial, cancellationToken).ConfigureAwait(false);
         var outcome = run.Result();
-        return !outcome.IsComplete
-            ? []
-            :
-            [
-                .. variants
-                    .Select(
-                        (variant, index) =>
-                            new SourceEffect(
-                                variant.Name,
-                                kpi,
-                                outcome.Results[index + 1].Kpis[kpi].Mean,
-                                run.Pairing.Between(index + 1, 0)
-                            )
-                    )
-                    .OrderBy(effect => plan.Problem.Objectives[0].Sign() * effect.Difference.Mean),
-            ];
+        if (!outcome.IsComplete)
+            return [];
+
+        SourceEffect EffectOf(string name, int candidate) =>
+            new(name, kpi, outcome.Results[candidate].Kpis[kpi].Mean, run.Pairing.Between(candidate, 0));
+        var effects = variants.Select((variant, index) => EffectOf(variant.Name, index + 1));
+        return [.. effects.OrderBy(effect => plan.Problem.Objectives[0].Sign() * effect.Difference.Mean)];
     }
 
     private static Scenario WithCertainSetups(Scenario scenario)

@@ -22,37 +22,13 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
         }
 
         var sample = latest.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element).ToList();
-        var wanted = sample.Select(order => order.Product).ToHashSet();
-        var unnamed = routes.Keys.Where(key => key[0] == '\n').OrderByDescending(key => routes[key].Orders);
-        var free = Enumerable
-            .Range(1, int.MaxValue)
-            .Select(number => FormattableString.Invariant($"route-{number}"))
-            .Where(id => !routes.ContainsKey(id));
-        var ids = routes
-            .Keys.Where(key => key[0] != '\n')
-            .Select(key => (key, key))
-            .Concat(unnamed.Where((key, rank) => rank < MostRoutes || wanted.Contains(key)).Zip(free))
-            .ToDictionary();
-        var offers = fit.Offers.ToLookup(offer => offer.Service);
+        var ids = NameProducts(routes, [.. sample.Select(order => order.Product)]);
         return new Scenario
         {
             Name = name,
             Units = units,
-            Services =
-            [
-                .. fit.Services.Select(service => new Service(log.Services[service.Service])
-                {
-                    Capacity = service.Capacity,
-                    Offers = offers[service.Service].ToDictionary(offer => log.Steps[offer.Step], offer => offer.Offer),
-                }),
-            ],
-            Products =
-            [
-                .. ids.Select(id => new Product(
-                    id.Value,
-                    [.. routes[id.Key].Usual().Select(step => new Step(log.Steps[step]) { Needs = log.Steps[step] })]
-                )),
-            ],
+            Services = [.. Services()],
+            Products = [.. ids.Select(id => new Product(id.Value, StepsOf(routes[id.Key])))],
             Orders =
             [
                 .. sample.Select(order => new Order(log.Orders[order.Order])
@@ -63,18 +39,41 @@ internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
             ],
             Disruptions = new Disruptions
             {
-                Outages =
-                [
-                    .. fit
-                        .Services.Where(service => service.Repair is not null)
-                        .Select(service => new Outage(log.Services[service.Service], new Timing())
-                        {
-                            EveryBusy = Estimate.Exponential(service.BusyBetweenFailures),
-                            Duration = service.Repair?.Estimate,
-                        }),
-                ],
+                Outages = [.. fit.Services.Where(service => service.Repair is not null).Select(FailuresOf)],
             },
         };
+    }
+
+    /// <summary>A route without a product has a key that begins with a line break. The frequent and the wanted ones get a number.</summary>
+    private static Dictionary<string, string> NameProducts(Dictionary<string, RouteTally> routes, HashSet<string> wanted)
+    {
+        var named = routes.Keys.Where(key => key[0] != '\n').Select(key => (key, key));
+        var unnamed = routes.Keys.Where(key => key[0] == '\n').OrderByDescending(key => routes[key].Orders);
+        var free = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => FormattableString.Invariant($"route-{number}"))
+            .Where(id => !routes.ContainsKey(id));
+        return named.Concat(unnamed.Where((key, rank) => rank < MostRoutes || wanted.Contains(key)).Zip(free)).ToDictionary();
+    }
+
+    private Step[] StepsOf(RouteTally route) =>
+        [.. route.Usual().Select(step => new Step(log.Steps[step]) { Needs = log.Steps[step] })];
+
+    private Outage FailuresOf(FittedService service) =>
+        new(log.Services[service.Service], new Timing())
+        {
+            EveryBusy = Estimate.Exponential(service.BusyBetweenFailures),
+            Duration = service.Repair?.Estimate,
+        };
+
+    private IEnumerable<Service> Services()
+    {
+        var offers = fit.Offers.ToLookup(offer => offer.Service);
+        return fit.Services.Select(service => new Service(log.Services[service.Service])
+        {
+            Capacity = service.Capacity,
+            Offers = offers[service.Service].ToDictionary(offer => log.Steps[offer.Step], offer => offer.Offer),
+        });
     }
 
     /// <summary>Each with the steps that have a time, in the order in which they began.</summary>

@@ -1,5 +1,3 @@
-using CMfgTwin.Solvers;
-
 namespace CMfgTwin.Studies;
 
 /// <summary>
@@ -8,14 +6,6 @@ namespace CMfgTwin.Studies;
 /// </summary>
 public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
 {
-    /// <summary>Each goes on from the last on a fresh sample, so that no plan is fitted to one.</summary>
-    private const int SampledRounds = 4;
-    private const int FinalistsPerFront = 3;
-    private const long UsualSampledEvaluations = 60_000;
-
-    /// <summary>A plan timed in a sample of futures takes about as long as so many nominal ones.</summary>
-    private const int CostOfSampling = 8;
-
     /// <summary>The finalists are judged under this policy.</summary>
     public Policy Policy { get; init; } = Policy.Keep;
 
@@ -28,81 +18,10 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
         if (measure == RiskMeasure.OnTime && !problem.Orders.Any(order => order.Order.HasDue))
             throw new InputException("--robust", "no order has a due date or a deadline, so none can be late.");
 
-        var scenario = problem.Scenario;
-        var samples = SampledFutures.Serves(problem) && problem.StepCount > 0;
-        var spent = 0L;
-        var done = 0.0;
-        long SeedOf(int purpose) => (long)Hashing.Combine((ulong)seed, Hashing.Of("robust") + (ulong)purpose);
-        List<Plan> Search(ISolver method, Problem stage, double share)
-        {
-            var (from, isSampled) = (done, stage.Risk is not null);
-            var evaluations =
-                budget.MaxEvaluations is { } most ? (long?)Math.Max(1, most * share / (isSampled ? CostOfSampling : 1))
-                : isSampled && budget.TimeLimit is null ? Math.Min(UsualSampledEvaluations, 10_000_000 / stage.StepCount)
-                : null;
-            var relay = new Relay<SearchProgress>(progress =>
-                budget.Progress?.Report(
-                    progress with
-                    {
-                        Share = from + share * progress.Share,
-                        Evaluations = spent + progress.Evaluations,
-                    }
-                )
-            );
-            var front = method.Solve(
-                stage,
-                budget with
-                {
-                    MaxEvaluations = evaluations,
-                    TimeLimit = budget.TimeLimit * share,
-                    Progress = relay,
-                },
-                isSampled ? SeedOf((int)(100 * done)) : seed,
-                cancellationToken
-            );
-            (spent, done) = (spent + front.Evaluations, done + share);
-            return
-            [
-                .. scenario
-                    .Preference.Rank(front)
-                    .Take(FinalistsPerFront)
-                    .Select(ranked =>
-                        stage == problem ? ranked.Plan
-                        : isSampled ? new Plan(problem, ranked.Plan.Solution)
-                        : ranked.Plan.For(problem)
-                    ),
-            ];
-        }
-
-        var caution = new Caution(scenario);
-        var finalists = Search(solver, problem, samples ? 0.12 : 0.3);
-        foreach (var margin in (double[])(samples ? [0.3] : [0, 0.7]))
-        {
-            if (caution.Problem(margin) is { } cautious)
-                finalists.AddRange(Search(solver, cautious, samples ? 0.18 : 0.3));
-        }
-
-        for (var round = 0; samples && round < SampledRounds; round++)
-        {
-            var futures = new SampledFutures(problem, SeedOf(round), caution.StretchOf);
-            var stage = new Problem(problem.State)
-            {
-                Risk = (() => new RiskReplay(problem, futures, measure), finalists.ConvertAll(plan => plan.Solution)),
-            };
-            finalists.AddRange(Search(new MemeticSolver(), stage, 0.6 / SampledRounds));
-        }
-
-        var distinct = finalists
-            .DistinctBy(plan =>
-                string.Join(
-                    ' ',
-                    plan.Operations.Select(operation =>
-                        (operation.Order, operation.Step, operation.Service, operation.Start, operation.Option)
-                    )
-                )
-            )
-            .ToList();
-        return new RobustPlans(Judge(distinct, budget.Threads, SeedOf(-1), cancellationToken), finalists[0], spent);
+        var search = new FinalistSearch(problem, budget, seed, cancellationToken);
+        var finalists = search.Run(solver, measure);
+        var ranked = Judge(finalists, budget.Threads, search.JudgingSeed, cancellationToken);
+        return new RobustPlans(ranked, finalists[0], search.Evaluations);
     }
 
     /// <summary>The seed is the study's, whose futures the search has not seen.</summary>

@@ -127,65 +127,54 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         });
     }
 
-    public PolicyResult ToResult(StudyCandidate candidate)
-    {
-        var plan = candidate.Plan;
-        var completions = candidate.Plan.Completions();
-        var statistics = kpis.Zip(Samples)
-            .ToDictionary(pair => pair.First, pair => pair.Second.Summarise(pair.First.MoreIsBetter()));
-        var planned = KpiSheet.Of(plan).ToDictionary(model.Scenario);
-        var urgent = urgentOrders
-            .Values.Select(order => (Order: order, Pattern: Array.IndexOf(model.UrgentOrders, order.Pattern)))
-            .OrderBy(entry => (entry.Pattern, entry.Order.Id.Length))
-            .ThenBy(entry => entry.Order.Id, StringComparer.Ordinal);
-        return new PolicyResult(candidate.Policy.Name, Replications)
+    public PolicyResult ToResult(StudyCandidate candidate) =>
+        new(candidate.Policy.Name, Replications)
         {
             PlanIndex = candidate.Number,
-            Kpis = statistics,
-            Planned = planned,
-            Services =
-            [
-                .. model.Network.Services.Select(
-                    (service, number) =>
-                        new ServiceResult(
-                            service.Id,
-                            Share(plan.Nominal.Busy[number], model.OpenTime(number, plan.Nominal.Totals.Makespan)) ?? 0,
-                            Share(Busy[number], Open[number])
-                        )
-                        {
-                            Critical = Share(critical.GetValueOrDefault((-1, number)), pathsTraced),
-                        }
-                ),
-            ],
-            CriticalSteps =
-            [
-                .. from order in model.Orders.Index()
-                from step in order.Item.Recipe.Steps.Index()
-                let times = critical.GetValueOrDefault((order.Index, step.Index))
-                where times > 0
-                orderby times descending
-                select new CriticalStep(order.Item.Id, step.Item.Id, step.Item.Pass, Share(times, pathsTraced) ?? 0),
-            ],
+            Kpis = kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.Summarise(pair.First.MoreIsBetter())),
+            Planned = KpiSheet.Of(candidate.Plan).ToDictionary(model.Scenario),
+            Services = [.. ServiceResults(candidate.Plan)],
+            CriticalSteps = [.. CriticalSteps()],
             TypicalReplication = ReplicationAt(0.5),
             BadReplication = ReplicationAt(0.95),
-            Orders =
-            [
-                .. Orders.Select(order =>
-                    order.ToResult(
-                        order.Pattern.HasDue ? Ticks.ToUnits(order.Pattern.Due) : null,
-                        completions.GetValueOrDefault(order.Id)
-                    )
-                ),
-                .. urgent.Select(entry =>
-                    entry.Order.ToResult(
-                        model.Scenario.Disruptions.UrgentOrders[entry.Pattern] is { Timing.Every: null } single
-                            ? single.Timing.At + single.DueIn
-                            : null,
-                        null
-                    )
-                ),
-            ],
+            Orders = [.. OrderResults(candidate.Plan)],
         };
+
+    private IEnumerable<ServiceResult> ServiceResults(Plan plan)
+    {
+        foreach (var (number, service) in model.Network.Services.Index())
+        {
+            var planned = Share(plan.Nominal.Busy[number], model.OpenTime(number, plan.Nominal.Totals.Makespan)) ?? 0;
+            var onPath = Share(critical.GetValueOrDefault((-1, number)), pathsTraced);
+            yield return new ServiceResult(service.Id, planned, Share(Busy[number], Open[number])) { Critical = onPath };
+        }
+    }
+
+    private IEnumerable<CriticalStep> CriticalSteps() =>
+        from order in model.Orders.Index()
+        from step in order.Item.Recipe.Steps.Index()
+        let times = critical.GetValueOrDefault((order.Index, step.Index))
+        where times > 0
+        orderby times descending
+        select new CriticalStep(order.Item.Id, step.Item.Id, step.Item.Pass, Share(times, pathsTraced) ?? 0);
+
+    /// <summary>The scenario's orders, and then the urgent ones, those of one stream by their numbers.</summary>
+    private IEnumerable<OrderResult> OrderResults(Plan plan)
+    {
+        var completions = plan.Completions();
+        foreach (var order in Orders)
+        {
+            double? due = order.Pattern.HasDue ? Ticks.ToUnits(order.Pattern.Due) : null;
+            yield return order.ToResult(due, completions.GetValueOrDefault(order.Id));
+        }
+
+        int PatternOf(OrderSummary order) => Array.IndexOf(model.UrgentOrders, order.Pattern);
+        var urgent = urgentOrders.Values.OrderBy(order => (PatternOf(order), order.Id.Length));
+        foreach (var order in urgent.ThenBy(order => order.Id, StringComparer.Ordinal))
+        {
+            var stated = model.Scenario.Disruptions.UrgentOrders[PatternOf(order)];
+            yield return order.ToResult(stated.Timing.Every is null ? stated.Timing.At + stated.DueIn : null, null);
+        }
     }
 
     private static double? Share(double part, double whole) => whole > 0 ? Rounding.Tidy(part / whole) : null;
