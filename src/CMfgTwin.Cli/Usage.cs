@@ -21,7 +21,9 @@ internal static class Usage
                     .Select(word => word.Split('=')[0])
                     .Except(known);
         var messages = stray
-            .Select(word => $"no {(word.StartsWith('-') ? "option" : "command")} \"{word}\". {Suggestion.For(word, shown)}")
+            .Select(word =>
+                $"no {(word.StartsWith('-') ? "option" : "command")} \"{word}\". {Owners(parsed, word) ?? Suggestion.For(word, shown)}"
+            )
             .ToList();
         if (messages.Count == 0)
         {
@@ -34,5 +36,13 @@ internal static class Usage
 
         messages.Add($"see \"cmfgtwin {(command is RootCommand ? "" : command.Name + " ")}--help\".");
         return new InputException(messages.Select(message => new InputError("cmfgtwin", message)));
+    }
+
+    /// <summary>Null unless other commands have that very option.</summary>
+    private static string? Owners(ParseResult parsed, string word)
+    {
+        var commands = parsed.RootCommandResult.Command.Subcommands;
+        var owners = commands.Where(command => command.Options.Any(option => option.Name == word && !option.Hidden)).ToList();
+        return owners.Count > 0 ? $"It belongs to {string.Join(", ", owners.Select(command => command.Name))}." : null;
     }
 }

@@ -36,7 +36,7 @@ internal static class DashboardsCommand
                 terminal
                     .OpenPage()
                     .Say(
-                        $"Wrote {Readout.Count(Dashboards.Names.Length, "dashboard")} to {folder}. In Grafana: Dashboards, New, Import."
+                        $"Wrote {Readout.Count(Dashboards.Names.Length, "dashboard")} to {folder}.{(parsed.GetValue(dataSource) is null ? " In Grafana: Dashboards, New, Import." : "")}"
                     );
                 return Task.FromResult(ExitCode.Done);
             }

@@ -58,7 +58,7 @@ internal sealed class RunCommand(Terminal terminal)
             null => 1,
             "all" => int.MaxValue,
             _ when int.TryParse(
-                    choice.StartsWith("top:", StringComparison.Ordinal) ? choice[4..] : "",
+                    choice.StartsWith("top:", StringComparison.Ordinal) ? choice[4..] : choice,
                     NumberStyles.None,
                     CultureInfo.InvariantCulture,
                     out var count

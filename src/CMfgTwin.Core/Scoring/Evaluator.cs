@@ -50,7 +50,8 @@ internal sealed class Evaluator
     /// </summary>
     public Fitness Settle(Solution solution)
     {
-        for (var turns = new double[problem.StepCount]; ;)
+        var turns = new double[problem.StepCount];
+        while (true)
         {
             var fitness = Evaluate(solution);
             var before = solution.Sequence.ToArray();

@@ -41,7 +41,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             {
                 faults.Add(
                     path["since"],
-                    $"this is in the future: state.now is {now}. A stop that is planned belongs under the service's maintenance."
+                    $"this is in the future: state.now is {Instant(now)}. A stop that is planned belongs under the service's maintenance."
                 );
             }
             else
@@ -192,7 +192,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
     {
         if (time > now)
         {
-            faults.Add(path, $"{time} is in the future: state.now is {now}. Set that to the instant from which to plan.");
+            var cause = $"{Instant(time.Value)} is in the future: state.now is {Instant(now)}.";
+            faults.Add(path, $"{cause} Set that to the instant from which to plan; in tables, under settings.");
         }
         else if (time < 0)
         {
@@ -202,6 +203,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             );
         }
     }
+
+    private string Instant(double time) => Dates.Of(scenario)?.Iso(time) ?? FormattableString.Invariant($"{time}");
 
     private double StartOf(Entry entry) => entry.Work.Start ?? entry.Work.End ?? now;
 

@@ -115,7 +115,8 @@ internal static class JobShopFile
     private static List<JobShop> Instances(NumberReader numbers, Func<NumberReader, JobShop> read, bool holdsSeveral)
     {
         numbers.SkipCaptions();
-        for (var shops = new List<JobShop>(); ;)
+        var shops = new List<JobShop>();
+        while (true)
         {
             shops.Add(read(numbers));
             var end = numbers.Next;

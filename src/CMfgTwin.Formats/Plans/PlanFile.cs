@@ -32,7 +32,7 @@ public sealed class PlanFile
         return file;
     }
 
-    /// <summary>Writes first plans of one problem as the plan command does, so that every command takes them. The first is the chosen one.</summary>
+    /// <summary>Writes first plans of one problem as the plan command does, so that every command takes them. The scenario's preference picks the chosen one.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(IReadOnlyList<Plan> plans, string path)
     {
@@ -40,7 +40,9 @@ public sealed class PlanFile
         ArgumentOutOfRangeException.ThrowIfZero(plans.Count, nameof(plans));
         if (plans.Any(plan => plan.Problem.IsReplan || plan.Problem.Scenario != plans[0].Problem.Scenario))
             throw new ArgumentException("A file holds first plans of one scenario.", nameof(plans));
-        OutputFile.Write(path, force: true, stream => Json.Write(stream, json => json.WritePlanning(Planning.Of(plans))));
+        var (scenario, front) = (plans[0].Problem.Scenario, new Front(plans.Distinct()));
+        var planning = new Planning(scenario, scenario.Preference.Rank(front), front);
+        OutputFile.Write(path, force: true, stream => Json.Write(stream, json => json.WritePlanning(planning)));
     }
 
     /// <summary>One of its plans, for a problem. The starts give each service's sequence; the times are worked out anew.</summary>

@@ -4,6 +4,7 @@ namespace CMfgTwin.Formats;
 internal sealed class Answer(Planning planning, StudyResult? study)
 {
     private const int ItemsNamed = 3;
+    private const int FuturesForPromises = 100;
     private const string NoMargin =
         "All futures are alike, so these dates have no margin. Give the times a low and a high end, or try --spread 0.2.";
 
@@ -51,7 +52,17 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             result.Results.Count > 1 ? $"{(result.HasSeveralPlans ? "With" : "Under")} {result.NameOf(best)}, all" : "All";
         yield return ("What to promise.", Promise(best, opening));
         if (IsCertain(best))
+        {
             yield return ("Nothing varies.", NoMargin);
+        }
+        else if (result.IsComplete && best.Replications < FuturesForPromises)
+        {
+            yield return (
+                "Few futures.",
+                $"A date that is 99% sure takes at least {FuturesForPromises}. Raise --replications before you promise one."
+            );
+        }
+
         yield return ("What is at risk.", Risk(best));
 
         var choice = result.HasSeveralPlans ? "Which plan and policy pay." : "Which policy pays.";

@@ -107,7 +107,6 @@ internal static class ResultJson
         });
         json.WriteValues("declined", plan.Declined, json.WriteStringValue);
         json.WriteOperations("operations", plan.Operations, Dates.Of(plan.Problem.Scenario));
-        if (plan.Setups.Count > 0)
-            json.WriteOperations("setups", plan.Setups, Dates.Of(plan.Problem.Scenario));
+        json.WriteOperations("setups", plan.Setups, Dates.Of(plan.Problem.Scenario));
     }
 }

@@ -96,20 +96,16 @@ internal sealed class LiveTwin
     /// <summary>Completes when a plan has seen all the news that there is now.</summary>
     public async Task CaughtUpAsync(CancellationToken cancellationToken)
     {
-        for (
-            var wanted = LatestNews();
-            Locked(() => planBasis >= wanted || LatestNews() == 0 ? null : changed.Task) is { } change;
-
-        )
-        {
+        var wanted = LatestNews();
+        while (Locked(() => planBasis >= wanted || LatestNews() == 0 ? null : changed.Task) is { } change)
             await change.WaitAsync(cancellationToken).ConfigureAwait(false);
-        }
     }
 
     /// <summary>Reacts to all news, until it is cancelled.</summary>
     public async Task PlanAsync(CancellationToken cancellationToken)
     {
-        for (long? burstBegan = null; ;)
+        long? burstBegan = null;
+        while (true)
         {
             while (Locked(() => LatestNews() == 0 ? changed.Task : null) is { } change)
                 await change.WaitAsync(cancellationToken).ConfigureAwait(false);

@@ -82,12 +82,11 @@ internal sealed class Station
 
     private void Dispatch(DispatchRule by, int idle)
     {
-        for (
-            ;
-            idle > 0 && Waiting.Where(CanStart).MinBy(step => (step != setUpFor, by.RankOf(step, floor.Clock.Now))) is { } step;
-            idle--
+        while (
+            idle > 0 && Waiting.Where(CanStart).MinBy(step => (step != setUpFor, by.RankOf(step, floor.Clock.Now))) is { } step
         )
         {
+            idle--;
             setUpFor = TrySetUp(step) ? step : null;
             if (setUpFor is null)
                 FirstIdle().Start(step);

@@ -52,13 +52,11 @@ internal sealed class Twin
         while (true)
         {
             floor.Clock.FinishInstant();
-            for (
-                floor.DrawRoutes();
-                floor.TakeNews() is not Triggers.None and var news && State.Book.OpenCount > 0;
-                floor.DrawRoutes()
-            )
+            floor.DrawRoutes();
+            while (floor.TakeNews() is not Triggers.None and var news && State.Book.OpenCount > 0)
             {
                 React(news, cancellationToken);
+                floor.DrawRoutes();
             }
 
             floor.MoveOn();
@@ -91,7 +89,9 @@ internal sealed class Twin
 
     private IEnumerable<Event> Periods()
     {
-        for (var (origin, period) = (State.Plan.First?.From ?? 0, Policy.PeriodIn(State, policy.Period)); ;)
+        var origin = State.Plan.First?.From ?? 0;
+        var period = Policy.PeriodIn(State, policy.Period);
+        while (true)
         {
             yield return floor.Clock.At(origin + period * (1 + Math.Floor((floor.Clock.Now - origin) / period)), Phase.Alarms, 0);
             floor.Emit(EventKind.TimePassed, null);

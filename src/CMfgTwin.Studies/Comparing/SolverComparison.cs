@@ -14,13 +14,14 @@ public sealed class SolverComparison(Scenario scenario, params IEnumerable<ISolv
 
     /// <summary>Objectives are scaled over the fronts of all runs, so scores compare only within one call.</summary>
     /// <exception cref="InputException">The scenario is not valid.</exception>
+    /// <exception cref="ArgumentException">There is no solver, or two have one name.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled: runs on unequal budgets tell nothing.</exception>
     public SolverComparisonResult Run(CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Seeds, 1);
         List<ISolver> all = [.. solvers];
         if (all.Count == 0 || all.DistinctBy(solver => solver.Name).Count() < all.Count)
-            throw new InvalidOperationException("A comparison needs solvers, each with a name of its own.");
+            throw new ArgumentException("A comparison needs solvers, each with a name of its own.");
         var contest = AtFirstDisruption ? Contest.AtFirstDisruption(scenario) : Contest.Of(scenario);
         var result = new Comparison([contest], all) { Budget = Budget, Seeds = Seeds }.Run(cancellationToken);
         cancellationToken.ThrowIfCancellationRequested();

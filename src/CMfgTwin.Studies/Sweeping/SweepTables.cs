@@ -103,22 +103,22 @@ internal sealed class SweepTables
         var rows = outcomes.SelectMany(outcome =>
         {
             var dates = Dates.Of(outcome.Scenario);
+            object?[] Instant(double? time) => [time, time is null ? null : dates?.Iso(time.Value)];
             object?[] Row(OrderResult order) =>
                 [
                     .. outcome.Labels,
                     order.Id,
-                    order.Due,
-                    order.PlannedCompletion,
+                    .. Instant(order.Due),
+                    .. Instant(order.PlannedCompletion),
                     order.OnTime?.Mean,
-                    order.Completion.P95,
-                    order.Completion.P95 is { } time ? dates?.Iso(time) : null,
+                    .. Instant(order.Completion.P95),
                 ];
             return outcome.Result.Orders.Where(order => order.Stream is null).Select(Row);
         });
         return new Table(
             "orders",
             "Every order at each point",
-            [.. labels, "order", "due", "planned", "on_time", "p95", "p95_date"],
+            [.. labels, "order", "due", "due_date", "planned", "planned_date", "on_time", "p95", "p95_date"],
             [.. rows]
         )
         {

@@ -25,15 +25,12 @@ internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
 
     public string Url { get; }
 
-    public void Hear(Problem problem, SearchProgress progress)
-    {
-        metrics.Set("search_progress_ratio", "The share of the solver's budget that is spent.", progress.Share);
-        metrics.Count("search_evaluations_total", "The plans that the solver has measured.", progress.Evaluations);
-        metrics.Set("front_plans", "The plans on the front so far.", progress.Points.Count);
-    }
+    public void Hear(Problem problem, SearchProgress progress) =>
+        SetSearch(progress.Share, progress.Evaluations, progress.Points.Count);
 
     public void Hear(IReadOnlyList<RankedPlan> front, long evaluations)
     {
+        SetSearch(1, evaluations, front.Count);
         foreach (var (objective, value) in front[0].Plan.Objectives)
         {
             metrics.Set(
@@ -56,6 +53,13 @@ internal sealed class MetricsServer : IWatcher, ITwinObserver, IDisposable
     public void Settle(ShopState state, double? next) => metrics.SetShop(state);
 
     public void Dispose() => ((IDisposable)application).Dispose();
+
+    private void SetSearch(double share, long evaluations, int plans)
+    {
+        metrics.Set("search_progress_ratio", "The share of the search that is done.", share);
+        metrics.Count("search_evaluations_total", "The plans that the solver has measured.", evaluations);
+        metrics.Set("front_plans", "The plans on the front so far.", plans);
+    }
 
     private sealed class Listener(RunMetrics metrics, Study study) : IStudyListener
     {

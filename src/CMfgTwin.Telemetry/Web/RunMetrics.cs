@@ -22,7 +22,8 @@ internal sealed class RunMetrics
             ("run", run.Id),
             ("scenario", scenario.Name),
             ("command", run.Command),
-            ("time_unit", scenario.Units.Time)
+            ("time_unit", scenario.Units.Time),
+            ("money", scenario.Units.Money ?? "")
         );
     }
 

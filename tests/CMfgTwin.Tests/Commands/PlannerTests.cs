@@ -41,6 +41,32 @@ public sealed class PlannerTests : IDisposable
         Assert.DoesNotContain("Nothing varies.", (await workspace.Run("run", tables, "--spread", "0.2")).Output);
     }
 
+    [Theory]
+    [InlineData("99", true)]
+    [InlineData("100", false)]
+    public async Task Promises_from_few_futures_carry_a_warning(string replications, bool warns) =>
+        Assert.Equal(
+            warns,
+            (await workspace.Run("run", tables, "--spread", "0.2", "--replications", replications)).Output.Contains(
+                "Few futures."
+            )
+        );
+
+    [Fact]
+    public async Task Work_that_lies_ahead_of_now_is_told_in_dates()
+    {
+        workspace.Write("tables/finished.csv", "order,step,service,end\nW1,cut,saw,2026-03-02 10:00");
+
+        Assert.Contains(
+            "2026-03-02T10:00:00+00:00 is in the future: state.now is 2026-03-02T08:00",
+            (await workspace.Run("check", tables)).Error
+        );
+    }
+
+    [Fact]
+    public async Task An_option_of_another_command_is_placed() =>
+        Assert.Contains("It belongs to run.", (await workspace.Run("plan", tables, "--why")).Error);
+
     [Fact]
     public async Task An_option_without_effect_is_named()
     {

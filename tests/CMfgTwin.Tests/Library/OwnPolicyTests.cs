@@ -45,7 +45,14 @@ public class OwnPolicyTests
             [("keep", 14, 0), ("mine", 6, 1)],
             study.Results.Select(result => (result.Policy, result.Kpis[Kpi.Makespan].Mean, result.Kpis[Kpi.Reschedules].Mean))
         );
-        Assert.Equal("mine", study.Best.Policy);
+        Assert.Equal(
+            ("mine", 8, null),
+            (
+                study.Best.Policy,
+                study.Ranking.Rivals[0].DifferenceIn(Kpi.Makespan).Mean,
+                study.Ranking.Rivals[0].UtilityDifference
+            )
+        );
     }
 
     [Fact]

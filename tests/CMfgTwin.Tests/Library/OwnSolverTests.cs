@@ -119,6 +119,11 @@ public class OwnSolverTests
         Assert.Equal(16, result.Runs.Count);
         Assert.Equal([(6, 6), (8, 2)], PointsOf("memetic"));
         Assert.Equal([(9, 6)], PointsOf("fixed"));
+
+        // Scaled over all three plans, the front is (0, 1) and (2/3, 0), and the fixed plan is (1, 1).
+        var score = result.Runs.First(run => run.Solver == "fixed");
+        Assert.Equal(1, score.GenerationalDistance, 1e-9);
+        Assert.Equal((1 + Math.Sqrt(10) / 3) / 2, score.InvertedGenerationalDistance, 1e-9);
         Assert.Equal([("memetic", "fixed", true)], result.Tests.Select(test => (test.Ahead, test.Behind, test.IsSignificant)));
     }
 
@@ -141,6 +146,21 @@ public class OwnSolverTests
 
         // The plan ends at 9, and the outage holds all of it up by 5.
         Assert.Equal((9, 14), ((double)run.Json["planned"]["makespan"], (double)run.Json["kpis"]["makespan"]));
+    }
+
+    [Fact]
+    public void Of_saved_plans_the_preferred_one_is_chosen()
+    {
+        using var workspace = new Workspace();
+        var decoder = new PlanDecoder(problem);
+        PlanFile.Write(
+            [decoder.Decode([2, 0, 1], [0, 0, 0]), decoder.Decode([0, 1, 2], [0, 0, 0])],
+            workspace.PathOf("mine.json")
+        );
+
+        var file = PlanFile.Read(workspace.PathOf("mine.json"));
+
+        Assert.Equal(6, file.ToPlan(problem, file.ChosenIndex).ValueOf(Objective.Makespan));
     }
 
     [Fact]

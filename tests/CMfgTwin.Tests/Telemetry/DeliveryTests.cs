@@ -198,6 +198,7 @@ public sealed class DeliveryTests : IDisposable
 
         Assert.Matches("cmfgtwin_kpi_mean{plan=\"0\",policy=\"keep\",kpi=\"makespan\"} (1\\.[89]|2\\.[01])", metrics);
         Assert.Contains("cmfgtwin_study_progress_ratio ", metrics);
+        Assert.Contains("cmfgtwin_search_progress_ratio 1\n", metrics);
         await AssertPassesPromtool(promtool, metrics);
     }
 
