@@ -6,19 +6,16 @@ internal sealed record JobShop(Location At, int MachineCount, List<Job> Jobs)
     public const int MostMachines = 100_000;
 
     /// <summary>No header tells whether machines count from 0 or from 1, so the numbers that are used must.</summary>
-    public int FirstMachine
+    public int FindFirstMachine()
     {
-        get
-        {
-            var choices = Jobs.SelectMany(job => job.Operations.SelectMany(operation => operation.Choices)).ToList();
-            if (choices.Find(choice => choice.Machine == 0) is not { } zero)
-                return 1;
-            return choices.Find(choice => choice.Machine == MachineCount) is not { } last
-                ? 0
-                : throw zero.At.Exception(
-                    $"machine 0 stands here and machine {MachineCount} in line {last.At.Line}, but there are only {MachineCount}. Count them from 0 or from 1 throughout."
-                );
-        }
+        var choices = Jobs.SelectMany(job => job.Operations.SelectMany(operation => operation.Choices)).ToList();
+        if (choices.Find(choice => choice.Machine == 0) is not { } zero)
+            return 1;
+        return choices.Find(choice => choice.Machine == MachineCount) is not { } last
+            ? 0
+            : throw zero.At.Exception(
+                $"machine 0 stands here and machine {MachineCount} in line {last.At.Line}, but there are only {MachineCount}. Count them from 0 or from 1 throughout."
+            );
     }
 }
 

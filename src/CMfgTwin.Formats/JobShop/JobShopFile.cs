@@ -129,7 +129,7 @@ internal static class JobShopFile
                 );
             }
 
-            _ = shops[^1].FirstMachine;
+            shops[^1].FindFirstMachine();
             if (numbers.IsAtEnd)
                 return shops;
         }
@@ -140,9 +140,10 @@ internal static class JobShopFile
 
     private static ListNode Orders(JobShop shop, int firstNumber, double? arrival)
     {
+        var shift = 1 - shop.FindFirstMachine();
         Node Option(MachineChoice choice)
         {
-            var service = Name(choice.At, "M", choice.Machine + 1 - shop.FirstMachine);
+            var service = Name(choice.At, "M", choice.Machine + shift);
             return MapNode.Of(choice.At, ("service", service), ("time", choice.Time));
         }
 

@@ -114,4 +114,18 @@ public class JobShopFileTests
                 )
                 .Order(),
         ];
+
+    [Fact]
+    public void Reading_allocates_in_proportion_to_the_file()
+    {
+        static long BytesFor(int jobs)
+        {
+            var text = $"{jobs} 2\n" + string.Concat(Enumerable.Repeat("2 2 1 3 2 5 1 2 4\n", jobs));
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            ScenarioFile.Parse(text, "many.fjs");
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.InRange(BytesFor(1000), 0, 15 * BytesFor(100));
+    }
 }
