@@ -3,12 +3,12 @@ namespace CMfgTwin.Benchmarks;
 /// <summary>The event-driven twin against a plain Sim# model, and the cost of a calendar look-up.</summary>
 internal static class TwinBenchmark
 {
-    private const int Replications = 20_000;
     private const double MeanUpTime = 200;
     private const double MeanRepair = 5;
 
     public static void Outages(Bench bench)
     {
+        var replications = (int)bench.Setting("replications", 20_000);
         var shop = ScenarioFile.Read(bench.Instance("fjsp/brandimarte/Mk10.fjs")).WithSpread(0.2);
         shop = shop with
         {
@@ -33,11 +33,11 @@ internal static class TwinBenchmark
             .Range(0, 3)
             .Select(_ =>
                 (
-                    Plain: Bench.Seconds(() => plainMean = Enumerable.Range(0, Replications).Average(plain.Makespan)),
+                    Plain: Bench.Seconds(() => plainMean = Enumerable.Range(0, replications).Average(plain.Makespan)),
                     Twin: Bench.Seconds(() =>
                         twinMean = new Study(shop, plan)
                         {
-                            Replications = Replications,
+                            Replications = replications,
                             Threads = 1,
                             Policies = [Policy.Keep],
                         }
@@ -54,8 +54,8 @@ internal static class TwinBenchmark
         var twinTime = Bench.Median(rounds.Select(round => round.Twin));
 
         Bench.Header("Mk10 with outages, keep", "replications/s", "ratio", "mean makespan");
-        Bench.Row("plain Sim# model", $"{Replications / plainTime:N0}", 1, $"{plainMean:F1}");
-        Bench.Row("the twin, all KPIs", $"{Replications / twinTime:N0}", $"{plainTime / twinTime:F2}", $"{twinMean:F1}");
+        Bench.Row("plain Sim# model", $"{replications / plainTime:N0}", 1, $"{plainMean:F1}");
+        Bench.Row("the twin, all KPIs", $"{replications / twinTime:N0}", $"{plainTime / twinTime:F2}", $"{twinMean:F1}");
     }
 
     public static void Calendar(Bench bench)
