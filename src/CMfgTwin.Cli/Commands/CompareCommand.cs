@@ -99,6 +99,6 @@ internal sealed class CompareCommand
             terminal.Note(PlanView.ClockNote);
         foreach (var contest in result.Contests.Where(contest => !contest.IsFeasible))
             terminal.Note($"Warning: no run met the limits of {contest.Contest.Name}. The closest plans are compared.");
-        return longRun.Conclude(result.Tables, cancellationToken);
+        return longRun.Conclude(result.Tables, scenario: null, cancellationToken);
     }
 }

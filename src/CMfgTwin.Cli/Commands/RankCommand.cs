@@ -26,8 +26,7 @@ internal static class RankCommand
                 var file = PlanFile.Read(planPath);
                 var problem = Problem.From(scenario);
                 var saved = file.Plans.Select((_, position) => file.ToPlan(problem, position)).ToList();
-                var front = new Front(saved);
-                var planning = new Planning(scenario, scenario.Preference.Rank(front), front);
+                var planning = Planning.Ranked(new Front(saved));
                 if (parsed.GetValue(output.Out) is not null)
                 {
                     using var folder = output.OpenFolder(parsed, scenario.Name, terminal);

@@ -85,6 +85,10 @@ internal static class SweepCommand
 
             return results;
         });
-        return longRun.Conclude(() => SweepTables.Of(grid.Keys, results, sharesPlan: job.Planner.IsGiven), job.CancellationToken);
+        return longRun.Conclude(
+            () => SweepTables.Of(grid.Keys, results, sharesPlan: job.Planner.IsGiven),
+            job.Scenario,
+            job.CancellationToken
+        );
     }
 }

@@ -55,7 +55,7 @@ internal sealed class JobPlanner
     private Planning SolveNominal(Problem problem, Budget budget)
     {
         var front = job.Solver.Solve(problem, budget, problem.Scenario.Study.Seed, job.CancellationToken);
-        return new Planning(problem.Scenario, problem.Scenario.Preference.Rank(front), front);
+        return Planning.Ranked(front);
     }
 
     private Planning SolveForRisk(Problem problem, RiskMeasure measure, Budget budget)

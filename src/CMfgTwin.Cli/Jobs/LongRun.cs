@@ -139,12 +139,11 @@ internal sealed class LongRun : IDisposable
     }
 
     /// <summary>Writes and shows the tables of a comparison or a sweep, and gives the command its exit code.</summary>
-    public ExitCode Conclude(Func<IReadOnlyList<Table>> tables, CancellationToken cancellationToken)
+    public ExitCode Conclude(Func<IReadOnlyList<Table>> tables, Scenario? scenario, CancellationToken cancellationToken)
     {
         if (!IsShard)
         {
             var all = tables();
-            var scenario = run.Command == "sweep" ? inputs[0] : null;
             Folder.Write(all, scenario);
             TableReport.Write(Folder.PathOf(ResultFiles.Report), run, all);
             if (wantsJson)

@@ -11,7 +11,7 @@ public sealed class OpenStep
         Step = step.Id;
         Pass = step.Pass;
         IsUrgent = order.IsUrgent;
-        Due = order.HasDue ? Ticks.ToUnits(order.Due) : null;
+        Due = order.DueInUnits;
         IsOnRoute = problem.Choices.Takes(routes, number);
         Predecessors = [.. problem.Arcs.Before(number)];
         Options = [.. problem.OptionsOf(number).Select(option => new OpenOption(problem, number, option))];

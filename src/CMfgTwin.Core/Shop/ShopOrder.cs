@@ -17,6 +17,9 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
 
     public bool HasDue => Due < Ticks.Never;
 
+    /// <summary>In the scenario's unit. Null for an order without a date.</summary>
+    public double? DueInUnits => HasDue ? Ticks.ToUnits(Due) : null;
+
     public double LateCostPerTick { get; } = Terms.LateCost / Ticks.PerUnit;
 
     public ShopOrder ArrivingUrgently(string id, double now, double dueIn) =>

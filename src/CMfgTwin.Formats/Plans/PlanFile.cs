@@ -40,8 +40,7 @@ public sealed class PlanFile
         ArgumentOutOfRangeException.ThrowIfZero(plans.Count, nameof(plans));
         if (plans.Any(plan => plan.Problem.IsReplan || plan.Problem.Scenario != plans[0].Problem.Scenario))
             throw new ArgumentException("A file holds first plans of one scenario.", nameof(plans));
-        var (scenario, front) = (plans[0].Problem.Scenario, new Front(plans.Distinct()));
-        var planning = new Planning(scenario, scenario.Preference.Rank(front), front);
+        var planning = Planning.Ranked(new Front(plans.Distinct()));
         OutputFile.Write(path, force: true, stream => Json.Write(stream, json => json.WritePlanning(planning)));
     }
 

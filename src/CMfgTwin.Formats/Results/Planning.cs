@@ -16,6 +16,13 @@ internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Pla
 
     public Plan Chosen => Plans[0].Plan;
 
+    /// <summary>A front in the order of its scenario's preference.</summary>
+    public static Planning Ranked(Front front)
+    {
+        var scenario = front.Plans[0].Problem.Scenario;
+        return new Planning(scenario, scenario.Preference.Rank(front), front);
+    }
+
     /// <summary>Plans from elsewhere, in the order given.</summary>
     public static Planning Of(IReadOnlyList<Plan> plans)
     {

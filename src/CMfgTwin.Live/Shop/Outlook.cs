@@ -60,10 +60,7 @@ internal sealed class Outlook
                         Array.ForEach(parts, part => summary.Merge(part[entry.Index]));
                     else
                         summary.Add(order);
-                    return summary.ToResult(
-                        order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null,
-                        planned.GetValueOrDefault(order.Order.Id)
-                    );
+                    return summary.ToResult(order.Order.DueInUnits, planned.GetValueOrDefault(order.Order.Id));
                 }),
         ];
     }

@@ -84,7 +84,7 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
                 : order.IsReleased ? "open"
                 : "waiting"
         );
-        json.WriteInstant("due", order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null, dates);
+        json.WriteInstant("due", order.Order.DueInUnits, dates);
         json.WriteInstant("completion", order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null, dates);
         json.WriteObjects("steps", order.Steps.Where(step => step.Status != StepStatus.Dormant), step =>
         {

@@ -8,7 +8,7 @@ public sealed class OpenOrder
         Id = order.Order.Id;
         IsUrgent = order.Order.IsUrgent;
         ExpectedCompletion = Ticks.ToUnits(expected);
-        Due = order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null;
+        Due = order.Order.DueInUnits;
         PlannedCompletion = order.Promised is { } promised ? Ticks.ToUnits(promised) : null;
     }
 

@@ -92,7 +92,7 @@ internal sealed class TraceRecorder : ITwinObserver
                         order.Order.Id,
                         order.Order.IsUrgent,
                         Ticks.ToUnits(order.Order.Release),
-                        order.Order.HasDue ? Ticks.ToUnits(order.Order.Due) : null,
+                        order.Order.DueInUnits,
                         order.IsComplete ? Ticks.ToUnits(order.LastDelivery) : null
                     )
                     {

@@ -163,10 +163,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
     {
         var completions = plan.Completions();
         foreach (var order in Orders)
-        {
-            double? due = order.Pattern.HasDue ? Ticks.ToUnits(order.Pattern.Due) : null;
-            yield return order.ToResult(due, completions.GetValueOrDefault(order.Id));
-        }
+            yield return order.ToResult(order.Pattern.DueInUnits, completions.GetValueOrDefault(order.Id));
 
         int PatternOf(OrderSummary order) => Array.IndexOf(model.UrgentOrders, order.Pattern);
         var urgent = urgentOrders.Values.OrderBy(order => (PatternOf(order), order.Id.Length));
