@@ -21,6 +21,7 @@ internal sealed class Figures
         Level = level;
         now = state.Now;
         Travel = network.TravelAt(level);
+        Arcs = new ArcTimes(problem.PlaceOf, Travel);
         Duration = new double[problem.OptionCount];
         Cost = new double[problem.OptionCount];
         Ready = new double[problem.OptionCount];
@@ -52,6 +53,8 @@ internal sealed class Figures
     public Level Level { get; }
 
     public TravelTable Travel { get; }
+
+    public ArcTimes Arcs { get; }
 
     public double[] Duration { get; }
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Core;
 
@@ -51,10 +52,12 @@ public sealed class Problem
 
         OrderOf = new int[StepCount];
         RecipeStepOf = new int[StepCount];
+        FamilyOf = Array.ConvertAll(Steps, step => step.Step.Family);
+        Splits = Array.ConvertAll(Steps, step => step.Step.Splits);
         RatedSteps = new int[Orders.Length];
         FirstOption = new int[StepCount + 1];
         PlannedOption = new int[StepCount];
-        Arcs = new Precedence(StepCount, ListArcs());
+        Arcs = new Precedence(StepCount, CollectionsMarshal.AsSpan(ListArcs()));
 
         var skipCount = Choices.Count > 0 ? StepCount : 0;
         var lanes = Model.Network.Lanes.Length;
@@ -147,6 +150,12 @@ public sealed class Problem
 
     internal int[] RecipeStepOf { get; }
 
+    /// <summary>Per step, as <see cref="SetupTable"/> takes it.</summary>
+    internal int[] FamilyOf { get; }
+
+    /// <summary>Per step, whether its work may pause outside the shifts.</summary>
+    internal bool[] Splits { get; }
+
     internal Precedence Arcs { get; }
 
     internal int[] FirstOption { get; }
@@ -232,9 +241,9 @@ public sealed class Problem
         FirstOption[step + 1] = option;
     }
 
-    private List<(int From, int To)> ListArcs()
+    private List<Arc> ListArcs()
     {
-        var arcs = new List<(int From, int To)>(StepCount);
+        var arcs = new List<Arc>(StepCount);
         for (var order = 0; order < Orders.Length; order++)
         {
             var (all, parts) = (Orders[order].Steps, Orders[order].Parts);
@@ -249,7 +258,7 @@ public sealed class Problem
                 foreach (var link in all[index].Step.Inbound)
                 {
                     if (parts[link] is { MayBeNeeded: true, Link.From: not Link.Outside and var from } && numberOf[from] != None)
-                        arcs.Add((numberOf[from], numberOf[index]));
+                        arcs.Add(new Arc(numberOf[from], numberOf[index], Model.Network.HasTransport));
                 }
             }
         }

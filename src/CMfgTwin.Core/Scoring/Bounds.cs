@@ -78,16 +78,16 @@ internal sealed class Bounds
             earliestStart[option] = Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]);
             leastCost[option] = figures.Cost[option];
         }
-        foreach (var predecessor in problem.Arcs.Before(step))
+        foreach (var arc in problem.Arcs.Into(step))
         {
             // A step's cost is passed on to one successor only, so that it counts once where branches part and meet.
-            var passesCost = problem.Arcs.After(predecessor)[0] == step;
+            var passesCost = problem.Arcs.After(arc.From)[0] == step;
             var arrival = 0.0;
             var inbound = 0.0;
             for (var option = first; option < end; option++)
             {
                 if (option == first || problem.PlaceOf[option] != problem.PlaceOf[option - 1])
-                    (arrival, inbound) = LeastFrom(predecessor, problem.PlaceOf[option], passesCost ? leastCost : null);
+                    (arrival, inbound) = LeastOver(arc, option, passesCost ? leastCost : null);
                 earliestStart[option] = Ticks.Later(earliestStart[option], arrival);
                 leastCost[option] = leastCost[option] + inbound;
             }
@@ -97,19 +97,20 @@ internal sealed class Bounds
         {
             earliestStart[option] = problem
                 .LaneFor(option)
-                .FirstStart(earliestStart[option], problem.Steps[step].Step.Splits, problem.Nominal.Duration[option]);
+                .FirstStart(earliestStart[option], problem.Splits[step], problem.Nominal.Duration[option]);
             earliestEnd[option] = problem
                 .LaneFor(option)
-                .EndOf(earliestStart[option], problem.Steps[step].Step.Splits, figures.Duration[option]);
+                .EndOf(earliestStart[option], problem.Splits[step], figures.Duration[option]);
         }
     }
 
-    private (double Arrival, double Cost) LeastFrom(int step, int place, double[]? leastCost)
+    private (double Arrival, double Cost) LeastOver(in Arc arc, int target, double[]? leastCost)
     {
+        var (step, place) = (arc.From, problem.PlaceOf[target]);
         var (arrival, cost) = (Ticks.Never, double.PositiveInfinity);
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            arrival = double.MinNative(arrival, earliestEnd[option] + figures.Travel.Time(problem.PlaceOf[option], place));
+            arrival = double.MinNative(arrival, figures.Arcs.Arrival(arc, earliestEnd[option], option, target));
             cost = double.MinNative(cost, (leastCost?[option] ?? 0) + figures.Travel.Cost(problem.PlaceOf[option], place));
         }
 
@@ -122,17 +123,13 @@ internal sealed class Bounds
         {
             var isAsBefore = option > problem.FirstOption[step] && problem.PlaceOf[option] == problem.PlaceOf[option - 1];
             shortestTail[option] = isAsBefore ? shortestTail[option - 1] : figures.Exit[option];
-            foreach (var successor in isAsBefore ? [] : problem.Arcs.After(step))
+            foreach (var arc in isAsBefore ? [] : problem.Arcs.OutOf(step))
             {
                 var tail = Ticks.Never;
-                for (var later = problem.FirstOption[successor]; later < problem.FirstOption[successor + 1]; later++)
+                for (var later = problem.FirstOption[arc.To]; later < problem.FirstOption[arc.To + 1]; later++)
                 {
-                    tail = double.MinNative(
-                        tail,
-                        figures.Travel.Time(problem.PlaceOf[option], problem.PlaceOf[later])
-                            + figures.Duration[later]
-                            + shortestTail[later]
-                    );
+                    var lag = figures.Arcs.Lag(arc, option, later);
+                    tail = double.MinNative(tail, lag + figures.Duration[later] + shortestTail[later]);
                 }
 
                 shortestTail[option] = Ticks.Later(shortestTail[option], tail);

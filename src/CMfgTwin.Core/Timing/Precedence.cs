@@ -7,17 +7,21 @@ internal sealed class Precedence
     private readonly int[] predecessors;
     private readonly int[] firstSuccessor;
     private readonly int[] successors;
+    private readonly Arc[] inbound;
+    private readonly Arc[] outbound;
 
-    public Precedence(int stepCount, List<(int From, int To)> arcs)
+    public Precedence(int stepCount, ReadOnlySpan<Arc> arcs)
     {
         firstPredecessor = new int[stepCount + 1];
         firstSuccessor = new int[stepCount + 1];
-        predecessors = new int[arcs.Count];
-        successors = new int[arcs.Count];
-        foreach (var (from, to) in arcs)
+        predecessors = new int[arcs.Length];
+        successors = new int[arcs.Length];
+        inbound = new Arc[arcs.Length];
+        outbound = new Arc[arcs.Length];
+        foreach (var arc in arcs)
         {
-            firstPredecessor[to]++;
-            firstSuccessor[from]++;
+            firstPredecessor[arc.To]++;
+            firstSuccessor[arc.From]++;
         }
 
         for (var step = 1; step <= stepCount; step++)
@@ -26,12 +30,20 @@ internal sealed class Precedence
             firstSuccessor[step] += firstSuccessor[step - 1];
         }
 
-        foreach (var (from, to) in arcs)
+        foreach (var arc in arcs)
         {
-            predecessors[--firstPredecessor[to]] = from;
-            successors[--firstSuccessor[from]] = to;
+            var into = --firstPredecessor[arc.To];
+            (inbound[into], predecessors[into]) = (arc, arc.From);
+            var outOf = --firstSuccessor[arc.From];
+            (outbound[outOf], successors[outOf]) = (arc, arc.To);
         }
     }
+
+    public ReadOnlySpan<Arc> Into(int step) =>
+        inbound.AsSpan(firstPredecessor[step], firstPredecessor[step + 1] - firstPredecessor[step]);
+
+    public ReadOnlySpan<Arc> OutOf(int step) =>
+        outbound.AsSpan(firstSuccessor[step], firstSuccessor[step + 1] - firstSuccessor[step]);
 
     public ReadOnlySpan<int> Before(int step) =>
         predecessors.AsSpan(firstPredecessor[step], firstPredecessor[step + 1] - firstPredecessor[step]);

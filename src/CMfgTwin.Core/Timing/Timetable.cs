@@ -65,7 +65,7 @@ internal sealed class Timetable(Problem problem, Figures figures)
             Start[step] = FirstStart(step, option, Ticks.Later(ReadyTime(step, option, options), setup?.End ?? unitFree[unit]));
             unitFree[unit] = End[step] = EndOf(step, option, Start[step]);
             if (Setups.Length > 0)
-                (Setups[step], families[unit]) = (setup, problem.Steps[step].Step.Family);
+                (Setups[step], families[unit]) = (setup, problem.FamilyOf[step]);
         }
     }
 
@@ -102,15 +102,15 @@ internal sealed class Timetable(Problem problem, Figures figures)
     public double EndOf(int step, int option, double start) =>
         isPlain
             ? start + figures.Duration[option]
-            : lanes[problem.LaneOf[option]].EndOf(start, problem.Steps[step].Step.Splits, figures.Duration[option]);
+            : lanes[problem.LaneOf[option]].EndOf(start, problem.Splits[step], figures.Duration[option]);
 
     /// <summary>When the last of a step's parts would reach the provider of one of its options.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ReadyTime(int step, int option, int[] options)
     {
-        var (ready, place) = (figures.Ready[option], problem.PlaceOf[option]);
-        foreach (var predecessor in problem.Arcs.Before(step))
-            ready = Ticks.Later(ready, End[predecessor] + figures.Travel.Time(problem.PlaceOf[options[predecessor]], place));
+        var ready = figures.Ready[option];
+        foreach (ref readonly var arc in problem.Arcs.Into(step))
+            ready = Ticks.Later(ready, figures.Arcs.Arrival(arc, End[arc.From], options[arc.From], option));
         return ready;
     }
 
@@ -139,12 +139,12 @@ internal sealed class Timetable(Problem problem, Figures figures)
     private (double Start, double End)? SetupFor(int step, int option, double free, int family)
     {
         var lane = lanes[problem.LaneOf[option]];
-        if (lane.Setups?.Between(family, problem.Steps[step].Step.Family) is not { } setup)
+        if (lane.Setups?.Between(family, problem.FamilyOf[step]) is not { } setup)
             return null;
         var start = lane.FirstStart(free, splits: true, 0);
         return (start, lane.EndOf(start, splits: true, setup.TimeAt(figures.Level)));
     }
 
     private double FirstStart(int step, int option, double ready) =>
-        lanes[problem.LaneOf[option]].FirstStart(ready, problem.Steps[step].Step.Splits, problem.Nominal.Duration[option]);
+        lanes[problem.LaneOf[option]].FirstStart(ready, problem.Splits[step], problem.Nominal.Duration[option]);
 }
