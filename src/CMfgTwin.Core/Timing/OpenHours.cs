@@ -1,6 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace CMfgTwin.Core;
 
-/// <summary>When a service works, in ticks. Windows are laid out as far ahead as anybody asks, and a look-up is a binary search.</summary>
+/// <summary>
+/// When a service works, in ticks. Its open time is a second clock, which stands still while it is closed; on that clock
+/// work simply adds up. Windows are laid out as far ahead as anybody asks.
+/// </summary>
 internal sealed class OpenHours
 {
     private const int FirstDays = 64;
@@ -9,7 +14,7 @@ internal sealed class OpenHours
     private readonly IReadOnlyList<Shift>? shifts;
     private readonly Dates dates;
     private readonly (double From, double To)[] closures;
-    private volatile Windows known;
+    private volatile OpenWindows known;
 
     public OpenHours(ShiftCalendar? calendar, IEnumerable<Stretch> maintenance, Dates dates)
     {
@@ -46,20 +51,38 @@ internal sealed class OpenHours
     }
 
     /// <summary>The time itself if it is open then. The instant at which a shift ends is closed.</summary>
-    public double NextOpen(double time) => Ticks.Later(time, WindowsAfter(time, out var index).Starts[index]);
+    public double NextOpen(double time) => Ticks.Later(time, WindowAfter(time).Start);
 
     /// <summary>The next instant at which it opens or closes.</summary>
     public double NextChange(double time)
     {
-        var windows = WindowsAfter(time, out var index);
-        return windows.Starts[index] > time ? windows.Starts[index] : windows.Ends[index];
+        ref readonly var window = ref WindowAfter(time);
+        return window.Start > time ? window.Start : window.End;
     }
 
     /// <summary>The open time from 0 until then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OpenBy(double time)
     {
-        var windows = WindowsAfter(time, out var index);
-        return windows.OpenBefore[index] + Ticks.Later(0, time - windows.Starts[index]);
+        ref readonly var window = ref WindowAfter(time);
+        return window.OpenAtStart + Ticks.Later(0, time - window.Start);
+    }
+
+    /// <summary>The instant at which work starts, once so much open time has passed. At a shift's end, that is the next shift's start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double StartAt(double open)
+    {
+        ref readonly var window = ref WindowAfterOpenTime(open);
+        return window.Start + (open - window.OpenAtStart);
+    }
+
+    /// <summary>The first instant by which so much open time has passed, which must be more than none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double EndAt(double open)
+    {
+        var justBefore = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(open) - 1);
+        ref readonly var window = ref WindowAfterOpenTime(justBefore);
+        return window.Start + (open - window.OpenAtStart);
     }
 
     /// <summary>When so much work is done, if it pauses whenever it is closed.</summary>
@@ -67,29 +90,28 @@ internal sealed class OpenHours
     {
         if (work <= 0)
             return start;
-        var windows = WindowsAfter(start, out var index);
-        start = Ticks.Later(start, windows.Starts[index]);
-        if (start + work <= windows.Ends[index])
-            return start + work;
-
-        var total = windows.OpenBefore[index] + start - windows.Starts[index] + work;
-        while (windows.OpenBefore[^1] < total)
-            windows = Extend(windows);
-        index = windows.OpenBefore.AsSpan().BinarySearch(total) is var found && found >= 0 ? found - 1 : ~found - 1;
-        return windows.Starts[index] + (total - windows.OpenBefore[index]);
+        ref readonly var window = ref WindowAfter(start);
+        start = Ticks.Later(start, window.Start);
+        return start + work <= window.End ? start + work : EndAt(window.OpenAtStart + (start - window.Start) + work);
     }
 
     /// <summary>The first start from which so much work needs no pause.</summary>
-    public double FirstFit(double time, double work)
+    public double FirstFit(double time, double work) => StartAt(FirstFitInOpenTime(OpenBy(time), work));
+
+    /// <summary>The same, from and to open time.</summary>
+    public double FirstFitInOpenTime(double open, double work)
     {
-        for (var windows = WindowsAfter(time, out var index); ; windows = Extend(windows), index--)
-        {
-            for (; index < windows.Ends.Length; index++)
-            {
-                if (Ticks.Later(time, windows.Starts[index]) is var start && start + work <= windows.Ends[index])
-                    return start;
-            }
-        }
+        while (BreakWithin(open, work) is { } closes)
+            open = closes;
+        return open;
+    }
+
+    /// <summary>In open time: the last start, up to a given one, from which so much work needs no pause. Below 0 if there is none.</summary>
+    public double LastFitInOpenTime(double open, double work)
+    {
+        while (open >= 0 && BreakWithin(open, work) is { } closes)
+            open = closes - work;
+        return open;
     }
 
     private static TimeSpan EndOf(Shift shift) => shift.To > shift.From ? shift.To : shift.To + TimeSpan.FromDays(1);
@@ -108,18 +130,37 @@ internal sealed class OpenHours
         return united;
     }
 
-    /// <summary>The index is that of the first window that ends after the time.</summary>
-    private Windows WindowsAfter(double time, out int index)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref readonly OpenWindow WindowAfter(double time)
     {
         var windows = known;
-        while (windows.Ends.Length == 0 || windows.Ends[^1] <= time)
+        while (windows.LastEnd <= time)
             windows = Extend(windows);
-        index = windows.Ends.AsSpan().BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found;
-        return windows;
+        return ref windows.EndingAfter(time);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref readonly OpenWindow WindowAfterOpenTime(double open)
+    {
+        var windows = known;
+        while (windows.AllOpenTime <= open)
+            windows = Extend(windows);
+        return ref windows.EndingAfterOpenTime(open);
+    }
+
+    /// <summary>In open time: the first break that would interrupt some work, if there is one.</summary>
+    private double? BreakWithin(double open, double work)
+    {
+        // The last window that is laid out may be cut short. Asking for the work's end first lays out enough.
+        var windowAtEnd = WindowAfterOpenTime(open + work);
+        if (windowAtEnd.OpenAtStart <= open)
+            return null;
+        var closes = WindowAfterOpenTime(open).OpenAtEnd;
+        return open + work > closes ? closes : null;
     }
 
     /// <summary>Threads may each lay out the same windows. All come to the same.</summary>
-    private Windows Extend(Windows windows) =>
+    private OpenWindows Extend(OpenWindows windows) =>
         windows.Days < MostDays && shifts is not null
             ? known = known.Days > windows.Days ? known : LayOut(2 * windows.Days)
             : throw new InputException(
@@ -129,7 +170,7 @@ internal sealed class OpenHours
 
     private double TicksOf(DateOnly day, TimeSpan timeOfDay) => Ticks.From(dates.TimeOf(day, timeOfDay));
 
-    private Windows LayOut(int days)
+    private OpenWindows LayOut(int days)
     {
         var horizon = shifts is null ? Ticks.Never : TicksOf(dates.FirstDay.AddDays(days), TimeSpan.Zero);
         var open = shifts is null
@@ -147,9 +188,8 @@ internal sealed class OpenHours
                     )
             );
 
-        var starts = new List<double>();
-        var ends = new List<double>();
-        var before = new List<double> { 0 };
+        var windows = new List<OpenWindow>();
+        var passed = 0.0;
         var next = 0;
         foreach (var (opens, closes) in open)
         {
@@ -160,18 +200,14 @@ internal sealed class OpenHours
                 var (to, resumes) = next < closures.Length && closures[next].From < closes ? closures[next] : (closes, closes);
                 if (to > from)
                 {
-                    starts.Add(from);
-                    ends.Add(to);
-                    before.Add(before[^1] + (to - from));
+                    windows.Add(new OpenWindow(from, to, passed, passed + (to - from)));
+                    passed += to - from;
                 }
 
                 from = resumes;
             }
         }
 
-        return new Windows(days, [.. starts], [.. ends], [.. before]);
+        return new OpenWindows(days, [.. windows]);
     }
-
-    /// <summary>The last window may be cut short. There is one more sum than there are windows.</summary>
-    private sealed record Windows(int Days, double[] Starts, double[] Ends, double[] OpenBefore);
 }

@@ -192,7 +192,7 @@ internal sealed class RandomScenario(
 
     private string Family() => hasSetups && Chance(0.8) ? $"F{random.Next(3)}" : null;
 
-    private ShiftCalendar Calendar(int index) =>
+    public ShiftCalendar Calendar(int index) =>
         new(
             $"C{index}",
             Some(random.Next(1, 4), _ =>

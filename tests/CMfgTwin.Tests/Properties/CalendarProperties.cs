@@ -1,0 +1,37 @@
+namespace CMfgTwin.Tests;
+
+public class CalendarProperties
+{
+    public static TheoryData<int> Seeds => RandomScenario.Seeds(20);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Open_hours_agree_with_the_checkers_walk_through_the_days(int seed)
+    {
+        var random = new Random(seed);
+        var calendar = new RandomScenario(seed).Calendar(0);
+        var service = new Service("A") { Calendar = seed % 5 == 0 ? null : calendar.Id, Maintenance = [new Stretch(30, 41)] };
+        var scenario = new Scenario
+        {
+            Start = new DateTimeOffset(2026, 3, 28, 0, 0, 0, TimeSpan.FromHours(1)),
+            TimeZone = "Europe/Berlin",
+            Calendars = [calendar],
+            Services = [service],
+        };
+        var hours = new OpenHours(scenario.CalendarOf(service), service.Maintenance, Dates.ForShifts(scenario));
+        var walk = new CheckedHours(scenario, service);
+
+        // Half hours often meet a shift's edge, and 4,000 h lie beyond the days that are laid out first.
+        for (var trial = 0; trial < 60; trial++)
+        {
+            var (time, work) = (random.Next(trial % 2 == 0 ? 200 : 8000) / 2.0, random.Next(1, 9) / 2.0);
+            var (open, ticks) = (hours.OpenBy(Ticks.From(time)), Ticks.From(work));
+
+            Assert.Equal(walk.Between(0, time), Ticks.ToUnits(open), 1e-6);
+            Assert.Equal(walk.FirstStart(time), Ticks.ToUnits(hours.StartAt(open)), 1e-6);
+            Assert.Equal(walk.After(time, 10 * work), Ticks.ToUnits(hours.EndAt(open + 10 * ticks)), 1e-6);
+            Assert.Equal(walk.After(time, work), Ticks.ToUnits(hours.After(Ticks.From(time), ticks)), 1e-6);
+            Assert.Equal(walk.FirstStart(time, work), Ticks.ToUnits(hours.FirstFit(Ticks.From(time), ticks)), 1e-6);
+        }
+    }
+}
