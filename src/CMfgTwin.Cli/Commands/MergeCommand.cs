@@ -39,7 +39,9 @@ internal static class MergeCommand
                 var shards = Check([
                     .. parsed.GetRequiredValue(sources).SelectMany(Within).Select(folder => new SavedResults(folder)),
                 ]);
-                var (first, ticket) = shards[0];
+
+                // One shard of an earlier engine has all the work done again, from that shard's plan.
+                var (first, ticket) = shards.FirstOrDefault(shard => shard.Ticket.IsOutdated, shards[0]);
                 string location;
                 using (var folder = output.OpenFolder(parsed, "merged", terminal))
                 {
@@ -125,14 +127,14 @@ internal static class MergeCommand
     /// <summary>Shards that are foreign, doubled, unfinished or missing. The job is the one that most of them are of.</summary>
     private static IEnumerable<InputError> Misfits(List<(SavedResults Results, Ticket Ticket)> shards)
     {
-        var jobs = shards.GroupBy(shard => (string.Join('\n', shard.Ticket.Terms), shard.Ticket.Shard?.Count));
+        var jobs = shards.GroupBy(shard => (string.Join('\n', shard.Ticket.Updated().Terms), shard.Ticket.Shard?.Count));
         var usual = jobs.OrderByDescending(job => job.Count()).First().First();
         var count = usual.Ticket.Shard?.Count ?? 0;
         var seen = new Dictionary<Shard, string>();
         foreach (var (results, ticket) in shards)
         {
             var shard = ticket.Shard ?? new Shard(1, 1);
-            var differences = ticket.DifferencesFrom(usual.Ticket);
+            var differences = ticket.Updated().DifferencesFrom(usual.Ticket.Updated());
             if (shard.Count != count)
                 differences.Add($"it is one of {shard.Count} shards, and not of {count}");
             var fault =

@@ -16,6 +16,7 @@ internal sealed class LongRun : IDisposable
     private readonly Coordinator? coordinator;
     private readonly bool wantsJson;
     private Journal? journal;
+    private bool resumesOutdatedWork;
 
     /// <summary>The terms are whatever else the results depend on, beside the scenarios, the solver and its budget.</summary>
     public LongRun(
@@ -34,7 +35,7 @@ internal sealed class LongRun : IDisposable
         wantsJson = parsed.GetValue(output.Json);
         (string Key, object? Value)[] all =
         [
-            ("the engine's version", RunInfo.EngineVersion),
+            (Ticket.EngineTerm, RunInfo.EngineVersion),
             ("the command", run.Command),
             ("--solver", run.Solver),
             ("--evaluations", run.Budget.MaxEvaluations),
@@ -101,8 +102,12 @@ internal sealed class LongRun : IDisposable
     {
         if (IsShard)
             Folder.WriteInputs(inputs);
+        if (resumesOutdatedWork)
+            File.Delete(Folder.PathOf(ResultFiles.Journal));
         journal = new Journal(Folder.PathOf(ResultFiles.Journal));
-        if (Resumed is not null)
+        if (resumesOutdatedWork)
+            terminal.Note("Note: an earlier version began this work. Its results would not mix with ours, so it is done again.");
+        else if (Resumed is not null)
             terminal.Note($"Going on from {Readout.Count(journal.Count, "finished chunk")}.");
         return new JournalExecutor(journal, (IExecutor?)coordinator ?? new LocalExecutor(run.Budget.Threads), ticket.Shard);
     }
@@ -171,10 +176,10 @@ internal sealed class LongRun : IDisposable
                 "--resume",
                 $"{Folder.Location} holds the results of {saved.Run.Command}, which cannot be resumed."
             );
-        var differences = ticket.DifferencesFrom(earlier);
+        var differences = ticket.DifferencesFrom(earlier.Updated());
         if (earlier.Shard != ticket.Shard)
             differences.Add($"--shard was {earlier.Shard?.ToString() ?? "not given"}");
-        if (saved.ProgramVersion != RunInfo.ProgramVersion)
+        if (saved.ProgramVersion != RunInfo.ProgramVersion && !earlier.IsOutdated)
             differences.Add($"the program's version was {saved.ProgramVersion} and is now {RunInfo.ProgramVersion}");
         if (differences.Count > 0)
         {
@@ -185,6 +190,7 @@ internal sealed class LongRun : IDisposable
         }
 
         WasFinished = earlier.IsFinished;
+        resumesOutdatedWork = earlier.IsOutdated;
         Resumed = saved.Has(ResultFiles.Journal) ? saved : null;
         Folder.Reserve(ResultFiles.Journal);
     }

@@ -7,12 +7,17 @@ namespace CMfgTwin.Formats;
 /// <param name="Terms">All that its results depend on, by the names that users know.</param>
 internal sealed record Ticket(IReadOnlyDictionary<string, string> Terms)
 {
+    public const string EngineTerm = "the engine's version";
+
     public Shard? Shard { get; init; }
 
     /// <summary>A shard's command line, which the merge runs again.</summary>
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
     public bool IsFinished { get; init; }
+
+    /// <summary>Whether an earlier engine began the work. Its chunks are then of no use, and are done again.</summary>
+    public bool IsOutdated => RunInfo.IsEarlierEngine(Terms.GetValueOrDefault(EngineTerm));
 
     public static Ticket Read(Fields keys) =>
         new(keys["terms"].Entries().ToDictionary(entry => entry.Key.Text() ?? "", entry => entry.Value.Text() ?? ""))
@@ -58,6 +63,10 @@ internal sealed record Ticket(IReadOnlyDictionary<string, string> Terms)
             json.WriteValues("arguments", Arguments, json.WriteStringValue);
         json.WriteBoolean("finished", IsFinished);
     }
+
+    /// <summary>The same work, as this engine would take it over from an earlier one.</summary>
+    public Ticket Updated() =>
+        IsOutdated ? this with { Terms = new Dictionary<string, string>(Terms) { [EngineTerm] = RunInfo.EngineVersion } } : this;
 
     /// <summary>In words, what is otherwise here than in an earlier ticket.</summary>
     public List<string> DifferencesFrom(Ticket earlier) =>

@@ -5,16 +5,7 @@ public sealed class StoredFormatTests : IDisposable
 {
     private readonly Workspace workspace = new();
 
-    public StoredFormatTests()
-    {
-        var stored = Repository.PathOf("tests/CMfgTwin.Tests/Promises/Version1");
-        foreach (var file in Directory.GetFiles(stored, "*", SearchOption.AllDirectories))
-        {
-            var copy = workspace.PathOf(Path.GetRelativePath(stored, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy));
-            File.Copy(file, copy);
-        }
-    }
+    public StoredFormatTests() => workspace.CopyFrom(Repository.PathOf("tests/CMfgTwin.Tests/Promises/Version1"));
 
     public void Dispose() => workspace.Dispose();
 

@@ -25,6 +25,16 @@ internal sealed class Workspace : IDisposable
 
     public string Read(string name) => File.ReadAllText(PathOf(name));
 
+    public void CopyFrom(string folder)
+    {
+        foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            var copy = PathOf(Path.GetRelativePath(folder, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy);
+        }
+    }
+
     /// <summary>Runs a command in this process, with a results folder of its own unless it names one.</summary>
     public async Task<Outcome> Run(params string[] arguments)
     {
