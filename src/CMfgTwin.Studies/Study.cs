@@ -45,6 +45,20 @@ public sealed class Study
     /// <summary>Before so many, the study neither stops for its precision nor drops a candidate.</summary>
     public long MinReplications { get; init; } = UsualMinimum;
 
+    /// <summary>
+    /// Ends the study after so long, with the same futures for all candidates that remain, and with one at least.
+    /// Their number then depends on the machine.
+    /// </summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value ?? TimeSpan.Zero, TimeSpan.Zero, nameof(TimeLimit));
+            field = value;
+        }
+    }
+
     /// <summary>Whether a candidate that is clearly beaten gets no more replications. By default so where several plans are studied.</summary>
     public bool DropsBeaten { get; init; }
 
@@ -77,7 +91,7 @@ public sealed class Study
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Hears of the share of the replications that is done.</summary>
+    /// <summary>Hears of the share that is done: of the replications, or of the time limit where that is more.</summary>
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Gets each replication's KPIs while the study runs. It is called by one thread at a time, and for each candidate in order.</summary>
@@ -105,6 +119,8 @@ public sealed class Study
     }
 
     internal Kpi[] Kpis => field ??= KpiSheet.ReportedFor(Plans[0].Problem.Scenario);
+
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
 
     /// <summary>Null for this machine's threads.</summary>
     internal IExecutor? Executor { get; init; }

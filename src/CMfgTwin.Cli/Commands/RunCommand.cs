@@ -5,6 +5,9 @@ namespace CMfgTwin.Cli;
 
 internal sealed class RunCommand(Terminal terminal)
 {
+    /// <summary>The study and --why have one limit together. What the study does not use of its share is left to --why.</summary>
+    private const double ShareOfLimitBeforeWhy = 0.5;
+
     private readonly Option<string> plans = Flag.Text(
         "--plans",
         "top:N|all",
@@ -43,6 +46,7 @@ internal sealed class RunCommand(Terminal terminal)
                 command.keepBeaten,
                 options.Precision,
                 options.MinReplications,
+                options.StudyLimit,
                 command.rows,
                 .. options.Search.All,
                 .. options.Telemetry.All,
@@ -93,39 +97,42 @@ internal sealed class RunCommand(Terminal terminal)
         if (!longRun.IsShard)
             job.Watchers.AnnounceStudy();
         List<Plan> studied = [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)];
-        var (result, examples) = terminal.ShowProgress("Simulating", progress =>
+        var (deadline, asksWhy) = (new Deadline(job.StudyLimit, terminal.Clock), parsed.GetValue(why));
+        var (study, result) = terminal.ShowProgress("Simulating", progress =>
         {
-            var study = job.StudyOf(job.Scenario, studied, executor, progress, dropsBeaten, writesRows, planning.Front);
+            var share = asksWhy ? ShareOfLimitBeforeWhy : 1;
+            var study = job.StudyOf(job.Scenario, studied, executor, progress, dropsBeaten, writesRows, planning.Front, share);
             var mostRows = parsed.GetValue(rows) ? long.MaxValue : ReplicationTable.MostByDefault;
             using var table = writesRows && !longRun.IsShard ? folder.OpenRows(study, mostRows) : null;
             if (table is not null)
                 study.Listeners.Add(table);
             if (!longRun.IsShard)
                 job.Watchers.Follow(study, token);
-            var outcome = StudyAsync(study, parsed.GetValue(why), progress, token).GetAwaiter().GetResult();
-            return (outcome, Example.Of(study, outcome, token));
+            return (study, study.RunAsync(token).GetAwaiter().GetResult());
         });
+        longRun.HasReachedLimit = result.HasReachedTimeLimit;
+        if (asksWhy && !result.WasInterrupted)
+            result = result with { Sources = AskWhy(job, longRun, study, result, deadline.Left) };
 
+        var examples = Example.Of(study, result, token);
         if (!longRun.IsShard)
             Present(job, folder, new RunResults(job.Run, planning) { Study = result, Examples = examples }, result);
         longRun.Finish(token);
         return await job.FinishAsync(planning, folder);
     }
 
-    private static async Task<StudyResult> StudyAsync(
-        Study study,
-        bool asksWhy,
-        IProgress<double> progress,
-        CancellationToken token
-    )
+    private IReadOnlyList<SourceEffect> AskWhy(Job job, LongRun longRun, Study study, StudyResult result, TimeSpan? limit)
     {
-        var result = await study.RunAsync(token);
-        if (!asksWhy || !result.IsComplete)
-            return result;
-        return result with
-        {
-            Sources = await UncertaintySources.EffectsAsync(study, result, ScenarioFile.ToJson, progress, token),
-        };
+        var (effects, hasReachedLimit) = terminal.ShowProgress("Asking why", progress =>
+            UncertaintySources
+                .EffectsAsync(study, result, ScenarioFile.ToJson, limit, progress, job.CancellationToken)
+                .GetAwaiter()
+                .GetResult()
+        );
+        longRun.HasReachedLimit |= hasReachedLimit;
+        if (hasReachedLimit)
+            terminal.Note("Note: the study limit cut --why short. Its intervals say how sure it is.");
+        return effects;
     }
 
     private void Present(Job job, ResultsFolder folder, RunResults found, StudyResult result)
@@ -140,6 +147,8 @@ internal sealed class RunCommand(Terminal terminal)
             );
         }
 
+        if (result.Cutoff is { } cutoff)
+            terminal.Note($"Note: the study limit ended the study after {Readout.Count(cutoff.Replications, "future")}.");
         if (job.WantsJson)
         {
             foreach (var warning in StudyView.Warnings(result))

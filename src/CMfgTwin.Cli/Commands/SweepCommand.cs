@@ -25,6 +25,7 @@ internal static class SweepCommand
                 options.Robust,
                 options.Precision,
                 options.MinReplications,
+                options.StudyLimit,
                 .. options.Search.All,
                 .. options.Cluster.All,
             ],
@@ -74,13 +75,11 @@ internal static class SweepCommand
                     );
                 }
 
-                if (
-                    job.StudyOf(scenario, [plan], executor, Half(0.5)).RunAsync(job.CancellationToken).GetAwaiter().GetResult() is
-                    { IsComplete: true } result
-                )
-                {
+                var study = job.StudyOf(scenario, [plan], executor, Half(0.5));
+                var result = study.RunAsync(job.CancellationToken).GetAwaiter().GetResult();
+                longRun.HasReachedLimit |= result.HasReachedTimeLimit;
+                if (!result.WasInterrupted)
                     results.Add(new SweepPoint(values, scenario, result));
-                }
             }
 
             return results;

@@ -45,6 +45,8 @@ internal sealed class Job : IDisposable
 
     public string? PlanPath => parsed.GetValue(options.Plan);
 
+    public TimeSpan? StudyLimit => parsed.GetValue(options.StudyLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
     public bool WantsJson => parsed.GetValue(options.Output.Json);
 
     public CancellationToken CancellationToken { get; }
@@ -104,6 +106,9 @@ internal sealed class Job : IDisposable
                 );
             }
 
+            if (StudyLimit is not null)
+                throw new InputException("--shard", "shards cannot agree on where --study-limit ends a study. Leave it out.");
+
             if (inputs.Any(scenario => scenario.Study.Precision is not null))
             {
                 throw new InputException(
@@ -136,7 +141,8 @@ internal sealed class Job : IDisposable
         IProgress<double> progress,
         bool dropsBeaten = false,
         bool keepsRows = false,
-        Front? front = null
+        Front? front = null,
+        double shareOfLimit = 1
     ) =>
         new(scenario, plans)
         {
@@ -148,6 +154,8 @@ internal sealed class Job : IDisposable
             Threads = Budget.Threads,
             Executor = executor,
             Progress = progress,
+            TimeLimit = StudyLimit * shareOfLimit,
+            Clock = terminal.Clock,
         };
 
     /// <summary>Solves, or reads the plan that was given or saved, and begins the results folder with it.</summary>

@@ -89,6 +89,9 @@ internal sealed class LongRun : IDisposable
     /// <summary>Whether those were finished already.</summary>
     public bool WasFinished { get; private set; }
 
+    /// <summary>Whether the study limit has left work undone, which the journal is then kept for.</summary>
+    public bool HasReachedLimit { get; set; }
+
     public bool IsShard => ticket.Shard is not null;
 
     public void RefuseInShard(bool isGiven, string what)
@@ -115,9 +118,10 @@ internal sealed class LongRun : IDisposable
     /// <summary>To be called when all results are written. A shard's journal is its result.</summary>
     public void Finish(CancellationToken cancellationToken)
     {
-        if (cancellationToken.IsCancellationRequested || IsShard)
+        var isUnfinished = cancellationToken.IsCancellationRequested || HasReachedLimit;
+        if (isUnfinished || IsShard)
             journal?.Sync();
-        if (cancellationToken.IsCancellationRequested)
+        if (isUnfinished)
         {
             terminal.Note($"To go on, repeat the command with: --out \"{Folder.Location}\" --resume");
             return;

@@ -50,6 +50,15 @@ internal sealed class JobOptions
             2
         );
 
+    public Option<double?> StudyLimit { get; } =
+        Flag.Number(
+            "--study-limit",
+            "SECONDS",
+            "Let the clock end a study, with the same futures for all candidates. --resume goes on from there.",
+            0.001,
+            1e7
+        );
+
     public Option<RiskMeasure?> Robust { get; } =
         Flag.Word<RiskMeasure>("--robust", "Plan for this measure over sampled futures, in place of the nominal value");
 

@@ -11,9 +11,9 @@ internal static class StudyView
         if (results.Count == 0)
             return;
 
-        page.Heading(
-            $"How {(study.HasSeveralPlans ? $"plan {study.Leader.PlanIndex}" : "the chosen plan")} holds up in {Readout.Count(results.Max(result => result.Replications), "simulated future")}{(study.IsComplete ? "" : ", before the interrupt")}"
-        );
+        var plan = study.HasSeveralPlans ? $"plan {study.Leader.PlanIndex}" : "the chosen plan";
+        var futures = Readout.Count(results.Max(result => result.Replications), "simulated future");
+        page.Heading($"How {plan} holds up in {futures}{(study.WasInterrupted ? ", before the interrupt" : "")}");
         foreach (var warning in Warnings(study))
             page.Say(warning);
         ShowKpis(page, results);

@@ -55,11 +55,12 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         {
             yield return ("Nothing varies.", NoMargin);
         }
-        else if (result.IsComplete && best.Replications < FuturesForPromises)
+        else if (!result.WasInterrupted && best.Replications < FuturesForPromises)
         {
+            var option = result.HasReachedTimeLimit ? "--study-limit" : "--replications";
             yield return (
                 "Few futures.",
-                $"A date that is 99% sure takes at least {FuturesForPromises}. Raise --replications before you promise one."
+                $"A date that is 99% sure takes at least {FuturesForPromises}. Raise {option} before you promise one."
             );
         }
 
@@ -72,7 +73,9 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             yield return ("Why.", causes);
 
         var futures = Readout.Count(best.Replications, "future");
-        if (!result.IsComplete)
+        if (result.Cutoff is { } cutoff)
+            yield return ("How sure.", Sureness(cutoff, result.Precision));
+        else if (!result.IsComplete)
             yield return ("Interrupted.", $"These figures rest on the {futures} that were finished.");
         else if (result.Precision is { } precision)
             yield return ("How sure.", $"After {futures} {Sureness(precision)}");
@@ -90,12 +93,24 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         return best.Replications > 1 && !planning.Scenario.Disruptions.Any && statistics.All(each => each.Min == each.Max);
     }
 
-    private string Sureness(PrecisionResult precision)
+    private string Reached(double? precision)
     {
         var objective = Readout.Words(planning.Chosen.Problem.Objectives[0].Name());
-        var reached = precision.Reached is null
+        return precision is null
             ? "there is no interval yet"
-            : $"the mean {objective} is known to ±{Readout.Number(100 * precision.Reached)}%";
+            : $"the mean {objective} is known to ±{Readout.Number(100 * precision)}%";
+    }
+
+    private string Sureness(Cutoff cutoff, PrecisionResult? precision)
+    {
+        var futures = Readout.Count(cutoff.Replications, "future");
+        var wanted = precision is null ? Readout.Count(cutoff.Wanted, "future") : $"±{Readout.Number(100 * precision.Wanted)}%";
+        return $"The study limit ended it after {futures}, and {Reached(cutoff.Precision)}. The aim was {wanted}.";
+    }
+
+    private string Sureness(PrecisionResult precision)
+    {
+        var reached = Reached(precision.Reached);
         return precision.IsMet
             ? $"{reached}."
             : $"{reached}. That is the cap, and the precision of ±{Readout.Number(100 * precision.Wanted)}% was not reached.";

@@ -80,11 +80,11 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
         );
 
     public Table? Sources() =>
-        study.Sources is not [{ Kpi: var kpi }, ..]
+        study.Sources is not [{ Kpi: var kpi, Difference.N: var futures }, ..]
             ? null
             : new Table(
                 "summary",
-                "With each source of uncertainty switched off",
+                $"With each source of uncertainty switched off, in {Readout.Count(futures, "future")}",
                 ["without", "mean " + readout.Label(kpi.Name()), "beyond the plan", "change"],
                 [
                     .. study.Sources.Select<SourceEffect, object?[]>(effect =>

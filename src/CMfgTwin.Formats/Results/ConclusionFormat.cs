@@ -19,6 +19,16 @@ internal static class ConclusionFormat
             });
         }
 
+        if (study.Cutoff is { } cutoff)
+        {
+            json.WriteObject("study_limit", () =>
+            {
+                json.WriteNumber("replications", cutoff.Replications);
+                json.WriteNumber("wanted", cutoff.Wanted);
+                json.WriteNumberOrNull("precision", cutoff.Precision);
+            });
+        }
+
         json.WriteAny("sources", study.Sources, effect =>
         {
             json.WriteString("source", effect.Source);
@@ -39,6 +49,7 @@ internal static class ConclusionFormat
                 ? keys["comparison"].Object(ranking => ReadRanking(ranking, study.Results.Count))
                 : null,
             Precision = keys["precision"].Object(ReadPrecision),
+            Cutoff = keys["study_limit"].Object(ReadCutoff),
             Sources = keys["sources"].Objects(ReadEffect),
         };
     }
@@ -75,6 +86,11 @@ internal static class ConclusionFormat
 
     private static PrecisionResult? ReadPrecision(Fields keys) =>
         keys["wanted"].Number() is { } wanted ? new PrecisionResult(wanted, keys["reached"].Number()) : null;
+
+    private static Cutoff? ReadCutoff(Fields keys) =>
+        keys["replications"].WholeNumber() is { } replications
+            ? new Cutoff(replications, keys["wanted"].WholeNumber() ?? 0, keys["precision"].Number())
+            : null;
 
     private static SourceEffect ReadEffect(Fields keys) =>
         new(

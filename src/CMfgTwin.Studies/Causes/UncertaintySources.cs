@@ -63,11 +63,15 @@ internal static class UncertaintySources
         ),
     ];
 
-    /// <summary>The function gives a scenario's text, by which a source that the scenario does not have is told.</summary>
-    public static async Task<IReadOnlyList<SourceEffect>> EffectsAsync(
+    /// <summary>
+    /// Gives the effects, and whether the time limit cut their study short. The function gives a scenario's text, by which
+    /// a source that the scenario does not have is told.
+    /// </summary>
+    public static async Task<(IReadOnlyList<SourceEffect> Effects, bool HasReachedTimeLimit)> EffectsAsync(
         Study study,
         StudyResult result,
         Func<Scenario, string> describe,
+        TimeSpan? timeLimit,
         IProgress<double> progress,
         CancellationToken cancellationToken
     )
@@ -88,16 +92,19 @@ internal static class UncertaintySources
             Threads = study.Threads,
             Executor = study.Executor,
             Progress = progress,
+            TimeLimit = timeLimit,
+            Clock = study.Clock,
         };
         var run = await StudyRun.Of(trial, cancellationToken).ConfigureAwait(false);
         var outcome = run.Result();
-        if (!outcome.IsComplete)
-            return [];
+        if (outcome.WasInterrupted)
+            return ([], false);
 
         SourceEffect EffectOf(string name, int candidate) =>
             new(name, kpi, outcome.Results[candidate].Kpis[kpi].Mean, run.Pairing.Between(candidate, 0));
         var effects = variants.Select((variant, index) => EffectOf(variant.Name, index + 1));
-        return [.. effects.OrderBy(effect => plan.Problem.Objectives[0].Sign() * effect.Difference.Mean)];
+        var sign = plan.Problem.Objectives[0].Sign();
+        return ([.. effects.OrderBy(effect => sign * effect.Difference.Mean)], outcome.HasReachedTimeLimit);
     }
 
     private static Scenario WithCertainSetups(Scenario scenario)

@@ -1,6 +1,9 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>What a study found, for each plan and policy. If it was cancelled, what the replications that had finished found.</summary>
+/// <summary>
+/// What a study found, for each plan and policy. One that was cancelled or reached its time limit is not complete, and
+/// tells what the replications that had finished found.
+/// </summary>
 public sealed record StudyResult(IReadOnlyList<PolicyResult> Results, bool IsComplete)
 {
     /// <summary>Null where there is one candidate only.</summary>
@@ -8,6 +11,14 @@ public sealed record StudyResult(IReadOnlyList<PolicyResult> Results, bool IsCom
 
     /// <summary>Null unless a precision was asked for.</summary>
     public PrecisionResult? Precision { get; init; }
+
+    /// <summary>Whether <see cref="Study.TimeLimit"/> ended it. Its intervals say how sure it is.</summary>
+    public bool HasReachedTimeLimit => Cutoff is not null;
+
+    /// <summary>Null unless the time limit ended it.</summary>
+    internal Cutoff? Cutoff { get; init; }
+
+    internal bool WasInterrupted => !IsComplete && !HasReachedTimeLimit;
 
     /// <summary>What the leading candidate's first objective would be with each source of uncertainty switched off, if that was asked for.</summary>
     internal IReadOnlyList<SourceEffect> Sources { get; init; } = [];
@@ -35,6 +46,12 @@ public sealed record PrecisionResult(double Wanted, double? Reached)
 {
     public bool IsMet => Reached <= Wanted;
 }
+
+/// <summary>How far a study had come at its time limit.</summary>
+/// <param name="Replications">Of each candidate that remained.</param>
+/// <param name="Wanted">As many as it would have run at most.</param>
+/// <param name="Precision">As <see cref="PrecisionResult.Reached"/>.</param>
+internal sealed record Cutoff(long Replications, long Wanted, double? Precision);
 
 /// <summary>A KPI's mean without one source of uncertainty, and its paired difference from the mean with all of them.</summary>
 internal sealed record SourceEffect(string Source, Kpi Kpi, double? Mean, Difference Difference);

@@ -11,8 +11,16 @@ internal sealed class StudyRun
     private readonly Summary[] summaries;
     private readonly List<int> remaining;
     private readonly long[] roundEnds;
+    private readonly Deadline deadline;
+
+    /// <summary>The chunks of one range of futures. They count only once each remaining candidate has its own.</summary>
+    private readonly List<(Chunk Chunk, ChunkResult Result)> arrived = [];
+
+    /// <summary>The futures that each remaining candidate has met.</summary>
+    private long done;
     private long? decidedAfter;
     private bool isComplete;
+    private bool isOutOfTime;
     private double expected;
 
     private StudyRun(Study study)
@@ -28,6 +36,7 @@ internal sealed class StudyRun
         }
 
         this.study = study;
+        deadline = new Deadline(study.TimeLimit, study.Clock);
         work = new StudyWork(
             study.Candidates,
             study.Seed,
@@ -46,22 +55,7 @@ internal sealed class StudyRun
     public static async Task<StudyRun> Of(Study study, CancellationToken cancellationToken)
     {
         var run = new StudyRun(study);
-        var executor = study.Executor ?? new LocalExecutor(study.Threads);
-        var from = 0L;
-        foreach (var end in run.roundEnds)
-        {
-            // Candidates take turns, so a study that is cut short can still compare them.
-            var chunks = run
-                .work.Ranges(from, end)
-                .SelectMany(range => run.remaining.Select(candidate => new Chunk(candidate, range.First, range.Count)));
-            await executor.RunAsync(run.work, chunks, run.Receive, cancellationToken).ConfigureAwait(false);
-            if (run.remaining.Exists(candidate => run.summaries[candidate].Replications < end))
-                return run;
-            if (run.IsOverAt(from = end))
-                break;
-        }
-
-        run.isComplete = true;
+        run.isComplete = await run.RunRoundsAsync(cancellationToken).ConfigureAwait(false);
         return run;
     }
 
@@ -91,6 +85,7 @@ internal sealed class StudyRun
                         DecidedAfter = decidedAfter,
                     }
                     : null,
+            Cutoff = isOutOfTime ? new Cutoff(done, study.Replications, Precision()) : null,
             Precision = study.Precision is { } wanted ? new PrecisionResult(wanted, Precision()) : null,
         };
         study.Listeners.ForEach(listener => listener.Hear(result));
@@ -117,14 +112,69 @@ internal sealed class StudyRun
         yield return study.Replications;
     }
 
+    /// <summary>Returns whether it came to its end.</summary>
+    private async Task<bool> RunRoundsAsync(CancellationToken cancellationToken)
+    {
+        using var alarm = deadline.CreateAlarm();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        var onAlarm = default(CancellationTokenRegistration);
+        void Hear(Chunk chunk, ChunkResult result)
+        {
+            var hadNoFuture = done == 0;
+            if (hadNoFuture || !alarm.IsCancellationRequested)
+                Receive(chunk, result);
+
+            // The limit holds only once there is something to tell.
+            if (hadNoFuture && done > 0)
+                onAlarm = alarm.Token.Register(stop.Cancel);
+        }
+
+        try
+        {
+            var executor = study.Executor ?? new LocalExecutor(study.Threads);
+            foreach (var end in roundEnds)
+            {
+                await executor.RunAsync(work, ChunksBetween(done, end), Hear, stop.Token).ConfigureAwait(false);
+                if (done < end)
+                {
+                    isOutOfTime = alarm.IsCancellationRequested && !cancellationToken.IsCancellationRequested;
+                    return false;
+                }
+
+                if (IsOverAt(end))
+                    break;
+            }
+
+            return true;
+        }
+        finally
+        {
+            await onAlarm.DisposeAsync().ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Candidates take turns, so a study that is cut short can still compare them.</summary>
+    private IEnumerable<Chunk> ChunksBetween(long from, long end) =>
+        work.Ranges(from, end).SelectMany(range => remaining.Select(candidate => new Chunk(candidate, range.First, range.Count)));
+
     private void Receive(Chunk chunk, ChunkResult result)
+    {
+        arrived.Add((chunk, result));
+        if (arrived.Count < remaining.Count)
+            return;
+        arrived.ForEach(entry => Merge(entry.Chunk, entry.Result));
+        arrived.Clear();
+        done += chunk.Count;
+        study.Progress?.Report(Math.Min(1, Math.Max(done / expected, deadline.ShareUsed)));
+    }
+
+    private void Merge(Chunk chunk, ChunkResult result)
     {
         var soFar = summaries[chunk.Candidate];
         soFar.Merge(result.Summary);
         if (summaries.Length > 1)
             Pairing.Add(chunk, result.Rows);
         study.Listeners.ForEach(listener => listener.Hear(chunk, result, soFar));
-        study.Progress?.Report(Math.Min(1, soFar.Replications / expected));
     }
 
     private bool IsOverAt(long replications)

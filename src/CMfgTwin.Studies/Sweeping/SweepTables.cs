@@ -32,7 +32,16 @@ internal sealed class SweepTables
         if (points.Count == 0)
             return [];
         var tables = new SweepTables(keys, points);
-        return [tables.Overview(sharesPlan), tables.Kpis(), tables.Orders()];
+        return [tables.Overview(sharesPlan, NoteOnLimit(points)), tables.Kpis(), tables.Orders()];
+    }
+
+    private static string NoteOnLimit(IReadOnlyList<SweepPoint> points)
+    {
+        var reached = points.Select(point => point.Result.Cutoff?.Replications).OfType<long>().ToList();
+        if (reached.Count == 0)
+            return "";
+        var ended = FormattableString.Invariant($"{reached.Count} of the points early, one at future {reached.Min()}");
+        return $" The study limit ended {ended}, so they share only their first futures. sweep.csv has each n and interval.";
     }
 
     private static double? NumberIn(string text) =>
@@ -42,7 +51,7 @@ internal sealed class SweepTables
 
     private static object? Cell(Kpi kpi, double? value) => kpi.MoreIsBetter() && value is { } share ? new Share(share) : value;
 
-    private Table Overview(bool sharesPlan)
+    private Table Overview(bool sharesPlan, string noteOnLimit)
     {
         var shown = first.Objectives.Select(objective => objective.ToKpi()).Union([Kpi.Makespan, Kpi.OnTime]).ToList();
         shown.RemoveAll(kpi =>
@@ -71,7 +80,7 @@ internal sealed class SweepTables
         return new Table("points", "Means at each point, in the same futures", columns, outcomes.ConvertAll(Row))
         {
             Words = labels.Length,
-            Note = $"Times are in {first.Units.Time}. {plans}",
+            Note = $"Times are in {first.Units.Time}. {plans}{noteOnLimit}",
         };
     }
 

@@ -15,6 +15,9 @@ internal sealed class Workspace : IDisposable
 
     public Dictionary<string, string> Variables { get; } = [];
 
+    /// <summary>For the commands that run in this process.</summary>
+    public TimeProvider Clock { get; set; } = TimeProvider.System;
+
     public string PathOf(string name) => Path.Combine(Folder, name);
 
     public string Write(string name, string text)
@@ -49,7 +52,7 @@ internal sealed class Workspace : IDisposable
                 : ["--out", PathOf($"out-{++runs}")];
         var code = await App.RunAsync(
             [.. arguments, .. folder],
-            new Terminal(output, error, Variables.GetValueOrDefault),
+            new Terminal(output, error, Variables.GetValueOrDefault) { Clock = Clock },
             CancellationToken.None
         );
         var outcome = new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
