@@ -50,18 +50,35 @@ internal sealed class Terminal(Stream output, Stream error, Func<string, string?
     public Page OpenPage(Scenario? scenario = null) => new(Open(Text, OutputIsScreen), scenario);
 
     /// <summary>Shows a bar while the work runs, if somebody is watching.</summary>
-    public T ShowProgress<T>(string title, Func<IProgress<double>, T> work) =>
-        !ErrorIsScreen
-            ? work(new Relay<double>(_ => { }))
-            : Open(Error, isScreen: true)
-                .Progress()
-                .AutoClear(true)
-                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-                .Start(context =>
-                {
-                    var bar = context.AddTask(title, maxValue: 1);
-                    return work(new Relay<double>(share => bar.Value = share));
-                });
+    public T ShowProgress<T>(string title, Func<IProgress<double>, T> work) => ShowBar(title, (bar, _) => work(bar));
+
+    /// <summary>The same for work that may be long. Watched or not, it says how long that will be.</summary>
+    public T ShowProgress<T>(string title, Outlook outlook, Func<IProgress<double>, T> work) => ShowBar(title, (bar, say) =>
+        {
+            using var estimate = new TimeEstimate(title, outlook, Clock, say);
+            return work(new Relay<double>(share =>
+            {
+                bar.Report(share);
+                estimate.Report(share);
+            }));
+        });
+
+    /// <summary>The work gets the bar, and a way to say something without spoiling it.</summary>
+    private T ShowBar<T>(string title, Func<IProgress<double>, Action<string>, T> work)
+    {
+        if (!ErrorIsScreen)
+            return work(new Relay<double>(_ => { }), Note);
+        var screen = Open(Error, isScreen: true);
+        return screen
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Start(context =>
+            {
+                var bar = context.AddTask(title, maxValue: 1);
+                return work(new Relay<double>(share => bar.Value = share), line => screen.WriteLine(line));
+            });
+    }
 
     private IAnsiConsole Open(TextWriter writer, bool isScreen)
     {

@@ -87,7 +87,7 @@ internal sealed class CompareCommand
             parsed.GetValue(replan) ? Contest.AtFirstDisruption(scenario) : Contest.Of(scenario)
         );
         longRun.Folder.Begin(run, seed);
-        var result = terminal.ShowProgress("Comparing", progress => new Comparison(contests, solvers)
+        var result = terminal.ShowProgress("Comparing", new Outlook(), progress => new Comparison(contests, solvers)
         {
             Seeds = seedCount,
             FirstSeed = seed,

@@ -59,7 +59,7 @@ internal sealed class ReproduceCommand
             using var folder = Open(experiment);
             var seedCount = (int)(parsed.GetValue(seeds) ?? experiment.Seeds);
             var threads = search.ThreadsOf(parsed);
-            var tables = terminal.ShowProgress(experiment.Part, progress =>
+            var tables = terminal.ShowProgress(experiment.Part, new Outlook(), progress =>
                 experiment.Run(new Laboratory(ScenarioFile.Shipped, seedCount, firstSeed, threads, progress, cancellationToken))
             );
             folder.Begin(run, firstSeed);

@@ -98,7 +98,7 @@ internal sealed class RunCommand(Terminal terminal)
             job.Watchers.AnnounceStudy();
         List<Plan> studied = [.. planning.Plans.Take(count).Select(ranked => ranked.Plan)];
         var (deadline, asksWhy) = (new Deadline(job.StudyLimit, terminal.Clock), parsed.GetValue(why));
-        var (study, result) = terminal.ShowProgress("Simulating", progress =>
+        var (study, result) = terminal.ShowProgress("Simulating", job.OutlookOfStudy(dropsBeaten), progress =>
         {
             var share = asksWhy ? ShareOfLimitBeforeWhy : 1;
             var study = job.StudyOf(job.Scenario, studied, executor, progress, dropsBeaten, writesRows, planning.Front, share);
@@ -123,7 +123,8 @@ internal sealed class RunCommand(Terminal terminal)
 
     private IReadOnlyList<SourceEffect> AskWhy(Job job, LongRun longRun, Study study, StudyResult result, TimeSpan? limit)
     {
-        var (effects, hasReachedLimit) = terminal.ShowProgress("Asking why", progress =>
+        var outlook = new Outlook(OffersStudyLimit: limit is null);
+        var (effects, hasReachedLimit) = terminal.ShowProgress("Asking why", outlook, progress =>
             UncertaintySources
                 .EffectsAsync(study, result, ScenarioFile.ToJson, limit, progress, job.CancellationToken)
                 .GetAwaiter()

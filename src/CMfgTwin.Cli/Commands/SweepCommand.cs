@@ -59,15 +59,15 @@ internal static class SweepCommand
 
         longRun.Folder.Begin(job.Run, job.Scenario.Study.Seed);
         var (executor, results) = (longRun.Begin(), new List<SweepPoint>());
-        terminal.ShowProgress("Sweeping", progress =>
+        terminal.ShowProgress("Sweeping", job.OutlookOfStudy(), progress =>
         {
             foreach (
                 var (index, (values, scenario)) in points.Index().TakeWhile(_ => !job.CancellationToken.IsCancellationRequested)
             )
             {
-                Relay<double> Half(double from) => new(share => progress.Report((index + from + share / 2) / points.Count));
-
-                var plan = (given[index] ?? job.Planner.Solve(scenario, Half(0))).Chosen;
+                // Only the studies count as progress, since nobody knows what share of a point's time its search takes.
+                var ofPoint = new Relay<double>(share => progress.Report((index + share) / points.Count));
+                var plan = (given[index] ?? job.Planner.Solve(scenario, new Relay<double>(_ => { }))).Chosen;
                 if (!plan.IsFeasible)
                 {
                     terminal.Note(
@@ -75,7 +75,7 @@ internal static class SweepCommand
                     );
                 }
 
-                var study = job.StudyOf(scenario, [plan], executor, Half(0.5));
+                var study = job.StudyOf(scenario, [plan], executor, ofPoint);
                 var result = study.RunAsync(job.CancellationToken).GetAwaiter().GetResult();
                 longRun.HasReachedLimit |= result.HasReachedTimeLimit;
                 if (!result.WasInterrupted)

@@ -158,6 +158,12 @@ internal sealed class Job : IDisposable
             Clock = terminal.Clock,
         };
 
+    public Outlook OutlookOfStudy(bool dropsBeaten = false) =>
+        new(
+            MayEndSooner: dropsBeaten || Scenario.Study.Precision is not null,
+            OffersStudyLimit: StudyLimit is null && parsed.GetValue(options.Cluster.Shard) is null
+        );
+
     /// <summary>Solves, or reads the plan that was given or saved, and begins the results folder with it.</summary>
     public (Planning Planning, ResultsFolder Folder) Plan(LongRun? longRun = null, bool takesWholeFile = false)
     {

@@ -5,6 +5,8 @@ internal sealed class JournalExecutor(Journal journal, IExecutor inner, Shard? s
 {
     private (IWorkload? Work, Guid Id) known;
 
+    public event Action<Chunk>? Kept;
+
     public Task RunAsync<TResult>(
         IWorkload<TResult> work,
         IEnumerable<Chunk> chunks,
@@ -20,7 +22,11 @@ internal sealed class JournalExecutor(Journal journal, IExecutor inner, Shard? s
             return inner.RunAsync(
                 work,
                 shard.Pick(chunks).Where(chunk => !journal.Holds(id, chunk)),
-                (chunk, result) => journal.Append(id, chunk, work.Encode(result)),
+                (chunk, result) =>
+                {
+                    journal.Append(id, chunk, work.Encode(result));
+                    Kept?.Invoke(chunk);
+                },
                 cancellationToken
             );
         }

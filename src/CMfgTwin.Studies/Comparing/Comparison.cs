@@ -30,16 +30,23 @@ internal sealed record Comparison(IReadOnlyList<Contest> Contests, IReadOnlyList
                 index % perContest / Solvers.Count,
                 1
             ));
+        void ReportPosition(Chunk chunk)
+        {
+            var (contest, solver) = Math.DivRem(chunk.Candidate, Solvers.Count);
+            var position = contest * perContest + chunk.First * Solvers.Count + solver + 1;
+            Progress?.Report((double)position / (Contests.Count * perContest));
+        }
+
         void Receive(Chunk chunk, SolverRun run)
         {
             runs.Add(run);
-            Progress?.Report((double)runs.Count / (Contests.Count * perContest));
+            ReportPosition(chunk);
         }
 
-        (Executor ?? new LocalExecutor(Budget.Threads))
-            .RunAsync(this, chunks, Receive, cancellationToken)
-            .GetAwaiter()
-            .GetResult();
+        var executor = Executor ?? new LocalExecutor(Budget.Threads);
+        executor.Kept += ReportPosition;
+        executor.RunAsync(this, chunks, Receive, cancellationToken).GetAwaiter().GetResult();
+        executor.Kept -= ReportPosition;
         var finished = Contests.Zip(runs.Chunk(perContest)).Where(pair => pair.Second.Length == perContest);
         return new ComparisonResult(
             [.. Solvers.Select(solver => solver.Name)],

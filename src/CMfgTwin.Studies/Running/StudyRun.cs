@@ -129,9 +129,10 @@ internal sealed class StudyRun
                 onAlarm = alarm.Token.Register(stop.Cancel);
         }
 
+        var executor = study.Executor ?? new LocalExecutor(study.Threads);
+        executor.Kept += ReportPosition;
         try
         {
-            var executor = study.Executor ?? new LocalExecutor(study.Threads);
             foreach (var end in roundEnds)
             {
                 await executor.RunAsync(work, ChunksBetween(done, end), Hear, stop.Token).ConfigureAwait(false);
@@ -149,6 +150,7 @@ internal sealed class StudyRun
         }
         finally
         {
+            executor.Kept -= ReportPosition;
             await onAlarm.DisposeAsync().ConfigureAwait(false);
         }
     }
@@ -165,8 +167,11 @@ internal sealed class StudyRun
         arrived.ForEach(entry => Merge(entry.Chunk, entry.Result));
         arrived.Clear();
         done += chunk.Count;
-        study.Progress?.Report(Math.Min(1, Math.Max(done / expected, deadline.ShareUsed)));
+        ReportPosition(chunk);
     }
+
+    private void ReportPosition(Chunk chunk) =>
+        study.Progress?.Report(Math.Min(1, Math.Max((chunk.First + chunk.Count) / expected, deadline.ShareUsed)));
 
     private void Merge(Chunk chunk, ChunkResult result)
     {
