@@ -9,12 +9,12 @@ internal sealed class OutageDisruptor(ShopFloor floor)
     private const int MostAttempts = 10_000;
 
     /// <summary>The same for a step that is longer than its service ever stays up. A re-plan may still move it meanwhile.</summary>
-    private const int MostHopelessAttempts = 20;
+    internal const int MostHopelessAttempts = 20;
 
     private readonly Clock clock = floor.Clock;
     private readonly ShopState state = floor.State;
     private readonly Recurrence recurrence = new(floor);
-    private readonly HashSet<ulong> keys = [];
+    private readonly OutageKeys keys = new();
     private readonly Dictionary<StepState, int> spoiltSetups = [];
     private int turns;
 
@@ -48,7 +48,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         }
         else
         {
-            clock.Begin(Outages(outage, services, KeyOf(outage.Service ?? outage.Provider ?? "", outage.Timing.At), turns++));
+            clock.Begin(Outages(outage, services, keys.TakeForTimed(outage), turns++));
         }
     }
 
@@ -58,7 +58,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         var id = state.Model.Network.Services[downtime.Service].Id;
         if (downtime.Duration is { } duration)
         {
-            var probability = floor.Future.Probability(DrawKey.Repair(KeyOf(id, -2), 0));
+            var probability = floor.Future.Probability(DrawKey.Repair(keys.TakeForOngoing(id), 0));
             var elapsed = Ticks.ToUnits(clock.Now - downtime.Since);
             return downtime.Since + Ticks.From(floor.Future.DrawBeyond(duration, probability, elapsed));
         }
@@ -72,15 +72,6 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         var service = state.Model.Network.ServiceNumbers[id];
         var absence = new Downtime(service, state.UnitsToFail(service, null), clock.Now, null) { IsAbsence = true };
         Fail(absence, Interruption.Finish, upTime: null);
-    }
-
-    /// <summary>Outages have no ids. One is known by its service and its set time, and among its likes by its position.</summary>
-    private ulong KeyOf(string owner, double? at)
-    {
-        var key = Hashing.Combine(Hashing.Of(owner), BitConverter.DoubleToUInt64Bits(at ?? -1));
-        while (!keys.Add(key))
-            key = Hashing.Mix(key);
-        return key;
     }
 
     private IEnumerable<Event> Outages(Outage outage, int[] services, ulong key, int turn)
@@ -112,7 +103,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
     private void Wear(Outage outage, Estimate every, Machine machine)
     {
         var (unit, turn, occurrence) = (machine.Unit, turns++, 0);
-        var key = KeyOf(state.Model.Network.Services[unit.Lane.Service].Id, -3);
+        var key = keys.TakeForWear(state.Model.Network.Services[unit.Lane.Service].Id);
         var limit = unit.BusyBy(clock.Now) + recurrence.Gap(every, key, occurrence);
 
         void Watch()
