@@ -41,7 +41,8 @@ public sealed class Problem
         PlannedSequence =
         [
             .. state
-                .Plan.Sequence.Where(step => step is { Status: StepStatus.Pending, Option: not StepState.Unplanned })
+                .Plan.Sequence.ToArray()
+                .Where(step => step is { Status: StepStatus.Pending, Option: not StepState.Unplanned })
                 .Select(step => numbers[step]),
         ];
         Frozen = frozen is null ? [] : [.. frozen.Select(step => numbers[step])];

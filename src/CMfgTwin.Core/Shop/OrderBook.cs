@@ -7,42 +7,69 @@ internal sealed class OrderBook
     private readonly List<OrderState> open = [];
     private Totals completed;
 
-    public OrderBook() { }
-
-    /// <summary>Orders that are closed never change, and are shared.</summary>
-    private OrderBook(OrderBook other)
-    {
-        all = other.all.ConvertAll(order => order.IsOpen ? order.Copy() : order);
-        open = all.FindAll(order => order.IsOpen);
-        completed = other.completed;
-        OpenCount = other.OpenCount;
-        HasMissedLimit = other.HasMissedLimit;
-    }
-
     /// <summary>The scenario's orders, then the urgent ones as they arrived.</summary>
     public IReadOnlyList<OrderState> All => all;
 
     public int OpenCount { get; private set; }
+
+    /// <summary>Of all orders.</summary>
+    public int StepCount { get; private set; }
+
+    /// <inheritdoc cref="StepCount"/>
+    public int PartCount { get; private set; }
 
     public ref readonly Totals Completed => ref completed;
 
     /// <summary>Whether a complete order has missed its deadline, its budget or a least rating.</summary>
     public bool HasMissedLimit { get; private set; }
 
-    public OrderBook Copy() => new(this);
+    /// <summary>The book must be empty, or have been a copy of the other before. Closed orders never change, and are shared.</summary>
+    public void CopyFrom(OrderBook other, UnitState[] units)
+    {
+        for (var number = all.Count; number < other.all.Count; number++)
+        {
+            var order = other.all[number];
+            all.Add(order.IsOpen ? new OrderState(order.Order, Network.Anywhere) : order);
+        }
+
+        all.RemoveRange(other.all.Count, all.Count - other.all.Count);
+        open.Clear();
+        for (var number = 0; number < all.Count; number++)
+        {
+            if (!other.all[number].IsOpen)
+                continue;
+            all[number].CopyFrom(other.all[number], units);
+            AddOpen(all[number]);
+        }
+
+        completed = other.completed;
+        OpenCount = other.OpenCount;
+        StepCount = other.StepCount;
+        PartCount = other.PartCount;
+        HasMissedLimit = other.HasMissedLimit;
+    }
+
+    /// <summary>This book's own step, given that of a book which it is a copy of.</summary>
+    public StepState CopyOf(StepState step) => all[step.Order.Entry.Number].Steps[step.Index];
 
     public List<OrderState> Open()
     {
-        if (open.Count > OpenCount)
-            open.RemoveAll(order => !order.IsOpen);
+        if (open.Count == OpenCount)
+            return open;
+        open.RemoveAll(order => !order.IsOpen);
+        for (var position = 0; position < open.Count; position++)
+            open[position].OpenPosition = position;
         return open;
     }
 
     public void Admit(OrderState order)
     {
+        order.Entry = new BookEntry(all.Count, StepCount, PartCount);
         all.Add(order);
-        open.Add(order);
+        AddOpen(order);
         OpenCount++;
+        StepCount += order.Steps.Length;
+        PartCount += order.Parts.Length;
     }
 
     public void Decline(OrderState order)
@@ -63,6 +90,12 @@ internal sealed class OrderBook
             completed.Cost += order.Cost;
         if (!order.IsAbandoned)
             Complete(order);
+    }
+
+    private void AddOpen(OrderState order)
+    {
+        order.OpenPosition = open.Count;
+        open.Add(order);
     }
 
     private void Close(OrderState order)

@@ -8,16 +8,22 @@ internal sealed class OrderState
         Order = order;
         Steps = new StepState[order.Recipe.Steps.Length];
         for (var step = 0; step < Steps.Length; step++)
-            Steps[step] = new StepState(this, order.Recipe.Steps[step]);
+            Steps[step] = new StepState(this, order.Recipe.Steps[step], step);
         Parts = new PartState[order.Recipe.Links.Length];
         for (var link = 0; link < Parts.Length; link++)
-            Parts[link] = new PartState(this, order.Recipe.Links[link]) { Place = origin, Source = origin };
+            Parts[link] = new PartState(this, order.Recipe.Links[link], link) { Place = origin, Source = origin };
         (PartsToDeliver, StepsLeft) = (order.Recipe.ExitCount, Steps.Length);
         if (order.Recipe.Forks.Length > 0)
             Routes = new RouteState(this);
     }
 
     public ShopOrder Order { get; set; }
+
+    /// <summary>It gets this when the book admits it.</summary>
+    public BookEntry Entry { get; set; }
+
+    /// <summary>Its position in the list that <see cref="OrderBook.Open"/> last gave.</summary>
+    public int OpenPosition { get; set; }
 
     public StepState[] Steps { get; }
 
@@ -61,50 +67,30 @@ internal sealed class OrderState
 
     public double ExpectedRelease(double now) => Delay?.ExpectedEnd(now) ?? Order.Release;
 
-    /// <summary>Its steps still name the units of this state.</summary>
-    public OrderState Copy()
+    /// <summary>Takes on the condition of the same order in another state. The units are those of its own.</summary>
+    public void CopyFrom(OrderState other, UnitState[] units)
     {
-        var copy = new OrderState(Order, Network.Anywhere)
-        {
-            PartsToDeliver = PartsToDeliver,
-            StepsLeft = StepsLeft,
-            LastDelivery = LastDelivery,
-            Cost = Cost,
-            Promised = Promised,
-            Delay = Delay,
-        };
-        copy.IsReleased = IsReleased;
-        copy.IsAbandoned = IsAbandoned;
-        copy.IsCancelled = IsCancelled;
-        copy.IsDeclined = IsDeclined;
-        copy.IsOpen = IsOpen;
-        if (Routes is not null)
-            copy.Routes?.CopyFrom(Routes);
-        foreach (var (to, from) in copy.Steps.Zip(Steps))
-        {
-            to.Status = from.Status;
-            to.Option = from.Option;
-            to.PlannedStart = from.PlannedStart;
-            to.FirstPlannedStart = from.FirstPlannedStart;
-            to.Start = from.Start;
-            to.End = from.End;
-            to.TimesSpoilt = from.TimesSpoilt;
-            to.TimesFailed = from.TimesFailed;
-        }
-
-        foreach (var (to, from) in copy.Parts.Zip(Parts))
-        {
-            to.Status = from.Status;
-            to.Place = from.Place;
-            to.Since = from.Since;
-            to.Source = from.Source;
-            to.Departure = from.Departure;
-            to.TripsStarted = from.TripsStarted;
-            to.IsNeeded = from.IsNeeded;
-            to.MayBeNeeded = from.MayBeNeeded;
-            to.IsHeld = from.IsHeld;
-        }
-
-        return copy;
+        Order = other.Order;
+        Entry = other.Entry;
+        PartsToDeliver = other.PartsToDeliver;
+        StepsLeft = other.StepsLeft;
+        LastDelivery = other.LastDelivery;
+        Cost = other.Cost;
+        Promised = other.Promised;
+        Delay = other.Delay;
+        IsReleased = other.IsReleased;
+        IsAbandoned = other.IsAbandoned;
+        IsCancelled = other.IsCancelled;
+        IsDeclined = other.IsDeclined;
+        IsOpen = other.IsOpen;
+        if (other.Routes is not null)
+            Routes?.CopyFrom(other.Routes);
+        for (var step = 0; step < Steps.Length; step++)
+            Steps[step].CopyFrom(other.Steps[step], units);
+        for (var part = 0; part < Parts.Length; part++)
+            Parts[part].CopyFrom(other.Parts[part]);
     }
 }
+
+/// <summary>An order's number among all that the shop knows, and the numbers of its first step and its first part.</summary>
+internal readonly record struct BookEntry(int Number, int FirstStep, int FirstPart);

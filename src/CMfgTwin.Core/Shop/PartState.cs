@@ -1,10 +1,13 @@
 namespace CMfgTwin.Core;
 
-internal sealed class PartState(OrderState order, Link link)
+internal sealed class PartState(OrderState order, Link link, int index)
 {
     public OrderState Order => order;
 
     public Link Link => link;
+
+    /// <summary>Among all parts that the shop knows.</summary>
+    public int Number => order.Entry.FirstPart + index;
 
     public PartStatus Status { get; set; }
 
@@ -32,21 +35,29 @@ internal sealed class PartState(OrderState order, Link link)
     public bool IsHeld { get; set; }
 
     /// <summary>Whether it waits, and knows where it is wanted.</summary>
-    public bool IsFreeToGo =>
-        this
-            is
-        {
-            Status: PartStatus.Waiting,
-            IsHeld: false,
-            Consumer: null or { Status: StepStatus.Pending, Option: not StepState.Unplanned },
-            Order.IsCancelled: false
-        };
+    public bool IsFreeToGo => Status == PartStatus.Waiting && !IsHeld && !order.IsCancelled && HasTarget;
 
     /// <summary>The step that waits for it, or null if it is bound for the destination.</summary>
     public StepState? Consumer { get; } = link.To == Link.Outside ? null : order.Steps[link.To];
 
     /// <summary>The step that makes it, or null for material.</summary>
-    public StepState? Maker => link.From == Link.Outside ? null : order.Steps[link.From];
+    public StepState? Maker { get; } = link.From == Link.Outside ? null : order.Steps[link.From];
+
+    private bool HasTarget => Consumer is null or { Status: StepStatus.Pending, Option: not StepState.Unplanned };
+
+    /// <summary>Takes on the condition of the same part in another state.</summary>
+    public void CopyFrom(PartState other)
+    {
+        Status = other.Status;
+        Place = other.Place;
+        Since = other.Since;
+        Source = other.Source;
+        Departure = other.Departure;
+        TripsStarted = other.TripsStarted;
+        IsNeeded = other.IsNeeded;
+        MayBeNeeded = other.MayBeNeeded;
+        IsHeld = other.IsHeld;
+    }
 }
 
 internal enum PartStatus

@@ -19,7 +19,7 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
                 order.IsDeclined,
                 [.. order.Order.Recipe.Forks.Select((_, fork) => order.Routes?[fork] ?? 0)]
             )),
-            Array.ConvertAll(state.Plan.Sequence, step => new PlannedTurn(
+            Array.ConvertAll(state.Plan.Sequence.ToArray(), step => new PlannedTurn(
                 step.Order.Order.Id,
                 step.Step.Id,
                 step.Step.Pass,
@@ -77,7 +77,7 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
             step.Option = StepState.Unplanned;
         }
 
-        state.Plan.Follow([.. sequence], IsReplan, state.Now, Orders.Max(order => order.Promised) ?? 0);
+        state.Plan.Follow(sequence, IsReplan, state.Now, Orders.Max(order => order.Promised) ?? 0);
     }
 }
 

@@ -5,39 +5,18 @@ internal sealed class ShopState
 {
     /// <summary>The shop as its scenario states it: the ordinary orders are known, and nothing is planned.</summary>
     public ShopState(ShopModel model)
+        : this(model, CreateUnits(model.Network))
     {
-        Model = model;
-        Book = new OrderBook();
-        Plan = new StandingPlan(model.Scenario.Study.ChangeCost);
-        var network = model.Network;
-        Units = new UnitState[network.UnitCount];
-        foreach (var lane in network.Lanes)
-        {
-            for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
-                Units[unit] = new UnitState(unit, lane) { Family = network.FamilyOf(network.Services[lane.Service].Family) };
-        }
-
         foreach (var order in model.Orders)
-            Book.Admit(new OrderState(order, network.Origin));
+            Book.Admit(new OrderState(order, model.Network.Origin));
         ReportedWork.Replay(this);
     }
 
-    private ShopState(ShopState other)
+    private ShopState(ShopModel model, UnitState[] units)
     {
-        Model = other.Model;
-        Now = other.Now;
-        LastWork = other.LastWork;
-        Book = other.Book.Copy();
-        var copies = other
-            .Orders.Where(order => order.IsOpen)
-            .SelectMany(order => order.Steps)
-            .Zip(Book.Open().SelectMany(order => order.Steps))
-            .ToDictionary();
-        Units = Array.ConvertAll(other.Units, unit => unit.Copy(step => copies.GetValueOrDefault(step, step)));
-        foreach (var step in copies.Values)
-            step.Start = (step.Start.At, step.Start.Unit is { } unit ? Units[unit.Number] : null);
-        Plan = other.Plan.Copy(copies);
-        Outages = [.. other.Outages];
+        Model = model;
+        Units = units;
+        Plan = new StandingPlan(model.Scenario.Study.ChangeCost);
     }
 
     public ShopModel Model { get; }
@@ -46,7 +25,7 @@ internal sealed class ShopState
 
     public UnitState[] Units { get; }
 
-    public OrderBook Book { get; }
+    public OrderBook Book { get; } = new();
 
     /// <inheritdoc cref="OrderBook.All"/>
     public IReadOnlyList<OrderState> Orders => Book.All;
@@ -60,7 +39,25 @@ internal sealed class ShopState
     public double LastWork { get; private set; }
 
     /// <summary>It only reads this state, so many threads may copy at once.</summary>
-    public ShopState Copy() => new(this);
+    public ShopState Copy()
+    {
+        var copy = new ShopState(Model, CreateUnits(Model.Network));
+        copy.ReturnTo(this);
+        return copy;
+    }
+
+    /// <summary>Undoes all that has happened in a copy, and keeps its objects. The original must not have changed.</summary>
+    public void ReturnTo(ShopState original)
+    {
+        Now = original.Now;
+        LastWork = original.LastWork;
+        Book.CopyFrom(original.Book, Units);
+        foreach (var unit in Units)
+            unit.CopyFrom(original.Units[unit.Number], Book);
+        Plan.CopyFrom(original.Plan, Book);
+        Outages.Clear();
+        Outages.AddRange(original.Outages);
+    }
 
     public ReadOnlySpan<UnitState> UnitsOf(int service) =>
         Units.AsSpan(Model.Network.LaneOf(service).FirstUnit, Model.Network.Services[service].Capacity);
@@ -159,6 +156,18 @@ internal sealed class ShopState
             default:
                 throw new ArgumentException($"The event {happened.Kind} lacks its subject.", nameof(happened));
         }
+    }
+
+    private static UnitState[] CreateUnits(Network network)
+    {
+        var units = new UnitState[network.UnitCount];
+        foreach (var lane in network.Lanes)
+        {
+            for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
+                units[unit] = new UnitState(unit, lane) { Family = network.FamilyOf(network.Services[lane.Service].Family) };
+        }
+
+        return units;
     }
 
     private void ApplyToOrder(in ShopEvent happened, OrderState order)

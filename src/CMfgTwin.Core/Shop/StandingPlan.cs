@@ -1,13 +1,19 @@
+using System.Runtime.InteropServices;
+
 namespace CMfgTwin.Core;
 
 /// <summary>The plan in force, and how much has changed since the first one.</summary>
 /// <param name="changeCost">What an order pays when one of its steps moves to another service.</param>
 internal sealed class StandingPlan(double changeCost)
 {
+    private readonly List<StepState> sequence = [];
     private (double Sum, int Count) startShifts;
 
+    /// <summary>Counts the sequences, so that a step can tell without a search whether it stands in the latest.</summary>
+    private int sequenceNumber = 1;
+
     /// <summary>Its steps, each after those that it waits for. Some may have started since.</summary>
-    public StepState[] Sequence { get; private set; } = [];
+    public ReadOnlySpan<StepState> Sequence => CollectionsMarshal.AsSpan(sequence);
 
     /// <summary>From when the first plan was taken up to its planned end. Null before there is one.</summary>
     public (double From, double To)? First { get; private set; }
@@ -21,21 +27,29 @@ internal sealed class StandingPlan(double changeCost)
     /// <summary>In ticks: how far the first plan's steps that are done started from their planned starts.</summary>
     public double MeanStartShift => startShifts.Sum / Math.Max(1, startShifts.Count);
 
-    /// <summary>For a copy of the shop, given the copy of each open order's steps.</summary>
-    public StandingPlan Copy(Dictionary<StepState, StepState> copies)
+    /// <summary>For a copy of the shop, given that copy's book.</summary>
+    public void CopyFrom(StandingPlan other, OrderBook book)
     {
-        var copy = (StandingPlan)MemberwiseClone();
-        copy.Sequence = [.. Sequence.Where(copies.ContainsKey).Select(step => copies[step])];
-        return copy;
+        startShifts = other.startShifts;
+        sequenceNumber = other.sequenceNumber;
+        First = other.First;
+        Reschedules = other.Reschedules;
+        Changes = other.Changes;
+        sequence.Clear();
+        foreach (var step in other.Sequence)
+        {
+            if (step.Order.IsOpen)
+                sequence.Add(book.CopyOf(step));
+        }
     }
 
     /// <summary>Puts in force a sequence whose steps have their options.</summary>
-    public void Follow(StepState[] sequence, bool isReplan, double now, double plannedEnd)
+    public void Follow(IEnumerable<StepState> steps, bool isReplan, double now, double plannedEnd)
     {
-        Sequence = sequence;
-        First ??= (now, Ticks.Later(now, plannedEnd));
-        if (isReplan)
-            Reschedules++;
+        BeginSequence();
+        foreach (var step in steps)
+            Append(step);
+        NotePlan(isReplan, now, plannedEnd);
     }
 
     /// <summary>The plan may have been made for another state in the same condition, such as another replication's start.</summary>
@@ -50,15 +64,17 @@ internal sealed class StandingPlan(double changeCost)
                 open[fork.Order].Routes?.Take(new Branch(fork.Fork, fork.Routes[solution.Branches[choice]]), settles: false);
         }
 
-        var sequence = new StepState[plan.StepsTaken.Length];
-        for (var position = 0; position < sequence.Length; position++)
+        BeginSequence();
+        var starts = plan.Times.Start;
+        var isFirst = First is null;
+        foreach (var number in plan.StepsTaken)
         {
-            var number = plan.StepsTaken[position];
-            var step = sequence[position] = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
-            step.PlannedStart = plan.Times.Start[number];
-            if (First is null)
+            var step = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
+            step.PlannedStart = starts[number];
+            if (isFirst)
                 step.FirstPlannedStart = step.PlannedStart;
             Assign(step, problem.RecipeOptionOf[solution.Options[number]]);
+            Append(step);
         }
 
         for (var order = 0; order < open.Count; order++)
@@ -69,18 +85,20 @@ internal sealed class StandingPlan(double changeCost)
                 book.Decline(open[order]);
         }
 
-        Follow(sequence, problem.IsReplan && !plan.IsKept, now, plan.Nominal.Totals.Makespan);
+        NotePlan(problem.IsReplan && !plan.IsKept, now, plan.Nominal.Totals.Makespan);
     }
 
     public void Drop()
     {
-        foreach (var step in Sequence.Where(step => step.Status == StepStatus.Pending))
+        foreach (var step in sequence.Where(step => step.Status == StepStatus.Pending))
             step.Option = StepState.Unplanned;
-        Sequence = [];
+        BeginSequence();
     }
 
     public void Assign(StepState step, int option)
     {
+        if (option == step.Option)
+            return;
         if (step.Option != StepState.Unplanned && step.Planned.Service != step.Step.Options[option].Service)
         {
             Changes++;
@@ -96,8 +114,9 @@ internal sealed class StandingPlan(double changeCost)
         (step.Status, step.PlannedStart) = (StepStatus.Pending, double.NegativeInfinity);
 
         // A plan made while the step ran does not hold it. It is next on its service, and waits for nothing.
-        if (!Sequence.Contains(step))
-            Sequence = [step, .. Sequence];
+        if (step.SequenceNumber != sequenceNumber)
+            sequence.Insert(0, step);
+        step.SequenceNumber = sequenceNumber;
         return step;
     }
 
@@ -105,5 +124,24 @@ internal sealed class StandingPlan(double changeCost)
     {
         if (step.FirstPlannedStart >= 0)
             startShifts = (startShifts.Sum + Math.Abs(step.Start.At - step.FirstPlannedStart), startShifts.Count + 1);
+    }
+
+    private void BeginSequence()
+    {
+        sequence.Clear();
+        sequenceNumber++;
+    }
+
+    private void Append(StepState step)
+    {
+        sequence.Add(step);
+        step.SequenceNumber = sequenceNumber;
+    }
+
+    private void NotePlan(bool isReplan, double now, double plannedEnd)
+    {
+        First ??= (now, Ticks.Later(now, plannedEnd));
+        if (isReplan)
+            Reschedules++;
     }
 }

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Core;
 
-internal sealed class StepState(OrderState order, RecipeStep step)
+internal sealed class StepState(OrderState order, RecipeStep step, int index)
 {
     public const int Unplanned = -1;
 
@@ -10,6 +10,12 @@ internal sealed class StepState(OrderState order, RecipeStep step)
 
     public RecipeStep Step => step;
 
+    /// <summary>Its position among its order's steps.</summary>
+    public int Index => index;
+
+    /// <summary>Among all steps that the shop knows.</summary>
+    public int Number => order.Entry.FirstStep + index;
+
     public StepStatus Status { get; set; }
 
     /// <summary>Which of the step's options the plan in force takes.</summary>
@@ -18,6 +24,9 @@ internal sealed class StepState(OrderState order, RecipeStep step)
         get;
         set => (field, planned) = (value, value == Unplanned ? null : step.Options[value]);
     } = Unplanned;
+
+    /// <summary>The <see cref="StandingPlan"/>'s count of sequences when it last stood in one.</summary>
+    public int SequenceNumber { get; set; }
 
     /// <summary>Its start in the plan in force.</summary>
     public double PlannedStart { get; set; }
@@ -43,6 +52,20 @@ internal sealed class StepState(OrderState order, RecipeStep step)
 
     /// <summary>False while chance may still take it off the route.</summary>
     public bool IsSure => order.Routes?.IsKnown(step.Needs) != false;
+
+    /// <summary>Takes on the condition of the same step in another state. The units are those of its own.</summary>
+    public void CopyFrom(StepState other, UnitState[] units)
+    {
+        Status = other.Status;
+        Option = other.Option;
+        SequenceNumber = other.SequenceNumber;
+        PlannedStart = other.PlannedStart;
+        FirstPlannedStart = other.FirstPlannedStart;
+        Start = (other.Start.At, other.Start.Unit is { } unit ? units[unit.Number] : null);
+        End = other.End;
+        TimesSpoilt = other.TimesSpoilt;
+        TimesFailed = other.TimesFailed;
+    }
 }
 
 internal enum StepStatus

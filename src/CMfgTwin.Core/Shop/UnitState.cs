@@ -43,12 +43,18 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>All its earlier work, spoilt work and set-ups included.</summary>
     private double Busy { get; set; }
 
-    /// <summary>The copy works on the same step of another state.</summary>
-    public UnitState Copy(Func<StepState, StepState> twinOf)
+    /// <summary>Takes on the condition of the same unit in another state. The book is that of its own.</summary>
+    public void CopyFrom(UnitState other, OrderBook book)
     {
-        var copy = (UnitState)MemberwiseClone();
-        copy.Step = Step is null ? null : twinOf(Step);
-        return copy;
+        Step = other.Step is null ? null : book.CopyOf(other.Step);
+        Setup = other.Setup;
+        IsPaused = other.IsPaused;
+        Start = other.Start;
+        Family = other.Family;
+        Outages = other.Outages;
+        RunningSince = other.RunningSince;
+        Worked = other.Worked;
+        Busy = other.Busy;
     }
 
     public double WorkedBy(double now) =>
