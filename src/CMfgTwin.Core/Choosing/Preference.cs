@@ -16,7 +16,11 @@ public sealed record Preference
     public double Alpha { get; init; } = 1;
 
     /// <summary>The plan of the highest utility.</summary>
-    public Plan Choose(Front front) => Rank(front)[0].Plan;
+    public Plan Choose(Front front)
+    {
+        ArgumentNullException.ThrowIfNull(front);
+        return front.Plans.Count == 1 ? front.Plans[0] : Rank(front)[0].Plan;
+    }
 
     /// <summary>
     /// The plans by falling utility: the weighted sum of their objectives, each scaled over the front from 0 for
