@@ -10,6 +10,7 @@ internal sealed class PlanRepair
     /// <summary>With the skipping option for each step that is not on the planned route.</summary>
     private readonly int[] inForce;
     private readonly bool movesWaitingWork;
+    private double[]? latestEnds;
     private int placed;
 
     private PlanRepair(Problem problem, bool movesWaitingWork)
@@ -26,6 +27,8 @@ internal sealed class PlanRepair
     /// <summary>If asked to, it also lets each step that would wait for a repair go where it ends soonest.</summary>
     public static Solution Complete(Problem problem, bool movesWaitingWork = false)
     {
+        if (!movesWaitingWork && IsWhole(problem))
+            return AsPlanned(problem);
         var repair = new PlanRepair(problem, movesWaitingWork);
         repair.FollowPlan();
         for (var step = 0; step < problem.StepCount; step++)
@@ -37,18 +40,57 @@ internal sealed class PlanRepair
         return repair.solution;
     }
 
+    private static bool IsWhole(Problem problem) =>
+        problem.PlannedSequence.Length == problem.StepCount && !problem.PlannedOption.Contains(Problem.None);
+
+    private static Solution AsPlanned(Problem problem)
+    {
+        var solution = Solution.OnPlannedRoutes(problem);
+        problem.PlannedOption.CopyTo(solution.Options, 0);
+        problem.PlannedSequence.CopyTo(solution.Sequence, 0);
+        return solution;
+    }
+
+    /// <summary>The steps that the plan lacks, but for those of urgent orders that have just come.</summary>
+    private bool[] FindLooseSteps()
+    {
+        var isLoose = new bool[problem.StepCount];
+        for (var order = 0; order < problem.Orders.Length; order++)
+        {
+            if (problem.Orders[order] is not { Order.IsUrgent: true, Promised: null })
+                isLoose.AsSpan(problem.FirstStep[order]..problem.FirstStep[order + 1]).Fill(true);
+        }
+
+        foreach (var step in problem.PlannedSequence)
+            isLoose[step] = false;
+        return isLoose;
+    }
+
     /// <summary>A step that the plan lacks, as on a route that was not expected, takes its turn by when it is ready.</summary>
     private void FollowPlan()
     {
-        var planned = problem.PlannedSequence.ToArray();
-        var isLoose = new bool[problem.StepCount];
-        for (var step = 0; step < isLoose.Length; step++)
-            isLoose[step] = problem.Steps[step].Order is not { Order.IsUrgent: true, Promised: null };
-        foreach (var step in planned)
-            isLoose[step] = false;
-        if (movesWaitingWork || isLoose.Contains(true))
+        forecast.Clear();
+        var isLoose = FindLooseSteps();
+        var hasLoose = isLoose.Contains(true);
+        var planned = problem.PlannedSequence;
+        if (movesWaitingWork || hasLoose)
+        {
+            planned = [.. planned];
             Solution.SortBy(Array.ConvertAll(problem.Steps, step => step.PlannedStart), planned);
+        }
 
+        if (hasLoose)
+        {
+            Interleave(planned, isLoose);
+            return;
+        }
+
+        foreach (var step in planned)
+            Append(step);
+    }
+
+    private void Interleave(int[] planned, bool[] isLoose)
+    {
         var waitingFor = new int[problem.StepCount];
         var ready = new PriorityQueue<int, (double Time, int Step)>();
         void Enqueue(int step) =>
@@ -66,7 +108,6 @@ internal sealed class PlanRepair
             }
         }
 
-        forecast.Clear();
         for (var step = 0; step < isLoose.Length; step++)
         {
             if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0 && isLoose[step])
@@ -110,9 +151,17 @@ internal sealed class PlanRepair
     private bool WaitsForRepair(int step, int option)
     {
         var lane = problem.LaneFor(option);
-        var wanted = Ticks.Later(forecast.ReadyTime(step, option, inForce), problem.Steps[step].PlannedStart);
-        return problem.State.Units.Skip(lane.FirstUnit).Take(lane.UnitCount).Any(unit => unit.ExpectedBack(problem.Now) > wanted);
+        foreach (var unit in problem.State.Units.AsSpan(lane.FirstUnit, lane.UnitCount))
+        {
+            if (unit.IsDown && unit.ExpectedBack(problem.Now) > WantedStart(step, option))
+                return true;
+        }
+
+        return false;
     }
+
+    private double WantedStart(int step, int option) =>
+        Ticks.Later(forecast.ReadyTime(step, option, inForce), problem.Steps[step].PlannedStart);
 
     private void InsertUrgent(int step)
     {
@@ -144,14 +193,15 @@ internal sealed class PlanRepair
 
     private double[] LatestEnds()
     {
-        var ends = new double[problem.StepCount];
+        var ends = latestEnds ??= new double[problem.StepCount];
         var ofLane = new double[problem.LaneCount];
         foreach (var step in Sequence)
         {
-            ends[step] = Ticks.Later(forecast.End[step], ofLane[problem.LaneOf[inForce[step]]]);
+            ref var latestOfLane = ref ofLane[problem.LaneOf[inForce[step]]];
+            var latest = Ticks.Later(forecast.End[step], latestOfLane);
             foreach (var predecessor in problem.Arcs.Before(step))
-                ends[step] = Ticks.Later(ends[step], ends[predecessor]);
-            ofLane[problem.LaneOf[inForce[step]]] = ends[step];
+                latest = Ticks.Later(latest, ends[predecessor]);
+            latestOfLane = ends[step] = latest;
         }
 
         return ends;
@@ -160,33 +210,38 @@ internal sealed class PlanRepair
     /// <summary>Behind earlier urgent work, and ahead of the ordinary work that would not be over when the step is ready.</summary>
     private (int Position, double Start) PlaceOn(int step, int option, int first)
     {
-        var lane = problem.LaneFor(option);
-        var figures = problem.Nominal;
+        var lane = problem.LaneOf[option];
         var ready = forecast.ReadyTime(step, option, inForce);
-        var (position, index) = (placed, placed - 1);
-        for (; index >= 0; index--)
+        var sequence = Sequence;
+        var position = placed;
+        var ahead = Problem.None;
+        for (var index = placed - 1; index >= 0 && ahead == Problem.None; index--)
         {
-            var other = solution.Sequence[index];
-            if (problem.LaneOf[inForce[other]] != problem.LaneOf[option])
+            var other = sequence[index];
+            if (problem.LaneOf[inForce[other]] != lane)
                 continue;
             if (index < first || forecast.End[other] <= ready || problem.Steps[other].Order.Order.IsUrgent)
-                break;
-            position = index;
+                ahead = other;
+            else
+                position = index;
         }
 
-        var family = index < 0 ? figures.Families[lane.FirstUnit] : problem.Steps[solution.Sequence[index]].Step.Family;
-        var free =
-            lane.UnitCount == 1
-                ? index < 0
-                    ? figures.UnitFree[lane.FirstUnit]
-                    : forecast.End[solution.Sequence[index]]
-                : solution
-                    .Sequence[..position]
-                    .Where(other => problem.LaneOf[inForce[other]] == problem.LaneOf[option])
-                    .Select(other => forecast.End[other])
-                    .Concat(figures.UnitFree.Skip(lane.FirstUnit).Take(lane.UnitCount))
-                    .OrderDescending()
-                    .ElementAt(lane.UnitCount - 1);
-        return (position, forecast.StartBehind(step, option, ready, free, family));
+        var unit = problem.LaneFor(option).FirstUnit;
+        var family = ahead == Problem.None ? problem.Nominal.Families[unit] : problem.FamilyOf[ahead];
+        return (position, forecast.StartBehind(step, option, ready, FreeTimeAt(position, option), family));
+    }
+
+    /// <summary>When the first unit of an option's lane is free, after the steps that stand before a position.</summary>
+    private double FreeTimeAt(int position, int option)
+    {
+        var lane = problem.LaneFor(option);
+        var free = problem.Nominal.UnitFree[lane.FirstUnit..(lane.FirstUnit + lane.UnitCount)];
+        foreach (var other in Sequence[..position])
+        {
+            if (problem.LaneOf[inForce[other]] == problem.LaneOf[option])
+                free[Array.IndexOf(free, free.Min())] = forecast.End[other];
+        }
+
+        return free.Min();
     }
 }
