@@ -11,32 +11,40 @@ internal static class FrozenHorizon
             return problem;
 
         var forecast = new Timetable(problem, problem.Nominal);
-        var frozen = new List<StepState>();
+        var frozen = new List<int>();
         var isFrozen = new bool[problem.StepCount];
         var isOpen = new bool[problem.LaneCount];
         forecast.Clear();
         foreach (var step in problem.PlannedSequence)
         {
-            if (
-                problem.PlannedOption[step] is not (not Problem.None and var option)
-                || problem.RecipeOptionOf[option] != problem.Steps[step].Option
-            )
-            {
+            var option = problem.PlannedOption[step];
+            if (option == Problem.None || problem.RecipeOptionOf[option] != problem.Steps[step].Option)
                 continue;
-            }
 
+            var lane = problem.LaneOf[option];
             isFrozen[step] =
-                !isOpen[problem.LaneOf[option]]
+                !isOpen[lane]
                 && problem.Choices.BranchOf(step) == Branch.Always
-                && Array.TrueForAll(problem.Arcs.Before(step).ToArray(), predecessor => isFrozen[predecessor])
+                && AreAllFrozen(problem.Arcs.Before(step), isFrozen)
                 && forecast.StartIfAppended(step, option, problem.PlannedOption) < until;
-            isOpen[problem.LaneOf[option]] |= !isFrozen[step];
+            isOpen[lane] |= !isFrozen[step];
             if (!isFrozen[step])
                 continue;
             forecast.Append(step, problem.PlannedOption);
-            frozen.Add(problem.Steps[step]);
+            frozen.Add(step);
         }
 
-        return frozen.Count == 0 ? problem : new Problem(problem.State, frozen);
+        return frozen.Count == 0 ? problem : problem.WithFrozen([.. frozen]);
+    }
+
+    private static bool AreAllFrozen(ReadOnlySpan<int> steps, bool[] isFrozen)
+    {
+        foreach (var step in steps)
+        {
+            if (!isFrozen[step])
+                return false;
+        }
+
+        return true;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -92,6 +93,7 @@ public abstract class Estimate
         return Form == EstimateForm.Certain ? numbers : $"{Form.Name}({numbers})";
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double At(Level level) =>
         level switch
         {

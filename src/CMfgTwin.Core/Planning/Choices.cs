@@ -10,15 +10,17 @@ internal sealed class Choices
     public const int Decline = 1;
 
     private readonly List<Choice> choices = [];
+
+    /// <summary>It ends with the last step that some choice decides on.</summary>
     private readonly List<Branch> branchOf = [];
 
     public int Count => choices.Count;
 
     public Choice this[int choice] => choices[choice];
 
-    public Branch BranchOf(int step) => branchOf[step];
+    public Branch BranchOf(int step) => step < branchOf.Count ? branchOf[step] : Branch.Always;
 
-    public bool Takes(Solution solution, int step) => Takes(solution, branchOf[step]);
+    public bool Takes(Solution solution, int step) => step >= branchOf.Count || Takes(solution, branchOf[step]);
 
     public bool Takes(Solution solution, Branch branch)
     {
@@ -31,8 +33,13 @@ internal sealed class Choices
         return true;
     }
 
-    /// <summary>Adds an order's choices, and to the list its steps that some plan could still take.</summary>
-    public void Add(int number, OrderState order, ShopState state, List<StepState> steps)
+    /// <summary>Adds an order's choices, and numbers its steps that some plan could still take. Returns the next number.</summary>
+    /// <param name="number">The order's.</param>
+    /// <param name="order">It must be open.</param>
+    /// <param name="state">The shop.</param>
+    /// <param name="next">The number of the first of those steps.</param>
+    /// <param name="numbers">Gets a number, or none, for each of the order's steps.</param>
+    public int Add(int number, OrderState order, ShopState state, int next, Span<int> numbers)
     {
         var whole = Branch.Always;
         if (
@@ -46,19 +53,27 @@ internal sealed class Choices
         }
 
         var within = order.Routes is { } routes ? AddForks(number, order, routes, routes.Possible(state.CanBeDone), whole) : null;
+        numbers.Fill(Problem.None);
         foreach (var step in order.Steps)
         {
-            if (
-                step.Status is not (StepStatus.Pending or StepStatus.Dormant)
-                || (within is null ? whole : within(step.Step.Needs)) is not { } branch
-            )
-            {
+            if (step.Status is not (StepStatus.Pending or StepStatus.Dormant))
                 continue;
-            }
-
-            steps.Add(step);
-            branchOf.Add(branch);
+            var decider = within is null ? whole : within(step.Step.Needs);
+            if (decider is not { } branch)
+                continue;
+            if (branch != Branch.Always)
+                SetBranch(next, branch);
+            numbers[step.Index] = next++;
         }
+
+        return next;
+    }
+
+    private void SetBranch(int step, Branch branch)
+    {
+        while (branchOf.Count < step)
+            branchOf.Add(Branch.Always);
+        branchOf.Add(branch);
     }
 
     /// <summary>Returns what tells, for something on some routes, the branch that decides on it; or null if no plan can take it.</summary>

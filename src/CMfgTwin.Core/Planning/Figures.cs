@@ -9,15 +9,16 @@ internal sealed class Figures
     /// <summary>The exit of a step whose end does not bear on any order's completion.</summary>
     public const double NoExit = double.NegativeInfinity;
 
+    private readonly Problem problem;
     private readonly Network network;
+    private readonly Expectations expected;
     private readonly double now;
-
-    /// <summary>Per unit, when its work is expected to end.</summary>
-    private readonly double[] currentEnds;
 
     public Figures(Problem problem, ShopState state, Level level)
     {
+        this.problem = problem;
         network = state.Model.Network;
+        expected = new Expectations(state);
         Level = level;
         now = state.Now;
         Travel = network.TravelAt(level);
@@ -30,24 +31,26 @@ internal sealed class Figures
         UnitFree = new double[network.UnitCount + problem.LaneCount - network.Lanes.Length];
         Families = new int[network.UnitCount];
         FixedBusy = new double[problem.ServiceCount];
-        currentEnds = new double[network.UnitCount];
         FixedCompletion = new double[problem.Orders.Length];
         FixedCost = new double[problem.Orders.Length];
         FixedRatings = new Ratings[problem.Orders.Length];
 
         foreach (var unit in state.Units)
             AddUnit(unit);
-        LaneFree = !network.HasPools
-            ? UnitFree
-            :
-            [
-                .. network.Lanes.Select(lane => UnitFree[lane.FirstUnit..(lane.FirstUnit + lane.UnitCount)].Min()),
-                .. UnitFree[network.UnitCount..],
-            ];
+        LaneFree = network.HasPools ? ListLaneFree() : UnitFree;
         for (var order = 0; order < problem.Orders.Length; order++)
             AddOrder(order, problem.Orders[order], problem.RatedSteps[order]);
+        var lastSteps = new List<int>(problem.Orders.Length);
         for (var step = 0; step < problem.StepCount; step++)
-            AddStep(problem, step);
+        {
+            var isLast = IsLast(problem.Steps[step]);
+            if (isLast)
+                lastSteps.Add(step);
+            AddOptions(step, isLast);
+            AddParts(step);
+        }
+
+        LastSteps = [.. lastSteps];
     }
 
     public Level Level { get; }
@@ -66,6 +69,9 @@ internal sealed class Figures
 
     /// <summary>Per option of a last step, the trip to the destination.</summary>
     public double[] Exit { get; }
+
+    /// <summary>The steps whose parts go to the destination.</summary>
+    public int[] LastSteps { get; }
 
     /// <summary>Per unit, and then for each stand-in lane.</summary>
     public double[] UnitFree { get; }
@@ -90,11 +96,46 @@ internal sealed class Figures
     public IEnumerable<double> AllTimes() =>
         Duration.Concat(Ready).Concat(Exit).Concat(UnitFree).Concat(FixedCompletion).Concat(Travel.AllTimes);
 
+    /// <summary>Fills in each order's completion, given the options in force and the steps' ends.</summary>
+    public void FindCompletions(int[] options, double[] ends, Span<double> completions)
+    {
+        FixedCompletion.CopyTo(completions);
+        foreach (var step in LastSteps)
+        {
+            ref var completion = ref completions[problem.OrderOf[step]];
+            completion = Ticks.Later(completion, ends[step] + Exit[options[step]]);
+        }
+    }
+
+    private static bool IsLast(StepState step)
+    {
+        foreach (var link in step.Step.Outbound)
+        {
+            if (step.Order.Parts[link] is { Consumer: null, MayBeNeeded: true })
+                return !step.Order.IsAbandoned;
+        }
+
+        return false;
+    }
+
+    private double[] ListLaneFree()
+    {
+        var free = new double[problem.LaneCount];
+        for (var number = 0; number < network.Lanes.Length; number++)
+        {
+            var lane = network.Lanes[number];
+            free[number] = Ticks.Never;
+            foreach (var time in UnitFree.AsSpan(lane.FirstUnit, lane.UnitCount))
+                free[number] = Math.Min(free[number], time);
+        }
+
+        return free;
+    }
+
     private void AddUnit(UnitState unit)
     {
-        currentEnds[unit.Number] = unit.ExpectedEnd(now);
-        UnitFree[unit.Number] = Ticks.Later(unit.ExpectedBack(now), currentEnds[unit.Number]);
-        Families[unit.Number] = unit is { Setup: not null, Step: { } next } ? -next.Step.Family : unit.Family;
+        UnitFree[unit.Number] = expected.FreeTimeOf(unit);
+        Families[unit.Number] = Expectations.FamilyOf(unit);
         FixedBusy[unit.Lane.Service] += unit.BusyBy(now) + unit.ExpectedWorkLeft(now);
     }
 
@@ -117,7 +158,7 @@ internal sealed class Figures
             if (
                 order.IsAbandoned
                 || part is not { Consumer: null, IsNeeded: true, Status: not PartStatus.Delivered }
-                || Whereabouts(part) is not { } at
+                || expected.Of(part) is not { } at
             )
             {
                 continue;
@@ -132,59 +173,46 @@ internal sealed class Figures
         }
     }
 
-    private void AddStep(Problem problem, int number)
+    private void AddOptions(int number, bool isLast)
     {
-        var (step, order) = (problem.Steps[number].Step, problem.Steps[number].Order);
-        var first = problem.FirstOption[number];
+        var step = problem.Steps[number];
+        var candidates = step.Step.Options;
+        var pieces = step.Order.Order.Terms.Quantity;
+        var changeCost = problem.Scenario.Study.ChangeCost;
+        var ready = Ticks.Later(now, step.Step.Pin?.Start ?? 0);
         var end = problem.FirstOption[number + 1];
-        var pieces = order.Order.Terms.Quantity;
-        var (isLast, changeCost) = (false, problem.Scenario.Study.ChangeCost);
-        foreach (var link in step.Outbound)
-            isLast |= !order.IsAbandoned && order.Parts[link] is { Consumer: null, MayBeNeeded: true };
-        for (var option = first; option < end; option++)
+        for (var option = problem.FirstOption[number]; option < end; option++)
         {
-            var offer = step.Options[problem.RecipeOptionOf[option]].Offer;
-            var place = problem.PlaceOf[option];
-            Duration[option] = offer.TicksFor(offer.Time.At(Level), pieces);
-            Cost[option] =
-                offer.CostFor(offer.Cost.At(Level), pieces)
-                + (isLast ? Travel.Cost(place, network.Destination) : 0)
-                + (problem.IsChange(option) ? changeCost : 0);
-            Ready[option] = Ticks.Later(now, step.Pin?.Start ?? 0);
-            Exit[option] = isLast ? Travel.Time(place, network.Destination) : NoExit;
-        }
-
-        foreach (var link in step.Inbound)
-        {
-            if (!order.Parts[link].MayBeNeeded || Whereabouts(order.Parts[link]) is not { } at)
-                continue;
-            for (var option = first; option < end; option++)
+            var candidate = candidates[problem.RecipeOptionOf[option]];
+            var offer = candidate.Offer;
+            var cost = offer.CostFor(offer.Cost.At(Level), pieces);
+            if (isLast)
             {
-                var target = problem.PlaceOf[option];
-                var stop = at.Place == at.Source ? target : network.NextStop(at.Place, target, at.Source);
-                Ready[option] = Ticks.Later(Ready[option], at.Time + Travel.Time(at.Place, stop) + Travel.Time(stop, target));
-                Cost[option] += Travel.Cost(at.Place, stop) + Travel.Cost(stop, target);
+                cost += Travel.Cost(candidate.Place, network.Destination);
+                Exit[option] = Travel.Time(candidate.Place, network.Destination);
             }
+
+            Duration[option] = offer.TicksFor(offer.Time.At(Level), pieces);
+            Cost[option] = problem.IsChange(option) ? cost + changeCost : cost;
+            Ready[option] = ready;
         }
     }
 
-    /// <summary>Where and when a part is free to travel, or null if the step that makes it is still to be planned.</summary>
-    private (int Place, double Time, int Source)? Whereabouts(PartState part)
+    /// <summary>Adds the trips of the parts that need no more planning.</summary>
+    private void AddParts(int number)
     {
-        if (part.Status == PartStatus.Waiting)
-            return (part.Place, now, part.Source);
-        if (part.Status == PartStatus.Travelling)
+        var step = problem.Steps[number];
+        foreach (var link in step.Step.Inbound)
         {
-            var left = network
-                .TripBetween(part.Departure.Place, part.Place)
-                ?.Time.MeanRemaining(Ticks.ToUnits(now - part.Departure.At))
-                ?? 0;
-            return (part.Place, now + Ticks.From(left), part.Source);
+            var part = step.Order.Parts[link];
+            if (!part.MayBeNeeded || expected.Of(part) is not { } at)
+                continue;
+            for (var option = problem.FirstOption[number]; option < problem.FirstOption[number + 1]; option++)
+            {
+                var (arrival, cost) = at.JourneyTo(problem.PlaceOf[option], network, Travel);
+                Ready[option] = Ticks.Later(Ready[option], arrival);
+                Cost[option] += cost;
+            }
         }
-
-        return part.Maker is not { } maker ? (part.Place, Ticks.Later(now, part.Order.ExpectedRelease(now)), part.Source)
-            : maker is { IsUnderWay: true, Start.Unit: { } unit }
-                ? (maker.Planned.Place, currentEnds[unit.Number], maker.Planned.Place)
-            : null;
     }
 }

@@ -4,6 +4,8 @@ namespace CMfgTwin.Core;
 public sealed class Plan
 {
     private Fitness? fitness;
+    private Timetable? times;
+    private Scorer? nominal;
 
     internal Plan(Problem problem, Solution solution, Fitness? fitness = null)
     {
@@ -29,7 +31,7 @@ public sealed class Plan
 
     /// <summary>The ids of the optional orders that it turns down.</summary>
     public IReadOnlyList<string> Declined =>
-        field ??= [.. Problem.Orders.Where((_, order) => Nominal.Declines(order)).Select(order => order.Order.Id)];
+        field ??= [.. Problem.Orders.Where((_, order) => Declines(order)).Select(order => order.Order.Id)];
 
     /// <summary>The scenario's objectives, and whatever else has a limit. <see cref="ValueOf"/> gives the others.</summary>
     public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives().AsReadOnly();
@@ -68,11 +70,14 @@ public sealed class Plan
 
     private IEnumerable<int> ByStart => Taken.OrderBy(step => Timetable.TurnOf(Times.Start[step], Times.End[step]));
 
-    internal Timetable Times => field ??= TimeAt(Level.Nominal);
+    internal Timetable Times => times ??= TimeAt(Level.Nominal);
 
-    internal Scorer Nominal => field ??= Measure(Level.Nominal, Times);
+    internal Scorer Nominal => nominal ??= Measure(Level.Nominal, Times);
 
-    internal Fitness Fitness => fitness ??= new Evaluator(Problem).Evaluate(Solution);
+    /// <summary>Per order, in ticks. It costs less than all of <see cref="Nominal"/>.</summary>
+    internal double[] Completion => field ??= FindCompletions();
+
+    internal Fitness Fitness => fitness ??= Evaluate();
 
     /// <summary>Makes a plan of operations from anywhere. Their starts give each service's sequence; the times are worked out anew.</summary>
     /// <exception cref="InputException">The operations are not one whole plan for the problem, or their sequences deadlock.</exception>
@@ -131,10 +136,28 @@ public sealed class Plan
 
     internal Scorer MeasureAt(Level level) => level == Level.Nominal ? Nominal : Measure(level, TimeAt(level));
 
-    private Scorer Measure(Level level, Timetable times)
+    internal bool Declines(int order) => Problem.Choices.Count > 0 && Nominal.Declines(order);
+
+    private Fitness Evaluate()
+    {
+        var evaluator = new Evaluator(Problem);
+        var measured = evaluator.Evaluate(Solution);
+        times ??= evaluator.Timetable;
+        nominal ??= evaluator.Scorer;
+        return measured;
+    }
+
+    private double[] FindCompletions()
+    {
+        var completions = new double[Problem.Orders.Length];
+        Problem.Nominal.FindCompletions(Solution.OptionsInForce(), Times.End, completions);
+        return completions;
+    }
+
+    private Scorer Measure(Level level, Timetable timetable)
     {
         var scorer = new Scorer(Problem, Problem.At(level));
-        scorer.Measure(Solution.OptionsInForce(), Solution.Sequence, times.End);
+        scorer.Measure(Solution.OptionsInForce(), Solution.Sequence, timetable.End);
         return scorer;
     }
 
@@ -162,14 +185,14 @@ public sealed class Plan
         ];
     }
 
-    private Operation OperationOf(int step, int unit, (double Start, double End) times) =>
+    private Operation OperationOf(int step, int unit, (double Start, double End) span) =>
         Operation.Of(
             Problem.Model,
             Problem.Steps[step],
             Problem.TermsOf(step, Solution.Options[step]),
             unit,
-            times.Start,
-            times.End
+            span.Start,
+            span.End
         );
 
     private Dictionary<Objective, ObjectiveValue> MeasureObjectives()

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace CMfgTwin.Core;
 
@@ -11,69 +11,52 @@ public sealed class Problem
     internal const int None = -1;
 
     private readonly ShopState state;
+    private readonly PendingWork work;
     private readonly bool[]? isFrozen;
     private readonly Figures?[] figures = new Figures?[3];
     private readonly bool[] isChange;
+    private readonly int firstSkip;
 
-    /// <summary>The state must not change until the solver has returned. Frozen steps keep their options, and go first in the order given.</summary>
-    internal Problem(ShopState state, IReadOnlyCollection<StepState>? frozen = null)
+    /// <summary>The state must not change until the solver has returned.</summary>
+    internal Problem(ShopState state)
+        : this(state, new PendingWork(state), frozen: []) { }
+
+    private Problem(ShopState state, PendingWork work, int[] frozen)
     {
         this.state = state;
+        this.work = work;
         Model = state.Model;
         Now = state.Now;
         IsReplan = state.Plan.First is not null;
         Objectives = IsReplan ? Model.ReplanObjectives : Model.FirstPlanObjectives;
         Completed = state.Book.Completed;
-        Orders = [.. state.Book.Open()];
 
-        var steps = new List<StepState>();
-        FirstStep = new int[Orders.Length + 1];
-        for (var order = 0; order < Orders.Length; order++)
-        {
-            Choices.Add(order, Orders[order], state, steps);
-            FirstStep[order + 1] = steps.Count;
-        }
+        // Searches read these in their innermost loops, where a second hop would count.
+        Orders = work.Orders;
+        Choices = work.Choices;
+        FirstStep = work.FirstStep;
+        Steps = work.Steps;
+        OrderOf = work.OrderOf;
+        FamilyOf = work.FamilyOf;
+        Splits = work.Splits;
+        Arcs = work.Arcs;
 
-        Steps = [.. steps];
-        var numbers = new Dictionary<StepState, int>(StepCount);
-        for (var step = 0; step < StepCount; step++)
-            numbers[Steps[step]] = step;
-        PlannedSequence =
-        [
-            .. state
-                .Plan.Sequence.ToArray()
-                .Where(step => step is { Status: StepStatus.Pending, Option: not StepState.Unplanned })
-                .Select(step => numbers[step]),
-        ];
-        Frozen = frozen is null ? [] : [.. frozen.Select(step => numbers[step])];
+        Frozen = frozen;
         if (Frozen.Length > 0)
             isFrozen = new bool[StepCount];
         foreach (var step in Frozen)
             isFrozen?[step] = true;
 
-        OrderOf = new int[StepCount];
-        RecipeStepOf = new int[StepCount];
-        FamilyOf = Array.ConvertAll(Steps, step => step.Step.Family);
-        Splits = Array.ConvertAll(Steps, step => step.Step.Splits);
-        RatedSteps = new int[Orders.Length];
-        FirstOption = new int[StepCount + 1];
-        PlannedOption = new int[StepCount];
-        Arcs = new Precedence(StepCount, CollectionsMarshal.AsSpan(ListArcs()));
-
         var skipCount = Choices.Count > 0 ? StepCount : 0;
         var lanes = Model.Network.Lanes.Length;
-        var optionCount = skipCount;
-        for (var step = 0; step < StepCount; step++)
-        {
-            for (var index = 0; index < Steps[step].Step.Options.Length; index++)
-                optionCount += MayTake(step, index) ? 1 : 0;
-        }
-
+        FirstOption = CountOptions();
+        firstSkip = FirstOption[StepCount];
+        var optionCount = firstSkip + skipCount;
         LaneCount = lanes + skipCount;
+        PlannedOption = new int[StepCount];
         LaneOf = new int[optionCount];
         PlaceOf = new int[optionCount];
         RecipeOptionOf = new int[optionCount];
-        RatingsOf = new Ratings[optionCount];
         isChange = new bool[optionCount];
         for (var step = 0; step < StepCount; step++)
             ListOptions(step);
@@ -134,14 +117,14 @@ public sealed class Problem
     internal int[] Frozen { get; }
 
     /// <summary>Per order, the steps that its ratings are shared among, if none is left out.</summary>
-    internal int[] RatedSteps { get; }
+    internal int[] RatedSteps => work.RatedSteps;
 
     internal int ServiceCount => Model.Network.Services.Length;
 
     /// <summary>The shop's lanes, and then a stand-in for each step that a choice can leave out.</summary>
     internal int LaneCount { get; }
 
-    internal Choices Choices { get; } = new();
+    internal Choices Choices { get; }
 
     internal int OptionCount => LaneOf.Length;
 
@@ -149,7 +132,7 @@ public sealed class Problem
 
     internal int[] OrderOf { get; }
 
-    internal int[] RecipeStepOf { get; }
+    internal int[] RecipeStepOf => work.RecipeStepOf;
 
     /// <summary>Per step, as <see cref="SetupTable"/> takes it.</summary>
     internal int[] FamilyOf { get; }
@@ -167,13 +150,13 @@ public sealed class Problem
 
     internal int[] RecipeOptionOf { get; }
 
-    internal Ratings[] RatingsOf { get; }
+    internal Ratings[] RatingsOf => field ??= ListRatings();
 
     /// <summary>Each step's option in the plan in force: none if it is new, or its service is gone.</summary>
     internal int[] PlannedOption { get; }
 
     /// <summary>The steps that the plan in force holds, in its sequence.</summary>
-    internal int[] PlannedSequence { get; }
+    internal int[] PlannedSequence => work.PlannedSequence;
 
     internal Figures Nominal => At(Level.Nominal);
 
@@ -181,19 +164,25 @@ public sealed class Problem
     /// <exception cref="InputException">The scenario is not valid.</exception>
     public static Problem From(Scenario scenario) => new(new ShopState(new ShopModel(scenario)));
 
+    /// <summary>The same problem, in which these steps keep their options and go first in the order given.</summary>
+    internal Problem WithFrozen(int[] steps) => new(state, work, steps);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Figures At(Level level) => figures[(int)level] ??= new Figures(this, state, level);
 
     internal bool IsChange(int option) => isChange[option];
 
     /// <summary>The option of a step that is left out: no time, no cost, no trips, and a lane of its own.</summary>
-    internal int SkipOf(int step) => FirstOption[StepCount] + step;
+    internal int SkipOf(int step) => firstSkip + step;
 
-    internal bool IsSkip(int option) => option >= FirstOption[StepCount];
+    internal bool IsSkip(int option) => option >= firstSkip;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int OptionCountOf(int step) => FirstOption[step + 1] - FirstOption[step];
 
     internal IEnumerable<int> OptionsOf(int step) => Enumerable.Range(FirstOption[step], OptionCountOf(step));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Lane LaneFor(int option) => Model.Network.Lanes[LaneOf[option]];
 
     /// <summary>Whether an objective is an axis of the front or has a limit.</summary>
@@ -218,52 +207,65 @@ public sealed class Problem
     private bool MayTake(int step, int index) =>
         isFrozen?[step] == true ? index == Steps[step].Option : state.IsOnOffer(Steps[step].Step.Options[index]);
 
+    private int[] CountOptions()
+    {
+        var first = new int[StepCount + 1];
+        var count = 0;
+        for (var step = 0; step < StepCount; step++)
+        {
+            count += isFrozen?[step] == true ? 1 : CountOnOffer(Steps[step].Step.Options);
+            first[step + 1] = count;
+        }
+
+        return first;
+    }
+
+    private int CountOnOffer(RecipeOption[] options)
+    {
+        var count = 0;
+        foreach (var option in options)
+            count += state.IsOnOffer(option) ? 1 : 0;
+        return count;
+    }
+
     private void ListOptions(int step)
     {
-        var (pending, option) = (Steps[step], FirstOption[step]);
+        var pending = Steps[step];
+        var candidates = pending.Step.Options;
         var planned = pending.Option == StepState.Unplanned ? null : pending.Planned;
-        PlannedOption[step] = None;
-        for (var index = 0; index < pending.Step.Options.Length; index++)
+        var mayTakeAll = OptionCountOf(step) == candidates.Length;
+        var option = FirstOption[step];
+        var plannedOption = None;
+        for (var index = 0; index < candidates.Length; index++)
         {
-            if (!MayTake(step, index))
+            if (!mayTakeAll && !MayTake(step, index))
                 continue;
-            var candidate = pending.Step.Options[index];
+            var candidate = candidates[index];
 
             // Where the planned unit is gone, another of the same service stands in.
-            if (index == pending.Option || (PlannedOption[step] == None && candidate.Position == planned?.Position))
-                PlannedOption[step] = option;
+            if (index == pending.Option || (!mayTakeAll && plannedOption == None && candidate.Position == planned?.Position))
+                plannedOption = option;
             LaneOf[option] = candidate.Lane;
             PlaceOf[option] = candidate.Place;
             RecipeOptionOf[option] = index;
-            RatingsOf[option] = Ratings.ShareOf(candidate.Offer, RatedSteps[OrderOf[step]]);
-            isChange[option++] = planned is not null && planned.Service != candidate.Service;
+            isChange[option] = planned is not null && planned.Service != candidate.Service;
+            option++;
         }
 
-        FirstOption[step + 1] = option;
+        PlannedOption[step] = plannedOption;
     }
 
-    private List<Arc> ListArcs()
+    private Ratings[] ListRatings()
     {
-        var arcs = new List<Arc>(StepCount);
-        for (var order = 0; order < Orders.Length; order++)
+        var ratings = new Ratings[OptionCount];
+        for (var step = 0; step < StepCount; step++)
         {
-            var (all, parts) = (Orders[order].Steps, Orders[order].Parts);
-            var numberOf = new int[all.Length];
-            for (var (index, step) = (0, FirstStep[order]); index < all.Length; index++)
-            {
-                numberOf[index] = step < FirstStep[order + 1] && Steps[step] == all[index] ? step++ : None;
-                RatedSteps[order] += numberOf[index] != None || all[index].Status != StepStatus.Dormant ? 1 : 0;
-                if (numberOf[index] == None)
-                    continue;
-                (OrderOf[numberOf[index]], RecipeStepOf[numberOf[index]]) = (order, index);
-                foreach (var link in all[index].Step.Inbound)
-                {
-                    if (parts[link] is { MayBeNeeded: true, Link.From: not Link.Outside and var from } && numberOf[from] != None)
-                        arcs.Add(new Arc(numberOf[from], numberOf[index], Model.Network.HasTransport));
-                }
-            }
+            var candidates = Steps[step].Step.Options;
+            var rated = RatedSteps[OrderOf[step]];
+            for (var option = FirstOption[step]; option < FirstOption[step + 1]; option++)
+                ratings[option] = Ratings.ShareOf(candidates[RecipeOptionOf[option]].Offer, rated);
         }
 
-        return arcs;
+        return ratings;
     }
 }

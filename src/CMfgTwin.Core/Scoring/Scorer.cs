@@ -5,7 +5,7 @@ internal sealed class Scorer
 {
     private readonly Problem problem;
     private readonly Figures figures;
-    private readonly int[] lastSteps;
+    private readonly bool hasTransport;
     private readonly int[] talliedOptions;
     private readonly double[] orderCost;
     private readonly Ratings[] orderRatings;
@@ -22,10 +22,7 @@ internal sealed class Scorer
     public Scorer(Problem problem, Figures figures)
     {
         (this.problem, this.figures) = (problem, figures);
-        lastSteps =
-        [
-            .. Enumerable.Range(0, problem.StepCount).Where(step => figures.Exit[problem.FirstOption[step]] != Figures.NoExit),
-        ];
+        hasTransport = problem.Model.Network.HasTransport;
         talliedOptions = new int[problem.StepCount];
         Array.Fill(talliedOptions, Problem.None);
         orderCost = [.. figures.FixedCost];
@@ -38,7 +35,7 @@ internal sealed class Scorer
     }
 
     /// <summary>The steps whose parts go to the destination.</summary>
-    public ReadOnlySpan<int> LastSteps => lastSteps;
+    public ReadOnlySpan<int> LastSteps => figures.LastSteps;
 
     /// <summary>Per order, in ticks.</summary>
     public double[] Completion { get; }
@@ -55,12 +52,7 @@ internal sealed class Scorer
         TallyChangedOrders(options);
         if (wholeCost != orderCost)
             TallySetups(options, sequence);
-        figures.FixedCompletion.AsSpan().CopyTo(Completion);
-        foreach (var step in lastSteps)
-        {
-            ref var completion = ref Completion[problem.OrderOf[step]];
-            completion = Ticks.Later(completion, ends[step] + figures.Exit[options[step]]);
-        }
+        figures.FindCompletions(options, ends, Completion);
 
         var sums = problem.Completed;
         var orders = problem.Orders;
@@ -105,6 +97,7 @@ internal sealed class Scorer
     /// <summary>Sums are made afresh for each order that changed, so rounding does not depend on the plans measured before.</summary>
     private void TallyChangedOrders(int[] options)
     {
+        var ratingsOf = problem.RatingsOf;
         for (var step = 0; (step += options.AsSpan(step).CommonPrefixLength(talliedOptions.AsSpan(step))) < options.Length;)
         {
             var order = problem.OrderOf[step];
@@ -115,7 +108,9 @@ internal sealed class Scorer
                 if (option != talliedOptions[step])
                     Replace(ref talliedOptions[step], option);
                 cost += figures.Cost[option];
-                ratings += problem.RatingsOf[option];
+                ratings += ratingsOf[option];
+                if (!hasTransport)
+                    continue;
                 foreach (var predecessor in problem.Arcs.Before(step))
                     cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
             }
@@ -146,7 +141,7 @@ internal sealed class Scorer
         {
             if (problem.IsSkip(options[step]) || problem.LaneFor(options[step]) is not { Setups: { } setups } lane)
                 continue;
-            var family = problem.Steps[step].Step.Family;
+            var family = problem.FamilyOf[step];
             if (setups.Between(families[lane.FirstUnit], family) is { } setup)
             {
                 wholeCost[problem.OrderOf[step]] += setup.CostAt(figures.Level);

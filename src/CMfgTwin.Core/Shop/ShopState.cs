@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CMfgTwin.Core;
 
 /// <summary>All that is known of the shop at one instant: the fold of the events so far.</summary>
@@ -35,6 +37,9 @@ internal sealed class ShopState
     /// <summary>The outages that are going on.</summary>
     public List<Downtime> Outages { get; } = [];
 
+    /// <summary>Whether some unit is down with no end in sight.</summary>
+    public bool IsAnyUnitGone { get; private set; }
+
     /// <summary>When work last stopped on any unit.</summary>
     public double LastWork { get; private set; }
 
@@ -57,6 +62,7 @@ internal sealed class ShopState
         Plan.CopyFrom(original.Plan, Book);
         Outages.Clear();
         Outages.AddRange(original.Outages);
+        IsAnyUnitGone = original.IsAnyUnitGone;
     }
 
     public ReadOnlySpan<UnitState> UnitsOf(int service) =>
@@ -74,19 +80,8 @@ internal sealed class ShopState
         ];
 
     /// <summary>Whether a plan may take an option: it is not barred, and some unit of its lane is not gone.</summary>
-    public bool IsOnOffer(RecipeOption option)
-    {
-        if (option.IsBarred || Outages.Count == 0)
-            return !option.IsBarred;
-        var lane = Model.Network.Lanes[option.Lane];
-        foreach (var unit in Units.AsSpan(lane.FirstUnit, lane.UnitCount))
-        {
-            if (!unit.IsGone)
-                return true;
-        }
-
-        return false;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOnOffer(RecipeOption option) => !option.IsBarred && !(IsAnyUnitGone && IsGone(option.Lane));
 
     public bool CanBeDone(RecipeStep step) => Array.Exists(step.Options, IsOnOffer);
 
@@ -170,6 +165,18 @@ internal sealed class ShopState
         return units;
     }
 
+    private bool IsGone(int laneNumber)
+    {
+        var lane = Model.Network.Lanes[laneNumber];
+        foreach (var unit in Units.AsSpan(lane.FirstUnit, lane.UnitCount))
+        {
+            if (!unit.IsGone)
+                return false;
+        }
+
+        return true;
+    }
+
     private void ApplyToOrder(in ShopEvent happened, OrderState order)
     {
         switch (happened.Kind, happened.Detail)
@@ -226,6 +233,8 @@ internal sealed class ShopState
             Outages.Add(downtime);
         else
             Outages.Remove(downtime);
+        if (downtime.Duration is null)
+            IsAnyUnitGone = Outages.Exists(outage => outage.Duration is null);
         foreach (var unit in downtime.Units)
         {
             Units[unit].Outages = begins

@@ -49,7 +49,9 @@ internal sealed class StandingPlan(double changeCost)
         BeginSequence();
         foreach (var step in steps)
             Append(step);
-        NotePlan(isReplan, now, plannedEnd);
+        NoteFirst(now, plannedEnd);
+        if (isReplan)
+            Reschedules++;
     }
 
     /// <summary>The plan may have been made for another state in the same condition, such as another replication's start.</summary>
@@ -73,19 +75,24 @@ internal sealed class StandingPlan(double changeCost)
             step.PlannedStart = starts[number];
             if (isFirst)
                 step.FirstPlannedStart = step.PlannedStart;
-            Assign(step, problem.RecipeOptionOf[solution.Options[number]]);
+            var option = problem.RecipeOptionOf[solution.Options[number]];
+            if (option != step.Option)
+                Assign(step, option);
             Append(step);
         }
 
         for (var order = 0; order < open.Count; order++)
         {
             if (!plan.IsKept || open[order].Promised is null)
-                open[order].Promised = plan.Nominal.Completion[order];
-            if (plan.Nominal.Declines(order))
+                open[order].Promised = plan.Completion[order];
+            if (plan.Declines(order))
                 book.Decline(open[order]);
         }
 
-        NotePlan(problem.IsReplan && !plan.IsKept, now, plan.Nominal.Totals.Makespan);
+        if (isFirst)
+            NoteFirst(now, plan.Nominal.Totals.Makespan);
+        if (problem.IsReplan && !plan.IsKept)
+            Reschedules++;
     }
 
     public void Drop()
@@ -97,8 +104,6 @@ internal sealed class StandingPlan(double changeCost)
 
     public void Assign(StepState step, int option)
     {
-        if (option == step.Option)
-            return;
         if (step.Option != StepState.Unplanned && step.Planned.Service != step.Step.Options[option].Service)
         {
             Changes++;
@@ -138,10 +143,5 @@ internal sealed class StandingPlan(double changeCost)
         step.SequenceNumber = sequenceNumber;
     }
 
-    private void NotePlan(bool isReplan, double now, double plannedEnd)
-    {
-        First ??= (now, Ticks.Later(now, plannedEnd));
-        if (isReplan)
-            Reschedules++;
-    }
+    private void NoteFirst(double now, double plannedEnd) => First ??= (now, Ticks.Later(now, plannedEnd));
 }

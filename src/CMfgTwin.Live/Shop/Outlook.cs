@@ -14,7 +14,7 @@ internal sealed class Outlook
     public Outlook(ShopState copy, LiveSettings settings)
     {
         (State, this.settings) = (copy, settings);
-        if (copy.Outages.Exists(outage => outage.Duration is null))
+        if (copy.IsAnyUnitGone)
             Stranding.Clear(copy, settings.Policy.MovesWork, _ => false, happened => copy.Apply(happened));
         copy.Book.Open();
         plan = new Lazy<Plan>(() => new Situation(copy, Triggers.None, settings.Seed, CancellationToken.None).Kept);

@@ -14,7 +14,7 @@ internal sealed class DriftPolicy(ISolver solver, double? threshold) : Policy("d
             ? Ticks.From(drift)
             : (state.Plan.First?.To - state.Plan.First?.From) / 20;
         var slipping = forecast.Problem.Orders.Where(
-            (order, number) => !order.IsAbandoned && forecast.Nominal.Completion[number] - order.Promised > allowed
+            (order, number) => !order.IsAbandoned && forecast.Completion[number] - order.Promised > allowed
         );
         return slipping.Any() ? situation.Solve(solver) : null;
     }

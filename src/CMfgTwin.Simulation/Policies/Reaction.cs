@@ -19,7 +19,7 @@ internal static class Reaction
 
         var mayLackSteps =
             (news & (Triggers.UrgentOrder | Triggers.ExtraWork)) != 0
-            || ((news & Triggers.ServiceDown) != 0 && state.Outages.Exists(outage => outage.Duration is null));
+            || ((news & Triggers.ServiceDown) != 0 && state.IsAnyUnitGone);
         return plan ?? (mayLackSteps && Stranding.LeavesWorkUnplanned(state) ? situation.Kept : null);
     }
 }

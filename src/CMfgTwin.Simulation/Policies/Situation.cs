@@ -30,7 +30,7 @@ public sealed class Situation
             .. Unfrozen
                 .Orders.Index()
                 .Where(entry => !entry.Item.IsAbandoned)
-                .Select(entry => new OpenOrder(entry.Item, Kept.Nominal.Completion[entry.Index])),
+                .Select(entry => new OpenOrder(entry.Item, Kept.Completion[entry.Index])),
         ];
 
     /// <summary>The ids of the services of which some unit is down, gone, or has yet to join.</summary>

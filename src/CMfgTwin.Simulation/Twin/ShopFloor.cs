@@ -91,7 +91,7 @@ internal sealed class ShopFloor
 
     public void ClearStranded(bool canMove)
     {
-        if (givenUp is null && !State.Outages.Exists(outage => outage.Duration is null))
+        if (givenUp is null && !State.IsAnyUnitGone)
             return;
         Stranding.Clear(State, canMove, step => givenUp?.Contains(step) == true, happened => Emit(happened));
         State.Book.Open().ForEach(Review);
@@ -157,7 +157,12 @@ internal sealed class ShopFloor
         foreach (var step in State.Plan.Sequence)
             Stations[step.Planned.Lane].Enqueue(step);
         foreach (var order in State.Book.Open())
-            Review(order);
+        {
+            // Where parts never travel, a plan matters to them only by the routes that it takes.
+            if (State.Model.Network.HasTransport || order.Routes is not null || dispatcher is not null)
+                Review(order);
+        }
+
         CheckAll();
     }
 }
