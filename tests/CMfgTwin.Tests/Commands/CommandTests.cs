@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace CMfgTwin.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class CommandTests : IDisposable
 {
     private const string Yaml = """

@@ -1,5 +1,6 @@
 namespace CMfgTwin.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class ExperimentCommandTests : IDisposable
 {
     private static readonly string Wall = Repository.PathOf("scenarios/curtain-wall.yaml");

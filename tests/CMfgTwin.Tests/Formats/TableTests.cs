@@ -4,6 +4,7 @@ using ClosedXML.Excel;
 
 namespace CMfgTwin.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class TableTests : IDisposable
 {
     private const string Routes = "product,step,service,time\np,s,A,1";

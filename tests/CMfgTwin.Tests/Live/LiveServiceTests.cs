@@ -4,6 +4,7 @@ using CMfgTwin.Live;
 
 namespace CMfgTwin.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class LiveServiceTests : IDisposable
 {
     private const string Started = "{'id':'e1','at':0,'type':'step_started','order':'o','step':'s1','service':'C'}";

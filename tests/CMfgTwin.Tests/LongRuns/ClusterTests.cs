@@ -31,6 +31,7 @@ public abstract class ClusterFixture : IDisposable
         workspace.Start([.. LongStudy.Arguments, "--nats", Url, "--out", "spread", .. more]);
 }
 
+[Trait("Speed", "Slow")]
 public sealed class ClusterFailureTests : ClusterFixture
 {
     [Theory]
@@ -74,6 +75,7 @@ public sealed class ClusterFailureTests : ClusterFixture
     }
 }
 
+[Trait("Speed", "Slow")]
 public sealed class ClusterTests : ClusterFixture
 {
     [Fact]

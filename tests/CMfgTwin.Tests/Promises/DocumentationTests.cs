@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 namespace CMfgTwin.Tests;
 
 /// <summary>Blocks marked sh are run, and those marked yaml are read. Commands that need a server stand in blocks marked text.</summary>
+[Trait("Speed", "Slow")]
 public class DocumentationTests
 {
     public static TheoryData<string> Pages =>

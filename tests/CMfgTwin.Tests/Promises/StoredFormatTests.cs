@@ -1,6 +1,7 @@
 namespace CMfgTwin.Tests;
 
 /// <summary>The files under Version1 were written by the first release, and must never be changed.</summary>
+[Trait("Speed", "Slow")]
 public sealed class StoredFormatTests : IDisposable
 {
     private readonly Workspace workspace = new();

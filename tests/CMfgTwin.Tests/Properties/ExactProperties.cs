@@ -1,6 +1,7 @@
 namespace CMfgTwin.Tests;
 
 /// <summary>The exact solver shares nothing with the timetable's searches but the problem, and so is their oracle.</summary>
+[Trait("Speed", "Slow")]
 public class ExactProperties
 {
     private static readonly Objective[] Linear =

@@ -4,6 +4,7 @@ using System.Text;
 namespace CMfgTwin.Tests;
 
 /// <summary>Whatever is done to a valid file, the outcome is a scenario or an error that says where.</summary>
+[Trait("Speed", "Slow")]
 public sealed class MutationProperties : IDisposable
 {
     private static readonly string[] Oddities =

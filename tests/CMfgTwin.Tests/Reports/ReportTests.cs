@@ -1,5 +1,6 @@
 namespace CMfgTwin.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class ReportTests : IDisposable
 {
     private readonly Workspace workspace = new();

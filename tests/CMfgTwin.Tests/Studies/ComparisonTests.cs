@@ -1,5 +1,6 @@
 namespace CMfgTwin.Tests;
 
+[Trait("Speed", "Slow")]
 public class ComparisonTests
 {
     private const string Exponential = "{ exponential: { mean: 10 } }";

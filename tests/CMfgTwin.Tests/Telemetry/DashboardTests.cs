@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 namespace CMfgTwin.Tests;
 
 /// <summary>Runs every query of the dashboards as Grafana would, over the time range of the link that the program printed.</summary>
+[Trait("Speed", "Slow")]
 public sealed partial class DashboardTests
 {
     // Planned: o on A from 0 to 4. A is down from 1 to 3, so o ends at 6, past its date. u arrives at 2 and runs from 6 to 7.

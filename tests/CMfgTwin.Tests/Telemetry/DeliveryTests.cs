@@ -3,6 +3,7 @@ using System.Net;
 
 namespace CMfgTwin.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class DeliveryTests : IDisposable
 {
     private const string Token = "s3cret-token";
