@@ -69,15 +69,14 @@ internal sealed class ShopState
         Units.AsSpan(Model.Network.LaneOf(service).FirstUnit, Model.Network.Services[service].Capacity);
 
     /// <summary>The units that an outage of so many takes: those that are up before those that are down, and the highest numbers first.</summary>
-    public int[] UnitsToFail(int service, int? count) =>
-        [
-            .. UnitsOf(service)
-                .ToArray()
-                .OrderBy(unit => (unit.IsDown, -unit.Number))
-                .Take(count ?? int.MaxValue)
-                .Select(unit => unit.Number)
-                .Order(),
-        ];
+    public int[] UnitsToFail(int service, int? count)
+    {
+        var units = UnitsOf(service);
+        if (count is not { } some)
+            return [.. Enumerable.Range(units[0].Number, units.Length)];
+        var failing = units.ToArray().OrderBy(unit => (unit.IsDown, -unit.Number)).Take(some);
+        return [.. failing.Select(unit => unit.Number).Order()];
+    }
 
     /// <summary>Whether a plan may take an option: it is not barred, and some unit of its lane is not gone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

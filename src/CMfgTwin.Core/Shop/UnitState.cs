@@ -58,7 +58,7 @@ internal sealed class UnitState(int number, Lane lane)
     }
 
     public double WorkedBy(double now) =>
-        !IsWorking
+        !IsWorking || now == RunningSince
             ? Worked
             : Worked + (lane.Hours is not null && Splits ? lane.OpenBetween(RunningSince, now) : now - RunningSince);
 

@@ -49,11 +49,20 @@ internal readonly struct Future(long seed, long replication)
     }
 
     /// <summary>The position of the chance that comes true.</summary>
-    public int Pick(double[] chances, DrawKey thing)
+    public int Pick(ReadOnlySpan<double> chances, DrawKey thing)
     {
         var left = Probability(thing);
-        var found = IsNominal ? -1 : Array.FindIndex(chances, chance => (left -= chance) < 0);
-        return found >= 0 ? found : chances.IndexOf(chances.Max());
+        var likeliest = 0;
+        for (var position = 0; position < chances.Length; position++)
+        {
+            left -= chances[position];
+            if (left < 0 && !IsNominal)
+                return position;
+            if (chances[position] > chances[likeliest])
+                likeliest = position;
+        }
+
+        return likeliest;
     }
 
     /// <summary>The same draw in many futures at once, given their keys.</summary>

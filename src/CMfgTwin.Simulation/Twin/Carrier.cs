@@ -68,8 +68,11 @@ internal sealed class Carrier(ShopFloor floor)
         if (arrival <= floor.Clock.Now)
             Receive(part, cost);
         else
-            floor.Clock.At(arrival, Phase.PartsArrive, tripCount++).AddCallback(_ => Receive(part, cost));
+            Await(part, arrival, cost);
     }
+
+    private void Await(PartState part, double arrival, double cost) =>
+        floor.Clock.Schedule(floor.Clock.CreateSignal(() => Receive(part, cost)), arrival, Phase.PartsArrive, tripCount++);
 
     private void Receive(PartState part, double cost)
     {

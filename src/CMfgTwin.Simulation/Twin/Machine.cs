@@ -6,17 +6,17 @@ namespace CMfgTwin.Simulation;
 internal sealed class Machine
 {
     private readonly ShopFloor floor;
-    private readonly Action<Event> onEnd;
+    private readonly Event end;
 
-    /// <summary>Sim# cannot take a timeout back, so one that is no longer this is ignored when it comes.</summary>
-    private Event? end;
+    /// <summary>Sim# cannot take an event back, so an end that comes at any other time than this is ignored.</summary>
+    private double endsAt = Ticks.Never;
 
     public Machine(ShopFloor floor, Station station, UnitState unit)
     {
         this.floor = floor;
         Station = station;
         Unit = unit;
-        onEnd = End;
+        end = floor.Clock.CreateSignal(End);
     }
 
     public Station Station { get; }
@@ -79,7 +79,7 @@ internal sealed class Machine
     {
         if (Unit.Step is null || rule == Interruption.Finish)
             return;
-        end = null;
+        endsAt = Ticks.Never;
         if (rule == Interruption.Restart)
             floor.Emit(EventKind.WorkSpoilt, Unit);
         else if (!Unit.IsPaused)
@@ -101,16 +101,16 @@ internal sealed class Machine
 
     private void Run()
     {
-        (
-            end = floor.Clock.At(Unit.Lane.EndOf(Now, Unit.Splits, Length - Unit.WorkedBy(Now)), Phase.OperationsEnd, Unit.Number)
-        ).AddCallback(onEnd);
+        endsAt = Ticks.Later(Now, Unit.Lane.EndOf(Now, Unit.Splits, Length - Unit.WorkedBy(Now)));
+        floor.Clock.Schedule(end, endsAt, Phase.OperationsEnd, Unit.Number);
         Works?.Invoke();
     }
 
-    private void End(Event timeout)
+    private void End()
     {
-        if (timeout != end || Unit.Step is not { } step)
+        if (Now != endsAt || Unit.Step is not { } step)
             return;
+        endsAt = Ticks.Never;
         floor.Check(Station);
         if (Unit.Setup is not null)
         {

@@ -43,8 +43,8 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         int[] services = outage.Service is { } id ? [network.ServiceNumbers[id]] : [.. ofProvider];
         if (outage.EveryBusy is { } every)
         {
-            foreach (var machine in floor.Machines.Where(machine => services.Contains(machine.Unit.Lane.Service)))
-                Wear(outage, every, machine);
+            foreach (var unit in services.SelectMany(service => state.UnitsOf(service).ToArray()))
+                Wear(outage, every, floor.Machines[unit.Number]);
         }
         else
         {

@@ -1,3 +1,5 @@
+using SimSharp;
+
 namespace CMfgTwin.Simulation;
 
 /// <summary>A lane on the floor: the steps that wait for it, and which of them starts when.</summary>
@@ -7,6 +9,7 @@ internal sealed class Station
     private readonly Lane lane;
     private readonly DispatchRule? rule;
     private readonly List<StepState> queue = [];
+    private readonly Event wakeUp;
     private int head;
     private double alarm = -1;
 
@@ -18,6 +21,7 @@ internal sealed class Station
         this.floor = floor;
         this.lane = lane;
         this.rule = rule;
+        wakeUp = floor.Clock.CreateSignal(() => floor.Check(this));
         Machines = new Machine[lane.UnitCount];
         for (var unit = 0; unit < Machines.Length; unit++)
             Machines[unit] = new Machine(floor, this, floor.State.Units[lane.FirstUnit + unit]);
@@ -119,12 +123,13 @@ internal sealed class Station
         return start <= floor.Clock.Now;
     }
 
-    private Machine FirstIdle() => Machines.Length == 1 ? Machines[0] : Machines.First(machine => machine.IsIdle);
+    private Machine FirstIdle() => Machines[Array.FindIndex(Machines, machine => machine.IsIdle)];
 
     private void WakeAt(double time)
     {
         if (alarm > floor.Clock.Now && alarm <= time)
             return;
-        floor.Clock.At(alarm = time, Phase.Alarms, lane.FirstUnit).AddCallback(_ => floor.Check(this));
+        alarm = time;
+        floor.Clock.Schedule(wakeUp, time, Phase.Alarms, lane.FirstUnit);
     }
 }
