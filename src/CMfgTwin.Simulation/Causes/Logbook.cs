@@ -2,26 +2,34 @@ using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Simulation;
 
-/// <summary>Notes each attempt, trip and outage of one replication, so that delays can be traced to their causes afterwards.</summary>
+/// <summary>
+/// Notes each attempt, trip and outage of a replication, so that delays can be traced to their causes afterwards.
+/// It can serve one replication after another. Attempts and trips are known by their numbers in it.
+/// </summary>
 internal sealed class Logbook : ITwinObserver
 {
-    private readonly Dictionary<StepState, Attempt> lastAttempts = [];
-    private readonly Dictionary<PartState, List<(double From, double To)>> trips = [];
-    private Attempt?[] lastOnUnit = [];
-    private double[] busyBefore = [];
-    private List<(double From, double To)>?[] downtimes = [];
+    public const int None = -1;
+
+    private readonly List<Attempt> attempts = [];
+    private readonly List<LoggedTrip> trips = [];
+    private readonly List<int> lastAttemptOfStep = [];
+    private readonly List<int> lastTripOfPart = [];
+    private UnitLog[] units = [];
 
     public void Begin(ShopState state)
     {
-        lastOnUnit = new Attempt?[state.Units.Length];
-        busyBefore = new double[state.Units.Length];
-        downtimes = new List<(double, double)>?[state.Units.Length];
+        attempts.Clear();
+        trips.Clear();
+        lastAttemptOfStep.Clear();
+        lastTripOfPart.Clear();
+        MakeRoom(state.Book);
+        units = Array.ConvertAll(state.Units, _ => new UnitLog());
         foreach (var unit in state.Units)
         {
             if (unit is { Step: { } step, Setup: null })
                 Start(step, unit, state.Now);
             if (unit.IsDown)
-                downtimes[unit.Number] = [(unit.Outages.Min(outage => outage.Since), Ticks.Never)];
+                units[unit.Number].Downtimes.Add((unit.Outages.Min(outage => outage.Since), Ticks.Never));
         }
     }
 
@@ -32,29 +40,38 @@ internal sealed class Logbook : ITwinObserver
             case (EventKind.StepStarted, StepState step) when happened.Detail is UnitState unit:
                 Start(step, unit, state.Now);
                 break;
-            case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState { Start.Unit: { } unit } step)
-                when lastOnUnit[unit.Number]?.Step == step:
-                End(unit, happened.Kind, state.Now);
+            case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState step):
+                End(LastAttemptOf(step), happened.Kind, state.Now);
                 break;
             case (EventKind.WorkSpoilt, UnitState unit):
-                End(unit, happened.Kind, state.Now);
+                End(units[unit.Number].LastAttempt, happened.Kind, state.Now);
                 break;
             case (EventKind.PartArrived, PartState part):
-                (CollectionsMarshal.GetValueRefOrAddDefault(trips, part, out _) ??= []).Add((part.Departure.At, state.Now));
+                trips.Add(new LoggedTrip(part.Departure.At, state.Now, LastTripOf(part)));
+                lastTripOfPart[part.Number] = trips.Count - 1;
                 break;
-            case (_, Downtime downtime):
+            case (EventKind.OrderArrived, _):
+                MakeRoom(state.Book);
+                break;
+            case (EventKind.ServiceDown or EventKind.ServiceUp, Downtime downtime):
                 foreach (var unit in downtime.Units)
-                    NoteOutage(downtimes[unit] ??= [], state.Units[unit].IsDown, state.Now);
+                    NoteOutage(units[unit].Downtimes, state.Units[unit].IsDown, state.Now);
                 break;
         }
     }
 
-    /// <summary>Null for a step that was finished before the replication began.</summary>
-    public Attempt? LastAttemptOf(StepState step) => lastAttempts.GetValueOrDefault(step);
+    public ref readonly Attempt AttemptAt(int number) => ref CollectionsMarshal.AsSpan(attempts)[number];
 
-    public IEnumerable<(double From, double To)> TripsOf(PartState part) => trips.GetValueOrDefault(part) ?? [];
+    public LoggedTrip TripAt(int number) => trips[number];
 
-    public IEnumerable<(double From, double To)> DowntimesOf(UnitState unit) => downtimes[unit.Number] ?? [];
+    /// <summary>None for a step that was finished before the replication began.</summary>
+    public int LastAttemptOf(StepState step) => lastAttemptOfStep[step.Number];
+
+    public int LastTripOf(PartState part) => lastTripOfPart[part.Number];
+
+    /// <summary>From the earliest. They do not overlap.</summary>
+    public ReadOnlySpan<(double From, double To)> DowntimesOf(UnitState unit) =>
+        CollectionsMarshal.AsSpan(units[unit.Number].Downtimes);
 
     private static void NoteOutage(List<(double From, double To)> spans, bool isDown, double now)
     {
@@ -65,45 +82,49 @@ internal sealed class Logbook : ITwinObserver
             spans[^1] = (spans[^1].From, now);
     }
 
+    private static void Lengthen(List<int> numbers, int count)
+    {
+        var before = numbers.Count;
+        CollectionsMarshal.SetCount(numbers, count);
+        CollectionsMarshal.AsSpan(numbers)[before..].Fill(None);
+    }
+
+    private void MakeRoom(OrderBook book)
+    {
+        Lengthen(lastAttemptOfStep, book.StepCount);
+        Lengthen(lastTripOfPart, book.PartCount);
+    }
+
     private void Start(StepState step, UnitState unit, double now)
     {
-        lastOnUnit[unit.Number] = lastAttempts[step] = new Attempt(
-            step,
-            unit,
-            unit.Start,
-            LastAttemptOf(step),
-            lastOnUnit[unit.Number]
-        );
-        busyBefore[unit.Number] = unit.BusyBy(now) - unit.WorkedBy(now);
+        var log = units[unit.Number];
+        attempts.Add(new Attempt(step, unit, unit.Start) { Earlier = LastAttemptOf(step), Ahead = log.LastAttempt });
+        log.LastAttempt = lastAttemptOfStep[step.Number] = attempts.Count - 1;
+        log.BusyBefore = unit.BusyBy(now) - unit.WorkedBy(now);
     }
 
-    private void End(UnitState unit, EventKind how, double now)
+    private void End(int number, EventKind how, double now)
     {
-        if (lastOnUnit[unit.Number] is { Outcome: null } attempt)
-        {
-            attempt.End = now;
-            attempt.Worked = unit.BusyBy(now) - busyBefore[unit.Number];
-            attempt.Outcome = how;
-        }
+        if (number == None)
+            return;
+        ref var attempt = ref CollectionsMarshal.AsSpan(attempts)[number];
+        if (attempt.Outcome is not null)
+            return;
+        attempt.End = now;
+        attempt.Worked = attempt.Unit.BusyBy(now) - units[attempt.Unit.Number].BusyBefore;
+        attempt.Outcome = how;
+    }
+
+    private sealed class UnitLog
+    {
+        public int LastAttempt { get; set; } = None;
+
+        /// <summary>The unit's busy time when that attempt began.</summary>
+        public double BusyBefore { get; set; }
+
+        public List<(double From, double To)> Downtimes { get; } = [];
     }
 }
 
-/// <summary>One try at a step, with the try at it before, and the work before it on its unit.</summary>
-internal sealed class Attempt(StepState step, UnitState unit, double start, Attempt? earlier, Attempt? ahead)
-{
-    public StepState Step => step;
-
-    public UnitState Unit => unit;
-
-    public double Start => start;
-
-    public Attempt? Earlier => earlier;
-
-    public Attempt? Ahead => ahead;
-
-    public double End { get; set; }
-
-    public double Worked { get; set; }
-
-    public EventKind? Outcome { get; set; }
-}
+/// <summary>A finished trip in ticks, with the logbook's number for the same part's trip before it.</summary>
+internal readonly record struct LoggedTrip(double From, double To, int Earlier);
