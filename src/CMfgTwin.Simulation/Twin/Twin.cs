@@ -13,17 +13,7 @@ internal sealed class Twin
     private double lastReplan = -1;
 
     public Twin(Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
-        : this(
-            plan.Problem.IsReplan
-                ? throw new ArgumentException("A replication starts from a first plan.", nameof(plan))
-                : new ShopState(plan.Problem.Model),
-            plan,
-            policy,
-            seed,
-            replication,
-            observers
-        )
-    { }
+        : this(StartOf(plan), plan, policy, seed, replication, observers) { }
 
     /// <summary>Goes on from any state, which it changes. What is under way there is drawn given how long it has lasted.</summary>
     public Twin(ShopState state, Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
@@ -46,6 +36,12 @@ internal sealed class Twin
     }
 
     public ShopState State => floor.State;
+
+    /// <summary>The shop that a first plan was made for.</summary>
+    public static ShopState StartOf(Plan plan) =>
+        plan.Problem.IsReplan
+            ? throw new ArgumentException("A replication starts from a first plan.", nameof(plan))
+            : new ShopState(plan.Problem.Model);
 
     public KpiSheet Run(CancellationToken cancellationToken)
     {

@@ -11,6 +11,8 @@ internal sealed class ChunkRunner(StudyWork work)
 
     private readonly double[] column = new double[VectorReplay.Width];
     private readonly VectorReplay?[] replays = new VectorReplay?[work.Candidates.Count];
+    private readonly TwinRunner twin = new();
+    private readonly Logbook logbook = new();
 
     public ChunkResult Run(Chunk chunk, CancellationToken cancellationToken)
     {
@@ -43,12 +45,12 @@ internal sealed class ChunkRunner(StudyWork work)
         CancellationToken cancellationToken
     )
     {
-        var logbook = replication < MostTraced ? new Logbook() : null;
-        var twin = new Twin(candidate.Plan, candidate.Policy, work.Seed, replication, logbook is null ? [] : [logbook]);
-        var sheet = twin.Run(cancellationToken);
-        if (logbook is not null)
-            summary.AddCauses(twin.State, new CauseTracer(logbook));
-        return (twin.State, sheet);
+        var isTraced = replication < MostTraced;
+        ITwinObserver[] observers = isTraced ? [logbook] : [];
+        var run = twin.Run(candidate.Plan, candidate.Policy, work.Seed, replication, observers, cancellationToken);
+        if (isTraced)
+            summary.AddCauses(run.State, new CauseTracer(logbook));
+        return run;
     }
 
     private int Simulate(

@@ -35,10 +35,8 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     public void AddCauses(ShopState state, CauseTracer tracer)
     {
-        var numbers = new Dictionary<OrderState, int>(state.Orders.Count);
         foreach (var (index, order) in state.Orders.Index())
         {
-            numbers[order] = index;
             if (order.IsComplete)
                 Of(index, order.Order).AddLeadTimes(tracer.LeadTimeOf(order), 1);
         }
@@ -51,7 +49,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
             .SelectMany(attempt =>
                 new[]
                 {
-                    (Order: numbers[attempt.Step.Order], Array.IndexOf(attempt.Step.Order.Steps, attempt.Step)),
+                    (Order: attempt.Step.Order.Entry.Number, attempt.Step.Index),
                     (Order: -1, attempt.Unit.Lane.Service),
                 }
             );

@@ -1,0 +1,34 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>Runs one replication after another on the same orders, steps and parts. Each thread needs its own.</summary>
+internal sealed class TwinRunner
+{
+    private (ShopState Start, ShopState Copy)? shop;
+
+    /// <summary>The state that it returns is the shop at the end, and holds until the next call.</summary>
+    public (ShopState State, KpiSheet Sheet) Run(
+        Plan plan,
+        Policy policy,
+        long seed,
+        long replication,
+        ITwinObserver[] observers,
+        CancellationToken cancellationToken
+    )
+    {
+        var twin = new Twin(StartOf(plan), plan, policy, seed, replication, observers);
+        return (twin.State, twin.Run(cancellationToken));
+    }
+
+    private ShopState StartOf(Plan plan)
+    {
+        if (shop is var (start, copy) && start.Model == plan.Problem.Model && !plan.Problem.IsReplan)
+        {
+            copy.ReturnTo(start);
+            return copy;
+        }
+
+        var fresh = Twin.StartOf(plan);
+        shop = (fresh, fresh.Copy());
+        return shop.Value.Copy;
+    }
+}
