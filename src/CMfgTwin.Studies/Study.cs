@@ -128,6 +128,8 @@ public sealed class Study
     /// <summary>Whether chunks bring their rows even where nobody asks for them, so that a journal serves any listener.</summary>
     internal bool KeepsRows { get; init; }
 
+    internal bool TracesCauses { get; init; } = true;
+
     internal List<IStudyListener> Listeners { get; } = [];
 
     /// <summary>Whether what it runs next depends on what it has found.</summary>

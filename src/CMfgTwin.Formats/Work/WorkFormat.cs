@@ -59,6 +59,7 @@ internal static class WorkFormat
         var problems = plans.Select(plan => plan.Problem).Distinct().ToList();
         json.WriteNumber("seed", study.Seed);
         json.WriteBoolean("rows", study.KeepsRows);
+        json.WriteBoolean("causes", study.TracesCauses);
         json.WriteScenarios(problems.Select(problem => problem.Scenario));
         json.WriteObjects("plans", plans, plan =>
         {
@@ -89,6 +90,9 @@ internal static class WorkFormat
             ));
         return candidates.Count > 0
             ? new StudyWork(candidates, keys["seed"].WholeNumber() ?? 0, keys["rows"].Flag() ?? false)
+            {
+                TracesCauses = keys["causes"].Flag() ?? true,
+            }
             : throw new InputException("candidates", "there are none.");
     }
 

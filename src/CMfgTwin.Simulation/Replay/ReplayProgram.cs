@@ -1,119 +1,115 @@
 namespace CMfgTwin.Simulation;
 
-/// <summary>A plan as a list of instructions for the replay. Each step waits in a slot, which it frees for a later step.</summary>
+/// <summary>
+/// A plan as a list of instructions for the replay, which threads share. Each step waits for its parts in a slot, which
+/// it frees for a later step, so that the times in use stay in the cache.
+/// </summary>
 internal sealed class ReplayProgram
 {
     private readonly Stack<int> freeSlots = [];
-    private readonly int[] slotOf;
+    private readonly Dictionary<StepState, int> slots = [];
+    private readonly Dictionary<OrderState, int> orderNumbers;
 
-    /// <summary>The order of the step that is being compiled.</summary>
-    private readonly int current;
-
-    public ReplayProgram(Plan plan)
+    /// <param name="plan">A first plan.</param>
+    /// <param name="start">The shop at the start, with that plan in force. It must not change any more.</param>
+    /// <param name="outages">Of that shop.</param>
+    public ReplayProgram(Plan plan, ShopState start, OutageTable outages)
     {
-        var (problem, network) = (plan.Problem, plan.Problem.Model.Network);
-        var options = plan.Solution.Options;
-        slotOf = new int[problem.StepCount];
-        Array.Fill(slotOf, Problem.None);
-        SlotCount = problem.Orders.Length;
-        CertainCosts = new double[problem.Orders.Length];
-        Ratings = new Ratings[problem.Orders.Length];
-        var instructions = new List<ReplayStep>();
-        foreach (var step in plan.StepsTaken)
-        {
-            var (number, recipeStep) = (problem.OrderOf[step], problem.Steps[step].Step);
-            current = number;
-            var order = problem.Orders[number].Order;
-            var chosen = recipeStep.Options[problem.RecipeOptionOf[options[step]]];
-            var entry = problem.Arcs.Before(step).IsEmpty
-                ? Move(order, recipeStep.Inbound[0], network.TripBetween(network.Origin, chosen.Place), step)
-                : null;
-            var onward = recipeStep
-                .Outbound.Select(link =>
-                {
-                    if (order.Recipe.Links[link].To is not Link.Outside and var to)
-                    {
-                        var successor = problem.FirstStep[number] + to;
-                        return Move(
-                            order,
-                            link,
-                            network.TripBetween(chosen.Place, problem.PlaceOf[options[successor]]),
-                            successor
-                        );
-                    }
-
-                    return Move(order, link, network.TripBetween(chosen.Place, network.Destination), Problem.None) with
-                    {
-                        Slot = number,
-                    };
-                })
-                .ToArray();
-            instructions.Add(
-                new ReplayStep(
-                    order,
-                    chosen,
-                    DrawKey.StepTime(order, recipeStep),
-                    slotOf[step],
-                    entry,
-                    onward,
-                    plan.Times.Start[step]
-                )
-            );
-            AddCost(chosen.Offer.Cost, DrawKey.StepCost(order, recipeStep), order.Terms.Quantity);
-            CertainCosts[number] += chosen.Offer.FixedCost;
-            Ratings[number] += problem.RatingsOf[options[step]];
-            freeSlots.Push(slotOf[step]);
-        }
-
-        Steps = [.. instructions];
+        Start = start;
+        Outages = outages;
+        Planned = KpiSheet.Of(plan);
+        MeasuresLoadBalance = plan.Problem.Measures(Objective.LoadBalance);
+        orderNumbers = start.Orders.Index().ToDictionary(order => order.Item, order => order.Index);
+        SlotCount = start.Orders.Count;
+        CertainCosts = [.. start.Orders.Select(order => order.Cost)];
+        OpenOrders = [.. start.Book.Open().Select(order => (orderNumbers[order], order.Order, RatingsOf(order)))];
+        Deliveries = [.. start.Book.Open().SelectMany(order => SuppliesAmong(order.Parts.Where(part => part.Consumer is null)))];
+        var underWay = start.Units.Select(unit => unit.Step).OfType<StepState>();
+        Steps = [.. underWay.Concat(start.Plan.Sequence.ToArray()).Select(Compile)];
     }
 
+    public ShopState Start { get; }
+
+    public OutageTable Outages { get; }
+
+    /// <summary>What is the same in every future comes from here: the counts of orders, and the ratings.</summary>
+    public KpiSheet Planned { get; }
+
+    public bool MeasuresLoadBalance { get; }
+
+    /// <summary>Those that are under way, and then the plan's.</summary>
     public ReplayStep[] Steps { get; }
+
+    /// <summary>The finished parts that have only to reach the destination.</summary>
+    public (double Departure, ReplayMove Move)[] Deliveries { get; }
+
+    /// <summary>Those that are neither complete at the start nor declined, with their positions in the scenario.</summary>
+    public (int Number, ShopOrder Order, Ratings Ratings)[] OpenOrders { get; }
 
     /// <summary>The first slots are the orders' completions.</summary>
     public int SlotCount { get; private set; }
 
-    /// <summary>Per order.</summary>
+    /// <summary>Per order, without its set-ups.</summary>
     public double[] CertainCosts { get; }
-
-    /// <summary>Per order.</summary>
-    public Ratings[] Ratings { get; }
 
     public List<(int Order, Estimate Cost, DrawKey Key, double Pieces)> UncertainCosts { get; } = [];
 
-    private ReplayMove Move(ShopOrder order, int link, Trip? trip, int target)
+    private Network Network => Start.Model.Network;
+
+    private static Ratings RatingsOf(OrderState order)
     {
-        if (trip is not null)
-            AddCost(trip.Cost, DrawKey.TripCost(order, order.Recipe.Links[link], 0), 1);
-        var isFirst = target != Problem.None && slotOf[target] == Problem.None;
-        if (isFirst)
-            slotOf[target] = freeSlots.TryPop(out var free) ? free : SlotCount++;
-        return new ReplayMove(
-            trip?.Time,
-            DrawKey.TripTime(order, order.Recipe.Links[link], 0),
-            target == Problem.None ? target : slotOf[target],
-            isFirst
-        );
+        var steps = order.Steps.Where(step => step.Status != StepStatus.Dormant).ToList();
+        return steps.Aggregate(default(Ratings), (sum, step) => sum + Ratings.ShareOf(step.Planned.Offer, steps.Count));
     }
 
-    private void AddCost(Estimate cost, DrawKey key, double pieces)
+    private ReplayStep Compile(StepState step)
+    {
+        var (order, recipe, option) = (step.Order.Order, step.Step, step.Planned);
+        var number = orderNumbers[step.Order];
+        var supplies = SuppliesAmong(recipe.Inbound.Select(link => step.Order.Parts[link]));
+        var made = recipe.Outbound.Select(link => step.Order.Parts[link]).Where(part => part.IsNeeded);
+        ReplayMove[] onward = [.. made.Select(part => Move(part, option.Place))];
+        AddCost(number, option.Offer.Cost, DrawKey.StepCost(order, recipe), order.Terms.Quantity);
+        CertainCosts[number] += option.Offer.FixedCost;
+
+        var slot = slots[step];
+        freeSlots.Push(slot);
+        var nominalLength = option.Offer.NominalTicks(order.Terms.Quantity);
+        var work = new Work(Network.Lanes[option.Lane], recipe.Splits, nominalLength, recipe.Family);
+        return new ReplayStep(number, step, work, slot, recipe.Pin?.Start ?? 0, supplies, onward);
+    }
+
+    /// <summary>Material leaves at its order's release, and what has been made before the start leaves then.</summary>
+    private (double Departure, ReplayMove Move)[] SuppliesAmong(IEnumerable<PartState> parts) =>
+        [
+            .. from part in parts
+            where part.IsNeeded && part.Status != PartStatus.Delivered
+            where part.Maker is null || part.Maker.Status == StepStatus.Done
+            let release = part.Order.IsReleased ? 0 : part.Order.Order.Release
+            select (Ticks.Later(Start.Now, release), Move(part, part.Place)),
+        ];
+
+    private ReplayMove Move(PartState part, int from)
+    {
+        var (order, number) = (part.Order.Order, orderNumbers[part.Order]);
+        var trip = Network.TripBetween(from, Start.TargetOf(part));
+        if (trip is not null)
+            AddCost(number, trip.Cost, DrawKey.TripCost(order, part.Link, part.TripsStarted), pieces: 1);
+        var key = DrawKey.TripTime(order, part.Link, part.TripsStarted);
+        if (part.Consumer is not { } consumer)
+            return new ReplayMove(trip?.Time, key, number, IsFirst: false);
+
+        var isFirst = !slots.ContainsKey(consumer);
+        if (isFirst)
+            slots[consumer] = freeSlots.TryPop(out var free) ? free : SlotCount++;
+        return new ReplayMove(trip?.Time, key, slots[consumer], isFirst);
+    }
+
+    private void AddCost(int order, Estimate cost, DrawKey key, double pieces)
     {
         if (cost.IsCertain)
-            CertainCosts[current] += cost.Quantile(0.5) * pieces;
+            CertainCosts[order] += cost.Quantile(0.5) * pieces;
         else
-            UncertainCosts.Add((current, cost, key, pieces));
+            UncertainCosts.Add((order, cost, key, pieces));
     }
 }
-
-internal sealed record ReplayStep(
-    ShopOrder Order,
-    RecipeOption Option,
-    DrawKey Key,
-    int Slot,
-    ReplayMove? Entry,
-    ReplayMove[] Onward,
-    double PlannedStart
-);
-
-/// <summary>A part's way into a slot. The first to arrive there replaces what an earlier step left behind.</summary>
-internal sealed record ReplayMove(Estimate? Time, DrawKey Key, int Slot, bool IsFirst);

@@ -1,183 +1,155 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-using Lanes = System.Span<System.Numerics.Vector<float>>;
-
 namespace CMfgTwin.Simulation;
 
-/// <summary>The vector replay for a search: it times any plan in a fixed sample of futures, with a SIMD lane for each.</summary>
+/// <summary>
+/// The replay for a search: it times any plan in a fixed sample of futures. What is under way at the start lasts its mean
+/// remaining time, as in the timetable.
+/// </summary>
 internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMeasure measure) : IRiskScorer
 {
-    private readonly int width = futures.Count / Vector<float>.Count;
-    private readonly float[] ends = new float[problem.StepCount * futures.Count];
-    private readonly float[] completions = new float[problem.Orders.Length * futures.Count];
-    private readonly float[] values = new float[futures.Count];
-    private readonly int[] lastInLane = new int[problem.LaneCount];
+    /// <summary>A search would fit itself to the few futures that set a quantile, so a band of ranks stands in for it.</summary>
+    private static readonly Dictionary<RiskMeasure, (double From, double To)> Bands = new()
+    {
+        [RiskMeasure.P90] = (0.75, 0.99),
+        [RiskMeasure.Cvar95] = (0.88, 1),
+    };
+
+    /// <summary>An order that is only just late counts so much less, so that a search can tell it from a lost one.</summary>
+    private const double CreditForNearMiss = 0.05;
+
+    private readonly Figures figures = problem.Nominal;
+    private readonly Network network = problem.Model.Network;
+    private readonly ReplayKernel kernel = new(problem.Model.Network, futures.Count);
+    private readonly FutureRows ends = new(problem.StepCount, futures.Count);
+    private readonly FutureRows completions = new(problem.Orders.Length, futures.Count);
+    private readonly FutureRows outcomes = new(1, futures.Count);
 
     public void Rescore(int[] options, int[] sequence, Scorer nominal, ref Fitness fitness)
     {
-        Array.Fill(lastInLane, Problem.None);
+        for (var unit = 0; unit < network.UnitCount; unit++)
+            kernel.Reset(unit, figures.UnitFree[unit], figures.Families[unit]);
         foreach (var step in sequence)
-            Time(step, options);
+            Append(step, options);
         Complete(options, nominal);
         for (var axis = 0; axis < problem.Objectives.Length; axis++)
         {
+            var objective = problem.Objectives[axis];
             if (axis == 0 && measure == RiskMeasure.OnTime)
-            {
                 fitness.Values[axis] = ShareLate(nominal);
-            }
-            else if (
-                problem.Objectives[axis] is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost
-            )
-            {
-                fitness.Values[axis] = Summarise(Measure(problem.Objectives[axis], options, nominal));
-            }
+            else if (objective is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost)
+                fitness.Values[axis] = Summarise(Measure(objective, options, nominal));
         }
     }
 
-    private static Vector<float> Spread(double ticks) => new((float)Ticks.ToUnits(ticks));
+    /// <summary>In ticks, in each future, for the plan last scored.</summary>
+    public ReadOnlySpan<double> CompletionsOf(int order) => completions[order];
 
-    private Lanes Row(float[] table, int row) =>
-        MemoryMarshal.Cast<float, Vector<float>>(table.AsSpan(row * futures.Count, futures.Count));
-
-    /// <summary>Raises each time to an earlier one plus a trip.</summary>
-    private void WaitFor(Lanes times, Lanes earlier, int from, int to, int step)
+    private void Append(int step, int[] options)
     {
-        var trip = MemoryMarshal.Cast<float, Vector<float>>(futures.TripTimes(from, to, step));
-        if (trip.IsEmpty)
-        {
-            for (var lane = 0; lane < times.Length; lane++)
-                times[lane] = Vector.MaxNative(times[lane], earlier[lane]);
-        }
-        else
-        {
-            for (var lane = 0; lane < times.Length; lane++)
-                times[lane] = Vector.MaxNative(times[lane], earlier[lane] + trip[lane]);
-        }
-    }
+        var option = options[step];
+        var times = ends[step];
+        times.Fill(figures.Ready[option]);
+        foreach (ref readonly var arc in problem.Arcs.Into(step))
+            times.WaitFor(ends[arc.From], futures.TripTimes(problem.PlaceOf[options[arc.From]], problem.PlaceOf[option], step));
+        if (problem.IsSkip(option))
+            return;
 
-    private void Time(int step, int[] options)
-    {
-        var (option, figures) = (options[step], problem.Nominal);
-        var end = Row(ends, step);
-        var release = Spread(Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]]));
-        ref var ahead = ref lastInLane[problem.LaneOf[option]];
-        var free = ahead == Problem.None ? [] : Row(ends, ahead);
-        if (free.IsEmpty)
-            end.Fill(release);
-        for (var lane = 0; lane < free.Length; lane++)
-            end[lane] = Vector.MaxNative(release, free[lane]);
-
-        foreach (var predecessor in problem.Arcs.Before(step))
-            WaitFor(end, Row(ends, predecessor), problem.PlaceOf[options[predecessor]], problem.PlaceOf[option], step);
-        var duration = Row(futures.Durations, option);
-        for (var lane = 0; lane < end.Length; lane++)
-            end[lane] += duration[lane];
-        ahead = step;
+        var work = new Work(problem.LaneFor(option), problem.Splits[step], figures.Duration[option], problem.FamilyOf[step]);
+        if (kernel.SetupFor(work) is { } setup)
+            kernel.SetUp(work.Lane, futures.SetupTimes(work.Lane.Service, setup, step));
+        kernel.Append(work, times, futures.LengthsOf(option), times);
     }
 
     private void Complete(int[] options, Scorer nominal)
     {
         for (var order = 0; order < problem.Orders.Length; order++)
-            Row(completions, order).Fill(Spread(problem.Nominal.FixedCompletion[order]));
+            completions[order].Fill(figures.FixedCompletion[order]);
         foreach (var step in nominal.LastSteps)
         {
-            if (!problem.IsSkip(options[step]))
-            {
-                WaitFor(
-                    Row(completions, problem.OrderOf[step]),
-                    Row(ends, step),
-                    problem.PlaceOf[options[step]],
-                    problem.Model.Network.Destination,
-                    step + 1
-                );
-            }
+            if (problem.IsSkip(options[step]))
+                continue;
+            var trips = futures.TripTimes(problem.PlaceOf[options[step]], network.Destination, step + 1);
+            completions[problem.OrderOf[step]].WaitFor(ends[step], trips);
         }
     }
 
-    private Span<float> Measure(Objective objective, int[] options, Scorer nominal)
+    /// <summary>The objective in each future, in the scenario's units.</summary>
+    private Span<double> Measure(Objective objective, int[] options, Scorer nominal)
     {
-        var (done, totals) = (problem.Completed, nominal.Totals);
-        var sum = Row(values, 0);
-        var constant = objective switch
-        {
-            Objective.Makespan => Ticks.ToUnits(done.Makespan),
-            Objective.Tardiness => Ticks.ToUnits(done.Tardiness),
-            Objective.FlowTime => Ticks.ToUnits(done.FlowTime) / Math.Max(1, totals.Orders),
-            _ => totals.Cost,
-        };
-        sum.Clear();
+        var values = outcomes[0];
+        values.Fill(BeforeOpenOrders(objective, nominal));
         for (var number = 0; number < problem.Orders.Length; number++)
         {
-            var order = problem.Orders[number].Order;
-            if (nominal.Declines(number))
-                continue;
-            var (from, factor) = objective switch
-            {
-                Objective.FlowTime => (order.Release, 1.0 / totals.Orders),
-                Objective.Cost => (order.Due, order.Terms.LateCost),
-                _ => (order.Due, 1),
-            };
-            var completion = Row(completions, number);
-            if (objective == Objective.Cost)
-                constant -= order.LatenessAt(nominal.Completion[number]) * order.LateCostPerTick;
-            if (objective == Objective.Makespan)
-            {
-                WaitFor(sum, completion, Network.Anywhere, Network.Anywhere, 0);
-            }
-            else
-            {
-                for (var lane = 0; lane < width; lane++)
-                    sum[lane] += Vector.MaxNative(completion[lane] - Spread(from), Vector<float>.Zero) * (float)factor;
-            }
+            if (!nominal.Declines(number))
+                AddOrder(values, objective, problem.Orders[number].Order, completions[number]);
         }
 
-        foreach (var option in objective == Objective.Cost ? options : [])
+        if (objective == Objective.Cost)
         {
-            var extra = Row(futures.ExtraCosts, option);
-            for (var lane = 0; lane < width; lane++)
-                sum[lane] += extra[lane];
+            foreach (var option in options)
+                values.Add(futures.ExtraCostsOf(option));
+            return values;
         }
 
-        foreach (ref var lanes in sum)
-        {
-            lanes =
-                objective == Objective.Makespan
-                    ? Vector.MaxNative(lanes, new((float)constant))
-                    : lanes + new Vector<float>((float)constant);
-        }
-
+        var ticksPerValue = Ticks.PerUnit * (objective == Objective.FlowTime ? Math.Max(1, nominal.Totals.Orders) : 1);
+        foreach (ref var value in values)
+            value /= ticksPerValue;
         return values;
     }
 
-    /// <summary>A search would fit itself to the few futures that set a quantile, so a band of ranks around it stands in for it.</summary>
-    private double Summarise(Span<float> outcomes)
+    private static void AddOrder(Span<double> values, Objective objective, ShopOrder order, ReadOnlySpan<double> completion)
     {
-        var (from, to) = measure switch
-        {
-            RiskMeasure.P90 => (0.75, 0.99),
-            RiskMeasure.Cvar95 => (0.88, 1),
-            _ => (0.0, 1.0),
-        };
-        if (from > 0)
-            outcomes.Sort();
-        var band = outcomes[(int)(from * outcomes.Length)..(int)Math.Ceiling(to * outcomes.Length)];
-        var sum = 0.0;
-        foreach (var outcome in band)
-            sum += outcome;
-        return sum / band.Length;
+        if (objective == Objective.Makespan)
+            values.WaitFor(completion);
+        else if (objective == Objective.FlowTime)
+            values.AddExcess(completion, order.Release);
+        else
+            values.AddExcess(completion, order.Due, objective == Objective.Cost ? order.LateCostPerTick : 1);
     }
 
-    /// <summary>A little of the lateness counts too, so that a search can tell nearly on time from far too late.</summary>
+    /// <summary>The part of an objective that does not depend on when the open orders are complete. Times are in ticks.</summary>
+    private double BeforeOpenOrders(Objective objective, Scorer nominal) =>
+        objective switch
+        {
+            Objective.Makespan => problem.Completed.Makespan,
+            Objective.Tardiness => problem.Completed.Tardiness,
+            Objective.FlowTime => problem.Completed.FlowTime,
+            _ => nominal.Totals.Cost - NominalCostOfLateness(nominal),
+        };
+
+    private double NominalCostOfLateness(Scorer nominal)
+    {
+        var cost = 0.0;
+        for (var number = 0; number < problem.Orders.Length; number++)
+        {
+            var order = problem.Orders[number].Order;
+            if (!nominal.Declines(number))
+                cost += order.LatenessAt(nominal.Completion[number]) * order.LateCostPerTick;
+        }
+
+        return cost;
+    }
+
+    private double Summarise(Span<double> values)
+    {
+        if (Bands.TryGetValue(measure, out var band))
+        {
+            values.Sort();
+            values = values[(int)(band.From * values.Length)..(int)Math.Ceiling(band.To * values.Length)];
+        }
+
+        return RowMath.Sum(values) / values.Length;
+    }
+
     private double ShareLate(Scorer nominal)
     {
         var late = 0.0;
         for (var number = 0; number < problem.Orders.Length; number++)
         {
-            var due = Ticks.ToUnits(problem.Orders[number].Order.Due);
-            foreach (var completion in nominal.Declines(number) ? [] : completions.AsSpan(number * futures.Count, futures.Count))
+            var due = problem.Orders[number].Order.Due;
+            foreach (var completion in nominal.Declines(number) ? [] : completions[number])
             {
-                if (completion > due * (1 + 1e-6))
-                    late += 1 - 0.05 * due / completion;
+                if (completion > due)
+                    late += 1 - CreditForNearMiss * due / completion;
             }
         }
 

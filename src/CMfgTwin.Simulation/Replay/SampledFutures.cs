@@ -1,74 +1,100 @@
+using System.Collections.Concurrent;
+
 namespace CMfgTwin.Simulation;
 
-/// <summary>A problem's times and prices in some futures, for any plan. They are single-precision and in the scenario's unit: they only guide a search.</summary>
+/// <summary>A problem's times, in ticks, and its prices in some futures, for any plan. Threads share them.</summary>
 internal sealed class SampledFutures
 {
-    private const int MostValues = 1 << 23;
+    /// <summary>In a table: 32 MB of them.</summary>
+    private const int MostValues = 1 << 22;
 
-    private readonly Problem problem;
+    /// <summary>With fewer, the worst twentieth would be a single future.</summary>
+    private const int LeastCount = 32;
+    private const int MostForPlainShops = 256;
+
+    /// <summary>Calendars and pools are timed one future at a time, so each costs more.</summary>
+    private const int MostForRealShops = 64;
+
+    /// <summary>It has no factor in common with any count, so that steps take shared draws in different rotations.</summary>
+    private const int Rotation = 37;
+
+    private readonly Network network;
     private readonly Future[] futures;
-    private readonly float[]?[] trips;
+    private readonly FutureRows lengths;
+    private readonly FutureRows extraCosts;
+    private readonly double[]?[] trips;
+    private readonly ConcurrentDictionary<(int Service, Changeover Setup), double[]> setups = [];
+    private readonly Func<int, double> slowdown;
 
-    /// <summary>The stretch gives what outages and rework add to an option's time on average, as a factor.</summary>
-    public SampledFutures(Problem problem, long seed, Func<RecipeStep, RecipeOption, double> stretch)
+    /// <param name="problem">Whose options are drawn.</param>
+    /// <param name="seed">Of the futures.</param>
+    /// <param name="slowdown">For a service, the factor by which outages lengthen its work on average.</param>
+    public SampledFutures(Problem problem, long seed, Func<int, double> slowdown)
     {
-        this.problem = problem;
-        Count = Math.Clamp(MostValues / Math.Max(1, problem.OptionCount) / 32 * 32, 32, 256);
-        var (model, options) = (problem.Model, problem.OptionCount);
-        futures = [.. Enumerable.Range(0, Count).Select(number => new Future(seed, number))];
-        Durations = new float[options * Count];
-        trips = new float[]?[model.Network.Places.Count * model.Network.Places.Count];
-        ExtraCosts = new float[problem.Measures(Objective.Cost) ? options * Count : 0];
+        network = problem.Model.Network;
+        this.slowdown = slowdown;
+        Count = CountFor(problem);
+        var draws = new BlockDraws(problem.Model, Count);
+        draws.Begin(seed, firstReplication: 0);
+        futures = [.. draws.Futures];
+        trips = new double[]?[network.Places.Count * network.Places.Count];
+        lengths = new FutureRows(problem.OptionCount, Count);
+        extraCosts = new FutureRows(problem.Measures(Objective.Cost) ? problem.OptionCount : 0, Count);
         for (var step = 0; step < problem.StepCount; step++)
         {
-            var (order, recipe) = (problem.Steps[step].Order.Order, problem.Steps[step].Step);
-            for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
-            {
-                var terms = problem.TermsOf(step, option);
-                var factor = stretch(recipe, problem.TermsOf(step, option));
-                for (var future = 0; future < Count; future++)
-                {
-                    var time = terms.Offer.Time.Quantile(
-                        futures[future].StepProbability(model, terms.Service, DrawKey.StepTime(order, recipe))
-                    );
-                    Durations[option * Count + future] = (float)(
-                        factor * Ticks.ToUnits(terms.Offer.TicksFor(time, order.Terms.Quantity))
-                    );
-                    if (ExtraCosts.Length > 0)
-                    {
-                        ExtraCosts[option * Count + future] = (float)(
-                            (futures[future].Draw(terms.Offer.Cost, DrawKey.StepCost(order, recipe)) - terms.Offer.Cost.Nominal)
-                            * order.Terms.Quantity
-                        );
-                    }
-                }
-            }
+            foreach (var option in problem.OptionsOf(step))
+                Draw(problem, step, option, draws);
         }
     }
 
     public int Count { get; }
 
-    /// <summary>For each option, a value for each future.</summary>
-    public float[] Durations { get; }
+    /// <summary>With what outages and rework add on average.</summary>
+    public ReadOnlySpan<double> LengthsOf(int option) => lengths[option];
 
-    /// <summary>The same for what an option costs beyond its nominal price. Empty where cost does not matter.</summary>
-    public float[] ExtraCosts { get; }
+    /// <summary>What an option costs beyond its nominal price. They are drawn only where cost matters.</summary>
+    public ReadOnlySpan<double> ExtraCostsOf(int option) => extraCosts[option];
 
-    public static bool Serves(Problem problem) => problem.Model.Network.IsPlain;
-
-    /// <summary>Empty where no trip is needed. All trips of a route share its draws, each step taking them in another rotation.</summary>
-    public ReadOnlySpan<float> TripTimes(int from, int to, int step)
+    /// <summary>Empty where no trip is needed. All trips of a route share its draws.</summary>
+    public ReadOnlySpan<double> TripTimes(int from, int to, int step)
     {
-        var network = problem.Model.Network;
-        var cell = from * problem.Model.Network.Places.Count + to;
         if (!Network.NeedsTrip(from, to))
             return [];
-        trips[cell] ??=
-        [
-            .. futures
-                .Concat(futures)
-                .Select(future => (float)future.Draw(network.TripBetween(from, to)?.Time ?? 0, new DrawKey((ulong)cell))),
-        ];
-        return trips[cell].AsSpan(step * 37 % Count, Count);
+        var cell = from * network.Places.Count + to;
+        return Rotated(trips[cell] ??= DrawTwice(network.TripBetween(from, to)?.Time ?? 0, (ulong)cell, factor: 1), step);
     }
+
+    /// <summary>All set-ups of one kind share their draws.</summary>
+    public ReadOnlySpan<double> SetupTimes(int service, Changeover setup, int step)
+    {
+        if (!setups.TryGetValue((service, setup), out var times))
+            times = setups[(service, setup)] = DrawTwice(setup.Terms.Time, ~(ulong)service, slowdown(service));
+        return Rotated(times, step);
+    }
+
+    private static int CountFor(Problem problem)
+    {
+        var most = problem.Model.Network is { HasCalendars: false, HasPools: false } ? MostForPlainShops : MostForRealShops;
+        return Math.Clamp(MostValues / Math.Max(1, problem.OptionCount) / LeastCount * LeastCount, LeastCount, most);
+    }
+
+    private void Draw(Problem problem, int step, int option, BlockDraws draws)
+    {
+        var (order, recipe, terms) = (problem.Steps[step].Order.Order, problem.Steps[step].Step, problem.TermsOf(step, option));
+        var stretch = slowdown(terms.Service) / (recipe.IsInspected ? terms.Offer.Quality : 1);
+        lengths[option].Add(draws.DrawLengths(terms, DrawKey.StepTime(order, recipe), order.Terms.Quantity), stretch);
+        if (!problem.Measures(Objective.Cost))
+            return;
+        extraCosts[option].Fill(-terms.Offer.Cost.Nominal * order.Terms.Quantity);
+        extraCosts[option].Add(draws.Draw(terms.Offer.Cost, DrawKey.StepCost(order, recipe)), order.Terms.Quantity);
+    }
+
+    /// <summary>The row stands twice in a line, so that any rotation of it is a slice.</summary>
+    private double[] DrawTwice(Estimate time, ulong name, double factor)
+    {
+        var key = new DrawKey(Hashing.Mix(name));
+        return [.. futures.Concat(futures).Select(future => Ticks.From(factor * future.Draw(time, key)))];
+    }
+
+    private ReadOnlySpan<double> Rotated(double[] twice, int step) => twice.AsSpan(step * Rotation % Count, Count);
 }

@@ -1,232 +1,182 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using Lanes = System.Span<System.Runtime.Intrinsics.Vector512<double>>;
-
 namespace CMfgTwin.Simulation;
 
 /// <summary>
-/// The fast path for a plan that nothing disrupts. Its times are then a longest path, and each SIMD lane is a
-/// replication that draws the very numbers that the twin would. Each thread needs its own.
+/// The fast path for a plan that is kept. It takes a block of futures through the plan together, step by step, with the
+/// very numbers that the twin would draw. Each thread needs its own.
 /// </summary>
 internal sealed class VectorReplay
 {
-    /// <summary>The replications that one call runs: enough to pay for each instruction's set-up, few enough to stay in the cache.</summary>
-    public const int Width = Vectors * 8;
+    /// <summary>Enough futures to pay for each instruction's overhead, and few enough to stay in the cache.</summary>
+    public const int FullWidth = 128;
 
-    private const int Vectors = 16;
+    private readonly ShopState start;
+    private readonly BlockDraws draws;
+    private readonly BlockOutages outages;
+    private readonly ReplayKernel kernel;
+    private readonly FutureRows slots;
+    private readonly FutureRows scratch;
+    private readonly bool[] needsTwin;
 
-    private readonly ReplayProgram program;
-    private readonly ShopModel model;
-    private readonly KpiSheet planned;
-    private readonly bool measuresLoadBalance;
-    private readonly Vector512<ulong>[] keys = new Vector512<ulong>[Vectors];
-    private readonly Vector512<double>[] slots;
-    private readonly Vector512<double>[] serviceFree;
-    private readonly Vector512<double>[] busy;
-    private readonly Vector512<double>[] draws = new Vector512<double>[Vectors];
-    private readonly Vector512<double>[] shifts = new Vector512<double>[Vectors];
-    private readonly Vector512<double>[] costs;
-    private readonly KpiSheet[] sheets = new KpiSheet[Width];
-    private readonly double[] busyInLane;
-
-    public VectorReplay(Plan plan)
+    /// <param name="program">From <see cref="ReplayGate"/>.</param>
+    /// <param name="futures">A block has at least so many.</param>
+    public VectorReplay(ReplayProgram program, int futures = FullWidth)
     {
-        program = new ReplayProgram(plan);
-        model = plan.Problem.Model;
-        planned = KpiSheet.Of(plan);
-        measuresLoadBalance = plan.Problem.Measures(Objective.LoadBalance);
-        slots = new Vector512<double>[program.SlotCount * Vectors];
-        serviceFree = new Vector512<double>[plan.Problem.ServiceCount * Vectors];
-        busy = new Vector512<double>[serviceFree.Length];
-        costs = new Vector512<double>[model.Orders.Length * Vectors];
-        busyInLane = new double[plan.Problem.ServiceCount];
-        Array.Fill(sheets, planned);
+        Program = program;
+        start = program.Start;
+        Width = FutureRows.WidthFor(futures);
+        draws = new BlockDraws(start.Model, Width);
+        outages = new BlockOutages(program.Outages, Width);
+        kernel = new ReplayKernel(start.Model.Network, Width, outages);
+        slots = new FutureRows(program.SlotCount, Width);
+        scratch = new FutureRows(2, Width);
+        needsTwin = new bool[Width];
+        Kpis = new BlockKpis(program, slots, Width);
     }
 
-    /// <summary>Whether the plan's times are a longest path when nothing disrupts it.</summary>
-    public static bool CanTime(Problem problem) =>
-        problem is { IsReplan: false, Model.Network.IsPlain: true, Scenario.State.Any: false, Pinned: [], Choices.Count: 0 }
-        && !problem.Model.Correlations.Any(correlation => correlation > 0)
-        && Array.TrueForAll(problem.Orders, order =>
-            order.Routes is null && !Array.Exists(order.Steps, step => step.Step.IsInspected)
-        );
+    public ReplayProgram Program { get; }
 
-    public static bool Serves(Plan plan, Policy policy) =>
-        policy.FollowsPlan && !plan.Problem.Scenario.Disruptions.Any && CanTime(plan.Problem);
+    public int Width { get; }
 
-    /// <summary>In ticks, for each replication of the last run.</summary>
-    public ReadOnlySpan<double> CompletionsOf(int order) => MemoryMarshal.Cast<Vector512<double>, double>(Row(slots, order));
+    /// <summary>Of the last run.</summary>
+    public BlockKpis Kpis { get; }
 
-    public ReadOnlySpan<KpiSheet> Run(long seed, long firstReplication)
+    /// <summary>For each future of the last run, whether its figures are void, as where a step could never finish.</summary>
+    public ReadOnlySpan<bool> NeedsTwin => needsTwin;
+
+    private Span<double> Ends => scratch[0];
+
+    private Span<double> Departures => scratch[1];
+
+    public void Run(long seed, long firstReplication)
     {
-        var laneKeys = MemoryMarshal.Cast<Vector512<ulong>, ulong>(keys.AsSpan());
-        for (var lane = 0; lane < Width; lane++)
-            laneKeys[lane] = new Future(seed, firstReplication + lane).Key;
-        slots.AsSpan(0, model.Orders.Length * Vectors).Clear();
-        Array.Clear(serviceFree);
-        Array.Clear(busy);
-        Array.Clear(shifts);
-        foreach (var step in program.Steps)
+        Begin(seed, firstReplication);
+        Supply(Program.Deliveries);
+        foreach (var step in Program.Steps)
             Execute(step);
-        DrawCosts();
-        for (var vector = 0; vector < Vectors; vector++)
-            FillSheets(vector);
-        return sheets;
+        foreach (var (order, cost, key, pieces) in Program.UncertainCosts)
+            Kpis.CostOf(order).Add(draws.Draw(cost, key), pieces);
+        TallyOutages();
+        Kpis.Conclude();
     }
 
-    /// <summary>Adds each service's busy and open time in the first replications of the last run.</summary>
-    public void AddTimes(int count, Span<double> busyTimes, Span<double> openTimes)
+    private void Begin(long seed, long firstReplication)
     {
-        var open = 0.0;
-        foreach (ref readonly var sheet in sheets.AsSpan(0, count))
-            open += sheet.Totals.Makespan;
-        for (var service = 0; service < busyTimes.Length; service++)
-        {
-            var sum = Vector512<double>.Zero;
-            MemoryMarshal.Cast<Vector512<double>, double>(Row(busy, service))[count..].Clear();
-            foreach (var lanes in Row(busy, service))
-                sum += lanes;
-            busyTimes[service] = busyTimes[service] + Vector512.Sum(sum);
-            openTimes[service] = openTimes[service] + open;
-        }
+        draws.Begin(seed, firstReplication);
+        outages.Begin(draws.Futures, start.Now);
+        foreach (var unit in start.Units)
+            kernel.Reset(unit.Number, start.Now, unit.Family);
+        Kpis.Begin();
     }
-
-    private static Lanes Row(Vector512<double>[] table, int row) => table.AsSpan(row * Vectors, Vectors);
 
     private void Execute(ReplayStep step)
     {
-        var ready = Row(slots, step.Slot);
-        if (step.Entry is { } entry)
+        Supply(step.Supplies);
+        var times = slots[step.Slot];
+        if (step.Earliest > start.Now)
         {
-            ready.Fill(Vector512.Create(step.Order.Release));
-            Deliver(ready, entry);
+            Departures.Fill(step.Earliest);
+            times.WaitFor(Departures);
         }
 
-        var time = Draw(step.Option.Offer.Time, step.Key);
-        var free = Row(serviceFree, step.Option.Service);
-        var worked = Row(busy, step.Option.Service);
-        var shifted = Row(shifts, 0);
-        var plannedStart = Vector512.Create(step.PlannedStart);
-        var ticksPerUnit = Vector512.Create(step.Order.Terms.Quantity * Ticks.PerUnit);
-        var fixedTicks = Vector512.Create(Ticks.From(step.Option.Offer.FixedTime));
-        for (var vector = 0; vector < Vectors; vector++)
-        {
-            var duration = Vector512.Round(time[vector] * ticksPerUnit) + fixedTicks;
-            var start = Vector512.MaxNative(free[vector], ready[vector]);
-            free[vector] = start + duration;
-            shifted[vector] += Vector512.Abs(start - plannedStart);
-            worked[vector] += duration;
-        }
-
+        var ends = step.Handover is { } handover ? slots[handover.Slot] : Ends;
+        if (step.Unit is { } unit)
+            GoOn(step, unit, times, ends);
+        else
+            Append(step, times, ends);
+        if (step.Handover is not null)
+            return;
         foreach (var move in step.Onward)
-            Deliver(free, move);
+            Deliver(ends, move);
     }
 
-    private void Deliver(Lanes departure, ReplayMove move)
+    private void Append(ReplayStep step, Span<double> times, Span<double> ends)
     {
-        var arrival = departure;
-        if (move.Time is not null)
-        {
-            arrival = Draw(move.Time, move.Key);
-            for (var vector = 0; vector < Vectors; vector++)
-                arrival[vector] = departure[vector] + Vector512.Round(arrival[vector] * Ticks.PerUnit);
-        }
-
-        var slot = Row(slots, move.Slot);
-        if (move.IsFirst)
-        {
-            for (var vector = 0; vector < Vectors; vector++)
-                slot[vector] = arrival[vector];
-        }
-        else
-        {
-            for (var vector = 0; vector < Vectors; vector++)
-                slot[vector] = Vector512.MaxNative(slot[vector], arrival[vector]);
-        }
+        var work = step.Work;
+        if (kernel.SetupFor(work) is { } setup)
+            SetUp(step, setup.Terms);
+        var lengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
+        kernel.Append(work, times, lengths, ends);
+        Kpis.BusyOf(work.Lane.Service).Add(lengths);
+        Kpis.StartShifts.AddDistance(times, step.PlannedStart);
     }
 
-    private Lanes Draw(Estimate estimate, DrawKey key)
+    private void SetUp(ReplayStep step, Setup setup)
     {
-        if (estimate is CertainEstimate)
-            Array.Fill(draws, Vector512.Create(estimate.Nominal));
-        else
-            Future.Draw(keys, estimate, key, draws);
-        return Row(draws, 0);
+        var (lane, order) = (step.Work.Lane, step.State.Order.Order);
+        var lengths = draws.DrawTicks(setup.Time, DrawKey.SetupTime(order, step.State.Step));
+        kernel.SetUp(lane, lengths);
+        Kpis.BusyOf(lane.Service).Add(lengths);
+
+        // A set-up is paid for each time that it is begun.
+        var costs = draws.Draw(setup.Cost, DrawKey.SetupCost(order, step.State.Step));
+        var failing = outages.Of(lane.FirstUnit);
+        for (var future = 0; future < failing.Length; future++)
+            costs[future] *= failing[future].Attempts;
+        Kpis.CostOf(step.Order).Add(costs);
     }
 
-    private void DrawCosts()
+    /// <summary>Finishes a step that is under way at the start. Should it be spoilt, it is ready again at those times.</summary>
+    private void GoOn(ReplayStep step, UnitState unit, ReadOnlySpan<double> ready, Span<double> ends)
     {
-        for (var order = 0; order < model.Orders.Length; order++)
-            Row(costs, order).Fill(Vector512.Create(program.CertainCosts[order]));
-        foreach (var (order, estimate, key, pieces) in program.UncertainCosts)
+        var wholeLengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
+        var busy = Kpis.BusyOf(unit.Lane.Service);
+        for (var future = 0; future < Width; future++)
         {
-            var price = Draw(estimate, key);
-            var cost = Row(costs, order);
-            for (var vector = 0; vector < Vectors; vector++)
-                cost[vector] += price[vector] * pieces;
-        }
-    }
-
-    private void FillSheets(int vector)
-    {
-        Vector512<double> makespan = default,
-            flowTime = default,
-            tardiness = default,
-            late = default,
-            worked = default,
-            spent = default;
-        for (var number = 0; number < model.Orders.Length; number++)
-        {
-            var order = model.Orders[number];
-            var completion = slots[number * Vectors + vector];
-            var lateness = Vector512.MaxNative(completion - Vector512.Create(order.Due), Vector512<double>.Zero);
-            makespan = Vector512.MaxNative(makespan, completion);
-            flowTime += completion - Vector512.Create(order.Release);
-            tardiness += lateness;
-            late += Vector512.MinNative(lateness, Vector512<double>.One);
-            spent += costs[number * Vectors + vector] + lateness * order.LateCostPerTick;
-        }
-
-        for (var service = 0; service < busyInLane.Length; service++)
-            worked += busy[service * Vectors + vector];
-        for (var lane = 0; lane < Vector512<double>.Count; lane++)
-        {
-            ref var sheet = ref sheets[vector * Vector512<double>.Count + lane];
-            sheet.Totals.Makespan = makespan[lane];
-            sheet.Totals.FlowTime = flowTime[lane];
-            sheet.Totals.Tardiness = tardiness[lane];
-            sheet.Totals.Cost = spent[lane];
-            sheet.Totals.OrdersOnTime = planned.Totals.OrdersWithDue - (int)late[lane];
-            sheet.Busy = worked[lane];
-            sheet.Open = busyInLane.Length * makespan[lane];
-            sheet.StartShift = shifts[vector][lane] / Math.Max(1, program.Steps.Length);
-            for (var service = 0; measuresLoadBalance && service < busyInLane.Length; service++)
-                busyInLane[service] = busy[service * Vectors + vector][lane];
-            if (measuresLoadBalance)
-                sheet.LoadBalance = LoadBalance.Of(model.Network.Services, busyInLane, makespan[lane]);
-            if (model.HasLimits)
-                sheet.MissesLimit = sheet.MissesAny(model.Scenario.Limits) || MissesOrderLimit(vector, lane);
-        }
-    }
-
-    private bool MissesOrderLimit(int vector, int lane)
-    {
-        for (var order = 0; order < model.Orders.Length; order++)
-        {
-            if (
-                model
-                    .Orders[order]
-                    .MissesLimit(
-                        slots[order * Vectors + vector][lane],
-                        costs[order * Vectors + vector][lane],
-                        program.Ratings[order]
-                    )
-            )
+            var length = unit.Start == start.Now ? wholeLengths[future] : WorkLeft(step, unit, draws.Futures[future]);
+            var end = start.Now;
+            if (!outages.Strike(unit.Number))
             {
-                return true;
+                end = step.Work.EndOf(end, length);
+            }
+            else if (!outages[unit.Number, future].TryToFinish(step.Work, ref end, length, unit.IsPaused))
+            {
+                length = wholeLengths[future];
+                end = outages[unit.Number, future].Do(step.Work, Ticks.Later(end, ready[future]), length).End;
+            }
+
+            busy[future] += length;
+            kernel.FreeOf(unit.Number)[future] = ends[future] = end;
+        }
+    }
+
+    /// <summary>In ticks. The step's time is drawn given how long it has run.</summary>
+    private double WorkLeft(ReplayStep step, UnitState unit, Future future)
+    {
+        var probability = future.StepProbability(start.Model, step.Option.Service, step.TimeKey);
+        var perPiece = future.DrawBeyond(step.Option.Offer.Time, probability, unit.TimePerPieceBy(step.State, start.Now));
+        return Ticks.Later(0, step.Option.Offer.TicksFor(perPiece, step.Pieces) - unit.WorkedBy(start.Now));
+    }
+
+    private void Supply((double Departure, ReplayMove Move)[] supplies)
+    {
+        foreach (var (departure, move) in supplies)
+        {
+            Departures.Fill(departure);
+            Deliver(Departures, move);
+        }
+    }
+
+    private void Deliver(ReadOnlySpan<double> departures, ReplayMove move)
+    {
+        var trips = move.Trip is null ? [] : draws.DrawTicks(move.Trip, move.Key);
+        if (move.IsFirst)
+            slots[move.Slot].Follow(departures, trips);
+        else
+            slots[move.Slot].WaitFor(departures, trips);
+    }
+
+    private void TallyOutages()
+    {
+        Array.Clear(needsTwin);
+        foreach (var unit in start.Units)
+        {
+            var busy = Kpis.BusyOf(unit.Lane.Service);
+            var failing = outages.Of(unit.Number);
+            for (var future = 0; future < failing.Length; future++)
+            {
+                busy[future] += failing[future].SpoiltWork;
+                needsTwin[future] |= failing[future].NeedsTwin;
             }
         }
-
-        return false;
     }
 }

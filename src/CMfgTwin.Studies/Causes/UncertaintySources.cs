@@ -88,6 +88,7 @@ internal static class UncertaintySources
             Candidates = [new(0, plan, policy), .. without],
             Replications = Math.Clamp(result.Leader.Replications, 1, MostReplications),
             Precision = null,
+            TracesCauses = false,
             Seed = study.Seed,
             Threads = study.Threads,
             Executor = study.Executor,

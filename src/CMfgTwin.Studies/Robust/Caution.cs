@@ -22,8 +22,7 @@ internal sealed class Caution(Scenario scenario)
         ),
     ];
 
-    public double StretchOf(RecipeStep step, RecipeOption option) =>
-        slowdowns[option.Service] / (step.IsInspected ? option.Offer.Quality : 1);
+    public double SlowdownOf(int service) => slowdowns[service];
 
     /// <summary>The margin is in standard deviations. Null where the longer times break a rule, as when a step no longer fits its shift.</summary>
     public Problem? Problem(double margin)

@@ -24,7 +24,7 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
     /// <summary>Distinct plans for the nominal problem. The first is the one that would be chosen without regard to risk.</summary>
     public List<Plan> Run(ISolver solver, RiskMeasure measure)
     {
-        var samples = SampledFutures.Serves(problem) && problem.StepCount > 0;
+        var samples = problem.Model.Network.IsPlain && problem.StepCount > 0;
         var caution = new Caution(problem.Scenario);
         Search(solver, problem, samples ? 0.12 : 0.3);
 
@@ -34,7 +34,7 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
 
         for (var round = 0; samples && round < SampledRounds; round++)
         {
-            var futures = new SampledFutures(problem, SeedOf(round), caution.StretchOf);
+            var futures = new SampledFutures(problem, SeedOf(round), caution.SlowdownOf);
             var starts = finalists.ConvertAll(plan => plan.Solution);
             var stage = new Problem(problem.State) { Risk = (() => new RiskReplay(problem, futures, measure), starts) };
             Search(new MemeticSolver(), stage, 0.6 / SampledRounds);

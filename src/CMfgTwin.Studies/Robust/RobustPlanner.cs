@@ -55,7 +55,7 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
     {
         var (problem, steps) = (plans[0].Problem, 1 + plans[0].Problem.StepCount);
         var count =
-            VectorReplay.Serves(plans[0], Policy) ? Math.Clamp(2_000_000 / steps, 256, 8192)
+            ReplayGate.ProgramFor(plans[0], Policy) is not null ? Math.Clamp(2_000_000 / steps, 256, 8192)
             : Policy.Heeds == Triggers.None ? Math.Clamp(100_000 / steps, 30, 2000)
             : 100;
         return new Study(problem.Scenario, plans)
@@ -64,6 +64,7 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
             Replications = count,
             Precision = null,
             DropsBeaten = false,
+            TracesCauses = false,
             Seed = seed,
             Threads = threads,
         }

@@ -3,66 +3,95 @@ namespace CMfgTwin.Studies;
 /// <summary>Runs a study's chunks on one thread, by the replay where it serves and otherwise in the twin.</summary>
 internal sealed class ChunkRunner(StudyWork work)
 {
-    /// <summary>Causes are traced in so many of the first replications.</summary>
-    private const int MostTraced = 2000;
+    /// <summary>With more candidates, replays are made anew for each chunk, so that memory stays small.</summary>
+    private const int MostReplaysKept = 32;
 
-    /// <summary>Where the replay serves, the twin runs for the causes alone, and then gets about so many steps in all.</summary>
-    private const int MostStepsTracedAside = 30_000;
-
-    private readonly double[] column = new double[VectorReplay.Width];
-    private readonly VectorReplay?[] replays = new VectorReplay?[work.Candidates.Count];
+    private readonly double[] column = new double[VectorReplay.FullWidth];
+    private readonly VectorReplay?[] replays = new VectorReplay?[MostReplaysKept];
     private readonly TwinRunner twin = new();
     private readonly Logbook logbook = new();
 
     public ChunkResult Run(Chunk chunk, CancellationToken cancellationToken)
     {
         var candidate = work.Candidates[chunk.Candidate];
-        var summary = work.NewSummary(chunk.Candidate);
         var rows = new double[work.KeepsRows ? chunk.Count * work.Kpis.Length : 0];
-        for (summary.Replications = 0; summary.Replications < chunk.Count;)
+        var tally = new Tally(candidate, chunk, work.NewSummary(chunk.Candidate), rows);
+        var traced = work.TracesCauses ? Tracing.FuturesOf(candidate, work.Candidates.Count) : 0;
+        if (candidate.Program is { } program)
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            var done = (int)summary.Replications;
-            var number = chunk.First + summary.Replications;
-            var rowsLeft = rows.AsSpan(work.KeepsRows ? done * work.Kpis.Length : 0);
-            summary.Replications += candidate.IsReplayed
-                ? Replay(chunk.Candidate, number, chunk.Count - done, summary, rowsLeft)
-                : Simulate(candidate, number, summary, rowsLeft, cancellationToken);
+            var replay = ReplayFor(chunk, program);
+            while (tally.Left > 0)
+                ReplayBlock(replay, tally, cancellationToken);
+            for (var number = chunk.First; number < Math.Min(traced, chunk.First + chunk.Count); number++)
+                RunTwin(tally, number, isTraced: true, cancellationToken);
         }
 
-        var aside = candidate.IsReplayed
-            ? Math.Clamp(MostStepsTracedAside / (1 + candidate.Plan.Problem.StepCount) / work.Candidates.Count, 10, MostTraced)
-            : 0;
-        for (var number = chunk.First; number < Math.Min(aside, chunk.First + chunk.Count); number++)
-            RunTwin(candidate, number, summary, cancellationToken);
-        return new ChunkResult(summary, rows);
+        while (tally.Left > 0)
+            Simulate(tally, isTraced: tally.Next < traced, cancellationToken);
+        return new ChunkResult(tally.Summary, rows);
+    }
+
+    /// <summary>Beside a candidate for the twin, chunks are small. Their blocks are then no wider than they need be.</summary>
+    private VectorReplay ReplayFor(Chunk chunk, ReplayProgram program)
+    {
+        var width = Math.Min(chunk.Count, VectorReplay.FullWidth);
+        ref var kept = ref replays[chunk.Candidate % MostReplaysKept];
+        if (kept is null || kept.Program != program || kept.Width < width)
+            kept = new VectorReplay(program, width);
+        return kept;
+    }
+
+    private void ReplayBlock(VectorReplay replay, Tally tally, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        replay.Run(work.Seed, tally.Next);
+        var count = Math.Min(tally.Left, replay.Width);
+        var from = 0;
+        while (replay.NeedsTwin[from..count].IndexOf(true) is >= 0 and var served)
+        {
+            AddReplayed(replay, from..(from + served), tally);
+            Simulate(tally, isTraced: false, cancellationToken);
+            from += served + 1;
+        }
+
+        AddReplayed(replay, from..count, tally);
+    }
+
+    private void AddReplayed(VectorReplay replay, Range futures, Tally tally)
+    {
+        var (summary, kpis) = (tally.Summary, replay.Kpis);
+        if (kpis.Sheets[futures].IsEmpty)
+            return;
+        AddKpis(kpis.Sheets[futures], tally);
+        kpis.AddTimes(futures, summary.Busy, summary.Open);
+        for (var order = 0; order < summary.Orders.Length; order++)
+        {
+            if (!replay.Program.Start.Orders[order].IsDeclined)
+                summary.Orders[order].Add(kpis.CompletionsOf(order)[futures], column);
+        }
     }
 
     private (ShopState State, KpiSheet Sheet) RunTwin(
-        StudyCandidate candidate,
+        Tally tally,
         long replication,
-        Summary summary,
+        bool isTraced,
         CancellationToken cancellationToken
     )
     {
-        var isTraced = replication < MostTraced;
+        cancellationToken.ThrowIfCancellationRequested();
+        var candidate = tally.Candidate;
         ITwinObserver[] observers = isTraced ? [logbook] : [];
         var run = twin.Run(candidate.Plan, candidate.Policy, work.Seed, replication, observers, cancellationToken);
         if (isTraced)
-            summary.AddCauses(run.State, new CauseTracer(logbook));
+            tally.Summary.AddCauses(run.State, new CauseTracer(logbook));
         return run;
     }
 
-    private int Simulate(
-        StudyCandidate candidate,
-        long replication,
-        Summary summary,
-        Span<double> rows,
-        CancellationToken cancellationToken
-    )
+    private void Simulate(Tally tally, bool isTraced, CancellationToken cancellationToken)
     {
-        var (state, sheet) = RunTwin(candidate, replication, summary, cancellationToken);
-        AddKpis(candidate, replication, [sheet], summary, rows);
+        var summary = tally.Summary;
+        var (state, sheet) = RunTwin(tally, tally.Next, isTraced, cancellationToken);
+        AddKpis([sheet], tally);
         var busy = KpiSheet.BusyTimes(state);
         for (var service = 0; sheet.Unfinished == 0 && service < busy.Length; service++)
         {
@@ -75,25 +104,15 @@ internal sealed class ChunkRunner(StudyWork work)
             if (state.Orders[index] is { IsDeclined: false, IsCancelled: false } order)
                 summary.Of(index, order.Order).Add(order);
         }
-
-        return 1;
     }
 
-    private int Replay(int number, long first, int wanted, Summary summary, Span<double> rows)
+    /// <summary>Adds the sheets of the next replications, which then count as done.</summary>
+    private void AddKpis(ReadOnlySpan<KpiSheet> sheets, Tally tally)
     {
-        var replay = replays[number] ??= new VectorReplay(work.Candidates[number].Plan);
-        var count = Math.Min(wanted, VectorReplay.Width);
-        AddKpis(work.Candidates[number], first, replay.Run(work.Seed, first)[..count], summary, rows);
-        replay.AddTimes(count, summary.Busy, summary.Open);
-        for (var order = 0; order < summary.Orders.Length; order++)
-            summary.Orders[order].Add(replay.CompletionsOf(order)[..count], column);
-        return count;
-    }
-
-    private void AddKpis(StudyCandidate candidate, long first, ReadOnlySpan<KpiSheet> sheets, Summary summary, Span<double> rows)
-    {
-        var (objective, kpis) = (candidate.Plan.Problem.Objectives[0], work.Kpis);
-        for (var row = 0; row < sheets.Length && first + row < Summary.FirstsKept; row++)
+        var (summary, kpis) = (tally.Summary, work.Kpis);
+        var objective = tally.Candidate.Plan.Problem.Objectives[0];
+        var rows = tally.Rows.AsSpan(work.KeepsRows ? (int)summary.Replications * kpis.Length : 0);
+        for (var row = 0; row < sheets.Length && tally.Next + row < Summary.FirstsKept; row++)
             summary.Firsts.Add(objective.Sign() * sheets[row][objective.ToKpi()]);
         for (var index = 0; index < kpis.Length; index++)
         {
@@ -109,5 +128,16 @@ internal sealed class ChunkRunner(StudyWork work)
 
             summary.Samples[index].Add(column.AsSpan(0, count));
         }
+
+        summary.Replications += sheets.Length;
+    }
+
+    /// <summary>A chunk in the making.</summary>
+    private sealed record Tally(StudyCandidate Candidate, Chunk Chunk, Summary Summary, double[] Rows)
+    {
+        /// <summary>The number of the replication that is to be added next.</summary>
+        public long Next => Chunk.First + Summary.Replications;
+
+        public int Left => Chunk.Count - (int)Summary.Replications;
     }
 }

@@ -41,7 +41,10 @@ internal sealed class StudyRun
             study.Candidates,
             study.Seed,
             study.KeepsRows || study.Candidates.Count > 1 || study.Listeners.Exists(listener => listener.WantsRows)
-        );
+        )
+        {
+            TracesCauses = study.TracesCauses,
+        };
         summaries = [.. work.Candidates.Select((_, number) => work.NewSummary(number))];
         remaining = [.. Enumerable.Range(0, work.Candidates.Count)];
         (roundEnds, expected) = ([.. RoundEnds()], study.Replications);

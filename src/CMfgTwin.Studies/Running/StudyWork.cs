@@ -3,7 +3,10 @@ namespace CMfgTwin.Studies;
 /// <summary>A plan, by its number in the study, under a policy.</summary>
 internal sealed record StudyCandidate(int Number, Plan Plan, Policy Policy)
 {
-    public bool IsReplayed { get; } = VectorReplay.Serves(Plan, Policy);
+    /// <summary>Null where the replay does not serve it.</summary>
+    public ReplayProgram? Program { get; } = ReplayGate.ProgramFor(Plan, Policy);
+
+    public bool IsReplayed => Program is not null;
 }
 
 /// <summary>A finished chunk. Its rows, if wanted, hold each replication's KPIs in turn, NaN standing for no value.</summary>
@@ -13,7 +16,13 @@ internal sealed record ChunkResult(Summary Summary, double[] Rows);
 internal sealed record StudyWork(IReadOnlyList<StudyCandidate> Candidates, long Seed, bool KeepsRows) : IWorkload<ChunkResult>
 {
     private const int LargestForTwin = 64;
-    private const int LargestForReplay = 256 * VectorReplay.Width;
+    private const int Block = VectorReplay.FullWidth;
+    private const int LargestForReplay = 256 * Block;
+
+    /// <summary>All candidates' chunks of one range are in memory together, with at most so many futures.</summary>
+    private const int MostFuturesInRange = 16 * LargestForReplay;
+
+    public bool TracesCauses { get; init; } = true;
 
     public Kpi[] Kpis { get; } = KpiSheet.ReportedFor(Candidates[0].Plan.Problem.Scenario);
 
@@ -21,11 +30,10 @@ internal sealed record StudyWork(IReadOnlyList<StudyCandidate> Candidates, long 
     public IEnumerable<(long First, int Count)> Ranges(long from, long replications)
     {
         var isReplayed = Candidates.All(candidate => candidate.IsReplayed);
+        var largest = Math.Min(LargestForReplay, MostFuturesInRange / Candidates.Count / Block * Block);
         for (long first = from, size; first < replications; first += size)
         {
-            size = isReplayed
-                ? Math.Clamp(first / 4 / VectorReplay.Width * VectorReplay.Width, VectorReplay.Width, LargestForReplay)
-                : Math.Clamp(first / 32, 1, LargestForTwin);
+            size = isReplayed ? Math.Clamp(first / 4 / Block * Block, Block, largest) : Math.Clamp(first / 32, 1, LargestForTwin);
             yield return (first, (int)Math.Min(size, replications - first));
         }
     }

@@ -69,17 +69,18 @@ public class TwinProperties
     public void Replay_and_twin_agree_replication_by_replication(int seed)
     {
         var plan = PlanFor(new RandomScenario(seed, hasDisruptions: false, isPlain: true));
-        var replay = new VectorReplay(plan);
+        var replay = new VectorReplay(ReplayGate.ProgramFor(plan, Policy.Keep));
         replay.Run(seed, 0);
-        var sheets = replay.Run(seed, 1000).ToArray();
-        for (var lane = 0; lane < VectorReplay.Width; lane += 7)
+        replay.Run(seed, 1000);
+        var sheets = replay.Kpis.Sheets.ToArray();
+        for (var lane = 0; lane < replay.Width; lane += 7)
         {
             var twin = new Twin(plan, Policy.Keep, seed, 1000 + lane);
             var sheet = twin.Run(default);
 
             Assert.All(KpiSheet.ReportedFor(plan.Problem.Scenario), kpi => Assert.Equal(sheet[kpi], sheets[lane][kpi], 1e-10));
             Assert.All(twin.State.Orders.Index(), order =>
-                Assert.Equal(order.Item.LastDelivery, replay.CompletionsOf(order.Index)[lane])
+                Assert.Equal(order.Item.LastDelivery, replay.Kpis.CompletionsOf(order.Index)[lane])
             );
         }
     }

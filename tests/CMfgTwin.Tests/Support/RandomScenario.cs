@@ -49,6 +49,13 @@ internal sealed class RandomScenario(
         }
     }
 
+    /// <summary>For the scenario last created. They come often, so that they meet each other and all kinds of work.</summary>
+    public Outage[] MoreOutages(int count) => Some(count, _ =>
+        {
+            var outage = Outage() with { Duration = Amount(), Interrupted = (Interruption)random.Next(3) };
+            return outage.EveryBusy is null ? outage with { Timing = new Timing { Every = Amount(3), Until = 60 } } : outage;
+        });
+
     private Scenario Draft()
     {
         steps = 0;
@@ -127,7 +134,7 @@ internal sealed class RandomScenario(
         {
             Providers = Real(0.2) ? [new Provider(scenario.Services[0].Provider) { Correlation = 0.6 }] : [],
             Pins =
-                Real(0.2) && Core.Step.WorkIn(scenario.StepsOf(scenario.Orders[0])).Last() is var step
+                Real(0.2) && Core.Step.WorkIn(scenario.StepsOf(scenario.Orders[0])).LastOrDefault() is { } step
                     ?
                     [
                         new Pin("O0", step.Id)

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace CMfgTwin.Simulation;
+
+/// <summary>The very numbers that the twin would draw, for a block of futures. A row is valid until the next draw.</summary>
+internal sealed class BlockDraws(ShopModel model, int width)
+{
+    private readonly Future[] futures = new Future[width];
+    private readonly FutureRows rows = new(2, width);
+
+    public ReadOnlySpan<Future> Futures => futures;
+
+    private Span<double> Values => rows[0];
+
+    /// <summary>The futures' keys, which are as wide as times.</summary>
+    private Span<ulong> Keys => MemoryMarshal.Cast<double, ulong>(rows[1]);
+
+    public void Begin(long seed, long firstReplication)
+    {
+        var keys = Keys;
+        for (var future = 0; future < width; future++)
+        {
+            futures[future] = new Future(seed, firstReplication + future);
+            keys[future] = futures[future].Key;
+        }
+    }
+
+    public Span<double> Draw(Estimate estimate, DrawKey thing)
+    {
+        var values = Values;
+        if (estimate is CertainEstimate)
+            values.Fill(estimate.Nominal);
+        else
+            Future.Draw(MemoryMarshal.Cast<ulong, Vector512<ulong>>(Keys), estimate, thing, values.Vectors());
+        return values;
+    }
+
+    public Span<double> DrawTicks(Estimate time, DrawKey thing)
+    {
+        var ticks = Draw(time, thing);
+        ticks.ToTicks();
+        return ticks;
+    }
+
+    /// <summary>In ticks.</summary>
+    public Span<double> DrawLengths(RecipeOption option, DrawKey thing, double pieces)
+    {
+        var lengths = model.Correlations[option.Service] > 0 ? DrawCorrelated(option, thing) : Draw(option.Offer.Time, thing);
+        lengths.ToTicks(pieces, option.Offer.FixedTime);
+        return lengths;
+    }
+
+    private Span<double> DrawCorrelated(RecipeOption option, DrawKey thing)
+    {
+        var values = Values;
+        for (var future = 0; future < width; future++)
+            values[future] = option.Offer.Time.Quantile(futures[future].StepProbability(model, option.Service, thing));
+        return values;
+    }
+}

@@ -1,0 +1,40 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>Decides whether the replay gives exactly what the twin would. All else is for the twin.</summary>
+internal static class ReplayGate
+{
+    /// <summary>Null where it does not. Even where it does, single futures may need the twin.</summary>
+    public static ReplayProgram? ProgramFor(Plan plan, Policy policy)
+    {
+        if (plan.Problem.IsReplan || !policy.FollowsPlan || !HasOutagesOnly(plan.Problem.Scenario.Disruptions))
+            return null;
+
+        var state = new ShopState(plan.Problem.Model);
+        state.Apply(new ShopEvent(EventKind.PlanAdopted, state.Now, plan));
+        var outages = new OutageTable(state);
+        var reactsToOutages = (policy.Heeds & (Triggers.ServiceDown | Triggers.ServiceUp)) != 0;
+        var isServed =
+            (outages.IsEmpty || !reactsToOutages)
+            && state.Book.Open().TrueForAll(HasKnownWork)
+            && state.Units.All(unit => !outages.Strikes(unit.Number) || CanBeginAgain(unit))
+            && state.Model.Network.Lanes.All(outages.Foretells);
+        return isServed ? new ReplayProgram(plan, state, outages) : null;
+    }
+
+    /// <summary>The other disruptions change the orders, or what can be done where.</summary>
+    private static bool HasOutagesOnly(Disruptions disruptions) => !(disruptions with { Outages = [] }).Any;
+
+    /// <summary>Work may be under way where no plan could put it, as when it fits no shift.</summary>
+    private static bool CanBeginAgain(UnitState unit) => unit.Step is not { Planned.IsBarred: true };
+
+    /// <summary>Whether neither an inspection nor chance can give an order other steps than were planned.</summary>
+    private static bool HasKnownWork(OrderState order)
+    {
+        if (order.Steps.Any(step => step.Step.IsInspected && step.Status is not (StepStatus.Done or StepStatus.Dormant)))
+            return false;
+        return order.Routes is not { } routes
+            || order.Order.Recipe.Forks.Index().All(fork =>
+                fork.Item.Chances is null || routes.IsSettled(fork.Index) || !routes.Takes(fork.Item.Needs)
+            );
+    }
+}

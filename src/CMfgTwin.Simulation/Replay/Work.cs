@@ -1,0 +1,18 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>What the timing of a step or a set-up depends on, beside its length.</summary>
+/// <param name="Lane">Where it is done.</param>
+/// <param name="Splits">Whether it pauses outside the shifts.</param>
+/// <param name="NominalLength">In ticks. Work that is not split starts only where this fits.</param>
+/// <param name="Family">What it leaves its unit set up for.</param>
+internal readonly record struct Work(Lane Lane, bool Splits, double NominalLength, int Family)
+{
+    /// <summary>Whether a unit whose work on it is spoilt must be set up before it tries again.</summary>
+    public bool NeedsSetupToRestart => Lane.Setups?.Between(Family, Family) is not null;
+
+    public static Work SetupOn(Lane lane) => new(lane, Splits: true, NominalLength: 0, Family: 0);
+
+    public double FirstStart(double ready) => Lane.FirstStart(ready, Splits, NominalLength);
+
+    public double EndOf(double start, double length) => Lane.EndOf(start, Splits, length);
+}
