@@ -8,11 +8,18 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
     /// <summary>Each goes on from the last on a fresh sample, so that no plan is fitted to one.</summary>
     private const int SampledRounds = 4;
     private const int FinalistsPerFront = 3;
+
+    /// <summary>Without a budget, a round measures so many plans, or as many as cost so many nominal steps.</summary>
     private const long UsualSampledEvaluations = 60_000;
+    private const long UsualStepsInRound = 80_000_000;
 
-    /// <summary>A plan timed in a sample of futures takes about as long as so many nominal ones.</summary>
-    private const int CostOfSampling = 8;
+    private static readonly Stages ForPlainShops = new(0.15, [0.3], 0.2, CostOfSampling: 8);
 
+    /// <summary>Here sampling is dearer and gets through fewer plans, so more is asked of cautious times.</summary>
+    private static readonly Stages ForRealShops = new(0.2, [0, 0.7], 0.2, CostOfSampling: 40);
+
+    private readonly Stages stages = problem.Model.Network.IsPlain ? ForPlainShops : ForRealShops;
+    private readonly Deadline deadline = new(budget.TimeLimit, TimeProvider.System);
     private readonly List<Plan> finalists = [];
     private double shareDone;
 
@@ -24,22 +31,13 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
     /// <summary>Distinct plans for the nominal problem. The first is the one that would be chosen without regard to risk.</summary>
     public List<Plan> Run(ISolver solver, RiskMeasure measure)
     {
-        var samples = problem.Model.Network.IsPlain && problem.StepCount > 0;
         var caution = new Caution(problem.Scenario);
-        Search(solver, problem, samples ? 0.12 : 0.3);
-
-        double[] margins = samples ? [0.3] : [0, 0.7];
-        foreach (var cautious in margins.Select(caution.Problem).OfType<Problem>())
-            Search(solver, cautious, samples ? 0.18 : 0.3);
-
-        for (var round = 0; samples && round < SampledRounds; round++)
-        {
-            var futures = new SampledFutures(problem, SeedOf(round), caution.SlowdownOf);
-            var starts = finalists.ConvertAll(plan => plan.Solution);
-            var stage = new Problem(problem.State) { Risk = (() => new RiskReplay(problem, futures, measure), starts) };
-            Search(new MemeticSolver(), stage, 0.6 / SampledRounds);
-        }
-
+        Search(solver, problem, stages.Nominal);
+        shareDone = stages.Nominal;
+        foreach (var margin in stages.Margins)
+            SearchIfThereIsTime(solver, () => caution.Problem(margin), stages.EachCautious);
+        for (var round = 0; problem.StepCount > 0 && round < SampledRounds; round++)
+            SearchIfThereIsTime(new MemeticSolver(), () => Sampled(round, caution, measure), stages.Sampled / SampledRounds);
         return [.. finalists.DistinctBy(Signature)];
     }
 
@@ -47,6 +45,22 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
         string.Join(' ', plan.Operations.Select(work => (work.Order, work.Step, work.Service, work.Start, work.Option)));
 
     private long SeedOf(int purpose) => (long)Hashing.Combine((ulong)seed, Hashing.Of("robust") + (ulong)purpose);
+
+    private Problem Sampled(int round, Caution caution, RiskMeasure measure)
+    {
+        var futures = new SampledFutures(problem, SeedOf(round), caution.SlowdownOf);
+        var starts = finalists.ConvertAll(plan => plan.Solution);
+        return new Problem(problem.State) { Risk = (() => new RiskReplay(problem, futures, measure), starts) };
+    }
+
+    /// <summary>A stage is left out if those before it have taken over half of its time, as they may in a large shop.</summary>
+    private void SearchIfThereIsTime(ISolver solver, Func<Problem?> createStage, double share)
+    {
+        var hasTime = deadline.ShareUsed < shareDone + share / 2 && !cancellationToken.IsCancellationRequested;
+        if (hasTime && createStage() is { } stage)
+            Search(solver, stage, share);
+        shareDone += share;
+    }
 
     private void Search(ISolver solver, Problem stage, double share)
     {
@@ -58,7 +72,6 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
             cancellationToken
         );
         Evaluations += front.Evaluations;
-        shareDone += share;
 
         var best = problem.Scenario.Preference.Rank(front).Take(FinalistsPerFront).Select(ranked => ranked.Plan);
         if (stage != problem)
@@ -68,16 +81,34 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
 
     private Budget BudgetFor(Problem stage, double share)
     {
-        var isSampled = stage.Risk is not null;
-        var evaluations =
-            budget.MaxEvaluations is { } most ? (long?)Math.Max(1, most * share / (isSampled ? CostOfSampling : 1))
-            : isSampled && budget.TimeLimit is null ? Math.Min(UsualSampledEvaluations, 10_000_000 / stage.StepCount)
-            : null;
         var relay = new Relay<SearchProgress>(part =>
             budget.Progress?.Report(
                 new SearchProgress(shareDone + share * part.Share, Evaluations + part.Evaluations, part.Points)
             )
         );
-        return budget with { MaxEvaluations = evaluations, TimeLimit = budget.TimeLimit * share, Progress = relay };
+
+        // A solver needs some time, however little is left.
+        var timeLimit = deadline.LeftUntil(shareDone + share) + TimeSpan.FromTicks(1);
+        return budget with { MaxEvaluations = EvaluationsFor(stage, share), TimeLimit = timeLimit, Progress = relay };
+    }
+
+    private long? EvaluationsFor(Problem stage, double share)
+    {
+        var cost = stage.Risk is null ? 1 : stages.CostOfSampling;
+        if (budget.MaxEvaluations is { } most)
+            return (long)Math.Max(1, most * share / cost);
+        if (stage.Risk is null || budget.TimeLimit is not null)
+            return null;
+        return Math.Clamp(UsualStepsInRound / cost / stage.StepCount, 1, UsualSampledEvaluations);
+    }
+
+    /// <summary>How a budget is shared.</summary>
+    /// <param name="Nominal">The share of the search on nominal times.</param>
+    /// <param name="Margins">In standard deviations, one for each search on cautious times.</param>
+    /// <param name="EachCautious">The share of each of those.</param>
+    /// <param name="CostOfSampling">A plan timed in a sample of futures takes about as long as so many nominal ones.</param>
+    private sealed record Stages(double Nominal, double[] Margins, double EachCautious, int CostOfSampling)
+    {
+        public double Sampled => 1 - Nominal - Margins.Length * EachCautious;
     }
 }
