@@ -3,6 +3,9 @@ namespace CMfgTwin.Cli;
 /// <summary>Gets a job its plans: from the file that it names, or from its solver.</summary>
 internal sealed class JobPlanner
 {
+    /// <summary>Of a time limit with --robust. The rest is for checking the plan in fresh futures.</summary>
+    private const double ShareBeforeCheck = 0.9;
+
     private readonly Job job;
     private readonly RiskMeasure? risk;
     private readonly long programStarted;
@@ -62,11 +65,13 @@ internal sealed class JobPlanner
     {
         var seed = problem.Scenario.Study.Seed;
         var planner = new RobustPlanner(job.Solver, measure) { Policy = Study.PoliciesOf(problem.Scenario, job.Solver)[0] };
-        var found = planner.Solve(problem, budget, seed, job.CancellationToken);
+        var deadline = new Deadline(budget.TimeLimit, TimeProvider.System);
+        var beforeCheck = budget with { TimeLimit = budget.TimeLimit * ShareBeforeCheck };
+        var found = planner.Solve(problem, beforeCheck, seed, job.CancellationToken);
         var front = new Front(found.Plans.Select(ranked => ranked.Plan)) { Evaluations = found.Evaluations };
         return new Planning(problem.Scenario, found.Plans, front)
         {
-            Robust = planner.Check(found, budget.Threads, seed, job.CancellationToken),
+            Robust = planner.Check(found, budget.Threads, seed, deadline, job.CancellationToken),
         };
     }
 }

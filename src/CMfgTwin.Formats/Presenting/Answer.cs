@@ -14,6 +14,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
     {
         if (planning.Robust is not { } check)
             return null;
+        if (check.Replications == 0)
+            return "No time was left to try it in fresh futures, so it may be no better than a nominal plan. Raise --time-limit.";
         var name = check.Kpi.Name();
         var readout = new Readout(planning.Scenario);
         var what = check.Measure switch

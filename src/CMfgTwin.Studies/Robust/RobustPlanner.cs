@@ -6,10 +6,16 @@ namespace CMfgTwin.Studies;
 /// </summary>
 public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
 {
+    /// <summary>Of a time limit. The rest is for judging the finalists.</summary>
+    private const double ShareOfSearch = 0.8;
+
     /// <summary>The finalists are judged under this policy.</summary>
     public Policy Policy { get; init; } = Policy.Keep;
 
-    /// <summary>The finalists, the best first. Their utilities come from the measure, not from their nominal values.</summary>
+    /// <summary>
+    /// The finalists, the best first. Their utilities come from the measure, not from their nominal values. A time limit
+    /// holds for judging them too; if it leaves no time for a single future, the nominal plan comes first.
+    /// </summary>
     /// <exception cref="InputException">The measure is being on time, and no order has a date.</exception>
     public RobustPlans Solve(Problem problem, Budget budget, long seed, CancellationToken cancellationToken = default)
     {
@@ -18,16 +24,18 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
         if (measure == RiskMeasure.OnTime && !problem.Orders.Any(order => order.Order.HasDue))
             throw new InputException("--robust", "no order has a due date or a deadline, so none can be late.");
 
-        var search = new FinalistSearch(problem, budget, seed, cancellationToken);
+        var deadline = new Deadline(budget.TimeLimit, TimeProvider.System);
+        var forSearch = budget with { TimeLimit = budget.TimeLimit * ShareOfSearch };
+        var search = new FinalistSearch(problem, forSearch, seed, cancellationToken);
         var finalists = search.Run(solver, measure);
-        var ranked = Judge(finalists, budget.Threads, search.JudgingSeed, cancellationToken);
-        return new RobustPlans(ranked, finalists[0], search.Evaluations);
+        var results = Try(finalists, budget.Threads, search.JudgingSeed, deadline, cancellationToken);
+        return new RobustPlans(Judge(finalists, results), finalists[0], search.Evaluations);
     }
 
     /// <summary>The seed is the study's, whose futures the search has not seen.</summary>
-    internal RobustCheck Check(RobustPlans found, int threads, long seed, CancellationToken cancellationToken)
+    internal RobustCheck Check(RobustPlans found, int threads, long seed, Deadline deadline, CancellationToken cancellationToken)
     {
-        var results = Try([found.Plans[0].Plan, found.Nominal], threads, seed, cancellationToken);
+        var results = Try([found.Plans[0].Plan, found.Nominal], threads, seed, deadline, cancellationToken);
         var values = results
             .Select(result => ValueOf(measure, result, found.Nominal.Problem.Objectives[0], isFirst: true))
             .ToList();
@@ -50,34 +58,42 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
         );
     }
 
-    /// <summary>Runs the plans in the twin, with disruptions, for as many futures as are cheap.</summary>
-    private IReadOnlyList<PolicyResult> Try(List<Plan> plans, int threads, long seed, CancellationToken cancellationToken)
+    /// <summary>Studies the plans with their disruptions. At the deadline all have met the same futures, maybe none.</summary>
+    private IReadOnlyList<PolicyResult> Try(
+        List<Plan> plans,
+        int threads,
+        long seed,
+        Deadline deadline,
+        CancellationToken cancellationToken
+    )
     {
-        var (problem, steps) = (plans[0].Problem, 1 + plans[0].Problem.StepCount);
-        var count =
-            ReplayGate.ProgramFor(plans[0], Policy) is not null ? Math.Clamp(2_000_000 / steps, 256, 8192)
-            : Policy.Heeds == Triggers.None ? Math.Clamp(100_000 / steps, 30, 2000)
-            : 100;
-        return new Study(problem.Scenario, plans)
+        using var alarm = deadline.CreateAlarm();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, alarm.Token);
+        var study = new Study(plans[0].Problem.Scenario, plans)
         {
             Policies = [Policy],
-            Replications = count,
+            Replications = CheapFutures(plans[0]),
             Precision = null,
             DropsBeaten = false,
             TracesCauses = false,
             Seed = seed,
             Threads = threads,
-        }
-            .RunAsync(cancellationToken)
-            .GetAwaiter()
-            .GetResult()
-            .Results;
+        };
+        return study.RunAsync(stop.Token).GetAwaiter().GetResult().Results;
     }
 
-    private RankedPlan[] Judge(List<Plan> finalists, int threads, long seed, CancellationToken cancellationToken)
+    /// <summary>About as many as take a fraction of a second; or a hundred, where a policy makes new plans.</summary>
+    private int CheapFutures(Plan plan)
+    {
+        var steps = 1 + plan.Problem.StepCount;
+        if (ReplayGate.ProgramFor(plan, Policy) is not null)
+            return Math.Clamp(2_000_000 / steps, 256, 8192);
+        return Policy.Heeds == Triggers.None ? Math.Clamp(100_000 / steps, 30, 2000) : 100;
+    }
+
+    private RankedPlan[] Judge(List<Plan> finalists, IReadOnlyList<PolicyResult> results)
     {
         var problem = finalists[0].Problem;
-        var results = Try(finalists, threads, seed, cancellationToken);
         var utilities = new double[finalists.Count];
         foreach (var (axis, objective) in problem.Objectives.Index())
         {
