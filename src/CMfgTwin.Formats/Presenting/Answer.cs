@@ -226,16 +226,18 @@ internal sealed class Answer(Planning planning, StudyResult? study)
     {
         if (!best.MeanLeadTime.Values.Any(time => time > 0))
             return null;
-        return $"An order's lead time is {Shares(best.MeanLeadTime)}."
-            + (
-                best.Services.MaxBy(service => service.Critical) is { Critical: > 0 } busiest
-                    ? $" {busiest.Id} is on the critical path in {Readout.Percent(busiest.Critical)} of the futures."
-                    : ""
-            )
-            + (
-                sources is [{ Difference.Mean: { } change } first, ..]
-                    ? $" Without {Readout.Source(first.Source)}, the mean {Readout.Words(first.Kpi.Name())} would be {readout.Amount(first.Kpi.Name(), Math.Abs(change))} {(change > 0 ? "more" : "less")}."
-                    : ""
-            );
+        List<string> sentences = [$"An order's lead time is {Shares(best.MeanLeadTime)}."];
+        if (best.Services.MaxBy(service => service.Critical) is { Critical: > 0 } busiest)
+            sentences.Add($"{busiest.Id} is on the critical path in {Readout.Percent(busiest.Critical)} of the futures.");
+        if (best.TracedReplications < best.Replications)
+            sentences.Add($"That rests on {Readout.Count(best.TracedReplications, "traced future")}.");
+        if (sources is [{ Difference.Mean: { } change } first, ..])
+        {
+            var name = first.Kpi.Name();
+            var effect = $"{readout.Amount(name, Math.Abs(change))} {(change > 0 ? "more" : "less")}";
+            sentences.Add($"Without {Readout.Source(first.Source)}, the mean {Readout.Words(name)} would be {effect}.");
+        }
+
+        return string.Join(' ', sentences);
     }
 }

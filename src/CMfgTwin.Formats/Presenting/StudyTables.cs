@@ -105,7 +105,7 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
     public Table CriticalSteps(int most) =>
         new(
             "summary",
-            "The steps most often on the critical path",
+            $"The steps most often on the critical path, in {Readout.Count(study.Leader.TracedReplications, "traced future")}",
             ["order", "step", "futures"],
             [
                 .. study

@@ -22,6 +22,9 @@ public sealed record PolicyResult(string Policy, long Replications)
     /// <summary>The ordinary orders' steps that were ever on the critical path, the most frequent first.</summary>
     public IReadOnlyList<CriticalStep> CriticalSteps { get; init; } = [];
 
+    /// <summary>The most replications that any order's lead time was traced in.</summary>
+    internal long TracedReplications => Orders.Max(order => order.LeadTime?.N) ?? 0;
+
     /// <summary>Over all orders and traced replications.</summary>
     internal Dictionary<LeadTimePart, double> MeanLeadTime =>
         Orders.Select(order => order.LeadTime).OfType<LeadTime>().ToList() is { Count: > 0 } traced

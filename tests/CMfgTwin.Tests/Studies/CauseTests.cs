@@ -36,6 +36,23 @@ public class CauseTests
     }
 
     [Fact]
+    public async Task A_large_plan_has_fewer_futures_traced_and_says_so()
+    {
+        var shop = Shop.Of(
+            """
+            services: [A]
+            orders: [{ id: o, steps: [{ id: s, repeat: 100, on: "A [1, 2]" }] }]
+            """
+        );
+        var plan = shop.Solve(1).Plans[0];
+        var study = await new Study(shop.Scenario, plan) { Replications = 400 }.RunAsync();
+
+        // The replay has 30,000 steps traced, which are 300 futures of 100.
+        Assert.Equal((400, 300), (study.Leader.Orders[0].Completion.N, study.Leader.Orders[0].LeadTime.N));
+        Assert.Contains(new Answer(Planning.Of([plan]), study).Sentences(), said => said.Text.Contains("300 traced futures"));
+    }
+
+    [Fact]
     public async Task A_step_is_critical_as_often_as_it_ends_last()
     {
         var result = await Shop.Of(
