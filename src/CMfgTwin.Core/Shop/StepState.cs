@@ -50,8 +50,16 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
 
     public bool IsUnderWay => Status is StepStatus.Running or StepStatus.Paused;
 
+    /// <summary>Whether no lane has to reckon with it: it is over, or off the route.</summary>
+    public bool IsOutOfQueues => Status is StepStatus.Done or StepStatus.Abandoned or StepStatus.Dormant;
+
+    /// <summary>Its length under its planned option.</summary>
+    public double NominalTicks => NominalTicksUnder(Planned);
+
     /// <summary>False while chance may still take it off the route.</summary>
     public bool IsSure => order.Routes?.IsKnown(step.Needs) != false;
+
+    public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(order.Order.Terms.Quantity);
 
     /// <summary>Takes on the condition of the same step in another state. The units are those of its own.</summary>
     public void CopyFrom(StepState other, UnitState[] units)

@@ -1,32 +1,60 @@
 namespace CMfgTwin.Simulation;
 
 /// <summary>A shop without a plan: a unit that is free takes the waiting step of the lowest rank.</summary>
-internal sealed class DispatchRule(string name, Func<StepState, double, double> rank) : Policy(name)
+/// <param name="name">What results call it.</param>
+/// <param name="rank">It may depend on the step's own order, and on nothing else.</param>
+/// <param name="countsFromNow">Whether the time that is left until the key counts, in place of the key.</param>
+internal sealed class DispatchRule(string name, Func<StepState, Rank> rank, bool countsFromNow = false) : Policy(name)
 {
     public static DispatchRule[] All { get; } =
     [
-        new("first-come", (step, _) =>
-            step.Step.Inbound.Select(link => step.Order.Parts[link]).Where(part => part.IsNeeded).Max(part => part.Since)
-        ),
-        new("shortest-time", (step, _) => NominalTicks(step, step.Planned)),
-        new("earliest-due", (step, _) => step.Order.Order.Due),
-        new("critical-ratio", (step, now) => (step.Order.Order.Due - now) / Math.Max(1, WorkLeft(step.Order))),
+        new("first-come", step => new Rank(LastArrival(step))),
+        new("shortest-time", step => new Rank(step.NominalTicks)),
+        new("earliest-due", step => new Rank(step.Order.Order.Due)),
+        new("critical-ratio", step => new Rank(step.Order.Order.Due, Math.Max(1, WorkLeft(step.Order))), countsFromNow: true),
     ];
 
     protected internal override Triggers Heeds => Triggers.None;
 
     internal override bool FollowsPlan => false;
 
-    public static double NominalTicks(StepState step, RecipeOption option) =>
-        option.Offer.NominalTicks(step.Order.Order.Terms.Quantity);
+    /// <summary>The step must have its parts.</summary>
+    public Rank RankOf(StepState step) => rank(step);
 
-    public double RankOf(StepState step, double now) => rank(step, now);
+    public double OriginAt(double now) => countsFromNow ? now : 0;
 
     protected internal override Plan? React(Situation situation) => null;
 
+    private static double LastArrival(StepState step)
+    {
+        var last = 0.0;
+        foreach (var link in step.Step.Inbound)
+        {
+            if (step.Order.Parts[link] is { IsNeeded: true } part)
+                last = Ticks.Later(last, part.Since);
+        }
+
+        return last;
+    }
+
     /// <summary>Each step that is still to start counts with its quickest option.</summary>
-    private static double WorkLeft(OrderState order) =>
-        order
-            .Steps.Where(step => step.Status == StepStatus.Pending)
-            .Sum(step => step.Step.Options.Min(option => NominalTicks(step, option)));
+    private static double WorkLeft(OrderState order)
+    {
+        var work = 0.0;
+        foreach (var step in order.Steps)
+        {
+            if (step.Status == StepStatus.Pending)
+                work += QuickestTicks(step);
+        }
+
+        return work;
+    }
+
+    private static double QuickestTicks(StepState step)
+    {
+        var quickest = Ticks.Never;
+        foreach (var option in step.Step.Options)
+            quickest = Math.Min(quickest, step.NominalTicksUnder(option));
+        return quickest;
+    }
 }

@@ -18,8 +18,9 @@ internal sealed class ShopFloor
         this.observers = observers;
         Clock = new Clock(state.Now);
         carrier = new Carrier(this);
-        dispatcher = rule is null ? null : new Dispatcher(this);
-        Stations = Array.ConvertAll(state.Model.Network.Lanes, lane => new Station(this, lane, rule));
+        dispatcher = rule is null ? null : new Dispatcher(this, rule);
+        PlannedStations = rule is null ? Array.ConvertAll(state.Model.Network.Lanes, lane => new PlannedStation(this, lane)) : [];
+        Stations = dispatcher is null ? [.. PlannedStations] : [.. dispatcher.Stations];
         Machines = [.. Stations.SelectMany(station => station.Machines)];
         Emit(EventKind.PlanAdopted, plan);
         if (rule is not null)
@@ -39,6 +40,9 @@ internal sealed class ShopFloor
     /// <summary>One for each lane.</summary>
     public Station[] Stations { get; }
 
+    /// <summary>The same stations under a plan. None under a rule.</summary>
+    public PlannedStation[] PlannedStations { get; }
+
     /// <summary>One for each unit.</summary>
     public Machine[] Machines { get; }
 
@@ -56,6 +60,7 @@ internal sealed class ShopFloor
 
     public void Emit(in ShopEvent happened)
     {
+        dispatcher?.Hear(happened);
         State.Apply(happened);
         foreach (var observer in observers)
             observer.Hear(happened, State);
@@ -152,10 +157,10 @@ internal sealed class ShopFloor
 
     private void FollowSequence()
     {
-        foreach (var station in Stations)
+        foreach (var station in PlannedStations)
             station.ClearQueue();
         foreach (var step in State.Plan.Sequence)
-            Stations[step.Planned.Lane].Enqueue(step);
+            PlannedStations[step.Planned.Lane].Enqueue(step);
         foreach (var order in State.Book.Open())
         {
             // Where parts never travel, a plan matters to them only by the routes that it takes.

@@ -2,63 +2,37 @@ using SimSharp;
 
 namespace CMfgTwin.Simulation;
 
-/// <summary>A lane on the floor: the steps that wait for it, and which of them starts when.</summary>
-internal sealed class Station
+/// <summary>A lane on the floor, with its machines. Its kind decides which of the steps that wait for it starts when.</summary>
+internal abstract class Station
 {
-    private readonly ShopFloor floor;
-    private readonly Lane lane;
-    private readonly DispatchRule? rule;
-    private readonly List<StepState> queue = [];
     private readonly Event wakeUp;
-    private int head;
     private double alarm = -1;
 
-    /// <summary>Under a rule, the step that a set-up was made for goes next.</summary>
-    private StepState? setUpFor;
-
-    public Station(ShopFloor floor, Lane lane, DispatchRule? rule)
+    protected Station(ShopFloor floor, Lane lane)
     {
-        this.floor = floor;
-        this.lane = lane;
-        this.rule = rule;
+        Floor = floor;
+        Lane = lane;
         wakeUp = floor.Clock.CreateSignal(() => floor.Check(this));
         Machines = new Machine[lane.UnitCount];
         for (var unit = 0; unit < Machines.Length; unit++)
             Machines[unit] = new Machine(floor, this, floor.State.Units[lane.FirstUnit + unit]);
     }
 
-    public Lane Lane => lane;
+    public Lane Lane { get; }
 
     public Machine[] Machines { get; }
 
-    public IEnumerable<StepState> Waiting => queue.Skip(head).Where(step => step.Status == StepStatus.Pending);
-
     public bool IsToBeChecked { get; set; }
 
-    /// <summary>A step under way stays at the head, since it goes again if its work is spoilt or fails.</summary>
-    public void ClearQueue()
-    {
-        queue.Clear();
-        head = 0;
-        foreach (var machine in Machines)
-        {
-            if (machine.Unit is { Step: { } step, Setup: null })
-                queue.Add(step);
-        }
-    }
+    protected ShopFloor Floor { get; }
 
-    public void Enqueue(StepState step) => queue.Add(step);
-
-    public void Remove(StepState step) => queue.Remove(step);
-
-    /// <summary>Each idle unit is kept for one of the next steps, and that step starts as soon as it can.</summary>
     public void StartWork()
     {
-        while (head < queue.Count && queue[head].Status is StepStatus.Done or StepStatus.Abandoned or StepStatus.Dormant)
-            head++;
-        if (lane.Hours?.NextOpen(floor.Clock.Now) is { } opens && opens > floor.Clock.Now)
+        var hasSteps = TidyQueue();
+        var now = Floor.Clock.Now;
+        if (Lane.Hours?.NextOpen(now) is { } opens && opens > now)
         {
-            if (head < queue.Count || Machines[0].Unit.IsPaused)
+            if (hasSteps || Machines[0].Unit.IsPaused)
                 WakeAt(opens);
             return;
         }
@@ -72,64 +46,46 @@ internal sealed class Station
                 idle++;
         }
 
-        if (rule is not null)
-            Dispatch(rule, idle);
-        for (var index = head; rule is null && idle > 0 && index < queue.Count; index++)
-        {
-            if (queue[index].Status != StepStatus.Pending)
-                continue;
-            idle--;
-            if (!TrySetUp(queue[index]) && CanStart(queue[index]))
-                FirstIdle().Start(queue[index]);
-        }
+        StartSteps(idle);
     }
 
-    private void Dispatch(DispatchRule by, int idle)
-    {
-        while (
-            idle > 0 && Waiting.Where(CanStart).MinBy(step => (step != setUpFor, by.RankOf(step, floor.Clock.Now))) is { } step
-        )
-        {
-            idle--;
-            setUpFor = TrySetUp(step) ? step : null;
-            if (setUpFor is null)
-                FirstIdle().Start(step);
-        }
-    }
+    /// <summary>Forgets the steps that are over. Returns whether any is left, be it waiting or under way.</summary>
+    protected abstract bool TidyQueue();
+
+    /// <summary>The lane is open, and has so many idle units.</summary>
+    protected abstract void StartSteps(int idle);
 
     /// <summary>Returns whether the step needs a set-up first. None is begun for a route that chance may not pick.</summary>
-    private bool TrySetUp(StepState step)
+    protected bool TrySetUp(StepState step)
     {
-        if (lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family) is not { } setup)
+        if (Lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family) is not { } setup)
             return false;
         if (step.IsSure)
             Machines[0].SetUp(step, setup);
         return true;
     }
 
-    private bool CanStart(StepState step)
+    /// <summary>Where only its pin or the calendar holds the step back, the station wakes when it can start.</summary>
+    protected bool CanStart(StepState step)
     {
-        if (!floor.State.HasItsParts(step))
+        if (!Floor.State.HasItsParts(step))
             return false;
         if (step.Step is { Pin: null, Splits: true })
             return true;
-        var start = lane.FirstStart(
-            Ticks.Later(floor.Clock.Now, step.Step.Pin?.Start ?? 0),
-            step.Step.Splits,
-            DispatchRule.NominalTicks(step, step.Planned)
-        );
-        if (start > floor.Clock.Now)
+        var now = Floor.Clock.Now;
+        var start = Lane.FirstStart(Ticks.Later(now, step.Step.Pin?.Start ?? 0), step.Step.Splits, step.NominalTicks);
+        if (start > now)
             WakeAt(start);
-        return start <= floor.Clock.Now;
+        return start <= now;
     }
 
-    private Machine FirstIdle() => Machines[Array.FindIndex(Machines, machine => machine.IsIdle)];
+    protected void Start(StepState step) => Machines[Array.FindIndex(Machines, machine => machine.IsIdle)].Start(step);
 
     private void WakeAt(double time)
     {
-        if (alarm > floor.Clock.Now && alarm <= time)
+        if (alarm > Floor.Clock.Now && alarm <= time)
             return;
         alarm = time;
-        floor.Clock.Schedule(wakeUp, time, Phase.Alarms, lane.FirstUnit);
+        Floor.Clock.Schedule(wakeUp, time, Phase.Alarms, Lane.FirstUnit);
     }
 }

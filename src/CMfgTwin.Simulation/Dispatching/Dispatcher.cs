@@ -1,0 +1,174 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>
+/// Stands in for a plan: once all of a step's parts are made, it sends the step to the queue in which it would end soonest.
+/// </summary>
+internal sealed class Dispatcher
+{
+    private readonly ShopFloor floor;
+    private readonly Seating seating;
+    private readonly List<OrderState> orders = [];
+    private readonly List<Downtime> newOutages;
+
+    public Dispatcher(ShopFloor floor, DispatchRule rule)
+    {
+        this.floor = floor;
+        seating = new Seating(floor.State, rule);
+        newOutages = [.. floor.State.Outages];
+        Stations = Array.ConvertAll(Network.Lanes, lane => new RuledStation(floor, lane, seating));
+        foreach (var unit in floor.State.Units)
+        {
+            if (unit is { Step: { } step, Setup: null })
+                seating.Join(Stations[step.Planned.Lane].Queue, step);
+        }
+    }
+
+    /// <summary>One for each lane.</summary>
+    public RuledStation[] Stations { get; }
+
+    private Network Network => floor.State.Model.Network;
+
+    /// <summary>Some step of the order may be ready to be sent.</summary>
+    public void LookAt(OrderState order) => orders.Add(order);
+
+    /// <summary>Called before the state takes the event in, while a unit still names its step.</summary>
+    public void Hear(in ShopEvent happened)
+    {
+        var order = happened.Subject switch
+        {
+            StepState step => step.Order,
+            PartState part => part.Order,
+            UnitState unit => unit.Step?.Order,
+            _ => happened.Subject as OrderState,
+        };
+        if (order is not null)
+            seating.NoteChange(order);
+        else if (happened is { Kind: EventKind.ServiceDown, Subject: Downtime outage })
+            newOutages.Add(outage);
+    }
+
+    public void Route()
+    {
+        foreach (var outage in newOutages)
+        {
+            if (floor.State.Outages.Contains(outage))
+                SendAnew(outage.Service);
+        }
+
+        newOutages.Clear();
+
+        // To send a step adds its order to the list again, with nothing more to be done.
+        var count = orders.Count;
+        for (var index = 0; index < count; index++)
+        {
+            foreach (var step in orders[index].Steps)
+            {
+                if (NeedsQueue(step))
+                    Send(step);
+            }
+        }
+
+        orders.Clear();
+    }
+
+    private static bool IsSupplied(StepState step)
+    {
+        foreach (var link in step.Step.Inbound)
+        {
+            var part = step.Order.Parts[link];
+            if (part.IsNeeded && (part.Status == PartStatus.NotMade || part.IsHeld))
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool NeedsQueue(StepState step)
+    {
+        if (step.Status != StepStatus.Pending)
+            return false;
+        return step.Option == StepState.Unplanned ? IsSupplied(step) : !floor.State.IsOnOffer(step.Planned);
+    }
+
+    /// <summary>Sends on the steps that wait for a service which has just failed, but for one that it is being set up for.</summary>
+    private void SendAnew(int service)
+    {
+        for (var lane = Network.FirstLane[service]; lane < Network.FirstLane[service + 1]; lane++)
+        {
+            seating.Refresh();
+            var station = Stations[lane];
+            foreach (var step in station.Queue.Waiting.ToList())
+            {
+                if (station.Machines[0].Unit.Step != step)
+                    Send(step);
+            }
+        }
+    }
+
+    private void Send(StepState step)
+    {
+        seating.Leave(step);
+        seating.Refresh();
+        floor.Emit(new ShopEvent(EventKind.StepAssigned, floor.Clock.Now, step) { Number = SoonestOption(step) });
+        seating.Join(Stations[step.Planned.Lane].Queue, step);
+        floor.Review(step.Order);
+    }
+
+    /// <summary>Of equals, the one that it has, and then the first.</summary>
+    private int SoonestOption(StepState step)
+    {
+        var options = step.Step.Options;
+        if (options.Length == 1)
+            return 0;
+        var (best, soonest) = (StepState.Unplanned, Ticks.Never);
+        for (var option = 0; option < options.Length; option++)
+        {
+            if (!floor.State.IsOnOffer(options[option]))
+                continue;
+            var end = EndUnder(step, options[option]);
+            if (end < soonest || (end == soonest && option == step.Option))
+                (best, soonest) = (option, end);
+        }
+
+        return best;
+    }
+
+    private double EndUnder(StepState step, RecipeOption option)
+    {
+        var station = Stations[option.Lane];
+        var lane = station.Lane;
+        var family = station.Queue.LastWaiting?.Step.Family ?? station.Machines[0].Unit.Family;
+        var setup = lane.Setups?.Between(family, step.Step.Family)?.TimeAt(Level.Nominal) ?? 0;
+        var work = step.NominalTicksUnder(option);
+        var start = lane.FirstStart(Ticks.Later(FreeTimeOf(station), ArrivalAt(option.Place, step)), step.Step.Splits, work);
+        return lane.EndOf(start, step.Step.Splits, work + setup);
+    }
+
+    /// <summary>Behind all the work that the lane has, shared evenly among its units that are not gone.</summary>
+    private double FreeTimeOf(RuledStation station)
+    {
+        var now = floor.Clock.Now;
+        var (first, units) = (Ticks.Never, 0);
+        foreach (var machine in station.Machines)
+        {
+            var free = Ticks.Later(machine.Unit.ExpectedEnd(now), machine.Unit.ExpectedBack(now));
+            first = Math.Min(first, free);
+            units += free < Ticks.Never ? 1 : 0;
+        }
+
+        return station.Lane.EndOf(first, splits: true, Math.Floor(station.Queue.WaitingWork / units));
+    }
+
+    private double ArrivalAt(int place, StepState step)
+    {
+        var travel = Network.TravelAt(Level.Nominal);
+        var longest = 0.0;
+        foreach (var link in step.Step.Inbound)
+        {
+            if (step.Order.Parts[link] is { IsNeeded: true } part)
+                longest = Ticks.Later(longest, travel.Time(part.Place, place));
+        }
+
+        return floor.Clock.Now + longest;
+    }
+}

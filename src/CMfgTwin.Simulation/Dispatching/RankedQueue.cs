@@ -1,0 +1,90 @@
+using System.Numerics;
+
+namespace CMfgTwin.Simulation;
+
+/// <summary>
+/// The steps that were sent to a lane under a rule, in the order in which they came. One that is under way keeps its seat,
+/// since it goes again if its work is spoilt or fails. Nothing here looks at all of them but <see cref="Waiting"/>.
+/// </summary>
+internal sealed class RankedQueue
+{
+    private const int LeastCapacity = 8;
+
+    private readonly Predicate<int> isEligible;
+    private readonly List<Seat> seats = [];
+    private RankTree ranks = new(LeastCapacity);
+
+    public RankedQueue(Func<StepState, bool> canStart) => isEligible = slot => canStart(seats[slot].Step);
+
+    public bool IsEmpty => seats.Count == 0;
+
+    /// <summary>The nominal work of the steps that wait, in ticks.</summary>
+    public double WaitingWork { get; private set; }
+
+    public IEnumerable<StepState> Waiting => seats.Where(seat => seat.IsWaiting).Select(seat => seat.Step);
+
+    public StepState? LastWaiting => seats.FindLast(seat => seat.IsWaiting)?.Step;
+
+    /// <summary>The step counts once <see cref="Update"/> has said that it waits.</summary>
+    public Seat Add(StepState step)
+    {
+        if (seats.Count == ranks.Capacity)
+            CloseUp();
+        var seat = new Seat(this, step) { Slot = seats.Count };
+        seats.Add(seat);
+        return seat;
+    }
+
+    /// <summary>The rank is null unless the step waits and has its parts.</summary>
+    public void Update(Seat seat, bool isWaiting, Rank? rank)
+    {
+        if (isWaiting != seat.IsWaiting)
+            WaitingWork += isWaiting ? seat.Work : -seat.Work;
+        seat.IsWaiting = isWaiting;
+        ranks[seat.Slot] = rank;
+    }
+
+    public void Remove(Seat seat)
+    {
+        Update(seat, isWaiting: false, rank: null);
+        seat.IsVacant = true;
+        while (seats is [.., { IsVacant: true }])
+            seats.RemoveAt(seats.Count - 1);
+    }
+
+    /// <summary>Of the steps that can start, the one of the lowest rank. Of equals, the one that came first.</summary>
+    public StepState? Next(double origin)
+    {
+        var slot = ranks.Lowest(origin, isEligible);
+        return slot == RankTree.None ? null : seats[slot].Step;
+    }
+
+    /// <summary>Drops the vacant seats, and leaves room for as many again as remain.</summary>
+    private void CloseUp()
+    {
+        seats.RemoveAll(seat => seat.IsVacant);
+        var before = ranks;
+        ranks = new RankTree(Math.Max(LeastCapacity, (int)BitOperations.RoundUpToPowerOf2(2 * (uint)seats.Count)));
+        for (var slot = 0; slot < seats.Count; slot++)
+        {
+            ranks[slot] = before[seats[slot].Slot];
+            seats[slot].Slot = slot;
+        }
+    }
+}
+
+/// <summary>A step's place in a <see cref="RankedQueue"/>, which keeps it up to date.</summary>
+internal sealed class Seat(RankedQueue queue, StepState step)
+{
+    public RankedQueue Queue => queue;
+
+    public StepState Step => step;
+
+    public double Work { get; } = step.NominalTicks;
+
+    public int Slot { get; set; }
+
+    public bool IsWaiting { get; set; }
+
+    public bool IsVacant { get; set; }
+}

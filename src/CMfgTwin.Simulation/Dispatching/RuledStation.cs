@@ -1,0 +1,44 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>A station at which a free unit takes the waiting step that a rule ranks first.</summary>
+internal sealed class RuledStation : Station
+{
+    private readonly Seating seating;
+
+    /// <summary>The step that a set-up was made for goes next.</summary>
+    private StepState? setUpFor;
+
+    public RuledStation(ShopFloor floor, Lane lane, Seating seating)
+        : base(floor, lane)
+    {
+        this.seating = seating;
+        Queue = new RankedQueue(CanStart);
+    }
+
+    /// <summary>It is as the shop stood at the last <see cref="Seating.Refresh"/>.</summary>
+    public RankedQueue Queue { get; }
+
+    protected override bool TidyQueue()
+    {
+        seating.Refresh();
+        return !Queue.IsEmpty;
+    }
+
+    protected override void StartSteps(int idle)
+    {
+        for (; idle > 0 && NextStep() is { } step; idle--)
+        {
+            setUpFor = TrySetUp(step) ? step : null;
+            if (setUpFor is null)
+                Start(step);
+        }
+    }
+
+    private StepState? NextStep()
+    {
+        seating.Refresh();
+        if (setUpFor is not null && seating.WaitsIn(Queue, setUpFor) && CanStart(setUpFor))
+            return setUpFor;
+        return Queue.Next(seating.Rule.OriginAt(Floor.Clock.Now));
+    }
+}
