@@ -8,7 +8,17 @@ internal static class Stranding
     /// <param name="canMove">Whether the policy takes work to other services and routes.</param>
     /// <param name="isGivenUp">Tells the steps that outages will never let finish.</param>
     /// <param name="emit">Applies an event.</param>
-    public static void Clear(ShopState state, bool canMove, Func<StepState, bool> isGivenUp, Action<ShopEvent> emit)
+    public static void Clear(ShopState state, bool canMove, Func<StepState, bool> isGivenUp, Action<ShopEvent> emit) =>
+        Clear(state, state.Book.Open(), canMove, isGivenUp, emit);
+
+    /// <summary>The same for some of the open orders.</summary>
+    public static void Clear(
+        ShopState state,
+        List<OrderState> orders,
+        bool canMove,
+        Func<StepState, bool> isGivenUp,
+        Action<ShopEvent> emit
+    )
     {
         bool IsStranded(StepState step) =>
             step.Status switch
@@ -25,7 +35,7 @@ internal static class Stranding
                 _ => false,
             };
 
-        foreach (var order in state.Book.Open())
+        foreach (var order in orders)
         {
             if (order.Routes is { } routes)
                 Reroute(state, order, routes, canMove || order.Promised is null, emit);
@@ -35,14 +45,21 @@ internal static class Stranding
     }
 
     /// <summary>Whether some pending step has no option, or one that is no longer on offer.</summary>
-    public static bool LeavesWorkUnplanned(ShopState state) =>
-        state
-            .Book.Open()
-            .Exists(order =>
-                Array.Exists(order.Steps, step =>
-                    step.Status == StepStatus.Pending && (step.Option == StepState.Unplanned || !state.IsOnOffer(step.Planned))
-                )
-            );
+    public static bool LeavesWorkUnplanned(ShopState state)
+    {
+        // An order that has just come is the likeliest, and stands last.
+        var open = state.Book.Open();
+        for (var position = open.Count - 1; position >= 0; position--)
+        {
+            foreach (var step in open[position].Steps)
+            {
+                if (step.Status == StepStatus.Pending && (step.Option == StepState.Unplanned || !state.IsOnOffer(step.Planned)))
+                    return true;
+            }
+        }
+
+        return false;
+    }
 
     private static void Reroute(ShopState state, OrderState order, RouteState routes, bool canPick, Action<ShopEvent> emit)
     {

@@ -95,6 +95,7 @@ internal sealed class OrderDisruptor
                 continue;
             var order = new OrderState(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn), floor.State.Model.Network.Origin);
             floor.Emit(EventKind.OrderArrived, order);
+            floor.Arrivals.Add(order);
             floor.Tell(Triggers.UrgentOrder);
             Release(order);
         }

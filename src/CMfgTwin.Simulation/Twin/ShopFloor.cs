@@ -9,6 +9,7 @@ internal sealed class ShopFloor
     private readonly List<Station> stationsToCheck = [];
     private readonly List<OrderState> ordersAtForks = [];
     private HashSet<StepState>? givenUp;
+    private bool hasClearedAll;
     private Triggers news;
 
     public ShopFloor(ShopState state, Plan plan, DispatchRule? rule, Future future, ITwinObserver[] observers)
@@ -45,6 +46,9 @@ internal sealed class ShopFloor
 
     /// <summary>One for each unit.</summary>
     public Machine[] Machines { get; }
+
+    /// <summary>The urgent orders that have come since the shop last reacted.</summary>
+    public List<OrderState> Arrivals { get; } = [];
 
     public void Tell(Triggers trigger) => news |= trigger;
 
@@ -94,12 +98,18 @@ internal sealed class ShopFloor
     /// <summary>Marks a step that outages will never let finish.</summary>
     public void GiveUp(StepState step) => (givenUp ??= []).Add(step);
 
-    public void ClearStranded(bool canMove)
+    public void ClearStranded(bool canMove, Triggers disruptions)
     {
         if (givenUp is null && !State.IsAnyUnitGone)
             return;
-        Stranding.Clear(State, canMove, step => givenUp?.Contains(step) == true, happened => Emit(happened));
-        State.Book.Open().ForEach(Review);
+
+        // An urgent order strands no work but its own.
+        var isLocal = hasClearedAll && disruptions == Triggers.UrgentOrder;
+        var orders = isLocal ? Arrivals.FindAll(order => order.IsOpen) : State.Book.Open();
+        hasClearedAll = true;
+        Stranding.Clear(State, orders, canMove, step => givenUp?.Contains(step) == true, happened => Emit(happened));
+        foreach (var order in orders.Where(order => order.IsOpen))
+            Review(order);
         CheckAll();
     }
 

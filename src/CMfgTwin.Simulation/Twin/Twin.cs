@@ -52,6 +52,7 @@ internal sealed class Twin
             while (floor.TakeNews() is not Triggers.None and var news && State.Book.OpenCount > 0)
             {
                 React(news, cancellationToken);
+                floor.Arrivals.Clear();
                 floor.DrawRoutes();
             }
 
@@ -71,7 +72,7 @@ internal sealed class Twin
         if ((news & (Triggers.Disruptions | policy.Heeds)) == 0)
             return;
         if ((news & Triggers.Disruptions) != 0)
-            floor.ClearStranded(policy.MovesWork);
+            floor.ClearStranded(policy.MovesWork, news & Triggers.Disruptions);
         if (policy is DispatchRule)
             return;
 
