@@ -26,8 +26,7 @@ public sealed record Replication(long Number, IReadOnlyDictionary<Kpi, double?> 
         ArgumentNullException.ThrowIfNull(plan);
         ArgumentNullException.ThrowIfNull(policy);
         var recorder = new TraceRecorder();
-        var twin = new Twin(plan, policy, seed, number, [recorder, .. observers]);
-        var kpis = twin.Run(cancellationToken).ToDictionary(plan.Problem.Scenario);
-        return new Replication(number, kpis, recorder.Finish(twin.State));
+        var (state, sheet) = new TwinRunner().Run(plan, policy, seed, number, [recorder, .. observers], cancellationToken);
+        return new Replication(number, sheet.ToDictionary(plan.Problem.Scenario), recorder.Finish(state));
     }
 }

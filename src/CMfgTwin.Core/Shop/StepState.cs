@@ -53,6 +53,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>Whether no lane has to reckon with it: it is over, or off the route.</summary>
     public bool IsOutOfQueues => Status is StepStatus.Done or StepStatus.Abandoned or StepStatus.Dormant;
 
+    /// <summary>Whether its work was spoilt or failed after the plan in force was made.</summary>
+    public bool GoesAgain => PlannedStart == double.NegativeInfinity;
+
     /// <summary>Its length under its planned option.</summary>
     public double NominalTicks => NominalTicksUnder(Planned);
 

@@ -16,6 +16,8 @@ internal sealed class Logbook : ITwinObserver
     private readonly List<int> lastTripOfPart = [];
     private UnitLog[] units = [];
 
+    public bool CanBeginAgain => true;
+
     public void Begin(ShopState state)
     {
         attempts.Clear();

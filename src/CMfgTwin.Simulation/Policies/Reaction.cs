@@ -17,9 +17,15 @@ internal static class Reaction
             );
         }
 
-        var mayLackSteps =
+        return plan ?? (LacksSteps(state, news) ? situation.Kept : null);
+    }
+
+    /// <summary>Whether the news has left the plan in force without an option for some step.</summary>
+    public static bool LacksSteps(ShopState state, Triggers news)
+    {
+        var mayLack =
             (news & (Triggers.UrgentOrder | Triggers.ExtraWork)) != 0
             || ((news & Triggers.ServiceDown) != 0 && state.IsAnyUnitGone);
-        return plan ?? (mayLackSteps && Stranding.LeavesWorkUnplanned(state) ? situation.Kept : null);
+        return mayLack && Stranding.LeavesWorkUnplanned(state);
     }
 }

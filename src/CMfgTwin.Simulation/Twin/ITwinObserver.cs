@@ -6,7 +6,10 @@ internal interface ITwinObserver
     /// <summary>Whether it wants to settle at the start and end of each shift too.</summary>
     bool WatchesShifts => false;
 
-    /// <summary>Called once, with what is under way at the start.</summary>
+    /// <summary>Whether <see cref="Begin"/> makes it forget all, and it needs no plan for the urgent orders under keep.</summary>
+    bool CanBeginAgain => false;
+
+    /// <summary>Called first, with what is under way at the start.</summary>
     void Begin(ShopState state) { }
 
     /// <summary>Called after the state has taken the event in.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CMfgTwin.Simulation;
 
 /// <summary>A station that takes its steps in the plan's sequence.</summary>
@@ -6,11 +8,18 @@ internal sealed class PlannedStation(ShopFloor floor, Lane lane) : Station(floor
     private readonly List<StepState> queue = [];
     private int head;
 
+    /// <summary>No step that <see cref="InsertUrgent"/> has put in stands at this index or behind it.</summary>
+    private int urgentEnd;
+
+    /// <summary>Positions count from its first step. Some of its steps may be under way, or over.</summary>
+    public ReadOnlySpan<StepState> Queue => CollectionsMarshal.AsSpan(queue)[head..];
+
     /// <summary>A step under way stays at the head, since it goes again if its work is spoilt or fails.</summary>
     public void ClearQueue()
     {
         queue.Clear();
         head = 0;
+        urgentEnd = 0;
         foreach (var machine in Machines)
         {
             if (machine.Unit is { Step: { } step, Setup: null })
@@ -19,6 +28,40 @@ internal sealed class PlannedStation(ShopFloor floor, Lane lane) : Station(floor
     }
 
     public void Enqueue(StepState step) => queue.Add(step);
+
+    /// <summary>Brings the steps under way to the head, as they stand after <see cref="ClearQueue"/>.</summary>
+    public void PutRunningFirst()
+    {
+        TidyQueue();
+        urgentEnd = Math.Max(urgentEnd, head);
+        var target = head;
+        foreach (var machine in Machines)
+        {
+            if (machine.Unit is not { Step: { } step, Setup: null })
+                continue;
+            var index = queue.IndexOf(step, target);
+            if (index >= urgentEnd)
+                urgentEnd++;
+            for (; index > target; index--)
+                queue[index] = queue[index - 1];
+            queue[target++] = step;
+        }
+    }
+
+    /// <summary>The first position behind the steps under way and the urgent ones that wait. Those under way must stand first.</summary>
+    public int PositionBehindUrgentWork()
+    {
+        var index = urgentEnd;
+        while (index > head && !IsAheadOfUrgentWork(queue[index - 1]))
+            index--;
+        return index - head;
+    }
+
+    public void InsertUrgent(int position, StepState step)
+    {
+        queue.Insert(head + position, step);
+        urgentEnd = head + position + 1;
+    }
 
     protected override bool TidyQueue()
     {
@@ -40,4 +83,7 @@ internal sealed class PlannedStation(ShopFloor floor, Lane lane) : Station(floor
                 Start(step);
         }
     }
+
+    private static bool IsAheadOfUrgentWork(StepState step) =>
+        step.IsUnderWay || (step.Status == StepStatus.Pending && step.Order.Order.IsUrgent);
 }

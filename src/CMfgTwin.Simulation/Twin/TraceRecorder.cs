@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace CMfgTwin.Simulation;
 
 /// <summary>Writes down the events of one replication.</summary>
@@ -15,8 +17,15 @@ internal sealed class TraceRecorder : ITwinObserver
     private readonly Dictionary<object, int> underWay = new(ReferenceEqualityComparer.Instance);
     private int starts;
 
+    public bool CanBeginAgain => true;
+
     public void Begin(ShopState state)
     {
+        IList[] lists = [operations, lostWork, rework, setups, trips, outages, replans, notices];
+        foreach (var list in lists)
+            list.Clear();
+        attempts.Clear();
+        underWay.Clear();
         foreach (var unit in state.Units)
             BeginAttempt(unit);
         foreach (var downtime in state.Outages)

@@ -10,6 +10,7 @@ internal sealed class Twin
     private readonly ITwinObserver[] observers;
     private readonly ShopFloor floor;
     private readonly OrderDisruptor orders;
+    private UrgentInserter? inserter;
     private double lastReplan = -1;
 
     public Twin(Plan plan, Policy policy, long seed, long replication, params ITwinObserver[] observers)
@@ -45,13 +46,31 @@ internal sealed class Twin
 
     public KpiSheet Run(CancellationToken cancellationToken)
     {
+        RunToEnd(cancellationToken);
+        return KpiSheet.Of(State);
+    }
+
+    /// <summary>
+    /// The same result, with urgent orders left to an <see cref="UrgentInserter"/>, which must serve the shop and the policy.
+    /// Null where that cannot go on: the replication must then be run anew.
+    /// </summary>
+    public KpiSheet? TryRunWithInserter(CancellationToken cancellationToken)
+    {
+        inserter = new UrgentInserter(floor);
+        return RunToEnd(cancellationToken) ? KpiSheet.Of(State) : null;
+    }
+
+    /// <summary>False if the inserter could not go on.</summary>
+    private bool RunToEnd(CancellationToken cancellationToken)
+    {
         while (true)
         {
             floor.Clock.FinishInstant();
             floor.DrawRoutes();
             while (floor.TakeNews() is not Triggers.None and var news && State.Book.OpenCount > 0)
             {
-                React(news, cancellationToken);
+                if (!TryReact(news, cancellationToken))
+                    return false;
                 floor.Arrivals.Clear();
                 floor.DrawRoutes();
             }
@@ -61,21 +80,39 @@ internal sealed class Twin
             foreach (var observer in observers)
                 observer.Settle(State, isOver ? null : floor.Clock.Next);
             if (isOver)
-                return KpiSheet.Of(State);
+                return true;
             cancellationToken.ThrowIfCancellationRequested();
             floor.Clock.Advance();
         }
     }
 
-    private void React(Triggers news, CancellationToken cancellationToken)
+    private bool TryReact(Triggers news, CancellationToken cancellationToken)
     {
         if ((news & (Triggers.Disruptions | policy.Heeds)) == 0)
-            return;
+            return true;
         if ((news & Triggers.Disruptions) != 0)
             floor.ClearStranded(policy.MovesWork, news & Triggers.Disruptions);
         if (policy is DispatchRule)
-            return;
+            return true;
+        if (inserter is not null)
+        {
+            if (!MayHaveLostOption(news))
+                return inserter.TryInsertArrivals();
+            if (inserter.HasInserted)
+                return false;
+            inserter = null;
+        }
 
+        AskPolicy(news, cancellationToken);
+        return true;
+    }
+
+    /// <summary>Whether some step may have to move to another unit, since its own is gone.</summary>
+    private bool MayHaveLostOption(Triggers news) =>
+        State.IsAnyUnitGone && Reaction.LacksSteps(State, news & ~Triggers.UrgentOrder);
+
+    private void AskPolicy(Triggers news, CancellationToken cancellationToken)
+    {
         // Steps of no length can bring further news at the same instant, but there is one re-plan at most.
         if (Reaction.Of(lastReplan == State.Now ? Policy.Keep : policy, State, news, seed, cancellationToken) is not { } plan)
             return;

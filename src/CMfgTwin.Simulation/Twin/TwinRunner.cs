@@ -15,6 +15,13 @@ internal sealed class TwinRunner
         CancellationToken cancellationToken
     )
     {
+        if (UrgentInserter.Serves(plan.Problem.Model, policy) && Array.TrueForAll(observers, observer => observer.CanBeginAgain))
+        {
+            var quick = new Twin(StartOf(plan), plan, policy, seed, replication, observers);
+            if (quick.TryRunWithInserter(cancellationToken) is { } sheet)
+                return (quick.State, sheet);
+        }
+
         var twin = new Twin(StartOf(plan), plan, policy, seed, replication, observers);
         return (twin.State, twin.Run(cancellationToken));
     }
