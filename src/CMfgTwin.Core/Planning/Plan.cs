@@ -143,7 +143,8 @@ public sealed class Plan
         var evaluator = new Evaluator(Problem);
         var measured = evaluator.Evaluate(Solution);
         times ??= evaluator.Timetable;
-        nominal ??= evaluator.Scorer;
+        if (evaluator.Scorer.MeasuresAll)
+            nominal ??= evaluator.Scorer;
         return measured;
     }
 
@@ -156,7 +157,7 @@ public sealed class Plan
 
     private Scorer Measure(Level level, Timetable timetable)
     {
-        var scorer = new Scorer(Problem, Problem.At(level));
+        var scorer = new Scorer(Problem, Problem.At(level), measuresAll: true);
         scorer.Measure(Solution.OptionsInForce(), Solution.Sequence, timetable.End);
         return scorer;
     }

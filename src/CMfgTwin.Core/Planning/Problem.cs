@@ -158,6 +158,10 @@ public sealed class Problem
     /// <summary>The steps that the plan in force holds, in its sequence.</summary>
     internal int[] PlannedSequence => work.PlannedSequence;
 
+    /// <summary>Whether quality, reliability or flexibility is an axis of the front, or has a limit of any kind.</summary>
+    internal bool MeasuresRatings =>
+        Objectives.Any(objective => objective.MoreIsBetter()) || Array.Exists(Limits, limit => limit.Objective.MoreIsBetter());
+
     internal Figures Nominal => At(Level.Nominal);
 
     /// <summary>The problem of planning a scenario from its start.</summary>

@@ -19,8 +19,12 @@ internal sealed class Scorer
     private int changes;
     private Totals totals;
 
-    public Scorer(Problem problem, Figures figures)
+    /// <param name="problem">Whose plans it measures.</param>
+    /// <param name="figures">At the level wanted.</param>
+    /// <param name="measuresAll">Otherwise the ratings are left out, unless one is an objective or has a limit.</param>
+    public Scorer(Problem problem, Figures figures, bool measuresAll = false)
     {
+        MeasuresAll = measuresAll || problem.MeasuresRatings;
         (this.problem, this.figures) = (problem, figures);
         hasTransport = problem.Model.Network.HasTransport;
         talliedOptions = new int[problem.StepCount];
@@ -33,6 +37,9 @@ internal sealed class Scorer
         Completion = new double[problem.Orders.Length];
         isDeclined = new bool[problem.Orders.Length];
     }
+
+    /// <summary>Whether its ratings are valid.</summary>
+    public bool MeasuresAll { get; }
 
     /// <summary>The steps whose parts go to the destination.</summary>
     public ReadOnlySpan<int> LastSteps => figures.LastSteps;
@@ -97,7 +104,7 @@ internal sealed class Scorer
     /// <summary>Sums are made afresh for each order that changed, so rounding does not depend on the plans measured before.</summary>
     private void TallyChangedOrders(int[] options)
     {
-        var ratingsOf = problem.RatingsOf;
+        var ratingsOf = MeasuresAll ? problem.RatingsOf : null;
         for (var step = 0; (step += options.AsSpan(step).CommonPrefixLength(talliedOptions.AsSpan(step))) < options.Length;)
         {
             var order = problem.OrderOf[step];
@@ -108,7 +115,8 @@ internal sealed class Scorer
                 if (option != talliedOptions[step])
                     Replace(ref talliedOptions[step], option);
                 cost += figures.Cost[option];
-                ratings += ratingsOf[option];
+                if (ratingsOf is not null)
+                    ratings += ratingsOf[option];
                 if (!hasTransport)
                     continue;
                 foreach (var predecessor in problem.Arcs.Before(step))
