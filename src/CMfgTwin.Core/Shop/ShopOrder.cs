@@ -6,6 +6,9 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     /// <summary>Names its random draws.</summary>
     public ulong Key { get; private init; } = Hashing.Of(Id);
 
+    /// <summary>Each step asks for it, and in a large book the way through the terms misses the processor's cache.</summary>
+    public double Quantity { get; } = Terms.Quantity;
+
     public double Release { get; init; } = Ticks.From(Terms.Release);
 
     /// <summary>Where its lateness is counted from; never, for an order without a date.</summary>

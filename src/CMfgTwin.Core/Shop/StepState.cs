@@ -62,7 +62,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>False while chance may still take it off the route.</summary>
     public bool IsSure => order.Routes?.IsKnown(step.Needs) != false;
 
-    public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(order.Order.Terms.Quantity);
+    public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(order.Order.Quantity);
 
     /// <summary>Takes on the condition of the same step in another state. The units are those of its own.</summary>
     public void CopyFrom(StepState other, UnitState[] units)

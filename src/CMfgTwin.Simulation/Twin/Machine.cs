@@ -96,7 +96,7 @@ internal sealed class Machine
             Unit.Start == Now
                 ? future.ValueAt(option.Offer.Time, probability)
                 : future.DrawBeyond(option.Offer.Time, probability, Unit.TimePerPieceBy(step, Now));
-        return option.Offer.TicksFor(perPiece, step.Order.Order.Terms.Quantity);
+        return option.Offer.TicksFor(perPiece, step.Order.Order.Quantity);
     }
 
     private void Run()
@@ -125,7 +125,7 @@ internal sealed class Machine
             && !future.IsNominal;
         var cost = offer.CostFor(
             future.Draw(offer.Cost, DrawKey.StepCost(order, step.Step, step.TimesFailed)),
-            order.Terms.Quantity
+            order.Quantity
         );
         floor.Emit(new ShopEvent(fails ? EventKind.StepFailed : EventKind.StepEnded, Now, step) { Amount = cost });
         floor.Tell(fails ? Triggers.ExtraWork : Triggers.StepEnded);
