@@ -40,6 +40,30 @@ public class PolicyTests
         Assert.Equal(sequence, string.Join(' ', run.Trace.Operations.Select(operation => operation.Order)));
     }
 
+    // A does one order an hour, and a slip of 5 is allowed. With over 200 steps open, drift looks at every third piece of
+    // news: at the ends at 1, 4, 7 and 10, not at the failure or the return, at the end at 14, and likewise next at 18.
+    [Theory]
+    [InlineData(50, 3, 14.5)] // the second outage brings the slip to 6
+    [InlineData(250, 3, 18)]
+    [InlineData(250, 6, 10.5)] // an outage that is longer than the slip allowed is never passed over
+    public void Drift_looks_less_often_in_a_large_order_book(int orders, int outage, double replan)
+    {
+        var ids = Enumerable.Range(1, orders).Select(number => $"o{number}").ToList();
+        var run = Shop.Of(
+                $$"""
+                services: [A]
+                products: [{ id: p, steps: [{ id: s, on: "A 1" }] }]
+                orders: [{{string.Join(", ", ids.Select(id => $"{{ id: {id}, product: p }}"))}}]
+                study: { drift: 5, replan_evaluations: 10 }
+                disruptions: { outages: [{ service: A, at: 10.5, duration: {{outage}} }, { service: A, at: 14.5, duration: 3 }] }
+                """
+            )
+            .Planned([.. ids.Select(id => $"{id}/s A")])
+            .Under("drift");
+
+        Assert.Equal(replan, run.Trace.Replans[0].At);
+    }
+
     [Theory]
     [InlineData("keep", 11, 16, 0)]
     [InlineData("repair", 1, 15, 1)] // z would not wait for the repair, and stays
