@@ -12,6 +12,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["fronts"] = FrontBenchmark.Fronts,
     ["replan"] = FrontBenchmark.Replan,
     ["scale"] = ScaleBenchmark.Run,
+    ["growth"] = GrowthBenchmark.Run,
     ["robust"] = StudyBenchmark.Robust,
     ["race"] = StudyBenchmark.Race,
     ["fit"] = FitBenchmark.Run,
