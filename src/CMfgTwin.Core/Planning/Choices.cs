@@ -33,7 +33,7 @@ internal sealed class Choices
         return true;
     }
 
-    /// <summary>Adds an order's choices, and numbers its steps that some plan could still take. Returns the next number.</summary>
+    /// <summary>Adds an order's choices, and numbers its steps that some plan could take. Returns the next number.</summary>
     /// <param name="number">The order's.</param>
     /// <param name="order">It must be open.</param>
     /// <param name="state">The shop.</param>

@@ -23,7 +23,7 @@ internal sealed class OrderBook
     /// <summary>Whether a complete order has missed its deadline, its budget or a least rating.</summary>
     public bool HasMissedLimit { get; private set; }
 
-    /// <summary>The book must be empty, or have been a copy of the other before. Closed orders never change, and are shared.</summary>
+    /// <summary>The book must be empty, or a copy of the other. Closed orders never change, and are shared.</summary>
     public void CopyFrom(OrderBook other, UnitState[] units)
     {
         for (var number = all.Count; number < other.all.Count; number++)

@@ -90,7 +90,7 @@ internal sealed class Dispatcher
         return step.Option == StepState.Unplanned ? IsSupplied(step) : !floor.State.IsOnOffer(step.Planned);
     }
 
-    /// <summary>Sends on the steps that wait for a service which has just failed, but for one that it is being set up for.</summary>
+    /// <summary>Sends on the steps that wait for a service which has just failed, unless their set-up has begun.</summary>
     private void SendAnew(int service)
     {
         for (var lane = Network.FirstLane[service]; lane < Network.FirstLane[service + 1]; lane++)

@@ -92,7 +92,8 @@ internal sealed class RankTree
 
         public int Slot { get; private set; } = None;
 
-        public readonly bool IsBeatenBy(double rank, int slot) => Slot == None || rank < lowest || (rank == lowest && slot < Slot);
+        public readonly bool IsBeatenBy(double rank, int slot) =>
+            Slot == None || rank < lowest || (rank == lowest && slot < Slot);
 
         public void Offer(double rank, int slot)
         {

@@ -57,7 +57,7 @@ internal sealed class DriftPolicy(ISolver solver, double? threshold) : Policy("d
         return false;
     }
 
-    /// <summary>In ticks: the threshold that is given, else the scenario's, else a twentieth of the first plan's length.</summary>
+    /// <summary>In ticks: the threshold given, else the scenario's, else a twentieth of the first plan's length.</summary>
     private double AllowedSlip(ShopState state)
     {
         if ((threshold ?? state.Model.Scenario.Study.Drift) is { } drift)

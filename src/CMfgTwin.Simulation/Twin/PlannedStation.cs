@@ -48,7 +48,7 @@ internal sealed class PlannedStation(ShopFloor floor, Lane lane) : Station(floor
         }
     }
 
-    /// <summary>The first position behind the steps under way and the urgent ones that wait. Those under way must stand first.</summary>
+    /// <summary>Behind the urgent steps that wait, and behind those under way, which must stand first.</summary>
     public int PositionBehindUrgentWork()
     {
         var index = urgentEnd;

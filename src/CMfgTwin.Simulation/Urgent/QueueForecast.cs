@@ -61,7 +61,7 @@ internal sealed class QueueForecast(ShopState state, PlannedStation[] stations)
         return true;
     }
 
-    /// <summary>When a step's parts can be at a place, and the latest of its makers' latest ends. Those must have been timed.</summary>
+    /// <summary>When a step's parts can be at a place, and its makers' latest end. They must have been timed.</summary>
     public (double Ready, double LatestEnd) SupplyOf(StepState step, int place)
     {
         var ready = Ticks.Later(state.Now, step.Step.Pin?.Start ?? 0);

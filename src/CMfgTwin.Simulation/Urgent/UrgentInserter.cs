@@ -17,7 +17,7 @@ internal sealed class UrgentInserter(ShopFloor floor)
     /// <summary>Whether the queues hold steps that the plan's sequence lacks.</summary>
     public bool HasInserted { get; private set; }
 
-    /// <summary>A route that was not planned takes its turns by the planned starts, so an order with routes needs those.</summary>
+    /// <summary>Not where orders have routes: one that was not planned takes its turns by the planned starts.</summary>
     public static bool Serves(ShopModel model, Policy policy) =>
         policy is KeepPolicy
         && model.UrgentOrders.Length > 0
@@ -102,7 +102,7 @@ internal sealed class UrgentInserter(ShopFloor floor)
     private double EndAt(int position, RecipeOption option, StepState step) =>
         forecast.EndBehind(LastPending(floor.PlannedStations[option.Lane].Queue[..position]), step, option);
 
-    /// <summary>Behind earlier urgent work, and ahead of the ordinary work that would not be over when the step is ready.</summary>
+    /// <summary>Behind earlier urgent work, and ahead of the ordinary work that is not over when the step is ready.</summary>
     private int PositionUnder(RecipeOption option, StepState step)
     {
         var station = floor.PlannedStations[option.Lane];

@@ -153,14 +153,16 @@ public class QuickTwinProperties
         return JsonSerializer.Serialize(all);
     }
 
-    /// <summary>Ranks all steps anew at each start. It leaves out set-ups, which go first, and steps that a pin or a shift may hold back.</summary>
+    /// <summary>Ranks all steps anew at each start, but for set-ups and the steps that a pin or a shift may hold back.</summary>
     private sealed class Referee(string rule) : ITwinObserver
     {
         public int RivalsSeen { get; private set; }
 
         public void Hear(in ShopEvent happened, ShopState state)
         {
-            if (happened is not { Kind: EventKind.StepStarted, Subject: StepState started, Detail: UnitState { Lane.Setups: null } })
+            if (happened is not { Kind: EventKind.StepStarted, Subject: StepState started })
+                return;
+            if (started.Start.Unit.Lane.Setups is not null)
                 return;
             var rivals = state
                 .Orders.SelectMany(order => order.Steps)
