@@ -19,9 +19,6 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
 
     public ReadOnlySpan<KpiSheet> Sheets => sheets;
 
-    /// <summary>In ticks: the sum of the distances of the steps' starts from their planned ones.</summary>
-    public Span<double> StartShifts => shifts[0];
-
     public Span<double> BusyOf(int service) => busy[service];
 
     /// <summary>Without that of lateness.</summary>
@@ -39,6 +36,22 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
         {
             costs[order].Fill(program.CertainCosts[order]);
             completions[order].Fill(program.Start.Orders[order].LastDelivery);
+        }
+    }
+
+    /// <summary>Counts a step's work, and how far it started from its planned start.</summary>
+    [MethodImpl(RowMath.Hot)]
+    public void AddStep(int service, double plannedStart, ReadOnlySpan<double> starts, ReadOnlySpan<double> lengths)
+    {
+        var worked = busy.Vectors(service);
+        var shifted = shifts.Vectors(0)[..worked.Length];
+        var times = starts.Vectors()[..worked.Length];
+        var durations = lengths.Vectors()[..worked.Length];
+        var planned = Vector512.Create(plannedStart);
+        for (var vector = 0; vector < worked.Length; vector++)
+        {
+            worked[vector] += durations[vector];
+            shifted[vector] += Vector512.Abs(times[vector] - planned);
         }
     }
 

@@ -52,16 +52,6 @@ internal static class RowMath
             sums[vector] += Vector512.MaxNative(terms[vector] - Vector512.Create(instant), Vector512<double>.Zero) * factor;
     }
 
-    /// <summary>Adds how far each time lies from an instant, before or after it.</summary>
-    [MethodImpl(Hot)]
-    public static void AddDistance(this Span<double> row, ReadOnlySpan<double> times, double instant)
-    {
-        var sums = row.Vectors();
-        var terms = times.Vectors()[..sums.Length];
-        for (var vector = 0; vector < sums.Length; vector++)
-            sums[vector] += Vector512.Abs(terms[vector] - Vector512.Create(instant));
-    }
-
     /// <summary>Sets each time to an earlier one plus its lag. Lags that are empty stand for none.</summary>
     [MethodImpl(Hot)]
     public static void Follow(this Span<double> row, ReadOnlySpan<double> earlier, ReadOnlySpan<double> lags)

@@ -96,8 +96,7 @@ internal sealed class VectorReplay
             SetUp(step, setup.Terms);
         var lengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
         kernel.Append(work, times, lengths, ends);
-        Kpis.BusyOf(work.Lane.Service).Add(lengths);
-        Kpis.StartShifts.AddDistance(times, step.PlannedStart);
+        Kpis.AddStep(work.Lane.Service, step.PlannedStart, times, lengths);
     }
 
     private void SetUp(ReplayStep step, Setup setup)
