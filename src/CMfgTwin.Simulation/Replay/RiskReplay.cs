@@ -91,8 +91,7 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         }
 
         var ticksPerValue = Ticks.PerUnit * (objective == Objective.FlowTime ? Math.Max(1, nominal.Totals.Orders) : 1);
-        foreach (ref var value in values)
-            value /= ticksPerValue;
+        values.Divide(ticksPerValue);
         return values;
     }
 

@@ -42,6 +42,13 @@ internal static class RowMath
             sums[vector] += terms[vector] * factor;
     }
 
+    [MethodImpl(Hot)]
+    public static void Divide(this Span<double> row, double divisor)
+    {
+        foreach (ref var values in row.Vectors())
+            values /= divisor;
+    }
+
     /// <summary>Adds how far each time lies after an instant, if it does.</summary>
     [MethodImpl(Hot)]
     public static void AddExcess(this Span<double> row, ReadOnlySpan<double> times, double instant, double factor = 1)

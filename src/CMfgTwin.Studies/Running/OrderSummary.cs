@@ -26,21 +26,21 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent)
         timesOnTime += order.Order.HasDue && order.LastDelivery <= order.Order.Due ? 1 : 0;
     }
 
-    /// <summary>Adds completions in ticks.</summary>
+    /// <summary>Adds completions in ticks. The scratch is a row that is at least as wide.</summary>
     public void Add(ReadOnlySpan<double> completions, Span<double> scratch)
     {
+        var inUnits = scratch[..FutureRows.WidthFor(completions.Length)];
+        completions.CopyTo(inUnits);
+        inUnits.Divide(Ticks.PerUnit);
+        completion.Add(inUnits[..completions.Length]);
+        if (!pattern.HasDue)
+            return;
+
         var (due, onTime) = (pattern.Due, 0);
-        for (var lane = 0; lane < completions.Length; lane++)
-        {
-            scratch[lane] = Ticks.ToUnits(completions[lane]);
-            onTime = onTime + (completions[lane] <= due ? 1 : 0);
-        }
-        completion.Add(scratch[..completions.Length]);
-        if (pattern.HasDue)
-        {
-            timesDated = timesDated + completions.Length;
-            timesOnTime = timesOnTime + onTime;
-        }
+        foreach (var time in completions)
+            onTime += time <= due ? 1 : 0;
+        timesDated += completions.Length;
+        timesOnTime += onTime;
     }
 
     public void AddLeadTimes(double[] split, long times)

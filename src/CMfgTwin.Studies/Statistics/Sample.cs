@@ -42,14 +42,14 @@ internal sealed class Sample
         return (Rounding.Tidy(moments.Mean), Rounding.Tidy(moments.Mean - halfWidth), Rounding.Tidy(moments.Mean + halfWidth));
     }
 
-    public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. values.Order().Select(value => new ValueSpan(value, value, 1))];
+    public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. Sorted().Select(value => new ValueSpan(value, value, 1))];
 
     public Statistic Summarise(bool moreIsBetter = false)
     {
         if (Count == 0)
             return new Statistic();
         var (mean, low, high) = MeanWithInterval();
-        var sorted = values.Order().ToArray();
+        var sorted = Sorted();
         double At(long rank) => histogram?.ValueAt(rank) ?? sorted[rank];
 
         // Between ranks it interpolates, as R's default and NumPy's do.
@@ -123,6 +123,13 @@ internal sealed class Sample
         }
 
         return sum / (share * Count);
+    }
+
+    private double[] Sorted()
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted;
     }
 
     private void Store(ReadOnlySpan<double> observations)
