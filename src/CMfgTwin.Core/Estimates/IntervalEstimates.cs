@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace CMfgTwin.Core;
@@ -33,6 +34,7 @@ internal sealed class UniformEstimate(double low, double high) : IntervalEstimat
 
     public override double Quantile(double probability) => Low + probability * (High - Low);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void Quantiles(Span<Vector512<double>> probabilities)
     {
         var start = Vector512.Create(Low);
@@ -58,6 +60,7 @@ internal sealed class TriangularEstimate(double low, double mode, double high)
             ? Low + Math.Sqrt(probability * risingArea)
             : High - Math.Sqrt((1 - probability) * fallingArea);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void Quantiles(Span<Vector512<double>> probabilities)
     {
         var start = Vector512.Create(Low);

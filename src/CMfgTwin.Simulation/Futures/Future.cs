@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 
@@ -66,6 +67,7 @@ internal readonly struct Future(long seed, long replication)
     }
 
     /// <summary>The same draw in many futures at once, given their keys.</summary>
+    [MethodImpl(RowMath.Hot)]
     public static void Draw(ReadOnlySpan<Vector512<ulong>> keys, Estimate estimate, DrawKey thing, Span<Vector512<double>> draws)
     {
         var bits = Vector512.Create(thing.Bits);
