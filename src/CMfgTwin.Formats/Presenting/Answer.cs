@@ -24,7 +24,9 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             RiskMeasure.Cvar95 => $"the mean {Readout.Words(name)} of the worst twentieth",
             _ => check.Kpi == Kpi.OnTime ? "the share of orders on time" : $"the mean {Readout.Words(name)}",
         };
-        return $"In {Readout.Count(check.Replications, "fresh future")}, {what} is {readout.Amount(name, check.Value)}; with the plan that nominal values would pick, {readout.Amount(name, check.NominalValue)}.";
+        var caveat = check.Replications < RobustPlanner.FewestFutures ? " So few futures tell little. Raise --time-limit." : "";
+        return $"In {Readout.Count(check.Replications, "fresh future")}, {what} is {readout.Amount(name, check.Value)}; "
+            + $"with the plan that nominal values would pick, {readout.Amount(name, check.NominalValue)}.{caveat}";
     }
 
     public IEnumerable<(string Lead, string Text)> Sentences(IEnumerable<Example>? examples = null)

@@ -6,6 +6,9 @@ namespace CMfgTwin.Studies;
 /// </summary>
 public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
 {
+    /// <summary>Plans are tried in at least so many, unless time runs out.</summary>
+    internal const int FewestFutures = 30;
+
     /// <summary>Of a time limit. The rest is for judging the finalists.</summary>
     private const double ShareOfSearch = 0.8;
 
@@ -88,7 +91,7 @@ public sealed class RobustPlanner(ISolver solver, RiskMeasure measure)
         var steps = 1 + plan.Problem.StepCount;
         if (ReplayGate.ProgramFor(plan, Policy) is not null)
             return Math.Clamp(2_000_000 / steps, 256, 8192);
-        return Policy.Heeds == Triggers.None ? Math.Clamp(100_000 / steps, 30, 2000) : 100;
+        return Policy.Heeds == Triggers.None ? Math.Clamp(100_000 / steps, FewestFutures, 2000) : 100;
     }
 
     private RankedPlan[] Judge(List<Plan> finalists, IReadOnlyList<PolicyResult> results)
