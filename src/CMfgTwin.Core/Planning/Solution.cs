@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace CMfgTwin.Core;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed class Solution(Problem problem)
 {
+    /// <summary>Up to this length, sorting by insertion is quicker than merging.</summary>
+    private const int LongestInsertionSort = 24;
+
     public int[] Options { get; } = new int[problem.StepCount];
 
     public int[] Sequence { get; } = new int[problem.StepCount];
@@ -52,6 +57,38 @@ internal sealed class Solution(Problem problem)
     /// It is quick where they are nearly sorted already.
     /// </summary>
     public static void SortBy(ReadOnlySpan<double> times, Span<int> sequence)
+    {
+        var scratch = ArrayPool<int>.Shared.Rent(sequence.Length / 2 + 1);
+        MergeSort(times, sequence, scratch);
+        ArrayPool<int>.Shared.Return(scratch);
+    }
+
+    private static void MergeSort(ReadOnlySpan<double> times, Span<int> sequence, Span<int> scratch)
+    {
+        if (sequence.Length <= LongestInsertionSort)
+        {
+            InsertionSort(times, sequence);
+            return;
+        }
+
+        var middle = sequence.Length / 2;
+        MergeSort(times, sequence[..middle], scratch);
+        MergeSort(times, sequence[middle..], scratch);
+
+        // The steps before all of the second half stay where they are.
+        var free = middle;
+        while (free > 0 && times[sequence[free - 1]] > times[sequence[middle]])
+            free--;
+        var waiting = scratch[..(middle - free)];
+        sequence[free..middle].CopyTo(waiting);
+        for (int left = 0, right = middle; left < waiting.Length; free++)
+        {
+            var takesRight = right < sequence.Length && times[sequence[right]] < times[waiting[left]];
+            sequence[free] = takesRight ? sequence[right++] : waiting[left++];
+        }
+    }
+
+    private static void InsertionSort(ReadOnlySpan<double> times, Span<int> sequence)
     {
         for (var next = 1; next < sequence.Length; next++)
         {
