@@ -189,6 +189,15 @@ public sealed class Problem
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Lane LaneFor(int option) => Model.Network.Lanes[LaneOf[option]];
 
+    /// <summary>Whether there are units to choose among: more than six for every five steps.</summary>
+    internal bool OffersChoice()
+    {
+        var units = 0L;
+        for (var option = 0; option < FirstOption[StepCount]; option++)
+            units += LaneFor(option).UnitCount;
+        return 5 * units > 6L * StepCount;
+    }
+
     /// <summary>Whether an objective is an axis of the front or has a limit.</summary>
     internal bool Measures(Objective objective) => Objectives.Contains(objective) || Scenario.Limits.ContainsKey(objective);
 

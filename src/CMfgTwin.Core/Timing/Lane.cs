@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CMfgTwin.Core;
 
 /// <summary>
@@ -6,6 +8,27 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours? Hours, SetupTable? Setups)
 {
+    /// <summary>The unit that takes the next step, given when each of the shop's units is free. Of equal ones, the lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FirstFree(ReadOnlySpan<double> unitFree)
+    {
+        // Which unit wins cannot be foreseen, so a product stands in for a branch.
+        var first = FirstUnit;
+        for (var unit = first + 1; unit < FirstUnit + UnitCount; unit++)
+            first += (unit - first) * (unitFree[unit] < unitFree[first] ? 1 : 0);
+        return first;
+    }
+
+    /// <summary>The same backwards in time, given from when each unit is busy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LastBusy(ReadOnlySpan<double> busyFrom)
+    {
+        var last = FirstUnit;
+        for (var unit = last + 1; unit < FirstUnit + UnitCount; unit++)
+            last += (unit - last) * (busyFrom[unit] > busyFrom[last] ? 1 : 0);
+        return last;
+    }
+
     /// <summary>The first instant at which a step can start, by the calendar. One that is not to be split must fit by its nominal time.</summary>
     public double FirstStart(double ready, bool splits, double nominalWork) =>
         Hours is null ? ready

@@ -14,6 +14,7 @@ internal sealed class OpenHours
     private readonly IReadOnlyList<Shift>? shifts;
     private readonly Dates dates;
     private readonly (double From, double To)[] closures;
+    private readonly double farOff;
     private volatile OpenWindows known;
 
     public OpenHours(ShiftCalendar? calendar, IEnumerable<Stretch> maintenance, Dates dates)
@@ -26,6 +27,7 @@ internal sealed class OpenHours
                 .. maintenance.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))),
             ]),
         ];
+        farOff = MostDays / 2 * (TicksOf(dates.FirstDay.AddDays(1), TimeSpan.Zero) - TicksOf(dates.FirstDay, TimeSpan.Zero));
         known = LayOut(FirstDays);
     }
 
@@ -66,6 +68,15 @@ internal sealed class OpenHours
     {
         ref readonly var window = ref WindowAfter(time);
         return window.OpenAtStart + Ticks.Later(0, time - window.Start);
+    }
+
+    /// <summary>The same for a latest time, which may lie anywhere. Before 0 the clocks are the same, and centuries ahead is never.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OpenByLatest(double time)
+    {
+        if (time < 0)
+            return time;
+        return time < farOff ? OpenBy(time) : Ticks.Never;
     }
 
     /// <summary>The instant at which work starts, once so much open time has passed. At a shift's end, that is the next shift's start.</summary>

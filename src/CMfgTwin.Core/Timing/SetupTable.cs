@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CMfgTwin.Core;
 
 /// <summary>A service's set-ups, by the numbers of the families. Family 0 is none, and needs no set-up on either side.</summary>
@@ -8,6 +10,9 @@ internal sealed class SetupTable
     private readonly int size = 1;
     private readonly Changeover?[] cells;
     private readonly Changeover? betweenOthers;
+
+    /// <summary>For each cell, in ticks. The first holds the time between two families that the service does not name.</summary>
+    private readonly double[] nominalTimes;
 
     public SetupTable(IReadOnlyList<Setup> setups, Func<string?, int> familyOf, int familyCount)
     {
@@ -32,6 +37,19 @@ internal sealed class SetupTable
                     cells[from * size + to] = changeover;
             }
         }
+
+        nominalTimes = Array.ConvertAll(cells, cell => cell?.TimeAt(Level.Nominal) ?? 0);
+        nominalTimes[0] = betweenOthers?.TimeAt(Level.Nominal) ?? 0;
+    }
+
+    /// <summary>The nominal ticks of <see cref="Between"/>, or 0. Searches ask this very often.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NominalTime(int from, int to)
+    {
+        if (from <= 0 || to == 0)
+            return from >= 0 ? 0 : Between(from, to)?.TimeAt(Level.Nominal) ?? 0;
+        var cell = slotOf[from] * size + slotOf[to];
+        return (cell | (from ^ to)) == 0 ? 0 : nominalTimes[cell];
     }
 
     /// <summary>A unit that has just been set up has its family negated: it needs no second set-up for that one.</summary>

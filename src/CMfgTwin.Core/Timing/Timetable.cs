@@ -21,6 +21,15 @@ internal sealed class Timetable(Problem problem, Figures figures)
     public (double Start, double End)?[] Setups { get; } =
         new (double, double)?[problem.Model.Network.HasSetups ? problem.StepCount : 0];
 
+    /// <summary>For each step, the unit that takes it. Empty in a shop whose lanes have one unit each.</summary>
+    public int[] Units { get; } = new int[problem.Model.Network.HasPools ? problem.StepCount : 0];
+
+    /// <summary>Per unit, when it has done the steps so far.</summary>
+    public ReadOnlySpan<double> UnitFree => unitFree;
+
+    /// <summary>Per unit, what it is set up for by then.</summary>
+    public ReadOnlySpan<int> Families => families;
+
     /// <summary>A key that sorts steps by their starts, and at one start puts those of no length first.</summary>
     public static double TurnOf(double start, double end) => start + (end > start ? 0.5 : 0);
 
@@ -64,6 +73,8 @@ internal sealed class Timetable(Problem problem, Figures figures)
             var setup = SetupFor(step, option, unitFree[unit], families[unit]);
             Start[step] = FirstStart(step, option, Ticks.Later(ReadyTime(step, option, options), setup?.End ?? unitFree[unit]));
             unitFree[unit] = End[step] = EndOf(step, option, Start[step]);
+            if (Units.Length > 0)
+                Units[step] = unit;
             if (Setups.Length > 0)
                 (Setups[step], families[unit]) = (setup, problem.FamilyOf[step]);
         }
@@ -123,18 +134,7 @@ internal sealed class Timetable(Problem problem, Figures figures)
         free = End[step] = start + figures.Duration[option];
     }
 
-    private int FirstFree(int option)
-    {
-        var lane = lanes[problem.LaneOf[option]];
-        var first = lane.FirstUnit;
-        for (var unit = first + 1; unit < lane.FirstUnit + lane.UnitCount; unit++)
-        {
-            if (unitFree[unit] < unitFree[first])
-                first = unit;
-        }
-
-        return first;
-    }
+    private int FirstFree(int option) => lanes[problem.LaneOf[option]].FirstFree(unitFree);
 
     private (double Start, double End)? SetupFor(int step, int option, double free, int family)
     {

@@ -1,0 +1,181 @@
+using System.Runtime.CompilerServices;
+
+namespace CMfgTwin.Core;
+
+/// <summary>
+/// A problem's nominal times as a search needs them. Each step is timed in the open time of its own service, in which
+/// work and set-ups simply add up. A calendar is asked only where a part travels, or passes from one calendar to another.
+/// </summary>
+internal sealed class OpenTimes
+{
+    /// <summary>Calendars repeat weekly, so some weeks show how much of the time one is open.</summary>
+    private const double SampledSeconds = 8 * 7 * 24 * 3600;
+
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly OpenHours?[] hoursOf;
+
+    public OpenTimes(Problem problem)
+    {
+        (this.problem, figures) = (problem, problem.Nominal);
+        var network = problem.Model.Network;
+        hoursOf = new OpenHours?[problem.OptionCount];
+        LaneOf = new Lane[problem.FirstOption[problem.StepCount]];
+        Release = new double[problem.OptionCount];
+        Stretch = new double[problem.OptionCount];
+        Array.Fill(Stretch, 1);
+        var stretches = Array.ConvertAll(network.Lanes, StretchOf);
+        for (var option = 0; option < problem.FirstOption[problem.StepCount]; option++)
+        {
+            LaneOf[option] = problem.LaneFor(option);
+            hoursOf[option] = LaneOf[option].Hours;
+            Release[option] = OpenBy(option, figures.Ready[option]);
+            Stretch[option] = stretches[problem.LaneOf[option]];
+        }
+
+        UnitFree = new double[network.UnitCount];
+        UnitFamily = new int[network.UnitCount];
+        UnitSetups = new SetupTable?[network.UnitCount];
+        TimeFrozenSteps();
+    }
+
+    /// <summary>Per option, but for the skipping ones.</summary>
+    public Lane[] LaneOf { get; }
+
+    /// <summary>Per option: the earliest start, whatever the other open steps do. A frozen step starts just then.</summary>
+    public double[] Release { get; }
+
+    /// <summary>Per option: the clock time that passes, on average, for each tick of its open time.</summary>
+    public double[] Stretch { get; }
+
+    /// <summary>Per unit: when it has done its running and frozen work. Never, for one that is gone.</summary>
+    public double[] UnitFree { get; }
+
+    /// <summary>Per unit: what it is set up for by then.</summary>
+    public int[] UnitFamily { get; }
+
+    public SetupTable?[] UnitSetups { get; }
+
+    /// <summary>Whether an arc's time can simply be added, since both its ends and its lag are on one clock.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SharesClock(in Arc arc, int fromOption, int toOption) =>
+        hoursOf[fromOption] == hoursOf[toOption]
+        && (hoursOf[toOption] is null || figures.Arcs.Lag(arc, fromOption, toOption) == 0);
+
+    /// <summary>Whether a step's parts come and go at the same open times under two of its options.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AreAlike(int option, int other) =>
+        hoursOf[option] == hoursOf[other] && problem.PlaceOf[option] == problem.PlaceOf[other];
+
+    /// <summary>When the second step of an arc has the part, given the end of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Arrival(in Arc arc, double end, int fromOption, int toOption) =>
+        SharesClock(arc, fromOption, toOption)
+            ? figures.Arcs.Arrival(arc, end, fromOption, toOption)
+            : OpenBy(toOption, figures.Arcs.Arrival(arc, ClockEnd(fromOption, end), fromOption, toOption));
+
+    /// <summary>The latest end of the first step of an arc that lets the second start in time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LatestEnd(in Arc arc, double start, int fromOption, int toOption) =>
+        SharesClock(arc, fromOption, toOption)
+            ? start - figures.Arcs.Lag(arc, fromOption, toOption)
+            : CrossingOf(arc, fromOption, toOption).LatestEnd(start);
+
+    public Crossing CrossingOf(in Arc arc, int fromOption, int toOption) =>
+        new(hoursOf[fromOption], hoursOf[toOption], figures.Arcs.Lag(arc, fromOption, toOption));
+
+    /// <summary>When the last of a step's parts would be there under an option, given the options and ends of its predecessors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ReadyTime(int step, int option, int[] options, double[] ends)
+    {
+        var ready = Release[option];
+        foreach (ref readonly var arc in problem.Arcs.Into(step))
+            ready = Ticks.Later(ready, Arrival(arc, ends[arc.From], options[arc.From], option));
+        return ready;
+    }
+
+    /// <summary>An end under one option, in the open time of another.</summary>
+    public double Translate(double end, int fromOption, int toOption) =>
+        hoursOf[fromOption] == hoursOf[toOption] ? end : OpenBy(toOption, ClockEnd(fromOption, end));
+
+    /// <inheritdoc cref="Translate"/>
+    public double TranslateStart(double start, int fromOption, int toOption) =>
+        hoursOf[fromOption] == hoursOf[toOption] ? start : OpenBy(toOption, ClockStart(fromOption, start));
+
+    /// <summary>Whether a step under an option has to find a window that holds it whole.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MustFit(int step, int option) => !problem.Splits[step] && hoursOf[option] is not null;
+
+    /// <summary>The first start, from a given one, that the calendar allows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FirstStart(int step, int option, double start) =>
+        !problem.Splits[step] && hoursOf[option] is { } hours ? hours.FirstFitInOpenTime(start, figures.Duration[option]) : start;
+
+    /// <summary>The last start, up to a given one, that the calendar allows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LastStart(int step, int option, double start) =>
+        !problem.Splits[step] && hoursOf[option] is { } hours && start < Ticks.Never
+            ? hours.LastFitInOpenTime(start, figures.Duration[option])
+            : start;
+
+    /// <summary>From clock time to an option's open time. Before time 0 the two are the same.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OpenBy(int option, double time) =>
+        hoursOf[option] is { } hours && time is >= 0 and < Ticks.Never ? hours.OpenBy(time) : time;
+
+    /// <inheritdoc cref="OpenHours.OpenByLatest"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OpenByLatest(int option, double time) => hoursOf[option] is { } hours ? hours.OpenByLatest(time) : time;
+
+    /// <summary>From a start in an option's open time to clock time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ClockStart(int option, double start) =>
+        hoursOf[option] is { } hours && start is >= 0 and < Ticks.Never ? hours.StartAt(start) : start;
+
+    /// <summary>The same for an end. A step of no length ends as it starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ClockEnd(int option, double end)
+    {
+        if (hoursOf[option] is not { } hours)
+            return end;
+        return figures.Duration[option] > 0 && end > 0 ? hours.EndAt(end) : hours.StartAt(end);
+    }
+
+    /// <summary>The set-up on a unit between two families.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SetupTime(int unit, int from, int to) => UnitSetups[unit] is { } setups ? setups.NominalTime(from, to) : 0;
+
+    public double SetupCost(int unit, int from, int to) => UnitSetups[unit]?.Between(from, to)?.CostAt(Level.Nominal) ?? 0;
+
+    private double StretchOf(Lane lane)
+    {
+        var span = Ticks.From(SampledSeconds / problem.Scenario.Units.Seconds);
+        var open = lane.OpenBetween(problem.Now, problem.Now + span);
+        return open > 0 ? span / open : 1;
+    }
+
+    /// <summary>They go first and never move, so to a search they are part of the past.</summary>
+    private void TimeFrozenSteps()
+    {
+        var frozen = new Timetable(problem, figures);
+        frozen.Clear();
+        foreach (var step in problem.Frozen)
+        {
+            // A frozen step has one option.
+            var option = problem.FirstOption[step];
+            frozen.Append(step, problem.FirstOption);
+            Release[option] = OpenBy(option, frozen.Start[step]);
+        }
+
+        foreach (var lane in problem.Model.Network.Lanes)
+        {
+            for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
+            {
+                var free = frozen.UnitFree[unit];
+                UnitFree[unit] = free < Ticks.Never ? lane.OpenBetween(0, free) : free;
+                UnitFamily[unit] = frozen.Families[unit];
+                UnitSetups[unit] = lane.Setups;
+            }
+        }
+    }
+}
