@@ -34,14 +34,7 @@ internal sealed class Evaluator
         var options = solution.OptionsInForce(optionsInForce);
         problem.PutFrozenFirst(solution.Sequence);
         Timetable.Compute(options, solution.Sequence);
-        var fitness = Evaluate(options, solution.Sequence, Timetable.End);
-        foreach (var step in problem.Pinned)
-        {
-            if (!problem.IsSkip(options[step]) && problem.Steps[step].Step.Pin is { } pin)
-                fitness.Violation += (Timetable.Start[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
-        }
-
-        return fitness;
+        return Evaluate(options, solution.Sequence, Timetable.Start, Timetable.End);
     }
 
     /// <summary>
@@ -64,8 +57,8 @@ internal sealed class Evaluator
         }
     }
 
-    /// <summary>For a search that keeps the nominal ends up to date by itself.</summary>
-    public Fitness Evaluate(int[] options, int[] sequence, double[] ends)
+    /// <summary>For a search that times its plans itself. Only the starts of pinned steps and the ends of last steps are read.</summary>
+    public Fitness Evaluate(int[] options, int[] sequence, double[] starts, double[] ends)
     {
         Scorer.Measure(options, sequence, ends);
         if (highTimetable is not null)
@@ -85,6 +78,12 @@ internal sealed class Evaluator
         foreach (ref readonly var limit in problem.Limits.AsSpan())
             fitness.Violation += limit.Excess(LimitScorer.ValueOf(limit)) / limit.Scale;
         risk?.Rescore(options, sequence, Scorer, ref fitness);
+        foreach (var step in problem.Pinned)
+        {
+            if (!problem.IsSkip(options[step]) && problem.Steps[step].Step.Pin is { } pin)
+                fitness.Violation += (starts[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
+        }
+
         return fitness;
     }
 }

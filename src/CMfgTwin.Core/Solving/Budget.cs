@@ -38,6 +38,9 @@ public sealed record Budget
     /// <summary>Hears now and then how far the search has come.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
 
+    /// <summary>Whether the caller will take the plan that the preference picks, and has no use for the rest of a front.</summary>
+    internal bool WantsPreferredAlone { get; init; }
+
     public static Budget Evaluations(long count) => new() { MaxEvaluations = count };
 
     public static Budget Time(TimeSpan limit)

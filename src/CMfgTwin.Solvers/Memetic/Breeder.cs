@@ -3,50 +3,122 @@ namespace CMfgTwin.Solvers;
 /// <summary>Makes children and improves them, on one thread. Nothing of one child carries over to the next.</summary>
 internal sealed class Breeder
 {
+    /// <summary>The share of a new child's effort in which dispatchers try their hand, and the most tries.</summary>
+    private const double DispatchingShare = 0.1;
+    private const int MostDispatchers = 100;
+
+    /// <summary>A large population needs its founders to differ, by this much in their orders' priorities.</summary>
+    private const double DispatchingNoise = 2;
+
+    /// <summary>Where a plan is justified, the list of orders gets this share of the effort for whole orders.</summary>
+    private const double ListShareBeforeJustifying = 0.1;
+
+    /// <summary>Fewer would not pay for timing the plan backwards.</summary>
+    private const int LeastTabuIterations = 20;
+
     private readonly Workbench bench;
     private readonly Pressure pressure;
-    private readonly Construction construction;
-    private readonly Recombination recombination;
-    private readonly TabuSearch tabuSearch;
-    private readonly Annealer annealer;
+    private readonly Pricing pricing;
+    private readonly Tariff tariff;
     private readonly Solution child;
 
-    public Breeder(Problem problem, Bounds bounds, Archive archive, Meter meter)
+    public Breeder(Workbench bench)
     {
-        bench = new Workbench(problem, archive, meter);
-        pressure = new Pressure(bench, bounds);
-        var pricing = new Pricing(bench);
-        construction = new Construction(bench, pricing);
-        recombination = new Recombination(bench);
-        tabuSearch = new TabuSearch(bench, pressure, pricing);
-        annealer = new Annealer(bench, pressure, pricing);
-        child = new Solution(problem);
+        this.bench = bench;
+        pressure = new Pressure(bench);
+        pricing = new Pricing(bench);
+        tariff = new Tariff(bench.Problem, pressure, pricing);
+        child = new Solution(bench.Problem);
     }
+
+    // Each is made when it is first needed, since a re-plan is too short to pay for those that it does not use.
+    private Construction Construction => field ??= new Construction(bench, pricing);
+
+    private Dispatching Dispatching => field ??= new Dispatching(bench, tariff);
+
+    private Recombination Recombination => field ??= new Recombination(bench);
+
+    private OrderSearch OrderSearch => field ??= new OrderSearch(bench, tariff);
+
+    private JustifyingSearch JustifyingSearch => field ??= new JustifyingSearch(bench);
+
+    private TabuSearch TabuSearch => field ??= new TabuSearch(bench, pressure, pricing);
+
+    private SwapSearch SwapSearch => field ??= new SwapSearch(bench, tariff);
+
+    private StepAnnealer StepAnnealer => field ??= new StepAnnealer(bench, tariff);
 
     public void Breed(Brood brood)
     {
-        if (brood.Effort == 0)
+        if (brood.Effort == 0 || bench.IsTooLate)
             return;
         bench.Begin(brood);
+        Conceive(brood);
+        if (bench.MayGoOn(brood.Regimen.OrderShare))
+            MoveOrders(brood, until: brood.Regimen.OrderShare);
+        if (bench.MayGoOn(1))
+            MoveSteps(brood);
+    }
+
+    private void Conceive(Brood brood)
+    {
         if (brood.Parent is null)
-            construction.Build(child, isNoisy: brood.Effort > 1);
+            Construction.Build(child, isNoisy: brood.Effort > 1);
         else if (brood.Mate is null)
             child.CopyFrom(brood.Parent);
         else
-            recombination.Cross(brood.Parent, brood.Mate, child);
-
+            Recombination.Cross(brood.Parent, brood.Mate, child, takesWholeOrders: brood.Regimen.Swaps);
         bench.Evaluate(child);
-        tabuSearch.Improve(child, until: (long)(brood.Effort * TabuShare()));
-        child.CopyFrom(brood.Best);
-        annealer.Improve(child, until: brood.Effort);
+        if (brood.Parent is null && brood.Regimen.OrderShare == 0 && bench.MayGoOn(DispatchingShare))
+            Dispatch(noise: brood.Regimen.Swaps ? DispatchingNoise : 0);
     }
 
-    /// <summary>Heads and tails tell much about a longest path, and less about a sum.</summary>
-    private double TabuShare() =>
-        !TabuSearch.Serves(bench.Problem) ? 0
-        : pressure.IsMakespanAlone
-            ? bench.Problem.IsReplan ? 0.6
-                : 1
-        : bench.Direction.SlopeOf(Objective.Makespan) > 0 ? 0.2
-        : 0.05;
+    /// <summary>Where orders are charged for their completions, a dispatcher's plan is mostly the better start.</summary>
+    private void Dispatch(double noise)
+    {
+        tariff.Follow(bench.Direction);
+        if (!tariff.ChargesOrders)
+            return;
+        for (var tries = 0; tries < MostDispatchers && bench.MayGoOn(DispatchingShare); tries++)
+        {
+            // Queues of thousands make a dispatcher slow. One that has begun may still finish, as its plan is worth much.
+            if (Dispatching.TryBuild(child, Temperament.Draw(bench.Random, noise), until: 1))
+                bench.Evaluate(child);
+        }
+    }
+
+    private void MoveOrders(Brood brood, double until)
+    {
+        var justifies = JustifyingSearch.Suits(bench.Problem);
+        OrderSearch.Improve(brood.List, justifies ? ListShareBeforeJustifying * until : until);
+        if (justifies && bench.MayGoOn(until))
+            JustifyingSearch.Improve(brood.Best, until);
+    }
+
+    private void MoveSteps(Brood brood)
+    {
+        if (brood.Regimen.Swaps)
+        {
+            SwapSearch.Improve(brood.Best);
+            return;
+        }
+
+        var tabuShare = TabuShare() * (1 - bench.Progress);
+        var isTabuAlone = TabuShare() == 1;
+        if (isTabuAlone || tabuShare * brood.Effort >= LeastTabuIterations)
+            TabuSearch.Improve(brood.Best, until: isTabuAlone ? 1 : bench.Progress + tabuShare);
+        if (bench.MayGoOn(1))
+            StepAnnealer.Improve(brood.Best, brood.Regimen);
+    }
+
+    /// <summary>Heads and tails tell much about a longest path, and little about a sum. Only annealing changes routes and mends pins.</summary>
+    private double TabuShare()
+    {
+        var problem = bench.Problem;
+        if (problem.Risk is not null)
+            return 0;
+        if (!pressure.IsMakespanAlone)
+            return 0.4 * bench.Direction.WeightOf(Objective.Makespan);
+        return problem.IsReplan || problem.Choices.Count > 0 || problem.Pinned.Length > 0 ? 0.6 : 1;
+    }
 }

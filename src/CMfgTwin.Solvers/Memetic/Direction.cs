@@ -3,6 +3,9 @@ namespace CMfgTwin.Solvers;
 /// <summary>Turns a fitness into one score to be minimised, by weights on objectives scaled over the archive.</summary>
 internal sealed class Direction(Problem problem)
 {
+    /// <summary>Below this, a difference in score is rounding.</summary>
+    public const double Noise = 1e-11;
+
     /// <summary>Keeps an objective without weight from drifting, which would give only weakly dominant plans.</summary>
     private const double LeastWeight = 1e-3;
 
@@ -13,7 +16,10 @@ internal sealed class Direction(Problem problem)
     private readonly double[] slopes = new double[problem.Objectives.Length];
     private readonly double[] ideal = new double[problem.Objectives.Length];
     private readonly double[] slopeByObjective = new double[ObjectiveFacts.Count];
-    private bool usesWorstAxis;
+    private readonly double[] weightByObjective = new double[ObjectiveFacts.Count];
+
+    /// <summary>Whether the worst weighted axis counts, in place of the weighted sum.</summary>
+    public bool UsesWorstAxis { get; private set; }
 
     /// <summary>The score per unit of violation.</summary>
     public double Penalty { get; private set; }
@@ -24,7 +30,7 @@ internal sealed class Direction(Problem problem)
     /// <summary>A weighted sum finds only the convex parts of a front. For the hollows, the worst weighted axis counts instead.</summary>
     public void Aim(ReadOnlySpan<double> weights, Archive archive, bool reachesHollows = false)
     {
-        usesWorstAxis = reachesHollows;
+        UsesWorstAxis = reachesHollows;
         Array.Clear(slopeByObjective);
         var magnitude = 0.0;
         for (var axis = 0; axis < axes; axis++)
@@ -37,6 +43,7 @@ internal sealed class Direction(Problem problem)
             ideal[axis] = best - 0.1 * scale;
             slopes[axis] = Math.Max(weights[axis], LeastWeight) / scale;
             slopeByObjective[(int)problem.Objectives[axis]] = slopes[axis];
+            weightByObjective[(int)problem.Objectives[axis]] = weights[axis];
             magnitude += slopes[axis] * Math.Max(Math.Abs(best), scale);
         }
 
@@ -48,6 +55,9 @@ internal sealed class Direction(Problem problem)
     /// <summary>The score per unit by which an objective gets worse.</summary>
     public double SlopeOf(Objective objective) => slopeByObjective[(int)objective];
 
+    /// <summary>As it was aimed. 0 for an objective that is no axis.</summary>
+    public double WeightOf(Objective objective) => weightByObjective[(int)objective];
+
     public double Score(in Fitness fitness)
     {
         var (sum, worst) = (0.0, double.NegativeInfinity);
@@ -57,7 +67,7 @@ internal sealed class Direction(Problem problem)
             (sum, worst) = (sum + term, double.MaxNative(worst, term));
         }
 
-        return (usesWorstAxis ? worst + SumShareInHollows * sum : sum) + TieBreak * fitness.Changes + Penalty * fitness.Violation;
+        return (UsesWorstAxis ? worst + SumShareInHollows * sum : sum) + TieBreak * fitness.Changes + Penalty * fitness.Violation;
     }
 
     /// <summary>Negative if the first is better. Urgent lateness is compared apart, since its slope would drown the rest in rounding.</summary>

@@ -4,80 +4,82 @@ namespace CMfgTwin.Solvers;
 /// The generations of the memetic search. Each niche of the population looks in its own direction and breeds one child
 /// a generation. Children read only what earlier generations left and are merged in order, so threads change nothing.
 /// </summary>
-internal sealed class Evolution
+internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Archive archive, ulong seed)
 {
-    /// <summary>Steps timed per second and thread, roughly. It only shapes a search that the clock ends.</summary>
-    private const double StepsPerSecond = 4e7;
+    /// <summary>The share of the budget that each of the two kinds of move gets, to show which suits the shop.</summary>
+    private const double ProbeShare = 0.02;
 
-    private readonly Problem problem;
-    private readonly Meter meter;
-    private readonly Archive archive;
-    private readonly RandomStream random;
-    private readonly Bounds bounds;
-    private readonly Niche[] niches;
-    private readonly Breeder[] breeders;
-    private readonly long effort;
-    private readonly double[] weights;
+    /// <summary>A short run has no time to cool from more.</summary>
+    private const double ProbeHeat = 0.3;
 
-    public Evolution(Problem problem, Budget budget, Meter meter, Archive archive, ulong seed)
-    {
-        this.problem = problem;
-        this.meter = meter;
-        this.archive = archive;
-        random = new RandomStream(Hashing.Mix(seed));
-        bounds = new Bounds(problem, Level.Nominal);
-        weights = new double[Axes];
+    /// <summary>As a share of the first objective. In flow shops, steps gain less than this on a good list of orders.</summary>
+    private const double ClearGain = 0.01;
 
-        var expected = Math.Min(
-            meter.Left,
-            budget.TimeLimit?.TotalSeconds * budget.Threads * StepsPerSecond / problem.StepCount ?? double.MaxValue
-        );
-        var sweeps = expected / problem.StepCount;
+    /// <summary>With fewer, a report after each would leave an onlooker waiting.</summary>
+    private const int LeastGenerationsToWatch = 10;
 
-        // Sampled futures are searched by annealing alone, which does best in a few long runs.
-        var children = problem.Risk is null ? Math.Max(2, Math.Min(5 * Math.Sqrt(sweeps), sweeps / 4)) : 2;
-        var size = Math.Clamp(2 * (int)Math.Round(0.35 * Math.Sqrt(children)), Axes == 1 ? 2 : Axes + 1, 32);
-        if (budget.TimeLimit is not null)
-            size = (size + budget.Threads - 1) / budget.Threads * budget.Threads;
-        effort = Math.Max(1, (long)Math.Ceiling(expected / (size * Math.Max(1, Math.Round(children / size)))));
-        niches = [.. Enumerable.Range(0, size).Select(number => new Niche(problem, HomeWeights(number)))];
-        breeders =
-        [
-            .. Enumerable.Range(0, Math.Min(size, budget.Threads)).Select(_ => new Breeder(problem, bounds, archive, meter)),
-        ];
-    }
+    /// <summary>With fewer evaluations than this, a probe would tell nothing.</summary>
+    private const int LeastProbe = 50;
+
+    /// <summary>Where whole orders matter most, single steps still gain something at the end, if they are not melted.</summary>
+    private static readonly Regimen ByOrders = new(OrderShare: 0.75, Heat: 0.3);
+
+    private readonly RandomStream random = new(Hashing.Mix(seed));
+    private readonly Groundwork groundwork = new(problem);
+    private readonly List<Breeder> breeders = [];
+    private Niche[] niches = [];
+
+    /// <summary>Null unless moving whole orders did better than moving steps.</summary>
+    private OrderList? leadingList;
 
     private int Axes => problem.Objectives.Length;
+
+    private bool IsOver => meter.IsOver || MeetsBounds;
+
+    private bool MeetsBounds => archive.Count == 1 && groundwork.IsPerfect(archive.FitnessOf(0));
 
     /// <summary>How many plans of a front are kept. Each is written out in full, so large shops get fewer.</summary>
     public static int FrontSize(Problem problem) => Math.Clamp(12_000 / Math.Max(1, problem.StepCount), 20, 1000);
 
     /// <summary>Returns whether the result is proved to be the best.</summary>
-    public bool Run(Solution? warmStart)
+    public bool Run()
     {
-        Seed(warmStart);
-        for (var generation = 0; !meter.IsOver && !MeetsBounds(); generation++)
+        var startsWarm = archive.Count > 0;
+        Seed();
+        Probe();
+        if (IsOver)
+            return MeetsBounds;
+        var course = new Course(problem, budget, meter, ordersLead: leadingList is not null);
+        niches = [.. Enumerable.Range(0, course.Niches).Select(number => new Niche(problem, HomeWeights(number)))];
+        var broods = Array.ConvertAll(niches, niche => niche.Brood);
+        if (course.Generations < LeastGenerationsToWatch)
+            broods[0].OnNews = () => Tell(broods[0], course);
+        for (var generation = 0; !IsOver; generation++)
         {
-            var left = meter.Left;
             foreach (var niche in niches)
             {
-                Brief(niche, generation, warmStart);
-                left -= niche.Brood.Effort = Math.Min(effort, left);
+                if (generation == 0 || problem.Risk is not null)
+                    BriefFounder(niche, course, startsWarm);
+                else
+                    BriefDescendant(niche, course);
             }
 
-            BreedAll();
-            foreach (var niche in niches)
-                meter.Spend(niche.Brood.Spent);
-            foreach (var niche in niches)
-                archive.OfferAll(niche.Brood.Finds);
-            if (archive.Count > 2 * FrontSize(problem))
-                archive.ThinTo(FrontSize(problem));
+            var (effort, timeLimit) = course.AllowanceFor(generation);
+            Breed(broods, effort, timeLimit);
             foreach (var niche in niches)
                 niche.Consider(archive);
-            meter.Report(archive);
         }
 
-        return MeetsBounds();
+        return MeetsBounds;
+    }
+
+    /// <summary>From the middle of a long generation, in which the archive stands still.</summary>
+    private void Tell(Brood brood, Course course)
+    {
+        var soFar = new Archive(problem);
+        soFar.OfferAll(archive);
+        soFar.OfferAll(brood.Finds);
+        meter.Report(soFar, underWay: brood.Spent * Math.Min(course.Niches, budget.Threads));
     }
 
     private double[] HomeWeights(int niche)
@@ -93,92 +95,125 @@ internal sealed class Evolution
     }
 
     /// <summary>One greedy plan for each objective gives the directions their first scales.</summary>
-    private void Seed(Solution? warmStart)
+    private void Seed()
     {
-        foreach (var niche in niches.Take(Axes == 1 ? 1 : Axes + 1))
+        var brood = new Brood(problem);
+        for (var niche = 0; niche < (Axes == 1 ? 1 : Axes + 1) && (archive.Count == 0 || !meter.IsOver); niche++)
         {
-            if (archive.Count > 0 && meter.IsOver)
-                break;
-            niche.Brood.Direction.Aim(niche.Weights, archive);
-            niche.Brood.Prepare(null, null, effort: 1, seed: (ulong)random.Below(int.MaxValue));
-            breeders[0].Breed(niche.Brood);
-            meter.Spend(niche.Brood.Spent);
-            archive.OfferAll(niche.Brood.Finds);
-            if (warmStart is not null && Axes == 1)
-                break;
+            brood.Direction.Aim(HomeWeights(niche), archive);
+            brood.Prepare(null, null, default, random.NextBits());
+            Breed([brood], effort: 1, timeLimit: null);
         }
     }
 
-    private void Brief(Niche niche, int generation, Solution? warmStart)
+    /// <summary>Where all orders take much the same way, their order decides. Elsewhere the turns of single steps do.</summary>
+    private void Probe()
     {
-        var seed = Hashing.Combine((ulong)random.Below(int.MaxValue), (ulong)generation);
-        var direction = niche.Brood.Direction;
-        if (generation == 0 || problem.Risk is not null)
+        var expected = Course.ExpectedEvaluations(problem, budget.Threads, meter);
+        if (IsOver || problem.Risk is not null || problem.Orders.Length < 2 || ProbeShare * expected < LeastProbe)
+            return;
+        var (byOrders, bySteps) = (new Brood(problem), new Brood(problem));
+        var effort = expected < meter.Left ? meter.Left / 2 : (long)(ProbeShare * expected);
+        var timeLimit = meter.TimeLeft * ProbeShare * Math.Min(2, budget.Threads);
+
+        bool OrdersWin(bool stepsStartAnew, double margin)
+        {
+            byOrders.Direction.Aim(problem.Weights, archive);
+            bySteps.Direction.Aim(problem.Weights, archive);
+            var best = BestFor(byOrders.Direction);
+            byOrders.Prepare(best, null, new Regimen(OrderShare: 1, Heat: 0), random.NextBits());
+            bySteps.Prepare(stepsStartAnew ? null : best, null, new Regimen(OrderShare: 0, ProbeHeat), random.NextBits());
+            Breed([byOrders, bySteps], effort, timeLimit);
+            if (byOrders.BestFitness is not { } ofOrders || bySteps.BestFitness is not { } ofSteps)
+                return false;
+            ofSteps.Values[0] += margin * Math.Abs(ofSteps.Values[0]);
+            return byOrders.Direction.Difference(ofOrders, ofSteps) < 0;
+        }
+
+        // A list of orders may just be a good start. Then steps gain clearly more from it than further lists do.
+        if (OrdersWin(stepsStartAnew: true, margin: 0) && !IsOver && OrdersWin(stepsStartAnew: false, ClearGain))
+            leadingList = byOrders.List;
+    }
+
+    /// <summary>The preferred niche starts from the best that is known for its direction, and so do half of a re-plan's others.</summary>
+    private void BriefFounder(Niche niche, Course course, bool startsWarm)
+    {
+        var brood = niche.Brood;
+        brood.Direction.Aim(niche.Weights, archive);
+        var takesBest = niche == niches[0] || problem.Risk is not null || (startsWarm && (Axes > 1 || random.Chance(0.5)));
+        if (leadingList is not null)
+            brood.List.CopyFrom(leadingList);
+        var regimen = leadingList is null ? BySteps(course, problem.Risk is null ? 1 : SomeHeat()) : ByOrders;
+        brood.Prepare(takesBest ? BestFor(brood.Direction) : null, null, regimen, random.NextBits());
+    }
+
+    private void BriefDescendant(Niche niche, Course course)
+    {
+        var (brood, direction) = (niche.Brood, niche.Brood.Direction);
+        var regimen = BySteps(course, SomeHeat());
+        if (Axes == 1 && leadingList is not null && random.Chance(0.5))
         {
             direction.Aim(niche.Weights, archive);
-            // Half of a re-plan's niches, and the preferred one, start from the best that is known for their direction.
-            var startsWarm =
-                niche == niches[0] || problem.Risk is not null || (warmStart is not null && (Axes > 1 || random.Chance(0.5)));
-            niche.Brood.Prepare(startsWarm ? archive.SolutionOf(direction.BestOf(archive)) : null, null, effort, seed);
+            brood.Prepare(null, null, ByOrders, random.NextBits());
         }
         else if (Axes == 1 || random.Chance(0.4))
         {
             direction.Aim(niche.Weights, archive);
             var takesBest = Axes > 1 ? random.Chance(0.5) : niche == niches[0] && problem.IsReplan;
-            niche.Brood.Prepare(
-                takesBest ? archive.SolutionOf(direction.BestOf(archive)) : niche.Member,
-                OtherThan(niche).Member,
-                effort,
-                seed
-            );
+            niche.Mate = OtherThan(niche);
+            brood.Prepare(takesBest ? BestFor(direction) : niche.Member, niche.Mate.Member, regimen, random.NextBits());
         }
         else
         {
+            var weights = new double[Axes];
             random.FillWithWeights(weights);
             direction.Aim(weights, archive, reachesHollows: random.Chance(0.6));
             var mate = random.Chance(0.5) ? OtherThan(niche).Member : archive.SolutionOf(random.Below(archive.Count));
-            niche.Brood.Prepare(archive.SolutionOf(direction.BestOf(archive)), random.Chance(0.5) ? mate : null, effort, seed);
+            brood.Prepare(BestFor(direction), random.Chance(0.5) ? mate : null, regimen, random.NextBits());
         }
     }
+
+    private static Regimen BySteps(Course course, double heat) =>
+        new(OrderShare: 0, heat * course.Heat) { Swaps = course.UsesSwaps };
+
+    /// <summary>A child of good parents is not to be melted, but how much warmth it needs differs.</summary>
+    private double SomeHeat() => random.Between(0.1, 0.7);
+
+    private Solution BestFor(Direction direction) => archive.SolutionOf(direction.BestOf(archive));
 
     private Niche OtherThan(Niche niche) =>
         niches[(Array.IndexOf(niches, niche) + 1 + random.Below(niches.Length - 1)) % niches.Length];
 
-    private void BreedAll()
+    private void Breed(Brood[] broods, long effort, TimeSpan? timeLimit)
     {
-        var next = -1;
+        var left = meter.Left;
+        foreach (var brood in broods)
+        {
+            (brood.Effort, brood.TimeLimit) = (Math.Min(Math.Max(1, effort), left), timeLimit);
+            left -= brood.Effort;
+        }
+
+        var (threads, next) = (Math.Min(broods.Length, budget.Threads), -1);
+        while (breeders.Count < threads)
+            breeders.Add(new Breeder(new Workbench(problem, groundwork, archive, meter)));
         void Work(int breeder)
         {
-            for (int niche; (niche = Interlocked.Increment(ref next)) < niches.Length;)
-                breeders[breeder].Breed(niches[niche].Brood);
+            for (int number; (number = Interlocked.Increment(ref next)) < broods.Length;)
+                breeders[breeder].Breed(broods[number]);
         }
 
-        if (breeders.Length == 1)
+        if (threads == 1)
             Work(0);
         else
-            Parallel.For(0, breeders.Length, Work);
-    }
-
-    private bool MeetsBounds()
-    {
-        ref readonly var best = ref archive.FitnessOf(0);
-        if (
-            problem.Risk is not null
-            || archive.Count > 1
-            || best.Violation > 0
-            || best.Changes > 0
-            || best.UrgentLateness > bounds.UrgentLateness
-        )
+            Parallel.For(0, threads, Work);
+        foreach (var brood in broods)
         {
-            return false;
+            meter.Spend(brood.Spent);
+            archive.OfferAll(brood.Finds);
         }
 
-        for (var axis = 0; axis < Axes; axis++)
-        {
-            if (Rounding.Exceeds(best.Values[axis], problem.Objectives[axis].Sign() * bounds.Best(problem.Objectives[axis])))
-                return false;
-        }
-
-        return true;
+        if (archive.Count > 2 * FrontSize(problem))
+            archive.ThinTo(FrontSize(problem));
+        meter.Report(archive);
     }
 }

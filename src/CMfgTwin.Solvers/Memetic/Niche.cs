@@ -12,14 +12,21 @@ internal sealed class Niche(Problem problem, double[] weights)
 
     public Brood Brood { get; } = new(problem);
 
+    /// <summary>The niche whose member it was last crossed with.</summary>
+    public Niche? Mate { get; set; }
+
     public void Consider(Archive archive)
     {
-        if (Brood.Spent == 0)
+        if (Brood.BestFitness is not { } found)
             return;
         home.Aim(weights, archive);
-        if (fitness is { } held && home.Difference(held, Brood.BestFitness) < 0)
+        if (fitness is { } held && home.Difference(held, found) < 0)
+            return;
+
+        // A short search often leads back to the other parent, whose copies would soon fill the population.
+        if (Brood.Regimen.Swaps && Mate?.fitness is { } ofMate && home.Difference(ofMate, found) == 0)
             return;
         Member.CopyFrom(Brood.Best);
-        fitness = Brood.BestFitness;
+        fitness = found;
     }
 }

@@ -8,14 +8,12 @@ internal sealed class Pressure
 
     private readonly Workbench bench;
     private readonly Problem problem;
-    private readonly Bounds bounds;
     private readonly Limit[] timeLimits;
 
-    public Pressure(Workbench bench, Bounds bounds)
+    public Pressure(Workbench bench)
     {
         this.bench = bench;
         problem = bench.Problem;
-        this.bounds = bounds;
         timeLimits =
         [
             .. problem.Limits.Where(limit =>
@@ -23,15 +21,17 @@ internal sealed class Pressure
                 && limit.Objective is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost
             ),
         ];
-        IsMakespanAlone =
-            problem.Objectives is [Objective.Makespan]
-            && problem.Limits.All(limit => limit is { Order: Problem.None, Objective: Objective.Makespan })
-            && !problem.Orders.Any(order => order.Order.IsUrgent);
+        IsMakespanAlone = CountsMakespanAlone(problem);
     }
 
     public bool IsMakespanAlone { get; }
 
     private Scorer Scorer => bench.Evaluator.Scorer;
+
+    public static bool CountsMakespanAlone(Problem problem) =>
+        problem.Objectives is [Objective.Makespan]
+        && problem.Limits.All(limit => limit is { Order: Problem.None, Objective: Objective.Makespan })
+        && !problem.Orders.Any(order => order.Order.IsUrgent);
 
     /// <summary>An order that would do good by completing earlier, or none.</summary>
     public int PickOrder()
@@ -43,7 +43,7 @@ internal sealed class Pressure
         var pressingCount = 0;
         for (var order = 0; order < problem.Orders.Length; order++)
         {
-            if (Scorer.Completion[order] <= bounds.EarliestCompletion(order) || problem.Orders[order].IsAbandoned)
+            if (Scorer.Completion[order] <= bench.Bounds.EarliestCompletion(order) || problem.Orders[order].IsAbandoned)
                 continue;
             if (PressingSlope(order) > 0 && random.Below(++pressingCount) == 0)
                 pressing = order;
@@ -101,7 +101,8 @@ internal sealed class Pressure
         return perUnit / Ticks.PerUnit;
     }
 
-    private (double Makespan, double FlowTime, double Tardiness, double Cost) Slopes() =>
+    /// <summary>The score per unit of each, with the penalty where its limit is missed.</summary>
+    public (double Makespan, double FlowTime, double Tardiness, double Cost) Slopes() =>
         (SlopeOf(Objective.Makespan), SlopeOf(Objective.FlowTime), SlopeOf(Objective.Tardiness), SlopeOf(Objective.Cost));
 
     private double SlopeOf(Objective objective)

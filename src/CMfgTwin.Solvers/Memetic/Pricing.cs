@@ -1,11 +1,14 @@
 namespace CMfgTwin.Solvers;
 
-/// <summary>What a choice of option does to the score apart from time: through cost, ratings, changes and their limits.</summary>
+/// <summary>What a choice of option does to the score apart from time: through cost, gained, changes and their limits.</summary>
 internal sealed class Pricing
 {
     private readonly Workbench bench;
     private readonly Problem problem;
     private readonly Figures figures;
+
+    /// <summary>Empty where no rating counts.</summary>
+    private readonly Ratings[] ratings;
     private readonly Limit[] planLimits;
     private readonly Limit[][] orderLimits;
 
@@ -14,6 +17,7 @@ internal sealed class Pricing
         this.bench = bench;
         problem = bench.Problem;
         figures = bench.Problem.Nominal;
+        ratings = problem.MeasuresRatings ? problem.RatingsOf : [];
         var limits = problem.Limits.Where(limit => IsPriced(limit.Objective)).ToLookup(limit => limit.Order);
         planLimits = [.. limits[Problem.None]];
         orderLimits = [.. Enumerable.Range(0, problem.Orders.Length).Select(order => limits[order].ToArray())];
@@ -26,7 +30,7 @@ internal sealed class Pricing
     public double PriceOf(int step, int option, int[] options) =>
         Weigh(
             figures.Cost[option] + InboundCost(step, option, options),
-            problem.RatingsOf[option],
+            RatingsOf(option),
             problem.IsChange(option) ? 1 : 0
         );
 
@@ -34,31 +38,20 @@ internal sealed class Pricing
     public double PriceOfChange(int step, int option, int[] options)
     {
         var old = options[step];
-        var cost = figures.Cost[option] - figures.Cost[old];
-        if (problem.PlaceOf[option] != problem.PlaceOf[old])
-        {
-            cost += InboundCost(step, option, options) - InboundCost(step, old, options);
-            foreach (var successor in problem.Arcs.After(step))
-            {
-                var target = problem.PlaceOf[options[successor]];
-                cost += figures.Travel.Cost(problem.PlaceOf[option], target) - figures.Travel.Cost(problem.PlaceOf[old], target);
-            }
-        }
-
-        var ratings = problem.RatingsOf[option] - problem.RatingsOf[old];
+        var cost = figures.Cost[option] - figures.Cost[old] + AddedTripCost(step, option, options);
+        var gained = RatingsOf(option) - RatingsOf(old);
         var changes = (problem.IsChange(option) ? 1 : 0) - (problem.IsChange(old) ? 1 : 0);
         var violation =
-            AddedViolation(planLimits, cost, ratings, changes, OrderCount)
-            + AddedViolation(orderLimits[problem.OrderOf[step]], cost, ratings, changes, 1);
-        return Weigh(cost, ratings, changes) + bench.Direction.Penalty * violation;
+            AddedViolation(planLimits, cost, gained, changes, OrderCount)
+            + AddedViolation(orderLimits[problem.OrderOf[step]], cost, gained, changes, 1);
+        return Weigh(cost, gained, changes) + bench.Direction.Penalty * violation;
     }
 
-    private int OrderCount => problem.Completed.Orders + problem.Orders.Length;
+    /// <summary>Without trips between open steps.</summary>
+    public double PriceOf(int option) => Weigh(figures.Cost[option], RatingsOf(option), problem.IsChange(option) ? 1 : 0);
 
-    private static bool IsPriced(Objective objective) =>
-        objective is Objective.Cost or Objective.Changes || objective.MoreIsBetter();
-
-    private double InboundCost(int step, int option, int[] options)
+    /// <summary>What the trips from a step's predecessors would cost under an option.</summary>
+    public double InboundCost(int step, int option, int[] options)
     {
         var cost = 0.0;
         foreach (var predecessor in problem.Arcs.Before(step))
@@ -66,17 +59,40 @@ internal sealed class Pricing
         return cost;
     }
 
-    private double Weigh(double cost, in Ratings ratings, int changes)
+    /// <summary>By how much the trips to and from a step would cost more under another option.</summary>
+    public double AddedTripCost(int step, int option, int[] options)
+    {
+        var (place, oldPlace) = (problem.PlaceOf[option], problem.PlaceOf[options[step]]);
+        if (place == oldPlace)
+            return 0;
+        var cost = InboundCost(step, option, options) - InboundCost(step, options[step], options);
+        foreach (var successor in problem.Arcs.After(step))
+        {
+            var target = problem.PlaceOf[options[successor]];
+            cost += figures.Travel.Cost(place, target) - figures.Travel.Cost(oldPlace, target);
+        }
+
+        return cost;
+    }
+
+    private int OrderCount => problem.Completed.Orders + problem.Orders.Length;
+
+    private static bool IsPriced(Objective objective) =>
+        objective is Objective.Cost or Objective.Changes || objective.MoreIsBetter();
+
+    private Ratings RatingsOf(int option) => ratings.Length > 0 ? ratings[option] : default;
+
+    private double Weigh(double cost, in Ratings gained, int changes)
     {
         var direction = bench.Direction;
         var gain =
-            direction.SlopeOf(Objective.Quality) * ratings.Quality
-            + direction.SlopeOf(Objective.Reliability) * ratings.Reliability
-            + direction.SlopeOf(Objective.Flexibility) * ratings.Flexibility;
+            direction.SlopeOf(Objective.Quality) * gained.Quality
+            + direction.SlopeOf(Objective.Reliability) * gained.Reliability
+            + direction.SlopeOf(Objective.Flexibility) * gained.Flexibility;
         return direction.SlopeOf(Objective.Cost) * cost + direction.SlopeOf(Objective.Changes) * changes - gain / OrderCount;
     }
 
-    private double AddedViolation(Limit[] limits, double cost, in Ratings ratings, int changes, int orders)
+    private double AddedViolation(Limit[] limits, double cost, in Ratings gained, int changes, int orders)
     {
         var added = 0.0;
         foreach (ref readonly var limit in limits.AsSpan())
@@ -86,7 +102,7 @@ internal sealed class Pricing
             {
                 Objective.Cost => cost,
                 Objective.Changes => changes,
-                var rating => ratings[rating] / orders,
+                var rating => gained[rating] / orders,
             };
             added += (limit.Excess(value + shift) - limit.Excess(value)) / limit.Scale;
         }

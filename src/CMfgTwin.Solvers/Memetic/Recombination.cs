@@ -9,30 +9,34 @@ internal sealed class Recombination(Workbench bench)
     /// <summary>Parents that differ in fewer than this share of their steps have a child that is shaken as well.</summary>
     private const double LeastDistance = 0.1;
 
+    /// <summary>The share of the orders that are shifted in time: in a child that is shaken, and in any that takes whole orders.</summary>
+    private const double ShiftedWhenShaken = 0.3;
+    private const double ShiftedAmongWholeOrders = 0.03;
+
     private readonly Problem problem = bench.Problem;
     private readonly double[] parentRanks = new double[bench.Problem.StepCount];
     private readonly double[] mateRanks = new double[bench.Problem.StepCount];
     private readonly double[] keys = new double[bench.Problem.StepCount];
     private readonly int[] optionsInForce = new int[bench.Problem.StepCount];
 
-    public void Cross(Solution parent, Solution mate, Solution child)
+    public void Cross(Solution parent, Solution mate, Solution child, bool takesWholeOrders)
     {
         var random = bench.Random;
         Rank(parent, parentRanks, child.Sequence);
         Rank(mate, mateRanks, child.Sequence);
         var mateShare = 0.2 + 0.3 * random.Share();
         var shakes = Distance(parent, mate) < LeastDistance;
+        var shiftedShare = shakes ? ShiftedWhenShaken : 0;
+        if (takesWholeOrders)
+            shiftedShare = ShiftedAmongWholeOrders;
+
         // Where parts travel, an order's options fit each other, and so are handed down together.
-        var byOrder = problem.Model.Network.HasTransport && random.Chance(0.7);
+        var byOrder = takesWholeOrders || (problem.Model.Network.HasTransport && random.Chance(0.7));
         for (var order = 0; order < problem.Orders.Length; order++)
         {
             var fromMate = random.Chance(mateShare);
-            var blend = byOrder
-                ? fromMate
-                    ? 1
-                    : 0
-                : mateShare;
-            var shift = shakes && random.Chance(0.3) ? (random.Share() - 0.5) * 0.5 * problem.StepCount : 0;
+            var blend = byOrder ? Convert.ToDouble(fromMate) : mateShare;
+            var shift = random.Chance(shiftedShare) ? (random.Share() - 0.5) * 0.5 * problem.StepCount : 0;
             for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
             {
                 keys[step] = (1 - blend) * parentRanks[step] + blend * mateRanks[step] + shift;

@@ -6,6 +6,7 @@ namespace CMfgTwin.Solvers;
 internal sealed class Meter(Budget budget, long defaultEvaluations, CancellationToken cancellationToken)
 {
     private readonly long started = Stopwatch.GetTimestamp();
+    private long told;
 
     public long Limit { get; } = budget.MaxEvaluations ?? (budget.TimeLimit is null ? defaultEvaluations : long.MaxValue);
 
@@ -18,15 +19,27 @@ internal sealed class Meter(Budget budget, long defaultEvaluations, Cancellation
         cancellationToken.IsCancellationRequested
         || (budget.TimeLimit is { } limit && Stopwatch.GetElapsedTime(started) >= limit);
 
+    /// <summary>Null where the budget has no time limit.</summary>
+    public TimeSpan? TimeLeft =>
+        budget.TimeLimit is { } limit ? TimeSpan.FromTicks(Math.Max(1, (limit - Stopwatch.GetElapsedTime(started)).Ticks)) : null;
+
     public bool IsOver => Left <= 0 || MustStop;
 
-    public double Share =>
-        Math.Min(
-            1,
-            Math.Max((double)Spent / Limit, budget.TimeLimit is { } limit ? Stopwatch.GetElapsedTime(started) / limit : 0)
-        );
+    public double Share => ShareAt(Spent);
 
     public void Spend(long evaluations) => Spent += evaluations;
 
-    public void Report(Archive archive) => budget.Progress?.Report(archive.ToProgress(Share, Spent));
+    /// <param name="archive">The best so far.</param>
+    /// <param name="underWay">Evaluations that have been made, and are not counted yet.</param>
+    public void Report(Archive archive, long underWay = 0)
+    {
+        told = Math.Max(told, Math.Min(Limit, Spent + underWay));
+        budget.Progress?.Report(archive.ToProgress(ShareAt(told), told));
+    }
+
+    private double ShareAt(long evaluations)
+    {
+        var ofTime = budget.TimeLimit is { } limit ? Stopwatch.GetElapsedTime(started) / limit : 0;
+        return Math.Min(1, Math.Max((double)evaluations / Limit, ofTime));
+    }
 }

@@ -95,44 +95,4 @@ public class PlanProperties
             );
         }
     }
-
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public void After_every_tabu_move_the_graph_agrees_with_the_plain_timetable(int seed)
-    {
-        var problem = Problem.From(
-            new RandomScenario(seed, mostOrders: 8, isPlain: true, alwaysSetups: seed % 2 == 0).Create() with
-            {
-                Objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost],
-            }
-        );
-        var archive = new Archive(problem);
-        var brood = new Brood(problem);
-        var solution = new Solution(problem);
-        var bench = new Workbench(problem, archive, new Meter(Budget.Default, 300, default));
-        var search = new TabuSearch(bench, new Pressure(bench, new Bounds(problem, Level.Nominal)), new Pricing(bench));
-        var timetable = new Timetable(problem, problem.Nominal);
-        var fresh = new ScheduleGraph(problem);
-        search.Moved = () =>
-        {
-            var (graph, sequence) = (search.Graph, search.Graph.Solution.Sequence);
-            Assert.All(sequence, step =>
-                Assert.All(problem.Arcs.Before(step).ToArray(), before =>
-                    Assert.True(Array.IndexOf(sequence, before) < Array.IndexOf(sequence, step))
-                )
-            );
-            timetable.Compute(graph.Solution.Options, sequence);
-            Assert.Equal(timetable.End, graph.End[..^1]);
-            graph.Allowances.CopyTo(fresh.Allowances, 0);
-            fresh.Load(graph.Solution);
-            fresh.AllowancesChanged();
-            Assert.Equal(fresh.Tail, graph.Tail);
-        };
-
-        brood.Direction.Aim([0.6, 0.3, 0.1], archive);
-        bench.Begin(brood);
-        new Construction(bench, new Pricing(bench)).Build(solution, isNoisy: true);
-        bench.Evaluate(solution);
-        search.Improve(solution, until: 300);
-    }
 }

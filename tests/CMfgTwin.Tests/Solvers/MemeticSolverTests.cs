@@ -110,6 +110,47 @@ public class MemeticSolverTests
         Assert.Equal(evaluations, Shop.Shipped("gearboxes").Solve(evaluations).Evaluations);
 
     [Fact]
+    public void A_due_date_beyond_all_calendars_does_no_harm()
+    {
+        // Only the first order can be late. It starts at 6, takes 1 + 2 h, and is due at 2.
+        var orders = Enumerable.Range(0, 8).Select(n => $"{{ id: o{n}, product: p, due: {(n == 0 ? 2 : 900_000_000)} }}");
+        var shop = Shop.Of(
+            $$"""
+            calendars: [{ id: day, shifts: [{ from: "06:00", to: "22:00" }] }]
+            services: [{ id: A, calendar: day }, { id: B, calendar: day }]
+            products: [{ id: p, steps: [{ id: 1, on: "A 1" }, { id: 2, on: "B 2" }] }]
+            orders: [{{string.Join(", ", orders)}}]
+            objectives: [tardiness, cost]
+            """
+        );
+        var rig = new SearchRig(Problem.From(shop.Scenario), seed: 1, effort: 100);
+        new TabuSearch(rig.Bench, rig.Pressure, rig.Pricing).Improve(rig.Start, until: 1);
+
+        rig.AssertGraphIsRight();
+        Assert.Equal(6 + 1 + 2 - 2, shop.Solve(5000).Plans[0].Nominal(Objective.Tardiness));
+    }
+
+    [Fact]
+    public void A_replan_moves_the_steps_behind_a_long_frozen_horizon()
+    {
+        // 400 steps of an hour are frozen on A. Behind them, six more had better go to B once that has joined.
+        var frozen = Enumerable.Range(0, 400).Select(step => $"{{ id: {step}, on: \"A 1\" }}");
+        var loose = Enumerable.Range(0, 6).Select(n => $"{{ id: o{n}, release: 390, steps: [{{ id: s, on: \"A 1 | B 1\" }}] }}");
+        var shop = Shop.Of(
+            $$"""
+            services: [A, B]
+            orders: [{ id: long, steps: [{{string.Join(", ", frozen)}}] }, {{string.Join(", ", loose)}}]
+            objectives: [flow_time]
+            disruptions: { joins: [{ service: B, at: 0.5 }] }
+            study: { frozen_horizon: 399, replan_evaluations: 1000 }
+            """
+        );
+        var turns = Enumerable.Range(0, 406).Select(step => step < 400 ? $"long/{step} A" : $"o{step - 400}/s A");
+
+        Assert.Equal(400, shop.Planned([.. turns]).Reschedule().Makespan());
+    }
+
+    [Fact]
     public void A_cancelled_search_still_returns_a_plan()
     {
         var scenario = Shop.Shipped("elevator").Scenario;

@@ -2,47 +2,41 @@ namespace CMfgTwin.Solvers;
 
 /// <summary>
 /// Estimates from heads and tails the worst lateness through the steps that a move touches, without making the move:
-/// onto another service after Mastrolilli and Gambardella (2000), along one after Balas and Vazacopoulos (1998).
+/// onto another unit after Mastrolilli and Gambardella (2000), along one after Balas and Vazacopoulos (1998).
+/// Estimates are in the open time of the unit that the step goes to.
 /// </summary>
-internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
+internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph, Tails tails)
 {
     private readonly int[] turns = new int[problem.StepCount];
     private readonly double[] durations = problem.Nominal.Duration;
 
-    /// <summary>The best turn for a step under another option, as the step to go behind. Ready and onward are those under that option.</summary>
-    public (double Lateness, int Behind) Reassign(int step, int option, double ready, double onward, in Leeway leeway)
+    /// <summary>The best turn for a step under an option on a unit, as the step to go behind. Ready and onward are those under that option.</summary>
+    public (double Lateness, int Behind) Reassign(int step, int option, int unit, double ready, double onward)
     {
-        var number = problem.LaneOf[option];
-        var duration = durations[option];
-        var nobody = graph.Nobody;
-        if (number == problem.LaneOf[graph.Solution.Options[step]] && graph.Lanes.Previous[step] is var previous)
-        {
-            return (
-                Ticks.Later(ready, graph.FreeBehind(number, previous, step))
-                    + duration
-                    + Ticks.Later(onward, graph.TailBefore(number, step, graph.Lanes.Next[step])),
-                previous
-            );
-        }
+        var (nobody, mustFit) = (graph.Nobody, graph.Times.MustFit(step, option));
+        var queue = graph.Queues.Of(unit);
+        var staysOnUnit = unit == graph.Queues.UnitOf[step];
+        var turn = staysOnUnit ? queue.IndexOf(step) : FirstTurn(queue, step, ready);
+        var behind = turn > 0 ? queue[turn - 1] : nobody;
+        turn += staysOnUnit ? 1 : 0;
 
-        var lane = graph.Lanes.Of(number);
-        var turn = FirstTurn(lane, leeway);
-        var best = (Lateness: Ticks.Never, Behind: nobody);
-        for (var behind = turn > 0 ? lane[turn - 1] : nobody; ; behind = lane[turn++])
+        var best = (Lateness: Ticks.Never, Behind: behind);
+        for (; ; behind = queue[turn++])
         {
-            var next = turn < lane.Length ? lane[turn] : nobody;
-            var lateness =
-                Ticks.Later(ready, graph.FreeBehind(number, behind, step))
-                + duration
-                + Ticks.Later(onward, graph.TailBefore(number, step, next));
+            var next = turn < queue.Length ? queue[turn] : nobody;
+            var start = Ticks.Later(ready, graph.FreeBehind(unit, behind, step));
+            if (mustFit)
+                start = graph.Times.FirstStart(step, option, start);
+            var lateness = start + durations[option] + Ticks.Later(onward, tails.TailBefore(unit, step, next));
             if (lateness < best.Lateness)
                 best = (lateness, behind);
-            if (next == nobody || (graph.Tail[next] <= onward && !graph.HasSetups) || !graph.MayGoBehind(leeway, next))
+            var canGainNoMore = tails.Tail[next] <= onward && !graph.HasSetups;
+            if (next == nobody || staysOnUnit || canGainNoMore || !tails.MayGoBehind(step, onward, next))
                 return best;
         }
     }
 
-    /// <summary>Of moving the first of some neighbours on a service behind the last.</summary>
+    /// <summary>Of moving the first of some neighbours on a unit behind the last.</summary>
     public double FirstToBack(ReadOnlySpan<int> run)
     {
         run[1..].CopyTo(turns);
@@ -50,7 +44,7 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
         return Reorder(run);
     }
 
-    /// <summary>Of moving the last of some neighbours on a service before the first.</summary>
+    /// <summary>Of moving the last of some neighbours on a unit before the first.</summary>
     public double LastToFront(ReadOnlySpan<int> run)
     {
         run[..^1].CopyTo(turns.AsSpan(1));
@@ -58,31 +52,32 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph)
         return Reorder(run);
     }
 
-    /// <summary>A longest path through the run leaves it at some step, for that step's order or for the rest of the lane.</summary>
+    /// <summary>A longest path through the run leaves it at some step, for that step's order or for the rest of the queue.</summary>
     private double Reorder(ReadOnlySpan<int> run)
     {
-        var lane = problem.LaneOf[graph.Solution.Options[run[0]]];
-        var before = graph.Lanes.Previous[run[0]];
+        var unit = graph.Queues.UnitOf[run[0]];
+        var before = graph.Queues.Previous[run[0]];
         var (end, worst) = (graph.End[before], Figures.NoExit);
         foreach (var step in turns.AsSpan(0, run.Length))
         {
-            end =
-                Ticks.Later(graph.HasSetups ? end + graph.Gap(lane, before, step) : end, graph.ReadyTime(step))
-                + graph.DurationOf(step);
-            worst = Ticks.Later(worst, end + graph.OnwardTail(step));
+            var start = Ticks.Later(end + graph.SetupBehind(unit, before, step), graph.ReadyTime(step));
+            if (!problem.Splits[step])
+                start = graph.Times.FirstStart(step, graph.Options[step], start);
+            end = start + graph.DurationOf(step);
+            worst = Ticks.Later(worst, end + tails.Onward(step));
             before = step;
         }
 
-        return Ticks.Later(worst, end + graph.TailBefore(lane, before, graph.Lanes.Next[run[^1]]));
+        return Ticks.Later(worst, end + tails.TailBefore(unit, before, graph.Queues.Next[run[^1]]));
     }
 
-    private int FirstTurn(ReadOnlySpan<int> lane, in Leeway leeway)
+    private int FirstTurn(ReadOnlySpan<int> queue, int step, double ready)
     {
-        var (low, high) = (0, lane.Length);
+        var (low, high) = (0, queue.Length);
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (graph.MayGoBefore(leeway, lane[middle]))
+            if (tails.MayGoBefore(step, ready, queue[middle]))
                 high = middle;
             else
                 low = middle + 1;

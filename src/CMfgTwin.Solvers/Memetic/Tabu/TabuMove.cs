@@ -1,7 +1,7 @@
 namespace CMfgTwin.Solvers;
 
-/// <summary>A step goes to an option, behind another step. A move along a lane passes some steps of the critical path; one to another option passes none.</summary>
-internal readonly record struct TabuMove(int Step, int Option, int Behind, int FirstPassed = 0, int Passed = 0);
+/// <summary>A step goes to another place. Along its unit it passes some steps of the critical path; to another unit or option it passes none.</summary>
+internal readonly record struct TabuMove(QueuePlace To, int FirstPassed = 0, int Passed = 0);
 
 /// <summary>The move with the least value so far. Of equal ones, each is kept with the same chance.</summary>
 internal struct BestMove()

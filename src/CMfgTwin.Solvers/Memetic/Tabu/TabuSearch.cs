@@ -2,14 +2,14 @@ namespace CMfgTwin.Solvers;
 
 /// <summary>
 /// The engine for time. Each iteration takes the critical path of an order that should complete earlier, and moves one
-/// of its steps to the most promising place on any of its services, unless that would undo a recent move.
+/// of its steps to the most promising place on any unit that can do it, unless that would undo a recent move.
 /// </summary>
 internal sealed class TabuSearch
 {
     /// <summary>How many steps off the critical path are asked for a cheaper option in each iteration.</summary>
     private const int BargainsSought = 3;
 
-    /// <summary>Estimating a move along a service takes time in proportion to its length.</summary>
+    /// <summary>Estimating a move along a unit takes time in proportion to its length.</summary>
     private const int LongestShift = 24;
 
     /// <summary>Where there are set-ups, moves of up to this length inside a block are tried too.</summary>
@@ -29,16 +29,18 @@ internal sealed class TabuSearch
     private readonly Figures figures;
     private readonly Pressure pressure;
     private readonly Pricing pricing;
+    private readonly ScheduleGraph graph;
+    private readonly double[] stretch;
     private readonly MoveEstimator estimator;
     private readonly TabuList tabu;
     private readonly int[] path;
     private readonly double[] completion;
     private readonly bool exitsAreAlike;
 
-    /// <summary>Whether a step's parts come and go at the same times under all its options.</summary>
-    private readonly bool placesAreAlike;
     private BestMove best;
     private BestMove anyTabu;
+
+    /// <summary>Of the step whose moves are being tried. A move is worth what it takes off this.</summary>
     private double lateness;
     private double slope;
     private double thrift;
@@ -50,41 +52,37 @@ internal sealed class TabuSearch
         figures = bench.Problem.Nominal;
         this.pressure = pressure;
         this.pricing = pricing;
-        Graph = new ScheduleGraph(problem);
-        estimator = new MoveEstimator(problem, Graph);
+        graph = bench.Graph;
+        stretch = graph.Times.Stretch;
+        Tails = new Tails(problem, graph);
+        estimator = new MoveEstimator(problem, graph, Tails);
         tabu = new TabuList(problem);
         path = new int[problem.StepCount];
         completion = new double[problem.Orders.Length];
-        exitsAreAlike = pressure.IsMakespanAlone && problem.Model.Network.Destination == Network.Anywhere && !Graph.HasSetups;
-        placesAreAlike = !problem.Model.Network.HasTransport && figures.LaneFree.All(free => free == problem.Now);
+        exitsAreAlike = pressure.IsMakespanAlone && problem.Model.Network.Destination == Network.Anywhere && !graph.HasSetups;
     }
 
-    public ScheduleGraph Graph { get; }
+    public Tails Tails { get; }
 
     /// <summary>Tests set it, to check the graph after every move.</summary>
     public Action? Moved { get; set; }
 
-    /// <summary>Whether a plan's times are the longest paths of a fixed graph.</summary>
-    public static bool Serves(Problem problem) =>
-        problem
-            is { Risk: null, Choices.Count: 0, Pinned: [], Frozen: [], Model.Network: { HasPools: false, HasCalendars: false } };
-
-    /// <summary>The solution must be the one that was evaluated last.</summary>
-    public void Improve(Solution solution, long until)
+    /// <summary>It spends the child's effort up to a share.</summary>
+    public void Improve(Solution solution, double until)
     {
-        if (!bench.MayGoOn(until))
-            return;
-        Graph.Load(solution);
+        bench.Load(solution);
         tabu.Clear();
+        Tails.Load();
         Reallow();
         MeasureCompletions();
 
         // Where nothing else counts, a plan that is no shorter than the best need not be scored.
-        var scoresAll = !pressure.IsMakespanAlone || pricing.Matters || problem.Scenario.LimitsAt == Level.High;
-        while (bench.MayGoOn(until) && TargetOrder() is not Problem.None and var order && Iterate(order))
+        var scoresAll =
+            !pressure.IsMakespanAlone || pricing.Matters || problem.Scenario.LimitsAt == Level.High || problem.Pinned.Length > 0;
+        while (bench.MayGoOn(until) && TargetOrder() is var order && order != Problem.None && Iterate(order))
         {
             if (MeasureCompletions() < 0 || scoresAll)
-                bench.Evaluate(Graph.Solution, Graph.End);
+                bench.EvaluateGraph();
             else
                 bench.Pass();
             if (bench.HasImproved)
@@ -95,8 +93,8 @@ internal sealed class TabuSearch
 
     private void Reallow()
     {
-        pressure.FillAllowances(Graph.Allowances);
-        Graph.AllowancesChanged();
+        pressure.FillAllowances(Tails.Allowances);
+        Tails.AllowancesChanged(bench.Evaluator.Scorer.LastSteps);
     }
 
     /// <summary>Returns the most by which an order is past its allowance.</summary>
@@ -107,8 +105,8 @@ internal sealed class TabuSearch
         foreach (var step in bench.Evaluator.Scorer.LastSteps)
         {
             var order = problem.OrderOf[step];
-            completion[order] = Ticks.Later(completion[order], Graph.End[step] + figures.Exit[Graph.Solution.Options[step]]);
-            worst = Ticks.Later(worst, completion[order] - Graph.Allowances[order]);
+            completion[order] = Ticks.Later(completion[order], graph.DeliveryOf(step));
+            worst = Ticks.Later(worst, completion[order] - Tails.Allowances[order]);
         }
 
         return worst;
@@ -122,7 +120,7 @@ internal sealed class TabuSearch
         var ties = 0;
         for (var order = 0; order < completion.Length; order++)
         {
-            var past = completion[order] - Graph.Allowances[order];
+            var past = completion[order] - Tails.Allowances[order];
             if (past > worst)
                 (target, worst, ties) = (order, past, 1);
             else if (past == worst && bench.Random.Below(++ties) == 0)
@@ -134,120 +132,127 @@ internal sealed class TabuSearch
 
     private bool Iterate(int order)
     {
-        lateness = completion[order] - Graph.Allowances[order];
         slope = pricing.Matters ? Math.Max(pressure.SlopeOf(order), 1e-9 / Ticks.PerUnit) : 1;
         best = anyTabu = new BestMove();
-
-        var (critical, longestBlock) = (TraceCriticalPath(order), 0.0);
-        for (int first = critical, last = first; first < path.Length; first = ++last)
-        {
-            while (last + 1 < path.Length && Graph.Lanes.Next[path[last]] == path[last + 1])
-                last++;
-            var opensLane =
-                first == critical
-                && !Graph.HasSetups
-                && Graph.End[path[first]] - Graph.DurationOf(path[first])
-                    <= figures.LaneFree[problem.LaneOf[Graph.Solution.Options[path[first]]]];
-            TryShifts(first, last, atFront: !opensLane, atBack: last + 1 < path.Length || !exitsAreAlike);
-            longestBlock = Math.Max(longestBlock, (last + 1.0 - first) / (path.Length - critical));
-        }
+        var critical = TraceCriticalPath(order);
+        var longestBlock = TryBlocks(critical);
 
         thrift = LeastThrift + ThriftUnderLoad * longestBlock * longestBlock;
         foreach (var step in path.AsSpan(critical))
-            TryOtherOptions(step, isCritical: true);
+            TryOtherUnits(step, isCritical: true);
+        lateness = completion[order] - Tails.Allowances[order];
         for (var tries = 0; pricing.Matters && tries < BargainsSought; tries++)
-            TryOtherOptions(bench.Random.Below(problem.StepCount), isCritical: false);
+            TryOtherUnits(bench.Random.Below(problem.StepCount), isCritical: false);
 
         if (!best.IsFound && !anyTabu.IsFound)
             return false;
         var move = best.IsFound ? best.Move : anyTabu.Move;
-        tabu.Tick();
-        if (move.Passed == 0)
+        ForbidUndoing(move, pathLength: path.Length - critical);
+        return TryMake(move.To);
+    }
+
+    /// <summary>A block is a run of the path on one unit. Returns the share of the path that the longest has.</summary>
+    private double TryBlocks(int critical)
+    {
+        var longest = 0;
+        for (int first = critical, last = first; first < path.Length; first = ++last)
         {
-            tabu.ForbidOption(
-                Graph.Solution.Options[move.Step],
-                LeastTenure + 1 + bench.Random.Below(LeastTenure + 1 + 3 * (path.Length - critical) / 10)
-            );
-        }
-        else
-        {
-            tabu.ForbidReturn(
-                move.Step,
-                path.AsSpan(move.FirstPassed, move.Passed),
-                forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind,
-                LeastTenure + bench.Random.Below(2 * LeastTenure)
-            );
+            while (last + 1 < path.Length && graph.Queues.Next[path[last]] == path[last + 1])
+                last++;
+            longest = Math.Max(longest, last + 1 - first);
+            if (first == last)
+                continue;
+            var step = path[first];
+            var opensUnit =
+                first == critical && !graph.HasSetups && graph.StartOf(step) <= graph.Times.UnitFree[graph.Queues.UnitOf[step]];
+            lateness = Tails.LatenessThrough(step);
+            TryShifts(first, last, atFront: !opensUnit, atBack: last + 1 < path.Length || !exitsAreAlike);
         }
 
-        Graph.Move(move.Step, move.Option, move.Behind);
+        return (double)longest / Math.Max(1, path.Length - critical);
+    }
+
+    private void ForbidUndoing(in TabuMove move, int pathLength)
+    {
+        var step = move.To.Step;
+        tabu.Tick();
+        if (move.Passed > 0)
+        {
+            tabu.ForbidReturn(step, PassedBy(move), GoesForwards(move), LeastTenure + bench.Random.Below(2 * LeastTenure));
+            return;
+        }
+
+        var tenure = LeastTenure + 1 + bench.Random.Below(LeastTenure + 1 + 3 * pathLength / 10);
+        if (move.To.Option == graph.Options[step])
+            tabu.ForbidUnit(step, graph.Queues.UnitOf[step], tenure);
+        else
+            tabu.ForbidOption(graph.Options[step], tenure);
+    }
+
+    private bool TryMake(in QueuePlace place)
+    {
+        var (step, position) = (place.Step, graph.Order.Position);
+        var (old, oldNext) = (graph.QueuePlaceOf(step), graph.Queues.Next[step]);
+
+        // Across calendars, tails tell only roughly what waits for what. Should they mislead, the graph refuses.
+        if (!graph.TryMove(place))
+            return false;
+        graph.Order.Keep();
+        if (old.Option != place.Option)
+            Tails.OptionChanged(step);
+        graph.RetimeFrom(Math.Min(position[step], position[oldNext]));
+        Tails.RetimeUpTo(old.Behind == graph.Nobody ? position[step] : Math.Max(position[step], position[old.Behind]));
         return true;
     }
 
-    /// <summary>Fills the path from its end, and returns where it begins.</summary>
+    /// <summary>Fills the path from its end with the steps that can move, and returns where it begins.</summary>
     private int TraceCriticalPath(int order)
     {
-        var (options, end) = (Graph.Solution.Options, Graph.End);
-        var step = problem.FirstStep[order + 1] - 1;
-        while (step >= problem.FirstStep[order] && end[step] + figures.Exit[options[step]] != completion[order])
-            step--;
-        if (step < problem.FirstStep[order])
-            return path.Length;
-
         var first = path.Length;
-        while (step != Graph.Nobody)
+        var last = graph.LastStepOf(order, completion[order]);
+        for (var step = last; step != graph.Nobody; step = graph.CauseOf(step, bench.Random))
         {
-            path[--first] = step;
-            var previous = Graph.Lanes.Previous[step];
-            var start = end[step] - Graph.DurationOf(step);
-            var (cause, causes) =
-                previous != Graph.Nobody && Graph.FreeBehind(problem.LaneOf[options[step]], previous, step) == start
-                    ? (previous, 1)
-                    : (Graph.Nobody, 0);
-            if (causes == 0 || Graph.ReadyTime(step) == start)
-            {
-                foreach (var predecessor in problem.Arcs.Before(step))
-                {
-                    var arrival =
-                        end[predecessor]
-                        + figures.Travel.Time(problem.PlaceOf[options[predecessor]], problem.PlaceOf[options[step]]);
-                    if (arrival == start && (++causes == 1 || bench.Random.Below(causes) == 0))
-                        cause = predecessor;
-                }
-            }
-
-            step = cause;
+            if (graph.CanMove(step))
+                path[--first] = step;
         }
 
         return first;
     }
 
-    private void TryOtherOptions(int step, bool isCritical)
+    private void TryOtherUnits(int step, bool isCritical)
     {
-        if (problem.OptionCountOf(step) == 1)
+        var (held, heldUnit) = (graph.Options[step], graph.Queues.UnitOf[step]);
+        if (heldUnit == Problem.None || (problem.OptionCountOf(step) == 1 && problem.LaneFor(held).UnitCount == 1))
             return;
-        var leeway = Graph.LeewayOf(step);
-        var options = Graph.Solution.Options;
-        var ready = Graph.ReadyTime(step);
-        var onward = Graph.OnwardTail(step);
-        var held = options[step];
+        if (isCritical)
+            lateness = Tails.LatenessThrough(step);
+        var (ready, onward) = (graph.ReadyTime(step), Tails.Onward(step));
+        var known = held;
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            if (option == held)
+            var lane = problem.LaneFor(option);
+            var price = pricing.Matters && option != held ? pricing.PriceOfChange(step, option, graph.Options) : 0;
+            if ((option == held && lane.UnitCount == 1) || (!isCritical && price >= 0))
                 continue;
-            var price = pricing.Matters ? pricing.PriceOfChange(step, option, options) : 0;
-            if (!isCritical && price >= 0)
-                continue;
-            if (!placesAreAlike)
+            if (!graph.Times.AreAlike(known, option))
             {
-                ready = Graph.ReadyTime(step, option);
-                onward = Graph.OnwardTail(step, option);
+                (ready, onward) = (graph.ReadyTime(step, option), Tails.Onward(step, option));
+                known = option;
             }
 
-            price += slope * thrift * (figures.Duration[option] - figures.Duration[held]);
-            if (!Graph.HasSetups && slope * (ready + figures.Duration[option] + onward - lateness) + price > best.Value)
+            price += slope * thrift * (figures.Duration[option] * stretch[option] - figures.Duration[held] * stretch[held]);
+            var least = (ready + figures.Duration[option] + onward) * stretch[option];
+            if (!graph.HasSetups && slope * (least - lateness) + price > best.Value)
                 continue;
-            var (estimate, behind) = estimator.Reassign(step, option, ready, onward, leeway);
-            Consider(new TabuMove(step, option, behind), isCritical ? estimate : Ticks.Later(estimate, lateness), price);
+            for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
+            {
+                if ((unit == heldUnit && option == held) || graph.Times.UnitFree[unit] == Ticks.Never)
+                    continue;
+                var (estimate, behind) = estimator.Reassign(step, option, unit, ready, onward);
+                estimate *= stretch[option];
+                var move = new TabuMove(new QueuePlace(step, option, unit, behind));
+                Consider(move, isCritical ? estimate : Ticks.Later(estimate, lateness), price);
+            }
         }
     }
 
@@ -261,7 +266,7 @@ internal sealed class TabuSearch
                 TryBothEnds(first, length);
             if (atBack && !(atFront && length == size))
                 TryBothEnds(last + 1 - length, length);
-            for (var inner = first + 1; Graph.HasSetups && length <= LongestInnerShift && inner + length <= last; inner++)
+            for (var inner = first + 1; graph.HasSetups && length <= LongestInnerShift && inner + length <= last; inner++)
                 TryBothEnds(inner, length);
         }
     }
@@ -269,46 +274,49 @@ internal sealed class TabuSearch
     private void TryBothEnds(int from, int length)
     {
         var run = path.AsSpan(from, length);
-        var (first, last, options) = (run[0], run[^1], Graph.Solution.Options);
-        var canGoBack = Graph.MayGoBehind(first, last);
+        var (first, last) = (graph.QueuePlaceOf(run[0]), graph.QueuePlaceOf(run[^1]));
+        var toClock = stretch[first.Option];
+
+        // Beside annealing, long blocks must not take more time than they are charged for.
+        if (!pressure.IsMakespanAlone)
+            bench.Charge(length);
+        var canGoBack = Tails.MayGoBehind(first.Step, Tails.Onward(first.Step), last.Step);
         if (canGoBack)
         {
-            Consider(new TabuMove(first, options[first], last, from + 1, length - 1), estimator.FirstToBack(run), 0);
+            var toBack = new TabuMove(first with { Behind = last.Step }, from + 1, length - 1);
+            Consider(toBack, toClock * estimator.FirstToBack(run), 0);
         }
 
-        if (!(canGoBack && length == 2) && Graph.MayGoBefore(last, first))
+        if (!(canGoBack && length == 2) && Tails.MayGoBefore(last.Step, graph.ReadyTime(last.Step), first.Step))
         {
-            Consider(
-                new TabuMove(last, options[last], Graph.Lanes.Previous[first], from, length - 1),
-                estimator.LastToFront(run),
-                0
-            );
+            var toFront = new TabuMove(last with { Behind = first.Behind }, from, length - 1);
+            Consider(toFront, toClock * estimator.LastToFront(run), 0);
         }
     }
 
     /// <summary>A move that promises the shortest makespan yet is taken even if it is tabu.</summary>
-    private void Consider(TabuMove move, double estimate, double price)
+    private void Consider(in TabuMove move, double estimate, double price)
     {
-        if (Graph.HasSetups && pricing.Matters)
-        {
-            price +=
-                bench.Direction.SlopeOf(Objective.Cost) * Graph.SetupCostOf(move.Step, problem.LaneOf[move.Option], move.Behind);
-        }
-
+        if (graph.HasSetups && bench.Direction.SlopeOf(Objective.Cost) is > 0 and var costSlope)
+            price += costSlope * graph.SetupCostOf(move.To);
         var value = slope * (estimate - lateness) + price;
-        if (value > best.Value)
+        if (!(value <= best.Value))
             return;
-        var isTabu =
-            move.Passed == 0
-                ? tabu.ForbidsOption(move.Option)
-                : tabu.ForbidsPassing(
-                    move.Step,
-                    path.AsSpan(move.FirstPassed, move.Passed),
-                    forwards: path[move.FirstPassed + move.Passed - 1] == move.Behind
-                );
-        if (isTabu && (estimate >= 0 || !pressure.IsMakespanAlone))
+        if (IsTabu(move) && (estimate > 0 || !pressure.IsMakespanAlone))
             anyTabu.Challenge(move, 0, bench.Random);
         else
             best.Challenge(move, value, bench.Random);
     }
+
+    private bool IsTabu(in TabuMove move)
+    {
+        var (step, option, unit, _) = move.To;
+        if (move.Passed > 0)
+            return tabu.ForbidsPassing(step, PassedBy(move), GoesForwards(move));
+        return option == graph.Options[step] ? tabu.ForbidsUnit(step, unit) : tabu.ForbidsOption(option);
+    }
+
+    private ReadOnlySpan<int> PassedBy(in TabuMove move) => path.AsSpan(move.FirstPassed, move.Passed);
+
+    private bool GoesForwards(in TabuMove move) => PassedBy(move)[^1] == move.To.Behind;
 }

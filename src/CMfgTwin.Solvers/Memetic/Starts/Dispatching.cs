@@ -1,0 +1,203 @@
+namespace CMfgTwin.Solvers;
+
+/// <summary>How a dispatcher weighs what it sees. The first two are in usual steps.</summary>
+/// <param name="LookAhead">How much slack takes most of a step's priority away.</param>
+/// <param name="Patience">The same for a set-up, or a wait for the part.</param>
+/// <param name="Queueing">How many times their work an order's later steps are expected to take.</param>
+/// <param name="Noise">By how much, at most, chance multiplies an order's priority, as a logarithm.</param>
+internal readonly record struct Temperament(double LookAhead, double Patience, double Queueing, double Noise = 0)
+{
+    /// <summary>No values suit every shop, so each is drawn from all scales that suit some.</summary>
+    public static Temperament Draw(RandomStream random, double noise) =>
+        new(Math.Pow(2, random.Between(0, 7)), Math.Pow(2, random.Between(-4, 1)), random.Between(1, 4), noise);
+}
+
+/// <summary>
+/// Builds a plan as a dispatcher would, by the rule of apparent tardiness cost with set-ups (Lee, Bhaskaran and Pinedo,
+/// 1997): a free unit takes the step with the most slope for its time, discounted by its slack and by the idling that it needs.
+/// </summary>
+internal sealed class Dispatching
+{
+    /// <summary>Beyond some slack, one order without hurry is as good as another. This keeps their other merits from being rounded away.</summary>
+    private const double MostDiscount = 1000;
+
+    private readonly Workbench bench;
+    private readonly Problem problem;
+    private readonly OpenTimes times;
+    private readonly Tariff tariff;
+    private readonly double[] durations;
+
+    /// <summary>Per step, by the clock: the least work that follows it in its order.</summary>
+    private readonly double[] workAfter;
+
+    /// <summary>Per step, by the clock: its time under its quickest option.</summary>
+    private readonly double[] leastTime;
+    private readonly double usualStep;
+
+    /// <summary>Per lane, the steps that it could take. Some may have gone elsewhere since.</summary>
+    private readonly List<Candidate>[] waiting;
+
+    /// <summary>Per lane, by the clock: it starts nothing sooner.</summary>
+    private readonly double[] nextTurn;
+    private readonly double[] unitFree;
+    private readonly int[] unitFamily;
+    private readonly double[] orderMerit;
+    private readonly int[] options;
+    private readonly int[] waitingFor;
+    private readonly double[] ends;
+    private Temperament temperament;
+    private int placed;
+
+    public Dispatching(Workbench bench, Tariff tariff)
+    {
+        (this.bench, problem, times, this.tariff) = (bench, bench.Problem, bench.Graph.Times, tariff);
+        durations = problem.Nominal.Duration;
+        (workAfter, leastTime) = (new double[problem.StepCount], new double[problem.StepCount]);
+        ends = new double[problem.StepCount];
+        (options, waitingFor) = (new int[problem.StepCount], new int[problem.StepCount]);
+        for (var step = problem.StepCount - 1; step >= 0; step--)
+        {
+            leastTime[step] = problem.OptionsOf(step).Min(option => durations[option] * times.Stretch[option]);
+            foreach (var successor in problem.Arcs.After(step))
+                workAfter[step] = Math.Max(workAfter[step], leastTime[successor] + workAfter[successor]);
+        }
+
+        usualStep = Math.Max(1, leastTime.Average());
+        waiting = Array.ConvertAll(problem.Model.Network.Lanes, _ => new List<Candidate>());
+        nextTurn = new double[waiting.Length];
+        (unitFree, unitFamily) = (new double[times.UnitFree.Length], new int[times.UnitFree.Length]);
+        orderMerit = new double[problem.Orders.Length];
+    }
+
+    /// <summary>It keeps the solution's branches, and sets all else. It gives up once a share of the child's effort is spent.</summary>
+    public bool TryBuild(Solution solution, Temperament given, double until)
+    {
+        Reset(given);
+        foreach (var step in problem.Frozen)
+            Record(solution, step, problem.FirstOption[step], times.Release[problem.FirstOption[step]]);
+        foreach (var step in problem.Frozen)
+            ReleaseSuccessors(solution, step);
+        for (var step = 0; step < problem.StepCount; step++)
+        {
+            if (problem.Arcs.Before(step).IsEmpty)
+                Offer(solution, step);
+        }
+
+        while (placed < problem.StepCount && bench.MayGoOn(until))
+            Serve(solution, SoonestLane());
+        return placed == problem.StepCount;
+    }
+
+    private void Reset(Temperament given)
+    {
+        (temperament, placed) = (given, 0);
+        times.UnitFree.CopyTo(unitFree, 0);
+        times.UnitFamily.CopyTo(unitFamily, 0);
+        Array.Fill(nextTurn, Ticks.Never);
+        Array.Fill(options, Problem.None);
+        Array.ForEach(waiting, candidates => candidates.Clear());
+        for (var step = 0; step < problem.StepCount; step++)
+            waitingFor[step] = problem.Arcs.Before(step).Length;
+        for (var order = 0; order < orderMerit.Length; order++)
+        {
+            var slope = tariff.SlopeAt(order, double.MaxValue) + tariff.MakespanSlope / orderMerit.Length;
+            orderMerit[order] = Math.Log(slope + double.Epsilon) + given.Noise * bench.Random.Share();
+        }
+    }
+
+    private int SoonestLane()
+    {
+        var soonest = 0;
+        for (var lane = 1; lane < nextTurn.Length; lane++)
+            soonest = nextTurn[lane] < nextTurn[soonest] ? lane : soonest;
+        return soonest;
+    }
+
+    /// <summary>A step whose predecessors are placed waits at each lane that can do it.</summary>
+    private void Offer(Solution solution, int step)
+    {
+        if (options[step] != Problem.None)
+            return;
+        if (!problem.Choices.Takes(solution, step))
+        {
+            var skip = problem.SkipOf(step);
+            Record(solution, step, skip, times.ReadyTime(step, skip, options, ends));
+            ReleaseSuccessors(solution, step);
+            return;
+        }
+
+        var order = problem.OrderOf[step];
+        var date = tariff.SlopeAt(order, 0) > 0 ? 0 : Math.Min(tariff.DateOf(order), double.MaxValue);
+        var wanted = problem.Steps[step].Step.Pin?.Start ?? date - leastTime[step] - temperament.Queueing * workAfter[step];
+        for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
+        {
+            var (lane, ready) = (problem.LaneOf[option], times.ReadyTime(step, option, options, ends));
+            var time = durations[option] * times.Stretch[option];
+
+            // Work on a slow service is time lost, like idling; and the work to come is a burden like the step's own.
+            var burden = time + workAfter[step] / 2 + usualStep / 8;
+            var merit = orderMerit[order] - Math.Log(burden) - (time - leastTime[step]) / (temperament.Patience * usualStep);
+            waiting[lane].Add(new Candidate(step, option, ready, wanted, merit));
+            nextTurn[lane] = Math.Min(nextTurn[lane], times.ClockStart(option, Ticks.Later(ready, unitFree[FirstFree(lane)])));
+        }
+    }
+
+    /// <summary>Lets a lane take a step, unless it turns out that its turn has not come.</summary>
+    private void Serve(Solution solution, int lane)
+    {
+        var candidates = waiting[lane];
+        candidates.RemoveAll(candidate => options[candidate.Step] != Problem.None);
+        bench.Charge(1 + (candidates.Count + nextTurn.Length / 4) / 4);
+        var (unit, firstReady) = (FirstFree(lane), Ticks.Never);
+        foreach (var candidate in candidates)
+            firstReady = double.MinNative(firstReady, candidate.Ready);
+        var open = Ticks.Later(firstReady, unitFree[unit]);
+        var (now, expected) = (candidates.Count > 0 ? times.ClockStart(candidates[0].Option, open) : Ticks.Never, nextTurn[lane]);
+        nextTurn[lane] = now;
+        if (now > expected)
+            return;
+
+        var (step, option, start) = Choose(candidates, unit, open, now);
+        Record(solution, step, option, times.FirstStart(step, option, start));
+        (unitFree[unit], unitFamily[unit]) = (ends[step], problem.FamilyOf[step]);
+        ReleaseSuccessors(solution, step);
+    }
+
+    private (int Step, int Option, double Start) Choose(List<Candidate> candidates, int unit, double open, double now)
+    {
+        var perSlack = 1 / (temperament.LookAhead * usualStep);
+        var perIdle = times.Stretch[candidates[0].Option] / (temperament.Patience * usualStep);
+        var (best, most) = ((0, 0, 0.0), double.NaN);
+        foreach (var (step, option, ready, wanted, merit) in candidates)
+        {
+            var start = Ticks.Later(ready, unitFree[unit] + times.SetupTime(unit, unitFamily[unit], problem.FamilyOf[step]));
+            var forSlack = double.MinNative(MostDiscount, Ticks.Later(0, wanted - now) * perSlack);
+            var priority = merit - forSlack - (start - open) * perIdle;
+            if (!(priority <= most))
+                (best, most) = ((step, option, start), priority);
+        }
+
+        return best;
+    }
+
+    private void Record(Solution solution, int step, int option, double start)
+    {
+        (options[step], ends[step]) = (option, start + durations[option]);
+        solution.Options[step] = problem.IsSkip(option) ? problem.FirstOption[step] : option;
+        solution.Sequence[placed++] = step;
+    }
+
+    private void ReleaseSuccessors(Solution solution, int step)
+    {
+        foreach (var successor in problem.Arcs.After(step))
+        {
+            if (--waitingFor[successor] == 0)
+                Offer(solution, successor);
+        }
+    }
+
+    private int FirstFree(int lane) => problem.Model.Network.Lanes[lane].FirstFree(unitFree);
+
+    /// <summary>A step under one option. It is ready in open time, and wanted by the clock.</summary>
+    private readonly record struct Candidate(int Step, int Option, double Ready, double Wanted, double Merit);
+}
