@@ -53,15 +53,14 @@ public sealed class Situation
     {
         ArgumentNullException.ThrowIfNull(solver);
         var scenario = State.Model.Scenario;
-        return Problem.StepCount == 0
-            ? new Plan(Problem, new Solution(Problem))
-            : scenario.Preference.Choose(
-                solver.Solve(
-                    Problem,
-                    new Budget { MaxEvaluations = evaluations ?? scenario.Study.ReplanEvaluations, Threads = 1 },
-                    Seed,
-                    CancellationToken
-                )
-            );
+        if (Problem.StepCount == 0)
+            return new Plan(Problem, new Solution(Problem));
+        var budget = new Budget
+        {
+            MaxEvaluations = evaluations ?? scenario.Study.ReplanEvaluations,
+            Threads = 1,
+            WantsPreferredAlone = true,
+        };
+        return scenario.Preference.Choose(solver.Solve(Problem, budget, Seed, CancellationToken));
     }
 }
