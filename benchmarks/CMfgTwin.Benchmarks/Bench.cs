@@ -1,15 +1,30 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.IO.Compression;
 
 namespace CMfgTwin.Benchmarks;
 
 /// <summary>What the benchmarks share: the instances, their settings, a scratch folder, and the program as users run it.</summary>
 internal sealed class Bench(string instances, Dictionary<string, string> settings) : IDisposable
 {
+    private const string FirstRelease = "e6f3a0b";
+
     public string Scratch { get; } = Directory.CreateTempSubdirectory("cmfgtwin-bench-").FullName;
 
     /// <summary>The program as it is published, with its code compiled ahead of time.</summary>
-    public string Program => field ??= settings.GetValueOrDefault("program") ?? Publish();
+    public string Program => field ??= settings.GetValueOrDefault("program") ?? Publish(InRepository(""), "program");
+
+    public Contender Today => field ??= new Contender(this, Program);
+
+    /// <summary>Built from the repository's history, unless it is given.</summary>
+    public Contender Release => field ??= new Contender(this, settings.GetValueOrDefault("release") ?? PublishRelease());
+
+    public bool WantsBaseline => Setting("baseline", "yes") != "no";
+
+    /// <summary>Whether an instance's name holds one of the texts that the run is restricted to.</summary>
+    public bool Wants(string name) => Setting("only", "").Split(',').Any(name.Contains);
+
+    public IEnumerable<int> Seeds(int usualCount) => Enumerable.Range(1, (int)Setting("seeds", usualCount));
 
     public string Instance(string relative) => Path.GetFullPath(Path.Combine(instances, relative));
 
@@ -56,10 +71,12 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
     public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
     /// <summary>Runs cmfgtwin as a process of its own, from its start to its exit.</summary>
-    public (double Seconds, double PeakMegabytes) RunProgram(params string[] arguments)
+    public (double Seconds, double PeakMegabytes) RunProgram(params string[] arguments) => Run(Program, arguments);
+
+    public (double Seconds, double PeakMegabytes) Run(string program, string[] arguments)
     {
-        var (peak, _, started) = (0L, Program, Stopwatch.GetTimestamp());
-        using var process = StartProgram(arguments);
+        var (peak, started) = (0L, Stopwatch.GetTimestamp());
+        using var process = Start(program, arguments);
         process.BeginOutputReadLine();
         var error = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(50))
@@ -70,9 +87,11 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
             : throw new InvalidOperationException($"cmfgtwin failed: {error.Result}");
     }
 
-    public Process StartProgram(params string[] arguments) =>
+    public Process StartProgram(params string[] arguments) => Start(Program, arguments);
+
+    private Process Start(string program, string[] arguments) =>
         Process.Start(
-            new ProcessStartInfo("dotnet", [Program, .. arguments])
+            new ProcessStartInfo("dotnet", [program, .. arguments])
             {
                 WorkingDirectory = Scratch,
                 RedirectStandardOutput = true,
@@ -90,28 +109,20 @@ internal sealed class Bench(string instances, Dictionary<string, string> setting
         return Path.Combine(folder, relative);
     }
 
-    private string Publish()
+    private string Publish(string checkout, string name)
     {
-        var folder = Path.Combine(Scratch, "program");
-        using var build = Process.Start(
-            "dotnet",
-            [
-                "publish",
-                InRepository("src/CMfgTwin.Cli"),
-                "-c",
-                "Release",
-                "-o",
-                folder,
-                "-v",
-                "quiet",
-                "--nologo",
-                "--disable-build-servers",
-            ]
-        );
-        build.WaitForExit();
-        return build.ExitCode == 0
-            ? Path.Combine(folder, "cmfgtwin.dll")
-            : throw new InvalidOperationException("The program could not be published.");
+        var (project, folder) = (Path.Combine(checkout, "src/CMfgTwin.Cli"), Path.Combine(Scratch, name));
+        string[] quietly = ["-v", "quiet", "--nologo", "--disable-build-servers"];
+        Contender.Call("dotnet", ["publish", project, "-c", "Release", "-o", folder, .. quietly]);
+        return Path.Combine(folder, "cmfgtwin.dll");
+    }
+
+    private string PublishRelease()
+    {
+        var (archive, checkout) = (Path.Combine(Scratch, "release.zip"), Path.Combine(Scratch, "release-source"));
+        Contender.Call("git", "-C", InRepository(""), "archive", "--output", archive, FirstRelease);
+        ZipFile.ExtractToDirectory(archive, checkout);
+        return Publish(checkout, "release");
     }
 
     private static long PeakOf(Process process)

@@ -21,41 +21,68 @@ internal static class GrowthBenchmark
 
         Console.WriteLine();
         Bench.Header("ms for a future", "machining-150", "machining-1500", "growth");
-        var small = FirstPlan(ScenarioFile.Read(bench.Instance("../plants/machining-150.json")));
-        var large = FirstPlan(ScenarioFile.Read(bench.Instance("../plants/machining-1500.json")));
+        var small = FirstPlan(ScenarioFile.Read(PlantBenchmark.PathOf(bench, "machining-150")));
+        var large = FirstPlan(ScenarioFile.Read(PlantBenchmark.PathOf(bench, "machining-1500")));
         Compare("`keep`", Policy.Keep, small, large);
         Compare("`critical-ratio`", Policy.Named("critical-ratio", new MemeticSolver()), small, large);
         Compare("`drift`, looking but never re-planning", Policy.Drift(new MemeticSolver(), threshold: 1e6), small, large);
+        Compare("evaluating the plan, in place of a future", Evaluating(small), Evaluating(large));
+        Compare("its first re-plan, in place of a future", Replanning(small), Replanning(large));
         Console.WriteLine($"\nPeak memory: {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB");
     }
 
-    private static void Compare(string what, Policy policy, Plan small, Plan large)
+    private static void Compare(string what, Policy policy, Plan small, Plan large) =>
+        Compare(what, Studying(small, policy), Studying(large, policy));
+
+    /// <summary>Each action does its work so many times.</summary>
+    private static void Compare(string what, Action<int> small, Action<int> large)
     {
-        var (few, many) = (Milliseconds(small, policy), Milliseconds(large, policy));
-        Bench.Row(what, $"{few:F2}", $"{many:F2}", $"{many / few:F1}");
+        var (few, many) = (Milliseconds(small), Milliseconds(large));
+        Bench.Row(what, $"{few:G3}", $"{many:G3}", $"{many / few:F1}");
     }
 
-    /// <summary>Doubles the study until it is long enough, and measures one more of that length.</summary>
-    private static double Milliseconds(Plan plan, Policy policy)
+    /// <summary>Doubles the work until it is long enough, and measures it once more at that length.</summary>
+    private static double Milliseconds(Action<int> work)
     {
-        var futures = 1;
-        while (ProcessorSeconds(plan, policy, futures) < SecondsPerStudy / 2)
-            futures *= 2;
-        return 1000 * ProcessorSeconds(plan, policy, futures) / futures;
+        var times = 1;
+        while (ProcessorSeconds(work, times) < SecondsPerStudy / 2)
+            times *= 2;
+        return 1000 * ProcessorSeconds(work, times) / times;
     }
 
-    private static double ProcessorSeconds(Plan plan, Policy policy, int futures)
+    private static double ProcessorSeconds(Action<int> work, int times)
     {
-        var study = new Study(plan.Problem.Scenario, plan)
-        {
-            Policies = [policy],
-            Replications = futures,
-            Threads = 1,
-        };
         var before = Environment.CpuUsage.TotalTime;
-        study.RunAsync().GetAwaiter().GetResult();
+        work(times);
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
+
+    private static Action<int> Studying(Plan plan, Policy policy) =>
+        futures =>
+        {
+            var study = new Study(plan.Problem.Scenario, plan) { Policies = [policy], Replications = futures, Threads = 1 };
+            study.RunAsync().GetAwaiter().GetResult();
+        };
+
+    private static Action<int> Evaluating(Plan plan)
+    {
+        var (evaluator, solution) = (new Evaluator(plan.Problem), plan.Solution.Clone());
+        return Repeating(() => evaluator.Evaluate(solution));
+    }
+
+    /// <summary>From the shop's state at its first disruption to the chosen plan with its times.</summary>
+    private static Action<int> Replanning(Plan plan)
+    {
+        var state = FirstReplan.Of(plan)?.State ?? throw new InvalidOperationException("Nothing disrupts the plan.");
+        return Repeating(() => _ = new Situation(state, Triggers.ServiceDown, 1, default).Solve(new MemeticSolver()).Times);
+    }
+
+    private static Action<int> Repeating(Action work) =>
+        times =>
+        {
+            for (var time = 0; time < times; time++)
+                work();
+        };
 
     /// <summary>The greedy plan, so that the figures do not depend on a solver.</summary>
     private static Plan FirstPlan(Scenario scenario)

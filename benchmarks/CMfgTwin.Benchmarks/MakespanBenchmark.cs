@@ -8,11 +8,10 @@ internal static class MakespanBenchmark
     public static void Run(Bench bench)
     {
         var seconds = bench.Setting("seconds", 10);
-        var only = bench.Setting("only", "").Split(',');
         var instances = Instances(bench, "fjsp")
             .Concat(Instances(bench, "jsp"))
             .Where(instance =>
-                !instance.File.Contains("taillard/", StringComparison.Ordinal) && only.Any(instance.File.Contains)
+                !instance.File.Contains("taillard/", StringComparison.Ordinal) && bench.Wants(instance.File)
             );
 
         Bench.Header("instance", "best known", $"ours, {seconds / 10} s", $"ours, {seconds} s", $"CP-SAT, {seconds} s");
@@ -47,10 +46,10 @@ internal static class MakespanBenchmark
     private static Result Measure(Bench bench, string file, double known, double seconds)
     {
         var scenario = ScenarioFile.Read(bench.Instance(file));
-        var seeds = Enumerable.Range(1, (int)bench.Setting("seeds", 1)).ToList();
+        var seeds = bench.Seeds(1).ToList();
         var brief = seeds.Average(seed => Ours(scenario, seconds / 10, seed));
         var full = seeds.Average(seed => Ours(scenario, seconds, seed));
-        var (baseline, isProved) = bench.Setting("baseline", "yes") == "no" ? (double.NaN, false) : Baseline(scenario, seconds);
+        var (baseline, isProved) = bench.WantsBaseline ? Baseline(scenario, seconds) : (double.NaN, false);
         Bench.Row(file, known, brief, full, $"{baseline}{(isProved ? ", proved" : "")}");
         return new Result(file[..file.LastIndexOf('/')], known, brief, full, baseline, isProved);
     }
@@ -74,7 +73,7 @@ internal static class MakespanBenchmark
         return team.Makespan <= pair.Makespan ? team : pair;
     }
 
-    private static IEnumerable<(string File, double Known)> Instances(Bench bench, string folder) =>
+    public static IEnumerable<(string File, double Known)> Instances(Bench bench, string folder) =>
         !File.Exists(bench.Instance($"{folder}/bounds.csv"))
             ? []
             : File.ReadLines(bench.Instance($"{folder}/bounds.csv"))

@@ -8,6 +8,12 @@ var suites = new Dictionary<string, Action<Bench>>
     ["twin"] = TwinBenchmark.Outages,
     ["calendar"] = TwinBenchmark.Calendar,
     ["makespan"] = MakespanBenchmark.Run,
+    ["shifts"] = ShiftBenchmark.Run,
+    ["rich"] = RichBenchmark.Run,
+    ["plans"] = PlantBenchmark.Plans,
+    ["futures"] = PlantBenchmark.Futures,
+    ["studies"] = PlantBenchmark.Studies,
+    ["gearboxes"] = PlantBenchmark.Gearboxes,
     ["dues"] = FrontBenchmark.Dues,
     ["fronts"] = FrontBenchmark.Fronts,
     ["replan"] = FrontBenchmark.Replan,
@@ -24,8 +30,9 @@ var chosen = args.Skip(1).Where(word => !word.Contains('=', StringComparison.Ord
 if (args.Length == 0 || !Directory.Exists(Path.Combine(args[0], "fjsp")) || !chosen.All(suites.ContainsKey))
 {
     Console.Error.WriteLine(
-        $"Usage: INSTANCE_FOLDER [{string.Join(" | ", suites.Keys)}]... [seconds=10] [only=TEXT] [seeds=1] [baseline=no] [program=cmfgtwin.dll]"
+        $"Usage: INSTANCE_FOLDER [{string.Join(" | ", suites.Keys)}]... [NAME=VALUE]..."
     );
+    Console.Error.WriteLine("Settings: seconds=10 only=TEXT seeds=N baseline=no program=cmfgtwin.dll release=cmfgtwin.dll");
     Console.Error.WriteLine("The folder holds fjsp/bounds.csv and the instances that it lists.");
     return 2;
 }
