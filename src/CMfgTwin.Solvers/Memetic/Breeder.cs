@@ -118,7 +118,7 @@ internal sealed class Breeder
         if (problem.Risk is not null)
             return 0;
         if (!pressure.IsMakespanAlone)
-            return 0.4 * bench.Direction.WeightOf(Objective.Makespan);
+            return 0.55 * bench.Direction.WeightOf(Objective.Makespan);
         return problem.IsReplan || problem.Choices.Count > 0 || problem.Pinned.Length > 0 ? 0.6 : 1;
     }
 }

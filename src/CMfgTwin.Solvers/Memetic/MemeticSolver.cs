@@ -63,6 +63,6 @@ public sealed class MemeticSolver : ISolver
             return ReplanEvaluations;
 
         // A study makes tens of thousands of these. Tabu search does four times as much in the same time.
-        return Math.Clamp(StepsForPreferredReplan / steps, 10, 300) * (Pressure.CountsMakespanAlone(problem) ? 4 : 1);
+        return Math.Clamp(StepsForPreferredReplan / steps, 10, 220) * (Pressure.CountsMakespanAlone(problem) ? 4 : 1);
     }
 }

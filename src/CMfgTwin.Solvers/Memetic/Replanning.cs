@@ -7,7 +7,7 @@ namespace CMfgTwin.Solvers;
 internal sealed class Replanning(Problem problem, Meter meter, Archive archive, ulong seed)
 {
     /// <summary>More heat gains nothing in so short a run, and moves more steps.</summary>
-    private const double Heat = 0.05;
+    private const double Heat = 0.1;
 
     /// <summary>The near future is so many steps for each unit, and at least so many. On a plant, half or six times as many do 3% worse.</summary>
     private const int ReachPerUnit = 10;
@@ -16,6 +16,9 @@ internal sealed class Replanning(Problem problem, Meter meter, Archive archive, 
     /// <summary>The share of the budget in which each objective shows its range, if that makes at least so many evaluations.</summary>
     private const double ScoutingShare = 0.08;
     private const int LeastScouting = 8;
+
+    /// <summary>What the other objectives weigh meanwhile. Without it, needless changes would stretch their ranges.</summary>
+    private const double OthersWeight = 0.2;
 
     private readonly Breeder breeder = new(
         new Workbench(problem, new Groundwork(problem), archive, meter) { KeepsFront = false }
@@ -30,6 +33,7 @@ internal sealed class Replanning(Problem problem, Meter meter, Archive archive, 
         for (var axis = 0; axes > 1 && scouting >= LeastScouting && axis < axes; axis++)
         {
             var weights = new double[axes];
+            Array.Fill(weights, OthersWeight);
             weights[axis] = 1;
 
             // No plan has fewer changes than the one in force.

@@ -7,7 +7,7 @@ internal sealed class StepMoves
 
     /// <summary>The share of the moves that take a critical step: where only time counts, and where prices do too.</summary>
     private const double CriticalShareForTime = 0.9;
-    private const double CriticalShareWithPrices = 0.5;
+    private const double CriticalShareWithPrices = 0.75;
 
     private readonly Problem problem;
     private readonly ScheduleGraph graph;
