@@ -3,13 +3,6 @@ namespace CMfgTwin.Solvers;
 /// <summary>Makes children and improves them, on one thread. Nothing of one child carries over to the next.</summary>
 internal sealed class Breeder
 {
-    /// <summary>The share of a new child's effort in which dispatchers try their hand, and the most tries.</summary>
-    private const double DispatchingShare = 0.1;
-    private const int MostDispatchers = 100;
-
-    /// <summary>A large population needs its founders to differ, by this much in their orders' priorities.</summary>
-    private const double DispatchingNoise = 2;
-
     /// <summary>Where a plan is justified, the list of orders gets this share of the effort for whole orders.</summary>
     private const double ListShareBeforeJustifying = 0.1;
 
@@ -34,7 +27,7 @@ internal sealed class Breeder
     // Each is made when it is first needed, since a re-plan is too short to pay for those that it does not use.
     private Construction Construction => field ??= new Construction(bench, pricing);
 
-    private Dispatching Dispatching => field ??= new Dispatching(bench, tariff);
+    private DispatchSearch DispatchSearch => field ??= new DispatchSearch(bench, tariff);
 
     private Recombination Recombination => field ??= new Recombination(bench);
 
@@ -69,22 +62,13 @@ internal sealed class Breeder
         else
             Recombination.Cross(brood.Parent, brood.Mate, child, takesWholeOrders: brood.Regimen.Swaps);
         bench.Evaluate(child);
-        if (brood.Parent is null && brood.Regimen.OrderShare == 0 && bench.MayGoOn(DispatchingShare))
-            Dispatch(noise: brood.Regimen.Swaps ? DispatchingNoise : 0);
-    }
-
-    /// <summary>Where orders are charged for their completions, a dispatcher's plan is mostly the better start.</summary>
-    private void Dispatch(double noise)
-    {
-        tariff.Follow(bench.Direction);
-        if (!tariff.ChargesOrders)
+        if (brood.Parent is not null || brood.Regimen.OrderShare > 0 || !bench.MayGoOn(1))
             return;
-        for (var tries = 0; tries < MostDispatchers && bench.MayGoOn(DispatchingShare); tries++)
-        {
-            // Queues of thousands make a dispatcher slow. One that has begun may still finish, as its plan is worth much.
-            if (Dispatching.TryBuild(child, Temperament.Draw(bench.Random, noise), until: 1))
-                bench.Evaluate(child);
-        }
+
+        // Where orders are charged for their completions, a dispatcher's plan is mostly the better start.
+        tariff.Follow(bench.Direction);
+        if (tariff.ChargesOrders)
+            DispatchSearch.Improve(brood, child);
     }
 
     private void MoveOrders(Brood brood, double until)

@@ -100,11 +100,14 @@ public class SearchProperties
         {
             var rig = new SearchRig(problem, seed, effort: 40);
             var temperament = Temperament.Draw(rig.Bench.Random, noise: 1);
+            var kept = seed % problem.StepCount;
+            var before = rig.Start.Sequence[..kept];
 
             // It does not begin where the first plan is known to be the best.
-            if (!new Dispatching(rig.Bench, rig.Tariff).TryBuild(rig.Start, temperament, until: 1))
+            if (!new Dispatching(rig.Bench, rig.Tariff).TryBuild(rig.Start, temperament, kept, until: 1))
                 continue;
 
+            Assert.Equal(before, rig.Start.Sequence[..kept]);
             Assert.Equal(problem.Frozen, rig.Start.Sequence[..problem.Frozen.Length]);
             Assert.Equal(Enumerable.Range(0, problem.StepCount), rig.Start.Sequence.Order());
             rig.Bench.Load(rig.Start);

@@ -7,9 +7,21 @@ namespace CMfgTwin.Solvers;
 /// <param name="Noise">By how much, at most, chance multiplies an order's priority, as a logarithm.</param>
 internal readonly record struct Temperament(double LookAhead, double Patience, double Queueing, double Noise = 0)
 {
+    /// <summary>A fair first try on machining and coating plants alike.</summary>
+    public static Temperament Usual => new(LookAhead: 4, Patience: 0.3, Queueing: 2);
+
     /// <summary>No values suit every shop, so each is drawn from all scales that suit some.</summary>
     public static Temperament Draw(RandomStream random, double noise) =>
         new(Math.Pow(2, random.Between(0, 7)), Math.Pow(2, random.Between(-4, 1)), random.Between(1, 4), noise);
+
+    /// <summary>Some share of the way to another, on the scales on which they are drawn.</summary>
+    public Temperament Towards(Temperament other, double share) =>
+        new(
+            LookAhead * Math.Pow(other.LookAhead / LookAhead, share),
+            Patience * Math.Pow(other.Patience / Patience, share),
+            double.Lerp(Queueing, other.Queueing, share),
+            Noise
+        );
 }
 
 /// <summary>
@@ -43,6 +55,8 @@ internal sealed class Dispatching
     private readonly int[] unitFamily;
     private readonly double[] orderMerit;
     private readonly int[] options;
+
+    /// <summary>Per step, its predecessors that are not placed. None, once the step has been offered.</summary>
     private readonly int[] waitingFor;
     private readonly double[] ends;
     private Temperament temperament;
@@ -69,17 +83,27 @@ internal sealed class Dispatching
         orderMerit = new double[problem.Orders.Length];
     }
 
-    /// <summary>It keeps the solution's branches, and sets all else. It gives up once a share of the child's effort is spent.</summary>
-    public bool TryBuild(Solution solution, Temperament given, double until)
+    /// <summary>
+    /// It keeps the solution's branches and so many of its first steps, which must begin with the frozen ones, and sets all
+    /// else. It gives up once a share of the child's effort is spent.
+    /// </summary>
+    public bool TryBuild(Solution solution, Temperament given, int kept, double until)
     {
         Reset(given);
         foreach (var step in problem.Frozen)
             Record(solution, step, problem.FirstOption[step], times.Release[problem.FirstOption[step]]);
-        foreach (var step in problem.Frozen)
-            ReleaseSuccessors(solution, step);
+        while (placed < kept)
+            Keep(solution, solution.Sequence[placed]);
+        bench.Charge(kept);
+        foreach (var step in solution.Sequence.AsSpan(0, placed))
+        {
+            foreach (var successor in problem.Arcs.After(step))
+                waitingFor[successor]--;
+        }
+
         for (var step = 0; step < problem.StepCount; step++)
         {
-            if (problem.Arcs.Before(step).IsEmpty)
+            if (waitingFor[step] == 0)
                 Offer(solution, step);
         }
 
@@ -105,6 +129,26 @@ internal sealed class Dispatching
         }
     }
 
+    private void Keep(Solution solution, int step)
+    {
+        var option = problem.Choices.Takes(solution, step) ? solution.Options[step] : problem.SkipOf(step);
+        var ready = times.ReadyTime(step, option, options, ends);
+        if (problem.IsSkip(option))
+            Record(solution, step, option, ready);
+        else
+            Start(solution, step, option, FirstFree(problem.LaneOf[option]), ready);
+    }
+
+    /// <summary>When a step that is ready by some time could start on a unit, if it need not fit a window.</summary>
+    private double TurnOn(int unit, int step, double ready) =>
+        Ticks.Later(ready, unitFree[unit] + times.SetupTime(unit, unitFamily[unit], problem.FamilyOf[step]));
+
+    private void Start(Solution solution, int step, int option, int unit, double ready)
+    {
+        Record(solution, step, option, times.FirstStart(step, option, TurnOn(unit, step, ready)));
+        (unitFree[unit], unitFamily[unit]) = (ends[step], problem.FamilyOf[step]);
+    }
+
     private int SoonestLane()
     {
         var soonest = 0;
@@ -118,6 +162,7 @@ internal sealed class Dispatching
     {
         if (options[step] != Problem.None)
             return;
+        waitingFor[step] = Problem.None;
         if (!problem.Choices.Takes(solution, step))
         {
             var skip = problem.SkipOf(step);
@@ -157,24 +202,23 @@ internal sealed class Dispatching
         if (now > expected)
             return;
 
-        var (step, option, start) = Choose(candidates, unit, open, now);
-        Record(solution, step, option, times.FirstStart(step, option, start));
-        (unitFree[unit], unitFamily[unit]) = (ends[step], problem.FamilyOf[step]);
+        var (step, option, ready) = Choose(candidates, unit, open, now);
+        Start(solution, step, option, unit, ready);
         ReleaseSuccessors(solution, step);
     }
 
-    private (int Step, int Option, double Start) Choose(List<Candidate> candidates, int unit, double open, double now)
+    private (int Step, int Option, double Ready) Choose(List<Candidate> candidates, int unit, double open, double now)
     {
         var perSlack = 1 / (temperament.LookAhead * usualStep);
         var perIdle = times.Stretch[candidates[0].Option] / (temperament.Patience * usualStep);
         var (best, most) = ((0, 0, 0.0), double.NaN);
         foreach (var (step, option, ready, wanted, merit) in candidates)
         {
-            var start = Ticks.Later(ready, unitFree[unit] + times.SetupTime(unit, unitFamily[unit], problem.FamilyOf[step]));
+            var start = TurnOn(unit, step, ready);
             var forSlack = double.MinNative(MostDiscount, Ticks.Later(0, wanted - now) * perSlack);
             var priority = merit - forSlack - (start - open) * perIdle;
             if (!(priority <= most))
-                (best, most) = ((step, option, start), priority);
+                (best, most) = ((step, option, ready), priority);
         }
 
         return best;
