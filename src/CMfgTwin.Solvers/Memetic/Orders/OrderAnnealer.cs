@@ -17,7 +17,10 @@ internal sealed class OrderAnnealer
 
     /// <summary>A move is given up no sooner than so many orders after its last change, when they could still gain so many usual steps.</summary>
     private const int LeastOrdersSeen = 5;
-    private const double FirstHope = 3;
+    private const double FirstHope = 4;
+
+    /// <summary>In usual steps, what the far end of a move could still gain. Less gives up too many good moves in flow shops.</summary>
+    private const double HopeForFarEnd = 0.6;
 
     private readonly Workbench bench;
     private readonly Problem problem;
@@ -183,27 +186,39 @@ internal sealed class OrderAnnealer
         return (choice, branch);
     }
 
+    /// <summary>By how much more work than before stands ahead of the orders between a move's two ends.</summary>
+    private double DisplacedBurden(int position, int last)
+    {
+        var pulled = trial[position] == list[last] ? burdens.OfOrders[list[last]] : 0;
+        var pushed = trial[last] == list[position] ? burdens.OfOrders[list[position]] : 0;
+        return pulled - pushed;
+    }
+
     /// <summary>
-    /// By how much the trial raises the score; infinity if it is given up. Beyond the last change, the orders to come are
-    /// expected to drift as the latest did, less a hope that shrinks as more are seen.
+    /// By how much the trial raises the score; infinity if it is given up. The orders to come are expected to drift as
+    /// the latest did, less a hope that shrinks as more are seen, and less the work that the move's far end gives back.
     /// </summary>
     private double Measure(int position, int last, double allowed)
     {
         var (rise, drift, latest, makespan) = (0.0, 0.0, latestBefore[position], latestBefore[^1]);
+        var displaced = DisplacedBurden(position, last);
         for (var next = position; next < trial.Length; next++)
         {
             var order = trial[next];
             var (completion, charge) = trialOutcomes[order] = decoder.Place(order);
             rise += charge - outcomes[order].Charge;
             latest = Ticks.Later(latest, completion);
-            var seen = next - last;
-            if (seen <= 0)
+            if (next == position || next == last)
                 continue;
             drift = (drift + completion - outcomes[order].Completion) / 2;
-            if (seen < LeastOrdersSeen)
+            var seen = next - (next > last ? last : position) - LeastOrdersSeen;
+            if (seen < 0)
                 continue;
-            var hope = FirstHope * burdens.UsualStep / (seen - LeastOrdersSeen + 1);
-            if (rise + slopeFrom[next + 1] * (drift - hope) > allowed)
+            var hope = FirstHope * burdens.UsualStep / (seen + 1);
+            var outlook = slopeFrom[next + 1] * (drift - hope);
+            if (next < last)
+                outlook -= slopeFrom[last + 1] * (displaced + HopeForFarEnd * burdens.UsualStep);
+            if (rise + outlook > allowed)
                 return double.PositiveInfinity;
         }
 

@@ -17,10 +17,13 @@ internal sealed class OrderList(Problem problem)
     /// <inheritdoc cref="OrderDecoder.Thrift"/>
     public double Thrift { get; set; }
 
+    /// <summary>False once a beam has failed to better it.</summary>
+    public bool BeamsHelp { get; set; } = true;
+
     public void CopyFrom(OrderList other)
     {
         other.Orders.CopyTo(Orders, 0);
         other.Branches.CopyTo(Branches, 0);
-        (IsFilled, FillsGaps, Thrift) = (other.IsFilled, other.FillsGaps, other.Thrift);
+        (IsFilled, FillsGaps, Thrift, BeamsHelp) = (other.IsFilled, other.FillsGaps, other.Thrift, other.BeamsHelp);
     }
 }

@@ -51,8 +51,12 @@ internal sealed class OrderSearch
         (decoder.Table.FillsGaps, decoder.Thrift) = (list.FillsGaps, list.Thrift);
         list.Branches.CopyTo(decoder.Routes.Branches, 0);
         bestScore = ScoreOf(list.Orders);
-        if (!list.FillsGaps && list.Orders.Length <= MostOrdersInBeam)
+        if (list is { FillsGaps: false, BeamsHelp: true, Orders.Length: <= MostOrdersInBeam })
+        {
+            var before = bestScore;
             TryBeams(list.Orders, until: bench.Progress + BeamShare * (until - bench.Progress));
+            list.BeamsHelp = bestScore < before;
+        }
 
         annealer.Improve(list.Orders, until);
         decoder.Routes.Branches.CopyTo(list.Branches, 0);
