@@ -6,8 +6,9 @@ namespace CMfgTwin.Solvers;
 /// </summary>
 internal sealed class SwapSearch
 {
-    /// <summary>An iteration takes time in proportion to the orders. With more than these, annealing does better.</summary>
+    /// <summary>An iteration takes time in proportion to the orders, and a swap does little in a long queue. Beyond these, annealing does better.</summary>
     private const int MostOrders = 64;
+    private const int MostStepsPerUnit = 24;
 
     /// <summary>An iteration times each step forwards, and then backwards for all orders.</summary>
     private const int WorkPerStep = 2;
@@ -47,6 +48,7 @@ internal sealed class SwapSearch
             || (problem.Objectives is [Objective.Cost] && problem.Orders.Any(order => order.Order.LateCostPerTick > 0));
         return isSum
             && problem is { Risk: null, Choices.Count: 0, Orders.Length: <= MostOrders }
+            && problem.StepCount <= MostStepsPerUnit * problem.Model.Network.UnitCount
             && !problem.OffersChoice();
     }
 
