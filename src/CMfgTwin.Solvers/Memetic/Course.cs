@@ -44,8 +44,10 @@ internal sealed class Course
             children = Math.Min(children, expected / Math.Pow(problem.Orders.Length, 2) / AnnealingPerPairOfOrders);
 
         Niches = Math.Max(PopulationFor(children), axes == 1 ? 2 : axes + 1);
+
+        // Against the clock the number of threads may count. All get as many children, and one alone need not split its time.
         if (budget.TimeLimit is not null)
-            Niches = (Niches + budget.Threads - 1) / budget.Threads * budget.Threads;
+            Niches = axes == 1 && children < 2 ? budget.Threads : (Niches + budget.Threads - 1) / budget.Threads * budget.Threads;
         Generations = (int)Math.Clamp(Math.Round(children / Niches), axes == 1 ? 1 : LeastGenerationsForFront, int.MaxValue);
         effort = Math.Max(1, (long)Math.Ceiling(expected / Niches / Generations));
         goesByClock = (anneals || Generations == 1) && expected < meter.Left;

@@ -12,8 +12,12 @@ internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Arc
     /// <summary>A short run has no time to cool from more.</summary>
     private const double ProbeHeat = 0.3;
 
-    /// <summary>As a share of the first objective. In flow shops, steps gain less than this on a good list of orders.</summary>
-    private const double ClearGain = 0.01;
+    /// <summary>The most of the time that a probe takes where evaluations are slower than foreseen, as while code is compiled.</summary>
+    private const double LongestProbe = 0.06;
+
+    /// <summary>As shares of the first objective. In flow shops a short run makes good the first, and steps gain less than the second.</summary>
+    private const double FarBehind = 0.1;
+    private const double ClearlyBehind = 0.015;
 
     /// <summary>With fewer, a report after each would leave an onlooker waiting.</summary>
     private const int LeastGenerationsToWatch = 10;
@@ -22,7 +26,7 @@ internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Arc
     private const int LeastProbe = 50;
 
     /// <summary>Where whole orders matter most, single steps still gain something at the end, if they are not melted.</summary>
-    private static readonly Regimen ByOrders = new(OrderShare: 0.75, Heat: 0.3);
+    private static readonly Regimen ByOrders = new(OrderShare: 0.8, Heat: 0.3);
 
     private readonly RandomStream random = new(Hashing.Mix(seed));
     private readonly Groundwork groundwork = new(problem);
@@ -109,30 +113,38 @@ internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Arc
     /// <summary>Where all orders take much the same way, their order decides. Elsewhere the turns of single steps do.</summary>
     private void Probe()
     {
-        var expected = Course.ExpectedEvaluations(problem, budget.Threads, meter);
-        if (IsOver || problem.Risk is not null || problem.Orders.Length < 2 || ProbeShare * expected < LeastProbe)
+        var effort = (long)(ProbeShare * Course.ExpectedEvaluations(problem, budget.Threads, meter));
+        if (IsOver || problem.Risk is not null || problem.Orders.Length < 2 || effort < LeastProbe)
             return;
         var (byOrders, bySteps) = (new Brood(problem), new Brood(problem));
-        var effort = expected < meter.Left ? meter.Left / 2 : (long)(ProbeShare * expected);
-        var timeLimit = meter.TimeLeft * ProbeShare * Math.Min(2, budget.Threads);
-
-        bool OrdersWin(bool stepsStartAnew, double margin)
+        void Race(Solution? startForSteps)
         {
             byOrders.Direction.Aim(problem.Weights, archive);
             bySteps.Direction.Aim(problem.Weights, archive);
-            var best = BestFor(byOrders.Direction);
-            byOrders.Prepare(best, null, new Regimen(OrderShare: 1, Heat: 0), random.NextBits());
-            bySteps.Prepare(stepsStartAnew ? null : best, null, new Regimen(OrderShare: 0, ProbeHeat), random.NextBits());
-            Breed([byOrders, bySteps], effort, timeLimit);
-            if (byOrders.BestFitness is not { } ofOrders || bySteps.BestFitness is not { } ofSteps)
-                return false;
-            ofSteps.Values[0] += margin * Math.Abs(ofSteps.Values[0]);
-            return byOrders.Direction.Difference(ofOrders, ofSteps) < 0;
+            byOrders.Prepare(BestFor(byOrders.Direction), null, new Regimen(OrderShare: 1, Heat: 0), random.NextBits());
+            bySteps.Prepare(startForSteps, null, new Regimen(OrderShare: 0, ProbeHeat), random.NextBits());
+            Breed([byOrders, bySteps], effort, meter.TimeLeft * LongestProbe);
         }
 
-        // A list of orders may just be a good start. Then steps gain clearly more from it than further lists do.
-        if (OrdersWin(stepsStartAnew: true, margin: 0) && !IsOver && OrdersWin(stepsStartAnew: false, ClearGain))
+        // Each builds a start of its own kind. Where a list gains much by filling gaps, the orders' ways cross.
+        Race(startForSteps: null);
+        var waysCross = byOrders.List.FillsGaps && problem.Choices.Count == 0;
+        if (waysCross || IsOver || IsBehind(byOrders, bySteps, FarBehind))
+            return;
+
+        // A list may just be a good start. Then steps gain clearly more from it than further lists do.
+        Race(startForSteps: byOrders.Best.Clone());
+        if (!IsBehind(byOrders, bySteps, ClearlyBehind))
             leadingList = byOrders.List;
+    }
+
+    /// <summary>Whether a child is worse than its rival by more than a share of the first objective.</summary>
+    private static bool IsBehind(Brood brood, Brood rival, double margin)
+    {
+        if (brood.BestFitness is not { } own || rival.BestFitness is not { } other)
+            return true;
+        other.Values[0] += margin * Math.Abs(other.Values[0]);
+        return brood.Direction.Difference(own, other) > 0;
     }
 
     /// <summary>The preferred niche starts from the best that is known for its direction, and so do half of a re-plan's others.</summary>
