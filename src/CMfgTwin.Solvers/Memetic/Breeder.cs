@@ -6,6 +6,10 @@ internal sealed class Breeder
     /// <summary>Where a plan is justified, the list of orders gets this share of the effort for whole orders.</summary>
     private const double ListShareBeforeJustifying = 0.1;
 
+    /// <summary>Where the makespan is one objective of several, tabu search gets the first share, and the second times its weight.</summary>
+    private const double LeastTabuShare = 0.15;
+    private const double TabuShareByWeight = 0.3;
+
     /// <summary>Fewer would not pay for timing the plan backwards.</summary>
     private const int LeastTabuIterations = 20;
 
@@ -101,8 +105,10 @@ internal sealed class Breeder
         var problem = bench.Problem;
         if (problem.Risk is not null)
             return 0;
+        if (!problem.Objectives.Contains(Objective.Makespan))
+            return 0;
         if (!pressure.IsMakespanAlone)
-            return 0.55 * bench.Direction.WeightOf(Objective.Makespan);
+            return LeastTabuShare + TabuShareByWeight * bench.Direction.WeightOf(Objective.Makespan);
         return problem.IsReplan || problem.Choices.Count > 0 || problem.Pinned.Length > 0 ? 0.6 : 1;
     }
 }

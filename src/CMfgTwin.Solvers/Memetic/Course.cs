@@ -11,7 +11,7 @@ internal sealed class Course
     /// 7% worse. A front needs many directions, and makes do with less for each.
     /// </summary>
     private const double AnnealingPerStep = 60;
-    private const double AnnealingPerStepForFront = 15;
+    private const double AnnealingPerStepForFront = 40;
 
     /// <summary>The same for a list of orders, for each two of them.</summary>
     private const double AnnealingPerPairOfOrders = 200;

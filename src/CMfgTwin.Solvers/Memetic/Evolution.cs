@@ -179,7 +179,7 @@ internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Arc
         {
             var weights = new double[Axes];
             random.FillWithWeights(weights);
-            direction.Aim(weights, archive, reachesHollows: random.Chance(0.6));
+            direction.Aim(weights, archive, reachesHollows: random.Chance(0.25));
             var mate = random.Chance(0.5) ? OtherThan(niche).Member : archive.SolutionOf(random.Below(archive.Count));
             brood.Prepare(BestFor(direction), random.Chance(0.5) ? mate : null, regimen, random.NextBits());
         }
@@ -188,8 +188,8 @@ internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Arc
     private static Regimen BySteps(Course course, double heat) =>
         new(OrderShare: 0, heat * course.Heat) { Swaps = course.UsesSwaps };
 
-    /// <summary>A child of good parents is not to be melted, but how much warmth it needs differs.</summary>
-    private double SomeHeat() => random.Between(0.1, 0.7);
+    /// <summary>A child of good parents is not to be melted, but how much warmth it needs differs. Filling in a front needs least.</summary>
+    private double SomeHeat() => Axes == 1 ? random.Between(0.1, 0.7) : random.Between(0.04, 0.3);
 
     private Solution BestFor(Direction direction) => archive.SolutionOf(direction.BestOf(archive));
 

@@ -5,9 +5,10 @@ internal sealed class StepMoves
 {
     private const double ShareOfBranchMoves = 0.08;
 
-    /// <summary>The share of the moves that take a critical step: where only time counts, and where prices do too.</summary>
+    /// <summary>The share of the moves that take a critical step: where only time counts, where prices do too, and for a front.</summary>
     private const double CriticalShareForTime = 0.9;
     private const double CriticalShareWithPrices = 0.75;
+    private const double CriticalShareForFront = 0.5;
 
     private readonly Problem problem;
     private readonly ScheduleGraph graph;
@@ -20,6 +21,7 @@ internal sealed class StepMoves
     /// <summary>The kinds of move, each as often as it is to be drawn. Those that are taken most for their work have most cards.</summary>
     private readonly Kind[] deck;
     private readonly int[] oldBranches;
+    private readonly double criticalShareWithPrices;
     private double criticalShare;
     private int reach;
 
@@ -27,6 +29,7 @@ internal sealed class StepMoves
     {
         (problem, graph, queues, random) = (bench.Problem, bench.Graph, bench.Graph.Queues, bench.Random);
         (this.trial, turns, options) = (trial, new TurnMoves(bench, trial), new OptionMoves(bench, trial, tariff));
+        criticalShareWithPrices = bench.KeepsFront ? CriticalShareForFront : CriticalShareWithPrices;
         oldBranches = new int[problem.Choices.Count];
         var network = problem.Model.Network;
         var hasAlternatives = problem.FirstOption[problem.StepCount] > problem.StepCount || network.HasPools;
@@ -64,7 +67,7 @@ internal sealed class StepMoves
     /// <param name="onlyTimeCounts">Where more counts, steps off the critical paths can gain too.</param>
     /// <param name="reach">Only steps before this position of the sequence are picked.</param>
     public void Begin(bool onlyTimeCounts, int reach) =>
-        (criticalShare, this.reach) = (onlyTimeCounts ? CriticalShareForTime : CriticalShareWithPrices, reach);
+        (criticalShare, this.reach) = (onlyTimeCounts ? CriticalShareForTime : criticalShareWithPrices, reach);
 
     /// <summary>Draws a change and adds it to the trial. It may turn out to be none.</summary>
     public void Make()
