@@ -179,6 +179,8 @@ public sealed class Problem
     /// <summary>The option of a step that is left out: no time, no cost, no trips, and a lane of its own.</summary>
     internal int SkipOf(int step) => firstSkip + step;
 
+    internal bool IsFrozen(int step) => isFrozen?[step] == true;
+
     internal bool IsSkip(int option) => option >= firstSkip;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

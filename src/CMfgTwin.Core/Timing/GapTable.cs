@@ -121,9 +121,7 @@ internal sealed class GapTable
         if (slot.Gap == Slot.BehindAll)
             return times.SetupCost(unit, ends[unit].Family, family);
         var gap = gaps[unit][slot.Gap];
-        return times.SetupCost(unit, gap.FamilyBefore, family)
-            + times.SetupCost(unit, family, gap.FamilyAfter)
-            - times.SetupCost(unit, gap.FamilyBefore, gap.FamilyAfter);
+        return times.DetourCost(unit, gap.FamilyBefore, family, gap.FamilyAfter);
     }
 
     /// <summary>Returns the step's end.</summary>

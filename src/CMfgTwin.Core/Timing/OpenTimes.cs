@@ -147,6 +147,10 @@ internal sealed class OpenTimes
 
     public double SetupCost(int unit, int from, int to) => UnitSetups[unit]?.Between(from, to)?.CostAt(Level.Nominal) ?? 0;
 
+    /// <summary>What it adds to the cost of a unit's set-ups if a family comes between two others.</summary>
+    public double DetourCost(int unit, int from, int via, int to) =>
+        SetupCost(unit, from, via) + SetupCost(unit, via, to) - SetupCost(unit, from, to);
+
     private double StretchOf(Lane lane)
     {
         var span = Ticks.From(SampledSeconds / problem.Scenario.Units.Seconds);

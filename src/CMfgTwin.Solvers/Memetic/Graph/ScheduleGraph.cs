@@ -16,7 +16,6 @@ internal sealed class ScheduleGraph
     private readonly Figures figures;
     private readonly Node[] nodes;
     private readonly Crossing[] crossings;
-    private readonly bool[] isFrozen;
     private readonly double[] turns;
 
     public ScheduleGraph(Problem problem, OpenTimes times)
@@ -32,9 +31,6 @@ internal sealed class ScheduleGraph
         End = new double[Nobody + 1];
         turns = new double[Nobody + 1];
         HasSetups = problem.Model.Network.HasSetups;
-        isFrozen = new bool[Nobody];
-        foreach (var step in problem.Frozen)
-            isFrozen[step] = true;
     }
 
     /// <summary>Stands in for a missing neighbour. It ends at 0.</summary>
@@ -225,7 +221,7 @@ internal sealed class ScheduleGraph
         ref var node = ref nodes[step];
         var previous = Queues.Previous[step];
         var (free, ready) = (End[previous] + node.Setup, ReadyTime(step));
-        if (free > ready || isFrozen[step])
+        if (free > ready || problem.IsFrozen(step))
             return previous;
         if (node.IsSimple && free < ready)
             return End[node.Before] + node.Lag == ready ? node.Before : Nobody;
@@ -305,9 +301,8 @@ internal sealed class ScheduleGraph
     {
         if (unit == Problem.None)
             return 0;
-        var (from, via) = (FamilyAfter(unit, before), problem.FamilyOf[step]);
         var to = next == Nobody ? 0 : problem.FamilyOf[next];
-        return Times.SetupCost(unit, from, via) + Times.SetupCost(unit, via, to) - Times.SetupCost(unit, from, to);
+        return Times.DetourCost(unit, FamilyAfter(unit, before), problem.FamilyOf[step], to);
     }
 
     /// <summary>Brings up to date what the nodes know of a step that has moved, and of its neighbours.</summary>

@@ -15,7 +15,6 @@ internal sealed class OrderDecoder
     private readonly Figures figures;
     private readonly OpenTimes times;
     private readonly Tariff tariff;
-    private readonly bool[] isFrozen;
 
     /// <summary>With the skipping option for each step that the choices leave out.</summary>
     private readonly int[] options;
@@ -34,9 +33,6 @@ internal sealed class OrderDecoder
         options = new int[problem.StepCount];
         ends = new double[problem.StepCount];
         turns = new double[problem.StepCount];
-        isFrozen = new bool[problem.StepCount];
-        foreach (var step in problem.Frozen)
-            isFrozen[step] = true;
         problem.FirstOption.AsSpan(..^1).CopyTo(options);
         chains = new ChainLink[]?[problem.Orders.Length];
         for (var order = 0; order < chains.Length; order++)
@@ -99,7 +95,7 @@ internal sealed class OrderDecoder
             }
 
             isDeclined = false;
-            charge += isFrozen[step] ? KeepFrozen(step) : PlaceStep(step, slope);
+            charge += problem.IsFrozen(step) ? KeepFrozen(step) : PlaceStep(step, slope);
             var exit = figures.Exit[options[step]];
             if (exit != Figures.NoExit)
                 completion = Ticks.Later(completion, times.ClockEnd(options[step], ends[step]) + exit);
