@@ -13,6 +13,8 @@ public sealed record Scenario
     /// <summary>A name from the IANA database, such as Europe/Berlin. By default the start's offset holds all year.</summary>
     public string? TimeZone { get; init; }
 
+    public Conventions Conventions { get; init; } = new();
+
     public IReadOnlyList<ShiftCalendar> Calendars { get; init; } = [];
 
     public IReadOnlyList<Service> Services { get; init; } = [];
@@ -42,11 +44,21 @@ public sealed record Scenario
     /// <summary>The values of the estimates at which limits, deadlines and budgets must hold.</summary>
     public Level LimitsAt { get; init; } = Level.Nominal;
 
+    /// <summary>Which value of each estimate plans rest on. It changes no simulated future.</summary>
+    public PlanOn PlanOn
+    {
+        get => StatedPlanOn ?? PlanOn.Mode;
+        init => StatedPlanOn = value;
+    }
+
     public Preference Preference { get; init; } = new();
 
     public Disruptions Disruptions { get; init; } = new();
 
     public StudySettings Study { get; init; } = new();
+
+    /// <summary>Null where the scenario does not say what plans rest on.</summary>
+    internal PlanOn? StatedPlanOn { get; init; }
 
     /// <summary>The objectives, then whatever else has a limit.</summary>
     internal IEnumerable<Objective> ReportedObjectives => Objectives.Union(Limits.Keys.Order());

@@ -10,6 +10,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
             _ = keys["$schema"];
             var units = keys["units"].Map(unit => new Units { Time = unit["time"].Text() ?? "h", Money = unit["money"].Text() });
             var zone = keys["time_zone"].Text();
+            var conventions = keys["conventions"].Map(stated => Conventions.From(convention => stated[convention.Name()].Flag()));
             return new ScenarioReader(
                 new OfferReader(keys["rating_weights"]),
                 new TimeReader(keys["start"], zone, units)
@@ -17,6 +18,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
             {
                 Units = units,
                 TimeZone = zone,
+                Conventions = conventions,
             };
         });
 
@@ -40,6 +42,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
             Objectives = GoalReader.ReadObjectives(keys["objectives"]),
             Limits = GoalReader.ReadByObjective(keys["limits"]),
             LimitsAt = keys["limits_at"].Word<Level>("level") ?? Level.Nominal,
+            StatedPlanOn = keys["plan_on"].Word<PlanOn>("value to plan on"),
             Preference = keys["preference"].Map(GoalReader.ReadPreference),
             Disruptions = keys["disruptions"].Map(events.ReadDisruptions),
             Study = keys["study"].Map(ReadStudy),

@@ -26,6 +26,7 @@ internal sealed class ScenarioWriter
         WriteUnits(json, scenario.Units);
         json.WriteIfGiven("start", dates?.Iso(0));
         json.WriteIfGiven("time_zone", scenario.TimeZone);
+        WriteConventions(scenario.Conventions);
         json.WriteAny("calendars", scenario.Calendars, WriteCalendar);
         json.WriteObjects("services", scenario.Services, WriteService);
         json.WriteAny("providers", scenario.Providers, WriteProvider);
@@ -47,6 +48,7 @@ internal sealed class ScenarioWriter
             json.WriteMap("limits", scenario.Limits.ByName(), json.WriteNumber);
         if (scenario.LimitsAt != Level.Nominal)
             json.WriteString("limits_at", scenario.LimitsAt.Name());
+        json.WriteIfGiven("plan_on", scenario.StatedPlanOn?.Name());
         if (scenario.Preference is not { Weights.Count: 0, Ahp.Count: 0, Alpha: 1 })
             json.WriteObject("preference", () => WritePreference(scenario.Preference));
         if (scenario.Disruptions.Any)
@@ -64,6 +66,14 @@ internal sealed class ScenarioWriter
             json.WriteIfGiven("frozen_horizon", scenario.Study.FrozenHorizon, assumed: 0);
             json.WriteIfGiven("change_cost", scenario.Study.ChangeCost, assumed: 0);
         });
+    }
+
+    /// <summary>Stored work is matched to its scenario by this text, so a scenario that states none must not gain the key.</summary>
+    private void WriteConventions(Conventions conventions)
+    {
+        var stated = conventions.Stated.Select(entry => (entry.Convention.Name(), entry.Holds)).ToList();
+        if (stated.Count > 0)
+            json.WriteMap("conventions", stated, json.WriteBoolean);
     }
 
     /// <summary>As a date, wherever that reads back as the very same number.</summary>

@@ -169,6 +169,15 @@ internal static class Shapes
         ("leaves", Map("leave", OfService, At).List(), "Services that go for good.")
     );
 
+    public static readonly Shape Conventions = Map(
+        "conventions",
+        ("due_at_end_of_day", Flag, "A due date or a deadline without a time means the end of that day."),
+        ("ranges_include_last_day", Flag, "A range of days, as under maintenance, includes its last day."),
+        ("closed_days_remove_shifts", Flag, "A closed day removes the shifts that begin on it, night shifts included."),
+        ("setups_just_in_time", Flag, "A set-up is put off until its step needs it."),
+        ("outages_spare_paused_work", Flag, "An outage does not spoil work that stands still.")
+    );
+
     public static readonly Shape Scenario = Map(
         "scenario",
         ("$schema", Text, "Where editors find this schema."),
@@ -181,6 +190,7 @@ internal static class Shapes
         ),
         ("start", Date, "The date of time 0."),
         ("time_zone", Text, "An IANA name, such as Europe/Berlin."),
+        ("conventions", Conventions, "Rules that shops read in different ways. Each is false by default."),
         ("calendars", Calendar.List(), "Shifts and closed days."),
         ("services", Service.List(), "What does the steps."),
         (
@@ -250,6 +260,7 @@ internal static class Shapes
         ("objectives", Words(Names.Of<Objective>()).List(), "What a good plan is."),
         ("limits", Number.Lookup(), "A ceiling or a floor, by objective."),
         ("limits_at", Words(Names.Of<Level>()), "The values at which limits hold."),
+        ("plan_on", Words(Names.Of<PlanOn>()), "Whether plans rest on the modes of the estimates, the default, or on their means."),
         (
             "preference",
             Map(
