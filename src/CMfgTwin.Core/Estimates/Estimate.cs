@@ -32,6 +32,9 @@ public abstract class Estimate
 
     internal virtual double Maximum => double.PositiveInfinity;
 
+    /// <summary>The mean of what is drawn, draws of zero included. <see cref="MeanRemaining"/> leaves those out, since they are over.</summary>
+    internal virtual double Mean => Nominal;
+
     internal bool IsCertain => Minimum == Maximum;
 
     public static implicit operator Estimate(double value) => Certain(value);

@@ -55,6 +55,8 @@ internal sealed class TriangularEstimate(double low, double mode, double high)
 
     internal override EstimateForm Form => EstimateForm.Triangular;
 
+    internal override double Mean => (Low + Nominal + High) / 3;
+
     public override double Quantile(double probability) =>
         probability < chanceBelowMode
             ? Low + Math.Sqrt(probability * risingArea)
@@ -80,13 +82,12 @@ internal sealed class TriangularEstimate(double low, double mode, double high)
 
     private protected override double MeanBeyond(double threshold)
     {
-        var mean = (Low + Nominal + High) / 3;
         if (threshold <= Low)
-            return mean;
+            return Mean;
         if (threshold >= Nominal)
             return threshold + (High - threshold) / 3;
         var passed = (threshold - Low) * (threshold - Low) / risingArea;
         var meanOfPassed = Low + 2 * (threshold - Low) / 3;
-        return (mean - passed * meanOfPassed) / (1 - passed);
+        return (Mean - passed * meanOfPassed) / (1 - passed);
     }
 }

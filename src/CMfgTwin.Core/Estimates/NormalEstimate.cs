@@ -15,6 +15,9 @@ internal sealed class NormalEstimate : Estimate
 
     internal override EstimateForm Form => EstimateForm.Normal;
 
+    /// <summary>A draw below zero counts as zero, which puts this above the stated mean.</summary>
+    internal override double Mean => Distributions.Normal.CDF(0, 1, Nominal / sd) * MeanBeyond(0);
+
     public override double Quantile(double probability) => Math.Max(0, Distributions.Normal.InvCDF(Nominal, sd, probability));
 
     private protected override double MeanBeyond(double threshold)

@@ -14,11 +14,7 @@ internal sealed class Caution(Scenario scenario)
             1
             + scenario
                 .Disruptions.Outages.Where(outage => outage.Service == service.Id || outage.Provider == service.Place)
-                .Sum(outage =>
-                    (outage.Timing.Every ?? outage.EveryBusy) is { } up
-                        ? outage.Duration?.MeanRemaining(0) / up.MeanRemaining(0) ?? 0
-                        : 0
-                )
+                .Sum(outage => (outage.Timing.Every ?? outage.EveryBusy) is { } up ? outage.Duration?.Mean / up.Mean ?? 0 : 0)
         ),
     ];
 
@@ -57,7 +53,7 @@ internal sealed class Caution(Scenario scenario)
     private static double Padded(Estimate estimate, double margin) =>
         estimate.IsCertain
             ? estimate.Nominal
-            : estimate.MeanRemaining(0)
+            : estimate.Mean
                 + (
                     margin == 0
                         ? 0

@@ -27,6 +27,26 @@ public class RobustTests
         Assert.Equal(("Quick", "Steady"), (found.Nominal.Operations[0].Service, found.Plans[0].Plan.Operations[0].Service));
     }
 
+    [Theory]
+    [InlineData("{ empirical: [0, 0, 0, 10] }", 2.5)]
+    [InlineData("{ normal: { mean: 0, sd: 10 } }", 3.989423)] // Half of the draws count as zero: 10 / √(2π).
+    [InlineData("[0, 0, 9]", 3)]
+    public void A_cautious_time_is_the_mean_of_all_draws_even_those_of_zero(string time, double mean)
+    {
+        var cautious = new Caution(Shop.WithOneStep(time).Scenario).Problem(margin: 0).Scenario;
+
+        Assert.Equal(mean, cautious.Orders[0].Steps[0].Options[0].Offer.Time.Nominal, 1e-6);
+    }
+
+    [Fact]
+    public void Outages_of_no_length_count_in_the_slowdown()
+    {
+        // 2.5 h down on average, after each 10 h up.
+        var shop = Shop.WithOneStep("1", "{ service: A, every: 10, duration: { empirical: [0, 0, 0, 10] } }");
+
+        Assert.Equal(1.25, new Caution(shop.Scenario).SlowdownOf(0));
+    }
+
     [Fact]
     public void A_time_limit_ends_the_judging_and_the_check()
     {
