@@ -75,7 +75,7 @@ internal sealed class Coordinator(Broker broker, string run, Action<string> note
                 isInOrder = false;
                 await Task.Delay(Tick / 4, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
-            catch (OperationCanceledException)
+            catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
             {
                 return;
             }

@@ -160,7 +160,7 @@ internal sealed class Worker(Broker broker, int threads, Action<string> note)
                 )
                 .ConfigureAwait(false);
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (halt.IsCancellationRequested)
         {
             return false;
         }

@@ -94,7 +94,7 @@ internal sealed class ServeCommand(Terminal terminal)
         var first = await Task.WhenAny(tasks);
         await stop.CancelAsync();
         await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (first.IsFaulted)
+        if (first.IsFaulted || (first.IsCanceled && !cancellationToken.IsCancellationRequested))
             await first;
         if (spool is not null)
             await job.Watchers.FinishAsync(spool, null, CancellationToken.None);

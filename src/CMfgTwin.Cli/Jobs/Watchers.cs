@@ -98,7 +98,7 @@ internal sealed class Watchers(TelemetryOptions options, ParseResult parsed, Ter
                 }
             }
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
             // The study sees the same interrupt, and ends with what it has.
         }

@@ -41,7 +41,7 @@ internal sealed record Example(string Label, string Policy, Replication Replicat
                 }
             }
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
             return examples;
         }

@@ -54,7 +54,8 @@ internal sealed class ChunkPool<TResult>(
         {
             lock (gate)
             {
-                if (exception is not OperationCanceledException)
+                // A cancellation that nobody here asked for, such as a time-out in a user's policy, is a failure.
+                if (exception is not OperationCanceledException || !stop.IsCancellationRequested)
                     failure ??= ExceptionDispatchInfo.Capture(exception);
                 isStopping = true;
                 Monitor.PulseAll(gate);
