@@ -59,6 +59,9 @@ internal sealed class Dispatching
     /// <summary>Per step, its predecessors that are not placed. None, once the step has been offered.</summary>
     private readonly int[] waitingFor;
     private readonly double[] ends;
+
+    /// <summary>It is made once, since a lambda at the call would allocate for each step that is placed.</summary>
+    private readonly Predicate<Candidate> isPlaced;
     private Temperament temperament;
     private int placed;
 
@@ -81,6 +84,7 @@ internal sealed class Dispatching
         nextTurn = new double[waiting.Length];
         (unitFree, unitFamily) = (new double[times.UnitFree.Length], new int[times.UnitFree.Length]);
         orderMerit = new double[problem.Orders.Length];
+        isPlaced = candidate => options[candidate.Step] != Problem.None;
     }
 
     /// <summary>
@@ -191,7 +195,7 @@ internal sealed class Dispatching
     private void Serve(Solution solution, int lane)
     {
         var candidates = waiting[lane];
-        candidates.RemoveAll(candidate => options[candidate.Step] != Problem.None);
+        candidates.RemoveAll(isPlaced);
         bench.Charge(1 + (candidates.Count + nextTurn.Length / 4) / 4);
         var (unit, firstReady) = (FirstFree(lane), Ticks.Never);
         foreach (var candidate in candidates)
