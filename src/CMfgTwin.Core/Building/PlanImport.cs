@@ -13,7 +13,7 @@ internal static class PlanImport
         var solution = SolutionOf(problem, listed);
         if (problem.IsReplan)
             findings.AddRange(MissingSteps(problem, solution, listed));
-        if (findings.Count == 0 && !Sequence(problem, solution, listed))
+        if (findings.Count == 0 && !new ListedSequence(problem, solution, listed).TryFill())
         {
             findings.Add(
                 new Finding(
@@ -141,52 +141,4 @@ internal static class PlanImport
                     : new Finding("missing", $"{name} is missing.");
             });
     }
-
-    /// <summary>Steps that share a turn on a service go as listed, or as their predecessors allow.</summary>
-    private static bool Sequence(Problem problem, Solution solution, List<ListedStep> listed)
-    {
-        var turns = new (double Start, bool TakesTime)[problem.StepCount];
-        var listedAt = new int[problem.StepCount];
-        foreach (var entry in listed)
-            (turns[entry.Step], listedAt[entry.Step]) = (entry.Turn, entry.Index);
-        var options = solution.OptionsInForce();
-        var queues = Enumerable
-            .Range(0, problem.StepCount)
-            .GroupBy(step => problem.LaneOf[options[step]])
-            .ToDictionary(
-                lane => lane.Key,
-                lane => new Queue<List<int>>(
-                    lane.GroupBy(step => turns[step]).OrderBy(turn => turn.Key).Select(turn => turn.ToList())
-                )
-            );
-        var waitingFor = Enumerable.Range(0, problem.StepCount).Select(step => problem.Arcs.Before(step).Length + 1).ToArray();
-        var ready = new PriorityQueue<int, int>();
-        void Release(int step)
-        {
-            if (--waitingFor[step] == 0)
-                ready.Enqueue(step, listedAt[step]);
-        }
-
-        foreach (var queue in queues.Values)
-            queue.Peek().ForEach(Release);
-        var placed = 0;
-        while (ready.TryDequeue(out var step, out _))
-        {
-            solution.Sequence[placed++] = step;
-            foreach (var successor in problem.Arcs.After(step))
-                Release(successor);
-            var queue = queues[problem.LaneOf[options[step]]];
-            queue.Peek().Remove(step);
-            if (queue.Peek().Count > 0)
-                continue;
-            queue.Dequeue();
-            if (queue.TryPeek(out var next))
-                next.ForEach(Release);
-        }
-
-        return placed == problem.StepCount;
-    }
-
-    /// <summary>An operation by its position in its list, with the step and option that it stands for.</summary>
-    private readonly record struct ListedStep(int Index, int Step, int Option, (double Start, bool TakesTime) Turn);
 }
