@@ -94,7 +94,7 @@ internal sealed class ExactSearch(
         if (bounds is { } objective)
             Bounds[objective] = objective.Sign() * measure.ValueOf(Math.Ceiling(solver.BestObjectiveBound - 1e-6));
 
-        // Steps of no length can take turns in the program that no plan can.
+        // Nothing is proved unless the timetable gives the plan the values that the program claims.
         for (var axis = 0; axis < problem.Objectives.Length; axis++)
         {
             IsProved &=

@@ -131,6 +131,8 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
             var setup = setups.Between(family, problem.Steps[user.Step].Step.Family);
             circuit.AddArc(from, to, follows);
             model.Add(user.Start >= free + grid.Up(setup?.TimeAt(Level.Nominal) ?? 0)).OnlyEnforceIf(follows);
+            if (from > 0 && users[from - 1].Length == 0 && user.Length == 0)
+                program.TieBreaks.PutBefore(users[from - 1].Step, user.Step, follows);
             if (setup?.CostAt(Level.Nominal) is > 0 and var cost)
                 program.Costs[problem.OrderOf[user.Step]].Add((follows, cost));
         }

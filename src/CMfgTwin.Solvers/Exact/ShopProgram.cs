@@ -14,6 +14,7 @@ internal sealed class ShopProgram
         this.problem = problem;
         figures = problem.Nominal;
         Grid = grid;
+        TieBreaks = new TieBreaks(Model, problem);
         Takes = [.. Enumerable.Range(0, problem.OptionCount).Select(_ => Model.NewBoolVar(""))];
         Start = [.. problem.Steps.Select(_ => NewTime())];
         End = [.. problem.Steps.Select(_ => NewTime())];
@@ -37,6 +38,8 @@ internal sealed class ShopProgram
     public CpModel Model { get; } = new();
 
     public TimeGrid Grid { get; }
+
+    public TieBreaks TieBreaks { get; }
 
     /// <summary>Per option.</summary>
     public BoolVar[] Takes { get; }
@@ -70,7 +73,7 @@ internal sealed class ShopProgram
             .Select(choice => branches[choice][Choices.Decline])
             .FirstOrDefault();
 
-    /// <summary>Steps go by their starts. The timetable then works the times out anew.</summary>
+    /// <summary>Steps go by their starts, and at one instant by their ranks. The timetable then works the times out anew.</summary>
     public Solution Read(CpSolver solver)
     {
         var solution = new Solution(problem);
@@ -79,13 +82,13 @@ internal sealed class ShopProgram
             solution.Branches[choice] = Math.Max(0, Array.FindIndex(branches[choice], solver.BooleanValue));
         for (var step = 0; step < problem.StepCount; step++)
         {
-            solution.Sequence[step] = step;
             solution.Options[step] = problem
                 .OptionsOf(step)
                 .FirstOrDefault(option => solver.BooleanValue(Takes[option]), problem.FirstOption[step]);
             turns[step] = Timetable.TurnOf(solver.Value(Start[step]), solver.Value(End[step]));
         }
 
+        TieBreaks.Read(solver).ToArray().CopyTo(solution.Sequence, 0);
         Solution.SortBy(turns, solution.Sequence);
         return solution;
     }
