@@ -148,20 +148,30 @@ internal sealed class PlanRepair
         return planned == Problem.None || EndUnder(rival) < EndUnder(planned) ? rival : planned;
     }
 
+    /// <summary>
+    /// Whether a unit of its lane is down, and the step would start later than it was meant to. It may wait for the repair
+    /// itself, for the work that was interrupted, or for the queue that has built up. Where another unit is idle, it does not.
+    /// </summary>
     private bool WaitsForRepair(int step, int option)
     {
         var lane = problem.LaneFor(option);
+        if (!HasUnitDown(lane))
+            return false;
+        var wanted = Ticks.Later(forecast.ReadyTime(step, option, inForce), problem.Steps[step].PlannedStart);
+        var allowed = lane.FirstStart(wanted, problem.Splits[step], problem.Nominal.Duration[option]);
+        return forecast.StartIfAppended(step, option, inForce) > allowed;
+    }
+
+    private bool HasUnitDown(Lane lane)
+    {
         foreach (var unit in problem.State.Units.AsSpan(lane.FirstUnit, lane.UnitCount))
         {
-            if (unit.IsDown && unit.ExpectedBack(problem.Now) > WantedStart(step, option))
+            if (unit.IsDown)
                 return true;
         }
 
         return false;
     }
-
-    private double WantedStart(int step, int option) =>
-        Ticks.Later(forecast.ReadyTime(step, option, inForce), problem.Steps[step].PlannedStart);
 
     private void InsertUrgent(int step)
     {
