@@ -7,6 +7,7 @@ internal sealed class Dispatcher
 {
     private readonly ShopFloor floor;
     private readonly Seating seating;
+    private readonly QueueOutlook outlook;
     private readonly List<OrderState> orders = [];
     private readonly List<Downtime> newOutages;
 
@@ -14,6 +15,7 @@ internal sealed class Dispatcher
     {
         this.floor = floor;
         seating = new Seating(floor.State, rule);
+        outlook = new QueueOutlook(Network.UnitCount);
         newOutages = [.. floor.State.Outages];
         Stations = Array.ConvertAll(Network.Lanes, lane => new RuledStation(floor, lane, seating));
         foreach (var unit in floor.State.Units)
@@ -90,19 +92,20 @@ internal sealed class Dispatcher
         return step.Option == StepState.Unplanned ? IsSupplied(step) : !floor.State.IsOnOffer(step.Planned);
     }
 
-    /// <summary>Sends on the steps that wait for a service which has just failed, unless their set-up has begun.</summary>
+    /// <summary>
+    /// Sends on the steps that wait for a service which has just failed, unless their set-up has begun. All leave first and
+    /// then go in the order in which they came, so that none reckons with those that were behind it.
+    /// </summary>
     private void SendAnew(int service)
     {
-        for (var lane = Network.FirstLane[service]; lane < Network.FirstLane[service + 1]; lane++)
-        {
-            seating.Refresh();
-            var station = Stations[lane];
-            foreach (var step in station.Queue.Waiting.ToList())
-            {
-                if (station.Machines[0].Unit.Step != step)
-                    Send(step);
-            }
-        }
+        seating.Refresh();
+        var waiting = Stations[Network.FirstLane[service]..Network.FirstLane[service + 1]]
+            .SelectMany(station => station.Queue.Waiting.Where(seat => seat.Step != station.Machines[0].Unit.Step))
+            .OrderBy(seat => seat.Ticket)
+            .Select(seat => seat.Step)
+            .ToList();
+        waiting.ForEach(seating.Leave);
+        waiting.ForEach(Send);
     }
 
     private void Send(StepState step)
@@ -133,31 +136,8 @@ internal sealed class Dispatcher
         return best;
     }
 
-    private double EndUnder(StepState step, RecipeOption option)
-    {
-        var station = Stations[option.Lane];
-        var lane = station.Lane;
-        var family = station.Queue.LastWaiting?.Step.Family ?? station.Machines[0].Unit.Family;
-        var setup = lane.Setups?.Between(family, step.Step.Family)?.TimeAt(Level.Nominal) ?? 0;
-        var work = step.NominalTicksUnder(option);
-        var start = lane.FirstStart(Ticks.Later(FreeTimeOf(station), ArrivalAt(option.Place, step)), step.Step.Splits, work);
-        return lane.EndOf(start, step.Step.Splits, work + setup);
-    }
-
-    /// <summary>Behind all the work that the lane has, shared evenly among its units that are not gone.</summary>
-    private double FreeTimeOf(RuledStation station)
-    {
-        var now = floor.Clock.Now;
-        var (first, units) = (Ticks.Never, 0);
-        foreach (var machine in station.Machines)
-        {
-            var free = Ticks.Later(machine.Unit.ExpectedEnd(now), machine.Unit.ExpectedBack(now));
-            first = Math.Min(first, free);
-            units += free < Ticks.Never ? 1 : 0;
-        }
-
-        return station.Lane.EndOf(first, splits: true, Math.Floor(station.Queue.WaitingWork / units));
-    }
+    private double EndUnder(StepState step, RecipeOption option) =>
+        outlook.EndOf(step, option, Stations[option.Lane], ArrivalAt(option.Place, step), floor.Clock.Now);
 
     private double ArrivalAt(int place, StepState step)
     {

@@ -1,18 +1,23 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Simulation;
 
 /// <summary>
 /// The steps that were sent to a lane under a rule, in the order in which they came. One that is under way keeps its seat,
-/// since it goes again if its work is spoilt or fails. Nothing here looks at all of them but <see cref="Waiting"/>.
+/// since it goes again if its work is spoilt or fails. Joining, leaving and picking do not look at all of them.
 /// </summary>
 internal sealed class RankedQueue
 {
     private const int LeastCapacity = 8;
 
+    /// <summary>Vacant seats are dropped once there are so many for each that is taken, so a short queue is quick to go through.</summary>
+    private const int MostVacantPerTaken = 3;
+
     private readonly Predicate<int> isEligible;
     private readonly List<Seat> seats = [];
     private RankTree ranks = new(LeastCapacity);
+    private int taken;
 
     public RankedQueue(Func<StepState, bool> canStart) => isEligible = slot => canStart(seats[slot].Step);
 
@@ -21,7 +26,12 @@ internal sealed class RankedQueue
     /// <summary>The nominal work of the steps that wait, in ticks.</summary>
     public double WaitingWork { get; private set; }
 
-    public IEnumerable<StepState> Waiting => seats.Where(seat => seat.IsWaiting).Select(seat => seat.Step);
+    public int WaitingCount { get; private set; }
+
+    /// <summary>Some may be vacant, or hold a step that is under way.</summary>
+    public ReadOnlySpan<Seat> Seats => CollectionsMarshal.AsSpan(seats);
+
+    public IEnumerable<Seat> Waiting => seats.Where(seat => seat.IsWaiting);
 
     public StepState? LastWaiting => seats.FindLast(seat => seat.IsWaiting)?.Step;
 
@@ -32,6 +42,7 @@ internal sealed class RankedQueue
             CloseUp();
         var seat = new Seat(this, step) { Slot = seats.Count };
         seats.Add(seat);
+        taken++;
         return seat;
     }
 
@@ -39,7 +50,11 @@ internal sealed class RankedQueue
     public void Update(Seat seat, bool isWaiting, Rank? rank)
     {
         if (isWaiting != seat.IsWaiting)
+        {
             WaitingWork += isWaiting ? seat.Work : -seat.Work;
+            WaitingCount += isWaiting ? 1 : -1;
+        }
+
         seat.IsWaiting = isWaiting;
         ranks[seat.Slot] = rank;
     }
@@ -48,8 +63,11 @@ internal sealed class RankedQueue
     {
         Update(seat, isWaiting: false, rank: null);
         seat.IsVacant = true;
+        taken--;
         while (seats is [.., { IsVacant: true }])
             seats.RemoveAt(seats.Count - 1);
+        if (seats.Count - taken > LeastCapacity + MostVacantPerTaken * taken)
+            CloseUp();
     }
 
     /// <summary>Of the steps that can start, the one of the lowest rank. Of equals, the one that came first.</summary>
@@ -79,6 +97,9 @@ internal sealed class Seat(RankedQueue queue, StepState step)
     public RankedQueue Queue => queue;
 
     public StepState Step => step;
+
+    /// <summary>Counts up as steps come, over all queues.</summary>
+    public long Ticket { get; set; }
 
     public double Work { get; } = step.NominalTicks;
 

@@ -9,6 +9,7 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
     /// <summary>By the steps' numbers.</summary>
     private readonly List<Seat?> seats = [];
     private readonly List<OrderState> changed = [];
+    private long tickets;
 
     public DispatchRule Rule => rule;
 
@@ -23,7 +24,9 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
     {
         while (seats.Count <= step.Number)
             seats.Add(null);
-        seats[step.Number] = queue.Add(step);
+        var seat = queue.Add(step);
+        seat.Ticket = tickets++;
+        seats[step.Number] = seat;
         NoteChange(step.Order);
     }
 
