@@ -10,6 +10,7 @@ public static class PlanChecker
     /// <exception cref="InputException">The scenario is not valid.</exception>
     public static Verdict Check(Scenario scenario, IReadOnlyList<Operation> operations)
     {
+        scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
         var sheet = new CheckSheet(scenario, operations);
         foreach (var work in sheet.Listed)
@@ -36,6 +37,7 @@ public static class PlanChecker
     /// <exception cref="InputException">The scenario is not valid.</exception>
     public static Verdict Check(Scenario scenario, Trace trace)
     {
+        scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
         return TraceCheck.Run(scenario, trace);
     }

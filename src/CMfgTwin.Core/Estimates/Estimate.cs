@@ -105,6 +105,9 @@ public abstract class Estimate
             _ => Nominal,
         };
 
+    /// <summary>The same distribution, written the same way, with that nominal value. Most have their mean as it anyway.</summary>
+    internal virtual Estimate PlannedOn(PlanOn wanted) => this;
+
     /// <summary>Each lane equals <see cref="Quantile(double)"/> to the last bit.</summary>
     internal virtual void Quantiles(Span<Vector512<double>> probabilities)
     {

@@ -46,8 +46,8 @@ internal sealed class UniformEstimate(double low, double high) : IntervalEstimat
     private protected override double MeanBeyond(double threshold) => (Math.Max(threshold, Low) + High) / 2;
 }
 
-internal sealed class TriangularEstimate(double low, double mode, double high)
-    : IntervalEstimate(low, mode, high, [low, mode, high])
+internal sealed class TriangularEstimate(double low, double mode, double high, PlanOn planOn = PlanOn.Mode)
+    : IntervalEstimate(low, planOn == PlanOn.Mean ? (low + mode + high) / 3 : mode, high, [low, mode, high])
 {
     private readonly double chanceBelowMode = (mode - low) / (high - low);
     private readonly double risingArea = (high - low) * (mode - low);
@@ -55,7 +55,9 @@ internal sealed class TriangularEstimate(double low, double mode, double high)
 
     internal override EstimateForm Form => EstimateForm.Triangular;
 
-    internal override double Mean => (Low + Nominal + High) / 3;
+    internal override double Mean => (Low + Mode + High) / 3;
+
+    private double Mode => Parameters[1];
 
     public override double Quantile(double probability) =>
         probability < chanceBelowMode
@@ -80,11 +82,14 @@ internal sealed class TriangularEstimate(double low, double mode, double high)
         }
     }
 
+    internal override Estimate PlannedOn(PlanOn wanted) =>
+        wanted == planOn ? this : new TriangularEstimate(Low, Mode, High, wanted);
+
     private protected override double MeanBeyond(double threshold)
     {
         if (threshold <= Low)
             return Mean;
-        if (threshold >= Nominal)
+        if (threshold >= Mode)
             return threshold + (High - threshold) / 3;
         var passed = (threshold - Low) * (threshold - Low) / risingArea;
         var meanOfPassed = Low + 2 * (threshold - Low) / 3;

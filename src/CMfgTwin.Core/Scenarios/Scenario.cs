@@ -79,7 +79,7 @@ public sealed record Scenario
         ArgumentOutOfRangeException.ThrowIfNegative(spread);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(spread, 1);
 
-        return WithOffers(offer =>
+        var spreadOut = WithOffers(offer =>
             offer.Time is { IsCertain: true, Nominal: var time }
                 ? offer with
                 {
@@ -91,6 +91,7 @@ public sealed record Scenario
                 }
                 : offer
         );
+        return NominalValues.SetIn(spreadOut);
     }
 
     internal ShiftCalendar? CalendarOf(Service service) => Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar);

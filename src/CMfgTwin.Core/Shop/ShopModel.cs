@@ -14,6 +14,7 @@ internal sealed class ShopModel
 
     public ShopModel(Scenario scenario)
     {
+        scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
         Scenario = scenario;
         Network = new Network(scenario);

@@ -109,7 +109,7 @@ public static class ScenarioFile
                 .Select(setting => new Setting(setting))
                 .Aggregate(addTables(root), (node, setting) => addTables(setting.ApplyTo(node)))
         );
-        var scenario = ScenarioReader.Read(errors.Root, Path.GetFileNameWithoutExtension(name));
+        var scenario = NominalValues.SetIn(ScenarioReader.Read(errors.Root, Path.GetFileNameWithoutExtension(name)));
         foreach (var (path, message) in ScenarioValidator.FindFaults(scenario))
             errors.AddSenseless(path, message);
         errors.ThrowIfAny();

@@ -185,7 +185,8 @@ internal sealed class EventReader(ShopModel model)
 
         var arrival = (order.Node is MapNode ? order : root with { Node = beside }).Map(terms =>
         {
-            var stated = new OrderReader(new OfferReader(root with { Node = null }), times).ReadOrder(terms);
+            var orders = new OrderReader(new OfferReader(root with { Node = null }), times);
+            var stated = NominalValues.SetIn(orders.ReadOrder(terms), scenario.PlanOn);
             if (stated.DeclineCost is not null)
                 terms["optional"].Reject("an order that has arrived cannot be declined. Ask /what-if first.");
             return new Arrival(

@@ -1,0 +1,68 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Gives each estimate the nominal value that the scenario plans on. All that makes or checks a plan reads that value.</summary>
+internal sealed class NominalValues
+{
+    private readonly PlanOn planOn;
+    private bool hasChangedAny;
+
+    private NominalValues(PlanOn planOn) => this.planOn = planOn;
+
+    /// <summary>The very same scenario if its estimates have those values already, so that its plans still know it.</summary>
+    public static Scenario SetIn(Scenario scenario)
+    {
+        var values = new NominalValues(scenario.PlanOn);
+        var changed = values.Set(scenario);
+        return values.hasChangedAny ? changed : scenario;
+    }
+
+    /// <summary>For an order that comes from outside the scenario.</summary>
+    public static Order SetIn(Order order, PlanOn planOn) => SetIn(new Scenario { Orders = [order], PlanOn = planOn }).Orders[0];
+
+    private Scenario Set(Scenario scenario)
+    {
+        var priced = scenario
+            .WithOffers(offer => offer with { Time = Set(offer.Time), Cost = Set(offer.Cost) })
+            .WithTrips(trip => trip with { Time = Set(trip.Time), Cost = Set(trip.Cost) });
+        var down = priced.State.Down.Select(outage => outage with { Duration = SetIfGiven(outage.Duration) });
+        return priced with
+        {
+            Services = [.. priced.Services.Select(Set)],
+            State = priced.State with { Down = [.. down] },
+            Disruptions = Set(priced.Disruptions),
+        };
+    }
+
+    private Service Set(Service service) =>
+        service with
+        {
+            Setups = [.. service.Setups.Select(setup => setup with { Time = Set(setup.Time), Cost = Set(setup.Cost) })],
+        };
+
+    private Disruptions Set(Disruptions disruptions) =>
+        disruptions with
+        {
+            UrgentOrders = [.. disruptions.UrgentOrders.Select(urgent => urgent with { Timing = Set(urgent.Timing) })],
+            Outages = [.. disruptions.Outages.Select(Set)],
+            LateMaterial = [.. disruptions.LateMaterial.Select(late => late with { Delay = Set(late.Delay) })],
+        };
+
+    private Outage Set(Outage outage) =>
+        outage with
+        {
+            Timing = Set(outage.Timing),
+            EveryBusy = SetIfGiven(outage.EveryBusy),
+            Duration = SetIfGiven(outage.Duration),
+        };
+
+    private Timing Set(Timing timing) => timing with { Every = SetIfGiven(timing.Every) };
+
+    private Estimate? SetIfGiven(Estimate? estimate) => estimate is null ? null : Set(estimate);
+
+    private Estimate Set(Estimate estimate)
+    {
+        var planned = estimate.PlannedOn(planOn);
+        hasChangedAny |= planned != estimate;
+        return planned;
+    }
+}
