@@ -47,20 +47,16 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
         var sequence = new List<StepState>();
         foreach (var turn in Turns)
         {
-            if (
-                orderOf(turn.Order)?.Steps.FirstOrDefault(step => (step.Step.Id, step.Step.Pass) == (turn.Step, turn.Pass))
-                is not { Status: StepStatus.Pending } step
-            )
-            {
+            var step = orderOf(turn.Order)?.Steps.FirstOrDefault(own => (own.Step.Id, own.Step.Pass) == (turn.Step, turn.Pass));
+            if (step is not ({ Status: StepStatus.Pending } or { Status: StepStatus.Paused, Start.Unit.IsGone: true }))
                 continue;
-            }
 
-            state.Apply(
-                new ShopEvent(EventKind.StepAssigned, state.Now, step)
-                {
-                    Number = Array.FindIndex(step.Step.Options, option => option.Position == turn.Option) + turn.Lane,
-                }
-            );
+            // A paused step stays where it is, since its service may yet be reported back.
+            var option = Array.FindIndex(step.Step.Options, option => option.Position == turn.Option) + turn.Lane;
+            if (step.Status == StepStatus.Paused)
+                step.StandIn = option;
+            else
+                state.Apply(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = option });
             step.PlannedStart = turn.Start;
             step.FirstPlannedStart = state.Plan.First is null ? turn.Start : step.FirstPlannedStart;
             sequence.Add(step);

@@ -116,7 +116,11 @@ internal sealed class StandingPlan(double changeCost)
     /// <summary>Takes back a step that must be done again.</summary>
     public StepState Requeue(StepState step)
     {
-        (step.Status, step.PlannedStart) = (StepStatus.Pending, double.NegativeInfinity);
+        // One with a stand-in has its place in the plan already. Any other goes first.
+        step.Status = StepStatus.Pending;
+        if (step.StandIn == StepState.Unplanned || step.SequenceNumber != sequenceNumber)
+            step.PlannedStart = double.NegativeInfinity;
+        step.StandIn = StepState.Unplanned;
 
         // A plan made while the step ran does not hold it. It is next on its service, and waits for nothing.
         if (step.SequenceNumber != sequenceNumber)

@@ -25,6 +25,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
         set => (field, planned) = (value, value == Unplanned ? null : step.Options[value]);
     } = Unplanned;
 
+    /// <summary>For a live step that waits on a unit which may be gone: the option under which the plan does it again.</summary>
+    public int StandIn { get; set; } = Unplanned;
+
     /// <summary>The <see cref="StandingPlan"/>'s count of sequences when it last stood in one.</summary>
     public int SequenceNumber { get; set; }
 
@@ -69,6 +72,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     {
         Status = other.Status;
         Option = other.Option;
+        StandIn = other.StandIn;
         SequenceNumber = other.SequenceNumber;
         PlannedStart = other.PlannedStart;
         FirstPlannedStart = other.FirstPlannedStart;

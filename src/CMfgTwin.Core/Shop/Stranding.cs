@@ -20,21 +20,14 @@ internal static class Stranding
         Action<ShopEvent> emit
     )
     {
+        bool MayTake(StepState step, RecipeOption option) =>
+            state.IsOnOffer(option)
+            && (canMove || step.Option == StepState.Unplanned || option.Position == step.Planned.Position);
         bool IsStranded(StepState step) =>
-            step.Status switch
-            {
-                StepStatus.Paused => step.Start.Unit?.IsGone == true,
-                StepStatus.Pending => isGivenUp(step)
-                    || Array.Exists(step.Step.Inbound, link =>
-                        step.Order.Parts[link] is { IsNeeded: true, Maker.Status: StepStatus.Abandoned }
-                    )
-                    || !Array.Exists(step.Step.Options, option =>
-                        (canMove || step.Option == StepState.Unplanned || option.Position == step.Planned.Position)
-                        && state.IsOnOffer(option)
-                    ),
-                _ => false,
-            };
+            step.Status == StepStatus.Pending
+            && (isGivenUp(step) || WaitsForAbandoned(step) || !Array.Exists(step.Step.Options, option => MayTake(step, option)));
 
+        TakeWorkOffGoneUnits(state, emit);
         foreach (var order in orders)
         {
             if (order.Routes is { } routes)
@@ -60,6 +53,23 @@ internal static class Stranding
 
         return false;
     }
+
+    /// <summary>Work that waits for a repair which will never come is lost. Its step is to be done again from its start.</summary>
+    private static void TakeWorkOffGoneUnits(ShopState state, Action<ShopEvent> emit)
+    {
+        foreach (var unit in state.Units)
+        {
+            if (unit is not { IsPaused: true, IsGone: true, Step: { } step })
+                continue;
+            var standIn = unit.Setup is null ? step.StandIn : StepState.Unplanned;
+            emit(new ShopEvent(EventKind.WorkSpoilt, state.Now, unit));
+            if (standIn != StepState.Unplanned)
+                emit(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = standIn });
+        }
+    }
+
+    private static bool WaitsForAbandoned(StepState step) =>
+        Array.Exists(step.Step.Inbound, link => step.Order.Parts[link] is { IsNeeded: true, Maker.Status: StepStatus.Abandoned });
 
     private static void Reroute(ShopState state, OrderState order, RouteState routes, bool canPick, Action<ShopEvent> emit)
     {

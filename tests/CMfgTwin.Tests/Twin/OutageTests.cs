@@ -60,8 +60,8 @@ public class OutageTests
     [Theory]
     [InlineData("restart", 18.0)] // 12 + 1 + 2 on B, from 3
     [InlineData("finish", 11.0)] // y goes first on B
-    [InlineData("resume", null)] // it waits for ever, and a re-plan leaves it alone
-    public void A_replan_moves_work_off_a_gone_service_only_if_it_was_spoilt(string rule, double? makespan) =>
+    [InlineData("resume", 18.0)] // no repair will come, so its work is lost as well
+    public void A_replan_moves_work_off_a_gone_service_unless_it_may_finish_there(string rule, double makespan) =>
         Assert.Equal(
             makespan,
             Shop.Of(TwoWays, $"disruptions.outages=[{{ service: A, at: 3, interrupted: {rule} }}]")
