@@ -9,4 +9,7 @@ internal sealed class Downtime(int service, int[] units, double since, Estimate?
 
     /// <summary>Whether it stands for a service that has yet to join, or has left.</summary>
     public bool IsAbsence { get; init; }
+
+    /// <summary>Whether it is the absence before a service joins.</summary>
+    public bool EndsByJoining { get; init; }
 }

@@ -9,6 +9,12 @@ internal enum EventKind
     /// <summary>Its material has not come.</summary>
     OrderDelayed,
     OrderCancelled,
+
+    /// <summary>It needs a service that has yet to join, and stays open although its steps are abandoned.</summary>
+    OrderShelved,
+
+    /// <summary>A service has joined, and the steps of a shelved order are pending again.</summary>
+    OrderRevived,
     DueChanged,
 
     /// <summary>Chance has picked a route, or work on it has shown which was taken.</summary>

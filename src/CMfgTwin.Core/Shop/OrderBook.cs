@@ -81,7 +81,7 @@ internal sealed class OrderBook
 
     public void CloseIfOver(OrderState order)
     {
-        if (!order.IsOpen || (order.IsAbandoned ? order.StepsLeft > 0 : order.PartsToDeliver > 0))
+        if (!order.IsOpen || order.IsShelved || (order.IsAbandoned ? order.StepsLeft > 0 : order.PartsToDeliver > 0))
             return;
         if (order.IsCancelled && Array.Exists(order.Parts, part => part.Status == PartStatus.Travelling))
             return;

@@ -54,6 +54,9 @@ internal sealed class OrderState
     /// <summary>It will never be complete: it is cancelled, or a step of it can never be done.</summary>
     public bool IsAbandoned { get; set; }
 
+    /// <summary>It is abandoned only until some service joins.</summary>
+    public bool IsShelved { get; set; }
+
     public bool IsCancelled { get; set; }
 
     public bool IsDeclined { get; set; }
@@ -80,6 +83,7 @@ internal sealed class OrderState
         Delay = other.Delay;
         IsReleased = other.IsReleased;
         IsAbandoned = other.IsAbandoned;
+        IsShelved = other.IsShelved;
         IsCancelled = other.IsCancelled;
         IsDeclined = other.IsDeclined;
         IsOpen = other.IsOpen;

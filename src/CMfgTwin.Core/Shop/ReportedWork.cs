@@ -8,7 +8,7 @@ internal static class ReportedWork
         var (scenario, network) = (state.Model.Scenario, state.Model.Network);
         foreach (var service in scenario.Disruptions.Joins.Select(join => network.ServiceNumbers[join.Service]))
         {
-            var absence = new Downtime(service, state.UnitsToFail(service, null), 0, null) { IsAbsence = true };
+            var absence = new Downtime(service, state.UnitsToFail(service, null), 0, null) { IsAbsence = true, EndsByJoining = true };
             state.Apply(new ShopEvent(EventKind.ServiceDown, 0, absence));
         }
 

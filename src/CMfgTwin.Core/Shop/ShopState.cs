@@ -164,6 +164,16 @@ internal sealed class ShopState
         return units;
     }
 
+    private static void Revive(OrderState order)
+    {
+        order.IsShelved = order.IsAbandoned = false;
+        foreach (var step in order.Steps.Where(step => step.Status == StepStatus.Abandoned))
+        {
+            (step.Status, step.Option) = (StepStatus.Pending, StepState.Unplanned);
+            order.StepsLeft++;
+        }
+    }
+
     private bool IsGone(int laneNumber)
     {
         var lane = Model.Network.Lanes[laneNumber];
@@ -197,6 +207,13 @@ internal sealed class ShopState
                 break;
             case (EventKind.OrderCancelled, _):
                 order.IsCancelled = order.IsAbandoned = true;
+                order.IsShelved = false;
+                break;
+            case (EventKind.OrderShelved, _):
+                order.IsShelved = true;
+                break;
+            case (EventKind.OrderRevived, _):
+                Revive(order);
                 break;
             case (_, Branch route):
                 order.Routes?.Take(route, settles: happened.Kind == EventKind.RouteTaken);

@@ -33,7 +33,11 @@ internal static class Stranding
             if (order.Routes is { } routes)
                 Reroute(state, order, routes, canMove || order.Promised is null, emit);
             foreach (var step in order.Steps.Where(IsStranded))
+            {
+                if (canMove && !order.IsShelved && CanWaitForJoiner(state, step))
+                    emit(new ShopEvent(EventKind.OrderShelved, state.Now, order));
                 emit(new ShopEvent(EventKind.StepAbandoned, state.Now, step));
+            }
         }
     }
 
@@ -67,6 +71,11 @@ internal static class Stranding
                 emit(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = standIn });
         }
     }
+
+    private static bool CanWaitForJoiner(ShopState state, StepState step) =>
+        state.Outages.Exists(absence =>
+            absence.EndsByJoining && Array.Exists(step.Step.Options, option => option.Service == absence.Service)
+        );
 
     private static bool WaitsForAbandoned(StepState step) =>
         Array.Exists(step.Step.Inbound, link => step.Order.Parts[link] is { IsNeeded: true, Maker.Status: StepStatus.Abandoned });

@@ -63,7 +63,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
             return downtime.Since + Ticks.From(floor.Future.DrawBeyond(duration, probability, elapsed));
         }
 
-        var join = state.Model.Scenario.Disruptions.Joins.FirstOrDefault(join => downtime.IsAbsence && join.Service == id);
+        var join = state.Model.Scenario.Disruptions.Joins.FirstOrDefault(join => downtime.EndsByJoining && join.Service == id);
         return join is null ? Ticks.Never : Ticks.From(join.At);
     }
 
@@ -178,6 +178,20 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         {
             floor.Check(machine.Station);
             floor.Tell(Triggers.ServiceUp);
+        }
+
+        if (downtime.EndsByJoining)
+            ReviveShelvedOrders();
+    }
+
+    /// <summary>Those that still cannot be done are given up again when the shop reacts.</summary>
+    private void ReviveShelvedOrders()
+    {
+        foreach (var order in state.Book.Open().FindAll(order => order.IsShelved))
+        {
+            floor.Emit(EventKind.OrderRevived, order);
+            floor.Review(order);
+            floor.Tell(Triggers.ExtraWork);
         }
     }
 }

@@ -31,6 +31,16 @@ public class LostServiceTests
         Assert.Equal(("m2", 3, 8), Shop.Of(TwoMachines, disruptions).Under(policy).Ran("A/s"));
     }
 
+    [Theory]
+    [MemberData(nameof(PoliciesThatMoveWork))]
+    public void An_order_that_nothing_can_do_for_now_is_taken_up_when_a_service_joins(string policy)
+    {
+        var disruptions = "disruptions={ outages: [{ service: m1, at: 1 }], joins: [{ service: m2, at: 7 }] }";
+        var run = Shop.Of(TwoMachines, disruptions).Under(policy);
+
+        Assert.Equal((("m2", 7, 12), 0), (run.Ran("A/s"), run.Kpis[Kpi.Unfinished]));
+    }
+
     [Fact]
     public void Under_keep_the_step_stays_with_its_service() =>
         Assert.Equal(1, Shop.Of(TwoMachines, "disruptions.outages=[{ service: m1, at: 1 }]").Keep().Kpis[Kpi.Unfinished]);
