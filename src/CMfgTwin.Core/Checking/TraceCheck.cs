@@ -34,6 +34,7 @@ internal static class TraceCheck
         }
 
         CheckSetups(sheet, trace);
+        CheckCancellations(sheet, trace);
         return new Verdict(sheet.Findings, new Dictionary<Objective, double>());
     }
 
@@ -45,6 +46,19 @@ internal static class TraceCheck
                 Release = traced.Release,
             }
             : null;
+
+    private static void CheckCancellations(CheckSheet sheet, Trace trace)
+    {
+        var cancelled = trace.Orders.Where(order => order.IsCancelled).Select(order => order.Id).ToHashSet();
+        var work = trace.Operations.Concat(trace.Setups).Concat(trace.Rework).Concat(trace.LostWork).ToLookup(done => done.Order);
+        foreach (var cancellations in sheet.Scenario.Disruptions.Cancellations.GroupBy(cancellation => cancellation.Order))
+        {
+            var at = cancellations.Max(cancellation => cancellation.At);
+            var late = work[cancellations.Key].FirstOrDefault(done => CheckSheet.Before(at, done.End ?? done.Start));
+            if (late is not null && cancelled.Contains(late.Order))
+                sheet.Report("cancelled", $"{late.Service} works for {late.Order} until {late.End}, but it is cancelled at {at}");
+        }
+    }
 
     private static void CheckTrips(CheckSheet sheet, Trace trace, IEnumerable<CheckedWork> supplied)
     {

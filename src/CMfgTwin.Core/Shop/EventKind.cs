@@ -27,6 +27,9 @@ internal enum EventKind
     StepAssigned,
     SetupStarted,
     SetupEnded,
+
+    /// <summary>The set-up is stopped, since its step will never be done.</summary>
+    SetupDropped,
     StepStarted,
     WorkPaused,
     WorkResumed,

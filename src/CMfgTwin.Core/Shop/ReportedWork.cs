@@ -97,9 +97,11 @@ internal static class ReportedWork
         emit(new ShopEvent(EventKind.StepStarted, at, step) { Detail = unit });
     }
 
-    /// <summary>Its work stops at once. Parts on the road finish their trips.</summary>
-    public static void Cancel(OrderState order, double at, Action<ShopEvent> emit)
+    /// <summary>Its work stops at once, set-ups included. Parts on the road finish their trips.</summary>
+    public static void Cancel(ShopState state, OrderState order, double at, Action<ShopEvent> emit)
     {
+        foreach (var unit in state.Units.Where(unit => unit.Setup is not null && unit.Step?.Order == order))
+            emit(new ShopEvent(EventKind.SetupDropped, at, unit));
         emit(new ShopEvent(EventKind.OrderCancelled, at, order));
         foreach (var step in order.Steps.Where(step => step.Status == StepStatus.Pending || step.IsUnderWay))
             emit(new ShopEvent(EventKind.StepAbandoned, at, step));

@@ -241,6 +241,8 @@ internal sealed class ShopState
             Plan.Requeue(step).TimesSpoilt++;
         else if (isStep)
             step.Status = unit.IsPaused ? StepStatus.Paused : StepStatus.Running;
+        else if (kind == EventKind.SetupDropped)
+            step.Order.Cost -= unit.SetupCost;
     }
 
     private void ApplyToUnits(Downtime downtime, bool begins)
@@ -270,6 +272,7 @@ internal sealed class ShopState
     {
         step.Order.Routes?.Commit(step.Step.Needs);
         step.Order.Cost += cost;
+        unit.SetupCost = cost;
         unit.Begin(step, unit.Lane.Setups?.Between(unit.Family, step.Step.Family), Now);
     }
 

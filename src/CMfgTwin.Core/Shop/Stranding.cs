@@ -36,6 +36,8 @@ internal static class Stranding
             {
                 if (canMove && !order.IsShelved && CanWaitForJoiner(state, step))
                     emit(new ShopEvent(EventKind.OrderShelved, state.Now, order));
+                foreach (var unit in state.Units.Where(unit => unit.Step == step))
+                    emit(new ShopEvent(EventKind.SetupDropped, state.Now, unit));
                 emit(new ShopEvent(EventKind.StepAbandoned, state.Now, step));
             }
         }

@@ -14,6 +14,9 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>Null unless its work is a set-up.</summary>
     public Changeover? Setup { get; private set; }
 
+    /// <summary>What its order has been charged for that set-up.</summary>
+    public double SetupCost { get; set; }
+
     public bool IsPaused { get; private set; }
 
     /// <summary>When its work began.</summary>
@@ -48,6 +51,7 @@ internal sealed class UnitState(int number, Lane lane)
     {
         Step = other.Step is null ? null : book.CopyOf(other.Step);
         Setup = other.Setup;
+        SetupCost = other.SetupCost;
         IsPaused = other.IsPaused;
         Start = other.Start;
         Family = other.Family;

@@ -157,7 +157,7 @@ internal sealed class LiveShop
     {
         if (report.Type == LiveEventType.OrderCancelled)
         {
-            ReportedWork.Cancel(order, State.Now, Emit);
+            ReportedWork.Cancel(State, order, State.Now, Emit);
         }
         else if (report.Due is { } due)
         {

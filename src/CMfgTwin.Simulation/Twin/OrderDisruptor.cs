@@ -120,7 +120,7 @@ internal sealed class OrderDisruptor
 
     private void Cancel(OrderState order)
     {
-        ReportedWork.Cancel(order, clock.Now, happened => floor.Emit(happened));
+        ReportedWork.Cancel(floor.State, order, clock.Now, happened => floor.Emit(happened));
         floor.CheckAll();
     }
 }

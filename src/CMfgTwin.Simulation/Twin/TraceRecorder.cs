@@ -51,7 +51,7 @@ internal sealed class TraceRecorder : ITwinObserver
             ) when attempts.GetValueOrDefault(unit)?.Step == step:
                 EndAttempt(unit, happened.Kind, state);
                 break;
-            case (EventKind.SetupEnded or EventKind.WorkSpoilt, UnitState unit):
+            case (EventKind.SetupEnded or EventKind.SetupDropped or EventKind.WorkSpoilt, UnitState unit):
                 EndAttempt(unit, happened.Kind, state);
                 break;
             case (EventKind.PartLeft, PartState part):
