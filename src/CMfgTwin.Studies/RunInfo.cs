@@ -12,7 +12,7 @@ internal sealed record RunInfo(string Command, DateTimeOffset Started, string So
     /// <summary>
     /// Only equal engines share chunks. Raise the last number whenever a result could change within a version.
     /// </summary>
-    public static string EngineVersion => ProgramVersion + ".2";
+    public static string EngineVersion => ProgramVersion + ".3";
 
     public string Id { get; init; } =
         string.Create(CultureInfo.InvariantCulture, $"{Started.UtcDateTime:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString()[..4]}");

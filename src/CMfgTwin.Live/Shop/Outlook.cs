@@ -65,7 +65,8 @@ internal sealed class Outlook
         ];
     }
 
-    private static OrderSummary SummaryOf(OrderState order) => new(order.Order.Id, order.Order, order.Order.IsUrgent);
+    private OrderSummary SummaryOf(OrderState order) =>
+        new(order.Order.Id, order.Order, order.Order.IsUrgent, Ticks.ToUnits(State.Now));
 
     private Dictionary<int, OrderSummary> Simulate(int part, CancellationToken cancellationToken)
     {

@@ -1,9 +1,13 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>How one order fared in some replications. Its pattern is the scenario's order that it comes from.</summary>
-internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent)
+/// <summary>How one order fared in some replications.</summary>
+/// <param name="id">The order's.</param>
+/// <param name="pattern">The scenario's order that it comes from.</param>
+/// <param name="isUrgent">Whether it arrives unannounced.</param>
+/// <param name="now">The instant at which the replications begin, in the scenario's unit.</param>
+internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, double now)
 {
-    private readonly Sample completion = new();
+    private readonly Sample completion = Sample.OfCompletions(Math.Max(now, Ticks.ToUnits(pattern.Release)));
 
     /// <summary>In ticks, summed over the replications that were traced.</summary>
     private double[] leadTime = [];

@@ -14,10 +14,11 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
     public long Replications { get; set; }
 
     /// <summary>One for each of the study's KPIs.</summary>
-    public Sample[] Samples { get; } = [.. kpis.Select(_ => new Sample())];
+    public Sample[] Samples { get; } = [.. kpis.Select(kpi => Sample.OfKpi(kpi, model.Scenario))];
 
     /// <summary>One for each of the scenario's ordinary orders.</summary>
-    public OrderSummary[] Orders { get; } = [.. model.Orders.Select(order => new OrderSummary(order.Id, order, isUrgent: false))];
+    public OrderSummary[] Orders { get; } =
+    [.. model.Orders.Select(order => new OrderSummary(order.Id, order, isUrgent: false, model.Scenario.State.Now))];
 
     /// <summary>For each service, in ticks, over the replications in which all orders finished.</summary>
     public double[] Busy { get; private set; } = new double[model.Network.Services.Length];
@@ -181,7 +182,8 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
                 id,
                 Array.Find(model.UrgentOrders, order => order.Id == pattern)
                     ?? throw new InvalidDataException("an urgent order is not the scenario's."),
-                isUrgent: true
+                isUrgent: true,
+                model.Scenario.State.Now
             )
         );
 

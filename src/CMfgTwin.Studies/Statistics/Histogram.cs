@@ -4,62 +4,62 @@ using System.Runtime.InteropServices;
 namespace CMfgTwin.Studies;
 
 /// <summary>
-/// Counts values by the leading bits of their floating-point form, so each bucket is at most 2^-10 of its values wide
-/// and any quantile is right to 0.1%. Buckets keep their extremes, which makes the quantiles of counts exact.
+/// Counts values in buckets, each of which keeps its least and its greatest value.
+/// A bucket holds the values whose distances from the origin agree in their leading bits.
+/// It uses as many bits as its pages allow, so its precision follows the spread of the values and not their size.
+/// The buckets depend on the values alone, not on the order in which they were added or merged.
 /// </summary>
-internal sealed class Histogram
+/// <param name="origin">Values up to it share one bucket.</param>
+/// <param name="mostPages">It has more only where a long tail needs them for <see cref="MostBitsDropped"/>.</param>
+internal sealed class Histogram(double origin, int mostPages)
 {
-    private const int BucketShift = 42;
-    private const int PageBits = 8;
+    /// <summary>That leaves 10 of a double's 52 bits, so no bucket is wider than 0.1% of its distance from the origin.</summary>
+    private const int MostBitsDropped = 42;
+    private const int PageBits = 6;
     private const int PageSize = 1 << PageBits;
 
-    private Bucket[]?[] pages = [];
-    private int firstPage;
-    private long zeros;
-    private long count;
+    /// <summary>So many of the first values choose the precision to begin with, which spares rebuilding the pages often.</summary>
+    private const int ValuesForFirstFit = 256;
+
+    /// <summary>Pages by the last bits of their numbers. Finding one here is quicker than in the dictionary.</summary>
+    private readonly (long Number, Bucket[]? Page)[] recent = new (long, Bucket[]?)[128];
+    private Dictionary<long, Bucket[]> pages = [];
+    private Bucket atOrigin = Bucket.Empty;
+    private int bitsDropped;
 
     public void Add(ReadOnlySpan<double> values)
     {
-        count += values.Length;
+        if (pages.Count == 0)
+            FitTo(values[..Math.Min(values.Length, ValuesForFirstFit)]);
         foreach (var value in values)
-        {
-            if (value <= 0)
-                zeros++;
-            else
-                BucketOf(value).Add(1, value, value);
-        }
+            BucketOf(value).Add(1, value, value);
     }
 
     public void Merge(Histogram other)
     {
-        (count, zeros) = (count + other.count, zeros + other.zeros);
-        for (var offset = 0; offset < other.pages.Length; offset++)
-        {
-            if (other.pages[offset] is not { } theirs)
-                continue;
-            var ours = PageFor(other.firstPage + offset);
-            for (var index = 0; index < PageSize; index++)
-                ours[index].Add(theirs[index].Count, theirs[index].Min, theirs[index].Max);
-        }
+        Coarsen(other.bitsDropped);
+        AddBuckets([other.atOrigin]);
+        foreach (var page in other.pages.Values)
+            AddBuckets(page);
     }
 
-    public static Histogram Read(BinaryReader reader, long count)
+    /// <summary>Fills an empty histogram with so many values.</summary>
+    public void Read(BinaryReader reader, long count)
     {
-        var histogram = new Histogram { count = count };
-        var numbers = reader.ReadNumbers();
-        var spans = MemoryMarshal.Cast<double, (double Min, double Max, double Count)>(numbers);
+        bitsDropped = reader.ReadByte();
+        if (bitsDropped > MostBitsDropped)
+            throw new InvalidDataException("a histogram has a precision that cannot be.");
+        var spans = MemoryMarshal.Cast<double, (double Min, double Max, double Count)>(reader.ReadNumbers());
         foreach (var (min, max, more) in spans)
         {
-            if (!(min >= 0 && min <= max && double.IsFinite(max) && more >= 1 && more <= count))
+            if (!(double.IsFinite(min) && min <= max && double.IsFinite(max) && more >= 1 && more <= count))
                 throw new InvalidDataException("a histogram holds a range that cannot be.");
-            if (min == 0)
-                histogram.zeros += (long)more;
-            else
-                histogram.BucketOf(min).Add((long)more, min, max);
+            BucketOf(min).Add((long)more, min, max);
             count -= (long)more;
         }
 
-        return count == 0 ? histogram : throw new InvalidDataException("a histogram has not as many values as it says.");
+        if (count != 0)
+            throw new InvalidDataException("a histogram has not as many values as it says.");
     }
 
     public void Write(BinaryWriter writer)
@@ -72,16 +72,17 @@ internal sealed class Histogram
             numbers[3 * index + 1] = spans[index].Max;
             numbers[3 * index + 2] = spans[index].Count;
         }
+        writer.Write((byte)bitsDropped);
         writer.WriteNumbers(numbers);
     }
 
     /// <summary>The buckets that hold anything, in order.</summary>
     public List<ValueSpan> Spans()
     {
-        List<ValueSpan> spans = zeros > 0 ? [new(0, 0, zeros)] : [];
-        foreach (var page in pages)
+        List<ValueSpan> spans = [];
+        foreach (var page in pages.OrderBy(page => page.Key).Select(page => page.Value).Prepend([atOrigin]))
         {
-            foreach (var bucket in page.AsSpan())
+            foreach (var bucket in page)
             {
                 if (bucket.Count > 0)
                     spans.Add(new ValueSpan(bucket.Min, bucket.Max, bucket.Count));
@@ -91,49 +92,88 @@ internal sealed class Histogram
         return spans;
     }
 
-    /// <summary>Ranks count from 0.</summary>
-    public double ValueAt(long rank)
-    {
-        if ((rank -= zeros) < 0)
-            return 0;
-        foreach (var page in pages)
-        {
-            foreach (var bucket in page.AsSpan())
-            {
-                if (rank < bucket.Count)
-                    return bucket.Min + (bucket.Max - bucket.Min) * rank / Math.Max(1, bucket.Count - 1);
-                rank -= bucket.Count;
-            }
-        }
-
-        throw new ArgumentOutOfRangeException(nameof(rank));
-    }
+    /// <summary>The bits of positive doubles rise with their values.</summary>
+    private long KeyOf(double value) => BitConverter.DoubleToInt64Bits(value - origin) >> bitsDropped;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Bucket BucketOf(double value)
     {
-        var index = (int)(BitConverter.DoubleToInt64Bits(value) >> BucketShift);
-        var offset = (index >> PageBits) - firstPage;
-        var page = (uint)offset < (uint)pages.Length && pages[offset] is { } known ? known : PageFor(index >> PageBits);
-        return ref page[index & (PageSize - 1)];
+        if (value <= origin)
+            return ref atOrigin;
+        var key = KeyOf(value);
+        var (number, page) = recent[(key >> PageBits) & (recent.Length - 1)];
+        if (number == key >> PageBits && page is not null)
+            return ref page[key & (PageSize - 1)];
+        return ref FindOrMakeBucket(value);
     }
 
-    private Bucket[] PageFor(int number)
+    private ref Bucket FindOrMakeBucket(double value)
     {
-        if (pages.Length == 0)
-            firstPage = number;
-        if (number < firstPage)
+        var needed = KeyOf(value) >> PageBits;
+        if (pages.Count >= mostPages && bitsDropped < MostBitsDropped && !pages.ContainsKey(needed))
+            Coarsen(BitsToDropFor([.. pages.Keys, needed]));
+
+        var key = KeyOf(value);
+        var number = key >> PageBits;
+        if (!pages.TryGetValue(number, out var page))
         {
-            pages = [.. new Bucket[]?[firstPage - number], .. pages];
-            firstPage = number;
+            page = pages[number] = new Bucket[PageSize];
+            Array.Fill(page, Bucket.Empty);
         }
-        if (number - firstPage >= pages.Length)
-            Array.Resize(ref pages, number - firstPage + 1);
-        if (pages[number - firstPage] is { } page)
-            return page;
-        page = pages[number - firstPage] = new Bucket[PageSize];
-        Array.Fill(page, new Bucket { Min = double.PositiveInfinity });
-        return page;
+
+        recent[number & (recent.Length - 1)] = (number, page);
+        return ref page[key & (PageSize - 1)];
+    }
+
+    private void FitTo(ReadOnlySpan<double> values)
+    {
+        List<long> numbers = [];
+        foreach (var value in values)
+        {
+            if (value > origin)
+                numbers.Add(KeyOf(value) >> PageBits);
+        }
+
+        Coarsen(BitsToDropFor(numbers));
+    }
+
+    /// <summary>The fewest with which the pages that now have these numbers become few enough.</summary>
+    private int BitsToDropFor(List<long> numbers)
+    {
+        numbers.Sort();
+        int PagesWith(int bits)
+        {
+            var (shift, count) = (bits - bitsDropped, 1);
+            for (var index = 1; index < numbers.Count; index++)
+                count += numbers[index] >> shift == numbers[index - 1] >> shift ? 0 : 1;
+            return count;
+        }
+
+        var fewest = bitsDropped;
+        while (fewest < MostBitsDropped && PagesWith(fewest) > mostPages)
+            fewest++;
+        return fewest;
+    }
+
+    private void Coarsen(int bits)
+    {
+        if (bits <= bitsDropped)
+            return;
+        var finer = pages.Values;
+        (pages, bitsDropped) = ([], bits);
+        Array.Clear(recent);
+        foreach (var page in finer)
+            AddBuckets(page);
+    }
+
+    /// <summary>They are no coarser than its own, so each falls into one of those.</summary>
+    private void AddBuckets(ReadOnlySpan<Bucket> buckets)
+    {
+        foreach (var bucket in buckets)
+        {
+            if (bucket.Count > 0)
+                BucketOf(bucket.Min).Add(bucket.Count, bucket.Min, bucket.Max);
+        }
     }
 
     private struct Bucket
@@ -141,6 +181,8 @@ internal sealed class Histogram
         public long Count;
         public double Min;
         public double Max;
+
+        public static Bucket Empty => new() { Min = double.PositiveInfinity, Max = double.NegativeInfinity };
 
         public void Add(long more, double least, double greatest)
         {

@@ -8,13 +8,29 @@ namespace CMfgTwin.Studies;
 /// </summary>
 internal sealed class Sample
 {
-    private const int MostKeptWhole = 2048;
+    /// <summary>They take 32 kB, about as much as an order's histogram.</summary>
+    private const int MostKeptWhole = 4096;
 
+    /// <summary>A page takes 1.5 kB. A study has a dozen KPIs, but it may have thousands of orders.</summary>
+    private const int PagesForKpi = 128;
+    private const int PagesForOrder = 32;
+
+    private readonly double origin;
+    private readonly int mostPages = PagesForKpi;
     private Moments moments;
     private List<double> values = [];
     private Histogram? histogram;
 
+    public Sample() { }
+
+    private Sample(double origin, int mostPages) => (this.origin, this.mostPages) = (origin, mostPages);
+
     public long Count => moments.Count;
+
+    public static Sample OfKpi(Kpi kpi, Scenario scenario) => new(kpi == Kpi.Makespan ? scenario.State.Now : 0, PagesForKpi);
+
+    /// <summary>The instant is the earliest at which work on the order can go on.</summary>
+    public static Sample OfCompletions(double earliest) => new(earliest, PagesForOrder);
 
     public void Add(double value) => Add([value]);
 
@@ -44,46 +60,7 @@ internal sealed class Sample
 
     public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. Sorted().Select(value => new ValueSpan(value, value, 1))];
 
-    public Statistic Summarise(bool moreIsBetter = false)
-    {
-        if (Count == 0)
-            return new Statistic();
-        var (mean, low, high) = MeanWithInterval();
-        var sorted = Sorted();
-        double At(long rank) => histogram?.ValueAt(rank) ?? sorted[rank];
-
-        // Between ranks it interpolates, as R's default and NumPy's do.
-        double Quantile(double share)
-        {
-            var rank = share * (Count - 1);
-            return Rounding.Tidy(double.Lerp(At((long)rank), At((long)Math.Ceiling(rank)), rank - Math.Floor(rank)));
-        }
-
-        Interval? Around(double share) =>
-            CriticalValues.QuantileRanks(Count, share) is var (first, last)
-                ? new Interval(Rounding.Tidy(At(first)), Rounding.Tidy(At(last)))
-                : null;
-
-        return new Statistic
-        {
-            N = Count,
-            Mean = mean,
-            Sd = Count > 1 ? Rounding.Tidy(Math.Sqrt(moments.Variance)) : null,
-            CiLow = low,
-            CiHigh = high,
-            Min = Quantile(0),
-            P50 = Quantile(0.5),
-            P80 = Quantile(0.8),
-            P90 = Quantile(0.9),
-            P95 = Quantile(0.95),
-            P99 = Quantile(0.99),
-            Max = Quantile(1),
-            P50Interval = Around(0.5),
-            P90Interval = Around(0.9),
-            P95Interval = Around(0.95),
-            Cvar95 = Rounding.Tidy(MeanOfWorst(0.05, moreIsBetter)),
-        };
-    }
+    public Statistic Summarise(bool moreIsBetter = false) => Summarise(new RankedValues(Spans()), moreIsBetter);
 
     public void Write(BinaryWriter writer)
     {
@@ -99,30 +76,42 @@ internal sealed class Sample
         var sums = reader.ReadNumbers(2);
         moments = new Moments(count, sums[0], sums[1]);
         values = [.. reader.ReadNumbers()];
-        if (values.Count != count)
-        {
-            histogram =
-                values.Count == 0
-                    ? Histogram.Read(reader, count)
-                    : throw new InvalidDataException("a sample has not as many values as it says.");
-        }
+        if (values.Count == count)
+            return;
+        if (values.Count > 0)
+            throw new InvalidDataException("a sample has not as many values as it says.");
+        SwitchToHistogram().Read(reader, count);
     }
 
-    /// <summary>The values of a span are taken to lie evenly over it.</summary>
-    private double MeanOfWorst(double share, bool worstIsLow)
+    private Statistic Summarise(RankedValues ranked, bool moreIsBetter)
     {
-        var (spans, left, sum) = (Spans(), share * Count, 0.0);
-        if (!worstIsLow)
-            spans.Reverse();
-        foreach (var (min, max, count) in spans.TakeWhile(_ => left > 0))
-        {
-            var taken = Math.Min(left, count);
-            left = left - taken;
-            sum =
-                sum + taken * (worstIsLow ? double.Lerp(min, max, taken / count / 2) : double.Lerp(max, min, taken / count / 2));
-        }
+        if (Count == 0)
+            return new Statistic();
+        var (mean, low, high) = MeanWithInterval();
+        Interval? Around(double share) =>
+            CriticalValues.QuantileRanks(Count, share) is var (first, last)
+                ? new Interval(Rounding.Tidy(ranked.Near(first)), Rounding.Tidy(ranked.Near(last)))
+                : null;
 
-        return sum / (share * Count);
+        return new Statistic
+        {
+            N = Count,
+            Mean = mean,
+            Sd = Count > 1 ? Rounding.Tidy(Math.Sqrt(moments.Variance)) : null,
+            CiLow = low,
+            CiHigh = high,
+            Min = ranked.Quantile(0),
+            P50 = ranked.Quantile(0.5),
+            P80 = ranked.Quantile(0.8),
+            P90 = ranked.Quantile(0.9),
+            P95 = ranked.Quantile(0.95),
+            P99 = ranked.Quantile(0.99),
+            Max = ranked.Quantile(1),
+            P50Interval = Around(0.5),
+            P90Interval = Around(0.9),
+            P95Interval = Around(0.95),
+            Cvar95 = ranked.MeanOfWorst(0.05, moreIsBetter),
+        };
     }
 
     private double[] Sorted()
@@ -144,7 +133,7 @@ internal sealed class Sample
     {
         if (histogram is not null)
             return histogram;
-        histogram = new Histogram();
+        histogram = new Histogram(origin, mostPages);
         histogram.Add(CollectionsMarshal.AsSpan(values));
         values = [];
         return histogram;
