@@ -180,20 +180,27 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var (makespan, cost) = (best.Kpis[Kpi.Makespan], best.Kpis[Kpi.Cost]);
         if (makespan.N == 0)
             return "Nothing: in every future some order can never finish.";
-        var finished = makespan.N < best.Replications ? "finished " : "";
-        var often =
-            makespan.N > 1 && makespan.Min == makespan.Max ? $"every {finished}future" : $"nine {finished}futures out of ten";
-        return $"{opening} orders are done by {readout.Moment(makespan.P90)} in {often}; the plan says {readout.Moment(best.Planned[Kpi.Makespan])}."
-            + (
-                cost.Max > 0
-                    ? $" Expect a cost of {readout.Amount("cost", cost.Mean)}, against {readout.Amount("cost", best.Planned[Kpi.Cost])} as planned."
-                    : ""
-            )
-            + (
-                makespan.N < best.Replications
-                    ? $" In {Readout.Percent(1 - (double)makespan.N / best.Replications)} of the futures some order can never finish."
-                    : ""
-            );
+        var isFixed = makespan.N > 1 && makespan.N == best.Replications && makespan.Min == makespan.Max;
+        var planned = readout.Moment(best.Planned[Kpi.Makespan]);
+        List<string> sentences =
+        [
+            best.Promises.GetValueOrDefault(90) is { } time
+                ? $"{opening} orders are done by {readout.PromisedMoment(time)} in {(isFixed ? "every future" : "nine futures out of ten")}; the plan says {planned}."
+                : $"No date holds for all orders in nine futures out of ten; the plan says {planned}.",
+        ];
+        if (cost.Max > 0)
+        {
+            var plannedCost = readout.Amount("cost", best.Planned[Kpi.Cost]);
+            sentences.Add($"Expect a cost of {readout.Amount("cost", cost.Mean)}, against {plannedCost} as planned.");
+        }
+
+        if (best.UnfinishedReplications > 0)
+        {
+            var share = (double)best.UnfinishedReplications / best.Replications;
+            sentences.Add($"In {Readout.Percent(share)} of the futures some order can never finish.");
+        }
+
+        return string.Join(' ', sentences);
     }
 
     private string Comparison(StudyResult result, Ranking ranking)

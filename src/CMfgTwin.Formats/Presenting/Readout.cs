@@ -85,15 +85,36 @@ internal sealed class Readout(Scenario scenario)
     public static string Words(string measure) => measure.Replace('_', ' ');
 
     /// <summary>A date where the scenario has dates, and otherwise a number.</summary>
-    public string Instant(double? time) =>
-        time is { } instant && dates?.DateOf(instant) is { } date
-            ? date.ToString(
-                scenario.Units.Time == "s" ? "ddd yyyy-MM-dd HH:mm:ss" : "ddd yyyy-MM-dd HH:mm",
-                CultureInfo.InvariantCulture
-            )
-            : Number(time);
+    public string Instant(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? Text(date) : Number(time);
 
-    /// <summary>The same within a sentence, where a number needs its unit.</summary>
+    /// <summary>An instant to the minute or better, however far it is from the start.</summary>
+    public string ExactInstant(double? time)
+    {
+        if (dates is not null || time is not { } number)
+            return Instant(time);
+        var format = (number >= 1000 ? "#,0." : "0.") + new string('#', DecimalsFor(number));
+        return number.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The same, rounded up to what is shown, which keeps the promise.</summary>
+    public string Promised(double? time)
+    {
+        if (time is not { } instant)
+            return Instant(null);
+        if (dates?.DateOf(instant) is { } date)
+            return Text(RoundedUp(date));
+        var steps = Math.Pow(10, DecimalsFor(instant));
+        return ExactInstant(Math.Ceiling(Rounding.Tidy(instant * steps)) / steps);
+    }
+
+    /// <inheritdoc cref="Moment"/>
+    public string PromisedMoment(double time) => Promised(time) + (dates is null ? " " + TimeUnit : "");
+
+    /// <summary>Nobody promises to the second, unless the scenario counts in seconds.</summary>
+    public DateTimeOffset RoundedUp(DateTimeOffset date) =>
+        date.Second > 0 && TimeUnit != "s" ? date.AddSeconds(60 - date.Second) : date;
+
+    /// <summary>An instant within a sentence, where a number needs its unit.</summary>
     public string Moment(double? time) => dates is null ? Amount("makespan", time) : Instant(time);
 
     /// <summary>The heading of a column of instants.</summary>
@@ -118,5 +139,21 @@ internal sealed class Readout(Scenario scenario)
         var providers = scenario.Services.Select(service => service.Place).Distinct().Count();
         var steps = scenario.Orders.Sum(order => Step.WorkIn(scenario.StepsOf(order)).Count());
         return $"{Count(scenario.Orders.Count, "order")}, {Count(steps, "step")}, {Count(scenario.Services.Count, "service")}{(providers < scenario.Services.Count ? " at " + Count(providers, "provider") : "")}";
+    }
+
+    private string Text(DateTimeOffset date) =>
+        date.ToString(TimeUnit == "s" ? "ddd yyyy-MM-dd HH:mm:ss" : "ddd yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    /// <summary>As many as <see cref="Number"/> shows, or as a minute needs in the scenario's unit.</summary>
+    private int DecimalsFor(double time)
+    {
+        var usual = time switch
+        {
+            >= 1000 => 0,
+            >= 100 => 1,
+            >= 1 => 2,
+            _ => 4,
+        };
+        return Math.Max(usual, (int)Math.Ceiling(Math.Log10(scenario.Units.Seconds / 60)));
     }
 }

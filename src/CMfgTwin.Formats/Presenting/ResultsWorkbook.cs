@@ -4,6 +4,7 @@ namespace CMfgTwin.Formats;
 internal sealed class ResultsWorkbook(Scenario scenario)
 {
     private readonly Dates? dates = Dates.Of(scenario);
+    private readonly Readout readout = new(scenario);
     private readonly Dictionary<string, Order> orders = scenario.AllOrders.ToDictionary(order => order.Id);
 
     public static void Write(string path, RunResults found)
@@ -40,6 +41,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 When(order.PlannedCompletion),
                 order.OnTime is { } chance ? new Share(chance.Mean) : null,
                 .. order.Promises.Select(promise => Promised(promise.Time)),
+                order.Finishes is { } finishes ? new Share(finishes.Mean) : null,
             ];
 
         return new Table(
@@ -53,6 +55,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 "planned",
                 "on time",
                 .. OrderResult.PromiseLevels.Select(percent => $"{percent}% sure"),
+                "finishes",
             ],
             [.. result.Orders.Select(Row)]
         );
@@ -89,9 +92,6 @@ internal sealed class ResultsWorkbook(Scenario scenario)
 
     private object? When(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
 
-    /// <summary>Nobody promises to the second, and rounding up keeps the promise.</summary>
     private object? Promised(double? time) =>
-        When(time) is DateTime { Second: > 0 } date && scenario.Units.Time != "s"
-            ? date.AddSeconds(60 - date.Second)
-            : When(time);
+        time is { } instant && dates?.DateOf(instant) is { } date ? readout.RoundedUp(date).DateTime : time;
 }

@@ -42,37 +42,8 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
         };
     }
 
-    /// <summary>The orders least likely to be on time come first.</summary>
-    public static Table Promises(string title, IEnumerable<OrderResult> orders, Readout readout) =>
-        new(
-            "orders",
-            title,
-            [
-                "order",
-                readout.InstantLabel("due"),
-                "on time",
-                .. OrderResult.PromiseLevels.Select(chance => readout.InstantLabel($"{chance}% sure")),
-            ],
-            [
-                .. orders
-                    .Where(order => order is { Stream: null } and ({ Completion.N: > 0 } or { OnTime: not null }))
-                    .OrderBy(order => order.OnTime?.Mean ?? 2)
-                    .Select<OrderResult, object?[]>(order =>
-                        [
-                            order.Id,
-                            readout.Instant(order.Due),
-                            Readout.Percent(order.OnTime?.Mean),
-                            .. order.Promises.Select(promise => readout.Instant(promise.Time)),
-                        ]
-                    ),
-            ]
-        )
-        {
-            Words = 1,
-        };
-
     public Table Promises() =>
-        Promises(
+        PromiseTable.Of(
             "What can be promised"
                 + (study.Results.Count > 1 ? $", {(study.HasSeveralPlans ? "with" : "under")} {study.NameOf(study.Leader)}" : ""),
             study.Leader.Orders,

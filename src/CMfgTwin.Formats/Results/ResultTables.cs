@@ -84,6 +84,7 @@ internal static class ResultTables
                 .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key),
                 .. StatisticParts.Keys.Select(key => "completion_" + key),
                 .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part),
+                "finishes",
             ],
             [
                 .. study.Results.SelectMany(result =>
@@ -96,6 +97,7 @@ internal static class ResultTables
                             order.PlannedCompletion,
                             .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value),
                             .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part]),
+                            order.Finishes?.Mean,
                         ]
                     )
                 ),

@@ -16,6 +16,7 @@ internal static class StudyFormat
             json.WriteBoolean("dropped", result.WasDropped);
             json.WriteMap("planned", result.Planned.ByName(), json.WriteNumberOrNull);
             json.WriteMap("kpis", result.Kpis.ByName(), json.WriteStatistic);
+            json.WritePromises(result.Promises.Select(promise => (promise.Key, promise.Value)), dates);
             json.WriteStatistic("slip", result.Slip);
             json.WriteMap("within_limits", result.WithinLimits.Parts(), json.WriteNumberOrNull);
             json.WriteObjects("critical_steps", result.CriticalSteps, step =>
@@ -67,14 +68,32 @@ internal static class StudyFormat
         json.WriteInstant("due", order.Due, dates);
         json.WriteInstant("planned", order.PlannedCompletion, dates);
         json.WriteMap("on_time", order.OnTime.Parts(), json.WriteNumberOrNull);
+        json.WriteMap("finishes", order.Finishes.Parts(), json.WriteNumberOrNull);
+        json.WriteNumber("cancelled", order.CancelledShare);
         json.WriteStatistic("completion", order.Completion);
-        json.WriteObject("promise", () =>
-        {
-            foreach (var (chance, time) in order.Promises)
-                json.WriteInstant(FormattableString.Invariant($"p{chance}"), time, dates);
-        });
+        json.WritePromises(order.Promises, dates);
         if (order.LeadTime is { } lead)
             json.WriteMap("lead_time", [("n", lead.N), ("total", lead.Total), .. lead.Parts.ByName()], json.WriteNumber);
+    }
+
+    private static string KeyOf(int percent) => FormattableString.Invariant($"p{percent}");
+
+    private static void WritePromises(this Utf8JsonWriter json, IEnumerable<(int Percent, double? Time)> promises, Dates? dates) =>
+        json.WriteObject("promise", () =>
+        {
+            foreach (var (percent, time) in promises)
+                json.WriteInstant(KeyOf(percent), time, dates);
+        });
+
+    /// <summary>The first release stored none. The makespan's quantiles stand in, if all of its futures were finished.</summary>
+    private static Dictionary<int, double?> ReadPromises(Field field, PolicyResult result)
+    {
+        var makespan = result.Kpis.GetValueOrDefault(Kpi.Makespan) ?? new Statistic();
+        if (!field.IsGiven)
+            return makespan.N == result.Replications ? makespan.UpperQuantiles() : [];
+        return field.Object(keys =>
+            makespan.UpperQuantiles().Keys.ToDictionary(percent => percent, percent => keys[KeyOf(percent)].Number())
+        );
     }
 
     private static PolicyResult ReadResult(Fields keys)
@@ -122,7 +141,7 @@ internal static class StudyFormat
             kpis.Reject("some KPIs are missing. Run the study again.");
         }
 
-        return result;
+        return result with { Promises = ReadPromises(keys["promise"], result) };
     }
 
     private static OrderResult ReadOrder(Fields keys) =>
@@ -140,18 +159,15 @@ internal static class StudyFormat
             Stream = keys["stream"].Text(),
             Due = keys["due"].Number(),
             PlannedCompletion = keys["planned"].Number(),
-            OnTime = keys["on_time"]
-                .Object(chance =>
-                    chance["mean"].Number() is { } mean
-                        ? new Chance(
-                            chance["n"].WholeNumber() ?? 0,
-                            mean,
-                            chance["ci_low"].Number() ?? 0,
-                            chance["ci_high"].Number() ?? 1
-                        )
-                        : null
-                ),
+            OnTime = keys["on_time"].Object(ReadChance),
+            Finishes = keys["finishes"].Object(ReadChance),
+            CancelledShare = keys["cancelled"].Number() ?? 0,
         };
+
+    private static Chance? ReadChance(Fields keys) =>
+        keys["mean"].Number() is { } mean
+            ? new Chance(keys["n"].WholeNumber() ?? 0, mean, keys["ci_low"].Number() ?? 0, keys["ci_high"].Number() ?? 1)
+            : null;
 
     private static Statistic ReadStatistic(Field field) => field.Object(keys => StatisticParts.From(key => keys[key].Number()));
 }

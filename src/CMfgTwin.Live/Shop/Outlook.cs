@@ -78,7 +78,7 @@ internal sealed class Outlook
         {
             var twin = new Twin(State.Copy(), Plan, settings.Policy, settings.Seed, number);
             twin.Run(cancellationToken);
-            foreach (var (index, summary) in summaries.Where(entry => !twin.State.Orders[entry.Key].IsCancelled))
+            foreach (var (index, summary) in summaries)
                 summary.Add(twin.State.Orders[index]);
         }
 

@@ -35,7 +35,7 @@ internal static class LivePage
         else
             page.Chart("gantt", json => GanttData.Write(json, forecast.Outlook.Plan, []));
         page.Section(
-            StudyTables.Promises(
+            PromiseTable.Of(
                 $"What can be promised, from {Readout.Count(settings.Replications, "future")}",
                 forecast.OpenOrders,
                 readout

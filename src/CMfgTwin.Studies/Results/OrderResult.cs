@@ -1,6 +1,12 @@
 namespace CMfgTwin.Studies;
 
 /// <summary>How one order fared, over the replications that had it.</summary>
+/// <param name="Id">The order's.</param>
+/// <param name="IsUrgent">Whether it arrives unannounced.</param>
+/// <param name="Completion">
+/// Its quantiles can be promised: each is an instant at which the order did finish, and is null if it finishes too rarely.
+/// The mean and the extremes are of the N replications in which it finished.
+/// </param>
 public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
 {
     internal static readonly int[] PromiseLevels = [50, 80, 95, 99];
@@ -14,7 +20,13 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
     /// <summary>Null for an order without a date.</summary>
     public Chance? OnTime { get; init; }
 
-    /// <summary>The times by which it is complete with a chance of 50, 80, 95 and 99%, if it is completed at all.</summary>
+    /// <summary>The chance that it is neither cancelled nor left unfinished. Null for an order that is declined.</summary>
+    public Chance? Finishes { get; init; }
+
+    /// <summary>Of the replications that had it.</summary>
+    internal double CancelledShare { get; init; }
+
+    /// <summary>The times by which it is complete with a chance of 50, 80, 95 and 99%. Null where there is no such time.</summary>
     internal IReadOnlyList<(int Percent, double? Time)> Promises =>
         [.. PromiseLevels.Zip([Completion.P50, Completion.P80, Completion.P95, Completion.P99])];
 

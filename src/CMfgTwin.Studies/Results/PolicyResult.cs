@@ -32,6 +32,9 @@ public sealed record PolicyResult(string Policy, long Replications)
                 .ToDictionary(part => part, part => traced.Sum(lead => lead.N * lead.Parts[part]) / traced.Sum(lead => lead.N))
             : [];
 
+    /// <summary>The times by which all orders are complete, by their chances in percent. Null where there is no such time.</summary>
+    internal IReadOnlyDictionary<int, double?> Promises { get; init; } = new Dictionary<int, double?>();
+
     /// <summary>By how much the makespan is later than planned.</summary>
     public Statistic Slip => Kpis[Kpi.Makespan].Less(Planned[Kpi.Makespan] ?? 0);
 

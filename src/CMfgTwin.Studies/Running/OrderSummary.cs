@@ -16,16 +16,36 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     /// <summary>The replications in which it had a date, and was not cancelled.</summary>
     private long timesDated;
     private long timesOnTime;
+    private long timesUnfinished;
+    private long timesCancelled;
 
     public string Id => id;
 
     public ShopOrder Pattern => pattern;
 
+    /// <summary>
+    /// A cancellation counts as never finishing too. It catches only the slow futures, so without them a promise would be too early.
+    /// </summary>
+    private long TimesNever => timesUnfinished + timesCancelled;
+
+    /// <summary>The replications that had it. An order of a stream does not come in all.</summary>
+    private long TimesKnown => completion.Count + TimesNever;
+
     public void Add(OrderState order)
     {
+        if (order.IsCancelled)
+        {
+            timesCancelled++;
+            return;
+        }
+
         timesDated += order.Order.HasDue ? 1 : 0;
         if (!order.IsComplete)
+        {
+            timesUnfinished++;
             return;
+        }
+
         completion.Add(Ticks.ToUnits(order.LastDelivery));
         timesOnTime += order.Order.HasDue && order.LastDelivery <= order.Order.Due ? 1 : 0;
     }
@@ -64,12 +84,14 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
         AddLeadTimes(other.leadTime, other.timesTraced);
         timesDated = timesDated + other.timesDated;
         timesOnTime = timesOnTime + other.timesOnTime;
+        timesUnfinished = timesUnfinished + other.timesUnfinished;
+        timesCancelled = timesCancelled + other.timesCancelled;
     }
 
     public void Write(BinaryWriter writer)
     {
         completion.Write(writer);
-        foreach (var count in (ReadOnlySpan<long>)[timesDated, timesOnTime, timesTraced])
+        foreach (var count in (ReadOnlySpan<long>)[timesDated, timesOnTime, timesUnfinished, timesCancelled, timesTraced])
             writer.Write7BitEncodedInt64(count);
         writer.WriteNumbers(leadTime);
     }
@@ -79,19 +101,25 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
         completion.Read(reader);
         timesDated = reader.Read7BitEncodedInt64();
         timesOnTime = reader.Read7BitEncodedInt64();
+        timesUnfinished = reader.Read7BitEncodedInt64();
+        timesCancelled = reader.Read7BitEncodedInt64();
         timesTraced = reader.Read7BitEncodedInt64();
         leadTime = reader.ReadNumbers(timesTraced == 0 ? 0 : Enum.GetValues<LeadTimePart>().Length);
         if (timesOnTime < 0 || timesOnTime > timesDated)
             throw new InvalidDataException("an order is on time more often than it has a date.");
+        if (timesUnfinished < 0 || timesCancelled < 0)
+            throw new InvalidDataException("an order has a count below zero.");
     }
 
     /// <summary>The date is the scenario's.</summary>
     public OrderResult ToResult(double? due, double? planned) =>
-        new(id, isUrgent, completion.Summarise())
+        new(id, isUrgent, completion.SummariseAsPromises(TimesNever))
         {
             Due = due,
             PlannedCompletion = planned,
             OnTime = timesDated > 0 ? Chance.Of(timesOnTime, timesDated) : null,
+            Finishes = TimesKnown > 0 ? Chance.Of(completion.Count, TimesKnown) : null,
+            CancelledShare = timesCancelled > 0 ? Rounding.Tidy((double)timesCancelled / TimesKnown) : 0,
             Stream = id == pattern.Id ? null : pattern.Id,
             LeadTime =
                 timesTraced == 0

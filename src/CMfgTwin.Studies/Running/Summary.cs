@@ -131,6 +131,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         {
             PlanIndex = candidate.Number,
             Kpis = kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.Summarise(pair.First.MoreIsBetter())),
+            Promises = this[Kpi.Makespan].SummariseAsPromises(Replications - this[Kpi.Makespan].Count).UpperQuantiles(),
             Planned = KpiSheet.Of(candidate.Plan).ToDictionary(model.Scenario),
             Services = [.. ServiceResults(candidate.Plan)],
             CriticalSteps = [.. CriticalSteps()],

@@ -62,6 +62,41 @@ internal sealed class Sample
 
     public Statistic Summarise(bool moreIsBetter = false) => Summarise(new RankedValues(Spans()), moreIsBetter);
 
+    /// <summary>
+    /// For instants of completion. Each quantile is an instant that was observed, and is no earlier than the true one,
+    /// so none falls in closed hours. It is null where too few futures reach the end.
+    /// </summary>
+    /// <param name="timesNever">The futures without an end, which rank behind all others.</param>
+    public Statistic SummariseAsPromises(long timesNever)
+    {
+        var (ranked, futures) = (new RankedValues(Spans()), Count + timesNever);
+        double? Promise(int percent)
+        {
+            // The later of the two ranks between which other quantiles interpolate.
+            var rank = (percent * (futures - 1) + 99) / 100;
+            return rank < Count ? Rounding.Tidy(ranked.NoLessThan(rank)) : null;
+        }
+
+        Interval? Around(double share) =>
+            Count > 0 && CriticalValues.QuantileRanks(futures, share) is var (first, last) && last < Count
+                ? new Interval(Rounding.Tidy(ranked.NoMoreThan(first)), Rounding.Tidy(ranked.NoLessThan(last)))
+                : null;
+
+        var ofFinished = Summarise(ranked, moreIsBetter: false);
+        return ofFinished with
+        {
+            P50 = Promise(50),
+            P80 = Promise(80),
+            P90 = Promise(90),
+            P95 = Promise(95),
+            P99 = Promise(99),
+            P50Interval = Around(0.5),
+            P90Interval = Around(0.9),
+            P95Interval = Around(0.95),
+            Cvar95 = timesNever == 0 ? ofFinished.Cvar95 : null,
+        };
+    }
+
     public void Write(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt64(moments.Count);

@@ -28,6 +28,17 @@ internal static class StatisticParts
             ("p95_ci_high", statistic.P95Interval?.High),
         ];
 
+    /// <summary>The quantiles from the median up, by their chances in percent.</summary>
+    public static Dictionary<int, double?> UpperQuantiles(this Statistic statistic) =>
+        new()
+        {
+            [50] = statistic.P50,
+            [80] = statistic.P80,
+            [90] = statistic.P90,
+            [95] = statistic.P95,
+            [99] = statistic.P99,
+        };
+
     /// <summary>The statistic that has these parts.</summary>
     public static Statistic From(Func<string, double?> part)
     {

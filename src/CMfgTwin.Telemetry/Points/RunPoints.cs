@@ -134,6 +134,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
                 ("planned", order?.PlannedCompletion),
                 ("p50", order?.Completion.P50),
                 ("p90", order?.Completion.P90),
+                ("finishes", order?.Finishes?.Mean),
             ];
             foreach (var (key, value) in fields)
                 spool.Field(key, value);

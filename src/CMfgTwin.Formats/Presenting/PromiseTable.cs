@@ -1,0 +1,38 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>The dates that can be promised for each order, for the terminal, the report and the live page.</summary>
+internal static class PromiseTable
+{
+    private const string NoDate = "An order has no date that is surer than its finishing at all: it is cancelled or stays unfinished.";
+
+    /// <summary>The orders least likely to be on time come first.</summary>
+    public static Table Of(string title, IEnumerable<OrderResult> orders, Readout readout)
+    {
+        var shown = orders.Where(IsShown).OrderBy(order => order.OnTime?.Mean ?? 2).ToList();
+        var mayNotFinish = shown.Exists(order => order.Finishes?.Mean < 1);
+        string[] IfSomeMayNotFinish(string text) => mayNotFinish ? [text] : [];
+        object?[] Row(OrderResult order) =>
+            [
+                order.Id,
+                readout.ExactInstant(order.Due),
+                Readout.Percent(order.OnTime?.Mean),
+                .. IfSomeMayNotFinish(Readout.Percent(order.Finishes?.Mean)),
+                .. order.Promises.Select(promise => readout.Promised(promise.Time)),
+            ];
+
+        string[] columns =
+        [
+            "order",
+            readout.InstantLabel("due"),
+            "on time",
+            .. IfSomeMayNotFinish("finishes"),
+            .. OrderResult.PromiseLevels.Select(chance => readout.InstantLabel($"{chance}% sure")),
+        ];
+        return new Table("orders", title, columns, shown.ConvertAll(Row)) { Words = 1, Note = mayNotFinish ? NoDate : null };
+    }
+
+    /// <summary>Those of a stream are not, nor those that are declined or always cancelled.</summary>
+    private static bool IsShown(OrderResult order) =>
+        order is { Stream: null, CancelledShare: < 1 }
+        && (order.Completion.N > 0 || order.OnTime is not null || order.Finishes is not null);
+}
