@@ -14,7 +14,7 @@ internal static class PromiseTable
         object?[] Row(OrderResult order) =>
             [
                 order.Id,
-                readout.ExactInstant(order.Due),
+                DueOf(order, readout),
                 Readout.Percent(order.OnTime?.Mean),
                 .. IfSomeMayNotFinish(Readout.Percent(order.Finishes?.Mean)),
                 .. order.Promises.Select(promise => readout.Promised(promise.Time)),
@@ -30,6 +30,12 @@ internal static class PromiseTable
         ];
         return new Table("orders", title, columns, shown.ConvertAll(Row)) { Words = 1, Note = mayNotFinish ? NoDate : null };
     }
+
+    /// <summary>As in "8", or "8 (70%), 20 (30%)" where only some futures saw the date change.</summary>
+    private static string DueOf(OrderResult order, Readout readout) =>
+        order.Dues.Count == 0
+            ? readout.ExactInstant(order.Due)
+            : string.Join(", ", order.Dues.Select(judged => $"{readout.ExactInstant(judged.Due)} ({Readout.Percent(judged.Share)})"));
 
     /// <summary>Those of a stream are not, nor those that are declined or always cancelled.</summary>
     private static bool IsShown(OrderResult order) =>

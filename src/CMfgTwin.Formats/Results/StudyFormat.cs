@@ -66,6 +66,13 @@ internal static class StudyFormat
         json.WriteBoolean("urgent", order.IsUrgent);
         json.WriteIfGiven("stream", order.Stream);
         json.WriteInstant("due", order.Due, dates);
+        if (order.FirstDue is not null)
+            json.WriteInstant("first_due", order.FirstDue, dates);
+        json.WriteAny("dues", order.Dues, judged =>
+        {
+            json.WriteInstant("due", judged.Due, dates);
+            json.WriteNumber("share", judged.Share);
+        });
         json.WriteInstant("planned", order.PlannedCompletion, dates);
         json.WriteMap("on_time", order.OnTime.Parts(), json.WriteNumberOrNull);
         json.WriteMap("finishes", order.Finishes.Parts(), json.WriteNumberOrNull);
@@ -158,6 +165,8 @@ internal static class StudyFormat
                 ),
             Stream = keys["stream"].Text(),
             Due = keys["due"].Number(),
+            FirstDue = keys["first_due"].Number(),
+            Dues = keys["dues"].Objects(judged => new JudgedDue(judged["due"].Number() ?? 0, judged["share"].Number() ?? 0)),
             PlannedCompletion = keys["planned"].Number(),
             OnTime = keys["on_time"].Object(ReadChance),
             Finishes = keys["finishes"].Object(ReadChance),

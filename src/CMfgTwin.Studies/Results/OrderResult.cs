@@ -11,8 +11,17 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
 {
     internal static readonly int[] PromiseLevels = [50, 80, 95, 99];
 
-    /// <summary>Null for an order without a date, and for one of a stream, whose date varies.</summary>
+    /// <summary>
+    /// The date that it was judged against, after any change; of several, the most frequent.
+    /// Null for an order without a date, and for one of a stream, whose date varies.
+    /// </summary>
     public double? Due { get; init; }
+
+    /// <summary>The date that it had at first, where some replications judged it against another.</summary>
+    internal double? FirstDue { get; init; }
+
+    /// <summary>Empty unless the replications judged it against different dates.</summary>
+    internal IReadOnlyList<JudgedDue> Dues { get; init; } = [];
 
     /// <summary>Null for an urgent order.</summary>
     public double? PlannedCompletion { get; init; }
@@ -35,3 +44,6 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
     /// <summary>The id of the stream that it came from, if any.</summary>
     public string? Stream { get; init; }
 }
+
+/// <summary>A due date, and the share of an order's dated replications that judged it against this one.</summary>
+internal sealed record JudgedDue(double Due, double Share);

@@ -9,6 +9,9 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
 {
     private readonly Sample completion = Sample.OfCompletions(Math.Max(now, Ticks.ToUnits(pattern.Release)));
 
+    /// <summary>It stays empty for an order of a stream, which has another date in every replication.</summary>
+    private readonly DueTally dues = new();
+
     /// <summary>In ticks, summed over the replications that were traced.</summary>
     private double[] leadTime = [];
     private long timesTraced;
@@ -22,6 +25,8 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     public string Id => id;
 
     public ShopOrder Pattern => pattern;
+
+    private bool IsOfStream => id != pattern.Id;
 
     /// <summary>
     /// A cancellation counts as never finishing too. It catches only the slow futures, so without them a promise would be too early.
@@ -40,6 +45,8 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
         }
 
         timesDated += order.Order.HasDue ? 1 : 0;
+        if (order.Order.HasDue && !IsOfStream)
+            dues.Add(order.Order.Due, 1);
         if (!order.IsComplete)
         {
             timesUnfinished++;
@@ -65,6 +72,7 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
             onTime += time <= due ? 1 : 0;
         timesDated += completions.Length;
         timesOnTime += onTime;
+        dues.Add(due, completions.Length);
     }
 
     public void AddLeadTimes(double[] split, long times)
@@ -81,6 +89,7 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     public void Merge(OrderSummary other)
     {
         completion.Merge(other.completion);
+        dues.Merge(other.dues);
         AddLeadTimes(other.leadTime, other.timesTraced);
         timesDated = timesDated + other.timesDated;
         timesOnTime = timesOnTime + other.timesOnTime;
@@ -91,6 +100,7 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     public void Write(BinaryWriter writer)
     {
         completion.Write(writer);
+        dues.Write(writer);
         foreach (var count in (ReadOnlySpan<long>)[timesDated, timesOnTime, timesUnfinished, timesCancelled, timesTraced])
             writer.Write7BitEncodedInt64(count);
         writer.WriteNumbers(leadTime);
@@ -99,6 +109,7 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     public void Read(BinaryReader reader)
     {
         completion.Read(reader);
+        dues.Read(reader);
         timesDated = reader.Read7BitEncodedInt64();
         timesOnTime = reader.Read7BitEncodedInt64();
         timesUnfinished = reader.Read7BitEncodedInt64();
@@ -111,23 +122,25 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
             throw new InvalidDataException("an order has a count below zero.");
     }
 
-    /// <summary>The date is the scenario's.</summary>
-    public OrderResult ToResult(double? due, double? planned) =>
-        new(id, isUrgent, completion.SummariseAsPromises(TimesNever))
+    /// <summary>The date is the one that the order has before the replications change it.</summary>
+    public OrderResult ToResult(double? firstDue, double? planned)
+    {
+        var judged = dues.Shares();
+        return new OrderResult(id, isUrgent, completion.SummariseAsPromises(TimesNever))
         {
-            Due = due,
+            Due = judged.FirstOrDefault()?.Due ?? firstDue,
+            FirstDue = judged.Exists(entry => entry.Due != firstDue) ? firstDue : null,
+            Dues = judged.Count > 1 ? judged : [],
             PlannedCompletion = planned,
             OnTime = timesDated > 0 ? Chance.Of(timesOnTime, timesDated) : null,
             Finishes = TimesKnown > 0 ? Chance.Of(completion.Count, TimesKnown) : null,
             CancelledShare = timesCancelled > 0 ? Rounding.Tidy((double)timesCancelled / TimesKnown) : 0,
-            Stream = id == pattern.Id ? null : pattern.Id,
-            LeadTime =
-                timesTraced == 0
-                    ? null
-                    : new LeadTime(
-                        timesTraced,
-                        Enum.GetValues<LeadTimePart>()
-                            .ToDictionary(part => part, part => Rounding.Tidy(Ticks.ToUnits(leadTime[(int)part]) / timesTraced))
-                    ),
+            Stream = IsOfStream ? pattern.Id : null,
+            LeadTime = timesTraced == 0 ? null : new LeadTime(timesTraced, MeanLeadTimes()),
         };
+    }
+
+    private Dictionary<LeadTimePart, double> MeanLeadTimes() =>
+        Enum.GetValues<LeadTimePart>()
+            .ToDictionary(part => part, part => Rounding.Tidy(Ticks.ToUnits(leadTime[(int)part]) / timesTraced));
 }

@@ -170,7 +170,10 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         foreach (var order in urgent.ThenBy(order => order.Id, StringComparer.Ordinal))
         {
             var stated = model.Scenario.Disruptions.UrgentOrders[PatternOf(order)];
-            yield return order.ToResult(stated.Timing.Every is null ? stated.Timing.At + stated.DueIn : null, null);
+            double? due = stated.Timing is { Every: null, At: { } arrival }
+                ? Ticks.ToUnits(Ticks.From(arrival) + Ticks.From(stated.DueIn))
+                : null;
+            yield return order.ToResult(due, null);
         }
     }
 

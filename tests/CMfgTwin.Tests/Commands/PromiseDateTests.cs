@@ -162,6 +162,41 @@ public sealed class PromiseDateTests : IDisposable
         Assert.InRange(rush.Completion.P99.Value, 8.8, 9);
     }
 
+    [Theory]
+    [InlineData("due: 20")]
+    [InlineData("deadline: 20")]
+    [InlineData("release: 0")]
+    public async Task The_date_shown_is_the_one_that_the_order_was_judged_against(string terms)
+    {
+        var scenario = $$"""
+            services: [m]
+            orders: [{ id: A, {{terms}}, steps: [{ id: s, on: "m [9, 11]" }] }]
+            disruptions: { due_changes: [{ order: A, at: 1, due: 8 }] }
+            study: { policies: [keep], replications: 50 }
+            """;
+
+        Assert.Equal(8, (double)OrdersOf(await Run(scenario, "--json"))[0]["due"]);
+        Assert.Matches(@"A +8 +0% ", (await Run(scenario)).Output);
+    }
+
+    [Fact]
+    public async Task A_change_of_date_that_comes_too_late_in_some_futures_shows_both_dates()
+    {
+        // The order is still open at 9.5 in three futures of four, and is then late. In the others it has met its first date.
+        const string scenario = """
+            services: [m]
+            orders: [{ id: A, due: 20, steps: [{ id: s, on: "m [9, 11]" }] }]
+            disruptions: { due_changes: [{ order: A, at: 9.5, due: 8 }] }
+            study: { policies: [keep] }
+            """;
+        var order = OrdersOf(await Run(scenario, "--json"))[0];
+
+        Assert.Equal((8, 20, 20), ((double)order["due"], (double)order["first_due"], (double)order["dues"][1]["due"]));
+        Assert.Equal(0.75, (double)order["dues"][0]["share"], tolerance: 0.055);
+        Assert.Equal((double)order["on_time"]["mean"], (double)order["dues"][1]["share"]);
+        Assert.Matches(@"A +8 \([\d.]+%\), 20 \(", (await Run(scenario)).Output);
+    }
+
     private static JsonNode OrdersOf(Outcome outcome) => outcome.Json["results"][0]["orders"];
 
     private static IEnumerable<double?> PromisesOf(JsonNode owner) => Levels.Select(level => (double?)owner["promise"][level]);
