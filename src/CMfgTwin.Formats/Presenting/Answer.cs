@@ -129,23 +129,32 @@ internal sealed class Answer(Planning planning, StudyResult? study)
 
     private static string Risk(PolicyResult best)
     {
-        var dated = OrderRisk.Of(best.Orders).Where(risk => risk.OnTime is not null).OrderBy(risk => risk.OnTime?.Mean).ToList();
+        var done = best.Orders.Where(order => order.IsDone).Select(order => order.Id).ToList();
+        return done.Count == 0
+            ? Risk(best, "order")
+            : $"{Risk(best, "open order")} {Join(done)} {(done.Count == 1 ? "is" : "are")} done.";
+    }
+
+    private static string Risk(PolicyResult best, string noun)
+    {
+        var open = OrderRisk.OfOpen(best.Orders);
+        var dated = open.Where(risk => risk.OnTime is not null).OrderBy(risk => risk.OnTime?.Mean).ToList();
         var atRisk = dated.FindAll(risk => risk.OnTime?.Mean < OrderRisk.Safe);
         var limits = best.WithinLimits is { } within
             ? $" All limits are met in {Readout.Percent(within.Mean)} of the futures."
             : "";
         if (dated.Count == 0)
-            return "No order has a date, so none can be late." + limits;
+            return $"No {noun} has a date, so none can be late." + limits;
         if (dated[0].OnTime?.Mean == 1)
-            return "Nothing: every order is on time in all of the futures." + limits;
+            return $"Nothing: every {noun} is on time in all of the futures." + limits;
         if (atRisk.Count == 0)
-            return $"Little: every order is on time in at least {Readout.Percent(dated[0].OnTime?.Mean)} of the futures.{limits}";
+            return $"Little: every {noun} is on time in at least {Readout.Percent(dated[0].OnTime?.Mean)} of the futures.{limits}";
 
         var named = Join(atRisk.Take(ItemsNamed).Select(risk => $"{risk.Name} ({Readout.Percent(risk.OnTime?.Mean)})"));
         var worst = atRisk[0].Order is { LeadTime: { Total: > 0 } lead } order
             ? $" The lead time of {order.Id} is {Shares(lead.Parts)}."
             : "";
-        return $"{atRisk.Count} of {Readout.Count(dated.Count, "order")} {(atRisk.Count == 1 ? "has" : "have")} less than a {Readout.Percent(OrderRisk.Safe)} chance of being on time, "
+        return $"{atRisk.Count} of {Readout.Count(dated.Count, noun)} {(atRisk.Count == 1 ? "has" : "have")} less than a {Readout.Percent(OrderRisk.Safe)} chance of being on time, "
             + $"{(atRisk.Count > ItemsNamed ? "above all" : "namely")} {named}.{worst}{limits}";
     }
 

@@ -3,19 +3,22 @@ namespace CMfgTwin.Formats;
 /// <summary>The dates that can be promised for each order, for the terminal, the report and the live page.</summary>
 internal static class PromiseTable
 {
+    /// <summary>Stands in place of the chance of being on time.</summary>
+    public const string Done = "done";
+
     private const string NoDate = "An order has no date that is surer than its finishing at all: it is cancelled or stays unfinished.";
 
-    /// <summary>The orders least likely to be on time come first.</summary>
+    /// <summary>The orders least likely to be on time come first, and those that are done last.</summary>
     public static Table Of(string title, IEnumerable<OrderResult> orders, Readout readout)
     {
-        var shown = orders.Where(IsShown).OrderBy(order => order.OnTime?.Mean ?? 2).ToList();
+        var shown = orders.Where(IsShown).OrderBy(order => (order.IsDone, order.OnTime?.Mean ?? 2)).ToList();
         var mayNotFinish = shown.Exists(order => order.Finishes?.Mean < 1);
         string[] IfSomeMayNotFinish(string text) => mayNotFinish ? [text] : [];
         object?[] Row(OrderResult order) =>
             [
                 order.Id,
                 DueOf(order, readout),
-                Readout.Percent(order.OnTime?.Mean),
+                order.IsDone ? Done : Readout.Percent(order.OnTime?.Mean),
                 .. IfSomeMayNotFinish(Readout.Percent(order.Finishes?.Mean)),
                 .. order.Promises.Select(promise => readout.Promised(promise.Time)),
             ];

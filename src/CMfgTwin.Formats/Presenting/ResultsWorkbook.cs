@@ -39,9 +39,9 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 .. Terms(order.Stream ?? order.Id),
                 When(order.Due),
                 When(order.PlannedCompletion),
-                order.OnTime is { } chance ? new Share(chance.Mean) : null,
+                order.IsDone ? PromiseTable.Done : Cell(order.OnTime),
                 .. order.Promises.Select(promise => Promised(promise.Time)),
-                order.Finishes is { } finishes ? new Share(finishes.Mean) : null,
+                Cell(order.Finishes),
             ];
 
         return new Table(
@@ -86,6 +86,8 @@ internal sealed class ResultsWorkbook(Scenario scenario)
             [.. operations.Select(Row)]
         );
     }
+
+    private static Share? Cell(Chance? chance) => chance is null ? null : new Share(chance.Mean);
 
     private object?[] Terms(string order) =>
         [orders.GetValueOrDefault(order)?.Product, orders.GetValueOrDefault(order)?.Quantity];

@@ -85,6 +85,7 @@ internal static class ResultTables
                 .. StatisticParts.Keys.Select(key => "completion_" + key),
                 .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part),
                 "finishes",
+                "done",
             ],
             [
                 .. study.Results.SelectMany(result =>
@@ -98,6 +99,7 @@ internal static class ResultTables
                             .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value),
                             .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part]),
                             order.Finishes?.Mean,
+                            order.IsDone,
                         ]
                     )
                 ),

@@ -64,6 +64,7 @@ internal static class StudyFormat
     {
         json.WriteString("id", order.Id);
         json.WriteBoolean("urgent", order.IsUrgent);
+        json.WriteBoolean("done", order.IsDone);
         json.WriteIfGiven("stream", order.Stream);
         json.WriteInstant("due", order.Due, dates);
         if (order.FirstDue is not null)
@@ -163,6 +164,7 @@ internal static class StudyFormat
                         )
                         : null
                 ),
+            IsDone = keys["done"].Flag() ?? false,
             Stream = keys["stream"].Text(),
             Due = keys["due"].Number(),
             FirstDue = keys["first_due"].Number(),

@@ -60,7 +60,7 @@ internal sealed class Outlook
                         Array.ForEach(parts, part => summary.Merge(part[entry.Index]));
                     else
                         summary.Add(order);
-                    return summary.ToResult(order.Order.DueInUnits, planned.GetValueOrDefault(order.Order.Id));
+                    return summary.ToResult(order.Order.DueInUnits, planned.GetValueOrDefault(order.Order.Id), order);
                 }),
         ];
     }

@@ -29,6 +29,9 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
     /// <summary>Null for an order without a date.</summary>
     public Chance? OnTime { get; init; }
 
+    /// <summary>Whether it was complete before the replications began. Its figures are then history, and it is not at risk.</summary>
+    public bool IsDone { get; init; }
+
     /// <summary>The chance that it is neither cancelled nor left unfinished. Null for an order that is declined.</summary>
     public Chance? Finishes { get; init; }
 

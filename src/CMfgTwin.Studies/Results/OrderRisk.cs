@@ -27,10 +27,13 @@ internal sealed record OrderRisk(string Name, Chance? OnTime, OrderResult? Order
                 ),
         ];
 
-    /// <summary>Each order's risk under each policy, from the least likely to be on time.</summary>
+    /// <summary>The same without the orders that are done, to which nothing can happen any more.</summary>
+    public static List<OrderRisk> OfOpen(IEnumerable<OrderResult> orders) => Of(orders.Where(order => !order.IsDone));
+
+    /// <summary>Each open order's risk under each policy, from the least likely to be on time.</summary>
     public static List<OrderRisk?[]> SideBySide(IEnumerable<PolicyResult> results)
     {
-        var risks = results.Select(result => Of(result.Orders).ToDictionary(risk => risk.Name)).ToList();
+        var risks = results.Select(result => OfOpen(result.Orders).ToDictionary(risk => risk.Name)).ToList();
         return
         [
             .. risks

@@ -122,12 +122,19 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
             throw new InvalidDataException("an order has a count below zero.");
     }
 
-    /// <summary>The date is the one that the order has before the replications change it.</summary>
-    public OrderResult ToResult(double? firstDue, double? planned)
+    /// <param name="firstDue">The date that the order has before the replications change it.</param>
+    /// <param name="planned">Its completion in the plan.</param>
+    /// <param name="atStart">How far it had come when the replications began. Null if it was yet to arrive.</param>
+    public OrderResult ToResult(double? firstDue, double? planned, OrderState? atStart)
     {
         var judged = dues.Shares();
-        return new OrderResult(id, isUrgent, completion.SummariseAsPromises(TimesNever))
+        var ends = completion.SummariseAsPromises(TimesNever);
+
+        // With all steps finished, its parts may still be on their way to the customer.
+        var hasArrived = TimesNever == 0 && ends.Max is { } last && !Rounding.Exceeds(last, now);
+        return new OrderResult(id, isUrgent, ends)
         {
+            IsDone = atStart is { IsComplete: true, IsDeclined: false } || (atStart is { StepsLeft: 0 } && hasArrived),
             Due = judged.FirstOrDefault()?.Due ?? firstDue,
             FirstDue = judged.Exists(entry => entry.Due != firstDue) ? firstDue : null,
             Dues = judged.Count > 1 ? judged : [],

@@ -162,8 +162,8 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
     private IEnumerable<OrderResult> OrderResults(Plan plan)
     {
         var completions = plan.Completions();
-        foreach (var order in Orders)
-            yield return order.ToResult(order.Pattern.DueInUnits, completions.GetValueOrDefault(order.Id));
+        foreach (var (order, atStart) in Orders.Zip(plan.Problem.State.Orders))
+            yield return order.ToResult(order.Pattern.DueInUnits, completions.GetValueOrDefault(order.Id), atStart);
 
         int PatternOf(OrderSummary order) => Array.IndexOf(model.UrgentOrders, order.Pattern);
         var urgent = urgentOrders.Values.OrderBy(order => (PatternOf(order), order.Id.Length));
@@ -173,7 +173,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
             double? due = stated.Timing is { Every: null, At: { } arrival }
                 ? Ticks.ToUnits(Ticks.From(arrival) + Ticks.From(stated.DueIn))
                 : null;
-            yield return order.ToResult(due, null);
+            yield return order.ToResult(due, planned: null, atStart: null);
         }
     }
 

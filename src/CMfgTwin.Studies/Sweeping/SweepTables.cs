@@ -122,13 +122,14 @@ internal sealed class SweepTables
                     order.OnTime?.Mean,
                     .. Instant(order.Completion.P95),
                     order.Finishes?.Mean,
+                    order.IsDone,
                 ];
             return outcome.Result.Orders.Where(order => order.Stream is null).Select(Row);
         });
         return new Table(
             "orders",
             "Every order at each point",
-            [.. labels, "order", "due", "due_date", "planned", "planned_date", "on_time", "p95", "p95_date", "finishes"],
+            [.. labels, "order", "due", "due_date", "planned", "planned_date", "on_time", "p95", "p95_date", "finishes", "done"],
             [.. rows]
         )
         {

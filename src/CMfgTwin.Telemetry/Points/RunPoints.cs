@@ -109,7 +109,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
         foreach (var result in study.Results.Where(result => result.Replications > 0))
         {
             WriteStatistics((result.PlanIndex, result.Policy), result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned);
-            WriteRisks((result.PlanIndex, result.Policy), result.Orders);
+            WriteRisks((result.PlanIndex, result.Policy), result.Orders.Where(order => !order.IsDone));
         }
     }
 
@@ -135,6 +135,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
                 ("p50", order?.Completion.P50),
                 ("p90", order?.Completion.P90),
                 ("finishes", order?.Finishes?.Mean),
+                ("done", order is { IsDone: true } ? 1 : null),
             ];
             foreach (var (key, value) in fields)
                 spool.Field(key, value);

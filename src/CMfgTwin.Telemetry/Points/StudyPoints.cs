@@ -34,7 +34,7 @@ internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListene
 
         if (soFar.Replications >= next.Orders)
         {
-            points.WriteRisks(tags, soFar.ToResult(candidate).Orders);
+            points.WriteRisks(tags, soFar.ToResult(candidate).Orders.Where(order => !order.IsDone));
             next.Orders = soFar.Replications * GrowthForOrders;
         }
 

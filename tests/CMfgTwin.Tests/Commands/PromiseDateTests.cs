@@ -197,6 +197,27 @@ public sealed class PromiseDateTests : IDisposable
         Assert.Matches(@"A +8 \([\d.]+%\), 20 \(", (await Run(scenario)).Output);
     }
 
+    [Fact]
+    public async Task A_finished_order_is_shown_as_done_and_is_not_at_risk()
+    {
+        // Old ended at 6, an hour after its date. New runs from 10 to 12 at the latest.
+        const string scenario = """
+            services: [m]
+            orders:
+              - { id: Old, due: 5, steps: [{ id: s, on: "m 6" }] }
+              - { id: New, due: 20, steps: [{ id: s, on: "m [1, 2]" }] }
+            state: { now: 10, finished: [{ order: Old, step: s, service: m, start: 0, end: 6 }] }
+            """;
+        var text = (await Run(scenario, "--out", workspace.PathOf("results"))).Output;
+        await workspace.Run("report", workspace.PathOf("results"));
+
+        Assert.Equal([true, false], OrdersOf(await Run(scenario, "--json")).AsArray().Select(order => (bool)order["done"]));
+        Assert.Matches(@"New +20 +100% .*\n +Old +5 +done ", text);
+        Assert.All([text, workspace.Read("results/report.html")], shown =>
+            Assert.Contains("every open order is on time in all of the futures. Old is done.", shown)
+        );
+    }
+
     private static JsonNode OrdersOf(Outcome outcome) => outcome.Json["results"][0]["orders"];
 
     private static IEnumerable<double?> PromisesOf(JsonNode owner) => Levels.Select(level => (double?)owner["promise"][level]);
