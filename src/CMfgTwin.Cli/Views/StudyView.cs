@@ -52,7 +52,7 @@ internal static class StudyView
                     .. results
                         .Select(result => result.Kpis[kpi])
                         .SelectMany(statistic =>
-                            new[] { statistic.Mean, Readout.TwoDigits(statistic.CiHigh - statistic.Mean), statistic.P90 }
+                            new[] { statistic.Mean, Readout.TwoDigits(statistic.HalfWidth()), statistic.P90 }
                         )
                         .Select(value => Readout.Figure(kpi.Name(), value)),
                 ]

@@ -209,8 +209,7 @@ internal sealed class StudyRun
     {
         var shares = remaining
             .Where(candidate => summaries[candidate][First].Count > 0)
-            .Select(candidate => summaries[candidate][First].MeanWithInterval())
-            .Select(interval => interval.High == interval.Mean ? 0 : (interval.High - interval.Mean) / interval.Mean)
+            .Select(candidate => summaries[candidate][First].Precision())
             .ToList();
         return shares.Contains(null) ? null : Rounding.Tidy(shares.DefaultIfEmpty(0).Max() ?? 0);
     }

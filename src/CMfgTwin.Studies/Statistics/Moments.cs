@@ -8,6 +8,8 @@ internal readonly record struct Moments(long Count, double Mean, double Squares)
 {
     public double Variance => Squares / (Count - 1);
 
+    public double StandardError => Math.Sqrt(Variance / Count);
+
     /// <summary>Deviations are taken from the first value, so equal values give their own mean and no variance at all.</summary>
     public static Moments Of(ReadOnlySpan<double> values)
     {

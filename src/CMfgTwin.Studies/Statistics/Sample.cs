@@ -27,7 +27,13 @@ internal sealed class Sample
 
     public long Count => moments.Count;
 
-    public static Sample OfKpi(Kpi kpi, Scenario scenario) => new(kpi == Kpi.Makespan ? scenario.State.Now : 0, PagesForKpi);
+    /// <summary>The most that the quantity can be.</summary>
+    private double Ceiling { get; init; } = double.PositiveInfinity;
+
+    private double Critical => CriticalValues.Student(Count - 1, 0.05);
+
+    public static Sample OfKpi(Kpi kpi, Scenario scenario) =>
+        new(kpi == Kpi.Makespan ? scenario.State.Now : 0, PagesForKpi) { Ceiling = KpiRange.CeilingOf(kpi, scenario) };
 
     /// <summary>The instant is the earliest at which work on the order can go on.</summary>
     public static Sample OfCompletions(double earliest) => new(earliest, PagesForOrder);
@@ -49,14 +55,19 @@ internal sealed class Sample
             SwitchToHistogram().Merge(other.histogram);
     }
 
-    /// <summary>The mean with its 95% interval by Student's t. One observation gives no interval.</summary>
+    /// <summary>The mean with its 95% interval by Student's t, cut off at the ends of the quantity's range. One observation gives no interval.</summary>
     public (double? Mean, double? Low, double? High) MeanWithInterval()
     {
         if (Count < 2)
             return (Count == 0 ? null : Rounding.Tidy(moments.Mean), null, null);
-        var halfWidth = CriticalValues.Student(Count - 1, 0.05) * Math.Sqrt(moments.Variance / Count);
-        return (Rounding.Tidy(moments.Mean), Rounding.Tidy(moments.Mean - halfWidth), Rounding.Tidy(moments.Mean + halfWidth));
+        var halfWidth = Critical * moments.StandardError;
+        var low = Math.Max(moments.Mean - halfWidth, Math.Min(0, moments.Mean));
+        var high = Math.Min(moments.Mean + halfWidth, Math.Max(Ceiling, moments.Mean));
+        return (Rounding.Tidy(moments.Mean), Rounding.Tidy(low), Rounding.Tidy(high));
     }
+
+    /// <summary>The half-width of Student's interval as a share of the mean. Null where there is no interval.</summary>
+    public double? Precision() => Count < 2 ? null : ShareOfMean(Critical * moments.StandardError);
 
     public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. Sorted().Select(value => new ValueSpan(value, value, 1))];
 
@@ -123,6 +134,11 @@ internal sealed class Sample
         if (Count == 0)
             return new Statistic();
         var (mean, low, high) = MeanWithInterval();
+
+        // What is still to come cannot end before now.
+        if (low < origin && ranked.Near(0) >= origin)
+            low = Rounding.Tidy(origin);
+
         Interval? Around(double share) =>
             CriticalValues.QuantileRanks(Count, share) is var (first, last)
                 ? new Interval(Rounding.Tidy(ranked.Near(first)), Rounding.Tidy(ranked.Near(last)))
@@ -148,6 +164,8 @@ internal sealed class Sample
             Cvar95 = ranked.MeanOfWorst(0.05, moreIsBetter),
         };
     }
+
+    private double ShareOfMean(double distance) => Rounding.Exceeds(moments.Mean + distance, moments.Mean) ? distance / moments.Mean : 0;
 
     private double[] Sorted()
     {

@@ -28,6 +28,10 @@ internal static class StatisticParts
             ("p95_ci_high", statistic.P95Interval?.High),
         ];
 
+    /// <summary>How far the mean's interval reaches on its longer side. The other may be cut off by the quantity's range.</summary>
+    public static double? HalfWidth(this Statistic statistic) =>
+        statistic is { Mean: { } mean, CiLow: { } low, CiHigh: { } high } ? Math.Max(mean - low, high - mean) : null;
+
     /// <summary>The quantiles from the median up, by their chances in percent.</summary>
     public static Dictionary<int, double?> UpperQuantiles(this Statistic statistic) =>
         new()

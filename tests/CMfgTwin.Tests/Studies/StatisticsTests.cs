@@ -96,6 +96,24 @@ public class StatisticsTests
         Assert.Equal(high, Chance.Of(successes, trials).CiHigh, 1e-6);
     }
 
+    [Fact]
+    public void An_interval_stays_within_its_KPIs_range()
+    {
+        var scenario = new Scenario { State = new StartingState { Now = 100 } };
+        Statistic Of(Kpi kpi, params double[] values)
+        {
+            var sample = Sample.OfKpi(kpi, scenario);
+            sample.Add(values);
+            return sample.Summarise();
+        }
+
+        // Each has a standard error of 0.25, and t for 3 degrees of freedom is 3.182446: a half-width of 0.7956.
+        var (tardiness, onTime) = (Of(Kpi.Tardiness, 0, 0, 0, 1), Of(Kpi.OnTime, 1, 1, 1, 0));
+        Assert.Equal((0, 1, 0), (tardiness.CiLow, onTime.CiHigh, onTime.CiLow));
+        Assert.Equal(1.0456, tardiness.CiHigh.Value, 1e-4);
+        Assert.Equal(100, Of(Kpi.Makespan, 100, 100, 100, 101).CiLow);
+    }
+
     private static Statistic Summarise(double[] values)
     {
         var sample = new Sample();

@@ -1,0 +1,14 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>The values that a KPI can take. None is ever negative.</summary>
+internal static class KpiRange
+{
+    public static double CeilingOf(Kpi kpi, Scenario scenario)
+    {
+        // Every KPI of which more is better is a share or a rating.
+        if (kpi.MoreIsBetter())
+            return 1;
+        var hasStreams = scenario.Disruptions.UrgentOrders.Any(urgent => urgent.Timing.Every is not null);
+        return kpi == Kpi.Unfinished && !hasStreams ? scenario.AllOrders.Count() : double.PositiveInfinity;
+    }
+}
