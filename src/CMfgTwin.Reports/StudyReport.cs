@@ -112,14 +112,12 @@ internal sealed class StudyReport
         var kpis = results[0].Kpis.Keys.Where(IsOfInterest).ToList();
         var objectives = found.Planning.Scenario.Objectives.Select(objective => objective.ToKpi());
         var charted = kpis.Intersect([.. objectives, Kpi.Makespan, Kpi.Tardiness, Kpi.OnTime, Kpi.FlowTime]).Take(4);
-        var headings = results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "p90", "worst 5%" });
+        var headings = results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "bad case", "worst 5%" });
 
         page.Heading(results.Count > 1 ? "The policies side by side" : "How the futures are spread");
         page.Chart("distributions", json => json.WriteObjects("kpis", charted, kpi => WriteHistograms(json, kpi)));
         page.Table(["", "planned", .. headings], kpis.Select(StatisticsOf));
-        page.Note(
-            "The interval is that of the mean. p90: nine futures in ten stay at or below it. Worst 5%: the mean of those futures (CVaR)."
-        );
+        page.Note($"The interval is that of the mean. {StudyTables.BadCaseNote} Worst 5%: the mean of those futures (CVaR).");
     }
 
     private void WriteHistograms(Utf8JsonWriter json, Kpi kpi)
@@ -144,7 +142,7 @@ internal sealed class StudyReport
         {
             yield return Figure(statistic.Mean);
             yield return statistic.CiLow is null ? "-" : $"{Figure(statistic.CiLow)} to {Figure(statistic.CiHigh)}";
-            yield return Figure(statistic.P90);
+            yield return Figure(statistic.BadCase(kpi));
             yield return Figure(statistic.Cvar95);
         }
     }

@@ -44,7 +44,7 @@ internal static class StudyView
                     : results.Any(result => result.Kpis[kpi].Max > 0)
             );
         page.Table(
-            ["", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\nmean", "\n±", "\np90" })],
+            ["", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\nmean", "\n±", "\nbad case" })],
             shown.Select<Kpi, IEnumerable<string>>(kpi =>
                 [
                     page.Readout.Label(kpi.Name()),
@@ -52,12 +52,12 @@ internal static class StudyView
                     .. results
                         .Select(result => result.Kpis[kpi])
                         .SelectMany(statistic =>
-                            new[] { statistic.Mean, Readout.TwoDigits(statistic.HalfWidth()), statistic.P90 }
+                            new[] { statistic.Mean, Readout.TwoDigits(statistic.HalfWidth()), statistic.BadCase(kpi) }
                         )
                         .Select(value => Readout.Figure(kpi.Name(), value)),
                 ]
             )
         );
-        page.Say("  ±: the 95% interval of the mean. p90: nine futures in ten stay at or below it.");
+        page.Say($"  ±: the 95% interval of the mean. {StudyTables.BadCaseNote}");
     }
 }

@@ -3,6 +3,8 @@ namespace CMfgTwin.Formats;
 /// <summary>A study's conclusions as tables of text, for the terminal and the report alike.</summary>
 internal sealed class StudyTables(Planning planning, StudyResult study)
 {
+    public const string BadCaseNote = "Bad case: one future in ten is worse (p90, or p10 where more is better).";
+
     private readonly Readout readout = new(planning.Scenario);
 
     /// <summary>The leader first, then the others by how far they are behind.</summary>

@@ -55,7 +55,7 @@ internal static class ResultTables
         new(
             "kpis",
             "",
-            ["plan", "policy", "kpi", "planned", .. StatisticParts.Keys],
+            ["plan", "policy", "kpi", "planned", .. StatisticParts.KpiKeys],
             [
                 .. study.Results.SelectMany(result =>
                     result.Kpis.Select<KeyValuePair<Kpi, Statistic>, object?[]>(kpi =>
@@ -64,7 +64,7 @@ internal static class ResultTables
                             result.Policy,
                             kpi.Key.Name(),
                             result.Planned[kpi.Key],
-                            .. kpi.Value.Parts().Select(part => part.Value),
+                            .. kpi.Value.KpiParts().Select(part => part.Value),
                         ]
                     )
                 ),

@@ -15,7 +15,9 @@ internal static class StudyFormat
             json.WriteNumber("replications", result.Replications);
             json.WriteBoolean("dropped", result.WasDropped);
             json.WriteMap("planned", result.Planned.ByName(), json.WriteNumberOrNull);
-            json.WriteMap("kpis", result.Kpis.ByName(), json.WriteStatistic);
+            json.WriteMap("kpis", result.Kpis.ByName(), (kpi, statistic) =>
+                json.WriteMap(kpi, statistic.KpiParts(), json.WriteNumberOrNull)
+            );
             json.WritePromises(result.Promises.Select(promise => (promise.Key, promise.Value)), dates);
             json.WriteStatistic("slip", result.Slip);
             json.WriteMap("within_limits", result.WithinLimits.Parts(), json.WriteNumberOrNull);

@@ -130,7 +130,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         new(candidate.Policy.Name, Replications)
         {
             PlanIndex = candidate.Number,
-            Kpis = kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.Summarise(pair.First.MoreIsBetter())),
+            Kpis = kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.SummariseAs(pair.First)),
             Promises = this[Kpi.Makespan].SummariseAsPromises(Replications - this[Kpi.Makespan].Count).UpperQuantiles(),
             Planned = KpiSheet.Of(candidate.Plan).ToDictionary(model.Scenario),
             Services = [.. ServiceResults(candidate.Plan)],

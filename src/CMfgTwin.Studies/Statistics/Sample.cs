@@ -71,7 +71,21 @@ internal sealed class Sample
 
     public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. Sorted().Select(value => new ValueSpan(value, value, 1))];
 
-    public Statistic Summarise(bool moreIsBetter = false) => Summarise(new RankedValues(Spans()), moreIsBetter);
+    public Statistic Summarise() => Summarise(new RankedValues(Spans()), moreIsBetter: false);
+
+    /// <summary>With both tails, since either may be the bad one.</summary>
+    public Statistic SummariseAs(Kpi kpi)
+    {
+        if (Count == 0)
+            return new Statistic();
+        var ranked = new RankedValues(Spans());
+        return Summarise(ranked, kpi.MoreIsBetter()) with
+        {
+            P1 = ranked.Quantile(0.01),
+            P5 = ranked.Quantile(0.05),
+            P10 = ranked.Quantile(0.1),
+        };
+    }
 
     /// <summary>
     /// For instants of completion. Each quantile is an instant that was observed, and is no earlier than the true one,

@@ -16,6 +16,15 @@ public sealed record Statistic
 
     public double? Min { get; init; }
 
+    /// <summary>Given for KPIs. Where more is better, the low quantiles are the bad tail.</summary>
+    public double? P1 { get; init; }
+
+    /// <inheritdoc cref="P1"/>
+    public double? P5 { get; init; }
+
+    /// <inheritdoc cref="P1"/>
+    public double? P10 { get; init; }
+
     public double? P50 { get; init; }
 
     public double? P80 { get; init; }

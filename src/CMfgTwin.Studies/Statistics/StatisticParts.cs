@@ -5,6 +5,15 @@ internal static class StatisticParts
 {
     public static IEnumerable<string> Keys => new Statistic().Parts().Select(part => part.Key);
 
+    public static IEnumerable<string> KpiKeys => new Statistic().KpiParts().Select(part => part.Key);
+
+    /// <summary>A KPI has its low tail too. It comes last, so that the other columns keep their places.</summary>
+    public static (string Key, double? Value)[] KpiParts(this Statistic statistic) =>
+        [.. statistic.Parts(), ("p1", statistic.P1), ("p5", statistic.P5), ("p10", statistic.P10)];
+
+    /// <summary>The value that only one future in ten is worse than.</summary>
+    public static double? BadCase(this Statistic statistic, Kpi kpi) => kpi.MoreIsBetter() ? statistic.P10 : statistic.P90;
+
     public static (string Key, double? Value)[] Parts(this Statistic statistic) =>
         [
             ("n", statistic.N),
@@ -56,6 +65,9 @@ internal static class StatisticParts
             CiLow = part("ci_low"),
             CiHigh = part("ci_high"),
             Min = part("min"),
+            P1 = part("p1"),
+            P5 = part("p5"),
+            P10 = part("p10"),
             P50 = part("p50"),
             P80 = part("p80"),
             P90 = part("p90"),
@@ -72,7 +84,7 @@ internal static class StatisticParts
     /// <summary>Of the same quantity less a constant.</summary>
     public static Statistic Less(this Statistic statistic, double constant)
     {
-        var parts = statistic.Parts().ToDictionary();
+        var parts = statistic.KpiParts().ToDictionary();
         return From(key => key is "n" or "sd" || parts[key] is not { } value ? parts[key] : Math.Round(value - constant, 9));
     }
 

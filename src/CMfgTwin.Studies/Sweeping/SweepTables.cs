@@ -57,6 +57,7 @@ internal sealed class SweepTables
         shown.RemoveAll(kpi =>
             kpi != Main && outcomes.TrueForAll(outcome => outcome.Result.Kpis.GetValueOrDefault(kpi) is not { N: > 0 })
         );
+        var withLowTail = shown.FindAll(KpiFacts.MoreIsBetter);
         object?[] Row(Outcome outcome) =>
             [
                 .. outcome.Labels,
@@ -64,6 +65,7 @@ internal sealed class SweepTables
                 .. shown.Select(kpi => Cell(kpi, outcome.Result.Kpis.GetValueOrDefault(kpi)?.Mean)),
                 Cell(Main, outcome.Result.Kpis.GetValueOrDefault(Main)?.P90),
                 outcome.Result.UnfinishedReplications,
+                .. withLowTail.Select(kpi => Cell(kpi, outcome.Result.Kpis.GetValueOrDefault(kpi)?.P10)),
             ];
 
         var plans = sharesPlan
@@ -76,6 +78,7 @@ internal sealed class SweepTables
             .. shown.Select(Names.Name),
             $"{Main.Name()}_p90",
             "unfinished_futures",
+            .. withLowTail.Select(kpi => $"{kpi.Name()}_p10"),
         ];
         return new Table("points", "Means at each point, in the same futures", columns, outcomes.ConvertAll(Row))
         {
@@ -92,14 +95,14 @@ internal sealed class SweepTables
                 kpi.Key.Name(),
                 kpi.Key.UnitIn(outcome.Scenario.Units),
                 outcome.Result.Planned[kpi.Key],
-                .. kpi.Value.Parts().Select(part => part.Value),
+                .. kpi.Value.KpiParts().Select(part => part.Value),
             ];
 
         var rows = outcomes.SelectMany(outcome => outcome.Result.Kpis.OrderBy(kpi => kpi.Key != Main), Row);
         return new Table(
             "sweep",
             "Every KPI at each point",
-            [.. labels, "kpi", "unit", "planned", .. StatisticParts.Keys],
+            [.. labels, "kpi", "unit", "planned", .. StatisticParts.KpiKeys],
             [.. rows]
         )
         {

@@ -97,7 +97,7 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
         foreach (var (kpi, statistic) in statistics)
         {
             spool.Begin(Series("study", [.. TagsOf(candidate), .. UnitTags, ("kpi", kpi.Name())]));
-            foreach (var (key, value) in statistic.Parts())
+            foreach (var (key, value) in statistic.KpiParts())
                 spool.Field(key, value);
             spool.Field("planned", planned[kpi]);
             End();

@@ -26,7 +26,7 @@ internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListene
         {
             points.WriteStatistics(
                 tags,
-                study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.Summarise(kpi.MoreIsBetter()))),
+                study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.SummariseAs(kpi))),
                 planned[candidate.Number]
             );
             next.Kpis = soFar.Replications * GrowthForKpis;

@@ -218,6 +218,20 @@ public sealed class PromiseDateTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task The_bad_case_of_being_on_time_is_its_low_tail()
+    {
+        // The order is late in one future of five, which a 90% quantile of 100% would hide.
+        const string scenario = """
+            services: [m]
+            orders: [{ id: A, due: 8, steps: [{ id: s, on: "m [0, 10]" }] }]
+            """;
+        var onTime = (await Run(scenario, "--json")).Json["results"][0]["kpis"]["on_time"];
+
+        Assert.Equal((0, 1), ((double)onTime["p10"], (double)onTime["p90"]));
+        Assert.Matches(@"on time +100% +[\d.]+% +[\d.]+% +0%", (await Run(scenario)).Output);
+    }
+
     private static JsonNode OrdersOf(Outcome outcome) => outcome.Json["results"][0]["orders"];
 
     private static IEnumerable<double?> PromisesOf(JsonNode owner) => Levels.Select(level => (double?)owner["promise"][level]);
