@@ -55,6 +55,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var opening =
             result.Results.Count > 1 ? $"{(result.HasSeveralPlans ? "With" : "Under")} {result.NameOf(best)}, all" : "All";
         yield return ("What to promise.", Promise(best, opening));
+        if (PolicyCondition.Of(best.Policy) is { } condition)
+            yield return ("On one condition.", condition + WithFirstPlan(result));
         if (IsCertain(best))
         {
             yield return ("Nothing varies.", NoMargin);
@@ -210,6 +212,15 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         }
 
         return string.Join(' ', sentences);
+    }
+
+    private string WithFirstPlan(StudyResult result)
+    {
+        if (result.Focus.Find(other => other.Policy == Policy.Keep.Name) is not { } kept)
+            return " Study that with --policy keep.";
+        return kept.Promises.GetValueOrDefault(90) is { } time
+            ? $" Under keep, all orders are done by {readout.PromisedMoment(time)} in nine futures out of ten."
+            : " Under keep, no date holds for all orders in nine futures out of ten.";
     }
 
     private string Comparison(StudyResult result, Ranking ranking)

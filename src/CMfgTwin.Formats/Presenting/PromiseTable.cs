@@ -9,7 +9,7 @@ internal static class PromiseTable
     private const string NoDate = "An order has no date that is surer than its finishing at all: it is cancelled or stays unfinished.";
 
     /// <summary>The orders least likely to be on time come first, and those that are done last.</summary>
-    public static Table Of(string title, IEnumerable<OrderResult> orders, Readout readout)
+    public static Table Of(string title, IEnumerable<OrderResult> orders, string policy, Readout readout)
     {
         var shown = orders.Where(IsShown).OrderBy(order => (order.IsDone, order.OnTime?.Mean ?? 2)).ToList();
         var mayNotFinish = shown.Exists(order => order.Finishes?.Mean < 1);
@@ -31,7 +31,14 @@ internal static class PromiseTable
             .. IfSomeMayNotFinish("finishes"),
             .. OrderResult.PromiseLevels.Select(chance => readout.InstantLabel($"{chance}% sure")),
         ];
-        return new Table("orders", title, columns, shown.ConvertAll(Row)) { Words = 1, Note = mayNotFinish ? NoDate : null };
+        List<string> notes = [.. IfSomeMayNotFinish(NoDate)];
+        if (PolicyCondition.Of(policy) is { } condition)
+            notes.Add(condition);
+        return new Table("orders", title, columns, shown.ConvertAll(Row))
+        {
+            Words = 1,
+            Note = notes.Count > 0 ? string.Join(' ', notes) : null,
+        };
     }
 
     /// <summary>As in "8", or "8 (70%), 20 (30%)" where only some futures saw the date change.</summary>

@@ -49,6 +49,7 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
             "What can be promised"
                 + (study.Results.Count > 1 ? $", {(study.HasSeveralPlans ? "with" : "under")} {study.NameOf(study.Leader)}" : ""),
             study.Leader.Orders,
+            study.Leader.Policy,
             readout
         );
 

@@ -38,6 +38,7 @@ internal static class LivePage
             PromiseTable.Of(
                 $"What can be promised, from {Readout.Count(settings.Replications, "future")}",
                 forecast.OpenOrders,
+                settings.Policy.Name,
                 readout
             )
         );

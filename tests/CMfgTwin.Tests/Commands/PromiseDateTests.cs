@@ -232,6 +232,28 @@ public sealed class PromiseDateTests : IDisposable
         Assert.Matches(@"on time +100% +[\d.]+% +[\d.]+% +0%", (await Run(scenario)).Output);
     }
 
+    [Theory]
+    [InlineData("keep", null)]
+    [InlineData("keep,reschedule", "Under keep, all orders are done by 14 h")]
+    [InlineData("repair", "hold only if the shop re-plans as repair does")]
+    [InlineData("first-come", "hold only if the shop dispatches by the rule first-come")]
+    public async Task Dates_under_a_policy_that_leaves_the_plan_say_so(string policies, string words)
+    {
+        // A is down from 1 to 11, so the order ends at 14 if it stays there, and at 6 on B.
+        const string scenario = """
+            services: [A, B]
+            orders: [{ id: o, release: 2, steps: [{ id: s, on: "A 3 | B 4" }] }]
+            disruptions: { outages: [{ service: A, at: 1, duration: 10 }] }
+            """;
+        var outcome = await Run(scenario, $"--policy={policies}", "--replications=5", "--out", workspace.PathOf("results"));
+
+        Assert.All([outcome.Output, workspace.Read("results/report.html")], shown =>
+        {
+            Assert.Equal(words is not null, shown.Contains("hold only if"));
+            Assert.Contains(words ?? "all orders are done by 14 h", shown, StringComparison.OrdinalIgnoreCase);
+        });
+    }
+
     private static JsonNode OrdersOf(Outcome outcome) => outcome.Json["results"][0]["orders"];
 
     private static IEnumerable<double?> PromisesOf(JsonNode owner) => Levels.Select(level => (double?)owner["promise"][level]);
