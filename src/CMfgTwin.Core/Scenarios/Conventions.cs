@@ -48,8 +48,8 @@ public sealed record Conventions
     }
 
     /// <summary>The conventions that the scenario states, as true or as false.</summary>
-    internal IEnumerable<(Convention Convention, bool Holds)> Stated =>
-        Enum.GetValues<Convention>().Where(States).Select(convention => (convention, ValueOf(convention) == true));
+    internal IEnumerable<(Convention Convention, bool Value)> Stated =>
+        Enum.GetValues<Convention>().Where(States).Select(convention => (convention, Holds(convention)));
 
     /// <param name="valueOf">Gives null for a convention that is not stated.</param>
     internal static Conventions From(Func<Convention, bool?> valueOf) =>
@@ -61,6 +61,8 @@ public sealed record Conventions
             setupsJustInTime = valueOf(Convention.SetupsJustInTime),
             outagesSparePausedWork = valueOf(Convention.OutagesSparePausedWork),
         };
+
+    internal bool Holds(Convention convention) => ValueOf(convention) == true;
 
     internal bool States(Convention convention) => ValueOf(convention) is not null;
 

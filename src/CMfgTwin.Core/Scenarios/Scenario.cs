@@ -60,6 +60,9 @@ public sealed record Scenario
     /// <summary>Null where the scenario does not say what plans rest on.</summary>
     internal PlanOn? StatedPlanOn { get; init; }
 
+    /// <summary>Those that its file had, for the notes on conventions. They are not written again.</summary>
+    internal IReadOnlyList<DayAlone> DaysAlone { get; init; } = [];
+
     /// <summary>The objectives, then whatever else has a limit.</summary>
     internal IEnumerable<Objective> ReportedObjectives => Objectives.Union(Limits.Keys.Order());
 

@@ -40,6 +40,19 @@ internal sealed partial class Dates
     /// <exception cref="FormatException">Says why the text is no date, or no single instant.</exception>
     public static DateTimeOffset Parse(string text, string? timeZone) => Parse(text, ZoneOf(timeZone) ?? DateTimeZone.Utc);
 
+    /// <summary>Whether a text that is a date has no time of day.</summary>
+    public static bool IsDayAlone(string text) => IsoDate().Match(text) is { Success: true } date && !date.Groups["time"].Success;
+
+    /// <summary>The instant at which a day alone is over. A clock change makes that 23 or 25 hours after its start.</summary>
+    /// <inheritdoc cref="Parse(string, string?)"/>
+    public DateTimeOffset EndOfDay(string text)
+    {
+        var start = Parse(text, zone);
+        if (IsoDate().Match(text).Groups["offset"].Success)
+            return start.AddDays(1);
+        return zone.AtLeniently(LocalDateTime.FromDateTime(start.Date.AddDays(1))).ToDateTimeOffset();
+    }
+
     /// <inheritdoc cref="Parse(string, string?)"/>
     public double TimeOf(string text) => TimeOf(Parse(text, zone));
 
@@ -108,7 +121,7 @@ internal sealed partial class Dates
     }
 
     [GeneratedRegex(
-        @"^(?<local>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}([Tt ] *[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,9})?)?)?) ?(?<offset>[Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$"
+        @"^(?<local>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}(?<time>[Tt ] *[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,9})?)?)?) ?(?<offset>[Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$"
     )]
     private static partial Regex IsoDate();
 

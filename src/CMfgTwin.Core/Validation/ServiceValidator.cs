@@ -32,7 +32,7 @@ internal static class ServiceValidator
                 {
                     faults.Add(
                         path["maintenance"].At(position)["to"],
-                        $"the maintenance ends at {stop.To}, which is not after its start at {stop.From}.{(scenario.Start is null ? "" : " A day alone means its 00:00, so a whole day ends on the next.")}"
+                        $"the maintenance ends at {stop.To}, which is not after its start at {stop.From}.{(scenario.Start is null || scenario.Conventions.RangesIncludeLastDay ? "" : " A day alone means its 00:00, so a whole day ends on the next, unless conventions.ranges_include_last_day is true.")}"
                     );
                 }
             }

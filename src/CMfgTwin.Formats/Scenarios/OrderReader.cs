@@ -9,8 +9,8 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
         ReadWithoutDates(keys) with
         {
             Release = times.Instant(keys["release"]) ?? 0,
-            Due = times.Instant(keys["due"]),
-            Deadline = times.Instant(keys["deadline"]),
+            Due = times.Due(keys["due"]),
+            Deadline = times.Due(keys["deadline"]),
             DeclineCost = ReadDeclineCost(keys["optional"], keys["decline_cost"]),
         };
 

@@ -10,10 +10,10 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
             _ = keys["$schema"];
             var units = keys["units"].Map(unit => new Units { Time = unit["time"].Text() ?? "h", Money = unit["money"].Text() });
             var zone = keys["time_zone"].Text();
-            var conventions = keys["conventions"].Map(stated => Conventions.From(convention => stated[convention.Name()].Flag()));
+            var conventions = ReadConventions(keys["conventions"]);
             return new ScenarioReader(
                 new OfferReader(keys["rating_weights"]),
-                new TimeReader(keys["start"], zone, units)
+                new TimeReader(keys["start"], zone, units, conventions)
             ).ReadScenario(keys, defaultName) with
             {
                 Units = units,
@@ -21,6 +21,9 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
                 Conventions = conventions,
             };
         });
+
+    public static Conventions ReadConventions(Field map) =>
+        map.Map(keys => Conventions.From(convention => keys[convention.Name()].Flag()));
 
     private Scenario ReadScenario(Fields keys, string defaultName)
     {
@@ -46,6 +49,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
             Preference = keys["preference"].Map(GoalReader.ReadPreference),
             Disruptions = keys["disruptions"].Map(events.ReadDisruptions),
             Study = keys["study"].Map(ReadStudy),
+            DaysAlone = times.DaysAlone,
         };
     }
 

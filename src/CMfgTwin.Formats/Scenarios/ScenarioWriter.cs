@@ -71,7 +71,7 @@ internal sealed class ScenarioWriter
     /// <summary>Stored work is matched to its scenario by this text, so a scenario that states none must not gain the key.</summary>
     private void WriteConventions(Conventions conventions)
     {
-        var stated = conventions.Stated.Select(entry => (entry.Convention.Name(), entry.Holds)).ToList();
+        var stated = conventions.Stated.Select(entry => (entry.Convention.Name(), entry.Value)).ToList();
         if (stated.Count > 0)
             json.WriteMap("conventions", stated, json.WriteBoolean);
     }

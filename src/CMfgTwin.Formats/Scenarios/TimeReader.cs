@@ -5,21 +5,34 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads instants, which are numbers in the scenario's unit or, where it has a start, dates; and calendars.</summary>
 internal sealed class TimeReader
 {
+    /// <summary>What follows the day in a table's date that states 00:00.</summary>
+    public const string Midnight = "T00:00:00";
+
     private const int MostClosedDays = 3660;
 
+    /// <summary>A disruption can recur at its until. The midnight that ends a day belongs to the next, so until stops short of it.</summary>
+    private static readonly TimeSpan LastSecond = TimeSpan.FromSeconds(1);
+
     private readonly Dates? dates;
+    private readonly Conventions conventions;
+    private readonly List<DayAlone> daysAlone = [];
     private readonly bool isStartBroken;
 
-    public TimeReader(Field start, string? timeZone, Units units)
+    public TimeReader(Field start, string? timeZone, Units units, Conventions conventions)
     {
+        this.conventions = conventions;
         Start = Parse(start, text => Dates.Parse(text, timeZone));
         dates = Start is null ? null : new Dates(Start, timeZone, units);
         isStartBroken = start.IsGiven && Start is null;
     }
 
-    public TimeReader(Scenario scenario) => (Start, dates) = (scenario.Start, Dates.Of(scenario));
+    public TimeReader(Scenario scenario) =>
+        (Start, dates, conventions) = (scenario.Start, Dates.Of(scenario), scenario.Conventions);
 
     public DateTimeOffset? Start { get; }
+
+    /// <summary>Those read so far as their 00:00, which a convention would have made their end.</summary>
+    public IReadOnlyList<DayAlone> DaysAlone => daysAlone;
 
     /// <summary>As in "mon".</summary>
     public static string NameOf(DayOfWeek day) => day.ToString()[..3].ToLowerInvariant();
@@ -30,7 +43,56 @@ internal sealed class TimeReader
             Closed = [.. keys["closed"].OneOrMore(ReadClosed).SelectMany(days => days).Distinct()],
         };
 
-    public double? Instant(Field field)
+    public double? Instant(Field field) => Instant(field, (known, text) => known.TimeOf(text));
+
+    /// <summary>A due date or a deadline.</summary>
+    public double? Due(Field field) => End(field, Convention.DueAtEndOfDay, TimeSpan.Zero);
+
+    /// <summary>The last instant at which a disruption can recur.</summary>
+    public double? Until(Field field) => End(field, Convention.RangesIncludeLastDay, LastSecond);
+
+    public Stretch Stretch(Field item) =>
+        item.Map(keys => new Stretch(
+            RangeStart(keys["from"].Required("40")) ?? 0,
+            End(keys["to"].Required("44"), Convention.RangesIncludeLastDay, TimeSpan.Zero) ?? 0
+        ));
+
+    private static bool IsDayAlone(Field field) => field.Node is ScalarNode { Text: var text } && Dates.IsDayAlone(text.Trim());
+
+    /// <summary>A range of whole days may begin on the day of the start, although that day's first hours lie before it.</summary>
+    private double? RangeStart(Field field)
+    {
+        if (!conventions.RangesIncludeLastDay || !IsDayAlone(field))
+            return Instant(field);
+        return Instant(field, (known, day) =>
+            known.TimeOf(known.EndOfDay(day)) > 0 ? Math.Max(0, known.TimeOf(day)) : known.TimeOf(day)
+        );
+    }
+
+    /// <summary>Where the convention holds, a day alone means its end, less the margin.</summary>
+    private double? End(Field field, Convention convention, TimeSpan margin)
+    {
+        if (!IsDayAlone(field))
+            return Instant(field);
+        if (conventions.Holds(convention))
+            return Instant(field, (known, day) => known.TimeOf(known.EndOfDay(day) - margin));
+
+        return Instant(
+            field,
+            (known, day) =>
+            {
+                var whole = new Stretch(known.TimeOf(day), known.TimeOf(known.EndOfDay(day)));
+                daysAlone.Add(new DayAlone(convention, field.Path, day, whole));
+                return whole.From;
+            },
+            $" For the end of the day, set conventions.{convention.Name()} to true."
+        );
+    }
+
+    /// <param name="field">A number or a date.</param>
+    /// <param name="timeOf">Reads a date.</param>
+    /// <param name="otherFix">For a date before the start.</param>
+    private double? Instant(Field field, Func<Dates, string, double> timeOf, string otherFix = "")
     {
         if (!field.IsGiven || field.Node is not ScalarNode { Text: var text } || !LooksLikeDate(text))
             return field.Number();
@@ -45,19 +107,22 @@ internal sealed class TimeReader
             );
         }
 
-        var time = dates is null ? null : Parse(field, dates.TimeOf);
+        if (dates is null)
+            return null;
+
+        // A midnight in a table is the first instant of its day, even where a clock change skips or doubles 00:00.
+        var isMidnightInTable = field.Node.At.IsCell && text.EndsWith(Midnight, StringComparison.Ordinal);
+        var time = Parse(field, date => timeOf(dates, isMidnightInTable ? date[..^Midnight.Length] : date));
         if (time < 0)
         {
+            var isOnFirstDay = IsDayAlone(field) && dates.TimeOf(dates.EndOfDay(text.Trim())) > 0;
             field.Reject(
-                $"{text} is before the scenario's start{(text.Contains(':', StringComparison.Ordinal) ? "" : ", since a day alone means its 00:00")}. Start earlier; state.now then says from when to plan."
+                $"{text} is before the scenario's start{(isOnFirstDay ? ", since a day alone means its 00:00" : "")}. Start earlier; state.now then says from when to plan.{(isOnFirstDay ? otherFix : "")}"
             );
         }
 
         return time;
     }
-
-    public Stretch Stretch(Field item) =>
-        item.Map(keys => new Stretch(Instant(keys["from"].Required("40")) ?? 0, Instant(keys["to"].Required("44")) ?? 0));
 
     private static bool LooksLikeDate(string text) =>
         text.Length > 5

@@ -47,6 +47,9 @@ internal sealed class Shape(ValueKind kind, string name = "")
     /// <summary>All the words that a text may be, if it is not free.</summary>
     public IReadOnlyList<string> Words { get; init; } = [];
 
+    /// <summary>For an instant: the convention under which a day alone means that day's end, if there is one.</summary>
+    public Convention? DayEndsUnder { get; init; }
+
     public bool IsEstimate => kind is ValueKind.TimeEstimate or ValueKind.CostEstimate;
 
     /// <summary>A list of maps, for which a table may stand.</summary>

@@ -6,11 +6,14 @@ internal static class Shapes
     public static readonly Shape Text = new(ValueKind.Text);
     public static readonly Shape Number = new(ValueKind.Number);
     public static readonly Shape Date = new(ValueKind.Date);
+    public static readonly Shape Until = new(ValueKind.Instant) { DayEndsUnder = Convention.RangesIncludeLastDay };
 
     private static readonly Shape Whole = new(ValueKind.Whole);
     private static readonly Shape Flag = new(ValueKind.Flag);
     private static readonly Shape Duration = new(ValueKind.Duration);
     private static readonly Shape Instant = new(ValueKind.Instant);
+    private static readonly Shape Due = new(ValueKind.Instant) { DayEndsUnder = Convention.DueAtEndOfDay };
+    private static readonly Shape RangeEnd = new(ValueKind.Instant) { DayEndsUnder = Convention.RangesIncludeLastDay };
     private static readonly Shape Clock = new(ValueKind.TimeOfDay);
     private static readonly Shape Time = new(ValueKind.TimeEstimate);
     private static readonly Shape Cost = new(ValueKind.CostEstimate);
@@ -26,7 +29,7 @@ internal static class Shapes
     [
         At,
         ("every", Time, "The time between two of them."),
-        ("until", Instant, "The last instant at which it can recur."),
+        ("until", Until, "The last instant at which it can recur."),
     ];
     private static readonly Key[] Work =
     [
@@ -70,8 +73,8 @@ internal static class Shapes
         [
             .. Ordered[..3],
             ("release", Instant, "When work may begin."),
-            ("due", Instant, "When it should be complete."),
-            ("deadline", Instant, "A hard limit on its completion."),
+            ("due", Due, "When it should be complete."),
+            ("deadline", Due, "A hard limit on its completion."),
             .. Ordered[3..],
             ("optional", Flag, "Whether the first plan may decline it."),
             ("decline_cost", Number, "The price of declining it."),
@@ -123,7 +126,7 @@ internal static class Shapes
         ),
         (
             "maintenance",
-            Map("stop", ("from", Instant, "When it begins."), ("to", Instant, "When it ends.")).List(),
+            Map("stop", ("from", Instant, "When it begins."), ("to", RangeEnd, "When it ends.")).List(),
             "Planned stops."
         )
     );
@@ -158,7 +161,7 @@ internal static class Shapes
             "Orders that arrive unannounced."
         ),
         ("cancellations", Map("cancellation", OfOrder, At).List(), "Orders that are called off."),
-        ("due_changes", Map("due_change", OfOrder, At, ("due", Instant, "The new due date.")).List(), "Due dates that move."),
+        ("due_changes", Map("due_change", OfOrder, At, ("due", Due, "The new due date.")).List(), "Due dates that move."),
         (
             "late_material",
             Map("late_material", OfOrder, ("delay", Time, "How late it comes."), ("chance", Number, "How likely that is."))

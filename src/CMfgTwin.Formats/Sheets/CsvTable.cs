@@ -44,6 +44,10 @@ internal sealed class CsvTable : IDisposable
                         date.ToString(date.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
                     );
                 }
+                else if (cell is DateOnly day)
+                {
+                    csv.Text(day.ToString("O", CultureInfo.InvariantCulture));
+                }
                 else
                 {
                     csv.Number(TableFormat.NumberIn(cell) ?? double.NaN);

@@ -14,13 +14,15 @@ internal sealed partial class DateNotation(ReadOptions options, params IEnumerab
             ? TimeIn(match)
             : null;
 
+    /// <summary>Whether a date has a time of day written after it, be that 00:00.</summary>
+    public static bool HasTime(string written) => DateIn(Notation.Plain(written)).Groups["rest"].Success;
+
     /// <summary>Null if the text does not look like a date. One that does, and is none, throws a <see cref="FormatException"/>.</summary>
     public (DateTime Local, TimeSpan? Offset)? Read(string written)
     {
         if (Quickly(written) is { } quick)
             return (quick, null);
-        var text = Notation.Plain(written);
-        if ((Numeric().Match(text) is { Success: true } numeric ? numeric : Worded().Match(text)) is not { Success: true } date)
+        if (DateIn(Notation.Plain(written)) is not { Success: true } date)
             return null;
 
         var (year, month, day) = date.Groups["word"].Success
@@ -51,6 +53,9 @@ internal sealed partial class DateNotation(ReadOptions options, params IEnumerab
             : null;
         return (new DateTime(fullYear, month, day) + (TimeIn(time) ?? TimeSpan.Zero), offset);
     }
+
+    private static Match DateIn(string text) =>
+        Numeric().Match(text) is { Success: true } numeric ? numeric : Worded().Match(text);
 
     /// <summary>A log has millions of the form 2026-03-02 08:00:00, perhaps with a fraction.</summary>
     private static DateTime? Quickly(ReadOnlySpan<char> text)

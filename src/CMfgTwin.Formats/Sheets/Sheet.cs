@@ -8,6 +8,12 @@ internal enum CellKind : byte
     /// <summary>With a decimal point and no grouping.</summary>
     Number,
 
+    /// <summary>A workbook's date that holds no time of day, and shows none.</summary>
+    Day,
+
+    /// <summary>The same in a format that shows 00:00. A day that is typed into a column of dates with times looks so.</summary>
+    DayShownWithTime,
+
     /// <summary>A formula that gives no value. The text says why.</summary>
     Error,
 }

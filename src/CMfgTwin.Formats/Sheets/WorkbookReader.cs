@@ -10,6 +10,9 @@ internal static class WorkbookReader
     private const int MostUnpackedMegabytes = 24;
     private const int MostCells = 5_000_000;
 
+    /// <summary>Excel's number for its built-in format m/d/yy h:mm.</summary>
+    private const int DateWithTimeFormat = 22;
+
     public static List<(string Name, Sheet Sheet)> Read(string path)
     {
         using var stream = TextFile.Open(path, TextFile.LargestInput);
@@ -92,6 +95,16 @@ internal static class WorkbookReader
         return [.. rows.Select(row => new Row(row.Key, [.. row.Value]))];
     }
 
+    private static Cell DateCell(DateTime date, IXLNumberFormat format)
+    {
+        var text = date.ToString("s", CultureInfo.InvariantCulture);
+        if (date.TimeOfDay != TimeSpan.Zero)
+            return new Cell(text);
+        var showsTime =
+            format.NumberFormatId == DateWithTimeFormat || format.Format.Contains("h:m", StringComparison.OrdinalIgnoreCase);
+        return new Cell(text, showsTime ? CellKind.DayShownWithTime : CellKind.Day);
+    }
+
     private static Cell CellOf(IXLCell cell)
     {
         XLCellValue value;
@@ -114,8 +127,9 @@ internal static class WorkbookReader
                 CellKind.Number
             ),
             XLDataType.Number => new Cell(value.GetNumber().ToString(CultureInfo.InvariantCulture), CellKind.Number),
-            XLDataType.DateTime when value.GetUnifiedNumber() is >= 366 and < 2_958_465 => new Cell(
-                Notation.DateOfSerial(value.GetUnifiedNumber()).ToString("s", CultureInfo.InvariantCulture)
+            XLDataType.DateTime when value.GetUnifiedNumber() is >= 366 and < 2_958_465 => DateCell(
+                Notation.DateOfSerial(value.GetUnifiedNumber()),
+                cell.Style.NumberFormat
             ),
             XLDataType.DateTime or XLDataType.TimeSpan when Math.Round(value.GetUnifiedNumber() * 86_400, 3) is var seconds =>
                 new Cell(

@@ -43,7 +43,7 @@ internal static class WorkbookWriter
                             row.ElementAtOrDefault(column) switch
                             {
                                 string text => Math.Min(80, text.Length),
-                                DateTime => 16,
+                                DateTime or DateOnly => 16,
                                 _ => 8,
                             }
                         )
@@ -84,12 +84,15 @@ internal static class WorkbookWriter
             string text => text.StartsWith('\'') ? "'" + text : text,
             bool truth => truth,
             DateTime date => date,
+            DateOnly day => day.ToDateTime(TimeOnly.MinValue),
             _ => TableFormat.NumberIn(value) is { } number && double.IsFinite(number)
                 ? number
                 : Convert.ToString(value, CultureInfo.InvariantCulture),
         };
         if (value is DateTime { Second: var second })
             cell.Style.DateFormat.Format = second == 0 ? "yyyy-mm-dd hh:mm" : "yyyy-mm-dd hh:mm:ss";
+        if (value is DateOnly)
+            cell.Style.DateFormat.Format = "yyyy-mm-dd";
         if (value is Share)
             cell.Style.NumberFormat.Format = "0.0%";
     }

@@ -142,7 +142,7 @@ internal sealed class TableWriter(Scenario scenario)
         if (shape.Kind is ValueKind.Text or ValueKind.Flag or ValueKind.TimeOfDay or ValueKind.List)
             return written;
         if (!double.TryParse(written, CultureInfo.InvariantCulture, out var number))
-            return (object?)LocalDate(written, shape) ?? written;
+            return DateCellOf(written, shape) ?? written;
 
         // A workbook keeps 15 digits, and a time must not look like one of its dates.
         return shape.Kind == ValueKind.Instant && Notation.MayBeSerial(number) ? $"{written} {scenario.Units.Time}"
@@ -150,6 +150,19 @@ internal sealed class TableWriter(Scenario scenario)
             && double.Parse(number.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == number
                 ? number
             : written;
+    }
+
+    /// <summary>Null where only the full text reads back as the same instant.</summary>
+    private object? DateCellOf(string iso, Shape shape)
+    {
+        var local = LocalDate(iso, shape);
+        var endsDays = shape.DayEndsUnder is { } convention && scenario.Conventions.Holds(convention);
+        if (!endsDays || local is not { TimeOfDay.Ticks: 0 } midnight)
+            return local;
+
+        // A workbook's midnight would be read as the end of the day that it begins. It is the end of the day before.
+        // Under until, though, a day alone stops short of its midnight.
+        return shape == Shapes.Until ? null : DateOnly.FromDateTime(midnight).AddDays(-1);
     }
 
     /// <summary>Null where the date needs its offset.</summary>

@@ -2,9 +2,11 @@ using System.Globalization;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>What the cells of a scenario's tables are read by: its unit of time, and its start.</summary>
+/// <summary>What the cells of a scenario's tables are read by: its unit of time, its start and its conventions.</summary>
 internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
 {
+    public Conventions Conventions { get; private init; } = new();
+
     public static TimeFrame Of(MapNode root) =>
         new(
             Notation.SecondsIn((root["units"] as MapNode)?.Text("time")?.Trim() ?? "") ?? 3600,
@@ -16,5 +18,9 @@ internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
             )
                 ? start.DateTime
                 : null
-        );
+        )
+        {
+            // What is wrong with them is reported when the scenario is read.
+            Conventions = new ErrorList(root).Root.Object(keys => ScenarioReader.ReadConventions(keys["conventions"])),
+        };
 }

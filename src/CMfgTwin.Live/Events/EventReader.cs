@@ -10,7 +10,6 @@ internal sealed class EventReader(ShopModel model)
     private const int LongestId = 200;
 
     private readonly Scenario scenario = model.Scenario;
-    private readonly TimeReader times = new(model.Scenario);
 
     /// <summary>One event, a list of them, or an object with a list under "events".</summary>
     /// <param name="body">The request's.</param>
@@ -93,9 +92,10 @@ internal sealed class EventReader(ShopModel model)
 
     private (LiveEvent, Arrival?) ReadKeys(Fields keys, Field root, string json, double now, string? defaultId)
     {
-        double? Instant(Field field)
+        var times = new TimeReader(scenario);
+        static double? Instant(Field field, Func<Field, double?> read)
         {
-            var time = times.Instant(field);
+            var time = read(field);
             if (time is < 0 or > Faults.LongestTime)
                 field.Reject("this lies outside the scenario's time, which runs from 0 to 10⁹.");
             return time is >= 0 and <= Faults.LongestTime ? Ticks.From(time.Value) : null;
@@ -109,11 +109,11 @@ internal sealed class EventReader(ShopModel model)
             keys["id"].Reject($"an id has from 1 to {LongestId} characters.");
         if (type == LiveEventType.StepEnded && keys["cost"].Number() is < 0 or > Estimate.Largest)
             keys["cost"].Reject("a cost lies between 0 and 10¹².");
-        var read = new LiveEvent(id ?? "", type ?? LiveEventType.Tick, Instant(keys["at"]) ?? now, json);
+        var read = new LiveEvent(id ?? "", type ?? LiveEventType.Tick, Instant(keys["at"], times.Instant) ?? now, json);
         if (type is null)
             keys.All();
         if (type == LiveEventType.OrderArrived)
-            return ReadArrival(keys, root, read);
+            return ReadArrival(keys, root, read, times);
         if (type is LiveEventType.StepStarted or LiveEventType.StepEnded or LiveEventType.RouteTaken)
             read = read with { Order = Needed("order", "A1"), Step = Needed("step", "cut") };
         if (type is LiveEventType.StepStarted or LiveEventType.ServiceDown or LiveEventType.ServiceUp)
@@ -146,7 +146,7 @@ internal sealed class EventReader(ShopModel model)
                 LiveEventType.DueChanged => read with
                 {
                     Order = Needed("order", "A1"),
-                    Due = Instant(keys["due"].Required("90")),
+                    Due = Instant(keys["due"].Required("90"), times.Due),
                 },
                 _ => read,
             },
@@ -163,7 +163,7 @@ internal sealed class EventReader(ShopModel model)
     }
 
     /// <summary>The order's keys stand in an object under "order", or beside its id. An id alone is one of the scenario's orders, or of its urgent ones.</summary>
-    private (LiveEvent, Arrival?) ReadArrival(Fields keys, Field root, LiveEvent read)
+    private (LiveEvent, Arrival?) ReadArrival(Fields keys, Field root, LiveEvent read, TimeReader times)
     {
         var order = keys["order"].Required("{ \"id\": \"R1\", \"product\": \"gear\" }");
         var now = Ticks.ToUnits(read.At);
