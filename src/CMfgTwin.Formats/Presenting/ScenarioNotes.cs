@@ -8,6 +8,14 @@ internal static class ScenarioNotes
         if (scenario.Calendars.Count > 0 && scenario.Services.All(service => service.Calendar is null))
             yield return $"no service has a calendar, so all work round the clock. Give each its calendar, such as {scenario.Calendars[0].Id}.";
 
+        foreach (var note in ConventionNotes.Of(scenario))
+            yield return note;
+
+        // A stated 00:00 is often a day that a program has written out. A day alone has had its note above.
+        var hasDueDay = scenario.DaysAlone.Any(day => day.Convention == Convention.DueAtEndOfDay);
+        if (hasDueDay || scenario.Conventions.States(Convention.DueAtEndOfDay))
+            yield break;
+
         var dates = Dates.Of(scenario);
         var atMidnight = scenario
             .Orders.Where(order => (order.Due ?? order.Deadline) is { } due && dates?.DateOf(due)?.TimeOfDay == TimeSpan.Zero)
