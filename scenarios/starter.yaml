@@ -5,6 +5,14 @@ name: brackets
 units: { time: h, money: EUR }
 start: 2026-03-02T06:00 # Time 0. With it, times may be dates.
 
+# Rules that shops read in different ways. Each is false where it is left out.
+conventions:
+  due_at_end_of_day: true # An order that is due on a day, without a time, is on time all that day.
+  ranges_include_last_day: true # Maintenance from the 3rd to the 4th is two days.
+  closed_days_remove_shifts: true # A closed day has no shifts, and the night shift before it is worked to its end.
+  setups_just_in_time: true # A machine is not set up long before the step that needs it.
+  outages_spare_paused_work: true # An outage does not spoil work that stands still, as it does overnight.
+
 calendars:
   - { id: two-shifts, shifts: [{ days: mon-fri, from: "06:00", to: "22:00" }] }
 

@@ -42,12 +42,14 @@ internal static class ScenarioOutput
         }
         else
         {
-            Write(
-                ScenarioFile.Shipped(Name),
-                path,
-                force,
-                "A small shop to start from. Its data are invented: change them to yours.\nAdd any of these tables and columns as you need them."
-            );
+            string[] comment =
+            [
+                "A small shop to start from. Its data are invented: change them to yours.",
+                "The conventions under settings are rules that shops read in different ways. Each is false where it is left out.",
+                .. Shapes.Conventions.Keys.Select(key => $"{key.Name}: {key.Meaning}"),
+                "Add any of these tables and columns as you need them.",
+            ];
+            Write(ScenarioFile.Shipped(Name), path, force, string.Join('\n', comment));
         }
     }
 

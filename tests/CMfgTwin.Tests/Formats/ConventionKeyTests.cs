@@ -56,6 +56,20 @@ public class ConventionKeyTests
     }
 
     [Theory]
+    [InlineData("shop.yaml")]
+    [InlineData("shop.json")]
+    [InlineData("shop.xlsx")]
+    [InlineData("tables")]
+    public async Task Init_sets_all_five(string name)
+    {
+        using var workspace = new Workspace();
+
+        await workspace.Run("init", workspace.PathOf(name));
+
+        Assert.Equal(5, ScenarioFile.Read(workspace.PathOf(name)).Conventions.Stated.Count(stated => stated.Value));
+    }
+
+    [Theory]
     [InlineData("conventions.due_at_end_of_days=true", "Did you mean \"due_at_end_of_day\"?")]
     [InlineData("conventions.setups_just_in_time=soon", "conventions.setups_just_in_time: expected true or false")]
     [InlineData("plan_on=means", "plan_on: no value to plan on \"means\". Did you mean \"mean\"?")]
