@@ -224,34 +224,34 @@ internal sealed class PlanRepair
         var ready = forecast.ReadyTime(step, option, inForce);
         var sequence = Sequence;
         var position = placed;
-        var ahead = Problem.None;
-        for (var index = placed - 1; index >= 0 && ahead == Problem.None; index--)
+        for (var index = placed - 1; index >= 0; index--)
         {
             var other = sequence[index];
             if (problem.LaneOf[inForce[other]] != lane)
                 continue;
             if (index < first || forecast.End[other] <= ready || problem.Steps[other].Order.Order.IsUrgent)
-                ahead = other;
-            else
-                position = index;
+                break;
+            position = index;
         }
 
-        var unit = problem.LaneFor(option).FirstUnit;
-        var family = ahead == Problem.None ? problem.Nominal.Families[unit] : problem.FamilyOf[ahead];
-        return (position, forecast.StartBehind(step, option, ready, FreeTimeAt(position, option), family));
+        var (free, family) = OpeningAt(position, option);
+        return (position, forecast.StartBehind(step, option, ready, free, family));
     }
 
-    /// <summary>When the first unit of an option's lane is free, after the steps that stand before a position.</summary>
-    private double FreeTimeAt(int position, int option)
+    /// <summary>When the first unit of an option's lane is free, and what it is set up for, after the steps before a position.</summary>
+    private (double Free, int Family) OpeningAt(int position, int option)
     {
         var lane = problem.LaneFor(option);
         var free = problem.Nominal.UnitFree[lane.FirstUnit..(lane.FirstUnit + lane.UnitCount)];
+        var family = problem.Nominal.Families[lane.FirstUnit];
         foreach (var other in Sequence[..position])
         {
-            if (problem.LaneOf[inForce[other]] == problem.LaneOf[option])
-                free[Array.IndexOf(free, free.Min())] = forecast.End[other];
+            if (problem.LaneOf[inForce[other]] != problem.LaneOf[option])
+                continue;
+            free[Array.IndexOf(free, free.Min())] = forecast.End[other];
+            family = SetupTable.FamilyAfter(family, problem.FamilyOf[other]);
         }
 
-        return free.Min();
+        return (free.Min(), family);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class CheckedTurns
     /// <summary>Each service's listed work, by start.</summary>
     public ILookup<Service, CheckedWork> ByService { get; }
 
-    /// <summary>The most specific set-up that the service lists. A step without a family needs none, and leaves none.</summary>
+    /// <summary>The most specific set-up that the service lists. A step without a family needs none.</summary>
     public static Setup? SetupBetween(Service service, string? from, string? to) =>
         from is null || to is null
             ? null
@@ -63,7 +63,7 @@ internal sealed class CheckedTurns
         foreach (var work in past.OrderBy(work => work.IsFinished ? (0, work.End) : (1, work.Unit < 0 ? 1 : 0)))
         {
             var unit = (work.Unit = work.Unit > 0 ? work.Unit : 1 + Array.IndexOf(running, null)) - 1;
-            units[unit].Family = work.Step.Family;
+            units[unit].Family = work.Step.Family ?? units[unit].Family;
             if (work.IsFinished)
                 continue;
 
@@ -102,8 +102,9 @@ internal sealed class CheckedTurns
                 units.Length == 1 ? 1
                 : work.Unit < 0 ? 1 + Enumerable.Range(0, units.Length).MinBy(Fit)
                 : Math.Min(work.Unit + shift, units.Length);
-            work.Setup = SetupBetween(service, units[work.Unit - 1].Family, work.Step.Family);
-            units[work.Unit - 1] = new UnitAtStart(Math.Max(units[work.Unit - 1].Free, work.End), work.Step.Family);
+            var (free, family) = units[work.Unit - 1];
+            work.Setup = SetupBetween(service, family, work.Step.Family);
+            units[work.Unit - 1] = new UnitAtStart(Math.Max(free, work.End), work.Step.Family ?? family);
         }
     }
 }

@@ -33,7 +33,7 @@ internal static class TraceCheck
                 sheet.Report("pin", work, $"starts at {work.Start}, before its pinned start of {start}");
         }
 
-        CheckSetups(sheet, trace);
+        CheckSetups(sheet, trace, WasRunning);
         CheckCancellations(sheet, trace);
         return new Verdict(sheet.Findings, new Dictionary<Objective, double>());
     }
@@ -105,8 +105,8 @@ internal static class TraceCheck
         }
     }
 
-    /// <summary>Between neighbours that need a set-up there must be one, and none may overlap other work.</summary>
-    private static void CheckSetups(CheckSheet sheet, Trace trace)
+    /// <summary>Where a unit goes from one family to another there must be a set-up, and none may overlap other work.</summary>
+    private static void CheckSetups(CheckSheet sheet, Trace trace, Func<CheckedWork, bool> wasRunning)
     {
         var setups = trace.Setups.ToLookup(setup => (setup.Service, setup.Unit ?? 1));
         var others = trace.LostWork.Concat(trace.Rework).ToLookup(attempt => (attempt.Service, attempt.Unit ?? 1));
@@ -116,12 +116,15 @@ internal static class TraceCheck
                 .SelectMany(turns => turns.GroupBy(work => (work.Service.Id, work.Unit)))
         )
         {
-            foreach (var (before, work) in unit.Zip(unit.Skip(1)))
+            var lastEnd = 0.0;
+            foreach (var work in unit.Where(work => work.Step.Family is not null))
             {
+                // An attempt that came to nothing has changed the unit's family too.
                 bool LiesBetween(Operation other) =>
-                    !CheckSheet.Before(other.Start, before.End) && !CheckSheet.Before(work.Start, other.End ?? 0);
-                if (work.Setup is not null && !setups[unit.Key].Concat(others[unit.Key]).Any(LiesBetween))
-                    sheet.Report("setup", work, $"follows {before} on {work.Service.Id} without a set-up");
+                    !CheckSheet.Before(other.Start, lastEnd) && !CheckSheet.Before(work.Start, other.End ?? 0);
+                if (work.Setup is not null && !wasRunning(work) && !setups[unit.Key].Concat(others[unit.Key]).Any(LiesBetween))
+                    sheet.Report("setup", work, $"starts although {work.Service.Id} is not set up for {work.Step.Family}");
+                lastEnd = work.End;
             }
 
             foreach (

@@ -156,7 +156,7 @@ internal sealed class Scorer
                 wholeBusy[lane.Service] += setup.TimeAt(figures.Level);
             }
 
-            families[lane.FirstUnit] = family;
+            families[lane.FirstUnit] = SetupTable.FamilyAfter(families[lane.FirstUnit], family);
         }
     }
 

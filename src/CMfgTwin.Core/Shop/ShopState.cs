@@ -281,7 +281,7 @@ internal sealed class ShopState
         step.Order.Routes?.Commit(step.Step.Needs);
         step.Status = StepStatus.Running;
         step.Start = (Now, unit);
-        unit.Family = step.Step.Family;
+        unit.Family = SetupTable.FamilyAfter(unit.Family, step.Step.Family);
         unit.Begin(step, null, Now);
     }
 

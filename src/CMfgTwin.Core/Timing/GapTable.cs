@@ -29,7 +29,10 @@ internal sealed class GapTable
     /// <summary>Per unit, in the order of time.</summary>
     private readonly Gap[][] gaps;
 
-    /// <summary>Per lane. A gap that is shorter than all its steps is forgotten.</summary>
+    /// <summary>
+    /// Per lane. A gap that is shorter than all its steps is forgotten. But a unit that mixes steps with and without a family
+    /// keeps even the empty ones: there the gaps must tell the families of all steps.
+    /// </summary>
     private readonly double[] shortest;
     private readonly List<Filling> fillings = [];
 
@@ -44,7 +47,8 @@ internal sealed class GapTable
         for (var option = 0; option < problem.OptionCount; option++)
         {
             ref var least = ref shortest[problem.LaneOf[option]];
-            least = double.MinNative(least, Ticks.Later(1, durations[option]));
+            var keepsAll = !problem.IsSkip(option) && times.MixesFamilies[times.LaneOf[option].FirstUnit];
+            least = keepsAll ? double.NegativeInfinity : double.MinNative(least, Ticks.Later(1, durations[option]));
         }
     }
 
@@ -120,8 +124,8 @@ internal sealed class GapTable
         var (unit, family) = (slot.Unit, problem.FamilyOf[step]);
         if (slot.Gap == Slot.BehindAll)
             return times.SetupCost(unit, ends[unit].Family, family);
-        var gap = gaps[unit][slot.Gap];
-        return times.DetourCost(unit, gap.FamilyBefore, family, gap.FamilyAfter);
+        var familyAfter = GapOfNextSetup(unit, slot.Gap)?.FamilyAfter ?? 0;
+        return times.DetourCost(unit, FamilyBefore(unit, slot.Gap), family, familyAfter);
     }
 
     /// <summary>Returns the step's end.</summary>
@@ -143,7 +147,7 @@ internal sealed class GapTable
             unit.LastGapEnd = slot.Start;
         }
 
-        (unit.Free, unit.Family) = (end, family);
+        (unit.Free, unit.Family) = (end, SetupTable.FamilyAfter(unit.Family, family));
         return end;
     }
 
@@ -157,11 +161,16 @@ internal sealed class GapTable
         {
             ref readonly var link = ref chain[index];
             ref var unit = ref units[link.Unit];
-            var free = link.Setups is { } setups ? unit.Free + setups.NominalTime(unit.Family, link.Family) : unit.Free;
+            var free = unit.Free;
+            if (link.Setups is { } setups)
+            {
+                free += setups.NominalTime(unit.Family, link.Family);
+                unit.Family = SetupTable.FamilyAfter(unit.Family, link.Family);
+            }
 
             // The part's own way is the long chain of sums, so all else is added aside.
             end = Ticks.Later(end + link.LagAndDuration, Ticks.Later(free, link.Release) + link.Duration);
-            (unit.Free, unit.Family, stepEnds[index]) = (end, link.Family, end);
+            unit.Free = stepEnds[index] = end;
         }
     }
 
@@ -188,12 +197,21 @@ internal sealed class GapTable
             ref readonly var gap = ref list[index];
             if (gap.To - gap.From < duration)
                 continue;
-            var (before, after, replaced) = (0.0, 0.0, 0.0);
-            if (setups is not null)
+            var (before, after, replaced, furtherOn) = (0.0, 0.0, 0.0, 0.0);
+            if (setups is not null && (family != 0 || gap.FamilyAfter != 0))
             {
-                before = setups.NominalTime(gap.FamilyBefore, family);
-                after = setups.NominalTime(family, gap.FamilyAfter);
-                replaced = setups.NominalTime(gap.FamilyBefore, gap.FamilyAfter);
+                var familyBefore = FamilyBefore(unit, index);
+                before = setups.NominalTime(familyBefore, family);
+                after = setups.NominalTime(SetupTable.FamilyAfter(familyBefore, family), gap.FamilyAfter);
+                replaced = setups.NominalTime(familyBefore, gap.FamilyAfter);
+                if (gap.FamilyAfter == 0 && GapOfNextSetup(unit, index) is { } later)
+                {
+                    // The step changes a set-up further on. As below, the step behind that one must keep its start.
+                    var setup = setups.NominalTime(family, later.FamilyAfter);
+                    furtherOn = setup - setups.NominalTime(familyBefore, later.FamilyAfter);
+                    if (furtherOn < 0 || later.From + setup > later.To)
+                        continue;
+                }
             }
 
             var start = times.FirstStart(step, option, Ticks.Later(ready, gap.From + before));
@@ -202,10 +220,31 @@ internal sealed class GapTable
             // The next step must neither be delayed nor be able to start sooner, or its times would be out of date.
             if (start >= gap.To || nextReady > gap.To || nextReady < gap.From + replaced)
                 continue;
-            var added = before + after - replaced;
+            var added = before + after - replaced + furtherOn;
             if (start + setupWeight * added <= best.Start + setupWeight * best.AddedSetup)
                 best = new Slot { Unit = unit, Gap = index, Start = start, AddedSetup = added };
         }
+    }
+
+    /// <summary>What a unit is set up for when one of its gaps begins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FamilyBefore(int unit, int index)
+    {
+        var list = gaps[unit];
+        if (!times.MixesFamilies[unit])
+            return list[index].FamilyBefore;
+        while (index > 0 && list[index - 1].FamilyAfter == 0)
+            index--;
+        return index > 0 ? list[index - 1].FamilyAfter : times.UnitFamily[unit];
+    }
+
+    /// <summary>The first gap, from a given one on, that ends at a step with a family. Null if there is none.</summary>
+    private Gap? GapOfNextSetup(int unit, int index)
+    {
+        var list = gaps[unit];
+        while (times.MixesFamilies[unit] && index < ends[unit].GapCount && list[index].FamilyAfter == 0)
+            index++;
+        return index < ends[unit].GapCount ? list[index] : null;
     }
 
     /// <summary>A gap leaves up to two smaller ones.</summary>
@@ -214,6 +253,8 @@ internal sealed class GapTable
         ref var unit = ref ends[slot.Unit];
         var list = RoomFor(slot.Unit).AsSpan();
         var (position, gap) = (slot.Gap, list[slot.Gap]);
+        if (family != 0 && gap.FamilyAfter == 0 && GapOfNextSetup(slot.Unit, position) is null)
+            unit.Family = family;
         var (keepsFront, keepsBack) = (slot.Start - gap.From >= least, gap.To - end >= least);
         var pieces = (keepsFront ? 1 : 0) + (keepsBack ? 1 : 0);
         if (pieces != 1)
@@ -253,7 +294,7 @@ internal sealed class GapTable
         public int GapCount;
     }
 
-    /// <summary>From the end of one step to the start of the next, with the set-up between them.</summary>
+    /// <summary>From the end of one step to the start of the next, with the set-up between them, and the families of the two.</summary>
     private readonly record struct Gap(double From, double To, int FamilyBefore, int FamilyAfter);
 
     /// <summary>A gap that a step went into, and how many pieces of it were left.</summary>

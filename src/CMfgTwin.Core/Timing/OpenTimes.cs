@@ -36,7 +36,10 @@ internal sealed class OpenTimes
         UnitFree = new double[network.UnitCount];
         UnitFamily = new int[network.UnitCount];
         UnitSetups = new SetupTable?[network.UnitCount];
+        MixesFamilies = new bool[network.UnitCount];
         TimeFrozenSteps();
+        if (network.HasSetups)
+            FindMixingUnits();
     }
 
     /// <summary>Per option, but for the skipping ones.</summary>
@@ -55,6 +58,12 @@ internal sealed class OpenTimes
     public int[] UnitFamily { get; }
 
     public SetupTable?[] UnitSetups { get; }
+
+    /// <summary>
+    /// Per unit: whether it has set-ups, and may get steps both with and without a family. Only there can a set-up depend
+    /// on another step than the one just before it.
+    /// </summary>
+    public bool[] MixesFamilies { get; }
 
     /// <summary>Whether an arc's time can simply be added, since both its ends and its lag are on one clock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -147,15 +156,30 @@ internal sealed class OpenTimes
 
     public double SetupCost(int unit, int from, int to) => UnitSetups[unit]?.Between(from, to)?.CostAt(Level.Nominal) ?? 0;
 
-    /// <summary>What it adds to the cost of a unit's set-ups if a family comes between two others.</summary>
+    /// <summary>What it adds to the cost of a unit's set-ups if a family comes between two others. No family adds nothing.</summary>
     public double DetourCost(int unit, int from, int via, int to) =>
-        SetupCost(unit, from, via) + SetupCost(unit, via, to) - SetupCost(unit, from, to);
+        via == 0 ? 0 : SetupCost(unit, from, via) + SetupCost(unit, via, to) - SetupCost(unit, from, to);
 
     private double StretchOf(Lane lane)
     {
         var span = Ticks.From(SampledSeconds / problem.Scenario.Units.Seconds);
         var open = lane.OpenBetween(problem.Now, problem.Now + span);
         return open > 0 ? span / open : 1;
+    }
+
+    private void FindMixingUnits()
+    {
+        var getsFamily = new bool[MixesFamilies.Length];
+        var getsNone = new bool[MixesFamilies.Length];
+        for (var step = 0; step < problem.StepCount; step++)
+        {
+            var gets = problem.FamilyOf[step] == 0 ? getsNone : getsFamily;
+            for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
+                gets[LaneOf[option].FirstUnit] = true;
+        }
+
+        for (var unit = 0; unit < MixesFamilies.Length; unit++)
+            MixesFamilies[unit] = UnitSetups[unit] is not null && getsFamily[unit] && getsNone[unit];
     }
 
     /// <summary>They go first and never move, so to a search they are part of the past.</summary>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace CMfgTwin.Core;
 
-/// <summary>A service's set-ups, by the numbers of the families. Family 0 is none, and needs no set-up on either side.</summary>
+/// <summary>A service's set-ups, by the numbers of the families. Family 0 is none, and needs no set-up.</summary>
 internal sealed class SetupTable
 {
     /// <summary>For each family, its row and column; 0 for those that the service does not name.</summary>
@@ -41,6 +41,10 @@ internal sealed class SetupTable
         nominalTimes = Array.ConvertAll(cells, cell => cell?.TimeAt(Level.Nominal) ?? 0);
         nominalTimes[0] = betweenOthers?.TimeAt(Level.Nominal) ?? 0;
     }
+
+    /// <summary>What a unit is set up for after a step. A step without a family leaves it as it was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int FamilyAfter(int before, int ofStep) => ofStep == 0 ? before : ofStep;
 
     /// <summary>The nominal ticks of <see cref="Between"/>, or 0. Searches ask this very often.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -76,7 +76,7 @@ internal sealed class Timetable(Problem problem, Figures figures)
             if (Units.Length > 0)
                 Units[step] = unit;
             if (Setups.Length > 0)
-                (Setups[step], families[unit]) = (setup, problem.FamilyOf[step]);
+                (Setups[step], families[unit]) = (setup, SetupTable.FamilyAfter(families[unit], problem.FamilyOf[step]));
         }
     }
 

@@ -40,7 +40,7 @@ internal sealed class QueueOutlook(int unitCount)
         {
             ref var free = ref unitFree[lane.FirstFree(unitFree)];
             free = EndOn(lane, step, step.NominalTicks, free, family);
-            family = step.Step.Family;
+            family = SetupTable.FamilyAfter(family, step.Step.Family);
         }
 
         var beingSetUp = first is { Setup: not null, Step.Status: StepStatus.Pending } ? first.Step : null;
@@ -71,7 +71,7 @@ internal sealed class QueueOutlook(int unitCount)
             work -= doneBeforeNextJoins;
         }
 
-        var family = station.Queue.LastWaiting?.Step.Family ?? station.Machines[0].Unit.Family;
+        var family = SetupTable.FamilyAfter(station.Machines[0].Unit.Family, station.Queue.LastWaiting?.Step.Family ?? 0);
         return (lane.EndOf(free[units - 1], splits: true, Math.Floor(work / units)), family);
     }
 }

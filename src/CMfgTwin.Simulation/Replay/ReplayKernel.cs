@@ -44,7 +44,7 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
     public void Append(in Work work, Span<double> times, ReadOnlySpan<double> lengths, Span<double> ends)
     {
         var lane = work.Lane;
-        families[lane.FirstUnit] = work.Family;
+        families[lane.FirstUnit] = SetupTable.FamilyAfter(families[lane.FirstUnit], work.Family);
         if (outages?.Strike(lane.FirstUnit) == true)
             AppendAmidOutages(work, times, lengths, ends, outages);
         else if (lane is { Hours: null, UnitCount: 1 })

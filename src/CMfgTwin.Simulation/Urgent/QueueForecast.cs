@@ -91,7 +91,7 @@ internal sealed class QueueForecast(ShopState state, PlannedStation[] stations)
         if (ahead is null)
             return EndOf(step, option, ready, CursorOf(option.Lane).AtFirst);
         TryTime(ahead, Ticks.Never);
-        return EndOf(step, option, ready, new Opening(TimesOf(ahead).LaneFree, ahead.Step.Family));
+        return EndOf(step, option, ready, new Opening(TimesOf(ahead).LaneFree, TimesOf(ahead).Family));
     }
 
     private double EndOf(StepState step, RecipeOption option, double ready, Opening opening)
@@ -121,10 +121,11 @@ internal sealed class QueueForecast(ShopState state, PlannedStation[] stations)
         var option = step.Planned;
         var supply = SupplyOf(step, option.Place);
         var end = EndOf(step, option, supply.Ready, cursor.Opening);
-        cursor.Opening = new Opening(Occupy(station.Lane, end), step.Step.Family);
+        var family = SetupTable.FamilyAfter(cursor.Opening.Family, step.Step.Family);
+        cursor.Opening = new Opening(Occupy(station.Lane, end), family);
         cursor.LatestEnd = Ticks.Later(cursor.LatestEnd, Ticks.Later(end, supply.LatestEnd));
         cursor.Next++;
-        times[step.Number] = new StepTimes(round, end, cursor.LatestEnd, cursor.Opening.Time);
+        times[step.Number] = new StepTimes(round, end, cursor.LatestEnd, cursor.Opening.Time, family);
         return true;
     }
 
@@ -176,4 +177,5 @@ internal sealed class QueueForecast(ShopState state, PlannedStation[] stations)
 /// <param name="End">The step's own.</param>
 /// <param name="LatestEnd">Of the step and all before it, in its queue and in its order. It is later only through a pool.</param>
 /// <param name="LaneFree">When a unit is free for the step behind it.</param>
-internal readonly record struct StepTimes(int Round, double End, double LatestEnd, double LaneFree);
+/// <param name="Family">What that unit is set up for then.</param>
+internal readonly record struct StepTimes(int Round, double End, double LatestEnd, double LaneFree, int Family);

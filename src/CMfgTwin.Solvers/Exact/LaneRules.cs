@@ -2,11 +2,12 @@ using Google.OrTools.Sat;
 
 namespace CMfgTwin.Solvers;
 
+/// <summary>An option in a lane, with its start in the lane's own time.</summary>
+internal sealed record LaneUser(int Step, int Option, IntVar Start, long Length);
+
 /// <summary>The constraints of one lane: its calendar, its units, its set-ups and its frozen steps.</summary>
 internal sealed class LaneRules(ShopProgram program, Problem problem, int number)
 {
-    private const int MostStepsWithSetups = 300;
-
     private readonly CpModel model = program.Model;
     private readonly TimeGrid grid = program.Grid;
     private readonly Lane lane = problem.Model.Network.Lanes[number];
@@ -22,7 +23,7 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         else
             Share(users);
         if (lane.Setups is { } setups)
-            SetUp(users, setups);
+            new SetupRules(program, problem, lane, setups, users).Add(FreeOf(lane.FirstUnit));
 
         var frozen = problem.Frozen.Where(step => problem.LaneOf[problem.FirstOption[step]] == number).ToList();
         foreach (var (first, second) in frozen.Zip(frozen.Skip(1)))
@@ -36,7 +37,7 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
     }
 
     /// <summary>Under a calendar, work is laid out in open time, which stands still outside the shifts. Its start and end are mapped to the clock.</summary>
-    private User Place(int step, int option)
+    private LaneUser Place(int step, int option)
     {
         var length = grid.Up(figures.Duration[option]);
         var takes = program.Takes[option];
@@ -44,7 +45,7 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         {
             if (problem.Model.Network.HasCalendars)
                 model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
-            return new User(step, option, program.Start[step], length);
+            return new LaneUser(step, option, program.Start[step], length);
         }
 
         var (windows, open) = (grid.WindowsOf(hours), program.NewTime());
@@ -72,7 +73,7 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
             Map(program.End[step], open + length, 1, 0);
         else
             model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
-        return new User(step, option, open, length);
+        return new LaneUser(step, option, open, length);
     }
 
     private long FreeOf(int unit) =>
@@ -84,11 +85,11 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
                 : grid.Up(free)
         );
 
-    private IntervalVar IntervalOf(User user, ILiteral isThere) =>
+    private IntervalVar IntervalOf(LaneUser user, ILiteral isThere) =>
         model.NewOptionalFixedSizeIntervalVar(user.Start, user.Length, isThere, "");
 
     /// <summary>A cumulative constraint overlooks steps of no length, so where there are some, each step is given a unit.</summary>
-    private void Share(List<User> users)
+    private void Share(List<LaneUser> users)
     {
         var units = Enumerable.Range(lane.FirstUnit, lane.UnitCount).ToList();
         if (users.TrueForAll(user => user.Length > 0))
@@ -112,47 +113,4 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         for (var unit = 0; unit < units.Count; unit++)
             model.AddNoOverlap(users.Zip(isOn, (user, choices) => IntervalOf(user, choices[unit])));
     }
-
-    /// <summary>The lane's steps form a circuit from its state at the start, and each arc holds its set-up.</summary>
-    private void SetUp(List<User> users, SetupTable setups)
-    {
-        if (users.Count > MostStepsWithSetups)
-        {
-            throw CpSatSolver.Refusal(
-                $"services[{problem.Model.Network.Services[lane.Service].Id}].setups",
-                $"set-ups among more than {MostStepsWithSetups} steps"
-            );
-        }
-
-        var circuit = model.AddCircuit();
-        void Follow(int from, int family, LinearExpr free, int to)
-        {
-            var (follows, user) = (model.NewBoolVar(""), users[to - 1]);
-            var setup = setups.Between(family, problem.Steps[user.Step].Step.Family);
-            circuit.AddArc(from, to, follows);
-            model.Add(user.Start >= free + grid.Up(setup?.TimeAt(Level.Nominal) ?? 0)).OnlyEnforceIf(follows);
-            if (from > 0 && users[from - 1].Length == 0 && user.Length == 0)
-                program.TieBreaks.PutBefore(users[from - 1].Step, user.Step, follows);
-            if (setup?.CostAt(Level.Nominal) is > 0 and var cost)
-                program.Costs[problem.OrderOf[user.Step]].Add((follows, cost));
-        }
-
-        var isUnused = model.NewBoolVar("");
-        circuit.AddArc(0, 0, isUnused);
-        foreach (var (node, user) in users.Select((user, index) => (index + 1, user)))
-        {
-            circuit.AddArc(node, node, program.Takes[user.Option].Not());
-            circuit.AddArc(node, 0, model.NewBoolVar(""));
-            model.AddImplication(isUnused, program.Takes[user.Option].Not());
-            Follow(0, figures.Families[lane.FirstUnit], LinearExpr.Constant(FreeOf(lane.FirstUnit)), node);
-            for (var next = 1; next <= users.Count; next++)
-            {
-                if (users[next - 1].Step != user.Step && !problem.Arcs.Before(user.Step).Contains(users[next - 1].Step))
-                    Follow(node, problem.Steps[user.Step].Step.Family, user.Start + user.Length, next);
-            }
-        }
-    }
-
-    /// <summary>An option in the lane, with its start in the lane's own time.</summary>
-    private sealed record User(int Step, int Option, IntVar Start, long Length);
 }

@@ -68,7 +68,8 @@ internal sealed class SearchRig
             Assert.InRange(unit - Problem.LaneFor(option).FirstUnit, 0, Problem.LaneFor(option).UnitCount - 1);
             var start = timetable.StartBehind(step, option, ready, free[unit], families[unit]);
             free[unit] = timetable.End[step] = timetable.EndOf(step, option, start);
-            families[unit] = Problem.FamilyOf[step];
+            if (Problem.FamilyOf[step] != 0)
+                families[unit] = Problem.FamilyOf[step];
         }
 
         return timetable.End;
@@ -104,6 +105,7 @@ internal sealed class FeatureTally
         ["unsplit steps"] = problem => problem.Model.Network.HasCalendars && problem.Splits.Contains(false),
         ["pools"] = problem => problem.Model.Network.HasPools,
         ["set-ups"] = problem => problem.Model.Network.HasSetups,
+        ["mixed families"] = problem => new OpenTimes(problem).MixesFamilies.Contains(true),
         ["trips"] = problem => problem.Model.Network.HasTransport,
         ["routes"] = problem => problem.Choices.Count > 0,
         ["pins"] = problem => problem.Pinned.Length > 0,
@@ -111,13 +113,16 @@ internal sealed class FeatureTally
         ["a running shop"] = problem => problem.Now > 0,
     };
 
-    private readonly Dictionary<string, int> counts = Features.Keys.ToDictionary(name => name, _ => 0);
+    private readonly Coverage coverage = new();
+    private (Problem Problem, (string Name, bool IsThere)[] Features) last;
 
     public void Add(Problem problem)
     {
-        foreach (var (name, _) in Features.Where(feature => feature.Value(problem)))
-            counts[name]++;
+        if (last.Problem != problem)
+            last = (problem, [.. Features.Select(feature => (feature.Key, feature.Value(problem)))]);
+        foreach (var (name, isThere) in last.Features)
+            coverage.Count(name, isThere);
     }
 
-    public void AssertEachHas(int least) => Assert.DoesNotContain(counts, count => count.Value < least);
+    public void AssertEachHas(int least) => coverage.HasOfEach(least);
 }

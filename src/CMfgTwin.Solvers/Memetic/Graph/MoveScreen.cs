@@ -10,6 +10,7 @@ namespace CMfgTwin.Solvers;
 internal sealed class MoveScreen(Problem problem, ScheduleGraph graph, Tariff tariff, CriticalTree tree)
 {
     private readonly int[] next = graph.Queues.Next;
+    private readonly QueueSetups setups = graph.Setups;
     private readonly double[] weight = tree.Weight;
 
     public double LeastRise(in QueuePlace place)
@@ -17,7 +18,7 @@ internal sealed class MoveScreen(Problem problem, ScheduleGraph graph, Tariff ta
         var old = graph.QueuePlaceOf(place.Step);
         if (place.Option != old.Option && (place.Unit == old.Unit || problem.Pinned.Contains(place.Step)))
             return double.NegativeInfinity;
-        var price = graph.HasSetups && tariff.CostSlope > 0 ? tariff.CostSlope * graph.SetupCostOf(place) : 0;
+        var price = graph.HasSetups && tariff.CostSlope > 0 ? tariff.CostSlope * graph.Setups.CostOf(place) : 0;
         if (place.Option != old.Option)
             price += tariff.PriceOfChange(place.Step, place.Option, graph.Options);
         return price + (place.Unit == old.Unit ? OfShift(place, old) : OfLeaving(old) + OfJoining(place, old.Option));
@@ -46,9 +47,10 @@ internal sealed class MoveScreen(Problem problem, ScheduleGraph graph, Tariff ta
     private double OfJoining(in QueuePlace place, int oldOption)
     {
         var (step, option, times) = (place.Step, place.Option, graph.Times);
-        var start = Ticks.Later(graph.ReadyTime(step, option), graph.FreeBehind(place.Unit, place.Behind, step));
+        var run = RunBehind(place.Unit, place.Behind);
+        var start = Ticks.Later(graph.ReadyTime(step, option), run.End + setups.TimeFor(run.Unit, run.Family, step));
         var end = times.FirstStart(step, option, start) + problem.Nominal.Duration[option];
-        var run = new Run(place.Unit, step, end);
+        (run.End, run.Family) = (end, setups.FamilyWith(run.Family, step));
         var ownWeight = OwnWeight(step);
         if (ownWeight > 0)
             run.Loss = ownWeight * (end - times.Translate(graph.End[step], oldOption, option));
@@ -72,7 +74,7 @@ internal sealed class MoveScreen(Problem problem, ScheduleGraph graph, Tariff ta
         return least < Ticks.Never ? least : 0;
     }
 
-    private Run RunBehind(int unit, int step) => new(unit, step, graph.End[step]);
+    private Run RunBehind(int unit, int step) => new(unit, setups.FamilyAfter(unit, step), graph.FreeAfter(unit, step));
 
     /// <summary>The weight of the paths that leave the unit at a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,22 +82,30 @@ internal sealed class MoveScreen(Problem problem, ScheduleGraph graph, Tariff ta
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double EndBehind(in Run run, int step) =>
-        Ticks.Later(graph.ReadyTime(step), run.End + graph.SetupBehind(run.Unit, run.Last, step)) + graph.DurationOf(step);
+        Ticks.Later(graph.ReadyTime(step), run.End + setups.TimeFor(run.Unit, run.Family, step)) + graph.DurationOf(step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(ref Run run, int step)
     {
-        (run.End, run.Last) = (EndBehind(run, step), step);
+        (run.End, run.Family) = (EndBehind(run, step), setups.FamilyWith(run.Family, step));
         run.Loss += OwnWeight(step) * (run.End - graph.End[step]);
     }
 
-    /// <summary>The step that follows the run passes on what it loses to all paths through it.</summary>
+    /// <summary>The step that follows the run passes on what it loses to all paths through it. So does its heir.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Close(in Run run, int follower) =>
-        weight[follower] > 0 ? run.Loss + weight[follower] * (EndBehind(run, follower) - graph.End[follower]) : run.Loss;
+    private double Close(in Run run, int follower)
+    {
+        var loss = run.Loss;
+        if (weight[follower] > 0)
+            loss += weight[follower] * (EndBehind(run, follower) - graph.End[follower]);
+        var heir = setups.HeirOf(follower);
+        if (heir != graph.Nobody && weight[heir] > 0 && tree.Cause[heir] == graph.Queues.Previous[heir])
+            loss += weight[heir] * graph.AddedSetup(heir, run.Family);
+        return loss;
+    }
 
-    /// <summary>Some steps in their new turns on a unit, up to the last so far.</summary>
-    private record struct Run(int Unit, int Last, double End)
+    /// <summary>Some steps in their new turns on a unit: what they leave it set up for, and when.</summary>
+    private record struct Run(int Unit, int Family, double End)
     {
         public double Loss { get; set; }
     }

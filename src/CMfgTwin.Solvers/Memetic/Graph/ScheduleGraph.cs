@@ -25,6 +25,7 @@ internal sealed class ScheduleGraph
         Solution = new Solution(problem);
         Options = problem.Choices.Count == 0 ? Solution.Options : new int[Nobody];
         Queues = new UnitQueues(Nobody, times.UnitFree.Length);
+        Setups = new QueueSetups(problem, times, Queues);
         Order = new TopologicalOrder(problem, Solution.Sequence, Queues);
         nodes = new Node[Nobody + 1];
         crossings = new Crossing[problem.Model.Network.HasCalendars ? Nobody : 0];
@@ -47,6 +48,8 @@ internal sealed class ScheduleGraph
     public int[] Options { get; }
 
     public UnitQueues Queues { get; }
+
+    public QueueSetups Setups { get; }
 
     public TopologicalOrder Order { get; }
 
@@ -164,28 +167,13 @@ internal sealed class ScheduleGraph
         Settle(place, oldNext);
     }
 
-    /// <summary>The set-up that a step would need behind another on a unit. Behind nobody, when that set-up would be over.</summary>
+    /// <summary>When a unit has done one of its steps. After nobody, when it is free for its first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SetupBehind(int unit, int before, int step)
-    {
-        var setup = HasSetups && step != Nobody ? Times.SetupTime(unit, FamilyAfter(unit, before), problem.FamilyOf[step]) : 0;
-        return before == Nobody ? Times.UnitFree[unit] + setup : setup;
-    }
+    public double FreeAfter(int unit, int step) => step == Nobody ? Times.UnitFree[unit] : End[step];
 
-    /// <summary>When a unit would be ready for a step that went behind another, or first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double FreeBehind(int unit, int before, int step) => End[before] + SetupBehind(unit, before, step);
-
-    /// <summary>What a move adds to the cost of set-ups.</summary>
-    public double SetupCostOf(in QueuePlace place)
-    {
-        var step = place.Step;
-        var follower = place.Unit == Problem.None ? Nobody : Queues.Behind(place.Unit, place.Behind);
-        return follower == step
-            ? 0
-            : DetourCost(place.Unit, place.Behind, step, follower)
-                - DetourCost(Queues.UnitOf[step], Queues.Previous[step], step, Queues.Next[step]);
-    }
+    /// <summary>By how much the set-up before a step, which is not the first on its unit, would grow after another family.</summary>
+    public double AddedSetup(int step, int family) =>
+        step == Nobody ? 0 : Setups.TimeFor(Queues.UnitOf[step], family, step) - nodes[step].Setup;
 
     /// <summary>When a step could start if its unit had nothing else to do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -295,16 +283,6 @@ internal sealed class ScheduleGraph
         Solution.SortBy(turns, sequence.AsSpan(problem.Frozen.Length));
     }
 
-    private int FamilyAfter(int unit, int step) => step == Nobody ? Times.UnitFamily[unit] : problem.FamilyOf[step];
-
-    private double DetourCost(int unit, int before, int step, int next)
-    {
-        if (unit == Problem.None)
-            return 0;
-        var to = next == Nobody ? 0 : problem.FamilyOf[next];
-        return Times.DetourCost(unit, FamilyAfter(unit, before), problem.FamilyOf[step], to);
-    }
-
     /// <summary>Brings up to date what the nodes know of a step that has moved, and of its neighbours.</summary>
     private void Settle(in QueuePlace place, int oldNext)
     {
@@ -322,6 +300,9 @@ internal sealed class ScheduleGraph
         MeasureSetup(step);
         MeasureSetup(oldNext);
         MeasureSetup(Queues.Next[step]);
+        var heirs = Setups.HeirsOfMove(step, oldNext);
+        MeasureSetup(heirs.Old);
+        MeasureSetup(heirs.New);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -330,8 +311,10 @@ internal sealed class ScheduleGraph
         if (step == Nobody)
             return;
         var (unit, previous) = (Queues.UnitOf[step], Queues.Previous[step]);
-        nodes[step].Previous = previous;
-        nodes[step].Setup = unit == Problem.None ? 0 : SetupBehind(unit, previous, step);
+        ref var node = ref nodes[step];
+        (node.Previous, node.Setup) = (previous, 0);
+        if (unit != Problem.None)
+            node.Setup = Setups.TimeBefore(unit, step) + (previous == Nobody ? Times.UnitFree[unit] : 0);
     }
 
     private void Describe(int step)

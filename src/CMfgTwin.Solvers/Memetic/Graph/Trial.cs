@@ -106,7 +106,7 @@ internal sealed class Trial
             return false;
         var addedPrice = place.Option == old.Option ? 0 : tariff.PriceOfChange(step, place.Option, graph.Options);
         if (graph.HasSetups && tariff.CostSlope > 0)
-            addedPrice += tariff.CostSlope * graph.SetupCostOf(place);
+            addedPrice += tariff.CostSlope * graph.Setups.CostOf(place);
         work += WorkPerEdit;
         if (!graph.TryMove(place))
             return false;
@@ -116,6 +116,9 @@ internal sealed class Trial
         Touch(step);
         Touch(oldNext);
         Touch(graph.Queues.Next[step]);
+        var heirs = graph.Setups.HeirsOfMove(step, oldNext);
+        Touch(heirs.Old);
+        Touch(heirs.New);
         if (place.Option == old.Option)
             return true;
         graph.End[step] = graph.Times.Translate(graph.End[step], old.Option, place.Option);
@@ -210,7 +213,7 @@ internal sealed class Trial
         touched.Clear();
     }
 
-    /// <summary>A step with a new neighbour may no longer wait for its old cause, so the two are parted for this trial.</summary>
+    /// <summary>A step with a new neighbour or set-up may no longer wait for its old cause, so the two are parted for this trial.</summary>
     private void Touch(int step)
     {
         if (step == graph.Nobody)

@@ -149,6 +149,6 @@ internal sealed class Justifier
     private void Book(int step, int option, int unit, double edge)
     {
         (Solution.Options[step], edges[step]) = (option, edge);
-        (unitEdges[unit], unitFamilies[unit]) = (edge, problem.FamilyOf[step]);
+        (unitEdges[unit], unitFamilies[unit]) = (edge, SetupTable.FamilyAfter(unitFamilies[unit], problem.FamilyOf[step]));
     }
 }

@@ -150,7 +150,7 @@ internal sealed class Dispatching
     private void Start(Solution solution, int step, int option, int unit, double ready)
     {
         Record(solution, step, option, times.FirstStart(step, option, TurnOn(unit, step, ready)));
-        (unitFree[unit], unitFamily[unit]) = (ends[step], problem.FamilyOf[step]);
+        (unitFree[unit], unitFamily[unit]) = (ends[step], SetupTable.FamilyAfter(unitFamily[unit], problem.FamilyOf[step]));
     }
 
     private int SoonestLane()

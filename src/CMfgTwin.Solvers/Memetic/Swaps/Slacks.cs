@@ -99,11 +99,18 @@ internal sealed class Slacks
     public (double Rise, bool HelpsSome) OfOvertaking(int step)
     {
         var (passed, follower, unit) = (graph.Queues.Previous[step], graph.Queues.Next[step], graph.Queues.UnitOf[step]);
-        var free = graph.FreeBehind(unit, graph.Queues.Previous[passed], step);
+        var (setups, before) = (graph.Setups, graph.Queues.Previous[passed]);
+        var family = setups.FamilyAfter(unit, before);
+        var free = graph.FreeAfter(unit, before) + setups.TimeFor(unit, family, step);
         var end = Ticks.Later(graph.ReadyTime(step), free) + graph.DurationOf(step);
-        var passedStart = Ticks.Later(graph.ReadyTime(passed), end + graph.SetupBehind(unit, step, passed));
+        family = setups.FamilyWith(family, step);
+        var passedStart = Ticks.Later(graph.ReadyTime(passed), end + setups.TimeFor(unit, family, passed));
         var passedEnd = passedStart + graph.DurationOf(passed);
-        var push = follower == graph.Nobody ? 0 : passedEnd + graph.SetupBehind(unit, passed, follower) - graph.TurnOf(follower);
+        family = setups.FamilyWith(family, passed);
+
+        // A set-up that changes further on counts as if it changed before the follower.
+        var setup = setups.TimeFor(unit, family, follower) + graph.AddedSetup(setups.HeirOf(follower), family);
+        var push = follower == graph.Nobody ? 0 : passedEnd + setup - graph.TurnOf(follower);
         var toClock = graph.Times.Stretch[graph.Options[step]];
         var ofStep = new Vector<float>((float)(toClock * (end - graph.End[step])));
         var ofPassed = new Vector<float>((float)(toClock * (passedEnd - graph.End[passed])));

@@ -86,7 +86,7 @@ internal sealed class SwapSearch
         {
             var (rise, helpsSome) = slacks.OfOvertaking(step);
             if (pricesSetups)
-                rise += tariff.CostSlope * graph.SetupCostOf(PlaceAhead(step));
+                rise += tariff.CostSlope * graph.Setups.CostOf(PlaceAhead(step));
             var rank = helpsSome || rise < 0 ? 0 : 1;
             if (rank > least.Rank || (rank == least.Rank && rise >= least.Rise))
                 continue;
@@ -107,7 +107,7 @@ internal sealed class SwapSearch
     private double Overtake(int step)
     {
         var (passed, place) = (graph.Queues.Previous[step], PlaceAhead(step));
-        var price = graph.HasSetups ? tariff.CostSlope * graph.SetupCostOf(place) : 0;
+        var price = graph.HasSetups ? tariff.CostSlope * graph.Setups.CostOf(place) : 0;
         var isMade = graph.TryMove(place);
         graph.Order.Keep();
         tabu.Tick();

@@ -8,6 +8,7 @@ namespace CMfgTwin.Solvers;
 internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph, Tails tails)
 {
     private readonly int[] turns = new int[problem.StepCount];
+    private readonly QueueSetups setups = graph.Setups;
     private readonly double[] durations = problem.Nominal.Duration;
 
     /// <summary>The best turn for a step under an option on a unit, as the step to go behind. Ready and onward are those under that option.</summary>
@@ -21,13 +22,17 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph, Tails 
         turn += staysOnUnit ? 1 : 0;
 
         var best = (Lateness: Ticks.Never, Behind: behind);
-        for (; ; behind = queue[turn++])
+        var family = setups.FamilyAfter(unit, behind);
+        var reachesHeir = graph.Times.MixesFamilies[unit] && problem.FamilyOf[step] != 0;
+        for (; ; behind = queue[turn++], family = setups.FamilyWith(family, behind))
         {
             var next = turn < queue.Length ? queue[turn] : nobody;
-            var start = Ticks.Later(ready, graph.FreeBehind(unit, behind, step));
+            var start = Ticks.Later(ready, graph.FreeAfter(unit, behind) + setups.TimeFor(unit, family, step));
             if (mustFit)
                 start = graph.Times.FirstStart(step, option, start);
-            var lateness = start + durations[option] + Ticks.Later(onward, tails.TailBefore(unit, step, next));
+            var leaves = setups.FamilyWith(family, step);
+            var tail = reachesHeir ? tails.TailAcross(unit, leaves, next) : tails.TailBefore(unit, leaves, next);
+            var lateness = start + durations[option] + Ticks.Later(onward, tail);
             if (lateness < best.Lateness)
                 best = (lateness, behind);
             var canGainNoMore = tails.Tail[next] <= onward && !graph.HasSetups;
@@ -57,18 +62,20 @@ internal sealed class MoveEstimator(Problem problem, ScheduleGraph graph, Tails 
     {
         var unit = graph.Queues.UnitOf[run[0]];
         var before = graph.Queues.Previous[run[0]];
-        var (end, worst) = (graph.End[before], Figures.NoExit);
+        var (end, family, worst) = (graph.FreeAfter(unit, before), setups.FamilyAfter(unit, before), Figures.NoExit);
         foreach (var step in turns.AsSpan(0, run.Length))
         {
-            var start = Ticks.Later(end + graph.SetupBehind(unit, before, step), graph.ReadyTime(step));
+            var start = Ticks.Later(end + setups.TimeFor(unit, family, step), graph.ReadyTime(step));
             if (!problem.Splits[step])
                 start = graph.Times.FirstStart(step, graph.Options[step], start);
             end = start + graph.DurationOf(step);
             worst = Ticks.Later(worst, end + tails.Onward(step));
-            before = step;
+            family = setups.FamilyWith(family, step);
         }
 
-        return Ticks.Later(worst, end + tails.TailBefore(unit, before, graph.Queues.Next[run[^1]]));
+        var next = graph.Queues.Next[run[^1]];
+        var tail = graph.Times.MixesFamilies[unit] ? tails.TailAcross(unit, family, next) : tails.TailBefore(unit, family, next);
+        return Ticks.Later(worst, end + tail);
     }
 
     private int FirstTurn(ReadOnlySpan<int> queue, int step, double ready)

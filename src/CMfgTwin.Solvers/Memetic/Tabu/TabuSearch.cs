@@ -201,7 +201,11 @@ internal sealed class TabuSearch
         if (old.Option != place.Option)
             Tails.OptionChanged(step);
         graph.RetimeFrom(Math.Min(position[step], position[oldNext]));
-        Tails.RetimeUpTo(old.Behind == graph.Nobody ? position[step] : Math.Max(position[step], position[old.Behind]));
+        var heirs = graph.Setups.HeirsOfMove(step, oldNext);
+        var last = position[step];
+        foreach (var other in (ReadOnlySpan<int>)[old.Behind, heirs.Old, heirs.New])
+            last = other == graph.Nobody ? last : Math.Max(last, position[other]);
+        Tails.RetimeUpTo(last);
         return true;
     }
 
@@ -298,7 +302,7 @@ internal sealed class TabuSearch
     private void Consider(in TabuMove move, double estimate, double price)
     {
         if (graph.HasSetups && bench.Direction.SlopeOf(Objective.Cost) is > 0 and var costSlope)
-            price += costSlope * graph.SetupCostOf(move.To);
+            price += costSlope * graph.Setups.CostOf(move.To);
         var value = slope * (estimate - lateness) + price;
         if (!(value <= best.Value))
             return;

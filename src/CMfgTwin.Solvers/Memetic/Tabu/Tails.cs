@@ -91,10 +91,22 @@ internal sealed class Tails
     /// <summary>The worst lateness that a step has a part in, roughly by the clock.</summary>
     public double LatenessThrough(int step) => (graph.StartOf(step) + Tail[step]) * times.Stretch[graph.Options[step]];
 
-    /// <summary>The tail from the end of a step that went before another, or last.</summary>
+    /// <summary>The tail from the end of a step that left a unit set up for some family, and went before another or last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double TailBefore(int unit, int step, int next) =>
-        graph.HasSetups ? Tail[next] + graph.SetupBehind(unit, step, next) : Tail[next];
+    public double TailBefore(int unit, int family, int next) => Tail[next] + graph.Setups.TimeFor(unit, family, next);
+
+    /// <summary>The same where steps without a family may follow, so that a set-up further on changes.</summary>
+    public double TailAcross(int unit, int family, int next)
+    {
+        var (work, tail) = (0.0, Figures.NoExit);
+        for (; next != graph.Nobody && problem.FamilyOf[next] == 0; next = graph.Queues.Next[next])
+        {
+            work += nodes[next].Duration;
+            tail = Ticks.Later(tail, work + Onward(next));
+        }
+
+        return Ticks.Later(tail, work + TailBefore(unit, family, next));
+    }
 
     /// <summary>A step's tail from its end, leaving out the next step on its unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
