@@ -14,7 +14,7 @@ internal struct Crossing(OpenHours? from, OpenHours? to, double lag)
     private double question = double.NaN;
     private double answer;
 
-    /// <inheritdoc cref="OpenTimes.Arrival"/>
+    /// <summary>When the second step has the part, given the end of the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Arrival(double end)
     {

@@ -76,13 +76,6 @@ internal sealed class OpenTimes
     public bool AreAlike(int option, int other) =>
         hoursOf[option] == hoursOf[other] && problem.PlaceOf[option] == problem.PlaceOf[other];
 
-    /// <summary>When the second step of an arc has the part, given the end of the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Arrival(in Arc arc, double end, int fromOption, int toOption) =>
-        SharesClock(arc, fromOption, toOption)
-            ? figures.Arcs.Arrival(arc, end, fromOption, toOption)
-            : OpenBy(toOption, figures.Arcs.Arrival(arc, ClockEnd(fromOption, end), fromOption, toOption));
-
     /// <summary>The latest end of the first step of an arc that lets the second start in time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LatestEnd(in Arc arc, double start, int fromOption, int toOption) =>
@@ -92,16 +85,6 @@ internal sealed class OpenTimes
 
     public Crossing CrossingOf(in Arc arc, int fromOption, int toOption) =>
         new(hoursOf[fromOption], hoursOf[toOption], figures.Arcs.Lag(arc, fromOption, toOption));
-
-    /// <summary>When the last of a step's parts would be there under an option, given the options and ends of its predecessors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ReadyTime(int step, int option, int[] options, double[] ends)
-    {
-        var ready = Release[option];
-        foreach (ref readonly var arc in problem.Arcs.Into(step))
-            ready = Ticks.Later(ready, Arrival(arc, ends[arc.From], options[arc.From], option));
-        return ready;
-    }
 
     /// <summary>An end under one option, in the open time of another.</summary>
     public double Translate(double end, int fromOption, int toOption) =>

@@ -216,9 +216,7 @@ public class SearchProperties
                 Array.ForEach(list[kept..], order => decoder.Place(order));
                 decoder.Export(list, solution);
 
-                var options = solution.OptionsInForce();
-                var ends = decoder.Ends.ToArray().Select((end, step) => rig.Graph.Times.ClockEnd(options[step], end));
-                rig.AssertTimetableAgrees(solution, [.. ends]);
+                rig.AssertTimetableAgrees(solution, [.. Enumerable.Range(0, problem.StepCount).Select(decoder.Ends.ClockEnd)]);
                 tally.Add(problem);
             }
         }

@@ -29,7 +29,8 @@ internal sealed class ScheduleGraph
         Order = new TopologicalOrder(problem, Solution.Sequence, Queues);
         nodes = new Node[Nobody + 1];
         crossings = new Crossing[problem.Model.Network.HasCalendars ? Nobody : 0];
-        End = new double[Nobody + 1];
+        Ends = new OpenEnds(problem, times, Options);
+        End = Ends.Open;
         turns = new double[Nobody + 1];
         HasSetups = problem.Model.Network.HasSetups;
     }
@@ -53,6 +54,9 @@ internal sealed class ScheduleGraph
 
     public TopologicalOrder Order { get; }
 
+    public OpenEnds Ends { get; }
+
+    /// <summary>Per step, and for nobody.</summary>
     public double[] End { get; }
 
     public double DurationOf(int step) => nodes[step].Duration;
@@ -63,9 +67,9 @@ internal sealed class ScheduleGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StartOf(int step) => End[step] - nodes[step].Duration;
 
-    public double ClockStartOf(int step) => Times.ClockStart(Options[step], StartOf(step));
+    public double ClockStartOf(int step) => Ends.ClockStart(step);
 
-    public double ClockEndOf(int step) => Times.ClockEnd(Options[step], End[step]);
+    public double ClockEndOf(int step) => Ends.ClockEnd(step);
 
     /// <summary>By the clock, when a step's part reaches the destination. <see cref="Figures.NoExit"/> if it is not bound there.</summary>
     public double DeliveryOf(int step) => ClockEndOf(step) + figures.Exit[Options[step]];
@@ -183,7 +187,7 @@ internal sealed class ScheduleGraph
         return node.IsSimple ? Ticks.Later(node.Release, End[node.Before] + node.Lag) : ReadyTimeOfAny(step);
     }
 
-    public double ReadyTime(int step, int option) => Times.ReadyTime(step, option, Options, End);
+    public double ReadyTime(int step, int option) => Ends.ReadyTime(step, option);
 
     /// <summary>When a step has both its parts and its unit. It starts then, unless it must wait for a window that holds it whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -267,7 +271,7 @@ internal sealed class ScheduleGraph
 
     private double FreeFor(int step) => End[nodes[step].Previous] + nodes[step].Setup;
 
-    private double ArrivalOver(in Arc arc) => Times.Arrival(arc, End[arc.From], Options[arc.From], Options[arc.To]);
+    private double ArrivalOver(in Arc arc) => Ends.Arrival(arc, Options[arc.To]);
 
     private void SortByStart(int[] sequence)
     {

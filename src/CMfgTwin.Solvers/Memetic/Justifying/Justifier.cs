@@ -11,16 +11,17 @@ internal sealed class Justifier
     private readonly Problem problem;
     private readonly Figures figures;
     private readonly OpenTimes times;
+    private readonly OpenTimetable forward;
     private readonly BucketQueue queue;
     private readonly int[] waitingFor;
 
-    /// <summary>Per step, in open time: its start in a backward pass, and its end in a forward pass.</summary>
+    /// <summary>Per step, in open time: its start in a backward pass.</summary>
     private readonly double[] edges;
 
     /// <summary>Per step, by the clock: its start in the last backward pass.</summary>
     private readonly double[] lateStarts;
 
-    /// <summary>Per unit, in open time: from when it is busy in a backward pass, and until when in a forward pass.</summary>
+    /// <summary>Per unit, in open time: from when it is busy in a backward pass.</summary>
     private readonly double[] unitEdges;
     private readonly int[] unitFamilies;
 
@@ -29,6 +30,7 @@ internal sealed class Justifier
         (this.problem, figures, this.times) = (problem, problem.Nominal, times);
         queue = new BucketQueue(problem.StepCount);
         Solution = new Solution(problem);
+        forward = new OpenTimetable(problem, times, Solution.Options);
         waitingFor = new int[problem.StepCount];
         (edges, lateStarts, Ends) = (new double[problem.StepCount], new double[problem.StepCount], new double[problem.StepCount]);
         (unitEdges, unitFamilies) = (new double[times.UnitFree.Length], new int[times.UnitFree.Length]);
@@ -72,8 +74,7 @@ internal sealed class Justifier
     public double PackForward(double horizon)
     {
         queue.Cover(problem.Now - (horizon - problem.Now) / 4, horizon);
-        times.UnitFree.CopyTo(unitEdges, 0);
-        times.UnitFamily.CopyTo(unitFamilies, 0);
+        forward.Clear();
         for (var step = 0; step < waitingFor.Length; step++)
         {
             if ((waitingFor[step] = problem.Arcs.Before(step).Length) == 0)
@@ -104,15 +105,14 @@ internal sealed class Justifier
         for (var option = first; option < until; option++)
         {
             if (option == first || !times.AreAlike(option, option - 1))
-                ready = times.ReadyTime(step, option, Solution.Options, edges);
-            var unit = times.LaneOf[option].FirstFree(unitEdges);
-            var free = unitEdges[unit] + times.SetupTime(unit, unitFamilies[unit], problem.FamilyOf[step]);
-            var end = times.FirstStart(step, option, Ticks.Later(ready, free)) + figures.Duration[option];
+                ready = forward.Ends.ReadyTime(step, option);
+            var unit = forward.FirstFree(times.LaneOf[option]);
+            var end = forward.EndOn(unit, step, option, ready);
             if (times.ClockEnd(option, end) is var time && time < best.Time)
                 best = (option, unit, end, time);
         }
 
-        Book(step, best.Option, best.Unit, best.Edge);
+        forward.Append(best.Unit, step, best.Option, best.Edge);
         return best.Time;
     }
 

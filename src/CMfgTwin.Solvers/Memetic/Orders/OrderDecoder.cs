@@ -18,7 +18,6 @@ internal sealed class OrderDecoder
 
     /// <summary>With the skipping option for each step that the choices leave out.</summary>
     private readonly int[] options;
-    private readonly double[] ends;
     private readonly double[] turns;
 
     /// <summary>Per order, if it leaves nothing to choose and none of its steps is frozen or pinned.</summary>
@@ -31,7 +30,7 @@ internal sealed class OrderDecoder
         Table = new GapTable(problem, times);
         Routes = Solution.OnPlannedRoutes(problem);
         options = new int[problem.StepCount];
-        ends = new double[problem.StepCount];
+        Ends = new OpenEnds(problem, times, options);
         turns = new double[problem.StepCount];
         problem.FirstOption.AsSpan(..^1).CopyTo(options);
         chains = new ChainLink[]?[problem.Orders.Length];
@@ -49,8 +48,8 @@ internal sealed class OrderDecoder
     /// <summary>How many times an option's work and set-up count once more, since they also hold up the orders to come.</summary>
     public double Thrift { get; set; }
 
-    /// <summary>In open time, as placed last.</summary>
-    public ReadOnlySpan<double> Ends => ends;
+    /// <summary>As placed last.</summary>
+    public OpenEnds Ends { get; }
 
     /// <summary>What it has done since the last call, in steps timed.</summary>
     public long TakeWork()
@@ -72,9 +71,9 @@ internal sealed class OrderDecoder
     private (double Completion, double Charge) Append(int order, ChainLink[] chain)
     {
         var (first, last) = (problem.FirstStep[order], problem.FirstStep[order + 1] - 1);
-        Table.Append(chain, ends.AsSpan(first));
+        Table.Append(chain, Ends.Open.AsSpan(first));
         work += 2 + chain.Length / 6;
-        var delivery = times.ClockEnd(options[last], ends[last]) + figures.Exit[options[last]];
+        var delivery = Ends.ClockEnd(last) + figures.Exit[options[last]];
         var completion = Ticks.Later(figures.FixedCompletion[order], delivery);
         return (completion, tariff.ChargeFor(order, completion));
     }
@@ -90,7 +89,7 @@ internal sealed class OrderDecoder
             if (problem.Choices.Count > 0 && !problem.Choices.Takes(Routes, step))
             {
                 options[step] = problem.SkipOf(step);
-                ends[step] = times.ReadyTime(step, options[step], options, ends);
+                Ends.TimeWithoutUnit(step);
                 continue;
             }
 
@@ -98,7 +97,7 @@ internal sealed class OrderDecoder
             charge += problem.IsFrozen(step) ? KeepFrozen(step) : PlaceStep(step, slope);
             var exit = figures.Exit[options[step]];
             if (exit != Figures.NoExit)
-                completion = Ticks.Later(completion, times.ClockEnd(options[step], ends[step]) + exit);
+                completion = Ticks.Later(completion, Ends.ClockEnd(step) + exit);
         }
 
         work += 2 * (problem.FirstOption[until] - problem.FirstOption[first]);
@@ -117,7 +116,7 @@ internal sealed class OrderDecoder
             for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
             {
                 var option = options[step];
-                var start = times.ClockStart(option, ends[step] - figures.Duration[option]);
+                var start = Ends.ClockStart(step);
                 turns[step] = Timetable.TurnOf(start, start + figures.Duration[option]);
 
                 // Far out in time, rounding could put a step's start before that of one that it waits for.
@@ -141,8 +140,8 @@ internal sealed class OrderDecoder
 
     private double KeepFrozen(int step)
     {
-        var option = options[step] = problem.FirstOption[step];
-        ends[step] = times.Release[option] + figures.Duration[option];
+        options[step] = problem.FirstOption[step];
+        Ends.TimeWithoutUnit(step);
         return 0;
     }
 
@@ -155,7 +154,7 @@ internal sealed class OrderDecoder
         for (var option = first; option < until; option++)
         {
             if (option == first || !times.AreAlike(option, option - 1))
-                ready = times.ReadyTime(step, option, options, ends);
+                ready = Ends.ReadyTime(step, option);
             var slot = Table.Find(step, option, ready, Thrift);
             var price = tariff.PriceOf(step, option, options);
             if (tariff.CostSlope > 0 && problem.Model.Network.HasSetups)
@@ -166,7 +165,7 @@ internal sealed class OrderDecoder
         }
 
         options[step] = best;
-        ends[step] = Table.Take(step, best, bestSlot);
+        Ends.Open[step] = Table.Take(step, best, bestSlot);
         return bestPrice;
     }
 
@@ -184,7 +183,7 @@ internal sealed class OrderDecoder
         {
             var option = options[step];
             if (!problem.IsSkip(option) && problem.Steps[step].Step.Pin is { } pin)
-                charge += tariff.PinSlope(pin) * (times.ClockStart(option, ends[step] - figures.Duration[option]) - pin.Start);
+                charge += tariff.PinSlope(pin) * (Ends.ClockStart(step) - pin.Start);
         }
 
         return charge;

@@ -51,14 +51,12 @@ internal sealed class Dispatching
 
     /// <summary>Per lane, by the clock: it starts nothing sooner.</summary>
     private readonly double[] nextTurn;
-    private readonly double[] unitFree;
-    private readonly int[] unitFamily;
+    private readonly OpenTimetable table;
     private readonly double[] orderMerit;
     private readonly int[] options;
 
     /// <summary>Per step, its predecessors that are not placed. None, once the step has been offered.</summary>
     private readonly int[] waitingFor;
-    private readonly double[] ends;
 
     /// <summary>It is made once, since a lambda at the call would allocate for each step that is placed.</summary>
     private readonly Predicate<Candidate> isPlaced;
@@ -70,7 +68,6 @@ internal sealed class Dispatching
         (this.bench, problem, times, this.tariff) = (bench, bench.Problem, bench.Graph.Times, tariff);
         durations = problem.Nominal.Duration;
         (workAfter, leastTime) = (new double[problem.StepCount], new double[problem.StepCount]);
-        ends = new double[problem.StepCount];
         (options, waitingFor) = (new int[problem.StepCount], new int[problem.StepCount]);
         for (var step = problem.StepCount - 1; step >= 0; step--)
         {
@@ -82,7 +79,7 @@ internal sealed class Dispatching
         usualStep = Math.Max(1, leastTime.Average());
         waiting = Array.ConvertAll(problem.Model.Network.Lanes, _ => new List<Candidate>());
         nextTurn = new double[waiting.Length];
-        (unitFree, unitFamily) = (new double[times.UnitFree.Length], new int[times.UnitFree.Length]);
+        table = new OpenTimetable(problem, times, options);
         orderMerit = new double[problem.Orders.Length];
         isPlaced = candidate => options[candidate.Step] != Problem.None;
     }
@@ -95,7 +92,7 @@ internal sealed class Dispatching
     {
         Reset(given);
         foreach (var step in problem.Frozen)
-            Record(solution, step, problem.FirstOption[step], times.Release[problem.FirstOption[step]]);
+            PlaceWithoutUnit(solution, step, problem.FirstOption[step]);
         while (placed < kept)
             Keep(solution, solution.Sequence[placed]);
         bench.Charge(kept);
@@ -119,8 +116,7 @@ internal sealed class Dispatching
     private void Reset(Temperament given)
     {
         (temperament, placed) = (given, 0);
-        times.UnitFree.CopyTo(unitFree, 0);
-        times.UnitFamily.CopyTo(unitFamily, 0);
+        table.Clear();
         Array.Fill(nextTurn, Ticks.Never);
         Array.Fill(options, Problem.None);
         Array.ForEach(waiting, candidates => candidates.Clear());
@@ -136,21 +132,23 @@ internal sealed class Dispatching
     private void Keep(Solution solution, int step)
     {
         var option = problem.Choices.Takes(solution, step) ? solution.Options[step] : problem.SkipOf(step);
-        var ready = times.ReadyTime(step, option, options, ends);
         if (problem.IsSkip(option))
-            Record(solution, step, option, ready);
+            PlaceWithoutUnit(solution, step, option);
         else
-            Start(solution, step, option, FirstFree(problem.LaneOf[option]), ready);
+            Start(solution, step, option, FirstFree(problem.LaneOf[option]), table.Ends.ReadyTime(step, option));
     }
-
-    /// <summary>When a step that is ready by some time could start on a unit, if it need not fit a window.</summary>
-    private double TurnOn(int unit, int step, double ready) =>
-        Ticks.Later(ready, unitFree[unit] + times.SetupTime(unit, unitFamily[unit], problem.FamilyOf[step]));
 
     private void Start(Solution solution, int step, int option, int unit, double ready)
     {
-        Record(solution, step, option, times.FirstStart(step, option, TurnOn(unit, step, ready)));
-        (unitFree[unit], unitFamily[unit]) = (ends[step], SetupTable.FamilyAfter(unitFamily[unit], problem.FamilyOf[step]));
+        table.Append(unit, step, option, table.EndOn(unit, step, option, ready));
+        Record(solution, step);
+    }
+
+    private void PlaceWithoutUnit(Solution solution, int step, int option)
+    {
+        options[step] = option;
+        table.Ends.TimeWithoutUnit(step);
+        Record(solution, step);
     }
 
     private int SoonestLane()
@@ -169,8 +167,7 @@ internal sealed class Dispatching
         waitingFor[step] = Problem.None;
         if (!problem.Choices.Takes(solution, step))
         {
-            var skip = problem.SkipOf(step);
-            Record(solution, step, skip, times.ReadyTime(step, skip, options, ends));
+            PlaceWithoutUnit(solution, step, problem.SkipOf(step));
             ReleaseSuccessors(solution, step);
             return;
         }
@@ -180,14 +177,15 @@ internal sealed class Dispatching
         var wanted = problem.Steps[step].Step.Pin?.Start ?? date - leastTime[step] - temperament.Queueing * workAfter[step];
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            var (lane, ready) = (problem.LaneOf[option], times.ReadyTime(step, option, options, ends));
+            var (lane, ready) = (problem.LaneOf[option], table.Ends.ReadyTime(step, option));
             var time = durations[option] * times.Stretch[option];
 
             // Work on a slow service is time lost, like idling; and the work to come is a burden like the step's own.
             var burden = time + workAfter[step] / 2 + usualStep / 8;
             var merit = orderMerit[order] - Math.Log(burden) - (time - leastTime[step]) / (temperament.Patience * usualStep);
             waiting[lane].Add(new Candidate(step, option, ready, wanted, merit));
-            nextTurn[lane] = Math.Min(nextTurn[lane], times.ClockStart(option, Ticks.Later(ready, unitFree[FirstFree(lane)])));
+            var open = Ticks.Later(ready, table.FreeTimeOf(FirstFree(lane)));
+            nextTurn[lane] = Math.Min(nextTurn[lane], times.ClockStart(option, open));
         }
     }
 
@@ -200,7 +198,7 @@ internal sealed class Dispatching
         var (unit, firstReady) = (FirstFree(lane), Ticks.Never);
         foreach (var candidate in candidates)
             firstReady = double.MinNative(firstReady, candidate.Ready);
-        var open = Ticks.Later(firstReady, unitFree[unit]);
+        var open = Ticks.Later(firstReady, table.FreeTimeOf(unit));
         var (now, expected) = (candidates.Count > 0 ? times.ClockStart(candidates[0].Option, open) : Ticks.Never, nextTurn[lane]);
         nextTurn[lane] = now;
         if (now > expected)
@@ -218,7 +216,7 @@ internal sealed class Dispatching
         var (best, most) = ((0, 0, 0.0), double.NaN);
         foreach (var (step, option, ready, wanted, merit) in candidates)
         {
-            var start = TurnOn(unit, step, ready);
+            var start = table.TurnOn(unit, step, ready);
             var forSlack = double.MinNative(MostDiscount, Ticks.Later(0, wanted - now) * perSlack);
             var priority = merit - forSlack - (start - open) * perIdle;
             if (!(priority <= most))
@@ -228,10 +226,9 @@ internal sealed class Dispatching
         return best;
     }
 
-    private void Record(Solution solution, int step, int option, double start)
+    private void Record(Solution solution, int step)
     {
-        (options[step], ends[step]) = (option, start + durations[option]);
-        solution.Options[step] = problem.IsSkip(option) ? problem.FirstOption[step] : option;
+        solution.Options[step] = problem.IsSkip(options[step]) ? problem.FirstOption[step] : options[step];
         solution.Sequence[placed++] = step;
     }
 
@@ -244,7 +241,7 @@ internal sealed class Dispatching
         }
     }
 
-    private int FirstFree(int lane) => problem.Model.Network.Lanes[lane].FirstFree(unitFree);
+    private int FirstFree(int lane) => table.FirstFree(problem.Model.Network.Lanes[lane]);
 
     /// <summary>A step under one option. It is ready in open time, and wanted by the clock.</summary>
     private readonly record struct Candidate(int Step, int Option, double Ready, double Wanted, double Merit);
