@@ -65,8 +65,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
                 unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)
             ),
             ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
-            ValueKind.Instant when shape.DayEndsUnder is { } convention => DayOrInstant(cell, convention, at)
-                ?? Instant(cell, unit, at),
+            ValueKind.Instant when shape.DayEndsUnder is { } convention => DayOrInstant(cell, convention, unit, at),
             ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
             ValueKind.Date => Date(cell) ?? SerialDate(cell) ?? cell.Text,
             ValueKind.TimeOfDay => TimeOfDay(cell),
@@ -98,23 +97,23 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     private string? Date(Cell cell) => dates.Read(cell.Text) is var (local, offset) ? Iso(local, offset) : null;
 
     /// <summary>For a place where a day alone may mean its end, so that a stated 00:00 must not be dropped.</summary>
-    private string? DayOrInstant(Cell cell, Convention convention, Location at)
+    private string DayOrInstant(Cell cell, Convention convention, string unit, Location at)
     {
-        var date = Date(cell);
-        if (date is null || !Dates.IsDayAlone(date))
-            return date;
+        var read = Date(cell) ?? Instant(cell, unit, at);
+        if (!Dates.IsDayAlone(read))
+            return read;
 
         var statesTime = cell.Kind == CellKind.Text && DateNotation.HasTime(cell.Text);
         if (frame.Conventions.Holds(convention) && DoubtAbout(cell, statesTime) is { } doubt)
             options.Note($"{at.Source}: {doubt}");
-        return statesTime ? date + TimeReader.Midnight : date;
+        return statesTime ? read + TimeReader.Midnight : read;
     }
 
-    /// <summary>Programs often write a day with 00:00 after it, so the user is told how that was read.</summary>
+    /// <summary>Programs often write a day and its 00:00 alike, so the user is told how such a cell was read.</summary>
     private static string? DoubtAbout(Cell midnight, bool statesTime)
     {
-        if (midnight.Kind == CellKind.DayShownWithTime)
-            return "a workbook cannot tell 00:00 from no time, so such a date counts as its whole day. For the start of a day, give the day before.";
+        if (midnight.Kind == CellKind.DayShownWithTime || SerialDate(midnight) is not null)
+            return "Excel's dates cannot tell 00:00 from no time, so such a date counts as its whole day. For the start of a day, give the day before.";
         return statesTime && !midnight.Text.Contains("24:00", StringComparison.Ordinal)
             ? "a date with 00:00 counts as the start of its day. For the whole day, leave the time out."
             : null;

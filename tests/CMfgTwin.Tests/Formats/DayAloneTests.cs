@@ -77,23 +77,25 @@ public sealed class DayAloneTests : IDisposable
     }
 
     [Theory]
-    [InlineData("2026-03-03", 42)]
-    [InlineData("03.03.2026", 42)]
-    [InlineData("3 Mar 2026", 42)]
-    [InlineData("2026年3月3日", 42)]
-    [InlineData("20260303", 42)]
-    [InlineData("46084", 42)]
-    [InlineData("2026-03-03 00:00", 18)]
-    [InlineData("3 Mar 2026 12 am", 18)]
-    [InlineData("2026-03-03 24:00", 42)]
-    [InlineData("46084.5", 30)]
-    public void A_cell_without_a_time_is_a_day_alone(string cell, double due)
+    [InlineData("2026-03-03", 42, null)]
+    [InlineData("03.03.2026", 42, null)]
+    [InlineData("3 Mar 2026", 42, null)]
+    [InlineData("2026年3月3日", 42, null)]
+    [InlineData("20260303", 42, null)]
+    [InlineData("46084", 42, "counts as its whole day")]
+    [InlineData("2026-03-03 00:00", 18, "counts as the start of its day")]
+    [InlineData("3 Mar 2026 12 am", 18, "counts as the start of its day")]
+    [InlineData("2026-03-03 24:00", 42, null)]
+    [InlineData("46084.5", 30, null)]
+    public void A_cell_without_a_time_is_a_day_alone_and_doubt_gets_a_note(string cell, double due, string doubt)
     {
         workspace.Write("settings.csv", "key,value\nstart,2026-03-02 06:00\nconventions.due_at_end_of_day,yes");
         workspace.Write("routes.csv", "product,step,service,time\np,s,m,1");
         workspace.Write("orders.csv", $"id,product,due\nA,p,{cell}");
+        string note = null;
 
-        Assert.Equal(due, ScenarioFile.Read(workspace.Folder).Orders[0].Due);
+        Assert.Equal(due, ScenarioFile.Read(workspace.Folder, new ReadOptions { Note = text => note = text }).Orders[0].Due);
+        Assert.True(doubt is null ? note is null : note.Contains(doubt), note);
     }
 
     [Theory]
