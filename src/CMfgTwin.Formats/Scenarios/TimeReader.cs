@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace CMfgTwin.Formats;
 
 /// <summary>Reads instants, which are numbers in the scenario's unit or, where it has a start, dates; and calendars.</summary>
-internal sealed class TimeReader
+internal sealed partial class TimeReader
 {
     /// <summary>What follows the day in a table's date that states 00:00.</summary>
     public const string Midnight = "T00:00:00";
@@ -124,7 +125,13 @@ internal sealed class TimeReader
         return time;
     }
 
-    private static bool LooksLikeDate(string text) =>
+    private static bool LooksLikeDate(string text) => LooksLikeNumericDate(text) || WordAndYear().IsMatch(text);
+
+    /// <summary>As in 16 Mar 2026. That is refused, but as a date and not as a number.</summary>
+    [GeneratedRegex(@"\p{L}{3}.* [0-9]{4}\b")]
+    private static partial Regex WordAndYear();
+
+    private static bool LooksLikeNumericDate(string text) =>
         text.Length > 5
         && char.IsAsciiDigit(text[0])
         && (

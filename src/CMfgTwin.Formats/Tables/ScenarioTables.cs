@@ -141,7 +141,11 @@ internal sealed class ScenarioTables(ReadOptions options)
         {
             var at = table.Sheet.At(row.Number, values);
             var shape = path.Aggregate((Shape?)Shapes.Scenario, (outer, key) => outer?[key]);
-            if (path.Length > Node.DeepestNesting || root.Find(path) is not null || table.Sheet.Overflows(row, table.Header))
+            if (row[keys].IsEmpty && !row[values].IsEmpty)
+            {
+                reader.Reject(table.Sheet.At(row.Number, keys), "the value has no key. Name what it sets, such as start.");
+            }
+            else if (path.Length > Node.DeepestNesting || root.Find(path) is not null || table.Sheet.Overflows(row, table.Header))
             {
                 reader.Reject(
                     at,

@@ -70,6 +70,10 @@ public sealed class DayAloneTests : IDisposable
     }
 
     [Fact]
+    public void A_day_in_words_is_refused_as_a_date() =>
+        Assert.Contains("\"16 Mar 2026\" is not a date. Write year-month-day", Shop.Errors(Days, "orders[A].due=16 Mar 2026"));
+
+    [Fact]
     public void A_due_day_that_began_before_the_start_is_refused_with_the_key_that_helps()
     {
         Assert.Contains("set conventions.due_at_end_of_day to true", Shop.Errors(Days, "orders[A].due=2026-03-02"));

@@ -96,6 +96,13 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
+    public void A_setting_without_a_key_is_refused_as_such() =>
+        Assert.Contains(
+            "cell A2: the value has no key",
+            Assert.Throws<InputException>(() => Read(("settings", "key,value\n,true"))).Message
+        );
+
+    [Fact]
     public void An_option_or_another_value_settles_doubt()
     {
         Assert.Equal(
