@@ -40,7 +40,9 @@ internal sealed record CheckedWork(
 
     public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : start + work;
 
-    public double FirstStart(double ready) => Hours.FirstStart(ready, Step.Split ? 0 : TimeAt(Level.Nominal));
+    /// <summary>A step of no length needs no open hour.</summary>
+    public double FirstStart(double ready) =>
+        CheckSheet.Same(TimeAt(Level.Nominal), 0) ? ready : Hours.FirstStart(ready, Step.Split ? 0 : TimeAt(Level.Nominal));
 
     public bool Equals(CheckedWork? other) => ReferenceEquals(this, other);
 

@@ -44,11 +44,13 @@ internal static class SequenceCheck
                 }
             }
 
+            if (!CheckSheet.Before(work.Start, work.FirstStart(work.Start)))
+                continue;
             if (CheckSheet.Before(work.Start, work.Hours.FirstStart(work.Start)))
             {
                 sheet.Report("calendar", work, $"starts at {work.Start}, when {work.Service.Id} is closed");
             }
-            else if (CheckSheet.Before(work.Start, work.FirstStart(work.Start)))
+            else
             {
                 sheet.Report(
                     "calendar",

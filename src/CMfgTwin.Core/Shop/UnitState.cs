@@ -96,7 +96,7 @@ internal sealed class UnitState(int number, Lane lane)
         var from = IsPaused ? ExpectedBack(now) : now;
         return Step is null || from == Ticks.Never
             ? from
-            : lane.EndOf(IsPaused ? lane.FirstStart(from, splits: true, 0) : from, Splits, ExpectedWorkLeft(now));
+            : lane.EndOf(IsPaused ? lane.NextOpen(from) : from, Splits, ExpectedWorkLeft(now));
     }
 
     public void Begin(StepState step, Changeover? setup, double now)

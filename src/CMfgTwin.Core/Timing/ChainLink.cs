@@ -21,7 +21,8 @@ internal readonly record struct ChainLink(
             var arcs = problem.Arcs.Into(step);
             var hasChoice = problem.OptionCountOf(step) > 1 || problem.LaneFor(option).UnitCount > 1;
             var follows = arcs is [var arc] && arc.From == step - 1 && times.SharesClock(arc, option - 1, option);
-            if (hasChoice || times.MustFit(step, option) || problem.Choices.BranchOf(step) != Branch.Always)
+            var needsCalendar = times.MustFit(step, option) || times.IsInstant(option);
+            if (hasChoice || needsCalendar || problem.Choices.BranchOf(step) != Branch.Always)
                 return null;
             if (step > first && (!follows || figures.Exit[option - 1] != Figures.NoExit))
                 return null;

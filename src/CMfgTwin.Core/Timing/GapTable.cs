@@ -59,7 +59,14 @@ internal sealed class GapTable
     {
         fillings.Clear();
         for (var unit = 0; unit < ends.Length; unit++)
-            ends[unit] = new UnitEnd { Free = times.UnitFree[unit], Family = times.UnitFamily[unit] };
+        {
+            ends[unit] = new UnitEnd
+            {
+                Free = times.UnitFree[unit],
+                Family = times.UnitFamily[unit],
+                LastInstant = times.UnitFreeByClock[unit],
+            };
+        }
     }
 
     public Bookmark NewBookmark() => new(ends.Length);
@@ -128,27 +135,32 @@ internal sealed class GapTable
         return times.DetourCost(unit, FamilyBefore(unit, slot.Gap), family, familyAfter);
     }
 
-    /// <summary>Returns the step's end.</summary>
+    /// <summary>As <see cref="OpenEnds.ClockEndUnder"/> takes it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Take(int step, int option, in Slot slot)
+    public double LastInstantBefore(in Slot slot) =>
+        slot.Gap == Slot.BehindAll ? ends[slot.Unit].LastInstant : gaps[slot.Unit][slot.Gap].LastInstant;
+
+    /// <summary>Puts a step into a slot, and gives it its end. It must have its option.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(int step, int option, in Slot slot, OpenEnds stepEnds)
     {
         var (end, family) = (slot.Start + durations[option], problem.FamilyOf[step]);
         var least = shortest[problem.LaneOf[option]];
+        var lastInstant = stepEnds.Set(step, end, LastInstantBefore(slot));
         if (slot.Gap != Slot.BehindAll)
         {
-            Fill(slot, end, family, least);
-            return end;
+            Fill(slot, end, lastInstant, family, least);
+            return;
         }
 
         ref var unit = ref ends[slot.Unit];
         if (FillsGaps && slot.Start - unit.Free >= least + slot.AddedSetup)
         {
-            RoomFor(slot.Unit)[unit.GapCount++] = new Gap(unit.Free, slot.Start, unit.Family, family);
+            RoomFor(slot.Unit)[unit.GapCount++] = new Gap(unit.Free, slot.Start, unit.Family, family, unit.LastInstant);
             unit.LastGapEnd = slot.Start;
         }
 
-        (unit.Free, unit.Family) = (end, SetupTable.FamilyAfter(unit.Family, family));
-        return end;
+        (unit.Free, unit.Family, unit.LastInstant) = (end, SetupTable.FamilyAfter(unit.Family, family), lastInstant);
     }
 
     /// <summary>Puts each step of a chain behind all that its unit has, and notes its end. No gaps must be filled.</summary>
@@ -248,7 +260,7 @@ internal sealed class GapTable
     }
 
     /// <summary>A gap leaves up to two smaller ones.</summary>
-    private void Fill(in Slot slot, double end, int family, double least)
+    private void Fill(in Slot slot, double end, double lastInstant, int family, double least)
     {
         ref var unit = ref ends[slot.Unit];
         var list = RoomFor(slot.Unit).AsSpan();
@@ -264,7 +276,7 @@ internal sealed class GapTable
         if (keepsFront)
             list[position++] = gap with { To = slot.Start, FamilyAfter = family };
         if (keepsBack)
-            list[position] = gap with { From = end, FamilyBefore = family };
+            list[position] = gap with { From = end, FamilyBefore = family, LastInstant = lastInstant };
         unit.LastGapEnd = unit.GapCount > 0 ? list[unit.GapCount - 1].To : 0;
     }
 
@@ -290,12 +302,13 @@ internal sealed class GapTable
     {
         public double Free;
         public double LastGapEnd;
+        public double LastInstant;
         public int Family;
         public int GapCount;
     }
 
     /// <summary>From the end of one step to the start of the next, with the set-up between them, and the families of the two.</summary>
-    private readonly record struct Gap(double From, double To, int FamilyBefore, int FamilyAfter);
+    private readonly record struct Gap(double From, double To, int FamilyBefore, int FamilyAfter, double LastInstant);
 
     /// <summary>A gap that a step went into, and how many pieces of it were left.</summary>
     private readonly record struct Filling(int Unit, int Position, Gap Gap, int Pieces, int CountAfter);

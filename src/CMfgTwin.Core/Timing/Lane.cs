@@ -29,11 +29,19 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
         return last;
     }
 
-    /// <summary>The first instant at which a step can start, by the calendar. One that is not to be split must fit by its nominal time.</summary>
-    public double FirstStart(double ready, bool splits, double nominalWork) =>
-        Hours is null ? ready
-        : splits ? Hours.NextOpen(ready)
-        : Hours.FirstFit(ready, nominalWork);
+    /// <summary>The time itself if it is open then.</summary>
+    public double NextOpen(double time) => Hours is null ? time : Hours.NextOpen(time);
+
+    /// <summary>
+    /// The first instant at which a step or a set-up can start, by the calendar. Work of no length needs no open hour.
+    /// Work that is not to be split must fit by its nominal time.
+    /// </summary>
+    public double FirstStart(double ready, bool splits, double nominalWork)
+    {
+        if (Hours is null || nominalWork == 0)
+            return ready;
+        return splits ? Hours.NextOpen(ready) : Hours.FirstFit(ready, nominalWork);
+    }
 
     /// <summary>The time in which it is open from one instant to a later one.</summary>
     public double OpenBetween(double from, double to) => Hours is null ? to - from : Hours.OpenBy(to) - Hours.OpenBy(from);

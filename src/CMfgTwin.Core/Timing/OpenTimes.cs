@@ -6,6 +6,10 @@ namespace CMfgTwin.Core;
 /// A problem's nominal times as a search needs them. Each step is timed in the open time of its own service, in which
 /// work and set-ups simply add up. A calendar is asked only where a part travels, or passes from one calendar to another.
 /// </summary>
+/// <remarks>
+/// A step of no length needs no open hour. Open time stands still while a service is closed, so it cannot tell when such a
+/// step is done. That step is called an instant, and has its time by the clock as well: see <see cref="OpenEnds"/>.
+/// </remarks>
 internal sealed class OpenTimes
 {
     /// <summary>Calendars repeat weekly, so some weeks show how much of the time one is open.</summary>
@@ -14,6 +18,7 @@ internal sealed class OpenTimes
     private readonly Problem problem;
     private readonly Figures figures;
     private readonly OpenHours?[] hoursOf;
+    private readonly bool[] isInstant;
 
     public OpenTimes(Problem problem)
     {
@@ -22,6 +27,8 @@ internal sealed class OpenTimes
         hoursOf = new OpenHours?[problem.OptionCount];
         LaneOf = new Lane[problem.FirstOption[problem.StepCount]];
         Release = new double[problem.OptionCount];
+        ClockRelease = [.. figures.Ready];
+        isInstant = new bool[problem.OptionCount];
         Stretch = new double[problem.OptionCount];
         Array.Fill(Stretch, 1);
         var stretches = Array.ConvertAll(network.Lanes, StretchOf);
@@ -29,11 +36,14 @@ internal sealed class OpenTimes
         {
             LaneOf[option] = problem.LaneFor(option);
             hoursOf[option] = LaneOf[option].Hours;
+            isInstant[option] = hoursOf[option] is not null && figures.Duration[option] == 0;
             Release[option] = OpenBy(option, figures.Ready[option]);
             Stretch[option] = stretches[problem.LaneOf[option]];
         }
 
+        HasInstants = isInstant.Contains(true);
         UnitFree = new double[network.UnitCount];
+        UnitFreeByClock = new double[network.UnitCount];
         UnitFamily = new int[network.UnitCount];
         UnitSetups = new SetupTable?[network.UnitCount];
         MixesFamilies = new bool[network.UnitCount];
@@ -48,11 +58,18 @@ internal sealed class OpenTimes
     /// <summary>Per option: the earliest start, whatever the other open steps do. A frozen step starts just then.</summary>
     public double[] Release { get; }
 
+    /// <summary>The same by the clock.</summary>
+    public double[] ClockRelease { get; }
+
+    public bool HasInstants { get; }
+
     /// <summary>Per option: the clock time that passes, on average, for each tick of its open time.</summary>
     public double[] Stretch { get; }
 
     /// <summary>Per unit: when it has done its running and frozen work. Never, for one that is gone.</summary>
     public double[] UnitFree { get; }
+
+    public double[] UnitFreeByClock { get; }
 
     /// <summary>Per unit: what it is set up for by then.</summary>
     public int[] UnitFamily { get; }
@@ -64,6 +81,10 @@ internal sealed class OpenTimes
     /// on another step than the one just before it.
     /// </summary>
     public bool[] MixesFamilies { get; }
+
+    /// <summary>Whether an option takes no time, on a service with closed hours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsInstant(int option) => HasInstants && isInstant[option];
 
     /// <summary>Whether an arc's time can simply be added, since both its ends and its lag are on one clock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -124,14 +145,9 @@ internal sealed class OpenTimes
     public double ClockStart(int option, double start) =>
         hoursOf[option] is { } hours && start is >= 0 and < Ticks.Never ? hours.StartAt(start) : start;
 
-    /// <summary>The same for an end. A step of no length ends as it starts.</summary>
+    /// <summary>The same for an end. For an instant, it is the earliest that its open time allows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ClockEnd(int option, double end)
-    {
-        if (hoursOf[option] is not { } hours)
-            return end;
-        return figures.Duration[option] > 0 && end > 0 ? hours.EndAt(end) : hours.StartAt(end);
-    }
+    public double ClockEnd(int option, double end) => hoursOf[option] is { } hours && end > 0 ? hours.EndAt(end) : end;
 
     /// <summary>The set-up on a unit between two families.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -175,6 +191,7 @@ internal sealed class OpenTimes
             // A frozen step has one option.
             var option = problem.FirstOption[step];
             frozen.Append(step, problem.FirstOption);
+            ClockRelease[option] = frozen.Start[step];
             Release[option] = OpenBy(option, frozen.Start[step]);
         }
 
@@ -182,7 +199,7 @@ internal sealed class OpenTimes
         {
             for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
             {
-                var free = frozen.UnitFree[unit];
+                var free = UnitFreeByClock[unit] = frozen.UnitFree[unit];
                 UnitFree[unit] = free < Ticks.Never ? lane.OpenBetween(0, free) : free;
                 UnitFamily[unit] = frozen.Families[unit];
                 UnitSetups[unit] = lane.Setups;

@@ -141,7 +141,7 @@ internal sealed class Timetable(Problem problem, Figures figures)
         var lane = lanes[problem.LaneOf[option]];
         if (lane.Setups?.Between(family, problem.FamilyOf[step]) is not { } setup)
             return null;
-        var start = lane.FirstStart(free, splits: true, 0);
+        var start = lane.FirstStart(free, splits: true, setup.TimeAt(Level.Nominal));
         return (start, lane.EndOf(start, splits: true, setup.TimeAt(figures.Level)));
     }
 

@@ -108,12 +108,12 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
     private void CheckPlace(KeyPath path, Pin pin, Order order, Step step, HashSet<string> absent)
     {
         var options = offers.OptionsOf(step).Where(option => (pin.Service ?? option.Service) == option.Service).ToList();
-        bool IsOpenAt(Option option, double start) =>
-            services[option.Service] is var service
-            && new OpenHours(scenario.CalendarOf(service), service.Maintenance, Dates.ForShifts(scenario)).FirstFit(
-                Ticks.From(start),
-                step.Split ? 0 : Ticks.From(TimeOf(order, option))
-            ) == Ticks.From(start);
+        bool IsOpenAt(Option option, double start)
+        {
+            var (service, work) = (services[option.Service], Ticks.From(TimeOf(order, option)));
+            var hours = new OpenHours(scenario.CalendarOf(service), service.Maintenance, Dates.ForShifts(scenario));
+            return work == 0 || hours.FirstFit(Ticks.From(start), step.Split ? 0 : work) == Ticks.From(start);
+        }
 
         if (options.Count == 0)
         {

@@ -12,7 +12,7 @@ internal sealed class RuledStation : Station
         : base(floor, lane)
     {
         this.seating = seating;
-        Queue = new RankedQueue(CanStart);
+        Queue = new RankedQueue(CanBegin);
     }
 
     /// <summary>It is as the shop stood at the last <see cref="Seating.Refresh"/>.</summary>
@@ -32,6 +32,16 @@ internal sealed class RuledStation : Station
             if (setUpFor is null)
                 Start(step);
         }
+    }
+
+    /// <summary>In closed hours, a step of no length that needs a real set-up must not hold up those that need none.</summary>
+    private bool CanBegin(StepState step)
+    {
+        if (!CanStart(step))
+            return false;
+        var now = Floor.Clock.Now;
+        var setup = Lane.Setups?.NominalTime(Machines[0].Unit.Family, step.Step.Family) ?? 0;
+        return Lane.FirstStart(now, splits: true, setup) == now;
     }
 
     private StepState? NextStep()

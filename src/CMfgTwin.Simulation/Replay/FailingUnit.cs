@@ -72,10 +72,8 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
         while (!NeedsTwin)
         {
             var isSpoilt = interruption == Interruption.Restart;
-
-            // Paused work needs its shift, but no room in it.
             if (interruption == Interruption.Resume)
-                isSpoilt = WaitUntilUp(work with { Splits = true }, ref now);
+                isSpoilt = WaitUntilUp(work.Rest, ref now);
             if (isSpoilt)
             {
                 SpoiltWork += length - left;

@@ -29,11 +29,11 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
     public Changeover? SetupFor(in Work work) => work.Lane.Setups?.Between(families[work.Lane.FirstUnit], work.Family);
 
     /// <summary>A set-up begins as soon as its unit is free, whether the parts are there or not.</summary>
-    public void SetUp(Lane lane, ReadOnlySpan<double> lengths)
+    public void SetUp(Lane lane, Changeover setup, ReadOnlySpan<double> lengths)
     {
         var ready = scratch[0];
         ready.Clear();
-        Append(Work.SetupOn(lane), ready, lengths, scratch[1]);
+        Append(Work.SetupOn(lane, setup), ready, lengths, scratch[1]);
     }
 
     /// <summary>Puts work behind all that its lane has so far.</summary>

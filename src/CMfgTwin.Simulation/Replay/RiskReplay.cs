@@ -55,7 +55,7 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
 
         var work = new Work(problem.LaneFor(option), problem.Splits[step], figures.Duration[option], problem.FamilyOf[step]);
         if (kernel.SetupFor(work) is { } setup)
-            kernel.SetUp(work.Lane, futures.SetupTimes(work.Lane.Service, setup, step));
+            kernel.SetUp(work.Lane, setup, futures.SetupTimes(work.Lane.Service, setup, step));
         kernel.Append(work, times, futures.LengthsOf(option), times);
     }
 

@@ -93,21 +93,21 @@ internal sealed class VectorReplay
     {
         var work = step.Work;
         if (kernel.SetupFor(work) is { } setup)
-            SetUp(step, setup.Terms);
+            SetUp(step, setup);
         var lengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
         kernel.Append(work, times, lengths, ends);
         Kpis.AddStep(work.Lane.Service, step.PlannedStart, times, lengths);
     }
 
-    private void SetUp(ReplayStep step, Setup setup)
+    private void SetUp(ReplayStep step, Changeover setup)
     {
         var (lane, order) = (step.Work.Lane, step.State.Order.Order);
-        var lengths = draws.DrawTicks(setup.Time, DrawKey.SetupTime(order, step.State.Step));
-        kernel.SetUp(lane, lengths);
+        var lengths = draws.DrawTicks(setup.Terms.Time, DrawKey.SetupTime(order, step.State.Step));
+        kernel.SetUp(lane, setup, lengths);
         Kpis.BusyOf(lane.Service).Add(lengths);
 
         // A set-up is paid for each time that it is begun.
-        var costs = draws.Draw(setup.Cost, DrawKey.SetupCost(order, step.State.Step));
+        var costs = draws.Draw(setup.Terms.Cost, DrawKey.SetupCost(order, step.State.Step));
         var failing = outages.Of(lane.FirstUnit);
         for (var future = 0; future < failing.Length; future++)
             costs[future] *= failing[future].Attempts;

@@ -10,7 +10,10 @@ internal readonly record struct Work(Lane Lane, bool Splits, double NominalLengt
     /// <summary>Whether a unit whose work on it is spoilt must be set up before it tries again.</summary>
     public bool NeedsSetupToRestart => Lane.Setups?.Between(Family, Family) is not null;
 
-    public static Work SetupOn(Lane lane) => new(lane, Splits: true, NominalLength: 0, Family: 0);
+    /// <summary>What is left of it after an outage. That needs an open hour, but no room in the shift.</summary>
+    public Work Rest => this with { Splits = true, NominalLength = 1 };
+
+    public static Work SetupOn(Lane lane, Changeover setup) => new(lane, Splits: true, setup.TimeAt(Level.Nominal), Family: 0);
 
     public double FirstStart(double ready) => Lane.FirstStart(ready, Splits, NominalLength);
 

@@ -7,6 +7,7 @@ internal abstract class Station
 {
     private readonly Event wakeUp;
     private double alarm = -1;
+    private bool isClosed;
 
     protected Station(ShopFloor floor, Lane lane)
     {
@@ -29,18 +30,15 @@ internal abstract class Station
     public void StartWork()
     {
         var hasSteps = TidyQueue();
-        var now = Floor.Clock.Now;
-        if (Lane.Hours?.NextOpen(now) is { } opens && opens > now)
-        {
-            if (hasSteps || Machines[0].Unit.IsPaused)
-                WakeAt(opens);
-            return;
-        }
+        var opens = Lane.NextOpen(Floor.Clock.Now);
+        isClosed = opens > Floor.Clock.Now;
+        if (isClosed && (hasSteps || Machines[0].Unit.IsPaused))
+            WakeAt(opens);
 
         var idle = 0;
         foreach (var machine in Machines)
         {
-            if (machine.Unit is { IsDown: false, IsPaused: true })
+            if (machine.Unit is { IsDown: false, IsPaused: true } && !isClosed)
                 machine.Resume();
             else if (machine.IsIdle)
                 idle++;
@@ -52,7 +50,7 @@ internal abstract class Station
     /// <summary>Forgets the steps that are over. Returns whether any is left, be it waiting or under way.</summary>
     protected abstract bool TidyQueue();
 
-    /// <summary>The lane is open, and has so many idle units.</summary>
+    /// <summary>The lane has so many idle units. It may be closed, and then only work of no length can start.</summary>
     protected abstract void StartSteps(int idle);
 
     /// <summary>Returns whether the step needs a set-up first. None is begun for a route that chance may not pick.</summary>
@@ -60,7 +58,7 @@ internal abstract class Station
     {
         if (Lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family) is not { } setup)
             return false;
-        if (step.IsSure)
+        if (step.IsSure && (!isClosed || setup.TimeAt(Level.Nominal) == 0))
             Machines[0].SetUp(step, setup);
         return true;
     }
@@ -68,7 +66,7 @@ internal abstract class Station
     /// <summary>Where only its pin or the calendar holds the step back, the station wakes when it can start.</summary>
     protected bool CanStart(StepState step)
     {
-        if (!Floor.State.HasItsParts(step))
+        if ((isClosed && step.NominalTicks > 0) || !Floor.State.HasItsParts(step))
             return false;
         if (step.Step is { Pin: null, Splits: true })
             return true;

@@ -99,7 +99,7 @@ internal sealed class QueueForecast(ShopState state, PlannedStation[] stations)
         var lane = network.Lanes[option.Lane];
         var free = opening.Time;
         if (lane.Setups?.Between(opening.Family, step.Step.Family) is { } setup)
-            free = lane.EndOf(lane.FirstStart(free, splits: true, 0), splits: true, setup.TimeAt(Level.Nominal));
+            free = lane.EndOf(free, splits: true, setup.TimeAt(Level.Nominal));
         var work = step.NominalTicksUnder(option);
         return lane.EndOf(lane.FirstStart(Ticks.Later(ready, free), step.Step.Splits, work), step.Step.Splits, work);
     }

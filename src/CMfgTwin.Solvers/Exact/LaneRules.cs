@@ -51,19 +51,29 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         var (windows, open) = (grid.WindowsOf(hours), program.NewTime());
         void Map(IntVar clock, LinearExpr openTime, long leastInside, long leastLeft)
         {
-            var (within, passed) = (new List<ILiteral> { takes.Not() }, 0L);
-            foreach (var (from, to) in windows)
+            var within = new List<ILiteral> { takes.Not() };
+            void Allow(long from, long to, LinearExpr itsOpenTime)
             {
-                if (from + leastInside <= to - leastLeft && model.NewBoolVar("") is var isIn)
-                {
-                    model.AddLinearConstraint(clock, from + leastInside, to - leastLeft).OnlyEnforceIf(isIn);
-                    model.Add(openTime == clock - from + passed).OnlyEnforceIf(isIn);
-                    within.Add(isIn);
-                }
-
-                passed += to - from;
+                if (from > to)
+                    return;
+                var isIn = model.NewBoolVar("");
+                model.AddLinearConstraint(clock, from, to).OnlyEnforceIf(isIn);
+                model.Add(openTime == itsOpenTime).OnlyEnforceIf(isIn);
+                within.Add(isIn);
             }
 
+            // A step of no length may also lie between the windows, where the open time stands still.
+            var (passed, closedSince) = (0L, 0L);
+            foreach (var (from, to) in windows)
+            {
+                if (length == 0)
+                    Allow(closedSince, from - 1, LinearExpr.Constant(passed));
+                Allow(from + leastInside, to - leastLeft, clock - from + passed);
+                (passed, closedSince) = (passed + to - from, to);
+            }
+
+            if (length == 0)
+                Allow(closedSince, grid.Horizon, LinearExpr.Constant(passed));
             model.AddExactlyOne(within);
         }
 
@@ -107,7 +117,11 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         {
             model.AddExactlyOne([.. choices, program.Takes[user.Option].Not()]);
             foreach (var (unit, choice) in units.Zip(choices))
-                model.Add(user.Start >= FreeOf(unit)).OnlyEnforceIf(choice);
+            {
+                // By the clock, since a step of no length need not wait for the lane to open.
+                var free = figures.UnitFree[unit] < Ticks.Never ? grid.Up(figures.UnitFree[unit]) : grid.Horizon + 1;
+                model.Add(program.Start[user.Step] >= free).OnlyEnforceIf(choice);
+            }
         }
 
         for (var unit = 0; unit < units.Count; unit++)

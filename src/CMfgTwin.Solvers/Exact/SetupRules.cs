@@ -78,7 +78,12 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
         }
 
         if (before is { Length: 0 } && user.Length == 0)
+        {
+            // In closed hours, the unit's own time does not tell their order.
+            model.Add(program.Start[user.Step] >= program.Start[before.Step]).OnlyEnforceIf(follows);
             program.TieBreaks.PutBefore(before.Step, user.Step, follows);
+        }
+
         return follows;
     }
 

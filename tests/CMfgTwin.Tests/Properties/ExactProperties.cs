@@ -4,6 +4,8 @@ namespace CMfgTwin.Tests;
 [Trait("Speed", "Slow")]
 public class ExactProperties
 {
+    private const int Seeds = 80;
+
     private static readonly Objective[] Linear =
     [
         Objective.Makespan,
@@ -13,41 +15,57 @@ public class ExactProperties
         Objective.Quality,
     ];
 
-    public static TheoryData<int> Seeds => RandomScenario.Seeds(80);
-
     [Theory]
-    [MemberData(nameof(Seeds))]
-    public void The_default_solver_finds_the_exact_front_and_no_plan_beats_a_bound(int seed)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_default_solver_finds_the_exact_front_and_no_plan_beats_a_bound(bool isTricky)
     {
-        var scenario = Modelled(seed);
-        var exact = new CpSatSolver().Solve(Problem.From(scenario), Budget.Default, seed);
-        var found = new Shop(scenario).Solve(100_000, seed);
+        var coverage = new Coverage();
+        Assert.All(Enumerable.Range(1, Seeds), seed =>
+        {
+            var scenario = Modelled(seed, isTricky);
+            var problem = Problem.From(scenario);
+            var exact = new CpSatSolver().Solve(problem, Budget.Default, seed);
+            var found = new Shop(scenario).Solve(100_000, seed);
 
-        Assert.All(exact.Plans, plan => Assert.Equal(plan.IsFeasible, PlanChecker.Check(scenario, plan.Operations).IsValid));
-        Assert.Equal(found.Plans[0].IsFeasible, exact.Plans[0].IsFeasible);
-        if (!exact.Plans[0].IsFeasible)
-            return;
-        Assert.True(exact.IsExact);
-        Assert.Equal(Points(exact), Points(found));
-        Assert.All(new Front(found.Plans).Bounds, bound =>
-            Assert.All(exact.Plans, plan => Assert.True(bound.Key.Sign() * (plan.Nominal(bound.Key) - bound.Value) > -1e-6))
-        );
+            Assert.All(exact.Plans, plan => Assert.Equal(plan.IsFeasible, PlanChecker.Check(scenario, plan.Operations).IsValid));
+            Assert.Equal(found.Plans[0].IsFeasible, exact.Plans[0].IsFeasible);
+            if (!exact.Plans[0].IsFeasible)
+                return;
+            Assert.True(exact.IsExact);
+            Assert.Equal(Points(exact), Points(found));
+            Assert.All(new Front(found.Plans).Bounds, bound =>
+                Assert.All(exact.Plans, plan => Assert.True(bound.Key.Sign() * (plan.Nominal(bound.Key) - bound.Value) > -1e-6))
+            );
+            Count(coverage, problem, isTricky);
+        });
+
+        coverage.HasOfEach(10);
     }
 
     [Theory]
-    [MemberData(nameof(Seeds))]
-    public void In_a_replan_neither_beats_the_other(int seed)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void In_a_replan_neither_beats_the_other(bool isTricky)
     {
-        var scenario = Modelled(seed) with { Limits = new Dictionary<Objective, double>() };
-        if (FirstReplan.Of(new Shop(scenario).Plan()) is not { StepCount: <= 8, Frozen: [] } problem)
-            return;
+        var coverage = new Coverage();
+        Assert.All(Enumerable.Range(1, Seeds), seed =>
+        {
+            var scenario = Modelled(seed, isTricky) with { Limits = new Dictionary<Objective, double>() };
+            if (FirstReplan.Of(new Shop(scenario).Plan()) is not { StepCount: > 0 and <= 8, Frozen: [] } problem)
+                return;
 
-        var exact = new CpSatSolver().Solve(problem, Budget.Evaluations(300_000), seed);
-        var found = new MemeticSolver().Solve(problem, Budget.Evaluations(100_000), seed);
+            var exact = new CpSatSolver().Solve(problem, Budget.Evaluations(300_000), seed);
+            var found = new MemeticSolver().Solve(problem, Budget.Evaluations(100_000), seed);
 
-        Assert.Equal(found.Plans[0].Fitness.UrgentLateness, exact.Plans[0].Fitness.UrgentLateness);
-        if (exact.IsExact)
+            Assert.Equal(found.Plans[0].Fitness.UrgentLateness, exact.Plans[0].Fitness.UrgentLateness);
+            if (!exact.IsExact)
+                return;
             Assert.Equal(Points(exact), Points(found));
+            Count(coverage, problem, isTricky);
+        });
+
+        coverage.HasOfEach(5);
     }
 
     [Fact]
@@ -84,6 +102,16 @@ public class ExactProperties
                 .Message
         );
 
+    private static void Count(Coverage coverage, Problem problem, bool isTricky)
+    {
+        coverage.Count("fronts");
+        if (!isTricky)
+            return;
+        var times = new OpenTimes(problem);
+        coverage.Count("mixed families", times.MixesFamilies.Contains(true));
+        coverage.Count("instants", times.HasInstants);
+    }
+
     private static string[] Points(Front front) =>
         [
             .. front.Plans.Select(plan =>
@@ -92,9 +120,9 @@ public class ExactProperties
         ];
 
     /// <summary>A small scenario with certain times, cut down to what the exact solver models.</summary>
-    private static Scenario Modelled(int seed)
+    private static Scenario Modelled(int seed, bool isTricky)
     {
-        var scenario = RandomScenario.Small(seed, mostSteps: 7, isCertain: true);
+        var scenario = RandomScenario.Small(seed, mostSteps: 7, isCertain: true, isTricky);
         var hasChoices =
             scenario.AllOrders.Any(order => order.DeclineCost is not null)
             || scenario.AllOrders.SelectMany(scenario.StepsOf).Any(step => step.HoldsSteps);

@@ -2,13 +2,15 @@ namespace CMfgTwin.Tests;
 
 public class PlanProperties
 {
-    public static TheoryData<int> Seeds => [.. RandomScenario.Seeds(150), 312, 364, 854];
+    private const int FirstTrickySeed = 1000;
+
+    public static TheoryData<int> Seeds => [.. RandomScenario.Seeds(150), 312, 364, 854, .. Enumerable.Range(FirstTrickySeed, 75)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void The_checker_agrees_with_every_plan_on_its_rules_limits_and_objectives(int seed)
     {
-        var shop = new Shop(new RandomScenario(seed).Create());
+        var shop = new Shop(new RandomScenario(seed, isTricky: seed >= FirstTrickySeed).Create());
         foreach (var plan in shop.Solve(1500, seed).Plans)
         {
             var verdict = PlanChecker.Check(shop.Scenario, plan.Operations);
@@ -25,7 +27,7 @@ public class PlanProperties
     [MemberData(nameof(Seeds))]
     public void No_plan_beats_the_bounds_and_none_on_a_front_dominates_another(int seed)
     {
-        var front = new Shop(new RandomScenario(seed).Create()).Solve(1500, seed);
+        var front = new Shop(new RandomScenario(seed, isTricky: seed >= FirstTrickySeed).Create()).Solve(1500, seed);
         var problem = front.Plans[0].Problem;
         var bounds = new Bounds(problem, Level.Nominal);
         var points = front
@@ -44,7 +46,8 @@ public class PlanProperties
     [MemberData(nameof(Seeds))]
     public void An_exact_front_covers_every_plan_that_chance_makes(int seed)
     {
-        var scenario = RandomScenario.Small(seed, mostSteps: 6) with { Limits = new Dictionary<Objective, double>() };
+        var scenario = RandomScenario.Small(seed, mostSteps: 6, isTricky: seed >= FirstTrickySeed);
+        scenario = scenario with { Limits = new Dictionary<Objective, double>() };
         scenario = scenario with
         {
             Orders = [.. scenario.Orders.Select(order => order with { Deadline = null, Budget = null, MinQuality = null })],

@@ -164,10 +164,12 @@ public class QuickTwinProperties
                 return;
             if (started.Start.Unit.Lane.Setups is not null)
                 return;
+            var isOpen = started.Start.Unit.Lane.NextOpen(state.Now) == state.Now;
             var rivals = state
                 .Orders.SelectMany(order => order.Steps)
                 .Where(step => step is { Status: StepStatus.Pending, Option: >= 0, Step: { Splits: true, Pin: null } })
-                .Where(step => step.Planned.Lane == started.Planned.Lane && state.HasItsParts(step));
+                .Where(step => step.Planned.Lane == started.Planned.Lane && state.HasItsParts(step))
+                .Where(step => isOpen || step.NominalTicks == 0);
             foreach (var rival in rivals)
             {
                 Assert.True(RankOf(started, started, state.Now) <= RankOf(rival, started, state.Now));

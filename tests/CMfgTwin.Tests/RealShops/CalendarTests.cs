@@ -16,7 +16,8 @@ public class CalendarTests
     [Theory]
     [InlineData(0, 26)]
     [InlineData(0, 8, Time + "8")]
-    [InlineData(24, 24, Time + "0", "orders[o].release=8")] // the instant at which a shift ends is closed
+    [InlineData(24, 25, Time + "1", "orders[o].release=8")] // the instant at which a shift ends is closed
+    [InlineData(8, 8, Time + "0", "orders[o].release=8")] // but a step of no length needs no open hour
     [InlineData(96, 170, "orders[o].release=2026-03-05T20:00")] // Friday, and two hours on Monday
     [InlineData(0, 50, "calendars[day].closed=[2026-03-03]")]
     [InlineData(0, 74, "calendars[day].closed=[{ from: 2026-03-03, to: 2026-03-04 }]")]

@@ -1,14 +1,18 @@
 namespace CMfgTwin.Tests;
 
 /// <summary>Seeded scenarios that use every feature, with small whole numbers and zeros so that instants often coincide.</summary>
-/// <remarks>A plain one has only what the fast paths serve.</remarks>
+/// <remarks>
+/// A plain one has only what the fast paths serve. A tricky one is full of what is rare otherwise: steps with and without a
+/// family on one unit, and steps of no length on services with closed hours.
+/// </remarks>
 internal sealed class RandomScenario(
     int seed,
     bool isCertain = false,
     bool hasDisruptions = true,
     int mostOrders = 5,
     bool isPlain = false,
-    bool alwaysSetups = false
+    bool alwaysSetups = false,
+    bool isTricky = false
 )
 {
     private static readonly string[] Places = ["P0", "P1", "P2"];
@@ -23,9 +27,9 @@ internal sealed class RandomScenario(
 
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
 
-    public static Scenario Small(int seed, int mostSteps, bool isCertain = false)
+    public static Scenario Small(int seed, int mostSteps, bool isCertain = false, bool isTricky = false)
     {
-        var generator = new RandomScenario(seed, isCertain, mostOrders: 3);
+        var generator = new RandomScenario(seed, isCertain, mostOrders: 3, isTricky: isTricky);
         return Enumerable
             .Range(0, 1000)
             .Select(_ => generator.Create())
@@ -59,10 +63,10 @@ internal sealed class RandomScenario(
     private Scenario Draft()
     {
         steps = 0;
-        hasCalendars = Real(0.4);
-        hasSetups = alwaysSetups || Real(0.4);
+        hasCalendars = Real(isTricky ? 0.8 : 0.4);
+        hasSetups = alwaysSetups || Real(isTricky ? 0.8 : 0.4);
         hasPools = Real(0.4);
-        services = random.Next(2, 6);
+        services = random.Next(2, isTricky ? 4 : 6);
         Objective[] objectives = Chance(0.3)
             ? [Objective.Makespan]
             :
@@ -197,7 +201,7 @@ internal sealed class RandomScenario(
 
     private bool Real(double probability) => !isPlain && Chance(probability);
 
-    private string Family() => hasSetups && Chance(0.8) ? $"F{random.Next(3)}" : null;
+    private string Family() => hasSetups && Chance(isTricky ? 0.6 : 0.8) ? $"F{random.Next(3)}" : null;
 
     public ShiftCalendar Calendar(int index) =>
         new(
@@ -239,7 +243,7 @@ internal sealed class RandomScenario(
     }
 
     private Offer Offer() =>
-        new(Amount())
+        new(isTricky && Chance(0.35) ? 0 : Amount())
         {
             FixedTime = Maybe(0.1, 1, 2) ?? 0,
             FixedCost = Maybe(0.1, 1, 9) ?? 0,

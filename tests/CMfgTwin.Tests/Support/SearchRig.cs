@@ -35,12 +35,12 @@ internal sealed class SearchRig
 
     public ScheduleGraph Graph => Bench.Graph;
 
-    /// <summary>First plans, and the re-plans at their first disruptions.</summary>
+    /// <summary>First plans, and the re-plans at their first disruptions. Half as many tricky scenarios follow the others.</summary>
     public static IEnumerable<(int Seed, Problem Problem)> Problems(int seeds, Func<Scenario, Scenario> change = null)
     {
-        for (var seed = 1; seed <= seeds; seed++)
+        for (var seed = 1; seed <= seeds + seeds / 2; seed++)
         {
-            var scenario = new RandomScenario(seed, mostOrders: 8).Create();
+            var scenario = new RandomScenario(seed, mostOrders: 8, isTricky: seed > seeds).Create();
             var plan = new Shop(change?.Invoke(scenario) ?? scenario).Solve(20).Plans[0];
             foreach (var problem in (Problem[])[plan.Problem, FirstReplan.Of(plan)])
             {
@@ -103,6 +103,7 @@ internal sealed class FeatureTally
     {
         ["calendars"] = problem => problem.Model.Network.HasCalendars,
         ["unsplit steps"] = problem => problem.Model.Network.HasCalendars && problem.Splits.Contains(false),
+        ["instants"] = problem => new OpenTimes(problem).HasInstants,
         ["pools"] = problem => problem.Model.Network.HasPools,
         ["set-ups"] = problem => problem.Model.Network.HasSetups,
         ["mixed families"] = problem => new OpenTimes(problem).MixesFamilies.Contains(true),

@@ -212,6 +212,8 @@ internal sealed class ScheduleGraph
     {
         ref var node = ref nodes[step];
         var previous = Queues.Previous[step];
+        if (Times.IsInstant(Options[step]) && !problem.IsFrozen(step))
+            return CauseOfInstant(step, random);
         var (free, ready) = (End[previous] + node.Setup, ReadyTime(step));
         if (free > ready || problem.IsFrozen(step))
             return previous;
@@ -243,12 +245,55 @@ internal sealed class ScheduleGraph
         return Ticks.Later(ready, free) + node.Duration;
     }
 
+    /// <summary>By the clock, when a step whose option is an instant is done, given its <see cref="Time"/>.</summary>
+    public double InstantOf(int step, double end) => Ends.ClockEndUnder(step, Options[step], end, LastInstantBefore(step));
+
     /// <summary>Times all steps from a position of the sequence on.</summary>
     public void RetimeFrom(int position)
     {
+        if (Times.HasInstants)
+        {
+            RetimeWithInstantsFrom(position);
+            return;
+        }
+
         ref var ends = ref MemoryMarshal.GetArrayDataReference(End);
         foreach (var step in Solution.Sequence.AsSpan(position))
             Unsafe.Add(ref ends, step) = Time(step);
+    }
+
+    private void RetimeWithInstantsFrom(int position)
+    {
+        foreach (var step in Solution.Sequence.AsSpan(position))
+        {
+            End[step] = Time(step);
+            if (Times.IsInstant(Options[step]))
+                Ends.Instants[step] = InstantOf(step, End[step]);
+        }
+    }
+
+    /// <summary>By the clock, when a step's unit has done the work before it.</summary>
+    private double LastInstantBefore(int step)
+    {
+        var (unit, previous) = (Queues.UnitOf[step], Queues.Previous[step]);
+        if (previous != Nobody)
+            return Ends.ClockEnd(previous);
+        return unit == Problem.None ? 0 : Times.UnitFreeByClock[unit];
+    }
+
+    /// <summary>In closed hours all causes have the same open time, so only the clock tells them apart.</summary>
+    private int CauseOfInstant(int step, RandomStream random)
+    {
+        var (option, previous, instant) = (Options[step], Queues.Previous[step], Ends.Instants[step]);
+        var free = Ticks.Later(LastInstantBefore(step), Times.ClockEnd(option, FreeFor(step)));
+        var (cause, causes) = free == instant && previous != Nobody ? (previous, 1) : (Nobody, 0);
+        foreach (ref readonly var arc in problem.Arcs.Into(step))
+        {
+            if (Ends.ClockArrival(arc, option) == instant)
+                cause = ++causes == 1 || random.Below(causes) == 0 ? arc.From : cause;
+        }
+
+        return cause;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

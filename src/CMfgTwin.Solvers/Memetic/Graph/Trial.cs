@@ -38,6 +38,7 @@ internal sealed class Trial
     private readonly List<(QueuePlace QueuePlace, double End)> oldPlaces = [];
     private readonly List<(int Step, int Cause)> touched = [];
     private readonly (int Step, double End)[] oldEnds;
+    private readonly List<(int Step, double Instant)> oldInstants = [];
     private int oldEndCount;
     private double price;
 
@@ -108,6 +109,8 @@ internal sealed class Trial
         if (graph.HasSetups && tariff.CostSlope > 0)
             addedPrice += tariff.CostSlope * graph.Setups.CostOf(place);
         work += WorkPerEdit;
+        var becomesInstant = place.Option != old.Option && graph.Times.IsInstant(place.Option);
+        var oldClockEnd = becomesInstant ? graph.ClockEndOf(step) : 0;
         if (!graph.TryMove(place))
             return false;
 
@@ -122,6 +125,8 @@ internal sealed class Trial
         if (place.Option == old.Option)
             return true;
         graph.End[step] = graph.Times.Translate(graph.End[step], old.Option, place.Option);
+        if (becomesInstant)
+            SetInstant(step, oldClockEnd);
         completions.Doubt(problem.OrderOf[step]);
         relief += Tree.Weight[step] * MostRelief(step, old.Option, place.Option);
         foreach (var successor in problem.Arcs.After(step))
@@ -172,6 +177,8 @@ internal sealed class Trial
             return;
         foreach (var (step, end) in oldEnds.AsSpan(0, oldEndCount))
             graph.End[step] = end;
+        for (var index = oldInstants.Count - 1; index >= 0; index--)
+            graph.Ends.Instants[oldInstants[index].Step] = oldInstants[index].Instant;
         for (var index = oldPlaces.Count - 1; index >= 0; index--)
         {
             var (place, end) = oldPlaces[index];
@@ -210,6 +217,7 @@ internal sealed class Trial
         work += 2 * oldEndCount;
         (oldEndCount, price, relief) = (0, 0, 0);
         oldPlaces.Clear();
+        oldInstants.Clear();
         touched.Clear();
     }
 
@@ -235,7 +243,7 @@ internal sealed class Trial
     {
         var (sequence, ends, next, options) = (graph.Solution.Sequence, graph.End, graph.Queues.Next, graph.Options);
         var (weight, cause, stretch) = (Tree.Weight, Tree.Cause, graph.Times.Stretch);
-        var loss = floor;
+        var (loss, hasInstants) = (floor, graph.Times.HasInstants);
         for (var word = from >> 6; word <= until >> 6; word++)
         {
             while (stale[word] is var bits && bits != 0)
@@ -247,10 +255,17 @@ internal sealed class Trial
                 var step = sequence[position];
                 var (end, oldEnd) = (graph.Time(step), ends[step]);
                 var late = (end - oldEnd) * stretch[options[step]];
+                var stays = end == oldEnd;
+                if (hasInstants && graph.Times.IsInstant(options[step]))
+                {
+                    late = SetInstant(step, graph.InstantOf(step, end));
+                    stays &= late == 0;
+                }
+
                 loss += weight[step] * (late - delay[cause[step]]);
                 if (loss > limit)
                     return false;
-                if (end == oldEnd)
+                if (stays)
                     continue;
                 oldEnds[oldEndCount++] = (step, oldEnd);
                 (ends[step], delay[step]) = (end, late);
@@ -263,6 +278,15 @@ internal sealed class Trial
 
         floor = loss;
         return true;
+    }
+
+    /// <summary>Returns by how much it is later than it was.</summary>
+    private double SetInstant(int step, double instant)
+    {
+        var old = graph.Ends.Instants[step];
+        oldInstants.Add((step, old));
+        graph.Ends.Instants[step] = instant;
+        return instant - old;
     }
 
     private void PassOn(int step)

@@ -108,7 +108,7 @@ internal sealed class Justifier
                 ready = forward.Ends.ReadyTime(step, option);
             var unit = forward.FirstFree(times.LaneOf[option]);
             var end = forward.EndOn(unit, step, option, ready);
-            if (times.ClockEnd(option, end) is var time && time < best.Time)
+            if (forward.ClockEndOn(unit, step, option, end) is var time && time < best.Time)
                 best = (option, unit, end, time);
         }
 

@@ -159,20 +159,21 @@ internal sealed class OrderDecoder
             var price = tariff.PriceOf(step, option, options);
             if (tariff.CostSlope > 0 && problem.Model.Network.HasSetups)
                 price += tariff.CostSlope * Table.AddedSetupCost(step, slot);
-            var score = until - first == 1 ? 0 : price + slope * TimeUnder(option, slot);
+            var score = until - first == 1 ? 0 : price + slope * TimeUnder(step, option, slot);
             if (score < least)
                 (best, bestSlot, bestPrice, least) = (option, slot, price, score);
         }
 
         options[step] = best;
-        Ends.Open[step] = Table.Take(step, best, bestSlot);
+        Table.Take(step, best, bestSlot, Ends);
         return bestPrice;
     }
 
-    private double TimeUnder(int option, in Slot slot)
+    private double TimeUnder(int step, int option, in Slot slot)
     {
         var duration = figures.Duration[option];
-        var delivery = times.ClockEnd(option, slot.Start + duration) + Ticks.Later(0, figures.Exit[option]);
+        var end = Ends.ClockEndUnder(step, option, slot.Start + duration, Table.LastInstantBefore(slot));
+        var delivery = end + Ticks.Later(0, figures.Exit[option]);
         return delivery + Thrift * times.Stretch[option] * (duration + slot.AddedSetup);
     }
 

@@ -185,7 +185,8 @@ internal sealed class Dispatching
             var merit = orderMerit[order] - Math.Log(burden) - (time - leastTime[step]) / (temperament.Patience * usualStep);
             waiting[lane].Add(new Candidate(step, option, ready, wanted, merit));
             var open = Ticks.Later(ready, table.FreeTimeOf(FirstFree(lane)));
-            nextTurn[lane] = Math.Min(nextTurn[lane], times.ClockStart(option, open));
+            var earliest = times.IsInstant(option) ? times.ClockEnd(option, open) : times.ClockStart(option, open);
+            nextTurn[lane] = Math.Min(nextTurn[lane], earliest);
         }
     }
 
@@ -200,13 +201,31 @@ internal sealed class Dispatching
             firstReady = double.MinNative(firstReady, candidate.Ready);
         var open = Ticks.Later(firstReady, table.FreeTimeOf(unit));
         var (now, expected) = (candidates.Count > 0 ? times.ClockStart(candidates[0].Option, open) : Ticks.Never, nextTurn[lane]);
-        nextTurn[lane] = now;
-        if (now > expected)
+        var (instant, itsTime) = SoonestInstant(candidates, unit);
+        nextTurn[lane] = Math.Min(now, itsTime);
+        if (nextTurn[lane] > expected)
             return;
 
-        var (step, option, ready) = Choose(candidates, unit, open, now);
+        var (step, option, ready) = itsTime < now ? instant : Choose(candidates, unit, open, now);
         Start(solution, step, option, unit, ready);
         ReleaseSuccessors(solution, step);
+    }
+
+    /// <summary>A step of no length need not wait for the lane to open. Its time is by the clock, and never if there is none.</summary>
+    private ((int Step, int Option, double Ready) Instant, double Time) SoonestInstant(List<Candidate> candidates, int unit)
+    {
+        var (soonest, least) = ((0, 0, 0.0), Ticks.Never);
+        for (var index = 0; times.HasInstants && index < candidates.Count; index++)
+        {
+            var (step, option, ready, _, _) = candidates[index];
+            if (!times.IsInstant(option))
+                continue;
+            var time = table.ClockEndOn(unit, step, option, table.EndOn(unit, step, option, ready));
+            if (time < least)
+                (soonest, least) = ((step, option, ready), time);
+        }
+
+        return (soonest, least);
     }
 
     private (int Step, int Option, double Ready) Choose(List<Candidate> candidates, int unit, double open, double now)

@@ -22,6 +22,9 @@ internal sealed class Tails
     /// <summary>By the clock. Never for a step without a pin.</summary>
     private readonly double[] latestStarts;
 
+    /// <summary>By the clock, the latest start of each step that is an instant. Its tail cannot tell that within closed hours.</summary>
+    private readonly double[] latestInstants;
+
     public Tails(Problem problem, ScheduleGraph graph)
     {
         (this.problem, figures, this.graph, times) = (problem, problem.Nominal, graph, graph.Times);
@@ -31,6 +34,7 @@ internal sealed class Tails
         Tail[graph.Nobody] = Figures.NoExit;
         Allowances = new double[problem.Orders.Length];
         latestStarts = new double[graph.Nobody];
+        latestInstants = new double[times.HasInstants ? graph.Nobody : 0];
         Array.Fill(latestStarts, Ticks.Never);
     }
 
@@ -157,14 +161,44 @@ internal sealed class Tails
     {
         var tail = exit;
         foreach (ref readonly var arc in problem.Arcs.OutOf(step))
-            tail = Ticks.Later(tail, -times.LatestEnd(arc, -Tail[arc.To], option, graph.Options[arc.To]));
+        {
+            var latestEnd = times.IsInstant(graph.Options[arc.To])
+                ? times.OpenByLatest(option, LatestDeparture(arc, option))
+                : times.LatestEnd(arc, -Tail[arc.To], option, graph.Options[arc.To]);
+            tail = Ticks.Later(tail, -latestEnd);
+        }
+
         return tail;
+    }
+
+    /// <summary>By the clock, when the part of an arc must leave, if its first step has some option.</summary>
+    private double LatestDeparture(in Arc arc, int option)
+    {
+        var target = graph.Options[arc.To];
+        var start = times.IsInstant(target) ? latestInstants[arc.To] : times.ClockStart(target, -Tail[arc.To]);
+        return start - figures.Arcs.Lag(arc, option, target);
+    }
+
+    /// <summary>What the step's tail allows, and then what its pin, its parts' ways and an instant behind it do by the clock.</summary>
+    private double LatestInstant(int step, double tail)
+    {
+        var (option, follower) = (graph.Options[step], graph.Queues.Next[step]);
+        var latest = Math.Min(times.ClockStart(option, -tail), latestStarts[step]);
+        if (figures.Exit[option] != Figures.NoExit)
+            latest = Math.Min(latest, Allowances[problem.OrderOf[step]] - Tick - figures.Exit[option]);
+        foreach (ref readonly var arc in problem.Arcs.OutOf(step))
+            latest = Math.Min(latest, LatestDeparture(arc, option));
+        if (follower != graph.Nobody && times.IsInstant(graph.Options[follower]))
+            latest = Math.Min(latest, latestInstants[follower]);
+        return latest;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double TailOfAny(int step, double behind)
     {
         var tail = Ticks.Later(OnwardOfAny(step), behind) + nodes[step].Duration;
+        if (times.IsInstant(graph.Options[step]))
+            latestInstants[step] = LatestInstant(step, tail);
         return nodes[step].OnlyCrosses ? tail : -times.LastStart(step, graph.Options[step], -tail);
     }
 
@@ -193,9 +227,10 @@ internal sealed class Tails
         var arcs = problem.Arcs.OutOf(step);
         (node.Duration, node.Exit) = (figures.Duration[option], ExitOf(step, option));
         (node.After, node.Lag, node.OnlyCrosses) = (graph.Nobody, 0, false);
-        node.IsSimple = arcs.Length <= 1 && !times.MustFit(step, option);
+        node.IsSimple = arcs.Length <= 1 && !times.MustFit(step, option) && !times.IsInstant(option);
         if (arcs is not [var arc])
             return;
+        node.IsSimple &= !times.IsInstant(graph.Options[arc.To]);
         (node.After, node.Lag) = (arc.To, figures.Arcs.Lag(arc, option, graph.Options[arc.To]));
         if (!node.IsSimple || times.SharesClock(arc, option, graph.Options[arc.To]))
             return;
@@ -210,7 +245,7 @@ internal sealed class Tails
         public double Lag;
         public int After;
 
-        /// <summary>It has one successor at most, on its own clock, and may pause.</summary>
+        /// <summary>It has one successor at most, on its own clock, and may pause. Neither is an instant.</summary>
         public bool IsSimple;
 
         /// <summary>It would be simple, but that its successor is on another clock.</summary>
