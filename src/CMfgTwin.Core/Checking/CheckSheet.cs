@@ -32,8 +32,10 @@ internal sealed class CheckSheet
             )
             .ToLookup(entry => entry.Key, entry => entry.Option);
 
-        var history = PastSteps.Number(scenario.State).Where(entry => entry.IsFinished || mayLackSteps is null).ToList();
-        var past = history.ToLookup(entry => entry.Work.Order, entry => (entry.Work.Step, entry.Pass));
+        var stated = scenario.State.Any ? new StatedPast(scenario, new Network(scenario)) : null;
+        PastOutages = stated?.Outages ?? [];
+        var history = stated?.InTurn.Where(entry => entry.IsFinished || mayLackSteps is null).ToList() ?? [];
+        var past = history.ToLookup(entry => entry.Order.Id, entry => (entry.Stated.Step, entry.Laid.Pass));
         var passes = NumberPasses(operations, past);
         var listed = operations.Index().ToLookup(entry => entry.Item.Order, entry => (entry.Item.Step, passes[entry.Index]));
         foreach (var order in all)
@@ -49,8 +51,7 @@ internal sealed class CheckSheet
             );
         }
 
-        foreach (var (work, isFinished, pass, _) in history)
-            AddPast(work, isFinished, pass);
+        history.ForEach(AddPast);
         foreach (var (index, operation) in operations.Index())
             Match(index, operation, passes[index]);
         foreach (
@@ -75,8 +76,10 @@ internal sealed class CheckSheet
 
     public List<Finding> Findings { get; } = [];
 
-    /// <summary>The work of the scenario's state.</summary>
+    /// <summary>The work of the scenario's state: the finished steps as they ended, and then the running ones.</summary>
     public List<CheckedWork> Past { get; } = [];
+
+    public List<PastDowntime> PastOutages { get; }
 
     public List<CheckedWork> Listed { get; } = [];
 
@@ -126,32 +129,21 @@ internal sealed class CheckSheet
         return passes;
     }
 
-    private void AddPast(PastWork work, bool isFinished, int pass)
+    private void AddPast(PastOperation past)
     {
-        var (order, route) = orders[work.Order];
-        if (route.Stops.GetValueOrDefault((work.Step, pass)) is not { } stop)
+        var (order, route) = orders[past.Order.Id];
+        var work = past.Stated;
+        if (route.Stops.GetValueOrDefault((work.Step, past.Laid.Pass)) is not { } stop)
             return;
-        var first = OptionsOf(stop.Step).TakeWhile(option => option.Service != work.Service).Count();
-        if (
-            WorkFor(
-                -1,
-                order,
-                stop,
-                new Operation(work.Order, work.Step, work.Service, work.Start ?? work.End ?? Scenario.State.Now)
-                {
-                    Unit = work.Unit,
-                    Option = first,
-                }
-            )
-            is not { } match
-        )
+        var operation = new Operation(work.Order, work.Step, work.Service, Ticks.ToUnits(past.Start))
         {
+            End = Ticks.ToUnits(past.End),
+            Unit = past.Unit + 1,
+            Option = OptionsOf(stop.Step).TakeWhile(option => option.Service != work.Service).Count(),
+        };
+        if (WorkFor(-1, order, stop, operation) is not { } match)
             return;
-        }
-
-        var entry = match with { End = work.End ?? Scenario.State.Now, IsFinished = isFinished };
-        entry.PastLength = entry.Length;
-        Past.Add(byStop[stop] = entry);
+        Past.Add(byStop[stop] = match with { IsFinished = past.IsFinished, PastLength = match.Length });
     }
 
     private void Match(int index, Operation operation, int pass)

@@ -43,31 +43,24 @@ internal sealed class CheckedTurns
             .Repeat(new UnitAtStart(joins ? double.PositiveInfinity : now, service.Family), service.Capacity)
             .ToArray();
         var downSince = new double?[units.Length];
-        var running = new CheckedWork?[units.Length];
-        foreach (var outage in scenario.State.Down.Where(outage => outage.Service == service.Id))
+        foreach (var outage in sheet.PastOutages.Where(outage => outage.Stated.Service == service.Id))
         {
-            var back = now + outage.Duration?.MeanRemaining(now - (outage.Since ?? now)) ?? double.PositiveInfinity;
-            foreach (
-                var unit in Enumerable
-                    .Range(0, units.Length)
-                    .Reverse()
-                    .OrderBy(unit => downSince[unit] is not null)
-                    .Take(outage.Units ?? units.Length)
-            )
+            var since = outage.Stated.Since ?? now;
+            var back = now + outage.Stated.Duration?.MeanRemaining(now - since) ?? double.PositiveInfinity;
+            foreach (var unit in outage.Units)
             {
                 units[unit].Free = Math.Max(units[unit].Free, back);
-                downSince[unit] = downSince[unit] ?? outage.Since ?? now;
+                downSince[unit] ??= since;
             }
         }
 
-        foreach (var work in past.OrderBy(work => work.IsFinished ? (0, work.End) : (1, work.Unit < 0 ? 1 : 0)))
+        foreach (var work in past)
         {
-            var unit = (work.Unit = work.Unit > 0 ? work.Unit : 1 + Array.IndexOf(running, null)) - 1;
+            var unit = work.Unit - 1;
             units[unit].Family = work.Step.Family ?? units[unit].Family;
             if (work.IsFinished)
                 continue;
 
-            running[unit] = work;
             work.End = Math.Max(work.Start, downSince[unit] ?? now);
             var left =
                 work.Order.Quantity * work.Offer.Time.MeanRemaining((work.Length - work.Offer.FixedTime) / work.Order.Quantity);

@@ -2,7 +2,8 @@ namespace CMfgTwin.Core;
 
 /// <summary>
 /// Checks a plan from anywhere, or a trace, against a scenario. It reads the scenario as written and shares no code
-/// with the timetable, the solvers or the twin, so that it can catch their mistakes.
+/// with the timetable, the solvers or the twin, so that it can catch their mistakes. Only the times and units that a
+/// state leaves out are filled in as they are for those.
 /// </summary>
 public static class PlanChecker
 {

@@ -24,10 +24,10 @@ public sealed record PastWork(string Order, string Step, string Service)
     /// <summary>From 1, on a service with a capacity above one.</summary>
     public int? Unit { get; init; }
 
-    /// <summary>By default its end.</summary>
+    /// <summary>By default its nominal time before its end; and for a running step, now.</summary>
     public double? Start { get; init; }
 
-    /// <summary>Of a finished step. By default now.</summary>
+    /// <summary>Of a finished step. By default its nominal time after its start; and without that, as late as can be.</summary>
     public double? End { get; init; }
 }
 

@@ -1,61 +1,8 @@
 namespace CMfgTwin.Core;
 
-/// <summary>Turns what is reported of the past into events: a scenario's starting state, and work that the shop did on its own.</summary>
+/// <summary>Turns work that the shop did on its own into events, be it stated in a scenario or reported live.</summary>
 internal static class ReportedWork
 {
-    public static void Replay(ShopState state)
-    {
-        var (scenario, network) = (state.Model.Scenario, state.Model.Network);
-        foreach (var service in scenario.Disruptions.Joins.Select(join => network.ServiceNumbers[join.Service]))
-        {
-            var absence = new Downtime(service, state.UnitsToFail(service, null), 0, null) { IsAbsence = true, EndsByJoining = true };
-            state.Apply(new ShopEvent(EventKind.ServiceDown, 0, absence));
-        }
-
-        if (!scenario.State.Any)
-            return;
-        ReplayWork(state, scenario.State);
-        ReplayOutages(state, scenario.State);
-        state.Apply(new ShopEvent(EventKind.TimePassed, Ticks.From(scenario.State.Now), null));
-    }
-
-    /// <summary>Finished work goes first, as it ended. Of running work, that which names its unit goes first.</summary>
-    private static void ReplayWork(ShopState state, StartingState past)
-    {
-        var orders = state.Orders.ToDictionary(order => order.Order.Id);
-        int NumberOf(PastWork work, int pass) =>
-            Array.FindIndex(orders[work.Order].Steps, step => step.Step.Id == work.Step && (step.Step.Pass ?? 1) == pass);
-        var entries = PastSteps
-            .Number(past)
-            .Select(entry => (entry.Work, entry.IsFinished, Number: NumberOf(entry.Work, entry.Pass)))
-            .OrderBy(entry =>
-                entry.IsFinished ? (0, entry.Work.End ?? past.Now, entry.Number) : (1, entry.Work.Unit is null ? 1 : 0, 0)
-            );
-        foreach (var (work, isFinished, number) in entries)
-        {
-            var step = orders[work.Order].Steps[number];
-            var units = state.UnitsOf(state.Model.Network.ServiceNumbers[work.Service]).ToArray();
-            var unit = work.Unit is { } stated ? units[stated - 1] : units.First(idle => idle.Step is null);
-            var end = work.End ?? past.Now;
-            Start(state, step, unit, Ticks.From(work.Start ?? end), paysTrips: false, happened => state.Apply(happened));
-            if (isFinished)
-                state.Apply(new ShopEvent(EventKind.StepEnded, Ticks.From(end), step) { Amount = NominalCost(step) });
-        }
-    }
-
-    private static void ReplayOutages(ShopState state, StartingState past)
-    {
-        foreach (var outage in past.Down)
-        {
-            var service = state.Model.Network.ServiceNumbers[outage.Service];
-            var since = Ticks.From(outage.Since ?? past.Now);
-            var downtime = new Downtime(service, state.UnitsToFail(service, outage.Units), since, outage.Duration);
-            state.Apply(new ShopEvent(EventKind.ServiceDown, since, downtime));
-            foreach (var unit in downtime.Units.Select(number => state.Units[number]).Where(unit => unit.IsWorking))
-                state.Apply(new ShopEvent(EventKind.WorkPaused, Ticks.Later(since, unit.Start), unit));
-        }
-    }
-
     public static double NominalCost(StepState step) =>
         step.Planned.Offer.CostFor(step.Planned.Offer.Cost.Nominal, step.Order.Order.Terms.Quantity);
 

@@ -11,7 +11,7 @@ internal sealed class ShopState
     {
         foreach (var order in model.Orders)
             Book.Admit(new OrderState(order, model.Network.Origin));
-        ReportedWork.Replay(this);
+        PastEvents.ApplyTo(this);
     }
 
     private ShopState(ShopModel model, UnitState[] units)

@@ -106,6 +106,9 @@ internal sealed class OpenHours
         return start + work <= window.End ? start + work : EndAt(window.OpenAtStart + (start - window.Start) + work);
     }
 
+    /// <summary>The last start from which so much work is done by an instant. It is no earlier than the first open hour.</summary>
+    public double LatestStart(double end, double work) => work <= 0 ? end : StartAt(Ticks.Later(0, OpenBy(end) - work));
+
     /// <summary>The first start from which so much work needs no pause.</summary>
     public double FirstFit(double time, double work) => StartAt(FirstFitInOpenTime(OpenBy(time), work));
 

@@ -62,6 +62,13 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         }
     }
 
+    private static StatedTime? LatestTimeOf(PastWork work)
+    {
+        if (work.End is { } end)
+            return new StatedTime($"{work.Step} ends", end);
+        return work.Start is { } start ? new StatedTime($"{work.Step} starts", start) : null;
+    }
+
     private void CheckOrder(Order order, List<Entry> entries)
     {
         var layout = new StepLayout(scenario.StepsOf(order));
@@ -86,6 +93,9 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
     {
         var inbound = layout.Links.ToLookup(link => link.To);
         var settled = new Dictionary<int, int>();
+
+        // For each step, the last time that is stated for it or for one that it waits for.
+        var latest = new Dictionary<int, StatedTime?>();
         bool IsFinished(int step) => listed.GetValueOrDefault(step)?.IsFinished == true;
         int? SettledRoute(int fork) => settled.TryGetValue(fork, out var route) ? route : null;
         foreach (var (number, entry) in listed)
@@ -112,14 +122,15 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 faults.Add(entry.Path["step"], $"{name} waits for {ids}, which is not finished. List that under state.finished.");
             }
 
-            var finished = links.Where(link => IsFinished(link.From)).Select(link => listed[link.From].Work);
-            foreach (var before in finished.Where(before => (before.End ?? now) > StartOf(entry)))
+            var makers = links.Where(link => IsFinished(link.From)).Select(link => latest[link.From]);
+            var before = makers.OfType<StatedTime>().MaxBy(stated => stated.Time);
+            if (before?.Time > (entry.Work.Start ?? entry.Work.End))
             {
-                faults.Add(
-                    entry.Path["start"],
-                    $"{name} starts at {StartOf(entry)}, before {before.Step} ends at {before.End ?? now}. Give both their times."
-                );
+                var (key, verb) = entry.Work.Start is null ? ("end", "ends") : ("start", "starts");
+                faults.Add(entry.Path[key], $"{name} {verb} at {StartOf(entry)}, before {before.Event} at {before.Time}.");
             }
+
+            latest[number] = LatestTimeOf(entry.Work) ?? before;
         }
     }
 
@@ -155,13 +166,6 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         var gone = scenario
             .State.Down.Where(outage => outage.Service == service.Id && outage.Duration is null)
             .Sum(outage => outage.Units ?? service.Capacity);
-        var room =
-            gone == 0
-                ? service.Capacity
-                : service.Capacity
-                    - scenario
-                        .State.Down.Where(outage => outage.Service == service.Id)
-                        .Sum(outage => outage.Units ?? service.Capacity);
         if (running.Count > service.Capacity)
         {
             faults.Add(
@@ -169,7 +173,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 $"{running.Count} steps run on {service.Id}, which has a capacity of {service.Capacity}."
             );
         }
-        else if (running.Count > room || running.Exists(entry => entry.Work.Unit > room))
+        else if (running.Count > service.Capacity - gone)
         {
             faults.Add(
                 running[^1].Path["service"],
@@ -207,6 +211,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
     private string Instant(double time) => Dates.Of(scenario)?.Iso(time) ?? FormattableString.Invariant($"{time}");
 
     private double StartOf(Entry entry) => entry.Work.Start ?? entry.Work.End ?? now;
+
+    private sealed record StatedTime(string Event, double Time);
 
     private sealed record Entry(KeyPath Path, PastWork Work, bool IsFinished, int Pass);
 }

@@ -1,0 +1,93 @@
+namespace CMfgTwin.Core;
+
+/// <summary>
+/// Fills in the times that a state leaves out. A step with one of its times took its nominal time. One with neither ended
+/// as late as it can have. No time that is filled in contradicts one that is stated.
+/// </summary>
+internal sealed class PastTimes(List<PastOperation> all, Network network, double now)
+{
+    private readonly ILookup<(int Service, int Unit), PastOperation> byUnit = all.Where(operation =>
+            operation.Stated.Unit is not null || network.Services[operation.Lane.Service].Capacity == 1
+        )
+        .ToLookup(UnitOf);
+
+    /// <summary>For the listed steps of one order, each after those that it waits for.</summary>
+    public void FillIn(List<PastOperation> steps, StepLayout layout)
+    {
+        var listed = steps.ToDictionary(operation => operation.StepNumber);
+        var links = layout.Links.FindAll(link => listed.ContainsKey(link.From) && listed.ContainsKey(link.To));
+        var before = links.ToLookup(link => listed[link.To], link => listed[link.From]);
+        var after = links.ToLookup(link => listed[link.From], link => listed[link.To]);
+        var exits = layout.Links.Where(link => link.To == Link.Outside).Select(link => link.From).ToHashSet();
+        double FirstNextStart(PastOperation step) => after[step].Select(next => next.Start).Append(now).Min();
+
+        // Backwards: the latest that each step can have started, by the stated times alone.
+        foreach (var step in Enumerable.Reverse(steps))
+            step.Start = step.StatedStart ?? step.StatedEnd ?? FirstNextStart(step);
+
+        // Forwards: the earliest that each can have started, and the ends that follow from stated times.
+        var earliest = new Dictionary<PastOperation, double>();
+        foreach (var step in steps)
+        {
+            earliest[step] = before[step].Select(maker => maker.End).Append(Ticks.From(step.Order.Release)).Max();
+            step.End = step.StatedEnd ?? (step.StatedStart is { } start ? EndAfter(step, start, FirstNextStart(step)) : earliest[step]);
+        }
+
+        // Backwards again: all else.
+        foreach (var step in Enumerable.Reverse(steps))
+        {
+            if (!step.IsFinished)
+            {
+                (step.Start, step.End) = (step.StatedStart ?? now, now);
+                continue;
+            }
+
+            if (step is { StatedStart: null, StatedEnd: null })
+            {
+                var latest = Math.Min(FirstNextStart(step), RunningSinceOnUnitOf(step));
+                if (exits.Contains(step.StepNumber))
+                    latest = Math.Min(latest, EndThatMeetsDate(step, earliest[step]));
+                step.End = Math.Max(earliest[step], latest);
+            }
+
+            step.Start = step.StatedStart ?? Math.Min(step.End, Math.Max(earliest[step], NominalStart(step)));
+        }
+    }
+
+    private static (int Service, int Unit) UnitOf(PastOperation step) => (step.Lane.Service, step.Stated.Unit ?? 1);
+
+    /// <summary>Work that began in closed hours ran by the clock until the next shift.</summary>
+    private static double NominalEnd(PastOperation step, double start)
+    {
+        var overtime = Math.Min(step.NominalTicks, step.Lane.NextOpen(start) - start);
+        return step.Lane.EndOf(start + overtime, step.Splits, step.NominalTicks - overtime);
+    }
+
+    private static double NominalStart(PastOperation step) =>
+        step is { Splits: true, Lane.Hours: { } hours } && step.End > 0 && hours.NextOpen(step.End - 1) < step.End
+            ? hours.LatestStart(step.End, step.NominalTicks)
+            : step.End - step.NominalTicks;
+
+    /// <summary>Its nominal end, unless its next step or its unit's next work started sooner.</summary>
+    private double EndAfter(PastOperation step, double start, double nextStepStart)
+    {
+        var laterOnUnit = NeighboursOf(step).Select(other => other.StatedStart).Where(other => other > start).Min();
+        return Math.Min(NominalEnd(step, start), Math.Min(nextStepStart, laterOnUnit ?? now));
+    }
+
+    private double RunningSinceOnUnitOf(PastOperation step) =>
+        NeighboursOf(step).FirstOrDefault(other => !other.IsFinished)?.StatedStart ?? now;
+
+    private IEnumerable<PastOperation> NeighboursOf(PastOperation step) =>
+        step.Stated.Unit is null && network.Services[step.Lane.Service].Capacity > 1 ? [] : byUnit[UnitOf(step)];
+
+    /// <summary>Nothing shows that an order with a date in the past was late, unless it cannot have been done in time.</summary>
+    private double EndThatMeetsDate(PastOperation last, double earliestStart)
+    {
+        var date = Ticks.From(Math.Min(last.Order.Due ?? Ticks.Never, last.Order.Deadline ?? Ticks.Never));
+        if (date >= now)
+            return now;
+        var trip = network.TravelAt(Level.Nominal).Time(network.PlaceOf[last.Lane.Service], network.Destination);
+        return Math.Max(date - trip, NominalEnd(last, earliestStart));
+    }
+}

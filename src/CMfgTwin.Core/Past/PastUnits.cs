@@ -1,0 +1,63 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Fills in which of a service's units did each step and which are down. A unit that is stated is believed.</summary>
+internal sealed class PastUnits(Service service, Network network, double now)
+{
+    private readonly List<PastOperation>[] work = [.. Enumerable.Range(0, service.Capacity).Select(_ => new List<PastOperation>())];
+    private readonly List<PastDowntime> downtimes = [];
+
+    private IEnumerable<int> Units => Enumerable.Range(0, service.Capacity);
+
+    /// <summary>Gives each of the service's operations its unit, and returns its outages with theirs.</summary>
+    public List<PastDowntime> FillIn(List<PastOperation> operations, IEnumerable<PastOutage> outages)
+    {
+        foreach (var operation in operations.Where(operation => operation.Stated.Unit is not null || service.Capacity == 1))
+            Put(operation, (operation.Stated.Unit ?? 1) - 1);
+        foreach (var outage in outages)
+            TakeDown(outage);
+
+        // Work that began during an outage needs a unit that is up more than work that the outage may have struck.
+        var unplaced = operations.FindAll(operation => operation.Unit == PastOperation.NoUnit);
+        var firstFailure = downtimes.Select(downtime => downtime.Since).Append(Ticks.Never).Min();
+        foreach (var running in unplaced.Where(operation => !operation.IsFinished).OrderBy(running => running.Start < firstFailure))
+            Put(running, Units.MinBy(unit => (IsBusy(unit), IsGone(unit), IsDownBy(unit, now))));
+        foreach (var finished in unplaced.Where(operation => operation.IsFinished).OrderByDescending(finished => finished.End))
+            Put(finished, Units.MinBy(unit => Misfit(finished, unit)));
+        return downtimes;
+    }
+
+    private void Put(PastOperation operation, int unit)
+    {
+        operation.Unit = unit;
+        work[unit].Add(operation);
+    }
+
+    /// <summary>As in the twin it takes the highest numbers, and those that are up. But a unit that has worked since is not down.</summary>
+    private void TakeDown(PastOutage outage)
+    {
+        var since = outage.Since is { } stated ? Ticks.From(stated) : now;
+        bool HasWorkedSince(int unit) => work[unit].Exists(done => done.IsFinished ? done.End > since : done.Start >= since);
+        var units = Units
+            .OrderBy(unit => (outage.Duration is null && IsBusy(unit), HasWorkedSince(unit), IsDownBy(unit, now), -unit))
+            .Take(outage.Units ?? service.Capacity);
+        downtimes.Add(new PastDowntime(outage, since, [.. units.Order()]));
+    }
+
+    private bool IsBusy(int unit) => work[unit].Exists(operation => !operation.IsFinished);
+
+    private bool IsGone(int unit) => downtimes.Exists(down => down.Stated.Duration is null && down.Units.Contains(unit));
+
+    private bool IsDownBy(int unit, double time) => downtimes.Exists(down => down.Since <= time && down.Units.Contains(unit));
+
+    /// <summary>What speaks against a finished step having run on a unit, the weightiest first.</summary>
+    private (bool Overlaps, bool WasDown, bool LeavesNoTimeToSetUp, bool ChangesFamily) Misfit(PastOperation finished, int unit)
+    {
+        var overlaps = work[unit].Exists(other => other.Start < finished.End && finished.Start < other.End);
+        var wasDown = IsDownBy(unit, finished.End - 1);
+        var next = work[unit].Where(other => other.Start >= finished.End && other.Laid.Step.Family is not null).MinBy(other => other.Start);
+        if (finished.Lane.Setups is not { } setups || next is null)
+            return (overlaps, wasDown, false, true);
+        var (from, to) = (network.FamilyOf(finished.Laid.Step.Family), network.FamilyOf(next.Laid.Step.Family));
+        return (overlaps, wasDown, setups.NominalTime(from, to) > next.Start - finished.End, from != to);
+    }
+}

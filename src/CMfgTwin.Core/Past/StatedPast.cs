@@ -1,0 +1,60 @@
+namespace CMfgTwin.Core;
+
+/// <summary>How a valid scenario's state is read: when and on which unit each step ran, and which units are down.</summary>
+internal sealed class StatedPast
+{
+    public StatedPast(Scenario scenario, Network network)
+    {
+        var offers = new OfferIndex(scenario.Services);
+        var orders = scenario.Orders.ToDictionary(order => order.Id);
+        var entries = PastSteps.Number(scenario.State).ToList();
+        var layouts = entries
+            .Select(entry => entry.Work.Order)
+            .Distinct()
+            .ToDictionary(id => id, id => new StepLayout(scenario.StepsOf(orders[id])));
+        var numbers = layouts
+            .SelectMany(layout => layout.Value.Steps.Select((laid, number) => (layout.Key, laid, number)))
+            .ToDictionary(entry => (entry.Key, entry.laid.Step.Id, entry.laid.Pass), entry => entry.number);
+        foreach (var (work, isFinished, pass, _) in entries)
+        {
+            var number = numbers[(work.Order, work.Step, pass)];
+            var laid = layouts[work.Order].Steps[number];
+            Operations.Add(
+                new PastOperation
+                {
+                    Stated = work,
+                    IsFinished = isFinished,
+                    Order = orders[work.Order],
+                    StepNumber = number,
+                    Laid = laid,
+                    Offer = offers.OptionsOf(laid.Step).First(option => option.Service == work.Service).Offer,
+                    Lane = network.LaneOf(network.ServiceNumbers[work.Service]),
+                }
+            );
+        }
+
+        var now = Ticks.From(scenario.State.Now);
+        var times = new PastTimes(Operations, network, now);
+        foreach (var steps in Operations.GroupBy(operation => operation.Order.Id))
+            times.FillIn([.. steps.OrderBy(operation => operation.StepNumber)], layouts[steps.Key]);
+
+        var byService = Operations.ToLookup(operation => operation.Stated.Service);
+        var down = scenario.State.Down.ToLookup(outage => outage.Service);
+        foreach (var service in scenario.Services.Where(service => byService.Contains(service.Id) || down.Contains(service.Id)))
+            Outages.AddRange(new PastUnits(service, network, now).FillIn([.. byService[service.Id]], down[service.Id]));
+        Outages = [.. Outages.OrderBy(outage => outage.Since)];
+    }
+
+    /// <summary>As they are listed: the finished ones, and then the running ones.</summary>
+    public List<PastOperation> Operations { get; } = [];
+
+    /// <summary>From the earliest.</summary>
+    public List<PastDowntime> Outages { get; } = [];
+
+    /// <summary>The finished ones as they ended, and then the running ones. Each comes after those that it waits for.</summary>
+    public IEnumerable<PastOperation> InTurn =>
+        Operations.OrderBy(operation => operation.IsFinished ? (0, operation.End, operation.StepNumber) : (1, 0, 0));
+}
+
+/// <summary>An outage of the state, with its start in ticks and the units that it takes, from 0.</summary>
+internal sealed record PastDowntime(PastOutage Stated, double Since, int[] Units);
