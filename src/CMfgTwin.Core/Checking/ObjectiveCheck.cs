@@ -10,7 +10,9 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         var limited = level == Level.Nominal ? nominal : Outcomes(level, EndsAt(level));
         foreach (var (objective, limit) in scenario.Limits)
             Require($"limits.{objective.Name()}", objective, ValueOf(objective, limited, level), limit);
-        foreach (var (order, completion, _, cost, work) in limited)
+
+        // No plan can mend what an order that is complete has missed.
+        foreach (var (order, completion, _, cost, work) in limited.Where(outcome => !outcome.Work.TrueForAll(IsOver)))
         {
             Require($"orders[{order.Id}].deadline", Objective.Makespan, completion, order.Deadline);
             Require($"orders[{order.Id}].budget", Objective.Cost, cost, order.Budget);
@@ -43,6 +45,10 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         );
     }
 
+    /// <summary>Whether a step is finished, and its part has had all the time that it could need to reach the destination.</summary>
+    private bool IsOver(CheckedWork work) =>
+        work.IsFinished && !CheckSheet.Before(scenario.State.Now, work.End + TimeOf(sheet.Roads.ToDestination(work), Level.High));
+
     private void Require(string key, Objective objective, double value, double? limit)
     {
         if (
@@ -60,7 +66,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
     private Func<CheckedWork, double> EndsAt(Level level)
     {
         var ends = sheet.Past.Concat(sheet.Listed).ToDictionary(work => work, work => work.End);
-        var (moved, rounds, now) = (true, 0, scenario.State.Now);
+        var (moved, rounds) = (true, 0);
         while (moved && rounds++ <= ends.Count)
         {
             moved = false;
@@ -72,10 +78,8 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                     var unit = turns.Key.Setups.Count > 0 ? work.Unit - 1 : free.IndexOf(free.Min());
                     var start = sheet
                         .Predecessors(work)
-                        .Select(before =>
-                            Math.Max(ends[before], now) + TimeOf(sheet.Roads.Between(before.Place, work.Place), level)
-                        )
-                        .Append(Math.Max(work.Order.Release, now) + TimeOf(sheet.Roads.FromOrigin(work), level))
+                        .Select(before => ends[before] + TimeOf(sheet.Roads.Between(before.Place, work.Place), level))
+                        .Append(work.Order.Release + TimeOf(sheet.Roads.FromOrigin(work), level))
                         .Append(work.Hours.After(free[unit], work.Setup?.Time.At(level) ?? 0))
                         .Append(work.Start)
                         .Max();
@@ -96,11 +100,8 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                 .Select(steps =>
                 {
                     var order = steps.First().Order;
-                    var completion = steps.Max(work =>
-                        sheet.Roads.ToDestination(work) is { } trip
-                            ? Math.Max(endOf(work), scenario.State.Now) + trip.Time.At(level)
-                            : endOf(work)
-                    );
+                    Level LevelOfLastTrip(CheckedWork work) => IsOver(work) ? Level.Nominal : level;
+                    var completion = steps.Max(work => endOf(work) + TimeOf(sheet.Roads.ToDestination(work), LevelOfLastTrip(work)));
                     var lateness =
                         (order.Due ?? order.Deadline) is { } due && CheckSheet.Before(due, completion) ? completion - due : 0;
                     var trips = steps
@@ -110,12 +111,12 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                                 .Predecessors(work)
                                 .Select(before => sheet.Roads.Between(before.Place, work.Place))
                                 .Append(sheet.Roads.FromOrigin(work))
-                        )
-                        .Concat(steps.Select(sheet.Roads.ToDestination));
+                        );
                     var cost = steps.Sum(work =>
                         work.Offer.Cost.At(work.IsFinished ? Level.Nominal : level) * order.Quantity
                         + work.Offer.FixedCost
                         + (work.Setup?.Cost.At(level) ?? 0)
+                        + (sheet.Roads.ToDestination(work)?.Cost.At(LevelOfLastTrip(work)) ?? 0)
                     );
                     return new Outcome(
                         order,

@@ -11,7 +11,7 @@ internal static class SequenceCheck
         var now = sheet.Scenario.State.Now;
         foreach (var work in sheet.Listed.Where(work => !wasRunning(work)))
         {
-            var material = Math.Max(work.Order.Release, now) + TimeOf(sheet.Roads.FromOrigin(work));
+            var material = work.Order.Release + TimeOf(sheet.Roads.FromOrigin(work));
             if (CheckSheet.Before(work.Start, now))
             {
                 sheet.Report("release", work, $"starts at {work.Start}, in the past: it is {now} now");
@@ -29,12 +29,12 @@ internal static class SequenceCheck
                 sheet.Report("precedence", work, $"is done, but {stop.Name}, which it waits for, is not");
             foreach (var predecessor in sheet.Predecessors(work))
             {
-                var arrival = Math.Max(predecessor.End, now) + TimeOf(sheet.Roads.Between(predecessor.Place, work.Place));
+                var arrival = predecessor.End + TimeOf(sheet.Roads.Between(predecessor.Place, work.Place));
                 if (CheckSheet.Before(work.Start, predecessor.End))
                 {
                     sheet.Report("precedence", work, $"starts at {work.Start}, before {predecessor} ends at {predecessor.End}");
                 }
-                else if (CheckSheet.Before(work.Start, arrival) && arrival > now)
+                else if (CheckSheet.Before(work.Start, arrival))
                 {
                     sheet.Report(
                         "transport",

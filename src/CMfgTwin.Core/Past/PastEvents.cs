@@ -20,7 +20,9 @@ internal static class PastEvents
             ApplyWork(state, operation, orders[operation.Order.Id].Steps[operation.StepNumber]);
         foreach (var outage in past.Outages)
             ApplyOutage(state, outage);
-        state.Apply(new ShopEvent(EventKind.TimePassed, Ticks.From(scenario.State.Now), null));
+        state.Apply(new ShopEvent(EventKind.TimePassed, state.Beginning, null));
+        foreach (var part in state.Orders.SelectMany(order => order.Parts).Where(part => part is { Consumer: null, IsFreeToGo: true }))
+            DeliverIfOverdue(state, part);
     }
 
     private static void ApplyWork(ShopState state, PastOperation operation, StepState step)
@@ -29,6 +31,17 @@ internal static class PastEvents
         ReportedWork.Start(state, step, unit, operation.Start, paysTrips: false, happened => state.Apply(happened));
         if (operation.IsFinished)
             state.Apply(new ShopEvent(EventKind.StepEnded, operation.End, step) { Amount = ReportedWork.NominalCost(step) });
+    }
+
+    /// <summary>A part that has had all the time that its last trip could need is there, and took the nominal time.</summary>
+    private static void DeliverIfOverdue(ShopState state, PartState part)
+    {
+        var network = state.Model.Network;
+        if (network.TripBetween(part.Place, network.Destination) is not { } trip || part.Since + Ticks.From(trip.Time.High) > state.Now)
+            return;
+        var ago = Ticks.Later(0, state.Now - part.Since - Ticks.From(trip.Time.Nominal));
+        state.Apply(new ShopEvent(EventKind.PartLeft, state.Now, part) { Number = network.Destination });
+        state.Apply(new ShopEvent(EventKind.PartArrived, state.Now, part) { Amount = trip.Cost.Nominal, Ago = ago });
     }
 
     private static void ApplyOutage(ShopState state, PastDowntime outage)

@@ -5,6 +5,7 @@ namespace CMfgTwin.Core;
 /// <summary>What becomes of the work and the trips that are under way, if each lasts its mean remaining time.</summary>
 internal sealed class Expectations
 {
+    private readonly ShopState state;
     private readonly Network network;
     private readonly double now;
 
@@ -13,6 +14,7 @@ internal sealed class Expectations
 
     public Expectations(ShopState state)
     {
+        this.state = state;
         network = state.Model.Network;
         now = state.Now;
         ends = new double[state.Units.Length];
@@ -30,15 +32,19 @@ internal sealed class Expectations
     public Whereabouts? Of(PartState part)
     {
         if (part.Status == PartStatus.Waiting)
-            return new Whereabouts(part.Place, now, part.Source);
+            return new Whereabouts(part.Place, state.DepartureOf(part), part.Source);
         if (part.Status == PartStatus.Travelling)
             return new Whereabouts(part.Place, ArrivalOf(part), part.Source);
         if (part.Maker is not { } maker)
-            return new Whereabouts(part.Place, Ticks.Later(now, part.Order.ExpectedRelease(now)), part.Source);
+            return new Whereabouts(part.Place, ReleaseOf(part.Order), part.Source);
         if (maker is { IsUnderWay: true, Start.Unit: { } unit })
             return new Whereabouts(maker.Planned.Place, ends[unit.Number], maker.Planned.Place);
         return null;
     }
+
+    /// <summary>Material that was released before the beginning has been on its way since then.</summary>
+    private double ReleaseOf(OrderState order) =>
+        state.IsAtBeginning ? order.ExpectedRelease(now) : Ticks.Later(now, order.ExpectedRelease(now));
 
     private double ArrivalOf(PartState part)
     {

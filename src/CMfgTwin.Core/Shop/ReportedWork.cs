@@ -11,7 +11,7 @@ internal static class ReportedWork
     {
         var (order, network) = (step.Order, state.Model.Network);
         if (!order.IsReleased)
-            emit(new ShopEvent(EventKind.OrderReleased, at, order));
+            emit(new ShopEvent(EventKind.OrderReleased, at, order) { Ago = Ticks.Later(0, at - order.Order.Release) });
         foreach (var route in RoutesInto(step) ?? [])
             emit(new ShopEvent(EventKind.RouteTaken, at, order) { Detail = route });
         if (step.Option == StepState.Unplanned || network.Lanes[step.Planned.Lane] != unit.Lane)

@@ -17,11 +17,17 @@ internal sealed class ShopState
     private ShopState(ShopModel model, UnitState[] units)
     {
         Model = model;
+        Beginning = Ticks.From(model.Scenario.State.Now);
         Units = units;
         Plan = new StandingPlan(model.Scenario.Study.ChangeCost);
     }
 
     public ShopModel Model { get; }
+
+    /// <summary>The instant from which its scenario starts.</summary>
+    public double Beginning { get; }
+
+    public bool IsAtBeginning => Now == Beginning;
 
     public double Now { get; private set; }
 
@@ -87,6 +93,9 @@ internal sealed class ShopState
     /// <summary>Where the plan in force wants a part.</summary>
     public int TargetOf(PartState part) => part.Consumer?.Planned.Place ?? Model.Network.Destination;
 
+    /// <summary>When a waiting part sets out. One that was ready before the beginning has been on its way since then.</summary>
+    public double DepartureOf(PartState part) => IsAtBeginning && part.TripsStarted == 0 ? part.Since : Now;
+
     public bool IsInPlace(PartState part) =>
         part is { Status: PartStatus.Waiting, IsHeld: false } && !Network.NeedsTrip(part.Place, TargetOf(part));
 
@@ -128,7 +137,7 @@ internal sealed class ShopState
                 Leave(part, happened.Number);
                 break;
             case (EventKind.PartArrived, PartState part):
-                Arrive(part, happened.Amount);
+                Arrive(part, happened.Amount, Now - happened.Ago);
                 break;
             case (_, UnitState { Step: { } step } unit):
                 ApplyToWork(happened.Kind, unit, step);
@@ -194,7 +203,7 @@ internal sealed class ShopState
                 Book.Admit(order);
                 break;
             case (EventKind.OrderReleased, _):
-                Release(order);
+                Release(order, Now - happened.Ago);
                 break;
             case (EventKind.OrderDeclined, _):
                 Book.Decline(order);
@@ -261,11 +270,11 @@ internal sealed class ShopState
         }
     }
 
-    private void Release(OrderState order)
+    private static void Release(OrderState order, double at)
     {
         order.IsReleased = true;
         foreach (var link in order.Order.Recipe.Entries)
-            (order.Parts[link].Status, order.Parts[link].Since) = (PartStatus.Waiting, Now);
+            (order.Parts[link].Status, order.Parts[link].Since) = (PartStatus.Waiting, at);
     }
 
     private void SetUp(StepState step, UnitState unit, double cost)
@@ -331,16 +340,16 @@ internal sealed class ShopState
     private void Leave(PartState part, int place)
     {
         part.Order.Routes?.Commit(part.Link.Needs);
-        part.Departure = (part.Place, Now);
+        part.Departure = (part.Place, DepartureOf(part));
         part.Place = place;
         part.Status = PartStatus.Travelling;
         part.TripsStarted++;
     }
 
-    private void Arrive(PartState part, double cost)
+    private void Arrive(PartState part, double cost, double at)
     {
         part.Status = PartStatus.Waiting;
-        part.Since = Now;
+        part.Since = at;
         part.Order.Cost = part.Order.Cost + cost;
         Deliver(part);
         Book.CloseIfOver(part.Order);

@@ -58,7 +58,7 @@ internal sealed class Inference
     {
         if (subject is OrderState { IsReleased: false, IsOpen: true } order)
         {
-            state.Apply(new ShopEvent(EventKind.OrderReleased, state.Now, order));
+            state.Apply(new ShopEvent(EventKind.OrderReleased, state.Now, order) { Ago = state.Now - order.Order.Release });
             Review(order);
         }
         else if (subject is PartState { Status: PartStatus.Travelling } part && ArrivalOf(part) <= state.Now)
@@ -67,6 +67,7 @@ internal sealed class Inference
                 new ShopEvent(EventKind.PartArrived, state.Now, part)
                 {
                     Amount = Network.TravelAt(Level.Nominal).Cost(part.Departure.Place, part.Place),
+                    Ago = state.Now - ArrivalOf(part),
                 }
             );
             Review(part.Order);

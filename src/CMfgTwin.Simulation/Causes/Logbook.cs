@@ -49,7 +49,7 @@ internal sealed class Logbook : ITwinObserver
                 End(units[unit.Number].LastAttempt, happened.Kind, state.Now);
                 break;
             case (EventKind.PartArrived, PartState part):
-                trips.Add(new LoggedTrip(part.Departure.At, state.Now, LastTripOf(part)));
+                trips.Add(new LoggedTrip(part.Departure.At, part.Since, LastTripOf(part)));
                 lastTripOfPart[part.Number] = trips.Count - 1;
                 break;
             case (EventKind.OrderArrived, _):

@@ -79,14 +79,13 @@ internal sealed class ReplayProgram
         return new ReplayStep(number, step, work, slot, recipe.Pin?.Start ?? 0, supplies, onward);
     }
 
-    /// <summary>Material leaves at its order's release, and what has been made before the start leaves then.</summary>
+    /// <summary>Material leaves at its order's release, and a part when it was made, even if that is before the start.</summary>
     private (double Departure, ReplayMove Move)[] SuppliesAmong(IEnumerable<PartState> parts) =>
         [
             .. from part in parts
             where part.IsNeeded && part.Status != PartStatus.Delivered
             where part.Maker is null || part.Maker.Status == StepStatus.Done
-            let release = part.Order.IsReleased ? 0 : part.Order.Order.Release
-            select (Ticks.Later(Start.Now, release), Move(part, part.Place)),
+            select (part.Order.IsReleased ? part.Since : part.Order.Order.Release, Move(part, part.Place)),
         ];
 
     private ReplayMove Move(PartState part, int from)

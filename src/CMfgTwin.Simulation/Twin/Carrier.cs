@@ -18,7 +18,7 @@ internal sealed class Carrier(ShopFloor floor)
             foreach (var part in order.Parts)
             {
                 if (part.Status == PartStatus.Travelling)
-                    Travel(part);
+                    Travel(part, knownToLast: floor.Clock.Now - part.Departure.At);
             }
         }
     }
@@ -48,10 +48,12 @@ internal sealed class Carrier(ShopFloor floor)
                 Number = Network.NextStop(part.Place, floor.State.TargetOf(part), part.Source),
             }
         );
-        Travel(part);
+
+        // Of a part that left before the beginning, nobody has said whether it is there yet.
+        Travel(part, knownToLast: 0);
     }
 
-    private void Travel(PartState part)
+    private void Travel(PartState part, double knownToLast)
     {
         var future = floor.Future;
         var order = part.Order.Order;
@@ -61,22 +63,22 @@ internal sealed class Carrier(ShopFloor floor)
         var time = future.DrawBeyond(
             trip.Time,
             future.Probability(DrawKey.TripTime(order, part.Link, number)),
-            Ticks.ToUnits(floor.Clock.Now - part.Departure.At)
+            Ticks.ToUnits(knownToLast)
         );
         var arrival = part.Departure.At + Ticks.From(time);
         var cost = future.Draw(trip.Cost, DrawKey.TripCost(order, part.Link, number));
         if (arrival <= floor.Clock.Now)
-            Receive(part, cost);
+            Receive(part, cost, ago: floor.Clock.Now - arrival);
         else
             Await(part, arrival, cost);
     }
 
     private void Await(PartState part, double arrival, double cost) =>
-        floor.Clock.Schedule(floor.Clock.CreateSignal(() => Receive(part, cost)), arrival, Phase.PartsArrive, tripCount++);
+        floor.Clock.Schedule(floor.Clock.CreateSignal(() => Receive(part, cost, ago: 0)), arrival, Phase.PartsArrive, tripCount++);
 
-    private void Receive(PartState part, double cost)
+    private void Receive(PartState part, double cost, double ago)
     {
-        floor.Emit(new ShopEvent(EventKind.PartArrived, floor.Clock.Now, part) { Amount = cost });
+        floor.Emit(new ShopEvent(EventKind.PartArrived, floor.Clock.Now, part) { Amount = cost, Ago = ago });
         waiting.Add(part);
     }
 }

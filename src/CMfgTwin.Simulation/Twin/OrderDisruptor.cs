@@ -21,8 +21,8 @@ internal sealed class OrderDisruptor
         foreach (var (turn, order) in floor.State.Book.Open().Index().Where(entry => !entry.Item.IsReleased))
         {
             var late = disruptions.LateMaterial.FirstOrDefault(late => late.Order == order.Order.Id);
-            if (order.Order.Release <= clock.Now && late is null && order.Delay is null)
-                Release(order);
+            if (order.Order.Release <= clock.Now && late is null)
+                Release(order, order.Order.Release);
             else
                 clock.Begin(Supply(order, late, turn));
         }
@@ -43,41 +43,33 @@ internal sealed class OrderDisruptor
 
     public bool HasOrdersToCome => streamsOpen > 0;
 
+    /// <summary>A delay counts from the release. In a running shop it may be over already, and is then no news.</summary>
     private IEnumerable<Event> Supply(OrderState order, LateMaterial? late, int turn)
     {
-        yield return clock.At(order.Order.Release, Phase.OrdersArrive, turn);
+        var comes = order.Order.Release;
+        yield return clock.At(comes, Phase.OrdersArrive, turn);
         var future = floor.Future;
-        if (
-            order is { Delay: null, IsOpen: true }
-            && late is not null
-            && future.Pick([late.Chance, 1 - late.Chance], DrawKey.IsDelayed(order.Order)) == 0
-        )
+        if (order.IsOpen && late is not null && future.Pick([late.Chance, 1 - late.Chance], DrawKey.IsDelayed(order.Order)) == 0)
         {
-            floor.Emit(new ShopEvent(EventKind.OrderDelayed, clock.Now, order) { Detail = new Wait(clock.Now, late.Delay) });
-            floor.Tell(Triggers.OrderChanged);
-        }
-
-        if (order.Delay is { Duration: { } delay, Since: var since })
-        {
-            yield return clock.At(
-                since
-                    + Ticks.From(
-                        future.DrawBeyond(delay, future.Probability(DrawKey.Delay(order.Order)), Ticks.ToUnits(clock.Now - since))
-                    ),
-                Phase.OrdersArrive,
-                turn
-            );
-            if (order.IsOpen)
+            comes += Ticks.From(future.Draw(late.Delay, DrawKey.Delay(order.Order)));
+            if (comes >= clock.Now)
+            {
+                var delay = new Wait(order.Order.Release, late.Delay);
+                floor.Emit(new ShopEvent(EventKind.OrderDelayed, clock.Now, order) { Detail = delay });
                 floor.Tell(Triggers.OrderChanged);
+                yield return clock.At(comes, Phase.OrdersArrive, turn);
+                if (order.IsOpen)
+                    floor.Tell(Triggers.OrderChanged);
+            }
         }
 
         if (order.IsOpen)
-            Release(order);
+            Release(order, comes);
     }
 
-    private void Release(OrderState order)
+    private void Release(OrderState order, double at)
     {
-        floor.Emit(EventKind.OrderReleased, order);
+        floor.Emit(new ShopEvent(EventKind.OrderReleased, clock.Now, order) { Ago = clock.Now - at });
         floor.Made(order, order.Order.Recipe.Entries);
     }
 
@@ -97,7 +89,7 @@ internal sealed class OrderDisruptor
             floor.Emit(EventKind.OrderArrived, order);
             floor.Arrivals.Add(order);
             floor.Tell(Triggers.UrgentOrder);
-            Release(order);
+            Release(order, clock.Now);
         }
 
         streamsOpen--;

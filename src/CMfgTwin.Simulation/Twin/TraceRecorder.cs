@@ -62,7 +62,7 @@ internal sealed class TraceRecorder : ITwinObserver
                         part.Consumer?.Step.Id,
                         places[part.Departure.Place],
                         places[part.Place],
-                        now,
+                        Ticks.ToUnits(part.Departure.At),
                         null
                     )
                     {
@@ -71,7 +71,7 @@ internal sealed class TraceRecorder : ITwinObserver
                 );
                 break;
             case (EventKind.PartArrived, PartState part) when underWay.Remove(part, out var index):
-                trips[index] = trips[index] with { End = now };
+                trips[index] = trips[index] with { End = Ticks.ToUnits(part.Since) };
                 break;
             case (EventKind.ServiceDown, Downtime downtime):
                 BeginOutage(downtime, state);

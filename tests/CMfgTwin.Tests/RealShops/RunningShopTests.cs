@@ -18,9 +18,9 @@ public class RunningShopTests
     [Fact]
     public void A_plan_holds_what_is_left_and_expects_running_work_to_last_its_mean_remaining_time()
     {
-        // y/1 has run for 6 of 4 to 8 hours, so one more is expected. The part of x leaves now.
+        // y/1 has run for 6 of 4 to 8 hours, so one more is expected. The part of x reached B at 5.
         Assert.Equal(
-            ["x/2 B 11", "y/2 A 11"],
+            ["x/2 B 10", "y/2 A 11"],
             Shop.Of(Running)
                 .Plan()
                 .Operations.Select(operation => $"{operation.Order}/{operation.Step} {operation.Service} {operation.Start}")
