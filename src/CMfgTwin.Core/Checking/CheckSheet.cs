@@ -143,7 +143,7 @@ internal sealed class CheckSheet
         };
         if (WorkFor(-1, order, stop, operation) is not { } match)
             return;
-        Past.Add(byStop[stop] = match with { IsFinished = past.IsFinished, PastLength = match.Length });
+        Past.Add(byStop[stop] = match with { IsFinished = past.IsFinished, PastLength = match.StatedLength });
     }
 
     private void Match(int index, Operation operation, int pass)

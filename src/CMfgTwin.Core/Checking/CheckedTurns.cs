@@ -62,9 +62,9 @@ internal sealed class CheckedTurns
                 continue;
 
             work.End = Math.Max(work.Start, downSince[unit] ?? now);
-            var left =
-                work.Order.Quantity * work.Offer.Time.MeanRemaining((work.Length - work.Offer.FixedTime) / work.Order.Quantity);
-            work.PastLength = work.Length + left;
+            var (worked, pieces) = (work.StatedLength, work.Order.Quantity);
+            var left = pieces * work.Offer.Time.MeanRemaining((worked - work.Offer.FixedTime) / pieces);
+            work.PastLength = worked + left;
             units[unit].Free = work.End = work.EndAfter(
                 downSince[unit] is null ? now : work.Hours.FirstStart(units[unit].Free),
                 left

@@ -34,6 +34,9 @@ internal sealed record CheckedWork(
     /// <summary>The time from its start to its end, without the hours in which it pauses.</summary>
     public double Length => Step.Split ? Hours.Between(Start, End) : End - Start;
 
+    /// <summary>The same for work of the scenario's state. If that began in closed hours, it ran on until the next shift.</summary>
+    public double StatedLength => Step.Split ? Length + Math.Min(End, Hours.FirstStart(Start)) - Start : Length;
+
     public double TimeAt(Level level) => PastLength ?? TimeFor(Offer.Time.At(level));
 
     public double TimeFor(double perPiece) => perPiece * Order.Quantity + Offer.FixedTime;

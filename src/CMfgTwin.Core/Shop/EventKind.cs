@@ -31,6 +31,12 @@ internal enum EventKind
     /// <summary>The set-up is stopped, since its step will never be done.</summary>
     SetupDropped,
     StepStarted,
+
+    /// <summary>Work was reported to start in closed hours, and so counts by the clock until the next shift.</summary>
+    OvertimeBegan,
+
+    /// <summary>Nobody can tell that it goes on beyond now.</summary>
+    OvertimeEnded,
     WorkPaused,
     WorkResumed,
 

@@ -42,6 +42,8 @@ internal static class ReportedWork
         }
 
         emit(new ShopEvent(EventKind.StepStarted, at, step) { Detail = unit });
+        if (unit.Lane.NextOpen(at) > at)
+            emit(new ShopEvent(EventKind.OvertimeBegan, at, unit));
     }
 
     /// <summary>Its work stops at once, set-ups included. Parts on the road finish their trips.</summary>

@@ -139,6 +139,9 @@ internal sealed class ShopState
             case (EventKind.PartArrived, PartState part):
                 Arrive(part, happened.Amount, Now - happened.Ago);
                 break;
+            case (EventKind.OvertimeBegan or EventKind.OvertimeEnded, UnitState unit):
+                unit.OvertimeUntil = happened.Kind == EventKind.OvertimeBegan ? unit.Lane.NextOpen(Now) : Now;
+                break;
             case (_, UnitState { Step: { } step } unit):
                 ApplyToWork(happened.Kind, unit, step);
                 break;
@@ -294,10 +297,13 @@ internal sealed class ShopState
         unit.Begin(step, null, Now);
     }
 
-    private void Stop(UnitState? unit)
+    /// <summary>Returns how long the unit had been at its work.</summary>
+    private double Stop(UnitState? unit)
     {
-        unit?.Stop(Now);
+        var worked = unit?.WorkedBy(Now) ?? 0;
+        unit?.Stop(worked);
         LastWork = Ticks.Later(LastWork, Now);
+        return worked;
     }
 
     private void Fail(StepState step, double cost)
@@ -309,7 +315,7 @@ internal sealed class ShopState
 
     private void End(StepState step, double cost)
     {
-        Stop(step.Start.Unit);
+        step.Worked = Stop(step.Start.Unit);
         var order = step.Order;
         (step.Status, step.End, order.Cost) = (StepStatus.Done, Now, order.Cost + cost);
         order.StepsLeft--;

@@ -43,6 +43,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>When it was done.</summary>
     public double End { get; set; }
 
+    /// <summary>How long the attempt that finished it was worked on.</summary>
+    public double Worked { get; set; }
+
     /// <summary>How often outages have spoilt its work.</summary>
     public int TimesSpoilt { get; set; }
 
@@ -78,6 +81,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
         FirstPlannedStart = other.FirstPlannedStart;
         Start = (other.Start.At, other.Start.Unit is { } unit ? units[unit.Number] : null);
         End = other.End;
+        Worked = other.Worked;
         TimesSpoilt = other.TimesSpoilt;
         TimesFailed = other.TimesFailed;
     }

@@ -28,6 +28,9 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>The outages that are going on. The unit is back when the last of them ends.</summary>
     public Downtime[] Outages { get; set; } = [];
 
+    /// <summary>Until when its work goes on although it is closed. Only reported work does that.</summary>
+    public double OvertimeUntil { get; set; }
+
     public bool IsDown => Outages.Length > 0;
 
     public bool IsGone => IsDown && Array.Exists(Outages, outage => outage.Duration is null);
@@ -56,15 +59,20 @@ internal sealed class UnitState(int number, Lane lane)
         Start = other.Start;
         Family = other.Family;
         Outages = other.Outages;
+        OvertimeUntil = other.OvertimeUntil;
         RunningSince = other.RunningSince;
         Worked = other.Worked;
         Busy = other.Busy;
     }
 
-    public double WorkedBy(double now) =>
-        !IsWorking || now == RunningSince
-            ? Worked
-            : Worked + (lane.Hours is not null && Splits ? lane.OpenBetween(RunningSince, now) : now - RunningSince);
+    public double WorkedBy(double now)
+    {
+        if (!IsWorking || now == RunningSince)
+            return Worked;
+        if (lane.Hours is null || !Splits)
+            return Worked + now - RunningSince;
+        return Worked + lane.OpenBetween(RunningSince, now) + Ticks.Later(0, Math.Min(now, OvertimeUntil) - RunningSince);
+    }
 
     public double BusyBy(double now) => Busy + WorkedBy(now);
 
@@ -107,14 +115,15 @@ internal sealed class UnitState(int number, Lane lane)
         RunningSince = now;
     }
 
-    public void Pause(double now) => (Worked, IsPaused) = (WorkedBy(now), true);
+    public void Pause(double now) => (Worked, IsPaused, OvertimeUntil) = (WorkedBy(now), true, 0);
 
     public void Resume(double now) => (RunningSince, IsPaused) = (now, false);
 
-    public void Stop(double now)
+    public void Stop(double worked)
     {
-        Busy = BusyBy(now);
+        Busy += worked;
         Worked = 0;
+        OvertimeUntil = 0;
         Step = null;
         Setup = null;
         IsPaused = false;

@@ -87,7 +87,7 @@ internal sealed class CauseTracer(Logbook logbook)
         new(step, unit, step.Start.At)
         {
             End = step.End,
-            Worked = step.Step.Splits ? OpenBetween(unit.Lane, step.Start.At, step.End) : step.End - step.Start.At,
+            Worked = step.Worked,
             Outcome = EventKind.StepEnded,
         };
 
@@ -95,7 +95,9 @@ internal sealed class CauseTracer(Logbook logbook)
     {
         var span = attempt.End - attempt.Start;
         var mayHavePaused = attempt.Step.Step.Splits && attempt.Worked != span;
-        var closed = mayHavePaused ? span - OpenBetween(attempt.Unit.Lane, attempt.Start, attempt.End) : 0;
+
+        // Reported work may have run in closed hours.
+        var closed = mayHavePaused ? span - Math.Max(attempt.Worked, OpenBetween(attempt.Unit.Lane, attempt.Start, attempt.End)) : 0;
         var spentOn = attempt.Outcome switch
         {
             EventKind.StepEnded => LeadTimePart.Work,

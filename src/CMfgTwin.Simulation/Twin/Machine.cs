@@ -56,6 +56,8 @@ internal sealed class Machine
     {
         if (Unit.Step is not { } step)
             return;
+        if (Unit.OvertimeUntil > Now)
+            floor.Emit(EventKind.OvertimeEnded, Unit);
         Length = Unit.Setup is { } setup
             ? Ticks.From(
                 floor.Future.DrawBeyond(
