@@ -20,7 +20,7 @@ internal static class PastEvents
             ApplyWork(state, operation, orders[operation.Order.Id].Steps[operation.StepNumber]);
         foreach (var outage in past.Outages)
             ApplyOutage(state, outage);
-        state.Apply(new ShopEvent(EventKind.TimePassed, state.Beginning, null));
+        state.Apply(new ShopEvent(EventKind.Began, state.Beginning, null));
         foreach (var part in state.Orders.SelectMany(order => order.Parts).Where(part => part is { Consumer: null, IsFreeToGo: true }))
             DeliverIfOverdue(state, part);
     }
@@ -28,9 +28,22 @@ internal static class PastEvents
     private static void ApplyWork(ShopState state, PastOperation operation, StepState step)
     {
         var unit = state.Units[operation.Lane.FirstUnit + operation.Unit];
+        var extraWear = unit.Lane.Setups?.NominalTime(unit.Family, step.Step.Family) ?? 0;
         ReportedWork.Start(state, step, unit, operation.Start, paysTrips: false, happened => state.Apply(happened));
         if (operation.IsFinished)
+        {
             state.Apply(new ShopEvent(EventKind.StepEnded, operation.End, step) { Amount = ReportedWork.NominalCost(step) });
+            extraWear += PossibleLength(operation, step.Worked) - step.Worked;
+        }
+
+        state.Apply(new ShopEvent(EventKind.UnitWorn, state.Now, unit) { Amount = extraWear });
+    }
+
+    /// <summary>A step that lasted longer than it can take has stood still for the rest.</summary>
+    private static double PossibleLength(PastOperation operation, double length)
+    {
+        var (offer, pieces) = (operation.Offer, operation.Order.Quantity);
+        return Math.Clamp(length, offer.TicksFor(offer.Time.Minimum, pieces), offer.TicksFor(offer.Time.Maximum, pieces));
     }
 
     /// <summary>A part that has had all the time that its last trip could need is there, and took the nominal time.</summary>
@@ -48,7 +61,9 @@ internal static class PastEvents
     {
         var service = state.Model.Network.ServiceNumbers[outage.Stated.Service];
         var first = state.Model.Network.LaneOf(service).FirstUnit;
-        var downtime = new Downtime(service, Array.ConvertAll(outage.Units, unit => first + unit), outage.Since, outage.Stated.Duration);
+        var units = Array.ConvertAll(outage.Units, unit => first + unit);
+        state.Apply(new ShopEvent(EventKind.TimePassed, state.Beginning, null));
+        var downtime = Downtime.Reported(state, service, units, outage.Since, outage.Stated.Duration);
         state.Apply(new ShopEvent(EventKind.ServiceDown, outage.Since, downtime));
         foreach (var unit in downtime.Units.Select(number => state.Units[number]).Where(unit => unit.IsWorking))
             state.Apply(new ShopEvent(EventKind.WorkPaused, Ticks.Later(outage.Since, unit.Start), unit));

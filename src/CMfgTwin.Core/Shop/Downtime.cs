@@ -7,9 +7,16 @@ internal sealed class Downtime(int service, int[] units, double since, Estimate?
 
     public int[] Units => units;
 
+    /// <summary>For one that is stated or reported: the position of the scenario's recurring outage that it belongs to.</summary>
+    public int? Source { get; private init; }
+
     /// <summary>Whether it stands for a service that has yet to join, or has left.</summary>
     public bool IsAbsence { get; init; }
 
     /// <summary>Whether it is the absence before a service joins.</summary>
     public bool EndsByJoining { get; init; }
+
+    /// <summary>One that a scenario states, or that a shop reports.</summary>
+    public static Downtime Reported(ShopState state, int service, int[] units, double since, Estimate? duration) =>
+        new(service, units, since, duration) { Source = OutageBlame.SourceOf(state, new Downtime(service, units, since, duration)) };
 }

@@ -49,6 +49,9 @@ internal enum EventKind
 
     /// <summary>The step will never be done, and so its order will never be complete.</summary>
     StepAbandoned,
+
+    /// <summary>Stated work has worn a unit by more or less than the time between its start and its end.</summary>
+    UnitWorn,
     PartLeft,
     PartArrived,
     ServiceDown,
@@ -58,4 +61,7 @@ internal enum EventKind
     /// <summary>The shop goes on without a plan.</summary>
     PlanDropped,
     TimePassed,
+
+    /// <summary>The scenario's past is over.</summary>
+    Began,
 }

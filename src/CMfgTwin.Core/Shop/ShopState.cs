@@ -43,6 +43,8 @@ internal sealed class ShopState
     /// <summary>The outages that are going on.</summary>
     public List<Downtime> Outages { get; } = [];
 
+    public RepairLog Repairs { get; private set; } = RepairLog.Empty;
+
     /// <summary>Whether some unit is down with no end in sight.</summary>
     public bool IsAnyUnitGone { get; private set; }
 
@@ -68,6 +70,7 @@ internal sealed class ShopState
         Plan.CopyFrom(original.Plan, Book);
         Outages.Clear();
         Outages.AddRange(original.Outages);
+        Repairs = original.Repairs;
         IsAnyUnitGone = original.IsAnyUnitGone;
     }
 
@@ -142,6 +145,9 @@ internal sealed class ShopState
             case (EventKind.OvertimeBegan or EventKind.OvertimeEnded, UnitState unit):
                 unit.OvertimeUntil = happened.Kind == EventKind.OvertimeBegan ? unit.Lane.NextOpen(Now) : Now;
                 break;
+            case (EventKind.UnitWorn, UnitState unit):
+                unit.ExtraWear += happened.Amount;
+                break;
             case (_, UnitState { Step: { } step } unit):
                 ApplyToWork(happened.Kind, unit, step);
                 break;
@@ -156,6 +162,10 @@ internal sealed class ShopState
                 break;
             case (EventKind.PlanDropped, _):
                 Plan.Drop();
+                break;
+            case (EventKind.Began, _):
+                foreach (var unit in Units)
+                    unit.BusyAtBeginning = unit.BusyBy(Now);
                 break;
             case (EventKind.TimePassed, _):
                 break;
@@ -270,6 +280,8 @@ internal sealed class ShopState
             Units[unit].Outages = begins
                 ? [.. Units[unit].Outages, downtime]
                 : Array.FindAll(Units[unit].Outages, other => other != downtime);
+            if (!begins && downtime.Source is { } source)
+                Repairs = Repairs.With(source, Units[unit], Now);
         }
     }
 

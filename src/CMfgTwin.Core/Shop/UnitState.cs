@@ -31,6 +31,12 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>Until when its work goes on although it is closed. Only reported work does that.</summary>
     public double OvertimeUntil { get; set; }
 
+    /// <summary>What the stated past has worn it by, beyond its busy time. It may be below zero.</summary>
+    public double ExtraWear { get; set; }
+
+    /// <summary>Its busy time when the scenario's past was over.</summary>
+    public double BusyAtBeginning { get; set; }
+
     public bool IsDown => Outages.Length > 0;
 
     public bool IsGone => IsDown && Array.Exists(Outages, outage => outage.Duration is null);
@@ -59,6 +65,8 @@ internal sealed class UnitState(int number, Lane lane)
         Start = other.Start;
         Family = other.Family;
         Outages = other.Outages;
+        ExtraWear = other.ExtraWear;
+        BusyAtBeginning = other.BusyAtBeginning;
         OvertimeUntil = other.OvertimeUntil;
         RunningSince = other.RunningSince;
         Worked = other.Worked;
@@ -75,6 +83,9 @@ internal sealed class UnitState(int number, Lane lane)
     }
 
     public double BusyBy(double now) => Busy + WorkedBy(now);
+
+    /// <summary>All its working time that is known of.</summary>
+    public double WearBy(double now) => BusyBy(now) + ExtraWear;
 
     public double ExpectedBack(double now)
     {

@@ -54,8 +54,11 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
         var prefix = urgent.Order.Id + "#";
         if (urgent.Timing.Until is null)
             faults.Add(path["until"], $"the stream never ends. Add \"until\", the time after which no more orders arrive.");
+
+        // In a running shop, the stream's orders that have come are listed among the others.
+        var arrived = scenario.Orders.Where(order => scenario.State.Now > 0 && order.Release <= scenario.State.Now);
         if (
-            orderIds.FirstOrDefault(id =>
+            orderIds.Except(arrived.Select(order => order.Id)).FirstOrDefault(id =>
                 id.StartsWith(prefix, StringComparison.Ordinal) && id[prefix.Length..].All(char.IsAsciiDigit)
             ) is
             { } clash
@@ -127,7 +130,11 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
 
     private void CheckTiming(KeyPath path, Timing timing)
     {
-        CheckInstant(path["at"], timing.At);
+        // A stream may have begun in the past.
+        if (timing.Every is null)
+            CheckInstant(path["at"], timing.At);
+        else
+            faults.Time(path["at"], timing.At);
         faults.Time(path["until"], timing.Until);
         if (timing is { At: null, Every: null })
             faults.Add(path["at"], $"it never happens. Give \"at\" for one time, or \"every\" for many.");

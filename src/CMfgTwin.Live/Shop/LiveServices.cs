@@ -23,7 +23,8 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
         var capacity = state.UnitsOf(service).Length;
         if (report.Units < 1 || report.Units > capacity)
             throw new RefusalException(422, $"{report.Service} has {Readout.Count(capacity, "unit")}.");
-        var downtime = new Downtime(
+        var downtime = Downtime.Reported(
+            state,
             service,
             report.Unit is null ? state.UnitsToFail(service, report.Units) : [UnitsOf(report)[0].Number],
             state.Now,

@@ -17,6 +17,7 @@ internal readonly record struct DrawKey(ulong Bits)
         Route,
         Delay,
         Provider,
+        LongGap,
     }
 
     /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and after each outage. Rework draws anew.</summary>
@@ -48,6 +49,9 @@ internal readonly record struct DrawKey(ulong Bits)
         Of(Purpose.TripCost, order.Key, link.Key + (ulong)trip);
 
     public static DrawKey Gap(ulong source, int occurrence) => Of(Purpose.Gap, source, (ulong)occurrence);
+
+    /// <summary>For a gap that is known to be longer than its first draw.</summary>
+    public static DrawKey LongGap(ulong source) => Of(Purpose.LongGap, source, 0);
 
     public static DrawKey Repair(ulong source, int occurrence) => Of(Purpose.Repair, source, (ulong)occurrence);
 

@@ -2,7 +2,7 @@ namespace CMfgTwin.Simulation;
 
 /// <summary>
 /// Names the draws of outages, which have no ids. One is known by its service and its set time, and among its likes by
-/// its position. So keys must be taken in one order: the scenario's outages, and then those that are going on.
+/// its position. So the keys of one kind must be taken in the order in which the outages are listed.
 /// </summary>
 internal sealed class OutageKeys
 {

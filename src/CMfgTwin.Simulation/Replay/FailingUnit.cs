@@ -37,10 +37,10 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
         busy = 0;
         events = 0;
         downUntil = now;
-        foreach (var (downtime, key) in goingOn)
-            downUntil = Ticks.Later(downUntil, EndOf(downtime, key, future, now));
+        foreach (var ongoing in goingOn)
+            downUntil = Ticks.Later(downUntil, ongoing.EndIn(future, now));
         foreach (var source in sources)
-            source.Begin(future, now);
+            source.Begin(future);
         LookAhead();
     }
 
@@ -88,14 +88,6 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
         }
 
         return false;
-    }
-
-    private static double EndOf(Downtime downtime, ulong key, Future future, double now)
-    {
-        if (downtime.Duration is not { } duration)
-            return Ticks.Never;
-        var probability = future.Probability(DrawKey.Repair(key, 0));
-        return downtime.Since + Ticks.From(future.DrawBeyond(duration, probability, Ticks.ToUnits(now - downtime.Since)));
     }
 
     /// <summary>Moves on to where the unit is up and the work can start. Returns whether a restart struck meanwhile.</summary>

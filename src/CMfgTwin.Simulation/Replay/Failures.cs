@@ -19,18 +19,15 @@ internal sealed class Failures(KeyedOutage outage)
     /// <summary>Whether the next event is the end of a repair, from which wear counts anew.</summary>
     public bool IsRepairingWear { get; private set; }
 
-    public void Begin(Future inFuture, double now)
+    public void Begin(Future inFuture)
     {
         future = inFuture;
-        occurrence = 0;
-        if (terms.EveryBusy is not null)
-        {
-            CountWearFrom(busy: 0);
-            return;
-        }
-
-        WearLimit = Ticks.Never;
-        NextEvent = terms.Timing.At is { } at && Ticks.From(at) >= now ? Ticks.From(at) : NextFailureAfter(now);
+        IsRepairingWear = false;
+        NextEvent = WearLimit = Ticks.Never;
+        if (terms.EveryBusy is null)
+            (NextEvent, occurrence) = outage.Rhythm.FirstIn(future);
+        else
+            (WearLimit, occurrence) = outage.Rhythm.LifeIn(future);
     }
 
     public void CountWearFrom(double busy)
@@ -49,7 +46,7 @@ internal sealed class Failures(KeyedOutage outage)
     /// <summary>Lets the next failure happen, and returns when the unit is back from it.</summary>
     public double Fail()
     {
-        var repair = DrawKey.Repair(outage.Key, occurrence++);
+        var repair = DrawKey.Repair(outage.Rhythm.Key, occurrence++);
         var back = terms.Duration is { } duration ? NextEvent + Ticks.From(future.Draw(duration, repair)) : Ticks.Never;
         IsRepairingWear = terms.EveryBusy is not null;
         NextEvent = IsRepairingWear ? back : NextFailureAfter(back);
@@ -63,5 +60,5 @@ internal sealed class Failures(KeyedOutage outage)
     }
 
     private double Gap(Estimate? every) =>
-        every is null ? Ticks.Never : Ticks.From(future.Draw(every, DrawKey.Gap(outage.Key, occurrence)));
+        every is null ? Ticks.Never : Ticks.From(future.Draw(every, DrawKey.Gap(outage.Rhythm.Key, occurrence)));
 }

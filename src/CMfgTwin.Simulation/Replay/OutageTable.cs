@@ -1,10 +1,7 @@
 namespace CMfgTwin.Simulation;
 
-/// <summary>An outage of the scenario, with the name of its draws.</summary>
-internal sealed record KeyedOutage(Outage Terms, ulong Key);
-
-/// <summary>An outage that is going on at the start, with the name of its draw.</summary>
-internal sealed record KeyedDowntime(Downtime Downtime, ulong Key);
+/// <summary>An outage of the scenario, as it stands at the start.</summary>
+internal sealed record KeyedOutage(Outage Terms, Rhythm Rhythm);
 
 /// <summary>For each unit, the outages that can take it down.</summary>
 internal sealed class OutageTable
@@ -20,16 +17,16 @@ internal sealed class OutageTable
         ToCome = Array.ConvertAll(state.Units, _ => new List<KeyedOutage>());
         GoingOn = Array.ConvertAll(state.Units, _ => new List<KeyedDowntime>());
         var keys = new OutageKeys();
-        foreach (var outage in state.Model.Scenario.Disruptions.Outages)
+        var goingOn = KeyedDowntime.AllOf(state, keys);
+        foreach (var (source, outage) in state.Model.Scenario.Disruptions.Outages.Index())
         {
             if (outage.EveryBusy is null)
-                AddTimed(new KeyedOutage(outage, keys.TakeForTimed(outage)));
+                AddTimed(new KeyedOutage(outage, Rhythm.OfOutages(state, source, keys.TakeForTimed(outage), goingOn)));
             else
-                AddWear(outage, keys);
+                AddWear(state, source, outage, keys);
         }
 
-        foreach (var downtime in state.Outages)
-            AddOngoing(downtime, keys);
+        Array.ForEach(goingOn, AddOngoing);
     }
 
     public List<KeyedOutage>[] ToCome { get; }
@@ -73,21 +70,23 @@ internal sealed class OutageTable
         }
     }
 
-    private void AddWear(Outage outage, OutageKeys keys)
+    private void AddWear(ShopState state, int source, Outage outage, OutageKeys keys)
     {
         foreach (var service in ServicesOf(outage))
         {
             entriesOfService[service]++;
             foreach (var unit in UnitsOf(service))
-                ToCome[unit].Add(new KeyedOutage(outage, keys.TakeForWear(network.Services[service].Id)));
+            {
+                var key = keys.TakeForWear(network.Services[service].Id);
+                ToCome[unit].Add(new KeyedOutage(outage, Rhythm.OfWear(state, source, state.Units[unit], key)));
+            }
         }
     }
 
-    private void AddOngoing(Downtime downtime, OutageKeys keys)
+    private void AddOngoing(KeyedDowntime ongoing)
     {
-        entriesOfService[downtime.Service]++;
-        var key = downtime.Duration is null ? 0 : keys.TakeForOngoing(network.Services[downtime.Service].Id);
-        foreach (var unit in downtime.Units)
-            GoingOn[unit].Add(new KeyedDowntime(downtime, key));
+        entriesOfService[ongoing.Downtime.Service]++;
+        foreach (var unit in ongoing.Downtime.Units)
+            GoingOn[unit].Add(ongoing);
     }
 }

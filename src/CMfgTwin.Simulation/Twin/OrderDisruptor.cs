@@ -75,16 +75,16 @@ internal sealed class OrderDisruptor
 
     private IEnumerable<Event> Arrivals(UrgentOrder urgent, ShopOrder pattern, int turn)
     {
-        // In a shop that is being followed, some may have come already.
-        var known = floor.State.Orders.Skip(floor.State.Model.Orders.Length).Select(order => order.Order.Id).ToHashSet();
-        for (var occurrence = 0; recurrence.Next(urgent.Timing, pattern.Key, occurrence) is { } time; occurrence++)
+        // In a running shop some may have come already.
+        var latest = LatestOf(urgent);
+        var isKnown = urgent.Timing.Every is null && floor.State.Orders.Any(order => order.Order.Id == pattern.Id);
+        var rhythm = Rhythm.OfOrders(floor.State, urgent.Timing, pattern.Key, latest);
+        foreach (var (time, occurrence) in isKnown ? [] : recurrence.Times(urgent.Timing, rhythm))
         {
             yield return clock.At(time, Phase.OrdersArrive, turn);
             var id = urgent.Timing.Every is null
                 ? pattern.Id
-                : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1 + known.Count}");
-            if (known.Contains(id))
-                continue;
+                : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1}");
             var order = new OrderState(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn), floor.State.Model.Network.Origin);
             floor.Emit(EventKind.OrderArrived, order);
             floor.Arrivals.Add(order);
@@ -93,6 +93,23 @@ internal sealed class OrderDisruptor
         }
 
         streamsOpen--;
+    }
+
+    /// <summary>The highest number that a known order of a stream has, and when that order came.</summary>
+    private (int Number, double Arrival)? LatestOf(UrgentOrder stream)
+    {
+        if (stream.Timing.Every is null)
+            return null;
+        var prefix = stream.Order.Id + "#";
+        (int Number, double Arrival)? latest = null;
+        foreach (var order in floor.State.Orders.Where(order => order.Order.Id.StartsWith(prefix, StringComparison.Ordinal)))
+        {
+            var digits = order.Order.Id.AsSpan(prefix.Length);
+            if (int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > (latest?.Number ?? 0))
+                latest = (number, order.Order.Release);
+        }
+
+        return latest;
     }
 
     private void Change(string id, double at, int turn, Action<OrderState> change)

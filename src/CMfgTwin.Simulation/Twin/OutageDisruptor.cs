@@ -21,20 +21,21 @@ internal sealed class OutageDisruptor(ShopFloor floor)
     public void Begin()
     {
         var disruptions = state.Model.Scenario.Disruptions;
-        foreach (var outage in disruptions.Outages)
-            Schedule(outage);
-        foreach (var downtime in state.Outages)
+        var goingOn = KeyedDowntime.AllOf(state, keys);
+        foreach (var (source, outage) in disruptions.Outages.Index())
+            Schedule(source, outage, goingOn);
+        foreach (var ongoing in goingOn)
         {
-            var back = EndOf(downtime);
+            var back = ongoing.Downtime.EndsByJoining ? JoinOf(ongoing.Downtime.Service) : ongoing.EndIn(floor.Future, clock.Now);
             if (back < Ticks.Never)
-                clock.At(back, Phase.ServicesReturn, turns++).AddCallback(_ => Return(downtime));
+                clock.At(back, Phase.ServicesReturn, turns++).AddCallback(_ => Return(ongoing.Downtime));
         }
 
         foreach (var leave in disruptions.Leaves.Where(leave => Ticks.From(leave.At) >= clock.Now))
             clock.At(Ticks.From(leave.At), Phase.ServicesFail, turns++).AddCallback(_ => Leave(leave.Service));
     }
 
-    private void Schedule(Outage outage)
+    private void Schedule(int source, Outage outage, KeyedDowntime[] goingOn)
     {
         var network = state.Model.Network;
         var ofProvider = Enumerable
@@ -44,27 +45,18 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         if (outage.EveryBusy is { } every)
         {
             foreach (var unit in services.SelectMany(service => state.UnitsOf(service).ToArray()))
-                Wear(outage, every, floor.Machines[unit.Number]);
+                Wear(source, outage, every, floor.Machines[unit.Number]);
         }
         else
         {
-            clock.Begin(Outages(outage, services, keys.TakeForTimed(outage), turns++));
+            clock.Begin(Outages(outage, services, Rhythm.OfOutages(state, source, keys.TakeForTimed(outage), goingOn), turns++));
         }
     }
 
-    /// <summary>When a downtime that is going on at the start will end, given how long it has lasted.</summary>
-    private double EndOf(Downtime downtime)
+    private double JoinOf(int service)
     {
-        var id = state.Model.Network.Services[downtime.Service].Id;
-        if (downtime.Duration is { } duration)
-        {
-            var probability = floor.Future.Probability(DrawKey.Repair(keys.TakeForOngoing(id), 0));
-            var elapsed = Ticks.ToUnits(clock.Now - downtime.Since);
-            return downtime.Since + Ticks.From(floor.Future.DrawBeyond(duration, probability, elapsed));
-        }
-
-        var join = state.Model.Scenario.Disruptions.Joins.FirstOrDefault(join => downtime.EndsByJoining && join.Service == id);
-        return join is null ? Ticks.Never : Ticks.From(join.At);
+        var id = state.Model.Network.Services[service].Id;
+        return Ticks.From(state.Model.Scenario.Disruptions.Joins.First(join => join.Service == id).At);
     }
 
     private void Leave(string id)
@@ -74,9 +66,9 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         Fail(absence, Interruption.Finish, upTime: null);
     }
 
-    private IEnumerable<Event> Outages(Outage outage, int[] services, ulong key, int turn)
+    private IEnumerable<Event> Outages(Outage outage, int[] services, Rhythm rhythm, int turn)
     {
-        for (var occurrence = 0; recurrence.Next(outage.Timing, key, occurrence) is { } time; occurrence++)
+        foreach (var (time, occurrence) in recurrence.Times(outage.Timing, rhythm))
         {
             yield return clock.At(time, Phase.ServicesFail, turn);
             var downtimes = Array.ConvertAll(services, service => new Downtime(
@@ -91,7 +83,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
                 yield break;
 
             yield return clock.After(
-                Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(key, occurrence))),
+                Ticks.From(floor.Future.Draw(outage.Duration, DrawKey.Repair(rhythm.Key, occurrence))),
                 Phase.ServicesReturn,
                 turn
             );
@@ -100,11 +92,12 @@ internal sealed class OutageDisruptor(ShopFloor floor)
     }
 
     /// <summary>The unit fails each time that it has worked for another drawn time since it was last repaired.</summary>
-    private void Wear(Outage outage, Estimate every, Machine machine)
+    private void Wear(int source, Outage outage, Estimate every, Machine machine)
     {
-        var (unit, turn, occurrence) = (machine.Unit, turns++, 0);
+        var (unit, turn) = (machine.Unit, turns++);
         var key = keys.TakeForWear(state.Model.Network.Services[unit.Lane.Service].Id);
-        var limit = unit.BusyBy(clock.Now) + recurrence.Gap(every, key, occurrence);
+        var (life, occurrence) = Rhythm.OfWear(state, source, unit, key).LifeIn(floor.Future);
+        var limit = unit.BusyBy(clock.Now) + life;
 
         void Watch()
         {

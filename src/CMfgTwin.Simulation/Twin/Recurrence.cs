@@ -7,13 +7,16 @@ internal sealed class Recurrence(ShopFloor floor)
 
     private int count;
 
-    /// <summary>When a disruption happens next, or null if it will not. A set time that is past when the twin starts is passed over.</summary>
-    public double? Next(Timing timing, ulong key, int occurrence)
+    /// <summary>Each time that a disruption happens, with its number from 0. A gap counts from when the next is asked for.</summary>
+    public IEnumerable<(double Time, int Occurrence)> Times(Timing timing, Rhythm rhythm)
     {
-        if (occurrence == 0 && timing.At is { } at && Ticks.From(at) >= floor.Clock.Now)
-            return Ticks.From(at);
-        var time = timing.Every is null ? Ticks.Never : floor.Clock.Now + Gap(timing.Every, key, occurrence);
-        return time <= Ticks.From(timing.Until ?? 5 * Faults.LongestTime) ? time : null;
+        var (time, occurrence) = rhythm.FirstIn(floor.Future);
+        var until = Ticks.From(timing.Until ?? 5 * Faults.LongestTime);
+        for (var latest = Ticks.From(5 * Faults.LongestTime); time <= latest; latest = until)
+        {
+            yield return (time, occurrence++);
+            time = timing.Every is null ? Ticks.Never : floor.Clock.Now + Gap(timing.Every, rhythm.Key, occurrence);
+        }
     }
 
     public double Gap(Estimate every, ulong key, int occurrence) =>

@@ -1,0 +1,53 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Tells which of the scenario's recurring outages a stated or reported one belongs to. The next then counts from its end.</summary>
+internal static class OutageBlame
+{
+    /// <summary>The entry's position among the scenario's outages, or null if it belongs to none.</summary>
+    public static int? SourceOf(ShopState state, Downtime downtime)
+    {
+        var service = state.Model.Network.Services[downtime.Service];
+        var entries = state
+            .Model.Scenario.Disruptions.Outages.Index()
+            .Where(entry => entry.Item.Service == service.Id || entry.Item.Provider == service.Place)
+            .ToList();
+        if (entries.Exists(entry => IsOnTimetable(entry.Item, downtime.Since)))
+            return null;
+
+        // One with the same duration is the likeliest, and then one that could be due.
+        return entries
+            .Where(entry => CanBeOneOf(entry.Item, downtime))
+            .OrderByDescending(entry => entry.Item.Duration?.ToString() == downtime.Duration?.ToString())
+            .ThenByDescending(entry => CouldBeDue(state, entry.Index, entry.Item, downtime))
+            .Select(entry => (int?)entry.Index)
+            .FirstOrDefault();
+    }
+
+    /// <summary>A single outage has its set time. So has each of a stream whose start, gap and duration are all certain.</summary>
+    private static bool HasTimetable(Outage outage) =>
+        outage is { Timing: { At: not null, Every: null } } or { Timing: { At: not null, Every.IsCertain: true }, Duration.IsCertain: true };
+
+    private static bool IsOnTimetable(Outage outage, double since)
+    {
+        if (!HasTimetable(outage))
+            return false;
+        var afterFirst = since - Ticks.From(outage.Timing.At ?? 0);
+        var cycle = Ticks.From(outage.Timing.Every?.Nominal ?? Ticks.Never) + Ticks.From(outage.Duration?.Nominal ?? 0);
+        return afterFirst >= 0 && afterFirst % cycle == 0;
+    }
+
+    private static bool CanBeOneOf(Outage outage, Downtime downtime)
+    {
+        if (outage.Duration is null || HasTimetable(outage))
+            return false;
+        return outage.EveryBusy is null ? Ticks.From(outage.Timing.At ?? 0) <= downtime.Since : downtime.Units.Length == 1;
+    }
+
+    private static bool CouldBeDue(ShopState state, int source, Outage outage, Downtime downtime)
+    {
+        if (outage.EveryBusy is not { } life)
+            return downtime.Since - (state.Repairs.LastEnd(source) ?? 0) >= Ticks.From(outage.Timing.Every?.Minimum ?? 0);
+        var unit = state.Units[downtime.Units[0]];
+        return unit.WearBy(state.Now) - state.Repairs.WearAtLast(source, unit) >= Ticks.From(life.Minimum);
+    }
+}
