@@ -73,6 +73,7 @@ internal sealed class ConventionNotes(Scenario scenario)
             if (scenario.Services.All(service => service.Calendar != calendar.Id))
                 continue;
 
+            var path = Root["calendars"].At(index, calendar.Id)["closed"];
             var closed = calendar.Closed.ToHashSet();
             bool HasNightAhead(DateOnly evening) =>
                 calendar.Shifts.Any(shift =>
@@ -83,7 +84,7 @@ internal sealed class ConventionNotes(Scenario scenario)
 
             foreach (var day in closed.Order())
             {
-                var place = $"{Root["calendars"].At(index, calendar.Id)["closed"]}: {day.ToString("O", CultureInfo.InvariantCulture)}";
+                var place = $"{path}: {day.ToString("O", CultureInfo.InvariantCulture)}";
                 if (HasNightAhead(day.AddDays(-1)) && !closed.Contains(day.AddDays(-1)))
                     yield return $"{place} cuts the night shift before it at midnight.";
                 if (HasNightAhead(day) && !closed.Contains(day.AddDays(1)))

@@ -263,7 +263,11 @@ internal static class Shapes
         ("objectives", Words(Names.Of<Objective>()).List(), "What a good plan is."),
         ("limits", Number.Lookup(), "A ceiling or a floor, by objective."),
         ("limits_at", Words(Names.Of<Level>()), "The values at which limits hold."),
-        ("plan_on", Words(Names.Of<PlanOn>()), "Whether plans rest on the modes of the estimates, the default, or on their means."),
+        (
+            "plan_on",
+            Words(Names.Of<PlanOn>()),
+            "Whether plans rest on the modes of the estimates, the default, or on their means."
+        ),
         (
             "preference",
             Map(

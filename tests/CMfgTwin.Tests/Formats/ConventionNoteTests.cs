@@ -18,7 +18,8 @@ public sealed class ConventionNoteTests : IDisposable
     private const string Stream =
         "disruptions.urgent_orders=[{ id: U, every: 9, until: 2026-03-04, steps: [{ id: s, options: [{ service: m, time: 2 }] }] }]";
     private const string Breakdown = "disruptions.outages=[{ service: other, at: 1, duration: 1 }]";
-    private const string PowerCut = "disruptions.outages=[{ service: m, at: 2026-03-02T22:00, duration: 1, interrupted: restart }]";
+    private const string PowerCut =
+        "disruptions.outages=[{ service: m, at: 2026-03-02T22:00, duration: 1, interrupted: restart }]";
 
     private readonly Workspace workspace = new();
 
@@ -27,24 +28,47 @@ public sealed class ConventionNoteTests : IDisposable
     [Theory]
     [InlineData("due_at_end_of_day", "orders[A].due: A is due at 00:00", "orders[A].due=2026-03-05", "orders[B].due=2026-03-04")]
     [InlineData("due_at_end_of_day", "orders[B].deadline", "orders[B].deadline=2026-03-04")]
-    [InlineData("due_at_end_of_day", "disruptions.due_changes[0]", "disruptions.due_changes=[{ order: A, at: 1, due: 2026-03-04 }]")]
-    [InlineData("ranges_include_last_day", "services[m].maintenance[0].to", "services[m].maintenance=[{ from: 20, to: 2026-03-04 }]")]
+    [InlineData(
+        "due_at_end_of_day",
+        "disruptions.due_changes[0]",
+        "disruptions.due_changes=[{ order: A, at: 1, due: 2026-03-04 }]"
+    )]
+    [InlineData(
+        "ranges_include_last_day",
+        "services[m].maintenance[0].to",
+        "services[m].maintenance=[{ from: 20, to: 2026-03-04 }]"
+    )]
     [InlineData("ranges_include_last_day", "disruptions.urgent_orders[U].until", Stream)]
-    [InlineData("closed_days_remove_shifts", "calendars[c].closed: 2026-03-09 is closed", Nights, "calendars[c].closed=2026-03-09")]
+    [InlineData(
+        "closed_days_remove_shifts",
+        "calendars[c].closed: 2026-03-09 is closed",
+        Nights,
+        "calendars[c].closed=2026-03-09"
+    )]
     [InlineData("closed_days_remove_shifts", "calendars[c].closed: 2026-03-07 cuts", Nights, "calendars[c].closed=2026-03-07")]
     [InlineData("setups_just_in_time", "services[m].setups", Setups, Rush)]
     [InlineData("setups_just_in_time", "services[m].setups", Setups, Breakdown)]
     [InlineData("setups_just_in_time", "services[m].setups", Setups, "disruptions.cancellations=[{ order: A, at: 9 }]")]
     [InlineData("setups_just_in_time", "services[m].setups", Setups, "study.policies=periodic")]
     [InlineData("outages_spare_paused_work", "disruptions.outages[0]: work on m", PowerCut)]
-    [InlineData("outages_spare_paused_work", "disruptions.outages[0]", PowerCut, "disruptions.outages[0].at=", "disruptions.outages[0].every=9")]
+    [InlineData(
+        "outages_spare_paused_work",
+        "disruptions.outages[0]",
+        PowerCut,
+        "disruptions.outages[0].at=",
+        "disruptions.outages[0].every=9"
+    )]
     [InlineData(
         "outages_spare_paused_work",
         "disruptions.outages[1]: work on other",
         Breakdown,
         "disruptions.outages[1]={ provider: other, every: 9, duration: 1, interrupted: restart }"
     )]
-    public void A_note_names_the_key_and_the_first_place_until_the_key_is_stated(string key, string place, params string[] settings)
+    public void A_note_names_the_key_and_the_first_place_until_the_key_is_stated(
+        string key,
+        string place,
+        params string[] settings
+    )
     {
         var note = Assert.Single(Notes(settings));
 
