@@ -11,8 +11,7 @@ public sealed class Study
     /// <summary>Every two of them are compared in every future.</summary>
     internal const int MostCandidates = 400;
 
-    internal const long UsualMinimum = 100;
-
+    private const long UsualMinimum = 100;
     private const long UsualReplications = 1000;
     private const long UsualCap = 1_000_000;
 
@@ -42,8 +41,15 @@ public sealed class Study
     /// <summary>Stops once the 95% half-width of the first objective's mean is within this share of it, for every candidate that remains.</summary>
     public double? Precision { get; init; }
 
-    /// <summary>Before so many, the study neither stops for its precision nor drops a candidate.</summary>
-    public long MinReplications { get; init; } = UsualMinimum;
+    /// <summary>
+    /// Before so many, the study neither stops for its precision nor drops a candidate.
+    /// By default they are enough to meet an event that has a chance of 1%. With fewer, such an event can fool the study.
+    /// </summary>
+    public long MinReplications
+    {
+        get => StatedMinimum ?? Math.Max(UsualMinimum, IsRace ? FuturesForComparison : FuturesForPrecision);
+        init => StatedMinimum = value;
+    }
 
     /// <summary>
     /// Ends the study after so long, with the same futures for all candidates that remain, and with one at least.
@@ -132,8 +138,20 @@ public sealed class Study
 
     internal List<IStudyListener> Listeners { get; } = [];
 
+    /// <summary>Null for the default of <see cref="MinReplications"/>.</summary>
+    internal long? StatedMinimum { get; init; }
+
+    /// <summary>With fewer, no candidate counts as beaten.</summary>
+    internal long FuturesForComparison => Math.Min(RareEvents.FuturesForComparison(Candidates), StatedMinimum ?? long.MaxValue);
+
+    /// <summary>With fewer, no precision counts as reached.</summary>
+    internal long FuturesForPrecision =>
+        Math.Min(RareEvents.FuturesForPrecision(Plans[0].Problem.Scenario), StatedMinimum ?? long.MaxValue);
+
     /// <summary>Whether what it runs next depends on what it has found.</summary>
-    internal bool IsAdaptive => Precision is not null || (DropsBeaten && Candidates.Count > 1);
+    internal bool IsAdaptive => Precision is not null || IsRace;
+
+    private bool IsRace => DropsBeaten && Candidates.Count > 1;
 
     /// <summary>When cancelled it does not throw, but returns what is finished.</summary>
     public async Task<StudyResult> RunAsync(CancellationToken cancellationToken = default) =>

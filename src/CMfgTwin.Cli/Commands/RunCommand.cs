@@ -144,7 +144,9 @@ internal sealed class RunCommand(Terminal terminal)
         if (result is { IsComplete: true, Precision: { IsMet: false } precision })
         {
             terminal.Note(
-                $"Warning: the study ended at its cap with a precision of {Readout.Number(precision.Reached)}, and did not reach {Readout.Number(precision.Wanted)}."
+                precision.MayHideRareEvent
+                    ? "Warning: the study ended at its cap, with too few futures to rule out a rare event. Its precision may be false."
+                    : $"Warning: the study ended at its cap with a precision of {Readout.Number(precision.Reached)}, and did not reach {Readout.Number(precision.Wanted)}."
             );
         }
 

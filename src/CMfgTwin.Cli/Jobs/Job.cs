@@ -148,7 +148,7 @@ internal sealed class Job : IDisposable
         {
             Front = front,
             Policies = Study.PoliciesOf(scenario, Solver),
-            MinReplications = parsed.GetValue(options.MinReplications) ?? Study.UsualMinimum,
+            StatedMinimum = parsed.GetValue(options.MinReplications),
             DropsBeaten = dropsBeaten,
             KeepsRows = keepsRows,
             Threads = Budget.Threads,

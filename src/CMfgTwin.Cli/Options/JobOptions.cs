@@ -46,7 +46,7 @@ internal sealed class JobOptions
     public Option<long?> MinReplications { get; } =
         Flag.Whole(
             "--min-replications",
-            "The futures before a study stops for its precision or drops a candidate. By default 100.",
+            "The futures before a study stops for its precision or drops a candidate. By default enough to meet a 1% event: under 1,000.",
             2
         );
 

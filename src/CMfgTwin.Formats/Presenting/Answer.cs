@@ -117,6 +117,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
     private string Sureness(PrecisionResult precision)
     {
         var reached = Reached(precision.Reached);
+        if (precision.MayHideRareEvent)
+            return $"{reached}, unless a rare event came too seldom. That is the cap, and too few futures to rule that out.";
         return precision.IsMet
             ? $"{reached}."
             : $"{reached}. That is the cap, and the precision of ±{Readout.Number(100 * precision.Wanted)}% was not reached.";
@@ -228,6 +230,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var best = result.Leader;
         var name = result.NameOf(result.Leader, opensSentence: true);
         var criterion = ranking.Criterion;
+        if (ranking.ReplicationsNeeded is { } needed)
+            return $"{name} leads in {Readout.Words(criterion)}, but so few futures may have missed a rare event. Naming a best takes {Readout.Number(needed)}.";
         if (ranking.BestIndex is null)
             return $"These futures cannot tell {result.NameOf(best)} from {Join(ranking.Rivals.Where(rival => !rival.IsBeaten).Select(rival => result.NameOf(result.Results[rival.ResultIndex])))} in {Readout.Words(criterion)}.";
 

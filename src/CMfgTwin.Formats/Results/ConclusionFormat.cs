@@ -16,6 +16,7 @@ internal static class ConclusionFormat
                 json.WriteNumber("wanted", precision.Wanted);
                 json.WriteNumberOrNull("reached", precision.Reached);
                 json.WriteBoolean("met", precision.IsMet);
+                json.WriteBoolean("may_hide_rare_event", precision.MayHideRareEvent);
             });
         }
 
@@ -81,11 +82,17 @@ internal static class ConclusionFormat
         )
         {
             DecidedAfter = keys["decided_after"].WholeNumber(),
+            ReplicationsNeeded = keys["replications_needed"].WholeNumber(),
         };
     }
 
     private static PrecisionResult? ReadPrecision(Fields keys) =>
-        keys["wanted"].Number() is { } wanted ? new PrecisionResult(wanted, keys["reached"].Number()) : null;
+        keys["wanted"].Number() is { } wanted
+            ? new PrecisionResult(wanted, keys["reached"].Number())
+            {
+                MayHideRareEvent = keys["may_hide_rare_event"].Flag() ?? false,
+            }
+            : null;
 
     private static Cutoff? ReadCutoff(Fields keys) =>
         keys["replications"].WholeNumber() is { } replications
@@ -107,6 +114,7 @@ internal static class ConclusionFormat
         json.WriteNumber("leader", ranking.LeaderIndex);
         json.WriteNumberOrNull("best", ranking.BestIndex);
         json.WriteNumberOrNull("decided_after", ranking.DecidedAfter);
+        json.WriteNumberOrNull("replications_needed", ranking.ReplicationsNeeded);
         json.WriteObjects("rivals", ranking.Rivals, rival =>
         {
             json.WriteNumber("result", rival.ResultIndex);

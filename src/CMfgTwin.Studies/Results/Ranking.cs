@@ -15,6 +15,9 @@ public sealed record Ranking(string Criterion, double ErrorRate, int LeaderIndex
 
     /// <summary>The replications of all candidates together when the best stood alone, if it did before the end.</summary>
     public long? DecidedAfter { get; init; }
+
+    /// <summary>The replications that it takes to name a best candidate despite rare events. Null if the study had as many.</summary>
+    public long? ReplicationsNeeded { get; init; }
 }
 
 /// <summary>A candidate against the leader, in the same futures.</summary>

@@ -44,7 +44,10 @@ public sealed record StudyResult(IReadOnlyList<PolicyResult> Results, bool IsCom
 /// <summary>The half-width of the first objective's 95% interval as a share of its mean: as asked for, and the widest that a remaining candidate has.</summary>
 public sealed record PrecisionResult(double Wanted, double? Reached)
 {
-    public bool IsMet => Reached <= Wanted;
+    /// <summary>It is not while the futures are too few to rule out a rare event, however narrow the interval is.</summary>
+    public bool IsMet => Reached <= Wanted && !MayHideRareEvent;
+
+    internal bool MayHideRareEvent { get; init; }
 }
 
 /// <summary>How far a study had come at its time limit.</summary>

@@ -1,8 +1,8 @@
 namespace CMfgTwin.Studies;
 
 /// <summary>
-/// The differences between candidates, future by future. Intervals are Student's, with the error rate shared equally
-/// among all pairs and all the times that the study looks at them (Bonferroni).
+/// The differences between candidates, future by future. Intervals are Student's, widened on the side of a long tail.
+/// The error rate is shared equally among all pairs and all the times that the study looks at them (Bonferroni).
 /// </summary>
 internal sealed class Pairing
 {
@@ -14,10 +14,13 @@ internal sealed class Pairing
     private const int Criterion = 0;
     private const int Unfinished = 1;
 
+    private static readonly HashSet<string> Shares = [.. Enum.GetValues<Kpi>().Where(KpiFacts.MoreIsBetter).Select(Names.Name)];
+
     private readonly int width;
     private readonly int count;
     private readonly double error;
     private readonly double sign;
+    private readonly long futuresNeeded;
 
     /// <summary>Each is a weighted sum of a row's KPIs.</summary>
     private readonly (string Name, (int Column, double Factor)[] Terms)[] measures;
@@ -28,8 +31,9 @@ internal sealed class Pairing
     private readonly (long First, double[][] Values)?[] latest;
     private readonly Dictionary<long, double> criticalValues = [];
 
-    public Pairing(StudyWork work, IReadOnlyList<Plan> scale, int looks)
+    public Pairing(StudyWork work, IReadOnlyList<Plan> scale, int looks, long futuresNeeded)
     {
+        this.futuresNeeded = futuresNeeded;
         (width, count) = (work.Kpis.Length, work.Candidates.Count);
         var plans = work.Candidates.DistinctBy(candidate => candidate.Number).Count();
         var objectives = work.Candidates[0].Plan.Problem.Objectives;
@@ -87,11 +91,13 @@ internal sealed class Pairing
     public bool Beats(int first, int second)
     {
         var unfinished = Between(first, second, Unfinished);
+        if (unfinished.N < futuresNeeded)
+            return false;
         var criterion = Between(first, second, Criterion);
         return unfinished.CiHigh < 0 || (unfinished.Mean <= 0 && sign * (sign > 0 ? criterion.CiHigh : criterion.CiLow) < 0);
     }
 
-    public Ranking Rank(IReadOnlyCollection<int> remaining, Func<int, double?> meanUnfinished)
+    public Ranking Rank(IReadOnlyCollection<int> remaining, long futures, Func<int, double?> meanUnfinished)
     {
         var leader = remaining.MinBy(candidate =>
             (meanUnfinished(candidate), own[candidate].Count > 0 ? Rounding.Tidy(sign * own[candidate].Mean) : double.MaxValue)
@@ -112,7 +118,10 @@ internal sealed class Pairing
                             .ToDictionary(measure => measure.Item.Name, measure => Between(other, leader, measure.Index))
                     )),
             ]
-        );
+        )
+        {
+            ReplicationsNeeded = futures < futuresNeeded ? futuresNeeded : null,
+        };
     }
 
     /// <summary>The first's measure less the second's.</summary>
@@ -126,9 +135,13 @@ internal sealed class Pairing
         var tests = Pair(Math.Max(first, second), Math.Min(first, second), Unfinished).Squares > 0 ? 2 : 1;
         if (!criticalValues.TryGetValue(2 * pair.Count + tests, out var critical))
             criticalValues[2 * pair.Count + tests] = critical = CriticalValues.Student(pair.Count - 1, error / tests);
-        var mean = direction * pair.Mean;
-        var halfWidth = critical * Math.Sqrt(pair.Variance / pair.Count);
-        return new Difference(pair.Count, Rounding.Tidy(mean), Rounding.Tidy(mean - halfWidth), Rounding.Tidy(mean + halfWidth));
+        var (below, above) = pair.Margins(critical);
+
+        // Two shares differ by 1 at most.
+        var limit = Shares.Contains(measures[measure].Name) ? 1 : double.PositiveInfinity;
+        double End(double difference) => Rounding.Tidy(direction * Math.Clamp(difference, -limit, limit));
+        var (one, other) = (End(pair.Mean - below), End(pair.Mean + above));
+        return new Difference(pair.Count, Rounding.Tidy(direction * pair.Mean), Math.Min(one, other), Math.Max(one, other));
     }
 
     /// <summary>The preference's weights, on objectives that are scaled by their planned ranges; or by a twentieth of their size, where the plans do not differ.</summary>

@@ -48,7 +48,7 @@ internal sealed class StudyRun
         summaries = [.. work.Candidates.Select((_, number) => work.NewSummary(number))];
         remaining = [.. Enumerable.Range(0, work.Candidates.Count)];
         (roundEnds, expected) = ([.. RoundEnds()], study.Replications);
-        Pairing = new Pairing(work, study.Front?.Plans ?? study.Plans, roundEnds.Length);
+        Pairing = new Pairing(work, study.Front?.Plans ?? study.Plans, roundEnds.Length, study.FuturesForComparison);
     }
 
     public Pairing Pairing { get; }
@@ -81,15 +81,15 @@ internal sealed class StudyRun
         {
             Ranking =
                 summaries.Length > 1
-                    ? Pairing.Rank(remaining, candidate =>
+                    ? Pairing.Rank(remaining, done, candidate =>
                         summaries[candidate][Kpi.Unfinished].MeanWithInterval().Mean ?? double.MaxValue
                     ) with
                     {
                         DecidedAfter = decidedAfter,
                     }
                     : null,
-            Cutoff = isOutOfTime ? new Cutoff(done, study.Replications, Precision()) : null,
-            Precision = study.Precision is { } wanted ? new PrecisionResult(wanted, Precision()) : null,
+            Cutoff = isOutOfTime ? new Cutoff(done, study.Replications, Widest(sample => sample.Precision())) : null,
+            Precision = study.Precision is { } wanted ? PrecisionAgainst(wanted) : null,
         };
         study.Listeners.ForEach(listener => listener.Hear(result));
         return result;
@@ -199,18 +199,27 @@ internal sealed class StudyRun
                 decidedAfter = summaries.Sum(summary => summary.Replications);
         }
 
-        var shortfall = Precision() / study.Precision;
-        expected = Math.Min(study.Replications, Growth * replications * shortfall * shortfall ?? study.Replications);
-        return shortfall <= 1;
+        if (study.Precision is not { } wanted)
+            return false;
+        var reached = PrecisionAgainst(wanted);
+        var shortfall = reached.Reached / wanted;
+        var needed = Math.Max(study.FuturesForPrecision, replications * shortfall * shortfall ?? study.Replications);
+        expected = Math.Min(study.Replications, Growth * needed);
+        return reached.IsMet;
+    }
+
+    private PrecisionResult PrecisionAgainst(double wanted)
+    {
+        var reached = Widest(sample => sample.Precision());
+        var isSafe = done >= study.FuturesForPrecision && Widest(sample => sample.CautiousPrecision()) <= wanted;
+        return new PrecisionResult(wanted, reached) { MayHideRareEvent = reached <= wanted && !isSafe };
     }
 
     /// <summary>Null while some candidate has no interval. One that never finishes has no mean to make precise.</summary>
-    private double? Precision()
+    private double? Widest(Func<Sample, double?> precisionOf)
     {
-        var shares = remaining
-            .Where(candidate => summaries[candidate][First].Count > 0)
-            .Select(candidate => summaries[candidate][First].Precision())
-            .ToList();
+        var samples = remaining.Select(candidate => summaries[candidate][First]);
+        var shares = samples.Where(sample => sample.Count > 0).Select(precisionOf).ToList();
         return shares.Contains(null) ? null : Rounding.Tidy(shares.DefaultIfEmpty(0).Max() ?? 0);
     }
 }

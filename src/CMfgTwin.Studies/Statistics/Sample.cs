@@ -69,6 +69,10 @@ internal sealed class Sample
     /// <summary>The half-width of Student's interval as a share of the mean. Null where there is no interval.</summary>
     public double? Precision() => Count < 2 ? null : ShareOfMean(Critical * moments.StandardError);
 
+    /// <summary>The same with an allowance for rare events that the sample may have met too seldom.</summary>
+    public double? CautiousPrecision() =>
+        Count >= 2 && moments.Margins(Critical) is var (below, above) ? ShareOfMean(Math.Max(below, above)) : null;
+
     public List<ValueSpan> Spans() => histogram?.Spans() ?? [.. Sorted().Select(value => new ValueSpan(value, value, 1))];
 
     public Statistic Summarise() => Summarise(new RankedValues(Spans()), moreIsBetter: false);
@@ -125,7 +129,7 @@ internal sealed class Sample
     public void Write(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt64(moments.Count);
-        writer.WriteNumbers([moments.Mean, moments.Squares]);
+        writer.WriteNumbers([moments.Mean, moments.Squares, moments.Cubes]);
         writer.WriteNumbers(CollectionsMarshal.AsSpan(values));
         histogram?.Write(writer);
     }
@@ -133,8 +137,8 @@ internal sealed class Sample
     public void Read(BinaryReader reader)
     {
         var count = reader.Read7BitEncodedInt64();
-        var sums = reader.ReadNumbers(2);
-        moments = new Moments(count, sums[0], sums[1]);
+        var sums = reader.ReadNumbers(3);
+        moments = new Moments(count, sums[0], sums[1], sums[2]);
         values = [.. reader.ReadNumbers()];
         if (values.Count == count)
             return;

@@ -114,6 +114,18 @@ public class StatisticsTests
         Assert.Equal(100, Of(Kpi.Makespan, 100, 100, 100, 101).CiLow);
     }
 
+    [Fact]
+    public void The_margin_towards_a_rare_event_is_that_of_a_Poisson_count()
+    {
+        // Two events of 100 in 10,000 futures. The score interval of a count of 2 ends at 2 + 2 + 2 √(2 + 1), for a critical value of 2.
+        double[] values = [.. new double[3000], 100, .. new double[6998], 100];
+        var moments = values.Chunk(777).Aggregate(default(Moments), (sum, chunk) => Moments.Merge(sum, Moments.Of(chunk)));
+
+        Assert.Equal(values.Sum(value => Math.Pow(value - 0.02, 3)), moments.Cubes, tolerance: 1e-3);
+        Assert.Equal((2 + 2 * Math.Sqrt(3)) / 100, moments.Margins(2).Above, tolerance: 1e-4);
+        Assert.Equal(2 * Math.Sqrt(2) / 100, moments.Margins(2).Below, tolerance: 1e-4);
+    }
+
     private static Statistic Summarise(double[] values)
     {
         var sample = new Sample();

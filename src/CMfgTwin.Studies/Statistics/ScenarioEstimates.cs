@@ -1,0 +1,25 @@
+namespace CMfgTwin.Studies;
+
+internal static class ScenarioEstimates
+{
+    /// <summary>Every time and cost that a future may draw.</summary>
+    public static IEnumerable<Estimate> Estimates(this Scenario scenario)
+    {
+        var disruptions = scenario.Disruptions;
+        var offers = scenario
+            .Services.SelectMany(service => service.Offers.Values)
+            .Concat(scenario.AllWork.SelectMany(step => step.Options, (_, option) => option.Offer));
+        var trips = (scenario.Logistics?.Routes ?? []).Select(route => route.Trip).Append(scenario.Logistics?.Default);
+        IEnumerable<Estimate?> all =
+        [
+            .. offers.SelectMany(offer => new[] { offer.Time, offer.Cost }),
+            .. trips.SelectMany(trip => new[] { trip?.Time, trip?.Cost }),
+            .. scenario.Services.SelectMany(service => service.Setups).SelectMany(setup => new[] { setup.Time, setup.Cost }),
+            .. scenario.State.Down.Select(outage => outage.Duration),
+            .. disruptions.Outages.SelectMany(outage => new[] { outage.Timing.Every, outage.EveryBusy, outage.Duration }),
+            .. disruptions.UrgentOrders.Select(urgent => urgent.Timing.Every),
+            .. disruptions.LateMaterial.Select(late => late.Delay),
+        ];
+        return all.OfType<Estimate>();
+    }
+}
