@@ -74,7 +74,7 @@ internal sealed class Answer(Planning planning, StudyResult? study)
 
         var choice = result.HasSeveralPlans ? "Which plan and policy pay." : "Which policy pays.";
         if (result.Ranking is { } ranking)
-            yield return (choice, Comparison(result, ranking));
+            yield return (choice, new ComparisonSentence(planning, result, ranking).Text());
         if (Causes(best, result.Sources) is { } causes)
             yield return ("Why.", causes);
 
@@ -124,7 +124,7 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             : $"{reached}. That is the cap, and the precision of ±{Readout.Number(100 * precision.Wanted)}% was not reached.";
     }
 
-    private static string Join(IEnumerable<string> names, int most = ItemsNamed)
+    public static string Join(IEnumerable<string> names, int most = ItemsNamed)
     {
         var all = names.ToList();
         List<string> items = all.Count > most + 1 ? [.. all.Take(most), Readout.Count(all.Count - most, "other")] : all;
@@ -223,36 +223,6 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         return kept.Promises.GetValueOrDefault(90) is { } time
             ? $" Under keep, all orders are done by {readout.PromisedMoment(time)} in nine futures out of ten."
             : " Under keep, no date holds for all orders in nine futures out of ten.";
-    }
-
-    private string Comparison(StudyResult result, Ranking ranking)
-    {
-        var best = result.Leader;
-        var name = result.NameOf(result.Leader, opensSentence: true);
-        var criterion = ranking.Criterion;
-        if (ranking.ReplicationsNeeded is { } needed)
-            return $"{name} leads in {Readout.Words(criterion)}, but so few futures may have missed a rare event. Naming a best takes {Readout.Number(needed)}.";
-        if (ranking.BestIndex is null)
-            return $"These futures cannot tell {result.NameOf(best)} from {Join(ranking.Rivals.Where(rival => !rival.IsBeaten).Select(rival => result.NameOf(result.Results[rival.ResultIndex])))} in {Readout.Words(criterion)}.";
-
-        var next = ranking
-            .Rivals.OrderBy(rival =>
-                (
-                    result.Results[rival.ResultIndex].Kpis[Kpi.Unfinished].Mean,
-                    Math.Abs(rival.Differences.GetValueOrDefault(criterion)?.Mean ?? double.MaxValue)
-                )
-            )
-            .First();
-        var other = result.Results[next.ResultIndex];
-        var lead = next.Differences.GetValueOrDefault(criterion);
-        if (other.Kpis[Kpi.Unfinished].Mean > best.Kpis[Kpi.Unfinished].Mean)
-            return $"{name} does: under {result.NameOf(other)}, orders stay unfinished in {Readout.Percent((double)other.UnfinishedReplications / other.Replications)} of the futures.";
-
-        var margin =
-            $"In the same futures it is ahead by {readout.Amount(criterion, Math.Abs(lead?.Mean ?? 0))} ± {Readout.Figure(criterion, Readout.TwoDigits(lead?.CiHigh - lead?.Mean))}.";
-        return Names.Find<Kpi>(criterion) is { } kpi && best.Kpis.ContainsKey(kpi) && other.Kpis.ContainsKey(kpi)
-            ? $"{name} does: its mean {Readout.Words(criterion)} is {readout.Amount(criterion, best.Kpis[kpi].Mean)}, against {readout.Amount(criterion, other.Kpis[kpi].Mean)} under {result.NameOf(other)}. {margin}"
-            : $"{name} has the highest utility, and {result.NameOf(other)} comes next. {margin}";
     }
 
     private string? Causes(PolicyResult best, IReadOnlyList<SourceEffect> sources)

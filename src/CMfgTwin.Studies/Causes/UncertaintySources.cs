@@ -102,7 +102,7 @@ internal static class UncertaintySources
             return ([], false);
 
         SourceEffect EffectOf(string name, int candidate) =>
-            new(name, kpi, outcome.Results[candidate].Kpis[kpi].Mean, run.Pairing.Between(candidate, 0));
+            new(name, kpi, outcome.Results[candidate].Kpis[kpi].Mean, run.Pairing.Between(candidate, 0, kpi));
         var effects = variants.Select((variant, index) => EffectOf(variant.Name, index + 1));
         var sign = plan.Problem.Objectives[0].Sign();
         return ([.. effects.OrderBy(effect => sign * effect.Difference.Mean)], outcome.HasReachedTimeLimit);

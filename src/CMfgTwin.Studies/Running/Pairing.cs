@@ -11,12 +11,15 @@ internal sealed class Pairing
 
     /// <summary>With more candidates, only the criterion is paired.</summary>
     private const int MostForAllKpis = 16;
+
+    /// <summary>With one plan, the utility's scale is settled on at most so many futures, whose rows wait for it in memory.</summary>
+    private const int MostFuturesForScale = 20_000;
     private const int Criterion = 0;
     private const int Unfinished = 1;
 
     private static readonly HashSet<string> Shares = [.. Enum.GetValues<Kpi>().Where(KpiFacts.MoreIsBetter).Select(Names.Name)];
 
-    private readonly int width;
+    private readonly Kpi[] kpis;
     private readonly int count;
     private readonly double error;
     private readonly double sign;
@@ -31,26 +34,28 @@ internal sealed class Pairing
     private readonly (long First, double[][] Values)?[] latest;
     private readonly Dictionary<long, double> criticalValues = [];
 
-    public Pairing(StudyWork work, IReadOnlyList<Plan> scale, int looks, long futuresNeeded)
+    /// <summary>Null once the utility has its scale.</summary>
+    private (UtilityScale Scale, List<(Chunk Chunk, double[] Rows)> HeldBack)? unsettled;
+
+    public Pairing(StudyWork work, IReadOnlyList<Plan> front, int looks, long futuresNeeded)
     {
         this.futuresNeeded = futuresNeeded;
-        (width, count) = (work.Kpis.Length, work.Candidates.Count);
-        var plans = work.Candidates.DistinctBy(candidate => candidate.Number).Count();
-        var objectives = work.Candidates[0].Plan.Problem.Objectives;
-        (string, (int, double)[]) Plain(Kpi kpi) => (kpi.Name(), [(Array.IndexOf(work.Kpis, kpi), 1)]);
+        (kpis, count) = (work.Kpis, work.Candidates.Count);
+        (string, (int, double)[]) Plain(Kpi kpi) => (kpi.Name(), [(Array.IndexOf(kpis, kpi), 1)]);
 
-        var isByUtility = plans > 1 && objectives.Length > 1;
+        var isOnePlan = work.Candidates.DistinctBy(candidate => candidate.Number).Count() == 1;
+        var scale = new UtilityScale(front, weighsChanges: isOnePlan);
+        var isByUtility = (isOnePlan ? scale.Weights.Count : front[0].Problem.Objectives.Length) > 1;
+        var weighted = scale.Weights[0].Objective;
         measures =
         [
-            isByUtility ? (Utility, UtilityTerms(scale, work.Kpis)) : Plain(objectives[0].ToKpi()),
+            isByUtility ? (Utility, scale.Terms(kpis, _ => 0)) : Plain(weighted.ToKpi()),
             Plain(Kpi.Unfinished),
-            .. work
-                .Kpis.Where(kpi =>
-                    count <= MostForAllKpis && kpi != Kpi.Unfinished && (isByUtility || kpi != objectives[0].ToKpi())
-                )
+            .. kpis.Where(kpi => count <= MostForAllKpis && kpi != Kpi.Unfinished && (isByUtility || kpi != weighted.ToKpi()))
                 .Select(Plain),
         ];
-        sign = isByUtility ? -1 : objectives[0].Sign();
+        sign = isByUtility ? -1 : weighted.Sign();
+        unsettled = isByUtility && isOnePlan ? (scale, []) : null;
         error = ErrorRate / Math.Max(1, count * (count - 1) / 2) / looks;
         own = new Moments[count];
         latest = new (long, double[][])?[count];
@@ -60,13 +65,20 @@ internal sealed class Pairing
     /// <summary>The chunks of one range must come together, in the order of their candidates.</summary>
     public void Add(Chunk chunk, double[] rows)
     {
+        if (unsettled is var (_, heldBack) && chunk.First < MostFuturesForScale)
+        {
+            heldBack.Add((chunk, rows));
+            return;
+        }
+
+        SettleScale();
         var values = Array.ConvertAll(measures, _ => new double[chunk.Count]);
         for (var measure = 0; measure < measures.Length; measure++)
         {
             foreach (var (column, factor) in measures[measure].Terms)
             {
                 for (var row = 0; row < chunk.Count; row++)
-                    values[measure][row] += factor * rows[row * width + column];
+                    values[measure][row] += factor * rows[row * kpis.Length + column];
             }
         }
 
@@ -99,6 +111,7 @@ internal sealed class Pairing
 
     public Ranking Rank(IReadOnlyCollection<int> remaining, long futures, Func<int, double?> meanUnfinished)
     {
+        SettleScale();
         var leader = remaining.MinBy(candidate =>
             (meanUnfinished(candidate), own[candidate].Count > 0 ? Rounding.Tidy(sign * own[candidate].Mean) : double.MaxValue)
         );
@@ -124,9 +137,13 @@ internal sealed class Pairing
         };
     }
 
-    /// <summary>The first's measure less the second's.</summary>
-    public Difference Between(int first, int second, int measure = Criterion)
+    /// <summary>The first's KPI less the second's. It must be one that is paired.</summary>
+    public Difference Between(int first, int second, Kpi kpi) =>
+        Between(first, second, Array.FindIndex(measures, measure => measure.Name == kpi.Name()));
+
+    private Difference Between(int first, int second, int measure)
     {
+        SettleScale();
         var (pair, direction) = first > second ? (Pair(first, second, measure), 1) : (Pair(second, first, measure), -1);
         if (pair.Count < 2)
             return new Difference(pair.Count, pair.Count == 0 ? null : Rounding.Tidy(direction * pair.Mean), null, null);
@@ -144,28 +161,28 @@ internal sealed class Pairing
         return new Difference(pair.Count, Rounding.Tidy(direction * pair.Mean), Math.Min(one, other), Math.Max(one, other));
     }
 
-    /// <summary>The preference's weights, on objectives that are scaled by their planned ranges; or by a twentieth of their size, where the plans do not differ.</summary>
-    private static (int Column, double Factor)[] UtilityTerms(IReadOnlyList<Plan> plans, Kpi[] kpis) =>
-        [
-            .. plans[0]
-                .Problem.Scenario.Preference.WeightsFor(new Front(plans))
-                .Where(weight => weight.Value > 0)
-                .Select(weight =>
-                {
-                    var least = plans.Min(plan => plan.Nominal.ValueOf(weight.Key));
-                    var most = plans.Max(plan => plan.Nominal.ValueOf(weight.Key));
-                    return (
-                        Array.IndexOf(kpis, weight.Key.ToKpi()),
-                        -weight.Key.Sign()
-                            * weight.Value
-                            / (
-                                Rounding.Exceeds(most, least) ? most - least
-                                : most > 0 ? most / 20
-                                : 1
-                            )
-                    );
-                }),
-        ];
+    /// <summary>
+    /// Policies can lie much further apart than the plans of the front, and an objective would then outgrow its weight.
+    /// So its range is at least the spread of the policies' means, in the futures that have been held back.
+    /// </summary>
+    private void SettleScale()
+    {
+        if (unsettled is not var (scale, heldBack))
+            return;
+        unsettled = null;
+        double SpreadOf(int column)
+        {
+            var means = heldBack
+                .GroupBy(entry => entry.Chunk.Candidate, entry => entry.Rows)
+                .Select(chunks => chunks.SelectMany(rows => rows.Where((_, index) => index % kpis.Length == column)))
+                .Select(values => values.Where(double.IsFinite).Select(value => (double?)value).Average())
+                .ToList();
+            return means.Max() - means.Min() ?? 0;
+        }
+
+        measures[Criterion].Terms = scale.Terms(kpis, SpreadOf);
+        heldBack.ForEach(entry => Add(entry.Chunk, entry.Rows));
+    }
 
     /// <summary>Futures in which either has no value are left out, and differences that are only rounding count as none.</summary>
     private static Moments Less(double[] ours, double[] theirs, double[] scratch)
