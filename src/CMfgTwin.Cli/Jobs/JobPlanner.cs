@@ -49,6 +49,18 @@ internal sealed class JobPlanner
         };
     }
 
+    /// <summary>Adds the note on modes to plans that it has made on nominal values, where that matters.</summary>
+    public Planning WithNoteOnModes(Planning planning)
+    {
+        var isNominal = risk is null && !job.CancellationToken.IsCancellationRequested;
+        return isNominal && ModeCheck.Of(planning.Chosen, job.Budget, job.CancellationToken) is { } doubt
+            ? planning with
+            {
+                NoteOnModes = ModeNote.Of(doubt, planning.Scenario),
+            }
+            : planning;
+    }
+
     /// <summary>Reading the scenario counts towards a time limit, up to a tenth of it.</summary>
     private TimeSpan? TimeLeft() =>
         job.Budget.TimeLimit is { } whole

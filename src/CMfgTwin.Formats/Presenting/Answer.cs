@@ -38,6 +38,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var rest = study is { Leader: { Replications: > 0 } best } ? OfStudy(study, best) : OfPlan(examples ?? []);
         foreach (var sentence in rest)
             yield return sentence;
+        if (planning.NoteOnModes is { } note)
+            yield return (ModeNote.Lead, note);
     }
 
     private IEnumerable<(string Lead, string Text)> OfPlan(IEnumerable<Example> examples)

@@ -12,6 +12,9 @@ internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Pla
     /// <summary>Null unless the plans were made for a measure of risk.</summary>
     public RobustCheck? Robust { get; init; }
 
+    /// <summary>Null unless the chosen plan rests on modes, and the means differ enough to matter.</summary>
+    public string? NoteOnModes { get; init; }
+
     public IReadOnlyDictionary<Objective, double> Weights => Scenario.Preference.WeightsFor(Front);
 
     public Plan Chosen => Plans[0].Plan;

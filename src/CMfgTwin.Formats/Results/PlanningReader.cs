@@ -24,6 +24,7 @@ internal static class PlanningReader
             Solver = search["solver"].Text(),
             IsRepeatable = search["repeatable"].Flag() ?? true,
             Robust = keys["robust"].Object(ReadRobustCheck),
+            NoteOnModes = keys["note_on_modes"].Text(),
         };
     }
 

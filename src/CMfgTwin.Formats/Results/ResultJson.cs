@@ -48,6 +48,7 @@ internal static class ResultJson
             });
         }
 
+        json.WriteIfGiven("note_on_modes", planning.NoteOnModes);
         json.WriteNumber("chosen", 0);
         json.WriteObjects("plans", planning.Plans, ranked => WritePlan(json, ranked));
     }
