@@ -6,7 +6,7 @@ internal static class PromiseTable
     /// <summary>Stands in place of the chance of being on time.</summary>
     public const string Done = "done";
 
-    private const string NoDate = "An order has no date that is surer than its finishing at all: it is cancelled or stays unfinished.";
+    private const string NoDate = "A dash for a date: the order is cancelled or stays unfinished too often to be that sure.";
 
     /// <summary>The orders least likely to be on time come first, and those that are done last.</summary>
     public static Table Of(string title, IEnumerable<OrderResult> orders, string policy, Readout readout)
