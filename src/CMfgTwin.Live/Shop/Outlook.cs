@@ -66,7 +66,7 @@ internal sealed class Outlook
     }
 
     private OrderSummary SummaryOf(OrderState order) =>
-        new(order.Order.Id, order.Order, order.Order.IsUrgent, Ticks.ToUnits(State.Now));
+        new(order.Order.Id, order.Order, order.Order.IsUrgent, Ticks.ToUnits(State.Now), State.Model.Scenario.Units);
 
     private Dictionary<int, OrderSummary> Simulate(int part, CancellationToken cancellationToken)
     {

@@ -5,9 +5,10 @@ namespace CMfgTwin.Studies;
 /// <param name="pattern">The scenario's order that it comes from.</param>
 /// <param name="isUrgent">Whether it arrives unannounced.</param>
 /// <param name="now">The instant at which the replications begin, in the scenario's unit.</param>
-internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, double now)
+/// <param name="units">The scenario's.</param>
+internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, double now, Units units)
 {
-    private readonly Sample completion = Sample.OfCompletions(Math.Max(now, Ticks.ToUnits(pattern.Release)));
+    private readonly Sample completion = Sample.OfCompletions(Math.Max(now, Ticks.ToUnits(pattern.Release)), units);
 
     /// <summary>It stays empty for an order of a stream, which has another date in every replication.</summary>
     private readonly DueTally dues = new();

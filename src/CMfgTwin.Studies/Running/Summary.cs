@@ -17,8 +17,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
     public Sample[] Samples { get; } = [.. kpis.Select(kpi => Sample.OfKpi(kpi, model.Scenario))];
 
     /// <summary>One for each of the scenario's ordinary orders.</summary>
-    public OrderSummary[] Orders { get; } =
-    [.. model.Orders.Select(order => new OrderSummary(order.Id, order, isUrgent: false, model.Scenario.State.Now))];
+    public OrderSummary[] Orders { get; } = [.. model.Orders.Select(order => NewOrder(model, order.Id, order, isUrgent: false))];
 
     /// <summary>For each service, in ticks, over the replications in which all orders finished.</summary>
     public double[] Busy { get; private set; } = new double[model.Network.Services.Length];
@@ -179,15 +178,18 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     private static double? Share(double part, double whole) => whole > 0 ? Rounding.Tidy(part / whole) : null;
 
+    private static OrderSummary NewOrder(ShopModel model, string id, ShopOrder pattern, bool isUrgent) =>
+        new(id, pattern, isUrgent, model.Scenario.State.Now, model.Scenario.Units);
+
     private OrderSummary Urgent(string id, string pattern) =>
         urgentOrders.GetValueOrDefault(id)
         ?? (
-            urgentOrders[id] = new OrderSummary(
+            urgentOrders[id] = NewOrder(
+                model,
                 id,
                 Array.Find(model.UrgentOrders, order => order.Id == pattern)
                     ?? throw new InvalidDataException("an urgent order is not the scenario's."),
-                isUrgent: true,
-                model.Scenario.State.Now
+                isUrgent: true
             )
         );
 

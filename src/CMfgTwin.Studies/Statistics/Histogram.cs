@@ -9,12 +9,9 @@ namespace CMfgTwin.Studies;
 /// It uses as many bits as its pages allow, so its precision follows the spread of the values and not their size.
 /// The buckets depend on the values alone, not on the order in which they were added or merged.
 /// </summary>
-/// <param name="origin">Values up to it share one bucket.</param>
-/// <param name="mostPages">It has more only where a long tail needs them for <see cref="MostBitsDropped"/>.</param>
-internal sealed class Histogram(double origin, int mostPages)
+internal sealed class Histogram(HistogramLayout layout)
 {
-    /// <summary>That leaves 10 of a double's 52 bits, so no bucket is wider than 0.1% of its distance from the origin.</summary>
-    private const int MostBitsDropped = 42;
+    private const int BitsOfDouble = 52;
     private const int PageBits = 6;
     private const int PageSize = 1 << PageBits;
 
@@ -23,6 +20,9 @@ internal sealed class Histogram(double origin, int mostPages)
 
     /// <summary>Pages by the last bits of their numbers. Finding one here is quicker than in the dictionary.</summary>
     private readonly (long Number, Bucket[]? Page)[] recent = new (long, Bucket[]?)[128];
+    private readonly double origin = layout.Origin;
+    private readonly double evenReach = layout.EvenReach;
+    private readonly int mostBitsDropped = BitsOfDouble - layout.FewestBits;
     private Dictionary<long, Bucket[]> pages = [];
     private Bucket atOrigin = Bucket.Empty;
     private int bitsDropped;
@@ -47,7 +47,7 @@ internal sealed class Histogram(double origin, int mostPages)
     public void Read(BinaryReader reader, long count)
     {
         bitsDropped = reader.ReadByte();
-        if (bitsDropped > MostBitsDropped)
+        if (bitsDropped > mostBitsDropped)
             throw new InvalidDataException("a histogram has a precision that cannot be.");
         var spans = MemoryMarshal.Cast<double, (double Min, double Max, double Count)>(reader.ReadNumbers());
         foreach (var (min, max, more) in spans)
@@ -93,7 +93,7 @@ internal sealed class Histogram(double origin, int mostPages)
     }
 
     /// <summary>The bits of positive doubles rise with their values.</summary>
-    private long KeyOf(double value) => BitConverter.DoubleToInt64Bits(value - origin) >> bitsDropped;
+    private long KeyOf(double value) => BitConverter.DoubleToInt64Bits(value - origin + evenReach) >> bitsDropped;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Bucket BucketOf(double value)
@@ -110,7 +110,7 @@ internal sealed class Histogram(double origin, int mostPages)
     private ref Bucket FindOrMakeBucket(double value)
     {
         var needed = KeyOf(value) >> PageBits;
-        if (pages.Count >= mostPages && bitsDropped < MostBitsDropped && !pages.ContainsKey(needed))
+        if (pages.Count >= layout.MostPages && bitsDropped < mostBitsDropped && !pages.ContainsKey(needed))
             Coarsen(BitsToDropFor([.. pages.Keys, needed]));
 
         var key = KeyOf(value);
@@ -150,7 +150,7 @@ internal sealed class Histogram(double origin, int mostPages)
         }
 
         var fewest = bitsDropped;
-        while (fewest < MostBitsDropped && PagesWith(fewest) > mostPages)
+        while (fewest < mostBitsDropped && PagesWith(fewest) > layout.MostPages)
             fewest++;
         return fewest;
     }

@@ -8,22 +8,18 @@ namespace CMfgTwin.Studies;
 /// </summary>
 internal sealed class Sample
 {
-    /// <summary>They take 32 kB, about as much as an order's histogram.</summary>
+    /// <summary>They take 32 kB, less than an order's histogram.</summary>
     private const int MostKeptWhole = 4096;
 
-    /// <summary>A page takes 1.5 kB. A study has a dozen KPIs, but it may have thousands of orders.</summary>
-    private const int PagesForKpi = 128;
-    private const int PagesForOrder = 32;
-
-    private readonly double origin;
-    private readonly int mostPages = PagesForKpi;
+    private readonly HistogramLayout layout;
     private Moments moments;
     private List<double> values = [];
     private Histogram? histogram;
 
-    public Sample() { }
+    public Sample()
+        : this(HistogramLayout.ForKpi(origin: 0)) { }
 
-    private Sample(double origin, int mostPages) => (this.origin, this.mostPages) = (origin, mostPages);
+    private Sample(HistogramLayout layout) => this.layout = layout;
 
     public long Count => moments.Count;
 
@@ -33,10 +29,13 @@ internal sealed class Sample
     private double Critical => CriticalValues.Student(Count - 1, 0.05);
 
     public static Sample OfKpi(Kpi kpi, Scenario scenario) =>
-        new(kpi == Kpi.Makespan ? scenario.State.Now : 0, PagesForKpi) { Ceiling = KpiRange.CeilingOf(kpi, scenario) };
+        new(HistogramLayout.ForKpi(kpi == Kpi.Makespan ? scenario.State.Now : 0))
+        {
+            Ceiling = KpiRange.CeilingOf(kpi, scenario),
+        };
 
     /// <summary>The instant is the earliest at which work on the order can go on.</summary>
-    public static Sample OfCompletions(double earliest) => new(earliest, PagesForOrder);
+    public static Sample OfCompletions(double earliest, Units units) => new(HistogramLayout.ForOrder(earliest, units));
 
     public void Add(double value) => Add([value]);
 
@@ -154,8 +153,8 @@ internal sealed class Sample
         var (mean, low, high) = MeanWithInterval();
 
         // What is still to come cannot end before now.
-        if (low < origin && ranked.Near(0) >= origin)
-            low = Rounding.Tidy(origin);
+        if (low < layout.Origin && ranked.Near(0) >= layout.Origin)
+            low = Rounding.Tidy(layout.Origin);
 
         Interval? Around(double share) =>
             CriticalValues.QuantileRanks(Count, share) is var (first, last)
@@ -204,7 +203,7 @@ internal sealed class Sample
     {
         if (histogram is not null)
             return histogram;
-        histogram = new Histogram(origin, mostPages);
+        histogram = new Histogram(layout);
         histogram.Add(CollectionsMarshal.AsSpan(values));
         values = [];
         return histogram;

@@ -30,11 +30,11 @@ public class HistogramTests
     {
         var random = new Random(2);
         var values = Enumerable.Range(0, 30_000).Select(_ => 499 + LogNormal.Sample(random, 2, sigma)).ToArray();
-        var (whole, merged) = (Sample.OfCompletions(500), Sample.OfCompletions(500));
+        var (whole, merged) = (Sample.OfCompletions(500, new Units()), Sample.OfCompletions(500, new Units()));
         whole.Add(values);
         foreach (var chunk in values.Order().Chunk(7000).Reverse())
         {
-            var (part, stored) = (Sample.OfCompletions(500), Sample.OfCompletions(500));
+            var (part, stored) = (Sample.OfCompletions(500, new Units()), Sample.OfCompletions(500, new Units()));
             part.Add(chunk);
             using var bytes = new MemoryStream();
             part.Write(new BinaryWriter(bytes));
@@ -52,10 +52,22 @@ public class HistogramTests
     {
         // Two hours on a Friday and two on the Monday, a year from the start.
         var random = new Random(3);
-        var sample = Sample.OfCompletions(0);
+        var sample = Sample.OfCompletions(0, new Units());
         sample.Add([.. Enumerable.Range(0, 500_000).Select(index => 8760 + index % 2 * 66 + 2 * random.NextDouble())]);
 
-        Assert.InRange(sample.Spans().Count, 900, 2048);
+        Assert.InRange(sample.Spans().Count, 1500, 3072);
         Assert.All(sample.Spans(), span => Assert.InRange(span.Max - span.Min, 0, 15.0 / 3600));
+    }
+
+    [Fact]
+    public void A_long_tail_takes_no_more_buckets()
+    {
+        // From a minute to five months.
+        var random = new Random(4);
+        var sample = Sample.OfCompletions(0, new Units());
+        sample.Add([.. Enumerable.Range(0, 500_000).Select(_ => Math.Pow(60, 3 * random.NextDouble() - 1))]);
+
+        Assert.InRange(sample.Spans().Count, 1500, 3072);
+        Assert.All(sample.Spans(), span => Assert.InRange(span.Max - span.Min, 0, (span.Min + 17.1) / 256));
     }
 }
