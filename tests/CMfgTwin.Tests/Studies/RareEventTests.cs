@@ -56,6 +56,34 @@ public class RareEventTests
     }
 
     [Fact]
+    public async Task A_race_with_a_precision_is_not_won_by_a_service_with_a_rare_outage()
+    {
+        // Risky fails within its 10 h in 1% of the futures, for 120 h: 11.2 h on average. Safe is quicker, and cheaper too.
+        var shop = Shop.Of(
+            """
+            services: [Risky, Safe]
+            objectives: [makespan, cost]
+            preference: { weights: { makespan: 0.8, cost: 0.2 } }
+            orders: [{ id: o, steps: [{ id: s, on: "Risky [9, 11] $101 | Safe [9.5, 11.5] $100" }] }]
+            disruptions: { outages: [{ service: Risky, every: { exponential: { mean: 1000 } }, duration: 120 }] }
+            study: { policies: [keep], precision: 0.005, replications: 3000 }
+            """
+        );
+        Plan[] plans = [shop.Planned("o/s Risky").Plan(), shop.Planned("o/s Safe").Plan()];
+        var fooled = await CountSeeds(
+            seed => new Study(shop.Scenario, plans)
+            {
+                Seed = seed,
+                Threads = 1,
+                TracesCauses = false,
+            },
+            result => result.Ranking.BestIndex == 0
+        );
+
+        Assert.InRange(fooled, 0, MostFooled);
+    }
+
+    [Fact]
     public async Task With_enough_futures_the_safe_plan_is_named()
     {
         // The lead is 0.7 h, and its standard error in 20,000 futures is 0.085.
