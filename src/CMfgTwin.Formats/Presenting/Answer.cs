@@ -38,8 +38,6 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var rest = study is { Leader: { Replications: > 0 } best } ? OfStudy(study, best) : OfPlan(examples ?? []);
         foreach (var sentence in rest)
             yield return sentence;
-        if (planning.NoteOnModes is { } note)
-            yield return (ModeNote.Lead, note);
     }
 
     private IEnumerable<(string Lead, string Text)> OfPlan(IEnumerable<Example> examples)
@@ -48,6 +46,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             $"{Readout.Words(entry.Key.Name())} {readout.Amount(entry.Key.Name(), entry.Value.Nominal)}"
         );
         yield return ("The plan.", $"It has {string.Join(", ", values)}.");
+        if (planning.NoteOnModes is { } note)
+            yield return (ModeNote.Lead, note);
         foreach (var example in examples)
             yield return ("What happened.", Happened(example));
     }
@@ -79,6 +79,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             yield return (choice, new ComparisonSentence(planning, result, ranking).Text());
         if (Causes(best, result.Sources) is { } causes)
             yield return ("Why.", causes);
+        if (planning.NoteOnModes is { } note)
+            yield return (ModeNote.Lead, note);
 
         var futures = Readout.Count(best.Replications, "future");
         if (result.Cutoff is { } cutoff)
