@@ -125,12 +125,16 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         });
     }
 
+    /// <inheritdoc cref="PolicyResult.Promises"/>
+    public Dictionary<int, double?> Promises() =>
+        this[Kpi.Makespan].SummariseAsPromises(Replications - this[Kpi.Makespan].Count).UpperQuantiles();
+
     public PolicyResult ToResult(StudyCandidate candidate) =>
         new(candidate.Policy.Name, Replications)
         {
             PlanIndex = candidate.Number,
             Kpis = kpis.Zip(Samples).ToDictionary(pair => pair.First, pair => pair.Second.SummariseAs(pair.First)),
-            Promises = this[Kpi.Makespan].SummariseAsPromises(Replications - this[Kpi.Makespan].Count).UpperQuantiles(),
+            Promises = Promises(),
             Planned = KpiSheet.Of(candidate.Plan).ToDictionary(model.Scenario),
             Services = [.. ServiceResults(candidate.Plan)],
             CriticalSteps = [.. CriticalSteps()],

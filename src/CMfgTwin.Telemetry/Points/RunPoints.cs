@@ -90,7 +90,8 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     public void WriteStatistics(
         (int Plan, string Policy) candidate,
         IEnumerable<(Kpi Kpi, Statistic Statistic)> statistics,
-        IReadOnlyDictionary<Kpi, double?> planned
+        IReadOnlyDictionary<Kpi, double?> planned,
+        IReadOnlyDictionary<int, double?> promises
     )
     {
         HasStudy = true;
@@ -100,6 +101,12 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
             foreach (var (key, value) in statistic.KpiParts())
                 spool.Field(key, value);
             spool.Field("planned", planned[kpi]);
+            if (kpi == Kpi.Makespan)
+            {
+                foreach (var (percent, time) in promises)
+                    spool.Field(FormattableString.Invariant($"promise_p{percent}"), time);
+            }
+
             End();
         }
     }
@@ -108,8 +115,9 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
     {
         foreach (var result in study.Results.Where(result => result.Replications > 0))
         {
-            WriteStatistics((result.PlanIndex, result.Policy), result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned);
-            WriteRisks((result.PlanIndex, result.Policy), result.Orders.Where(order => !order.IsDone));
+            var candidate = (result.PlanIndex, result.Policy);
+            WriteStatistics(candidate, result.Kpis.Select(kpi => (kpi.Key, kpi.Value)), result.Planned, result.Promises);
+            WriteRisks(candidate, result.Orders.Where(order => !order.IsDone));
         }
     }
 

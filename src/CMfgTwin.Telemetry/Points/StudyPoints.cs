@@ -27,7 +27,8 @@ internal sealed class StudyPoints(RunPoints points, Study study) : IStudyListene
             points.WriteStatistics(
                 tags,
                 study.Kpis.Zip(soFar.Samples, (kpi, sample) => (kpi, sample.SummariseAs(kpi))),
-                planned[candidate.Number]
+                planned[candidate.Number],
+                soFar.Promises()
             );
             next.Kpis = soFar.Replications * GrowthForKpis;
         }

@@ -126,6 +126,21 @@ public sealed class PromiseDateTests : IDisposable
     }
 
     [Fact]
+    public async Task Nor_has_it_one_in_a_sweep_or_in_the_points_for_InfluxDB()
+    {
+        using var influx = new InfluxStub("1.6.7");
+        await Run(MayNeverFinish, "--influx", influx.Url, "--out", workspace.PathOf("results"));
+        var sweep = await workspace.Run("sweep", workspace.PathOf("shop.yaml"), "--vary", "orders[B].due=30,40", "--json");
+
+        var points = workspace.Read("results/points.lp").Split('\n');
+        var order = points.Last(line => line.Contains("order=B"));
+        var makespan = points.Last(line => line.Contains("kpi=makespan"));
+        Assert.Equal((true, false), (order.Contains("p50=20"), order.Contains("p90=")));
+        Assert.Equal((true, false), (makespan.Contains("promise_p50=20"), makespan.Contains("promise_p80")));
+        Assert.Equal([null, null, null, null], sweep.Json["orders"].AsArray().Select(order => (double?)order["p95"]));
+    }
+
+    [Fact]
     public async Task A_cancellation_that_catches_the_slow_futures_does_not_make_a_promise_earlier()
     {
         // The order ends between 0 and 10, unless it is cancelled at 7. Its median is 5, and not the 3.5 of those that end.
