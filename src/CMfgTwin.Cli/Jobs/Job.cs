@@ -170,7 +170,8 @@ internal sealed class Job : IDisposable
         var known = longRun?.Resumed?.ReadPlanning(Scenario) ?? Planner.Given(Scenario, takesWholeFile);
         var results = longRun?.Folder ?? (folder = options.Output.OpenFolder(parsed, Scenario.Name, terminal));
         Watchers.Begin(Run, Scenario, results);
-        var planning = known ?? terminal.ShowProgress("Planning", progress => Planner.WithNoteOnModes(Planner.Solve(Scenario, progress)));
+        var planning = known
+            ?? terminal.ShowProgress("Planning", progress => Planner.WithNoteOnModes(Planner.Solve(Scenario, progress)));
         results.Begin(Run, planning);
         foreach (var watcher in Watchers.All)
             watcher.Hear(planning.Plans, planning.Front.Evaluations);

@@ -64,7 +64,8 @@ internal sealed class ComparisonSentence(Planning planning, StudyResult study, R
         foreach (var kpi in Objectives.Where(kpi => kpi.Name() != ranking.Criterion))
         {
             double? LossOf(PolicyResult result) => (kpi.MoreIsBetter() ? -1 : 1) * result.Kpis.GetValueOrDefault(kpi)?.Mean;
-            string Against(PolicyResult other) => $"{Readout.Words(kpi.Name())} ({Means(kpi, other)} under {study.NameOf(other)})";
+            string Against(PolicyResult other) =>
+                $"{Readout.Words(kpi.Name())} ({Means(kpi, other)} under {study.NameOf(other)})";
 
             // A candidate that leaves more orders unfinished has its means from easier futures.
             var comparable = study.Results.Where(result => result.Kpis[Kpi.Unfinished].Mean <= leader.Kpis[Kpi.Unfinished].Mean);

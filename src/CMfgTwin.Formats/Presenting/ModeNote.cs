@@ -13,7 +13,8 @@ internal static class ModeNote
         if (doubt.Shift is var (objective, onModes, onMeans))
         {
             var name = objective.Name();
-            changes.Add($"its {Readout.Words(name)} is {readout.Amount(name, onMeans)} in place of {readout.Amount(name, onModes)}");
+            var figures = $"{readout.Amount(name, onMeans)} in place of {readout.Amount(name, onModes)}";
+            changes.Add($"its {Readout.Words(name)} is {figures}");
         }
 
         if (doubt.NewlyLate > 0)
@@ -21,7 +22,8 @@ internal static class ModeNote
         if (doubt.MissesLimit)
             changes.Add("it breaks a limit or a rule");
 
-        var retimed = changes.Count > 0 ? $"With each estimate at its mean, not its most likely value, {Answer.Join(changes)}. " : "";
+        var retimed =
+            changes.Count > 0 ? $"With each estimate at its mean, not its most likely value, {Answer.Join(changes)}. " : "";
         var better = doubt.Better is { } plan ? Comparison(plan, readout) : "";
         return $"{retimed}{better}To plan on means, add --robust mean, or put plan_on: mean in the scenario.";
     }

@@ -12,7 +12,8 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
     {
         if (study.Ranking is not { } ranking)
             return null;
-        var kpis = planning.Chosen.Problem.Model.ReplanObjectives.Select(KpiFacts.ToKpi).Where(study.Leader.Kpis.ContainsKey).ToList();
+        var objectives = planning.Chosen.Problem.Model.ReplanObjectives;
+        var kpis = objectives.Select(KpiFacts.ToKpi).Where(study.Leader.Kpis.ContainsKey).ToList();
         Difference? DifferenceOf(Rival rival) => rival.Differences.GetValueOrDefault(ranking.Criterion);
         object?[] Row(PolicyResult result, string verdict, Difference? difference)
         {

@@ -42,7 +42,8 @@ internal sealed class ModeCheck
         return matters || doubt.Better is not null ? doubt : null;
     }
 
-    private static bool IsSkewed(Estimate estimate) => Rounding.Exceeds(Math.Abs(estimate.Mean - estimate.Nominal), estimate.Mean / 1000);
+    private static bool IsSkewed(Estimate estimate) =>
+        Rounding.Exceeds(Math.Abs(estimate.Mean - estimate.Nominal), estimate.Mean / 1000);
 
     /// <summary>Null where the means break a rule, as when a step no longer fits its shift.</summary>
     private static Plan? Retimed(Plan plan)
@@ -162,7 +163,8 @@ internal sealed class ModeCheck
         foreach (var objective in onModes.Problem.Objectives)
         {
             var kpi = objective.ToKpi();
-            if ((theirs.Kpis[kpi].Mean, ours.Kpis[kpi].Mean) is ({ } after, { } before) && Loss(objective, after, before) >= Noticeable)
+            var means = (theirs.Kpis[kpi].Mean, ours.Kpis[kpi].Mean);
+            if (means is ({ } after, { } before) && Loss(objective, after, before) >= Noticeable)
                 return new PlanOnMeans(Futures, null, kpi, after, before);
         }
 

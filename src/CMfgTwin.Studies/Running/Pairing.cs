@@ -17,7 +17,8 @@ internal sealed class Pairing
     private const int Criterion = 0;
     private const int Unfinished = 1;
 
-    private static readonly HashSet<string> Shares = [.. Enum.GetValues<Kpi>().Where(KpiFacts.MoreIsBetter).Select(Names.Name)];
+    private static readonly HashSet<string> Shares =
+    [.. Enum.GetValues<Kpi>().Where(KpiFacts.MoreIsBetter).Select(Names.Name)];
 
     private readonly Kpi[] kpis;
     private readonly int count;

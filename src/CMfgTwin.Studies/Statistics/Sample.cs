@@ -182,7 +182,8 @@ internal sealed class Sample
         };
     }
 
-    private double ShareOfMean(double distance) => Rounding.Exceeds(moments.Mean + distance, moments.Mean) ? distance / moments.Mean : 0;
+    private double ShareOfMean(double distance) =>
+        Rounding.Exceeds(moments.Mean + distance, moments.Mean) ? distance / moments.Mean : 0;
 
     private double[] Sorted()
     {

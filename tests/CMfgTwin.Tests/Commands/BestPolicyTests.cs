@@ -71,6 +71,7 @@ public sealed class BestPolicyTests : IDisposable
     {
         protected internal override Triggers Heeds => Triggers.ServiceDown;
 
-        protected internal override Plan React(Situation situation) => Plan.From(situation.Problem, Shop.Operations("A/s backup 2"));
+        protected internal override Plan React(Situation situation) =>
+            Plan.From(situation.Problem, Shop.Operations("A/s backup 2"));
     }
 }
