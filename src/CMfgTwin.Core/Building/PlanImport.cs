@@ -11,7 +11,7 @@ internal static class PlanImport
             ? MatchOpenSteps(problem, operations, findings)
             : MatchScenario(problem, operations, findings);
         var solution = SolutionOf(problem, listed);
-        if (problem.IsReplan)
+        if (problem.IsReplan || findings.Count == 0)
             findings.AddRange(MissingSteps(problem, solution, listed));
         if (findings.Count == 0 && !new ListedSequence(problem, solution, listed).TryFill())
         {
@@ -39,11 +39,13 @@ internal static class PlanImport
             sheet.Report("outage", work, $"is on {work.Service.Id}, which is gone or has yet to join");
         }
 
+        var numbers = NumberSteps(problem);
+        if (sheet.Findings.Count == 0)
+            ReportDodgedPins(sheet, numbers.ContainsKey);
         findings.AddRange(sheet.Findings);
         if (findings.Count > 0)
             return [];
 
-        var numbers = NumberSteps(problem);
         return sheet.Listed.ConvertAll(work =>
         {
             var step = numbers[(work.Order.Id, work.Step.Id, work.Pass)];
@@ -55,6 +57,16 @@ internal static class PlanImport
                 (work.Start, work.End > work.Start)
             );
         });
+    }
+
+    /// <summary>The problem has no steps on the routes that pins rule out.</summary>
+    private static void ReportDodgedPins(CheckSheet sheet, Func<(string Order, string Step, int Pass), bool> isOpen)
+    {
+        PinCheck.ForPlan(sheet);
+        if (sheet.Findings.Count > 0)
+            return;
+        foreach (var work in sheet.Listed.Where(work => !isOpen((work.Order.Id, work.Step.Id, work.Pass))))
+            sheet.Report("pin", work, $"is not on the route that its order's pins lie on. Take that route");
     }
 
     /// <summary>A re-plan has steps that no scenario states, so its operations must name their passes.</summary>

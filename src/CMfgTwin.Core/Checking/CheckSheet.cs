@@ -104,6 +104,8 @@ internal sealed class CheckSheet
     public IEnumerable<RouteStop> MissingBefore(CheckedWork work) =>
         work.Stop.After.OfType<RouteStop>().Where(stop => !byStop.ContainsKey(stop));
 
+    public IEnumerable<Option> OptionsOf(Step step) => step.Needs is { } kind ? offers[kind] : step.Options;
+
     public bool IsDeclined(Order order) =>
         order.DeclineCost is not null && !orders[order.Id].Route.Stops.Values.Any(byStop.ContainsKey);
 
@@ -230,8 +232,6 @@ internal sealed class CheckSheet
             ? ("calendar", $"must not be split, but no shift of {work.Service.Id} is long enough for it")
             : null;
     }
-
-    private IEnumerable<Option> OptionsOf(Step step) => step.Needs is { } kind ? offers[kind] : step.Options;
 
     /// <summary>Of several options on one service: the one stated, else the one whose time fits best, else the quickest.</summary>
     private CheckedWork? WorkFor(int index, Order order, RouteStop stop, Operation operation)

@@ -29,6 +29,8 @@ public static class PlanChecker
         SequenceCheck.Run(sheet, trip => trip.Time.Nominal, wasRunning: _ => false);
         foreach (var turns in sheet.Turns.ByService)
             CheckGaps(sheet, turns);
+        if (sheet.IsComplete)
+            PinCheck.ForPlan(sheet);
         return sheet.IsComplete
             ? new ObjectiveCheck(scenario, sheet).Conclude()
             : new Verdict(sheet.Findings, new Dictionary<Objective, double>());

@@ -35,6 +35,7 @@ internal static class TraceCheck
 
         CheckSetups(sheet, trace, WasRunning);
         CheckCancellations(sheet, trace);
+        PinCheck.ForTrace(sheet, trace);
         return new Verdict(sheet.Findings, new Dictionary<Objective, double>());
     }
 

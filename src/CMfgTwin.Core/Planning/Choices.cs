@@ -1,8 +1,8 @@
 namespace CMfgTwin.Core;
 
 /// <summary>
-/// What a plan decides beyond options and sequences: whether to take an optional order, and which route. A solution
-/// keeps an option for every step, and those of the steps that its choices leave out lie dormant.
+/// What a plan decides beyond options and sequences: whether to take an optional order, and which route, unless a pin
+/// has decided that. A solution keeps an option for every step; those of the steps that its choices leave out lie dormant.
 /// </summary>
 internal sealed class Choices
 {
@@ -45,6 +45,7 @@ internal sealed class Choices
         if (
             state.Plan.First is null
             && order.Order.Terms.DeclineCost is not null
+            && !order.Order.Recipe.HasPins
             && Array.TrueForAll(order.Steps, step => step.Start.Unit is null)
         )
         {
@@ -97,10 +98,11 @@ internal sealed class Choices
             return within;
         }
 
+        var isHeld = routes.HeldByPins(possible);
         foreach (var (index, fork) in order.Order.Recipe.Forks.Index())
         {
             int[] open = [.. Enumerable.Range(0, fork.RouteCount).Where(route => possible[index][route])];
-            if (!routes.IsFree(index) || open.Length == 0 || Within(fork.Needs) is not { } within)
+            if (!routes.IsFree(index) || isHeld[index] || open.Length == 0 || Within(fork.Needs) is not { } within)
                 continue;
             choiceOf[index] = choices.Count;
             choices.Add(new Choice(number, index, open, within, Math.Max(0, open.IndexOf(routes[index]))));

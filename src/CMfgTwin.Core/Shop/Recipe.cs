@@ -50,7 +50,9 @@ internal sealed record Recipe
 
     public Link[] Links { get; }
 
-    public Fork[] Forks { get; }
+    public Fork[] Forks { get; private init; }
+
+    public bool HasPins { get; private init; }
 
     /// <summary>The links that bring material from the origin.</summary>
     public int[] Entries { get; }
@@ -64,27 +66,30 @@ internal sealed record Recipe
         if (!pins.Any() && Array.TrueForAll(Steps, step => step.Splits))
             return this;
         var byStep = pins.ToLookup(pin => pin.Item.Step);
-        return this with
+        var steps = Array.ConvertAll(Steps, step =>
         {
-            Steps = Array.ConvertAll(Steps, step =>
+            var own = byStep[step.Id].Where(pin => pin.Item.Binds(step.Pass ?? 1)).ToList();
+            bool IsBarred(RecipeOption option) =>
+                own.Exists(pin => pin.Item.Service is { } service && service != network.Services[option.Service].Id)
+                || (!step.Splits && option.Offer.NominalTicks(order.Quantity) > network.LongestStretchOf(option.Service));
+            var (index, timed) = own.Find(pin => pin.Item.Start is not null && (pin.Item.Pass ?? 1) == (step.Pass ?? 1));
+            return step with
             {
-                bool IsBarred(RecipeOption option) =>
-                    byStep[step.Id]
-                        .Any(pin =>
-                            (pin.Item.Pass ?? step.Pass) == step.Pass
-                            && pin.Item.Service is { } service
-                            && service != network.Services[option.Service].Id
-                        )
-                    || (!step.Splits && option.Offer.NominalTicks(order.Quantity) > network.LongestStretchOf(option.Service));
-                var (index, timed) = byStep[step.Id]
-                    .FirstOrDefault(pin => pin.Item.Start is not null && (pin.Item.Pass ?? 1) == (step.Pass ?? 1));
-                return step with
-                {
-                    Options = Array.ConvertAll(step.Options, option => option with { IsBarred = IsBarred(option) }),
-                    Pin = timed?.Start is { } start ? new PinnedStart(index, Ticks.From(start)) : null,
-                };
-            })
-        };
+                Options = Array.ConvertAll(step.Options, option => option with { IsBarred = IsBarred(option) }),
+                IsPinned = own.Count > 0,
+                Pin = timed?.Start is { } start ? new PinnedStart(index, Ticks.From(start)) : null,
+            };
+        });
+        return this with { Steps = steps, Forks = ForksThrough(steps.Where(step => step.IsPinned)), HasPins = pins.Any() };
+    }
+
+    /// <summary>Where the planner picks, the usual routes become those that some steps lie on.</summary>
+    private Fork[] ForksThrough(IEnumerable<RecipeStep> steps)
+    {
+        var forks = Forks.ToArray();
+        foreach (var route in steps.SelectMany(step => step.Needs).Where(route => forks[route.Choice].Chances is null))
+            forks[route.Choice] = forks[route.Choice] with { Usual = route.Number };
+        return forks;
     }
 
     private double LeastWork(Branch branch) =>

@@ -15,6 +15,9 @@ internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, 
 
     public bool IsInspected { get; init; }
 
+    /// <summary>Whether a pin ties it to a service or a start. Its order and its routes must then be taken.</summary>
+    public bool IsPinned { get; init; }
+
     public PinnedStart? Pin { get; init; }
 }
 

@@ -94,6 +94,27 @@ internal sealed class RouteState
         return possible;
     }
 
+    /// <summary>
+    /// For each fork, whether the order must stay on its route there, since a pinned step lies on it. An order starts out on
+    /// those routes. A pin lets go once chance has picked another route, or once one of its routes cannot be done.
+    /// </summary>
+    /// <param name="possible">As <see cref="Possible"/> gives it.</param>
+    public bool[] HeldByPins(bool[][] possible)
+    {
+        bool CanLeadThere(Branch route) =>
+            possible[route.Choice][route.Number]
+            && (taken[route.Choice] == route.Number || (forks[route.Choice].Chances is not null && !isSettled[route.Choice]));
+
+        var isHeld = new bool[forks.Length];
+        foreach (var step in order.Order.Recipe.Steps)
+        {
+            if (step.IsPinned && Array.TrueForAll(step.Needs, CanLeadThere))
+                Array.ForEach(step.Needs, route => isHeld[route.Choice] = true);
+        }
+
+        return isHeld;
+    }
+
     /// <summary>To settle a route also settles those that hold it.</summary>
     public void Take(Branch route, bool settles)
     {

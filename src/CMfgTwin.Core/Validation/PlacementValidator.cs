@@ -53,6 +53,8 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
 
         foreach (var (index, pin) in scenario.Pins.Index())
             CheckPin(index, pin, absent);
+        if (faults.Found.Count == 0)
+            PinRouteValidator.Check(scenario, faults);
     }
 
     private static double TimeOf(Order order, Option option) => Ticks.ToUnits(option.Offer.NominalTicks(order.Quantity));

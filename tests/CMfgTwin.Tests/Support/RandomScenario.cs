@@ -3,7 +3,7 @@ namespace CMfgTwin.Tests;
 /// <summary>Seeded scenarios that use every feature, with small whole numbers and zeros so that instants often coincide.</summary>
 /// <remarks>
 /// A plain one has only what the fast paths serve. A tricky one is full of what is rare otherwise: steps with and without a
-/// family on one unit, and steps of no length on services with closed hours.
+/// family on one unit, steps of no length on services with closed hours, and pins on routes and optional orders.
 /// </remarks>
 internal sealed class RandomScenario(
     int seed,
@@ -109,7 +109,7 @@ internal sealed class RandomScenario(
             Orders = Some(random.Next(1, mostOrders + 1), index =>
                 Order($"O{index}") with
                 {
-                    DeclineCost = !isPlain && objectives.Contains(Objective.Cost) ? Maybe(0.25, 0, 40) : null,
+                    DeclineCost = !isPlain && objectives.Contains(Objective.Cost) ? Maybe(isTricky ? 0.5 : 0.25, 0, 40) : null,
                     Release = Maybe(0.3, 0, 8) ?? 0,
                     Due = Maybe(0.6, 5, 30),
                     Deadline = Maybe(0.1, 15, 60),
@@ -137,19 +137,31 @@ internal sealed class RandomScenario(
         return scenario with
         {
             Providers = Real(0.2) ? [new Provider(scenario.Services[0].Provider) { Correlation = 0.6 }] : [],
-            Pins =
-                Real(0.2) && Core.Step.WorkIn(scenario.StepsOf(scenario.Orders[0])).LastOrDefault() is { } step
-                    ?
-                    [
-                        new Pin("O0", step.Id)
-                        {
-                            Service = step.Options.Count > 0 ? step.Options[^1].Service : "M0",
-                            Start = Maybe(0.5, 10, 30),
-                        },
-                    ]
-                    : [],
+            Pins = isTricky ? PinsAnywhere(scenario) : PinOnLastStep(scenario),
         };
     }
+
+    private Pin[] PinOnLastStep(Scenario scenario) =>
+        Real(0.2) && Core.Step.WorkIn(scenario.StepsOf(scenario.Orders[0])).LastOrDefault() is { } step
+            ? [new Pin("O0", step.Id) { Service = LastServiceOf(step), Start = Maybe(0.5, 10, 30) }]
+            : [];
+
+    /// <summary>Steps on routes are the likeliest to get one.</summary>
+    private Pin[] PinsAnywhere(Scenario scenario) =>
+        [
+            .. scenario.Orders.SelectMany(order =>
+                new StepLayout(scenario.StepsOf(order))
+                    .Steps.Where(laid => Chance(laid.Needs.Length > 0 ? 0.15 : 0.05))
+                    .Select(laid => new Pin(order.Id, laid.Step.Id)
+                    {
+                        Service = LastServiceOf(laid.Step),
+                        Start = Maybe(0.2, 10, 30),
+                        Pass = Chance(0.5) ? laid.Pass : null,
+                    })
+            ),
+        ];
+
+    private static string LastServiceOf(Step step) => step.Options.Count > 0 ? step.Options[^1].Service : "M0";
 
     /// <summary>The shop as some replication leaves it at an instant.</summary>
     private Scenario Running(Scenario scenario, double now)
@@ -291,7 +303,7 @@ internal sealed class RandomScenario(
     }
 
     private Step Step(string id, int depth) =>
-        (depth < 2 && Real(0.15) ? random.Next(3) : -1) switch
+        (depth < 2 && Real(isTricky ? 0.3 : 0.15) ? random.Next(3) : -1) switch
         {
             0 => new Step(id) { Steps = Steps(depth + 1) },
             1 => new Step(id) { OneOf = Some(2, _ => new Alternative(Steps(depth + 1))) },
