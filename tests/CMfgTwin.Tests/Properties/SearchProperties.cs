@@ -6,7 +6,7 @@ public class SearchProperties
     [Fact]
     public void After_every_tabu_move_the_graph_agrees_with_the_plain_timetable()
     {
-        var tally = new FeatureTally();
+        var (tally, tails) = (new FeatureTally(), new Coverage());
         Objective[] objectives = [Objective.Makespan, Objective.FlowTime, Objective.Cost];
         foreach (var (seed, problem) in SearchRig.Problems(150, scenario => scenario with { Objectives = objectives }))
         {
@@ -25,11 +25,14 @@ public class SearchProperties
                 fresh.Load();
                 fresh.AllowancesChanged([]);
                 Assert.Equal(fresh.Tail, search.Tails.Tail);
+                tails.Count("tails with mixed families", rig.Graph.Times.MixesFamilies.Contains(true));
+                tails.Count("tails with instants", rig.Graph.Times.HasInstants);
             };
             search.Improve(rig.Start, until: 1);
         }
 
         tally.AssertEachHas(300);
+        tails.HasOfEach(300);
     }
 
     [Fact]
@@ -74,7 +77,7 @@ public class SearchProperties
     [Fact]
     public void Every_justified_plan_has_the_timetables_times()
     {
-        var (plans, inShifts) = (0, 0);
+        var coverage = new Coverage();
         foreach (var (seed, problem) in SearchRig.Problems(150).Where(entry => entry.Problem is { Choices.Count: 0, Frozen: [] }))
         {
             var rig = new SearchRig(problem, seed, effort: 40);
@@ -84,12 +87,15 @@ public class SearchProperties
                 Assert.Equal(Enumerable.Range(0, problem.StepCount), justifier.Solution.Sequence.Order());
                 timetable.Compute(justifier.Solution.Options, justifier.Solution.Sequence);
                 Assert.Equal(timetable.End, justifier.Ends);
-                (plans, inShifts) = (plans + 1, inShifts + (problem.Model.Network.HasCalendars ? 1 : 0));
+                coverage.Count("in shifts", problem.Model.Network.HasCalendars);
+                coverage.Count("round the clock", !problem.Model.Network.HasCalendars);
+                coverage.Count("mixed families", rig.Graph.Times.MixesFamilies.Contains(true));
+                coverage.Count("instants", rig.Graph.Times.HasInstants);
             };
             search.Improve(rig.Start, until: 1);
         }
 
-        Assert.InRange(inShifts, 300, plans - 300);
+        coverage.HasOfEach(300);
     }
 
     [Fact]
