@@ -15,7 +15,7 @@ internal sealed class Dispatcher
     {
         this.floor = floor;
         seating = new Seating(floor.State, rule);
-        outlook = new QueueOutlook(Network.UnitCount);
+        outlook = new QueueOutlook(seating, Network.UnitCount);
         newOutages = [.. floor.State.Outages];
         Stations = Array.ConvertAll(Network.Lanes, lane => new RuledStation(floor, lane, seating));
         foreach (var unit in floor.State.Units)
@@ -93,14 +93,16 @@ internal sealed class Dispatcher
     }
 
     /// <summary>
-    /// Sends on the steps that wait for a service which has just failed, unless their set-up has begun. All leave first and
-    /// then go in the order in which they came, so that none reckons with those that were behind it.
+    /// Sends on the steps that wait for a service which has just failed, but for one whose set-up runs on a unit that is up.
+    /// All leave first and then go in the order in which they came, so that none reckons with those that were behind it.
     /// </summary>
     private void SendAnew(int service)
     {
+        static bool Stays(StepState step, UnitState unit) => unit.Step == step && !unit.IsDown;
+
         seating.Refresh();
         var waiting = Stations[Network.FirstLane[service]..Network.FirstLane[service + 1]]
-            .SelectMany(station => station.Queue.Waiting.Where(seat => seat.Step != station.Machines[0].Unit.Step))
+            .SelectMany(station => station.Queue.Waiting.Where(seat => !Stays(seat.Step, station.Machines[0].Unit)))
             .OrderBy(seat => seat.Ticket)
             .Select(seat => seat.Step)
             .ToList();

@@ -1,7 +1,7 @@
 namespace CMfgTwin.Simulation;
 
 /// <summary>Tells when a lane would have a unit for one more step, behind all that wait for it under a rule.</summary>
-internal sealed class QueueOutlook(int unitCount)
+internal sealed class QueueOutlook(Seating seating, int unitCount)
 {
     /// <summary>
     /// A queue of up to so many steps for each unit is dealt out step by step. A longer one counts by its sum of work, so
@@ -43,7 +43,7 @@ internal sealed class QueueOutlook(int unitCount)
             family = SetupTable.FamilyAfter(family, step.Step.Family);
         }
 
-        var beingSetUp = first is { Setup: not null, Step.Status: StepStatus.Pending } ? first.Step : null;
+        var beingSetUp = first is { Setup: not null, Step: { } next } && seating.WaitsIn(station.Queue, next) ? next : null;
         if (beingSetUp is not null)
             Take(beingSetUp);
         foreach (var seat in station.Queue.Seats)

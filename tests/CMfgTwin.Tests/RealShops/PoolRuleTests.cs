@@ -57,6 +57,21 @@ public class PoolRuleTests
         Assert.Equal([4, 8, 12, 104], shop.Under("first-come").Trace.Operations.Select(operation => operation.End).Order());
     }
 
+    [Theory]
+    [InlineData(100, 11)] // behind the other step, on the unit that is up: 3 + 4 + 4
+    [InlineData(1, 8)] // it stays: 1 h of repair, 3 h of set-up and 4 h of work
+    public void A_step_whose_setup_is_interrupted_goes_where_it_ends_soonest(int repair, double end)
+    {
+        var shop = Pool(
+            "capacity: 2, family: blue, setups: [{ time: 3 }]",
+            ahead: [4],
+            "pool 4",
+            $"disruptions={{ outages: [{{ service: pool, at: 1, units: 1, duration: {repair} }}] }}"
+        );
+
+        Assert.Equal(end, shop.Under("first-come").Ran("z/s").End);
+    }
+
     [Fact]
     public void A_step_that_is_sent_anew_does_not_reckon_with_those_behind_it()
     {
