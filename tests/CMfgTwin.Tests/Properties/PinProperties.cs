@@ -7,7 +7,7 @@ public class PinProperties
     public void No_plan_and_no_policy_goes_round_a_pin()
     {
         var coverage = new Coverage();
-        Assert.All(Enumerable.Range(1, 300), seed =>
+        Assert.All(Enumerable.Range(1, 750), seed =>
         {
             var scenario = new RandomScenario(seed, mostOrders: 3, isTricky: true).Create();
             var orders = Problem.From(scenario).Orders.Select(order => order.Order).Where(order => order.Recipe.HasPins).ToList();
