@@ -32,7 +32,8 @@ internal static class PinCheck
         var done = sheet.Past.Concat(sheet.Listed).Select(work => (work.Order.Id, work.Step.Id, work.Pass)).ToHashSet();
         foreach (var order in orders)
         {
-            var pinned = pins[order.Id].SelectMany(pin => PassesOf(pin, scenario.StepsOf(order)), (pin, pass) => (pin.Step, pass));
+            var steps = scenario.StepsOf(order);
+            var pinned = pins[order.Id].SelectMany(pin => PassesOf(pin, steps), (pin, pass) => (pin.Step, pass));
             foreach (var (step, pass) in pinned.Distinct().Where(entry => !done.Contains((order.Id, entry.Step, entry.pass))))
             {
                 var needed = StepsNeededFor(step, pass, order, scenario);

@@ -20,7 +20,8 @@ internal static class PinRouteValidator
         Faults faults
     )
     {
-        IEnumerable<Branch> PlannersRoutesOf(LaidStep laid) => laid.Needs.Where(route => layout.Forks[route.Choice].Chances is null);
+        IEnumerable<Branch> PlannersRoutesOf(LaidStep laid) =>
+            laid.Needs.Where(route => layout.Forks[route.Choice].Chances is null);
 
         // Per fork: the route that it must take, and what says so.
         var claims = new Dictionary<int, (int Route, string Cause)>();
@@ -32,8 +33,8 @@ internal static class PinRouteValidator
 
         foreach (var (index, pin) in pins)
         {
-            var routes = layout.Steps.Where(laid => laid.Step.Id == pin.Step && pin.Binds(laid.Pass)).SelectMany(PlannersRoutesOf);
-            foreach (var route in routes)
+            var pinned = layout.Steps.Where(laid => laid.Step.Id == pin.Step && pin.Binds(laid.Pass));
+            foreach (var route in pinned.SelectMany(PlannersRoutesOf))
             {
                 claims.TryAdd(route.Choice, (route.Number, $"{pin.Step}, which {PathOf(index)} holds"));
                 if (claims[route.Choice].Route == route.Number)

@@ -41,7 +41,8 @@ public class PlanProperties
             var front = ShopOf(seed).Solve(1500, seed);
             var problem = front.Plans[0].Problem;
             var bounds = new Bounds(problem, Level.Nominal);
-            double[] PointOf(Plan plan) => [.. problem.Objectives.Select(objective => objective.Sign() * plan.Nominal(objective))];
+            double[] PointOf(Plan plan) =>
+                [.. problem.Objectives.Select(objective => objective.Sign() * plan.Nominal(objective))];
             var points = front.Plans.Select(PointOf).ToList();
 
             Assert.All(points, point =>
@@ -73,7 +74,9 @@ public class PlanProperties
             var rivals = Enumerable.Range(0, 100).Select(_ => AnyPlan(problem, random)).ToList();
 
             bool Covers(Plan plan, Plan rival) =>
-                problem.Objectives.All(objective => objective.Sign() * (plan.Nominal(objective) - rival.Nominal(objective)) <= 1e-9);
+                problem.Objectives.All(objective =>
+                    objective.Sign() * (plan.Nominal(objective) - rival.Nominal(objective)) <= 1e-9
+                );
             Assert.All(rivals, rival => Assert.Contains(front.Plans, plan => Covers(plan, rival)));
             coverage.Count("problems with a worse plan", rivals.Exists(rival => !Covers(rival, front.Plans[0])));
         });

@@ -32,7 +32,9 @@ public class PinnedRouteTests
 
     private const string Optional = """
         services: [m]
-        orders: [{ id: A, optional: true, decline_cost: 1, steps: [{ id: s, on: "m 1 $50" }] }, { id: B, steps: [{ id: s, on: "m 1 $3" }] }]
+        orders:
+          - { id: A, optional: true, decline_cost: 1, steps: [{ id: s, on: "m 1 $50" }] }
+          - { id: B, steps: [{ id: s, on: "m 1 $3" }] }
         objectives: [cost]
         pins: [{ order: A, step: s, service: m }]
         """;
@@ -109,12 +111,15 @@ public class PinnedRouteTests
               - id: A
                 steps:
                   - { id: make, on: "quick 1" }
-                  - { id: test, one_of: [{ chance: 0.6, steps: [] }, { chance: 0.4, steps: [{ id: mend, on: "quick 1 | slow 9" }] }] }
+                  - id: test
+                    one_of: [{ chance: 0.6, steps: [] }, { chance: 0.4, steps: [{ id: mend, on: "quick 1 | slow 9" }] }]
             pins: [{ order: A, step: mend, service: slow, start: 3 }]
             """
         );
 
-        Assert.Equal([1, 3 + 9], Enumerable.Range(0, 20).Select(future => shop.Under(policy, future).Makespan()).Distinct().Order());
+        var makespans = Enumerable.Range(0, 20).Select(future => shop.Under(policy, future).Makespan());
+
+        Assert.Equal([1, 3 + 9], makespans.Distinct().Order());
     }
 
     [Theory]
@@ -146,7 +151,8 @@ public class PinnedRouteTests
             "pins[0].step: the pin cannot hold: A/slow1 is on another route of \"way\" than fast, which is finished or running.",
             Shop.Errors(
                 TwoWays,
-                "state={ now: 2, finished: [{ order: A, step: first, service: m1, end: 1 }], running: [{ order: A, step: fast, service: m2, start: 1 }] }"
+                "state={ now: 2, finished: [{ order: A, step: first, service: m1, end: 1 }] }",
+                "state.running=[{ order: A, step: fast, service: m2, start: 1 }]"
             )
         );
 

@@ -52,7 +52,8 @@ public class PoolRuleTests
     public void Steps_that_wait_behind_interrupted_work_go_to_the_unit_that_is_up(string pool)
     {
         // The second unit is down from 1 to 101, with 3 h of its step left. The first does all the others.
-        var shop = Pool(pool, ahead: [4, 4, 4], "pool 4", "disruptions={ outages: [{ service: pool, at: 1, units: 1, duration: 100 }] }");
+        var outage = "disruptions={ outages: [{ service: pool, at: 1, units: 1, duration: 100 }] }";
+        var shop = Pool(pool, ahead: [4, 4, 4], "pool 4", outage);
 
         Assert.Equal([4, 8, 12, 104], shop.Under("first-come").Trace.Operations.Select(operation => operation.End).Order());
     }

@@ -47,7 +47,11 @@ public class StepWithoutFamilyTests
                 services: [{ id: m, setups: [{ time: 9 }, { from: red, to: blue, time: 2 }] }]
                 orders:
                   - id: o
-                    steps: [{ id: 1, on: "m 1" }, { id: 2, family: red, on: "m 1" }, { id: 3, on: "m 1" }, { id: 4, family: blue, on: "m 1" }]
+                    steps:
+                      - { id: 1, on: "m 1" }
+                      - { id: 2, family: red, on: "m 1" }
+                      - { id: 3, on: "m 1" }
+                      - { id: 4, family: blue, on: "m 1" }
                 """
             )
             .CheckedPlanBy(solver);
