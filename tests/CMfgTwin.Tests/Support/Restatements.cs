@@ -194,7 +194,8 @@ internal static class Restatements
     /// <summary>A product as each order's own steps, a kind of work as options, and a provider's outage as one of each service.</summary>
     private static Restatement WrittenOut(Scenario scenario)
     {
-        var original = scenario.WithDisruptionLengthsTimes(1);
+        // One service that is down can be in an outage of its own stream, but not in one of its provider's.
+        var original = (scenario with { State = scenario.State with { Down = [] } }).WithDisruptionLengthsTimes(1);
         var offers = new OfferIndex(original.Services);
         IEnumerable<Outage> OfServices(Outage outage) =>
             original
