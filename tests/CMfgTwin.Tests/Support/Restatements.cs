@@ -26,7 +26,8 @@ internal static class Restatements
     private static Restatement AsSingleMachines(Scenario scenario)
     {
         var pools = scenario.Services.Where(service => service.Capacity > 1).ToDictionary(pool => pool.Id, pool => pool.Capacity);
-        if (pools.Count == 0)
+        var past = scenario.State.Finished.Concat(scenario.State.Running);
+        if (pools.Count == 0 || past.Any(work => work.Unit is null && pools.ContainsKey(work.Service)))
             return null;
 
         string Machine(string service, int? unit) => pools.ContainsKey(service) ? $"{service}.{unit}" : service;
