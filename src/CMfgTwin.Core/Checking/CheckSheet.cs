@@ -34,6 +34,7 @@ internal sealed class CheckSheet
 
         var stated = scenario.State.Any ? new StatedPast(scenario, new Network(scenario)) : null;
         PastOutages = stated?.Outages ?? [];
+        PastSetups = stated?.Setups ?? [];
         var history = stated?.InTurn.Where(entry => entry.IsFinished || mayLackSteps is null).ToList() ?? [];
         var past = history.ToLookup(entry => entry.Order.Id, entry => (entry.Stated.Step, entry.Laid.Pass));
         var passes = NumberPasses(operations, past);
@@ -81,6 +82,8 @@ internal sealed class CheckSheet
 
     public List<PastDowntime> PastOutages { get; }
 
+    public List<PastOperation> PastSetups { get; }
+
     public List<CheckedWork> Listed { get; } = [];
 
     /// <summary>Whether each step that must be there is there once, on a service that can do it.</summary>
@@ -97,6 +100,8 @@ internal sealed class CheckSheet
         var text = Text(message);
         Findings.Add(new Finding(rule, text is [.., not ('.' or '?')] ? text + "." : text) { OperationIndex = operation });
     }
+
+    public CheckedHours HoursOf(Service service) => services[service.Id].Hours;
 
     public IEnumerable<CheckedWork> Predecessors(CheckedWork work) =>
         work.Stop.After.OfType<RouteStop>().Select(byStop.GetValueOrDefault).OfType<CheckedWork>();

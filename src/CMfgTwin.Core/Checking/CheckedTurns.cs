@@ -21,6 +21,9 @@ internal sealed class CheckedTurns
     /// <summary>Each service's listed work, by start.</summary>
     public ILookup<Service, CheckedWork> ByService { get; }
 
+    /// <summary>By service: the time that the state's unfinished set-ups have taken, and are expected to take.</summary>
+    public Dictionary<string, double> SetupTimeUnderWay { get; } = [];
+
     /// <summary>The most specific set-up that the service lists. A step without a family needs none.</summary>
     public static Setup? SetupBetween(Service service, string? from, string? to) =>
         from is null || to is null
@@ -71,7 +74,26 @@ internal sealed class CheckedTurns
             );
         }
 
+        foreach (var setup in sheet.PastSetups.Where(setup => setup.Stated.Service == service.Id))
+            units[setup.Unit] = AfterStatedSetup(service, setup, units[setup.Unit], downSince[setup.Unit]);
         return units;
+    }
+
+    private UnitAtStart AfterStatedSetup(Service service, PastOperation stated, UnitAtStart unit, double? downSince)
+    {
+        if (SetupBetween(service, unit.Family, stated.Laid.Step.Family) is not { } setup)
+            return unit;
+        var ready = unit with { Family = stated.Laid.Step.Family, IsFreshlySetUp = true };
+        if (stated.Stated.End is not null)
+            return ready;
+        var (hours, now) = (sheet.HoursOf(service), sheet.Scenario.State.Now);
+        var start = stated.Stated.Start ?? now;
+        var worked = hours.Between(start, Math.Max(start, downSince ?? now));
+        var left = setup.Time.MeanRemaining(worked);
+        SetupTimeUnderWay[service.Id] = SetupTimeUnderWay.GetValueOrDefault(service.Id) + worked + left;
+        if (double.IsInfinity(unit.Free))
+            return ready;
+        return ready with { Free = hours.After(downSince is null ? now : hours.FirstStart(unit.Free), left) };
     }
 
     private void Assign(Service service, IEnumerable<CheckedWork> turns)
@@ -82,7 +104,7 @@ internal sealed class CheckedTurns
         {
             (bool IsLate, double Setup) Fit(int unit)
             {
-                var setup = SetupBetween(service, units[unit].Family, work.Step.Family)?.Time.Nominal ?? 0;
+                var setup = units[unit].SetupFor(service, work.Step.Family)?.Time.Nominal ?? 0;
                 return (
                     units[unit].Free > work.Start + 1 || CheckSheet.Before(work.Start, work.Hours.After(units[unit].Free, setup)),
                     setup
@@ -95,12 +117,20 @@ internal sealed class CheckedTurns
                 units.Length == 1 ? 1
                 : work.Unit < 0 ? 1 + Enumerable.Range(0, units.Length).MinBy(Fit)
                 : Math.Min(work.Unit + shift, units.Length);
-            var (free, family) = units[work.Unit - 1];
-            work.Setup = SetupBetween(service, family, work.Step.Family);
-            units[work.Unit - 1] = new UnitAtStart(Math.Max(free, work.End), work.Step.Family ?? family);
+            var before = units[work.Unit - 1];
+            work.Setup = before.SetupFor(service, work.Step.Family);
+            var free = Math.Max(before.Free, work.End);
+            units[work.Unit - 1] = work.Step.Family is { } family ? new UnitAtStart(free, family) : before with { Free = free };
         }
     }
 }
 
 /// <summary>When a unit is free, which is never for one that is gone, and what it is set up for.</summary>
-internal record struct UnitAtStart(double Free, string? Family);
+internal record struct UnitAtStart(double Free, string? Family)
+{
+    /// <summary>It then needs no second set-up for that family.</summary>
+    public bool IsFreshlySetUp { get; init; }
+
+    public readonly Setup? SetupFor(Service service, string? next) =>
+        IsFreshlySetUp && next == Family ? null : CheckedTurns.SetupBetween(service, Family, next);
+}

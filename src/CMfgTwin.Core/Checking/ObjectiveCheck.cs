@@ -156,9 +156,10 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         var busy = sheet
             .Past.Concat(sheet.Listed)
             .ToLookup(work => work.Service.Id, work => work.TimeAt(level) + (work.Setup?.Time.At(level) ?? 0));
+        double BusyTimeOf(Service service) => busy[service.Id].Sum() + sheet.Turns.SetupTimeUnderWay.GetValueOrDefault(service.Id);
         var loads = scenario
             .Services.Select(service =>
-                service.Load + ((service.Available ?? makespan) is > 0 and var time ? busy[service.Id].Sum() / time : 0)
+                service.Load + ((service.Available ?? makespan) is > 0 and var time ? BusyTimeOf(service) / time : 0)
             )
             .ToList();
         return loads.Count < 2 ? 0 : MathNet.Numerics.Statistics.Statistics.Variance(loads);

@@ -18,6 +18,8 @@ internal static class PastEvents
         var orders = state.Orders.ToDictionary(order => order.Order.Id);
         foreach (var operation in past.InTurn)
             ApplyWork(state, operation, orders[operation.Order.Id].Steps[operation.StepNumber]);
+        foreach (var setup in past.Setups)
+            ApplySetup(state, setup, orders[setup.Order.Id].Steps[setup.StepNumber]);
         foreach (var outage in past.Outages)
             ApplyOutage(state, outage);
         state.Apply(new ShopEvent(EventKind.Began, state.Beginning, null));
@@ -37,6 +39,20 @@ internal static class PastEvents
         }
 
         state.Apply(new ShopEvent(EventKind.UnitWorn, state.Now, unit) { Amount = extraWear });
+    }
+
+    /// <summary>One that the unit does not need, by all else that is known, changes nothing.</summary>
+    private static void ApplySetup(ShopState state, PastOperation setup, StepState step)
+    {
+        var unit = state.Units[setup.Lane.FirstUnit + setup.Unit];
+        if (unit.Lane.Setups?.Between(unit.Family, step.Step.Family) is not { } needed)
+            return;
+        var isDone = setup.Stated.End is not null;
+        state.Apply(new ShopEvent(EventKind.SetupStated, setup.Start, step) { Detail = unit });
+        if (!isDone)
+            return;
+        state.Apply(new ShopEvent(EventKind.SetupEnded, setup.Start, unit));
+        state.Apply(new ShopEvent(EventKind.UnitWorn, setup.Start, unit) { Amount = needed.TimeAt(Level.Nominal) });
     }
 
     /// <summary>A step that lasted longer than it can take has stood still for the rest.</summary>

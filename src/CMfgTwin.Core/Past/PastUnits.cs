@@ -13,7 +13,7 @@ internal sealed class PastUnits(Service service, Network network, double now)
     {
         foreach (var operation in operations.Where(operation => operation.Stated.Unit is not null || service.Capacity == 1))
             Put(operation, (operation.Stated.Unit ?? 1) - 1);
-        foreach (var outage in outages)
+        foreach (var outage in outages.OrderBy(outage => outage.Unit is null))
             TakeDown(outage);
 
         // Work that began during an outage needs a unit that is up more than work that the outage may have struck.
@@ -37,9 +37,10 @@ internal sealed class PastUnits(Service service, Network network, double now)
     {
         var since = outage.Since is { } stated ? Ticks.From(stated) : now;
         bool HasWorkedSince(int unit) => work[unit].Exists(done => done.IsFinished ? done.End > since : done.Start >= since);
-        var units = Units
+        var likeliest = Units
             .OrderBy(unit => (outage.Duration is null && IsBusy(unit), HasWorkedSince(unit), IsDownBy(unit, now), -unit))
             .Take(outage.Units ?? service.Capacity);
+        var units = outage.Unit is { } named ? [named - 1] : likeliest;
         downtimes.Add(new PastDowntime(outage, since, [.. units.Order()]));
     }
 

@@ -9,36 +9,42 @@ internal sealed class StatedPast
         var orders = scenario.Orders.ToDictionary(order => order.Id);
         var entries = PastSteps.Number(scenario.State).ToList();
         var layouts = entries
-            .Select(entry => entry.Work.Order)
+            .Select(entry => entry.Work)
+            .Concat(scenario.State.SettingUp)
+            .Select(work => work.Order)
             .Distinct()
             .ToDictionary(id => id, id => new StepLayout(scenario.StepsOf(orders[id])));
         var numbers = layouts
             .SelectMany(layout => layout.Value.Steps.Select((laid, number) => (layout.Key, laid, number)))
             .ToDictionary(entry => (entry.Key, entry.laid.Step.Id, entry.laid.Pass), entry => entry.number);
-        foreach (var (work, isFinished, pass, _) in entries)
+        PastOperation Read(PastWork work, bool isFinished, int pass)
         {
             var number = numbers[(work.Order, work.Step, pass)];
             var laid = layouts[work.Order].Steps[number];
-            Operations.Add(
-                new PastOperation
-                {
-                    Stated = work,
-                    IsFinished = isFinished,
-                    Order = orders[work.Order],
-                    StepNumber = number,
-                    Laid = laid,
-                    Offer = offers.OptionsOf(laid.Step).First(option => option.Service == work.Service).Offer,
-                    Lane = network.LaneOf(network.ServiceNumbers[work.Service]),
-                }
-            );
+            return new PastOperation
+            {
+                Stated = work,
+                IsFinished = isFinished,
+                Order = orders[work.Order],
+                StepNumber = number,
+                Laid = laid,
+                Offer = offers.OptionsOf(laid.Step).First(option => option.Service == work.Service).Offer,
+                Lane = network.LaneOf(network.ServiceNumbers[work.Service]),
+            };
         }
 
+        // Any pass of a step has its family. A set-up holds its unit like running work, even when it is done.
+        Operations = entries.ConvertAll(entry => Read(entry.Work, entry.IsFinished, entry.Pass));
+        Setups = [.. scenario.State.SettingUp.Select(work => Read(work, isFinished: false, work.Pass ?? 1))];
         var now = Ticks.From(scenario.State.Now);
         var times = new PastTimes(Operations, network, now);
         foreach (var steps in Operations.GroupBy(operation => operation.Order.Id))
             times.FillIn([.. steps.OrderBy(operation => operation.StepNumber)], layouts[steps.Key]);
 
-        var byService = Operations.ToLookup(operation => operation.Stated.Service);
+        foreach (var setup in Setups)
+            (setup.Start, setup.End) = (setup.StatedStart ?? Ticks.From(setup.Stated.End ?? scenario.State.Now), now);
+
+        var byService = Operations.Concat(Setups).ToLookup(operation => operation.Stated.Service);
         var down = scenario.State.Down.ToLookup(outage => outage.Service);
         foreach (var service in scenario.Services.Where(service => byService.Contains(service.Id) || down.Contains(service.Id)))
             Outages.AddRange(new PastUnits(service, network, now).FillIn([.. byService[service.Id]], down[service.Id]));
@@ -46,7 +52,10 @@ internal sealed class StatedPast
     }
 
     /// <summary>As they are listed: the finished ones, and then the running ones.</summary>
-    public List<PastOperation> Operations { get; } = [];
+    public List<PastOperation> Operations { get; }
+
+    /// <summary>Each under the step that it is for.</summary>
+    public List<PastOperation> Setups { get; }
 
     /// <summary>From the earliest.</summary>
     public List<PastDowntime> Outages { get; } = [];

@@ -10,9 +10,20 @@ public sealed record StartingState
 
     public IReadOnlyList<PastWork> Running { get; init; } = [];
 
+    /// <summary>Set-ups that have begun, each under the step that it is for. One with an end is done.</summary>
+    public IReadOnlyList<PastWork> SettingUp { get; init; } = [];
+
     public IReadOnlyList<PastOutage> Down { get; init; } = [];
 
-    internal bool Any => Now > 0 || Finished.Count + Running.Count + Down.Count > 0;
+    internal bool Any => Now > 0 || Finished.Count + Running.Count + SettingUp.Count + Down.Count > 0;
+
+    /// <summary>How many of a service's units are down for good.</summary>
+    internal int GoneUnitsOf(Service service)
+    {
+        var forGood = Down.Where(outage => outage.Service == service.Id && outage.Duration is null).ToList();
+        var named = forGood.Select(outage => outage.Unit).OfType<int>().Distinct().Count();
+        return named + forGood.Where(outage => outage.Unit is null).Sum(outage => outage.Units ?? service.Capacity);
+    }
 }
 
 /// <summary>A step that is finished or running. Of several options on its service, it has the first.</summary>
@@ -42,6 +53,9 @@ public sealed record PastOutage(string Service)
 
     /// <summary>How many units it takes, or null for all.</summary>
     public int? Units { get; init; }
+
+    /// <summary>In place of that, the one unit that it takes, from 1.</summary>
+    public int? Unit { get; init; }
 }
 
 /// <summary>Ties a step to a service, to a start, or to both.</summary>

@@ -26,6 +26,9 @@ internal enum EventKind
     /// <summary>A step gets an option, outside any plan.</summary>
     StepAssigned,
     SetupStarted,
+
+    /// <summary>A set-up that the scenario's state lists. It costs nothing more, and settles no route.</summary>
+    SetupStated,
     SetupEnded,
 
     /// <summary>The set-up is stopped, since its step will never be done.</summary>

@@ -134,7 +134,11 @@ internal sealed class ShopState
                 Plan.Assign(step, happened.Number);
                 break;
             case (EventKind.SetupStarted, StepState step) when happened.Detail is UnitState unit:
+                step.Order.Routes?.Commit(step.Step.Needs);
                 SetUp(step, unit, happened.Amount);
+                break;
+            case (EventKind.SetupStated, StepState step) when happened.Detail is UnitState unit:
+                SetUp(step, unit, cost: 0);
                 break;
             case (EventKind.PartLeft, PartState part):
                 Leave(part, happened.Number);
@@ -294,7 +298,6 @@ internal sealed class ShopState
 
     private void SetUp(StepState step, UnitState unit, double cost)
     {
-        step.Order.Routes?.Commit(step.Step.Needs);
         step.Order.Cost += cost;
         unit.SetupCost = cost;
         unit.Begin(step, unit.Lane.Setups?.Between(unit.Family, step.Step.Family), Now);

@@ -14,15 +14,10 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
 
     public void Check(Func<Step, KeyPath> pathOf)
     {
+        bool IsGone(Service service) => scenario.State.GoneUnitsOf(service) >= service.Capacity;
         var absent = scenario
             .Disruptions.Joins.Select(join => join.Service)
-            .Concat(
-                scenario
-                    .State.Down.Where(outage => outage.Duration is null)
-                    .GroupBy(outage => services[outage.Service])
-                    .Where(down => down.Sum(outage => outage.Units ?? down.Key.Capacity) >= down.Key.Capacity)
-                    .Select(down => down.Key.Id)
-            )
+            .Concat(services.Values.Where(IsGone).Select(service => service.Id))
             .ToHashSet();
         foreach (var (index, order) in scenario.AllOrders.Index().Where(_ => absent.Count + longestShift.Count > 0))
         {

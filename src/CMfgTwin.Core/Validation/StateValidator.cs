@@ -30,36 +30,16 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 faults.Unknown(group.First().Path["order"], "order", group.Key, orders.Keys);
         }
 
+        var setups = scenario
+            .State.SettingUp.Select((work, index) => new Entry(Root["setting_up"].At(index), work, IsFinished: false, work.Pass ?? 1))
+            .ToList();
+        foreach (var setup in setups)
+            CheckSetup(setup, orders);
         foreach (var (index, outage) in scenario.State.Down.Index())
-        {
-            var path = Root["down"].At(index);
-            if (services.TryGetValue(outage.Service, out var service))
-                faults.Count(path["units"], outage.Units, service.Capacity);
-            else
-                faults.Unknown(path["service"], "service", outage.Service, services.Keys);
-            if (outage.Since > now)
-            {
-                faults.Add(
-                    path["since"],
-                    $"this is in the future: state.now is {Instant(now)}. A stop that is planned belongs under the service's maintenance."
-                );
-            }
-            else
-            {
-                CheckPast(path["since"], outage.Since);
-            }
-
-            faults.Time(path["duration"], outage.Duration);
-        }
-
-        foreach (
-            var running in entries
-                .Where(entry => !entry.IsFinished && services.ContainsKey(entry.Work.Service))
-                .GroupBy(entry => services[entry.Work.Service])
-        )
-        {
+            CheckOutage(Root["down"].At(index), outage);
+        var underWay = entries.Concat(setups).Where(entry => !entry.IsFinished && services.ContainsKey(entry.Work.Service));
+        foreach (var running in underWay.GroupBy(entry => services[entry.Work.Service]))
             CheckRunning(running.Key, [.. running]);
-        }
     }
 
     private static StatedTime? LatestTimeOf(PastWork work)
@@ -67,6 +47,54 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         if (work.End is { } end)
             return new StatedTime($"{work.Step} ends", end);
         return work.Start is { } start ? new StatedTime($"{work.Step} starts", start) : null;
+    }
+
+    private void CheckSetup(Entry entry, Dictionary<string, Order> orders)
+    {
+        var (path, work) = (entry.Path, entry.Work);
+        if (!orders.TryGetValue(work.Order, out var order))
+        {
+            faults.Unknown(path["order"], "order", work.Order, orders.Keys);
+            return;
+        }
+
+        var passes = new StepLayout(scenario.StepsOf(order)).Steps.FindAll(laid => laid.Step.Id == work.Step);
+        if (passes.Count == 0)
+        {
+            faults.Unknown(path["step"], "step", work.Step, Step.WorkIn(scenario.StepsOf(order)).Select(step => step.Id));
+            return;
+        }
+
+        faults.Count(path["pass"], work.Pass, passes.Count);
+        CheckPlaceAndTimes(entry, passes[0].Step);
+        if (passes[0].Step.Family is null)
+            faults.Add(path["step"], $"{work.Step} has no family, so nothing is set up for it. Remove the entry.");
+        else if (services.GetValueOrDefault(work.Service) is { Setups.Count: 0 })
+            faults.Add(path["service"], $"{work.Service} has no set-ups. List them under the service, or remove the entry.");
+    }
+
+    private void CheckOutage(KeyPath path, PastOutage outage)
+    {
+        if (!services.TryGetValue(outage.Service, out var service))
+        {
+            faults.Unknown(path["service"], "service", outage.Service, services.Keys);
+            return;
+        }
+
+        faults.Count(path["units"], outage.Units, service.Capacity);
+        faults.Count(path["unit"], outage.Unit, service.Capacity);
+        faults.Time(path["duration"], outage.Duration);
+        if (outage is { Unit: not null, Units: > 1 })
+            faults.Add(path["units"], $"\"unit\" names a single one. List an outage for each, or remove one of the keys.");
+        if (outage.Since > now)
+        {
+            var cause = $"this is in the future: state.now is {Instant(now)}.";
+            faults.Add(path["since"], $"{cause} A stop that is planned belongs under the service's maintenance.");
+        }
+        else
+        {
+            CheckPast(path["since"], outage.Since);
+        }
     }
 
     private void CheckOrder(Order order, List<Entry> entries)
@@ -136,6 +164,13 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
 
     private void CheckWork(Entry entry, Order order, Step step)
     {
+        CheckPlaceAndTimes(entry, step);
+        if (StartOf(entry) < order.Release && StartOf(entry) >= 0 && !(entry.Work.End < entry.Work.Start))
+            faults.Add(entry.Path["start"], $"it starts at {StartOf(entry)}, before {order.Id} is released at {order.Release}.");
+    }
+
+    private void CheckPlaceAndTimes(Entry entry, Step step)
+    {
         var (path, work) = (entry.Path, entry.Work);
         if (offers.OptionsOf(step).All(option => option.Service != work.Service))
         {
@@ -157,15 +192,16 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         CheckPast(path["end"], work.End);
         if (work.End < work.Start)
             faults.Add(path["end"], $"it ends at {work.End}, before it starts at {work.Start}.");
-        else if (StartOf(entry) < order.Release && StartOf(entry) >= 0)
-            faults.Add(path["start"], $"it starts at {StartOf(entry)}, before {order.Id} is released at {order.Release}.");
     }
 
     private void CheckRunning(Service service, List<Entry> running)
     {
-        var gone = scenario
-            .State.Down.Where(outage => outage.Service == service.Id && outage.Duration is null)
-            .Sum(outage => outage.Units ?? service.Capacity);
+        var gone = scenario.State.GoneUnitsOf(service);
+        var isOnGoneUnit = scenario.State.Down.Any(outage =>
+            outage is { Duration: null, Unit: { } unit }
+            && outage.Service == service.Id
+            && running.Exists(entry => entry.Work.Unit == unit)
+        );
         if (running.Count > service.Capacity)
         {
             faults.Add(
@@ -173,7 +209,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 $"{running.Count} steps run on {service.Id}, which has a capacity of {service.Capacity}."
             );
         }
-        else if (running.Count > service.Capacity - gone)
+        else if (running.Count > service.Capacity - gone || isOnGoneUnit)
         {
             faults.Add(
                 running[^1].Path["service"],

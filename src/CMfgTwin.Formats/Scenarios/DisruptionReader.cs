@@ -28,14 +28,16 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
         new()
         {
             Now = times.Instant(keys["now"]) ?? 0,
-            Finished = keys["finished"].Maps(item => ReadWork(item) with { End = times.Instant(item["end"]) }),
+            Finished = keys["finished"].Maps(ReadWorkWithEnd),
             Running = keys["running"].Maps(ReadWork),
+            SettingUp = keys["setting_up"].Maps(ReadWorkWithEnd),
             Down = keys["down"]
                 .Maps(item => new PastOutage(ServiceOf(item))
                 {
                     Since = times.Instant(item["since"]),
                     Duration = EstimateFormat.Read(item["duration"]),
                     Units = item["units"].Count(),
+                    Unit = item["unit"].Count(),
                 }),
         };
 
@@ -54,6 +56,8 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
     private static string ServiceOf(Fields keys) => keys["service"].Required("mill-1").Text() ?? "";
 
     private double At(Fields keys) => times.Instant(keys["at"].Required("12")) ?? 0;
+
+    private PastWork ReadWorkWithEnd(Fields keys) => ReadWork(keys) with { End = times.Instant(keys["end"]) };
 
     private PastWork ReadWork(Fields keys) =>
         new(OrderOf(keys), StepOf(keys), ServiceOf(keys))

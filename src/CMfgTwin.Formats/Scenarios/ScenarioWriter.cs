@@ -130,12 +130,14 @@ internal sealed class ScenarioWriter
         WriteInstant("now", state.Now, assumed: 0);
         json.WriteAny("finished", state.Finished, WritePast);
         json.WriteAny("running", state.Running, WritePast);
+        json.WriteAny("setting_up", state.SettingUp, WritePast);
         json.WriteAny("down", state.Down, outage =>
         {
             json.WriteString("service", outage.Service);
             WriteInstant("since", outage.Since);
             json.WriteEstimate("duration", outage.Duration);
             json.WriteIfGiven("units", outage.Units);
+            json.WriteIfGiven("unit", outage.Unit);
         });
     }
 

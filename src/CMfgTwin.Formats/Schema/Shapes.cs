@@ -245,13 +245,19 @@ internal static class Shapes
                 ("finished", Map("finished", [.. Work, ("end", Instant, "When it ended."), Unit]).List(), "Steps that are done."),
                 ("running", Map("running", [.. Work, Unit]).List(), "Steps that have begun."),
                 (
+                    "setting_up",
+                    Map("setting_up", [.. Work, ("end", Instant, "When it ended, if it has."), Unit]).List(),
+                    "Set-ups that have begun, for steps that have not."
+                ),
+                (
                     "down",
                     Map(
                             "down",
                             OfService,
                             ("since", Instant, "When it went down."),
                             ("duration", Time, "Counted from then. Without, for good."),
-                            UnitsDown
+                            UnitsDown,
+                            ("unit", Whole, "In place of units: the one that is down, from 1.")
                         )
                         .List(),
                     "Services that are down."

@@ -105,6 +105,7 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         Listed("pins", "A step that is tied to a service or a start.", ["pins"]),
         Listed("finished", "A step that is done.", ["state", "finished"]),
         Listed("running", "A step that has begun.", ["state", "running"]),
+        Listed("setting_up", "A set-up that has begun for a step that has not.", ["state", "setting_up"]),
         Listed("down", "A service that is down.", ["state", "down"]),
     ];
 

@@ -80,17 +80,23 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
 
         var units = UnitsOf(report);
         var unit = units
-            .Where(unit => unit.Step is null && Array.TrueForAll(unit.Outages, MayBeOver))
+            .Where(unit => HasNoStep(unit) && Array.TrueForAll(unit.Outages, MayBeOver))
             .MinBy(unit => (unit.IsDown, plannedLane is { } lane && state.Model.Network.Lanes[lane] != unit.Lane))
             ?? throw RefusalException.Conflict(
-                Array.Exists(units, unit => unit.Step is null)
+                Array.Exists(units, HasNoStep)
                     ? $"{report.Service} is down. Report service_up first."
                     : $"{report.Service} is busy with {string.Join(", ", units.Select(busy => $"{busy.Step?.Order.Order.Id}/{busy.Step?.Step.Id}"))}. Report its end first."
             );
         if (unit.IsDown)
             seenBack.Add(unit.Lane.Service);
-        return (unit, End([.. unit.Outages]));
+        var triggers = End([.. unit.Outages]);
+        if (unit.Setup is not null)
+            emit(new ShopEvent(EventKind.SetupEnded, state.Now, unit));
+        return (unit, triggers);
     }
+
+    /// <summary>A set-up of the scenario's state is over when a step starts on its unit.</summary>
+    private static bool HasNoStep(UnitState unit) => unit.Step is null || unit.Setup is not null;
 
     private UnitState[] UnitsOf(LiveEvent report)
     {

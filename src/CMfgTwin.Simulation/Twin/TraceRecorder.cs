@@ -117,8 +117,11 @@ internal sealed class TraceRecorder : ITwinObserver
     private void BeginAttempt(UnitState unit)
     {
         // A re-plan may move a step while a unit is being set up for it, so the option is noted now.
-        if (unit.Step is { } step)
-            attempts[unit] = new OpenAttempt(starts++, step, step.Planned, unit.Start, unit.Setup is not null);
+        if (unit.Step is not { } step)
+            return;
+        var isPlannedHere = step.Option != StepState.Unplanned && step.Planned.Service == unit.Lane.Service;
+        var option = isPlannedHere ? step.Planned : step.Step.Options.First(option => option.Service == unit.Lane.Service);
+        attempts[unit] = new OpenAttempt(starts++, step, option, unit.Start, unit.Setup is not null);
     }
 
     private void EndAttempt(UnitState unit, EventKind how, ShopState state)
