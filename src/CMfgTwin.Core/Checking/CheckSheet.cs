@@ -12,6 +12,7 @@ internal sealed class CheckSheet
     private readonly Dictionary<string, (Order Order, CheckedRoute Route)> orders = [];
     private readonly Dictionary<RouteStop, CheckedWork?> byStop = [];
     private readonly ILookup<string, Option> offers;
+    private readonly Dictionary<string, double> lateReleases;
 
     /// <summary>For a plan of the scenario's orders.</summary>
     public CheckSheet(Scenario scenario, IReadOnlyList<Operation> operations)
@@ -34,6 +35,7 @@ internal sealed class CheckSheet
 
         var stated = scenario.State.Any ? new StatedPast(scenario, new Network(scenario)) : null;
         PastOutages = stated?.Outages ?? [];
+        lateReleases = stated?.LateReleases ?? [];
         PastSetups = stated?.Setups ?? [];
         var history = stated?.InTurn.Where(entry => entry.IsFinished || mayLackSteps is null).ToList() ?? [];
         var past = history.ToLookup(entry => entry.Order.Id, entry => (entry.Stated.Step, entry.Laid.Pass));
@@ -100,6 +102,9 @@ internal sealed class CheckSheet
         var text = Text(message);
         Findings.Add(new Finding(rule, text is [.., not ('.' or '?')] ? text + "." : text) { OperationIndex = operation });
     }
+
+    /// <summary>When an order's material sets out.</summary>
+    public double ReleaseOf(Order order) => lateReleases.TryGetValue(order.Id, out var came) ? Ticks.ToUnits(came) : order.Release;
 
     public CheckedHours HoursOf(Service service) => services[service.Id].Hours;
 

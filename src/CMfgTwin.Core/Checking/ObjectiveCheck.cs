@@ -79,7 +79,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                     var start = sheet
                         .Predecessors(work)
                         .Select(before => ends[before] + TimeOf(sheet.Roads.Between(before.Place, work.Place), level))
-                        .Append(work.Order.Release + TimeOf(sheet.Roads.FromOrigin(work), level))
+                        .Append(sheet.ReleaseOf(work.Order) + TimeOf(sheet.Roads.FromOrigin(work), level))
                         .Append(work.Hours.After(free[unit], work.Setup?.Time.At(level) ?? 0))
                         .Append(work.Start)
                         .Max();

@@ -11,7 +11,7 @@ internal static class SequenceCheck
         var now = sheet.Scenario.State.Now;
         foreach (var work in sheet.Listed.Where(work => !wasRunning(work)))
         {
-            var material = work.Order.Release + TimeOf(sheet.Roads.FromOrigin(work));
+            var material = sheet.ReleaseOf(work.Order) + TimeOf(sheet.Roads.FromOrigin(work));
             if (CheckSheet.Before(work.Start, now))
             {
                 sheet.Report("release", work, $"starts at {work.Start}, in the past: it is {now} now");

@@ -16,6 +16,8 @@ internal static class PastEvents
             return;
         var past = new StatedPast(scenario, network);
         var orders = state.Orders.ToDictionary(order => order.Order.Id);
+        foreach (var (order, came) in past.LateReleases)
+            state.Apply(new ShopEvent(EventKind.OrderReleased, came, orders[order]));
         foreach (var operation in past.InTurn)
             ApplyWork(state, operation, orders[operation.Order.Id].Steps[operation.StepNumber]);
         foreach (var setup in past.Setups)

@@ -44,6 +44,14 @@ internal sealed class StatedPast
         foreach (var setup in Setups)
             (setup.Start, setup.End) = (setup.StatedStart ?? Ticks.From(setup.Stated.End ?? scenario.State.Now), now);
 
+        var firstStarts = Operations.GroupBy(done => done.Order.Id).ToDictionary(steps => steps.Key, steps => steps.Min(done => done.Start));
+        LateReleases = scenario
+            .Disruptions.LateMaterial.Where(late => late.Chance >= 0.5 && firstStarts.ContainsKey(late.Order))
+            .ToDictionary(
+                late => late.Order,
+                late => Math.Min(firstStarts[late.Order], Ticks.From(orders[late.Order].Release) + Ticks.From(late.Delay.Nominal))
+            );
+
         var byService = Operations.Concat(Setups).ToLookup(operation => operation.Stated.Service);
         var down = scenario.State.Down.ToLookup(outage => outage.Service);
         foreach (var service in scenario.Services.Where(service => byService.Contains(service.Id) || down.Contains(service.Id)))
@@ -56,6 +64,9 @@ internal sealed class StatedPast
 
     /// <summary>Each under the step that it is for.</summary>
     public List<PastOperation> Setups { get; }
+
+    /// <summary>For the orders that have begun although their material was likely to be late: when it came, in ticks.</summary>
+    public Dictionary<string, double> LateReleases { get; }
 
     /// <summary>From the earliest.</summary>
     public List<PastDowntime> Outages { get; } = [];
