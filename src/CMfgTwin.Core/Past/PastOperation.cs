@@ -26,6 +26,9 @@ internal sealed class PastOperation
     /// <summary>Now, for one that is running.</summary>
     public double End { get; set; }
 
+    /// <summary>Orders steps of no length at one instant: as they are listed, but each after those that it waits for.</summary>
+    public int Turn { get; set; }
+
     /// <summary>From 0, within its service.</summary>
     public int Unit { get; set; } = NoUnit;
 

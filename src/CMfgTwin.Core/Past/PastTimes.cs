@@ -52,6 +52,9 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
 
             step.Start = step.StatedStart ?? Math.Min(step.End, Math.Max(earliest[step], NominalStart(step)));
         }
+
+        foreach (var step in steps)
+            step.Turn = before[step].Where(maker => maker.End == step.End).Select(maker => maker.Turn).Append(step.Turn).Max();
     }
 
     private static (int Service, int Unit) UnitOf(PastOperation step) => (step.Lane.Service, step.Stated.Unit ?? 1);

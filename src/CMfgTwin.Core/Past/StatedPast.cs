@@ -17,13 +17,14 @@ internal sealed class StatedPast
         var numbers = layouts
             .SelectMany(layout => layout.Value.Steps.Select((laid, number) => (layout.Key, laid, number)))
             .ToDictionary(entry => (entry.Key, entry.laid.Step.Id, entry.laid.Pass), entry => entry.number);
-        PastOperation Read(PastWork work, bool isFinished, int pass)
+        PastOperation Read(PastWork work, bool isFinished, int pass, int position)
         {
             var number = numbers[(work.Order, work.Step, pass)];
             var laid = layouts[work.Order].Steps[number];
             return new PastOperation
             {
                 Stated = work,
+                Turn = position,
                 IsFinished = isFinished,
                 Order = orders[work.Order],
                 StepNumber = number,
@@ -34,8 +35,8 @@ internal sealed class StatedPast
         }
 
         // Any pass of a step has its family. A set-up holds its unit like running work, even when it is done.
-        Operations = entries.ConvertAll(entry => Read(entry.Work, entry.IsFinished, entry.Pass));
-        Setups = [.. scenario.State.SettingUp.Select(work => Read(work, isFinished: false, work.Pass ?? 1))];
+        Operations = entries.ConvertAll(entry => Read(entry.Work, entry.IsFinished, entry.Pass, entry.Position));
+        Setups = [.. scenario.State.SettingUp.Select(work => Read(work, isFinished: false, work.Pass ?? 1, position: 0))];
         var now = Ticks.From(scenario.State.Now);
         var times = new PastTimes(Operations, network, now);
         foreach (var steps in Operations.GroupBy(operation => operation.Order.Id))
@@ -73,7 +74,7 @@ internal sealed class StatedPast
 
     /// <summary>The finished ones as they ended, and then the running ones. Each comes after those that it waits for.</summary>
     public IEnumerable<PastOperation> InTurn =>
-        Operations.OrderBy(operation => operation.IsFinished ? (0, operation.End, operation.StepNumber) : (1, 0, 0));
+        Operations.OrderBy(operation => (!operation.IsFinished, operation.End, operation.Start, operation.Turn, operation.StepNumber));
 }
 
 /// <summary>An outage of the state, with its start in ticks and the units that it takes, from 0.</summary>
