@@ -28,7 +28,7 @@ Policy[] policies =
     Policy.Reschedule(annealing).WithName("reschedule, annealing"),
     new PatientPolicy(annealing, pause: 8),
 ];
-var study = await new Study(scenario, plan) { Replications = 200, Policies = policies }.RunAsync();
+var study = await new Study(scenario, plan) { Replications = 500, Policies = policies }.RunAsync();
 Console.WriteLine("Mean makespan and re-plans, in the same futures:");
 foreach (var result in study.Results)
     Console.WriteLine($"  {result.Policy,-22} {result.Kpis[Kpi.Makespan].Mean:F2} {result.Kpis[Kpi.Reschedules].Mean,6:F2}");
