@@ -64,11 +64,9 @@ internal static class TwinBenchmark
         Bench.Header("weeks of shifts", "ns a look-up");
         foreach (var weeks in (int[])[9, 52, 520])
         {
-            var hours = new OpenHours(
-                new ShiftCalendar("", [new Shift(Enum.GetValues<DayOfWeek>(), TimeSpan.FromHours(6), TimeSpan.FromHours(14))]),
-                [],
-                new Dates(null, null, new Units())
-            );
+            var shift = new Shift(Enum.GetValues<DayOfWeek>(), TimeSpan.FromHours(6), TimeSpan.FromHours(14));
+            var scenario = new Scenario { Calendars = [new ShiftCalendar("days", [shift])] };
+            var hours = new OpenHours(scenario, new Service("A") { Calendar = "days" });
             var random = new RandomStream();
             var span = Ticks.From(weeks * 168 - 48);
             void LookUp()

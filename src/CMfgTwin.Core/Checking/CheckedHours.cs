@@ -12,6 +12,9 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
 
     private Dates Dates => field ??= Dates.ForShifts(scenario);
 
+    /// <summary>The days on which it is closed from midnight to midnight.</summary>
+    private IEnumerable<DateOnly> ClosedWholeDays => scenario.Conventions.ClosedDaysRemoveShifts ? [] : calendar?.Closed ?? [];
+
     public double Between(double from, double to) =>
         IsAlwaysOpen || to <= from
             ? to - from
@@ -62,7 +65,7 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     /// <summary>Cuts the day wherever anything begins or ends, and keeps the pieces whose middle is open.</summary>
     private (double From, double To)[] PiecesOf(DateOnly day)
     {
-        if (calendar?.Closed.Contains(day) == true)
+        if (ClosedWholeDays.Contains(day))
             return [];
         var whole = new Stretch(Dates.TimeOf(day, TimeSpan.Zero), Dates.TimeOf(day.AddDays(1), TimeSpan.Zero));
         List<Stretch> shifts = calendar is null
@@ -72,6 +75,7 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
                 .. from first in new[] { day.AddDays(-1), day }
                 from shift in calendar.Shifts
                 where shift.Days.Contains(first.DayOfWeek)
+                where !(scenario.Conventions.ClosedDaysRemoveShifts && calendar.Closed.Contains(first))
                 select new Stretch(
                     Dates.TimeOf(first, shift.From),
                     Dates.TimeOf(shift.To > shift.From ? first : first.AddDays(1), shift.To)

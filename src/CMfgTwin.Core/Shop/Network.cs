@@ -100,7 +100,7 @@ internal sealed class Network
         foreach (var (number, service) in Services.Index())
         {
             var calendar = scenario.CalendarOf(service);
-            OpenHours Lay() => new(calendar, service.Maintenance, Dates.ForShifts(scenario));
+            OpenHours Lay() => new(scenario, service);
             var hours =
                 service.Maintenance.Count > 0 ? Lay()
                 : calendar is null ? null

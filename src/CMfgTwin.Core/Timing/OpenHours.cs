@@ -14,17 +14,21 @@ internal sealed class OpenHours
     private readonly IReadOnlyList<Shift>? shifts;
     private readonly Dates dates;
     private readonly (double From, double To)[] closures;
+    private readonly HashSet<DateOnly> daysWithoutShifts;
     private readonly double farOff;
     private volatile OpenWindows known;
 
-    public OpenHours(ShiftCalendar? calendar, IEnumerable<Stretch> maintenance, Dates dates)
+    public OpenHours(Scenario scenario, Service service)
     {
-        (shifts, this.dates) = (calendar?.Shifts, dates);
+        var calendar = scenario.CalendarOf(service);
+        (shifts, dates) = (calendar?.Shifts, Dates.ForShifts(scenario));
+        var closed = calendar?.Closed ?? [];
+        daysWithoutShifts = scenario.Conventions.ClosedDaysRemoveShifts ? [.. closed] : [];
         closures =
         [
             .. Unite([
-                .. (calendar?.Closed ?? []).Select(day => (TicksOf(day, TimeSpan.Zero), TicksOf(day, TimeSpan.FromDays(1)))),
-                .. maintenance.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))),
+                .. closed.Except(daysWithoutShifts).Select(day => (TicksOf(day, TimeSpan.Zero), TicksOf(day, TimeSpan.FromDays(1)))),
+                .. service.Maintenance.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))),
             ]),
         ];
         farOff = MostDays / 2 * (TicksOf(dates.FirstDay.AddDays(1), TimeSpan.Zero) - TicksOf(dates.FirstDay, TimeSpan.Zero));
@@ -193,6 +197,7 @@ internal sealed class OpenHours
                 Enumerable
                     .Range(-1, days + 1)
                     .Select(dates.FirstDay.AddDays)
+                    .Where(day => !daysWithoutShifts.Contains(day))
                     .SelectMany(day =>
                         shifts
                             .Where(shift => shift.Days.Contains(day.DayOfWeek))

@@ -108,7 +108,7 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
         bool IsOpenAt(Option option, double start)
         {
             var (service, work) = (services[option.Service], Ticks.From(TimeOf(order, option)));
-            var hours = new OpenHours(scenario.CalendarOf(service), service.Maintenance, Dates.ForShifts(scenario));
+            var hours = new OpenHours(scenario, service);
             return work == 0 || hours.FirstFit(Ticks.From(start), step.Split ? 0 : work) == Ticks.From(start);
         }
 

@@ -9,7 +9,7 @@ public class CalendarProperties
     public void Open_hours_agree_with_the_checkers_walk_through_the_days(int seed)
     {
         var random = new Random(seed);
-        var calendar = new RandomScenario(seed).Calendar(0);
+        var calendar = new RandomScenario(seed).Calendar(0) with { Closed = [new DateOnly(2026, 3, 29 + seed % 3)] };
         var service = new Service("A") { Calendar = seed % 5 == 0 ? null : calendar.Id, Maintenance = [new Stretch(30, 41)] };
         var scenario = new Scenario
         {
@@ -17,8 +17,9 @@ public class CalendarProperties
             TimeZone = "Europe/Berlin",
             Calendars = [calendar],
             Services = [service],
+            Conventions = new Conventions { ClosedDaysRemoveShifts = seed % 2 == 0 },
         };
-        var hours = new OpenHours(scenario.CalendarOf(service), service.Maintenance, Dates.ForShifts(scenario));
+        var hours = new OpenHours(scenario, service);
         var walk = new CheckedHours(scenario, service);
 
         // Half hours often meet a shift's edge, and 4,000 h lie beyond the days that are laid out first.
