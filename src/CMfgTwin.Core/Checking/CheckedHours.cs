@@ -15,6 +15,17 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     /// <summary>The days on which it is closed from midnight to midnight.</summary>
     private IEnumerable<DateOnly> ClosedWholeDays => scenario.Conventions.ClosedDaysRemoveShifts ? [] : calendar?.Closed ?? [];
 
+    /// <summary>Maintenance and closed days by their starts, each up to the next open hour.</summary>
+    private List<Stretch> Stops =>
+        field ??= [
+            .. ClosedWholeDays
+                .Select(day => new Stretch(Dates.TimeOf(day, TimeSpan.Zero), Dates.TimeOf(day.AddDays(1), TimeSpan.Zero)))
+                .Concat(service.Maintenance)
+                .Where(stop => stop.To > Math.Max(0, stop.From))
+                .Select(stop => new Stretch(stop.From, FirstStart(stop.To)))
+                .OrderBy(stop => stop.From),
+        ];
+
     public double Between(double from, double to) =>
         IsAlwaysOpen || to <= from
             ? to - from
@@ -32,6 +43,32 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
         }
 
         return double.PositiveInfinity;
+    }
+
+    /// <summary>The time for work that is not split: all but that from a stop's start to the next open hour.</summary>
+    public double UnsplitBetween(double from, double to)
+    {
+        var time = 0.0;
+        foreach (var stop in Stops.Where(stop => stop.From < to))
+        {
+            time += Math.Max(0, stop.From - from);
+            from = Math.Max(from, stop.To);
+        }
+
+        return time + Math.Max(0, to - from);
+    }
+
+    public double UnsplitAfter(double start, double work)
+    {
+        foreach (var stop in Stops.Where(stop => stop.To > start))
+        {
+            if (work <= 0 || !CheckSheet.Before(stop.From, start + work))
+                break;
+            work -= Math.Max(0, stop.From - start);
+            start = stop.To;
+        }
+
+        return start + work;
     }
 
     /// <summary>The first open instant from which it stays open for so long.</summary>

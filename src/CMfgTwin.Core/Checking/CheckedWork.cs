@@ -32,16 +32,26 @@ internal sealed record CheckedWork(
     public string Place => Service.Provider ?? Service.Id;
 
     /// <summary>The time from its start to its end, without the hours in which it pauses.</summary>
-    public double Length => Step.Split ? Hours.Between(Start, End) : End - Start;
+    public double Length => TimeBetween(Start, End);
 
     /// <summary>The same for work of the scenario's state. If that began in closed hours, it ran on until the next shift.</summary>
-    public double StatedLength => Step.Split ? Length + Math.Min(End, Hours.FirstStart(Start)) - Start : Length;
+    public double StatedLength
+    {
+        get
+        {
+            var opens = Math.Min(End, Hours.FirstStart(Start));
+            return opens - Start + TimeBetween(opens, End);
+        }
+    }
+
+    public double TimeBetween(double from, double to) =>
+        Step.Split || to < from ? Hours.Between(from, to) : Hours.UnsplitBetween(from, to);
 
     public double TimeAt(Level level) => PastLength ?? TimeFor(Offer.Time.At(level));
 
     public double TimeFor(double perPiece) => perPiece * Order.Quantity + Offer.FixedTime;
 
-    public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : start + work;
+    public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : Hours.UnsplitAfter(start, work);
 
     /// <summary>A step of no length needs no open hour.</summary>
     public double FirstStart(double ready) =>

@@ -29,6 +29,8 @@ internal static class TraceCheck
         foreach (var work in sheet.Listed.Where(work => !WasRunning(work)))
         {
             CheckAgainstOutages(sheet, work, outages[work.Service.Id].Where(outage => (outage.Unit ?? work.Unit) == work.Unit));
+            if (CheckSheet.Before(work.EndAfter(work.Start, work.Length), work.End))
+                sheet.Report("calendar", work, $"ends at {work.End}, when {work.Service.Id} is closed");
             if (SequenceCheck.PinOf(scenario, work) is var (_, start) && CheckSheet.Before(work.Start, start))
                 sheet.Report("pin", work, $"starts at {work.Start}, before its pinned start of {start}");
         }
@@ -154,10 +156,7 @@ internal static class TraceCheck
 
             // A step that is not to be split counts by the clock, and after an outage it waits for the next shift.
             until = Math.Max(until, Math.Min(work.Step.Split || end >= work.End ? end : work.Hours.FirstStart(end), work.End));
-            down +=
-                from >= until ? 0
-                : work.Step.Split ? work.Hours.Between(from, until)
-                : until - from;
+            down += from >= until ? 0 : work.TimeBetween(from, until);
         }
 
         var disruptions = sheet.Scenario.Disruptions;

@@ -50,7 +50,7 @@ internal sealed class ShopSnapshot
     {
         var units = state.UnitsOf(service).ToArray();
         var isClosed = state.Model.Network.LaneOf(service).Hours?.NextOpen(state.Now) > state.Now;
-        return Array.Find(units, unit => unit.IsWorking && !(isClosed && unit.Splits)) is { } working
+        return Array.Find(units, unit => unit.IsWorking && !unit.IsHeldByCalendar(state.Now)) is { } working
             ? working.Setup is null
                 ? "busy"
                 : "setup"

@@ -77,10 +77,12 @@ internal sealed class UnitState(int number, Lane lane)
     {
         if (!IsWorking || now == RunningSince)
             return Worked;
-        if (lane.Hours is null || !Splits)
-            return Worked + now - RunningSince;
-        return Worked + lane.OpenBetween(RunningSince, now) + Ticks.Later(0, Math.Min(now, OvertimeUntil) - RunningSince);
+        var byClockUntil = Math.Clamp(OvertimeUntil, RunningSince, Ticks.Later(RunningSince, now));
+        return Worked + (byClockUntil - RunningSince) + lane.WorkBetween(byClockUntil, now, Splits);
     }
+
+    /// <summary>Whether its work, if it has any, stands still at an instant because the service is closed.</summary>
+    public bool IsHeldByCalendar(double now) => now >= OvertimeUntil && lane.WorkBetween(now, now + 1, Splits) == 0;
 
     public double BusyBy(double now) => Busy + WorkedBy(now);
 

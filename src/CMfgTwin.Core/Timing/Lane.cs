@@ -46,7 +46,15 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     /// <summary>The time in which it is open from one instant to a later one.</summary>
     public double OpenBetween(double from, double to) => Hours is null ? to - from : Hours.OpenBy(to) - Hours.OpenBy(from);
 
-    /// <summary>A step that is not to be split runs on past the end of its shift if it must.</summary>
-    public double EndOf(double start, bool splits, double work) =>
-        Hours is not null && splits ? Hours.After(start, work) : start + work;
+    /// <summary>The same for work under way. If that is not split, overtime counts too.</summary>
+    public double WorkBetween(double from, double to, bool splits) =>
+        Hours is null || splits ? OpenBetween(from, to) : Hours.Standstills.Between(from, to);
+
+    /// <summary>A step that is not to be split runs on past the end of its shift if it must, but not into maintenance.</summary>
+    public double EndOf(double start, bool splits, double work)
+    {
+        if (Hours is null)
+            return start + work;
+        return splits ? Hours.After(start, work) : Hours.Standstills.After(start, work);
+    }
 }

@@ -35,6 +35,12 @@ internal sealed class OpenHours
         known = LayOut(FirstDays);
     }
 
+    /// <summary>For work that is not split.</summary>
+    public Standstills Standstills =>
+        field ??= new Standstills([
+            .. Unite(closures.Where(stop => stop.To > 0 && stop.From < farOff).Select(stop => (stop.From, NextOpen(stop.To)))),
+        ]);
+
     /// <summary>The longest time without a break in an ordinary week.</summary>
     public static TimeSpan LongestStretch(ShiftCalendar calendar)
     {

@@ -94,10 +94,10 @@ internal sealed class CauseTracer(Logbook logbook)
     private static void AddWork(in Attempt attempt, double[] split)
     {
         var span = attempt.End - attempt.Start;
-        var mayHavePaused = attempt.Step.Step.Splits && attempt.Worked != span;
 
         // Reported work may have run in closed hours.
-        var closed = mayHavePaused ? span - Math.Max(attempt.Worked, OpenBetween(attempt.Unit.Lane, attempt.Start, attempt.End)) : 0;
+        var open = attempt.Worked == span ? span : attempt.Unit.Lane.WorkBetween(attempt.Start, attempt.End, attempt.Step.Step.Splits);
+        var closed = span - Math.Max(attempt.Worked, open);
         var spentOn = attempt.Outcome switch
         {
             EventKind.StepEnded => LeadTimePart.Work,

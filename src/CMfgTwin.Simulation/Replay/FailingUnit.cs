@@ -115,7 +115,7 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
         if (nextEvent < stop)
         {
             stop = nextEvent;
-            done = work.Splits ? work.Lane.OpenBetween(now, stop) : stop - now;
+            done = work.Lane.WorkBetween(now, stop, work.Splits);
         }
 
         now = stop;

@@ -12,6 +12,47 @@ public class OvertimeTests
           - { id: B, steps: [{ id: s, on: "m 1" }] }
         """;
 
+    private const string Unsplit = """
+        services: [{ id: m, maintenance: [{ from: 5, to: 50 }] }]
+        orders: [{ id: A, steps: [{ id: s, split: false, on: "m 4" }] }]
+        disruptions: { outages: [{ service: m, at: 1, duration: 3 }] }
+        """;
+
+    [Theory]
+    [InlineData(52)] // an hour before the outage, one after it, and two after the stop
+    [InlineData(53, "disruptions.outages[0].duration=6")]
+    [InlineData(53, "disruptions.outages[1]={ service: m, at: 20, duration: 31 }")]
+    [InlineData(52, "disruptions=", "state={ now: 3, running: [{ order: A, step: s, service: m, start: 3 }] }")]
+    public async Task Work_that_is_not_split_pauses_for_maintenance(double end, params string[] settings)
+    {
+        var shop = Shop.Of(Unsplit, settings);
+
+        Assert.Equal((end, end), (shop.Keep().Makespan(), (await shop.Study(3000)).Kpis[Kpi.Makespan].Mean));
+    }
+
+    [Fact]
+    public void After_maintenance_it_waits_for_its_shift()
+    {
+        // An outage leaves 2 hours at the shift's end. One is overtime, and the other is done on Monday.
+        var shop = Shop.Of(
+            Weekend,
+            "orders[A].steps[0].split=false",
+            "services[m].maintenance=[{ from: 9, to: 10 }]",
+            "disruptions.outages=[{ service: m, at: 1, duration: 5 }]"
+        );
+
+        Assert.Equal(73, shop.Planned("A/s m", "B/s m").Keep().Ran("A/s").End);
+    }
+
+    [Fact]
+    public void The_checker_finds_work_that_ends_in_maintenance()
+    {
+        var shop = Shop.Of(Unsplit, "disruptions=", "orders[A].steps[0].options[0].time=[1, 4, 9]");
+        var trace = shop.Keep().Trace with { Operations = Shop.Operations("A/s m 0 7") };
+
+        Assert.Equal(["calendar"], PlanChecker.Check(shop.Scenario, trace).Findings.Select(finding => finding.Rule));
+    }
+
     [Theory]
     [InlineData(26, 30, 73)] // four hours on Saturday
     [InlineData(71, 73, 76)] // one hour before the shift, and one in it
