@@ -3,6 +3,9 @@ namespace CMfgTwin.Core;
 /// <summary>Checks that a trace keeps the rules of the twin, for some draw of the estimates.</summary>
 internal static class TraceCheck
 {
+    /// <summary>A time that is short, but longer than the slack that times are compared with.</summary>
+    private const double Instant = 1e-5;
+
     public static Verdict Run(Scenario scenario, Trace trace)
     {
         var urgent = trace.Orders.Where(order => order.IsUrgent).Select(order => UrgentOrder(scenario, order)).OfType<Order>();
@@ -145,6 +148,7 @@ internal static class TraceCheck
     private static void CheckAgainstOutages(CheckSheet sheet, CheckedWork work, IEnumerable<TracedOutage> outages)
     {
         var (down, until) = (0.0, work.Start);
+        var (isStruck, isSpared) = (false, false);
         foreach (var outage in outages.OrderBy(outage => outage.Start))
         {
             var from = Math.Max(outage.Start, until);
@@ -153,6 +157,12 @@ internal static class TraceCheck
                 sheet.Report("outage", work, $"starts at {work.Start}, while {outage.Service} is down");
             if (end <= work.Start || outage.Start >= work.End)
                 continue;
+
+            var standsStill = outage.Start <= until || CheckSheet.Before(outage.Start + Instant, work.EndAfter(outage.Start, Instant));
+            if (standsStill && sheet.Scenario.Conventions.OutagesSparePausedWork)
+                isSpared = true;
+            else
+                isStruck = true;
 
             // A step that is not to be split counts by the clock, and after an outage it waits for the next shift.
             until = Math.Max(until, Math.Min(work.Step.Split || end >= work.End ? end : work.Hours.FirstStart(end), work.End));
@@ -165,10 +175,10 @@ internal static class TraceCheck
             .Select(outage => outage.Interrupted)
             .Concat(disruptions.Leaves.Where(leave => leave.Service == work.Service.Id).Select(_ => Interruption.Finish))
             .ToHashSet();
-        if (rules.SetEquals([Interruption.Restart]) && CheckSheet.Before(0, down))
+        if (rules.SetEquals([Interruption.Restart]) && isStruck && CheckSheet.Before(0, down))
             sheet.Report("outage", work, $"runs through an outage that should have restarted it");
         var most = work.Length - (rules.Contains(Interruption.Finish) ? 0 : down);
-        var least = work.Length - (rules.Contains(Interruption.Resume) ? down : 0);
+        var least = work.Length - (isSpared || rules.Contains(Interruption.Resume) ? down : 0);
         if (
             CheckSheet.Before(most, work.TimeFor(work.Offer.Time.Minimum))
             || CheckSheet.Before(work.TimeFor(work.Offer.Time.Maximum), least)

@@ -13,7 +13,7 @@ internal sealed class BlockOutages
         {
             units[unit] = new FailingUnit[table.Strikes(unit) ? width : 0];
             foreach (ref var inFuture in units[unit].AsSpan())
-                inFuture = new FailingUnit(table.ToCome[unit], table.GoingOn[unit]);
+                inFuture = new FailingUnit(table.ToCome[unit], table.GoingOn[unit], table.SparesPausedWork);
         }
     }
 

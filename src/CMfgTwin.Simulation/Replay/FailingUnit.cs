@@ -6,7 +6,7 @@ namespace CMfgTwin.Simulation;
 /// A unit that outages strike, in one future. It only goes forward in time. At one instant work ends, then units return
 /// and fail, and then work starts.
 /// </summary>
-internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> goingOn)
+internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> goingOn, bool sparesPausedWork)
 {
     /// <summary>Short of the count at which the twin may give a step up, even with an attempt from before the start.</summary>
     private const int MostAttempts = OutageDisruptor.MostHopelessAttempts - 1;
@@ -73,7 +73,7 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
         {
             var isSpoilt = interruption == Interruption.Restart;
             if (interruption == Interruption.Resume)
-                isSpoilt = WaitUntilUp(work.Rest, ref now);
+                isSpoilt = WaitUntilUp(work.Rest, ref now) && !sparesPausedWork;
             if (isSpoilt)
             {
                 SpoiltWork += length - left;
@@ -85,6 +85,8 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
             if (left == 0)
                 return true;
             interruption = PassEvents(now);
+            if (sparesPausedWork && interruption == Interruption.Restart && work.Lane.WorkBetween(now, now + 1, work.Splits) == 0)
+                interruption = Interruption.Resume;
         }
 
         return false;

@@ -13,6 +13,7 @@ internal sealed class OutageTable
     public OutageTable(ShopState state)
     {
         network = state.Model.Network;
+        SparesPausedWork = state.Model.Scenario.Conventions.OutagesSparePausedWork;
         entriesOfService = new int[network.Services.Length];
         ToCome = Array.ConvertAll(state.Units, _ => new List<KeyedOutage>());
         GoingOn = Array.ConvertAll(state.Units, _ => new List<KeyedDowntime>());
@@ -32,6 +33,9 @@ internal sealed class OutageTable
     public List<KeyedOutage>[] ToCome { get; }
 
     public List<KeyedDowntime>[] GoingOn { get; }
+
+    /// <inheritdoc cref="Conventions.OutagesSparePausedWork"/>
+    public bool SparesPausedWork { get; }
 
     public bool IsEmpty => !entriesOfService.Any(entries => entries > 0);
 

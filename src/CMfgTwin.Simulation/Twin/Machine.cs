@@ -10,6 +10,7 @@ internal sealed class Machine
 
     /// <summary>Sim# cannot take an event back, so an end that comes at any other time than this is ignored.</summary>
     private double endsAt = Ticks.Never;
+    private double pausedAt = double.NegativeInfinity;
 
     public Machine(ShopFloor floor, Station station, UnitState unit)
     {
@@ -82,11 +83,21 @@ internal sealed class Machine
         if (Unit.Step is null || rule == Interruption.Finish)
             return;
         endsAt = Ticks.Never;
-        if (rule == Interruption.Restart)
+        if (rule == Interruption.Restart && !IsSpared())
+        {
             floor.Emit(EventKind.WorkSpoilt, Unit);
+        }
         else if (!Unit.IsPaused)
+        {
+            pausedAt = Now;
             floor.Emit(EventKind.WorkPaused, Unit);
+        }
     }
+
+    /// <summary>Outages of one instant all find the work as it was before them.</summary>
+    private bool IsSpared() =>
+        floor.State.Model.Scenario.Conventions.OutagesSparePausedWork
+        && ((Unit.IsPaused && pausedAt < Now) || Unit.IsHeldByCalendar(Now));
 
     private double LengthOf(StepState step)
     {

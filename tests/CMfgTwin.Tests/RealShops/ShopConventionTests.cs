@@ -22,4 +22,37 @@ public class ShopConventionTests
 
         Assert.Equal(Dates.Of(shop.Scenario).TimeOf(end), shop.Keep().Makespan());
     }
+
+    [Theory]
+    [InlineData(false, "{ at: 16, duration: 1 }", 50)] // it begins anew on Tuesday
+    [InlineData(true, "{ at: 16, duration: 1 }", 26)]
+    [InlineData(true, "{ at: 16, duration: 9 }", 27)] // it waits for the repair
+    [InlineData(true, "{ at: 7, duration: 1 }", 50)] // it was running
+    public async Task An_outage_can_spare_work_that_stands_still(bool spares, string outage, double end)
+    {
+        // Ten hours of work: eight on Monday, and two on Tuesday.
+        var shop = Shop.Of(
+            $$"""
+            start: 2026-03-02T06:00
+            conventions: { outages_spare_paused_work: {{spares}} }
+            calendars: [{ id: days, shifts: [{ days: mon-fri, from: "06:00", to: "14:00" }] }]
+            services: [{ id: m, calendar: days }]
+            orders: [{ id: A, steps: [{ id: s, on: "m 10" }] }]
+            disruptions: { outages: [{ service: m, interrupted: restart, {{outage[1..]}}] }
+            """
+        );
+
+        Assert.Equal((end, end), (shop.Keep().Makespan(), (await shop.Study(3000)).Kpis[Kpi.Makespan].Mean));
+    }
+
+    [Theory]
+    [InlineData(false, 15)]
+    [InlineData(true, 13)]
+    public void So_it_can_work_that_waits_for_another_repair(bool spares, double end)
+    {
+        var outages = "{ service: A, at: 2, duration: 3 }, { service: A, at: 3, duration: 1, interrupted: restart }";
+        var shop = Shop.WithOneStep("10", outages).Scenario with { Conventions = new() { OutagesSparePausedWork = spares } };
+
+        Assert.Equal(end, new Shop(shop).Keep().Makespan());
+    }
 }
