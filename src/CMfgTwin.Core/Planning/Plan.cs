@@ -19,15 +19,7 @@ public sealed class Plan
     public IReadOnlyList<Operation> Operations => field ??= Array.AsReadOnly(ListOperations());
 
     /// <summary>Each under the step that it is for.</summary>
-    public IReadOnlyList<Operation> Setups =>
-        field ??= [
-            .. StepsTaken
-                .Where(step => Times.Setups.Length > 0 && Times.Setups[step] is not null)
-                .Select(step =>
-                    OperationOf(step, Problem.LaneFor(Solution.Options[step]).FirstUnit, Times.Setups[step] ?? default)
-                )
-                .OrderBy(setup => setup.Start),
-        ];
+    public IReadOnlyList<Operation> Setups => field ??= [.. ListSetups().OrderBy(setup => setup.Start)];
 
     /// <summary>The ids of the optional orders that it turns down.</summary>
     public IReadOnlyList<string> Declined =>
@@ -184,6 +176,27 @@ public sealed class Plan
                 return OperationOf(step, unit, (Times.Start[step], Times.End[step]));
             }),
         ];
+    }
+
+    /// <summary>The timetable has each as early as can be. To put one off moves no step.</summary>
+    private IEnumerable<Operation> ListSetups()
+    {
+        var options = Solution.OptionsInForce();
+        foreach (var step in Times.Setups.Length > 0 ? StepsTaken : [])
+        {
+            if (Times.Setups[step] is not var (start, end))
+                continue;
+            var lane = Problem.LaneFor(options[step]);
+            if (Problem.Scenario.Conventions.SetupsJustInTime)
+            {
+                var length = lane.OpenBetween(start, end);
+                var due = Math.Min(Times.ReadyTime(step, options[step], options), lane.LatestStart(Times.Start[step], length));
+                start = lane.FirstStart(Ticks.Later(start, due), splits: true, length);
+                end = lane.EndOf(start, splits: true, length);
+            }
+
+            yield return OperationOf(step, lane.FirstUnit, (start, end));
+        }
     }
 
     private Operation OperationOf(int step, int unit, (double Start, double End) span) =>

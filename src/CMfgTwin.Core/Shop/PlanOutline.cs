@@ -59,6 +59,8 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
                 state.Apply(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = option });
             step.PlannedStart = turn.Start;
             step.FirstPlannedStart = state.Plan.First is null ? turn.Start : step.FirstPlannedStart;
+            if (IsReplan || state.Plan.First is null)
+                step.SolvedStart = turn.Start;
             sequence.Add(step);
         }
 

@@ -75,6 +75,8 @@ internal sealed class StandingPlan(double changeCost)
             step.PlannedStart = starts[number];
             if (isFirst)
                 step.FirstPlannedStart = step.PlannedStart;
+            if (!plan.IsKept)
+                step.SolvedStart = step.PlannedStart;
             var option = problem.RecipeOptionOf[solution.Options[number]];
             if (option != step.Option)
                 Assign(step, option);
@@ -98,7 +100,7 @@ internal sealed class StandingPlan(double changeCost)
     public void Drop()
     {
         foreach (var step in sequence.Where(step => step.Status == StepStatus.Pending))
-            step.Option = StepState.Unplanned;
+            (step.Option, step.SolvedStart) = (StepState.Unplanned, 0);
         BeginSequence();
     }
 

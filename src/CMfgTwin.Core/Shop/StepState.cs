@@ -37,6 +37,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>The same in the first plan, or -1 if that does not hold it.</summary>
     public double FirstPlannedStart { get; set; } = -1;
 
+    /// <summary>The same in the latest plan that a solver made, or 0. A set-up that is just in time ends then.</summary>
+    public double SolvedStart { get; set; }
+
     /// <summary>When and where its latest attempt started.</summary>
     public (double At, UnitState? Unit) Start { get; set; }
 
@@ -79,6 +82,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
         SequenceNumber = other.SequenceNumber;
         PlannedStart = other.PlannedStart;
         FirstPlannedStart = other.FirstPlannedStart;
+        SolvedStart = other.SolvedStart;
         Start = (other.Start.At, other.Start.Unit is { } unit ? units[unit.Number] : null);
         End = other.End;
         Worked = other.Worked;

@@ -43,6 +43,9 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
         return splits ? Hours.NextOpen(ready) : Hours.FirstFit(ready, nominalWork);
     }
 
+    /// <summary>The last start from which so much work is done by an instant.</summary>
+    public double LatestStart(double end, double work) => Hours is null ? end - work : Hours.LatestStart(end, work);
+
     /// <summary>The time in which it is open from one instant to a later one.</summary>
     public double OpenBetween(double from, double to) => Hours is null ? to - from : Hours.OpenBy(to) - Hours.OpenBy(from);
 

@@ -28,11 +28,18 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
     /// <summary>The set-up that some work needs if it is appended next.</summary>
     public Changeover? SetupFor(in Work work) => work.Lane.Setups?.Between(families[work.Lane.FirstUnit], work.Family);
 
-    /// <summary>A set-up begins as soon as its unit is free, whether the parts are there or not.</summary>
-    public void SetUp(Lane lane, Changeover setup, ReadOnlySpan<double> lengths)
+    /// <summary>A set-up begins when its unit is free, but not before it is due or its step is ready.</summary>
+    /// <param name="lane">Where it is done.</param>
+    /// <param name="setup">What it is.</param>
+    /// <param name="lengths">How long it takes.</param>
+    /// <param name="stepReady">When its step is ready.</param>
+    /// <param name="due">0, unless set-ups are just in time.</param>
+    public void SetUp(Lane lane, Changeover setup, ReadOnlySpan<double> lengths, ReadOnlySpan<double> stepReady, double due)
     {
         var ready = scratch[0];
         ready.Clear();
+        for (var future = 0; due > 0 && future < ready.Length; future++)
+            ready[future] = Math.Min(due, stepReady[future]);
         Append(Work.SetupOn(lane, setup), ready, lengths, scratch[1]);
     }
 

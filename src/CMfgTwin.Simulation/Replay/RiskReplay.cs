@@ -23,8 +23,13 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
     private readonly FutureRows completions = new(problem.Orders.Length, futures.Count);
     private readonly FutureRows outcomes = new(1, futures.Count);
 
+    /// <summary>Only where set-ups are just in time, and so go by the planned starts.</summary>
+    private readonly Timetable? planned =
+        problem.Scenario.Conventions.SetupsJustInTime && problem.Model.Network.HasSetups ? new(problem, problem.Nominal) : null;
+
     public void Rescore(int[] options, int[] sequence, Scorer nominal, ref Fitness fitness)
     {
+        planned?.Compute(options, sequence);
         for (var unit = 0; unit < network.UnitCount; unit++)
             kernel.Reset(unit, figures.UnitFree[unit], figures.Families[unit]);
         foreach (var step in sequence)
@@ -55,7 +60,11 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
 
         var work = new Work(problem.LaneFor(option), problem.Splits[step], figures.Duration[option], problem.FamilyOf[step]);
         if (kernel.SetupFor(work) is { } setup)
-            kernel.SetUp(work.Lane, setup, futures.SetupTimes(work.Lane.Service, setup, step));
+        {
+            var due = planned is null ? 0 : work.Lane.LatestStart(planned.Start[step], setup.TimeAt(Level.Nominal));
+            kernel.SetUp(work.Lane, setup, futures.SetupTimes(work.Lane.Service, setup, step), times, due);
+        }
+
         kernel.Append(work, times, futures.LengthsOf(option), times);
     }
 

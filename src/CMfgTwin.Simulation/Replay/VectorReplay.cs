@@ -93,17 +93,19 @@ internal sealed class VectorReplay
     {
         var work = step.Work;
         if (kernel.SetupFor(work) is { } setup)
-            SetUp(step, setup);
+            SetUp(step, setup, times);
         var lengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
         kernel.Append(work, times, lengths, ends);
         Kpis.AddStep(work.Lane.Service, step.PlannedStart, times, lengths);
     }
 
-    private void SetUp(ReplayStep step, Changeover setup)
+    private void SetUp(ReplayStep step, Changeover setup, ReadOnlySpan<double> stepReady)
     {
         var (lane, order) = (step.Work.Lane, step.State.Order.Order);
         var lengths = draws.DrawTicks(setup.Terms.Time, DrawKey.SetupTime(order, step.State.Step));
-        kernel.SetUp(lane, setup, lengths);
+        var isJustInTime = start.Model.Scenario.Conventions.SetupsJustInTime;
+        var due = isJustInTime ? lane.LatestStart(step.PlannedStart, setup.TimeAt(Level.Nominal)) : 0;
+        kernel.SetUp(lane, setup, lengths, stepReady, due);
         Kpis.BusyOf(lane.Service).Add(lengths);
 
         // A set-up is paid for each time that it is begun.

@@ -58,7 +58,13 @@ internal abstract class Station
     {
         if (Lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family) is not { } setup)
             return false;
-        if (step.IsSure && (!isClosed || setup.TimeAt(Level.Nominal) == 0))
+        var length = setup.TimeAt(Level.Nominal);
+        if (!step.IsSure || (isClosed && length > 0))
+            return true;
+        var due = Floor.State.Model.Scenario.Conventions.SetupsJustInTime ? TimeToSetUp(step, length) : 0;
+        if (due > Floor.Clock.Now)
+            WakeAt(due);
+        else
             Machines[0].SetUp(step, setup);
         return true;
     }
@@ -78,6 +84,13 @@ internal abstract class Station
     }
 
     protected void Start(StepState step) => Machines[Array.FindIndex(Machines, machine => machine.IsIdle)].Start(step);
+
+    /// <summary>In time for the step's planned start, or when the step is ready if that is sooner.</summary>
+    private double TimeToSetUp(StepState step, double length)
+    {
+        var ready = Floor.State.HasItsParts(step) ? step.Step.Pin?.Start ?? 0 : Ticks.Never;
+        return Math.Min(ready, Lane.LatestStart(step.SolvedStart, length));
+    }
 
     private void WakeAt(double time)
     {

@@ -3,6 +3,40 @@ namespace CMfgTwin.Tests;
 /// <summary>The conventions that change how the shop works.</summary>
 public class ShopConventionTests
 {
+    private const string WeeksAhead = """
+        conventions: { setups_just_in_time: true }
+        services: [{ id: m, family: red, setups: [{ time: 4, cost: 100 }] }, n]
+        orders: [{ id: A, release: 500, steps: [{ id: s, family: blue, on: "m 2" }] }]
+        disruptions:
+          urgent_orders: [{ id: U, at: 10, every: 40, until: 50, due_in: 3, steps: [{ id: s, family: red, on: "m 2" }] }]
+        """;
+
+    [Theory]
+    [InlineData("keep")]
+    [InlineData("reschedule")]
+    [InlineData("periodic")]
+    public void A_set_up_that_is_just_in_time_leaves_the_unit_to_rush_orders(string policy)
+    {
+        var shop = Shop.Of(WeeksAhead);
+        var run = shop.Under(policy);
+
+        Assert.Equal([(496.0, 500.0)], shop.Plan().Setups.Select(setup => (setup.Start, setup.End.Value)));
+        Assert.Equal(shop.Plan().Setups, run.Trace.Setups);
+        Assert.Equal((502, 100, 0), (run.Makespan(), run.Kpis[Kpi.Cost], run.Kpis[Kpi.Tardiness]));
+    }
+
+    [Fact]
+    public async Task It_begins_sooner_if_the_part_comes_sooner()
+    {
+        // The part is planned at 15, and so the set-up at 11. If it comes at 5 the step ends at 5 + 4 + 2, and else at 25 + 2.
+        var steps = """
+            orders[A]={ id: A, steps: [{ id: first, on: "n { empirical: [5, 25] }" }, { id: s, family: blue, on: "m 2" }] }
+            """;
+        var makespan = (await Shop.Of(WeeksAhead, "disruptions=", Shop.Expand(steps)).Study(3000)).Kpis[Kpi.Makespan];
+
+        Assert.Equal((11, 27), (makespan.Min, makespan.Max));
+    }
+
     [Theory]
     [InlineData("2026-04-03T12:00", false, "2026-04-04T04:00")] // the tail of Friday's night shift
     [InlineData("2026-04-03T12:00", true, "2026-04-07T02:00")] // Monday's night shift
