@@ -32,18 +32,7 @@ internal sealed record Recipe
                     }
             ),
         ];
-        Forks =
-        [
-            .. layout.Forks.Select(
-                (fork, number) =>
-                    fork.Chances is null
-                        ? fork with
-                        {
-                            Usual = Enumerable.Range(0, fork.RouteCount).MinBy(route => LeastWork(new Branch(number, route))),
-                        }
-                        : fork
-            ),
-        ];
+        Forks = [.. layout.Forks];
     }
 
     public RecipeStep[] Steps { get; private init; }
@@ -60,11 +49,11 @@ internal sealed record Recipe
     /// <summary>How many links lead to the destination.</summary>
     public int ExitCount { get; }
 
-    /// <summary>As one order may follow it: with its pins, and without the options under which it would not fit a shift.</summary>
+    /// <summary>As one order may follow it: with its usual routes and its pins, and without the options that fit no shift.</summary>
     public Recipe For(Order order, IEnumerable<(int Index, Pin Item)> pins, Network network)
     {
         if (!pins.Any() && Array.TrueForAll(Steps, step => step.Splits))
-            return this;
+            return Forks.Length == 0 ? this : this with { Forks = UsualForks(order.Quantity, pinned: []) };
         var byStep = pins.ToLookup(pin => pin.Item.Step);
         var steps = Array.ConvertAll(Steps, step =>
         {
@@ -80,20 +69,24 @@ internal sealed record Recipe
                 Pin = timed?.Start is { } start ? new PinnedStart(index, Ticks.From(start)) : null,
             };
         });
-        return this with { Steps = steps, Forks = ForksThrough(steps.Where(step => step.IsPinned)), HasPins = pins.Any() };
+        var forks = UsualForks(order.Quantity, steps.Where(step => step.IsPinned));
+        return this with { Steps = steps, Forks = forks, HasPins = pins.Any() };
     }
 
-    /// <summary>Where the planner picks, the usual routes become those that some steps lie on.</summary>
-    private Fork[] ForksThrough(IEnumerable<RecipeStep> steps)
+    /// <summary>Where the planner picks, the usual route is that of a pinned step, or else that with the least work.</summary>
+    private Fork[] UsualForks(double pieces, IEnumerable<RecipeStep> pinned)
     {
-        var forks = Forks.ToArray();
-        foreach (var route in steps.SelectMany(step => step.Needs).Where(route => forks[route.Choice].Chances is null))
-            forks[route.Choice] = forks[route.Choice] with { Usual = route.Number };
-        return forks;
-    }
+        var work = new Dictionary<Branch, double>();
+        foreach (var step in Steps)
+        {
+            foreach (var route in step.Needs)
+                work[route] = work.GetValueOrDefault(route) + step.Options.Min(option => option.Offer.NominalTicks(pieces));
+        }
 
-    private double LeastWork(Branch branch) =>
-        Steps
-            .Where(step => step.Needs.Contains(branch))
-            .Sum(step => step.Options.Min(option => option.Offer.Time.Nominal + option.Offer.FixedTime));
+        foreach (var route in pinned.SelectMany(step => step.Needs))
+            work[route] = double.NegativeInfinity;
+        int LeastWorkAt(int fork) =>
+            Enumerable.Range(0, Forks[fork].RouteCount).MinBy(route => work.GetValueOrDefault(new Branch(fork, route)));
+        return [.. Forks.Select((fork, number) => fork.Chances is null ? fork with { Usual = LeastWorkAt(number) } : fork)];
+    }
 }

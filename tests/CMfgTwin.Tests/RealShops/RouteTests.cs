@@ -131,4 +131,26 @@ public class RouteTests
     [InlineData("more than 500000 steps", "repeat=10000", "one_of[0].steps[0].repeat=10000")]
     public void Bad_routes_are_named(string message, params string[] settings) =>
         Assert.Contains(message, Shop.Errors(Forked, [.. settings.Select(setting => "orders[o].steps[finish]." + setting)]));
+
+    [Theory]
+    [InlineData(2, 2)]
+    [InlineData(100, 12)]
+    public void Without_a_plan_an_order_takes_the_route_with_the_least_work_for_its_quantity(int quantity, double makespan)
+    {
+        var shop = Shop.Of(
+            $$"""
+            services: [A, B]
+            products:
+              - id: p
+                steps:
+                  - id: way
+                    one_of:
+                      - steps: [{ id: hand, on: "A 1" }]
+                      - steps: [{ id: cnc, options: [{ service: B, time: 0.1, fixed_time: 2 }] }]
+            disruptions: { urgent_orders: [{ id: U, at: 0, product: p, quantity: {{quantity}} }] }
+            """
+        );
+
+        Assert.Equal(makespan, shop.Keep().Makespan());
+    }
 }
