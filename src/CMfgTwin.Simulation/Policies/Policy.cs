@@ -78,10 +78,11 @@ public abstract class Policy(string name)
     /// <summary>Called at the start of each replication. A policy that remembers anything returns a fresh instance, which serves that one alone.</summary>
     protected internal virtual Policy ForReplication() => this;
 
-    /// <summary>In ticks: the period that is given, else the scenario's, else a tenth of the first plan's length.</summary>
+    /// <summary>In ticks: the period that is given, else the scenario's, else a tenth of the first plan's length, else an hour.</summary>
     internal static double PeriodIn(ShopState state, double? period = null)
     {
-        var tenth = state.Plan.First is var (from, to) && to > from ? Ticks.ToUnits(to - from) / 10 : 1;
+        var hour = TimeSpan.SecondsPerHour / state.Model.Scenario.Units.Seconds;
+        var tenth = state.Plan.First is var (from, to) && to > from ? Ticks.ToUnits(to - from) / 10 : hour;
         return Math.Max(1, Ticks.From(period ?? state.Model.Scenario.Study.ReplanEvery ?? tenth));
     }
 }

@@ -129,4 +129,21 @@ public class PolicyTests
             )
         );
     }
+
+    [Theory]
+    [InlineData("h", 1)]
+    [InlineData("min", 60)]
+    public void After_an_empty_first_plan_periodic_plans_every_hour(string unit, int perHour)
+    {
+        // The order is open at the hours 6 to 13.
+        var shop = Shop.Of(
+            $$"""
+            units: { time: {{unit}} }
+            services: [A]
+            disruptions: { urgent_orders: [{ id: U, at: {{6 * perHour}}, steps: [{ id: s, on: "A {{8 * perHour}}" }] }] }
+            """
+        );
+
+        Assert.Equal(8, shop.Under("periodic").Kpis[Kpi.Reschedules]);
+    }
 }
