@@ -7,6 +7,9 @@ internal sealed record RouteStop(Step Step, int Pass, RouteStop?[] After)
 {
     public bool IsLast { get; set; }
 
+    /// <summary>Within its order. It is above those of the stops that it waits for.</summary>
+    public int Number { get; init; }
+
     public bool IsRepeated { get; init; }
 
     public string Name => IsRepeated ? FormattableString.Invariant($"{Step.Id} (pass {Pass})") : Step.Id;
@@ -101,10 +104,14 @@ internal sealed class CheckedRoute
             ];
     }
 
-    private RouteStop?[] Pass(Step step, RouteStop?[] inputs, Place place) =>
-        step.HoldsSteps
-            ? Follow(step.OneOf.Count > 0 ? Pick(step.OneOf, place).Steps : step.Steps, inputs, place)
-            : [Stops[(step.Id, place.Pass)] = new RouteStop(step, place.Pass, inputs) { IsRepeated = place.IsRepeated }];
+    private RouteStop?[] Pass(Step step, RouteStop?[] inputs, Place place)
+    {
+        if (step.HoldsSteps)
+            return Follow(step.OneOf.Count > 0 ? Pick(step.OneOf, place).Steps : step.Steps, inputs, place);
+        var stop = new RouteStop(step, place.Pass, inputs) { Number = Stops.Count, IsRepeated = place.IsRepeated };
+        Stops[(step.Id, place.Pass)] = stop;
+        return [stop];
+    }
 
     private Alternative Pick(IReadOnlyList<Alternative> routes, Place place) =>
         routes.FirstOrDefault(route => Shows(past, route.Steps, place.Pass))

@@ -13,9 +13,10 @@ internal sealed class CheckedTurns
         var past = sheet.Past.ToLookup(work => work.Service.Id);
         foreach (var service in sheet.Scenario.Services)
             starts[service.Id] = StartOf(service, past[service.Id]);
-        ByService = sheet.Listed.OrderBy(work => work.Start).ThenBy(work => work.End > work.Start).ToLookup(work => work.Service);
-        foreach (var turns in ByService)
-            Assign(turns.Key, turns);
+        var turns = TurnsAtOneInstant();
+        ByService = sheet.Listed.OrderBy(work => (work.Start, work.End > work.Start, turns[work])).ToLookup(work => work.Service);
+        foreach (var ofService in ByService)
+            Assign(ofService.Key, ofService);
     }
 
     /// <summary>Each service's listed work, by start.</summary>
@@ -37,6 +38,19 @@ internal sealed class CheckedTurns
                 .MaxBy(setup => (setup.To is not null, setup.From is not null));
 
     public UnitAtStart[] UnitsOf(Service service) => [.. starts[service.Id]];
+
+    /// <summary>Work at one instant goes in its listed order, but behind all that it waits for.</summary>
+    private Dictionary<CheckedWork, (int Place, int Depth)> TurnsAtOneInstant()
+    {
+        var turns = new Dictionary<CheckedWork, (int Place, int Depth)>();
+        foreach (var work in sheet.Listed.OrderBy(work => work.Stop.Number))
+        {
+            var makers = sheet.Predecessors(work).Where(maker => maker.Start == work.Start && turns.ContainsKey(maker));
+            turns[work] = makers.Select(maker => (turns[maker].Place, turns[maker].Depth + 1)).Append((work.Index, 0)).Max();
+        }
+
+        return turns;
+    }
 
     private UnitAtStart[] StartOf(Service service, IEnumerable<CheckedWork> past)
     {

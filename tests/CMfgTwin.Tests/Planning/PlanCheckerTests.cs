@@ -80,4 +80,19 @@ public class PlanCheckerTests
 
         Assert.Contains("wait for each other", error.Message);
     }
+
+    [Fact]
+    public void Steps_at_one_instant_cannot_save_a_set_up_by_being_listed_out_of_turn()
+    {
+        // From green to red and back: two set-ups, although the green step is listed first.
+        var shop = Shop.Of(
+            """
+            services: [{ id: m, family: green, setups: [{ time: 0, cost: 2 }] }]
+            orders: [{ id: o, steps: [{ id: 1, family: red, on: "m 0" }, { id: 2, family: green, on: "m 0" }] }]
+            objectives: [cost]
+            """
+        );
+
+        Assert.Equal(4, PlanChecker.Check(shop.Scenario, Shop.Operations("o/2 m 0", "o/1 m 0")).Objectives[Objective.Cost]);
+    }
 }
