@@ -82,6 +82,12 @@ internal sealed class RandomScenario(
             Start = hasCalendars ? new DateTimeOffset(2026, 3, 28, 0, 0, 0, TimeSpan.FromHours(1)) : null,
             TimeZone = hasCalendars ? "Europe/Berlin" : null,
             Calendars = hasCalendars ? Some(2, Calendar) : [],
+            Conventions = new Conventions
+            {
+                ClosedDaysRemoveShifts = seed % 3 == 1,
+                SetupsJustInTime = seed % 7 < 3,
+                OutagesSparePausedWork = seed % 5 < 2,
+            },
             Rework = !isCertain && Real(0.2),
             Services = Some(services, index => new Service($"M{index}")
             {
@@ -190,7 +196,7 @@ internal sealed class RandomScenario(
             State = new StartingState
             {
                 Now = now,
-                Finished = [.. begun[true]],
+                Finished = [.. begun[true].Select(WithLessKnown)],
                 Running = [.. begun[false].Select(work => work with { End = null })],
                 Down = Some(random.Next(2), _ => new PastOutage("M1")
                 {
@@ -206,6 +212,16 @@ internal sealed class RandomScenario(
             },
         };
     }
+
+    /// <summary>Some shops leave out what is optional.</summary>
+    private PastWork WithLessKnown(PastWork work) =>
+        (seed % 13) switch
+        {
+            0 or 1 => work with { End = null },
+            2 or 3 => work with { Start = null, Unit = null },
+            4 or 5 => work with { Start = null, End = null },
+            _ => work,
+        };
 
     private static T[] Some<T>(int count, Func<int, T> create) => [.. Enumerable.Range(0, count).Select(create)];
 
