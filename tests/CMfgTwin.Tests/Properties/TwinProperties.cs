@@ -53,15 +53,52 @@ public class TwinProperties
         });
     }
 
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public void With_certain_times_the_last_replan_comes_true(int seed)
+    [Fact]
+    public void With_certain_times_the_last_replan_comes_true()
     {
-        var run = Replication.Run(PlanFor(new RandomScenario(seed, isCertain: true)), Policies[1], seed);
-        var isLastWord =
-            run.Trace.Replans.Count > 0 && run.Makespan() is not null && !run.Trace.Orders.Any(order => order.IsCancelled);
+        var coverage = new Coverage();
+        for (var seed = 1; seed <= 150; seed++)
+        {
+            var run = Replication.Run(PlanFor(new RandomScenario(seed, isCertain: true)), Policies[1], seed);
+            if (run.Trace.Replans.Count == 0 || run.Makespan() is null || run.Trace.Orders.Any(order => order.IsCancelled))
+                continue;
+            Assert.Equal(run.Trace.Replans[^1].Makespan, run.Makespan().Value, tolerance: 1e-9);
+            coverage.Count("a last re-plan");
+        }
 
-        Assert.True(!isLastWord || Math.Abs(run.Trace.Replans[^1].Makespan - run.Makespan().Value) < 1e-9);
+        coverage.HasOfEach(50);
+    }
+
+    [Fact]
+    public void No_order_is_lost_while_a_service_can_do_each_of_its_steps()
+    {
+        var coverage = new Coverage();
+        for (var seed = 1; seed <= 200; seed++)
+        {
+            // M0 goes for good in mid-work, or during a repair. Every step gets a way round it.
+            var drawn = new RandomScenario(seed, hasDisruptions: false).Create() with { State = new(), Pins = [] };
+            var spare = new Service("spare") { Provider = drawn.Services[0].Provider, Offers = drawn.Services[0].Offers };
+            var failure = new Outage("M0", new Timing { At = 1 + seed % 7 }) { Duration = seed % 2 == 0 ? 9 : null };
+            var scenario = drawn.WithSteps(step =>
+                step.Options.Any(option => option.Service == "M0")
+                    ? step with { Options = [.. step.Options, new Option("spare", new Offer(9))] }
+                    : step
+            );
+            scenario = scenario with
+            {
+                Services = [.. scenario.Services, spare],
+                Disruptions = new Disruptions { Outages = [failure], Leaves = [new ServiceChange("M0", 8)] },
+            };
+            var policy = Policies[1 + seed % (Policies.Length - 1)];
+            var run = Replication.Run(new Shop(scenario).Solve(50).Plans[0], policy, seed);
+
+            Assert.True(run.Kpis[Kpi.Unfinished] == 0, $"Seed {seed} under {policy}");
+            Assert.Empty(PlanChecker.Check(scenario, run.Trace).Findings);
+            coverage.Count("lost at once", run.Trace.LostWork.Count > 0 && failure.Duration is null);
+            coverage.Count("lost during a repair", run.Trace.LostWork.Count > 0 && failure.Duration is not null);
+        }
+
+        coverage.HasOfEach(10);
     }
 
     [Theory]
