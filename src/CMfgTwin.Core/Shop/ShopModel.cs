@@ -9,7 +9,7 @@ internal sealed class ShopModel
     private readonly Dictionary<string, Recipe> recipes;
     private readonly ILookup<string, (int Index, Pin Item)> pins;
 
-    /// <summary>For each service, in ticks, when it joins and leaves.</summary>
+    /// <summary>For each service, in ticks, when the scenario begins or it joins, and when it leaves.</summary>
     private readonly (double From, double To)[] presence;
 
     public ShopModel(Scenario scenario)
@@ -36,7 +36,7 @@ internal sealed class ShopModel
         HasLimits = scenario.HasLimits;
         var correlations = scenario.Providers.ToDictionary(provider => provider.Id, provider => provider.Correlation);
         Correlations = Array.ConvertAll(Network.Services, service => correlations.GetValueOrDefault(service.Place));
-        presence = Array.ConvertAll(Network.Services, _ => (0.0, Ticks.Never));
+        presence = Array.ConvertAll(Network.Services, _ => (Ticks.From(scenario.State.Now), Ticks.Never));
         foreach (var join in scenario.Disruptions.Joins)
             presence[Network.ServiceNumbers[join.Service]].From = Ticks.From(join.At);
         foreach (var leave in scenario.Disruptions.Leaves)
@@ -75,7 +75,7 @@ internal sealed class ShopModel
             )
         );
 
-    /// <summary>The ticks that a service's units could have worked by then, outages or not. It is for KPIs only, since it knows who joins and leaves.</summary>
+    /// <summary>The ticks that a service's units could have worked from the beginning until then, outages or not. It is for KPIs only, since it knows who joins and leaves.</summary>
     public double OpenTime(int service, double until)
     {
         var to = Math.Min(until, presence[service].To);

@@ -169,7 +169,7 @@ internal sealed class ShopState
                 break;
             case (EventKind.Began, _):
                 foreach (var unit in Units)
-                    unit.BusyAtBeginning = unit.BusyBy(Now);
+                    unit.EndPast(Now);
                 break;
             case (EventKind.TimePassed, _):
                 break;
@@ -315,10 +315,8 @@ internal sealed class ShopState
     /// <summary>Returns how long the unit had been at its work.</summary>
     private double Stop(UnitState? unit)
     {
-        var worked = unit?.WorkedBy(Now) ?? 0;
-        unit?.Stop(worked);
         LastWork = Ticks.Later(LastWork, Now);
-        return worked;
+        return unit?.Stop(Now) ?? 0;
     }
 
     private void Fail(StepState step, double cost)

@@ -34,8 +34,8 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>What the stated past has worn it by, beyond its busy time. It may be below zero.</summary>
     public double ExtraWear { get; set; }
 
-    /// <summary>Its busy time when the scenario's past was over.</summary>
-    public double BusyAtBeginning { get; set; }
+    /// <summary>Its wear when the scenario's past was over.</summary>
+    public double WearAtBeginning { get; private set; }
 
     public bool IsDown => Outages.Length > 0;
 
@@ -55,6 +55,9 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>All its earlier work, spoilt work and set-ups included.</summary>
     private double Busy { get; set; }
 
+    /// <summary>The part of its busy time that is no use of its open time: work before the beginning, and overtime.</summary>
+    private double Uncounted { get; set; }
+
     /// <summary>Takes on the condition of the same unit in another state. The book is that of its own.</summary>
     public void CopyFrom(UnitState other, OrderBook book)
     {
@@ -66,7 +69,8 @@ internal sealed class UnitState(int number, Lane lane)
         Family = other.Family;
         Outages = other.Outages;
         ExtraWear = other.ExtraWear;
-        BusyAtBeginning = other.BusyAtBeginning;
+        WearAtBeginning = other.WearAtBeginning;
+        Uncounted = other.Uncounted;
         OvertimeUntil = other.OvertimeUntil;
         RunningSince = other.RunningSince;
         Worked = other.Worked;
@@ -85,6 +89,9 @@ internal sealed class UnitState(int number, Lane lane)
     public bool IsHeldByCalendar(double now) => now >= OvertimeUntil && lane.WorkBetween(now, now + 1, Splits) == 0;
 
     public double BusyBy(double now) => Busy + WorkedBy(now);
+
+    /// <summary>For utilisation: its work since the beginning, in open hours and before it left.</summary>
+    public double UsedBy(double now) => BusyBy(now) - Uncounted - OvertimeBy(now);
 
     /// <summary>All its working time that is known of.</summary>
     public double WearBy(double now) => BusyBy(now) + ExtraWear;
@@ -120,6 +127,12 @@ internal sealed class UnitState(int number, Lane lane)
             : lane.EndOf(IsPaused ? lane.NextOpen(from) : from, Splits, ExpectedWorkLeft(now));
     }
 
+    public void EndPast(double now)
+    {
+        WearAtBeginning = WearBy(now);
+        Uncounted += UsedBy(now);
+    }
+
     public void Begin(StepState step, Changeover? setup, double now)
     {
         Step = step;
@@ -128,17 +141,34 @@ internal sealed class UnitState(int number, Lane lane)
         RunningSince = now;
     }
 
-    public void Pause(double now) => (Worked, IsPaused, OvertimeUntil) = (WorkedBy(now), true, 0);
+    public void Pause(double now)
+    {
+        Uncounted += OvertimeBy(now);
+        (Worked, IsPaused, OvertimeUntil) = (WorkedBy(now), true, 0);
+    }
 
     public void Resume(double now) => (RunningSince, IsPaused) = (now, false);
 
-    public void Stop(double worked)
+    /// <summary>Returns how long it had been at its work.</summary>
+    public double Stop(double now)
     {
+        var worked = WorkedBy(now);
+        Uncounted += OvertimeBy(now);
         Busy += worked;
         Worked = 0;
         OvertimeUntil = 0;
         Step = null;
         Setup = null;
         IsPaused = false;
+        return worked;
+    }
+
+    /// <summary>Its work outside its open time, since that last began or resumed.</summary>
+    private double OvertimeBy(double now)
+    {
+        if (!IsWorking || (Splits && OvertimeUntil == 0 && !IsDown))
+            return 0;
+        var left = Array.Find(Outages, outage => outage.IsAbsence)?.Since ?? now;
+        return WorkedBy(now) - Worked - lane.OpenBetween(RunningSince, Ticks.Later(RunningSince, left));
     }
 }

@@ -73,7 +73,7 @@ internal sealed record Rhythm
         return new Rhythm(state.Model.Scenario.Disruptions.Outages[source].EveryBusy, key, wear)
         {
             Last = isRepaired ? wear : state.Repairs.WearAtLast(source, unit),
-            WatchedFrom = unit.BusyAtBeginning + unit.ExtraWear + 1,
+            WatchedFrom = unit.WearAtBeginning + 1,
             IncludesPresent = false,
         };
     }

@@ -5,7 +5,7 @@ internal struct KpiSheet
 {
     public Totals Totals;
 
-    /// <summary>All services' working time, in ticks.</summary>
+    /// <summary>All services' working time since the beginning, in ticks, without overtime.</summary>
     public double Busy;
 
     /// <summary>The time in which they could have worked.</summary>
@@ -55,7 +55,7 @@ internal struct KpiSheet
 
     public static KpiSheet Of(ShopState state)
     {
-        var sheet = Of(state.Model, state.Book.Completed, BusyTimes(state), HorizonOf(state));
+        var sheet = Of(state.Model, state.Book.Completed, BusyTimes(state), UsedTimes(state), HorizonOf(state));
         sheet.Reschedules = state.Plan.Reschedules;
         sheet.Changes = state.Plan.Changes;
         foreach (var order in state.Orders.Where(order => order.IsUnfinished))
@@ -90,12 +90,36 @@ internal struct KpiSheet
         return busy;
     }
 
+    /// <summary>The same for utilisation: since the beginning, and without overtime.</summary>
+    public static double[] UsedTimes(ShopState state)
+    {
+        var used = new double[state.Model.Network.Services.Length];
+        foreach (var unit in state.Units)
+            used[unit.Lane.Service] += unit.UsedBy(state.Now);
+        return used;
+    }
+
+    /// <summary>The same as a first plan expects it.</summary>
+    public static double[] UsedTimes(Plan plan)
+    {
+        var (used, now) = (plan.Nominal.Busy.ToArray(), plan.Problem.Now);
+        foreach (var unit in plan.Problem.State.Units)
+        {
+            var left = unit.ExpectedWorkLeft(now);
+            var resumes = unit.IsPaused ? unit.ExpectedBack(now) : now;
+            var inOpenHours = left > 0 && resumes < Ticks.Never ? unit.Lane.OpenBetween(resumes, unit.ExpectedEnd(now)) : 0;
+            used[unit.Lane.Service] += inOpenHours - left - unit.BusyBy(now);
+        }
+
+        return used;
+    }
+
     /// <summary>The makespan, unless work on a cancelled order went on beyond it.</summary>
     public static double HorizonOf(ShopState state) => Ticks.Later(state.Book.Completed.Makespan, state.LastWork);
 
     /// <summary>The KPIs of a plan that runs as planned.</summary>
     public static KpiSheet Of(Plan plan) =>
-        Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], plan.Nominal.Totals.Makespan) with
+        Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], UsedTimes(plan), plan.Nominal.Totals.Makespan) with
         {
             MissesLimit = Array.Exists(plan.Problem.Limits, limit => limit.Excess(plan.Nominal.ValueOf(limit)) > 0),
         };
@@ -107,11 +131,11 @@ internal struct KpiSheet
             .ToDictionary(kpi => kpi, kpi => double.IsNaN(sheet[kpi]) ? (double?)null : Rounding.Tidy(sheet[kpi]));
     }
 
-    private static KpiSheet Of(ShopModel model, in Totals totals, double[] busy, double horizon) =>
+    private static KpiSheet Of(ShopModel model, in Totals totals, double[] busy, double[] used, double horizon) =>
         new()
         {
             Totals = totals,
-            Busy = busy.Sum(),
+            Busy = used.Sum(),
             Open = Enumerable.Range(0, busy.Length).Sum(service => model.OpenTime(service, horizon)),
             LoadBalance = Core.LoadBalance.Of(model.Network.Services, busy, totals.Makespan),
         };

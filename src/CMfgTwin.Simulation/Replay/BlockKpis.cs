@@ -12,6 +12,7 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
     private readonly ShopModel model = program.Start.Model;
     private readonly double[] busyAtStart = KpiSheet.BusyTimes(program.Start);
     private readonly double[] busyInFuture = new double[program.Start.Model.Network.Services.Length];
+    private readonly FutureRows overtime = new(program.Start.Model.Network.Services.Length, width);
     private readonly FutureRows busy = new(program.Start.Model.Network.Services.Length, width);
     private readonly FutureRows costs = new(program.Start.Orders.Count, width);
     private readonly FutureRows shifts = new(1, width);
@@ -19,7 +20,11 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
 
     public ReadOnlySpan<KpiSheet> Sheets => sheets;
 
+    /// <summary>Since the start.</summary>
     public Span<double> BusyOf(int service) => busy[service];
+
+    /// <summary>The part of that which lies outside the service's open time.</summary>
+    public Span<double> OvertimeOf(int service) => overtime[service];
 
     /// <summary>Without that of lateness.</summary>
     public Span<double> CostOf(int order) => costs[order];
@@ -30,8 +35,8 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
     public void Begin()
     {
         shifts.Clear();
-        for (var service = 0; service < busyAtStart.Length; service++)
-            busy[service].Fill(busyAtStart[service]);
+        busy.Clear();
+        overtime.Clear();
         for (var order = 0; order < program.CertainCosts.Length; order++)
         {
             costs[order].Fill(program.CertainCosts[order]);
@@ -75,10 +80,10 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
     {
         var horizons = 0.0;
         foreach (ref readonly var sheet in Sheets[futures])
-            horizons += HorizonOf(sheet);
+            horizons += TimeSinceStart(HorizonOf(sheet));
         for (var service = 0; service < busyTimes.Length; service++)
         {
-            busyTimes[service] += RowMath.Sum(busy[service][futures]);
+            busyTimes[service] += RowMath.Sum(busy[service][futures]) - RowMath.Sum(overtime[service][futures]);
             openTimes[service] += model.Network.HasCalendars
                 ? OpenTimeOf(service, Sheets[futures])
                 : horizons * model.Network.Services[service].Capacity;
@@ -86,6 +91,8 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
     }
 
     private double HorizonOf(in KpiSheet sheet) => Ticks.Later(sheet.Totals.Makespan, program.Start.LastWork);
+
+    private double TimeSinceStart(double horizon) => Ticks.Later(0, horizon - program.Start.Now);
 
     private double OpenTimeOf(int service, ReadOnlySpan<KpiSheet> inFutures)
     {
@@ -98,7 +105,7 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
     private double OpenTimeUntil(double horizon)
     {
         if (!model.Network.HasCalendars)
-            return model.Network.UnitCount * horizon;
+            return model.Network.UnitCount * TimeSinceStart(horizon);
         var open = 0.0;
         for (var service = 0; service < busyAtStart.Length; service++)
             open += model.OpenTime(service, horizon);
@@ -128,7 +135,7 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
 
         var worked = Vector512<double>.Zero;
         for (var service = 0; service < busyAtStart.Length; service++)
-            worked += busy.Vectors(service)[vector];
+            worked += busy.Vectors(service)[vector] - overtime.Vectors(service)[vector];
         var shift = shifts.Vectors(0)[vector] / Math.Max(1, program.Start.Plan.Sequence.Length);
         for (var lane = 0; lane < FutureRows.PerVector; lane++)
         {
@@ -146,7 +153,7 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
     private double LoadBalanceIn(int future)
     {
         for (var service = 0; service < busyInFuture.Length; service++)
-            busyInFuture[service] = busy[service][future];
+            busyInFuture[service] = busyAtStart[service] + busy[service][future];
         return LoadBalance.Of(model.Network.Services, busyInFuture, sheets[future].Totals.Makespan);
     }
 

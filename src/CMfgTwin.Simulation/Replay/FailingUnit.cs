@@ -27,6 +27,9 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
     /// <summary>In ticks: the work that restarts have thrown away since the start.</summary>
     public double SpoiltWork { get; private set; }
 
+    /// <summary>In ticks: its work in closed hours since the start.</summary>
+    public double Overtime { get; private set; }
+
     /// <summary>How often its latest work was begun.</summary>
     public int Attempts { get; private set; }
 
@@ -34,6 +37,7 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
     {
         NeedsTwin = false;
         SpoiltWork = 0;
+        Overtime = 0;
         busy = 0;
         events = 0;
         downUntil = now;
@@ -120,6 +124,7 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
             done = work.Lane.WorkBetween(now, stop, work.Splits);
         }
 
+        Overtime += work.OvertimeIn(now, stop, done);
         now = stop;
         busy += done;
         if (busy >= wearLimit)

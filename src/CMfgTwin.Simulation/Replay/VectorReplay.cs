@@ -97,6 +97,11 @@ internal sealed class VectorReplay
         var lengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
         kernel.Append(work, times, lengths, ends);
         Kpis.AddStep(work.Lane.Service, step.PlannedStart, times, lengths);
+        if (work.Splits || outages.Strike(work.Lane.FirstUnit))
+            return;
+        var overtime = Kpis.OvertimeOf(work.Lane.Service);
+        for (var future = 0; future < Width; future++)
+            overtime[future] += work.OvertimeIn(times[future], ends[future], lengths[future]);
     }
 
     private void SetUp(ReplayStep step, Changeover setup, ReadOnlySpan<double> stepReady)
@@ -128,6 +133,7 @@ internal sealed class VectorReplay
             if (!outages.Strike(unit.Number))
             {
                 end = step.Work.EndOf(end, length);
+                Kpis.OvertimeOf(unit.Lane.Service)[future] += step.Work.OvertimeIn(start.Now, end, length);
             }
             else if (!outages[unit.Number, future].TryToFinish(step.Work, ref end, length, unit.IsPaused))
             {
@@ -176,6 +182,7 @@ internal sealed class VectorReplay
             for (var future = 0; future < failing.Length; future++)
             {
                 busy[future] += failing[future].SpoiltWork;
+                Kpis.OvertimeOf(unit.Lane.Service)[future] += failing[future].Overtime;
                 needsTwin[future] |= failing[future].NeedsTwin;
             }
         }

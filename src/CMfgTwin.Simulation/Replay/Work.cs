@@ -17,5 +17,8 @@ internal readonly record struct Work(Lane Lane, bool Splits, double NominalLengt
 
     public double FirstStart(double ready) => Lane.FirstStart(ready, Splits, NominalLength);
 
+    /// <summary>How much of so much work, done between two instants, lies in closed hours.</summary>
+    public double OvertimeIn(double start, double end, double length) => Splits ? 0 : length - Lane.OpenBetween(start, end);
+
     public double EndOf(double start, double length) => Lane.EndOf(start, Splits, length);
 }

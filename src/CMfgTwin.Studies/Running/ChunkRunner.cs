@@ -92,7 +92,7 @@ internal sealed class ChunkRunner(StudyWork work)
         var summary = tally.Summary;
         var (state, sheet) = RunTwin(tally, tally.Next, isTraced, cancellationToken);
         AddKpis([sheet], tally);
-        var busy = KpiSheet.BusyTimes(state);
+        var busy = KpiSheet.UsedTimes(state);
         for (var service = 0; sheet.Unfinished == 0 && service < busy.Length; service++)
         {
             summary.Busy[service] += busy[service];

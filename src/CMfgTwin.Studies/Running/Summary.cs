@@ -145,9 +145,10 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     private IEnumerable<ServiceResult> ServiceResults(Plan plan)
     {
+        var used = KpiSheet.UsedTimes(plan);
         foreach (var (number, service) in model.Network.Services.Index())
         {
-            var planned = Share(plan.Nominal.Busy[number], model.OpenTime(number, plan.Nominal.Totals.Makespan)) ?? 0;
+            var planned = Share(used[number], model.OpenTime(number, plan.Nominal.Totals.Makespan)) ?? 0;
             var onPath = Share(critical.GetValueOrDefault((-1, number)), pathsTraced);
             yield return new ServiceResult(service.Id, planned, Share(Busy[number], Open[number])) { Critical = onPath };
         }

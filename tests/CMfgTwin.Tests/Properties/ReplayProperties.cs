@@ -154,8 +154,12 @@ public class ReplayProperties
         // Times are whole ticks. Money and ratings are summed in another order.
         foreach (var (number, order) in twin.State.Orders.Index().Where(order => !order.Item.IsDeclined))
             AssertSame(order.Order.Id, order.LastDelivery, replay.Kpis.CompletionsOf(number)[future]);
-        foreach (var (service, busy) in KpiSheet.BusyTimes(twin.State).Index())
-            AssertSame($"the work of service {service}", busy, replay.Kpis.BusyOf(service)[future]);
+        foreach (var (service, used) in KpiSheet.UsedTimes(twin.State).Index())
+        {
+            var inReplay = replay.Kpis.BusyOf(service)[future] - replay.Kpis.OvertimeOf(service)[future];
+            AssertSame($"the work of service {service}", used, inReplay);
+        }
+
         foreach (var kpi in KpiSheet.ReportedFor(twin.State.Model.Scenario))
             AssertSame(kpi.Name(), expected[kpi], actual[kpi], noise: 1e-10);
     }
