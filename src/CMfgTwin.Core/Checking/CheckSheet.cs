@@ -104,7 +104,8 @@ internal sealed class CheckSheet
     }
 
     /// <summary>When an order's material sets out.</summary>
-    public double ReleaseOf(Order order) => lateReleases.TryGetValue(order.Id, out var came) ? Ticks.ToUnits(came) : order.Release;
+    public double ReleaseOf(Order order) =>
+        lateReleases.TryGetValue(order.Id, out var came) ? Ticks.ToUnits(came) : order.Release;
 
     public CheckedHours HoursOf(Service service) => services[service.Id].Hours;
 

@@ -101,7 +101,9 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                 {
                     var order = steps.First().Order;
                     Level LevelOfLastTrip(CheckedWork work) => IsOver(work) ? Level.Nominal : level;
-                    var completion = steps.Max(work => endOf(work) + TimeOf(sheet.Roads.ToDestination(work), LevelOfLastTrip(work)));
+                    var completion = steps.Max(work =>
+                        endOf(work) + TimeOf(sheet.Roads.ToDestination(work), LevelOfLastTrip(work))
+                    );
                     var lateness =
                         (order.Due ?? order.Deadline) is { } due && CheckSheet.Before(due, completion) ? completion - due : 0;
                     var trips = steps
@@ -156,7 +158,8 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         var busy = sheet
             .Past.Concat(sheet.Listed)
             .ToLookup(work => work.Service.Id, work => work.TimeAt(level) + (work.Setup?.Time.At(level) ?? 0));
-        double BusyTimeOf(Service service) => busy[service.Id].Sum() + sheet.Turns.SetupTimeUnderWay.GetValueOrDefault(service.Id);
+        double BusyTimeOf(Service service) =>
+            busy[service.Id].Sum() + sheet.Turns.SetupTimeUnderWay.GetValueOrDefault(service.Id);
         var loads = scenario
             .Services.Select(service =>
                 service.Load + ((service.Available ?? makespan) is > 0 and var time ? BusyTimeOf(service) / time : 0)

@@ -158,7 +158,8 @@ internal static class TraceCheck
             if (end <= work.Start || outage.Start >= work.End)
                 continue;
 
-            var standsStill = outage.Start <= until || CheckSheet.Before(outage.Start + Instant, work.EndAfter(outage.Start, Instant));
+            var isClosed = CheckSheet.Before(outage.Start + Instant, work.EndAfter(outage.Start, Instant));
+            var standsStill = isClosed || outage.Start <= until;
             if (standsStill && sheet.Scenario.Conventions.OutagesSparePausedWork)
                 isSpared = true;
             else

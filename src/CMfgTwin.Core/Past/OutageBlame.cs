@@ -25,7 +25,8 @@ internal static class OutageBlame
 
     /// <summary>A single outage has its set time. So has each of a stream whose start, gap and duration are all certain.</summary>
     private static bool HasTimetable(Outage outage) =>
-        outage is { Timing: { At: not null, Every: null } } or { Timing: { At: not null, Every.IsCertain: true }, Duration.IsCertain: true };
+        outage.Timing.At is not null
+        && (outage.Timing.Every is null || (outage.Timing.Every.IsCertain && outage.Duration?.IsCertain == true));
 
     private static bool IsOnTimetable(Outage outage, double since)
     {

@@ -8,7 +8,8 @@ internal static class PastEvents
         var (scenario, network) = (state.Model.Scenario, state.Model.Network);
         foreach (var service in scenario.Disruptions.Joins.Select(join => network.ServiceNumbers[join.Service]))
         {
-            var absence = new Downtime(service, state.UnitsToFail(service, null), 0, null) { IsAbsence = true, EndsByJoining = true };
+            var units = state.UnitsToFail(service, null);
+            var absence = new Downtime(service, units, 0, null) { IsAbsence = true, EndsByJoining = true };
             state.Apply(new ShopEvent(EventKind.ServiceDown, 0, absence));
         }
 
@@ -25,7 +26,8 @@ internal static class PastEvents
         foreach (var outage in past.Outages)
             ApplyOutage(state, outage);
         state.Apply(new ShopEvent(EventKind.Began, state.Beginning, null));
-        foreach (var part in state.Orders.SelectMany(order => order.Parts).Where(part => part is { Consumer: null, IsFreeToGo: true }))
+        var parts = state.Orders.SelectMany(order => order.Parts);
+        foreach (var part in parts.Where(part => part is { Consumer: null, IsFreeToGo: true }))
             DeliverIfOverdue(state, part);
     }
 
@@ -68,7 +70,8 @@ internal static class PastEvents
     private static void DeliverIfOverdue(ShopState state, PartState part)
     {
         var network = state.Model.Network;
-        if (network.TripBetween(part.Place, network.Destination) is not { } trip || part.Since + Ticks.From(trip.Time.High) > state.Now)
+        var trip = network.TripBetween(part.Place, network.Destination);
+        if (trip is null || part.Since + Ticks.From(trip.Time.High) > state.Now)
             return;
         var ago = Ticks.Later(0, state.Now - part.Since - Ticks.From(trip.Time.Nominal));
         state.Apply(new ShopEvent(EventKind.PartLeft, state.Now, part) { Number = network.Destination });

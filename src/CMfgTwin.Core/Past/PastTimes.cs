@@ -30,7 +30,9 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
         foreach (var step in steps)
         {
             earliest[step] = before[step].Select(maker => maker.End).Append(Ticks.From(step.Order.Release)).Max();
-            step.End = step.StatedEnd ?? (step.StatedStart is { } start ? EndAfter(step, start, FirstNextStart(step)) : earliest[step]);
+            step.End = step.StatedEnd ?? earliest[step];
+            if (step is { StatedStart: { } start, StatedEnd: null })
+                step.End = EndAfter(step, start, FirstNextStart(step));
         }
 
         // Backwards again: all else.

@@ -3,7 +3,10 @@ namespace CMfgTwin.Core;
 /// <summary>Fills in which of a service's units did each step and which are down. A unit that is stated is believed.</summary>
 internal sealed class PastUnits(Service service, Network network, double now)
 {
-    private readonly List<PastOperation>[] work = [.. Enumerable.Range(0, service.Capacity).Select(_ => new List<PastOperation>())];
+    private readonly List<PastOperation>[] work =
+    [
+        .. Enumerable.Range(0, service.Capacity).Select(_ => new List<PastOperation>()),
+    ];
     private readonly List<PastDowntime> downtimes = [];
 
     private IEnumerable<int> Units => Enumerable.Range(0, service.Capacity);
@@ -19,7 +22,8 @@ internal sealed class PastUnits(Service service, Network network, double now)
         // Work that began during an outage needs a unit that is up more than work that the outage may have struck.
         var unplaced = operations.FindAll(operation => operation.Unit == PastOperation.NoUnit);
         var firstFailure = downtimes.Select(downtime => downtime.Since).Append(Ticks.Never).Min();
-        foreach (var running in unplaced.Where(operation => !operation.IsFinished).OrderBy(running => running.Start < firstFailure))
+        var underWay = unplaced.Where(operation => !operation.IsFinished);
+        foreach (var running in underWay.OrderBy(running => running.Start < firstFailure))
             Put(running, Units.MinBy(unit => (IsBusy(unit), IsGone(unit), IsDownBy(unit, now))));
         foreach (var finished in unplaced.Where(operation => operation.IsFinished).OrderByDescending(finished => finished.End))
             Put(finished, Units.MinBy(unit => Misfit(finished, unit)));
@@ -55,7 +59,9 @@ internal sealed class PastUnits(Service service, Network network, double now)
     {
         var overlaps = work[unit].Exists(other => other.Start < finished.End && finished.Start < other.End);
         var wasDown = IsDownBy(unit, finished.End - 1);
-        var next = work[unit].Where(other => other.Start >= finished.End && other.Laid.Step.Family is not null).MinBy(other => other.Start);
+        var next = work[unit]
+            .Where(other => other.Start >= finished.End && other.Laid.Step.Family is not null)
+            .MinBy(other => other.Start);
         if (finished.Lane.Setups is not { } setups || next is null)
             return (overlaps, wasDown, false, true);
         var (from, to) = (network.FamilyOf(finished.Laid.Step.Family), network.FamilyOf(next.Laid.Step.Family));

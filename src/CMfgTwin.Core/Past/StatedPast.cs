@@ -45,7 +45,9 @@ internal sealed class StatedPast
         foreach (var setup in Setups)
             (setup.Start, setup.End) = (setup.StatedStart ?? Ticks.From(setup.Stated.End ?? scenario.State.Now), now);
 
-        var firstStarts = Operations.GroupBy(done => done.Order.Id).ToDictionary(steps => steps.Key, steps => steps.Min(done => done.Start));
+        var firstStarts = Operations
+            .GroupBy(done => done.Order.Id)
+            .ToDictionary(steps => steps.Key, steps => steps.Min(done => done.Start));
         LateReleases = scenario
             .Disruptions.LateMaterial.Where(late => late.Chance >= 0.5 && firstStarts.ContainsKey(late.Order))
             .ToDictionary(
@@ -74,7 +76,7 @@ internal sealed class StatedPast
 
     /// <summary>The finished ones as they ended, and then the running ones. Each comes after those that it waits for.</summary>
     public IEnumerable<PastOperation> InTurn =>
-        Operations.OrderBy(operation => (!operation.IsFinished, operation.End, operation.Start, operation.Turn, operation.StepNumber));
+        Operations.OrderBy(work => (!work.IsFinished, work.End, work.Start, work.Turn, work.StepNumber));
 }
 
 /// <summary>An outage of the state, with its start in ticks and the units that it takes, from 0.</summary>

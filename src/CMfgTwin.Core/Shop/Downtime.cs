@@ -18,5 +18,8 @@ internal sealed class Downtime(int service, int[] units, double since, Estimate?
 
     /// <summary>One that a scenario states, or that a shop reports.</summary>
     public static Downtime Reported(ShopState state, int service, int[] units, double since, Estimate? duration) =>
-        new(service, units, since, duration) { Source = OutageBlame.SourceOf(state, new Downtime(service, units, since, duration)) };
+        new(service, units, since, duration)
+        {
+            Source = OutageBlame.SourceOf(state, new Downtime(service, units, since, duration)),
+        };
 }

@@ -27,7 +27,9 @@ internal sealed class OpenHours
         closures =
         [
             .. Unite([
-                .. closed.Except(daysWithoutShifts).Select(day => (TicksOf(day, TimeSpan.Zero), TicksOf(day, TimeSpan.FromDays(1)))),
+                .. closed
+                    .Except(daysWithoutShifts)
+                    .Select(day => (TicksOf(day, TimeSpan.Zero), TicksOf(day, TimeSpan.FromDays(1)))),
                 .. service.Maintenance.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))),
             ]),
         ];

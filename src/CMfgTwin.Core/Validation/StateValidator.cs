@@ -30,8 +30,9 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 faults.Unknown(group.First().Path["order"], "order", group.Key, orders.Keys);
         }
 
+        var path = Root["setting_up"];
         var setups = scenario
-            .State.SettingUp.Select((work, index) => new Entry(Root["setting_up"].At(index), work, IsFinished: false, work.Pass ?? 1))
+            .State.SettingUp.Select((work, index) => new Entry(path.At(index), work, IsFinished: false, work.Pass ?? 1))
             .ToList();
         foreach (var setup in setups)
             CheckSetup(setup, orders);

@@ -96,7 +96,8 @@ internal sealed class CauseTracer(Logbook logbook)
         var span = attempt.End - attempt.Start;
 
         // Reported work may have run in closed hours.
-        var open = attempt.Worked == span ? span : attempt.Unit.Lane.WorkBetween(attempt.Start, attempt.End, attempt.Step.Step.Splits);
+        var lane = attempt.Unit.Lane;
+        var open = attempt.Worked == span ? span : lane.WorkBetween(attempt.Start, attempt.End, attempt.Step.Step.Splits);
         var closed = span - Math.Max(attempt.Worked, open);
         var spentOn = attempt.Outcome switch
         {

@@ -106,7 +106,8 @@ internal sealed record Rhythm
     private (double Time, int Occurrence) NextIn(Future future, Estimate every)
     {
         double Gap(int occurrence) => Ticks.From(future.Draw(every, DrawKey.Gap(Key, occurrence)));
-        double Repair(int occurrence) => Duration is null ? 0 : Ticks.From(future.Draw(Duration, DrawKey.Repair(Key, occurrence)));
+        double Repair(int occurrence) =>
+            Duration is null ? 0 : Ticks.From(future.Draw(Duration, DrawKey.Repair(Key, occurrence)));
 
         // An exponential gap has no memory, so its past does not matter.
         var last = GoingOn?.EndIn(future, Present) ?? Last;

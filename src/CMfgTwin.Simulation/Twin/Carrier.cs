@@ -73,8 +73,11 @@ internal sealed class Carrier(ShopFloor floor)
             Await(part, arrival, cost);
     }
 
-    private void Await(PartState part, double arrival, double cost) =>
-        floor.Clock.Schedule(floor.Clock.CreateSignal(() => Receive(part, cost, ago: 0)), arrival, Phase.PartsArrive, tripCount++);
+    private void Await(PartState part, double arrival, double cost)
+    {
+        var arrives = floor.Clock.CreateSignal(() => Receive(part, cost, ago: 0));
+        floor.Clock.Schedule(arrives, arrival, Phase.PartsArrive, tripCount++);
+    }
 
     private void Receive(PartState part, double cost, double ago)
     {

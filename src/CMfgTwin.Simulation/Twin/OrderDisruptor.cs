@@ -105,7 +105,8 @@ internal sealed class OrderDisruptor
         foreach (var order in floor.State.Orders.Where(order => order.Order.Id.StartsWith(prefix, StringComparison.Ordinal)))
         {
             var digits = order.Order.Id.AsSpan(prefix.Length);
-            if (int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > (latest?.Number ?? 0))
+            var isNumbered = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+            if (isNumbered && number > (latest?.Number ?? 0))
                 latest = (number, order.Order.Release);
         }
 

@@ -32,13 +32,9 @@ public class CalendarProperties
             Assert.Equal(walk.FirstStart(time), Ticks.ToUnits(hours.StartAt(open)), 1e-6);
             Assert.Equal(walk.After(time, 10 * work), Ticks.ToUnits(hours.EndAt(open + 10 * ticks)), 1e-6);
             Assert.Equal(walk.After(time, work), Ticks.ToUnits(hours.After(Ticks.From(time), ticks)), 1e-6);
-            var later = Ticks.From(time + 5 * work);
-            Assert.Equal(walk.UnsplitAfter(time, 5 * work), Ticks.ToUnits(hours.Standstills.After(Ticks.From(time), 5 * ticks)), 1e-6);
-            Assert.Equal(
-                walk.UnsplitBetween(time, time + 5 * work),
-                Ticks.ToUnits(hours.Standstills.Between(Ticks.From(time), later)),
-                1e-6
-            );
+            var (from, stops) = (Ticks.From(time), hours.Standstills);
+            Assert.Equal(walk.UnsplitAfter(time, 5 * work), Ticks.ToUnits(stops.After(from, 5 * ticks)), 1e-6);
+            Assert.Equal(walk.UnsplitBetween(time, time + 5 * work), Ticks.ToUnits(stops.Between(from, from + 5 * ticks)), 1e-6);
             Assert.Equal(walk.FirstStart(time, work), Ticks.ToUnits(hours.FirstFit(Ticks.From(time), ticks)), 1e-6);
         }
     }

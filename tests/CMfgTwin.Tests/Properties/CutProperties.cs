@@ -56,7 +56,8 @@ public class CutProperties
             {
                 Duration = random.Next(1, 5),
             };
-        var scenario = drawn.WithSteps(step => step with { Options = [.. step.Options.DistinctBy(option => option.Service)] }) with
+        drawn = drawn.WithSteps(step => step with { Options = [.. step.Options.DistinctBy(option => option.Service)] });
+        var scenario = drawn with
         {
             State = new StartingState(),
             Pins = [],

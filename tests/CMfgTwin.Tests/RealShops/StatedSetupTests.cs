@@ -26,7 +26,8 @@ public class StatedSetupTests
     [Fact]
     public async Task In_the_live_twin_it_is_over_when_a_step_starts()
     {
-        var live = new FollowedShop(Shop.Of(HalfSetUp)).Hear("'at':11,'type':'step_started','order':'A','step':'s','service':'m'");
+        var live = new FollowedShop(Shop.Of(HalfSetUp));
+        live.Hear("'at':11,'type':'step_started','order':'A','step':'s','service':'m'");
 
         Assert.Equal(13, (await live.CompletionOf("A")).Mean);
     }

@@ -38,7 +38,8 @@ internal sealed class FollowedShop
     }
 
     /// <summary>Lines such as "o/s A 3", by start.</summary>
-    public string[] Plan() => [.. Outlook.Plan.Operations.Select(step => $"{step.Order}/{step.Step} {step.Service} {step.Start}")];
+    public string[] Plan() =>
+        [.. Outlook.Plan.Operations.Select(step => $"{step.Order}/{step.Step} {step.Service} {step.Start}")];
 
     public async Task<Statistic> CompletionOf(string order) =>
         (await Outlook.ForecastAsync(default)).Single(result => result.Id == order).Completion;
