@@ -70,6 +70,24 @@ internal sealed class OrderState
 
     public double ExpectedRelease(double now) => Delay?.ExpectedEnd(now) ?? Order.Release;
 
+    public void Release(double at)
+    {
+        IsReleased = true;
+        foreach (var link in Order.Recipe.Entries)
+            (Parts[link].Status, Parts[link].Since) = (PartStatus.Waiting, at);
+    }
+
+    /// <summary>Makes its abandoned steps pending again, with no options.</summary>
+    public void Revive()
+    {
+        IsShelved = IsAbandoned = false;
+        foreach (var step in Steps.Where(step => step.Status == StepStatus.Abandoned))
+        {
+            (step.Status, step.Option) = (StepStatus.Pending, StepState.Unplanned);
+            StepsLeft++;
+        }
+    }
+
     /// <summary>Takes on the condition of the same order in another state. The units are those of its own.</summary>
     public void CopyFrom(OrderState other, UnitState[] units)
     {

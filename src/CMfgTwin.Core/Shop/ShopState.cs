@@ -7,7 +7,7 @@ internal sealed class ShopState
 {
     /// <summary>The shop as its scenario states it: the ordinary orders are known, and nothing is planned.</summary>
     public ShopState(ShopModel model)
-        : this(model, CreateUnits(model.Network))
+        : this(model, UnitState.AllOf(model.Network))
     {
         foreach (var order in model.Orders)
             Book.Admit(new OrderState(order, model.Network.Origin));
@@ -54,7 +54,7 @@ internal sealed class ShopState
     /// <summary>It only reads this state, so many threads may copy at once.</summary>
     public ShopState Copy()
     {
-        var copy = new ShopState(Model, CreateUnits(Model.Network));
+        var copy = new ShopState(Model, UnitState.AllOf(Model.Network));
         copy.ReturnTo(this);
         return copy;
     }
@@ -178,28 +178,6 @@ internal sealed class ShopState
         }
     }
 
-    private static UnitState[] CreateUnits(Network network)
-    {
-        var units = new UnitState[network.UnitCount];
-        foreach (var lane in network.Lanes)
-        {
-            for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
-                units[unit] = new UnitState(unit, lane) { Family = network.FamilyOf(network.Services[lane.Service].Family) };
-        }
-
-        return units;
-    }
-
-    private static void Revive(OrderState order)
-    {
-        order.IsShelved = order.IsAbandoned = false;
-        foreach (var step in order.Steps.Where(step => step.Status == StepStatus.Abandoned))
-        {
-            (step.Status, step.Option) = (StepStatus.Pending, StepState.Unplanned);
-            order.StepsLeft++;
-        }
-    }
-
     private bool IsGone(int laneNumber)
     {
         var lane = Model.Network.Lanes[laneNumber];
@@ -220,7 +198,7 @@ internal sealed class ShopState
                 Book.Admit(order);
                 break;
             case (EventKind.OrderReleased, _):
-                Release(order, Now - happened.Ago);
+                order.Release(Now - happened.Ago);
                 break;
             case (EventKind.OrderDeclined, _):
                 Book.Decline(order);
@@ -239,7 +217,7 @@ internal sealed class ShopState
                 order.IsShelved = true;
                 break;
             case (EventKind.OrderRevived, _):
-                Revive(order);
+                order.Revive();
                 break;
             case (_, Branch route):
                 order.Routes?.Take(route, settles: happened.Kind == EventKind.RouteTaken);
@@ -287,13 +265,6 @@ internal sealed class ShopState
             if (!begins && downtime.Source is { } source)
                 Repairs = Repairs.With(source, Units[unit], Now);
         }
-    }
-
-    private static void Release(OrderState order, double at)
-    {
-        order.IsReleased = true;
-        foreach (var link in order.Order.Recipe.Entries)
-            (order.Parts[link].Status, order.Parts[link].Since) = (PartStatus.Waiting, at);
     }
 
     private void SetUp(StepState step, UnitState unit, double cost)

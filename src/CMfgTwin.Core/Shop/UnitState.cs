@@ -58,6 +58,18 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>The part of its busy time that is no use of its open time: work before the beginning, and overtime.</summary>
     private double Uncounted { get; set; }
 
+    public static UnitState[] AllOf(Network network)
+    {
+        var units = new UnitState[network.UnitCount];
+        foreach (var lane in network.Lanes)
+        {
+            for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
+                units[unit] = new UnitState(unit, lane) { Family = network.FamilyOf(network.Services[lane.Service].Family) };
+        }
+
+        return units;
+    }
+
     /// <summary>Takes on the condition of the same unit in another state. The book is that of its own.</summary>
     public void CopyFrom(UnitState other, OrderBook book)
     {

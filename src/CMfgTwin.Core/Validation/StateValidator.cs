@@ -15,7 +15,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         var orders = scenario.Orders.ToDictionary(order => order.Id);
         var entries = PastSteps
             .Number(scenario.State)
-            .Select(entry => new Entry(
+            .Select(entry => new StateEntry(
                 Root[entry.IsFinished ? "finished" : "running"].At(entry.Position),
                 entry.Work,
                 entry.IsFinished,
@@ -32,7 +32,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
 
         var path = Root["setting_up"];
         var setups = scenario
-            .State.SettingUp.Select((work, index) => new Entry(path.At(index), work, IsFinished: false, work.Pass ?? 1))
+            .State.SettingUp.Select((work, index) => new StateEntry(path.At(index), work, IsFinished: false, work.Pass ?? 1))
             .ToList();
         foreach (var setup in setups)
             CheckSetup(setup, orders);
@@ -43,14 +43,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             CheckRunning(running.Key, [.. running]);
     }
 
-    private static StatedTime? LatestTimeOf(PastWork work)
-    {
-        if (work.End is { } end)
-            return new StatedTime($"{work.Step} ends", end);
-        return work.Start is { } start ? new StatedTime($"{work.Step} starts", start) : null;
-    }
-
-    private void CheckSetup(Entry entry, Dictionary<string, Order> orders)
+    private void CheckSetup(StateEntry entry, Dictionary<string, Order> orders)
     {
         var (path, work) = (entry.Path, entry.Work);
         if (!orders.TryGetValue(work.Order, out var order))
@@ -98,11 +91,11 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         }
     }
 
-    private void CheckOrder(Order order, List<Entry> entries)
+    private void CheckOrder(Order order, List<StateEntry> entries)
     {
         var layout = new StepLayout(scenario.StepsOf(order));
         var numbers = layout.Steps.Index().ToDictionary(laid => (laid.Item.Step.Id, laid.Item.Pass), laid => laid.Index);
-        var listed = new SortedDictionary<int, Entry>();
+        var listed = new SortedDictionary<int, StateEntry>();
         foreach (var entry in entries)
         {
             var (path, work) = (entry.Path, entry.Work);
@@ -114,63 +107,17 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 CheckWork(entry, order, layout.Steps[number].Step);
         }
 
-        CheckPrecedence(order, layout, listed);
+        PastRouteValidator.Check(order, layout, listed, faults);
     }
 
-    /// <summary>What is listed lies on one route, and follows what it waits for.</summary>
-    private void CheckPrecedence(Order order, StepLayout layout, SortedDictionary<int, Entry> listed)
-    {
-        var inbound = layout.Links.ToLookup(link => link.To);
-        var settled = new Dictionary<int, int>();
-
-        // For each step, the last time that is stated for it or for one that it waits for.
-        var latest = new Dictionary<int, StatedTime?>();
-        bool IsFinished(int step) => listed.GetValueOrDefault(step)?.IsFinished == true;
-        int? SettledRoute(int fork) => settled.TryGetValue(fork, out var route) ? route : null;
-        foreach (var (number, entry) in listed)
-        {
-            var name = $"{order.Id}/{entry.Work.Step}";
-            var links = inbound[number].ToArray();
-            var needs = layout.Steps[number].Needs;
-            if (PastSteps.RoutesInto(needs, links, SettledRoute, IsFinished) is { } routes)
-            {
-                foreach (var route in routes)
-                    settled[route.Choice] = route.Number;
-            }
-            else if (Array.FindAll(needs, need => (SettledRoute(need.Choice) ?? need.Number) != need.Number) is [var clash, ..])
-            {
-                faults.Add(
-                    entry.Path["step"],
-                    $"{name} is on another route of \"{layout.Forks[clash.Choice].Id}\" than the order has taken. Remove it."
-                );
-            }
-            else
-            {
-                var open = links.Where(link => link.From != Link.Outside && !IsFinished(link.From));
-                var ids = string.Join(" or ", open.Select(link => layout.Steps[link.From].Step.Id).Distinct());
-                faults.Add(entry.Path["step"], $"{name} waits for {ids}, which is not finished. List that under state.finished.");
-            }
-
-            var makers = links.Where(link => IsFinished(link.From)).Select(link => latest[link.From]);
-            var before = makers.OfType<StatedTime>().MaxBy(stated => stated.Time);
-            if (before?.Time > (entry.Work.Start ?? entry.Work.End))
-            {
-                var (key, verb) = entry.Work.Start is null ? ("end", "ends") : ("start", "starts");
-                faults.Add(entry.Path[key], $"{name} {verb} at {StartOf(entry)}, before {before.Event} at {before.Time}.");
-            }
-
-            latest[number] = LatestTimeOf(entry.Work) ?? before;
-        }
-    }
-
-    private void CheckWork(Entry entry, Order order, Step step)
+    private void CheckWork(StateEntry entry, Order order, Step step)
     {
         CheckPlaceAndTimes(entry, step);
         if (StartOf(entry) < order.Release && StartOf(entry) >= 0 && !(entry.Work.End < entry.Work.Start))
             faults.Add(entry.Path["start"], $"it starts at {StartOf(entry)}, before {order.Id} is released at {order.Release}.");
     }
 
-    private void CheckPlaceAndTimes(Entry entry, Step step)
+    private void CheckPlaceAndTimes(StateEntry entry, Step step)
     {
         var (path, work) = (entry.Path, entry.Work);
         if (offers.OptionsOf(step).All(option => option.Service != work.Service))
@@ -195,7 +142,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             faults.Add(path["end"], $"it ends at {work.End}, before it starts at {work.Start}.");
     }
 
-    private void CheckRunning(Service service, List<Entry> running)
+    private void CheckRunning(Service service, List<StateEntry> running)
     {
         var gone = scenario.State.GoneUnitsOf(service);
         var isOnGoneUnit = scenario.State.Down.Any(outage =>
@@ -247,9 +194,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
 
     private string Instant(double time) => Dates.Of(scenario)?.Iso(time) ?? FormattableString.Invariant($"{time}");
 
-    private double StartOf(Entry entry) => entry.Work.Start ?? entry.Work.End ?? now;
-
-    private sealed record StatedTime(string Event, double Time);
-
-    private sealed record Entry(KeyPath Path, PastWork Work, bool IsFinished, int Pass);
+    private double StartOf(StateEntry entry) => entry.Work.Start ?? entry.Work.End ?? now;
 }
+
+/// <summary>A step or a set-up as a state lists it, with its place there.</summary>
+internal sealed record StateEntry(KeyPath Path, PastWork Work, bool IsFinished, int Pass);
