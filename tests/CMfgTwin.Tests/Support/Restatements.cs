@@ -110,15 +110,13 @@ internal static class Restatements
             },
         };
         var other = original.WithInstants(time => time + Hours) with { Start = original.Start?.AddHours(-Hours) };
-        return new Restatement(original, other) { Shift = Hours, OtherKpis = [Kpi.Utilisation] };
+        return new Restatement(original, other) { Shift = Hours };
     }
 
     private static Restatement InMinutes(Scenario scenario)
     {
         const double Minutes = 60;
-
-        // Where the first plan is empty, the default period is one time unit, whichever that is.
-        var original = scenario.WithLengthsTimes(1) with { Study = scenario.Study with { ReplanEvery = 3 } };
+        var original = scenario.WithLengthsTimes(1);
         var other = original.WithLengthsTimes(Minutes).WithInstants(time => time * Minutes);
         return new Restatement(original, other with { Units = new Units { Time = "min" } }) { Scale = Minutes };
     }
@@ -259,8 +257,6 @@ internal static class Restatements
         var original = scenario
             .WithLengthsTimes(1)
             .WithOffers(offer => offer with { Cost = offer.Cost.Nominal })
-            // No fixed times, since an urgent order's usual route is picked for one piece.
-            .WithOffers(offer => offer with { FixedTime = 0 })
             .WithOrders(order => order with { Quantity = Pieces });
         var other = original
             .WithOrders(order => order with { Quantity = 1 })
