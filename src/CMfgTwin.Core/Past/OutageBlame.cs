@@ -14,11 +14,12 @@ internal static class OutageBlame
         if (entries.Exists(entry => IsOnTimetable(entry.Item, downtime.Since)))
             return null;
 
-        // One with the same duration is the likeliest, and then one that could be due.
+        // The one with the nearest duration is the likeliest, then one that could be due, and then the most frequent.
         return entries
             .Where(entry => CanBeOneOf(entry.Item, downtime))
-            .OrderByDescending(entry => entry.Item.Duration?.ToString() == downtime.Duration?.ToString())
+            .OrderBy(entry => Math.Abs(entry.Item.Duration?.Mean - downtime.Duration?.Mean ?? 0))
             .ThenByDescending(entry => CouldBeDue(state, entry.Index, entry.Item, downtime))
+            .ThenBy(entry => (entry.Item.EveryBusy ?? entry.Item.Timing.Every)?.Mean)
             .Select(entry => (int?)entry.Index)
             .FirstOrDefault();
     }

@@ -60,6 +60,17 @@ public class RhythmTests
     }
 
     [Theory]
+    [InlineData("{ service: m, every: 12, duration: 7 }, { service: m, every: 5, duration: 1 }")]
+    [InlineData("{ service: m, every: 5, duration: 1 }, { service: m, every: 12, duration: 7 }")]
+    public void An_outage_belongs_to_the_stream_with_the_nearest_duration(string streams)
+    {
+        // The long stream is quiet until 26 + 12. The short one keeps its rhythm, and takes the hour from 29.
+        var down = "state.down=[{ service: m, since: 20, duration: 6 }]";
+
+        Assert.Equal(31, Shop.Of(TwoOrders, FirstIsDone, down, $"disruptions.outages=[{streams}]").Keep().Makespan());
+    }
+
+    [Theory]
     [InlineData(29)] // worn by 8, it fails after 2 more
     [InlineData(24, "disruptions.outages[0].every_busy=7")] // it failed at 7, so it has 6 left
     [InlineData(29, "state.finished[0].end=9")] // the step cannot have run for more than 8
