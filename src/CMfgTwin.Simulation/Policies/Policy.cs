@@ -81,8 +81,13 @@ public abstract class Policy(string name)
     /// <summary>In ticks: the period that is given, else the scenario's, else a tenth of the first plan's length, else an hour.</summary>
     internal static double PeriodIn(ShopState state, double? period = null)
     {
-        var hour = TimeSpan.SecondsPerHour / state.Model.Scenario.Units.Seconds;
-        var tenth = state.Plan.First is var (from, to) && to > from ? Ticks.ToUnits(to - from) / 10 : hour;
-        return Math.Max(1, Ticks.From(period ?? state.Model.Scenario.Study.ReplanEvery ?? tenth));
+        var scenario = state.Model.Scenario;
+        if ((period ?? scenario.Study.ReplanEvery) is { } stated)
+            return Math.Max(1, Ticks.From(stated));
+
+        // It is rounded up, so that the tenth period never ends a tick before the plan does.
+        return state.Plan.First is var (from, to) && to > from
+            ? Math.Ceiling((to - from) / 10)
+            : Ticks.From(TimeSpan.SecondsPerHour / scenario.Units.Seconds);
     }
 }

@@ -130,6 +130,15 @@ public class PolicyTests
         );
     }
 
+    [Fact]
+    public void By_default_periodic_plans_nine_times_within_the_first_plan()
+    {
+        // A tenth of these lengths is no whole number of ticks.
+        string[] lengths = ["1.000000004", "1.000000011", "1.000000026"];
+
+        Assert.All(lengths, length => Assert.Equal(9, Shop.WithOneStep(length).Under("periodic").Kpis[Kpi.Reschedules]));
+    }
+
     [Theory]
     [InlineData("h", 1)]
     [InlineData("min", 60)]
