@@ -4,6 +4,7 @@ name: machine-shop
 units: { time: h, money: EUR }
 start: 2026-03-23T06:00
 time_zone: Europe/Berlin
+conventions: { setups_just_in_time: true }
 
 calendars:
   - id: two-shifts
