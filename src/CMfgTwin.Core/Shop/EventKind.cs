@@ -50,6 +50,9 @@ internal enum EventKind
     /// <summary>The step has ended but failed its inspection, and is pending again.</summary>
     StepFailed,
 
+    /// <summary>Outages will never let the step finish on a service.</summary>
+    StepBarred,
+
     /// <summary>The step will never be done, and so its order will never be complete.</summary>
     StepAbandoned,
 

@@ -9,7 +9,7 @@ internal readonly record struct ShopEvent(EventKind Kind, double At, object? Sub
     /// <summary>The unit of a start, the wait of a delay, or the branch of a route.</summary>
     public object? Detail { get; init; }
 
-    /// <summary>The place that a part is bound for, or the option that a step gets.</summary>
+    /// <summary>The place that a part is bound for, the option that a step gets, or the service that it is barred from.</summary>
     public int Number { get; init; }
 
     /// <summary>What a step, a set-up or a trip turned out to cost; or a new due date.</summary>

@@ -130,6 +130,9 @@ internal sealed class ShopState
             case (EventKind.StepAbandoned, StepState step):
                 Abandon(step);
                 break;
+            case (EventKind.StepBarred, StepState step):
+                step.Bar(happened.Number);
+                break;
             case (EventKind.StepAssigned, StepState step):
                 Plan.Assign(step, happened.Number);
                 break;

@@ -8,7 +8,8 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
 
     public OrderState Order => order;
 
-    public RecipeStep Step => step;
+    /// <summary>Its recipe's step, but for the options that have been barred since.</summary>
+    public RecipeStep Step { get; private set; } = step;
 
     /// <summary>Its position among its order's steps.</summary>
     public int Index => index;
@@ -22,7 +23,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     public int Option
     {
         get;
-        set => (field, planned) = (value, value == Unplanned ? null : step.Options[value]);
+        set => (field, planned) = (value, value == Unplanned ? null : Step.Options[value]);
     } = Unplanned;
 
     /// <summary>For a live step that waits on a unit which may be gone: the option under which the plan does it again.</summary>
@@ -69,13 +70,22 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     public double NominalTicks => NominalTicksUnder(Planned);
 
     /// <summary>False while chance may still take it off the route.</summary>
-    public bool IsSure => order.Routes?.IsKnown(step.Needs) != false;
+    public bool IsSure => order.Routes?.IsKnown(Step.Needs) != false;
 
     public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(order.Order.Quantity);
+
+    /// <summary>No plan may put it on that service any more.</summary>
+    public void Bar(int service)
+    {
+        RecipeOption Barred(RecipeOption option) => option.Service == service ? option with { IsBarred = true } : option;
+        Step = Step with { Options = Array.ConvertAll(Step.Options, Barred) };
+        planned = Option == Unplanned ? null : Step.Options[Option];
+    }
 
     /// <summary>Takes on the condition of the same step in another state. The units are those of its own.</summary>
     public void CopyFrom(StepState other, UnitState[] units)
     {
+        Step = other.Step;
         Status = other.Status;
         Option = other.Option;
         StandIn = other.StandIn;

@@ -6,26 +6,19 @@ internal static class Stranding
     /// <summary>Turns orders onto routes that can still be done, and abandons the steps that cannot, with all that wait for them.</summary>
     /// <param name="state">The shop.</param>
     /// <param name="canMove">Whether the policy takes work to other services and routes.</param>
-    /// <param name="isGivenUp">Tells the steps that outages will never let finish.</param>
     /// <param name="emit">Applies an event.</param>
-    public static void Clear(ShopState state, bool canMove, Func<StepState, bool> isGivenUp, Action<ShopEvent> emit) =>
-        Clear(state, state.Book.Open(), canMove, isGivenUp, emit);
+    public static void Clear(ShopState state, bool canMove, Action<ShopEvent> emit) =>
+        Clear(state, state.Book.Open(), canMove, emit);
 
     /// <summary>The same for some of the open orders.</summary>
-    public static void Clear(
-        ShopState state,
-        List<OrderState> orders,
-        bool canMove,
-        Func<StepState, bool> isGivenUp,
-        Action<ShopEvent> emit
-    )
+    public static void Clear(ShopState state, List<OrderState> orders, bool canMove, Action<ShopEvent> emit)
     {
         bool MayTake(StepState step, RecipeOption option) =>
             state.IsOnOffer(option)
             && (canMove || step.Option == StepState.Unplanned || option.Position == step.Planned.Position);
         bool IsStranded(StepState step) =>
             step.Status == StepStatus.Pending
-            && (isGivenUp(step) || WaitsForAbandoned(step) || !Array.Exists(step.Step.Options, option => MayTake(step, option)));
+            && (WaitsForAbandoned(step) || !Array.Exists(step.Step.Options, option => MayTake(step, option)));
 
         TakeWorkOffGoneUnits(state, emit);
         foreach (var order in orders)

@@ -15,7 +15,7 @@ internal sealed class Outlook
     {
         (State, this.settings) = (copy, settings);
         if (copy.IsAnyUnitGone)
-            Stranding.Clear(copy, settings.Policy.MovesWork, _ => false, happened => copy.Apply(happened));
+            Stranding.Clear(copy, settings.Policy.MovesWork, happened => copy.Apply(happened));
         copy.Book.Open();
         plan = new Lazy<Plan>(() => new Situation(copy, Triggers.None, settings.Seed, CancellationToken.None).Kept);
     }

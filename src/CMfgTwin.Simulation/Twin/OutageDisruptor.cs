@@ -5,7 +5,7 @@ namespace CMfgTwin.Simulation;
 /// <summary>The processes that take services down, bring them back, and let them join and leave.</summary>
 internal sealed class OutageDisruptor(ShopFloor floor)
 {
-    /// <summary>A step that outages have spoilt this often counts as one that can never finish.</summary>
+    /// <summary>A step that outages have spoilt this often counts as one that can never finish on its service.</summary>
     private const int MostAttempts = 10_000;
 
     /// <summary>The same for a step that is longer than its service ever stays up. A re-plan may still move it meanwhile.</summary>
@@ -154,7 +154,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
                 || (attempts >= MostHopelessAttempts && machine.Length > Ticks.From(upTime?.Maximum ?? Ticks.Never))
             )
             {
-                floor.GiveUp(step);
+                floor.GiveUp(step, downtime.Service);
             }
 
             floor.Check(machine.Station);

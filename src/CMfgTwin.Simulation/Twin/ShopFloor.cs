@@ -8,7 +8,7 @@ internal sealed class ShopFloor
     private readonly Dispatcher? dispatcher;
     private readonly List<Station> stationsToCheck = [];
     private readonly List<OrderState> ordersAtForks = [];
-    private HashSet<StepState>? givenUp;
+    private bool hasBarredAny;
     private bool hasClearedAll;
     private Triggers news;
 
@@ -95,19 +95,24 @@ internal sealed class ShopFloor
 
     public void CheckAll() => Array.ForEach(Stations, Check);
 
-    /// <summary>Marks a step that outages will never let finish.</summary>
-    public void GiveUp(StepState step) => (givenUp ??= []).Add(step);
+    /// <summary>Outages will never let a step finish on a service. It must go elsewhere, if it can.</summary>
+    public void GiveUp(StepState step, int service)
+    {
+        hasBarredAny = true;
+        Emit(new ShopEvent(EventKind.StepBarred, Clock.Now, step) { Number = service });
+        Tell(Triggers.ExtraWork);
+    }
 
     public void ClearStranded(bool canMove, Triggers disruptions)
     {
-        if (givenUp is null && !State.IsAnyUnitGone)
+        if (!hasBarredAny && !State.IsAnyUnitGone)
             return;
 
         // An urgent order strands no work but its own.
         var isLocal = hasClearedAll && disruptions == Triggers.UrgentOrder;
         var orders = isLocal ? Arrivals.FindAll(order => order.IsOpen) : State.Book.Open();
         hasClearedAll = true;
-        Stranding.Clear(State, orders, canMove, step => givenUp?.Contains(step) == true, happened => Emit(happened));
+        Stranding.Clear(State, orders, canMove, happened => Emit(happened));
         foreach (var order in orders.Where(order => order.IsOpen))
             Review(order);
         CheckAll();

@@ -41,6 +41,17 @@ public class LostServiceTests
         Assert.Equal((("m2", 7, 12), 0), (run.Ran("A/s"), run.Kpis[Kpi.Unfinished]));
     }
 
+    [Theory]
+    [MemberData(nameof(PoliciesThatMoveWork))]
+    public void A_step_that_outages_never_let_finish_goes_to_a_slower_service(string policy)
+    {
+        // It is given up on m1 at the twentieth outage, each 3 + 1 after the last.
+        var outages = "disruptions.outages=[{ service: m1, every: 3, duration: 1, interrupted: restart }]";
+        var shop = Shop.Of(TwoMachines, outages, "orders[A].steps[0].options[1].time=50");
+
+        Assert.Equal(("m2", 79, 129), shop.Under(policy).Ran("A/s"));
+    }
+
     [Fact]
     public void Under_keep_the_step_stays_with_its_service() =>
         Assert.Equal(1, Shop.Of(TwoMachines, "disruptions.outages=[{ service: m1, at: 1 }]").Keep().Kpis[Kpi.Unfinished]);
