@@ -15,7 +15,7 @@ internal static class PastEvents
 
         if (!scenario.State.Any)
             return;
-        var past = new StatedPast(scenario, network);
+        var past = state.Model.Past;
         var orders = state.Orders.ToDictionary(order => order.Order.Id);
         foreach (var (order, came) in past.LateReleases)
             state.Apply(new ShopEvent(EventKind.OrderReleased, came, orders[order]));

@@ -6,10 +6,15 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed class PastTimes(List<PastOperation> all, Network network, double now)
 {
-    private readonly ILookup<(int Service, int Unit), PastOperation> byUnit = all.Where(operation =>
-            operation.Stated.Unit is not null || network.Services[operation.Lane.Service].Capacity == 1
-        )
-        .ToLookup(UnitOf);
+    /// <summary>The starts that are stated for each unit, in order.</summary>
+    private readonly Dictionary<(int Service, int Unit), double[]> starts = all.Where(step => step.StatedStart is not null)
+        .GroupBy(step => UnitOf(step, network), step => step.StatedStart ?? 0)
+        .Where(unit => unit.Key.Unit != PastOperation.NoUnit)
+        .ToDictionary(unit => unit.Key, unit => unit.Distinct().Order().ToArray());
+
+    private readonly ILookup<(int Service, int Unit), double?> runningSince = all.Where(step => !step.IsFinished)
+        .Where(step => UnitOf(step, network).Unit != PastOperation.NoUnit)
+        .ToLookup(step => UnitOf(step, network), step => step.StatedStart);
 
     /// <summary>For the listed steps of one order, each after those that it waits for.</summary>
     public void FillIn(List<PastOperation> steps, StepLayout layout)
@@ -46,7 +51,7 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
 
             if (step is { StatedStart: null, StatedEnd: null })
             {
-                var latest = Math.Min(FirstNextStart(step), RunningSinceOnUnitOf(step));
+                var latest = Math.Min(FirstNextStart(step), runningSince[UnitOf(step, network)].Min() ?? now);
                 if (exits.Contains(step.StepNumber))
                     latest = Math.Min(latest, EndThatMeetsDate(step, earliest[step]));
                 step.End = Math.Max(earliest[step], latest);
@@ -59,7 +64,8 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
             step.Turn = before[step].Where(maker => maker.End == step.End).Select(maker => maker.Turn).Append(step.Turn).Max();
     }
 
-    private static (int Service, int Unit) UnitOf(PastOperation step) => (step.Lane.Service, step.Stated.Unit ?? 1);
+    private static (int Service, int Unit) UnitOf(PastOperation step, Network network) =>
+        (step.Lane.Service, step.Stated.Unit ?? (network.Services[step.Lane.Service].Capacity == 1 ? 1 : PastOperation.NoUnit));
 
     /// <summary>Work that began in closed hours ran by the clock until the next shift.</summary>
     private static double NominalEnd(PastOperation step, double start)
@@ -76,15 +82,10 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
     /// <summary>Its nominal end, unless its next step or its unit's next work started sooner.</summary>
     private double EndAfter(PastOperation step, double start, double nextStepStart)
     {
-        var laterOnUnit = NeighboursOf(step).Select(other => other.StatedStart).Where(other => other > start).Min();
-        return Math.Min(NominalEnd(step, start), Math.Min(nextStepStart, laterOnUnit ?? now));
+        var onUnit = starts.GetValueOrDefault(UnitOf(step, network), [start]);
+        var next = Array.BinarySearch(onUnit, start) + 1;
+        return Math.Min(NominalEnd(step, start), Math.Min(nextStepStart, next < onUnit.Length ? onUnit[next] : now));
     }
-
-    private double RunningSinceOnUnitOf(PastOperation step) =>
-        NeighboursOf(step).FirstOrDefault(other => !other.IsFinished)?.StatedStart ?? now;
-
-    private IEnumerable<PastOperation> NeighboursOf(PastOperation step) =>
-        step.Stated.Unit is null && network.Services[step.Lane.Service].Capacity > 1 ? [] : byUnit[UnitOf(step)];
 
     /// <summary>Nothing shows that an order with a date in the past was late, unless it cannot have been done in time.</summary>
     private double EndThatMeetsDate(PastOperation last, double earliestStart)

@@ -3,6 +3,11 @@ namespace CMfgTwin.Core;
 /// <summary>Fills in which of a service's units did each step and which are down. A unit that is stated is believed.</summary>
 internal sealed class PastUnits(Service service, Network network, double now)
 {
+    private static readonly Comparer<PastOperation> ByStart = Comparer<PastOperation>.Create(
+        (left, right) => (left.Start, left.End).CompareTo((right.Start, right.End))
+    );
+
+    /// <summary>For each unit, by start.</summary>
     private readonly List<PastOperation>[] work =
     [
         .. Enumerable.Range(0, service.Capacity).Select(_ => new List<PastOperation>()),
@@ -33,7 +38,13 @@ internal sealed class PastUnits(Service service, Network network, double now)
     private void Put(PastOperation operation, int unit)
     {
         operation.Unit = unit;
-        work[unit].Add(operation);
+        work[unit].Insert(PositionFor(operation, unit), operation);
+    }
+
+    private int PositionFor(PastOperation operation, int unit)
+    {
+        var found = work[unit].BinarySearch(operation, ByStart);
+        return found >= 0 ? found : ~found;
     }
 
     /// <summary>As in the twin it takes the highest numbers, and those that are up. But a unit that has worked since is not down.</summary>
@@ -57,12 +68,12 @@ internal sealed class PastUnits(Service service, Network network, double now)
     /// <summary>What speaks against a finished step having run on a unit, the weightiest first.</summary>
     private (bool Overlaps, bool WasDown, bool LeavesNoTimeToSetUp, bool ChangesFamily) Misfit(PastOperation finished, int unit)
     {
-        var overlaps = work[unit].Exists(other => other.Start < finished.End && finished.Start < other.End);
+        var position = PositionFor(finished, unit);
+        var neighbours = work[unit].Skip(position - 1).Take(2);
+        var overlaps = neighbours.Any(other => other.Start < finished.End && finished.Start < other.End);
         var wasDown = IsDownBy(unit, finished.End - 1);
-        var next = work[unit]
-            .Where(other => other.Start >= finished.End && other.Laid.Step.Family is not null)
-            .MinBy(other => other.Start);
-        if (finished.Lane.Setups is not { } setups || next is null)
+        var later = work[unit].Skip(position).Where(other => other.Laid.Step.Family is not null);
+        if (finished.Lane.Setups is not { } setups || later.FirstOrDefault() is not { } next)
             return (overlaps, wasDown, false, true);
         var (from, to) = (network.FamilyOf(finished.Laid.Step.Family), network.FamilyOf(next.Laid.Step.Family));
         return (overlaps, wasDown, setups.NominalTime(from, to) > next.Start - finished.End, from != to);

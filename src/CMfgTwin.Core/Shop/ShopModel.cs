@@ -49,6 +49,9 @@ internal sealed class ShopModel
 
     public Network Network { get; }
 
+    /// <summary>How the scenario's state is read.</summary>
+    public StatedPast Past => field ??= new StatedPast(Scenario, Network);
+
     public ShopOrder[] Orders { get; }
 
     /// <summary>The pattern for each entry of the scenario's urgent orders. Only the twin may look at them.</summary>
