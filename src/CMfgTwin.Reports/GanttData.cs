@@ -87,6 +87,9 @@ internal sealed class GanttData
                 if (hours.NextOpen(time) > time)
                     closures.Add([lane.FirstUnit, Ticks.ToUnits(time), Ticks.ToUnits(hours.NextOpen(time)), lane.UnitCount]);
             }
+
+            if (lane.OutlastedAt < until)
+                closures.Add([lane.FirstUnit, Ticks.ToUnits(lane.OutlastedAt), Ticks.ToUnits(until), lane.UnitCount]);
         }
 
         json.WriteValues("closed", closures.Count > MostClosures ? [] : closures, json.WriteNumbers);

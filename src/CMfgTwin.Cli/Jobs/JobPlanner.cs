@@ -28,7 +28,9 @@ internal sealed class JobPlanner
             return null;
         var (file, problem) = (PlanFile.Read(path), Problem.From(scenario));
         var positions = Enumerable.Range(0, takesWholeFile ? file.Plans.Count : 0).Prepend(file.ChosenIndex).Distinct();
-        return Planning.Of([.. positions.Select(position => file.ToPlan(problem, position))]);
+        var planning = Planning.Of([.. positions.Select(position => file.ToPlan(problem, position))]);
+        OutlastedHours.ThrowIfAny(planning.Chosen);
+        return planning;
     }
 
     public Planning Solve(Scenario scenario, IProgress<double> progress)
@@ -42,6 +44,7 @@ internal sealed class JobPlanner
         });
         var budget = job.Budget with { Progress = relay, TimeLimit = TimeLeft() };
         var planning = risk is { } measure ? SolveForRisk(problem, measure, budget) : SolveNominal(problem, budget);
+        OutlastedHours.ThrowIfAny(planning.Chosen);
         return planning with
         {
             Solver = job.Solver.Name,

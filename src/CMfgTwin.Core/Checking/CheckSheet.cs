@@ -236,10 +236,7 @@ internal sealed class CheckSheet
             return ("pin", $"is on {work.Service.Id}, but pinned to {broken.Service}");
         }
 
-        return
-            !work.Step.Split
-            && Scenario.CalendarOf(work.Service) is { } calendar
-            && Before(OpenHours.LongestStretch(calendar).TotalSeconds / Scenario.Units.Seconds, work.TimeAt(Level.Nominal))
+        return !work.Step.Split && Before(work.Hours.LongestStretch, work.TimeAt(Level.Nominal))
             ? ("calendar", $"must not be split, but no shift of {work.Service.Id} is long enough for it")
             : null;
     }

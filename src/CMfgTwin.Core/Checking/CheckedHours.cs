@@ -5,23 +5,34 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
 {
     private const int MostDays = 150_000;
 
-    private readonly ShiftCalendar? calendar = scenario.CalendarOf(service);
+    private readonly (ShiftCalendar Calendar, Dates Dates)[] calendars =
+    [
+        .. scenario.CalendarsOf(service).Select(calendar => (calendar, Dates.ForShifts(scenario, calendar))),
+    ];
     private readonly Dictionary<int, (double From, double To)[]> days = [];
+    private double? longestStretch;
 
-    private bool IsAlwaysOpen => calendar is null && service.Maintenance.Count == 0;
+    /// <summary>The longest step that may be planned here without a split. Bad input is told by the same measure.</summary>
+    public double LongestStretch => longestStretch ??= Ticks.ToUnits(new WorkingTime(scenario, service).LongestStretch);
+
+    private bool IsAlwaysOpen => calendars.Length == 0 && service.Maintenance.Count == 0;
 
     private Dates Dates => field ??= Dates.ForShifts(scenario);
 
-    /// <summary>The days on which it is closed from midnight to midnight.</summary>
-    private IEnumerable<DateOnly> ClosedWholeDays => scenario.Conventions.ClosedDaysRemoveShifts ? [] : calendar?.Closed ?? [];
+    /// <summary>No later day has an open hour.</summary>
+    private int LastDay =>
+        calendars.Length == 0 || calendars.Any(own => own.Calendar.Shifts.Any(shift => shift.Days.Count > 0))
+            ? MostDays
+            : DayNear(calendars.SelectMany(own => own.Calendar.Extra).Max(extra => extra.To)) + 3;
 
-    /// <summary>Maintenance and closed days by their starts, each up to the next open hour.</summary>
+    /// <summary>Maintenance, and the closed hours of closed days, by their starts. Each lasts up to the next open hour.</summary>
     private List<Stretch> Stops =>
         field ??= [
-            .. ClosedWholeDays
-                .Select(day => new Stretch(Dates.TimeOf(day, TimeSpan.Zero), Dates.TimeOf(day.AddDays(1), TimeSpan.Zero)))
+            .. calendars
+                .SelectMany(own => ClosedWholeDays(own.Calendar).Select(day => WholeDay(own.Dates, day)))
+                .SelectMany(ClosedPartsOf)
                 .Concat(service.Maintenance)
-                .Where(stop => stop.To > Math.Max(0, stop.From))
+                .Where(stop => CheckSheet.Before(Math.Max(0, stop.From), stop.To))
                 .Select(stop => new Stretch(stop.From, FirstStart(stop.To)))
                 .OrderBy(stop => stop.From),
         ];
@@ -88,9 +99,34 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
         return double.PositiveInfinity;
     }
 
+    private static Stretch WholeDay(Dates dates, DateOnly day) =>
+        new(dates.TimeOf(day, TimeSpan.Zero), dates.TimeOf(day.AddDays(1), TimeSpan.Zero));
+
+    private static bool Hold(IEnumerable<Stretch> stretches, (double From, double To) piece) =>
+        stretches.Any(stretch => stretch.From <= piece.From && piece.To <= stretch.To);
+
+    /// <summary>The day of an instant, or one close before it.</summary>
+    private int DayNear(double time) => (int)Math.Clamp(time * scenario.Units.Seconds / 86_400 - 1, 0, MostDays);
+
+    /// <summary>The days on which it is closed from midnight to midnight.</summary>
+    private IEnumerable<DateOnly> ClosedWholeDays(ShiftCalendar calendar) =>
+        scenario.Conventions.ClosedDaysRemoveShifts ? [] : calendar.Closed;
+
+    private IEnumerable<Stretch> ClosedPartsOf(Stretch day)
+    {
+        var from = day.From;
+        foreach (var open in OpenFrom(from).TakeWhile(open => open.From < day.To))
+        {
+            yield return new Stretch(from, open.From);
+            from = open.To;
+        }
+
+        yield return new Stretch(from, day.To);
+    }
+
     private IEnumerable<(double From, double To)> OpenFrom(double time)
     {
-        for (var day = (int)Math.Clamp(time * scenario.Units.Seconds / 86_400 - 1, 0, MostDays); day < MostDays; day++)
+        for (var (day, last) = (DayNear(time), LastDay); day <= last; day++)
         {
             if (!days.TryGetValue(day, out var pieces))
                 days[day] = pieces = PiecesOf(Dates.FirstDay.AddDays(day));
@@ -99,34 +135,44 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
         }
     }
 
-    /// <summary>Cuts the day wherever anything begins or ends, and keeps the pieces whose middle is open.</summary>
+    /// <summary>Cuts the day wherever anything begins or ends, and keeps the pieces that are open.</summary>
     private (double From, double To)[] PiecesOf(DateOnly day)
     {
-        if (ClosedWholeDays.Contains(day))
-            return [];
-        var whole = new Stretch(Dates.TimeOf(day, TimeSpan.Zero), Dates.TimeOf(day.AddDays(1), TimeSpan.Zero));
-        List<Stretch> shifts = calendar is null
-            ? [whole]
-            :
-            [
-                .. from first in new[] { day.AddDays(-1), day }
-                from shift in calendar.Shifts
-                where shift.Days.Contains(first.DayOfWeek)
-                where !(scenario.Conventions.ClosedDaysRemoveShifts && calendar.Closed.Contains(first))
-                select new Stretch(
-                    Dates.TimeOf(first, shift.From),
-                    Dates.TimeOf(shift.To > shift.From ? first : first.AddDays(1), shift.To)
-                ),
-            ];
-        var cuts = shifts
+        var whole = WholeDay(Dates, day);
+        var around = Array.ConvertAll(calendars, own => Around(day, own.Calendar, own.Dates));
+        var cuts = around
+            .SelectMany(own => own.Shifts.Concat(own.Closed).Concat(own.Extra))
             .Concat(service.Maintenance)
+            .Append(whole)
             .SelectMany(stretch => new[] { stretch.From, stretch.To })
             .Select(cut => Math.Clamp(cut, whole.From, whole.To))
             .Distinct()
             .Order()
             .ToList();
-        static bool Hold(IEnumerable<Stretch> stretches, (double From, double To) piece) =>
-            stretches.Any(stretch => stretch.From <= piece.From && piece.To <= stretch.To);
-        return [.. cuts.Zip(cuts.Skip(1)).Where(piece => Hold(shifts, piece) && !Hold(service.Maintenance, piece))];
+        bool IsOpen((double From, double To) piece) =>
+            around.Length == 0
+            || around.Any(own => Hold(own.Extra, piece) || (Hold(own.Shifts, piece) && !Hold(own.Closed, piece)));
+        return [.. cuts.Zip(cuts.Skip(1)).Where(piece => IsOpen(piece) && !Hold(service.Maintenance, piece))];
+    }
+
+    /// <summary>What a calendar says of the days that can touch one of the scenario's. Zones lie up to 26 hours apart.</summary>
+    private (Stretch[] Shifts, Stretch[] Closed, IReadOnlyList<Stretch> Extra) Around(
+        DateOnly day,
+        ShiftCalendar calendar,
+        Dates dates
+    )
+    {
+        var near = calendar.TimeZone is null ? [day.AddDays(-1), day] : Enumerable.Range(-3, 6).Select(day.AddDays).ToList();
+        var shifts =
+            from first in near
+            from shift in calendar.Shifts
+            where shift.Days.Contains(first.DayOfWeek)
+            where !(scenario.Conventions.ClosedDaysRemoveShifts && calendar.Closed.Contains(first))
+            select new Stretch(
+                dates.TimeOf(first, shift.From),
+                dates.TimeOf(shift.To > shift.From ? first : first.AddDays(1), shift.To)
+            );
+        var closed = ClosedWholeDays(calendar).Where(near.Contains).Select(closedDay => WholeDay(dates, closedDay));
+        return ([.. shifts], [.. closed], calendar.Extra);
     }
 }

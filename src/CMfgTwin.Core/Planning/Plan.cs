@@ -232,7 +232,8 @@ public sealed class Plan
         var missed = Problem
             .Limits.Where(limit => limit.Excess(scorer.ValueOf(limit)) > 0)
             .Select(limit => BreachOf(limit, scorer.ValueOf(limit), bounds.Best(limit)));
-        return [.. missed, .. Problem.Pinned.Intersect(StepsTaken).Select(BreachOfPin).OfType<Breach>()];
+        var pins = Problem.Pinned.Intersect(StepsTaken).Select(BreachOfPin).OfType<Breach>();
+        return [.. missed, .. pins, .. OutlastedHours.BreachesOf(this)];
     }
 
     private Breach BreachOf(Limit limit, double value, double best) =>

@@ -97,7 +97,8 @@ public sealed record Scenario
         return NominalValues.SetIn(spreadOut);
     }
 
-    internal ShiftCalendar? CalendarOf(Service service) => Calendars.FirstOrDefault(calendar => calendar.Id == service.Calendar);
+    internal IEnumerable<ShiftCalendar> CalendarsOf(Service service) =>
+        Calendars.Where(calendar => service.Calendars.Contains(calendar.Id));
 
     internal IReadOnlyList<Step> StepsOf(Order order) =>
         order.Product is null ? order.Steps : Products.FirstOrDefault(product => product.Id == order.Product)?.Steps ?? [];

@@ -15,8 +15,15 @@ public sealed record Service(string Id)
     /// <summary>The time that it offers, for the load balance, or null for the makespan.</summary>
     public double? Available { get; init; }
 
-    /// <summary>The id of its calendar, or null if it works round the clock.</summary>
-    public string? Calendar { get; init; }
+    /// <summary>The id of its first calendar, or null if it works round the clock. Setting it leaves it no other.</summary>
+    public string? Calendar
+    {
+        get => Calendars is [var first, ..] ? first : null;
+        init => Calendars = value is null ? [] : [value];
+    }
+
+    /// <summary>The ids of all its calendars. It works when any of them is open.</summary>
+    public IReadOnlyList<string> Calendars { get; init; } = [];
 
     /// <summary>Planned stops. Unlike outages, they are known in advance.</summary>
     public IReadOnlyList<Stretch> Maintenance { get; init; } = [];

@@ -7,12 +7,14 @@ internal sealed class Evaluator
     private readonly Timetable? highTimetable;
     private readonly int[] optionsInForce;
     private readonly IRiskScorer? risk;
+    private readonly OutlastedHours? outlasted;
 
     public Evaluator(Problem problem)
     {
         this.problem = problem;
         optionsInForce = new int[problem.StepCount];
         risk = problem.Risk?.CreateScorer();
+        outlasted = problem.Model.Network.HasHoursThatRunOut ? new OutlastedHours(problem) : null;
         Timetable = new Timetable(problem, problem.Nominal);
         LimitScorer = Scorer = new Scorer(problem, problem.Nominal);
         if (problem.Scenario.LimitsAt == Level.High && problem.Limits.Length > 0)
@@ -77,6 +79,8 @@ internal sealed class Evaluator
             fitness.Values[axis] = objectives[axis].Sign() * Scorer.ValueOf(objectives[axis]);
         foreach (ref readonly var limit in problem.Limits.AsSpan())
             fitness.Violation += limit.Excess(LimitScorer.ValueOf(limit)) / limit.Scale;
+        if (outlasted is not null)
+            fitness.Violation += outlasted.Excess(options, sequence);
         risk?.Rescore(options, sequence, Scorer, ref fitness);
         foreach (var step in problem.Pinned)
         {

@@ -65,6 +65,9 @@ internal sealed class Network
 
     public bool HasCalendars { get; private set; }
 
+    /// <summary>Whether some work depends on dated hours alone. See <see cref="WorkingTime.OutlastedAt"/>.</summary>
+    public bool HasHoursThatRunOut { get; private set; }
+
     /// <summary>Whether each service does one step after another, round the clock and without set-ups.</summary>
     public bool IsPlain => !HasPools && !HasSetups && !HasCalendars;
 
@@ -96,15 +99,16 @@ internal sealed class Network
             NumberFamilies(scenario);
         var lanes = new List<Lane>();
         var units = 0;
-        var shared = new Dictionary<string, OpenHours>();
+        var shared = new Dictionary<(string Calendars, double? OutlastedAt), OpenHours>();
         foreach (var (number, service) in Services.Index())
         {
-            var calendar = scenario.CalendarOf(service);
-            OpenHours Lay() => new(scenario, service);
+            // Searches are quickest between services that have the very same hours.
+            var workingTime = service.Calendars.Count + service.Maintenance.Count > 0 ? new WorkingTime(scenario, service) : null;
+            var name = (string.Join('\n', service.Calendars.Order(StringComparer.Ordinal)), workingTime?.OutlastedAt);
             var hours =
-                service.Maintenance.Count > 0 ? Lay()
-                : calendar is null ? null
-                : shared.GetValueOrDefault(calendar.Id) ?? (shared[calendar.Id] = Lay());
+                workingTime is null ? null
+                : service.Maintenance.Count > 0 ? new OpenHours(workingTime)
+                : shared.GetValueOrDefault(name) ?? (shared[name] = new OpenHours(workingTime));
             var setups =
                 service.Setups.Count > 0 && HasSetups ? new SetupTable(service.Setups, FamilyOf, families.Count + 1) : null;
             for (var (unit, each) = (0, setups is null ? service.Capacity : 1); unit < service.Capacity; unit += each)
@@ -112,9 +116,8 @@ internal sealed class Network
             units = units + service.Capacity;
             FirstLane[number + 1] = lanes.Count;
             HasCalendars = HasCalendars || hours is not null;
-            longestStretch[number] = calendar is null
-                ? Ticks.Never
-                : Ticks.From(OpenHours.LongestStretch(calendar).TotalSeconds / scenario.Units.Seconds);
+            HasHoursThatRunOut = HasHoursThatRunOut || hours?.OutlastedAt < Ticks.Never;
+            longestStretch[number] = workingTime?.LongestStretch ?? Ticks.Never;
         }
 
         return lanes;

@@ -81,7 +81,7 @@ internal sealed class ShopModel
     /// <summary>The ticks that a service's units could have worked from the beginning until then, outages or not. It is for KPIs only, since it knows who joins and leaves.</summary>
     public double OpenTime(int service, double until)
     {
-        var to = Math.Min(until, presence[service].To);
+        var to = Math.Min(Math.Min(until, presence[service].To), Network.LaneOf(service).OutlastedAt);
         return Network.Services[service].Capacity * Network.LaneOf(service).OpenBetween(Math.Min(to, presence[service].From), to);
     }
 }

@@ -49,7 +49,8 @@ internal sealed class ShopSnapshot
     public string StateOf(int service)
     {
         var units = state.UnitsOf(service).ToArray();
-        var isClosed = state.Model.Network.LaneOf(service).Hours?.NextOpen(state.Now) > state.Now;
+        var lane = state.Model.Network.LaneOf(service);
+        var isClosed = lane.NextOpen(state.Now) > state.Now || state.Now >= lane.OutlastedAt;
         return Array.Find(units, unit => unit.IsWorking && !unit.IsHeldByCalendar(state.Now)) is { } working
             ? working.Setup is null
                 ? "busy"

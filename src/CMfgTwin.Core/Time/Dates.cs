@@ -23,6 +23,9 @@ internal sealed partial class Dates
             ?? DateTimeZone.ForOffset(Offset.FromTimeSpan(start?.Offset ?? TimeSpan.Zero));
     }
 
+    private Dates(Instant origin, DateTimeZone zone, double secondsPerUnit) =>
+        (this.origin, this.zone, this.secondsPerUnit) = (origin, zone, secondsPerUnit);
+
     public static IEnumerable<string> ZoneNames => DateTimeZoneProviders.Tzdb.Ids;
 
     /// <summary>The day of time 0.</summary>
@@ -34,6 +37,9 @@ internal sealed partial class Dates
     /// <summary>Shifts need days even where the scenario has no start.</summary>
     public static Dates ForShifts(Scenario scenario) => new(scenario.Start, scenario.TimeZone, scenario.Units);
 
+    /// <summary>In the calendar's own zone, if it has one.</summary>
+    public static Dates ForShifts(Scenario scenario, ShiftCalendar calendar) => ForShifts(scenario).In(calendar.TimeZone);
+
     public static bool IsZone(string name) => ZoneOf(name) is not null;
 
     /// <summary>Reads a date in ISO order, with or without a time and an offset.</summary>
@@ -42,6 +48,9 @@ internal sealed partial class Dates
 
     /// <summary>Whether a text that is a date has no time of day.</summary>
     public static bool IsDayAlone(string text) => IsoDate().Match(text) is { Success: true } date && !date.Groups["time"].Success;
+
+    /// <summary>The same times by another zone's clocks. Null, or an unknown zone, changes nothing.</summary>
+    public Dates In(string? timeZone) => new(origin, ZoneOf(timeZone) ?? zone, secondsPerUnit);
 
     /// <summary>The instant at which a day alone is over. A clock change makes that 23 or 25 hours after its start.</summary>
     /// <inheritdoc cref="Parse(string, string?)"/>

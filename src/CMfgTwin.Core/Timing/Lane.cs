@@ -8,6 +8,9 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours? Hours, SetupTable? Setups)
 {
+    /// <inheritdoc cref="WorkingTime.OutlastedAt"/>
+    public double OutlastedAt { get; } = Hours?.OutlastedAt ?? Ticks.Never;
+
     /// <summary>The unit that takes the next step, given when each of the shop's units is free. Of equal ones, the lowest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstFree(ReadOnlySpan<double> unitFree)

@@ -9,60 +9,37 @@ namespace CMfgTwin.Core;
 internal sealed class OpenHours
 {
     private const int FirstDays = 64;
-    private const int MostDays = 1 << 17;
 
-    private readonly IReadOnlyList<Shift>? shifts;
-    private readonly Dates dates;
-    private readonly (double From, double To)[] closures;
-    private readonly HashSet<DateOnly> daysWithoutShifts;
+    private readonly WorkingTime workingTime;
     private readonly double farOff;
     private volatile OpenWindows known;
 
     public OpenHours(Scenario scenario, Service service)
+        : this(new WorkingTime(scenario, service)) { }
+
+    public OpenHours(WorkingTime workingTime)
     {
-        var calendar = scenario.CalendarOf(service);
-        (shifts, dates) = (calendar?.Shifts, Dates.ForShifts(scenario));
-        var closed = calendar?.Closed ?? [];
-        daysWithoutShifts = scenario.Conventions.ClosedDaysRemoveShifts ? [.. closed] : [];
-        closures =
-        [
-            .. Unite([
-                .. closed
-                    .Except(daysWithoutShifts)
-                    .Select(day => (TicksOf(day, TimeSpan.Zero), TicksOf(day, TimeSpan.FromDays(1)))),
-                .. service.Maintenance.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))),
-            ]),
-        ];
-        farOff = MostDays / 2 * (TicksOf(dates.FirstDay.AddDays(1), TimeSpan.Zero) - TicksOf(dates.FirstDay, TimeSpan.Zero));
+        this.workingTime = workingTime;
+        farOff = WorkingTime.MostDays / 2 * (workingTime.StartOfDay(1) - workingTime.StartOfDay(0));
         known = LayOut(FirstDays);
     }
 
     /// <summary>For work that is not split.</summary>
     public Standstills Standstills =>
         field ??= new Standstills([
-            .. Unite(closures.Where(stop => stop.To > 0 && stop.From < farOff).Select(stop => (stop.From, NextOpen(stop.To)))),
+            .. Stretches.Unite(
+                workingTime
+                    .Stops()
+                    .Where(stop => stop.To > 0 && stop.From < farOff)
+                    .Select(stop => (stop.From, NextOpen(stop.To)))
+            ),
         ]);
 
-    /// <summary>The longest time without a break in an ordinary week.</summary>
-    public static TimeSpan LongestStretch(ShiftCalendar calendar)
-    {
-        var hours = Unite(
-            Enumerable
-                .Range(0, 21)
-                .SelectMany(day =>
-                    calendar
-                        .Shifts.Where(shift => shift.Days.Contains((DayOfWeek)(day % 7)))
-                        .Select(shift =>
-                            (
-                                (TimeSpan.FromDays(day) + shift.From).TotalSeconds,
-                                (TimeSpan.FromDays(day) + EndOf(shift)).TotalSeconds
-                            )
-                        )
-                )
-        );
-        var longest = TimeSpan.FromSeconds(hours.Select(window => window.To - window.From).DefaultIfEmpty().Max());
-        return longest >= TimeSpan.FromDays(7) ? TimeSpan.MaxValue : longest;
-    }
+    /// <inheritdoc cref="WorkingTime.OutlastedAt"/>
+    public double OutlastedAt => workingTime.OutlastedAt;
+
+    /// <inheritdoc cref="WorkingTime.LastExtra"/>
+    public double LastExtra => workingTime.LastExtra;
 
     /// <summary>The time itself if it is open then. The instant at which a shift ends is closed.</summary>
     public double NextOpen(double time) => Ticks.Later(time, WindowAfter(time).Start);
@@ -140,22 +117,6 @@ internal sealed class OpenHours
         return open;
     }
 
-    private static TimeSpan EndOf(Shift shift) => shift.To > shift.From ? shift.To : shift.To + TimeSpan.FromDays(1);
-
-    private static List<(double From, double To)> Unite(IEnumerable<(double From, double To)> stretches)
-    {
-        var united = new List<(double From, double To)>();
-        foreach (var stretch in stretches.Where(stretch => stretch.To > stretch.From).Order())
-        {
-            if (united is [.., var last] && stretch.From <= last.To)
-                united[^1] = (last.From, Math.Max(last.To, stretch.To));
-            else
-                united.Add(stretch);
-        }
-
-        return united;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly OpenWindow WindowAfter(double time)
     {
@@ -187,52 +148,21 @@ internal sealed class OpenHours
 
     /// <summary>Threads may each lay out the same windows. All come to the same.</summary>
     private OpenWindows Extend(OpenWindows windows) =>
-        windows.Days < MostDays && shifts is not null
+        windows.Days < WorkingTime.MostDays && workingTime.HasShifts
             ? known = known.Days > windows.Days ? known : LayOut(2 * windows.Days)
             : throw new InputException(
                 "calendars",
-                $"the work would go on for more than {MostDays / 365} years. Check the time unit, and the shifts."
+                $"the work would go on for more than {WorkingTime.MostDays / 365} years. Check the time unit, and the shifts."
             );
-
-    private double TicksOf(DateOnly day, TimeSpan timeOfDay) => Ticks.From(dates.TimeOf(day, timeOfDay));
 
     private OpenWindows LayOut(int days)
     {
-        var horizon = shifts is null ? Ticks.Never : TicksOf(dates.FirstDay.AddDays(days), TimeSpan.Zero);
-        var open = shifts is null
-            ? [(0, horizon)]
-            : Unite(
-                Enumerable
-                    .Range(-1, days + 1)
-                    .Select(dates.FirstDay.AddDays)
-                    .Where(day => !daysWithoutShifts.Contains(day))
-                    .SelectMany(day =>
-                        shifts
-                            .Where(shift => shift.Days.Contains(day.DayOfWeek))
-                            .Select(shift =>
-                                (Math.Max(0, TicksOf(day, shift.From)), Math.Min(horizon, TicksOf(day, EndOf(shift))))
-                            )
-                    )
-            );
-
         var windows = new List<OpenWindow>();
         var passed = 0.0;
-        var next = 0;
-        foreach (var (opens, closes) in open)
+        foreach (var (from, to) in workingTime.OpenIn(days))
         {
-            for (var from = opens; from < closes;)
-            {
-                while (next < closures.Length && closures[next].To <= from)
-                    next++;
-                var (to, resumes) = next < closures.Length && closures[next].From < closes ? closures[next] : (closes, closes);
-                if (to > from)
-                {
-                    windows.Add(new OpenWindow(from, to, passed, passed + (to - from)));
-                    passed += to - from;
-                }
-
-                from = resumes;
-            }
+            windows.Add(new OpenWindow(from, to, passed, passed + (to - from)));
+            passed += to - from;
         }
 
         return new OpenWindows(days, [.. windows]);

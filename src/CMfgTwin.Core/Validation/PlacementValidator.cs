@@ -4,10 +4,7 @@ namespace CMfgTwin.Core;
 internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, Faults faults)
 {
     private readonly Dictionary<string, Service> services = scenario.Services.ToDictionary(service => service.Id);
-    private readonly Dictionary<string, double> longestShift = scenario.Calendars.ToDictionary(
-        calendar => calendar.Id,
-        calendar => OpenHours.LongestStretch(calendar).TotalSeconds / scenario.Units.Seconds
-    );
+    private readonly Dictionary<string, double> longestStretch = [];
     private readonly ILookup<(string Order, string Step), int> begun = PastSteps
         .Number(scenario.State)
         .ToLookup(entry => (entry.Work.Order, entry.Work.Step), entry => entry.Pass);
@@ -19,7 +16,7 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
             .Disruptions.Joins.Select(join => join.Service)
             .Concat(services.Values.Where(IsGone).Select(service => service.Id))
             .ToHashSet();
-        foreach (var (index, order) in scenario.AllOrders.Index().Where(_ => absent.Count + longestShift.Count > 0))
+        foreach (var (index, order) in scenario.AllOrders.Index().Where(_ => absent.Count + scenario.Calendars.Count > 0))
         {
             foreach (
                 var step in new StepLayout(scenario.StepsOf(order))
@@ -55,9 +52,14 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
     private static double TimeOf(Order order, Option option) => Ticks.ToUnits(option.Offer.NominalTicks(order.Quantity));
 
     private bool Fits(Order order, Step step, Option option) =>
-        step.Split
-        || services[option.Service].Calendar is not { } calendar
-        || Ticks.From(TimeOf(order, option)) <= Ticks.From(longestShift[calendar]);
+        step.Split || Ticks.From(TimeOf(order, option)) <= LongestStretchOf(option.Service);
+
+    private double LongestStretchOf(string service)
+    {
+        if (!longestStretch.TryGetValue(service, out var ticks))
+            ticks = longestStretch[service] = new WorkingTime(scenario, services[service]).LongestStretch;
+        return ticks;
+    }
 
     private void CheckPin(int index, Pin pin, HashSet<string> absent)
     {

@@ -22,21 +22,9 @@ internal static class ServiceValidator
             faults.Count(path["capacity"], service.Capacity, MostUnits);
             foreach (var (kind, offer) in service.Offers)
                 faults.Offer(path["offers"][kind], offer);
-            if (service.Calendar is { } calendar && !calendars.Contains(calendar))
+            foreach (var calendar in service.Calendars.Where(calendar => !calendars.Contains(calendar)))
                 faults.Unknown(path["calendar"], "calendar", calendar, calendars);
-            foreach (var (position, stop) in service.Maintenance.Index())
-            {
-                faults.Time(path["maintenance"].At(position)["from"], stop.From);
-                faults.Time(path["maintenance"].At(position)["to"], stop.To);
-                if (stop.To <= stop.From)
-                {
-                    faults.Add(
-                        path["maintenance"].At(position)["to"],
-                        $"the maintenance ends at {stop.To}, which is not after its start at {stop.From}.{(scenario.Start is null || scenario.Conventions.RangesIncludeLastDay ? "" : " A day alone means its 00:00, so a whole day ends on the next, unless conventions.ranges_include_last_day is true.")}"
-                    );
-                }
-            }
-
+            CheckStretches(path["maintenance"], "maintenance", service.Maintenance, scenario, faults);
             CheckSetups(path["setups"], service, faults);
         }
 
@@ -59,26 +47,51 @@ internal static class ServiceValidator
         }
     }
 
-    private static HashSet<string> CheckCalendars(Scenario scenario, Faults faults)
+    private static void CheckStretches(KeyPath list, string what, IEnumerable<Stretch> items, Scenario scenario, Faults faults)
     {
-        if (scenario.TimeZone is { } zone && !Dates.IsZone(zone))
+        var hint =
+            scenario.Start is null || scenario.Conventions.RangesIncludeLastDay
+                ? ""
+                : " A day alone means its 00:00, so a whole day ends on the next, "
+                    + "unless conventions.ranges_include_last_day is true.";
+        foreach (var (position, (from, to)) in items.Index())
+        {
+            faults.Time(list.At(position)["from"], from);
+            faults.Time(list.At(position)["to"], to);
+            if (to <= from)
+                faults.Add(list.At(position)["to"], $"the {what} ends at {to}, which is not after its start at {from}.{hint}");
+        }
+    }
+
+    private static void CheckZone(KeyPath path, string? zone, Scenario scenario, Faults faults)
+    {
+        if (zone is not null && !Dates.IsZone(zone))
         {
             faults.Add(
-                Root["time_zone"],
+                path,
                 $"no time zone \"{zone}\". {(Suggestion.Nearest(zone, Dates.ZoneNames) is { } near ? $"Did you mean \"{near}\"?" : "Use a name such as Europe/Berlin or Asia/Shanghai.")}"
             );
         }
-        else if (scenario is { TimeZone: not null, Start: null })
+        else if (zone is not null && scenario.Start is null)
         {
-            faults.Add(Root["start"], $"a time zone needs a start. Add it, such as start: 2026-03-02T08:00.");
+            faults.Add(
+                path.Parent == Root ? Root["start"] : path,
+                $"a time zone needs a start. Add it, such as start: 2026-03-02T08:00."
+            );
         }
+    }
 
+    private static HashSet<string> CheckCalendars(Scenario scenario, Faults faults)
+    {
+        CheckZone(Root["time_zone"], scenario.TimeZone, scenario, faults);
         var ids = new HashSet<string>();
         foreach (var (index, calendar) in scenario.Calendars.Index())
         {
             var path = Root["calendars"].At(index, calendar.Id);
             faults.Id(path["id"], "calendar", calendar.Id, ids);
-            if (calendar.Shifts.All(shift => shift.Days.Count == 0))
+            CheckZone(path["time_zone"], calendar.TimeZone, scenario, faults);
+            CheckStretches(path["extra"], "extra time", calendar.Extra, scenario, faults);
+            if (calendar.Extra.Count == 0 && calendar.Shifts.All(shift => shift.Days.Count == 0))
             {
                 faults.Add(
                     path["shifts"],

@@ -67,12 +67,12 @@ internal sealed class ConventionNotes(Scenario scenario)
     /// <summary>The two readings differ for a night shift of which one day is closed and the other is not.</summary>
     private IEnumerable<string> CutNightShifts()
     {
-        var dates = Dates.ForShifts(scenario);
         foreach (var (index, calendar) in scenario.Calendars.Index())
         {
-            if (scenario.Services.All(service => service.Calendar != calendar.Id))
+            if (scenario.Services.All(service => !service.Calendars.Contains(calendar.Id)))
                 continue;
 
+            var dates = Dates.ForShifts(scenario, calendar);
             var path = Root["calendars"].At(index, calendar.Id)["closed"];
             var closed = calendar.Closed.ToHashSet();
             bool HasNightAhead(DateOnly evening) =>

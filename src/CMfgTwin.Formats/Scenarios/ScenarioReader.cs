@@ -29,12 +29,13 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
     {
         var orders = new OrderReader(offers, times);
         var events = new DisruptionReader(orders, times);
+        var calendars = keys["calendars"].Maps(times.ReadCalendar);
         return new Scenario
         {
             Name = keys["name"].Text() is { Length: > 0 } name ? name : defaultName,
             Start = times.Start,
-            Calendars = keys["calendars"].Maps(TimeReader.ReadCalendar),
-            Services = keys["services"].List(ReadService),
+            Calendars = calendars,
+            Services = keys["services"].List(item => ReadService(item, calendars)),
             Providers = keys["providers"].Maps(ReadProvider),
             Logistics = keys["logistics"] is { IsGiven: true } logistics ? logistics.Map(ReadLogistics) : null,
             Products = keys["products"].Maps(product => new Product(product.Id(), orders.ReadSteps(product["steps"]))),
@@ -53,7 +54,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
         };
     }
 
-    private Service ReadService(Field item) =>
+    private Service ReadService(Field item, List<ShiftCalendar> calendars) =>
         item is { IsGiven: true, Node: ScalarNode }
             ? new Service(item.Text() ?? "")
             : item.Map(keys => new Service(keys.Id())
@@ -64,12 +65,25 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
                     .ToDictionary(offer => offer.Value.Path.Key ?? "", offer => offer.Value.Map(offers.Read)),
                 Load = keys["load"].Number() ?? 0,
                 Available = keys["available"].Number(),
-                Calendar = keys["calendar"].Text(),
+                Calendars = ReadCalendarIds(keys["calendar"], calendars),
                 Maintenance = keys["maintenance"].List(times.Stretch),
                 Capacity = keys["capacity"].Count() ?? 1,
                 Family = keys["family"].Text(),
                 Setups = keys["setups"].Maps(ReadSetup),
             });
+
+    /// <summary>A cell may list several. But an id may hold a comma, so a cell that is a calendar's id is that one.</summary>
+    private static List<string> ReadCalendarIds(Field field, List<ShiftCalendar> calendars)
+    {
+        if (field.Node is ScalarNode { At.IsCell: true } && field.Text() is { } cell && calendars.All(known => known.Id != cell))
+        {
+            if (!cell.StartsWith('['))
+                return [.. CellReader.Items(cell, Shapes.Text).DefaultIfEmpty(cell).Distinct()];
+            field = field with { Node = YamlTree.ParseValue(cell, field.Node.At) };
+        }
+
+        return [.. field.OneOrMore(id => id.Text() ?? "").Distinct()];
+    }
 
     private static Setup ReadSetup(Fields keys)
     {

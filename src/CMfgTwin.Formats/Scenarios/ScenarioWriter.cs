@@ -102,6 +102,7 @@ internal sealed class ScenarioWriter
             );
 
         json.WriteString("id", calendar.Id);
+        json.WriteIfGiven("time_zone", calendar.TimeZone);
         json.WriteObjects("shifts", calendar.Shifts, shift =>
         {
             json.WriteValues("days", shift.Days.Select(TimeReader.NameOf), json.WriteStringValue);
@@ -116,6 +117,14 @@ internal sealed class ScenarioWriter
                 json.WriteStringValue
             );
         }
+
+        json.WriteAny("extra", calendar.Extra, new ScenarioWriter(json, dates?.In(calendar.TimeZone)).WriteStretch);
+    }
+
+    private void WriteStretch(Stretch stretch)
+    {
+        WriteInstant("from", stretch.From);
+        WriteInstant("to", stretch.To);
     }
 
     private void WriteState(StartingState state)
@@ -173,14 +182,13 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("provider", service.Provider);
         json.WriteIfGiven("load", service.Load, assumed: 0);
         json.WriteIfGiven("available", service.Available);
-        json.WriteIfGiven("calendar", service.Calendar);
+        if (service.Calendars.Count > 1)
+            json.WriteValues("calendar", service.Calendars, json.WriteStringValue);
+        else
+            json.WriteIfGiven("calendar", service.Calendar);
         json.WriteIfGiven("capacity", service.Capacity, assumed: 1);
         json.WriteIfGiven("family", service.Family);
-        json.WriteAny("maintenance", service.Maintenance, stop =>
-        {
-            WriteInstant("from", stop.From);
-            WriteInstant("to", stop.To);
-        });
+        json.WriteAny("maintenance", service.Maintenance, WriteStretch);
         json.WriteAny("setups", service.Setups, setup =>
         {
             json.WriteIfGiven("from", setup.From);

@@ -30,6 +30,13 @@ internal sealed partial class TimeReader
     public TimeReader(Scenario scenario) =>
         (Start, dates, conventions) = (scenario.Start, Dates.Of(scenario), scenario.Conventions);
 
+    /// <summary>For the dates of a calendar with a zone of its own.</summary>
+    private TimeReader(TimeReader outer, string timeZone)
+    {
+        (Start, conventions, daysAlone, isStartBroken) = (outer.Start, outer.conventions, outer.daysAlone, outer.isStartBroken);
+        dates = outer.dates?.In(timeZone);
+    }
+
     public DateTimeOffset? Start { get; }
 
     /// <summary>Those read so far as their 00:00, which a convention would have made their end.</summary>
@@ -38,11 +45,17 @@ internal sealed partial class TimeReader
     /// <summary>As in "mon".</summary>
     public static string NameOf(DayOfWeek day) => day.ToString()[..3].ToLowerInvariant();
 
-    public static ShiftCalendar ReadCalendar(Fields keys) =>
-        new(keys["id"].Required("two-shifts").Text() ?? "", keys["shifts"].List(item => item.Map(ReadShift)))
+    public ShiftCalendar ReadCalendar(Fields keys)
+    {
+        var zone = keys["time_zone"].Text();
+        var local = zone is null ? this : new TimeReader(this, zone);
+        return new(keys["id"].Required("two-shifts").Text() ?? "", keys["shifts"].List(item => item.Map(ReadShift)))
         {
             Closed = [.. keys["closed"].OneOrMore(ReadClosed).SelectMany(days => days).Distinct()],
+            Extra = keys["extra"].List(local.Stretch),
+            TimeZone = zone,
         };
+    }
 
     public double? Instant(Field field) => Instant(field, (known, text) => known.TimeOf(text));
 

@@ -48,6 +48,7 @@ internal sealed class ScenarioSchema
                 Container("array", "items", Of(item)),
                 shape.IsTable ? Table() : Of(item)
             ),
+            { Kind: ValueKind.Text, Item: { } item } => Of(item.List()),
             { Kind: ValueKind.Lookup, Item: { } item } => Container("object", "additionalProperties", Of(item)),
             { IsEstimate: true } => Defined("estimate", Estimate),
             { Kind: ValueKind.Rating } => AnyOf(Type("number"), Of(Shapes.Number.Lookup())),

@@ -41,7 +41,7 @@ internal sealed class Shape(ValueKind kind, string name = "")
     /// <summary>Those of a map; or of the map that may stand in place of a plain value.</summary>
     public List<Key> Keys { get; } = [];
 
-    /// <summary>Of a list or a lookup.</summary>
+    /// <summary>Of a list or a lookup; or of the list that may stand in place of a text.</summary>
     public Shape? Item { get; init; }
 
     /// <summary>All the words that a text may be, if it is not free.</summary>
@@ -74,5 +74,13 @@ internal sealed class Shape(ValueKind kind, string name = "")
 
 internal sealed record Key(string Name, Shape Shape, string Meaning)
 {
+    /// <summary>
+    /// Its column's heading, for a key that is newer than the first release. A table of that time may have a column of the key's
+    /// own name, or one like it, which was passed over and must stay so.
+    /// </summary>
+    public string? NewHeading { get; init; }
+
+    public string Heading => NewHeading ?? Name;
+
     public static implicit operator Key((string Name, Shape Shape, string Meaning) key) => new(key.Name, key.Shape, key.Meaning);
 }

@@ -98,7 +98,16 @@ internal static class Shapes
             "closed",
             new Shape(ValueKind.Date).With(("from", Date, "The first day."), ("to", Date, "The last day.")).List(),
             "Days without work."
-        )
+        ),
+        (
+            "extra",
+            Map("extra", ("from", Instant, "When the extra hours begin."), ("to", RangeEnd, "When they end.")).List(),
+            "Dated working time. It prevails over closed days."
+        ),
+        new Key("time_zone", Text, "An IANA name for its shifts and dates. By default the scenario's.")
+        {
+            NewHeading = "own_time_zone",
+        }
     );
 
     public static readonly Shape Service = Map(
@@ -106,7 +115,11 @@ internal static class Shapes
         Id,
         ("provider", Text, "Its site. Parts move within a provider in no time."),
         ("capacity", Whole, "How many steps it can do at once."),
-        ("calendar", Text, "Its shifts. Without, it works round the clock."),
+        (
+            "calendar",
+            new Shape(ValueKind.Text) { Item = Text },
+            "Its shifts: one calendar, or several of which any may be open. Without, it works round the clock."
+        ),
         ("family", Text, "What it is set up for at the start."),
         ("load", Number, "For load_balance: the share of its time that is taken."),
         ("available", Duration, "For load_balance: the time that it offers."),

@@ -24,7 +24,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     }
 
     /// <summary>A date such as "March 3, 2026" is one item, in spite of its comma.</summary>
-    private static string[] Items(string text, Shape item)
+    public static string[] Items(string text, Shape item)
     {
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         if (text.Contains(';', StringComparison.Ordinal))

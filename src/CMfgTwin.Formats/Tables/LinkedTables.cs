@@ -68,7 +68,7 @@ internal sealed class LinkedTables(ReadOptions options)
         if (shape == Shapes.Disruptions)
             return RowGroups.Disruptions(reader, rows, pointer.At);
         if (kind != TableKind.Routes)
-            return new ListNode(pointer.At, kind == TableKind.Calendars ? RowGroups.Calendars(rows) : rows);
+            return new ListNode(pointer.At, kind == TableKind.Calendars ? RowGroups.Calendars(reader, rows) : rows);
 
         var routes = new RouteTable(reader).Read(rows);
         if (shape.Item == Shapes.Step)

@@ -6,16 +6,22 @@ internal static class RowGroups
     public static List<MapNode> Products(IEnumerable<(string Key, ScalarNode? Owner, ListNode Steps)> routes) =>
         [.. routes.Select(route => MapNode.Of(route.Steps.At, ("id", route.Owner), ("steps", route.Steps)))];
 
-    public static List<MapNode> Calendars(List<MapNode> rows)
+    public static List<MapNode> Calendars(TableReader reader, List<MapNode> rows)
     {
-        static MapNode Calendar(IEnumerable<MapNode> own)
+        MapNode Calendar(IEnumerable<MapNode> own)
         {
             var (at, id) = (own.First().At, own.First()["id"]);
             var shifts = own.Select(row => row.Only("days", "from", "to")).Where(shift => shift.Entries.Count > 0);
             var closed = own.Select(row => row["closed"]).OfType<Node>().SelectMany(days => (days as ListNode)?.Items ?? [days]);
+            var extra = own.Select(row => MapNode.Of(row.At, ("from", row["extra_from"]), ("to", row["extra_to"])));
+            var zones = own.Select(row => row["time_zone"]).OfType<ScalarNode>().DistinctBy(zone => zone.Text).ToList();
+            if (zones.Count > 1)
+                reader.Reject(zones[1].At, $"the calendar has the zone {zones[0].Text} already. Give it one.", "time_zone");
             return MapNode.Of(
                 at,
                 ("id", id),
+                ("time_zone", zones.FirstOrDefault()),
+                ("extra", new ListNode(at, [.. extra.Where(hours => hours.Entries.Count > 0)])),
                 ("shifts", new ListNode(at, [.. shifts])),
                 ("closed", new ListNode(at, [.. closed]))
             );

@@ -18,7 +18,7 @@ internal sealed class ScenarioTables(ReadOptions options)
             root = ReadSettings(settings, root);
         foreach (var (kind, place) in TableKind.Lists)
             root = Add(root, place, Rows(kind));
-        root = Add(root, ["calendars"], RowGroups.Calendars(Rows(TableKind.Calendars)));
+        root = Add(root, ["calendars"], RowGroups.Calendars(reader, Rows(TableKind.Calendars)));
         foreach (var (key, list) in RowGroups.Disruptions(reader, Rows(TableKind.Disruptions), root.At).Entries)
             root = Add(root, ["disruptions", key.Text], [.. list.Maps()]);
 

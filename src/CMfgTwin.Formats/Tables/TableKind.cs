@@ -71,8 +71,14 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
     public static TableKind Calendars { get; } =
         new(
             "calendars",
-            "A weekly shift of a calendar, or a day on which it is closed.",
-            [Shapes.Calendar.Keys[0], .. Shapes.Shift.Keys, Shapes.Calendar.Keys[^1]]
+            "A weekly shift of a calendar, a day on which it is closed, or extra hours.",
+            [
+                Shapes.Calendar.Keys[0],
+                .. Shapes.Shift.Keys,
+                .. Shapes.Calendar.Keys.Skip(1).Where(key => key.Shape.FitsCell),
+                .. from key in Shapes.Calendar["extra"]?.Item?.Keys ?? []
+                select key with { Name = $"extra_{key.Name}", NewHeading = $"extra_{key.Name}" },
+            ]
         )
         {
             Usual = ["id", "days", "from", "to", "closed"],
@@ -185,7 +191,7 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             .Select(meaning =>
                 AllColumns
                     .FirstOrDefault(column =>
-                        column.Name.Replace("_", "", StringComparison.Ordinal)
+                        column.Heading.Replace("_", "", StringComparison.Ordinal)
                         == meaning.Replace("_", "", StringComparison.Ordinal)
                     )
                     ?.Name

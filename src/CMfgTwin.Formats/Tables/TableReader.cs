@@ -33,7 +33,7 @@ internal sealed class TableReader(ReadOptions options)
         var (header, known) = sheet.Header(kind.ColumnOf);
         if (known == 0 && (header.Cells.Length > 0 || sheet.Delimiter is not null))
         {
-            var names = string.Join(", ", kind.Columns.Select(column => column.Name));
+            var names = string.Join(", ", kind.Columns.Select(column => column.Heading));
             throw sheet.At(header.Number).Exception($"no header was found. The columns of {kind.Name} are {names}.");
         }
 
@@ -66,7 +66,8 @@ internal sealed class TableReader(ReadOptions options)
     private void TellOfUnused(Sheet sheet, Row header, List<int> unused, TableKind kind, Dictionary<string, int> taken)
     {
         var missing = kind
-            .AllColumns.Select(column => column.Name)
+            .AllColumns.Where(column => column.NewHeading is null)
+            .Select(column => column.Name)
             .Where(name => name.Length > 4 && !taken.ContainsKey(name))
             .ToList();
         foreach (var index in unused)
@@ -83,9 +84,12 @@ internal sealed class TableReader(ReadOptions options)
 
         var free = kind
             .Columns.Where(column => column.Shape.FitsCell && !taken.ContainsKey(column.Name))
-            .Select(column => column.Name)
+            .Select(column => column.Heading)
             .ToList();
         var hint = free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : "";
+        var names = unused.ConvertAll(index => Heading.Of(header[index].Text).Name);
+        foreach (var key in kind.Columns.Where(key => key.Heading != key.Name && names.Contains(key.Name)))
+            hint += $" For the key {key.Name} to count, name its column {key.Heading}.";
         var headings = string.Join(", ", unused.Order().Select(index => header[index].Text));
         options.Note($"{sheet.Source}: these columns are not used: {headings}.{hint}");
     }

@@ -17,7 +17,7 @@ internal sealed class TableWriter(Scenario scenario)
                 .. comment.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new object?[] { null, null, line }),
                 .. TableKind.All.SelectMany(kind =>
                     kind.AllColumns.Where(key => key.Shape.FitsCell)
-                        .Select(column => new object?[] { null, column.Name, column.Meaning })
+                        .Select(column => new object?[] { null, column.Heading, column.Meaning })
                         .Prepend([kind.Name, null, $"Each row: {kind.Meaning}"])
                 ),
             ]
@@ -42,8 +42,9 @@ internal sealed class TableWriter(Scenario scenario)
                 calendar["shifts"]
                     .Maps()
                     .Concat(((calendar["closed"] as ListNode)?.Items ?? []).Select(day => MapNode.Of(day.At, ("closed", day))))
+                    .Concat(calendar["extra"].Maps().Select(ExtraRow))
                     .DefaultIfEmpty(calendar)
-                    .Select(row => row.With("id", calendar["id"]))
+                    .Select(row => row.With(calendar.Only("id", "time_zone")))
             );
         rows[TableKind.Disruptions] = Shapes.Disruptions.Keys.SelectMany(key =>
             root.Find(["disruptions", key.Name])
@@ -84,6 +85,15 @@ internal sealed class TableWriter(Scenario scenario)
         ];
     }
 
+    private static MapNode ExtraRow(MapNode hours) =>
+        MapNode.Of(hours.At, ("extra_from", hours["from"]), ("extra_to", hours["to"]));
+
+    /// <summary>The dates of a calendar with a zone of its own keep their offsets, and so stay text.</summary>
+    private static Shape ShapeIn(MapNode row, Key key) =>
+        row["time_zone"] is not null && row.Text(key.Name)?.Contains('T', StringComparison.Ordinal) == true
+            ? Shapes.Text
+            : key.Shape;
+
     private IEnumerable<object?[]> Settings(MapNode map, Shape shape, string prefix) =>
         map.Entries.SelectMany(entry =>
             (shape[entry.Key.Text] ?? Shapes.Text) is var inner && entry.Value is MapNode nested && !inner.IsEstimate
@@ -99,7 +109,7 @@ internal sealed class TableWriter(Scenario scenario)
         var keys = kind.Columns.Where(key => key.Shape.FitsCell).ToList();
         var cells = rows.ConvertAll(row =>
             keys.SelectMany<Key, object?>(key =>
-                    !key.Shape.IsEstimate ? [CellOf(row[key.Name], key.Shape)]
+                    !key.Shape.IsEstimate ? [CellOf(row[key.Name], ShapeIn(row, key))]
                     : row[key.Name] is ListNode { Items: var ends }
                         ?
                         [
@@ -119,7 +129,7 @@ internal sealed class TableWriter(Scenario scenario)
         return new Table(
             kind.Name,
             "",
-            [.. used.Select(column => column.Item.Name)],
+            [.. used.Select(column => column.Item.Heading)],
             cells.ConvertAll(row => used.Select(column => row[column.Index]).ToArray())
         );
     }

@@ -15,6 +15,7 @@ internal static class ReplayGate
         var reactsToOutages = (policy.Heeds & (Triggers.ServiceDown | Triggers.ServiceUp)) != 0;
         var isServed =
             (outages.IsEmpty || !reactsToOutages)
+            && !state.Model.Network.HasHoursThatRunOut
             && state.Units.All(unit => unit.Setup is null)
             && state.Book.Open().TrueForAll(HasKnownWork)
             && state.Units.All(unit => !outages.Strikes(unit.Number) || CanBeginAgain(unit))

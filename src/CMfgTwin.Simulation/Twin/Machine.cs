@@ -123,6 +123,8 @@ internal sealed class Machine
     {
         if (Now != endsAt || Unit.Step is not { } step)
             return;
+        if (Now > Unit.Lane.OutlastedAt)
+            throw OutlastedHours.Error(floor.State.Model, Unit.Lane, step, "in a simulated future, ");
         endsAt = Ticks.Never;
         floor.Check(Station);
         if (Unit.Setup is not null)

@@ -71,7 +71,22 @@ internal sealed class ProgramGoals
             excesses.Add((excess, program.Grid.Grain / Ticks.Later(pin, Ticks.PerUnit)));
         }
 
-        return excesses;
+        return [.. excesses, .. Overruns()];
+    }
+
+    /// <summary>For each option on a service whose hours run out: by how much its step outlasts them.</summary>
+    private IEnumerable<(IntVar Excess, double Weight)> Overruns()
+    {
+        for (var step = 0; step < problem.StepCount; step++)
+        {
+            foreach (var option in problem.OptionsOf(step).Where(option => problem.LaneFor(option).OutlastedAt < Ticks.Never))
+            {
+                var excess = program.NewTime();
+                var latest = program.Grid.Down(problem.LaneFor(option).OutlastedAt);
+                model.Add(program.End[step] - excess <= latest).OnlyEnforceIf(program.Takes[option]);
+                yield return (excess, unitsPerGrain);
+            }
+        }
     }
 
     private void AddOrder(int order)

@@ -77,7 +77,7 @@ internal sealed class Tariff
             UsualSlope += UsualSlopeOf(order) / terms.Length;
         var isLinear = problem.Risk is null && !direction.UsesWorstAxis && !problem.Objectives.Contains(Objective.LoadBalance);
         LacksOnlyLimits = isLinear && countsAllOrders;
-        IsWhole = LacksOnlyLimits && limitsAreDeadlines;
+        IsWhole = LacksOnlyLimits && limitsAreDeadlines && !problem.Model.Network.HasHoursThatRunOut;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

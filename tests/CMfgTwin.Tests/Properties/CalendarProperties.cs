@@ -2,7 +2,7 @@ namespace CMfgTwin.Tests;
 
 public class CalendarProperties
 {
-    public static TheoryData<int> Seeds => RandomScenario.Seeds(20);
+    public static TheoryData<int> Seeds => RandomScenario.Seeds(60);
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -11,11 +11,19 @@ public class CalendarProperties
         var random = new Random(seed);
         var calendar = new RandomScenario(seed).Calendar(0) with { Closed = [new DateOnly(2026, 3, 29 + seed % 3)] };
         var service = new Service("A") { Calendar = seed % 5 == 0 ? null : calendar.Id, Maintenance = [new Stretch(30, 41)] };
+        ShiftCalendar[] calendars = [calendar];
+        if (seed > 20)
+        {
+            var more = new RandomHours(seed);
+            calendars = [more.AddTo(calendar), more.AddTo(new RandomScenario(seed + 100).Calendar(1))];
+            service = service with { Calendars = seed % 3 == 0 ? ["C0"] : ["C0", "C1"] };
+        }
+
         var scenario = new Scenario
         {
             Start = new DateTimeOffset(2026, 3, 28, 0, 0, 0, TimeSpan.FromHours(1)),
             TimeZone = "Europe/Berlin",
-            Calendars = [calendar],
+            Calendars = calendars,
             Services = [service],
             Conventions = new Conventions { ClosedDaysRemoveShifts = seed % 2 == 0 },
         };

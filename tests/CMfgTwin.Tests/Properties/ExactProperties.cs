@@ -69,6 +69,35 @@ public class ExactProperties
     }
 
     [Fact]
+    public void Both_keep_within_hours_that_run_out()
+    {
+        var coverage = new Coverage();
+        Assert.All(Enumerable.Range(1, 25), seed =>
+        {
+            var drawn = Modelled(seed, isTricky: false).WithSteps(step => step with { Split = true });
+            var visit = new ShiftCalendar("visit", []) { Extra = [new Stretch(1, 4), new Stretch(9, 10 + seed)] };
+            var scenario = drawn with
+            {
+                Calendars = [.. drawn.Calendars, visit],
+                Services = [drawn.Services[0] with { Calendar = visit.Id }, .. drawn.Services.Skip(1)],
+                State = new(),
+                Pins = [],
+            };
+            var exact = new CpSatSolver().Solve(Problem.From(scenario), Budget.Default, seed);
+            var found = new Shop(scenario).Solve(30_000, seed);
+
+            Assert.All(exact.Plans, plan => Assert.Equal(plan.IsFeasible, PlanChecker.Check(scenario, plan.Operations).IsValid));
+            Assert.Equal(found.Plans[0].IsFeasible, exact.Plans[0].IsFeasible);
+            coverage.Count("too few hours", OutlastedHours.In(exact.Plans[0]).Any());
+            coverage.Count("fronts", exact.IsExact);
+            if (exact.IsExact)
+                Assert.Equal(Points(exact), Points(found));
+        });
+
+        coverage.HasOfEach(2);
+    }
+
+    [Fact]
     public void The_elevators_front_is_proved()
     {
         var front = new CpSatSolver().Solve(Problem.From(Shop.Shipped("elevator").Scenario), Budget.Default, 1);

@@ -19,6 +19,7 @@ internal sealed class RandomScenario(
     private static readonly string[] Kinds = ["cut", "weld"];
 
     private readonly Random random = new(seed);
+    private readonly RandomHours hours = new(seed);
     private int services;
     private int steps;
     private bool hasCalendars;
@@ -41,7 +42,7 @@ internal sealed class RandomScenario(
     {
         while (true)
         {
-            var scenario = Draft();
+            var scenario = hours.AddTo(Draft());
             if (ScenarioValidator.FindFaults(scenario).Count > 0)
                 continue;
             if (!Real(0.25))

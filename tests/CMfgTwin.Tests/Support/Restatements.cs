@@ -173,12 +173,13 @@ internal static class Restatements
             return null;
 
         // The clocks go forward on the first of these days, so the two run from 24 to 24 + 23 + 24.
+        // That holds in the scenario's zone, and where no extra hours open them.
         DateOnly[] days = [new(2026, 3, 29), new(2026, 3, 30)];
         var stop = new Stretch(24, 71);
         Scenario Closed(Scenario shop, DateOnly[] closed) =>
             shop with
             {
-                Calendars = [.. shop.Calendars.Select(calendar => calendar with { Closed = closed })],
+                Calendars = [.. shop.Calendars.Select(own => own with { Closed = closed, Extra = [], TimeZone = null })],
             };
 
         // Unsplit work that overruns goes on into a closed day, but not into maintenance.
@@ -213,7 +214,9 @@ internal static class Restatements
     {
         var (week, dawn, dusk) = (Enum.GetValues<DayOfWeek>(), TimeSpan.FromHours(5), TimeSpan.FromHours(17));
         var always = new ShiftCalendar("always", [new Shift(week, dawn, dusk), new Shift(week, dusk, dawn)]);
-        var other = scenario.WithServices(service => service with { Calendar = service.Calendar ?? always.Id });
+        var other = scenario.WithServices(service =>
+            service.Calendar is null ? service with { Calendar = always.Id } : service
+        );
         return new Restatement(scenario, other with { Calendars = [.. scenario.Calendars, always] });
     }
 

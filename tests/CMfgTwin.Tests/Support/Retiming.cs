@@ -8,14 +8,11 @@ internal static class Retiming
         double? Moved(double? time) => time is { } given ? moved(given) : null;
         Timing Timed(Timing timing) => timing with { At = Moved(timing.At), Until = Moved(timing.Until) };
         PastWork Past(PastWork work) => work with { Start = Moved(work.Start), End = Moved(work.End) };
+        Stretch Shifted(Stretch stretch) => new(moved(stretch.From), moved(stretch.To));
         var (state, events) = (scenario.State, scenario.Disruptions);
-        return scenario.WithServices(service =>
-            service with
-            {
-                Maintenance = [.. service.Maintenance.Select(stop => new Stretch(moved(stop.From), moved(stop.To)))],
-            }
-        ) with
+        return scenario.WithServices(service => service with { Maintenance = [.. service.Maintenance.Select(Shifted)] }) with
         {
+            Calendars = [.. scenario.Calendars.Select(calendar => calendar with { Extra = [.. calendar.Extra.Select(Shifted)] })],
             Orders =
             [
                 .. scenario.Orders.Select(order =>

@@ -1,0 +1,129 @@
+namespace CMfgTwin.Core;
+
+/// <summary>When a service works, in ticks: while any of its calendars is open, and it has no maintenance.</summary>
+/// <remarks>
+/// Dated hours run out, but a search must be able to time any plan, also one that needs more of them.
+/// So such a service is treated as open for good from a distant instant, <see cref="OutlastedAt"/>.
+/// Nothing is ever worked there: a plan that reaches it is not feasible, and the twin stops with an error.
+/// </remarks>
+internal sealed class WorkingTime
+{
+    /// <summary>The days that can be laid out: 359 years.</summary>
+    public const int MostDays = 1 << 17;
+
+    private const double SecondsPerDay = 86_400;
+
+    /// <summary>
+    /// From the last dated hour to <see cref="OutlastedAt"/>. Ticks count a year of seconds exactly, but not two.
+    /// </summary>
+    private const int DaysUntilOutlasted = 364;
+
+    /// <summary>A stretch of up to a week lies whole within three, wherever it begins.</summary>
+    private const int SampledWeeks = 3;
+
+    private readonly CalendarHours[] calendars;
+    private readonly List<(double From, double To)> maintenance;
+    private readonly Dates dates;
+    private readonly double ticksPerDay;
+
+    public WorkingTime(Scenario scenario, Service service)
+    {
+        calendars = [.. scenario.CalendarsOf(service).Select(calendar => new CalendarHours(scenario, calendar))];
+        maintenance = Stretches.Unite(service.Maintenance.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))));
+        dates = Dates.ForShifts(scenario);
+        ticksPerDay = Ticks.From(SecondsPerDay / scenario.Units.Seconds);
+        LongestStretch = calendars.Length == 0 ? Ticks.Never : LongestWeeklyStretch(scenario.Units);
+        LastExtra = calendars.SelectMany(calendar => calendar.Extra).Select(extra => extra.To).DefaultIfEmpty().Max();
+        if (LastExtra == 0 || (HasShifts && !HasWorkForExtraHoursAlone(scenario, service)))
+            return;
+        LongestStretch = Math.Max(LongestStretch, LongestDatedStretch());
+        OutlastedAt = Math.Max(LastExtra, Ticks.From(scenario.State.Now)) + DaysUntilOutlasted * ticksPerDay;
+    }
+
+    /// <summary>The most work that fits without a break. Maintenance is left out of account.</summary>
+    public double LongestStretch { get; }
+
+    /// <summary>When the last of its extra hours is over; 0 if it has none.</summary>
+    public double LastExtra { get; }
+
+    /// <summary>
+    /// Work that ends after this has found no room in the hours that there are. Never, where weekly shifts hold all work.
+    /// </summary>
+    public double OutlastedAt { get; } = Ticks.Never;
+
+    public bool HasShifts => Array.Exists(calendars, calendar => calendar.HasShifts);
+
+    /// <summary>
+    /// The stretches in which it works in the first days. Where the last never ends, they are all that there are.
+    /// </summary>
+    public IEnumerable<(double From, double To)> OpenIn(int days)
+    {
+        if (calendars.Length == 0)
+            return Stretches.Without([(0, Ticks.Never)], maintenance);
+
+        // A day's break keeps real hours apart from those that are not.
+        var open =
+            OutlastedAt == Ticks.Never
+                ? CalendarsOpenIn(days, until: StartOfDay(days))
+                : [.. CalendarsOpenIn(DaysTo(OutlastedAt), until: OutlastedAt - ticksPerDay), (OutlastedAt, Ticks.Never)];
+        return Stretches.Without(open, maintenance);
+    }
+
+    /// <summary>Maintenance, and the hours of closed days in which no calendar is open. They stop overtime too.</summary>
+    public List<(double From, double To)> Stops()
+    {
+        var closed = Stretches.Unite(calendars.SelectMany(calendar => calendar.ClosedDays));
+        var mayBeOpenThen = closed.Count > 0 && (calendars.Length > 1 || LastExtra > 0);
+        var open = mayBeOpenThen ? CalendarsOpenIn(DaysTo(closed[^1].To), until: Ticks.Never) : [];
+        return Stretches.Unite(Stretches.Without(closed, open).Concat(maintenance));
+    }
+
+    /// <summary>The days are those of the scenario's zone, from 0.</summary>
+    public double StartOfDay(int day) => Ticks.From(dates.TimeOf(dates.FirstDay.AddDays(day), TimeSpan.Zero));
+
+    /// <summary>Enough days to hold an instant and the shifts that run through it.</summary>
+    private int DaysTo(double time) => (int)Math.Clamp(time / ticksPerDay + 2, 0, MostDays);
+
+    private List<(double From, double To)> CalendarsOpenIn(int days, double until) =>
+        Stretches.Unite(
+            calendars
+                .SelectMany(calendar => calendar.OpenIn(days))
+                .Select(open => (Math.Max(0, open.From), Math.Min(until, open.To)))
+        );
+
+    private double LongestWeeklyStretch(Units units)
+    {
+        var weeks = Stretches.Unite(calendars.SelectMany(calendar => calendar.OrdinaryWeeks(SampledWeeks)));
+        var seconds = weeks.Select(open => open.To - open.From).DefaultIfEmpty().Max();
+        return seconds >= 7 * SecondsPerDay ? Ticks.Never : Ticks.From(seconds / units.Seconds);
+    }
+
+    /// <summary>Of those that extra hours have a part in.</summary>
+    private double LongestDatedStretch()
+    {
+        var extras = Stretches.Unite(calendars.SelectMany(calendar => calendar.Extra));
+        return CalendarsOpenIn(DaysTo(LastExtra + 7 * ticksPerDay), until: Ticks.Never)
+            .Where(open => extras.Exists(extra => extra.From < open.To && open.From < extra.To))
+            .Select(open => open.To - open.From)
+            .DefaultIfEmpty()
+            .Max();
+    }
+
+    /// <summary>
+    /// Whether a step that must not be split fits its extra hours, but no weekly shift. For that step the hours run out.
+    /// </summary>
+    private bool HasWorkForExtraHoursAlone(Scenario scenario, Service service)
+    {
+        if (scenario.AllWork.All(step => step.Split))
+            return false;
+        var (offers, longest) = (new OfferIndex(scenario.Services), LongestDatedStretch());
+        var lengths =
+            from order in scenario.AllOrders
+            from step in Step.WorkIn(scenario.StepsOf(order))
+            where !step.Split
+            from option in offers.OptionsOf(step)
+            where option.Service == service.Id
+            select option.Offer.NominalTicks(order.Quantity);
+        return lengths.Any(length => length > LongestStretch && length <= longest);
+    }
+}
