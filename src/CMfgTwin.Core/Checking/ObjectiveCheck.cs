@@ -141,10 +141,10 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
             Objective.Cost => outcomes.Sum(outcome => outcome.Cost)
                 + scenario.Orders.Where(sheet.IsDeclined).Sum(order => order.DeclineCost ?? 0),
             Objective.FlowTime => outcomes
-                .Select(outcome => outcome.Completion - outcome.Order.Release)
+                .Select(outcome => outcome.Order.Weight * (outcome.Completion - outcome.Order.Release))
                 .DefaultIfEmpty()
                 .Average(),
-            Objective.Tardiness => outcomes.Sum(outcome => outcome.Lateness),
+            Objective.Tardiness => outcomes.Sum(outcome => outcome.Order.Weight * outcome.Lateness),
             Objective.Quality => MeanRating(offer => offer.Quality),
             Objective.Reliability => MeanRating(offer => offer.Reliability),
             Objective.Flexibility => MeanRating(offer => offer.Flexibility),

@@ -9,10 +9,10 @@ public enum Objective
     /// <summary>Services, transport and lateness.</summary>
     Cost,
 
-    /// <summary>The mean over orders of completion minus release.</summary>
+    /// <summary>The mean over orders of weight × (completion minus release).</summary>
     FlowTime,
 
-    /// <summary>The sum over orders of the time by which each is late.</summary>
+    /// <summary>The sum over orders of weight × the time by which each is late.</summary>
     Tardiness,
 
     /// <summary>The mean over orders of the mean over their steps. More is better.</summary>

@@ -14,6 +14,9 @@ public sealed record Order(string Id)
     /// <summary>A soft date: lateness is counted from here, or from the deadline where there is none.</summary>
     public double? Due { get; init; }
 
+    /// <summary>How many times its lateness and its flow time count. The cost of its lateness counts once.</summary>
+    public double Weight { get; init; } = 1;
+
     /// <summary>The cost of each time unit of lateness.</summary>
     public double LateCost { get; init; }
 

@@ -63,6 +63,9 @@ internal sealed class ShopModel
 
     public bool HasLimits { get; }
 
+    /// <summary>Of the scenario's orders. Tardiness and flow time are about so many times as large as without weights.</summary>
+    public double MeanWeight => Scenario.AllOrders.Average(order => order.Weight);
+
     /// <summary>For each service, that of its provider.</summary>
     public double[] Correlations { get; }
 

@@ -9,6 +9,8 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     /// <summary>Each step asks for it, and in a large book the way through the terms misses the processor's cache.</summary>
     public double Quantity { get; } = Terms.Quantity;
 
+    public double Weight { get; } = Terms.Weight;
+
     public double Release { get; init; } = Ticks.From(Terms.Release);
 
     /// <summary>Where its lateness is counted from; never, for an order without a date.</summary>
@@ -38,6 +40,9 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     public ShopOrder DueAt(double due) => this with { Due = due };
 
     public double LatenessAt(double completion) => Ticks.Later(0, completion - Due);
+
+    /// <summary>A time as often as the order counts, in whole ticks, so that sums stay exact.</summary>
+    public double Weighted(double ticks) => Weight == 1 ? ticks : Math.Round(Weight * ticks);
 
     /// <summary>The cost is that without lateness.</summary>
     public bool MissesLimit(double completion, double cost, in Ratings ratings) =>

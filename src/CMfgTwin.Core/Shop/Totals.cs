@@ -21,9 +21,9 @@ internal struct Totals
         OrdersWithDue += order.HasDue ? 1 : 0;
         OrdersOnTime += order.HasDue && lateness == 0 ? 1 : 0;
         Makespan = Ticks.Later(Makespan, completion);
-        FlowTime += completion - order.Release;
-        Tardiness += lateness;
-        UrgentLateness += order.IsUrgent ? lateness : 0;
+        FlowTime += order.Weighted(completion - order.Release);
+        Tardiness += order.Weighted(lateness);
+        UrgentLateness += order.IsUrgent ? order.Weighted(lateness) : 0;
         Cost += cost + lateness * order.LateCostPerTick;
         Ratings += ratings;
     }

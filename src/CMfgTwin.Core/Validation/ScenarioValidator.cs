@@ -5,6 +5,10 @@ internal sealed class ScenarioValidator
 {
     private const int MostSteps = 200_000;
 
+    /// <summary>Weighted times are rounded to ticks and summed in doubles. Beyond these, one order would be lost among the others.</summary>
+    private const double LeastWeight = 1e-4;
+    private const double MostWeight = 1e6;
+
     private static readonly KeyPath Root = KeyPath.Root;
 
     private readonly Scenario scenario;
@@ -92,6 +96,8 @@ internal sealed class ScenarioValidator
         faults.Time(path["release"], order.Release);
         faults.Amount(path["due"], order.Due);
         faults.Amount(path["deadline"], order.Deadline);
+        if (order.Weight is not (0 or (>= LeastWeight and <= MostWeight)))
+            faults.Add(path["weight"], $"{order.Weight} is no weight. Give 0, or a number from {LeastWeight} to {MostWeight}.");
         faults.Amount(path["late_cost"], order.LateCost);
         faults.Amount(path["budget"], order.Budget, double.MaxValue);
         faults.Share(path["min_quality"], order.MinQuality);

@@ -127,8 +127,8 @@ internal sealed class BlockKpis(ReplayProgram program, FutureRows completions, i
             var completion = completions.Vectors(number)[vector];
             var lateness = Vector512.MaxNative(completion - Vector512.Create(order.Due), Vector512<double>.Zero);
             makespan = Vector512.MaxNative(makespan, completion);
-            flowTime += completion - Vector512.Create(order.Release);
-            tardiness += lateness;
+            flowTime += Vector512.Round((completion - Vector512.Create(order.Release)) * order.Weight);
+            tardiness += Vector512.Round(lateness * order.Weight);
             late += Vector512.MinNative(lateness, Vector512<double>.One);
             cost += costs.Vectors(number)[vector] + lateness * order.LateCostPerTick;
         }

@@ -109,9 +109,9 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         if (objective == Objective.Makespan)
             values.WaitFor(completion);
         else if (objective == Objective.FlowTime)
-            values.AddExcess(completion, order.Release);
+            values.AddExcess(completion, order.Release, order.Weight);
         else
-            values.AddExcess(completion, order.Due, objective == Objective.Cost ? order.LateCostPerTick : 1);
+            values.AddExcess(completion, order.Due, objective == Objective.Cost ? order.LateCostPerTick : order.Weight);
     }
 
     /// <summary>The part of an objective that does not depend on when the open orders are complete. Times are in ticks.</summary>

@@ -13,6 +13,7 @@ internal sealed class ProgramGoals
     private readonly Dictionary<(Objective, int), Measure> measures = [];
     private readonly IntVar[] completion;
     private readonly IntVar[] lateness;
+    private Measure? urgentLateness;
 
     public ProgramGoals(ShopProgram program, Problem problem)
     {
@@ -26,14 +27,18 @@ internal sealed class ProgramGoals
             AddOrder(order);
     }
 
-    public bool IsExact => program.Grid.IsExact && program.IsPricedExactly && measures.Values.All(measure => measure.IsExact);
+    public bool IsExact =>
+        program.Grid.IsExact
+        && program.IsPricedExactly
+        && urgentLateness?.IsExact != false
+        && measures.Values.All(measure => measure.IsExact);
 
     private IEnumerable<int> Counted =>
         Enumerable.Range(0, problem.Orders.Length).Where(order => !problem.Orders[order].IsAbandoned);
 
     public Measure UrgentLateness() =>
-        Time(
-            Counted.Where(order => problem.Orders[order].Order.IsUrgent).Select(order => lateness[order]),
+        urgentLateness ??= Time(
+            Weighted(lateness, Counted.Where(order => problem.Orders[order].Order.IsUrgent)),
             problem.Completed.UrgentLateness
         );
 
@@ -121,11 +126,11 @@ internal sealed class ProgramGoals
         {
             Objective.Makespan => Makespan(orders, done.Makespan),
             Objective.FlowTime => Time(
-                orders.Select(order => completion[order]),
-                done.FlowTime - orders.Sum(order => problem.Orders[order].Order.Release),
+                Weighted(completion, orders),
+                done.FlowTime - orders.Select(order => problem.Orders[order].Order).Sum(order => order.Weighted(order.Release)),
                 count
             ),
-            Objective.Tardiness => Time(orders.Select(order => lateness[order]), done.Tardiness),
+            Objective.Tardiness => Time(Weighted(lateness, orders), done.Tardiness),
             Objective.Cost => Cost(orders, done.Cost, isOfShop: only == Problem.None),
             Objective.Changes => Changes(),
             _ => Rating(objective, orders, done),
@@ -139,7 +144,7 @@ internal sealed class ProgramGoals
             makespan,
             [LinearExpr.Constant(program.Grid.Up(least)), .. orders.Select(order => completion[order])]
         );
-        return Time([makespan], 0);
+        return Time([(makespan, 1)], 0);
     }
 
     /// <summary>The shop also pays for orders that are declined or cancelled.</summary>
@@ -186,6 +191,14 @@ internal sealed class ProgramGoals
         return new Measure(model, shares, -fixedPart, count * denominator);
     }
 
-    private Measure Time(IEnumerable<IntVar> times, double ticks, int count = 1) =>
-        new(model, times.Select(time => (time, unitsPerGrain / count)), Ticks.ToUnits(ticks) / count, count / unitsPerGrain);
+    private IEnumerable<(IntVar Time, double Weight)> Weighted(IntVar[] times, IEnumerable<int> orders) =>
+        orders.Select(order => (times[order], problem.Orders[order].Order.Weight));
+
+    private Measure Time(IEnumerable<(IntVar Time, double Weight)> terms, double ticks, int count = 1) =>
+        new(
+            model,
+            terms.Select(term => (term.Time, term.Weight * unitsPerGrain / count)),
+            Ticks.ToUnits(ticks) / count,
+            count / unitsPerGrain
+        );
 }

@@ -85,7 +85,7 @@ internal sealed class Pressure
     private double PressingSlope(int number)
     {
         var order = problem.Orders[number].Order;
-        return order.IsUrgent && Scorer.Completion[number] > order.Due ? bench.Direction.UrgentSlope
+        return order.IsUrgent && Scorer.Completion[number] > order.Due ? order.Weight * bench.Direction.UrgentSlope
             : SlackToDeadline(number) < 0 ? bench.Direction.Penalty / Math.Max(order.Deadline, Ticks.PerUnit)
             : 0;
     }
@@ -95,9 +95,9 @@ internal sealed class Pressure
         var order = problem.Orders[number].Order;
         var completion = Scorer.Completion[number];
         var perUnit =
-            slopes.FlowTime / Scorer.Totals.Orders
+            order.Weight * slopes.FlowTime / Scorer.Totals.Orders
             + (completion == Scorer.Totals.Makespan ? slopes.Makespan : 0)
-            + (completion > order.Due ? slopes.Tardiness + slopes.Cost * order.Terms.LateCost : 0);
+            + (completion > order.Due ? order.Weight * slopes.Tardiness + slopes.Cost * order.Terms.LateCost : 0);
         return perUnit / Ticks.PerUnit;
     }
 

@@ -56,8 +56,9 @@ internal sealed class Tariff
         for (var number = 0; number < terms.Length; number++)
         {
             var order = problem.Orders[number].Order;
-            var dueSlope = slopes.Tardiness / Ticks.PerUnit + slopes.Cost * order.LateCostPerTick;
-            terms[number] = new OrderTerms(flowSlope, order.Due, dueSlope + (order.IsUrgent ? direction.UrgentSlope : 0));
+            var dueSlope = order.Weight * slopes.Tardiness / Ticks.PerUnit + slopes.Cost * order.LateCostPerTick;
+            var urgentSlope = order.IsUrgent ? order.Weight * direction.UrgentSlope : 0;
+            terms[number] = new OrderTerms(order.Weight * flowSlope, order.Due, dueSlope + urgentSlope);
             if (!problem.Orders[number].IsAbandoned)
                 continue;
             terms[number] = new OrderTerms(0, Ticks.Never, 0);

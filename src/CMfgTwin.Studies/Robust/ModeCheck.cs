@@ -62,11 +62,12 @@ internal sealed class ModeCheck
     private double Loss(Objective objective, double first, double second)
     {
         var ahead = retimed.ValueOf(Objective.Makespan) - scenario.State.Now;
+        var weightedAhead = ahead * onModes.Problem.Model.MeanWeight;
         var size = objective switch
         {
             Objective.Makespan => ahead,
-            Objective.FlowTime => Math.Min(ahead, Math.Max(first, second)),
-            Objective.Tardiness => Math.Max(ahead, Math.Max(first, second)),
+            Objective.FlowTime => Math.Min(weightedAhead, Math.Max(first, second)),
+            Objective.Tardiness => Math.Max(weightedAhead, Math.Max(first, second)),
             _ => Math.Max(first, second),
         };
         return size > 0 ? objective.Sign() * (second - first) / size : 0;

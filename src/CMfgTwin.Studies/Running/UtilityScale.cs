@@ -49,10 +49,12 @@ internal sealed class UtilityScale
 
         // Times are measured against the work ahead, so that neither the unit nor the start has a say.
         var ahead = front.Max(plan => plan.Nominal.ValueOf(Objective.Makespan)) - front[0].Problem.Scenario.State.Now;
+        var weightedAhead = ahead * front[0].Problem.Model.MeanWeight;
         var size = objective switch
         {
-            Objective.Makespan or Objective.Tardiness => ahead,
-            Objective.FlowTime => Math.Min(ahead, planned.Max()),
+            Objective.Makespan => ahead,
+            Objective.Tardiness => weightedAhead,
+            Objective.FlowTime => Math.Min(weightedAhead, planned.Max()),
             _ => planned.Max(),
         };
         return size > 0 ? ShareOfSize * size : 1;

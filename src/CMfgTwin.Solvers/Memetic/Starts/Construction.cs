@@ -96,14 +96,12 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
         var timetable = bench.Evaluator.Timetable;
         var direction = bench.Direction;
         var order = problem.Steps[step].Order.Order;
+        var whenLate =
+            order.Weight * direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.Cost) * order.Terms.LateCost;
         var perUnit =
-            (direction.SlopeOf(Objective.Makespan) + direction.SlopeOf(Objective.FlowTime))
+            (direction.SlopeOf(Objective.Makespan) + order.Weight * direction.SlopeOf(Objective.FlowTime))
                 / Math.Max(1, problem.Orders.Length / 2)
-            + (
-                order.HasDue
-                    ? (direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.Cost) * order.Terms.LateCost) / 2
-                    : 0
-            );
+            + (order.HasDue ? whenLate / 2 : 0);
         var slope = order.IsUrgent ? direction.UrgentSlope : (perUnit + 1e-12) / Ticks.PerUnit;
         var (best, least) = (problem.FirstOption[step], double.PositiveInfinity);
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
