@@ -29,6 +29,9 @@ internal sealed record CheckedWork(
 
     public int Pass => Stop.Pass;
 
+    /// <summary>How many times the time of one piece counts.</summary>
+    public double LotFactor => Math.Pow(Order.Quantity, Offer.LotExponent);
+
     public string Place => Service.Provider ?? Service.Id;
 
     /// <summary>The time from its start to its end, without the hours in which it pauses.</summary>
@@ -49,7 +52,7 @@ internal sealed record CheckedWork(
 
     public double TimeAt(Level level) => PastLength ?? TimeFor(Offer.Time.At(level));
 
-    public double TimeFor(double perPiece) => perPiece * Order.Quantity + Offer.FixedTime;
+    public double TimeFor(double perPiece) => perPiece * LotFactor + Offer.FixedTime;
 
     public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : Hours.UnsplitAfter(start, work);
 

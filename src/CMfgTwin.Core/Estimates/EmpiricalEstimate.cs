@@ -19,6 +19,8 @@ internal sealed class EmpiricalEstimate : Estimate
 
     internal override double Maximum => sorted[^1];
 
+    internal override IReadOnlyList<double> EquallyLikelyValues => sorted;
+
     public override double Quantile(double probability) =>
         sorted[Math.Clamp((int)Math.Ceiling(probability * sorted.Length) - 1, 0, sorted.Length - 1)];
 

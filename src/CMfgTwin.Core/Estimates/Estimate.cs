@@ -37,6 +37,12 @@ public abstract class Estimate
 
     internal bool IsCertain => Minimum == Maximum;
 
+    /// <summary>All that can be drawn, if that is a list. Null for a continuous distribution.</summary>
+    internal virtual IReadOnlyList<double>? EquallyLikelyValues => IsCertain ? [Minimum] : null;
+
+    /// <summary>Made when it is first needed. Threads that race for it make the same one.</summary>
+    internal QuantileTable Table => field ??= new QuantileTable(this);
+
     public static implicit operator Estimate(double value) => Certain(value);
 
     public static Estimate Certain(double value) => new CertainEstimate(Checked(value));

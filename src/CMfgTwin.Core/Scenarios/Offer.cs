@@ -3,6 +3,15 @@ namespace CMfgTwin.Core;
 /// <summary>The terms on which a service does a step. Time and cost are per piece; the ratings run from 0 to 1.</summary>
 public sealed record Offer(Estimate Time)
 {
+    /// <summary>Far less than a tick, and more than the error of a product of doubles.</summary>
+    private const double TickNoise = 0.01;
+
+    /// <summary>The pieces per time unit, for an offer that <see cref="AtRate"/> made. Otherwise null.</summary>
+    public Estimate? Rate => (Time as TimeAtRate)?.Rate;
+
+    /// <summary>An operation takes the time of a piece × its pieces to this power. The cost stays per piece.</summary>
+    public double LotExponent { get; init; } = 1;
+
     public Estimate Cost { get; init; } = 0;
 
     /// <summary>Added once to each operation, whatever the quantity.</summary>
@@ -17,8 +26,27 @@ public sealed record Offer(Estimate Time)
 
     public double Flexibility { get; init; } = 1;
 
+    internal bool HasCertainRate => Time is TimeAtRate { IsCertain: true };
+
+    /// <summary>An offer of so many pieces per time unit. A draw of its time is 1 / a draw of the rate.</summary>
+    public static Offer AtRate(Estimate rate)
+    {
+        ArgumentNullException.ThrowIfNull(rate);
+        return new Offer(new TimeAtRate(rate));
+    }
+
+    /// <summary>How many times the time of one piece counts in an operation.</summary>
+    internal double LotFactor(double pieces) => LotExponent == 1 ? pieces : Math.Pow(pieces, LotExponent);
+
+    /// <summary>The part of an operation's length that depends on its pieces.</summary>
+    /// <remarks>A certain rate is rounded down, so that seven pieces at 7 an hour, one by one, meet a date an hour away.</remarks>
+    internal double TicksOfPieces(double timePerPiece, double pieces) =>
+        HasCertainRate
+            ? Math.Floor(timePerPiece * LotFactor(pieces) * Ticks.PerUnit + TickNoise)
+            : Ticks.From(timePerPiece, LotFactor(pieces));
+
     /// <summary>An operation's length in ticks, given the time of one piece.</summary>
-    internal double TicksFor(double timePerPiece, double pieces) => Ticks.From(timePerPiece, pieces) + Ticks.From(FixedTime);
+    internal double TicksFor(double timePerPiece, double pieces) => TicksOfPieces(timePerPiece, pieces) + Ticks.From(FixedTime);
 
     internal double NominalTicks(double pieces) => TicksFor(Time.Nominal, pieces);
 

@@ -6,6 +6,9 @@ internal sealed class Faults
     /// <summary>Leaves the simulator's clock room for several such times in a row.</summary>
     public const double LongestTime = 1e9;
 
+    /// <summary>Real lots have exponents near 1. One far above it is a slip, such as 80 for 0.8.</summary>
+    private const double MostLotExponent = 4;
+
     // Suggestions take time in proportion to the known ids, and nobody reads thousands of them.
     private const int MostSuggestions = 500;
 
@@ -67,11 +70,31 @@ internal sealed class Faults
 
     public void Offer(KeyPath path, Offer offer)
     {
-        Time(path["time"], offer.Time);
+        if (offer.Time is TimeAtRate atRate)
+            Rate(path["rate"], atRate);
+        else
+            Time(path["time"], offer.Time);
+        if (offer.LotExponent is not (>= 0 and <= MostLotExponent))
+            Add(path["lot_exponent"], $"{offer.LotExponent} is not between 0 and {MostLotExponent}. With 1, each piece takes as long.");
         Time(path["fixed_time"], offer.FixedTime);
         Amount(path["fixed_cost"], offer.FixedCost);
         Share(path["quality"], offer.Quality);
         Share(path["reliability"], offer.Reliability);
         Share(path["flexibility"], offer.Flexibility);
+    }
+
+    private void Rate(KeyPath path, TimeAtRate time)
+    {
+        if (time.CanStall)
+        {
+            Add(
+                path,
+                $"a rate of {time.Rate} can be 0 or all but 0, and the work would never end. Give a number or a range above 0, or a lognormal rate."
+            );
+        }
+        else if (Math.Max(time.High, time.Nominal) > LongestTime)
+        {
+            Add(path, $"{time.Rate} is too slow. Use a larger time unit, so that a piece takes at most {LongestTime:0e0}.");
+        }
     }
 }

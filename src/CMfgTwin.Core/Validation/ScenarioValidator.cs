@@ -120,14 +120,15 @@ internal sealed class ScenarioValidator
             return;
         var longest = Step.WorkIn(scenario.StepsOf(order))
             .SelectMany(offers.OptionsOf)
-            .Select(option => option.Offer.Time.High)
+            .Where(option => option.Offer.Time.High <= Faults.LongestTime)
+            .Select(option => option.Offer.Time.High * option.Offer.LotFactor(order.Quantity))
             .DefaultIfEmpty()
             .Max();
-        if (longest <= Faults.LongestTime && longest * order.Quantity > Faults.LongestTime)
+        if (longest > Faults.LongestTime)
         {
             faults.Add(
                 path,
-                $"{order.Quantity} pieces would take {longest * order.Quantity}. Use a larger time unit, so that a step takes at most {Faults.LongestTime:0e0}."
+                $"{order.Quantity} pieces would take {longest}. Use a larger time unit, so that a step takes at most {Faults.LongestTime:0e0}."
             );
         }
     }

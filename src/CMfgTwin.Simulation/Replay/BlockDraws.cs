@@ -47,7 +47,10 @@ internal sealed class BlockDraws(ShopModel model, int width)
     public Span<double> DrawLengths(RecipeOption option, DrawKey thing, double pieces)
     {
         var lengths = model.Correlations[option.Service] > 0 ? DrawCorrelated(option, thing) : Draw(option.Offer.Time, thing);
-        lengths.ToTicks(pieces, option.Offer.FixedTime);
+        if (option.Offer.HasCertainRate)
+            lengths.Fill(option.Offer.NominalTicks(pieces));
+        else
+            lengths.ToTicks(option.Offer.LotFactor(pieces), option.Offer.FixedTime);
         return lengths;
     }
 

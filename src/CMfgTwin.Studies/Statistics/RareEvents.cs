@@ -37,7 +37,7 @@ internal static class RareEvents
         || scenario.Calendars.Count > 0
         || scenario.Objectives.Contains(Objective.Tardiness)
         || scenario.Orders.Any(order => order.LateCost > 0)
-        || scenario.Estimates().Any(estimate => estimate is not IntervalEstimate);
+        || scenario.Estimates().Any(estimate => ((estimate as TimeAtRate)?.Rate ?? estimate) is not IntervalEstimate);
 
     /// <summary>Whether anything happens by chance: a failed inspection, a route or late material.</summary>
     private static bool HasChances(Scenario scenario)
