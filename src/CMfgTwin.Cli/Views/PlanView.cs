@@ -156,7 +156,7 @@ internal static class PlanView
     private static int UncountedLateOrders(Planning planning)
     {
         var scenario = planning.Scenario;
-        if (scenario.ReportedObjectives.Contains(Objective.Tardiness))
+        if (scenario.ReportedObjectives.Any(objective => objective is Objective.Tardiness or Objective.LateOrders))
             return 0;
         var completions = planning.Chosen.Completions();
         var countsCost = scenario.ReportedObjectives.Contains(Objective.Cost);

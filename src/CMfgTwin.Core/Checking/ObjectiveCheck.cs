@@ -145,6 +145,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                 .DefaultIfEmpty()
                 .Average(),
             Objective.Tardiness => outcomes.Sum(outcome => outcome.Order.Weight * outcome.Lateness),
+            Objective.LateOrders => outcomes.Count(outcome => outcome.Lateness > 0),
             Objective.Quality => MeanRating(offer => offer.Quality),
             Objective.Reliability => MeanRating(offer => offer.Reliability),
             Objective.Flexibility => MeanRating(offer => offer.Flexibility),

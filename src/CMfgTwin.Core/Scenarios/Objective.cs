@@ -29,11 +29,14 @@ public enum Objective
 
     /// <summary>The steps that a re-plan moves to another service.</summary>
     Changes,
+
+    /// <summary>The number of orders that miss their date, whatever their weights.</summary>
+    LateOrders,
 }
 
 public static class ObjectiveFacts
 {
-    internal const int Count = (int)Objective.Changes + 1;
+    internal const int Count = (int)Objective.LateOrders + 1;
 
     public static bool MoreIsBetter(this Objective objective) =>
         objective is Objective.Quality or Objective.Reliability or Objective.Flexibility;

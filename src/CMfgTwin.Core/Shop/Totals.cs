@@ -13,6 +13,8 @@ internal struct Totals
     public double Cost;
     public Ratings Ratings;
 
+    public readonly int LateOrders => OrdersWithDue - OrdersOnTime;
+
     /// <summary>Adds a complete order, with what its steps and trips cost and its mean ratings.</summary>
     public void Add(ShopOrder order, double completion, double cost, in Ratings ratings)
     {
@@ -36,6 +38,7 @@ internal struct Totals
             Objective.Cost => Cost,
             Objective.FlowTime => Ticks.ToUnits(FlowTime) / Math.Max(1, Orders),
             Objective.Tardiness => Ticks.ToUnits(Tardiness),
+            Objective.LateOrders => LateOrders,
             _ => objective.MoreIsBetter()
                 ? Orders == 0
                     ? 1

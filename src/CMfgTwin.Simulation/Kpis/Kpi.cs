@@ -30,6 +30,9 @@ public enum Kpi
     Reliability,
     Flexibility,
     LoadBalance,
+
+    /// <summary>The number of orders with a date that missed it or could never finish.</summary>
+    LateOrders,
 }
 
 public static class KpiFacts
@@ -45,6 +48,7 @@ public static class KpiFacts
         Kpi.Flexibility,
         Kpi.LoadBalance,
         Kpi.Changes,
+        Kpi.LateOrders,
     ];
 
     public static bool MoreIsBetter(this Kpi kpi) =>

@@ -25,6 +25,7 @@ internal struct KpiSheet
         kpi switch
         {
             Kpi.OnTime => (double)Totals.OrdersOnTime / (Totals.OrdersWithDue + UnfinishedWithDue),
+            Kpi.LateOrders => Totals.LateOrders + UnfinishedWithDue,
             Kpi.Reschedules => Reschedules,
             Kpi.Changes => Changes,
             Kpi.Unfinished => Unfinished,

@@ -40,6 +40,8 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
             var objective = problem.Objectives[axis];
             if (axis == 0 && measure == RiskMeasure.OnTime)
                 fitness.Values[axis] = ShareLate(nominal);
+            else if (objective == Objective.LateOrders)
+                fitness.Values[axis] = Summarise(CountLate(nominal));
             else if (objective is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost)
                 fitness.Values[axis] = Summarise(Measure(objective, options, nominal));
         }
@@ -102,6 +104,20 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         var ticksPerValue = Ticks.PerUnit * (objective == Objective.FlowTime ? Math.Max(1, nominal.Totals.Orders) : 1);
         values.Divide(ticksPerValue);
         return values;
+    }
+
+    /// <summary>The late orders in each future.</summary>
+    private Span<double> CountLate(Scorer nominal)
+    {
+        var counts = outcomes[0];
+        counts.Fill(problem.Completed.LateOrders);
+        for (var number = 0; number < problem.Orders.Length; number++)
+        {
+            if (!nominal.Declines(number))
+                counts.CountAfter(completions[number], problem.Orders[number].Order.Due);
+        }
+
+        return counts;
     }
 
     private static void AddOrder(Span<double> values, Objective objective, ShopOrder order, ReadOnlySpan<double> completion)

@@ -59,6 +59,16 @@ internal static class RowMath
             sums[vector] += Vector512.MaxNative(terms[vector] - Vector512.Create(instant), Vector512<double>.Zero) * factor;
     }
 
+    /// <summary>Adds 1 for each time that lies after an instant.</summary>
+    [MethodImpl(Hot)]
+    public static void CountAfter(this Span<double> row, ReadOnlySpan<double> times, double instant)
+    {
+        var counts = row.Vectors();
+        var terms = times.Vectors()[..counts.Length];
+        for (var vector = 0; vector < counts.Length; vector++)
+            counts[vector] += Vector512.GreaterThan(terms[vector], Vector512.Create(instant)) & Vector512<double>.One;
+    }
+
     /// <summary>Sets each time to an earlier one plus its lag. Lags that are empty stand for none.</summary>
     [MethodImpl(Hot)]
     public static void Follow(this Span<double> row, ReadOnlySpan<double> earlier, ReadOnlySpan<double> lags)

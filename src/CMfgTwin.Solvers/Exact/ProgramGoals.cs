@@ -132,6 +132,7 @@ internal sealed class ProgramGoals
             ),
             Objective.Tardiness => Time(Weighted(lateness, orders), done.Tardiness),
             Objective.Cost => Cost(orders, done.Cost, isOfShop: only == Problem.None),
+            Objective.LateOrders => LateOrders(orders, done.LateOrders),
             Objective.Changes => Changes(),
             _ => Rating(objective, orders, done),
         };
@@ -162,6 +163,16 @@ internal sealed class ProgramGoals
             .Range(0, problem.Orders.Length)
             .Where(order => orders.Contains(order) || (isOfShop && problem.Orders[order].IsCancelled));
         return new Measure(model, terms, paid + sunk.Sum(order => problem.Nominal.FixedCost[order]));
+    }
+
+    private Measure LateOrders(int[] orders, int soFar) =>
+        new(model, orders.Select(order => ((IntVar)IsLate(order), 1.0)), soFar);
+
+    private BoolVar IsLate(int order)
+    {
+        var isLate = model.NewBoolVar("");
+        model.Add(lateness[order] == 0).OnlyEnforceIf(isLate.Not());
+        return isLate;
     }
 
     private Measure Changes()

@@ -6,9 +6,16 @@ internal sealed class Pressure
     /// <summary>Urgent orders and missed deadlines outweigh all else, but may be beyond help, so they get only a share of the picks.</summary>
     private const double ShareOfPressingPicks = 0.5;
 
+    /// <summary>A count has no slope. To guide the search, being late at all weighs like being late by so many usual steps.</summary>
+    /// <remarks>On a plant of 150 orders, 30 and 100 do alike, and 3 leaves about two more orders late.</remarks>
+    private const double StepsPerLateOrder = 30;
+
     private readonly Workbench bench;
     private readonly Problem problem;
     private readonly Limit[] timeLimits;
+
+    /// <summary>In the scenario's unit, the lateness that stands in for one late order.</summary>
+    private readonly double timePerLateOrder = 1;
 
     public Pressure(Workbench bench)
     {
@@ -18,10 +25,13 @@ internal sealed class Pressure
         [
             .. problem.Limits.Where(limit =>
                 limit.Order == Problem.None
-                && limit.Objective is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost
+                && limit.Objective
+                    is Objective.Makespan or Objective.FlowTime or Objective.Tardiness or Objective.Cost or Objective.LateOrders
             ),
         ];
         IsMakespanAlone = CountsMakespanAlone(problem);
+        if (problem.Measures(Objective.LateOrders))
+            timePerLateOrder = StepsPerLateOrder * Ticks.ToUnits(UsualStep(problem));
     }
 
     public bool IsMakespanAlone { get; }
@@ -70,7 +80,7 @@ internal sealed class Pressure
         {
             var order = problem.Orders[number].Order;
             var completion = Scorer.Completion[number];
-            var dueMatters = order.IsUrgent || slopes.Tardiness > 0 || slopes.Cost * order.LateCostPerTick > 0;
+            var dueMatters = order.IsUrgent || slopes.Tardiness + slopes.Guide > 0 || slopes.Cost * order.LateCostPerTick > 0;
             var wanted =
                 slopes.FlowTime > 0
                     ? completion
@@ -78,6 +88,10 @@ internal sealed class Pressure
             allowances[number] = Math.Min(horizon, Math.Max(completion, wanted));
         }
     }
+
+    /// <summary>In ticks, and above 0.</summary>
+    private static double UsualStep(Problem problem) =>
+        problem.Nominal.Duration.Where(duration => duration > 0).DefaultIfEmpty(Ticks.PerUnit).Average();
 
     private double SlackToDeadline(int order) =>
         problem.Orders[order].Order.Deadline - bench.Evaluator.LimitScorer.Completion[order];
@@ -90,20 +104,30 @@ internal sealed class Pressure
             : 0;
     }
 
-    private double SoftSlope(int number, in (double Makespan, double FlowTime, double Tardiness, double Cost) slopes)
+    private double SoftSlope(int number, in Slopes slopes)
     {
         var order = problem.Orders[number].Order;
         var completion = Scorer.Completion[number];
         var perUnit =
             order.Weight * slopes.FlowTime / Scorer.Totals.Orders
             + (completion == Scorer.Totals.Makespan ? slopes.Makespan : 0)
-            + (completion > order.Due ? order.Weight * slopes.Tardiness + slopes.Cost * order.Terms.LateCost : 0);
+            + (completion > order.Due ? order.Weight * slopes.Tardiness + slopes.Cost * order.Terms.LateCost + slopes.Guide : 0);
         return perUnit / Ticks.PerUnit;
     }
 
     /// <summary>The score per unit of each, with the penalty where its limit is missed.</summary>
-    public (double Makespan, double FlowTime, double Tardiness, double Cost) Slopes() =>
-        (SlopeOf(Objective.Makespan), SlopeOf(Objective.FlowTime), SlopeOf(Objective.Tardiness), SlopeOf(Objective.Cost));
+    public Slopes Slopes()
+    {
+        var lateOrders = SlopeOf(Objective.LateOrders);
+        return new Slopes(
+            SlopeOf(Objective.Makespan),
+            SlopeOf(Objective.FlowTime),
+            SlopeOf(Objective.Tardiness),
+            SlopeOf(Objective.Cost),
+            lateOrders,
+            Guide: lateOrders / timePerLateOrder
+        );
+    }
 
     private double SlopeOf(Objective objective)
     {

@@ -16,6 +16,9 @@ internal sealed class Tariff
     private readonly bool limitsAreDeadlines;
     private double penalty;
 
+    /// <summary>The charge for being late at all.</summary>
+    private double lateFee;
+
     public Tariff(Problem problem, Pressure pressure, Pricing pricing)
     {
         (this.problem, this.pressure, this.pricing) = (problem, pressure, pricing);
@@ -33,6 +36,9 @@ internal sealed class Tariff
 
     /// <summary>Whether the completions of single orders count, and not just the last.</summary>
     public bool ChargesOrders => Enumerable.Range(0, terms.Length).Any(order => SlopeAt(order, double.MaxValue) > 0);
+
+    /// <summary>Whether a charge jumps at an order's date. The slopes then only guide, and put no floor under a move's rise.</summary>
+    public bool CountsLateOrders => lateFee > 0;
 
     /// <summary>The mean of <see cref="UsualSlopeOf"/>.</summary>
     public double UsualSlope { get; private set; }
@@ -52,16 +58,18 @@ internal sealed class Tariff
         var slopes = pressure.Slopes();
         (MakespanSlope, CostSlope, penalty) = (slopes.Makespan / Ticks.PerUnit, slopes.Cost, direction.Penalty);
         var flowSlope = slopes.FlowTime / (problem.Completed.Orders + problem.Orders.Length) / Ticks.PerUnit;
+        var guide = slopes.Guide / Ticks.PerUnit;
+        lateFee = slopes.LateOrders;
         var countsAllOrders = true;
         for (var number = 0; number < terms.Length; number++)
         {
             var order = problem.Orders[number].Order;
             var dueSlope = order.Weight * slopes.Tardiness / Ticks.PerUnit + slopes.Cost * order.LateCostPerTick;
             var urgentSlope = order.IsUrgent ? order.Weight * direction.UrgentSlope : 0;
-            terms[number] = new OrderTerms(order.Weight * flowSlope, order.Due, dueSlope + urgentSlope);
+            terms[number] = new OrderTerms(order.Weight * flowSlope, order.Due, dueSlope + urgentSlope, guide);
             if (!problem.Orders[number].IsAbandoned)
                 continue;
-            terms[number] = new OrderTerms(0, Ticks.Never, 0);
+            terms[number] = new OrderTerms(0, Ticks.Never, 0, 0);
             countsAllOrders = false;
         }
 
@@ -85,9 +93,11 @@ internal sealed class Tariff
     public double ChargeFor(int order, double completion)
     {
         ref readonly var term = ref terms[order];
-        return term.FlowSlope * completion
+        var charge =
+            term.FlowSlope * completion
             + term.DueSlope * Ticks.Later(0, completion - term.Due)
             + term.DeadlineSlope * Ticks.Later(0, completion - term.Deadline);
+        return CountsLateOrders && completion > term.Due ? charge + lateFee : charge;
     }
 
     /// <summary>What an order would save by completing a tick sooner.</summary>
@@ -96,13 +106,13 @@ internal sealed class Tariff
     {
         ref readonly var term = ref terms[order];
         return term.FlowSlope
-            + (completion > term.Due ? term.DueSlope : 0)
+            + (completion > term.Due ? term.LateSlope : 0)
             + (completion > term.Deadline ? term.DeadlineSlope : 0);
     }
 
     /// <summary>The slope of a late order, without what counts before all else: urgency and deadlines.</summary>
     public double UsualSlopeOf(int order) =>
-        terms[order].FlowSlope + (problem.Orders[order].Order is { IsUrgent: false, HasDue: true } ? terms[order].DueSlope : 0);
+        terms[order].FlowSlope + (problem.Orders[order].Order is { IsUrgent: false, HasDue: true } ? terms[order].LateSlope : 0);
 
     /// <summary>The same at a completion, at which the order need not be late.</summary>
     public double UsualSlopeAt(int order, double completion) =>
@@ -110,7 +120,7 @@ internal sealed class Tariff
 
     /// <summary>The first instant from which a date makes an order's completion count.</summary>
     public double DateOf(int order) =>
-        Math.Min(terms[order].DueSlope > 0 ? terms[order].Due : Ticks.Never, terms[order].Deadline);
+        Math.Min(terms[order].LateSlope > 0 ? terms[order].Due : Ticks.Never, terms[order].Deadline);
 
     /// <summary>For a step that starts after its pin.</summary>
     public double PinSlope(PinnedStart pin) => penalty / Ticks.Later(pin.Start, Ticks.PerUnit);
@@ -129,8 +139,11 @@ internal sealed class Tariff
 
     private static bool IsDeadline(Limit limit) => limit.Order != Problem.None && limit.Objective == Objective.Makespan;
 
-    private readonly record struct OrderTerms(double FlowSlope, double Due, double DueSlope)
+    private readonly record struct OrderTerms(double FlowSlope, double Due, double DueSlope, double Guide)
     {
+        /// <summary>What the search goes by once the order is late.</summary>
+        public double LateSlope { get; } = DueSlope + Guide;
+
         public double Deadline { get; private init; } = Ticks.Never;
 
         public double DeadlineSlope { get; private init; }

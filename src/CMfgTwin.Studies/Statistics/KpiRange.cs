@@ -9,6 +9,6 @@ internal static class KpiRange
         if (kpi.MoreIsBetter())
             return 1;
         var hasStreams = scenario.Disruptions.UrgentOrders.Any(urgent => urgent.Timing.Every is not null);
-        return kpi == Kpi.Unfinished && !hasStreams ? scenario.AllOrders.Count() : double.PositiveInfinity;
+        return kpi is Kpi.Unfinished or Kpi.LateOrders && !hasStreams ? scenario.AllOrders.Count() : double.PositiveInfinity;
     }
 }

@@ -36,6 +36,7 @@ internal static class RareEvents
         || scenario.Disruptions.Any
         || scenario.Calendars.Count > 0
         || scenario.Objectives.Contains(Objective.Tardiness)
+        || scenario.Objectives.Contains(Objective.LateOrders)
         || scenario.Orders.Any(order => order.LateCost > 0)
         || scenario.Estimates().Any(estimate => ((estimate as TimeAtRate)?.Rate ?? estimate) is not IntervalEstimate);
 

@@ -71,7 +71,12 @@ internal sealed class Trial
     public CriticalTree Tree { get; }
 
     /// <summary>The rise of the tariff beyond which a change is of no interest.</summary>
-    public double GivesUpAbove { get; set; } = double.PositiveInfinity;
+    /// <remarks>Where late orders are counted, the slopes put no floor under a rise, so every change is measured to its end.</remarks>
+    public double GivesUpAbove
+    {
+        get;
+        set => field = tariff.CountsLateOrders ? double.PositiveInfinity : value;
+    } = double.PositiveInfinity;
 
     public bool IsEmpty => oldPlaces.Count == 0;
 

@@ -76,6 +76,11 @@ internal sealed class OrderSearch
         {
             bench.Charge(rules.Fill(candidate, rule));
             Challenge(list.Orders);
+            if (tariff.CountsLateOrders && bench.MayGoOn(until))
+            {
+                PutLateOrdersLast();
+                Challenge(list.Orders);
+            }
         }
 
         list.Orders.CopyTo(candidate, 0);
@@ -91,6 +96,29 @@ internal sealed class OrderSearch
         decoder.Table.FillsGaps = false;
         list.FillsGaps = LengthOf(list.Orders) > LeastGainFromGaps * withGaps;
         list.IsFilled = true;
+    }
+
+    /// <summary>An order that is late anyway should not make others late. Those of the candidate go to its end.</summary>
+    private void PutLateOrdersLast()
+    {
+        var (before, late, kept) = (decoder.Table.NewBookmark(), new List<int>(), 0);
+        decoder.Table.Clear();
+        foreach (var order in candidate)
+        {
+            decoder.Table.Save(before);
+            if (decoder.Place(order).Completion > problem.Orders[order].Order.Due)
+            {
+                decoder.Table.Resume(before);
+                late.Add(order);
+            }
+            else
+            {
+                candidate[kept++] = order;
+            }
+        }
+
+        late.CopyTo(candidate, kept);
+        bench.Charge(decoder.TakeWork());
     }
 
     /// <summary>Narrow beams show which prices suit the shop. Then each is twice as wide as the last.</summary>

@@ -73,8 +73,9 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
     private void BiasOrders(double noise)
     {
         var (direction, latest) = (bench.Direction, 0.0);
+        var forLateness = direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.LateOrders);
         double DateOf(ShopOrder order) =>
-            direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.Cost) * order.LateCostPerTick > 0
+            forLateness + direction.SlopeOf(Objective.Cost) * order.LateCostPerTick > 0
                 ? Math.Min(order.Due, order.Deadline)
                 : order.Deadline;
         foreach (var order in problem.Orders)
