@@ -50,9 +50,16 @@ internal sealed record CheckedWork(
     public double TimeBetween(double from, double to) =>
         Step.Split || to < from ? Hours.Between(from, to) : Hours.UnsplitBetween(from, to);
 
-    public double TimeAt(Level level) => PastLength ?? TimeFor(Offer.Time.At(level));
+    public double TimeAt(Level level) => PastLength ?? TimeFor(estimate => estimate.At(level));
 
-    public double TimeFor(double perPiece) => perPiece * LotFactor + Offer.FixedTime;
+    /// <summary>Its length, with one value of each of its estimates.</summary>
+    public double TimeFor(Func<Estimate, double> valueOf) => valueOf(Offer.Time) * LotFactor + valueOf(Offer.FixedTimeEstimate);
+
+    /// <summary>What it is expected to need still, after so much work.</summary>
+    public double MeanLeftAfter(double worked) =>
+        Offer.FixedTimeEstimate.IsCertain
+            ? LotFactor * Offer.Time.MeanRemaining((worked - Offer.FixedTime) / LotFactor)
+            : new EstimateSum(Offer.FixedTimeEstimate, Offer.Time, LotFactor).MeanRemaining(worked);
 
     public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : Hours.UnsplitAfter(start, work);
 

@@ -181,8 +181,8 @@ internal static class TraceCheck
         var most = work.Length - (rules.Contains(Interruption.Finish) ? 0 : down);
         var least = work.Length - (isSpared || rules.Contains(Interruption.Resume) ? down : 0);
         if (
-            CheckSheet.Before(most, work.TimeFor(work.Offer.Time.Minimum))
-            || CheckSheet.Before(work.TimeFor(work.Offer.Time.Maximum), least)
+            CheckSheet.Before(most, work.TimeFor(estimate => estimate.Minimum))
+            || CheckSheet.Before(work.TimeFor(estimate => estimate.Maximum), least)
         )
         {
             sheet.Report("duration", work, $"is worked on for {most}, outside the range of its estimate");

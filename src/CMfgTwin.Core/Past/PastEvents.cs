@@ -63,7 +63,8 @@ internal static class PastEvents
     private static double PossibleLength(PastOperation operation, double length)
     {
         var (offer, pieces) = (operation.Offer, operation.Order.Quantity);
-        return Math.Clamp(length, offer.TicksFor(offer.Time.Minimum, pieces), offer.TicksFor(offer.Time.Maximum, pieces));
+        var least = offer.TicksFor(offer.Time.Minimum, offer.FixedTimeEstimate.Minimum, pieces);
+        return Math.Clamp(length, least, offer.TicksFor(offer.Time.Maximum, offer.FixedTimeEstimate.Maximum, pieces));
     }
 
     /// <summary>A part that has had all the time that its last trip could need is there, and took the nominal time.</summary>

@@ -192,7 +192,7 @@ internal sealed class Figures
                 Exit[option] = Travel.Time(candidate.Place, network.Destination);
             }
 
-            Duration[option] = offer.TicksFor(offer.Time.At(Level), pieces);
+            Duration[option] = offer.TicksAt(Level, pieces);
             Cost[option] = problem.IsChange(option) ? cost + changeCost : cost;
             Ready[option] = ready;
         }

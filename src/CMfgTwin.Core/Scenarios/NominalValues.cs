@@ -22,7 +22,7 @@ internal sealed class NominalValues
     private Scenario Set(Scenario scenario)
     {
         var priced = scenario
-            .WithOffers(offer => offer with { Time = Set(offer.Time), Cost = Set(offer.Cost) })
+            .WithOffers(Set)
             .WithTrips(trip => trip with { Time = Set(trip.Time), Cost = Set(trip.Cost) });
         var down = priced.State.Down.Select(outage => outage with { Duration = SetIfGiven(outage.Duration) });
         return priced with
@@ -32,6 +32,14 @@ internal sealed class NominalValues
             Disruptions = Set(priced.Disruptions),
         };
     }
+
+    private Offer Set(Offer offer) =>
+        offer with
+        {
+            Time = Set(offer.Time),
+            FixedTimeEstimate = Set(offer.FixedTimeEstimate),
+            Cost = Set(offer.Cost),
+        };
 
     private Service Set(Service service) =>
         service with

@@ -14,10 +14,26 @@ public sealed record Offer(Estimate Time)
 
     public Estimate Cost { get; init; } = 0;
 
-    /// <summary>Added once to each operation, whatever the quantity.</summary>
-    public double FixedTime { get; init; }
+    /// <summary>Added once to each operation, whatever the quantity. Where it is uncertain, this is its nominal value.</summary>
+    public double FixedTime
+    {
+        get;
+        init => (field, UncertainFixedTime) = (value, null);
+    }
 
-    /// <inheritdoc cref="FixedTime"/>
+    /// <summary>The same as an estimate. Setting either replaces the other.</summary>
+    public Estimate FixedTimeEstimate
+    {
+        get => UncertainFixedTime ?? new CertainEstimate(FixedTime);
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            FixedTime = value.Nominal;
+            UncertainFixedTime = value.IsCertain ? null : value;
+        }
+    }
+
+    /// <summary>Added once to each operation, whatever the quantity.</summary>
     public double FixedCost { get; init; }
 
     public double Quality { get; init; } = 1;
@@ -25,6 +41,8 @@ public sealed record Offer(Estimate Time)
     public double Reliability { get; init; } = 1;
 
     public double Flexibility { get; init; } = 1;
+
+    internal Estimate? UncertainFixedTime { get; private init; }
 
     internal bool HasCertainRate => Time is TimeAtRate { IsCertain: true };
 
@@ -45,10 +63,24 @@ public sealed record Offer(Estimate Time)
             ? Math.Floor(timePerPiece * LotFactor(pieces) * Ticks.PerUnit + TickNoise)
             : Ticks.From(timePerPiece, LotFactor(pieces));
 
-    /// <summary>An operation's length in ticks, given the time of one piece.</summary>
-    internal double TicksFor(double timePerPiece, double pieces) => TicksOfPieces(timePerPiece, pieces) + Ticks.From(FixedTime);
+    /// <summary>An operation's length in ticks, given the time of one piece and the fixed time.</summary>
+    internal double TicksFor(double timePerPiece, double fixedTime, double pieces) =>
+        TicksOfPieces(timePerPiece, pieces) + Ticks.From(fixedTime);
 
-    internal double NominalTicks(double pieces) => TicksFor(Time.Nominal, pieces);
+    internal double TicksAt(Level level, double pieces) =>
+        TicksFor(Time.At(level), UncertainFixedTime?.At(level) ?? FixedTime, pieces);
+
+    internal double NominalTicks(double pieces) => TicksFor(Time.Nominal, FixedTime, pieces);
+
+    /// <summary>How long each piece has taken, after so many ticks of work. It is below zero until the fixed time is over.</summary>
+    internal double TimePerPieceAfter(double worked, double fixedTime, double pieces) =>
+        (Ticks.ToUnits(worked) - fixedTime) / LotFactor(pieces);
+
+    /// <summary>What an operation is expected to need still, after so many ticks of work.</summary>
+    internal double MeanTicksLeft(double worked, double pieces) =>
+        UncertainFixedTime is { } fixedTime
+            ? Ticks.From(new EstimateSum(fixedTime, Time, LotFactor(pieces)).MeanRemaining(Ticks.ToUnits(worked)))
+            : TicksOfPieces(Time.MeanRemaining(TimePerPieceAfter(worked, FixedTime, pieces)), pieces);
 
     internal double CostFor(double costPerPiece, double pieces) => costPerPiece * pieces + FixedCost;
 }

@@ -123,13 +123,8 @@ internal sealed class UnitState(int number, Lane lane)
             return 0;
         if (Setup is { } setup)
             return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(WorkedBy(now))));
-        var offer = step.Planned.Offer;
-        return offer.TicksOfPieces(offer.Time.MeanRemaining(TimePerPieceBy(step, now)), step.Order.Order.Quantity);
+        return step.Planned.Offer.MeanTicksLeft(WorkedBy(now), step.Order.Order.Quantity);
     }
-
-    /// <summary>How long each piece has taken so far. It is below zero until the fixed time is over.</summary>
-    public double TimePerPieceBy(StepState step, double now) =>
-        (Ticks.ToUnits(WorkedBy(now)) - step.Planned.Offer.FixedTime) / step.Planned.Offer.LotFactor(step.Order.Order.Quantity);
 
     /// <summary>Now, if it is idle.</summary>
     public double ExpectedEnd(double now)

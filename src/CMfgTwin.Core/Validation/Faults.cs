@@ -76,7 +76,7 @@ internal sealed class Faults
             Time(path["time"], offer.Time);
         if (offer.LotExponent is not (>= 0 and <= MostLotExponent))
             Add(path["lot_exponent"], $"{offer.LotExponent} is not between 0 and {MostLotExponent}. With 1, each piece takes as long.");
-        Time(path["fixed_time"], offer.FixedTime);
+        Time(path["fixed_time"], offer.FixedTimeEstimate);
         Amount(path["fixed_cost"], offer.FixedCost);
         Share(path["quality"], offer.Quality);
         Share(path["reliability"], offer.Reliability);

@@ -18,6 +18,7 @@ internal readonly record struct DrawKey(ulong Bits)
         Delay,
         Provider,
         LongGap,
+        FixedTime,
     }
 
     /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and after each outage. Rework draws anew.</summary>
@@ -54,6 +55,9 @@ internal readonly record struct DrawKey(ulong Bits)
     public static DrawKey LongGap(ulong source) => Of(Purpose.LongGap, source, 0);
 
     public static DrawKey Repair(ulong source, int occurrence) => Of(Purpose.Repair, source, (ulong)occurrence);
+
+    /// <summary>Given the name of a step's time, that of its fixed time.</summary>
+    public static DrawKey FixedTime(DrawKey stepTime) => Of(Purpose.FixedTime, stepTime.Bits, 0);
 
     private static DrawKey Of(Purpose purpose, ulong owner, ulong thing) => new(Hashing.Combine(owner + (ulong)purpose, thing));
 }

@@ -46,19 +46,22 @@ internal sealed class BlockDraws(ShopModel model, int width)
     /// <summary>In ticks.</summary>
     public Span<double> DrawLengths(RecipeOption option, DrawKey thing, double pieces)
     {
-        var lengths = model.Correlations[option.Service] > 0 ? DrawCorrelated(option, thing) : Draw(option.Offer.Time, thing);
-        if (option.Offer.HasCertainRate)
-            lengths.Fill(option.Offer.NominalTicks(pieces));
+        var offer = option.Offer;
+        var lengths = Values;
+        if (model.Correlations[option.Service] > 0 || offer.UncertainFixedTime is not null)
+        {
+            for (var future = 0; future < width; future++)
+                lengths[future] = new StepDraw(futures[future], model, option, thing, pieces).Length();
+        }
+        else if (offer.HasCertainRate)
+        {
+            lengths.Fill(offer.NominalTicks(pieces));
+        }
         else
-            lengths.ToTicks(option.Offer.LotFactor(pieces), option.Offer.FixedTime);
-        return lengths;
-    }
+        {
+            Draw(offer.Time, thing).ToTicks(offer.LotFactor(pieces), offer.FixedTime);
+        }
 
-    private Span<double> DrawCorrelated(RecipeOption option, DrawKey thing)
-    {
-        var values = Values;
-        for (var future = 0; future < width; future++)
-            values[future] = option.Offer.Time.Quantile(futures[future].StepProbability(model, option.Service, thing));
-        return values;
+        return lengths;
     }
 }

@@ -149,9 +149,9 @@ internal sealed class VectorReplay
     /// <summary>In ticks. The step's time is drawn given how long it has run.</summary>
     private double WorkLeft(ReplayStep step, UnitState unit, Future future)
     {
-        var probability = future.StepProbability(start.Model, step.Option.Service, step.TimeKey);
-        var perPiece = future.DrawBeyond(step.Option.Offer.Time, probability, unit.TimePerPieceBy(step.State, start.Now));
-        return Ticks.Later(0, step.Option.Offer.TicksFor(perPiece, step.Pieces) - unit.WorkedBy(start.Now));
+        var worked = unit.WorkedBy(start.Now);
+        var draw = new StepDraw(future, start.Model, step.Option, step.TimeKey, step.Pieces);
+        return Ticks.Later(0, draw.LengthBeyond(worked) - worked);
     }
 
     private void Supply((double Departure, ReplayMove Move)[] supplies)

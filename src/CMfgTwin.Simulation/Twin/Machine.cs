@@ -101,15 +101,9 @@ internal sealed class Machine
 
     private double LengthOf(StepState step)
     {
-        var future = floor.Future;
-        var option = step.Planned;
         var key = DrawKey.StepTime(step.Order.Order, step.Step, step.TimesFailed);
-        var probability = future.StepProbability(floor.State.Model, option.Service, key);
-        var perPiece =
-            Unit.Start == Now
-                ? future.ValueAt(option.Offer.Time, probability)
-                : future.DrawBeyond(option.Offer.Time, probability, Unit.TimePerPieceBy(step, Now));
-        return option.Offer.TicksFor(perPiece, step.Order.Order.Quantity);
+        var draw = new StepDraw(floor.Future, floor.State.Model, step.Planned, key, step.Order.Order.Quantity);
+        return Unit.Start == Now ? draw.Length() : draw.LengthBeyond(Unit.WorkedBy(Now));
     }
 
     private void Run()

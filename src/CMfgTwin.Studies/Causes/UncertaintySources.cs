@@ -7,7 +7,7 @@ internal static class UncertaintySources
 
     private static readonly (string Name, Func<Scenario, Scenario> SwitchOff)[] All =
     [
-        ("step_times", scenario => WithCertainSetups(scenario.WithOffers(offer => offer with { Time = offer.Time.Nominal }))),
+        ("step_times", scenario => WithCertainSetups(scenario.WithOffers(WithCertainTimes))),
         ("trip_times", scenario => scenario.WithTrips(trip => trip with { Time = trip.Time.Nominal })),
         ("prices", scenario =>
             scenario
@@ -107,6 +107,14 @@ internal static class UncertaintySources
         var sign = plan.Problem.Objectives[0].Sign();
         return ([.. effects.OrderBy(effect => sign * effect.Difference.Mean)], outcome.HasReachedTimeLimit);
     }
+
+    /// <summary>A certain rate stays as it is written, or it would pass for a source.</summary>
+    private static Offer WithCertainTimes(Offer offer) =>
+        offer with
+        {
+            Time = offer.HasCertainRate ? offer.Time : offer.Time.Nominal,
+            FixedTime = offer.FixedTime,
+        };
 
     private static Scenario WithCertainSetups(Scenario scenario)
     {

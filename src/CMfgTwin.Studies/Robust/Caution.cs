@@ -34,6 +34,7 @@ internal sealed class Caution(Scenario scenario)
                         Padded(option.Offer.Time, margin)
                         * slowdowns[numbers[option.Service]]
                         / (step.Rework ?? scenario.Rework ? option.Offer.Quality : 1),
+                    FixedTime = Padded(option.Offer.FixedTimeEstimate, margin),
                     Cost = Padded(option.Offer.Cost, 0),
                 },
             };

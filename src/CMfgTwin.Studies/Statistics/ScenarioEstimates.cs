@@ -12,7 +12,7 @@ internal static class ScenarioEstimates
         var trips = (scenario.Logistics?.Routes ?? []).Select(route => route.Trip).Append(scenario.Logistics?.Default);
         IEnumerable<Estimate?> all =
         [
-            .. offers.SelectMany(offer => new[] { offer.Time, offer.Cost }),
+            .. offers.SelectMany(offer => new[] { offer.Time, offer.UncertainFixedTime, offer.Cost }),
             .. trips.SelectMany(trip => new[] { trip?.Time, trip?.Cost }),
             .. scenario.Services.SelectMany(service => service.Setups).SelectMany(setup => new[] { setup.Time, setup.Cost }),
             .. scenario.State.Down.Select(outage => outage.Duration),
