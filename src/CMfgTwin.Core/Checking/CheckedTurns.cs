@@ -79,8 +79,8 @@ internal sealed class CheckedTurns
                 continue;
 
             work.End = Math.Max(work.Start, downSince[unit] ?? now);
-            var (worked, pieces) = (work.StatedLength, work.Order.Quantity);
-            var left = pieces * work.Offer.Time.MeanRemaining((worked - work.Offer.FixedTime) / pieces);
+            var worked = work.StatedLength;
+            var left = work.MeanLeftAfter(worked);
             work.PastLength = worked + left;
             units[unit].Free = work.End = work.EndAfter(
                 downSince[unit] is null ? now : work.Hours.FirstStart(units[unit].Free),
