@@ -28,6 +28,9 @@ public sealed record Step(string Id)
     /// <summary>Whether it fails with probability 1 − quality and is then done again, or null to go by the scenario.</summary>
     public bool? Rework { get; init; }
 
+    /// <summary>The share of its pieces that come out good. It and the steps before it work on more, to make up for the rest.</summary>
+    internal double Yield { get; init; } = 1;
+
     internal bool HoldsSteps => Steps.Count + OneOf.Count > 0;
 
     /// <summary>The steps of a list that a service does, however deep they lie, each once.</summary>

@@ -19,6 +19,9 @@ internal sealed class StepLayout
             else
                 Connect(outlet, Link.Outside, 0, []);
         }
+
+        if (Steps.Exists(laid => laid.Step.Yield != 1))
+            MakeUpForLosses();
     }
 
     public List<LaidStep> Steps { get; } = [];
@@ -39,6 +42,17 @@ internal sealed class StepLayout
 
     private static ulong KeyOf(Step step, int pass) =>
         pass == 1 ? Hashing.Of(step.Id) : Hashing.Combine(Hashing.Of(step.Id), (ulong)pass);
+
+    /// <summary>A step makes enough for the next step that needs the most, on whichever route that lies.</summary>
+    private void MakeUpForLosses()
+    {
+        var successors = Links.Where(link => link.To != Link.Outside).ToLookup(link => link.From, link => link.To);
+        for (var step = Steps.Count - 1; step >= 0; step--)
+        {
+            var needed = successors[step].Select(next => Steps[next].PiecesPerOrdered).DefaultIfEmpty(1).Max();
+            Steps[step] = Steps[step] with { PiecesPerOrdered = needed / Steps[step].Step.Yield };
+        }
+    }
 
     private List<Outlet> LayList(IReadOnlyList<Step> steps, List<Outlet> inputs, Branch[] within, int outerPass)
     {
@@ -124,7 +138,11 @@ internal sealed class StepLayout
 }
 
 /// <summary>One pass of a step. The key names its random draws.</summary>
-internal sealed record LaidStep(Step Step, int Pass, ulong Key, Branch[] Needs);
+internal sealed record LaidStep(Step Step, int Pass, ulong Key, Branch[] Needs)
+{
+    /// <summary>The pieces that it works on for each that is ordered. Above 1 where it or a later step loses some.</summary>
+    public double PiecesPerOrdered { get; init; } = 1;
+}
 
 /// <summary>Where a part comes from, if some branches are taken.</summary>
 internal readonly record struct Outlet(int Step, Branch[] Needs);

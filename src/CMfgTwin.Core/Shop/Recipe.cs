@@ -29,6 +29,7 @@ internal sealed record Recipe
                         Family = network.FamilyOf(laid.Step.Family),
                         Splits = laid.Step.Split,
                         IsInspected = laid.Step.Rework ?? rework,
+                        PiecesPerOrdered = laid.PiecesPerOrdered,
                     }
             ),
         ];
@@ -58,9 +59,10 @@ internal sealed record Recipe
         var steps = Array.ConvertAll(Steps, step =>
         {
             var own = byStep[step.Id].Where(pin => pin.Item.Binds(step.Pass ?? 1)).ToList();
+            var pieces = step.PiecesFor(order.Quantity);
             bool IsBarred(RecipeOption option) =>
                 own.Exists(pin => pin.Item.Service is { } service && service != network.Services[option.Service].Id)
-                || (!step.Splits && option.Offer.NominalTicks(order.Quantity) > network.LongestStretchOf(option.Service));
+                || (!step.Splits && option.Offer.NominalTicks(pieces) > network.LongestStretchOf(option.Service));
             var (index, timed) = own.Find(pin => pin.Item.Start is not null && (pin.Item.Pass ?? 1) == (step.Pass ?? 1));
             return step with
             {
@@ -74,11 +76,12 @@ internal sealed record Recipe
     }
 
     /// <summary>Where the planner picks, the usual route is that of a pinned step, or else that with the least work.</summary>
-    private Fork[] UsualForks(double pieces, IEnumerable<RecipeStep> pinned)
+    private Fork[] UsualForks(double quantity, IEnumerable<RecipeStep> pinned)
     {
         var work = new Dictionary<Branch, double>();
         foreach (var step in Steps)
         {
+            var pieces = step.PiecesFor(quantity);
             foreach (var route in step.Needs)
                 work[route] = work.GetValueOrDefault(route) + step.Options.Min(option => option.Offer.NominalTicks(pieces));
         }

@@ -15,10 +15,16 @@ internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, 
 
     public bool IsInspected { get; init; }
 
+    /// <inheritdoc cref="LaidStep.PiecesPerOrdered"/>
+    public double PiecesPerOrdered { get; init; } = 1;
+
     /// <summary>Whether a pin ties it to a service or a start. Its order and its routes must then be taken.</summary>
     public bool IsPinned { get; init; }
 
     public PinnedStart? Pin { get; init; }
+
+    /// <summary>The pieces that it works on in an order of that quantity.</summary>
+    public double PiecesFor(double quantity) => quantity * PiecesPerOrdered;
 }
 
 /// <summary>A start in ticks, and the position of its pin in the scenario.</summary>
