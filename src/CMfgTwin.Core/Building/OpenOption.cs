@@ -9,7 +9,7 @@ public sealed class OpenOption
         Service = problem.Model.Network.Services[terms.Service].Id;
         Offer = terms.Offer;
         Time = Ticks.ToUnits(problem.Nominal.Duration[option]);
-        Cost = Offer.CostFor(Offer.Cost.Nominal, problem.Steps[step].Order.Order.Terms.Quantity);
+        Cost = Offer.CostFor(Offer.Cost.Nominal, problem.Steps[step].Pieces);
     }
 
     public string Service { get; }

@@ -11,6 +11,7 @@ internal sealed class CheckSheet
     private readonly Dictionary<string, (Service Service, CheckedHours Hours)> services;
     private readonly Dictionary<string, (Order Order, CheckedRoute Route)> orders = [];
     private readonly Dictionary<RouteStop, CheckedWork?> byStop = [];
+    private readonly Dictionary<string, CheckedPieces> pieces = [];
     private readonly ILookup<string, Option> offers;
     private readonly Dictionary<string, double> lateReleases;
 
@@ -241,6 +242,9 @@ internal sealed class CheckSheet
             : null;
     }
 
+    private CheckedPieces PiecesOf(Order order) =>
+        pieces.GetValueOrDefault(order.Id) ?? (pieces[order.Id] = new CheckedPieces(Scenario.StepsOf(order), order.Quantity));
+
     /// <summary>Of several options on one service: the one stated, else the one whose time fits best, else the quickest.</summary>
     private CheckedWork? WorkFor(int index, Order order, RouteStop stop, Operation operation)
     {
@@ -259,6 +263,7 @@ internal sealed class CheckSheet
             )
             {
                 End = operation.End ?? operation.Start,
+                Pieces = PiecesOf(order).Of(stop.Step, stop.Pass),
             })
             .MinBy(candidate => Math.Abs(candidate.TimeAt(Level.Nominal) - candidate.Length));
         work?.End = operation.End ?? work.EndAfter(work.Start, work.TimeAt(Level.Nominal));

@@ -23,6 +23,9 @@ internal sealed record CheckedWork(
     /// <summary>For work of the scenario's state: the time that it has taken, and is expected to take.</summary>
     public double? PastLength { get; set; }
 
+    /// <summary>Those that it works on.</summary>
+    public required double Pieces { get; init; }
+
     public bool IsFinished { get; init; }
 
     public Step Step => Stop.Step;
@@ -30,7 +33,7 @@ internal sealed record CheckedWork(
     public int Pass => Stop.Pass;
 
     /// <summary>How many times the time of one piece counts.</summary>
-    public double LotFactor => Math.Pow(Order.Quantity, Offer.LotExponent);
+    public double LotFactor => Math.Pow(Pieces, Offer.LotExponent);
 
     public string Place => Service.Provider ?? Service.Id;
 

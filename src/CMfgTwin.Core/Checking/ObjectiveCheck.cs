@@ -115,7 +115,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                                 .Append(sheet.Roads.FromOrigin(work))
                         );
                     var cost = steps.Sum(work =>
-                        work.Offer.Cost.At(work.IsFinished ? Level.Nominal : level) * order.Quantity
+                        work.Offer.Cost.At(work.IsFinished ? Level.Nominal : level) * work.Pieces
                         + work.Offer.FixedCost
                         + (work.Setup?.Cost.At(level) ?? 0)
                         + (sheet.Roads.ToDestination(work)?.Cost.At(LevelOfLastTrip(work)) ?? 0)

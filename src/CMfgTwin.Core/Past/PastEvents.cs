@@ -62,7 +62,7 @@ internal static class PastEvents
     /// <summary>A step that lasted longer than it can take has stood still for the rest.</summary>
     private static double PossibleLength(PastOperation operation, double length)
     {
-        var (offer, pieces) = (operation.Offer, operation.Order.Quantity);
+        var (offer, pieces) = (operation.Offer, operation.Pieces);
         var least = offer.TicksFor(offer.Time.Minimum, offer.FixedTimeEstimate.Minimum, pieces);
         return Math.Clamp(length, least, offer.TicksFor(offer.Time.Maximum, offer.FixedTimeEstimate.Maximum, pieces));
     }

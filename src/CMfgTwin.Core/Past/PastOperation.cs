@@ -34,7 +34,9 @@ internal sealed class PastOperation
 
     public bool Splits => Laid.Step.Split;
 
-    public double NominalTicks => Offer.NominalTicks(Order.Quantity);
+    public double Pieces => Order.Quantity * Laid.PiecesPerOrdered;
+
+    public double NominalTicks => Offer.NominalTicks(Pieces);
 
     public double? StatedStart => Stated.Start is { } start ? Ticks.From(start) : null;
 

@@ -146,7 +146,7 @@ internal sealed class Figures
         foreach (var step in order.Steps)
         {
             if (step.IsUnderWay)
-                FixedCost[number] += step.Planned.Offer.CostFor(step.Planned.Offer.Cost.At(Level), order.Order.Quantity);
+                FixedCost[number] += step.Planned.Offer.CostFor(step.Planned.Offer.Cost.At(Level), step.Pieces);
             if (step.IsUnderWay || step.Status == StepStatus.Done)
                 FixedRatings[number] += Ratings.ShareOf(step.Planned.Offer, ratedSteps);
         }
@@ -177,7 +177,7 @@ internal sealed class Figures
     {
         var step = problem.Steps[number];
         var candidates = step.Step.Options;
-        var pieces = step.Order.Order.Quantity;
+        var pieces = step.Pieces;
         var changeCost = problem.Scenario.Study.ChangeCost;
         var ready = Ticks.Later(now, step.Step.Pin?.Start ?? 0);
         var end = problem.FirstOption[number + 1];

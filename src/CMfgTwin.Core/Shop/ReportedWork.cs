@@ -4,7 +4,7 @@ namespace CMfgTwin.Core;
 internal static class ReportedWork
 {
     public static double NominalCost(StepState step) =>
-        step.Planned.Offer.CostFor(step.Planned.Offer.Cost.Nominal, step.Order.Order.Terms.Quantity);
+        step.Planned.Offer.CostFor(step.Planned.Offer.Cost.Nominal, step.Pieces);
 
     /// <summary>Starts a step on a unit, whatever was planned. That shows its order to be released, its route to be taken, and its parts to be there.</summary>
     public static void Start(ShopState state, StepState step, UnitState unit, double at, bool paysTrips, Action<ShopEvent> emit)

@@ -66,13 +66,16 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>Whether its work was spoilt or failed after the plan in force was made.</summary>
     public bool GoesAgain => PlannedStart == double.NegativeInfinity;
 
+    /// <summary>The order's quantity, and what this step and the later ones lose.</summary>
+    public double Pieces => Step.PiecesFor(order.Order.Quantity);
+
     /// <summary>Its length under its planned option.</summary>
     public double NominalTicks => NominalTicksUnder(Planned);
 
     /// <summary>False while chance may still take it off the route.</summary>
     public bool IsSure => order.Routes?.IsKnown(Step.Needs) != false;
 
-    public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(order.Order.Quantity);
+    public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(Pieces);
 
     /// <summary>No plan may put it on that service any more.</summary>
     public void Bar(int service)

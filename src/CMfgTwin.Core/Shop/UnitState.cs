@@ -123,7 +123,7 @@ internal sealed class UnitState(int number, Lane lane)
             return 0;
         if (Setup is { } setup)
             return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(WorkedBy(now))));
-        return step.Planned.Offer.MeanTicksLeft(WorkedBy(now), step.Order.Order.Quantity);
+        return step.Planned.Offer.MeanTicksLeft(WorkedBy(now), step.Pieces);
     }
 
     /// <summary>Now, if it is idle.</summary>

@@ -19,18 +19,19 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
         foreach (var (index, order) in scenario.AllOrders.Index().Where(_ => absent.Count + scenario.Calendars.Count > 0))
         {
             foreach (
-                var step in new StepLayout(scenario.StepsOf(order))
+                var laid in new StepLayout(scenario.StepsOf(order))
                     .Steps.Where(laid => !begun[(order.Id, laid.Step.Id)].Contains(laid.Pass))
-                    .Select(laid => laid.Step)
-                    .DistinctBy(step => step.Id)
+                    .DistinctBy(laid => laid.Step.Id)
             )
             {
-                var options = offers.OptionsOf(step).Where(option => Fits(order, step, option)).ToList();
+                // Of a loop, the first pass that is to come has the most pieces.
+                var step = laid.Step;
+                var options = offers.OptionsOf(step).Where(option => Fits(order, laid, option)).ToList();
                 if (options.Count == 0)
                 {
                     faults.Add(
                         pathOf(step)["split"],
-                        $"{order.Id}/{step.Id} must not be split, but never fits: it takes at least {offers.OptionsOf(step).Min(option => TimeOf(order, option))}, and no shift of its services is that long. Allow it to be split, or lengthen a shift."
+                        $"{order.Id}/{step.Id} must not be split, but never fits: it takes at least {offers.OptionsOf(step).Min(option => TimeOf(order, laid, option))}, and no shift of its services is that long. Allow it to be split, or lengthen a shift."
                     );
                 }
                 else if (index < scenario.Orders.Count && options.TrueForAll(option => absent.Contains(option.Service)))
@@ -49,10 +50,11 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
             PinRouteValidator.Check(scenario, faults);
     }
 
-    private static double TimeOf(Order order, Option option) => Ticks.ToUnits(option.Offer.NominalTicks(order.Quantity));
+    private static double TimeOf(Order order, LaidStep laid, Option option) =>
+        Ticks.ToUnits(option.Offer.NominalTicks(order.Quantity * laid.PiecesPerOrdered));
 
-    private bool Fits(Order order, Step step, Option option) =>
-        step.Split || Ticks.From(TimeOf(order, option)) <= LongestStretchOf(option.Service);
+    private bool Fits(Order order, LaidStep laid, Option option) =>
+        laid.Step.Split || Ticks.From(TimeOf(order, laid, option)) <= LongestStretchOf(option.Service);
 
     private double LongestStretchOf(string service)
     {
@@ -100,16 +102,17 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
         }
         else
         {
-            CheckPlace(path, pin, order, passes[0].Step, absent);
+            CheckPlace(path, pin, order, passes.Find(laid => laid.Pass == pin.Pass) ?? passes[0], absent);
         }
     }
 
-    private void CheckPlace(KeyPath path, Pin pin, Order order, Step step, HashSet<string> absent)
+    private void CheckPlace(KeyPath path, Pin pin, Order order, LaidStep laid, HashSet<string> absent)
     {
+        var step = laid.Step;
         var options = offers.OptionsOf(step).Where(option => (pin.Service ?? option.Service) == option.Service).ToList();
         bool IsOpenAt(Option option, double start)
         {
-            var (service, work) = (services[option.Service], Ticks.From(TimeOf(order, option)));
+            var (service, work) = (services[option.Service], Ticks.From(TimeOf(order, laid, option)));
             var hours = new OpenHours(scenario, service);
             return work == 0 || hours.FirstFit(Ticks.From(start), step.Split ? 0 : work) == Ticks.From(start);
         }
@@ -125,7 +128,7 @@ internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, F
         {
             faults.Add(path["service"], $"the pin cannot hold: {pin.Service} is gone or has yet to join.");
         }
-        else if (options.RemoveAll(option => !Fits(order, step, option)) > 0 && options.Count == 0)
+        else if (options.RemoveAll(option => !Fits(order, laid, option)) > 0 && options.Count == 0)
         {
             faults.Add(
                 path["service"],

@@ -51,6 +51,8 @@ internal sealed class ScenarioValidator
     private static double SizeOf(IEnumerable<Step> list) =>
         list.Sum(step => step.Repeat * (step.HoldsSteps ? SizeOf(step.Steps) + step.OneOf.Sum(route => SizeOf(route.Steps)) : 1));
 
+    private static double LongestTimeOf(Offer offer, double pieces) => offer.Time.High * offer.LotFactor(pieces);
+
     private void CheckOrders()
     {
         foreach (var (index, product) in scenario.Products.Index())
@@ -112,6 +114,27 @@ internal sealed class ScenarioValidator
         }
 
         CheckBatchTime(path["quantity"], order);
+        if (faults.Found.Count == 0 && Step.WorkIn(scenario.StepsOf(order)).Any(step => step.Yield < 1))
+            CheckRaisedQuantity(path["quantity"], order);
+    }
+
+    /// <summary>Yields multiply, so a loop can raise the quantity beyond all bounds.</summary>
+    private void CheckRaisedQuantity(KeyPath path, Order order)
+    {
+        bool IsTooMuch(LaidStep laid)
+        {
+            var pieces = order.Quantity * laid.PiecesPerOrdered;
+            return pieces > Estimate.Largest
+                || offers.OptionsOf(laid.Step).Any(option => LongestTimeOf(option.Offer, pieces) > Faults.LongestTime);
+        }
+
+        if (new StepLayout(scenario.StepsOf(order)).Steps.FindLast(IsTooMuch) is { } step)
+        {
+            faults.Add(
+                path,
+                $"with the yields, {step.Step.Id} would have to start {order.Quantity * step.PiecesPerOrdered:G3} pieces, which is too many to plan. A yield is the share that comes out good."
+            );
+        }
     }
 
     private void CheckBatchTime(KeyPath path, Order order)
@@ -121,7 +144,7 @@ internal sealed class ScenarioValidator
         var longest = Step.WorkIn(scenario.StepsOf(order))
             .SelectMany(offers.OptionsOf)
             .Where(option => option.Offer.Time.High <= Faults.LongestTime)
-            .Select(option => option.Offer.Time.High * option.Offer.LotFactor(order.Quantity))
+            .Select(option => LongestTimeOf(option.Offer, order.Quantity))
             .DefaultIfEmpty()
             .Max();
         if (longest > Faults.LongestTime)

@@ -103,6 +103,8 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
             );
         }
 
+        if (step.Yield != 1)
+            faults.Add(path["yield"], $"a step with \"{key}\" is not done itself. Put the yield on a step inside it.");
         CheckList(path["steps"], step.Steps, ids);
 
         foreach (var (index, route) in step.OneOf.Index())
@@ -156,6 +158,11 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
                 $"with a quality of {hopeless.Offer.Quality} on {hopeless.Service} it would be done again and again. Raise that to 0.01 or more, or set rework: false."
             );
         }
+
+        if (step.Yield == 0)
+            faults.Add(path["yield"], $"no piece would come out good. Give a share above 0 and up to 1.");
+        else
+            faults.Share(path["yield"], step.Yield);
 
         foreach (var (index, option) in step.Options.Index())
         {

@@ -6,6 +6,12 @@ internal sealed class ResultsWorkbook(Scenario scenario)
     private readonly Dates? dates = Dates.Of(scenario);
     private readonly Readout readout = new(scenario);
     private readonly Dictionary<string, Order> orders = scenario.AllOrders.ToDictionary(order => order.Id);
+    private readonly Dictionary<(string Order, string Step, int Pass), double> raisedPieces = (
+        from order in scenario.Orders
+        from laid in new StepLayout(scenario.StepsOf(order)).Steps
+        where laid.PiecesPerOrdered > 1
+        select ((order.Id, laid.Step.Id, laid.Pass), order.Quantity * laid.PiecesPerOrdered)
+    ).ToDictionary();
 
     public static void Write(string path, RunResults found)
     {
@@ -73,7 +79,8 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 When(operation.Start),
                 When(operation.End),
                 operation.Order,
-                .. Terms(operation.Order),
+                orders.GetValueOrDefault(operation.Order)?.Product,
+                PiecesOf(operation),
                 operation.Step,
                 operation.Service,
                 .. Optional(operation.Pass, operation.Unit),
@@ -91,6 +98,12 @@ internal sealed class ResultsWorkbook(Scenario scenario)
 
     private object?[] Terms(string order) =>
         [orders.GetValueOrDefault(order)?.Product, orders.GetValueOrDefault(order)?.Quantity];
+
+    /// <summary>More than the order has, where a yield raises them.</summary>
+    private double? PiecesOf(Operation operation) =>
+        raisedPieces.TryGetValue((operation.Order, operation.Step, operation.Pass ?? 1), out var pieces)
+            ? Rounding.Tidy(pieces)
+            : orders.GetValueOrDefault(operation.Order)?.Quantity;
 
     private object? When(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
 

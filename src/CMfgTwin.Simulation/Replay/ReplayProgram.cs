@@ -69,12 +69,12 @@ internal sealed class ReplayProgram
         var supplies = SuppliesAmong(recipe.Inbound.Select(link => step.Order.Parts[link]));
         var made = recipe.Outbound.Select(link => step.Order.Parts[link]).Where(part => part.IsNeeded);
         ReplayMove[] onward = [.. made.Select(part => Move(part, option.Place))];
-        AddCost(number, option.Offer.Cost, DrawKey.StepCost(order, recipe), order.Terms.Quantity);
+        AddCost(number, option.Offer.Cost, DrawKey.StepCost(order, recipe), step.Pieces);
         CertainCosts[number] += option.Offer.FixedCost;
 
         var slot = slots[step];
         freeSlots.Push(slot);
-        var nominalLength = option.Offer.NominalTicks(order.Terms.Quantity);
+        var nominalLength = option.Offer.NominalTicks(step.Pieces);
         var work = new Work(Network.Lanes[option.Lane], recipe.Splits, nominalLength, recipe.Family);
         return new ReplayStep(number, step, work, slot, recipe.Pin?.Start ?? 0, supplies, onward);
     }

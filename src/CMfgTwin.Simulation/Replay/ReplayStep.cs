@@ -20,7 +20,7 @@ internal sealed record ReplayStep(
 {
     public RecipeOption Option { get; } = State.Planned;
 
-    public double Pieces { get; } = State.Order.Order.Terms.Quantity;
+    public double Pieces { get; } = State.Pieces;
 
     public double PlannedStart { get; } = State.FirstPlannedStart;
 

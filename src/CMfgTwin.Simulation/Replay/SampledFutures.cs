@@ -81,12 +81,13 @@ internal sealed class SampledFutures
     private void Draw(Problem problem, int step, int option, BlockDraws draws)
     {
         var (order, recipe, terms) = (problem.Steps[step].Order.Order, problem.Steps[step].Step, problem.TermsOf(step, option));
+        var pieces = problem.Steps[step].Pieces;
         var stretch = slowdown(terms.Service) / (recipe.IsInspected ? terms.Offer.Quality : 1);
-        lengths[option].Add(draws.DrawLengths(terms, DrawKey.StepTime(order, recipe), order.Terms.Quantity), stretch);
+        lengths[option].Add(draws.DrawLengths(terms, DrawKey.StepTime(order, recipe), pieces), stretch);
         if (!problem.Measures(Objective.Cost))
             return;
-        extraCosts[option].Fill(-terms.Offer.Cost.Nominal * order.Terms.Quantity);
-        extraCosts[option].Add(draws.Draw(terms.Offer.Cost, DrawKey.StepCost(order, recipe)), order.Terms.Quantity);
+        extraCosts[option].Fill(-terms.Offer.Cost.Nominal * pieces);
+        extraCosts[option].Add(draws.Draw(terms.Offer.Cost, DrawKey.StepCost(order, recipe)), pieces);
     }
 
     /// <summary>The row stands twice in a line, so that any rotation of it is a slice.</summary>

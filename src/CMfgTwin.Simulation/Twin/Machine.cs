@@ -102,7 +102,7 @@ internal sealed class Machine
     private double LengthOf(StepState step)
     {
         var key = DrawKey.StepTime(step.Order.Order, step.Step, step.TimesFailed);
-        var draw = new StepDraw(floor.Future, floor.State.Model, step.Planned, key, step.Order.Order.Quantity);
+        var draw = new StepDraw(floor.Future, floor.State.Model, step.Planned, key, step.Pieces);
         return Unit.Start == Now ? draw.Length() : draw.LengthBeyond(Unit.WorkedBy(Now));
     }
 
@@ -132,10 +132,7 @@ internal sealed class Machine
             step.Step.IsInspected
             && future.Pick([offer.Quality, 1 - offer.Quality], DrawKey.Inspection(order, step.Step, step.TimesFailed)) == 1
             && !future.IsNominal;
-        var cost = offer.CostFor(
-            future.Draw(offer.Cost, DrawKey.StepCost(order, step.Step, step.TimesFailed)),
-            order.Quantity
-        );
+        var cost = offer.CostFor(future.Draw(offer.Cost, DrawKey.StepCost(order, step.Step, step.TimesFailed)), step.Pieces);
         floor.Emit(new ShopEvent(fails ? EventKind.StepFailed : EventKind.StepEnded, Now, step) { Amount = cost });
         floor.Tell(fails ? Triggers.ExtraWork : Triggers.StepEnded);
         floor.Made(step.Order, fails ? [] : step.Step.Outbound);
