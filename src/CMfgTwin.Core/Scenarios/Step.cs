@@ -29,7 +29,7 @@ public sealed record Step(string Id)
     public bool? Rework { get; init; }
 
     /// <summary>The share of its pieces that come out good. It and the steps before it work on more, to make up for the rest.</summary>
-    internal double Yield { get; init; } = 1;
+    public double Yield { get; init; } = 1;
 
     internal bool HoldsSteps => Steps.Count + OneOf.Count > 0;
 

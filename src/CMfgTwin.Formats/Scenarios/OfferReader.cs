@@ -10,15 +10,26 @@ internal sealed class OfferReader(Field ratingWeights)
     );
 
     public Offer Read(Fields keys) =>
-        new(EstimateFormat.Read(keys["time"].Required("4")) ?? 0)
+        ReadTimeOrRate(keys) with
         {
+            LotExponent = keys["lot_exponent"].Number() ?? 1,
             Cost = EstimateFormat.Read(keys["cost"]) ?? 0,
-            FixedTime = keys["fixed_time"].Number() ?? 0,
+            FixedTimeEstimate = EstimateFormat.Read(keys["fixed_time"]) ?? 0,
             FixedCost = keys["fixed_cost"].Number() ?? 0,
             Quality = ReadRating(keys, "quality"),
             Reliability = ReadRating(keys, "reliability"),
             Flexibility = ReadRating(keys, "flexibility"),
         };
+
+    private static Offer ReadTimeOrRate(Fields keys)
+    {
+        var (time, rate) = (keys["time"], keys.InsteadOf("time", "rate"));
+        if (!rate.IsGiven)
+            return new Offer(EstimateFormat.Read(time.Required("4")) ?? 0);
+        if (time.IsGiven)
+            rate.Reject("there are both a time and a rate. Keep one of the two.");
+        return EstimateFormat.Read(rate) is { } pieces ? Offer.AtRate(pieces) : new Offer(0);
+    }
 
     private static Dictionary<string, double> ReadWeights(Field map)
     {

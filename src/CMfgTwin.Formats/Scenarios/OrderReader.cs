@@ -20,6 +20,7 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
             Product = keys.InsteadOf("steps", "product").Text(),
             Steps = ReadSteps(keys["steps"]),
             Quantity = keys["quantity"].Number() ?? 1,
+            Weight = keys["weight"].Number() ?? 1,
             LateCost = keys["late_cost"].Number() ?? 0,
             Budget = keys["budget"].Number(),
             MinQuality = keys["min_quality"].Number(),
@@ -57,5 +58,6 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
             Family = keys["family"].Text(),
             Split = keys["split"].Flag() ?? true,
             Rework = keys["rework"].Flag(),
+            Yield = keys["yield"].Number() ?? 1,
         };
 }

@@ -205,8 +205,10 @@ internal sealed class ScenarioWriter
 
     private void WriteOffer(Offer offer)
     {
-        WriteTimeAndCost(offer.Time, offer.Cost);
-        json.WriteIfGiven("fixed_time", offer.FixedTime, assumed: 0);
+        json.WriteEstimate(offer.Rate is null ? "time" : "rate", offer.Rate ?? offer.Time);
+        json.WriteIfGiven("lot_exponent", offer.LotExponent, assumed: 1);
+        WriteUnlessZero("cost", offer.Cost);
+        WriteUnlessZero("fixed_time", offer.FixedTimeEstimate);
         json.WriteIfGiven("fixed_cost", offer.FixedCost, assumed: 0);
         json.WriteIfGiven("quality", offer.Quality, assumed: 1);
         json.WriteIfGiven("reliability", offer.Reliability, assumed: 1);
@@ -216,8 +218,13 @@ internal sealed class ScenarioWriter
     private void WriteTimeAndCost(Estimate time, Estimate cost)
     {
         json.WriteEstimate("time", time);
-        if (cost.Maximum > 0)
-            json.WriteEstimate("cost", cost);
+        WriteUnlessZero("cost", cost);
+    }
+
+    private void WriteUnlessZero(string key, Estimate estimate)
+    {
+        if (estimate.Maximum != 0)
+            json.WriteEstimate(key, estimate);
     }
 
     private void WriteLogistics(Logistics logistics)
@@ -248,6 +255,7 @@ internal sealed class ScenarioWriter
             json.WriteBoolean("split", false);
         if (step.Rework is { } rework)
             json.WriteBoolean("rework", rework);
+        json.WriteIfGiven("yield", step.Yield, assumed: 1);
         json.WriteAny("steps", step.Steps, WriteStep);
         json.WriteAny("one_of", step.OneOf, route =>
         {
@@ -269,6 +277,7 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("quantity", order.Quantity, assumed: 1);
         WriteInstant("release", order.Release, assumed: 0);
         WriteInstant("due", order.Due);
+        json.WriteIfGiven("weight", order.Weight, assumed: 1);
         json.WriteIfGiven("late_cost", order.LateCost, assumed: 0);
         WriteInstant("deadline", order.Deadline);
         json.WriteIfGiven("budget", order.Budget);

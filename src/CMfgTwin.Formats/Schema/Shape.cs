@@ -19,6 +19,9 @@ internal enum ValueKind
     TimeEstimate,
     CostEstimate,
 
+    /// <summary>Pieces per time unit.</summary>
+    RateEstimate,
+
     /// <summary>A number, or named parts.</summary>
     Rating,
     List,
@@ -50,7 +53,7 @@ internal sealed class Shape(ValueKind kind, string name = "")
     /// <summary>For an instant: the convention under which a day alone means that day's end, if there is one.</summary>
     public Convention? DayEndsUnder { get; init; }
 
-    public bool IsEstimate => kind is ValueKind.TimeEstimate or ValueKind.CostEstimate;
+    public bool IsEstimate => kind is ValueKind.TimeEstimate or ValueKind.CostEstimate or ValueKind.RateEstimate;
 
     /// <summary>A list of maps, for which a table may stand.</summary>
     public bool IsTable => kind == ValueKind.List && Item?.Kind == ValueKind.Map;

@@ -17,6 +17,7 @@ internal static class Shapes
     private static readonly Shape Clock = new(ValueKind.TimeOfDay);
     private static readonly Shape Time = new(ValueKind.TimeEstimate);
     private static readonly Shape Cost = new(ValueKind.CostEstimate);
+    private static readonly Shape Rate = new(ValueKind.RateEstimate);
     private static readonly Shape Rating = new(ValueKind.Rating);
 
     private static readonly Key Id = ("id", Text, "Its name.");
@@ -44,8 +45,13 @@ internal static class Shapes
     public static readonly Shape Offer = Map(
         "offer",
         ("time", Time, "The time for each piece."),
+        new Key("rate", Rate, "In place of time: the pieces in each time unit.") { NewHeading = "rate" },
+        new Key("lot_exponent", Number, "The time of a piece counts quantity to this power times. By default 1.")
+        {
+            NewHeading = "lot_exponent",
+        },
         ("cost", Cost, "The cost of each piece."),
-        ("fixed_time", Duration, "Counts once for each operation."),
+        ("fixed_time", Time, "Counts once for each operation."),
         ("fixed_cost", Number, "Counts once for each operation."),
         ("quality", Rating, "From 0 to 1. With rework, the chance to pass."),
         ("reliability", Rating, "From 0 to 1."),
@@ -61,6 +67,10 @@ internal static class Shapes
         Id,
         ("product", Text, "The product whose steps it has."),
         ("quantity", Number, "Pieces. By default 1."),
+        new Key("weight", Number, "How many times its lateness and flow time count. By default 1.")
+        {
+            NewHeading = "weight_factor",
+        },
         ("late_cost", Number, "The cost of each time unit past its date."),
         ("budget", Number, "A hard limit on its cost."),
         ("min_quality", Number, "A hard limit on the mean over its steps."),
@@ -332,6 +342,7 @@ internal static class Shapes
             ("repeat", Whole, "The number of passes."),
             ("split", Flag, "Whether it may pause between shifts."),
             ("rework", Flag, "Whether it fails with probability 1 − quality."),
+            new Key("yield", Number, "The share of its pieces that come out good. By default 1.") { NewHeading = "yield_share" },
             ("options", Option.List(), "The ways to do it."),
             ("steps", step.List(), "Steps that go together."),
             (

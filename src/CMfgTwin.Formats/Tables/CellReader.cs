@@ -61,7 +61,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         {
             ValueKind.Whole when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) =>
                 cell.Text,
-            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.Rating => Written(
+            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.RateEstimate or ValueKind.Rating => Written(
                 unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)
             ),
             ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),

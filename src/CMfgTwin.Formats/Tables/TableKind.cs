@@ -149,16 +149,8 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
                 ?
                 [
                     key,
-                    key with
-                    {
-                        Name = key.Name + "_low",
-                        Meaning = $"The least that {key.Name} can be.",
-                    },
-                    key with
-                    {
-                        Name = key.Name + "_high",
-                        Meaning = $"The most. With both ends, {key.Name} is the likeliest value, or is left empty.",
-                    },
+                    EndOf(key, "_low", $"The least that {key.Name} can be."),
+                    EndOf(key, "_high", $"The most. With both ends, {key.Name} is the likeliest value, or is left empty."),
                 ]
                 : [key]
         );
@@ -198,6 +190,13 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             )
             .FirstOrDefault(column => column is not null);
     }
+
+    /// <summary>In the first release a fixed time was a number, so its ends are new columns too.</summary>
+    private static Key EndOf(Key estimate, string suffix, string meaning) =>
+        new(estimate.Name + suffix, estimate.Shape, meaning)
+        {
+            NewHeading = estimate is { NewHeading: not null } or { Name: "fixed_time" } ? estimate.Heading + suffix : null,
+        };
 
     private static (TableKind, string[]) Listed(string name, string meaning, string[] path, params string[] usual) =>
         (

@@ -44,9 +44,12 @@ internal sealed class TableReader(ReadOptions options)
             .OrderBy(entry => kind.ColumnOf(entry.Item.Text) != Heading.Of(entry.Item.Text).Name);
         var columns = new Dictionary<string, int>();
         var unused = new List<int>();
+        var statesRates = RateColumns.CountIn(sheet, header, kind);
         foreach (var (index, cell) in headings)
         {
             var name = kind.ColumnOf(cell.Text);
+            if (RateColumns.Has(name) && !statesRates)
+                name = null;
             if (name is not null && columns.TryAdd(name, index))
                 continue;
             if (name is not null && Heading.Of(header[columns[name]].Text).Name == Heading.Of(cell.Text).Name)
@@ -90,6 +93,8 @@ internal sealed class TableReader(ReadOptions options)
         var names = unused.ConvertAll(index => Heading.Of(header[index].Text).Name);
         foreach (var key in kind.Columns.Where(key => key.Heading != key.Name && names.Contains(key.Name)))
             hint += $" For the key {key.Name} to count, name its column {key.Heading}.";
+        if (unused.Exists(index => RateColumns.Has(kind.ColumnOf(header[index].Text))))
+            hint += " For a rate to count as pieces per time unit, leave the time of its row empty.";
         var headings = string.Join(", ", unused.Order().Select(index => header[index].Text));
         options.Note($"{sheet.Source}: these columns are not used: {headings}.{hint}");
     }
@@ -135,9 +140,10 @@ internal sealed class TableReader(ReadOptions options)
         var units = table.Columns.ToDictionary(column => column.Key, column => Heading.Of(table.Header[column.Value].Text).Unit);
         foreach (var key in table.Kind.AllColumns.Where(key => units.TryGetValue(key.Name, out var unit) && !Fits(unit, key)))
         {
+            var wanted = RateColumns.Has(key.Name) ? "pieces per the scenario's time unit" : "a plain unit of time";
             Reject(
                 table.Sheet.At(table.Header.Number, table.Columns[key.Name]),
-                $"the unit \"{units[key.Name]}\" cannot be used here. {key.Meaning} Convert the values, and write the heading with a plain unit of time or none.",
+                $"the unit \"{units[key.Name]}\" cannot be used here. {key.Meaning} Convert the values, and write the heading with {wanted} or none.",
                 key.Name
             );
         }
@@ -174,6 +180,7 @@ internal sealed class TableReader(ReadOptions options)
         || key.Shape.Kind switch
         {
             ValueKind.Duration or ValueKind.TimeEstimate => Notation.SecondsIn(unit) is not null,
+            ValueKind.RateEstimate => RateColumns.IsPiecesPer(unit, Frame.SecondsPerUnit),
             ValueKind.Number
             or ValueKind.CostEstimate when unit.Replace("per ", "/", StringComparison.Ordinal).Split('/') is [_, .., var per] =>
                 key.Name == "late_cost" && Notation.SecondsIn(per.Trim()) == Frame.SecondsPerUnit,
