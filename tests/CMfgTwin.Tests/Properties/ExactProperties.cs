@@ -158,6 +158,8 @@ public class ExactProperties
         Objective[] objectives = hasChoices
             ? [Linear[seed % 2 * 3], Objective.Cost]
             : [.. new[] { Linear[seed % 5], Linear[seed / 5 % 5] }.Distinct()];
+        if (scenario.Objectives.Contains(Objective.LateOrders))
+            objectives = [Objective.LateOrders, objectives[^1]];
         return scenario with
         {
             Objectives = objectives,

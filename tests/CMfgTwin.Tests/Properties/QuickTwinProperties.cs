@@ -182,11 +182,11 @@ public class QuickTwinProperties
             var order = step.Order;
             var workLeft = order
                 .Steps.Where(other => other.Status == StepStatus.Pending || other == started)
-                .Sum(other => other.Step.Options.Min(option => option.Offer.NominalTicks(order.Order.Quantity)));
+                .Sum(other => other.Step.Options.Min(option => option.Offer.NominalTicks(other.Pieces)));
             return rule switch
             {
                 "first-come" => order.Parts.Where(part => part.Consumer == step && part.IsNeeded).Max(part => part.Since),
-                "shortest-time" => step.Planned.Offer.NominalTicks(order.Order.Quantity),
+                "shortest-time" => step.Planned.Offer.NominalTicks(step.Pieces),
                 "earliest-due" => order.Order.Due,
                 _ => (order.Order.Due - now) / Math.Max(1, workLeft),
             };

@@ -50,13 +50,15 @@ public class RiskReplayProperties
                     Assert.Equal(order.LastDelivery, replay.CompletionsOf(number)[future]);
             }
 
-            foreach (var (axis, objective) in problem.Objectives.Index().Where(entry => entry.Item <= Objective.Tardiness))
+            foreach (var (axis, objective) in problem.Objectives.Index().Where(entry => IsDrawn(entry.Item)))
                 Assert.Equal(sheets.Average(sheet => sheet.Totals.ValueOf(objective)), fitness.Values[axis], tolerance: 1e-9);
             CountFeatures(coverage, plan);
         }
 
         coverage.HasOfEach(3);
     }
+
+    private static bool IsDrawn(Objective objective) => objective is <= Objective.Tardiness or Objective.LateOrders;
 
     private static Estimate Around(Estimate certain) =>
         Estimate.Triangular(certain.Nominal / 2, certain.Nominal, certain.Nominal * 2);

@@ -19,6 +19,7 @@ internal sealed class RandomScenario(
     private static readonly string[] Kinds = ["cut", "weld"];
 
     private readonly Random random = new(seed);
+    private readonly RandomTerms terms = new(seed, isCertain);
     private readonly RandomHours hours = new(seed);
     private int services;
     private int steps;
@@ -42,7 +43,7 @@ internal sealed class RandomScenario(
     {
         while (true)
         {
-            var scenario = hours.AddTo(Draft());
+            var scenario = terms.AddTo(hours.AddTo(Draft()));
             if (ScenarioValidator.FindFaults(scenario).Count > 0)
                 continue;
             if (!Real(0.25))
@@ -73,7 +74,7 @@ internal sealed class RandomScenario(
             :
             [
                 .. Enum.GetValues<Objective>()
-                    .Where(objective => objective != Objective.Changes)
+                    .Where(objective => objective is not (Objective.Changes or Objective.LateOrders))
                     .OrderBy(_ => random.Next())
                     .Take(random.Next(1, 4)),
             ];

@@ -263,7 +263,13 @@ internal static class Restatements
             .WithOrders(order => order with { Quantity = Pieces });
         var other = original
             .WithOrders(order => order with { Quantity = 1 })
-            .WithOffers(offer => offer with { Time = offer.Time.Nominal * Pieces, Cost = offer.Cost.Nominal * Pieces });
+            .WithOffers(offer =>
+                offer with
+                {
+                    Time = offer.Time.Nominal * Math.Pow(Pieces, offer.LotExponent),
+                    Cost = offer.Cost.Nominal * Pieces,
+                }
+            );
         return new Restatement(original, other);
     }
 
