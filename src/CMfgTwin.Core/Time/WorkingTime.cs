@@ -119,11 +119,11 @@ internal sealed class WorkingTime
         var (offers, longest) = (new OfferIndex(scenario.Services), LongestDatedStretch());
         var lengths =
             from order in scenario.AllOrders
-            from step in Step.WorkIn(scenario.StepsOf(order))
-            where !step.Split
-            from option in offers.OptionsOf(step)
+            from laid in new StepLayout(scenario.StepsOf(order)).Steps
+            where !laid.Step.Split
+            from option in offers.OptionsOf(laid.Step)
             where option.Service == service.Id
-            select option.Offer.NominalTicks(order.Quantity);
+            select option.Offer.NominalTicks(order.Quantity * laid.PiecesPerOrdered);
         return lengths.Any(length => length > LongestStretch && length <= longest);
     }
 }
