@@ -1,15 +1,19 @@
+using System.Collections.Immutable;
+
 namespace CMfgTwin.Core;
 
 /// <summary>Which work follows which on each unit, from the condition in which the scenario's state leaves it.</summary>
 internal sealed class CheckedTurns
 {
     private readonly CheckSheet sheet;
+    private readonly CheckedSetups setups;
     private readonly Dictionary<string, UnitAtStart[]> starts = [];
 
     /// <summary>Work without a stated unit gets the one on which it fits best.</summary>
     public CheckedTurns(CheckSheet sheet)
     {
         this.sheet = sheet;
+        setups = new CheckedSetups(sheet.Scenario);
         var past = sheet.Past.ToLookup(work => work.Service.Id);
         foreach (var service in sheet.Scenario.Services)
             starts[service.Id] = StartOf(service, past[service.Id]);
@@ -25,17 +29,8 @@ internal sealed class CheckedTurns
     /// <summary>By service: the time that the state's unfinished set-ups have taken, and are expected to take.</summary>
     public Dictionary<string, double> SetupTimeUnderWay { get; } = [];
 
-    /// <summary>The most specific set-up that the service lists. A step without a family needs none.</summary>
-    public static Setup? SetupBetween(Service service, string? from, string? to) =>
-        from is null || to is null
-            ? null
-            : service
-                .Setups.Where(setup =>
-                    (setup.From ?? from) == from
-                    && (setup.To ?? to) == to
-                    && (from != to || setup is { From: not null, To: not null })
-                )
-                .MaxBy(setup => (setup.To is not null, setup.From is not null));
+    /// <summary>What the work needs its unit to be set up for. Empty for a step that needs no set-up there.</summary>
+    public ImmutableDictionary<string, string> WantedBy(CheckedWork work) => setups.WantedBy(work.Order, work.Step, work.Service);
 
     public UnitAtStart[] UnitsOf(Service service) => [.. starts[service.Id]];
 
@@ -57,7 +52,7 @@ internal sealed class CheckedTurns
         var (scenario, now) = (sheet.Scenario, sheet.Scenario.State.Now);
         var joins = scenario.Disruptions.Joins.Any(join => join.Service == service.Id);
         var units = Enumerable
-            .Repeat(new UnitAtStart(joins ? double.PositiveInfinity : now, service.Family), service.Capacity)
+            .Repeat(new UnitAtStart(joins ? double.PositiveInfinity : now, CheckedSetups.AtStart(service)), service.Capacity)
             .ToArray();
         var downSince = new double?[units.Length];
         foreach (var outage in sheet.PastOutages.Where(outage => outage.Stated.Service == service.Id))
@@ -74,7 +69,7 @@ internal sealed class CheckedTurns
         foreach (var work in past)
         {
             var unit = work.Unit - 1;
-            units[unit].Family = work.Step.Family ?? units[unit].Family;
+            units[unit].SetUpFor = units[unit].SetUpFor.SetItems(WantedBy(work));
             if (work.IsFinished)
                 continue;
 
@@ -95,9 +90,10 @@ internal sealed class CheckedTurns
 
     private UnitAtStart AfterStatedSetup(Service service, PastOperation stated, UnitAtStart unit, double? downSince)
     {
-        if (SetupBetween(service, unit.Family, stated.Laid.Step.Family) is not { } setup)
+        var wanted = setups.WantedBy(stated.Order, stated.Laid.Step, service);
+        if (CheckedSetups.Between(service, unit.SetUpFor, wanted) is not { } setup)
             return unit;
-        var ready = unit with { Family = stated.Laid.Step.Family, IsFreshlySetUp = true };
+        var ready = unit with { SetUpFor = unit.SetUpFor.SetItems(wanted), IsFreshlySetUp = true };
         if (stated.Stated.End is not null)
             return ready;
         var (hours, now) = (sheet.HoursOf(service), sheet.Scenario.State.Now);
@@ -116,9 +112,10 @@ internal sealed class CheckedTurns
         var shift = turns.Any(work => work.Unit == 0) ? 1 : 0;
         foreach (var work in turns)
         {
+            var wanted = WantedBy(work);
             (bool IsLate, double Setup) Fit(int unit)
             {
-                var setup = units[unit].SetupFor(service, work.Step.Family)?.Time.Nominal ?? 0;
+                var setup = units[unit].SetupFor(service, wanted)?.Time.Nominal ?? 0;
                 return (
                     units[unit].Free > work.Start + 1 || CheckSheet.Before(work.Start, work.Hours.After(units[unit].Free, setup)),
                     setup
@@ -132,19 +129,23 @@ internal sealed class CheckedTurns
                 : work.Unit < 0 ? 1 + Enumerable.Range(0, units.Length).MinBy(Fit)
                 : Math.Min(work.Unit + shift, units.Length);
             var before = units[work.Unit - 1];
-            work.Setup = before.SetupFor(service, work.Step.Family);
+            work.Setup = before.SetupFor(service, wanted);
             var free = Math.Max(before.Free, work.End);
-            units[work.Unit - 1] = work.Step.Family is { } family ? new UnitAtStart(free, family) : before with { Free = free };
+            units[work.Unit - 1] = wanted.IsEmpty
+                ? before with { Free = free }
+                : new UnitAtStart(free, before.SetUpFor.SetItems(wanted));
         }
     }
 }
 
 /// <summary>When a unit is free, which is never for one that is gone, and what it is set up for.</summary>
-internal record struct UnitAtStart(double Free, string? Family)
+internal record struct UnitAtStart(double Free, ImmutableDictionary<string, string> SetUpFor)
 {
-    /// <summary>It then needs no second set-up for that family.</summary>
+    /// <summary>It then needs no second set-up for the same.</summary>
     public bool IsFreshlySetUp { get; init; }
 
-    public readonly Setup? SetupFor(Service service, string? next) =>
-        IsFreshlySetUp && next == Family ? null : CheckedTurns.SetupBetween(service, Family, next);
+    public readonly Setup? SetupFor(Service service, ImmutableDictionary<string, string> next) =>
+        next.IsEmpty || (IsFreshlySetUp && CheckedSetups.Holds(SetUpFor, next))
+            ? null
+            : CheckedSetups.Between(service, SetUpFor, next);
 }

@@ -71,10 +71,11 @@ public static class PlanChecker
                 && CheckSheet.Before(work.Hours.Between(free, work.Start), setup.Time.Nominal)
             )
             {
+                var (wanted, time) = (CheckedSetups.InWords(sheet.Turns.WantedBy(work)), setup.Time.Nominal);
                 sheet.Report(
                     "setup",
                     work,
-                    $"starts at {work.Start}, but {work.Service.Id} needs {setup.Time.Nominal} from {free} to be set up for {work.Step.Family}"
+                    $"starts at {work.Start}, but {work.Service.Id} needs {time} from {free} to be set up for {wanted}"
                 );
             }
 

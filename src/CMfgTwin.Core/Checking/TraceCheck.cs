@@ -123,13 +123,17 @@ internal static class TraceCheck
         )
         {
             var lastEnd = 0.0;
-            foreach (var work in unit.Where(work => work.Step.Family is not null))
+            foreach (var work in unit.Where(work => !sheet.Turns.WantedBy(work).IsEmpty))
             {
                 // An attempt that came to nothing has changed the unit's family too.
                 bool LiesBetween(Operation other) =>
                     !CheckSheet.Before(other.Start, lastEnd) && !CheckSheet.Before(work.Start, other.End ?? 0);
                 if (work.Setup is not null && !wasRunning(work) && !setups[unit.Key].Concat(others[unit.Key]).Any(LiesBetween))
-                    sheet.Report("setup", work, $"starts although {work.Service.Id} is not set up for {work.Step.Family}");
+                {
+                    var wanted = CheckedSetups.InWords(sheet.Turns.WantedBy(work));
+                    sheet.Report("setup", work, $"starts although {work.Service.Id} is not set up for {wanted}");
+                }
+
                 lastEnd = work.End;
             }
 

@@ -65,6 +65,8 @@ internal sealed class PastUnits(Service service, Network network, double now)
 
     private bool IsDownBy(int unit, double time) => downtimes.Exists(down => down.Since <= time && down.Units.Contains(unit));
 
+    private int FamilyOf(PastOperation operation) => network.Families.Of(operation.Order, operation.Laid.Step);
+
     /// <summary>What speaks against a finished step having run on a unit, the weightiest first.</summary>
     private (bool Overlaps, bool WasDown, bool LeavesNoTimeToSetUp, bool ChangesFamily) Misfit(PastOperation finished, int unit)
     {
@@ -72,10 +74,10 @@ internal sealed class PastUnits(Service service, Network network, double now)
         var neighbours = work[unit].Skip(position - 1).Take(2);
         var overlaps = neighbours.Any(other => other.Start < finished.End && finished.Start < other.End);
         var wasDown = IsDownBy(unit, finished.End - 1);
-        var later = work[unit].Skip(position).Where(other => other.Laid.Step.Family is not null);
+        var later = work[unit].Skip(position).Where(other => FamilyOf(other) != 0);
         if (finished.Lane.Setups is not { } setups || later.FirstOrDefault() is not { } next)
             return (overlaps, wasDown, false, true);
-        var (from, to) = (network.FamilyOf(finished.Laid.Step.Family), network.FamilyOf(next.Laid.Step.Family));
+        var (from, to) = (FamilyOf(finished), FamilyOf(next));
         return (overlaps, wasDown, setups.NominalTime(from, to) > next.Start - finished.End, from != to);
     }
 }

@@ -9,6 +9,9 @@ public sealed record Order(string Id)
 
     public double Quantity { get; init; } = 1;
 
+    /// <summary>For the set-ups of all its steps. They prevail over those of its product.</summary>
+    public IReadOnlyDictionary<string, string> Attributes { get; init; } = AttributeValues.None;
+
     public double Release { get; init; }
 
     /// <summary>A soft date: lateness is counted from here, or from the deadline where there is none.</summary>

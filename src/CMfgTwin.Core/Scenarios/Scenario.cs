@@ -70,6 +70,8 @@ public sealed record Scenario
         Limits.Count > 0
         || AllOrders.Any(order => (order.Deadline ?? order.Budget ?? order.MinQuality ?? order.MinReliability) is not null);
 
+    internal bool HasSetupsByAttribute => Services.Any(service => service.Setups.Any(setup => setup.Attribute is not null));
+
     internal IEnumerable<Order> AllOrders => Orders.Concat(Disruptions.UrgentOrders.Select(urgent => urgent.Order));
 
     /// <summary>Every step that a service does, in products and in orders.</summary>

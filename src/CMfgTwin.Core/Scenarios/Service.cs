@@ -36,5 +36,8 @@ public sealed record Service(string Id)
     /// <summary>The family that it is set up for at the start, if any.</summary>
     public string? Family { get; init; }
 
+    /// <summary>The values of attributes that it is set up for at the start.</summary>
+    public IReadOnlyDictionary<string, string> Attributes { get; init; } = AttributeValues.None;
+
     internal string Place => Provider ?? Id;
 }

@@ -22,6 +22,9 @@ public sealed record Step(string Id)
     /// <summary>Set-ups depend on it.</summary>
     public string? Family { get; init; }
 
+    /// <summary>Set-ups may depend on these too. They prevail over those of its order and its product.</summary>
+    public IReadOnlyDictionary<string, string> Attributes { get; init; } = AttributeValues.None;
+
     /// <summary>Whether it may pause at the end of a shift.</summary>
     public bool Split { get; init; } = true;
 

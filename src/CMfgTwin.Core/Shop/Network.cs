@@ -9,7 +9,6 @@ internal sealed class Network
     private readonly List<string> places = [""];
     private readonly Dictionary<string, int> placeNumbers = [];
     private readonly Dictionary<(int From, int To), Trip> routes = [];
-    private readonly Dictionary<string, int> families = [];
     private readonly double[] longestStretch;
     private readonly Trip? defaultTrip;
     private readonly TravelTable?[] tables = new TravelTable?[3];
@@ -21,6 +20,9 @@ internal sealed class Network
         PlaceOf = new int[Services.Length];
         FirstLane = new int[Services.Length + 1];
         longestStretch = new double[Services.Length];
+        Families = new FamilyNumbers(scenario);
+        HasSetups = Families.HasSetups;
+        FamilyAtStart = Array.ConvertAll(Services, Families.Of);
         Lanes = [.. ListLanes(scenario)];
         UnitCount = Services.Sum(service => service.Capacity);
         if (scenario.Logistics is not { } logistics)
@@ -42,6 +44,11 @@ internal sealed class Network
 
     public Dictionary<string, int> ServiceNumbers { get; }
 
+    public FamilyNumbers Families { get; }
+
+    /// <summary>For each service, what its units are set up for.</summary>
+    public int[] FamilyAtStart { get; }
+
     public Lane[] Lanes { get; }
 
     /// <summary>For each service, and one more for the end.</summary>
@@ -61,7 +68,7 @@ internal sealed class Network
 
     public bool HasPools => UnitCount > Lanes.Length;
 
-    public bool HasSetups => families.Count > 0;
+    public bool HasSetups { get; }
 
     public bool HasCalendars { get; private set; }
 
@@ -85,8 +92,6 @@ internal sealed class Network
 
     public TravelTable TravelAt(Level level) => tables[(int)level] ??= new TravelTable(this, level);
 
-    public int FamilyOf(string? family) => family is null ? 0 : families.GetValueOrDefault(family);
-
     /// <summary>The first lane of a service. All of its lanes have the same hours and set-ups.</summary>
     public Lane LaneOf(int service) => Lanes[FirstLane[service]];
 
@@ -95,8 +100,6 @@ internal sealed class Network
 
     private List<Lane> ListLanes(Scenario scenario)
     {
-        if (Services.Any(service => service.Setups.Count > 0))
-            NumberFamilies(scenario);
         var lanes = new List<Lane>();
         var units = 0;
         var shared = new Dictionary<(string Calendars, double? OutlastedAt), OpenHours>();
@@ -109,8 +112,7 @@ internal sealed class Network
                 workingTime is null ? null
                 : service.Maintenance.Count > 0 ? new OpenHours(workingTime)
                 : shared.GetValueOrDefault(name) ?? (shared[name] = new OpenHours(workingTime));
-            var setups =
-                service.Setups.Count > 0 && HasSetups ? new SetupTable(service.Setups, FamilyOf, families.Count + 1) : null;
+            var setups = Families.TableOf(service);
             for (var (unit, each) = (0, setups is null ? service.Capacity : 1); unit < service.Capacity; unit += each)
                 lanes.Add(new Lane(number, units + unit, each, hours, setups));
             units = units + service.Capacity;
@@ -121,15 +123,6 @@ internal sealed class Network
         }
 
         return lanes;
-    }
-
-    private void NumberFamilies(Scenario scenario)
-    {
-        var named = Services.SelectMany(service =>
-            service.Setups.SelectMany(setup => new[] { setup.From, setup.To }).Append(service.Family)
-        );
-        foreach (var family in scenario.AllWork.Select(step => step.Family).Concat(named).OfType<string>())
-            families.TryAdd(family, families.Count + 1);
     }
 
     private void AddStraightRoutes(IEnumerable<Provider> providers, double speed, double costPerDistance)

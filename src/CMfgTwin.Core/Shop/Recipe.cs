@@ -26,7 +26,7 @@ internal sealed record Recipe
                     {
                         Pass = repeated.Contains(laid.Step.Id) ? laid.Pass : null,
                         Needs = laid.Needs,
-                        Family = network.FamilyOf(laid.Step.Family),
+                        Family = network.Families.OfFamily(laid.Step.Family),
                         Splits = laid.Step.Split,
                         IsInspected = laid.Step.Rework ?? rework,
                         PiecesPerOrdered = laid.PiecesPerOrdered,
@@ -49,6 +49,16 @@ internal sealed record Recipe
 
     /// <summary>How many links lead to the destination.</summary>
     public int ExitCount { get; }
+
+    /// <summary>For a shop with attributes, where what a step is set up for may depend on its order.</summary>
+    /// <param name="order">That follows it.</param>
+    /// <param name="stated">The steps that it was made from.</param>
+    /// <param name="families">Of the shop.</param>
+    public Recipe WithAttributesOf(Order order, IEnumerable<Step> stated, FamilyNumbers families)
+    {
+        var numbers = Step.WorkIn(stated).ToDictionary(step => step.Id, step => families.Of(order, step));
+        return this with { Steps = Array.ConvertAll(Steps, step => step with { Family = numbers[step.Id] }) };
+    }
 
     /// <summary>As one order may follow it: with its usual routes and its pins, and without the options that fit no shift.</summary>
     public Recipe For(Order order, IEnumerable<(int Index, Pin Item)> pins, Network network)

@@ -70,16 +70,13 @@ internal sealed class ShopModel
     public double[] Correlations { get; }
 
     /// <summary>The order must be valid in the scenario.</summary>
-    public ShopOrder Compile(Order order) =>
-        new(
-            order.Id,
-            order,
-            (order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario.Rework, offers, Network)).For(
-                order,
-                pins[order.Id],
-                Network
-            )
-        );
+    public ShopOrder Compile(Order order)
+    {
+        var recipe = order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario.Rework, offers, Network);
+        if (Network.Families.HasAttributes)
+            recipe = recipe.WithAttributesOf(order, Scenario.StepsOf(order), Network.Families);
+        return new(order.Id, order, recipe.For(order, pins[order.Id], Network));
+    }
 
     /// <summary>The ticks that a service's units could have worked from the beginning until then, outages or not. It is for KPIs only, since it knows who joins and leaves.</summary>
     public double OpenTime(int service, double until)

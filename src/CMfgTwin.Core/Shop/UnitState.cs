@@ -64,7 +64,7 @@ internal sealed class UnitState(int number, Lane lane)
         foreach (var lane in network.Lanes)
         {
             for (var unit = lane.FirstUnit; unit < lane.FirstUnit + lane.UnitCount; unit++)
-                units[unit] = new UnitState(unit, lane) { Family = network.FamilyOf(network.Services[lane.Service].Family) };
+                units[unit] = new UnitState(unit, lane) { Family = network.FamilyAtStart[lane.Service] };
         }
 
         return units;

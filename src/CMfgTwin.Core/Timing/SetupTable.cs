@@ -6,13 +6,15 @@ namespace CMfgTwin.Core;
 internal sealed class SetupTable
 {
     /// <summary>For each family, its row and column; 0 for those that the service does not name.</summary>
-    private readonly int[] slotOf;
+    private int[] slotOf = [];
     private readonly int size = 1;
-    private readonly Changeover?[] cells;
+    private readonly Changeover?[] cells = [];
     private readonly Changeover? betweenOthers;
 
     /// <summary>For each cell, in ticks. The first holds the time between two families that the service does not name.</summary>
-    private readonly double[] nominalTimes;
+    private readonly double[] nominalTimes = [];
+
+    public SetupTable(AttributeTable byAttributes) => ByAttributes = byAttributes;
 
     public SetupTable(IReadOnlyList<Setup> setups, Func<string?, int> familyOf, int familyCount)
     {
@@ -42,9 +44,23 @@ internal sealed class SetupTable
         nominalTimes[0] = betweenOthers?.TimeAt(Level.Nominal) ?? 0;
     }
 
+    /// <summary>In a shop with attributes, this holds the set-ups in place of the cells.</summary>
+    public AttributeTable? ByAttributes { get; }
+
     /// <summary>What a unit is set up for after a step. A step without a family leaves it as it was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FamilyAfter(int before, int ofStep) => ofStep == 0 ? before : ofStep;
+
+    /// <summary>
+    /// For families that are numbered later. The earlier ones keep their places, so other threads may go on reading.
+    /// </summary>
+    public void MakeRoom(int familyCount)
+    {
+        if (ByAttributes is not null)
+            ByAttributes.MakeRoom(familyCount);
+        else if (familyCount > slotOf.Length)
+            Array.Resize(ref slotOf, 2 * familyCount);
+    }
 
     /// <summary>The nominal ticks of <see cref="Between"/>, or 0. Searches ask this very often.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -52,6 +68,8 @@ internal sealed class SetupTable
     {
         if (from <= 0 || to == 0)
             return from >= 0 ? 0 : Between(from, to)?.TimeAt(Level.Nominal) ?? 0;
+        if (ByAttributes is { } table)
+            return table.NominalTime(from, to);
         var cell = slotOf[from] * size + slotOf[to];
         return (cell | (from ^ to)) == 0 ? 0 : nominalTimes[cell];
     }
@@ -61,6 +79,8 @@ internal sealed class SetupTable
     {
         if (from == 0 || to == 0 || from == -to)
             return null;
+        if (ByAttributes is { } table)
+            return table.Between(from, to);
         var cell = slotOf[from = Math.Abs(from)] * size + slotOf[to];
         return cell == 0 && from != to ? betweenOthers : cells[cell];
     }
@@ -75,6 +95,15 @@ internal sealed class Changeover(Setup setup)
     ];
 
     public Setup Terms => setup;
+
+    /// <summary>One set-up that does the work of both.</summary>
+    public Changeover Plus(Changeover other) =>
+        new(
+            new Setup(null, null, LockstepEstimate.Of([setup.Time, other.Terms.Time]))
+            {
+                Cost = LockstepEstimate.Of([setup.Cost, other.Terms.Cost]),
+            }
+        );
 
     public double TimeAt(Level level) => levels[(int)level].Time;
 

@@ -68,6 +68,15 @@ internal sealed class Faults
             Add(path, $"{value} is not a whole number from 1 to {most}.");
     }
 
+    public void Attributes(KeyPath path, IReadOnlyDictionary<string, string> attributes)
+    {
+        foreach (var (name, value) in attributes)
+        {
+            if (string.IsNullOrWhiteSpace(name) || string.IsNullOrWhiteSpace(value))
+                Add(path[name], $"an attribute needs a name and a value, such as colour: red.");
+        }
+    }
+
     public void Offer(KeyPath path, Offer offer)
     {
         if (offer.Time is TimeAtRate atRate)

@@ -35,6 +35,8 @@ internal sealed class ScenarioValidator
         GoalValidator.Check(scenario, validator.faults);
 
         // These follow an order along its route, and so need all else to be in order.
+        if (validator.faults.Found.Count == 0 && scenario.HasSetupsByAttribute)
+            new AttributeValidator(scenario, validator.faults).Check(validator.steps.PathOf);
         if (validator.faults.Found.Count == 0)
             new StateValidator(scenario, validator.offers, validator.faults).Check();
         if (validator.faults.Found.Count == 0)
@@ -59,6 +61,7 @@ internal sealed class ScenarioValidator
         {
             var path = Root["products"].At(index, product.Id);
             faults.Id(path["id"], "product", product.Id, productIds);
+            faults.Attributes(path["attributes"], product.Attributes);
             if (product.Steps.Count == 0)
                 faults.Add(path["steps"], $"the product has no steps. List at least one.");
             var isOrdered = scenario.AllOrders.Any(order => order.Product == product.Id);
@@ -95,6 +98,7 @@ internal sealed class ScenarioValidator
             faults.Unknown(path["product"], "product", product, productIds);
         steps.Check(path["steps"], order.Steps, needsRoutes: true);
         faults.Positive(path["quantity"], order.Quantity);
+        faults.Attributes(path["attributes"], order.Attributes);
         faults.Time(path["release"], order.Release);
         faults.Amount(path["due"], order.Due);
         faults.Amount(path["deadline"], order.Deadline);

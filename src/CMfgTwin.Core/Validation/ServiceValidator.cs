@@ -25,6 +25,7 @@ internal static class ServiceValidator
             foreach (var calendar in service.Calendars.Where(calendar => !calendars.Contains(calendar)))
                 faults.Unknown(path["calendar"], "calendar", calendar, calendars);
             CheckStretches(path["maintenance"], "maintenance", service.Maintenance, scenario, faults);
+            faults.Attributes(path["attributes"], service.Attributes);
             CheckSetups(path["setups"], service, faults);
         }
 
@@ -33,18 +34,29 @@ internal static class ServiceValidator
 
     private static void CheckSetups(KeyPath list, Service service, Faults faults)
     {
-        var pairs = new HashSet<(string?, string?)>();
+        var changes = new HashSet<(string, string?, string?, SetupDirection?)>();
         foreach (var (index, setup) in service.Setups.Index())
         {
-            faults.Time(list.At(index)["time"], setup.Time);
-            if (!pairs.Add((setup.From, setup.To)))
-            {
-                faults.Add(
-                    list.At(index),
-                    $"there is another set-up from {setup.From ?? "any family"} to {setup.To ?? "any family"}. Remove one."
-                );
-            }
+            var path = list.At(index);
+            var (from, to) = (AttributeValues.Plain(setup.Key, setup.From), AttributeValues.Plain(setup.Key, setup.To));
+            faults.Time(path["time"], setup.Time);
+            if (setup.Attribute is { } attribute && string.IsNullOrWhiteSpace(attribute))
+                faults.Add(path["attribute"], $"the name is empty. Name an attribute, or leave the key out for the family.");
+            else if (setup is { Direction: not null, Attribute: null })
+                faults.Add(path["direction"], $"a family goes neither up nor down. Name an attribute, such as attribute: width.");
+            else if (setup.Direction is not null && (from ?? to) is not null)
+                faults.Add(path["direction"], $"a direction stands in place of from and to. Keep one or the other.");
+            else if (!changes.Add((setup.Key, from, to, setup.Direction)))
+                faults.Add(path, $"there is another set-up {InWords(setup)}. Remove one.");
         }
+    }
+
+    private static string InWords(Setup setup)
+    {
+        if (setup.Direction is { } direction)
+            return $"for {setup.Attribute} going {direction.Name()}";
+        var any = $"any {setup.Attribute ?? "family"}";
+        return $"from {setup.From ?? any} to {setup.To ?? any}";
     }
 
     private static void CheckStretches(KeyPath list, string what, IEnumerable<Stretch> items, Scenario scenario, Faults faults)

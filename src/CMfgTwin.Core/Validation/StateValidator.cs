@@ -61,7 +61,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
 
         faults.Count(path["pass"], work.Pass, passes.Count);
         CheckPlaceAndTimes(entry, passes[0].Step);
-        if (passes[0].Step.Family is null)
+        if (passes[0].Step.Family is null && !new AttributeIndex(scenario).AttributesOf(order, passes[0].Step).Any())
             faults.Add(path["step"], $"{work.Step} has no family, so nothing is set up for it. Remove the entry.");
         else if (services.GetValueOrDefault(work.Service) is { Setups.Count: 0 })
             faults.Add(path["service"], $"{work.Service} has no set-ups. List them under the service, or remove the entry.");

@@ -59,6 +59,7 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
         {
             var path = paths[step] = list.At(index, step.Id);
             faults.Id(path["id"], "step", step.Id, ids);
+            faults.Attributes(path["attributes"], step.Attributes);
             faults.Count(path["repeat"], step.Repeat, MostPasses);
             if (step.HoldsSteps)
                 CheckInside(path, step, ids);
@@ -95,11 +96,11 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
         var key = step.OneOf.Count > 0 ? "one_of" : "steps";
         if (step.Steps.Count > 0 && step.OneOf.Count > 0)
             faults.Add(path["steps"], $"the step has both \"steps\" and \"one_of\". Keep one of the two.");
-        if (step is not { Needs: null, Options.Count: 0, Family: null, Split: true, Rework: null })
+        if (step is not { Needs: null, Options.Count: 0, Family: null, Attributes.Count: 0, Split: true, Rework: null })
         {
             faults.Add(
                 path[key],
-                $"a step with \"{key}\" is not done itself. Put needs, options, family, split and rework on the steps inside it."
+                $"a step with \"{key}\" is not done itself. Put needs, options, family, attributes, split and rework inside it."
             );
         }
 

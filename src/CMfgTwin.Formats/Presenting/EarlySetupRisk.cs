@@ -18,27 +18,33 @@ internal sealed class EarlySetupRisk(Scenario scenario)
         }
     }
 
-    /// <summary>By service: the family of each step that it can do, and whether it may have to wait for that step's parts.</summary>
-    private ILookup<string, (string Family, bool MayBeAwaited)> Work => field ??= ListWork();
+    /// <summary>By service: each step that it can do, and whether it may have to wait for that step's parts.</summary>
+    private ILookup<string, (Order Order, Step Step, bool MayBeAwaited)> Work => field ??= ListWork();
 
-    public bool CanSetUpEarly(Service service)
-    {
-        if (service.Setups.Count == 0)
-            return false;
+    private AttributeIndex Attributes => field ??= new AttributeIndex(scenario);
 
-        var before = Work[service.Id].Select(step => step.Family).Append(service.Family).OfType<string>().ToHashSet();
-        var awaited = Work[service.Id].Where(step => step.MayBeAwaited).Select(step => step.Family).ToHashSet();
-        bool CanOccur(Setup setup) =>
-            (setup.From is null || before.Contains(setup.From))
-            && (setup.To is null ? awaited.Count > 0 : awaited.Contains(setup.To))
-            && (before.Count > 1 || setup is { From: not null, To: not null });
-        return service.Setups.Any(setup => setup.Time.Maximum + setup.Cost.Maximum > 0 && CanOccur(setup));
-    }
+    public bool CanSetUpEarly(Service service) =>
+        service.Setups.GroupBy(setup => setup.Key).Any(setups => CanChangeEarly(service, setups));
 
     private static bool HasChanceRoute(IEnumerable<Step> steps) =>
         steps.Any(step =>
             HasChanceRoute(step.Steps) || step.OneOf.Any(route => route.Chance is > 0 and < 1 || HasChanceRoute(route.Steps))
         );
+
+    /// <param name="service">Whose set-ups they are.</param>
+    /// <param name="setups">Those for the family, or for one attribute.</param>
+    private bool CanChangeEarly(Service service, IGrouping<string, Setup> setups)
+    {
+        var work = Work[service.Id]
+            .ToLookup(step => step.MayBeAwaited, step => Attributes.ValueOf(step.Order, step.Step, setups.Key));
+        var awaited = work[true].OfType<string>().ToHashSet();
+        var before = awaited.Concat(work[false]).Append(AttributeIndex.ValueOf(service, setups.Key)).OfType<string>().ToHashSet();
+        bool CanOccur(Setup setup) =>
+            (AttributeValues.Plain(setups.Key, setup.From) is not { } from || before.Contains(from))
+            && (AttributeValues.Plain(setups.Key, setup.To) is { } to ? awaited.Contains(to) : awaited.Count > 0)
+            && (before.Count > 1 || setup is { From: not null, To: not null });
+        return setups.Any(setup => setup.Time.Maximum + setup.Cost.Maximum > 0 && CanOccur(setup));
+    }
 
     private bool CanReplan()
     {
@@ -51,7 +57,7 @@ internal sealed class EarlySetupRisk(Scenario scenario)
         return reacts && (scenario.Disruptions.Any || scenario.AllWork.Any(step => step.Rework ?? scenario.Rework));
     }
 
-    private ILookup<string, (string, bool)> ListWork()
+    private ILookup<string, (Order, Step, bool)> ListWork()
     {
         var offers = new OfferIndex(scenario.Services);
         var heldBack = scenario
@@ -64,9 +70,8 @@ internal sealed class EarlySetupRisk(Scenario scenario)
         var work =
             from order in scenario.AllOrders
             from step in Step.WorkIn(scenario.StepsOf(order)).Index()
-            where step.Item.Family is not null
             from option in offers.OptionsOf(step.Item)
-            select (option.Service, Family: step.Item.Family ?? "", MayBeAwaited: step.Index > 0 || !IsAtHand(order));
-        return work.ToLookup(step => step.Service, step => (step.Family, step.MayBeAwaited));
+            select (option.Service, Order: order, Step: step.Item, MayBeAwaited: step.Index > 0 || !IsAtHand(order));
+        return work.ToLookup(step => step.Service, step => (step.Order, step.Step, step.MayBeAwaited));
     }
 }

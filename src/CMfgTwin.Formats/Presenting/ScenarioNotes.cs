@@ -8,7 +8,7 @@ internal static class ScenarioNotes
         if (scenario.Calendars.Count > 0 && scenario.Services.All(service => service.Calendar is null))
             yield return $"no service has a calendar, so all work round the clock. Give each its calendar, such as {scenario.Calendars[0].Id}.";
 
-        foreach (var note in ConventionNotes.Of(scenario))
+        foreach (var note in UnmatchedAttributes(scenario).Concat(ConventionNotes.Of(scenario)))
             yield return note;
 
         // A stated 00:00 is often a day that a program has written out. A day alone has had its note above.
@@ -22,5 +22,20 @@ internal static class ScenarioNotes
             .ToList();
         if (atMidnight is [var first, ..])
             yield return $"{first.Id}{(atMidnight.Count > 1 ? $" and {Readout.Count(atMidnight.Count - 1, "more order")} are" : " is")} due at 00:00, so finishing during that day is late. If the day itself will do, add a time such as 17:00.";
+    }
+
+    private static IEnumerable<string> UnmatchedAttributes(Scenario scenario)
+    {
+        var setups = scenario.Services.SelectMany(service => service.Setups);
+        var named = setups.Select(setup => setup.Attribute).OfType<string>().ToList();
+        var stated = scenario
+            .AllWork.SelectMany(step => step.Attributes.Keys)
+            .Concat(scenario.AllOrders.SelectMany(order => order.Attributes.Keys))
+            .Concat(scenario.Products.SelectMany(product => product.Attributes.Keys))
+            .ToList();
+        foreach (var attribute in named.Except(stated))
+            yield return $"no step has the attribute {attribute}, so its set-ups never occur.";
+        foreach (var attribute in stated.Concat(scenario.Services.SelectMany(service => service.Attributes.Keys)).Except(named))
+            yield return $"no set-up names the attribute {attribute}, so it changes nothing.";
     }
 }

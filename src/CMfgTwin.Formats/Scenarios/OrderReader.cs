@@ -3,7 +3,15 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads orders and their steps.</summary>
 internal sealed class OrderReader(OfferReader offers, TimeReader times)
 {
+    public static IReadOnlyDictionary<string, string> ReadAttributes(Field map) =>
+        map.Entries() is { Count: > 0 } entries
+            ? entries.ToDictionary(entry => entry.Value.Path.Key ?? "", entry => entry.Value.Required("red").Text() ?? "")
+            : AttributeValues.None;
+
     public List<Step> ReadSteps(Field list) => list.List(item => item.Map(ReadStep));
+
+    public Product ReadProduct(Fields keys) =>
+        new(keys.Id(), ReadSteps(keys["steps"])) { Attributes = ReadAttributes(keys["attributes"]) };
 
     public Order ReadOrder(Fields keys) =>
         ReadWithoutDates(keys) with
@@ -21,6 +29,7 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
             Steps = ReadSteps(keys["steps"]),
             Quantity = keys["quantity"].Number() ?? 1,
             Weight = keys["weight"].Number() ?? 1,
+            Attributes = ReadAttributes(keys["attributes"]),
             LateCost = keys["late_cost"].Number() ?? 0,
             Budget = keys["budget"].Number(),
             MinQuality = keys["min_quality"].Number(),
@@ -56,6 +65,7 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
                 ),
             Repeat = keys["repeat"].Count() ?? 1,
             Family = keys["family"].Text(),
+            Attributes = ReadAttributes(keys["attributes"]),
             Split = keys["split"].Flag() ?? true,
             Rework = keys["rework"].Flag(),
             Yield = keys["yield"].Number() ?? 1,

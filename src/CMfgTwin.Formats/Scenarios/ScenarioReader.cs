@@ -38,7 +38,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
             Services = keys["services"].List(item => ReadService(item, calendars)),
             Providers = keys["providers"].Maps(ReadProvider),
             Logistics = keys["logistics"] is { IsGiven: true } logistics ? logistics.Map(ReadLogistics) : null,
-            Products = keys["products"].Maps(product => new Product(product.Id(), orders.ReadSteps(product["steps"]))),
+            Products = keys["products"].Maps(orders.ReadProduct),
             Orders = keys["orders"].Maps(orders.ReadOrder),
             Rework = keys["rework"].Flag() ?? false,
             State = keys["state"].Map(events.ReadState),
@@ -69,6 +69,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
                 Maintenance = keys["maintenance"].List(times.Stretch),
                 Capacity = keys["capacity"].Count() ?? 1,
                 Family = keys["family"].Text(),
+                Attributes = OrderReader.ReadAttributes(keys["attributes"]),
                 Setups = keys["setups"].Maps(ReadSetup),
             });
 
@@ -88,7 +89,12 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
     private static Setup ReadSetup(Fields keys)
     {
         var terms = ReadTrip(keys);
-        return new Setup(keys["from"].Text(), keys["to"].Text(), terms.Time) { Cost = terms.Cost };
+        return new Setup(keys["from"].Text(), keys["to"].Text(), terms.Time)
+        {
+            Cost = terms.Cost,
+            Attribute = keys["attribute"].Text(),
+            Direction = keys["direction"].Word<SetupDirection>("direction"),
+        };
     }
 
     private static Provider ReadProvider(Fields keys)

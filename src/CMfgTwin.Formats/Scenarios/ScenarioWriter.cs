@@ -35,6 +35,7 @@ internal sealed class ScenarioWriter
         json.WriteAny("products", scenario.Products, product =>
         {
             json.WriteString("id", product.Id);
+            WriteAttributes(product.Attributes);
             json.WriteObjects("steps", product.Steps, WriteStep);
         });
         json.WriteObjects("orders", scenario.Orders, WriteOrder);
@@ -188,9 +189,12 @@ internal sealed class ScenarioWriter
             json.WriteIfGiven("calendar", service.Calendar);
         json.WriteIfGiven("capacity", service.Capacity, assumed: 1);
         json.WriteIfGiven("family", service.Family);
+        WriteAttributes(service.Attributes);
         json.WriteAny("maintenance", service.Maintenance, WriteStretch);
         json.WriteAny("setups", service.Setups, setup =>
         {
+            json.WriteIfGiven("attribute", setup.Attribute);
+            json.WriteIfGiven("direction", setup.Direction?.Name());
             json.WriteIfGiven("from", setup.From);
             json.WriteIfGiven("to", setup.To);
             WriteTimeAndCost(setup.Time, setup.Cost);
@@ -201,6 +205,12 @@ internal sealed class ScenarioWriter
                 json.WriteObject(kind, () => WriteOffer(offer))
             );
         }
+    }
+
+    private void WriteAttributes(IReadOnlyDictionary<string, string> attributes)
+    {
+        if (attributes.Count > 0)
+            json.WriteMap("attributes", attributes.Select(pair => (pair.Key, pair.Value)), json.WriteString);
     }
 
     private void WriteOffer(Offer offer)
@@ -250,6 +260,7 @@ internal sealed class ScenarioWriter
             json.WriteValues("after", after, json.WriteStringValue);
         json.WriteIfGiven("needs", step.Needs);
         json.WriteIfGiven("family", step.Family);
+        WriteAttributes(step.Attributes);
         json.WriteIfGiven("repeat", step.Repeat, assumed: 1);
         if (!step.Split)
             json.WriteBoolean("split", false);
@@ -275,6 +286,7 @@ internal sealed class ScenarioWriter
         json.WriteString("id", order.Id);
         json.WriteIfGiven("product", order.Product);
         json.WriteIfGiven("quantity", order.Quantity, assumed: 1);
+        WriteAttributes(order.Attributes);
         WriteInstant("release", order.Release, assumed: 0);
         WriteInstant("due", order.Due);
         json.WriteIfGiven("weight", order.Weight, assumed: 1);

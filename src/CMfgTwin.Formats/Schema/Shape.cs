@@ -59,7 +59,7 @@ internal sealed class Shape(ValueKind kind, string name = "")
     public bool IsTable => kind == ValueKind.List && Item?.Kind == ValueKind.Map;
 
     /// <summary>Whether it is a column of its table, and not a table of its own.</summary>
-    public bool FitsCell => !IsTable && kind != ValueKind.Lookup;
+    public bool FitsCell => !IsTable && (kind != ValueKind.Lookup || Item?.Kind == ValueKind.Text);
 
     [IndexerName("Under")]
     public Shape? this[string key] => kind == ValueKind.Lookup ? Item : Keys.Find(known => known.Name == key)?.Shape;

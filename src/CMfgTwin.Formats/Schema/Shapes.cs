@@ -75,6 +75,7 @@ internal static class Shapes
         ("budget", Number, "A hard limit on its cost."),
         ("min_quality", Number, "A hard limit on the mean over its steps."),
         ("min_reliability", Number, "A hard limit on the mean over its steps."),
+        Attributes("For the set-ups of all its steps, such as colour: red. They prevail over its product's."),
         ("steps", Step.List(), "Steps of its own, in place of a product."),
     ];
 
@@ -91,7 +92,12 @@ internal static class Shapes
         ]
     );
 
-    public static readonly Shape Product = Map("product", Id, ("steps", Step.List(), "Its route."));
+    public static readonly Shape Product = Map(
+        "product",
+        Id,
+        Attributes("For the set-ups of all its steps, such as width: 120."),
+        ("steps", Step.List(), "Its route.")
+    );
 
     public static readonly Shape Shift = Map(
         "shift",
@@ -131,6 +137,7 @@ internal static class Shapes
             "Its shifts: one calendar, or several of which any may be open. Without, it works round the clock."
         ),
         ("family", Text, "What it is set up for at the start."),
+        Attributes("The values that it is set up for at the start, such as colour: red."),
         ("load", Number, "For load_balance: the share of its time that is taken."),
         ("available", Duration, "For load_balance: the time that it offers."),
         ("offers", Offer.Lookup(), "Its terms for each kind of work."),
@@ -139,13 +146,21 @@ internal static class Shapes
             Map(
                     "setup",
                     [
-                        ("from", Text, "The family before. By default any other."),
-                        ("to", Text, "The family after. By default any other."),
+                        new("attribute", Text, "What changes. By default the family. The set-ups of different ones add up.")
+                        {
+                            NewHeading = "setup_attribute",
+                        },
+                        ("from", Text, "The family or the value before. By default any other."),
+                        ("to", Text, "The family or the value after. By default any other."),
+                        new("direction", Words(Names.Of<SetupDirection>()), "In place of from and to: up or down, for numbers.")
+                        {
+                            NewHeading = "setup_direction",
+                        },
                         .. Terms,
                     ]
                 )
                 .List(),
-            "Changes between families."
+            "Changes between families, or between the values of attributes."
         ),
         (
             "maintenance",
@@ -331,6 +346,9 @@ internal static class Shapes
 
     private static Shape Words(IEnumerable<string> words) => new(ValueKind.Text) { Words = [.. words] };
 
+    private static Key Attributes(string meaning) =>
+        new("attributes", Text.Lookup(), meaning) { NewHeading = "setup_attributes" };
+
     private static Shape CreateStep()
     {
         var step = Map("step");
@@ -339,6 +357,7 @@ internal static class Shapes
             ("after", Text.List(), "The steps that it waits for; [] for none. By default the one above."),
             ("needs", Text, "A kind of work that services offer, in place of options."),
             ("family", Text, "For set-ups."),
+            Attributes("For set-ups, such as colour: red, width: 120. They prevail over its order's and its product's."),
             ("repeat", Whole, "The number of passes."),
             ("split", Flag, "Whether it may pause between shifts."),
             ("rework", Flag, "Whether it fails with probability 1 − quality."),

@@ -20,6 +20,8 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
             return Bracketed(cell, shape, unit, at);
         if (shape is { Kind: ValueKind.List, Item: { } item })
             return new ListNode(at, [.. Items(cell.Text, item).Select(text => Read(cell with { Text = text }, item, unit, at))]);
+        if (shape is { Kind: ValueKind.Lookup, FitsCell: true })
+            return new MapNode(at, [.. Items(cell.Text.Replace('\n', ';'), Shapes.Text).Select(text => NamedValue(text, at))]);
         return new ScalarNode(at, Scalar(cell, shape, unit, at));
     }
 
@@ -32,6 +34,14 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         var isOneDate = item.Kind == ValueKind.Date && text.AsSpan().Count(',') < 2 && char.IsLetter(text[0]);
         return isOneDate ? [text] : text.Split([',', '，', '、'], Tidy);
     }
+
+    /// <summary>As in "colour: red" or "width=120".</summary>
+    private static Entry NamedValue(string text, Location at) =>
+        text.Split([':', '=', '：'], 2, StringSplitOptions.TrimEntries) is [var name, var value]
+            ? new Entry(new ScalarNode(at, name), new ScalarNode(at, value))
+            : throw new FormatException(
+                $"\"{text}\" is not a name with a value. Write them as colour: red, width: 120.5, with a decimal point."
+            );
 
     private static string Flag(Cell cell) =>
         Notation.Plain(cell.Text).ToUpperInvariant() switch

@@ -73,12 +73,14 @@ internal sealed class LinkedTables(ReadOptions options)
         var routes = new RouteTable(reader).Read(rows);
         if (shape.Item == Shapes.Step)
         {
+            if (routes.Find(route => route.Attributes is not null)?.Attributes is { } attributes)
+                throw attributes.At.Exception("a table of steps cannot hold their product's attributes. State them beside it.");
             return routes is [var only]
                 ? only.Steps
                 : throw pointer.At.Exception($"{path} must hold the steps of one product, and holds those of {routes.Count}.");
         }
 
-        return routes.Find(route => route.Key == "order").Owner is { } stray
+        return routes.Find(route => route.Key == "order")?.Owner is { } stray
             ? throw stray.At.Exception("a table of products cannot hold the steps of an order.")
             : new ListNode(pointer.At, RowGroups.Products(routes));
     }

@@ -35,7 +35,7 @@ internal sealed partial class RouteTable(TableReader reader)
     }
 
     /// <summary>The steps of each product and order. An empty cell for the owner, or for the step of an option, means the one above.</summary>
-    public List<(string Key, ScalarNode? Owner, ListNode Steps)> Read(IEnumerable<MapNode> rows)
+    public List<OwnedSteps> Read(IEnumerable<MapNode> rows)
     {
         var filled = new List<MapNode>();
         foreach (var row in rows)
@@ -69,7 +69,12 @@ internal sealed partial class RouteTable(TableReader reader)
                             $"no step \"{lost.Key}\" can hold this one. Give it a row of its own."
                         );
                     }
-                    return (key, owned.First()[key] as ScalarNode, steps with { At = owned.First().At });
+
+                    var attributes = Agreed(owned, TableKind.ProductAttributes, "product");
+                    if (attributes is not null && key == "order")
+                        reader.Reject(attributes.At, "the steps are an order's. Give its attributes in the table of orders.");
+                    var first = owned.First();
+                    return new OwnedSteps(key, first[key] as ScalarNode, steps with { At = first.At }, attributes);
                 }),
         ];
     }
@@ -128,7 +133,7 @@ internal sealed partial class RouteTable(TableReader reader)
         Unnamed().IsMatch(text) ? null : new ScalarNode(at, Unnamed().IsMatch(text.TrimStart('\\')) ? text[1..] : text);
 
     /// <summary>What several rows say of one thing.</summary>
-    private Node? Agreed(IEnumerable<MapNode> rows, string key)
+    private Node? Agreed(IEnumerable<MapNode> rows, string key, string thing = "step")
     {
         var values = rows.Select(row => row[key]).OfType<Node>().DistinctBy(YamlWriter.InLine).ToList();
         if (values.Count > 1)
@@ -136,7 +141,7 @@ internal sealed partial class RouteTable(TableReader reader)
             reader.Reject(
                 values[1].At,
                 FormattableString.Invariant(
-                    $"this differs from row {values[0].At.Line}, which is about the same step. Make them agree, or leave one empty."
+                    $"this differs from row {values[0].At.Line}, of the same {thing}. Make them agree, or leave one empty."
                 ),
                 key
             );
@@ -145,3 +150,6 @@ internal sealed partial class RouteTable(TableReader reader)
         return values.FirstOrDefault();
     }
 }
+
+/// <summary>The steps of one product or order. The key says which of the two it is; only a product has attributes here.</summary>
+internal sealed record OwnedSteps(string Key, ScalarNode? Owner, ListNode Steps, Node? Attributes);

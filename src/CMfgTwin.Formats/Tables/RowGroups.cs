@@ -3,8 +3,12 @@ namespace CMfgTwin.Formats;
 /// <summary>Gathers the rows of the tables in which a row is not simply an item of one list.</summary>
 internal static class RowGroups
 {
-    public static List<MapNode> Products(IEnumerable<(string Key, ScalarNode? Owner, ListNode Steps)> routes) =>
-        [.. routes.Select(route => MapNode.Of(route.Steps.At, ("id", route.Owner), ("steps", route.Steps)))];
+    public static List<MapNode> Products(IEnumerable<OwnedSteps> routes) =>
+        [
+            .. routes.Select(route =>
+                MapNode.Of(route.Steps.At, ("id", route.Owner), ("attributes", route.Attributes), ("steps", route.Steps))
+            ),
+        ];
 
     public static List<MapNode> Calendars(TableReader reader, List<MapNode> rows)
     {

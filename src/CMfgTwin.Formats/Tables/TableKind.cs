@@ -6,6 +6,9 @@ namespace CMfgTwin.Formats;
 /// <param name="Columns">An estimate may have two more, for its low and its high end.</param>
 internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
 {
+    /// <summary>Products have no table, so their attributes are a column of the routes.</summary>
+    public const string ProductAttributes = "product_setup_attributes";
+
     private static readonly Key Owner = ("service", Shapes.Text, "The service's id.");
 
     /// <summary>Other headings for a column. They count only in a table that has the column, and none of that very name.</summary>
@@ -59,6 +62,10 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
                 ("step", Shapes.Text, "The step's name. Repeat it for each service that can do it."),
                 .. Shapes.Option.Keys,
                 .. Shapes.Step.Keys.Skip(1).Where(key => !key.Shape.IsTable),
+                new(ProductAttributes, Shapes.Text.Lookup(), "For the set-ups of all the product's steps. One row will do.")
+                {
+                    NewHeading = ProductAttributes,
+                },
                 ("within", Shapes.Text, "The step that is a loop or a choice, and holds this one."),
                 ("branch", Shapes.Text, "The branch of that choice; #1, #2 and so on for those without a name."),
                 ("chance", Shapes.Number, "How likely the branch is."),
@@ -123,7 +130,7 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             "A service's terms for a kind of work.",
             [Owner, ("kind", Shapes.Text, "What steps name under needs."), .. Shapes.Offer.Keys]
         ),
-        new("setups", "A change between two families on a service.", [Owner, .. Shapes.Service["setups"]?.Item?.Keys ?? []]),
+        new("setups", "A change of family or attribute on a service.", [Owner, .. Shapes.Service["setups"]?.Item?.Keys ?? []]),
         new("maintenance", "A planned stop of a service.", [Owner, .. Shapes.Service["maintenance"]?.Item?.Keys ?? []]),
     ];
 

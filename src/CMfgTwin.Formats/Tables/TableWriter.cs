@@ -27,7 +27,10 @@ internal sealed class TableWriter(Scenario scenario)
     {
         var root = (MapNode)ScenarioFile.ToDocument(scenario);
         IEnumerable<MapNode> Steps(string owner, Node? list) =>
-            list.Maps().SelectMany(item => RouteTable.RowsOf(item["steps"], MapNode.Of(item.At, (owner, item["id"]))));
+            from item in list.Maps()
+            let attributes = owner == "product" ? item["attributes"] : null
+            from row in RouteTable.RowsOf(item["steps"], MapNode.Of(item.At, (owner, item["id"]))).Index()
+            select row.Item.With(TableKind.ProductAttributes, row.Index == 0 ? attributes : null);
 
         var rows = TableKind.Lists.ToDictionary(list => list.Kind, list => root.Find(list.Path).Maps());
         rows[TableKind.Routes] =

@@ -17,7 +17,8 @@ internal sealed class TimeGrid
             .Model.Network.Services.SelectMany(service => service.Setups)
             .Select(setup => Ticks.From(setup.Time.Nominal))
             .ToList();
-        var horizon = knownMakespan ?? LatestEnd(problem, setups.DefaultIfEmpty().Max() + figures.Travel.AllTimes.Max());
+        var longestSetup = problem.Model.Network.Services.Max(LongestSetup);
+        var horizon = knownMakespan ?? LatestEnd(problem, longestSetup + figures.Travel.AllTimes.Max());
         foreach (var hours in lanes.Select(lane => lane.Hours).OfType<OpenHours>().Distinct())
             windows[hours] = [.. WindowsUntil(hours, problem, horizon)];
 
@@ -55,6 +56,10 @@ internal sealed class TimeGrid
                 .Select(window => (From: Up(window.From), To: Down(window.To)))
                 .Where(window => window.To > window.From),
         ];
+
+    /// <summary>A set-up has one part at most for each attribute.</summary>
+    private static double LongestSetup(Service service) =>
+        service.Setups.GroupBy(setup => setup.Key).Sum(parts => parts.Max(part => Ticks.From(part.Time.Nominal)));
 
     /// <summary>No plan that wastes no time ends later than one in which each step in turn is the slowest that there is.</summary>
     private static double LatestEnd(Problem problem, double longestGap)

@@ -21,6 +21,7 @@ internal sealed class RandomScenario(
     private readonly Random random = new(seed);
     private readonly RandomTerms terms = new(seed, isCertain);
     private readonly RandomHours hours = new(seed);
+    private readonly RandomAttributes attributes = new(seed, isCertain);
     private int services;
     private int steps;
     private bool hasCalendars;
@@ -43,7 +44,7 @@ internal sealed class RandomScenario(
     {
         while (true)
         {
-            var scenario = terms.AddTo(hours.AddTo(Draft()));
+            var scenario = terms.AddTo(attributes.AddTo(hours.AddTo(Draft())));
             if (ScenarioValidator.FindFaults(scenario).Count > 0)
                 continue;
             if (!Real(0.25))

@@ -202,8 +202,15 @@ internal static class Restatements
                 .Services.Where(service => service.Id == outage.Service || service.Place == outage.Provider)
                 .Select(service => outage with { Service = service.Id, Provider = null });
 
+        Order WithoutProduct(Order order)
+        {
+            var inherited = original.Products.Where(product => product.Id == order.Product).SelectMany(own => own.Attributes);
+            var attributes = order.Attributes.UnionBy(inherited, attribute => attribute.Key).ToDictionary();
+            return order with { Product = null, Steps = original.StepsOf(order), Attributes = attributes };
+        }
+
         var other = original
-            .WithOrders(order => order with { Product = null, Steps = original.StepsOf(order) })
+            .WithOrders(WithoutProduct)
             .WithSteps(step => step with { Needs = null, Options = offers.OptionsOf(step) });
         var events = other.Disruptions with { Outages = [.. other.Disruptions.Outages.SelectMany(OfServices)] };
         return new Restatement(original, other with { Products = [], Disruptions = events });
