@@ -40,6 +40,7 @@ internal sealed class StepMoves
             (Kind.PassOrder, 4, true),
             (Kind.ShiftOrder, 1, true),
             (Kind.JoinFamily, 4, network.HasSetups),
+            (Kind.FitSetups, 6, network.Families.HasAttributes),
             (Kind.Reassign, 12, hasAlternatives),
             (Kind.Exchange, 6, hasAlternatives),
             (Kind.ReassignWithNeighbours, 4, hasAlternatives && network.HasTransport),
@@ -55,6 +56,7 @@ internal sealed class StepMoves
         PassOrder,
         ShiftOrder,
         JoinFamily,
+        FitSetups,
         Reassign,
         Exchange,
         ReassignWithNeighbours,
@@ -134,6 +136,9 @@ internal sealed class StepMoves
                 break;
             case Kind.JoinFamily:
                 turns.JoinFamily(step);
+                break;
+            case Kind.FitSetups:
+                turns.FitSetups(step, problem.FirstOption[step] + random.Below(problem.OptionCountOf(step)));
                 break;
             case Kind.Reassign:
                 trial.Propose(options.PlaceUnder(step, options.PickOption(step, isCritical)));

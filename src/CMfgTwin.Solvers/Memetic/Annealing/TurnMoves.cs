@@ -91,5 +91,38 @@ internal sealed class TurnMoves(Workbench bench, Trial trial)
         }
     }
 
+    /// <summary>
+    /// The step goes to the turn under an option at which it adds least to the set-ups' time, or to their cost.
+    /// With attributes few steps have the very same family, so <see cref="JoinFamily"/> finds little.
+    /// </summary>
+    public void FitSetups(int step, int option)
+    {
+        var (unit, own) = (graph.Times.LaneOf[option].FirstUnit, problem.FamilyOf[step]);
+        if (own == 0 || graph.Times.UnitSetups[unit] is not { } setups)
+            return;
+        var byCost = problem.Measures(Objective.Cost) && random.Chance(0.5);
+        double Price(int from, int to) => byCost ? graph.Times.SetupCost(unit, from, to) : setups.NominalTime(from, to);
+
+        var (behind, family) = (graph.Nobody, graph.Times.UnitFamily[unit]);
+        var (chosen, least, ties) = (graph.Nobody, double.PositiveInfinity, 0);
+        while (true)
+        {
+            var next = queues.Behind(unit, behind);
+            if (next == step)
+                next = queues.Next[step];
+            var ofNext = next == graph.Nobody ? 0 : problem.FamilyOf[next];
+            var added = Price(family, own) + Price(own, ofNext) - Price(family, ofNext);
+            if (added < least)
+                (least, ties) = (added, 0);
+            if (added == least && random.Below(++ties) == 0)
+                chosen = behind;
+            if (next == graph.Nobody)
+                break;
+            (behind, family) = (next, SetupTable.FamilyAfter(family, ofNext));
+        }
+
+        trial.Propose(graph.QueuePlaceOf(step) with { Option = option, Unit = unit, Behind = chosen });
+    }
+
     private bool PutBehind(int step, int other) => trial.Move(graph.QueuePlaceOf(step) with { Behind = other });
 }
