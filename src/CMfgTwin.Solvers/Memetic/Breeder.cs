@@ -13,6 +13,9 @@ internal sealed class Breeder
     /// <summary>Fewer would not pay for timing the plan backwards.</summary>
     private const int LeastTabuIterations = 20;
 
+    /// <summary>The rest goes to annealing, which also serves the other objectives.</summary>
+    private const double LateOrderShare = 0.95;
+
     private readonly Workbench bench;
     private readonly Pressure pressure;
     private readonly Pricing pricing;
@@ -44,6 +47,8 @@ internal sealed class Breeder
     private SwapSearch SwapSearch => field ??= new SwapSearch(bench, tariff);
 
     private StepAnnealer StepAnnealer => field ??= new StepAnnealer(bench, tariff);
+
+    private LateOrderSearch LateOrderSearch => field ??= new LateOrderSearch(bench, tariff, StepAnnealer);
 
     public void Breed(Brood brood)
     {
@@ -85,6 +90,8 @@ internal sealed class Breeder
 
     private void MoveSteps(Brood brood)
     {
+        if (LateOrderSearch.Suits(bench.Problem, brood))
+            LateOrderSearch.Improve(brood, until: LateOrderShare);
         if (brood.Regimen.Swaps)
         {
             SwapSearch.Improve(brood.Best);

@@ -40,6 +40,9 @@ internal sealed class Tariff
     /// <summary>Whether a charge jumps at an order's date. The slopes then only guide, and put no floor under a move's rise.</summary>
     public bool CountsLateOrders => lateFee > 0;
 
+    /// <summary>Per order, during a <see cref="LateOrderSearch"/>. The others' tardiness then stands in for the count.</summary>
+    public bool[]? GivenUp { get; set; }
+
     /// <summary>The mean of <see cref="UsualSlopeOf"/>.</summary>
     public double UsualSlope { get; private set; }
 
@@ -59,14 +62,20 @@ internal sealed class Tariff
         (MakespanSlope, CostSlope, penalty) = (slopes.Makespan / Ticks.PerUnit, slopes.Cost, direction.Penalty);
         var flowSlope = slopes.FlowTime / (problem.Completed.Orders + problem.Orders.Length) / Ticks.PerUnit;
         var guide = slopes.Guide / Ticks.PerUnit;
-        lateFee = slopes.LateOrders;
+        lateFee = GivenUp is null ? slopes.LateOrders : 0;
         var countsAllOrders = true;
         for (var number = 0; number < terms.Length; number++)
         {
             var order = problem.Orders[number].Order;
             var dueSlope = order.Weight * slopes.Tardiness / Ticks.PerUnit + slopes.Cost * order.LateCostPerTick;
             var urgentSlope = order.IsUrgent ? order.Weight * direction.UrgentSlope : 0;
-            terms[number] = new OrderTerms(order.Weight * flowSlope, order.Due, dueSlope + urgentSlope, guide);
+            var standIn = GivenUp?[number] == false ? guide : 0;
+            terms[number] = new OrderTerms(
+                order.Weight * flowSlope,
+                order.Due,
+                dueSlope + urgentSlope + standIn,
+                GivenUp is null ? guide : 0
+            );
             if (!problem.Orders[number].IsAbandoned)
                 continue;
             terms[number] = new OrderTerms(0, Ticks.Never, 0, 0);

@@ -69,6 +69,29 @@ public class TermTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void On_one_machine_as_few_orders_are_late_as_by_the_rule_of_Moore_and_Hodgson(int seed)
+    {
+        var random = new Random(seed);
+        var jobs = Enumerable.Range(0, 25).Select(_ => (Time: random.Next(1, 20), Due: random.Next(20, 150))).ToList();
+        var orders = jobs.Select((job, id) => $$"""{ id: {{id}}, due: {{job.Due}}, steps: [{ id: s, on: "A {{job.Time}}" }] }""");
+        var shop = Shop.Of($"services: [A]\nobjectives: [late_orders]\norders: [{string.Join(", ", orders)}]");
+
+        // By due dates; whenever one would be late, the longest so far is given up. That is optimal.
+        var kept = new List<int>();
+        foreach (var (time, due) in jobs.OrderBy(job => job.Due))
+        {
+            kept.Add(time);
+            if (kept.Sum() > due)
+                kept.Remove(kept.Max());
+        }
+
+        Assert.Equal(jobs.Count - kept.Count, shop.Solve(30_000).Plans[0].Nominal(Objective.LateOrders));
+    }
+
+    [Theory]
     [MemberData(nameof(Solvers))]
     public void A_plan_counts_on_the_mode_or_the_mean_of_a_fixed_time(string solver)
     {

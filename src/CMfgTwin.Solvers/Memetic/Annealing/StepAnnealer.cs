@@ -40,8 +40,8 @@ internal sealed class StepAnnealer
     /// <summary>Tests set it, to check the graph after every move. It hears by how much the score has risen.</summary>
     public Action<double>? Moved { get; set; }
 
-    /// <summary>It spends the rest of the child's effort.</summary>
-    public void Improve(Solution start, Regimen regimen)
+    /// <summary>It spends the child's effort up to a share.</summary>
+    public void Improve(Solution start, Regimen regimen, double until = 1)
     {
         Begin(start);
         var (forOrders, forMakespan, forPrice) = UsualRises();
@@ -51,7 +51,7 @@ internal sealed class StepAnnealer
         // Where the makespan outweighs the other objectives, it must get cold enough for those too.
         var whole = forOrders + forMakespan + forPrice;
         var lesserShare = forOrders + forPrice > 0 ? Math.Max(NegligibleShare, (forOrders + forPrice) / whole) : 1;
-        var cooling = new Cooling(bench, until: 1, first: regimen.Heat * whole, lastShare: LastShareOfHeat * lesserShare);
+        var cooling = new Cooling(bench, until, first: regimen.Heat * whole, lastShare: LastShareOfHeat * lesserShare);
         var (score, kept) = (0.0, 0);
         while (cooling.GoesOn() && !(tariff.IsFlat && trial.Tree.Members.IsEmpty))
         {
@@ -75,7 +75,9 @@ internal sealed class StepAnnealer
         bench.Load(start);
         graph.SortByStart();
         tariff.Follow(bench.Direction);
-        measuresInFull = !tariff.IsWhole || bench.KeepsFront || problem.Choices.Count > 0;
+
+        // A stand-in for the count of late orders is lowered for its own sake.
+        measuresInFull = tariff.GivenUp is null && (!tariff.IsWhole || bench.KeepsFront || problem.Choices.Count > 0);
         if (measuresInFull)
             fitness = bench.Record();
         trial.Begin();
@@ -96,7 +98,7 @@ internal sealed class StepAnnealer
     /// <summary>Returns by how much the score has risen, or null if the move was taken back.</summary>
     private double? TryMove(double allowed)
     {
-        var tariffIsFloor = tariff.IsWhole || (tariff.LacksOnlyLimits && fitness.Violation == 0);
+        var tariffIsFloor = tariff.IsWhole || !measuresInFull || (tariff.LacksOnlyLimits && fitness.Violation == 0);
         trial.GivesUpAbove = tariffIsFloor ? allowed : double.PositiveInfinity;
         moves.Make();
         if (moves.HasSwitchedBranch)
