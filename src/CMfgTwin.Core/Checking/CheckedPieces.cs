@@ -15,7 +15,7 @@ internal sealed class CheckedPieces
 
     public double Of(Step step, int pass) => pieces.GetValueOrDefault((step.Id, pass), quantity);
 
-    /// <summary>The pieces that must go into a list of steps for so many to come out. It goes from the last step to the first.</summary>
+    /// <summary>The pieces that must go into a list of steps for so many to come out.</summary>
     private double InputOf(IReadOnlyList<Step> steps, double output, int outerPass)
     {
         var graph = new StepGraph(steps);

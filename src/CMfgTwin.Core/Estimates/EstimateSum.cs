@@ -14,7 +14,7 @@ internal readonly record struct EstimateSum(Estimate First, Estimate Second, dou
         return chance > 0 ? Factor * excess / chance : 0;
     }
 
-    /// <summary>A quantile of the first, given that the sum is above what has elapsed. Its highest value if the sum cannot be.</summary>
+    /// <summary>A quantile of the first, given that the sum is above what has elapsed; its highest if that cannot be.</summary>
     public double FirstGiven(double elapsed, double probability)
     {
         var left = probability * Beyond(elapsed).Chance;

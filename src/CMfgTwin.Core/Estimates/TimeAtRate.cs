@@ -2,10 +2,10 @@ using System.Runtime.Intrinsics;
 
 namespace CMfgTwin.Core;
 
-/// <summary>The time of one piece, where the pieces per time unit are what is estimated. A draw is 1 / a draw of the rate.</summary>
+/// <summary>The time of one piece at an estimated rate. A draw is 1 / a draw of the rate.</summary>
 internal sealed class TimeAtRate : Estimate
 {
-    /// <summary>Up to this shape, 1 / a gamma or Weibull draw has no finite variance, so no mean of futures would settle.</summary>
+    /// <summary>Up to this shape, 1 / a gamma or Weibull draw has no finite variance.</summary>
     private const double LeastShape = 2;
 
     private readonly PlanOn planOn;

@@ -57,7 +57,7 @@ public sealed record Offer(Estimate Time)
     internal double LotFactor(double pieces) => LotExponent == 1 ? pieces : Math.Pow(pieces, LotExponent);
 
     /// <summary>The part of an operation's length that depends on its pieces.</summary>
-    /// <remarks>A certain rate is rounded down, so that seven pieces at 7 an hour, one by one, meet a date an hour away.</remarks>
+    /// <remarks>A certain rate is rounded down, so that seven single pieces at 7 an hour take no more than an hour.</remarks>
     internal double TicksOfPieces(double timePerPiece, double pieces) =>
         HasCertainRate
             ? Math.Floor(timePerPiece * LotFactor(pieces) * Ticks.PerUnit + TickNoise)
@@ -72,7 +72,7 @@ public sealed record Offer(Estimate Time)
 
     internal double NominalTicks(double pieces) => TicksFor(Time.Nominal, FixedTime, pieces);
 
-    /// <summary>How long each piece has taken, after so many ticks of work. It is below zero until the fixed time is over.</summary>
+    /// <summary>How long each piece has taken, after so many ticks of work. Below zero until the fixed time is over.</summary>
     internal double TimePerPieceAfter(double worked, double fixedTime, double pieces) =>
         (Ticks.ToUnits(worked) - fixedTime) / LotFactor(pieces);
 

@@ -84,7 +84,7 @@ internal sealed class Faults
         else
             Time(path["time"], offer.Time);
         if (offer.LotExponent is not (>= 0 and <= MostLotExponent))
-            Add(path["lot_exponent"], $"{offer.LotExponent} is not between 0 and {MostLotExponent}. With 1, each piece takes as long.");
+            Add(path["lot_exponent"], $"{offer.LotExponent} is not between 0 and {MostLotExponent}. The usual one is 1.");
         Time(path["fixed_time"], offer.FixedTimeEstimate);
         Amount(path["fixed_cost"], offer.FixedCost);
         Share(path["quality"], offer.Quality);
@@ -98,7 +98,7 @@ internal sealed class Faults
         {
             Add(
                 path,
-                $"a rate of {time.Rate} can be 0 or all but 0, and the work would never end. Give a number or a range above 0, or a lognormal rate."
+                $"a rate of {time.Rate} can be 0 or all but 0. Give a number or a range above 0, or a lognormal rate."
             );
         }
         else if (Math.Max(time.High, time.Nominal) > LongestTime)

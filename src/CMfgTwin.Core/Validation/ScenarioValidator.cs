@@ -5,7 +5,7 @@ internal sealed class ScenarioValidator
 {
     private const int MostSteps = 200_000;
 
-    /// <summary>Weighted times are rounded to ticks and summed in doubles. Beyond these, one order would be lost among the others.</summary>
+    /// <summary>Weighted times are whole ticks in doubles. Beyond these, one order would be lost among the others.</summary>
     private const double LeastWeight = 1e-4;
     private const double MostWeight = 1e6;
 
@@ -134,10 +134,8 @@ internal sealed class ScenarioValidator
 
         if (new StepLayout(scenario.StepsOf(order)).Steps.FindLast(IsTooMuch) is { } step)
         {
-            faults.Add(
-                path,
-                $"with the yields, {step.Step.Id} would have to start {order.Quantity * step.PiecesPerOrdered:G3} pieces, which is too many to plan. A yield is the share that comes out good."
-            );
+            var pieces = order.Quantity * step.PiecesPerOrdered;
+            faults.Add(path, $"{step.Step.Id} would start {pieces:G3} pieces, which is too many to plan. Check the yields.");
         }
     }
 

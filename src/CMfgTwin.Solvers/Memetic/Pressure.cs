@@ -6,7 +6,7 @@ internal sealed class Pressure
     /// <summary>Urgent orders and missed deadlines outweigh all else, but may be beyond help, so they get only a share of the picks.</summary>
     private const double ShareOfPressingPicks = 0.5;
 
-    /// <summary>A count has no slope. To guide the search, being late at all weighs like being late by so many usual steps.</summary>
+    /// <summary>A count has no slope. To guide the search, a late order weighs like so many usual steps of lateness.</summary>
     /// <remarks>On a plant of 150 orders, 30 and 100 do alike, and 3 leaves about two more orders late.</remarks>
     private const double StepsPerLateOrder = 30;
 

@@ -37,7 +37,7 @@ internal sealed class Tariff
     /// <summary>Whether the completions of single orders count, and not just the last.</summary>
     public bool ChargesOrders => Enumerable.Range(0, terms.Length).Any(order => SlopeAt(order, double.MaxValue) > 0);
 
-    /// <summary>Whether a charge jumps at an order's date. The slopes then only guide, and put no floor under a move's rise.</summary>
+    /// <summary>Whether a charge jumps at an order's date. The slopes then only guide the moves.</summary>
     public bool CountsLateOrders => lateFee > 0;
 
     /// <summary>Per order, during a <see cref="LateOrderSearch"/>. The others' tardiness then stands in for the count.</summary>

@@ -9,7 +9,10 @@ public sealed class TermColumnTests : IDisposable
     [Fact]
     public async Task Columns_that_only_share_the_name_of_a_term_stay_unused_and_are_named()
     {
-        var scenario = Read("id,product,Weight,height\no,p,250,3", "product,step,service,time,rate,yield,field\np,s,A,2,80 €,97,x");
+        var scenario = Read(
+            "id,product,Weight,height\no,p,250,3",
+            "product,step,service,time,rate,yield,field\np,s,A,2,80 €,97,x"
+        );
         var notes = (await workspace.Run("check", workspace.Folder)).Error;
 
         var step = scenario.Products[0].Steps[0];

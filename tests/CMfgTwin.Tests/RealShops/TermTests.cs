@@ -1,6 +1,6 @@
 namespace CMfgTwin.Tests;
 
-/// <summary>Weights, rates, lot exponents, late orders, uncertain fixed times and yields, in plans that can be solved by hand.</summary>
+/// <summary>Weights, rates, lot exponents, late orders, uncertain fixed times and yields, solved by hand.</summary>
 public class TermTests
 {
     /// <summary>Unweighted, the short order would go first.</summary>
@@ -50,7 +50,9 @@ public class TermTests
     {
         // 100 pieces take 25 h at the rate, and 2 × √100 = 20 h on B. Four take 1 h and 4 h.
         const string Yaml = """
-            services: [{ id: A, offers: { cut: { rate: 4 } } }, { id: B, offers: { cut: { time: 2, lot_exponent: 0.5, cost: 1 } } }]
+            services:
+              - { id: A, offers: { cut: { rate: 4 } } }
+              - { id: B, offers: { cut: { time: 2, lot_exponent: 0.5, cost: 1 } } }
             products: [{ id: p, steps: [{ id: s, needs: cut }] }]
             orders: [{ id: large, product: p, quantity: 100 }, { id: small, product: p, quantity: 4 }]
             """;
@@ -98,7 +100,9 @@ public class TermTests
         // On A the mode is 2 and the mean 5.
         const string Yaml = """
             services: [A, B]
-            orders: [{ id: o, steps: [{ id: s, options: [{ service: A, time: 1, fixed_time: [1, 2, 12] }, { service: B, time: 7 }] }] }]
+            orders:
+              - id: o
+                steps: [{ id: s, options: [{ service: A, time: 1, fixed_time: [1, 2, 12] }, { service: B, time: 7 }] }]
             """;
 
         Assert.Equal(1 + 2, Best(solver, Yaml, Objective.Makespan));
@@ -154,9 +158,8 @@ public class TermTests
     public void An_order_that_arrives_live_brings_its_terms()
     {
         // From 1 on, it takes 2 / 0.5 / 2 = 2 h against o's 1 h, and goes first only for its weight.
-        var shop = new FollowedShop(
-            Shop.Of("""{ services: [A], objectives: [flow_time], orders: [{ id: o, release: 1, steps: [{ id: s, on: "A 1" }] }] }""")
-        );
+        const string Yaml = """{ services: [A], orders: [{ id: o, release: 1, steps: [{ id: s, on: "A 1" }] }] }""";
+        var shop = new FollowedShop(Shop.Of(Yaml, "objectives=[flow_time]"));
 
         shop.Hear(
             "'type':'order_arrived','at':1,'order':{'id':'n','urgent':false,'weight':3,'quantity':2,"

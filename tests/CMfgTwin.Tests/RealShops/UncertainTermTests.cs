@@ -52,8 +52,8 @@ public class UncertainTermTests
     [InlineData("rate: [0.25, 1]", 2, 2.772589)] // The rate is below 0.5: ln(2) / 0.25.
     public async Task Running_work_is_drawn_given_how_long_it_has_run(string terms, double now, double meanEnd)
     {
-        var state = FormattableString.Invariant($"state={{ now: {now}, running: [{{ order: o, step: s, service: A, start: 0 }}] }}");
-        var shop = OneStep(terms, state);
+        const string Running = "state.running=[{ order: o, step: s, service: A, start: 0 }]";
+        var shop = OneStep(terms, Running, FormattableString.Invariant($"state.now={now}"));
         var makespan = (await shop.Study(4000)).Kpis[Kpi.Makespan];
 
         Assert.Equal(meanEnd, shop.Plan().Nominal(Objective.Makespan), tolerance: 2e-3);
@@ -70,5 +70,5 @@ public class UncertainTermTests
     }
 
     private static Shop OneStep(string terms, params string[] settings) =>
-        Shop.Of($$"""{ services: [A], orders: [{ id: o, steps: [{ id: s, options: [{ service: A, {{terms}} }] }] }] }""", settings);
+        Shop.Of($"services: [A]\norders: [{{ id: o, steps: [{{ id: s, options: [{{ service: A, {terms} }}] }}] }}]", settings);
 }

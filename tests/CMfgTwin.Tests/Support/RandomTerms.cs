@@ -1,7 +1,7 @@
 namespace CMfgTwin.Tests;
 
-/// <summary>Gives a random scenario weights, rates, lot exponents, uncertain fixed times, yields and a count of late orders.</summary>
-/// <remarks>It has draws of its own, so the rest of a seed's scenario stays. Its values keep times on a grid, for the exact solver.</remarks>
+/// <summary>Gives a random scenario weights, rates, lot exponents, uncertain fixed times, yields and late orders.</summary>
+/// <remarks>Its draws are its own, so the rest of a seed's scenario stays. Certain times stay on a grid, for cp-sat.</remarks>
 internal sealed class RandomTerms(int seed, bool isCertain)
 {
     private readonly Random random = new(~seed ^ 0x5EED);

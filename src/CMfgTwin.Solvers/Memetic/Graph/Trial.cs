@@ -71,7 +71,7 @@ internal sealed class Trial
     public CriticalTree Tree { get; }
 
     /// <summary>The rise of the tariff beyond which a change is of no interest.</summary>
-    /// <remarks>Where late orders are counted, the slopes put no floor under a rise, so every change is measured to its end.</remarks>
+    /// <remarks>Where late orders are counted, the slopes put no floor under a rise, so nothing is given up.</remarks>
     public double GivesUpAbove
     {
         get;
