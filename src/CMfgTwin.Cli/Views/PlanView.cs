@@ -135,6 +135,8 @@ internal static class PlanView
             yield return ClockNote;
         if (planning is { Solver: not null, Robust: null } && UncountedLateOrders(planning) is > 0 and var late)
             yield return $"Note: the plan leaves {Readout.Count(late, "order")} late, and no objective counts that. To plan for due dates, put tardiness first in the scenario's objectives (in a workbook, a row of settings), or add --set \"objectives=[tardiness, makespan]\".";
+        if (OutlastedHours.AtHighValues(planning.Chosen) is { } service)
+            yield return $"Note: with long times the plan outlasts the hours of {service.Id}, so its high values mean nothing.";
         if (planning.NoteOnModes is { } note)
             yield return $"Note: the plan rests on modes. {note}";
         if (planning.Chosen.IsFeasible)

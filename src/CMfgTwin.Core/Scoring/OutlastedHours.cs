@@ -26,6 +26,21 @@ internal sealed class OutlastedHours(Problem problem)
             select (step, problem.LaneFor(options[step]));
     }
 
+    /// <summary>A service whose hours would not last if every estimate were at its high end, or null.</summary>
+    public static Service? AtHighValues(Plan plan)
+    {
+        var (problem, network) = (plan.Problem, plan.Problem.Model.Network);
+        if (!network.HasHoursThatRunOut)
+            return null;
+        var options = plan.Solution.OptionsInForce(new int[problem.StepCount]);
+        var high = new Timetable(problem, problem.At(Level.High));
+        high.Compute(options, plan.Solution.Sequence);
+        return plan
+            .Solution.Sequence.Where(step => Overrun(problem, options[step], high.End[step]) > 0)
+            .Select(step => network.Services[problem.LaneFor(options[step]).Service])
+            .FirstOrDefault();
+    }
+
     /// <summary>
     /// One for each service. Its limit is the end of the extra hours, and its value lies later by the work that is left.
     /// </summary>

@@ -123,6 +123,19 @@ public class ExtraHoursTests
     }
 
     [Theory]
+    [InlineData("[3, 4, 9]", true)]
+    [InlineData("[3, 4, 5]", false)]
+    public async Task A_note_tells_where_the_hours_last_only_at_nominal_times(string time, bool isNoted)
+    {
+        using var workspace = new Workspace();
+        var yaml = Shop.Expand(Hired.Replace("hired 4 $1 | own 4 $20", $"hired {time}", StringComparison.Ordinal));
+
+        var result = await workspace.Run("plan", workspace.Write("shop.yaml", yaml));
+
+        Assert.Equal((0, isNoted), (result.Code, (result.Output + result.Error).Contains("outlasts the hours of hired")));
+    }
+
+    [Theory]
     [InlineData("calendars[day].time_zone: no time zone \"Asia/Shangai\". Did you mean", "calendars[day].time_zone=Asia/Shangai")]
     [InlineData("calendars[day].extra[0].to: the extra time ends at 3", Extra + "[{ from: 5, to: 3 }]")]
     [InlineData("services[A].calendar: no calendar \"lat\". Did you mean \"late\"?", "services[A].calendar=[day, lat]")]
