@@ -179,17 +179,17 @@ internal sealed class PlanRepair
         // Units that share a lane end their steps out of turn, so there the latest end so far counts.
         var turns = problem.Model.Network.HasPools ? LatestEnds() : forecast.End;
         Solution.SortBy(turns, Sequence);
-        var best = (End: Ticks.Never, Option: problem.FirstOption[step], Position: placed);
+        var best = (IsForbidden: true, End: Ticks.Never, Option: problem.FirstOption[step], Position: placed);
         var isTaken = problem.Choices.Takes(solution, step);
         var first = 0;
         foreach (var predecessor in problem.Arcs.Before(step))
             first = Math.Max(first, Sequence.IndexOf(predecessor) + 1);
         for (var option = problem.FirstOption[step]; isTaken && option < problem.FirstOption[step + 1]; option++)
         {
-            var (position, start) = PlaceOn(step, option, first);
+            var (position, start, isForbidden) = PlaceOn(step, option, first);
             var end = forecast.EndOf(step, option, start);
-            if (end < best.End)
-                best = (end, option, position);
+            if (end < Ticks.Never && (isForbidden, end).CompareTo((best.IsForbidden, best.End)) < 0)
+                best = (isForbidden, end, option, position);
         }
 
         if (!isTaken)
@@ -218,7 +218,7 @@ internal sealed class PlanRepair
     }
 
     /// <summary>Behind earlier urgent work, and ahead of the ordinary work that would not be over when the step is ready.</summary>
-    private (int Position, double Start) PlaceOn(int step, int option, int first)
+    private (int Position, double Start, bool IsForbidden) PlaceOn(int step, int option, int first)
     {
         var lane = problem.LaneOf[option];
         var ready = forecast.ReadyTime(step, option, inForce);
@@ -234,8 +234,31 @@ internal sealed class PlanRepair
             position = index;
         }
 
-        var (free, family) = OpeningAt(position, option);
-        return (position, forecast.StartBehind(step, option, ready, free, family));
+        var allowed = problem.Model.Network.HasForbiddenSetups ? FirstAllowed(step, option, position) : position;
+        var (free, family) = OpeningAt(allowed ?? position, option);
+        return (allowed ?? position, forecast.StartBehind(step, option, ready, free, family), allowed is null);
+    }
+
+    /// <summary>
+    /// The first position, from a given one on, at which no change to or from the step is forbidden. Null if none.
+    /// </summary>
+    private int? FirstAllowed(int step, int option, int position)
+    {
+        var own = problem.FamilyOf[step];
+        if (own == 0 || problem.LaneFor(option).Setups is not { } setups)
+            return position;
+        var family = OpeningAt(position, option).Family;
+        for (var index = position; index < placed; index++)
+        {
+            var other = Sequence[index];
+            if (problem.LaneOf[inForce[other]] != problem.LaneOf[option] || problem.FamilyOf[other] == 0)
+                continue;
+            if (!setups.Forbids(family, own) && !setups.Forbids(own, problem.FamilyOf[other]))
+                return position;
+            (position, family) = (index + 1, problem.FamilyOf[other]);
+        }
+
+        return setups.Forbids(family, own) ? null : position;
     }
 
     /// <summary>When the first unit of an option's lane is free, and what it is set up for, after the steps before a position.</summary>

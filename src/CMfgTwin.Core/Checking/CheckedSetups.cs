@@ -31,6 +31,7 @@ internal sealed class CheckedSetups(Scenario scenario)
             : new Setup(null, null, LockstepEstimate.Of(parts.Select(part => part.Time)))
             {
                 Cost = LockstepEstimate.Of(parts.Select(part => part.Cost)),
+                Forbidden = parts.Exists(part => part.Forbidden),
             };
     }
 

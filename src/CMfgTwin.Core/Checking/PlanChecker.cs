@@ -79,6 +79,12 @@ public static class PlanChecker
                 );
             }
 
+            if (work.Setup is { Forbidden: true })
+            {
+                var wanted = CheckedSetups.InWords(sheet.Turns.WantedBy(work));
+                sheet.Report("limit", work, $"needs {work.Service.Id} changed to {wanted}, which is forbidden at that turn");
+            }
+
             (units[work.Unit - 1].Free, isUsed[work.Unit - 1]) = (work.End, true);
         }
     }

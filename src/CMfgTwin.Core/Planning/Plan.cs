@@ -90,7 +90,8 @@ public sealed class Plan
             : Rounding.Tidy(Nominal.ValueOf(objective));
 
     /// <summary>
-    /// Whether it makes another plan needless. Less urgent lateness counts first, and then less excess over the limits.
+    /// Whether it makes another plan needless. Fewer forbidden set-ups count first, then less urgent lateness,
+    /// and then less excess over the limits.
     /// Where those are equal it must be no worse in any objective, and where all of these are equal too, move no more steps.
     /// </summary>
     /// <exception cref="ArgumentException">The other plan is for another problem.</exception>
@@ -233,7 +234,20 @@ public sealed class Plan
             .Limits.Where(limit => limit.Excess(scorer.ValueOf(limit)) > 0)
             .Select(limit => BreachOf(limit, scorer.ValueOf(limit), bounds.Best(limit)));
         var pins = Problem.Pinned.Intersect(StepsTaken).Select(BreachOfPin).OfType<Breach>();
-        return [.. missed, .. pins, .. OutlastedHours.BreachesOf(this)];
+        return [.. missed, .. pins, .. OutlastedHours.BreachesOf(this), .. BreachesOfBans()];
+    }
+
+    /// <summary>One for each forbidden set-up, named by the entry that forbids it.</summary>
+    private IEnumerable<Breach> BreachesOfBans()
+    {
+        string KeyOf((int Step, int Service, Setup Ban) change)
+        {
+            var service = Problem.Model.Network.Services[change.Service];
+            var position = service.Setups.Index().First(entry => ReferenceEquals(entry.Item, change.Ban)).Index;
+            return FormattableString.Invariant($"services[{service.Id}].setups[{position}].forbidden");
+        }
+
+        return Nominal.Forbidden.ToArray().Select(change => new Breach(KeyOf(change), Objective.Changes, Limit: 0, Value: 1));
     }
 
     private Breach BreachOf(Limit limit, double value, double best) =>

@@ -68,7 +68,10 @@ public sealed record Scenario
 
     internal bool HasLimits =>
         Limits.Count > 0
+        || HasForbiddenSetups
         || AllOrders.Any(order => (order.Deadline ?? order.Budget ?? order.MinQuality ?? order.MinReliability) is not null);
+
+    internal bool HasForbiddenSetups => Services.Any(service => service.Setups.Any(setup => setup.Forbidden));
 
     internal bool HasSetupsByAttribute => Services.Any(service => service.Setups.Any(setup => setup.Attribute is not null));
 

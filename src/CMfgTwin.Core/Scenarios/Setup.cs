@@ -11,6 +11,9 @@ public sealed record Setup(string? From, string? To, Estimate Time)
     /// <summary>In place of the ends, for an attribute whose values are numbers.</summary>
     public SetupDirection? Direction { get; init; }
 
+    /// <summary>Whether plans must do without this change. Its time and cost count where it cannot be avoided.</summary>
+    public bool Forbidden { get; init; }
+
     /// <summary>What it depends on: its attribute, or <see cref="AttributeValues.Family"/>.</summary>
     internal string Key => Attribute ?? AttributeValues.Family;
 }

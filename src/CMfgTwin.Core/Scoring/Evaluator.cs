@@ -72,6 +72,8 @@ internal sealed class Evaluator
         var fitness = new Fitness
         {
             UrgentLateness = Scorer.Totals.UrgentLateness,
+            Forbidden = Scorer.Forbidden.Length,
+            Violation = Scorer.Forbidden.Length,
             Changes = (int)Scorer.ValueOf(Objective.Changes),
         };
         var objectives = problem.Objectives;

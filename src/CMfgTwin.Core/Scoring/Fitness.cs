@@ -1,7 +1,7 @@
 namespace CMfgTwin.Core;
 
 /// <summary>
-/// How good a plan is. Urgent lateness counts before all else, then the limits, then the objectives, then changes.
+/// How good a plan is. Forbidden set-ups count before all else, then urgent lateness, the limits, the objectives and changes.
 /// </summary>
 internal struct Fitness
 {
@@ -12,7 +12,7 @@ internal struct Fitness
     /// <summary>In ticks.</summary>
     public double UrgentLateness;
 
-    /// <summary>The sum over the limits of excess / scale.</summary>
+    /// <summary>The sum over the limits of excess / scale, and 1 for each forbidden set-up.</summary>
     public double Violation;
 
     /// <summary>One for each of the problem's objectives, signed so that less is better.</summary>
@@ -20,11 +20,15 @@ internal struct Fitness
 
     public int Changes;
 
+    /// <summary>How many of its set-ups are forbidden.</summary>
+    public int Forbidden;
+
     public readonly Tier Tier => new(UrgentLateness, Violation);
 
     /// <summary>Compares what counts before the objectives. Negative if this is better.</summary>
     public readonly int CompareTier(in Fitness other) =>
-        UrgentLateness != other.UrgentLateness ? UrgentLateness.CompareTo(other.UrgentLateness)
+        Forbidden != other.Forbidden ? Forbidden.CompareTo(other.Forbidden)
+        : UrgentLateness != other.UrgentLateness ? UrgentLateness.CompareTo(other.UrgentLateness)
         : Violation == 0 || other.Violation == 0 ? Violation.CompareTo(other.Violation)
         : Rounding.Exceeds(Violation, other.Violation) ? 1
         : Rounding.Exceeds(other.Violation, Violation) ? -1

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CMfgTwin.Core;
 
 /// <summary>Works out a plan's objectives from its options, its sequence and its steps' ends. It allocates nothing.</summary>
@@ -16,6 +18,7 @@ internal sealed class Scorer
     private readonly double[] wholeCost;
     private readonly double[] wholeBusy;
     private readonly int[] families;
+    private readonly List<(int Step, int Service, Setup Ban)> forbidden = [];
     private int changes;
     private Totals totals;
 
@@ -51,6 +54,9 @@ internal sealed class Scorer
 
     /// <summary>Per service, in ticks.</summary>
     public ReadOnlySpan<double> Busy => wholeBusy;
+
+    /// <summary>The steps that follow a forbidden change, each with the entry that forbids it.</summary>
+    public ReadOnlySpan<(int Step, int Service, Setup Ban)> Forbidden => CollectionsMarshal.AsSpan(forbidden);
 
     public bool Declines(int order) => isDeclined[order];
 
@@ -145,6 +151,7 @@ internal sealed class Scorer
         orderCost.AsSpan().CopyTo(wholeCost);
         busy.AsSpan().CopyTo(wholeBusy);
         figures.Families.AsSpan().CopyTo(families);
+        forbidden.Clear();
         foreach (var step in sequence)
         {
             if (problem.IsSkip(options[step]) || problem.LaneFor(options[step]) is not { Setups: { } setups } lane)
@@ -154,6 +161,8 @@ internal sealed class Scorer
             {
                 wholeCost[problem.OrderOf[step]] += setup.CostAt(figures.Level);
                 wholeBusy[lane.Service] += setup.TimeAt(figures.Level);
+                if (setup.Ban is { } ban)
+                    forbidden.Add((step, lane.Service, ban));
             }
 
             families[lane.FirstUnit] = SetupTable.FamilyAfter(families[lane.FirstUnit], family);

@@ -22,6 +22,7 @@ internal sealed class Network
         longestStretch = new double[Services.Length];
         Families = new FamilyNumbers(scenario);
         HasSetups = Families.HasSetups;
+        HasForbiddenSetups = HasSetups && scenario.HasForbiddenSetups;
         FamilyAtStart = Array.ConvertAll(Services, Families.Of);
         Lanes = [.. ListLanes(scenario)];
         UnitCount = Services.Sum(service => service.Capacity);
@@ -69,6 +70,8 @@ internal sealed class Network
     public bool HasPools => UnitCount > Lanes.Length;
 
     public bool HasSetups { get; }
+
+    public bool HasForbiddenSetups { get; }
 
     public bool HasCalendars { get; private set; }
 

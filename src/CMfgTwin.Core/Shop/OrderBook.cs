@@ -20,8 +20,12 @@ internal sealed class OrderBook
 
     public ref readonly Totals Completed => ref completed;
 
-    /// <summary>Whether a complete order has missed its deadline, its budget or a least rating.</summary>
+    /// <summary>
+    /// Whether a complete order has missed its deadline, its budget or a least rating; or a forbidden set-up was begun.
+    /// </summary>
     public bool HasMissedLimit { get; private set; }
+
+    public void MissLimit() => HasMissedLimit = true;
 
     /// <summary>The book must be empty, or a copy of the other. Closed orders never change, and are shared.</summary>
     public void CopyFrom(OrderBook other, UnitState[] units)

@@ -139,6 +139,8 @@ internal sealed class ShopState
             case (EventKind.SetupStarted, StepState step) when happened.Detail is UnitState unit:
                 step.Order.Routes?.Commit(step.Step.Needs);
                 SetUp(step, unit, happened.Amount);
+                if (unit.Setup?.Ban is not null)
+                    Book.MissLimit();
                 break;
             case (EventKind.SetupStated, StepState step) when happened.Detail is UnitState unit:
                 SetUp(step, unit, cost: 0);

@@ -74,6 +74,8 @@ internal sealed class SetupTable
         return (cell | (from ^ to)) == 0 ? 0 : nominalTimes[cell];
     }
 
+    public bool Forbids(int from, int to) => Between(from, to)?.Ban is not null;
+
     /// <summary>A unit that has just been set up has its family negated: it needs no second set-up for that one.</summary>
     public Changeover? Between(int from, int to)
     {
@@ -96,6 +98,9 @@ internal sealed class Changeover(Setup setup)
 
     public Setup Terms => setup;
 
+    /// <summary>The entry that forbids it, or null if it is allowed.</summary>
+    public Setup? Ban { get; private init; } = setup.Forbidden ? setup : null;
+
     /// <summary>One set-up that does the work of both.</summary>
     public Changeover Plus(Changeover other) =>
         new(
@@ -103,7 +108,10 @@ internal sealed class Changeover(Setup setup)
             {
                 Cost = LockstepEstimate.Of([setup.Cost, other.Terms.Cost]),
             }
-        );
+        )
+        {
+            Ban = Ban ?? other.Ban,
+        };
 
     public double TimeAt(Level level) => levels[(int)level].Time;
 

@@ -88,10 +88,12 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
 
     private static Setup ReadSetup(Fields keys)
     {
-        var terms = ReadTrip(keys);
+        var isForbidden = keys["forbidden"].Flag() ?? false;
+        var terms = ReadTrip(keys, needsTerms: !isForbidden);
         return new Setup(keys["from"].Text(), keys["to"].Text(), terms.Time)
         {
             Cost = terms.Cost,
+            Forbidden = isForbidden,
             Attribute = keys["attribute"].Text(),
             Direction = keys["direction"].Word<SetupDirection>("direction"),
         };
@@ -128,10 +130,12 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
                 ),
         };
 
-    private static Trip ReadTrip(Fields keys)
+    private static Trip ReadTrip(Fields keys) => ReadTrip(keys, needsTerms: true);
+
+    private static Trip ReadTrip(Fields keys, bool needsTerms)
     {
         var (time, cost) = (keys["time"], keys["cost"]);
-        return new Trip(EstimateFormat.Read(cost.IsGiven ? time : time.Required("2")) ?? 0)
+        return new Trip(EstimateFormat.Read(cost.IsGiven || !needsTerms ? time : time.Required("2")) ?? 0)
         {
             Cost = EstimateFormat.Read(cost) ?? 0,
         };

@@ -198,6 +198,8 @@ internal sealed class ScenarioWriter
             json.WriteIfGiven("from", setup.From);
             json.WriteIfGiven("to", setup.To);
             WriteTimeAndCost(setup.Time, setup.Cost);
+            if (setup.Forbidden)
+                json.WriteBoolean("forbidden", true);
         });
         if (service.Offers.Count > 0)
         {

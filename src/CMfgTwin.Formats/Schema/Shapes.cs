@@ -157,6 +157,7 @@ internal static class Shapes
                             NewHeading = "setup_direction",
                         },
                         .. Terms,
+                        new("forbidden", Flag, "Whether plans must do without this change.") { NewHeading = "setup_forbidden" },
                     ]
                 )
                 .List(),

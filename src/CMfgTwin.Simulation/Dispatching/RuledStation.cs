@@ -8,6 +8,9 @@ internal sealed class RuledStation : Station
     /// <summary>The step that a set-up was made for goes next.</summary>
     private StepState? setUpFor;
 
+    /// <summary>Set while it looks among the steps that need no forbidden set-up.</summary>
+    private bool wantsAllowed;
+
     public RuledStation(ShopFloor floor, Lane lane, Seating seating)
         : base(floor, lane)
     {
@@ -37,7 +40,7 @@ internal sealed class RuledStation : Station
     /// <summary>In closed hours, a step of no length that needs a real set-up must not hold up those that need none.</summary>
     private bool CanBegin(StepState step)
     {
-        if (!CanStart(step))
+        if (!CanStart(step) || (wantsAllowed && Lane.Setups?.Forbids(Machines[0].Unit.Family, step.Step.Family) == true))
             return false;
         var now = Floor.Clock.Now;
         var setup = Lane.Setups?.NominalTime(Machines[0].Unit.Family, step.Step.Family) ?? 0;
@@ -49,6 +52,15 @@ internal sealed class RuledStation : Station
         seating.Refresh();
         if (setUpFor is not null && seating.WaitsIn(Queue, setUpFor) && CanStart(setUpFor))
             return setUpFor;
-        return Queue.Next(seating.Rule.OriginAt(Floor.Clock.Now));
+        var origin = seating.Rule.OriginAt(Floor.Clock.Now);
+        return (Floor.State.Model.Network.HasForbiddenSetups ? NextAllowed(origin) : null) ?? Queue.Next(origin);
+    }
+
+    private StepState? NextAllowed(double origin)
+    {
+        wantsAllowed = true;
+        var step = Queue.Next(origin);
+        wantsAllowed = false;
+        return step;
     }
 }

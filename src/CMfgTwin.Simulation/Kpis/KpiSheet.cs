@@ -122,7 +122,9 @@ internal struct KpiSheet
     public static KpiSheet Of(Plan plan) =>
         Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], UsedTimes(plan), plan.Nominal.Totals.Makespan) with
         {
-            MissesLimit = Array.Exists(plan.Problem.Limits, limit => limit.Excess(plan.Nominal.ValueOf(limit)) > 0),
+            MissesLimit =
+                !plan.Nominal.Forbidden.IsEmpty
+                || Array.Exists(plan.Problem.Limits, limit => limit.Excess(plan.Nominal.ValueOf(limit)) > 0),
         };
 
     public readonly Dictionary<Kpi, double?> ToDictionary(Scenario scenario)

@@ -16,6 +16,7 @@ internal static class ReplayGate
         var isServed =
             (outages.IsEmpty || !reactsToOutages)
             && !state.Model.Network.HasHoursThatRunOut
+            && !(state.Model.Network.HasForbiddenSetups && plan.Fitness.Forbidden > 0)
             && state.Units.All(unit => unit.Setup is null)
             && state.Book.Open().TrueForAll(HasKnownWork)
             && state.Units.All(unit => !outages.Strikes(unit.Number) || CanBeginAgain(unit))

@@ -17,10 +17,14 @@ internal sealed class UrgentInserter(ShopFloor floor)
     /// <summary>Whether the queues hold steps that the plan's sequence lacks.</summary>
     public bool HasInserted { get; private set; }
 
-    /// <summary>Not where orders have routes: one that was not planned takes its turns by the planned starts.</summary>
+    /// <summary>
+    /// Not where orders have routes: one that was not planned takes its turns by the planned starts.
+    /// Nor where set-ups are forbidden: an urgent step's turn then depends on the work behind it.
+    /// </summary>
     public static bool Serves(ShopModel model, Policy policy) =>
         policy is KeepPolicy
         && model.UrgentOrders.Length > 0
+        && !model.Network.HasForbiddenSetups
         && model.Network.Lanes.Length <= MostLanes
         && !model.Orders.Concat(model.UrgentOrders).Any(order => order.Recipe.Forks.Length > 0);
 

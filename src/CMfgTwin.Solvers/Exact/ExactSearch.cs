@@ -38,6 +38,7 @@ internal sealed class ExactSearch(
     {
         var objectives = problem.Objectives.Select(objective => goals.Of(objective)).ToArray();
         var excesses = goals.Excesses();
+        AllowFewestForbidden();
         var isFirstStage = !problem.Orders.Any(order => order.Order.IsUrgent);
         if (!isFirstStage && goals.UrgentLateness() is var urgent && Minimise(urgent, 0.3) is { } least)
             urgent.Most = least;
@@ -48,7 +49,7 @@ internal sealed class ExactSearch(
         var best = Minimise(objectives[0], objectives.Length == 1 && !problem.IsReplan ? 1 : 0.25, problem.Objectives[0]);
         if (best is null && excesses.Count > 0)
         {
-            (LimitsRuledOut, IsProved) = (IsProved && goals.IsExact, false);
+            (LimitsRuledOut, IsProved) = (LimitsRuledOut || (IsProved && goals.IsExact), false);
             foreach (var (entry, most) in excesses.Zip(widest))
                 entry.Excess.Proto.Domain[^1] = most;
             MinimiseViolation(excesses);
@@ -61,6 +62,22 @@ internal sealed class ExactSearch(
         IsProved &= goals.IsExact;
         if (!goals.IsExact)
             Bounds.Clear();
+    }
+
+    /// <summary>All later stages keep to the least number of forbidden set-ups that is found.</summary>
+    private void AllowFewestForbidden()
+    {
+        if (program.Forbidden.Count == 0)
+            return;
+        var count = new Measure(program.Model, program.Forbidden.Select(setup => (setup, 1.0)), constant: 0);
+        if (Minimise(count, 0.4) is not { } least)
+        {
+            count.Most = 0;
+            return;
+        }
+
+        count.Most = least;
+        LimitsRuledOut = least > 0 && IsProved && goals.IsExact;
     }
 
     /// <summary>The ε-constraint method: the best in the first objective, then the best in the second at that, then a stricter limit on the second.</summary>

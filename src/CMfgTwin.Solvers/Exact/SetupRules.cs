@@ -101,6 +101,8 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
 
     private void Charge(int family, LaneUser user, BoolVar when)
     {
+        if (setups.Forbids(family, FamilyOf(user)))
+            program.Forbidden.Add(when);
         if (setups.Between(family, FamilyOf(user))?.CostAt(Level.Nominal) is > 0 and var cost)
             program.Costs[problem.OrderOf[user.Step]].Add((when, cost));
     }

@@ -51,6 +51,9 @@ internal sealed class ShopProgram
     /// <summary>Per order, the terms of what its options, trips and set-ups cost.</summary>
     public List<(IntVar Variable, double Factor)>[] Costs { get; }
 
+    /// <summary>For each forbidden set-up that a plan could have, whether it has it.</summary>
+    public List<IntVar> Forbidden { get; } = [];
+
     public bool IsPricedExactly { get; private set; } = true;
 
     /// <summary>For each lane, its options with their steps.</summary>

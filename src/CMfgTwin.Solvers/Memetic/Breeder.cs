@@ -46,6 +46,8 @@ internal sealed class Breeder
 
     private SwapSearch SwapSearch => field ??= new SwapSearch(bench, tariff);
 
+    private ForbiddenSearch ForbiddenSearch => field ??= new ForbiddenSearch(bench, tariff);
+
     private StepAnnealer StepAnnealer => field ??= new StepAnnealer(bench, tariff);
 
     private LateOrderSearch LateOrderSearch => field ??= new LateOrderSearch(bench, tariff, StepAnnealer);
@@ -90,6 +92,8 @@ internal sealed class Breeder
 
     private void MoveSteps(Brood brood)
     {
+        if (brood.BestFitness is { Forbidden: > 0 })
+            ForbiddenSearch.Improve(brood.Best);
         if (LateOrderSearch.Suits(bench.Problem, brood))
             LateOrderSearch.Improve(brood, until: LateOrderShare);
         if (brood.Regimen.Swaps)

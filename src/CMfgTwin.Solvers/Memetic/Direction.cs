@@ -9,6 +9,9 @@ internal sealed class Direction(Problem problem)
     /// <summary>Keeps an objective without weight from drifting, which would give only weakly dominant plans.</summary>
     private const double LeastWeight = 1e-3;
 
+    /// <summary>A forbidden set-up weighs as much as a million time units of urgent lateness, and so counts before it.</summary>
+    private const double TicksForForbidden = 1e6 * Ticks.PerUnit;
+
     private const double SumShareInHollows = 0.05;
     private const double TieBreak = 1e-7;
 
@@ -72,7 +75,8 @@ internal sealed class Direction(Problem problem)
 
     /// <summary>Negative if the first is better. Urgent lateness is compared apart, since its slope would drown the rest in rounding.</summary>
     public double Difference(in Fitness first, in Fitness second) =>
-        UrgentSlope * (first.UrgentLateness - second.UrgentLateness) + (Score(first) - Score(second));
+        UrgentSlope * (first.UrgentLateness - second.UrgentLateness + TicksForForbidden * (first.Forbidden - second.Forbidden))
+        + (Score(first) - Score(second));
 
     public int BestOf(Archive archive)
     {

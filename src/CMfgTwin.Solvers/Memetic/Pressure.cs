@@ -40,6 +40,7 @@ internal sealed class Pressure
 
     public static bool CountsMakespanAlone(Problem problem) =>
         problem.Objectives is [Objective.Makespan]
+        && !problem.Model.Network.HasForbiddenSetups
         && problem.Limits.All(limit => limit is { Order: Problem.None, Objective: Objective.Makespan })
         && !problem.Orders.Any(order => order.Order.IsUrgent);
 

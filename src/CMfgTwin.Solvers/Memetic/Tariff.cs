@@ -95,7 +95,8 @@ internal sealed class Tariff
             UsualSlope += UsualSlopeOf(order) / terms.Length;
         var isLinear = problem.Risk is null && !direction.UsesWorstAxis && !problem.Objectives.Contains(Objective.LoadBalance);
         LacksOnlyLimits = isLinear && countsAllOrders;
-        IsWhole = LacksOnlyLimits && limitsAreDeadlines && !problem.Model.Network.HasHoursThatRunOut;
+        var hasOtherLimits = problem.Model.Network is { HasHoursThatRunOut: true } or { HasForbiddenSetups: true };
+        IsWhole = LacksOnlyLimits && limitsAreDeadlines && !hasOtherLimits;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -90,7 +90,11 @@ public class AttributeProperties
             .ToList();
         return parts.Count == 0
             ? null
-            : new Setup(from, to, parts.Sum(part => part.Time.Nominal)) { Cost = parts.Sum(part => part.Cost.Nominal) };
+            : new Setup(from, to, parts.Sum(part => part.Time.Nominal))
+            {
+                Cost = parts.Sum(part => part.Cost.Nominal),
+                Forbidden = parts.Exists(part => part.Forbidden),
+            };
     }
 
     private static Setup Part(List<Setup> entries, string from, string to)

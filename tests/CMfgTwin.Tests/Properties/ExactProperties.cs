@@ -101,6 +101,35 @@ public class ExactProperties
     }
 
     [Fact]
+    public void Both_have_as_few_forbidden_set_ups_as_there_can_be()
+    {
+        var coverage = new Coverage();
+        var shops = Enumerable
+            .Range(1, 600)
+            .Select(seed => Modelled(seed, isTricky: seed % 2 == 0))
+            .Where(drawn => drawn.Calendars.Count == 0);
+        Assert.All(shops.Where(drawn => drawn.AllWork.Any(step => step.Family is not null)).Take(40), drawn =>
+        {
+            Setup[] bans = [new("F0", null, 1) { Forbidden = true }, new("F1", "F2", 0) { Forbidden = true }];
+            var scenario = drawn.WithSteps(step => step with { Attributes = AttributeValues.None })
+                .WithServices(service => service with { Setups = bans, Family = service.Family ?? "F0" });
+            var exact = new CpSatSolver().Solve(Problem.From(scenario), Budget.Default, 1);
+            var found = new Shop(scenario).Solve(20_000);
+            var fewest = exact.Plans[0].Fitness.Forbidden;
+
+            Assert.Equal(fewest, found.Plans[0].Fitness.Forbidden);
+            Assert.Equal(fewest, PlanChecker.Check(scenario, exact.Plans[0].Operations).Findings.Count(IsForbidden));
+            coverage.Count("unavoidable", fewest > 0 && exact.IsProvedInfeasible);
+            coverage.Count("fronts", exact.IsExact);
+            if (exact.IsExact)
+                Assert.Equal(Points(exact), Points(found));
+        });
+
+        coverage.HasOfEach(3);
+        static bool IsForbidden(Finding finding) => finding.Message.Contains("forbidden");
+    }
+
+    [Fact]
     public void The_elevators_front_is_proved()
     {
         var front = new CpSatSolver().Solve(Problem.From(Shop.Shipped("elevator").Scenario), Budget.Default, 1);

@@ -88,7 +88,9 @@ public class PlanProperties
 
     private static Scenario SmallWithoutLimits(int seed)
     {
-        var scenario = RandomScenario.Small(seed, mostSteps: 6, isTricky: seed >= FirstTrickySeed);
+        var scenario = RandomScenario
+            .Small(seed, mostSteps: 6, isTricky: seed >= FirstTrickySeed)
+            .WithServices(own => own with { Setups = [.. own.Setups.Select(setup => setup with { Forbidden = false })] });
 
         // In a pool, a front holds only plans that leave no unit idle without need. For the load balance, that could pay.
         var hasPools = scenario.Services.Any(service => service.Capacity > 1);

@@ -44,7 +44,7 @@ internal sealed class RandomScenario(
     {
         while (true)
         {
-            var scenario = terms.AddTo(attributes.AddTo(hours.AddTo(Draft())));
+            var scenario = terms.AddTo(WithBans(attributes.AddTo(hours.AddTo(Draft()))));
             if (ScenarioValidator.FindFaults(scenario).Count > 0)
                 continue;
             if (!Real(0.25))
@@ -149,6 +149,17 @@ internal sealed class RandomScenario(
             Pins = isTricky ? PinsAnywhere(scenario) : PinOnLastStep(scenario),
         };
     }
+
+    /// <summary>For one seed in four, each service's first set-up is forbidden.</summary>
+    private Scenario WithBans(Scenario scenario) =>
+        seed % 4 != 3
+            ? scenario
+            : scenario.WithServices(service =>
+                service with
+                {
+                    Setups = [.. service.Setups.Select((setup, index) => setup with { Forbidden = index == 0 })],
+                }
+            );
 
     private Pin[] PinOnLastStep(Scenario scenario) =>
         Real(0.2) && Core.Step.WorkIn(scenario.StepsOf(scenario.Orders[0])).LastOrDefault() is { } step

@@ -10,7 +10,11 @@ internal sealed class StepMoves
     private const double CriticalShareWithPrices = 0.75;
     private const double CriticalShareForFront = 0.5;
 
+    /// <summary>While a plan has forbidden set-ups, this share of the moves takes a step on either side of one.</summary>
+    private const double ShareAtForbidden = 0.5;
+
     private readonly Problem problem;
+    private readonly Scorer scorer;
     private readonly ScheduleGraph graph;
     private readonly UnitQueues queues;
     private readonly Trial trial;
@@ -30,6 +34,7 @@ internal sealed class StepMoves
         (problem, graph, queues, random) = (bench.Problem, bench.Graph, bench.Graph.Queues, bench.Random);
         (this.trial, turns, options) = (trial, new TurnMoves(bench, trial), new OptionMoves(bench, trial, tariff));
         criticalShareWithPrices = bench.KeepsFront ? CriticalShareForFront : CriticalShareWithPrices;
+        scorer = bench.Evaluator.Scorer;
         oldBranches = new int[problem.Choices.Count];
         var network = problem.Model.Network;
         var hasAlternatives = problem.FirstOption[problem.StepCount] > problem.StepCount || network.HasPools;
@@ -41,6 +46,7 @@ internal sealed class StepMoves
             (Kind.ShiftOrder, 1, true),
             (Kind.JoinFamily, 4, network.HasSetups),
             (Kind.FitSetups, 6, network.Families.HasAttributes),
+            (Kind.FitSetups, 12, network.HasForbiddenSetups),
             (Kind.Reassign, 12, hasAlternatives),
             (Kind.Exchange, 6, hasAlternatives),
             (Kind.ReassignWithNeighbours, 4, hasAlternatives && network.HasTransport),
@@ -86,7 +92,8 @@ internal sealed class StepMoves
         var isCritical = random.Chance(criticalShare);
         var needsQueue = kind is Kind.Overtake or Kind.GiveWay or Kind.PassOrder;
         var critical = needsQueue ? trial.Tree.Queued : trial.Tree.Members;
-        var step = Pick(isCritical ? critical : []);
+        var isAtForbidden = !scorer.Forbidden.IsEmpty && random.Chance(ShareAtForbidden);
+        var step = isAtForbidden ? PickAtForbidden() : Pick(isCritical ? critical : []);
         if (graph.CanMove(step))
             Make(kind, step, isCritical);
     }
@@ -96,6 +103,13 @@ internal sealed class StepMoves
         trial.Undo();
         if (HasSwitchedBranch)
             oldBranches.CopyTo(graph.Solution.Branches, 0);
+    }
+
+    /// <summary>It goes by the plan that was measured last, which is one move away at most.</summary>
+    private int PickAtForbidden()
+    {
+        var step = scorer.Forbidden[random.Below(scorer.Forbidden.Length)].Step;
+        return graph.CanMove(step) && queues.Previous[step] != graph.Nobody && random.Chance(0.5) ? queues.Previous[step] : step;
     }
 
     /// <summary>One of some steps that is within reach; if that cannot move, any step within reach.</summary>

@@ -7,6 +7,7 @@ internal sealed class TurnMoves(Workbench bench, Trial trial)
     private readonly ScheduleGraph graph = bench.Graph;
     private readonly UnitQueues queues = bench.Graph.Queues;
     private readonly RandomStream random = bench.Random;
+    private readonly bool hasForbidden = bench.Problem.Model.Network.HasForbiddenSetups;
     private readonly List<(int Step, int Ahead)> meetings = [];
 
     public void Overtake(int step, int turns)
@@ -92,10 +93,15 @@ internal sealed class TurnMoves(Workbench bench, Trial trial)
     }
 
     /// <summary>
-    /// The step goes to the turn under an option at which it adds least to the set-ups' time, or to their cost.
+    /// The step goes to the allowed turn under an option at which it adds least to the set-ups' time, or to their cost.
     /// With attributes few steps have the very same family, so <see cref="JoinFamily"/> finds little.
     /// </summary>
-    public void FitSetups(int step, int option)
+    public void FitSetups(int step, int option) => MoveToAllowedTurn(step, option, weighsSetups: true);
+
+    /// <summary>The step goes to any turn under an option at which the changes to it and from it are allowed.</summary>
+    public void TakeAllowedTurn(int step, int option) => MoveToAllowedTurn(step, option, weighsSetups: false);
+
+    private void MoveToAllowedTurn(int step, int option, bool weighsSetups)
     {
         var (unit, own) = (graph.Times.LaneOf[option].FirstUnit, problem.FamilyOf[step]);
         if (own == 0 || graph.Times.UnitSetups[unit] is not { } setups)
@@ -111,7 +117,9 @@ internal sealed class TurnMoves(Workbench bench, Trial trial)
             if (next == step)
                 next = queues.Next[step];
             var ofNext = next == graph.Nobody ? 0 : problem.FamilyOf[next];
-            var added = Price(family, own) + Price(own, ofNext) - Price(family, ofNext);
+            var isAllowed = !hasForbidden || !(setups.Forbids(family, own) || setups.Forbids(own, ofNext));
+            var detour = weighsSetups ? Price(family, own) + Price(own, ofNext) - Price(family, ofNext) : 0;
+            var added = isAllowed ? detour : double.PositiveInfinity;
             if (added < least)
                 (least, ties) = (added, 0);
             if (added == least && random.Below(++ties) == 0)

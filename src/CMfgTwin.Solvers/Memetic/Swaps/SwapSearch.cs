@@ -47,6 +47,7 @@ internal sealed class SwapSearch
         var isSum = problem.Objectives is [Objective.Tardiness or Objective.FlowTime]
             || (problem.Objectives is [Objective.Cost] && problem.Orders.Any(order => order.Order.LateCostPerTick > 0));
         return isSum
+            && !problem.Model.Network.HasForbiddenSetups
             && problem is { Risk: null, Choices.Count: 0, Orders.Length: <= MostOrders }
             && problem.StepCount <= MostStepsPerUnit * problem.Model.Network.UnitCount
             && !problem.OffersChoice();
