@@ -31,7 +31,7 @@ public sealed record Step(string Id)
     /// <summary>Whether it fails with probability 1 − quality and is then done again, or null to go by the scenario.</summary>
     public bool? Rework { get; init; }
 
-    /// <summary>The share of its pieces that come out good. It and the steps before it work on more, to make up for the rest.</summary>
+    /// <summary>The share of its pieces that come out good. It and the steps before it start more for it.</summary>
     public double Yield { get; init; } = 1;
 
     internal bool HoldsSteps => Steps.Count + OneOf.Count > 0;

@@ -46,7 +46,7 @@ internal static class Shapes
         "offer",
         ("time", Time, "The time for each piece."),
         new Key("rate", Rate, "In place of time: the pieces in each time unit.") { NewHeading = "rate" },
-        new Key("lot_exponent", Number, "The time of a piece counts quantity to this power times. By default 1.")
+        new Key("lot_exponent", Number, "An operation takes time x quantity to this power. By default 1.")
         {
             NewHeading = "lot_exponent",
         },

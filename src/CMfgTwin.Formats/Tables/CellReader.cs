@@ -71,9 +71,8 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         {
             ValueKind.Whole when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) =>
                 cell.Text,
-            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.RateEstimate or ValueKind.Rating => Written(
-                unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)
-            ),
+            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.RateEstimate or ValueKind.Rating =>
+                Written(unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)),
             ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
             ValueKind.Instant when shape.DayEndsUnder is { } convention => DayOrInstant(cell, convention, unit, at),
             ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
