@@ -20,7 +20,8 @@ internal sealed class OutlastedHours(Problem problem)
     {
         var (problem, ends) = (plan.Problem, plan.Times.End);
         var options = plan.Solution.OptionsInForce(new int[problem.StepCount]);
-        return from step in plan.Solution.Sequence
+        return
+            from step in plan.Solution.Sequence
             where Overrun(problem, options[step], ends[step]) > 0
             orderby ends[step]
             select (step, problem.LaneFor(options[step]));

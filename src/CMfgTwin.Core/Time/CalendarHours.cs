@@ -46,7 +46,8 @@ internal sealed class CalendarHours
     public IEnumerable<(double From, double To)> OrdinaryWeeks(int weeks)
     {
         var offset = TimeSpan.FromSeconds(dates.Offsets(until: 0).First().Seconds);
-        return from day in Enumerable.Range(0, 7 * weeks)
+        return
+            from day in Enumerable.Range(0, 7 * weeks)
             from shift in calendar.Shifts
             where shift.Days.Contains((DayOfWeek)(day % 7))
             let midnight = day * Day - offset
