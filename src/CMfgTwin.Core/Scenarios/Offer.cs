@@ -56,10 +56,15 @@ public sealed record Offer(Estimate Time)
     /// <summary>How many times the time of one piece counts in an operation.</summary>
     internal double LotFactor(double pieces) => LotExponent == 1 ? pieces : Math.Pow(pieces, LotExponent);
 
+    /// <summary>
+    /// A certain rate, and a certain time for pieces that are not whole, may fall between two ticks. They are rounded down,
+    /// so that seven single pieces at 7 an hour take no more than an hour.
+    /// </summary>
+    internal bool RoundsDown(double pieces) => HasCertainRate || (pieces != Math.Floor(pieces) && Time.IsCertain);
+
     /// <summary>The part of an operation's length that depends on its pieces.</summary>
-    /// <remarks>A certain rate is rounded down, so that seven single pieces at 7 an hour take no more than an hour.</remarks>
     internal double TicksOfPieces(double timePerPiece, double pieces) =>
-        HasCertainRate
+        RoundsDown(pieces)
             ? Math.Floor(timePerPiece * LotFactor(pieces) * Ticks.PerUnit + TickNoise)
             : Ticks.From(timePerPiece, LotFactor(pieces));
 

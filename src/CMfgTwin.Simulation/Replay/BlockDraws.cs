@@ -53,7 +53,7 @@ internal sealed class BlockDraws(ShopModel model, int width)
             for (var future = 0; future < width; future++)
                 lengths[future] = new StepDraw(futures[future], model, option, thing, pieces).Length();
         }
-        else if (offer.HasCertainRate)
+        else if (offer.RoundsDown(pieces))
         {
             lengths.Fill(offer.NominalTicks(pieces));
         }

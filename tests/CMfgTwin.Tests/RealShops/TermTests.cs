@@ -243,6 +243,22 @@ public class TermTests
             )
         );
 
+    [Fact]
+    public async Task Times_under_a_yield_that_add_up_to_a_due_date_meet_it()
+    {
+        // Seven orders each start 1 / 0.7 pieces of an hour: ten hours in all.
+        var orders = Enumerable.Range(1, 7).Select(number => $"{{ id: o{number}, product: p, due: 10 }}");
+        var shop = Shop.Of(
+            $$"""
+            services: [m]
+            products: [{ id: p, steps: [{ id: s, yield: 0.7, on: "m 1" }] }]
+            orders: [{{string.Join(", ", orders)}}]
+            """
+        );
+
+        Assert.Equal((1, 1), (shop.Keep().Kpis[Kpi.OnTime], (await shop.Study(3000)).Kpis[Kpi.OnTime].Mean));
+    }
+
     /// <summary>The solver's best value, which the checker must find too.</summary>
     private static double Best(string solver, string yaml, Objective objective, params string[] settings)
     {
