@@ -116,6 +116,23 @@ public class ForbiddenSetupTests
     public async Task No_future_of_a_plan_that_has_one_is_within_its_limits() =>
         Assert.Equal(0, (await Shop.Of(Paint, NoGrey, "limits=").Study(8)).Kpis[Kpi.WithinLimits].Mean);
 
+    [Theory]
+    [InlineData("attribute: colour, to: wihte", "no step has the colour \"wihte\", so its ban never holds. Did you mean \"white\"?")]
+    [InlineData("from: stel", "no step has the family \"stel\", so its ban never holds. Did you mean \"steel\"?")]
+    [InlineData("attribute: colour, to: white", null)]
+    public void A_ban_on_a_value_that_no_step_has_gets_a_note(string entry, string note)
+    {
+        var shop = Shop.Of(
+            $$"""
+            services: [{ id: m, setups: [{ {{entry}}, forbidden: true }] }]
+            orders: [{ id: A, steps: [{ id: s, family: steel, attributes: { colour: white }, on: "m 1" }] }]
+            """
+        );
+        var notes = ScenarioNotes.Of(shop.Scenario).Where(text => text.Contains("its ban"));
+
+        Assert.Equal(note is null ? [] : [$"services[m].setups: {note}"], notes);
+    }
+
     private static Front Solve(string solver, Shop shop) =>
         SolverCatalog.Create(solver).Solve(Problem.From(shop.Scenario), Budget.Evaluations(1000), seed: 1);
 }
