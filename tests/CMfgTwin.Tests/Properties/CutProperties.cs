@@ -71,6 +71,10 @@ public class CutProperties
         // A plan that is read anew gives a shared queue the order of its own starts, which a disruption may have changed.
         if (scenario.Services.Any(service => service is { Capacity: > 1, Setups.Count: 0 }))
             scenario = scenario with { Disruptions = new Disruptions() };
+
+        // After a disruption its planned starts are later too, and set-ups that are just in time go by those.
+        if (scenario.Disruptions.Any)
+            scenario = scenario with { Conventions = scenario.Conventions with { SetupsJustInTime = false } };
         return ScenarioValidator.FindFaults(scenario).Count == 0 ? scenario : ScenarioFor(seed + 1_000_000, random);
     }
 
@@ -155,6 +159,7 @@ public class CutProperties
         coverage.Count("wear", outages.Any(outage => outage.EveryBusy is not null && FailsBeforeAndAfter(outage)));
         coverage.Count("streams", outages.Any(outage => outage.EveryBusy is null && FailsBeforeAndAfter(outage)));
         coverage.Count("late material", running.Disruptions.LateMaterial.Count > 0);
+        coverage.Count("set-ups just in time", running.Conventions.SetupsJustInTime && trace.Setups.Count > 0);
         coverage.Count("shifts", running.Calendars.Count > 0);
     }
 }
