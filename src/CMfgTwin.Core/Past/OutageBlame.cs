@@ -9,7 +9,7 @@ internal static class OutageBlame
         var service = state.Model.Network.Services[downtime.Service];
         var entries = state
             .Model.Scenario.Disruptions.Outages.Index()
-            .Where(entry => entry.Item.Service == service.Id || entry.Item.Provider == service.Place)
+            .Where(entry => entry.Item.Hits(service))
             .ToList();
         if (entries.Exists(entry => IsOnTimetable(entry.Item, downtime.Since)))
             return null;

@@ -15,6 +15,9 @@ public sealed record Outage(string? Service, Timing Timing)
     public Estimate? Duration { get; init; }
 
     public Interruption Interrupted { get; init; }
+
+    /// <summary>Whether it names the service, or the service's provider.</summary>
+    internal bool Hits(Service service) => Service == service.Id || Provider == service.Place;
 }
 
 /// <summary>What an outage does to the operation that it finds under way.</summary>

@@ -95,6 +95,12 @@ internal sealed class Network
 
     public TravelTable TravelAt(Level level) => tables[(int)level] ??= new TravelTable(this, level);
 
+    /// <summary>The numbers of the services that an outage takes down.</summary>
+    public int[] ServicesHitBy(Outage outage) =>
+        outage.Service is { } id
+            ? [ServiceNumbers[id]]
+            : [.. Enumerable.Range(0, Services.Length).Where(service => outage.Hits(Services[service]))];
+
     /// <summary>The first lane of a service. All of its lanes have the same hours and set-ups.</summary>
     public Lane LaneOf(int service) => Lanes[FirstLane[service]];
 

@@ -32,8 +32,6 @@ internal sealed class ConventionNotes(Scenario scenario)
 
     private static bool IsNightShift(Shift shift) => shift.To < shift.From && shift.To > TimeSpan.Zero;
 
-    private static bool Hits(Outage outage, Service service) => outage.Service == service.Id || outage.Provider == service.Place;
-
     private IEnumerable<string> PlacesOf(Convention convention) =>
         convention switch
         {
@@ -109,7 +107,7 @@ internal sealed class ConventionNotes(Scenario scenario)
         from outage in scenario.Disruptions.Outages.Index()
         where outage.Item is { Interrupted: Interruption.Restart, EveryBusy: null }
         from service in scenario.Services.Index()
-        where Hits(outage.Item, service.Item)
+        where outage.Item.Hits(service.Item)
         let pause = PauseMetBy(outage.Item, service.Index)
         where pause is not null
         let path = Root["disruptions"]["outages"].At(outage.Index)
@@ -127,7 +125,7 @@ internal sealed class ConventionNotes(Scenario scenario)
 
         var mayBeDown =
             scenario.State.Down.Any(down => down.Service == service.Id)
-            || scenario.Disruptions.Outages.Any(other => other.Interrupted == Interruption.Resume && Hits(other, service));
+            || scenario.Disruptions.Outages.Any(other => other.Interrupted == Interruption.Resume && other.Hits(service));
         return mayBeDown ? "in another outage" : null;
     }
 }

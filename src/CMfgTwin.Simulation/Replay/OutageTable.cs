@@ -54,17 +54,12 @@ internal sealed class OutageTable
             .All(unit => ToCome[unit].SequenceEqual(ToCome[unit - 1]) && GoingOn[unit].SequenceEqual(GoingOn[unit - 1]));
     }
 
-    private IEnumerable<int> ServicesOf(Outage outage) =>
-        outage.Service is { } id
-            ? [network.ServiceNumbers[id]]
-            : Enumerable.Range(0, network.Services.Length).Where(service => network.Services[service].Place == outage.Provider);
-
     private IEnumerable<int> UnitsOf(int service) =>
         Enumerable.Range(network.LaneOf(service).FirstUnit, network.Services[service].Capacity);
 
     private void AddTimed(KeyedOutage outage)
     {
-        foreach (var service in ServicesOf(outage.Terms))
+        foreach (var service in network.ServicesHitBy(outage.Terms))
         {
             entriesOfService[service]++;
             if (outage.Terms.Units < network.Services[service].Capacity)
@@ -76,7 +71,7 @@ internal sealed class OutageTable
 
     private void AddWear(ShopState state, int source, Outage outage, OutageKeys keys)
     {
-        foreach (var service in ServicesOf(outage))
+        foreach (var service in network.ServicesHitBy(outage))
         {
             entriesOfService[service]++;
             foreach (var unit in UnitsOf(service))

@@ -37,11 +37,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
 
     private void Schedule(int source, Outage outage, KeyedDowntime[] goingOn)
     {
-        var network = state.Model.Network;
-        var ofProvider = Enumerable
-            .Range(0, network.Services.Length)
-            .Where(service => network.Services[service].Place == outage.Provider);
-        int[] services = outage.Service is { } id ? [network.ServiceNumbers[id]] : [.. ofProvider];
+        var services = state.Model.Network.ServicesHitBy(outage);
         if (outage.EveryBusy is { } every)
         {
             foreach (var unit in services.SelectMany(service => state.UnitsOf(service).ToArray()))

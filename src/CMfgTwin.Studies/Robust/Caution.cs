@@ -13,7 +13,7 @@ internal sealed class Caution(Scenario scenario)
         .. scenario.Services.Select(service =>
             1
             + scenario
-                .Disruptions.Outages.Where(outage => outage.Service == service.Id || outage.Provider == service.Place)
+                .Disruptions.Outages.Where(outage => outage.Hits(service))
                 .Sum(outage => (outage.Timing.Every ?? outage.EveryBusy) is { } up ? outage.Duration?.Mean / up.Mean ?? 0 : 0)
         ),
     ];
