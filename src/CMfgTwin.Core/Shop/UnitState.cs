@@ -98,7 +98,7 @@ internal sealed class UnitState(int number, Lane lane)
     }
 
     /// <summary>Whether its work, if it has any, stands still at an instant because the service is closed.</summary>
-    public bool IsHeldByCalendar(double now) => now >= OvertimeUntil && lane.WorkBetween(now, now + 1, Splits) == 0;
+    public bool IsHeldByCalendar(double now) => now >= OvertimeUntil && lane.HoldsWorkAt(now, Splits);
 
     public double BusyBy(double now) => Busy + WorkedBy(now);
 

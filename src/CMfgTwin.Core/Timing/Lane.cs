@@ -56,6 +56,9 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     public double WorkBetween(double from, double to, bool splits) =>
         Hours is null || splits ? OpenBetween(from, to) : Hours.Standstills.Between(from, to);
 
+    /// <summary>Whether the calendar holds work that is under way at an instant.</summary>
+    public bool HoldsWorkAt(double time, bool splits) => WorkBetween(time, time + 1, splits) == 0;
+
     /// <summary>A step that is not to be split runs on past the end of its shift if it must, but not into maintenance.</summary>
     public double EndOf(double start, bool splits, double work)
     {

@@ -89,7 +89,7 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
             if (left == 0)
                 return true;
             interruption = PassEvents(now);
-            if (sparesPausedWork && interruption == Interruption.Restart && work.Lane.WorkBetween(now, now + 1, work.Splits) == 0)
+            if (sparesPausedWork && interruption == Interruption.Restart && work.Lane.HoldsWorkAt(now, work.Splits))
                 interruption = Interruption.Resume;
         }
 
