@@ -26,7 +26,9 @@ internal sealed class FamilyNumbers
         {
             NumberFamilies(scenario);
             int NumberOf(string? family) => family is null ? 0 : numbers[family];
-            foreach (var service in numbers.Count > 0 ? services : [])
+
+            // Even if the scenario names no family, since an order that arrives live may.
+            foreach (var service in services)
                 tables[service.Id] = new SetupTable(service.Setups, NumberOf, numbers.Count + 1);
         }
     }
