@@ -46,7 +46,7 @@ internal static class ScenarioOutput
             [
                 "A small shop to start from. Its data are invented: change them to yours.",
                 "The conventions under settings are rules that shops read in different ways. Each is false where it is left out.",
-                .. Shapes.Conventions.Keys.Select(key => $"{key.Name}: {key.Meaning}"),
+                .. ScenarioShapes.Conventions.Keys.Select(key => $"{key.Name}: {key.Meaning}"),
                 "Add any of these tables and columns as you need them.",
             ];
             Write(ScenarioFile.Shipped(Name), path, force, string.Join('\n', comment));

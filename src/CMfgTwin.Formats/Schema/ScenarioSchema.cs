@@ -10,7 +10,7 @@ internal sealed class ScenarioSchema
     public static void Write(Stream stream)
     {
         var schema = new ScenarioSchema();
-        var root = schema.MapOf(Shapes.Scenario.Keys);
+        var root = schema.MapOf(ScenarioShapes.Scenario.Keys);
         root.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         root.Insert(1, "title", "CMfgTwin scenario");
         root["definitions"] = schema.definitions;
@@ -35,11 +35,11 @@ internal sealed class ScenarioSchema
         shape switch
         {
             { Words.Count: > 0 } => new() { ["enum"] = new JsonArray([.. shape.Words.Select(word => (JsonNode)word)]) },
-            { Kind: ValueKind.Map } when shape == Shapes.Service => AnyOf(
+            { Kind: ValueKind.Map } when shape == ServiceShapes.Service => AnyOf(
                 Defined(shape.Name, () => MapOf(shape.Keys)),
                 Of(Shapes.Text)
             ),
-            { Kind: ValueKind.Map } when shape == Shapes.Disruptions => AnyOf(
+            { Kind: ValueKind.Map } when shape == EventShapes.Disruptions => AnyOf(
                 Defined(shape.Name, () => MapOf(shape.Keys)),
                 Table()
             ),

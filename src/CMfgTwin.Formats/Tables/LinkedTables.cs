@@ -11,7 +11,7 @@ internal sealed class LinkedTables(ReadOptions options)
     {
         if (root is MapNode map)
             reader.Frame = TimeFrame.Of(map);
-        var resolved = Resolve(root, Shapes.Scenario, "", folder);
+        var resolved = Resolve(root, ScenarioShapes.Scenario, "", folder);
         reader.ThrowIfAny();
         return resolved;
     }
@@ -21,11 +21,11 @@ internal sealed class LinkedTables(ReadOptions options)
         switch (node)
         {
             case ScalarNode pointer
-                when (shape is { IsTable: true } || shape == Shapes.Disruptions)
+                when (shape is { IsTable: true } || shape == EventShapes.Disruptions)
                     && pointer.Text.Trim().Split('#', 2) is var parts
                     && FileKinds.Of(parts[0]) is FileKind.Csv or FileKind.Workbook:
                 return ReadPointed(pointer, shape, key, Path.Combine(folder, parts[0]), parts.ElementAtOrDefault(1));
-            case MapNode map when shape is { Kind: ValueKind.Map } && shape != Shapes.Option:
+            case MapNode map when shape is { Kind: ValueKind.Map } && shape != OrderShapes.Option:
                 return map with
                 {
                     Entries =
@@ -38,7 +38,7 @@ internal sealed class LinkedTables(ReadOptions options)
                         ),
                     ],
                 };
-            case ListNode list when shape is { IsTable: true } && shape.Item != Shapes.Option:
+            case ListNode list when shape is { IsTable: true } && shape.Item != OrderShapes.Option:
                 return list with { Items = [.. list.Items.Select(item => Resolve(item, shape.Item, key, folder))] };
             default:
                 return node;
@@ -48,9 +48,9 @@ internal sealed class LinkedTables(ReadOptions options)
     private Node ReadPointed(ScalarNode pointer, Shape shape, string key, string path, string? sheetName)
     {
         var kind =
-            shape == Shapes.Disruptions ? TableKind.Disruptions
-            : shape.Item == Shapes.Calendar ? TableKind.Calendars
-            : shape.Item == Shapes.Product || shape.Item == Shapes.Step ? TableKind.Routes
+            shape == EventShapes.Disruptions ? TableKind.Disruptions
+            : shape.Item == ServiceShapes.Calendar ? TableKind.Calendars
+            : shape.Item == OrderShapes.Product || shape.Item == OrderShapes.Step ? TableKind.Routes
             : new TableKind(key == "routes" ? "logistics" : key, "", [.. shape.Item?.Keys ?? []]);
         var sheets =
             FileKinds.Of(path) == FileKind.Csv
@@ -65,13 +65,13 @@ internal sealed class LinkedTables(ReadOptions options)
                 $"{path} has no sheet \"{sheetName ?? kind.Name}\". Name one of {string.Join(", ", sheets.Select(each => each.Name))} after a #."
             );
         var rows = reader.Rows(reader.Bind(sheet, kind));
-        if (shape == Shapes.Disruptions)
+        if (shape == EventShapes.Disruptions)
             return RowGroups.Disruptions(reader, rows, pointer.At);
         if (kind != TableKind.Routes)
             return new ListNode(pointer.At, kind == TableKind.Calendars ? RowGroups.Calendars(reader, rows) : rows);
 
         var routes = new RouteTable(reader).Read(rows);
-        if (shape.Item == Shapes.Step)
+        if (shape.Item == OrderShapes.Step)
         {
             if (routes.Find(route => route.Attributes is not null)?.Attributes is { } attributes)
                 throw attributes.At.Exception("a table of steps cannot hold their product's attributes. State them beside it.");

@@ -5,10 +5,10 @@ namespace CMfgTwin.Formats;
 /// <summary>Steps as rows and back: a row for each option, and the columns within and branch for loops and choices.</summary>
 internal sealed partial class RouteTable(TableReader reader)
 {
-    private static readonly string[] OptionKeys = [.. Shapes.Option.Keys.Select(key => key.Name)];
+    private static readonly string[] OptionKeys = [.. OrderShapes.Option.Keys.Select(key => key.Name)];
     private static readonly string[] StepKeys =
     [
-        .. Shapes.Step.Keys.Skip(1).Where(key => !key.Shape.IsTable).Select(key => key.Name),
+        .. OrderShapes.Step.Keys.Skip(1).Where(key => !key.Shape.IsTable).Select(key => key.Name),
     ];
 
     public static IEnumerable<MapNode> RowsOf(Node? steps, MapNode place)

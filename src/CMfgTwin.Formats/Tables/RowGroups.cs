@@ -38,7 +38,7 @@ internal static class RowGroups
     {
         var byList = rows.ToLookup(row =>
             Heading.Of(row.Text("type") ?? "").Name is var type
-                ? Shapes.Disruptions.Keys.Find(key => key.Name == type || key.Shape.Item?.Name == type)?.Name ?? ""
+                ? EventShapes.Disruptions.Keys.Find(key => key.Name == type || key.Shape.Item?.Name == type)?.Name ?? ""
                 : ""
         );
         foreach (var row in byList[""])

@@ -140,7 +140,7 @@ internal sealed class ScenarioTables(ReadOptions options)
         foreach (var (row, path) in rows.OrderBy(entry => entry.Path[0] is not ("units" or "start")))
         {
             var at = table.Sheet.At(row.Number, values);
-            var shape = path.Aggregate((Shape?)Shapes.Scenario, (outer, key) => outer?[key]);
+            var shape = path.Aggregate((Shape?)ScenarioShapes.Scenario, (outer, key) => outer?[key]);
             if (row[keys].IsEmpty && !row[values].IsEmpty)
             {
                 reader.Reject(table.Sheet.At(row.Number, keys), "the value has no key. Name what it sets, such as start.");

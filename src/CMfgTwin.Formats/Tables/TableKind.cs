@@ -60,8 +60,8 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
                 ("product", Shapes.Text, "Whose step it is."),
                 ("order", Shapes.Text, "In place of product, for an order with steps of its own."),
                 ("step", Shapes.Text, "The step's name. Repeat it for each service that can do it."),
-                .. Shapes.Option.Keys,
-                .. Shapes.Step.Keys.Skip(1).Where(key => !key.Shape.IsTable),
+                .. OrderShapes.Option.Keys,
+                .. OrderShapes.Step.Keys.Skip(1).Where(key => !key.Shape.IsTable),
                 new(ProductAttributes, Shapes.Text.Lookup(), "For the set-ups of all the product's steps. One row will do.")
                 {
                     NewHeading = ProductAttributes,
@@ -80,10 +80,10 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             "calendars",
             "A weekly shift of a calendar, a day on which it is closed, or extra hours.",
             [
-                Shapes.Calendar.Keys[0],
-                .. Shapes.Shift.Keys,
-                .. Shapes.Calendar.Keys.Skip(1).Where(key => key.Shape.FitsCell),
-                .. from key in Shapes.Calendar["extra"]?.Item?.Keys ?? []
+                ServiceShapes.Calendar.Keys[0],
+                .. ServiceShapes.Shift.Keys,
+                .. ServiceShapes.Calendar.Keys.Skip(1).Where(key => key.Shape.FitsCell),
+                .. from key in ServiceShapes.Calendar["extra"]?.Item?.Keys ?? []
                 select key with { Name = $"extra_{key.Name}", NewHeading = $"extra_{key.Name}" },
             ]
         )
@@ -99,9 +99,9 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
                 (
                     "type",
                     Shapes.Text,
-                    $"One of {string.Join(", ", Shapes.Disruptions.Keys.Select(key => key.Shape.Item?.Name))}."
+                    $"One of {string.Join(", ", EventShapes.Disruptions.Keys.Select(key => key.Shape.Item?.Name))}."
                 ),
-                .. Shapes.Disruptions.Keys.SelectMany(key => key.Shape.Item?.Keys ?? []).DistinctBy(key => key.Name),
+                .. EventShapes.Disruptions.Keys.SelectMany(key => key.Shape.Item?.Keys ?? []).DistinctBy(key => key.Name),
             ]
         )
         {
@@ -128,10 +128,10 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         new(
             "offers",
             "A service's terms for a kind of work.",
-            [Owner, ("kind", Shapes.Text, "What steps name under needs."), .. Shapes.Offer.Keys]
+            [Owner, ("kind", Shapes.Text, "What steps name under needs."), .. ServiceShapes.Offer.Keys]
         ),
-        new("setups", "A change of family or attribute on a service.", [Owner, .. Shapes.Service["setups"]?.Item?.Keys ?? []]),
-        new("maintenance", "A planned stop of a service.", [Owner, .. Shapes.Service["maintenance"]?.Item?.Keys ?? []]),
+        new("setups", "A change of family or attribute on a service.", OwnedByService("setups")),
+        new("maintenance", "A planned stop of a service.", OwnedByService("maintenance")),
     ];
 
     public static TableKind[] All { get; } =
@@ -205,12 +205,14 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             NewHeading = estimate is { NewHeading: not null } or { Name: "fixed_time" } ? estimate.Heading + suffix : null,
         };
 
+    private static Key[] OwnedByService(string list) => [Owner, .. ServiceShapes.Service[list]?.Item?.Keys ?? []];
+
     private static (TableKind, string[]) Listed(string name, string meaning, string[] path, params string[] usual) =>
         (
             new TableKind(
                 name,
                 meaning,
-                [.. path.Aggregate((Shape?)Shapes.Scenario, (shape, key) => shape?[key])?.Item?.Keys ?? []]
+                [.. path.Aggregate((Shape?)ScenarioShapes.Scenario, (shape, key) => shape?[key])?.Item?.Keys ?? []]
             )
             {
                 Usual = usual,

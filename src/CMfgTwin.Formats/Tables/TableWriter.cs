@@ -49,7 +49,7 @@ internal sealed class TableWriter(Scenario scenario)
                     .DefaultIfEmpty(calendar)
                     .Select(row => row.With(calendar.Only("id", "time_zone")))
             );
-        rows[TableKind.Disruptions] = Shapes.Disruptions.Keys.SelectMany(key =>
+        rows[TableKind.Disruptions] = EventShapes.Disruptions.Keys.SelectMany(key =>
             root.Find(["disruptions", key.Name])
                 .Maps()
                 .Select(row => row.With("type", new ScalarNode(row.At, key.Shape.Item?.Name ?? "")))
@@ -72,7 +72,7 @@ internal sealed class TableWriter(Scenario scenario)
             .With("products", null)
             .With("calendars", null)
             .With("disruptions", null);
-        var settings = Settings(rest, Shapes.Scenario, "")
+        var settings = Settings(rest, ScenarioShapes.Scenario, "")
             .Concat(
                 root["logistics"] is MapNode { Entries.Count: 0 }
                     ?

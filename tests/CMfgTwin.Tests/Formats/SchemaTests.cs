@@ -49,7 +49,7 @@ public class SchemaTests
                 Visit(key.Shape, inner => wrap($"{{ {key.Name}: {inner} }}"));
         }
 
-        Visit(Shapes.Scenario, inner => inner);
+        Visit(ScenarioShapes.Scenario, inner => inner);
         Assert.True(maps > 25);
     }
 
