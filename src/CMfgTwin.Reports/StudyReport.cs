@@ -188,14 +188,16 @@ internal sealed class StudyReport
         {
             json.WriteString("unit", readout.TimeUnit);
             json.WriteValues("orders", orders.Select(order => order.Id), json.WriteStringValue);
-            json.WriteObjects("parts", Enum.GetValues<LeadTimePart>(), part =>
+            json.WriteObjects("parts", leader.MeanLeadTime.Keys, part =>
             {
                 json.WriteString("name", Readout.Words(part));
-                json.WriteValues("times", orders.Select(order => order.LeadTime?.Parts[part] ?? 0), json.WriteNumberValue);
+                var times = orders.Select(order => order.LeadTime?.Parts.GetValueOrDefault(part) ?? 0);
+                json.WriteValues("times", times, json.WriteNumberValue);
             });
             json.WriteValues("services", services.Select(service => service.Id), json.WriteStringValue);
             json.WriteValues("critical", services.Select(service => service.Critical ?? 0), json.WriteNumberValue);
         });
+        page.Section(tables.Holdups(2 * PlansListed));
         page.Section(tables.CriticalSteps(2 * PlansListed));
         page.Section(tables.Sources());
     }

@@ -160,11 +160,16 @@ internal sealed class Answer(Planning planning, StudyResult? study)
 
         var named = Join(atRisk.Take(ItemsNamed).Select(risk => $"{risk.Name} ({Readout.Percent(risk.OnTime?.Mean)})"));
         var worst = atRisk[0].Order is { LeadTime: { Total: > 0 } lead } order
-            ? $" The lead time of {order.Id} is {Shares(lead.Parts)}."
+            ? $" The lead time of {order.Id} is {Shares(lead.Parts)}.{LongestHoldup(lead)}"
             : "";
         return $"{atRisk.Count} of {Readout.Count(dated.Count, noun)} {(atRisk.Count == 1 ? "has" : "have")} less than a {Readout.Percent(OrderRisk.Safe)} chance of being on time, "
             + $"{(atRisk.Count > ItemsNamed ? "above all" : "namely")} {named}.{worst}{limits}";
     }
+
+    private static string LongestHoldup(LeadTime lead) =>
+        lead.Holdups is [var longest, ..]
+            ? $" For {Readout.Percent(longest.Time / lead.Total)} of it, it waits for {Readout.Words(longest)}."
+            : "";
 
     /// <summary>As in "60% queueing and 40% work".</summary>
     private static string Shares(IReadOnlyDictionary<LeadTimePart, double> times)
@@ -234,6 +239,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         if (!best.MeanLeadTime.Values.Any(time => time > 0))
             return null;
         List<string> sentences = [$"An order's lead time is {Shares(best.MeanLeadTime)}."];
+        if (best.Holdups is { Length: > 0 } holdups)
+            sentences.Add($"Beside their services, orders wait most for {Join(holdups.Take(ItemsNamed).Select(Readout.Words))}.");
         if (best.Services.MaxBy(service => service.Critical) is { Critical: > 0 } busiest)
             sentences.Add($"{busiest.Id} is on the critical path in {Readout.Percent(busiest.Critical)} of the futures.");
         if (best.TracedReplications < best.Replications)

@@ -65,12 +65,31 @@ internal sealed class Readout(Scenario scenario)
         {
             LeadTimePart.Closed => "closed hours",
             LeadTimePart.Outage => "outages",
+            LeadTimePart.Wait => "waits",
+            LeadTimePart.Supply => "waiting for supply",
             _ => part.Name(),
+        };
+
+    /// <summary>As it reads after "waits for".</summary>
+    public static string Words(HoldupTime holdup) =>
+        holdup.Kind switch
+        {
+            HoldupKind.Wait => $"the wait after {holdup.Name}",
+            HoldupKind.HelperBusy => $"{holdup.Name} to be free",
+            HoldupKind.HelperClosed => $"the next shift of {holdup.Name}",
+            HoldupKind.HelperDown => $"{holdup.Name} to be back",
+            HoldupKind.Batch => $"{holdup.Name} to join a batch",
+            HoldupKind.MaxWait => $"a start of {holdup.Name} that keeps its longest wait",
+            HoldupKind.Release => $"the release of {holdup.Name}",
+            HoldupKind.Order => $"the order {holdup.Name}",
+            _ => $"the material {holdup.Name}",
         };
 
     /// <summary>A source of uncertainty, as it reads after "without".</summary>
     public static string Source(string source) =>
-        source is "step_times" or "trip_times" or "prices" or "routes" ? "uncertain " + Words(source) : Words(source);
+        source is "step_times" or "trip_times" or "waits" or "deliveries" or "prices" or "routes"
+            ? "uncertain " + Words(source)
+            : Words(source);
 
     public static bool IsShare(string measure) =>
         measure is "on_time" or "within_limits" or "utilisation" or "quality" or "reliability" or "flexibility";

@@ -77,6 +77,23 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
                 Words = 1,
             };
 
+    /// <summary>Null where nothing with a name held any order up.</summary>
+    public Table? Holdups(int most)
+    {
+        var holdups = study.Leader.Holdups;
+        if (holdups.Length == 0)
+            return null;
+        return new Table(
+            "summary",
+            $"What orders wait for, in {Readout.Count(study.Leader.TracedReplications, "traced future")}",
+            ["cause", $"mean time, all orders together ({readout.TimeUnit})"],
+            [.. holdups.Take(most).Select<HoldupTime, object?[]>(holdup => [Readout.Words(holdup), Readout.Number(holdup.Time)])]
+        )
+        {
+            Words = 1,
+        };
+    }
+
     public Table CriticalSteps(int most) =>
         new(
             "summary",

@@ -71,7 +71,16 @@ internal static class ResultTables
             ]
         );
 
-    public static Table Orders(StudyResult study) =>
+    public static Table Orders(StudyResult study) => Orders(study, PartsOf(study));
+
+    /// <summary>Waits and supply get columns only where the shop can have them.</summary>
+    private static LeadTimePart[] PartsOf(StudyResult study)
+    {
+        var told = study.Results.SelectMany(result => result.MeanLeadTime.Keys).ToHashSet();
+        return [.. Enum.GetValues<LeadTimePart>().Where(part => part <= LeadTimePart.Rework || told.Contains(part))];
+    }
+
+    private static Table Orders(StudyResult study, LeadTimePart[] parts) =>
         new(
             "orders",
             "",
@@ -83,7 +92,7 @@ internal static class ResultTables
                 "planned",
                 .. StatisticParts.Parts((Chance?)null).Select(part => "on_time_" + part.Key),
                 .. StatisticParts.Keys.Select(key => "completion_" + key),
-                .. Names.Of<LeadTimePart>().Select(part => "lead_time_" + part),
+                .. parts.Select(part => "lead_time_" + part.Name()),
                 "finishes",
                 "done",
             ],
@@ -97,7 +106,7 @@ internal static class ResultTables
                             order.Due,
                             order.PlannedCompletion,
                             .. order.OnTime.Parts().Concat(order.Completion.Parts()).Select(part => part.Value),
-                            .. Enum.GetValues<LeadTimePart>().Select(part => order.LeadTime?.Parts[part]),
+                            .. parts.Select(part => order.LeadTime?.Parts.GetValueOrDefault(part)),
                             order.Finishes?.Mean,
                             order.IsDone,
                         ]

@@ -84,6 +84,12 @@ internal static class StudyFormat
         json.WritePromises(order.Promises, dates);
         if (order.LeadTime is { } lead)
             json.WriteMap("lead_time", [("n", lead.N), ("total", lead.Total), .. lead.Parts.ByName()], json.WriteNumber);
+        json.WriteAny("holdups", order.LeadTime?.Holdups ?? [], holdup =>
+        {
+            json.WriteString("kind", holdup.Kind.Name());
+            json.WriteString("name", holdup.Name);
+            json.WriteNumber("time", holdup.Time);
+        });
     }
 
     private static string KeyOf(int percent) => FormattableString.Invariant($"p{percent}");
@@ -157,15 +163,7 @@ internal static class StudyFormat
     private static OrderResult ReadOrder(Fields keys) =>
         new(keys["id"].Text() ?? "", keys["urgent"].Flag() ?? false, ReadStatistic(keys["completion"]))
         {
-            LeadTime = keys["lead_time"]
-                .Object(lead =>
-                    lead["n"].WholeNumber() is { } traced
-                        ? new LeadTime(
-                            traced,
-                            Enum.GetValues<LeadTimePart>().ToDictionary(part => part, part => lead[part.Name()].Number() ?? 0)
-                        )
-                        : null
-                ),
+            LeadTime = keys["lead_time"].Object(lead => ReadLeadTime(lead, keys["holdups"])),
             IsDone = keys["done"].Flag() ?? false,
             Stream = keys["stream"].Text(),
             Due = keys["due"].Number(),
@@ -176,6 +174,21 @@ internal static class StudyFormat
             Finishes = keys["finishes"].Object(ReadChance),
             CancelledShare = keys["cancelled"].Number() ?? 0,
         };
+
+    private static LeadTime? ReadLeadTime(Fields keys, Field holdups)
+    {
+        if (keys["n"].WholeNumber() is not { } traced)
+            return null;
+        var parts = Enum.GetValues<LeadTimePart>().Where(part => part <= LeadTimePart.Rework || keys[part.Name()].IsGiven);
+        return new LeadTime(traced, parts.ToDictionary(part => part, part => keys[part.Name()].Number() ?? 0))
+        {
+            Holdups = holdups.Objects(holdup => new HoldupTime(
+                holdup["kind"].Word<HoldupKind>("kind") ?? default,
+                holdup["name"].Text() ?? "",
+                holdup["time"].Number() ?? 0
+            )),
+        };
+    }
 
     private static Chance? ReadChance(Fields keys) =>
         keys["mean"].Number() is { } mean

@@ -15,13 +15,17 @@ public enum LeadTimePart
 
     /// <summary>Work that failed its inspection.</summary>
     Rework,
+
+    /// <summary>The waits after its steps, such as for cooling or drying.</summary>
+    Wait,
+
+    /// <summary>Waiting for a delivery, or for another order to be complete.</summary>
+    Supply,
 }
 
 /// <summary>Walks back through a finished replication.</summary>
 internal sealed class CauseTracer(Logbook logbook)
 {
-    private static readonly int PartCount = Enum.GetValues<LeadTimePart>().Length;
-
     /// <summary>The attempts on the critical path, from the last order's completion backwards.</summary>
     public IEnumerable<Attempt> CriticalPath(ShopState state)
     {
@@ -36,9 +40,10 @@ internal sealed class CauseTracer(Logbook logbook)
     }
 
     /// <summary>In ticks, by <see cref="LeadTimePart"/>. It follows the part that came last to each step, so the sum is the lead time to the tick.</summary>
-    public double[] LeadTimeOf(OrderState order)
+    public LeadTimeSplit LeadTimeOf(OrderState order)
     {
-        var split = new double[PartCount];
+        var whole = new LeadTimeSplit(LeadTimeSplit.UsualParts);
+        var split = whole.Parts;
         var part = LastDelivered(order);
         while (true)
         {
@@ -50,7 +55,7 @@ internal sealed class CauseTracer(Logbook logbook)
         }
 
         split[(int)LeadTimePart.Queueing] = order.LastDelivery - order.Order.Release - split.Sum();
-        return split;
+        return whole;
     }
 
     private static PartState LastDelivered(OrderState order)

@@ -26,11 +26,32 @@ public sealed record PolicyResult(string Policy, long Replications)
     internal long TracedReplications => Orders.Max(order => order.LeadTime?.N) ?? 0;
 
     /// <summary>Over all orders and traced replications.</summary>
-    internal Dictionary<LeadTimePart, double> MeanLeadTime =>
-        Orders.Select(order => order.LeadTime).OfType<LeadTime>().ToList() is { Count: > 0 } traced
-            ? Enum.GetValues<LeadTimePart>()
-                .ToDictionary(part => part, part => traced.Sum(lead => lead.N * lead.Parts[part]) / traced.Sum(lead => lead.N))
-            : [];
+    internal Dictionary<LeadTimePart, double> MeanLeadTime
+    {
+        get
+        {
+            var traced = LeadTimes.Sum(lead => lead.N);
+            return LeadTimes
+                .SelectMany(lead => lead.Parts, (lead, part) => (part.Key, Time: lead.N * part.Value))
+                .GroupBy(part => part.Key, part => part.Time)
+                .ToDictionary(times => times.Key, times => times.Sum() / traced);
+        }
+    }
+
+    /// <summary>What held orders up, the longest first. Each time is the mean, over the futures, of its sum over the orders.</summary>
+    internal HoldupTime[] Holdups
+    {
+        get
+        {
+            var futures = TracedReplications;
+            return HoldupTime.LongestFirst(
+                from lead in LeadTimes
+                from holdup in lead.Holdups
+                group lead.N * holdup.Time by (holdup.Kind, holdup.Name) into times
+                select new HoldupTime(times.Key.Kind, times.Key.Name, Rounding.Tidy(times.Sum() / futures))
+            );
+        }
+    }
 
     /// <summary>The times by which all orders are complete, by their chances in percent. Null where there is no such time.</summary>
     internal IReadOnlyDictionary<int, double?> Promises { get; init; } = new Dictionary<int, double?>();
@@ -55,6 +76,8 @@ public sealed record PolicyResult(string Policy, long Replications)
 
     /// <summary>The replications in which some order could never finish. Those have no time and cost KPIs.</summary>
     public long UnfinishedReplications => Replications - Kpis[Kpi.Makespan].N;
+
+    private IEnumerable<LeadTime> LeadTimes => Orders.Select(order => order.LeadTime).OfType<LeadTime>();
 }
 
 /// <summary>A service's busy time over its open time up to the makespan: as planned, and in all finished replications together.</summary>

@@ -13,10 +13,6 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     /// <summary>It stays empty for an order of a stream, which has another date in every replication.</summary>
     private readonly DueTally dues = new();
 
-    /// <summary>In ticks, summed over the replications that were traced.</summary>
-    private double[] leadTime = [];
-    private long timesTraced;
-
     /// <summary>The replications in which it had a date, and was not cancelled.</summary>
     private long timesDated;
     private long timesOnTime;
@@ -26,6 +22,8 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     public string Id => id;
 
     public ShopOrder Pattern => pattern;
+
+    public LeadTimeTally LeadTimes { get; } = new();
 
     private bool IsOfStream => id != pattern.Id;
 
@@ -76,22 +74,11 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
         dues.Add(due, completions.Length);
     }
 
-    public void AddLeadTimes(double[] split, long times)
-    {
-        if (times == 0)
-            return;
-        if (timesTraced == 0)
-            leadTime = new double[split.Length];
-        for (var part = 0; part < split.Length; part++)
-            leadTime[part] += split[part];
-        timesTraced += times;
-    }
-
     public void Merge(OrderSummary other)
     {
         completion.Merge(other.completion);
         dues.Merge(other.dues);
-        AddLeadTimes(other.leadTime, other.timesTraced);
+        LeadTimes.Merge(other.LeadTimes);
         timesDated = timesDated + other.timesDated;
         timesOnTime = timesOnTime + other.timesOnTime;
         timesUnfinished = timesUnfinished + other.timesUnfinished;
@@ -102,9 +89,9 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
     {
         completion.Write(writer);
         dues.Write(writer);
-        foreach (var count in (ReadOnlySpan<long>)[timesDated, timesOnTime, timesUnfinished, timesCancelled, timesTraced])
+        foreach (var count in (ReadOnlySpan<long>)[timesDated, timesOnTime, timesUnfinished, timesCancelled])
             writer.Write7BitEncodedInt64(count);
-        writer.WriteNumbers(leadTime);
+        LeadTimes.Write(writer);
     }
 
     public void Read(BinaryReader reader)
@@ -115,8 +102,7 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
         timesOnTime = reader.Read7BitEncodedInt64();
         timesUnfinished = reader.Read7BitEncodedInt64();
         timesCancelled = reader.Read7BitEncodedInt64();
-        timesTraced = reader.Read7BitEncodedInt64();
-        leadTime = reader.ReadNumbers(timesTraced == 0 ? 0 : Enum.GetValues<LeadTimePart>().Length);
+        LeadTimes.Read(reader);
         if (timesOnTime < 0 || timesOnTime > timesDated)
             throw new InvalidDataException("an order is on time more often than it has a date.");
         if (timesUnfinished < 0 || timesCancelled < 0)
@@ -144,11 +130,7 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
             Finishes = TimesKnown > 0 ? Chance.Of(completion.Count, TimesKnown) : null,
             CancelledShare = timesCancelled > 0 ? Rounding.Tidy((double)timesCancelled / TimesKnown) : 0,
             Stream = IsOfStream ? pattern.Id : null,
-            LeadTime = timesTraced == 0 ? null : new LeadTime(timesTraced, MeanLeadTimes()),
+            LeadTime = LeadTimes.ToResult(),
         };
     }
-
-    private Dictionary<LeadTimePart, double> MeanLeadTimes() =>
-        Enum.GetValues<LeadTimePart>()
-            .ToDictionary(part => part, part => Rounding.Tidy(Ticks.ToUnits(leadTime[(int)part]) / timesTraced));
 }

@@ -38,7 +38,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         foreach (var (index, order) in state.Orders.Index())
         {
             if (order.IsComplete)
-                Of(index, order.Order).AddLeadTimes(tracer.LeadTimeOf(order), 1);
+                Of(index, order.Order).LeadTimes.Add(tracer.LeadTimeOf(order));
         }
 
         if (state.Orders.Any(order => order.IsUnfinished))

@@ -147,7 +147,7 @@ public class QuickTwinProperties
         [
             sheet.ToDictionary(state.Model.Scenario),
             recorder.Finish(state),
-            state.Orders.Where(order => order.IsComplete).Select(tracer.LeadTimeOf),
+            state.Orders.Where(order => order.IsComplete).Select(order => tracer.LeadTimeOf(order).Parts),
             tracer.CriticalPath(state).Select(attempt => attempt.Step.Number),
         ];
         return JsonSerializer.Serialize(all);
