@@ -27,7 +27,10 @@ internal sealed class Expectations
 
     public double FreeTimeOf(UnitState unit) => Ticks.Later(unit.ExpectedBack(now), ends[unit.Number]);
 
-    /// <summary>Null if the step that makes the part is still to be planned.</summary>
+    /// <summary>
+    /// Where and when a part is free to travel, its wait being over. With overlap, that is its first pieces.
+    /// Null if the step that makes it is still to be planned.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Whereabouts? Of(PartState part)
     {
@@ -38,8 +41,23 @@ internal sealed class Expectations
         if (part.Maker is not { } maker)
             return new Whereabouts(part.Place, ReleaseOf(part.Order), part.Source);
         if (maker is { IsUnderWay: true, Start.Unit: { } unit })
-            return new Whereabouts(maker.Planned.Place, ends[unit.Number], maker.Planned.Place);
+        {
+            var leaves = ends[unit.Number] + part.Handover.WaitAt(Level.Nominal);
+            return new Whereabouts(maker.Planned.Place, leaves, maker.Planned.Place);
+        }
+
         return null;
+    }
+
+    /// <summary>The same for its last pieces. The next step ends no earlier than they arrive.</summary>
+    public Whereabouts? LastPiecesOf(PartState part) => Of(part);
+
+    /// <summary>When a step that is done or under way ends. Null for one that is still to be planned.</summary>
+    public double? EndOf(StepState step)
+    {
+        if (step is { IsUnderWay: true, Start.Unit: { } unit })
+            return ends[unit.Number];
+        return step.Status == StepStatus.Done ? step.End : null;
     }
 
     /// <summary>Material that was released before the beginning has been on its way since then.</summary>

@@ -15,6 +15,29 @@ public sealed record Operation(string Order, string Step, string Service, double
     /// <summary>From 1, where the service has a capacity above one.</summary>
     public int? Unit { get; init; }
 
+    /// <summary>The units that it holds beside its own, from its start to its end.</summary>
+    public IReadOnlyList<HeldUnit> With
+    {
+        get;
+        init => field = ValueList<HeldUnit>.Of(value);
+    } = ValueList<HeldUnit>.Empty;
+
+    /// <summary>The ids of the services that help with its set-up alone, if it needs one.</summary>
+    public IReadOnlyList<string> SetupWith
+    {
+        get;
+        init => field = ValueList<string>.Of(value);
+    } = ValueList<string>.Empty;
+
+    /// <summary>On a service with batches: a number from 1, which the operations that are done together share.</summary>
+    public int? Batch { get; init; }
+
+    /// <summary>
+    /// Its place in the plan's sequence, from 1. Only a plan with helpers for set-ups has it:
+    /// the starts do not tell in which order those go from one set-up to the next.
+    /// </summary>
+    internal int? Turn { get; init; }
+
     /// <summary>The unit is given by its number in the shop.</summary>
     internal static Operation Of(ShopModel model, StepState step, RecipeOption option, int unit, double start, double end)
     {
@@ -31,4 +54,15 @@ public sealed record Operation(string Order, string Step, string Service, double
             Unit = service.Capacity > 1 ? 1 + unit - model.Network.LaneOf(option.Service).FirstUnit : null,
         };
     }
+}
+
+/// <summary>One unit of a person or a tool that an operation holds. Units count from 1.</summary>
+public sealed record HeldUnit(string Service)
+{
+    /// <summary>Null only in a plan from elsewhere that does not state it.</summary>
+    public int? Unit { get; init; }
+
+    /// <summary>The unit is given by its number in the shop.</summary>
+    internal static HeldUnit Of(Network network, int service, int unit) =>
+        new(network.Services[service].Id) { Unit = 1 + unit - network.LaneOf(service).FirstUnit };
 }

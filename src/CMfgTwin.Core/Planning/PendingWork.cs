@@ -41,6 +41,8 @@ internal sealed class PendingWork
 
     public OrderState[] Orders { get; }
 
+    public Traits Traits { get; private set; }
+
     public Choices Choices { get; } = new();
 
     public int[] FirstStep { get; }
@@ -84,6 +86,7 @@ internal sealed class PendingWork
         }
 
         RatedSteps[order] = rated;
+        Traits |= Orders[order].Order.Traits;
     }
 
     private Precedence ListArcs(bool mayTravel)

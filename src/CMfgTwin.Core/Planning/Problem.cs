@@ -40,6 +40,7 @@ public sealed class Problem
         FamilyOf = work.FamilyOf;
         Splits = work.Splits;
         Arcs = work.Arcs;
+        Traits = work.Traits;
 
         Frozen = frozen;
         if (Frozen.Length > 0)
@@ -89,6 +90,12 @@ public sealed class Problem
     internal ShopModel Model { get; }
 
     internal bool IsReplan { get; }
+
+    /// <summary>Of the open orders.</summary>
+    internal Traits Traits { get; }
+
+    /// <inheritdoc cref="Traits.Coupling"/>
+    internal bool IsCoupled => (Traits & Traits.Coupling) != 0;
 
     /// <summary>What the preference gives each objective.</summary>
     internal double[] Weights => field ??= Scenario.Preference.StatedWeights(this);

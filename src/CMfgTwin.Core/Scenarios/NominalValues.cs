@@ -23,11 +23,14 @@ internal sealed class NominalValues
     {
         var priced = scenario
             .WithOffers(Set)
+            .WithSteps(step => step.Wait is null ? step : step with { Wait = Set(step.Wait) })
             .WithTrips(trip => trip with { Time = Set(trip.Time), Cost = Set(trip.Cost) });
         var down = priced.State.Down.Select(outage => outage with { Duration = SetIfGiven(outage.Duration) });
         return priced with
         {
             Services = [.. priced.Services.Select(Set)],
+            Materials = [.. priced.Materials.Select(Set)],
+            WaitBetween = SetIfGiven(priced.WaitBetween),
             State = priced.State with { Down = [.. down] },
             Disruptions = Set(priced.Disruptions),
         };
@@ -45,6 +48,13 @@ internal sealed class NominalValues
         service with
         {
             Setups = [.. service.Setups.Select(setup => setup with { Time = Set(setup.Time), Cost = Set(setup.Cost) })],
+        };
+
+    private Material Set(Material material) =>
+        material with
+        {
+            Receipts = [.. material.Receipts.Select(receipt => receipt with { At = Set(receipt.At) })],
+            LeadTime = SetIfGiven(material.LeadTime),
         };
 
     private Disruptions Set(Disruptions disruptions) =>

@@ -6,6 +6,9 @@ public sealed record Offer(Estimate Time)
     /// <summary>Far less than a tick, and more than the error of a product of doubles.</summary>
     private const double TickNoise = 0.01;
 
+    /// <summary>An offer without terms. Its service can help with that kind of work, but does no step of it alone.</summary>
+    public static Offer Skill { get; } = new(0) { IsSkill = true };
+
     /// <summary>The pieces per time unit, for an offer that <see cref="AtRate"/> made. Otherwise null.</summary>
     public Estimate? Rate => (Time as TimeAtRate)?.Rate;
 
@@ -41,6 +44,15 @@ public sealed record Offer(Estimate Time)
     public double Reliability { get; init; } = 1;
 
     public double Flexibility { get; init; } = 1;
+
+    /// <summary>The further services that the operation holds, one unit each.</summary>
+    public IReadOnlyList<Demand> With
+    {
+        get;
+        init => field = ValueList<Demand>.Of(value);
+    } = ValueList<Demand>.Empty;
+
+    internal bool IsSkill { get; private init; }
 
     internal Estimate? UncertainFixedTime { get; private init; }
 

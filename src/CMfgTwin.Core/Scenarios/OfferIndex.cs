@@ -1,10 +1,11 @@
 namespace CMfgTwin.Core;
 
-/// <summary>Who offers each kind of work.</summary>
+/// <summary>Who offers to do each kind of work. A skill alone does not count.</summary>
 internal sealed class OfferIndex(IEnumerable<Service> services)
 {
     private readonly Dictionary<string, Option[]> byKind = services
         .SelectMany(service => service.Offers.Select(offer => (Kind: offer.Key, Option: new Option(service.Id, offer.Value))))
+        .Where(entry => !entry.Option.Offer.IsSkill)
         .GroupBy(entry => entry.Kind, entry => entry.Option)
         .ToDictionary(group => group.Key, group => group.ToArray());
 

@@ -14,6 +14,9 @@ public sealed record Order(string Id)
 
     public double Release { get; init; }
 
+    /// <summary>The ids of the orders that must be complete before it starts.</summary>
+    public IReadOnlyList<string> After { get; init; } = [];
+
     /// <summary>A soft date: lateness is counted from here, or from the deadline where there is none.</summary>
     public double? Due { get; init; }
 

@@ -25,12 +25,17 @@ public sealed record Scenario
     /// <summary>Null where transport takes no time and costs nothing.</summary>
     public Logistics? Logistics { get; init; }
 
+    public IReadOnlyList<Material> Materials { get; init; } = [];
+
     public IReadOnlyList<Product> Products { get; init; } = [];
 
     public IReadOnlyList<Order> Orders { get; init; } = [];
 
     /// <summary>Whether steps fail with probability 1 − quality and are done again, unless they say otherwise.</summary>
     public bool Rework { get; init; }
+
+    /// <summary>The wait between any two steps of an order, where the first has none of its own.</summary>
+    public Estimate? WaitBetween { get; init; }
 
     public StartingState State { get; init; } = new();
 

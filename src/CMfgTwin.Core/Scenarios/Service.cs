@@ -31,6 +31,9 @@ public sealed record Service(string Id)
     /// <summary>Its units, each of which does one step at a time.</summary>
     public int Capacity { get; init; } = 1;
 
+    /// <summary>The room in each unit for steps that are done together, or null if it does one step at a time.</summary>
+    public double? Batch { get; init; }
+
     public IReadOnlyList<Setup> Setups { get; init; } = [];
 
     /// <summary>The family that it is set up for at the start, if any.</summary>

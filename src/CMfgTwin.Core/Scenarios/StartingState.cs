@@ -35,6 +35,13 @@ public sealed record PastWork(string Order, string Step, string Service)
     /// <summary>From 1, on a service with a capacity above one.</summary>
     public int? Unit { get; init; }
 
+    /// <summary>The ids of the services that it holds beside its own. By default the first that can help and are free.</summary>
+    public IReadOnlyList<string> With
+    {
+        get;
+        init => field = ValueList<string>.Of(value);
+    } = ValueList<string>.Empty;
+
     /// <summary>By default its nominal time before its end; and for a running step, now.</summary>
     public double? Start { get; init; }
 

@@ -1,3 +1,5 @@
+using System.Collections.Frozen;
+
 namespace CMfgTwin.Core;
 
 /// <summary>One stage of an order. It names the kind of work that it needs or lists its own options; or it holds steps, or a choice of routes.</summary>
@@ -33,6 +35,24 @@ public sealed record Step(string Id)
 
     /// <summary>The share of its pieces that come out good. It and the steps before it start more for it.</summary>
     public double Yield { get; init; } = 1;
+
+    /// <summary>Clock time after its end, before its parts may leave. It holds no service.</summary>
+    public Estimate? Wait { get; init; }
+
+    /// <summary>A hard limit: each next step starts within this time of its end.</summary>
+    public double? MaxWait { get; init; }
+
+    /// <summary>The share of its work after which the next steps may start. They end no earlier than it does.</summary>
+    public double? Overlap { get; init; }
+
+    /// <summary>It starts no earlier.</summary>
+    public double Release { get; init; }
+
+    /// <summary>The room that each of its pieces takes in a batch.</summary>
+    public double Size { get; init; } = 1;
+
+    /// <summary>By material or product, the amount for each piece. It is taken at the step's start.</summary>
+    public IReadOnlyDictionary<string, double> Uses { get; init; } = FrozenDictionary<string, double>.Empty;
 
     internal bool HoldsSteps => Steps.Count + OneOf.Count > 0;
 

@@ -151,6 +151,9 @@ internal readonly record struct Outlet(int Step, Branch[] Needs);
 internal sealed record Link(int From, int To, ulong Key, Branch[] Needs)
 {
     public const int Outside = -1;
+
+    /// <summary>A <see cref="Recipe"/> sets it.</summary>
+    public Handover Handover { get; init; } = Handover.Plain;
 }
 
 /// <summary>A choice of routes, with the parts that enter it.</summary>

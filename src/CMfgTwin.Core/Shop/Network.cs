@@ -10,6 +10,7 @@ internal sealed class Network
     private readonly Dictionary<string, int> placeNumbers = [];
     private readonly Dictionary<(int From, int To), Trip> routes = [];
     private readonly double[] longestStretch;
+    private readonly SharedHours sharedHours;
     private readonly Trip? defaultTrip;
     private readonly TravelTable?[] tables = new TravelTable?[3];
 
@@ -24,7 +25,9 @@ internal sealed class Network
         HasSetups = Families.HasSetups;
         HasForbiddenSetups = HasSetups && scenario.HasForbiddenSetups;
         FamilyAtStart = Array.ConvertAll(Services, Families.Of);
-        Lanes = [.. ListLanes(scenario)];
+        sharedHours = new SharedHours(scenario);
+        Lanes = [.. ListLanes()];
+        Crews = new Crews(this, sharedHours);
         UnitCount = Services.Sum(service => service.Capacity);
         if (scenario.Logistics is not { } logistics)
             return;
@@ -52,6 +55,8 @@ internal sealed class Network
 
     public Lane[] Lanes { get; }
 
+    public Crews Crews { get; }
+
     /// <summary>For each service, and one more for the end.</summary>
     public int[] FirstLane { get; }
 
@@ -76,7 +81,7 @@ internal sealed class Network
     public bool HasCalendars { get; private set; }
 
     /// <summary>Whether some work depends on dated hours alone. See <see cref="WorkingTime.OutlastedAt"/>.</summary>
-    public bool HasHoursThatRunOut { get; private set; }
+    public bool HasHoursThatRunOut => sharedHours.RunOut;
 
     /// <summary>Whether each service does one step after another, round the clock and without set-ups.</summary>
     public bool IsPlain => !HasPools && !HasSetups && !HasCalendars;
@@ -107,28 +112,20 @@ internal sealed class Network
     /// <summary>In ticks: the most that a service works without a break.</summary>
     public double LongestStretchOf(int service) => longestStretch[service];
 
-    private List<Lane> ListLanes(Scenario scenario)
+    private List<Lane> ListLanes()
     {
         var lanes = new List<Lane>();
         var units = 0;
-        var shared = new Dictionary<(string Calendars, double? OutlastedAt), OpenHours>();
         foreach (var (number, service) in Services.Index())
         {
-            // Searches are quickest between services that have the very same hours.
-            var workingTime = service.Calendars.Count + service.Maintenance.Count > 0 ? new WorkingTime(scenario, service) : null;
-            var name = (string.Join('\n', service.Calendars.Order(StringComparer.Ordinal)), workingTime?.OutlastedAt);
-            var hours =
-                workingTime is null ? null
-                : service.Maintenance.Count > 0 ? new OpenHours(workingTime)
-                : shared.GetValueOrDefault(name) ?? (shared[name] = new OpenHours(workingTime));
+            var (hours, stretch) = sharedHours.Of(service);
             var setups = Families.TableOf(service);
             for (var (unit, each) = (0, setups is null ? service.Capacity : 1); unit < service.Capacity; unit += each)
-                lanes.Add(new Lane(number, units + unit, each, hours, setups));
+                lanes.Add(new Lane(number, units + unit, each, hours, setups) { Batch = service.Batch ?? 0 });
             units = units + service.Capacity;
             FirstLane[number + 1] = lanes.Count;
             HasCalendars = HasCalendars || hours is not null;
-            HasHoursThatRunOut = HasHoursThatRunOut || hours?.OutlastedAt < Ticks.Never;
-            longestStretch[number] = workingTime?.LongestStretch ?? Ticks.Never;
+            longestStretch[number] = stretch;
         }
 
         return lanes;

@@ -6,6 +6,8 @@ internal sealed class PartState(OrderState order, Link link, int index)
 
     public Link Link => link;
 
+    public Handover Handover => link.Handover;
+
     /// <summary>Among all parts that the shop knows.</summary>
     public int Number => order.Entry.FirstPart + index;
 

@@ -3,10 +3,10 @@ namespace CMfgTwin.Core;
 /// <summary>The steps of a product or an order, each after its predecessors, with their options looked up.</summary>
 internal sealed record Recipe
 {
-    public Recipe(IReadOnlyList<Step> steps, bool rework, OfferIndex offers, Network network)
+    public Recipe(IReadOnlyList<Step> steps, Scenario scenario, OfferIndex offers, Network network)
     {
         var layout = new StepLayout(steps);
-        Links = [.. layout.Links];
+        Links = [.. layout.Links.Select(link => link with { Handover = Handover.Of(link, layout, scenario.WaitBetween) })];
         var inbound = Enumerable.Range(0, Links.Length).ToLookup(link => Links[link].To);
         var outbound = Enumerable.Range(0, Links.Length).ToLookup(link => Links[link].From);
         var repeated = layout.Steps.Where(laid => laid.Pass == 2).Select(laid => laid.Step.Id).ToHashSet();
@@ -28,13 +28,19 @@ internal sealed record Recipe
                         Needs = laid.Needs,
                         Family = network.Families.OfFamily(laid.Step.Family),
                         Splits = laid.Step.Split,
-                        IsInspected = laid.Step.Rework ?? rework,
+                        IsInspected = laid.Step.Rework ?? scenario.Rework,
                         PiecesPerOrdered = laid.PiecesPerOrdered,
+                        Release = Ticks.From(laid.Step.Release),
+                        Size = laid.Step.Size,
+                        FamilyName = laid.Step.Family,
                     }
             ),
         ];
         Forks = [.. layout.Forks];
+        Traits = FindTraits(layout);
     }
+
+    public Traits Traits { get; }
 
     public RecipeStep[] Steps { get; private init; }
 
@@ -60,10 +66,10 @@ internal sealed record Recipe
         return this with { Steps = Array.ConvertAll(Steps, step => step with { Family = numbers[step.Id] }) };
     }
 
-    /// <summary>As one order may follow it: with its usual routes and its pins, and without the options that fit no shift.</summary>
+    /// <summary>As one order may follow it: with its usual routes and its pins, and without the options that fit no shift or batch.</summary>
     public Recipe For(Order order, IEnumerable<(int Index, Pin Item)> pins, Network network)
     {
-        if (!pins.Any() && Array.TrueForAll(Steps, step => step.Splits))
+        if (!pins.Any() && !Traits.HasFlag(Traits.Batches) && Array.TrueForAll(Steps, step => step.Splits))
             return Forks.Length == 0 ? this : this with { Forks = UsualForks(order.Quantity, pinned: []) };
         var byStep = pins.ToLookup(pin => pin.Item.Step);
         var steps = Array.ConvertAll(Steps, step =>
@@ -72,7 +78,8 @@ internal sealed record Recipe
             var pieces = step.PiecesFor(order.Quantity);
             bool IsBarred(RecipeOption option) =>
                 own.Exists(pin => pin.Item.Service is { } service && service != network.Services[option.Service].Id)
-                || (!step.Splits && option.Offer.NominalTicks(pieces) > network.LongestStretchOf(option.Service));
+                || (!step.Splits && option.Offer.NominalTicks(pieces) > option.LongestStretch)
+                || (option.WorkLane.HasBatches && !option.WorkLane.HasRoomFor(step.RoomFor(order.Quantity)));
             var (index, timed) = own.Find(pin => pin.Item.Start is not null && (pin.Item.Pass ?? 1) == (step.Pass ?? 1));
             return step with
             {
@@ -83,6 +90,20 @@ internal sealed record Recipe
         });
         var forks = UsualForks(order.Quantity, steps.Where(step => step.IsPinned));
         return this with { Steps = steps, Forks = forks, HasPins = pins.Any() };
+    }
+
+    private Traits FindTraits(StepLayout layout)
+    {
+        var traits = Traits.None;
+        foreach (var link in Links)
+            traits |= link.Handover.Traits;
+        foreach (var option in Steps.SelectMany(step => step.Options))
+            traits |= option.Traits;
+        if (Array.Exists(Steps, step => step.Release > 0))
+            traits |= Traits.Releases;
+        if (layout.Steps.Exists(laid => laid.Step.Uses.Count > 0))
+            traits |= Traits.Supplies;
+        return traits;
     }
 
     /// <summary>Where the planner picks, the usual route is that of a pinned step, or else that with the least work.</summary>

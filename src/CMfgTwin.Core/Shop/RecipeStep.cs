@@ -23,8 +23,31 @@ internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, 
 
     public PinnedStart? Pin { get; init; }
 
+    /// <summary>In ticks. It starts no earlier.</summary>
+    public double Release { get; init; }
+
+    /// <summary>The later of its release and its pinned start.</summary>
+    public double NotBefore => Pin is null ? Release : Ticks.Later(Release, Pin.Start);
+
+    /// <summary>The room that each piece takes in a batch.</summary>
+    public double Size { get; init; } = 1;
+
+    /// <summary>As it is written. Batches go by it, also in a shop without set-ups.</summary>
+    public string? FamilyName { get; init; }
+
     /// <summary>The pieces that it works on in an order of that quantity.</summary>
     public double PiecesFor(double quantity) => quantity * PiecesPerOrdered;
+
+    /// <summary>The room that it takes in a batch, in an order of that quantity.</summary>
+    public double RoomFor(double quantity) => Size * PiecesFor(quantity);
+
+    /// <summary>Whether two steps may be done together under their options, if there is room.</summary>
+    public bool MayShareBatchWith(RecipeOption option, RecipeStep other, RecipeOption otherOption) =>
+        option.Lane == otherOption.Lane
+        && FamilyName == other.FamilyName
+        && Splits == other.Splits
+        && option.WorkLane.Hours == otherOption.WorkLane.Hours
+        && (option.WorkLane.Setups is null || Family == other.Family);
 }
 
 /// <summary>A start in ticks, and the position of its pin in the scenario.</summary>

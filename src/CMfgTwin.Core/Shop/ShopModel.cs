@@ -21,11 +21,12 @@ internal sealed class ShopModel
         offers = new OfferIndex(scenario.Services);
         recipes = scenario.Products.ToDictionary(
             product => product.Id,
-            product => new Recipe(product.Steps, scenario.Rework, offers, Network)
+            product => new Recipe(product.Steps, scenario, offers, Network)
         );
         pins = scenario.Pins.Index().ToLookup(pin => pin.Item.Order);
         Orders = [.. scenario.Orders.Select(Compile)];
         UrgentOrders = [.. scenario.Disruptions.UrgentOrders.Select(urgent => Compile(urgent.Order))];
+        Traits = Orders.Concat(UrgentOrders).Aggregate(Traits.None, (traits, order) => traits | order.Traits);
 
         FirstPlanObjectives = [.. scenario.Objectives.Where(objective => objective != Objective.Changes)];
         ReplanObjectives =
@@ -57,6 +58,9 @@ internal sealed class ShopModel
     /// <summary>The pattern for each entry of the scenario's urgent orders. Only the twin may look at them.</summary>
     public ShopOrder[] UrgentOrders { get; }
 
+    /// <summary>Of the scenario's orders, urgent ones included. An order that comes from outside may bring more.</summary>
+    public Traits Traits { get; }
+
     public ImmutableArray<Objective> FirstPlanObjectives { get; }
 
     public ImmutableArray<Objective> ReplanObjectives { get; }
@@ -72,7 +76,7 @@ internal sealed class ShopModel
     /// <summary>The order must be valid in the scenario.</summary>
     public ShopOrder Compile(Order order)
     {
-        var recipe = order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario.Rework, offers, Network);
+        var recipe = order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario, offers, Network);
         if (Network.Families.HasAttributes)
             recipe = recipe.WithAttributesOf(order, Scenario.StepsOf(order), Network.Families);
         return new(order.Id, order, recipe.For(order, pins[order.Id], Network));

@@ -11,6 +11,8 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
 
     public double Weight { get; } = Terms.Weight;
 
+    public Traits Traits { get; } = Recipe.Traits | (Terms.After.Count > 0 ? Traits.Supplies : Traits.None);
+
     public double Release { get; init; } = Ticks.From(Terms.Release);
 
     /// <summary>Where its lateness is counted from; never, for an order without a date.</summary>

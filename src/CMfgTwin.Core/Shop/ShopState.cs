@@ -20,6 +20,7 @@ internal sealed class ShopState
         Beginning = Ticks.From(model.Scenario.State.Now);
         Units = units;
         Plan = new StandingPlan(model.Scenario.Study.ChangeCost);
+        Stockroom = new Stockroom(this);
     }
 
     public ShopModel Model { get; }
@@ -39,6 +40,8 @@ internal sealed class ShopState
     public IReadOnlyList<OrderState> Orders => Book.All;
 
     public StandingPlan Plan { get; }
+
+    public Stockroom Stockroom { get; }
 
     /// <summary>The outages that are going on.</summary>
     public List<Downtime> Outages { get; } = [];
@@ -87,9 +90,9 @@ internal sealed class ShopState
         return [.. failing.Select(unit => unit.Number).Order()];
     }
 
-    /// <summary>Whether a plan may take an option: it is not barred, and some unit of its lane is not gone.</summary>
+    /// <summary>Whether a plan may take an option: it is not barred, and the units that it needs are not gone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsOnOffer(RecipeOption option) => !option.IsBarred && !(IsAnyUnitGone && IsGone(option.Lane));
+    public bool IsOnOffer(RecipeOption option) => !option.IsBarred && !(IsAnyUnitGone && LacksUnits(option));
 
     public bool CanBeDone(RecipeStep step) => Array.Exists(step.Options, IsOnOffer);
 
@@ -110,7 +113,7 @@ internal sealed class ShopState
                 return false;
         }
 
-        return true;
+        return Stockroom.HasAllFor(step);
     }
 
     public void Apply(in ShopEvent happened)
@@ -183,16 +186,23 @@ internal sealed class ShopState
         }
     }
 
-    private bool IsGone(int laneNumber)
+    private bool LacksUnits(RecipeOption option)
     {
-        var lane = Model.Network.Lanes[laneNumber];
-        foreach (var unit in Units.AsSpan(lane.FirstUnit, lane.UnitCount))
+        foreach (var helper in option.Helpers)
         {
-            if (!unit.IsGone)
-                return false;
+            if (UnitsLeftIn(helper.Lane) < option.Helpers.Count(other => other.Lane == helper.Lane))
+                return true;
         }
 
-        return true;
+        return UnitsLeftIn(option.Lane) == 0;
+    }
+
+    private int UnitsLeftIn(int laneNumber)
+    {
+        var (lane, count) = (Model.Network.Lanes[laneNumber], 0);
+        foreach (var unit in Units.AsSpan(lane.FirstUnit, lane.UnitCount))
+            count += unit.IsGone ? 0 : 1;
+        return count;
     }
 
     private void ApplyToOrder(in ShopEvent happened, OrderState order)

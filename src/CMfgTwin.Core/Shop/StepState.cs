@@ -41,6 +41,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>The same in the latest plan that a solver made, or 0. A set-up that is just in time ends then.</summary>
     public double SolvedStart { get; set; }
 
+    /// <summary>The steps that the plan in force does together share this number. 0 for a step that it puts in no batch.</summary>
+    public int Batch { get; set; }
+
     /// <summary>When and where its latest attempt started.</summary>
     public (double At, UnitState? Unit) Start { get; set; }
 
@@ -96,6 +99,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
         PlannedStart = other.PlannedStart;
         FirstPlannedStart = other.FirstPlannedStart;
         SolvedStart = other.SolvedStart;
+        Batch = other.Batch;
         Start = (other.Start.At, other.Start.Unit is { } unit ? units[unit.Number] : null);
         End = other.End;
         Worked = other.Worked;

@@ -25,8 +25,6 @@ internal sealed class CalendarHours
 
     public List<(double From, double To)> Extra { get; }
 
-    public bool HasShifts => calendar.Shifts.Any(shift => shift.Days.Count > 0);
-
     /// <summary>All its working time in the first days, and a little beyond. The stretches may overlap.</summary>
     public IEnumerable<(double From, double To)> OpenIn(int days)
     {

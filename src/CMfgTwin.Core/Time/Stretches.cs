@@ -18,6 +18,10 @@ internal static class Stretches
         return united;
     }
 
+    /// <summary>What all of some sets have in common.</summary>
+    public static List<(double From, double To)> Common(IEnumerable<List<(double From, double To)>> sets) =>
+        sets.Aggregate((first, second) => [.. Without(first, [.. Without(first, second)])]);
+
     /// <summary>What is left of one set without another.</summary>
     public static IEnumerable<(double From, double To)> Without(
         List<(double From, double To)> whole,

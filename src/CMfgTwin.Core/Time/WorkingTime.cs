@@ -1,6 +1,9 @@
 namespace CMfgTwin.Core;
 
-/// <summary>When a service works, in ticks: while any of its calendars is open, and it has no maintenance.</summary>
+/// <summary>
+/// When a service works, in ticks: while any of its calendars is open, and it has no maintenance.
+/// With helpers, it is the time in which all of them work.
+/// </summary>
 /// <remarks>
 /// Dated hours run out, but a search must be able to time any plan, also one that needs more of them.
 /// So such a service is treated as open for good from a distant instant, <see cref="OutlastedAt"/>.
@@ -21,19 +24,24 @@ internal sealed class WorkingTime
     /// <summary>A stretch of up to a week lies whole within three, wherever it begins.</summary>
     private const int SampledWeeks = 3;
 
-    private readonly CalendarHours[] calendars;
+    /// <summary>For each of the services that have any, its calendars.</summary>
+    private readonly CalendarHours[][] calendars;
     private readonly List<(double From, double To)> maintenance;
     private readonly Dates dates;
     private readonly double ticksPerDay;
 
-    public WorkingTime(Scenario scenario, Service service)
+    public WorkingTime(Scenario scenario, Service service, params IEnumerable<Service> helpers)
     {
-        calendars = [.. scenario.CalendarsOf(service).Select(calendar => new CalendarHours(scenario, calendar))];
-        maintenance = Stretches.Unite(service.Maintenance.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))));
+        CalendarHours[] HoursOf(Service one) => [.. scenario.CalendarsOf(one).Select(own => new CalendarHours(scenario, own))];
+        Service[] all = [service, .. helpers];
+        var stops = all.SelectMany(one => one.Maintenance);
+        calendars = [.. all.Select(HoursOf).Where(own => own.Length > 0)];
+        maintenance = Stretches.Unite(stops.Select(stop => (Ticks.From(stop.From), Ticks.From(stop.To))));
         dates = Dates.ForShifts(scenario);
         ticksPerDay = Ticks.From(SecondsPerDay / scenario.Units.Seconds);
         LongestStretch = calendars.Length == 0 ? Ticks.Never : LongestWeeklyStretch(scenario.Units);
-        LastExtra = calendars.SelectMany(calendar => calendar.Extra).Select(extra => extra.To).DefaultIfEmpty().Max();
+        HasShifts = calendars.Length > 0 && LongestStretch > 0;
+        LastExtra = Extras.Select(extra => extra.To).DefaultIfEmpty().Max();
         if (LastExtra == 0 || (HasShifts && !HasWorkForExtraHoursAlone(scenario, service)))
             return;
         LongestStretch = Math.Max(LongestStretch, LongestDatedStretch());
@@ -51,7 +59,10 @@ internal sealed class WorkingTime
     /// </summary>
     public double OutlastedAt { get; } = Ticks.Never;
 
-    public bool HasShifts => Array.Exists(calendars, calendar => calendar.HasShifts);
+    /// <summary>Whether it has working time that comes back every week.</summary>
+    public bool HasShifts { get; }
+
+    private IEnumerable<(double From, double To)> Extras => calendars.SelectMany(own => own).SelectMany(one => one.Extra);
 
     /// <summary>
     /// The stretches in which it works in the first days. Where the last never ends, they are all that there are.
@@ -70,30 +81,34 @@ internal sealed class WorkingTime
     }
 
     /// <summary>Maintenance, and the hours of closed days in which no calendar is open. They stop overtime too.</summary>
-    public List<(double From, double To)> Stops()
-    {
-        var closed = Stretches.Unite(calendars.SelectMany(calendar => calendar.ClosedDays));
-        var mayBeOpenThen = closed.Count > 0 && (calendars.Length > 1 || LastExtra > 0);
-        var open = mayBeOpenThen ? CalendarsOpenIn(DaysTo(closed[^1].To), until: Ticks.Never) : [];
-        return Stretches.Unite(Stretches.Without(closed, open).Concat(maintenance));
-    }
+    public List<(double From, double To)> Stops() => Stretches.Unite(calendars.SelectMany(ClosedHoursOf).Concat(maintenance));
 
     /// <summary>The days are those of the scenario's zone, from 0.</summary>
     public double StartOfDay(int day) => Ticks.From(dates.TimeOf(dates.FirstDay.AddDays(day), TimeSpan.Zero));
+
+    private static List<(double From, double To)> AnyOpenIn(CalendarHours[] own, int days, double until) =>
+        Stretches.Unite(
+            own.SelectMany(calendar => calendar.OpenIn(days)).Select(open => (Math.Max(0, open.From), Math.Min(until, open.To)))
+        );
+
+    private IEnumerable<(double From, double To)> ClosedHoursOf(CalendarHours[] own)
+    {
+        var closed = Stretches.Unite(own.SelectMany(calendar => calendar.ClosedDays));
+        var mayBeOpenThen = closed.Count > 0 && (own.Length > 1 || LastExtra > 0);
+        return Stretches.Without(closed, mayBeOpenThen ? AnyOpenIn(own, DaysTo(closed[^1].To), until: Ticks.Never) : []);
+    }
 
     /// <summary>Enough days to hold an instant and the shifts that run through it.</summary>
     private int DaysTo(double time) => (int)Math.Clamp(time / ticksPerDay + 2, 0, MostDays);
 
     private List<(double From, double To)> CalendarsOpenIn(int days, double until) =>
-        Stretches.Unite(
-            calendars
-                .SelectMany(calendar => calendar.OpenIn(days))
-                .Select(open => (Math.Max(0, open.From), Math.Min(until, open.To)))
-        );
+        Stretches.Common(calendars.Select(own => AnyOpenIn(own, days, until)));
 
     private double LongestWeeklyStretch(Units units)
     {
-        var weeks = Stretches.Unite(calendars.SelectMany(calendar => calendar.OrdinaryWeeks(SampledWeeks)));
+        var weeks = Stretches.Common(
+            calendars.Select(own => Stretches.Unite(own.SelectMany(calendar => calendar.OrdinaryWeeks(SampledWeeks))))
+        );
         var seconds = weeks.Select(open => open.To - open.From).DefaultIfEmpty().Max();
         return seconds >= 7 * SecondsPerDay ? Ticks.Never : Ticks.From(seconds / units.Seconds);
     }
@@ -101,7 +116,7 @@ internal sealed class WorkingTime
     /// <summary>Of those that extra hours have a part in.</summary>
     private double LongestDatedStretch()
     {
-        var extras = Stretches.Unite(calendars.SelectMany(calendar => calendar.Extra));
+        var extras = Stretches.Unite(Extras);
         return CalendarsOpenIn(DaysTo(LastExtra + 7 * ticksPerDay), until: Ticks.Never)
             .Where(open => extras.Exists(extra => extra.From < open.To && open.From < extra.To))
             .Select(open => open.To - open.From)

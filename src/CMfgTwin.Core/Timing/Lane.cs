@@ -11,6 +11,18 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     /// <inheritdoc cref="WorkingTime.OutlastedAt"/>
     public double OutlastedAt { get; } = Hours?.OutlastedAt ?? Ticks.Never;
 
+    /// <summary>The room in each unit for steps that are done together; 0 if it does one at a time.</summary>
+    public double Batch { get; init; }
+
+    public bool HasBatches => Batch > 0;
+
+    /// <summary>Whether steps that take so much room fit into one batch.</summary>
+    public bool HasRoomFor(double room) => !Rounding.Exceeds(room, Batch);
+
+    /// <summary>The same lane, for work that goes by other hours.</summary>
+    public Lane During(OpenHours? hours) =>
+        hours == Hours ? this : new Lane(Service, FirstUnit, UnitCount, hours, Setups) { Batch = Batch };
+
     /// <summary>The unit that takes the next step, given when each of the shop's units is free. Of equal ones, the lowest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstFree(ReadOnlySpan<double> unitFree)
@@ -49,6 +61,20 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     /// <summary>The last start from which so much work is done by an instant.</summary>
     public double LatestStart(double end, double work) => Hours is null ? end - work : Hours.LatestStart(end, work);
 
+    /// <summary>
+    /// The first start from which so much work ends no earlier than an instant. The calendar may still put that start off.
+    /// Work cannot end in closed hours, so there it is left a little to do in the next shift.
+    /// </summary>
+    public double FirstStartEndingFrom(double end, bool splits, double work)
+    {
+        if (Hours is null || work == 0 || !splits)
+            return end - work;
+        var open = Hours.OpenBy(Ticks.Later(0, end));
+        if (open < work)
+            return 0;
+        return Hours.StartAt(open - work + (Hours.EndAt(open) < end ? LeastRestOf(work) : 0));
+    }
+
     /// <summary>The time in which it is open from one instant to a later one.</summary>
     public double OpenBetween(double from, double to) => Hours is null ? to - from : Hours.OpenBy(to) - Hours.OpenBy(from);
 
@@ -66,4 +92,8 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
             return start + work;
         return splits ? Hours.After(start, work) : Hours.Standstills.After(start, work);
     }
+
+    /// <summary>A whole time unit for work of whole units, so that round times stay round. Otherwise a part of one.</summary>
+    private static double LeastRestOf(double work) =>
+        Math.Min(work, Math.Max(Ticks.GreatestDivisor([work, Ticks.PerUnit]), Ticks.PerUnit / 100));
 }

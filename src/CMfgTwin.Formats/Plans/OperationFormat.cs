@@ -17,6 +17,10 @@ internal static class OperationFormat
                 Option = keys["option"].Count(),
                 Pass = keys["pass"].Count(),
                 Unit = keys["unit"].Count(),
+                With = keys["with"].OneOrMore(ReadHeldUnit),
+                SetupWith = keys["setup_with"].OneOrMore(id => id.Text() ?? ""),
+                Batch = keys["batch"].Count(),
+                Turn = keys["turn"].Count(),
             },
             allowsOtherKeys: true
         );
@@ -30,7 +34,20 @@ internal static class OperationFormat
             json.WriteString("service", operation.Service);
             json.WriteIfGiven("unit", operation.Unit);
             json.WriteIfGiven("option", operation.Option);
+            json.WriteAny("with", operation.With, held =>
+            {
+                json.WriteString("service", held.Service);
+                json.WriteIfGiven("unit", held.Unit);
+            });
+            json.WriteAny("setup_with", operation.SetupWith);
+            json.WriteIfGiven("batch", operation.Batch);
+            json.WriteIfGiven("turn", operation.Turn);
             json.WriteInstant("start", operation.Start, dates);
             json.WriteInstant("end", operation.End, dates);
         });
+
+    private static HeldUnit ReadHeldUnit(Field item) =>
+        item is { IsGiven: true, Node: ScalarNode }
+            ? new HeldUnit(item.Text() ?? "")
+            : item.Object(keys => new HeldUnit(keys["service"].Required("\"anna\"").Text() ?? "") { Unit = keys["unit"].Count() });
 }

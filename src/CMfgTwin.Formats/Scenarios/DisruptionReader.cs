@@ -64,6 +64,7 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
         {
             Pass = keys["pass"].Count(),
             Unit = keys["unit"].Count(),
+            With = keys["with"].OneOrMore(id => id.Text() ?? ""),
             Start = times.Instant(keys["start"]),
         };
 

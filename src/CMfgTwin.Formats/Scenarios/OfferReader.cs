@@ -9,6 +9,9 @@ internal sealed class OfferReader(Field ratingWeights)
         Ratings.ToDictionary(rating => rating, rating => ReadWeights(keys[rating]))
     );
 
+    /// <summary>A service's offer may be empty: it then names a skill.</summary>
+    public Offer ReadOffered(Field terms) => terms.Node is MapNode { Entries.Count: 0 } ? Offer.Skill : terms.Map(Read);
+
     public Offer Read(Fields keys) =>
         ReadTimeOrRate(keys) with
         {
@@ -19,7 +22,18 @@ internal sealed class OfferReader(Field ratingWeights)
             Quality = ReadRating(keys, "quality"),
             Reliability = ReadRating(keys, "reliability"),
             Flexibility = ReadRating(keys, "flexibility"),
+            With = keys["with"].OneOrMore(ReadDemand),
         };
+
+    private static Demand ReadDemand(Field item) =>
+        item is { IsGiven: true, Node: ScalarNode }
+            ? new Demand { Service = item.Text() }
+            : item.Map(keys => new Demand
+            {
+                Service = keys["service"].Text(),
+                Needs = keys.InsteadOf("service", "needs").Text(),
+                IsForSetup = keys["during"].Word<During>("time to hold it") == During.Setup,
+            });
 
     private static Offer ReadTimeOrRate(Fields keys)
     {

@@ -17,6 +17,7 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
         ReadWithoutDates(keys) with
         {
             Release = times.Instant(keys["release"]) ?? 0,
+            After = keys["after"].OneOrMore(id => id.Text() ?? ""),
             Due = times.Due(keys["due"]),
             Deadline = times.Due(keys["deadline"]),
             DeclineCost = ReadDeclineCost(keys["optional"], keys["decline_cost"]),
@@ -69,5 +70,11 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
             Split = keys["split"].Flag() ?? true,
             Rework = keys["rework"].Flag(),
             Yield = keys["yield"].Number() ?? 1,
+            Wait = EstimateFormat.Read(keys["wait"]),
+            MaxWait = keys["max_wait"].Number(),
+            Overlap = keys["overlap"].Number(),
+            Release = times.Instant(keys["release"]) ?? 0,
+            Size = keys["size"].Number() ?? 1,
+            Uses = MaterialFormat.ReadUses(keys["uses"]),
         };
 }

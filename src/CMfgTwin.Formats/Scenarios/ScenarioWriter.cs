@@ -32,6 +32,7 @@ internal sealed class ScenarioWriter
         json.WriteAny("providers", scenario.Providers, WriteProvider);
         if (scenario.Logistics is { } logistics)
             json.WriteObject("logistics", () => WriteLogistics(logistics));
+        json.WriteAny("materials", scenario.Materials, json.WriteMaterial);
         json.WriteAny("products", scenario.Products, product =>
         {
             json.WriteString("id", product.Id);
@@ -41,6 +42,7 @@ internal sealed class ScenarioWriter
         json.WriteObjects("orders", scenario.Orders, WriteOrder);
         if (scenario.Rework)
             json.WriteBoolean("rework", true);
+        json.WriteEstimate("wait_between", scenario.WaitBetween);
         if (scenario.State.Any)
             json.WriteObject("state", () => WriteState(scenario.State));
         json.WriteAny("pins", scenario.Pins, pin => WriteWork(pin.Order, pin.Step, pin.Pass, pin.Service, pin.Start));
@@ -135,6 +137,7 @@ internal sealed class ScenarioWriter
             WriteWork(work.Order, work.Step, work.Pass, work.Service, work.Start);
             WriteInstant("end", work.End);
             json.WriteIfGiven("unit", work.Unit);
+            json.WriteAny("with", work.With);
         }
 
         WriteInstant("now", state.Now, assumed: 0);
@@ -188,6 +191,7 @@ internal sealed class ScenarioWriter
         else
             json.WriteIfGiven("calendar", service.Calendar);
         json.WriteIfGiven("capacity", service.Capacity, assumed: 1);
+        json.WriteIfGiven("batch", service.Batch);
         json.WriteIfGiven("family", service.Family);
         WriteAttributes(service.Attributes);
         json.WriteAny("maintenance", service.Maintenance, WriteStretch);
@@ -217,6 +221,8 @@ internal sealed class ScenarioWriter
 
     private void WriteOffer(Offer offer)
     {
+        if (offer.IsSkill)
+            return;
         json.WriteEstimate(offer.Rate is null ? "time" : "rate", offer.Rate ?? offer.Time);
         json.WriteIfGiven("lot_exponent", offer.LotExponent, assumed: 1);
         WriteUnlessZero("cost", offer.Cost);
@@ -225,6 +231,12 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("quality", offer.Quality, assumed: 1);
         json.WriteIfGiven("reliability", offer.Reliability, assumed: 1);
         json.WriteIfGiven("flexibility", offer.Flexibility, assumed: 1);
+        json.WriteAny("with", offer.With, demand =>
+        {
+            json.WriteIfGiven("service", demand.Service);
+            json.WriteIfGiven("needs", demand.Needs);
+            json.WriteIfGiven("during", demand.IsForSetup ? During.Setup.Name() : null);
+        });
     }
 
     private void WriteTimeAndCost(Estimate time, Estimate cost)
@@ -269,6 +281,13 @@ internal sealed class ScenarioWriter
         if (step.Rework is { } rework)
             json.WriteBoolean("rework", rework);
         json.WriteIfGiven("yield", step.Yield, assumed: 1);
+        json.WriteEstimate("wait", step.Wait);
+        json.WriteIfGiven("max_wait", step.MaxWait);
+        json.WriteIfGiven("overlap", step.Overlap);
+        WriteInstant("release", step.Release, assumed: 0);
+        json.WriteIfGiven("size", step.Size, assumed: 1);
+        if (step.Uses.Count > 0)
+            json.WriteMap("uses", step.Uses.Select(use => (use.Key, use.Value)), json.WriteNumber);
         json.WriteAny("steps", step.Steps, WriteStep);
         json.WriteAny("one_of", step.OneOf, route =>
         {
@@ -290,6 +309,7 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("quantity", order.Quantity, assumed: 1);
         WriteAttributes(order.Attributes);
         WriteInstant("release", order.Release, assumed: 0);
+        json.WriteAny("after", order.After);
         WriteInstant("due", order.Due);
         json.WriteIfGiven("weight", order.Weight, assumed: 1);
         json.WriteIfGiven("late_cost", order.LateCost, assumed: 0);

@@ -93,6 +93,13 @@ internal static class Json
             json.WriteObjects(key, items, writeKeys);
     }
 
+    /// <summary>Leaves the key out where there are no names.</summary>
+    public static void WriteAny(this Utf8JsonWriter json, string key, IReadOnlyList<string> names)
+    {
+        if (names.Count > 0)
+            json.WriteValues(key, names, json.WriteStringValue);
+    }
+
     public static void WriteNumberOrNull(this Utf8JsonWriter json, string key, double? value)
     {
         if (value is { } number)

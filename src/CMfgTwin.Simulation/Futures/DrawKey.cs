@@ -19,6 +19,8 @@ internal readonly record struct DrawKey(ulong Bits)
         Provider,
         LongGap,
         FixedTime,
+        Wait,
+        Delivery,
     }
 
     /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and after each outage. Rework draws anew.</summary>
@@ -34,6 +36,12 @@ internal readonly record struct DrawKey(ulong Bits)
     public static DrawKey SetupTime(ShopOrder order, RecipeStep step) => Of(Purpose.SetupTime, order.Key, step.Key);
 
     public static DrawKey SetupCost(ShopOrder order, RecipeStep step) => Of(Purpose.SetupCost, order.Key, step.Key);
+
+    /// <summary>All parts of a step wait equally long.</summary>
+    public static DrawKey Wait(ShopOrder order, RecipeStep maker) => Of(Purpose.Wait, order.Key, maker.Key);
+
+    /// <summary>One of a material's receipts or purchases.</summary>
+    public static DrawKey Delivery(string material, ulong which) => Of(Purpose.Delivery, Hashing.Of(material), which);
 
     public static DrawKey Route(ShopOrder order, Fork fork) => Of(Purpose.Route, order.Key, fork.Key);
 

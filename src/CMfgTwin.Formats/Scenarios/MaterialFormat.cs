@@ -1,0 +1,36 @@
+using System.Collections.Frozen;
+using System.Text.Json;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>Materials in a file, and what steps use of them.</summary>
+internal static class MaterialFormat
+{
+    public static Material Read(Fields keys) =>
+        new(keys.Id())
+        {
+            Stock = keys["stock"].Number() ?? 0,
+            Receipts = keys["receipts"].Maps(ReadReceipt),
+            LeadTime = EstimateFormat.Read(keys["lead_time"]),
+        };
+
+    public static IReadOnlyDictionary<string, double> ReadUses(Field map) =>
+        map.Entries() is { Count: > 0 } entries
+            ? entries.ToDictionary(entry => entry.Value.Path.Key ?? "", entry => entry.Value.Required("1").Number() ?? 0)
+            : FrozenDictionary<string, double>.Empty;
+
+    public static void WriteMaterial(this Utf8JsonWriter json, Material material)
+    {
+        json.WriteString("id", material.Id);
+        json.WriteIfGiven("stock", material.Stock, assumed: 0);
+        json.WriteAny("receipts", material.Receipts, receipt =>
+        {
+            json.WriteEstimate("at", receipt.At);
+            json.WriteNumber("quantity", receipt.Quantity);
+        });
+        json.WriteEstimate("lead_time", material.LeadTime);
+    }
+
+    private static Receipt ReadReceipt(Fields keys) =>
+        new(EstimateFormat.Read(keys["at"].Required("20")) ?? 0, keys["quantity"].Required("100").Number() ?? 0);
+}
