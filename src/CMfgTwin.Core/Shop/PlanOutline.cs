@@ -19,14 +19,7 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
                 order.IsDeclined,
                 [.. order.Order.Recipe.Forks.Select((_, fork) => order.Routes?[fork] ?? 0)]
             )),
-            Array.ConvertAll(state.Plan.Sequence.ToArray(), step => new PlannedTurn(
-                step.Order.Order.Id,
-                step.Step.Id,
-                step.Step.Pass,
-                step.Planned.Position,
-                step.Planned.Lane - state.Model.Network.FirstLane[step.Planned.Service],
-                Math.Min(step.PlannedStart, double.MaxValue)
-            ))
+            Array.ConvertAll(state.Plan.Sequence.ToArray(), step => PlannedTurn.Of(step, state.Model.Network))
         );
     }
 
@@ -52,12 +45,13 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
                 continue;
 
             // A paused step stays where it is, since its service may yet be reported back.
-            var option = Array.FindIndex(step.Step.Options, option => option.Position == turn.Option) + turn.Lane;
+            var option = Array.FindIndex(step.Step.Options, option => turn.Names(option, state.Model.Network));
             if (step.Status == StepStatus.Paused)
                 step.StandIn = option;
             else
                 state.Apply(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = option });
             step.PlannedStart = turn.Start;
+            step.Batch = turn.Batch;
             step.FirstPlannedStart = state.Plan.First is null ? turn.Start : step.FirstPlannedStart;
             if (IsReplan || state.Plan.First is null)
                 step.SolvedStart = turn.Start;
@@ -81,6 +75,3 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
 
 /// <summary>An order's planned completion, and its route at each of its forks.</summary>
 internal sealed record OrderIntent(string Id, double? Promised, bool IsDeclined, int[] Routes);
-
-/// <summary>The option is its position as written, and the lane is counted within its service.</summary>
-internal sealed record PlannedTurn(string Order, string Step, int? Pass, int Option, int Lane, double Start);
