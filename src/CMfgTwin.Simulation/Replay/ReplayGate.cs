@@ -3,10 +3,14 @@ namespace CMfgTwin.Simulation;
 /// <summary>Decides whether the replay gives exactly what the twin would. All else is for the twin.</summary>
 internal static class ReplayGate
 {
+    private const Traits Served = Traits.None;
+
     /// <summary>Null where it does not. Even where it does, single futures may need the twin.</summary>
     public static ReplayProgram? ProgramFor(Plan plan, Policy policy)
     {
         if (plan.Problem.IsReplan || !policy.FollowsPlan || !HasOutagesOnly(plan.Problem.Scenario.Disruptions))
+            return null;
+        if ((plan.Problem.Model.Traits & ~Served) != 0)
             return null;
 
         var state = new ShopState(plan.Problem.Model);

@@ -27,6 +27,9 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
     private readonly Timetable? planned =
         problem.Scenario.Conventions.SetupsJustInTime && problem.Model.Network.HasSetups ? new(problem, problem.Nominal) : null;
 
+    /// <summary>Whether it knows all of the problem's rules. Deliveries count as coming when they are expected.</summary>
+    public static bool Serves(Problem problem) => !problem.IsCoupled && !problem.Traits.HasFlag(Traits.Waits);
+
     public void Rescore(int[] options, int[] sequence, Scorer nominal, ref Fitness fitness)
     {
         planned?.Compute(options, sequence);

@@ -18,7 +18,10 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
     /// <summary>Here sampling is dearer and gets through fewer plans, so more is asked of cautious times.</summary>
     private static readonly Stages ForRealShops = new(0.2, [0, 0.7], 0.2, CostOfSampling: 40);
 
-    private readonly Stages stages = problem.Model.Network.IsPlain ? ForPlainShops : ForRealShops;
+    /// <summary>Where no replay can time a plan, all goes to cautious times. The twin then picks among their plans.</summary>
+    private static readonly Stages WithoutSampling = new(0.25, [0, 0.5, 1], 0.25, CostOfSampling: 1);
+
+    private readonly Stages stages = StagesFor(problem);
     private readonly Deadline deadline = new(budget.TimeLimit, TimeProvider.System);
     private readonly List<Plan> finalists = [];
     private double shareDone;
@@ -36,13 +39,26 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
         shareDone = stages.Nominal;
         foreach (var margin in stages.Margins)
             SearchIfThereIsTime(solver, () => caution.Problem(margin), stages.EachCautious);
-        for (var round = 0; problem.StepCount > 0 && round < SampledRounds; round++)
+        var rounds = problem.StepCount > 0 && RiskReplay.Serves(problem) ? SampledRounds : 0;
+        for (var round = 0; round < rounds; round++)
             SearchIfThereIsTime(new MemeticSolver(), () => Sampled(round, caution, measure), stages.Sampled / SampledRounds);
         return [.. finalists.DistinctBy(Signature)];
     }
 
-    private static string Signature(Plan plan) =>
-        string.Join(' ', plan.Operations.Select(work => (work.Order, work.Step, work.Service, work.Start, work.Option)));
+    private static Stages StagesFor(Problem problem)
+    {
+        if (!RiskReplay.Serves(problem))
+            return WithoutSampling;
+        return problem.Model.Network.IsPlain ? ForPlainShops : ForRealShops;
+    }
+
+    private static string Signature(Plan plan) => string.Join(' ', plan.Operations.Select(Signature));
+
+    private static (string, string, string, double, int?, string) Signature(Operation work) =>
+        (work.Order, work.Step, work.Service, work.Start, work.Option, HelpersOf(work));
+
+    private static string HelpersOf(Operation work) =>
+        string.Join('+', work.With.Select(held => held.Service).Concat(work.SetupWith));
 
     private long SeedOf(int purpose) => (long)Hashing.Combine((ulong)seed, Hashing.Of("robust") + (ulong)purpose);
 
