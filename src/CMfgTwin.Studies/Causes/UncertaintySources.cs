@@ -9,6 +9,8 @@ internal static class UncertaintySources
     [
         ("step_times", scenario => WithCertainSetups(scenario.WithOffers(WithCertainTimes))),
         ("trip_times", scenario => scenario.WithTrips(trip => trip with { Time = trip.Time.Nominal })),
+        ("waits", WithCertainWaits),
+        ("deliveries", scenario => scenario.WithDeliveries(time => time.Nominal)),
         ("prices", scenario =>
             scenario
                 .WithOffers(offer => offer with { Cost = offer.Cost.Nominal })
@@ -115,6 +117,13 @@ internal static class UncertaintySources
             Time = offer.HasCertainRate ? offer.Time : offer.Time.Nominal,
             FixedTime = offer.FixedTime,
         };
+
+    private static Scenario WithCertainWaits(Scenario scenario)
+    {
+        static Estimate? Certain(Estimate? wait) => wait is null ? null : (Estimate)wait.Nominal;
+        var certain = scenario.WithSteps(step => step with { Wait = Certain(step.Wait) });
+        return certain with { WaitBetween = Certain(scenario.WaitBetween) };
+    }
 
     private static Scenario WithCertainSetups(Scenario scenario)
     {

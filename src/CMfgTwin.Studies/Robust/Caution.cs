@@ -39,15 +39,20 @@ internal sealed class Caution(Scenario scenario)
                 },
             };
 
+        // A wait under a longest wait stays as it is, since a margin could take it past that.
         var cautious = scenario
             .WithSteps(step =>
                 step with
                 {
                     Needs = null,
+                    Wait = step is { Wait: { } wait, MaxWait: null } ? Padded(wait, margin) : step.Wait,
                     Options = [.. offers.OptionsOf(step).Select(option => Slowed(step, option))],
                 }
             )
-            .WithTrips(trip => trip with { Time = Padded(trip.Time, margin) });
+            .WithTrips(trip => trip with { Time = Padded(trip.Time, margin) })
+            .WithDeliveries(time => Padded(time, margin));
+        if (scenario.WaitBetween is { } between && scenario.AllWork.All(step => step.MaxWait is null))
+            cautious = cautious with { WaitBetween = Padded(between, margin) };
         return ScenarioValidator.FindFaults(cautious).Count == 0 ? Core.Problem.From(cautious) : null;
     }
 

@@ -15,11 +15,26 @@ internal static class ScenarioEstimates
             .. offers.SelectMany(offer => new[] { offer.Time, offer.UncertainFixedTime, offer.Cost }),
             .. trips.SelectMany(trip => new[] { trip?.Time, trip?.Cost }),
             .. scenario.Services.SelectMany(service => service.Setups).SelectMany(setup => new[] { setup.Time, setup.Cost }),
+            .. scenario.AllWork.Select(step => step.Wait).Append(scenario.WaitBetween),
+            .. scenario.Materials.SelectMany(material => material.Receipts, (_, receipt) => receipt.At),
+            .. scenario.Materials.Select(material => material.LeadTime),
             .. scenario.State.Down.Select(outage => outage.Duration),
             .. disruptions.Outages.SelectMany(outage => new[] { outage.Timing.Every, outage.EveryBusy, outage.Duration }),
             .. disruptions.UrgentOrders.Select(urgent => urgent.Timing.Every),
             .. disruptions.LateMaterial.Select(late => late.Delay),
         ];
         return all.OfType<Estimate>();
+    }
+
+    /// <summary>A copy with other times for its receipts, and other lead times.</summary>
+    public static Scenario WithDeliveries(this Scenario scenario, Func<Estimate, Estimate> change)
+    {
+        Material Changed(Material material) =>
+            material with
+            {
+                Receipts = [.. material.Receipts.Select(receipt => receipt with { At = change(receipt.At) })],
+                LeadTime = material.LeadTime is { } time ? change(time) : null,
+            };
+        return scenario with { Materials = [.. scenario.Materials.Select(Changed)] };
     }
 }
