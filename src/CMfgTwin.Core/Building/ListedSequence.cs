@@ -13,6 +13,7 @@ internal sealed class ListedSequence
     private readonly int[] sequence;
     private readonly int[] options;
     private readonly int[] listedAt;
+    private readonly (double Start, bool TakesTime)[] turns;
 
     /// <summary>Per lane, its turns. Each holds its steps that are not placed, as they are listed.</summary>
     private readonly Dictionary<int, Queue<List<int>>> queues;
@@ -22,7 +23,7 @@ internal sealed class ListedSequence
     private readonly bool[] isPlaced;
 
     /// <summary>A step may stand here twice: as one that would overtake, and again once it no longer would.</summary>
-    private readonly PriorityQueue<int, (bool Overtakes, int ListedAt)> ready = new();
+    private readonly PriorityQueue<int, (bool Overtakes, (double, bool) Turn, int ListedAt)> ready = new();
 
     /// <summary>The solution must have its options and branches.</summary>
     public ListedSequence(Problem problem, Solution solution, List<ListedStep> listed)
@@ -32,7 +33,7 @@ internal sealed class ListedSequence
         options = solution.OptionsInForce();
         listedAt = new int[problem.StepCount];
         isPlaced = new bool[problem.StepCount];
-        var turns = new (double Start, bool TakesTime)[problem.StepCount];
+        turns = new (double, bool)[problem.StepCount];
         foreach (var entry in listed)
             (turns[entry.Step], listedAt[entry.Step]) = (entry.Turn, entry.Index);
 
@@ -89,7 +90,8 @@ internal sealed class ListedSequence
 
     private void OfferIfReady(int step)
     {
+        // In a coupled shop the order between lanes counts too, for helpers and for batches.
         if (waitingFor[step] == 0)
-            ready.Enqueue(step, (queues[LaneOf(step)].Peek()[0] != step, listedAt[step]));
+            ready.Enqueue(step, (queues[LaneOf(step)].Peek()[0] != step, problem.IsCoupled ? turns[step] : default, listedAt[step]));
     }
 }

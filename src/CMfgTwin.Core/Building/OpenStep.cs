@@ -36,7 +36,10 @@ public sealed class OpenStep
     /// <summary>The positions of the open steps that it waits for.</summary>
     public IReadOnlyList<int> Predecessors { get; }
 
-    /// <summary>At least one. A service with set-ups has one for each of its units.</summary>
+    /// <summary>
+    /// At least one. A service with set-ups has one for each of its units, and there is one for each choice of helpers.
+    /// On a service with batches, each comes twice: to open a batch, and to join one.
+    /// </summary>
     public IReadOnlyList<OpenOption> Options { get; }
 
     internal static IReadOnlyList<OpenStep> AllOf(Problem problem)

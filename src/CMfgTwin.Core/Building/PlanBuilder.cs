@@ -50,7 +50,7 @@ public sealed class PlanBuilder
                             start,
                             times.EndOf(step, option, start)
                         );
-                        return new Placement(operation with { Unit = null }, problem, step, option);
+                        return new Placement(WithHelpers(operation with { Unit = null }, terms), problem, step, option);
                     })
             ),
         ];
@@ -69,6 +69,12 @@ public sealed class PlanBuilder
         IsComplete
             ? new Plan(problem, solution.Clone())
             : throw new InvalidOperationException($"{problem.StepCount - placed} steps are not placed yet.");
+
+    private Operation WithHelpers(Operation operation, RecipeOption terms)
+    {
+        var ids = terms.Helpers.ToLookup(helper => helper.IsForSetup, helper => problem.Model.Network.Services[helper.Service].Id);
+        return operation with { With = [.. ids[false].Select(id => new HeldUnit(id))], SetupWith = [.. ids[true]] };
+    }
 
     private void Place(int step, int option)
     {

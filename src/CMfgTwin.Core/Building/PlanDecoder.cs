@@ -21,7 +21,10 @@ public sealed class PlanDecoder
     /// <summary>How many plans it has made.</summary>
     public long Evaluations { get; private set; }
 
-    /// <summary>Each service takes its steps in the order of the sequence, each as early as it can.</summary>
+    /// <summary>
+    /// Each service takes its steps in the order of the sequence, each as early as it can.
+    /// Where that order would break a longest wait, the steps that such waits tie are first brought together.
+    /// </summary>
     /// <param name="sequence">
     /// The position of each of the problem's <see cref="Problem.OpenSteps"/>, once, in any order. A step that stands
     /// before one that it waits for follows right after that one.
@@ -49,11 +52,10 @@ public sealed class PlanDecoder
 
         problem.Arcs.Arrange(sequence, solution.Sequence, scratch);
         Evaluations++;
-        return new Plan(
-            problem,
-            solution,
-            problem.Model.Network.HasPools ? evaluator.Settle(solution) : evaluator.Evaluate(solution)
-        );
+        var hasPools = problem.Model.Network.HasPools;
+        if (hasPools && problem.Traits.HasFlag(Traits.LongestWaits))
+            evaluator.Evaluate(solution);
+        return new Plan(problem, solution, hasPools ? evaluator.Settle(solution) : evaluator.Evaluate(solution));
     }
 
     /// <summary>With <see cref="OptionsOf"/>, it decodes to the same plan.</summary>

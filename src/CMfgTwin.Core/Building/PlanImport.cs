@@ -13,7 +13,7 @@ internal static class PlanImport
         var solution = SolutionOf(problem, listed);
         if (problem.IsReplan || findings.Count == 0)
             findings.AddRange(MissingSteps(problem, solution, listed));
-        if (findings.Count == 0 && !new ListedSequence(problem, solution, listed).TryFill())
+        if (findings.Count == 0 && !TryOrder(problem, solution, listed, operations))
         {
             findings.Add(
                 new Finding(
@@ -26,6 +26,15 @@ internal static class PlanImport
         if (findings.Count > 0)
             throw new InputException(findings.Select(locate));
         return new Plan(problem, solution, problem.Model.Network.HasPools ? new Evaluator(problem).Settle(solution) : null);
+    }
+
+    /// <summary>Gives the solution its sequence and its batches. Returns false if the services would wait for each other.</summary>
+    private static bool TryOrder(Problem problem, Solution solution, List<ListedStep> listed, IReadOnlyList<Operation> operations)
+    {
+        if (!problem.IsCoupled)
+            return new ListedSequence(problem, solution, listed).TryFill();
+        var coupled = new CoupledImport(problem, solution, listed, operations);
+        return coupled.TryStatedTurns() || coupled.TryStarts();
     }
 
     /// <summary>The checker matches a first plan, since it also finds the passes, options and units that another program leaves out.</summary>
@@ -50,10 +59,13 @@ internal static class PlanImport
         {
             var step = numbers[(work.Order.Id, work.Step.Id, work.Pass)];
             var options = problem.OptionsOf(step).Where(option => problem.TermsOf(step, option).Position == work.Position);
+            var helped = options.Where(option => HasHelpersOf(operations[work.Index], problem, option)).ToList();
+            if (helped.Count == 0)
+                findings.Add(HelperFinding(operations[work.Index], work.Index));
             return new ListedStep(
                 work.Index,
                 step,
-                OnUnit(problem, step, options, work.Unit),
+                OnUnit(problem, step, helped.Count > 0 ? helped : problem.OptionsOf(step), work.Unit),
                 (work.Start, work.End > work.Start)
             );
         });
@@ -88,6 +100,7 @@ internal static class PlanImport
             var options = problem
                 .OptionsOf(step)
                 .Where(option => IsNamedBy(operation, problem, problem.TermsOf(step, option)))
+                .Where(option => HasHelpersOf(operation, problem, option))
                 .ToList();
             if (options.Count == 0)
                 Report("service", $"cannot go to \"{operation.Service}\" now");
@@ -101,6 +114,16 @@ internal static class PlanImport
     private static bool IsNamedBy(Operation operation, Problem problem, RecipeOption terms) =>
         problem.Model.Network.Services[terms.Service].Id == operation.Service
         && (operation.Option ?? terms.Position) == terms.Position;
+
+    /// <summary>Whether an option has all the helpers that an operation names. It need not name any.</summary>
+    private static bool HasHelpersOf(Operation operation, Problem problem, int option)
+    {
+        var left = problem.HelpersOf(option).Select(one => (problem.Model.Network.Services[one.Service].Id, one.IsForSetup)).ToList();
+        return operation.With.All(held => left.Remove((held.Service, false))) && operation.SetupWith.All(id => left.Remove((id, true)));
+    }
+
+    private static Finding HelperFinding(Operation operation, int index) =>
+        new("helper", $"{operation.Order}/{operation.Step} cannot have these helpers on {operation.Service}.") { OperationIndex = index };
 
     private static Dictionary<(string Order, string Step, int Pass), int> NumberSteps(Problem problem) =>
         problem

@@ -11,6 +11,9 @@ internal sealed class PlanRepair
     private readonly int[] inForce;
     private readonly bool movesWaitingWork;
     private double[]? latestEnds;
+
+    /// <summary>In a coupled shop, the times of the steps ahead of an urgent one.</summary>
+    private Timetable? ahead;
     private int placed;
 
     private PlanRepair(Problem problem, bool movesWaitingWork)
@@ -149,13 +152,13 @@ internal sealed class PlanRepair
     }
 
     /// <summary>
-    /// Whether a unit of its lane is down, and the step would start later than it was meant to. It may wait for the repair
+    /// Whether a unit of its lanes is down, and the step would start later than it was meant to. It may wait for the repair
     /// itself, for the work that was interrupted, or for the queue that has built up. Where another unit is idle, it does not.
     /// </summary>
     private bool WaitsForRepair(int step, int option)
     {
         var lane = problem.LaneFor(option);
-        if (!HasUnitDown(lane))
+        if (!HasUnitDown(lane) && !HasHelperDown(option))
             return false;
         var wanted = Ticks.Later(forecast.ReadyTime(step, option, inForce), problem.Steps[step].PlannedStart);
         var allowed = lane.FirstStart(wanted, problem.Splits[step], problem.Nominal.Duration[option]);
@@ -173,11 +176,25 @@ internal sealed class PlanRepair
         return false;
     }
 
+    private bool HasHelperDown(int option)
+    {
+        foreach (var helper in problem.HelpersOf(option))
+        {
+            if (HasUnitDown(problem.Model.Network.Lanes[helper.Lane]))
+                return true;
+        }
+
+        return false;
+    }
+
     private void InsertUrgent(int step)
     {
         // Sorted by end, all that the step waits for stands before all that it may overtake, so no cycle can arise.
         // Units that share a lane end their steps out of turn, so there the latest end so far counts.
-        var turns = problem.Model.Network.HasPools ? LatestEnds() : forecast.End;
+        // In a coupled shop, the plan must first be timed as a whole.
+        if (problem.IsCoupled)
+            forecast.Compute(inForce, Sequence);
+        var turns = problem.Model.Network.HasPools || problem.IsCoupled ? LatestEnds() : forecast.End;
         Solution.SortBy(turns, Sequence);
         var best = (IsForbidden: true, End: Ticks.Never, Option: problem.FirstOption[step], Position: placed);
         var isTaken = problem.Choices.Takes(solution, step);
@@ -186,8 +203,10 @@ internal sealed class PlanRepair
             first = Math.Max(first, Sequence.IndexOf(predecessor) + 1);
         for (var option = problem.FirstOption[step]; isTaken && option < problem.FirstOption[step + 1]; option++)
         {
-            var (position, start, isForbidden) = PlaceOn(step, option, first);
-            var end = forecast.EndOf(step, option, start);
+            // To join a batch would hold up ordinary work that is planned.
+            if (problem.Joins(option))
+                continue;
+            var (position, end, isForbidden) = PlaceOn(step, option, first);
             if (end < Ticks.Never && (isForbidden, end).CompareTo((best.IsForbidden, best.End)) < 0)
                 best = (isForbidden, end, option, position);
         }
@@ -198,7 +217,8 @@ internal sealed class PlanRepair
         solution.Sequence[best.Position] = step;
         solution.Options[step] = best.Option;
         inForce[step] = isTaken ? best.Option : problem.SkipOf(step);
-        forecast.Compute(inForce, Sequence);
+        if (!problem.IsCoupled)
+            forecast.Compute(inForce, Sequence);
     }
 
     private double[] LatestEnds()
@@ -211,23 +231,38 @@ internal sealed class PlanRepair
             var latest = Ticks.Later(forecast.End[step], latestOfLane);
             foreach (var predecessor in problem.Arcs.Before(step))
                 latest = Ticks.Later(latest, ends[predecessor]);
+            var helpers = problem.HelpersOf(inForce[step]);
+            foreach (var helper in helpers)
+                latest = Ticks.Later(latest, ofLane[helper.Lane]);
+            foreach (var helper in helpers)
+                ofLane[helper.Lane] = latest;
             latestOfLane = ends[step] = latest;
+            if (forecast.HasJoined(step))
+                ends[forecast.LeaderOf(step)] = latest;
+        }
+
+        // The members of a batch stay together.
+        foreach (var step in problem.Traits.HasFlag(Traits.Batches) ? Sequence : [])
+        {
+            if (forecast.HasJoined(step))
+                ends[step] = ends[forecast.LeaderOf(step)];
         }
 
         return ends;
     }
 
     /// <summary>Behind earlier urgent work, and ahead of the ordinary work that would not be over when the step is ready.</summary>
-    private (int Position, double Start, bool IsForbidden) PlaceOn(int step, int option, int first)
+    private (int Position, double End, bool IsForbidden) PlaceOn(int step, int option, int first)
     {
         var lane = problem.LaneOf[option];
         var ready = forecast.ReadyTime(step, option, inForce);
+        var hasHelpers = problem.Traits.HasFlag(Traits.Helpers);
         var sequence = Sequence;
         var position = placed;
         for (var index = placed - 1; index >= 0; index--)
         {
             var other = sequence[index];
-            if (problem.LaneOf[inForce[other]] != lane)
+            if (problem.LaneOf[inForce[other]] != lane && !(hasHelpers && problem.ShareLane(option, inForce[other])))
                 continue;
             if (index < first || forecast.End[other] <= ready || problem.Steps[other].Order.Order.IsUrgent)
                 break;
@@ -235,8 +270,21 @@ internal sealed class PlanRepair
         }
 
         var allowed = problem.Model.Network.HasForbiddenSetups ? FirstAllowed(step, option, position) : position;
-        var (free, family) = OpeningAt(allowed ?? position, option);
-        return (allowed ?? position, forecast.StartBehind(step, option, ready, free, family), allowed is null);
+        return (allowed ?? position, EndAt(allowed ?? position, step, option, ready), allowed is null);
+    }
+
+    /// <summary>When a step would end if it stood at a position.</summary>
+    private double EndAt(int position, int step, int option, double ready)
+    {
+        if (!problem.IsCoupled)
+        {
+            var (free, family) = OpeningAt(position, option);
+            return forecast.EndOf(step, option, forecast.StartBehind(step, option, ready, free, family));
+        }
+
+        ahead ??= new Timetable(problem, problem.Nominal);
+        ahead.AppendAll(inForce, Sequence[..position]);
+        return ahead.EndOf(step, option, ahead.StartIfAppended(step, option, inForce));
     }
 
     /// <summary>

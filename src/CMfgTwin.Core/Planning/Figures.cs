@@ -22,12 +22,13 @@ internal sealed class Figures
         Level = level;
         now = state.Now;
         Travel = network.TravelAt(level);
-        Arcs = new ArcTimes(problem.PlaceOf, Travel);
         Duration = new double[problem.OptionCount];
         Cost = new double[problem.OptionCount];
         Ready = new double[problem.OptionCount];
         Exit = new double[problem.OptionCount];
         Array.Fill(Exit, NoExit);
+        Arcs = new ArcTimes(problem, level, Exit);
+        LastPieces = problem.Traits.HasFlag(Traits.Overlap) ? new double[problem.OptionCount] : [];
         UnitFree = new double[network.UnitCount + problem.LaneCount - network.Lanes.Length];
         Families = new int[network.UnitCount];
         FixedBusy = new double[problem.ServiceCount];
@@ -43,10 +44,10 @@ internal sealed class Figures
         var lastSteps = new List<int>(problem.Orders.Length);
         for (var step = 0; step < problem.StepCount; step++)
         {
-            var isLast = IsLast(problem.Steps[step]);
-            if (isLast)
+            var delivery = DeliveryOf(problem.Steps[step]);
+            if (delivery is not null)
                 lastSteps.Add(step);
-            AddOptions(step, isLast);
+            AddOptions(step, delivery);
             AddParts(step);
         }
 
@@ -67,7 +68,13 @@ internal sealed class Figures
     /// <summary>Per option, when the parts that need no more planning can be at its provider.</summary>
     public double[] Ready { get; }
 
-    /// <summary>Per option of a last step, the trip to the destination.</summary>
+    /// <summary>Per option, when the last pieces of those parts are there. Empty in a shop without overlap.</summary>
+    public double[] LastPieces { get; }
+
+    /// <summary>The longest waits that have begun, or will when the work under way ends.</summary>
+    public List<RunningWait> RunningWaits { get; } = [];
+
+    /// <summary>Per option of a last step, its wait and the trip to the destination.</summary>
     public double[] Exit { get; }
 
     /// <summary>The steps whose parts go to the destination.</summary>
@@ -92,9 +99,21 @@ internal sealed class Figures
 
     public Ratings[] FixedRatings { get; }
 
+    /// <summary>The part that a step sends to the destination, or null if its end bears on no completion.</summary>
+    public static PartState? DeliveryOf(StepState step)
+    {
+        foreach (var link in step.Step.Outbound)
+        {
+            if (step.Order.Parts[link] is { Consumer: null, MayBeNeeded: true } part)
+                return step.Order.IsAbandoned ? null : part;
+        }
+
+        return null;
+    }
+
     /// <summary>Every start and end is a sum of some of these, set-ups and calendars apart.</summary>
     public IEnumerable<double> AllTimes() =>
-        Duration.Concat(Ready).Concat(Exit).Concat(UnitFree).Concat(FixedCompletion).Concat(Travel.AllTimes);
+        Duration.Concat(Ready).Concat(Exit).Concat(UnitFree).Concat(FixedCompletion).Concat(Travel.AllTimes).Concat(HandoverTimes());
 
     /// <summary>Fills in each order's completion, given the options in force and the steps' ends.</summary>
     public void FindCompletions(int[] options, double[] ends, Span<double> completions)
@@ -107,15 +126,21 @@ internal sealed class Figures
         }
     }
 
-    private static bool IsLast(StepState step)
+    private List<double> HandoverTimes()
     {
-        foreach (var link in step.Step.Outbound)
+        var times = new List<double>([.. Arcs.AllWaits, .. LastPieces, .. RunningWaits.Select(wait => wait.Until)]);
+        for (var step = 0; step < problem.StepCount; step++)
         {
-            if (step.Order.Parts[link] is { Consumer: null, MayBeNeeded: true })
-                return !step.Order.IsAbandoned;
+            foreach (var arc in problem.Arcs.OutOf(step))
+            {
+                var handover = problem.HandoverOf(arc);
+                times.Add(handover.MaxWait);
+                if (handover.Overlaps)
+                    times.AddRange(problem.OptionsOf(step).Select(option => handover.FirstWorkOf(Duration[option])));
+            }
         }
 
-        return false;
+        return times;
     }
 
     private double[] ListLaneFree()
@@ -173,29 +198,41 @@ internal sealed class Figures
         }
     }
 
-    private void AddOptions(int number, bool isLast)
+    private void AddOptions(int number, PartState? delivery)
     {
         var step = problem.Steps[number];
         var candidates = step.Step.Options;
         var pieces = step.Pieces;
         var changeCost = problem.Scenario.Study.ChangeCost;
-        var ready = Ticks.Later(now, step.Step.Pin?.Start ?? 0);
+        var ready = Ticks.Later(now, step.Step.NotBefore);
+        if (step.Order.Order.Traits.HasFlag(Traits.Supplies))
+            ready = Ticks.Later(ready, SuppliesFor(step));
         var end = problem.FirstOption[number + 1];
         for (var option = problem.FirstOption[number]; option < end; option++)
         {
             var candidate = candidates[problem.RecipeOptionOf[option]];
             var offer = candidate.Offer;
             var cost = offer.CostFor(offer.Cost.At(Level), pieces);
-            if (isLast)
+            if (delivery is not null)
             {
                 cost += Travel.Cost(candidate.Place, network.Destination);
-                Exit[option] = Travel.Time(candidate.Place, network.Destination);
+                Exit[option] = delivery.Handover.WaitAt(Level) + Travel.Time(candidate.Place, network.Destination);
             }
 
             Duration[option] = offer.TicksAt(Level, pieces);
             Cost[option] = problem.IsChange(option) ? cost + changeCost : cost;
             Ready[option] = ready;
         }
+    }
+
+    /// <summary>When its deliveries are there, and the parts of awaited orders that need no more planning.</summary>
+    private double SuppliesFor(StepState step)
+    {
+        var stockroom = problem.State.Stockroom;
+        var time = stockroom.ExpectedDeliveries(step, Level);
+        foreach (var order in stockroom.OrdersAwaitedBy(step))
+            time = Ticks.Later(time, FixedCompletion[order.OpenPosition]);
+        return time;
     }
 
     /// <summary>Adds the trips of the parts that need no more planning.</summary>
@@ -213,6 +250,28 @@ internal sealed class Figures
                 Ready[option] = Ticks.Later(Ready[option], arrival);
                 Cost[option] += cost;
             }
+
+            if (part.Handover.Overlaps && expected.LastPiecesOf(part) is { } last)
+                AddLastPieces(number, last);
+
+            // A step that goes again has had its start.
+            if (part is { Handover.MaxWait: < Ticks.Never, Maker: { } maker } && step.Start.Unit is null)
+                RunningWaits.Add(new RunningWait(maker, number, expected.EndOf(maker) ?? now, part.Handover.MaxWait));
         }
     }
+
+    private void AddLastPieces(int step, Whereabouts last)
+    {
+        foreach (var option in problem.OptionsOf(step))
+        {
+            var bound = problem.IsOnBatchService(option) ? Ready : LastPieces;
+            bound[option] = Ticks.Later(bound[option], last.JourneyTo(problem.PlaceOf[option], network, Travel).Arrival);
+        }
+    }
+}
+
+/// <summary>The longest wait of a part for the step that needs it. Times are in ticks.</summary>
+internal readonly record struct RunningWait(StepState Maker, int Step, double Since, double MaxWait)
+{
+    public double Until => Since + MaxWait;
 }

@@ -8,11 +8,15 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed class PendingWork
 {
+    /// <summary>One for each of the constants of <see cref="Arc"/>.</summary>
+    private static readonly Handover[] PlainHandovers = [Handover.Plain, Handover.Plain, Handover.Plain];
+
     /// <summary>For every step of the open orders, pending or not, its number or none.</summary>
     private readonly int[] numbers;
 
     /// <summary>For each order, where its steps begin in <see cref="numbers"/>.</summary>
     private readonly int[] offsets;
+    private List<Handover>? handovers;
 
     public PendingWork(ShopState state)
     {
@@ -35,7 +39,8 @@ internal sealed class PendingWork
         RatedSteps = new int[Orders.Length];
         for (var order = 0; order < Orders.Length; order++)
             ListSteps(order);
-        Arcs = ListArcs(state.Model.Network.HasTransport);
+        Arcs = ListArcs(state);
+        Handovers = handovers is null ? PlainHandovers : [.. handovers];
         PlannedSequence = Number(state.Plan.Sequence);
     }
 
@@ -60,6 +65,8 @@ internal sealed class PendingWork
     public int[] RatedSteps { get; }
 
     public Precedence Arcs { get; }
+
+    public Handover[] Handovers { get; }
 
     public int[] PlannedSequence { get; }
 
@@ -89,9 +96,10 @@ internal sealed class PendingWork
         Traits |= Orders[order].Order.Traits;
     }
 
-    private Precedence ListArcs(bool mayTravel)
+    private Precedence ListArcs(ShopState state)
     {
         var arcs = new List<Arc>(Steps.Length);
+        var plainWay = state.Model.Network.HasTransport ? Arc.ByTrip : Arc.Direct;
         for (var step = 0; step < Steps.Length; step++)
         {
             var parts = Steps[step].Order.Parts;
@@ -103,11 +111,35 @@ internal sealed class PendingWork
                     continue;
                 var maker = numbers[offset + part.Maker.Index];
                 if (maker != Problem.None)
-                    arcs.Add(new Arc(maker, step, mayTravel));
+                    arcs.Add(new Arc(maker, step, ReferenceEquals(part.Handover, Handover.Plain) ? plainWay : WayOf(part)));
             }
+
+            if (Steps[step].Order.Order.Traits.HasFlag(Traits.Supplies))
+                AddAwaitedOrders(arcs, step, state.Stockroom);
         }
 
         return new Precedence(Steps.Length, CollectionsMarshal.AsSpan(arcs));
+    }
+
+    private int WayOf(PartState part)
+    {
+        handovers ??= [.. PlainHandovers];
+        handovers.Add(part.Handover);
+        return handovers.Count - 1;
+    }
+
+    private void AddAwaitedOrders(List<Arc> arcs, int step, Stockroom stockroom)
+    {
+        foreach (var order in stockroom.OrdersAwaitedBy(Steps[step]))
+        {
+            for (var last = FirstStep[order.OpenPosition]; last < FirstStep[order.OpenPosition + 1]; last++)
+            {
+                if (Figures.DeliveryOf(Steps[last]) is null)
+                    continue;
+                arcs.Add(new Arc(last, step, Arc.BetweenOrders));
+                Traits |= Traits.Links;
+            }
+        }
     }
 
     private int[] Number(ReadOnlySpan<StepState> sequence)

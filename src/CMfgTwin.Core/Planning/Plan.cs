@@ -16,10 +16,10 @@ public sealed class Plan
     }
 
     /// <summary>At nominal times, by start.</summary>
-    public IReadOnlyList<Operation> Operations => field ??= Array.AsReadOnly(ListOperations());
+    public IReadOnlyList<Operation> Operations => field ??= Array.AsReadOnly(Listing.Operations());
 
     /// <summary>Each under the step that it is for.</summary>
-    public IReadOnlyList<Operation> Setups => field ??= [.. ListSetups().OrderBy(setup => setup.Start)];
+    public IReadOnlyList<Operation> Setups => field ??= [.. Listing.Setups().OrderBy(setup => setup.Start)];
 
     /// <summary>The ids of the optional orders that it turns down.</summary>
     public IReadOnlyList<string> Declined =>
@@ -31,7 +31,7 @@ public sealed class Plan
     /// <summary>The limits that it misses.</summary>
     public IReadOnlyList<Breach> Breaches => field ??= Array.AsReadOnly(ListBreaches());
 
-    /// <summary>Whether it meets every limit, deadline, budget and pinned start.</summary>
+    /// <summary>Whether it meets every limit, deadline, budget, pinned start and longest wait.</summary>
     public bool IsFeasible => Fitness.Violation == 0;
 
     /// <summary>The sum of the shares by which it misses those; 0 for a feasible plan.</summary>
@@ -46,10 +46,10 @@ public sealed class Plan
 
     /// <summary>
     /// Its sequence, without the steps that its choices leave out. A first plan's is in the order of its operations,
-    /// so that it has the same futures when it is read from a file.
+    /// so that it has the same futures when it is read from a file; unless the file holds the sequence itself.
     /// </summary>
     internal int[] StepsTaken =>
-        field ??= Problem.IsReplan
+        field ??= Problem.IsReplan || Problem.KeepsSequence
             ? Problem.Choices.Count == 0
                 ? Solution.Sequence
                 : [.. Taken]
@@ -60,7 +60,9 @@ public sealed class Plan
 
     private IEnumerable<int> Taken => Solution.Sequence.Where(step => Problem.Choices.Takes(Solution, step));
 
-    private IEnumerable<int> ByStart => Taken.OrderBy(step => Timetable.TurnOf(Times.Start[step], Times.End[step]));
+    private PlanListing Listing => field ??= new PlanListing(this);
+
+    internal IEnumerable<int> ByStart => Taken.OrderBy(step => Timetable.TurnOf(Times.Start[step], Times.End[step]));
 
     internal Timetable Times => times ??= TimeAt(Level.Nominal);
 
@@ -131,10 +133,13 @@ public sealed class Plan
 
     internal bool Declines(int order) => Problem.Choices.Count > 0 && Nominal.Declines(order);
 
+    /// <summary>A number above 0 that the members of a batch share; 0 for a step on a service without batches.</summary>
+    internal int BatchOf(int step) => Times.LeaderOf(step) + 1;
+
     private Fitness Evaluate()
     {
         var evaluator = new Evaluator(Problem);
-        var measured = evaluator.Evaluate(Solution);
+        var measured = evaluator.EvaluateAsItStands(Solution);
         times ??= evaluator.Timetable;
         if (evaluator.Scorer.MeasuresAll)
             nominal ??= evaluator.Scorer;
@@ -151,7 +156,7 @@ public sealed class Plan
     private Scorer Measure(Level level, Timetable timetable)
     {
         var scorer = new Scorer(Problem, Problem.At(level), measuresAll: true);
-        scorer.Measure(Solution.OptionsInForce(), Solution.Sequence, timetable.End);
+        scorer.Measure(Solution.OptionsInForce(), Solution.Sequence, timetable.End, timetable);
         return scorer;
     }
 
@@ -161,54 +166,6 @@ public sealed class Plan
         timetable.Compute(Solution.OptionsInForce(), Solution.Sequence);
         return timetable;
     }
-
-    /// <summary>Each takes the lowest unit of its lane that is free at its start.</summary>
-    private Operation[] ListOperations()
-    {
-        var free = Problem.Nominal.UnitFree.ToArray();
-        return
-        [
-            .. ByStart.Select(step =>
-            {
-                var unit = Problem.LaneFor(Solution.Options[step]).FirstUnit;
-                while (free[unit] > Times.Start[step])
-                    unit++;
-                free[unit] = Times.End[step];
-                return OperationOf(step, unit, (Times.Start[step], Times.End[step]));
-            }),
-        ];
-    }
-
-    /// <summary>The timetable has each as early as can be. To put one off moves no step.</summary>
-    private IEnumerable<Operation> ListSetups()
-    {
-        var options = Solution.OptionsInForce();
-        foreach (var step in Times.Setups.Length > 0 ? StepsTaken : [])
-        {
-            if (Times.Setups[step] is not var (start, end))
-                continue;
-            var lane = Problem.LaneFor(options[step]);
-            if (Problem.Scenario.Conventions.SetupsJustInTime)
-            {
-                var length = lane.OpenBetween(start, end);
-                var due = Math.Min(Times.ReadyTime(step, options[step], options), lane.LatestStart(Times.Start[step], length));
-                start = lane.FirstStart(Ticks.Later(start, due), splits: true, length);
-                end = lane.EndOf(start, splits: true, length);
-            }
-
-            yield return OperationOf(step, lane.FirstUnit, (start, end));
-        }
-    }
-
-    private Operation OperationOf(int step, int unit, (double Start, double End) span) =>
-        Operation.Of(
-            Problem.Model,
-            Problem.Steps[step],
-            Problem.TermsOf(step, Solution.Options[step]),
-            unit,
-            span.Start,
-            span.End
-        );
 
     private Dictionary<Objective, ObjectiveValue> MeasureObjectives()
     {
@@ -234,8 +191,18 @@ public sealed class Plan
             .Limits.Where(limit => limit.Excess(scorer.ValueOf(limit)) > 0)
             .Select(limit => BreachOf(limit, scorer.ValueOf(limit), bounds.Best(limit)));
         var pins = Problem.Pinned.Intersect(StepsTaken).Select(BreachOfPin).OfType<Breach>();
-        return [.. missed, .. pins, .. OutlastedHours.BreachesOf(this), .. BreachesOfBans()];
+        return [.. missed, .. pins, .. OutlastedHours.BreachesOf(this), .. BreachesOfBans(), .. BreachesOfWaits()];
     }
+
+    private IEnumerable<Breach> BreachesOfWaits() =>
+        from exceeded in LongestWaits.Exceeded(Problem, Problem.Nominal, Solution.OptionsInForce(), (Times.Start, Times.End))
+        let maker = exceeded.Wait.Maker
+        select new Breach(
+            $"orders[{maker.Order.Order.Id}].steps[{maker.Step.Id}].max_wait",
+            Objective.Makespan,
+            Ticks.ToUnits(exceeded.Wait.MaxWait),
+            Ticks.ToUnits(exceeded.Length)
+        );
 
     /// <summary>One for each forbidden set-up, named by the entry that forbids it.</summary>
     private IEnumerable<Breach> BreachesOfBans()

@@ -17,6 +17,12 @@ public sealed class Problem
     private readonly bool[] isChange;
     private readonly int firstSkip;
 
+    /// <summary>Per option. Null unless some have helpers or batches.</summary>
+    private readonly RecipeOption?[]? terms;
+
+    /// <summary>Per option. Empty in a shop without batches.</summary>
+    private readonly bool[] joins;
+
     /// <summary>The state must not change until the solver has returned.</summary>
     internal Problem(ShopState state)
         : this(state, new PendingWork(state), frozen: []) { }
@@ -40,6 +46,7 @@ public sealed class Problem
         FamilyOf = work.FamilyOf;
         Splits = work.Splits;
         Arcs = work.Arcs;
+        Handovers = work.Handovers;
         Traits = work.Traits;
 
         Frozen = frozen;
@@ -59,8 +66,12 @@ public sealed class Problem
         PlaceOf = new int[optionCount];
         RecipeOptionOf = new int[optionCount];
         isChange = new bool[optionCount];
+        terms = (Traits & (Traits.Helpers | Traits.Batches)) != 0 ? new RecipeOption?[optionCount] : null;
+        joins = Traits.HasFlag(Traits.Batches) ? new bool[optionCount] : [];
         for (var step = 0; step < StepCount; step++)
             ListOptions(step);
+        if (joins.Length > 0)
+            KeepPlannedBatches();
         for (var step = 0; step < skipCount; step++)
             LaneOf[SkipOf(step)] = lanes + step;
 
@@ -96,6 +107,11 @@ public sealed class Problem
 
     /// <inheritdoc cref="Traits.Coupling"/>
     internal bool IsCoupled => (Traits & Traits.Coupling) != 0;
+
+    /// <summary>
+    /// Whether a plan's sequence says more than its starts do: helpers go from one set-up to the next in that order.
+    /// </summary>
+    internal bool KeepsSequence => Traits.HasFlag(Traits.AttendedSetups);
 
     /// <summary>What the preference gives each objective.</summary>
     internal double[] Weights => field ??= Scenario.Preference.StatedWeights(this);
@@ -149,6 +165,11 @@ public sealed class Problem
 
     internal Precedence Arcs { get; }
 
+    /// <summary>By the <see cref="Arc.Way"/> of an arc.</summary>
+    internal Handover[] Handovers { get; }
+
+    internal TiedSteps TiedSteps => field ??= new TiedSteps(this);
+
     internal int[] FirstOption { get; }
 
     internal int[] LaneOf { get; }
@@ -195,8 +216,44 @@ public sealed class Problem
 
     internal IEnumerable<int> OptionsOf(int step) => Enumerable.Range(FirstOption[step], OptionCountOf(step));
 
+    /// <summary>Its lane, with the hours in which its helpers are open too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Lane LaneFor(int option) => Model.Network.Lanes[LaneOf[option]];
+    internal Lane LaneFor(int option) => terms?[option]?.WorkLane ?? Model.Network.Lanes[LaneOf[option]];
+
+    /// <summary>The same for its set-up.</summary>
+    internal Lane SetupLaneFor(int option) => terms?[option]?.SetupLane ?? Model.Network.Lanes[LaneOf[option]];
+
+    internal Helper[] HelpersOf(int option) => terms?[option]?.Helpers ?? [];
+
+    /// <summary>Whether the two options take a unit of the same lane, as their own or as a helper.</summary>
+    internal bool ShareLane(int option, int other)
+    {
+        foreach (var helper in HelpersOf(option))
+        {
+            if (Holds(other, helper.Lane))
+                return true;
+        }
+
+        return Holds(other, LaneOf[option]);
+    }
+
+    internal bool IsOnBatchService(int option) => terms?[option]?.WorkLane.HasBatches == true;
+
+    /// <summary>
+    /// Each way to do a step on a batch service is two options: the first opens a batch, and the second joins the last one.
+    /// Where the timetable finds that it cannot join, it opens one too. A frozen step has just the one that is planned.
+    /// </summary>
+    internal bool Joins(int option) => joins.Length > 0 && joins[option];
+
+    /// <summary>The one of such a pair that joins, or that does not. Any other option is itself.</summary>
+    internal int Joining(int step, int option, bool wanted)
+    {
+        if (!IsOnBatchService(option) || IsFrozen(step) || joins[option] == wanted)
+            return option;
+        return wanted ? option + 1 : option - 1;
+    }
+
+    internal Handover HandoverOf(in Arc arc) => Handovers[arc.Way];
 
     /// <summary>Whether there are units to choose among: more than six for every five steps.</summary>
     internal bool OffersChoice()
@@ -226,6 +283,17 @@ public sealed class Problem
         Frozen.CopyTo(sequence);
     }
 
+    private bool Holds(int option, int lane)
+    {
+        foreach (var helper in HelpersOf(option))
+        {
+            if (helper.Lane == lane)
+                return true;
+        }
+
+        return LaneOf[option] == lane;
+    }
+
     private bool MayTake(int step, int index) =>
         isFrozen?[step] == true ? index == Steps[step].Option : state.IsOnOffer(Steps[step].Step.Options[index]);
 
@@ -246,7 +314,11 @@ public sealed class Problem
     {
         var count = 0;
         foreach (var option in options)
-            count += state.IsOnOffer(option) ? 1 : 0;
+        {
+            if (state.IsOnOffer(option))
+                count += option.WorkLane.HasBatches ? 2 : 1;
+        }
+
         return count;
     }
 
@@ -255,7 +327,7 @@ public sealed class Problem
         var pending = Steps[step];
         var candidates = pending.Step.Options;
         var planned = pending.Option == StepState.Unplanned ? null : pending.Planned;
-        var mayTakeAll = OptionCountOf(step) == candidates.Length;
+        var mayTakeAll = joins.Length == 0 && OptionCountOf(step) == candidates.Length;
         var option = FirstOption[step];
         var plannedOption = None;
         for (var index = 0; index < candidates.Length; index++)
@@ -267,14 +339,42 @@ public sealed class Problem
             // Where the planned unit is gone, another of the same service stands in.
             if (index == pending.Option || (!mayTakeAll && plannedOption == None && candidate.Position == planned?.Position))
                 plannedOption = option;
-            LaneOf[option] = candidate.Lane;
-            PlaceOf[option] = candidate.Place;
-            RecipeOptionOf[option] = index;
-            isChange[option] = planned is not null && planned.Service != candidate.Service;
-            option++;
+            var isMove = planned is not null && planned.Service != candidate.Service;
+            SetOption(option++, candidate, index, isMove);
+            if (joins.Length == 0 || !candidate.WorkLane.HasBatches || IsFrozen(step))
+                continue;
+            joins[option] = true;
+            SetOption(option++, candidate, index, isMove);
         }
 
         PlannedOption[step] = plannedOption;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetOption(int option, RecipeOption candidate, int index, bool isMove)
+    {
+        LaneOf[option] = candidate.Lane;
+        PlaceOf[option] = candidate.Place;
+        RecipeOptionOf[option] = index;
+        isChange[option] = isMove;
+        terms?[option] = candidate;
+    }
+
+    /// <summary>Of the steps that the plan in force does together, all but the first get the option that joins.</summary>
+    private void KeepPlannedBatches()
+    {
+        var lastBatch = new int[LaneCount];
+        foreach (var step in PlannedSequence)
+        {
+            var (option, batch) = (PlannedOption[step], Steps[step].Batch);
+            if (option == None || !IsOnBatchService(option))
+                continue;
+            var isJoiner = batch > 0 && batch == lastBatch[LaneOf[option]];
+            lastBatch[LaneOf[option]] = batch;
+            if (IsFrozen(step))
+                joins[option] = isJoiner;
+            PlannedOption[step] = Joining(step, option, isJoiner);
+        }
     }
 
     private Ratings[] ListRatings()

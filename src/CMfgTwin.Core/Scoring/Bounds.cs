@@ -81,7 +81,7 @@ internal sealed class Bounds
         foreach (var arc in problem.Arcs.Into(step))
         {
             // A step's cost is passed on to one successor only, so that it counts once where branches part and meet.
-            var passesCost = problem.Arcs.After(arc.From)[0] == step;
+            var passesCost = HeirOf(arc.From) == step;
             var arrival = 0.0;
             var inbound = 0.0;
             for (var option = first; option < end; option++)
@@ -107,14 +107,28 @@ internal sealed class Bounds
     private (double Arrival, double Cost) LeastOver(in Arc arc, int target, double[]? leastCost)
     {
         var (step, place) = (arc.From, problem.PlaceOf[target]);
+        var handover = problem.HandoverOf(arc);
         var (arrival, cost) = (Ticks.Never, double.PositiveInfinity);
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            arrival = double.MinNative(arrival, figures.Arcs.Arrival(arc, earliestEnd[option], option, target));
+            var made = handover.Overlaps ? earliestStart[option] + handover.FirstWorkOf(figures.Duration[option]) : earliestEnd[option];
+            arrival = double.MinNative(arrival, figures.Arcs.Arrival(arc, made, option, target));
             cost = double.MinNative(cost, (leastCost?[option] ?? 0) + figures.Travel.Cost(problem.PlaceOf[option], place));
         }
 
-        return (arrival, cost);
+        return (arrival, arc.IsBetweenOrders ? 0 : cost);
+    }
+
+    /// <summary>The first of a step's successors in its own order, or none.</summary>
+    private int HeirOf(int step)
+    {
+        foreach (var arc in problem.Arcs.OutOf(step))
+        {
+            if (!arc.IsBetweenOrders)
+                return arc.To;
+        }
+
+        return Problem.None;
     }
 
     private void BoundFromSuccessors(int step)
@@ -125,11 +139,16 @@ internal sealed class Bounds
             shortestTail[option] = isAsBefore ? shortestTail[option - 1] : figures.Exit[option];
             foreach (var arc in isAsBefore ? [] : problem.Arcs.OutOf(step))
             {
+                if (arc.IsBetweenOrders)
+                    continue;
+
+                // A step that overlaps may end as soon as it has the last pieces.
+                var share = problem.HandoverOf(arc).Overlaps ? 0 : 1;
                 var tail = Ticks.Never;
                 for (var later = problem.FirstOption[arc.To]; later < problem.FirstOption[arc.To + 1]; later++)
                 {
                     var lag = figures.Arcs.Lag(arc, option, later);
-                    tail = double.MinNative(tail, lag + figures.Duration[later] + shortestTail[later]);
+                    tail = double.MinNative(tail, lag + share * figures.Duration[later] + shortestTail[later]);
                 }
 
                 shortestTail[option] = Ticks.Later(shortestTail[option], tail);
@@ -161,7 +180,7 @@ internal sealed class Bounds
 
             completion = Ticks.Later(completion, through);
             ratings = ratings + best;
-            if (problem.Arcs.After(step).IsEmpty)
+            if (HeirOf(step) == Problem.None)
                 cost += cheapest;
         }
 

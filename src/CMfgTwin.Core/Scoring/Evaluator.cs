@@ -3,6 +3,9 @@ namespace CMfgTwin.Core;
 /// <summary>Gives a solution its fitness. Each thread needs its own.</summary>
 internal sealed class Evaluator
 {
+    /// <summary>Steps that are put off may swap turns for ever. All else comes to rest in a few rounds.</summary>
+    private const int MostRoundsToSettle = 50;
+
     private readonly Problem problem;
     private readonly Timetable? highTimetable;
     private readonly int[] optionsInForce;
@@ -31,7 +34,19 @@ internal sealed class Evaluator
     /// <summary>Measures at the level at which the limits must hold.</summary>
     public Scorer LimitScorer { get; }
 
+    /// <summary>A sequence that stands in the way of a longest wait is changed: see <see cref="TiedSteps.Gather"/>.</summary>
     public Fitness Evaluate(Solution solution)
+    {
+        var options = solution.OptionsInForce(optionsInForce);
+        problem.PutFrozenFirst(solution.Sequence);
+        if (Timetable.TryCompute(options, solution.Sequence))
+            return Evaluate(options, solution.Sequence, Timetable.Start, Timetable.End);
+        problem.TiedSteps.Gather(solution.Sequence);
+        return EvaluateAsItStands(solution);
+    }
+
+    /// <summary>It leaves the sequence as it is, but for putting the frozen steps first.</summary>
+    public Fitness EvaluateAsItStands(Solution solution)
     {
         var options = solution.OptionsInForce(optionsInForce);
         problem.PutFrozenFirst(solution.Sequence);
@@ -46,12 +61,20 @@ internal sealed class Evaluator
     public Fitness Settle(Solution solution)
     {
         var turns = new double[problem.StepCount];
-        while (true)
+        for (var round = 0; ; round++)
         {
-            var fitness = Evaluate(solution);
+            var fitness = EvaluateAsItStands(solution);
+            if (problem.KeepsSequence || (problem.IsCoupled && round == MostRoundsToSettle))
+                return fitness;
             var before = solution.Sequence.ToArray();
             for (var step = 0; step < turns.Length; step++)
+            {
                 turns[step] = Timetable.TurnOf(Timetable.Start[step], Timetable.End[step]);
+
+                // A step that could not join its batch must not do so in the new order either.
+                solution.Options[step] = problem.Joining(step, solution.Options[step], Timetable.HasJoined(step));
+            }
+
             Solution.SortBy(turns, solution.Sequence);
             problem.PutFrozenFirst(solution.Sequence);
             if (before.SequenceEqual(solution.Sequence))
@@ -59,14 +82,17 @@ internal sealed class Evaluator
         }
     }
 
-    /// <summary>For a search that times its plans itself. Only the starts of pinned steps and the ends of last steps are read.</summary>
+    /// <summary>
+    /// For a search that times its plans itself. Only the starts of pinned steps and the ends of last steps are read.
+    /// In a coupled shop, the times must be those that <see cref="Timetable"/> holds.
+    /// </summary>
     public Fitness Evaluate(int[] options, int[] sequence, double[] starts, double[] ends)
     {
-        Scorer.Measure(options, sequence, ends);
+        Scorer.Measure(options, sequence, ends, Timetable);
         if (highTimetable is not null)
         {
             highTimetable.Compute(options, sequence);
-            LimitScorer.Measure(options, sequence, highTimetable.End);
+            LimitScorer.Measure(options, sequence, highTimetable.End, highTimetable);
         }
 
         var fitness = new Fitness
@@ -90,6 +116,13 @@ internal sealed class Evaluator
                 fitness.Violation += (starts[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
         }
 
+        if (problem.Traits.HasFlag(Traits.LongestWaits))
+            fitness.Violation += ExcessWaiting(options, starts, ends);
         return fitness;
     }
+
+    private double ExcessWaiting(int[] options, double[] starts, double[] ends) =>
+        LongestWaits
+            .Exceeded(problem, problem.Nominal, options, (starts, ends))
+            .Sum(entry => (entry.Length - entry.Wait.MaxWait) / Ticks.Later(entry.Wait.MaxWait, Ticks.PerUnit));
 }

@@ -11,21 +11,12 @@ internal sealed class OutlastedHours(Problem problem)
         times.Compute(options, sequence);
         var excess = 0.0;
         foreach (var step in sequence)
-            excess += Overrun(problem, options[step], times.End[step]);
+            excess += OverrunOf(problem, step, options[step], times)?.By ?? 0;
         return Ticks.ToUnits(excess);
     }
 
-    /// <summary>The steps that overrun, each with its lane, the earliest first.</summary>
-    public static IEnumerable<(int Step, Lane Lane)> In(Plan plan)
-    {
-        var (problem, ends) = (plan.Problem, plan.Times.End);
-        var options = plan.Solution.OptionsInForce(new int[problem.StepCount]);
-        return
-            from step in plan.Solution.Sequence
-            where Overrun(problem, options[step], ends[step]) > 0
-            orderby ends[step]
-            select (step, problem.LaneFor(options[step]));
-    }
+    /// <summary>The steps that overrun, the earliest first.</summary>
+    public static IEnumerable<Overrun> In(Plan plan) => In(plan, plan.Times);
 
     /// <summary>A service whose hours would not last if every estimate were at its high end, or null.</summary>
     public static Service? AtHighValues(Plan plan)
@@ -33,13 +24,9 @@ internal sealed class OutlastedHours(Problem problem)
         var (problem, network) = (plan.Problem, plan.Problem.Model.Network);
         if (!network.HasHoursThatRunOut)
             return null;
-        var options = plan.Solution.OptionsInForce(new int[problem.StepCount]);
         var high = new Timetable(problem, problem.At(Level.High));
-        high.Compute(options, plan.Solution.Sequence);
-        return plan
-            .Solution.Sequence.Where(step => Overrun(problem, options[step], high.End[step]) > 0)
-            .Select(step => network.Services[problem.LaneFor(options[step]).Service])
-            .FirstOrDefault();
+        high.Compute(plan.Solution.OptionsInForce(), plan.Solution.Sequence);
+        return In(plan, high).Select(overrun => network.Services[overrun.Lane.Service]).FirstOrDefault();
     }
 
     /// <summary>
@@ -47,22 +34,20 @@ internal sealed class OutlastedHours(Problem problem)
     /// </summary>
     public static IEnumerable<Breach> BreachesOf(Plan plan) =>
         from overrun in In(plan)
-        group plan.Times.End[overrun.Step] by overrun.Lane.Service into ends
-        let network = plan.Problem.Model.Network
-        let lane = network.LaneOf(ends.Key)
-        let last = lane.Hours?.LastExtra ?? 0
+        group overrun by overrun.Lane.Service into overruns
+        let last = overruns.First().Lane.Hours?.LastExtra ?? 0
         select new Breach(
-            KeyOf(network.Services[ends.Key]),
+            KeyOf(plan.Problem.Model.Network.Services[overruns.Key]),
             Objective.Makespan,
             Ticks.ToUnits(last),
-            Ticks.ToUnits(last + ends.Max() - lane.OutlastedAt)
+            Ticks.ToUnits(last + overruns.Max(overrun => overrun.By))
         );
 
     /// <exception cref="InputException">Some step of the plan overruns.</exception>
     public static void ThrowIfAny(Plan plan)
     {
-        if (plan.Problem.Model.Network.HasHoursThatRunOut && In(plan).FirstOrDefault() is (var step, { } lane))
-            throw Error(plan.Problem.Model, lane, plan.Problem.Steps[step], "");
+        if (plan.Problem.Model.Network.HasHoursThatRunOut && In(plan).FirstOrDefault() is { } overrun)
+            throw Error(plan.Problem.Model, overrun.Lane, plan.Problem.Steps[overrun.Step], "");
     }
 
     /// <param name="model">The shop.</param>
@@ -83,6 +68,30 @@ internal sealed class OutlastedHours(Problem problem)
 
     private static string KeyOf(Service service) => $"services[{service.Id}].calendar";
 
-    private static double Overrun(Problem problem, int option, double end) =>
-        problem.IsSkip(option) || end == Ticks.Never ? 0 : Ticks.Later(0, end - problem.LaneFor(option).OutlastedAt);
+    private static IEnumerable<Overrun> In(Plan plan, Timetable times)
+    {
+        var options = plan.Solution.OptionsInForce();
+        return plan
+            .Solution.Sequence.Select(step => OverrunOf(plan.Problem, step, options[step], times))
+            .OfType<Overrun>()
+            .OrderBy(overrun => times.End[overrun.Step]);
+    }
+
+    /// <summary>Null if its work and its set-up both end in time. They may go by different hours.</summary>
+    private static Overrun? OverrunOf(Problem problem, int step, int option, Timetable times)
+    {
+        if (problem.IsSkip(option) || times.End[step] == Ticks.Never)
+            return null;
+        var (lane, end) = (problem.LaneFor(option), times.End[step]);
+        if (end <= lane.OutlastedAt && times.Setups.Length > 0 && times.Setups[step] is { } setup)
+            (lane, end) = (problem.SetupLaneFor(option), setup.End);
+        return end > lane.OutlastedAt ? new Overrun(step, BlameFor(problem.Model.Network, problem.HelpersOf(option), lane), end - lane.OutlastedAt) : null;
+    }
+
+    /// <summary>The lane of the first helper whose own hours run out; otherwise that of the work.</summary>
+    private static Lane BlameFor(Network network, Helper[] helpers, Lane lane) =>
+        helpers.Select(helper => network.Lanes[helper.Lane]).FirstOrDefault(own => own.OutlastedAt < Ticks.Never, lane);
 }
+
+/// <summary>A step for which a lane's hours do not last, and the ticks by which it ends too late.</summary>
+internal sealed record Overrun(int Step, Lane Lane, double By);

@@ -14,7 +14,7 @@ internal sealed class Scorer
     private readonly double[] busy;
     private readonly bool[] isDeclined;
 
-    /// <summary>With set-ups. In a shop without them, these are the arrays above.</summary>
+    /// <summary>With set-ups, helpers and batches. In a shop without them, these are the arrays above.</summary>
     private readonly double[] wholeCost;
     private readonly double[] wholeBusy;
     private readonly int[] families;
@@ -35,7 +35,7 @@ internal sealed class Scorer
         orderCost = [.. figures.FixedCost];
         orderRatings = [.. figures.FixedRatings];
         busy = [.. figures.FixedBusy];
-        (wholeCost, wholeBusy) = problem.Model.Network.HasSetups ? ([.. orderCost], [.. busy]) : (orderCost, busy);
+        (wholeCost, wholeBusy) = problem.Model.Network.HasSetups || SharesWork ? ([.. orderCost], [.. busy]) : (orderCost, busy);
         families = [.. figures.Families];
         Completion = new double[problem.Orders.Length];
         isDeclined = new bool[problem.Orders.Length];
@@ -58,13 +58,21 @@ internal sealed class Scorer
     /// <summary>The steps that follow a forbidden change, each with the entry that forbids it.</summary>
     public ReadOnlySpan<(int Step, int Service, Setup Ban)> Forbidden => CollectionsMarshal.AsSpan(forbidden);
 
+    private bool SharesWork => (problem.Traits & (Traits.Helpers | Traits.Batches)) != 0;
+
     public bool Declines(int order) => isDeclined[order];
 
-    public void Measure(int[] options, int[] sequence, double[] ends)
+    /// <param name="options">Those in force.</param>
+    /// <param name="sequence">Of all steps.</param>
+    /// <param name="ends">Of the last steps at least.</param>
+    /// <param name="batches">In a shop with batches, a timetable of the plan, which says who is in which.</param>
+    public void Measure(int[] options, int[] sequence, double[] ends, Timetable? batches = null)
     {
         TallyChangedOrders(options);
         if (wholeCost != orderCost)
-            TallySetups(options, sequence);
+            TallySetups(options, sequence, batches);
+        if (SharesWork)
+            TallySharedWork(options, batches);
         figures.FindCompletions(options, ends, Completion);
 
         var sums = problem.Completed;
@@ -126,7 +134,10 @@ internal sealed class Scorer
                 if (!hasTransport)
                     continue;
                 foreach (var predecessor in problem.Arcs.Before(step))
-                    cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
+                {
+                    if (predecessor >= problem.FirstStep[order])
+                        cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
+                }
             }
 
             (orderCost[order], orderRatings[order]) = (cost, ratings);
@@ -146,7 +157,7 @@ internal sealed class Scorer
     }
 
     /// <summary>A set-up is charged to the order that it is made for.</summary>
-    private void TallySetups(int[] options, int[] sequence)
+    private void TallySetups(int[] options, int[] sequence, Timetable? batches)
     {
         orderCost.AsSpan().CopyTo(wholeCost);
         busy.AsSpan().CopyTo(wholeBusy);
@@ -156,16 +167,38 @@ internal sealed class Scorer
         {
             if (problem.IsSkip(options[step]) || problem.LaneFor(options[step]) is not { Setups: { } setups } lane)
                 continue;
+            if (lane.HasBatches && batches?.HasJoined(step) == true)
+                continue;
             var family = problem.FamilyOf[step];
             if (setups.Between(families[lane.FirstUnit], family) is { } setup)
             {
                 wholeCost[problem.OrderOf[step]] += setup.CostAt(figures.Level);
                 wholeBusy[lane.Service] += setup.TimeAt(figures.Level);
+                foreach (var helper in problem.HelpersOf(options[step]))
+                    wholeBusy[helper.Service] += setup.TimeAt(figures.Level);
                 if (setup.Ban is { } ban)
                     forbidden.Add((step, lane.Service, ban));
             }
 
             families[lane.FirstUnit] = SetupTable.FamilyAfter(families[lane.FirstUnit], family);
+        }
+    }
+
+    /// <summary>Helpers are busy for as long as the work lasts. A batch keeps its unit busy once.</summary>
+    private void TallySharedWork(int[] options, Timetable? batches)
+    {
+        for (var step = 0; step < options.Length; step++)
+        {
+            var option = options[step];
+            var work = figures.Duration[option];
+            if (batches is not null && problem.IsOnBatchService(option))
+            {
+                work = batches.WorkOf(step, option);
+                wholeBusy[problem.LaneFor(option).Service] += (batches.HasJoined(step) ? 0 : work) - figures.Duration[option];
+            }
+
+            foreach (var helper in problem.HelpersOf(option))
+                wholeBusy[helper.Service] += helper.IsForSetup ? 0 : work;
         }
     }
 

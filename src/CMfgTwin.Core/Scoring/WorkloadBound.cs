@@ -15,7 +15,7 @@ internal sealed class WorkloadBound(Problem problem, Figures figures, double[] h
         var groups = Enumerable
             .Range(0, problem.StepCount)
             .Where(step => !problem.Steps[step].Order.IsAbandoned)
-            .Select(ItemOf)
+            .SelectMany(ItemsOf)
             .GroupBy(item => item.Key, (_, items) => items.ToList())
             .ToList();
         if (groups.Count == 0)
@@ -86,18 +86,35 @@ internal sealed class WorkloadBound(Problem problem, Figures figures, double[] h
         return bound;
     }
 
-    private WorkItem ItemOf(int step)
+    /// <summary>The step's work on its own service, and that of its first helper if it needs one in any case.</summary>
+    private IEnumerable<WorkItem> ItemsOf(int step)
     {
         var options = problem.FirstOption[step]..problem.FirstOption[step + 1];
-        int[] lanes = [.. problem.LaneOf[options].Distinct().Order()];
-        return new WorkItem(
-            lanes.Aggregate(0UL, (key, lane) => Hashing.Combine(key, (ulong)lane)),
-            lanes,
-            heads[options].Min(),
-            figures.Duration[options].Min(),
-            tails[options].Min()
-        );
+        WorkItem ItemOn(IEnumerable<int> some, double work)
+        {
+            int[] lanes = [.. some.Distinct().Order()];
+            var key = lanes.Aggregate(0UL, (sum, lane) => Hashing.Combine(sum, (ulong)lane));
+            return new WorkItem(key, lanes, heads[options].Min(), work, tails[options].Min());
+        }
+
+        yield return ItemOn(problem.LaneOf[options], problem.OptionsOf(step).Min(option => OwnShareOf(step, option)));
+        if (problem.Traits.HasFlag(Traits.Helpers) && problem.OptionsOf(step).All(option => FirstHelperLane(option) is not null))
+            yield return ItemOn(problem.OptionsOf(step).Select(FirstHelperLane).OfType<int>(), figures.Duration[options].Min());
     }
+
+    /// <summary>In a batch, a step takes only its part of the unit's time.</summary>
+    private double OwnShareOf(int step, int option)
+    {
+        if (!problem.IsOnBatchService(option))
+            return figures.Duration[option];
+        var room = problem.Steps[step].Step.RoomFor(problem.Steps[step].Order.Order.Quantity);
+
+        // A batch may be overfull by a rounding error, so the share is taken a little lower.
+        return Math.Floor(figures.Duration[option] * room / problem.LaneFor(option).Batch * (1 - 1e-6));
+    }
+
+    private int? FirstHelperLane(int option) =>
+        problem.HelpersOf(option).Where(helper => !helper.IsForSetup).Select(helper => (int?)helper.Lane).FirstOrDefault();
 
     private sealed record WorkItem(ulong Key, int[] Lanes, double Head, double Work, double Tail);
 }

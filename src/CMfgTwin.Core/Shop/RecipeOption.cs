@@ -25,6 +25,7 @@ internal sealed record RecipeOption(int Service, int Lane, int Place, int Positi
     public Traits Traits =>
         (Helpers.Length > 0 ? Traits.Helpers : Traits.None)
         | (HasSetupHelpers ? Traits.SetupHelpers : Traits.None)
+        | (Helpers.Length > 0 && WorkLane.Setups is not null ? Traits.AttendedSetups : Traits.None)
         | (WorkLane.HasBatches ? Traits.Batches : Traits.None);
 
     public static RecipeOption[] AllOf(IReadOnlyList<Option> options, Network network)

@@ -25,6 +25,9 @@ internal enum Traits
     /// <summary>Some step waits for a step of another order. Only a <see cref="Problem"/> knows that.</summary>
     Links = 256,
 
+    /// <summary>Some option with helpers is on a service with set-ups, so they may be held long before its start.</summary>
+    AttendedSetups = 512,
+
     /// <summary>With these, a start no longer follows from the step before it in its order and the one in its lane.</summary>
     Coupling = LongestWaits | Overlap | Helpers | Batches | Links,
 }

@@ -58,6 +58,13 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
         return splits ? Hours.NextOpen(ready) : Hours.FirstFit(ready, nominalWork);
     }
 
+    /// <summary>The start and the end of a set-up that begins as soon as it can.</summary>
+    public (double Start, double End) SetupFrom(double free, Changeover setup, Level level)
+    {
+        var start = FirstStart(free, splits: true, setup.TimeAt(Level.Nominal));
+        return (start, EndOf(start, splits: true, setup.TimeAt(level)));
+    }
+
     /// <summary>The last start from which so much work is done by an instant.</summary>
     public double LatestStart(double end, double work) => Hours is null ? end - work : Hours.LatestStart(end, work);
 

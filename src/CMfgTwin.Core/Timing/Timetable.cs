@@ -5,24 +5,47 @@ namespace CMfgTwin.Core;
 /// <summary>
 /// Turns a plan into times: each step starts as soon as its parts have arrived and a unit of its lane is free, set up
 /// and open. A set-up begins as soon as the unit is free, whether the parts are there or not.
+/// Helpers, batches, overlap and longest waits add to that: see <see cref="CoupledTimes"/>.
 /// </summary>
-internal sealed class Timetable(Problem problem, Figures figures)
+internal sealed class Timetable
 {
-    private readonly bool isPlain = problem.Model.Network.IsPlain;
-    private readonly Lane[] lanes = problem.Model.Network.Lanes;
-    private readonly double[] unitFree = new double[figures.UnitFree.Length];
-    private readonly int[] families = new int[figures.Families.Length];
+    private readonly Problem problem;
+    private readonly Figures figures;
+    private readonly bool isPlain;
+    private readonly Lane[] lanes;
+    private readonly double[] unitFree;
+    private readonly int[] families;
+    private readonly CoupledTimes? coupled;
+    private readonly LongestWaits? longestWaits;
 
-    public double[] Start { get; } = new double[problem.StepCount];
+    public Timetable(Problem problem, Figures figures)
+    {
+        (this.problem, this.figures) = (problem, figures);
+        var network = problem.Model.Network;
+        isPlain = network.IsPlain && !problem.IsCoupled;
+        lanes = network.Lanes;
+        unitFree = new double[figures.UnitFree.Length];
+        families = new int[figures.Families.Length];
+        Start = new double[problem.StepCount];
+        End = new double[problem.StepCount];
+        Setups = new (double, double)?[network.HasSetups ? problem.StepCount : 0];
+        Units = new int[network.HasPools ? problem.StepCount : 0];
+        if (!problem.IsCoupled)
+            return;
+        coupled = new CoupledTimes(problem, figures, this, unitFree, families);
+        if (problem.Traits.HasFlag(Traits.LongestWaits))
+            longestWaits = new LongestWaits(problem, figures, this, coupled);
+    }
 
-    public double[] End { get; } = new double[problem.StepCount];
+    public double[] Start { get; }
+
+    public double[] End { get; }
 
     /// <summary>For each step, its set-up if it has one. Empty in a shop without set-ups.</summary>
-    public (double Start, double End)?[] Setups { get; } =
-        new (double, double)?[problem.Model.Network.HasSetups ? problem.StepCount : 0];
+    public (double Start, double End)?[] Setups { get; }
 
     /// <summary>For each step, the unit that takes it. Empty in a shop whose lanes have one unit each.</summary>
-    public int[] Units { get; } = new int[problem.Model.Network.HasPools ? problem.StepCount : 0];
+    public int[] Units { get; }
 
     /// <summary>Per unit, when it has done the steps so far.</summary>
     public ReadOnlySpan<double> UnitFree => unitFree;
@@ -33,10 +56,37 @@ internal sealed class Timetable(Problem problem, Figures figures)
     /// <summary>A key that sorts steps by their starts, and at one start puts those of no length first.</summary>
     public static double TurnOf(double start, double end) => start + (end > start ? 0.5 : 0);
 
-    /// <summary>Times the steps of the sequence, which need not be all.</summary>
+    /// <inheritdoc cref="OpenBatches.LeaderOf"/>
+    public int LeaderOf(int step) => coupled?.LeaderOf(step) ?? Problem.None;
+
+    /// <summary>Whether a step is in a batch that another one opened.</summary>
+    public bool HasJoined(int step) => LeaderOf(step) is not Problem.None and var leader && leader != step;
+
+    /// <summary>How long a step is worked on under its option. In a batch, that is as long as the longest.</summary>
+    public double WorkOf(int step, int option) => coupled?.Work[step] ?? figures.Duration[option];
+
+    /// <summary>Times the steps of the sequence, which need not be all. It keeps the longest waits that the sequence allows.</summary>
     public void Compute(int[] options, ReadOnlySpan<int> sequence)
     {
-        Clear();
+        if (longestWaits is null)
+            AppendAll(options, sequence);
+        else
+            longestWaits.KeepMost(options, sequence);
+    }
+
+    /// <summary>The same; but it gives up, and returns false, where the sequence stands in the way of a longest wait.</summary>
+    public bool TryCompute(int[] options, ReadOnlySpan<int> sequence)
+    {
+        if (longestWaits is not null)
+            return longestWaits.TryKeepAll(options, sequence);
+        AppendAll(options, sequence);
+        return true;
+    }
+
+    /// <summary>One pass from the empty shop. It puts off only those steps that earlier passes have asked for.</summary>
+    public void AppendAll(int[] options, ReadOnlySpan<int> sequence)
+    {
+        FreeUnits();
         if (isPlain)
         {
             foreach (var step in sequence)
@@ -49,10 +99,12 @@ internal sealed class Timetable(Problem problem, Figures figures)
         }
     }
 
+    /// <summary>Begins a timetable that is made step by step. That puts no step off for a longest wait.</summary>
     public void Clear()
     {
-        figures.UnitFree.AsSpan().CopyTo(unitFree);
-        figures.Families.AsSpan().CopyTo(families);
+        FreeUnits();
+        if (coupled is not null)
+            Array.Clear(coupled.PutOffUntil);
     }
 
     /// <summary>Puts a step behind all that its lane has so far. Its predecessors must have been timed.</summary>
@@ -63,6 +115,10 @@ internal sealed class Timetable(Problem problem, Figures figures)
         {
             AppendPlain(step, options);
         }
+        else if (coupled is not null)
+        {
+            coupled.Append(step, options);
+        }
         else if (problem.IsSkip(option))
         {
             Start[step] = End[step] = ReadyTime(step, option, options);
@@ -71,7 +127,7 @@ internal sealed class Timetable(Problem problem, Figures figures)
         {
             var unit = FirstFree(option);
             var setup = SetupFor(step, option, unitFree[unit], families[unit]);
-            Start[step] = FirstStart(step, option, Ticks.Later(ReadyTime(step, option, options), setup?.End ?? unitFree[unit]));
+            Start[step] = FirstStart(step, option, Ticks.Later(LastArrival(step, option, options), setup?.End ?? unitFree[unit]));
             unitFree[unit] = End[step] = EndOf(step, option, Start[step]);
             if (Units.Length > 0)
                 Units[step] = unit;
@@ -81,18 +137,17 @@ internal sealed class Timetable(Problem problem, Figures figures)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double StartIfAppended(int step, int option, int[] options) =>
-        isPlain
-            ? Ticks.Later(ReadyTime(step, option, options), unitFree[problem.LaneOf[option]])
-            : StartBehind(
-                step,
-                option,
-                ReadyTime(step, option, options),
-                unitFree[FirstFree(option)],
-                families[FirstFree(option)]
-            );
+    public double StartIfAppended(int step, int option, int[] options)
+    {
+        if (isPlain)
+            return Ticks.Later(LastArrival(step, option, options), unitFree[problem.LaneOf[option]]);
+        if (coupled is not null)
+            return coupled.StartIfAppended(step, option, options);
+        var unit = FirstFree(option);
+        return StartBehind(step, option, LastArrival(step, option, options), unitFree[unit], families[unit]);
+    }
 
-    /// <summary>When a step could start on a unit that is free then, and set up for that family.</summary>
+    /// <summary>When a step could start on a unit that is free then, and set up for that family. Not for a coupled shop.</summary>
     public double StartBehind(int step, int option, double ready, double free, int family) =>
         FirstStart(step, option, Ticks.Later(ready, SetupFor(step, option, free, family)?.End ?? free));
 
@@ -113,11 +168,24 @@ internal sealed class Timetable(Problem problem, Figures figures)
     public double EndOf(int step, int option, double start) =>
         isPlain
             ? start + figures.Duration[option]
-            : lanes[problem.LaneOf[option]].EndOf(start, problem.Splits[step], figures.Duration[option]);
+            : problem
+                .LaneFor(option)
+                .EndOf(start, problem.Splits[step], coupled?.WorkIfAppended(step, option) ?? figures.Duration[option]);
 
-    /// <summary>When the last of a step's parts would reach the provider of one of its options.</summary>
+    /// <summary>When a step would have enough of its parts to start, under one of its options.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ReadyTime(int step, int option, int[] options)
+    public double ReadyTime(int step, int option, int[] options) =>
+        coupled is null ? LastArrival(step, option, options) : coupled.PartsFor(step, option, options).First;
+
+    private void FreeUnits()
+    {
+        figures.UnitFree.AsSpan().CopyTo(unitFree);
+        figures.Families.AsSpan().CopyTo(families);
+        coupled?.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LastArrival(int step, int option, int[] options)
     {
         var ready = figures.Ready[option];
         foreach (ref readonly var arc in problem.Arcs.Into(step))
@@ -130,7 +198,7 @@ internal sealed class Timetable(Problem problem, Figures figures)
     {
         var option = options[step];
         ref var free = ref unitFree[problem.LaneOf[option]];
-        var start = Start[step] = Ticks.Later(ReadyTime(step, option, options), free);
+        var start = Start[step] = Ticks.Later(LastArrival(step, option, options), free);
         free = End[step] = start + figures.Duration[option];
     }
 
@@ -139,10 +207,9 @@ internal sealed class Timetable(Problem problem, Figures figures)
     private (double Start, double End)? SetupFor(int step, int option, double free, int family)
     {
         var lane = lanes[problem.LaneOf[option]];
-        if (lane.Setups?.Between(family, problem.FamilyOf[step]) is not { } setup)
-            return null;
-        var start = lane.FirstStart(free, splits: true, setup.TimeAt(Level.Nominal));
-        return (start, lane.EndOf(start, splits: true, setup.TimeAt(figures.Level)));
+        return lane.Setups?.Between(family, problem.FamilyOf[step]) is { } setup
+            ? lane.SetupFrom(free, setup, figures.Level)
+            : null;
     }
 
     private double FirstStart(int step, int option, double ready) =>
