@@ -1,161 +1,60 @@
 namespace CMfgTwin.Core;
 
-/// <summary>Checks that each step has somewhere to go, given pins, shifts and the services that are there; and names a pin that cannot hold.</summary>
-internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, Faults faults)
+/// <summary>Checks that each step has somewhere to go, given shifts, batches, helpers and the services that are there.</summary>
+internal sealed class PlacementValidator(Scenario scenario, OfferIndex offers, Faults faults, Func<Step, KeyPath> pathOf)
 {
-    private readonly Dictionary<string, Service> services = scenario.Services.ToDictionary(service => service.Id);
-    private readonly Dictionary<string, double> longestStretch = [];
-    private readonly ILookup<(string Order, string Step), int> begun = PastSteps
-        .Number(scenario.State)
-        .ToLookup(entry => (entry.Work.Order, entry.Work.Step), entry => entry.Pass);
+    private readonly StepWays stepWays = new(scenario, offers);
 
-    public void Check(Func<Step, KeyPath> pathOf)
+    public void Check()
     {
-        bool IsGone(Service service) => scenario.State.GoneUnitsOf(service) >= service.Capacity;
-        var absent = scenario
-            .Disruptions.Joins.Select(join => join.Service)
-            .Concat(services.Values.Where(IsGone).Select(service => service.Id))
-            .ToHashSet();
-        foreach (var (index, order) in scenario.AllOrders.Index().Where(_ => absent.Count + scenario.Calendars.Count > 0))
-        {
-            foreach (
-                var laid in new StepLayout(scenario.StepsOf(order))
-                    .Steps.Where(laid => !begun[(order.Id, laid.Step.Id)].Contains(laid.Pass))
-                    .DistinctBy(laid => laid.Step.Id)
-            )
-            {
-                // Of a loop, the first pass that is to come has the most pieces.
-                var step = laid.Step;
-                var options = offers.OptionsOf(step).Where(option => Fits(order, laid, option)).ToList();
-                if (options.Count == 0)
-                {
-                    faults.Add(
-                        pathOf(step)["split"],
-                        $"{order.Id}/{step.Id} must not be split, but never fits: it takes at least {offers.OptionsOf(step).Min(option => TimeOf(order, laid, option))}, and no shift of its services is that long. Allow it to be split, or lengthen a shift."
-                    );
-                }
-                else if (index < scenario.Orders.Count && options.TrueForAll(option => absent.Contains(option.Service)))
-                {
-                    faults.Add(
-                        pathOf(step),
-                        $"nobody can do {order.Id}/{step.Id} at the start: {options[0].Service} is gone or has yet to join. Give the step another option."
-                    );
-                }
-            }
-        }
-
-        foreach (var (index, pin) in scenario.Pins.Index())
-            CheckPin(index, pin, absent);
-        if (faults.Found.Count == 0)
-            PinRouteValidator.Check(scenario, faults);
+        foreach (var (index, order) in scenario.AllOrders.Index())
+            CheckOrder(order, mustStartNow: index < scenario.Orders.Count);
+        new PinValidator(scenario, stepWays, faults).Check();
     }
 
-    private static double TimeOf(Order order, LaidStep laid, Option option) =>
-        Ticks.ToUnits(option.Offer.NominalTicks(order.Quantity * laid.PiecesPerOrdered));
-
-    private bool Fits(Order order, LaidStep laid, Option option) =>
-        laid.Step.Split || Ticks.From(TimeOf(order, laid, option)) <= LongestStretchOf(option.Service);
-
-    private double LongestStretchOf(string service)
+    /// <summary>An order of the first plan must start now, and so cannot count on a service that is absent.</summary>
+    private void CheckOrder(Order order, bool mustStartNow)
     {
-        if (!longestStretch.TryGetValue(service, out var ticks))
-            ticks = longestStretch[service] = new WorkingTime(scenario, services[service]).LongestStretch;
-        return ticks;
-    }
-
-    private void CheckPin(int index, Pin pin, HashSet<string> absent)
-    {
-        var path = KeyPath.Root["pins"].At(index);
-        var name = $"{pin.Order}/{pin.Step}";
-        if (scenario.Orders.FirstOrDefault(order => order.Id == pin.Order) is not { } order)
-        {
-            faults.Unknown(path["order"], "order", pin.Order, scenario.Orders.Select(other => other.Id));
+        if (!stepWays.AreLimited)
             return;
-        }
 
-        var passes = new StepLayout(scenario.StepsOf(order)).Steps.FindAll(laid => laid.Step.Id == pin.Step);
-        var earlier = scenario.Pins.Take(index).Where(other => (other.Order, other.Step) == (pin.Order, pin.Step)).ToList();
-        if (passes.Count == 0)
+        // Of a loop, the first pass that is to come has the most pieces.
+        var toCome = new StepLayout(scenario.StepsOf(order))
+            .Steps.Where(laid => !stepWays.HasBegun(order.Id, laid.Step.Id, laid.Pass))
+            .DistinctBy(laid => laid.Step.Id);
+        foreach (var laid in toCome)
         {
-            faults.Unknown(path["step"], "step", pin.Step, Step.WorkIn(scenario.StepsOf(order)).Select(step => step.Id));
+            var ways = stepWays.Of(order, laid);
+            if (!ways.Any(way => way.HasRoom && way.FitsShift && (way.Absent is null || !mustStartNow)))
+                Reject(pathOf(laid.Step), $"{order.Id}/{laid.Step.Id}", [.. ways]);
         }
-        else if (pin.Pass < 1 || pin.Pass > passes.Count)
+    }
+
+    /// <summary>Says why none of the ways to do a step will do.</summary>
+    private void Reject(KeyPath path, string name, List<StepWay> all)
+    {
+        var roomy = all.FindAll(way => way.HasRoom);
+        var fitting = roomy.FindAll(way => way.FitsShift);
+        if (roomy.Count == 0 && all.MaxBy(way => way.Service.Batch) is { Service: var largest, Room: var room })
         {
-            faults.Count(path["pass"], pin.Pass, passes.Count);
+            var cause = FormattableString.Invariant($"the largest, on {largest.Id}, holds {largest.Batch}");
+            const string Fix = "Divide the order into smaller ones, or check size and batch.";
+            faults.Add(path["size"], $"{name} fits no batch: size × pieces is {Rounding.Tidy(room)}, and {cause}. {Fix}");
         }
-        else if (pin is { Service: null, Start: null })
+        else if (fitting.Count == 0)
         {
-            faults.Add(path, $"the pin holds nothing. Give it a service, a start or both.");
-        }
-        else if (begun[(pin.Order, pin.Step)].Contains(pin.Pass ?? 1))
-        {
-            faults.Add(path, $"{name} is finished or running already. Remove the pin, or name a later pass.");
-        }
-        else if (
-            earlier.Exists(other =>
-                (pin.Service is not null && other.Service is not null && (other.Pass ?? pin.Pass) == (pin.Pass ?? other.Pass))
-                || (pin.Start is not null && other.Start is not null && (other.Pass ?? 1) == (pin.Pass ?? 1))
-            )
-        )
-        {
-            faults.Add(path, $"there is another pin on {name}. Remove one.");
+            var shortest = Ticks.ToUnits(roomy.Min(way => way.Work));
+            var shift = roomy.Exists(way => way.HasHelpers)
+                ? "no shift that its services share with their helpers"
+                : "no shift of its services";
+            var cause = FormattableString.Invariant($"it takes at least {shortest}, and {shift} is that long");
+            const string Fix = "Allow it to be split, or lengthen a shift.";
+            faults.Add(path["split"], $"{name} must not be split, but never fits: {cause}. {Fix}");
         }
         else
         {
-            CheckPlace(path, pin, order, passes.Find(laid => laid.Pass == pin.Pass) ?? passes[0], absent);
-        }
-    }
-
-    private void CheckPlace(KeyPath path, Pin pin, Order order, LaidStep laid, HashSet<string> absent)
-    {
-        var step = laid.Step;
-        var options = offers.OptionsOf(step).Where(option => (pin.Service ?? option.Service) == option.Service).ToList();
-        bool IsOpenAt(Option option, double start)
-        {
-            var (service, work) = (services[option.Service], Ticks.From(TimeOf(order, laid, option)));
-            var hours = new OpenHours(scenario, service);
-            return work == 0 || hours.FirstFit(Ticks.From(start), step.Split ? 0 : work) == Ticks.From(start);
-        }
-
-        if (options.Count == 0)
-        {
-            faults.Add(
-                path["service"],
-                $"the pin cannot hold: \"{pin.Service}\" cannot do {step.Id}. {Suggestion.For(pin.Service ?? "", offers.OptionsOf(step).Select(option => option.Service).Distinct())}"
-            );
-        }
-        else if (options.RemoveAll(option => absent.Contains(option.Service)) > 0 && options.Count == 0)
-        {
-            faults.Add(path["service"], $"the pin cannot hold: {pin.Service} is gone or has yet to join.");
-        }
-        else if (options.RemoveAll(option => !Fits(order, laid, option)) > 0 && options.Count == 0)
-        {
-            faults.Add(
-                path["service"],
-                $"the pin cannot hold: {step.Id} must not be split, and no shift of {pin.Service} is long enough."
-            );
-        }
-        else if (pin.Start is not { } start)
-        {
-            return;
-        }
-        else if (start is not (>= 0 and <= Faults.LongestTime))
-        {
-            faults.Time(path["start"], start);
-        }
-        else if (start < Math.Max(order.Release, scenario.State.Now))
-        {
-            faults.Add(
-                path["start"],
-                $"the pin cannot hold: {order.Id} cannot start before {Math.Max(order.Release, scenario.State.Now)}."
-            );
-        }
-        else if (!options.Exists(option => IsOpenAt(option, start)))
-        {
-            faults.Add(
-                path["start"],
-                $"the pin cannot hold: at {start} {options[0].Service} is closed{(step.Split ? "" : ", or closes too soon")}."
-            );
+            const string Fix = "Give the step another option.";
+            faults.Add(path, $"nobody can do {name} at the start: {fitting[0].Absent} is gone or has yet to join. {Fix}");
         }
     }
 }

@@ -16,19 +16,21 @@ internal sealed class ScenarioValidator
     private readonly HashSet<string> productIds = [];
     private readonly HashSet<string> orderIds = [];
     private readonly OfferIndex offers;
+    private readonly DemandValidator demands;
     private readonly StepValidator steps;
 
     private ScenarioValidator(Scenario scenario)
     {
         this.scenario = scenario;
         offers = new OfferIndex(scenario.Services);
-        steps = new StepValidator(scenario, offers, faults);
+        demands = new DemandValidator(scenario, faults);
+        steps = new StepValidator(scenario, offers, demands, faults);
     }
 
     public static IReadOnlyList<(KeyPath Path, string Message)> FindFaults(Scenario scenario)
     {
         var validator = new ScenarioValidator(scenario);
-        ServiceValidator.Check(scenario, validator.faults);
+        ServiceValidator.Check(scenario, validator.demands, validator.faults);
         validator.CheckOrders();
         new DisruptionValidator(scenario, validator.orderIds, validator.faults).Check();
         validator.CheckSettings();
@@ -38,9 +40,11 @@ internal sealed class ScenarioValidator
         if (validator.faults.Found.Count == 0 && scenario.HasSetupsByAttribute)
             new AttributeValidator(scenario, validator.faults).Check(validator.steps.PathOf);
         if (validator.faults.Found.Count == 0)
+            validator.demands.CheckCrews();
+        if (validator.faults.Found.Count == 0)
             new StateValidator(scenario, validator.offers, validator.faults).Check();
         if (validator.faults.Found.Count == 0)
-            new PlacementValidator(scenario, validator.offers, validator.faults).Check(validator.steps.PathOf);
+            new PlacementValidator(scenario, validator.offers, validator.faults, validator.steps.PathOf).Check();
         return validator.faults.Found;
     }
 
@@ -162,6 +166,7 @@ internal sealed class ScenarioValidator
     {
         if (!Units.TimeUnits.Contains(scenario.Units.Time))
             faults.Unknown(Root["units"]["time"], "time unit", scenario.Units.Time, Units.TimeUnits);
+        faults.Time(Root["wait_between"], scenario.WaitBetween);
         faults.Positive(Root["study"]["replications"], scenario.Study.Replications);
         faults.Positive(Root["study"]["replan_evaluations"], scenario.Study.ReplanEvaluations);
         if (scenario.Study.ReplanEvery is > 0 and < 1e-6)

@@ -7,7 +7,7 @@ internal static class ServiceValidator
 
     private static readonly KeyPath Root = KeyPath.Root;
 
-    public static void Check(Scenario scenario, Faults faults)
+    public static void Check(Scenario scenario, DemandValidator demands, Faults faults)
     {
         var ids = new HashSet<string>();
         var calendars = CheckCalendars(scenario, faults);
@@ -20,8 +20,13 @@ internal static class ServiceValidator
             faults.Amount(path["load"], service.Load);
             faults.Positive(path["available"], service.Available);
             faults.Count(path["capacity"], service.Capacity, MostUnits);
+            faults.Positive(path["batch"], service.Batch);
             foreach (var (kind, offer) in service.Offers)
+            {
                 faults.Offer(path["offers"][kind], offer);
+                demands.Check(path["offers"][kind], service.Id, offer.With);
+            }
+
             foreach (var calendar in service.Calendars.Where(calendar => !calendars.Contains(calendar)))
                 faults.Unknown(path["calendar"], "calendar", calendar, calendars);
             CheckStretches(path["maintenance"], "maintenance", service.Maintenance, scenario, faults);

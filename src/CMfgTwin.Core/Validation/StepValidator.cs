@@ -1,7 +1,7 @@
 namespace CMfgTwin.Core;
 
 /// <summary>Checks lists of steps: their options, their order, their loops and choices, and the routes that their parts would take.</summary>
-internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults faults)
+internal sealed class StepValidator(Scenario scenario, OfferIndex offers, DemandValidator demands, Faults faults)
 {
     private const int MostPasses = 10_000;
 
@@ -21,6 +21,8 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
         if (steps.Count == 0)
             return;
         CheckList(list, steps, []);
+        if (scenario.WaitBetween is { } wait && Step.WorkIn(steps).Any(step => step.MaxWait is not null))
+            HandoverValidator.CheckWaitBetween(wait, new StepLayout(steps), PathOf, faults);
         if (!(needsRoutes && routes is not null) && steps.All(step => step is { HoldsSteps: false, Repeat: 1 }))
             return;
 
@@ -51,6 +53,22 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
                 $"a route that the planner can pick needs a step that is always done. Add one, or give the routes chances."
             );
         }
+    }
+
+    /// <summary>Those that it states, of the keys that only a step which is done can have.</summary>
+    private static IEnumerable<string> KeysOfWorkIn(Step step)
+    {
+        (string Name, bool IsStated)[] keys =
+        [
+            ("yield", step.Yield != 1),
+            ("wait", step.Wait is not null),
+            ("max_wait", step.MaxWait is not null),
+            ("overlap", step.Overlap is not null),
+            ("release", step.Release != 0),
+            ("size", step.Size != 1),
+            ("uses", step.Uses.Count > 0),
+        ];
+        return keys.Where(key => key.IsStated).Select(key => key.Name);
     }
 
     private void CheckList(KeyPath list, IReadOnlyList<Step> steps, HashSet<string> ids)
@@ -104,8 +122,8 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
             );
         }
 
-        if (step.Yield != 1)
-            faults.Add(path["yield"], $"a step with \"{key}\" is not done itself. Put the yield on a step inside it.");
+        foreach (var stray in KeysOfWorkIn(step))
+            faults.Add(path[stray], $"a step with \"{key}\" is not done itself. Put the {stray} on a step inside it.");
         CheckList(path["steps"], step.Steps, ids);
 
         foreach (var (index, route) in step.OneOf.Index())
@@ -143,10 +161,7 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
         }
         else if (step.Needs is { } kind && offers.OptionsOf(step).Count == 0)
         {
-            faults.Add(
-                path["needs"],
-                $"no service offers \"{kind}\". {(offers.Kinds.Count > 0 ? Suggestion.For(kind, offers.Kinds) : "Add it to a service's offers.")}"
-            );
+            RejectKind(path["needs"], kind);
         }
 
         if (
@@ -164,6 +179,8 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
             faults.Add(path["yield"], $"no piece would come out good. Give a share above 0 and up to 1.");
         else
             faults.Share(path["yield"], step.Yield);
+        faults.Positive(path["size"], step.Size);
+        HandoverValidator.Check(path, step, faults);
 
         foreach (var (index, option) in step.Options.Index())
         {
@@ -171,6 +188,21 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Faults
             if (!services.ContainsKey(option.Service))
                 faults.Unknown(optionPath["service"], "service", option.Service, services.Keys);
             faults.Offer(optionPath, option.Offer);
+            demands.Check(optionPath, option.Service, option.Offer.With);
+        }
+    }
+
+    private void RejectKind(KeyPath path, string kind)
+    {
+        if (scenario.Services.FirstOrDefault(service => service.Offers.ContainsKey(kind)) is { } skilled)
+        {
+            const string Fix = "Give that offer a time, or ask for the skill under an option's \"with\".";
+            faults.Add(path, $"{skilled.Id} offers \"{kind}\" without terms, and so can only help with it. {Fix}");
+        }
+        else
+        {
+            var fix = offers.Kinds.Count > 0 ? Suggestion.For(kind, offers.Kinds) : "Add it to a service's offers.";
+            faults.Add(path, $"no service offers \"{kind}\". {fix}");
         }
     }
 
