@@ -22,8 +22,12 @@ internal sealed class OfferReader(Field ratingWeights)
             Quality = ReadRating(keys, "quality"),
             Reliability = ReadRating(keys, "reliability"),
             Flexibility = ReadRating(keys, "flexibility"),
-            With = keys["with"].OneOrMore(ReadDemand),
+            With = ReadDemands(keys["with"]),
         };
+
+    /// <summary>A single entry may stand without its list.</summary>
+    private static List<Demand> ReadDemands(Field list) =>
+        list.Node is MapNode ? [ReadDemand(list with { Path = list.Path.At(0) })] : list.OneOrMore(ReadDemand);
 
     private static Demand ReadDemand(Field item) =>
         item is { IsGiven: true, Node: ScalarNode }

@@ -231,12 +231,23 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("quality", offer.Quality, assumed: 1);
         json.WriteIfGiven("reliability", offer.Reliability, assumed: 1);
         json.WriteIfGiven("flexibility", offer.Flexibility, assumed: 1);
-        json.WriteAny("with", offer.With, demand =>
+        if (offer.With.Count > 0)
+            json.WriteValues("with", offer.With, WriteDemand);
+    }
+
+    private void WriteDemand(Demand demand)
+    {
+        if (demand is { Service: { } id, Needs: null, IsForSetup: false })
         {
-            json.WriteIfGiven("service", demand.Service);
-            json.WriteIfGiven("needs", demand.Needs);
-            json.WriteIfGiven("during", demand.IsForSetup ? During.Setup.Name() : null);
-        });
+            json.WriteStringValue(id);
+            return;
+        }
+
+        json.WriteStartObject();
+        json.WriteIfGiven("service", demand.Service);
+        json.WriteIfGiven("needs", demand.Needs);
+        json.WriteIfGiven("during", demand.IsForSetup ? During.Setup.Name() : null);
+        json.WriteEndObject();
     }
 
     private void WriteTimeAndCost(Estimate time, Estimate cost)

@@ -24,17 +24,27 @@ internal static class EventShapes
         ("start", Instant, "When it starts."),
     ];
     private static readonly Key Unit = ("unit", Whole, "The service's unit, from 1.");
+    private static readonly Key Helpers = WithSharedName(
+        "with",
+        Text.List(),
+        "The people and tools that it holds. By default the first that can help and are free.",
+        readAs: "the people and tools that an operation holds"
+    );
 
     public static readonly Shape Pin = Map("pin", Work);
 
     public static readonly Shape State = Map(
         "state",
         ("now", Instant, "The instant from which to plan."),
-        ("finished", Map("finished", [.. Work, ("end", Instant, "When it ended."), Unit]).List(), "Steps that are done."),
-        ("running", Map("running", [.. Work, Unit]).List(), "Steps that have begun."),
+        (
+            "finished",
+            Map("finished", [.. Work, ("end", Instant, "When it ended."), Unit, Helpers]).List(),
+            "Steps that are done."
+        ),
+        ("running", Map("running", [.. Work, Unit, Helpers]).List(), "Steps that have begun."),
         (
             "setting_up",
-            Map("setting_up", [.. Work, ("end", Instant, "When it ended, if it has."), Unit]).List(),
+            Map("setting_up", [.. Work, ("end", Instant, "When it ended, if it has."), Unit, Helpers]).List(),
             "Set-ups that have begun, for steps that have not."
         ),
         (

@@ -2,13 +2,15 @@ using static CMfgTwin.Formats.Shapes;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>The keys of orders, products and steps.</summary>
+/// <summary>The keys of orders, products, steps and materials.</summary>
 internal static class OrderShapes
 {
     public static readonly Shape Option = Map(
         "option",
         [("service", Text, "Who can do the step."), .. ServiceShapes.Offer.Keys]
     );
+
+    public static readonly Shape Uses = Number.Lookup();
 
     public static readonly Shape Step = CreateStep();
 
@@ -21,6 +23,7 @@ internal static class OrderShapes
         new Key("weight", Number, "How many times its lateness and flow time count. By default 1.")
         {
             NewHeading = "weight_factor",
+            ReadAs = "how many times an order's lateness counts, not what it weighs",
         },
         ("late_cost", Number, "The cost of each time unit past its date."),
         ("budget", Number, "A hard limit on its cost."),
@@ -35,6 +38,12 @@ internal static class OrderShapes
         [
             .. Ordered[..3],
             ("release", Instant, "When work may begin."),
+            WithSharedName(
+                "after",
+                Text.List(),
+                "The orders that must be complete before it starts.",
+                readAs: "the orders that must be complete first"
+            ),
             ("due", Due, "When it should be complete."),
             ("deadline", Due, "A hard limit on its completion."),
             .. Ordered[3..],
@@ -50,6 +59,20 @@ internal static class OrderShapes
         ("steps", Step.List(), "Its route.")
     );
 
+    public static readonly Shape Receipt = Map(
+        "receipt",
+        ("at", new Shape(ValueKind.Instant) { IsUncertain = true }, "When it comes."),
+        ("quantity", Number, "How much comes.")
+    );
+
+    public static readonly Shape Material = Map(
+        "material",
+        ("id", Text, "Its name; or that of a product, for its stock."),
+        ("stock", Number, "What is there now."),
+        ("receipts", Receipt.List(), "What has been ordered, and is still to come."),
+        ("lead_time", Time, "How long after now a shortfall comes. Without, no more can be had.")
+    );
+
     private static Shape CreateStep()
     {
         var step = Map("step");
@@ -62,7 +85,40 @@ internal static class OrderShapes
             ("repeat", Whole, "The number of passes."),
             ("split", Flag, "Whether it may pause between shifts."),
             ("rework", Flag, "Whether it fails with probability 1 − quality."),
-            new Key("yield", Number, "The share of its pieces that come out good. By default 1.") { NewHeading = "yield_share" },
+            new Key("yield", Number, "The share of its pieces that come out good. By default 1.")
+            {
+                NewHeading = "yield_share",
+                ReadAs = "the share of good pieces, for which more are started",
+            },
+            WithSharedName(
+                "wait",
+                Time,
+                "Clock time after its end, before its parts may leave. It holds no service.",
+                readAs: "the time after a step before its parts may leave"
+            ),
+            new Key("max_wait", Duration, "A hard limit: each next step starts within this time of its end.")
+            {
+                NewHeading = "max_wait",
+            },
+            WithSharedName(
+                "overlap",
+                Number,
+                "The share of its work after which the next steps may start, from 0 to 1.",
+                readAs: "the share of a step after which the next may start"
+            ),
+            WithSharedName("release", Instant, "The step starts no earlier.", readAs: "a step's earliest start"),
+            WithSharedName(
+                "size",
+                Number,
+                "The room that each piece takes in a batch. By default 1.",
+                readAs: "the room of each piece in a batch"
+            ),
+            WithSharedName(
+                "uses",
+                Uses,
+                "The amounts of materials or products for each piece, such as bar: 0.5, bolt: 4.",
+                readAs: "the materials for each piece"
+            ),
             ("options", Option.List(), "The ways to do it."),
             ("steps", step.List(), "Steps that go together."),
             (

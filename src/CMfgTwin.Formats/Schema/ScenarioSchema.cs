@@ -31,6 +31,16 @@ internal sealed class ScenarioSchema
 
     private static JsonObject Container(string type, string key, JsonNode content) => new() { ["type"] = type, [key] = content };
 
+    /// <summary>A low and a high end, and perhaps the likeliest value between them.</summary>
+    private static JsonObject Range(JsonNode end) =>
+        new()
+        {
+            ["type"] = "array",
+            ["items"] = end,
+            ["minItems"] = 2,
+            ["maxItems"] = 3,
+        };
+
     private JsonObject Of(Shape shape) =>
         shape switch
         {
@@ -50,9 +60,11 @@ internal sealed class ScenarioSchema
             ),
             { Kind: ValueKind.Text, Item: { } item } => Of(item.List()),
             { Kind: ValueKind.Lookup, Item: { } item } => Container("object", "additionalProperties", Of(item)),
+            { IsUncertain: true } => AnyOf(Defined("estimate", Estimate), Type("string"), Range(Type("string", "number"))),
             { IsEstimate: true } => Defined("estimate", Estimate),
             { Kind: ValueKind.Rating } => AnyOf(Type("number"), Of(Shapes.Number.Lookup())),
             { Kind: ValueKind.Date, Keys.Count: > 0 } => AnyOf(Type("string"), MapOf(shape.Keys)),
+            { Kind: ValueKind.Text, Keys.Count: > 0 } => AnyOf(Of(Shapes.Text), Defined("helper", () => MapOf(shape.Keys))),
             { Kind: ValueKind.Number or ValueKind.Duration } => Type("number"),
             { Kind: ValueKind.Whole } => Type("integer"),
             { Kind: ValueKind.Flag } => Type("boolean"),
@@ -70,13 +82,7 @@ internal sealed class ScenarioSchema
     private JsonObject Estimate() =>
         AnyOf(
             Type("number"),
-            new JsonObject
-            {
-                ["type"] = "array",
-                ["items"] = Type("number"),
-                ["minItems"] = 2,
-                ["maxItems"] = 3,
-            },
+            Range(Type("number")),
             MapOf(
                 EstimateForm.Named.Select(form => new Key(
                     form.Name,

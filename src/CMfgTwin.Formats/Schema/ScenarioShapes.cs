@@ -57,9 +57,11 @@ internal static class ScenarioShapes
             ),
             "Transport."
         ),
+        ("materials", OrderShapes.Material.List(), "What steps use up."),
         ("products", OrderShapes.Product.List(), "Routes that orders share."),
         ("orders", OrderShapes.Order.List(), "What is to be made."),
         ("rework", Flag, "Whether every step fails with probability 1 − quality."),
+        ("wait_between", Time, "The wait between any two steps of an order, where the first has none of its own."),
         (
             "rating_weights",
             Map(

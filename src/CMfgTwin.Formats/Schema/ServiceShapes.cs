@@ -5,6 +5,15 @@ namespace CMfgTwin.Formats;
 /// <summary>The keys of services, of their terms and of their calendars.</summary>
 internal static class ServiceShapes
 {
+    /// <summary>Each is the id of a service, or a map.</summary>
+    public static readonly Shape Demands = new Shape(ValueKind.Text)
+        .With(
+            ("service", Text, "The id of the person or the tool."),
+            ("needs", Text, "In place of service: a kind of work. Any service that offers it will do."),
+            ("during", Words(Names.Of<During>()), "With setup, it is held for the set-up alone.")
+        )
+        .List();
+
     public static readonly Shape Offer = Map(
         "offer",
         ("time", Time, "The time for each piece."),
@@ -18,7 +27,13 @@ internal static class ServiceShapes
         ("fixed_cost", Number, "Counts once for each operation."),
         ("quality", Rating, "From 0 to 1. With rework, the chance to pass."),
         ("reliability", Rating, "From 0 to 1."),
-        ("flexibility", Rating, "From 0 to 1.")
+        ("flexibility", Rating, "From 0 to 1."),
+        WithSharedName(
+            "with",
+            Demands,
+            "The people and tools that it holds too, one unit each. In a cell: fixture, any setting (setup).",
+            readAs: "the people and tools that an operation holds"
+        )
     );
 
     public static readonly Shape Shift = Map(
@@ -53,6 +68,12 @@ internal static class ServiceShapes
         Id,
         ("provider", Text, "Its site. Parts move within a provider in no time."),
         ("capacity", Whole, "How many steps it can do at once."),
+        WithSharedName(
+            "batch",
+            Number,
+            "Steps of one family may be done together, up to this sum of size x pieces.",
+            readAs: "the room for steps that are done together"
+        ),
         (
             "calendar",
             new Shape(ValueKind.Text) { Item = Text },
@@ -62,7 +83,7 @@ internal static class ServiceShapes
         Attributes("The values that it is set up for at the start, such as colour: red."),
         ("load", Number, "For load_balance: the share of its time that is taken."),
         ("available", Duration, "For load_balance: the time that it offers."),
-        ("offers", Offer.Lookup(), "Its terms for each kind of work."),
+        ("offers", Offer.Lookup(), "Its terms for each kind of work. Without terms, it can only help with it."),
         (
             "setups",
             Map(

@@ -53,13 +53,16 @@ internal sealed class Shape(ValueKind kind, string name = "")
     /// <summary>For an instant: the convention under which a day alone means that day's end, if there is one.</summary>
     public Convention? DayEndsUnder { get; init; }
 
-    public bool IsEstimate => kind is ValueKind.TimeEstimate or ValueKind.CostEstimate or ValueKind.RateEstimate;
+    /// <summary>For an instant: whether it may be an estimate.</summary>
+    public bool IsUncertain { get; init; }
+
+    public bool IsEstimate => IsUncertain || kind is ValueKind.TimeEstimate or ValueKind.CostEstimate or ValueKind.RateEstimate;
 
     /// <summary>A list of maps, for which a table may stand.</summary>
     public bool IsTable => kind == ValueKind.List && Item?.Kind == ValueKind.Map;
 
     /// <summary>Whether it is a column of its table, and not a table of its own.</summary>
-    public bool FitsCell => !IsTable && (kind != ValueKind.Lookup || Item?.Kind == ValueKind.Text);
+    public bool FitsCell => !IsTable && (kind != ValueKind.Lookup || Item?.Kind is ValueKind.Text or ValueKind.Number);
 
     [IndexerName("Under")]
     public Shape? this[string key] => kind == ValueKind.Lookup ? Item : Keys.Find(known => known.Name == key)?.Shape;
@@ -79,9 +82,12 @@ internal sealed record Key(string Name, Shape Shape, string Meaning)
 {
     /// <summary>
     /// Its column's heading, for a key that is newer than the first release. A table of that time may have a column of the key's
-    /// own name, or one like it, which was passed over and must stay so.
+    /// own name, or one like it, which was passed over. So no other heading counts, unless it has <see cref="ReadAs"/>.
     /// </summary>
     public string? NewHeading { get; init; }
+
+    /// <summary>For such a key whose own name counts: what a note then calls it. See <see cref="SharedNames"/>.</summary>
+    public string? ReadAs { get; init; }
 
     public string Heading => NewHeading ?? Name;
 

@@ -26,6 +26,10 @@ internal static class Shapes
 
     public static Shape Words(IEnumerable<string> words) => new(ValueKind.Text) { Words = [.. words] };
 
+    /// <summary>A key that is newer than the first release, and whose column may have meant something else then.</summary>
+    public static Key WithSharedName(string name, Shape shape, string meaning, string readAs) =>
+        new(name, shape, meaning) { NewHeading = name, ReadAs = readAs };
+
     public static Key Attributes(string meaning) =>
         new("attributes", Text.Lookup(), meaning) { NewHeading = "setup_attributes" };
 }

@@ -16,11 +16,15 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     {
         if (cell.Kind == CellKind.Error)
             throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
+        if (shape == ServiceShapes.Demands && !cell.Text.StartsWith('['))
+            return DemandCell.Read(cell.Text, at);
         if (shape.Kind != ValueKind.Text && cell.Text is ['[' or '{', ..])
             return Bracketed(cell, shape, unit, at);
+        if (shape == OrderShapes.Uses)
+            return UsesCell.Read(cell.Text, numbers, at);
         if (shape is { Kind: ValueKind.List, Item: { } item })
             return new ListNode(at, [.. Items(cell.Text, item).Select(text => Read(cell with { Text = text }, item, unit, at))]);
-        if (shape is { Kind: ValueKind.Lookup, FitsCell: true })
+        if (shape is { Kind: ValueKind.Lookup, Item.Kind: ValueKind.Text })
             return new MapNode(at, [.. Items(cell.Text.Replace('\n', ';'), Shapes.Text).Select(text => NamedValue(text, at))]);
         return new ScalarNode(at, Scalar(cell, shape, unit, at));
     }

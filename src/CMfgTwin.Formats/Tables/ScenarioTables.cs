@@ -25,6 +25,7 @@ internal sealed class ScenarioTables(ReadOptions options)
         var routes = Rows(TableKind.Routes);
         root = CompleteServices(root, routes, Array.ConvertAll(TableKind.OfServices, Rows));
         root = AddRoutes(root, routes, path);
+        root = AddReceipts(root, Rows(TableKind.Receipts));
         reader.ThrowIfAny();
         return root;
     }
@@ -35,11 +36,8 @@ internal sealed class ScenarioTables(ReadOptions options)
         string[] place = ["services"];
         if (root["services"] is null)
         {
-            var named = routes
-                .Concat(ofServices[0])
-                .Where(row => row["service"] is not null)
-                .DistinctBy(row => row.Text("service"));
-            root = Add(root, place, [.. named.Select(row => MapNode.Of(row.At, ("id", row["service"])))]);
+            var named = ServicesIn(routes, offers: ofServices[0]).DistinctBy(id => id.Text);
+            root = Add(root, place, [.. named.Select(id => MapNode.Of(id.At, ("id", id)))]);
         }
 
         foreach (var (kind, rows) in TableKind.OfServices.Zip(ofServices))
@@ -50,6 +48,24 @@ internal sealed class ScenarioTables(ReadOptions options)
         }
 
         return root;
+    }
+
+    /// <summary>A kind of work that stands bare under "with" is a slip, which the check of the scenario explains.</summary>
+    private static IEnumerable<ScalarNode> ServicesIn(List<MapNode> routes, List<MapNode> offers)
+    {
+        var (rows, kinds) = (routes.Concat(offers), offers.Select(offer => offer.Text("kind")).ToHashSet());
+        var helpers = rows.SelectMany(row => DemandCell.ServicesIn(row["with"])).Where(id => !kinds.Contains(id.Text));
+        return rows.Select(row => row["service"]).OfType<ScalarNode>().Concat(helpers);
+    }
+
+    private MapNode AddReceipts(MapNode root, List<MapNode> rows)
+    {
+        static Node ListOf(IEnumerable<MapNode> own) =>
+            new ListNode(own.First().At, [.. own.Select(row => row.With("material", null))]);
+
+        string[] place = ["materials"];
+        var lists = rows.GroupBy(row => row.Text("material")).Select(own => (own.First()["material"] as ScalarNode, ListOf(own)));
+        return Attach(root, [place], "receipts", "material", lists);
     }
 
     private MapNode AddRoutes(MapNode root, List<MapNode> routes, string path)
@@ -100,7 +116,8 @@ internal sealed class ScenarioTables(ReadOptions options)
         var sheets = SheetsOf(path);
         var tables = new Dictionary<TableKind, BoundTable>();
         var named = sheets.Select(sheet => TableKind.Named(sheet.Name)).ToHashSet();
-        foreach (var (name, open) in sheets.Where(sheet => Heading.Of(sheet.Name).Name != About))
+        var materialsLast = sheets.OrderBy(sheet => TableKind.Named(sheet.Name) is { IsOfMaterials: true });
+        foreach (var (name, open) in materialsLast.Where(sheet => Heading.Of(sheet.Name).Name != About))
         {
             var kind = TableKind.Named(name) ?? (TableKind.AlsoNamed(name) is { } meant && !named.Contains(meant) ? meant : null);
             if (kind is null)
@@ -108,6 +125,10 @@ internal sealed class ScenarioTables(ReadOptions options)
                 options.Note(
                     $"{path}: the table \"{name}\" is not used. {Suggestion.For(name, TableKind.All.Select(known => known.Name))}"
                 );
+            }
+            else if (kind.IsOfMaterials && !HasUses(tables) && !HasOnlyColumnsOf(kind, open(kind)))
+            {
+                options.Note($"{path}: the table \"{name}\" is not used, since the routes have no column uses.");
             }
             else if (!tables.TryAdd(kind, reader.Bind(open(kind), kind)))
             {
@@ -121,6 +142,12 @@ internal sealed class ScenarioTables(ReadOptions options)
                 "there is no table of orders. A scenario needs sheets or CSV files named orders, routes and services; cmfgtwin init writes an example."
             );
     }
+
+    private static bool HasUses(Dictionary<TableKind, BoundTable> tables) =>
+        tables.TryGetValue(TableKind.Routes, out var routes) && routes.Columns.ContainsKey("uses");
+
+    private static bool HasOnlyColumnsOf(TableKind kind, Sheet sheet) =>
+        sheet.Header(kind.ColumnOf).Row.Cells.All(cell => cell.IsEmpty || kind.ColumnOf(cell.Text) is not null);
 
     /// <summary>The units and the start go first, since other values are read by them.</summary>
     private MapNode ReadSettings(BoundTable table, MapNode root)

@@ -27,6 +27,7 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         ["cycle_time"] = "time",
         ["setup"] = "fixed_time",
         ["setup_time"] = "fixed_time",
+        ["on_hand"] = "stock",
         ["price"] = "cost",
         ["part"] = "product",
         ["article"] = "product",
@@ -115,6 +116,7 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         Listed("orders", "What a customer asked for.", ["orders"], "id", "product", "quantity", "release", "due"),
         Listed("logistics", "A trip between two providers or places.", ["logistics", "routes"], "from", "to", "time", "cost"),
         Listed("providers", "A site.", ["providers"]),
+        Listed("materials", "Something that steps use up.", ["materials"]),
         Listed("pins", "A step that is tied to a service or a start.", ["pins"]),
         Listed("finished", "A step that is done.", ["state", "finished"]),
         Listed("running", "A step that has begun.", ["state", "running"]),
@@ -127,12 +129,19 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
     [
         new(
             "offers",
-            "A service's terms for a kind of work.",
+            "A service's terms for a kind of work. Without any, it can only help with that work.",
             [Owner, ("kind", Shapes.Text, "What steps name under needs."), .. ServiceShapes.Offer.Keys]
         ),
         new("setups", "A change of family or attribute on a service.", OwnedByService("setups")),
         new("maintenance", "A planned stop of a service.", OwnedByService("maintenance")),
     ];
+
+    public static TableKind Receipts { get; } =
+        new(
+            "receipts",
+            "A delivery of a material that is still to come.",
+            [("material", Shapes.Text, "The material's id."), .. OrderShapes.Receipt.Keys]
+        );
 
     public static TableKind[] All { get; } =
     [
@@ -144,11 +153,16 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         Calendars,
         Disruptions,
         .. OfServices,
-        .. Lists[3..].Select(list => list.Kind),
+        .. Lists[3..5].Select(list => list.Kind),
+        Receipts,
+        .. Lists[5..].Select(list => list.Kind),
     ];
 
     /// <summary>The columns that are written even if they are empty. A table that has some is always written.</summary>
     public string[] Usual { get; init; } = [];
+
+    /// <summary>These are newer than the first release, which passed over a sheet of such a name.</summary>
+    public bool IsOfMaterials => Name is "materials" or "receipts";
 
     public IEnumerable<Key> AllColumns =>
         Columns.SelectMany<Key, Key>(key =>
@@ -186,15 +200,15 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             Aliases.GetValueOrDefault(bare, bare),
             Aliases.GetValueOrDefault(bare, bare) == thing || bare == "name" ? "id" : name,
         ];
+        static bool Alike(string one, string other) =>
+            one.Replace("_", "", StringComparison.Ordinal) == other.Replace("_", "", StringComparison.Ordinal);
+
+        // A newer key has no other names: batch_no and release_date were passed over, and stay so.
+        bool Means(Key column, string meaning) =>
+            Alike(column.Heading, column.NewHeading is null ? meaning : name)
+            || (column.ReadAs is not null && column.Name == name);
         return meanings
-            .Select(meaning =>
-                AllColumns
-                    .FirstOrDefault(column =>
-                        column.Heading.Replace("_", "", StringComparison.Ordinal)
-                        == meaning.Replace("_", "", StringComparison.Ordinal)
-                    )
-                    ?.Name
-            )
+            .Select(meaning => AllColumns.FirstOrDefault(column => Means(column, meaning))?.Name)
             .FirstOrDefault(column => column is not null);
     }
 

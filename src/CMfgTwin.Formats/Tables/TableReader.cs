@@ -48,7 +48,7 @@ internal sealed class TableReader(ReadOptions options)
         foreach (var (index, cell) in headings)
         {
             var name = kind.ColumnOf(cell.Text);
-            if (RateColumns.Has(name) && !statesRates)
+            if ((RateColumns.Has(name) && !statesRates) || ReasonAgainst(sheet, header, index, kind) is not null)
                 name = null;
             if (name is not null && columns.TryAdd(name, index))
                 continue;
@@ -61,9 +61,14 @@ internal sealed class TableReader(ReadOptions options)
         if (unused.Count > 0)
             TellOfUnused(sheet, header, unused, kind, columns);
         var table = new BoundTable(sheet, kind, header, columns);
+        if (SharedNames.NoteOn(table) is { } note)
+            options.Note(note);
         everyTable.Add(table.Figures);
         return table;
     }
+
+    private static string? ReasonAgainst(Sheet sheet, Row header, int column, TableKind kind) =>
+        SharedNames.KeyOf(header[column].Text, kind) is { } key ? SharedNames.ReasonAgainst(sheet, header, column, key) : null;
 
     /// <summary>A heading that is nearly that of a missing column is an error.</summary>
     private void TellOfUnused(Sheet sheet, Row header, List<int> unused, TableKind kind, Dictionary<string, int> taken)
@@ -91,8 +96,14 @@ internal sealed class TableReader(ReadOptions options)
             .ToList();
         var hint = free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : "";
         var names = unused.ConvertAll(index => Heading.Of(header[index].Text).Name);
-        foreach (var key in kind.Columns.Where(key => key.Heading != key.Name && names.Contains(key.Name)))
+        foreach (var key in kind.Columns.Where(key => key.ReadAs is null && key.Heading != key.Name && names.Contains(key.Name)))
             hint += $" For the key {key.Name} to count, name its column {key.Heading}.";
+        foreach (var (index, name) in unused.Zip(names))
+        {
+            if (ReasonAgainst(sheet, header, index, kind) is { } reason)
+                hint += $" {header[index].Text} does not count as the key {name}, since {reason}.";
+        }
+
         if (unused.Exists(index => RateColumns.Has(kind.ColumnOf(header[index].Text))))
             hint += " For a rate to count as pieces per time unit, leave the time of its row empty.";
         var headings = string.Join(", ", unused.Order().Select(index => header[index].Text));

@@ -66,6 +66,10 @@ internal sealed class TableWriter(Scenario scenario)
                 );
         }
 
+        rows[TableKind.Receipts] = root["materials"]
+            .Maps()
+            .SelectMany(material => material["receipts"].Maps(), (material, receipt) => receipt.With("material", material["id"]));
+
         // Logistics without any route or key still says that there is transport.
         var rest = TableKind
             .Lists.Aggregate(root, (node, list) => node.WithAt(list.Path, null))
@@ -139,6 +143,10 @@ internal sealed class TableWriter(Scenario scenario)
 
     private object? CellOf(Node? node, Shape shape)
     {
+        if (node is ListNode demands && shape == ServiceShapes.Demands)
+            return DemandCell.Write(demands);
+        if (node is MapNode uses && shape == OrderShapes.Uses)
+            return UsesCell.Write(uses);
         if (
             node is ListNode { Items.Count: > 0 } list
             && shape.Item?.Kind == ValueKind.Text

@@ -7,26 +7,37 @@ public sealed class TermColumnTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
-    public async Task Columns_that_only_share_the_name_of_a_term_stay_unused_and_are_named()
+    public async Task Columns_that_show_another_meaning_than_the_term_stay_unused_and_are_named()
     {
         var scenario = Read(
-            "id,product,Weight,height\no,p,250,3",
-            "product,step,service,time,rate,yield,field\np,s,A,2,80 €,97,x"
+            "id,product,Weight (kg),height\no,p,250,3",
+            "product,step,service,time,rate,yield,field\np,s,A,2,80 €,good,x"
         );
         var notes = (await workspace.Run("check", workspace.Folder)).Error;
 
         var step = scenario.Products[0].Steps[0];
         Assert.Equal((1, 1, 2), (scenario.Orders[0].Weight, step.Yield, step.Options[0].Offer.Time.Nominal));
-        Assert.Contains("name its column weight_factor", notes);
-        Assert.Contains("name its column yield_share", notes);
+        Assert.Contains("Weight (kg) does not count as the key weight, since the key is not counted in kg", notes);
+        Assert.Contains("yield does not count as the key yield, since it holds no figures", notes);
         Assert.Contains("leave the time of its row empty", notes);
+    }
+
+    [Fact]
+    public async Task Terms_are_read_under_their_own_names_with_a_note()
+    {
+        var scenario = Read("id,product,Weight\no,p,3", "product,step,service,time,yield (%)\np,s,A,2,80");
+        var notes = (await workspace.Run("check", workspace.Folder)).Error;
+
+        Assert.Equal((3, 0.8), (scenario.Orders[0].Weight, scenario.Products[0].Steps[0].Yield));
+        Assert.Contains("orders.csv: read weight as how many times an order's lateness counts", notes);
+        Assert.Contains("routes.csv: read yield as the share of good pieces", notes);
     }
 
     [Fact]
     public void Terms_are_read_beside_columns_of_the_same_name()
     {
         var scenario = Read(
-            "id,product,weight (kg),weight_factor\no,p,250,3",
+            "id,product,weight,weight_factor\no,p,250,3",
             "product,step,service,time,rate (pcs/h),yield_share,lot_exponent,fixed_time_low,fixed_time_high\n"
                 + "p,s,A,,4,80%,0.5,1,3\np,s,B,2"
         );
