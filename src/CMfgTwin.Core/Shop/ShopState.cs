@@ -5,6 +5,9 @@ namespace CMfgTwin.Core;
 /// <summary>All that is known of the shop at one instant: the fold of the events so far.</summary>
 internal sealed class ShopState
 {
+    private readonly WorkLedger work;
+    private readonly PartLedger parts;
+
     /// <summary>The shop as its scenario states it: the ordinary orders are known, and nothing is planned.</summary>
     public ShopState(ShopModel model)
         : this(model, UnitState.AllOf(model.Network))
@@ -19,6 +22,8 @@ internal sealed class ShopState
         Model = model;
         Beginning = Ticks.From(model.Scenario.State.Now);
         Units = units;
+        parts = new PartLedger(this);
+        work = new WorkLedger(this, parts);
         Plan = new StandingPlan(model.Scenario.Study.ChangeCost);
         Stockroom = new Stockroom(this);
     }
@@ -51,8 +56,8 @@ internal sealed class ShopState
     /// <summary>Whether some unit is down with no end in sight.</summary>
     public bool IsAnyUnitGone { get; private set; }
 
-    /// <summary>When work last stopped on any unit.</summary>
-    public double LastWork { get; private set; }
+    /// <inheritdoc cref="WorkLedger.LastWork"/>
+    public double LastWork => work.LastWork;
 
     /// <summary>It only reads this state, so many threads may copy at once.</summary>
     public ShopState Copy()
@@ -66,7 +71,7 @@ internal sealed class ShopState
     public void ReturnTo(ShopState original)
     {
         Now = original.Now;
-        LastWork = original.LastWork;
+        work.CopyFrom(original.work);
         Book.CopyFrom(original.Book, Units);
         foreach (var unit in Units)
             unit.CopyFrom(original.Units[unit.Number], Book);
@@ -122,16 +127,16 @@ internal sealed class ShopState
         switch (happened.Kind, happened.Subject)
         {
             case (EventKind.StepStarted, StepState step) when happened.Detail is UnitState unit:
-                Start(step, unit);
+                work.Start(step, unit);
                 break;
             case (EventKind.StepEnded, StepState step):
-                End(step, happened.Amount);
+                work.End(step, happened.Amount);
                 break;
             case (EventKind.StepFailed, StepState step):
-                Fail(step, happened.Amount);
+                work.Fail(step, happened.Amount);
                 break;
             case (EventKind.StepAbandoned, StepState step):
-                Abandon(step);
+                work.Abandon(step);
                 break;
             case (EventKind.StepBarred, StepState step):
                 step.Bar(happened.Number);
@@ -141,18 +146,18 @@ internal sealed class ShopState
                 break;
             case (EventKind.SetupStarted, StepState step) when happened.Detail is UnitState unit:
                 step.Order.Routes?.Commit(step.Step.Needs);
-                SetUp(step, unit, happened.Amount);
+                work.SetUp(step, unit, happened.Amount);
                 if (unit.Setup?.Ban is not null)
                     Book.MissLimit();
                 break;
             case (EventKind.SetupStated, StepState step) when happened.Detail is UnitState unit:
-                SetUp(step, unit, cost: 0);
+                work.SetUp(step, unit, cost: 0);
                 break;
             case (EventKind.PartLeft, PartState part):
-                Leave(part, happened.Number);
+                parts.Leave(part, happened.Number);
                 break;
             case (EventKind.PartArrived, PartState part):
-                Arrive(part, happened.Amount, Now - happened.Ago);
+                parts.Arrive(part, happened.Amount, Now - happened.Ago);
                 break;
             case (EventKind.OvertimeBegan or EventKind.OvertimeEnded, UnitState unit):
                 unit.OvertimeUntil = happened.Kind == EventKind.OvertimeBegan ? unit.Lane.NextOpen(Now) : Now;
@@ -161,7 +166,7 @@ internal sealed class ShopState
                 unit.ExtraWear += happened.Amount;
                 break;
             case (_, UnitState { Step: { } step } unit):
-                ApplyToWork(happened.Kind, unit, step);
+                work.Apply(happened.Kind, unit, step);
                 break;
             case (_, OrderState order):
                 ApplyToOrder(happened, order);
@@ -240,28 +245,8 @@ internal sealed class ShopState
         }
 
         if (happened.Detail is Branch)
-            Array.ForEach(order.Parts, Deliver);
+            Array.ForEach(order.Parts, parts.Deliver);
         Book.CloseIfOver(order);
-    }
-
-    private void ApplyToWork(EventKind kind, UnitState unit, StepState step)
-    {
-        var isStep = unit.Setup is null;
-        if (kind == EventKind.WorkPaused)
-            unit.Pause(Now);
-        else if (kind == EventKind.WorkResumed)
-            unit.Resume(Now);
-        else
-            Stop(unit);
-
-        if (kind == EventKind.SetupEnded)
-            unit.Family = -step.Step.Family;
-        else if (isStep && kind == EventKind.WorkSpoilt)
-            Plan.Requeue(step).TimesSpoilt++;
-        else if (isStep)
-            step.Status = unit.IsPaused ? StepStatus.Paused : StepStatus.Running;
-        else if (kind == EventKind.SetupDropped)
-            step.Order.Cost -= unit.SetupCost;
     }
 
     private void ApplyToUnits(Downtime downtime, bool begins)
@@ -280,92 +265,5 @@ internal sealed class ShopState
             if (!begins && downtime.Source is { } source)
                 Repairs = Repairs.With(source, Units[unit], Now);
         }
-    }
-
-    private void SetUp(StepState step, UnitState unit, double cost)
-    {
-        step.Order.Cost += cost;
-        unit.SetupCost = cost;
-        unit.Begin(step, unit.Lane.Setups?.Between(unit.Family, step.Step.Family), Now);
-    }
-
-    private void Start(StepState step, UnitState unit)
-    {
-        step.Order.Routes?.Commit(step.Step.Needs);
-        step.Status = StepStatus.Running;
-        step.Start = (Now, unit);
-        unit.Family = SetupTable.FamilyAfter(unit.Family, step.Step.Family);
-        unit.Begin(step, null, Now);
-    }
-
-    /// <summary>Returns how long the unit had been at its work.</summary>
-    private double Stop(UnitState? unit)
-    {
-        LastWork = Ticks.Later(LastWork, Now);
-        return unit?.Stop(Now) ?? 0;
-    }
-
-    private void Fail(StepState step, double cost)
-    {
-        Stop(step.Start.Unit);
-        step.Order.Cost += cost;
-        Plan.Requeue(step).TimesFailed++;
-    }
-
-    private void End(StepState step, double cost)
-    {
-        step.Worked = Stop(step.Start.Unit);
-        var order = step.Order;
-        (step.Status, step.End, order.Cost) = (StepStatus.Done, Now, order.Cost + cost);
-        order.StepsLeft--;
-        Plan.NoteDone(step);
-        foreach (var link in step.Step.Outbound)
-        {
-            var part = order.Parts[link];
-            part.Source = step.Planned.Place;
-            part.Place = step.Planned.Place;
-            part.Status = PartStatus.Waiting;
-            part.Since = Now;
-            Deliver(part);
-        }
-
-        Book.CloseIfOver(order);
-    }
-
-    private void Abandon(StepState step)
-    {
-        step.Order.Routes?.CommitAll();
-        if (step.IsUnderWay)
-            Stop(step.Start.Unit);
-        (step.Status, step.Order.IsAbandoned) = (StepStatus.Abandoned, true);
-        step.Order.StepsLeft--;
-        Book.CloseIfOver(step.Order);
-    }
-
-    private void Leave(PartState part, int place)
-    {
-        part.Order.Routes?.Commit(part.Link.Needs);
-        part.Departure = (part.Place, DepartureOf(part));
-        part.Place = place;
-        part.Status = PartStatus.Travelling;
-        part.TripsStarted++;
-    }
-
-    private void Arrive(PartState part, double cost, double at)
-    {
-        part.Status = PartStatus.Waiting;
-        part.Since = at;
-        part.Order.Cost = part.Order.Cost + cost;
-        Deliver(part);
-        Book.CloseIfOver(part.Order);
-    }
-
-    private void Deliver(PartState part)
-    {
-        if (part.Consumer is not null || !IsInPlace(part))
-            return;
-        part.Status = PartStatus.Delivered;
-        part.Order.LastDelivery = Ticks.Later(part.Order.LastDelivery, part.Since);
-        part.Order.PartsToDeliver--;
     }
 }
