@@ -2,19 +2,23 @@ using System.Runtime.CompilerServices;
 
 namespace CMfgTwin.Core;
 
-/// <summary>What becomes of the work and the trips that are under way, if each lasts its mean remaining time.</summary>
+/// <summary>What becomes of the work, the waits and the trips that are under way, if each lasts its mean remaining time.</summary>
 internal sealed class Expectations
 {
     private readonly ShopState state;
     private readonly Network network;
+    private readonly Level level;
     private readonly double now;
 
     /// <summary>Per unit, when its work ends.</summary>
     private readonly double[] ends;
 
-    public Expectations(ShopState state)
+    /// <param name="state">The shop.</param>
+    /// <param name="level">For the waits that have yet to begin.</param>
+    public Expectations(ShopState state, Level level = Level.Nominal)
     {
         this.state = state;
+        this.level = level;
         network = state.Model.Network;
         now = state.Now;
         ends = new double[state.Units.Length];
@@ -38,19 +42,32 @@ internal sealed class Expectations
             return new Whereabouts(part.Place, state.DepartureOf(part), part.Source);
         if (part.Status == PartStatus.Travelling)
             return new Whereabouts(part.Place, ArrivalOf(part), part.Source);
+        if (part.Status == PartStatus.Resting)
+            return new Whereabouts(part.Place, EndOfWait(part), part.Source);
         if (part.Maker is not { } maker)
             return new Whereabouts(part.Place, ReleaseOf(part.Order), part.Source);
         if (maker is { IsUnderWay: true, Start.Unit: { } unit })
-        {
-            var leaves = ends[unit.Number] + part.Handover.WaitAt(Level.Nominal);
-            return new Whereabouts(maker.Planned.Place, leaves, maker.Planned.Place);
-        }
-
+            return Leaving(part, maker, FirstPiecesOf(part, unit));
         return null;
     }
 
     /// <summary>The same for its last pieces. The next step ends no earlier than they arrive.</summary>
-    public Whereabouts? LastPiecesOf(PartState part) => Of(part);
+    public Whereabouts? LastPiecesOf(PartState part)
+    {
+        if (part.Maker is not { } maker || Of(part) is not { } first || EndOf(maker) is not { } made)
+            return Of(part);
+        if (part.Status == PartStatus.NotMade)
+            return Leaving(part, maker, made);
+        if (!part.IsAhead)
+            return first;
+        var lag = part.Status switch
+        {
+            PartStatus.Resting => first.Time - part.Since,
+            PartStatus.Travelling => part.Lag + first.Time - part.Departure.At,
+            _ => part.Lag,
+        };
+        return first with { Time = Ticks.Later(first.Time, made + lag) };
+    }
 
     /// <summary>When a step that is done or under way ends. Null for one that is still to be planned.</summary>
     public double? EndOf(StepState step)
@@ -60,9 +77,29 @@ internal sealed class Expectations
         return step.Status == StepStatus.Done ? step.End : null;
     }
 
-    /// <summary>Material that was released before the beginning has been on its way since then.</summary>
-    private double ReleaseOf(OrderState order) =>
-        state.IsAtBeginning ? order.ExpectedRelease(now) : Ticks.Later(now, order.ExpectedRelease(now));
+    /// <summary>A batch makes all its pieces at its end.</summary>
+    private double FirstPiecesOf(PartState part, UnitState unit)
+    {
+        if (!part.Handover.Overlaps || unit.Lane.HasBatches)
+            return ends[unit.Number];
+        var worked = unit.WorkedBy(now);
+        var needed = part.Handover.FirstWorkOf(worked + unit.ExpectedWorkLeft(now));
+        return needed > worked ? unit.ExpectedAfter(needed - worked, now) : unit.TimeOfWork(needed, now);
+    }
+
+    private Whereabouts Leaving(PartState part, StepState maker, double made) =>
+        new(maker.Planned.Place, NotInThePast(made + part.Handover.WaitAt(level)), maker.Planned.Place);
+
+    /// <summary>Of a wait that began before the beginning, nobody has said whether it is over.</summary>
+    private double EndOfWait(PartState part) =>
+        state.IsAtBeginning
+            ? part.Since + part.Handover.WaitAt(level)
+            : now + Ticks.From(part.Handover.Wait?.MeanRemaining(Ticks.ToUnits(now - part.Since)) ?? 0);
+
+    private double ReleaseOf(OrderState order) => NotInThePast(order.ExpectedRelease(now));
+
+    /// <summary>But a part that was free to go before the beginning has been on its way since then.</summary>
+    private double NotInThePast(double time) => state.IsAtBeginning ? time : Ticks.Later(now, time);
 
     private double ArrivalOf(PartState part)
     {

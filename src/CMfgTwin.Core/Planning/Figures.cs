@@ -18,7 +18,7 @@ internal sealed class Figures
     {
         this.problem = problem;
         network = state.Model.Network;
-        expected = new Expectations(state);
+        expected = new Expectations(state, level);
         Level = level;
         now = state.Now;
         Travel = network.TravelAt(level);

@@ -33,6 +33,8 @@ internal enum EventKind
 
     /// <summary>The set-up is stopped, since its step will never be done.</summary>
     SetupDropped,
+
+    /// <summary>On a unit with batches that runs a step already, it joins that one's batch.</summary>
     StepStarted,
 
     /// <summary>Work was reported to start in closed hours, and so counts by the clock until the next shift.</summary>
@@ -43,7 +45,10 @@ internal enum EventKind
     WorkPaused,
     WorkResumed,
 
-    /// <summary>An outage has spoilt a set-up, or a step, which is then pending again.</summary>
+    /// <summary>A step's work is done, but it keeps its units until the last pieces of an overlapping step are there.</summary>
+    WorkStarved,
+
+    /// <summary>An outage has spoilt a set-up, or the steps on a unit, which are then pending again.</summary>
     WorkSpoilt,
     StepEnded,
 
@@ -58,6 +63,12 @@ internal enum EventKind
 
     /// <summary>Stated work has worn a unit by more or less than the time between its start and its end.</summary>
     UnitWorn,
+
+    /// <summary>An overlapping step has done enough for a part to go ahead.</summary>
+    FirstPiecesMade,
+
+    /// <summary>A part's wait is over, and it may leave.</summary>
+    WaitEnded,
     PartLeft,
     PartArrived,
     ServiceDown,

@@ -16,7 +16,7 @@ internal sealed class PartState(OrderState order, Link link, int index)
     /// <summary>Where it waits, or where its trip ends.</summary>
     public int Place { get; set; }
 
-    /// <summary>When it was made, or last arrived.</summary>
+    /// <summary>When it was made, ended its wait, or last arrived.</summary>
     public double Since { get; set; }
 
     /// <summary>Where it was made.</summary>
@@ -26,6 +26,12 @@ internal sealed class PartState(OrderState order, Link link, int index)
     public (int Place, double At) Departure { get; set; }
 
     public int TripsStarted { get; set; }
+
+    /// <summary>Whether it was made before its maker's end. All that is said of it is then true of its first pieces.</summary>
+    public bool IsAhead { get; set; }
+
+    /// <summary>What its wait and its finished trips took. Its last pieces go the same way, and take as long.</summary>
+    public double Lag { get; set; }
 
     /// <summary>Whether its link is on the route as that stands.</summary>
     public bool IsNeeded { get; set; } = true;
@@ -56,6 +62,8 @@ internal sealed class PartState(OrderState order, Link link, int index)
         Source = other.Source;
         Departure = other.Departure;
         TripsStarted = other.TripsStarted;
+        IsAhead = other.IsAhead;
+        Lag = other.Lag;
         IsNeeded = other.IsNeeded;
         MayBeNeeded = other.MayBeNeeded;
         IsHeld = other.IsHeld;
@@ -65,6 +73,9 @@ internal sealed class PartState(OrderState order, Link link, int index)
 internal enum PartStatus
 {
     NotMade,
+
+    /// <summary>It is made, but its wait is not over.</summary>
+    Resting,
     Waiting,
     Travelling,
     Delivered,

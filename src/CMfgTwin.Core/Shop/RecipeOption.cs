@@ -28,6 +28,9 @@ internal sealed record RecipeOption(int Service, int Lane, int Place, int Positi
         | (Helpers.Length > 0 && WorkLane.Setups is not null ? Traits.AttendedSetups : Traits.None)
         | (WorkLane.HasBatches ? Traits.Batches : Traits.None);
 
+    /// <summary>Whether a service does it, or helps with it.</summary>
+    public bool Holds(int service) => Service == service || Array.Exists(Helpers, helper => helper.Service == service);
+
     public static RecipeOption[] AllOf(IReadOnlyList<Option> options, Network network)
     {
         var all = new List<RecipeOption>(options.Count);

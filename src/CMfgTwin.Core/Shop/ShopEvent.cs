@@ -9,12 +9,15 @@ internal readonly record struct ShopEvent(EventKind Kind, double At, object? Sub
     /// <summary>The unit of a start, the wait of a delay, or the branch of a route.</summary>
     public object? Detail { get; init; }
 
+    /// <summary>Those who help with a start or a set-up, if any do.</summary>
+    public Team? Team { get; init; }
+
     /// <summary>The place that a part is bound for, the option that a step gets, or the service that it is barred from.</summary>
     public int Number { get; init; }
 
     /// <summary>What a step, a set-up or a trip turned out to cost; or a new due date.</summary>
     public double Amount { get; init; }
 
-    /// <summary>For a release or an arrival that is only now reckoned with: how long before it happened.</summary>
+    /// <summary>For a release, an arrival, first pieces or the end of a wait that is only now reckoned with: how long before it happened.</summary>
     public double Ago { get; init; }
 }

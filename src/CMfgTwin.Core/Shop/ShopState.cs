@@ -59,6 +59,9 @@ internal sealed class ShopState
     /// <inheritdoc cref="WorkLedger.LastWork"/>
     public double LastWork => work.LastWork;
 
+    /// <inheritdoc cref="WorkLedger.WaitsExceeded"/>
+    public int WaitsExceeded => work.WaitsExceeded;
+
     /// <summary>It only reads this state, so many threads may copy at once.</summary>
     public ShopState Copy()
     {
@@ -74,7 +77,7 @@ internal sealed class ShopState
         work.CopyFrom(original.work);
         Book.CopyFrom(original.Book, Units);
         foreach (var unit in Units)
-            unit.CopyFrom(original.Units[unit.Number], Book);
+            unit.CopyFrom(original.Units[unit.Number], Book, Units);
         Plan.CopyFrom(original.Plan, Book);
         Outages.Clear();
         Outages.AddRange(original.Outages);
@@ -127,7 +130,7 @@ internal sealed class ShopState
         switch (happened.Kind, happened.Subject)
         {
             case (EventKind.StepStarted, StepState step) when happened.Detail is UnitState unit:
-                work.Start(step, unit);
+                work.Start(step, unit, happened.Team);
                 break;
             case (EventKind.StepEnded, StepState step):
                 work.End(step, happened.Amount);
@@ -146,12 +149,18 @@ internal sealed class ShopState
                 break;
             case (EventKind.SetupStarted, StepState step) when happened.Detail is UnitState unit:
                 step.Order.Routes?.Commit(step.Step.Needs);
-                work.SetUp(step, unit, happened.Amount);
+                work.SetUp(step, unit, happened.Team, happened.Amount);
                 if (unit.Setup?.Ban is not null)
                     Book.MissLimit();
                 break;
             case (EventKind.SetupStated, StepState step) when happened.Detail is UnitState unit:
-                work.SetUp(step, unit, cost: 0);
+                work.SetUp(step, unit, happened.Team, cost: 0);
+                break;
+            case (EventKind.FirstPiecesMade, PartState part):
+                parts.MakeFirstPieces(part, Now - happened.Ago);
+                break;
+            case (EventKind.WaitEnded, PartState part):
+                parts.EndWait(part, Now - happened.Ago);
                 break;
             case (EventKind.PartLeft, PartState part):
                 parts.Leave(part, happened.Number);
@@ -160,7 +169,7 @@ internal sealed class ShopState
                 parts.Arrive(part, happened.Amount, Now - happened.Ago);
                 break;
             case (EventKind.OvertimeBegan or EventKind.OvertimeEnded, UnitState unit):
-                unit.OvertimeUntil = happened.Kind == EventKind.OvertimeBegan ? unit.Lane.NextOpen(Now) : Now;
+                unit.OvertimeUntil = happened.Kind == EventKind.OvertimeBegan ? unit.WorkLane.NextOpen(Now) : Now;
                 break;
             case (EventKind.UnitWorn, UnitState unit):
                 unit.ExtraWear += happened.Amount;
@@ -181,8 +190,7 @@ internal sealed class ShopState
                 Plan.Drop();
                 break;
             case (EventKind.Began, _):
-                foreach (var unit in Units)
-                    unit.EndPast(Now);
+                work.EndPast();
                 break;
             case (EventKind.TimePassed, _):
                 break;

@@ -73,6 +73,7 @@ internal sealed class StandingPlan(double changeCost)
         {
             var step = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
             step.PlannedStart = starts[number];
+            step.Batch = plan.BatchOf(number);
             if (isFirst)
                 step.FirstPlannedStart = step.PlannedStart;
             if (!plan.IsKept)
@@ -100,7 +101,7 @@ internal sealed class StandingPlan(double changeCost)
     public void Drop()
     {
         foreach (var step in sequence.Where(step => step.Status == StepStatus.Pending))
-            (step.Option, step.SolvedStart) = (StepState.Unplanned, 0);
+            (step.Option, step.SolvedStart, step.Batch) = (StepState.Unplanned, 0, 0);
         BeginSequence();
     }
 

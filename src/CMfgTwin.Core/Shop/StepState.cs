@@ -41,7 +41,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>The same in the latest plan that a solver made, or 0. A set-up that is just in time ends then.</summary>
     public double SolvedStart { get; set; }
 
-    /// <summary>The steps that the plan in force does together share this number. 0 for a step that it puts in no batch.</summary>
+    /// <summary>The steps that are planned together, or were started together, share this number. 0 for a step in no batch.</summary>
     public int Batch { get; set; }
 
     /// <summary>When and where its latest attempt started.</summary>
@@ -78,12 +78,30 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>False while chance may still take it off the route.</summary>
     public bool IsSure => order.Routes?.IsKnown(Step.Needs) != false;
 
+    /// <summary>False if no step of its order hands on its first pieces early.</summary>
+    public bool MayOverlap => (order.Order.Traits & Traits.Overlap) != 0;
+
+    /// <summary>When the last pieces of its parts, which must be there, are expected. 0 if none has come ahead.</summary>
+    public double ExpectedLastPieces(double now)
+    {
+        var last = 0.0;
+        foreach (var link in Step.Inbound)
+        {
+            if (order.Parts[link] is not { IsNeeded: true, IsAhead: true, Maker: { } maker } part)
+                continue;
+            var made = maker is { IsUnderWay: true, Start.Unit: { } unit } ? unit.ExpectedEnd(now) : maker.End;
+            last = Ticks.Later(last, made + part.Lag);
+        }
+
+        return last;
+    }
+
     public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(Pieces);
 
-    /// <summary>No plan may put it on that service any more.</summary>
+    /// <summary>No plan may put it on that service any more, or have it helped by it.</summary>
     public void Bar(int service)
     {
-        RecipeOption Barred(RecipeOption option) => option.Service == service ? option with { IsBarred = true } : option;
+        RecipeOption Barred(RecipeOption option) => option.Holds(service) ? option with { IsBarred = true } : option;
         Step = Step with { Options = Array.ConvertAll(Step.Options, Barred) };
         planned = Option == Unplanned ? null : Step.Options[Option];
     }

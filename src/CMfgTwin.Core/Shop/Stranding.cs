@@ -58,18 +58,19 @@ internal static class Stranding
     {
         foreach (var unit in state.Units)
         {
-            if (unit is not { IsPaused: true, IsGone: true, Step: { } step })
+            if (unit is not { IsPaused: true, IsTeamGone: true, Step: not null })
                 continue;
-            var standIn = unit.Setup is null ? step.StandIn : StepState.Unplanned;
-            emit(new ShopEvent(EventKind.WorkSpoilt, state.Now, unit));
-            if (standIn != StepState.Unplanned)
-                emit(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = standIn });
+            StepState[] lost = unit.Setup is null ? [.. unit.Steps] : [];
+            var standIns = Array.ConvertAll(lost, step => (step, step.StandIn));
+            Spoilage.Spoil(unit, state.Now, emit);
+            foreach (var (step, option) in standIns.Where(entry => entry.StandIn != StepState.Unplanned))
+                emit(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = option });
         }
     }
 
     private static bool CanWaitForJoiner(ShopState state, StepState step) =>
         state.Outages.Exists(absence =>
-            absence.EndsByJoining && Array.Exists(step.Step.Options, option => option.Service == absence.Service)
+            absence.EndsByJoining && Array.Exists(step.Step.Options, option => option.Holds(absence.Service))
         );
 
     private static bool WaitsForAbandoned(StepState step) =>

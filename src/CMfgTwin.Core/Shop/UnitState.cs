@@ -1,23 +1,55 @@
+using System.Runtime.InteropServices;
+
 namespace CMfgTwin.Core;
 
-/// <summary>What one unit of a service's capacity is doing. Only <see cref="ShopState"/> changes it.</summary>
+/// <summary>
+/// What one unit of a service's capacity is doing: work of its own, or help with that of another unit.
+/// Only <see cref="ShopState"/> changes it. What happens to its work happens to its helpers too.
+/// </summary>
 internal sealed class UnitState(int number, Lane lane)
 {
+    private readonly List<StepState> steps = new(1);
+    private readonly WorkClock clock = new(lane);
+
     /// <summary>Among all units of the shop.</summary>
     public int Number => number;
 
     public Lane Lane => lane;
 
-    /// <summary>The step that runs on it or waits on it for a repair, or the one that it is being set up for.</summary>
+    /// <summary>Its lane, with the hours in which all units of its latest work are open.</summary>
+    public Lane WorkLane => clock.WorkLane;
+
+    /// <summary>
+    /// The step that runs on it or waits on it for a repair, or the one that it is being set up for.
+    /// Of a batch, it is the first. Null while it only helps.
+    /// </summary>
     public StepState? Step { get; private set; }
 
-    /// <summary>Null unless its work is a set-up.</summary>
+    /// <summary>The same with all other members of its batch.</summary>
+    public ReadOnlySpan<StepState> Steps => CollectionsMarshal.AsSpan(steps);
+
+    /// <summary>The units that help with its work.</summary>
+    public UnitState[] Helpers { get; private set; } = [];
+
+    /// <summary>The unit that it helps, if any.</summary>
+    public UnitState? Lead { get; private set; }
+
+    /// <summary>The step that it helps with, or with whose set-up.</summary>
+    public StepState? Helped { get; private set; }
+
+    /// <summary>The unit whose work it is at: the one that it helps, or else itself.</summary>
+    public UnitState Main => Lead ?? this;
+
+    /// <summary>Null unless its own work is a set-up.</summary>
     public Changeover? Setup { get; private set; }
 
     /// <summary>What its order has been charged for that set-up.</summary>
     public double SetupCost { get; set; }
 
     public bool IsPaused { get; private set; }
+
+    /// <summary>Whether its work is done, but must wait for the last pieces of an overlapping step.</summary>
+    public bool IsStarved { get; private set; }
 
     /// <summary>When its work began.</summary>
     public double Start { get; private set; }
@@ -28,8 +60,17 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>The outages that are going on. The unit is back when the last of them ends.</summary>
     public Downtime[] Outages { get; set; } = [];
 
-    /// <summary>Until when its work goes on although it is closed. Only reported work does that.</summary>
-    public double OvertimeUntil { get; set; }
+    /// <inheritdoc cref="WorkClock.OvertimeUntil"/>
+    public double OvertimeUntil
+    {
+        get => clock.OvertimeUntil;
+        set
+        {
+            clock.OvertimeUntil = value;
+            foreach (var helper in Helpers)
+                helper.OvertimeUntil = value;
+        }
+    }
 
     /// <summary>What the stated past has worn it by, beyond its busy time. It may be below zero.</summary>
     public double ExtraWear { get; set; }
@@ -41,22 +82,21 @@ internal sealed class UnitState(int number, Lane lane)
 
     public bool IsGone => IsDown && Array.Exists(Outages, outage => outage.Duration is null);
 
-    public bool IsWorking => Step is not null && !IsPaused;
+    /// <summary>Whether it is down, or one of its helpers is.</summary>
+    public bool IsTeamDown => IsDown || Array.Exists(Helpers, helper => helper.IsDown);
 
-    /// <summary>Whether its work pauses outside the shifts.</summary>
-    public bool Splits => Setup is not null || Step is not { Step.Splits: false };
+    /// <summary>Whether it is gone, or one of its helpers is.</summary>
+    public bool IsTeamGone => IsGone || Array.Exists(Helpers, helper => helper.IsGone);
 
-    /// <summary>When its work last began or resumed.</summary>
-    private double RunningSince { get; set; }
+    /// <summary>Whether some work holds it, be it paused.</summary>
+    public bool IsTaken => Step is not null || Lead is not null;
 
-    /// <summary>What had been done of its work before that.</summary>
-    private double Worked { get; set; }
+    public bool IsIdle => !IsTaken && !IsDown;
 
-    /// <summary>All its earlier work, spoilt work and set-ups included.</summary>
-    private double Busy { get; set; }
+    public bool IsWorking => clock.IsRunning;
 
-    /// <summary>The part of its busy time that is no use of its open time: work before the beginning, and overtime.</summary>
-    private double Uncounted { get; set; }
+    /// <inheritdoc cref="WorkClock.Splits"/>
+    public bool Splits => clock.Splits;
 
     public static UnitState[] AllOf(Network network)
     {
@@ -70,40 +110,39 @@ internal sealed class UnitState(int number, Lane lane)
         return units;
     }
 
-    /// <summary>Takes on the condition of the same unit in another state. The book is that of its own.</summary>
-    public void CopyFrom(UnitState other, OrderBook book)
+    /// <summary>Takes on the condition of the same unit in another state. The book and the units are those of its own.</summary>
+    public void CopyFrom(UnitState other, OrderBook book, UnitState[] units)
     {
-        Step = other.Step is null ? null : book.CopyOf(other.Step);
+        steps.Clear();
+        foreach (var step in other.Steps)
+            steps.Add(book.CopyOf(step));
+        Step = steps is [var first, ..] ? first : null;
+        Helpers = other.Helpers.Length == 0 ? [] : CopiesOf(other.Helpers, units);
+        Lead = other.Lead is null ? null : units[other.Lead.Number];
+        Helped = other.Helped is null ? null : book.CopyOf(other.Helped);
         Setup = other.Setup;
         SetupCost = other.SetupCost;
         IsPaused = other.IsPaused;
+        IsStarved = other.IsStarved;
         Start = other.Start;
         Family = other.Family;
         Outages = other.Outages;
         ExtraWear = other.ExtraWear;
         WearAtBeginning = other.WearAtBeginning;
-        Uncounted = other.Uncounted;
-        OvertimeUntil = other.OvertimeUntil;
-        RunningSince = other.RunningSince;
-        Worked = other.Worked;
-        Busy = other.Busy;
+        clock.CopyFrom(other.clock);
     }
 
-    public double WorkedBy(double now)
-    {
-        if (!IsWorking || now == RunningSince)
-            return Worked;
-        var byClockUntil = Math.Clamp(OvertimeUntil, RunningSince, Ticks.Later(RunningSince, now));
-        return Worked + (byClockUntil - RunningSince) + lane.WorkBetween(byClockUntil, now, Splits);
-    }
+    /// <inheritdoc cref="WorkClock.WorkedBy"/>
+    public double WorkedBy(double now) => clock.WorkedBy(now);
 
-    /// <summary>Whether its work, if it has any, stands still at an instant because the service is closed.</summary>
-    public bool IsHeldByCalendar(double now) => now >= OvertimeUntil && lane.HoldsWorkAt(now, Splits);
+    /// <summary>Whether its work, if it has any, stands still at an instant because some unit of it is closed.</summary>
+    public bool IsHeldByCalendar(double now) => now >= OvertimeUntil && WorkLane.HoldsWorkAt(now, Splits);
 
-    public double BusyBy(double now) => Busy + WorkedBy(now);
+    /// <inheritdoc cref="WorkClock.BusyBy"/>
+    public double BusyBy(double now) => clock.BusyBy(now);
 
-    /// <summary>For utilisation: its work since the beginning, in open hours and before it left.</summary>
-    public double UsedBy(double now) => BusyBy(now) - Uncounted - OvertimeBy(now);
+    /// <inheritdoc cref="WorkClock.UsedBy"/>
+    public double UsedBy(double now) => clock.UsedBy(now, Outages);
 
     /// <summary>All its working time that is known of.</summary>
     public double WearBy(double now) => BusyBy(now) + ExtraWear;
@@ -116,67 +155,150 @@ internal sealed class UnitState(int number, Lane lane)
         return back;
     }
 
-    /// <summary>What its work is expected to need still, given how long it has run.</summary>
-    public double ExpectedWorkLeft(double now)
+    /// <summary>When all units of the work that it is at are expected to be up.</summary>
+    public double ExpectedTeamBack(double now)
     {
-        if (Step is not { } step)
-            return 0;
-        if (Setup is { } setup)
-            return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(WorkedBy(now))));
-        return step.Planned.Offer.MeanTicksLeft(WorkedBy(now), step.Pieces);
+        var back = Main.ExpectedBack(now);
+        foreach (var helper in Main.Helpers)
+            back = Ticks.Later(back, helper.ExpectedBack(now));
+        return back;
     }
 
-    /// <summary>Now, if it is idle.</summary>
+    /// <summary>What the work that it is at is expected to need still, given how long that has run.</summary>
+    public double ExpectedWorkLeft(double now)
+    {
+        if (Lead is not null)
+            return Lead.ExpectedWorkLeft(now);
+        if (Step is null || IsStarved)
+            return 0;
+        var worked = WorkedBy(now);
+        if (Setup is { } setup)
+            return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(worked)));
+        var longest = 0.0;
+        foreach (var step in Steps)
+            longest = Ticks.Later(longest, step.Planned.Offer.MeanTicksLeft(worked, step.Pieces));
+        return longest;
+    }
+
+    /// <summary>When its work is expected to have gone on for so much longer.</summary>
+    public double ExpectedAfter(double work, double now)
+    {
+        if (!IsPaused)
+            return WorkLane.EndOf(now, Splits, work);
+        var back = ExpectedTeamBack(now);
+        return back == Ticks.Never ? back : WorkLane.EndOf(WorkLane.NextOpen(back), Splits, work);
+    }
+
+    /// <summary>When so much of its work was done, if nothing but the calendar has paused that.</summary>
+    public double TimeOfWork(double work, double now) => Math.Min(now, WorkLane.EndOf(Start, Splits, work));
+
+    /// <summary>When the work that it is at is expected to let it go. Now, if it is idle.</summary>
     public double ExpectedEnd(double now)
     {
-        var from = IsPaused ? ExpectedBack(now) : now;
-        return Step is null || from == Ticks.Never
-            ? from
-            : lane.EndOf(IsPaused ? lane.NextOpen(from) : from, Splits, ExpectedWorkLeft(now));
+        if (Main.Step is not { } step)
+            return now;
+        var end = Main.ExpectedAfter(ExpectedWorkLeft(now), now);
+        return step.MayOverlap && Main.Setup is null ? Ticks.Later(end, step.ExpectedLastPieces(now)) : end;
     }
 
     public void EndPast(double now)
     {
         WearAtBeginning = WearBy(now);
-        Uncounted += UsedBy(now);
+        clock.EndPast(now, Outages);
     }
 
-    public void Begin(StepState step, Changeover? setup, double now)
+    public void Begin(StepState step, Changeover? setup, Team? team, double now)
     {
+        steps.Clear();
+        steps.Add(step);
         Step = step;
         Setup = setup;
         Start = now;
-        RunningSince = now;
+        clock.Begin(team?.Lane ?? lane, splits: setup is not null || step.Step.Splits, now);
+        if (team is not null)
+            Enlist(team, step, now);
+    }
+
+    /// <summary>Adds a step to its batch.</summary>
+    public void Join(StepState step, Team? team, double now)
+    {
+        steps.Add(step);
+        if (team is not null)
+            Enlist(team, step, now);
     }
 
     public void Pause(double now)
     {
-        Uncounted += OvertimeBy(now);
-        (Worked, IsPaused, OvertimeUntil) = (WorkedBy(now), true, 0);
+        clock.Halt(now, Outages);
+        IsPaused = true;
+        foreach (var helper in Helpers)
+            helper.Pause(now);
     }
 
-    public void Resume(double now) => (RunningSince, IsPaused) = (now, false);
+    public void Resume(double now)
+    {
+        if (!IsStarved)
+            clock.Resume(now);
+        IsPaused = false;
+        foreach (var helper in Helpers)
+            helper.Resume(now);
+    }
+
+    public void Starve(double now)
+    {
+        clock.Halt(now, Outages);
+        IsStarved = true;
+        foreach (var helper in Helpers)
+            helper.Starve(now);
+    }
+
+    /// <summary>Lets a step and its helpers go. The rest of its batch goes on. Returns how long it has been at its work.</summary>
+    public double Drop(StepState step, double now)
+    {
+        if (steps.Count <= 1)
+            return Stop(now);
+        steps.Remove(step);
+        Step = steps[0];
+        foreach (var helper in Helpers)
+        {
+            if (helper.Helped == step)
+                helper.Stop(now);
+        }
+
+        Helpers = Array.FindAll(Helpers, helper => helper.IsTaken);
+        return WorkedBy(now);
+    }
 
     /// <summary>Returns how long it had been at its work.</summary>
     public double Stop(double now)
     {
-        var worked = WorkedBy(now);
-        Uncounted += OvertimeBy(now);
-        Busy += worked;
-        Worked = 0;
-        OvertimeUntil = 0;
+        foreach (var helper in Helpers)
+            helper.Stop(now);
+        if (Helpers.Length > 0)
+            Helpers = [];
+        steps.Clear();
         Step = null;
         Setup = null;
+        Lead = null;
+        Helped = null;
         IsPaused = false;
-        return worked;
+        IsStarved = false;
+        return clock.Stop(now, Outages);
     }
 
-    /// <summary>Its work outside its open time, since that last began or resumed.</summary>
-    private double OvertimeBy(double now)
+    private static UnitState[] CopiesOf(UnitState[] others, UnitState[] units) =>
+        Array.ConvertAll(others, other => units[other.Number]);
+
+    private void Enlist(Team team, StepState step, double now)
     {
-        if (!IsWorking || (Splits && OvertimeUntil == 0 && !IsDown))
-            return 0;
-        var left = Array.Find(Outages, outage => outage.IsAbsence)?.Since ?? now;
-        return WorkedBy(now) - Worked - lane.OpenBetween(RunningSince, Ticks.Later(RunningSince, left));
+        Helpers = [.. Helpers, .. team.Helpers];
+        foreach (var helper in team.Helpers)
+        {
+            (helper.Lead, helper.Helped, helper.Start) = (this, step, now);
+            helper.clock.Begin(WorkLane, Splits, now);
+            helper.OvertimeUntil = OvertimeUntil;
+            if (IsPaused)
+                helper.Pause(now);
+        }
     }
 }

@@ -1,0 +1,104 @@
+namespace CMfgTwin.Core;
+
+/// <summary>Counts one unit's working time, in ticks. Where it takes outages, they are those of the unit that are going on.</summary>
+internal sealed class WorkClock(Lane lane)
+{
+    private readonly Lane lane = lane;
+
+    /// <summary>When its work last began or resumed.</summary>
+    private double runningSince;
+
+    /// <summary>What had been done of its work before that.</summary>
+    private double worked;
+
+    /// <summary>All its earlier work, spoilt work and set-ups included.</summary>
+    private double busy;
+
+    /// <summary>The part of its busy time that is no use of its open time: work before the beginning, and overtime.</summary>
+    private double uncounted;
+
+    /// <summary>Has the hours that its latest work goes by.</summary>
+    public Lane WorkLane { get; private set; } = lane;
+
+    /// <summary>Whether its work pauses outside the shifts.</summary>
+    public bool Splits { get; private set; } = true;
+
+    /// <summary>It also runs through closed hours, which add nothing.</summary>
+    public bool IsRunning { get; private set; }
+
+    /// <summary>Until when its work goes on although it is closed. Only reported work does that.</summary>
+    public double OvertimeUntil { get; set; }
+
+    public void CopyFrom(WorkClock other)
+    {
+        runningSince = other.runningSince;
+        worked = other.worked;
+        busy = other.busy;
+        uncounted = other.uncounted;
+        WorkLane = other.WorkLane;
+        Splits = other.Splits;
+        IsRunning = other.IsRunning;
+        OvertimeUntil = other.OvertimeUntil;
+    }
+
+    /// <summary>What has been done of its present work.</summary>
+    public double WorkedBy(double now)
+    {
+        if (!IsRunning || now == runningSince)
+            return worked;
+        var byClockUntil = Math.Clamp(OvertimeUntil, runningSince, Ticks.Later(runningSince, now));
+        return worked + (byClockUntil - runningSince) + WorkLane.WorkBetween(byClockUntil, now, Splits);
+    }
+
+    /// <summary>All its work so far.</summary>
+    public double BusyBy(double now) => busy + WorkedBy(now);
+
+    /// <summary>For utilisation: its work since the beginning, in open hours and before it left.</summary>
+    public double UsedBy(double now, Downtime[] outages) => BusyBy(now) - uncounted - OvertimeBy(now, outages);
+
+    public void EndPast(double now, Downtime[] outages) => uncounted += UsedBy(now, outages);
+
+    public void Begin(Lane workLane, bool splits, double now)
+    {
+        WorkLane = workLane;
+        Splits = splits;
+        Resume(now);
+    }
+
+    public void Halt(double now, Downtime[] outages)
+    {
+        uncounted += OvertimeBy(now, outages);
+        worked = WorkedBy(now);
+        IsRunning = false;
+        OvertimeUntil = 0;
+    }
+
+    public void Resume(double now) => (runningSince, IsRunning) = (now, true);
+
+    /// <summary>Returns how long it had been at its work.</summary>
+    public double Stop(double now, Downtime[] outages)
+    {
+        Halt(now, outages);
+        var all = worked;
+        busy += all;
+        worked = 0;
+        WorkLane = lane;
+        Splits = true;
+        return all;
+    }
+
+    /// <summary>Its work outside its own open time, since that last began or resumed.</summary>
+    private double OvertimeBy(double now, Downtime[] outages)
+    {
+        if (!IsRunning || (Splits && OvertimeUntil == 0 && outages.Length == 0))
+            return 0;
+        var left = Ticks.Later(runningSince, Array.Find(outages, outage => outage.IsAbsence)?.Since ?? now);
+        var done = WorkedBy(now) - worked;
+        if (ReferenceEquals(WorkLane, lane))
+            return done - lane.OpenBetween(runningSince, left);
+
+        // Work that pauses whenever a partner is closed uses only the hours that they share.
+        var open = (Splits ? WorkLane : lane).OpenBetween(runningSince, left);
+        return Ticks.Later(0, done - open);
+    }
+}
