@@ -30,7 +30,7 @@ internal sealed class Watchers(TelemetryOptions options, ParseResult parsed, Ter
     }
 
     /// <summary>Returns whether all was delivered.</summary>
-    public static bool Show(Terminal terminal, Delivery delivery, InfluxTarget target, string folder)
+    public static bool Show(Terminal terminal, Telemetry.Delivery delivery, InfluxTarget target, string folder)
     {
         if (delivery.IsComplete)
             return true;

@@ -141,6 +141,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
             Objective.Cost => outcomes.Sum(outcome => outcome.Cost)
                 + scenario.Orders.Where(sheet.IsDeclined).Sum(order => order.DeclineCost ?? 0),
             Objective.FlowTime => outcomes
+                .Where(outcome => outcome.Order.MadeFor is null)
                 .Select(outcome => outcome.Order.Weight * (outcome.Completion - outcome.Order.Release))
                 .DefaultIfEmpty()
                 .Average(),

@@ -13,6 +13,7 @@ public static class PlanChecker
     {
         scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
+        scenario = Allotment.Expand(scenario);
         var sheet = new CheckSheet(scenario, operations);
         foreach (var work in sheet.Listed)
         {
@@ -42,7 +43,7 @@ public static class PlanChecker
     {
         scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
-        return TraceCheck.Run(scenario, trace);
+        return TraceCheck.Run(Allotment.Expand(scenario), trace);
     }
 
     /// <summary>Each unit must be there and free, and have had the time for its set-up.</summary>

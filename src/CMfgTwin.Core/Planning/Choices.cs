@@ -14,6 +14,9 @@ internal sealed class Choices
     /// <summary>It ends with the last step that some choice decides on.</summary>
     private readonly List<Branch> branchOf = [];
 
+    /// <summary>The choice of the made orders that were added last, until their customer's order has followed.</summary>
+    private int? openFamily;
+
     public int Count => choices.Count;
 
     public Choice this[int choice] => choices[choice];
@@ -49,8 +52,7 @@ internal sealed class Choices
             && Array.TrueForAll(order.Steps, step => step.Start.Unit is null)
         )
         {
-            whole = new Branch(choices.Count, Accept);
-            choices.Add(new Choice(number, Problem.None, [Accept, Decline], Branch.Always, Accept));
+            whole = AddAcceptance(number, order);
         }
 
         var within = order.Routes is { } routes ? AddForks(number, order, routes, routes.Possible(state.CanBeDone), whole) : null;
@@ -68,6 +70,17 @@ internal sealed class Choices
         }
 
         return next;
+    }
+
+    /// <summary>Made orders stand right before the order that they go into, and are taken or declined with it.</summary>
+    private Branch AddAcceptance(int number, OrderState order)
+    {
+        var choice = openFamily ?? choices.Count;
+        if (openFamily is null)
+            choices.Add(new Choice(number, Problem.None, [Accept, Decline], Branch.Always, Accept));
+        choices[choice] = choices[choice] with { Order = number };
+        openFamily = order.Order.IsMade ? choice : null;
+        return new Branch(choice, Accept);
     }
 
     private void SetBranch(int step, Branch branch)
@@ -118,5 +131,10 @@ internal sealed class Choices
 /// <summary>One decision of a plan: among some routes of a fork, or without one, on taking the order. It knows the branch that the plan in force takes.</summary>
 internal sealed record Choice(int Order, int Fork, int[] Routes, Branch Within, int Planned)
 {
+    /// <summary>It decides on the orders from this to its own. Those before its own are made for that.</summary>
+    public int FirstOrder { get; } = Order;
+
     public int BranchCount => Routes.Length;
+
+    public bool DecidesOn(int order) => order >= FirstOrder && order <= Order;
 }

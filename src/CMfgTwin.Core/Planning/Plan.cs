@@ -23,7 +23,7 @@ public sealed class Plan
 
     /// <summary>The ids of the optional orders that it turns down.</summary>
     public IReadOnlyList<string> Declined =>
-        field ??= [.. Problem.Orders.Where((_, order) => Declines(order)).Select(order => order.Order.Id)];
+        field ??= [.. Problem.Orders.Where((order, number) => Declines(number) && !order.Order.IsMade).Select(order => order.Order.Id)];
 
     /// <summary>The scenario's objectives, and whatever else has a limit. <see cref="ValueOf"/> gives the others.</summary>
     public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives().AsReadOnly();
@@ -107,7 +107,10 @@ public sealed class Plan
 
     /// <summary>The same options and sequences in a scenario with other times or disruptions.</summary>
     /// <exception cref="InputException">That is not valid, or has other orders, steps or services.</exception>
-    public Plan For(Scenario scenario) => ReferenceEquals(scenario, Problem.Scenario) ? this : For(Problem.From(scenario));
+    public Plan For(Scenario scenario) =>
+        ReferenceEquals(scenario, Problem.Scenario) || ReferenceEquals(scenario, Problem.Model.Stated)
+            ? this
+            : For(Problem.From(scenario));
 
     internal Plan For(Problem other) => From(other, Operations);
 

@@ -38,4 +38,13 @@ public sealed record Order(string Id)
 
     /// <summary>What it costs to turn the order down, or null for one that must be taken.</summary>
     public double? DeclineCost { get; init; }
+
+    /// <summary>For an order that makes up a shortfall, the id of the order that uses it.</summary>
+    internal string? MadeFor { get; init; }
+
+    /// <summary>Where its steps get their materials from, once an <see cref="Allotment"/> has dealt them out.</summary>
+    internal IReadOnlyList<MaterialShare> Shares { get; init; } = [];
+
+    /// <summary>Null unless it is one of the listed orders of an <see cref="Allotment"/>.</summary>
+    internal Listing? Listing { get; init; }
 }

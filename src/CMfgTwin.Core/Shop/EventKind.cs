@@ -17,6 +17,10 @@ internal enum EventKind
     OrderRevived,
     DueChanged,
 
+    /// <summary>A receipt or a purchase has not come when it was expected.</summary>
+    DeliveryLate,
+    DeliveryCame,
+
     /// <summary>Chance has picked a route, or work on it has shown which was taken.</summary>
     RouteTaken,
 

@@ -9,6 +9,8 @@ internal sealed record Notice(string Kind, string Text, bool IsOnChart = false)
         string NameOf(Downtime downtime) => state.Model.Network.Services[downtime.Service].Id;
         return (happened.Kind, happened.Subject) switch
         {
+            (EventKind.OrderArrived or EventKind.DueChanged, OrderState { Order.IsMade: true }) => null,
+            (EventKind.DeliveryLate, Delivery delivery) => new("order", $"A delivery of {delivery.Material} is late"),
             (EventKind.OrderArrived, OrderState order) => new(
                 "urgent_order",
                 $"{(order.Order.IsUrgent ? "Urgent order" : "Order")} {order.Order.Id} arrives",

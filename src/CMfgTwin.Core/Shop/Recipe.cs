@@ -66,6 +66,8 @@ internal sealed record Recipe
         return this with { Steps = Array.ConvertAll(Steps, step => step with { Family = numbers[step.Id] }) };
     }
 
+    public Recipe WithSteps(Converter<RecipeStep, RecipeStep> change) => this with { Steps = Array.ConvertAll(Steps, change) };
+
     /// <summary>As one order may follow it: with its usual routes and its pins, and without the options that fit no shift or batch.</summary>
     public Recipe For(Order order, IEnumerable<(int Index, Pin Item)> pins, Network network)
     {

@@ -23,6 +23,9 @@ internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, 
 
     public PinnedStart? Pin { get; init; }
 
+    /// <summary>Null where it needs nothing but its parts and what is in stock.</summary>
+    public Awaited? Awaited { get; init; }
+
     /// <summary>In ticks. It starts no earlier.</summary>
     public double Release { get; init; }
 

@@ -46,7 +46,7 @@ internal static class ReportedWork
             emit(new ShopEvent(EventKind.OvertimeBegan, at, unit));
     }
 
-    /// <summary>Its work stops at once, set-ups included. Parts on the road finish their trips.</summary>
+    /// <summary>Its work stops at once, with its set-ups and all that is made for it. Parts on the road finish their trips.</summary>
     public static void Cancel(ShopState state, OrderState order, double at, Action<ShopEvent> emit)
     {
         foreach (var unit in state.Units.Where(unit => unit.Setup is not null && unit.Step?.Order == order))
@@ -54,6 +54,8 @@ internal static class ReportedWork
         emit(new ShopEvent(EventKind.OrderCancelled, at, order));
         foreach (var step in order.Steps.Where(step => step.Status == StepStatus.Pending || step.IsUnderWay))
             emit(new ShopEvent(EventKind.StepAbandoned, at, step));
+        foreach (var made in state.Stockroom.OrdersMadeFor(order).Where(made => made is { IsOpen: true, IsCancelled: false }))
+            Cancel(state, made, at, emit);
     }
 
     /// <summary>The open routes that an order must take for a step to start now, or null if none would let it.</summary>

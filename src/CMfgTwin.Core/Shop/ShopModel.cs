@@ -12,11 +12,16 @@ internal sealed class ShopModel
     /// <summary>For each service, in ticks, when the scenario begins or it joins, and when it leaves.</summary>
     private readonly (double From, double To)[] presence;
 
+    private BillOfMaterials? bill;
+
     public ShopModel(Scenario scenario)
     {
         scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
-        Scenario = scenario;
+        Stated = Allotment.AsStated(scenario);
+        var allotment = Allotment.IsNeededFor(scenario) ? new Allotment(scenario) : null;
+        Scenario = scenario = allotment?.Scenario ?? scenario;
+        bill = allotment?.Bill;
         Network = new Network(scenario);
         offers = new OfferIndex(scenario.Services);
         recipes = scenario.Products.ToDictionary(
@@ -25,8 +30,17 @@ internal sealed class ShopModel
         );
         pins = scenario.Pins.Index().ToLookup(pin => pin.Item.Order);
         Orders = [.. scenario.Orders.Select(Compile)];
+        Given = allotment?.Given ?? ImmutableDictionary<string, double>.Empty;
+        Deliveries = allotment is null ? [] : [.. allotment.Deliveries];
+        if (allotment is not null)
+            LinkOrders();
         UrgentOrders = [.. scenario.Disruptions.UrgentOrders.Select(urgent => Compile(urgent.Order))];
         Traits = Orders.Concat(UrgentOrders).Aggregate(Traits.None, (traits, order) => traits | order.Traits);
+        if (Array.Exists(UrgentOrders, order => order.Traits.HasFlag(Traits.Supplies)))
+        {
+            foreach (var product in SupplyValidator.ProductsInUse(scenario).Where(recipes.ContainsKey))
+                Traits |= recipes[product].Traits;
+        }
 
         FirstPlanObjectives = [.. scenario.Objectives.Where(objective => objective != Objective.Changes)];
         ReplanObjectives =
@@ -44,9 +58,22 @@ internal sealed class ShopModel
             presence[Network.ServiceNumbers[leave.Service]].To = Ticks.From(leave.At);
     }
 
+    /// <summary>With the orders that are made for shortfalls, and each order behind those that it awaits.</summary>
     public Scenario Scenario { get; }
 
-    public Scenario KnownScenario => field ??= Scenario with { Disruptions = new() };
+    /// <summary>The same with its orders as they are listed. Mostly it is the very scenario that the model was made from.</summary>
+    public Scenario Stated { get; }
+
+    /// <summary>An order from outside may use products, although none of the scenario's does.</summary>
+    public BillOfMaterials Bill => bill ??= new BillOfMaterials(Scenario);
+
+    /// <inheritdoc cref="Allotter.Given"/>
+    public ImmutableDictionary<string, double> Given { get; }
+
+    /// <inheritdoc cref="Allotment.Deliveries"/>
+    public ImmutableList<Delivery> Deliveries { get; }
+
+    public Scenario KnownScenario => field ??= Stated with { Disruptions = new() };
 
     public Network Network { get; }
 
@@ -68,7 +95,7 @@ internal sealed class ShopModel
     public bool HasLimits { get; }
 
     /// <summary>Of the scenario's orders. Tardiness and flow time are about so many times as large as without weights.</summary>
-    public double MeanWeight => Scenario.AllOrders.Average(order => order.Weight);
+    public double MeanWeight => Stated.AllOrders.Average(order => order.Weight);
 
     /// <summary>For each service, that of its provider.</summary>
     public double[] Correlations { get; }
@@ -87,5 +114,16 @@ internal sealed class ShopModel
     {
         var to = Math.Min(Math.Min(until, presence[service].To), Network.LaneOf(service).OutlastedAt);
         return Network.Services[service].Capacity * Network.LaneOf(service).OpenBetween(Math.Min(to, presence[service].From), to);
+    }
+
+    /// <summary>Made orders stand right before the customer's order that they go into.</summary>
+    private void LinkOrders()
+    {
+        var numbers = Orders.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        for (var number = Orders.Length - 1; number >= 0; number--)
+        {
+            var order = Orders[number].IsMade ? Orders[number].MadeFor(Orders[number + 1]) : Orders[number];
+            Orders[number] = Awaited.SetIn(order, order.Terms.Shares, id => numbers[id]);
+        }
     }
 }

@@ -18,9 +18,18 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
     /// <summary>Where its lateness is counted from; never, for an order without a date.</summary>
     public double Due { get; private init; } = Ticks.From(Terms.Due ?? Terms.Deadline ?? Ticks.Never);
 
+    /// <summary>Its due date; for a made order, that of the customer's order that it goes into.</summary>
+    public double NeededBy { get; private init; } = Ticks.From(Terms.Due ?? Terms.Deadline ?? Ticks.Never);
+
     public double Deadline { get; } = Ticks.From(Terms.Deadline ?? Ticks.Never);
 
     public bool IsUrgent { get; private init; }
+
+    /// <summary>Whether it makes up another order's shortfall. It then has no date, and its flow time does not count.</summary>
+    public bool IsMade { get; } = Terms.MadeFor is not null;
+
+    /// <inheritdoc cref="Order.Shares"/>
+    public IReadOnlyList<MaterialShare> Shares { get; init; } = [];
 
     public bool HasDue => Due < Ticks.Never;
 
@@ -36,10 +45,20 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
             Key = Hashing.Of(id),
             Release = now,
             Due = now + Ticks.From(dueIn),
+            NeededBy = now + Ticks.From(dueIn),
             IsUrgent = true,
         };
 
-    public ShopOrder DueAt(double due) => this with { Due = due };
+    public ShopOrder DueAt(double due) => this with { Due = IsMade ? Due : due, NeededBy = due };
+
+    /// <summary>A made order is released with the customer's order that it goes into, and is as urgent.</summary>
+    public ShopOrder MadeFor(ShopOrder customers) =>
+        this with
+        {
+            Release = customers.Release,
+            NeededBy = customers.NeededBy,
+            IsUrgent = customers.IsUrgent,
+        };
 
     public double LatenessAt(double completion) => Ticks.Later(0, completion - Due);
 

@@ -79,6 +79,7 @@ internal sealed class ShopState
         foreach (var unit in Units)
             unit.CopyFrom(original.Units[unit.Number], Book, Units);
         Plan.CopyFrom(original.Plan, Book);
+        Stockroom.CopyFrom(original.Stockroom);
         Outages.Clear();
         Outages.AddRange(original.Outages);
         Repairs = original.Repairs;
@@ -102,7 +103,7 @@ internal sealed class ShopState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOnOffer(RecipeOption option) => !option.IsBarred && !(IsAnyUnitGone && LacksUnits(option));
 
-    public bool CanBeDone(RecipeStep step) => Array.Exists(step.Options, IsOnOffer);
+    public bool CanBeDone(RecipeStep step) => Array.Exists(step.Options, IsOnOffer) && !Stockroom.NeverSupplies(step);
 
     /// <summary>Where the plan in force wants a part.</summary>
     public int TargetOf(PartState part) => part.Consumer?.Planned.Place ?? Model.Network.Destination;
@@ -192,7 +193,10 @@ internal sealed class ShopState
             case (EventKind.Began, _):
                 work.EndPast();
                 break;
-            case (EventKind.TimePassed, _):
+            case (EventKind.DeliveryCame, Delivery delivery):
+                Stockroom.Receive(delivery, Now - happened.Ago);
+                break;
+            case (EventKind.TimePassed or EventKind.DeliveryLate, _):
                 break;
             default:
                 throw new ArgumentException($"The event {happened.Kind} lacks its subject.", nameof(happened));

@@ -16,9 +16,10 @@ internal static class Stranding
         bool MayTake(StepState step, RecipeOption option) =>
             state.IsOnOffer(option)
             && (canMove || step.Option == StepState.Unplanned || option.Position == step.Planned.Position);
+        bool WaitsInVain(StepState step) => WaitsForAbandoned(step) || state.Stockroom.NeverSupplies(step);
         bool IsStranded(StepState step) =>
             step.Status == StepStatus.Pending
-            && (WaitsForAbandoned(step) || !Array.Exists(step.Step.Options, option => MayTake(step, option)));
+            && (WaitsInVain(step) || !Array.Exists(step.Step.Options, option => MayTake(step, option)));
 
         TakeWorkOffGoneUnits(state, emit);
         foreach (var order in orders)
@@ -69,7 +70,8 @@ internal static class Stranding
     }
 
     private static bool CanWaitForJoiner(ShopState state, StepState step) =>
-        state.Outages.Exists(absence =>
+        state.Stockroom.AwaitsShelvedOrder(step)
+        || state.Outages.Exists(absence =>
             absence.EndsByJoining && Array.Exists(step.Step.Options, option => option.Holds(absence.Service))
         );
 

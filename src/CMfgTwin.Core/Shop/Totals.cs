@@ -4,6 +4,9 @@ namespace CMfgTwin.Core;
 internal struct Totals
 {
     public int Orders;
+
+    /// <summary>Without those that are made for others. The mean flow time is over these.</summary>
+    public int CustomerOrders;
     public int OrdersWithDue;
     public int OrdersOnTime;
     public double Makespan;
@@ -20,6 +23,7 @@ internal struct Totals
     {
         var lateness = order.LatenessAt(completion);
         Orders++;
+        CustomerOrders += order.IsMade ? 0 : 1;
         OrdersWithDue += order.HasDue ? 1 : 0;
         OrdersOnTime += order.HasDue && lateness == 0 ? 1 : 0;
         Makespan = Ticks.Later(Makespan, completion);
@@ -36,7 +40,7 @@ internal struct Totals
         {
             Objective.Makespan => Ticks.ToUnits(Makespan),
             Objective.Cost => Cost,
-            Objective.FlowTime => Ticks.ToUnits(FlowTime) / Math.Max(1, Orders),
+            Objective.FlowTime => Ticks.ToUnits(FlowTime) / Math.Max(1, CustomerOrders),
             Objective.Tardiness => Ticks.ToUnits(Tardiness),
             Objective.LateOrders => LateOrders,
             _ => objective.MoreIsBetter()

@@ -3,7 +3,7 @@ namespace CMfgTwin.Core;
 /// <summary>Finds everything that is wrong with a scenario, wherever it came from.</summary>
 internal sealed class ScenarioValidator
 {
-    private const int MostSteps = 200_000;
+    public const int MostSteps = 200_000;
 
     /// <summary>Weighted times are whole ticks in doubles. Beyond these, one order would be lost among the others.</summary>
     private const double LeastWeight = 1e-4;
@@ -29,14 +29,20 @@ internal sealed class ScenarioValidator
 
     public static IReadOnlyList<(KeyPath Path, string Message)> FindFaults(Scenario scenario)
     {
+        scenario = Allotment.AsStated(scenario);
         var validator = new ScenarioValidator(scenario);
         ServiceValidator.Check(scenario, validator.demands, validator.faults);
         validator.CheckOrders();
         new DisruptionValidator(scenario, validator.orderIds, validator.faults).Check();
         validator.CheckSettings();
+        var hasSupplies = Allotment.IsNeededFor(scenario);
+        if (hasSupplies)
+            new SupplyValidator(scenario, validator.faults).Check(validator.steps.PathOf);
         GoalValidator.Check(scenario, validator.faults);
 
         // These follow an order along its route, and so need all else to be in order.
+        if (validator.faults.Found.Count == 0 && hasSupplies)
+            scenario = validator.CheckAllotment();
         if (validator.faults.Found.Count == 0 && scenario.HasSetupsByAttribute)
             new AttributeValidator(scenario, validator.faults).Check(validator.steps.PathOf);
         if (validator.faults.Found.Count == 0)
@@ -59,8 +65,28 @@ internal sealed class ScenarioValidator
 
     private static double LongestTimeOf(Offer offer, double pieces) => offer.Time.High * offer.LotFactor(pieces);
 
+    /// <summary>Returns the scenario with the orders that are made for shortfalls.</summary>
+    private Scenario CheckAllotment()
+    {
+        var allotment = new AllotmentValidator(scenario, faults);
+        var expanded = allotment.Check();
+        var largest = allotment.Made.OrderByDescending(made => made.Order.Quantity).DistinctBy(made => made.Order.Product);
+        foreach (var (path, order) in largest)
+        {
+            var known = faults.Found.Count;
+            if (order.Quantity > Estimate.Largest)
+                faults.Add(path["quantity"], $"{order.Id} would have {order.Quantity:G3} pieces, which is too many to plan.");
+            CheckBatchTime(path["quantity"], order);
+            if (faults.Found.Count == known)
+                CheckRaisedQuantity(path["quantity"], order);
+        }
+
+        return expanded;
+    }
+
     private void CheckOrders()
     {
+        var inUse = SupplyValidator.ProductsInUse(scenario);
         foreach (var (index, product) in scenario.Products.Index())
         {
             var path = Root["products"].At(index, product.Id);
@@ -68,8 +94,7 @@ internal sealed class ScenarioValidator
             faults.Attributes(path["attributes"], product.Attributes);
             if (product.Steps.Count == 0)
                 faults.Add(path["steps"], $"the product has no steps. List at least one.");
-            var isOrdered = scenario.AllOrders.Any(order => order.Product == product.Id);
-            steps.Check(path["steps"], product.Steps, needsRoutes: isOrdered);
+            steps.Check(path["steps"], product.Steps, needsRoutes: inUse.Contains(product.Id));
         }
 
         var sizes = scenario

@@ -38,7 +38,7 @@ public sealed class PlanFile
     {
         ArgumentNullException.ThrowIfNull(plans);
         ArgumentOutOfRangeException.ThrowIfZero(plans.Count, nameof(plans));
-        if (plans.Any(plan => plan.Problem.IsReplan || plan.Problem.Scenario != plans[0].Problem.Scenario))
+        if (plans.Any(plan => plan.Problem.IsReplan || plan.Problem.Model.Stated != plans[0].Problem.Model.Stated))
             throw new ArgumentException("A file holds first plans of one scenario.", nameof(plans));
         var planning = Planning.Ranked(new Front(plans.Distinct()));
         OutputFile.Write(path, force: true, stream => Json.Write(stream, json => json.WritePlanning(planning)));

@@ -39,7 +39,7 @@ internal sealed class ScenarioWriter
             WriteAttributes(product.Attributes);
             json.WriteObjects("steps", product.Steps, WriteStep);
         });
-        json.WriteObjects("orders", scenario.Orders, WriteOrder);
+        json.WriteObjects("orders", Allotment.AsStated(scenario).Orders, WriteOrder);
         if (scenario.Rework)
             json.WriteBoolean("rework", true);
         json.WriteEstimate("wait_between", scenario.WaitBetween);

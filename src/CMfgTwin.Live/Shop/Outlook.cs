@@ -14,7 +14,7 @@ internal sealed class Outlook
     public Outlook(ShopState copy, LiveSettings settings)
     {
         (State, this.settings) = (copy, settings);
-        if (copy.IsAnyUnitGone)
+        if (copy.IsAnyUnitGone || copy.Stockroom.MayStrand)
             Stranding.Clear(copy, settings.Policy.MovesWork, happened => copy.Apply(happened));
         copy.Book.Open();
         plan = new Lazy<Plan>(() => new Situation(copy, Triggers.None, settings.Seed, CancellationToken.None).Kept);

@@ -37,7 +37,7 @@ internal struct KpiSheet
             _ when Unfinished > 0 => double.NaN,
             Kpi.Makespan => Totals.ValueOf(Objective.Makespan),
             Kpi.Cost => Totals.ValueOf(Objective.Cost),
-            Kpi.FlowTime => Totals.Orders > 0 ? Totals.ValueOf(Objective.FlowTime) : double.NaN,
+            Kpi.FlowTime => Totals.CustomerOrders > 0 ? Totals.ValueOf(Objective.FlowTime) : double.NaN,
             Kpi.Tardiness => Totals.ValueOf(Objective.Tardiness),
             Kpi.Utilisation => Open > 0 ? Busy / Open : 0,
             _ => LoadBalance,
@@ -59,7 +59,7 @@ internal struct KpiSheet
         var sheet = Of(state.Model, state.Book.Completed, BusyTimes(state), UsedTimes(state), HorizonOf(state));
         sheet.Reschedules = state.Plan.Reschedules;
         sheet.Changes = state.Plan.Changes;
-        foreach (var order in state.Orders.Where(order => order.IsUnfinished))
+        foreach (var order in state.Orders.Where(order => order.IsUnfinished && !order.Order.IsMade))
         {
             sheet.Unfinished = sheet.Unfinished + 1;
             sheet.UnfinishedWithDue = sheet.UnfinishedWithDue + (order.Order.HasDue ? 1 : 0);

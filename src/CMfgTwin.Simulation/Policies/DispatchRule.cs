@@ -10,8 +10,8 @@ internal sealed class DispatchRule(string name, Func<StepState, Rank> rank, bool
     [
         new("first-come", step => new Rank(LastArrival(step))),
         new("shortest-time", step => new Rank(step.NominalTicks)),
-        new("earliest-due", step => new Rank(step.Order.Order.Due)),
-        new("critical-ratio", step => new Rank(step.Order.Order.Due, Math.Max(1, WorkLeft(step.Order))), countsFromNow: true),
+        new("earliest-due", step => new Rank(step.Order.Order.NeededBy)),
+        new("critical-ratio", step => new Rank(step.Order.Order.NeededBy, Math.Max(1, WorkLeft(step.Order))), countsFromNow: true),
     ];
 
     protected internal override Triggers Heeds => Triggers.None;

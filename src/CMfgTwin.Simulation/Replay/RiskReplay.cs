@@ -104,7 +104,7 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
             return values;
         }
 
-        var ticksPerValue = Ticks.PerUnit * (objective == Objective.FlowTime ? Math.Max(1, nominal.Totals.Orders) : 1);
+        var ticksPerValue = Ticks.PerUnit * (objective == Objective.FlowTime ? Math.Max(1, nominal.Totals.CustomerOrders) : 1);
         values.Divide(ticksPerValue);
         return values;
     }

@@ -8,6 +8,7 @@ internal enum Phase
     ProcessesBegin,
     OperationsEnd,
     PartsArrive,
+    Deliveries,
     ServicesReturn,
     ServicesFail,
     OrdersArrive,

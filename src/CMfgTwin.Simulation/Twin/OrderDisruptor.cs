@@ -31,12 +31,7 @@ internal sealed class OrderDisruptor
         for (var index = 0; index < streamsOpen; index++)
             clock.Begin(Arrivals(disruptions.UrgentOrders[index], model.UrgentOrders[index], model.Orders.Length + index));
         foreach (var (turn, change) in disruptions.DueChanges.Index())
-        {
-            Change(change.Order, change.At, turn, order =>
-                floor.Emit(new ShopEvent(EventKind.DueChanged, clock.Now, order) { Amount = Ticks.From(change.Due) })
-            );
-        }
-
+            Change(change.Order, change.At, turn, order => ChangeDue(order, Ticks.From(change.Due)));
         foreach (var (turn, cancellation) in disruptions.Cancellations.Index())
             Change(cancellation.Order, cancellation.At, disruptions.DueChanges.Count + turn, Cancel);
     }
@@ -85,14 +80,19 @@ internal sealed class OrderDisruptor
             var id = urgent.Timing.Every is null
                 ? pattern.Id
                 : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1}");
-            var order = new OrderState(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn), floor.State.Model.Network.Origin);
-            floor.Emit(EventKind.OrderArrived, order);
-            floor.Arrivals.Add(order);
-            floor.Tell(Triggers.UrgentOrder);
-            Release(order, clock.Now);
+            foreach (var order in floor.State.Stockroom.Admit(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn)))
+                Arrive(new OrderState(order, floor.State.Model.Network.Origin));
         }
 
         streamsOpen--;
+    }
+
+    private void Arrive(OrderState order)
+    {
+        floor.Emit(EventKind.OrderArrived, order);
+        floor.Arrivals.Add(order);
+        floor.Tell(Triggers.UrgentOrder);
+        Release(order, clock.Now);
     }
 
     /// <summary>The highest number that a known order of a stream has, and when that order came.</summary>
@@ -126,6 +126,12 @@ internal sealed class OrderDisruptor
                 change(order);
                 floor.Tell(Triggers.OrderChanged);
             });
+    }
+
+    private void ChangeDue(OrderState order, double due)
+    {
+        foreach (var member in floor.State.Stockroom.OrdersMadeFor(order).Append(order))
+            floor.Emit(new ShopEvent(EventKind.DueChanged, clock.Now, member) { Amount = due });
     }
 
     private void Cancel(OrderState order)

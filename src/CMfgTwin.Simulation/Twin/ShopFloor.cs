@@ -6,6 +6,7 @@ internal sealed class ShopFloor
     private readonly ITwinObserver[] observers;
     private readonly Carrier carrier;
     private readonly Dispatcher? dispatcher;
+    private readonly Supplier? supplier;
     private readonly List<Station> stationsToCheck = [];
     private readonly List<OrderState> ordersAtForks = [];
     private bool hasBarredAny;
@@ -30,6 +31,7 @@ internal sealed class ShopFloor
         foreach (var machine in Machines)
             machine.TakeOver();
         carrier.TakeOver();
+        supplier = state.Stockroom.IsInUse ? new Supplier(this) : null;
     }
 
     public ShopState State { get; }
@@ -66,6 +68,7 @@ internal sealed class ShopFloor
     {
         dispatcher?.Hear(happened);
         State.Apply(happened);
+        supplier?.Hear(happened);
         foreach (var observer in observers)
             observer.Hear(happened, State);
     }
@@ -105,7 +108,7 @@ internal sealed class ShopFloor
 
     public void ClearStranded(bool canMove, Triggers disruptions)
     {
-        if (!hasBarredAny && !State.IsAnyUnitGone)
+        if (!hasBarredAny && !State.IsAnyUnitGone && !State.Stockroom.MayStrand)
             return;
 
         // An urgent order strands no work but its own.

@@ -121,7 +121,7 @@ internal sealed class ProgramGoals
     {
         var done = only == Problem.None ? problem.Completed : default;
         int[] orders = only == Problem.None ? [.. Counted] : [only];
-        var count = Math.Max(1, done.Orders + orders.Length);
+        var count = Math.Max(1, done.CustomerOrders + orders.Count(order => !problem.Orders[order].Order.IsMade));
         return objective switch
         {
             Objective.Makespan => Makespan(orders, done.Makespan),

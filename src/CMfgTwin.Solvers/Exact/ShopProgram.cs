@@ -72,7 +72,7 @@ internal sealed class ShopProgram
     public BoolVar? Declines(int order) =>
         Enumerable
             .Range(0, branches.Length)
-            .Where(choice => problem.Choices[choice] is { Fork: Problem.None } offer && offer.Order == order)
+            .Where(choice => problem.Choices[choice] is { Fork: Problem.None } offer && offer.DecidesOn(order))
             .Select(choice => branches[choice][Choices.Decline])
             .FirstOrDefault();
 

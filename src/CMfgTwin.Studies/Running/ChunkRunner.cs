@@ -101,7 +101,7 @@ internal sealed class ChunkRunner(StudyWork work)
 
         for (var index = 0; index < state.Orders.Count; index++)
         {
-            if (state.Orders[index] is { IsDeclined: false } order)
+            if (state.Orders[index] is { IsDeclined: false } order && Summary.Lists(order.Order))
                 summary.Of(index, order.Order).Add(order);
         }
     }

@@ -29,6 +29,9 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     public Sample this[Kpi kpi] => Samples[Array.IndexOf(kpis, kpi)];
 
+    /// <summary>What is made for an urgent order depends on the stock that it finds, and has no result of its own.</summary>
+    public static bool Lists(ShopOrder order) => !(order.IsUrgent && order.IsMade);
+
     /// <summary>The index is the order's position in the shop state.</summary>
     public OrderSummary Of(int index, ShopOrder order) =>
         index < Orders.Length ? Orders[index] : Urgent(order.Id, order.Terms.Id);
@@ -37,7 +40,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
     {
         foreach (var (index, order) in state.Orders.Index())
         {
-            if (order.IsComplete)
+            if (order.IsComplete && Lists(order.Order))
                 Of(index, order.Order).LeadTimes.Add(tracer.LeadTimeOf(order));
         }
 

@@ -1,0 +1,128 @@
+using System.Collections.Immutable;
+
+namespace CMfgTwin.Core;
+
+/// <summary>Checks what follows from dealing out the materials: that each comes, and that the made orders can be planned.</summary>
+/// <param name="scenario">As it is stated. It must be valid so far.</param>
+/// <param name="faults">Gets what is wrong.</param>
+internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
+{
+    private static readonly KeyPath Orders = KeyPath.Root["orders"];
+    private static readonly KeyPath UrgentOrders = KeyPath.Root["disruptions"]["urgent_orders"];
+
+    private readonly Allotment allotment = new(scenario);
+    private readonly HashSet<string> lacking = [];
+
+    /// <summary>Each made order, under the path of the order that it is made for in the end.</summary>
+    public List<(KeyPath Path, Order Order)> Made { get; } = [];
+
+    /// <summary>
+    /// Returns the scenario with all its orders, for the checks that follow an order along its route. Its urgent orders include
+    /// the largest that can be made for them.
+    /// </summary>
+    public Scenario Check()
+    {
+        var expanded = allotment.Scenario;
+        var steps = expanded.Orders.Sum(order => (long)allotment.Bill.LayoutOf(order).Steps.Count);
+        if (allotment.IsTooLarge || steps > ScenarioValidator.MostSteps)
+        {
+            ReportTooLarge(Orders);
+            return scenario;
+        }
+
+        var path = Orders;
+        foreach (var order in expanded.Orders.Reverse())
+        {
+            if (order.Listing is { } listing)
+                path = Orders.At(listing.Position, order.Id);
+            else
+                Made.Add((path, order));
+        }
+
+        CheckLacks(expanded.Orders);
+        CheckBegunOrders();
+        var madeForUrgent = CheckUrgentOrders();
+        CheckNames();
+        return expanded with
+        {
+            Disruptions = scenario.Disruptions with { UrgentOrders = [.. scenario.Disruptions.UrgentOrders, .. madeForUrgent] },
+        };
+    }
+
+    private void ReportTooLarge(KeyPath path)
+    {
+        const string Fix = "Plan fewer orders at a time, or buy the small parts as materials.";
+        faults.Add(path, $"the bills of materials call for orders with more than {ScenarioValidator.MostSteps} steps. {Fix}");
+    }
+
+    private void CheckLacks(IEnumerable<Order> orders)
+    {
+        var lacks = orders.SelectMany(order => order.Shares.Where(share => share.IsLacking).Select(share => (order.Id, share)));
+        foreach (var (order, share) in lacks.Where(lack => lacking.Add(lack.share.Material)))
+        {
+            var position = scenario.Materials.Index().First(entry => entry.Item.Id == share.Material).Index;
+            var cause = FormattableString.Invariant($"{order}/{share.Step} lacks {share.Quantity} of {share.Material}");
+            faults.Add(
+                KeyPath.Root["materials"].At(position, share.Material),
+                $"{cause}, which never comes. Add stock or a receipt, or give it a lead_time."
+            );
+        }
+    }
+
+    /// <summary>An order that has begun shows that those which it comes after are complete.</summary>
+    private void CheckBegunOrders()
+    {
+        var begun = new BegunWork(scenario.State);
+        var finished = new BegunWork(scenario.State with { Running = [] });
+        var orders = scenario.Orders.ToDictionary(order => order.Id);
+        bool HasWorkLeft(string id) =>
+            finished.StepsOf(id).Count < Math.Max(1, begun.StepsOf(id).Count)
+            || allotment
+                .Bill.LayoutOf(orders[id])
+                .Steps.Exists(laid => laid.Needs.Length == 0 && !finished.StepsOf(id).Contains((laid.Step.Id, laid.Pass)));
+
+        foreach (var (position, order) in scenario.Orders.Index().Where(entry => begun.StepsOf(entry.Item.Id).Count > 0))
+        {
+            foreach (var (index, id) in order.After.Index().Where(entry => HasWorkLeft(entry.Item)))
+            {
+                faults.Add(
+                    Orders.At(position, order.Id)["after"].At(index),
+                    $"{order.Id} has begun, but {id} is not complete. List the steps of {id} as finished, or remove it here."
+                );
+            }
+        }
+    }
+
+    /// <summary>Each must find its materials when it first comes. Returns the orders that they make if no product is in stock.</summary>
+    private List<UrgentOrder> CheckUrgentOrders()
+    {
+        var bill = allotment.Bill;
+        var usedUp = scenario.Materials.ToImmutableDictionary(material => material.Id, material => bill.LotsOf(material.Id)[^1].To);
+        var inTurn = new Allotter(bill, allotment.Given);
+        var largest = new List<UrgentOrder>();
+        foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index().OrderBy(entry => entry.Item.Timing.At))
+        {
+            var path = UrgentOrders.At(index, urgent.Order.Id);
+            var withoutStock = new Allotter(bill, usedUp);
+            var made = withoutStock.Allot(urgent.Order, now: 0)[..^1];
+            if (withoutStock.HasGivenUp)
+            {
+                ReportTooLarge(path);
+                break;
+            }
+
+            CheckLacks(inTurn.Allot(urgent.Order, now: 0));
+            Made.AddRange(made.Select(order => (path, order)));
+            largest.AddRange(made.Select(order => urgent with { Order = order }));
+        }
+
+        return largest;
+    }
+
+    private void CheckNames()
+    {
+        var ids = scenario.AllOrders.Select(order => order.Id).ToHashSet();
+        foreach (var (path, order) in Made.Where(entry => !ids.Add(entry.Order.Id)))
+            faults.Add(path["id"], $"its {order.Product} would be made by an order {order.Id}, but another has that id. Rename one.");
+    }
+}
