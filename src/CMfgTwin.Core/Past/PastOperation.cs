@@ -16,10 +16,27 @@ internal sealed class PastOperation
 
     public required LaidStep Laid { get; init; }
 
-    public required Offer Offer { get; init; }
+    public bool IsSetup { get; init; }
 
-    /// <summary>The first lane of its service, for the hours and the set-ups.</summary>
-    public required Lane Lane { get; init; }
+    /// <summary>All that it may have been done under, by its service and the helpers that are stated.</summary>
+    public required RecipeOption[] Candidates { get; init; }
+
+    /// <summary>The one of those that is believed. Its lane is its service's first, whichever unit does the work.</summary>
+    public required RecipeOption Option { get; set; }
+
+    public Offer Offer => Option.Offer;
+
+    /// <summary>The first lane of its service, with the hours in which its helpers are open too.</summary>
+    public Lane Lane => IsSetup ? Option.SetupLane : Option.WorkLane;
+
+    /// <summary>While it is under way: the numbers in the shop of the units that it holds beside its own.</summary>
+    public int[] HelperUnits { get; set; } = [];
+
+    /// <summary>The steps that it is done together with, itself included. Null on a service without batches.</summary>
+    public PastBatch? Batch { get; set; }
+
+    /// <summary>Whether it stands for its unit's work: it is in no batch, or the first of one.</summary>
+    public bool OpensUnit => Batch is null || Batch.Members[0] == this;
 
     public double Start { get; set; }
 
@@ -36,9 +53,22 @@ internal sealed class PastOperation
 
     public double Pieces => Order.Quantity * Laid.PiecesPerOrdered;
 
-    public double NominalTicks => Offer.NominalTicks(Pieces);
+    public string Name => $"{Order.Id}/{Stated.Step}";
 
-    public double? StatedStart => Stated.Start is { } start ? Ticks.From(start) : null;
+    /// <summary>A batch lasts as long as its longest member.</summary>
+    public double NominalTicks => Batch?.Members.Max(member => member.OwnTicks) ?? OwnTicks;
 
-    public double? StatedEnd => IsFinished && Stated.End is { } end ? Ticks.From(end) : null;
+    /// <summary>What is stated for one member of a batch holds for all.</summary>
+    public double? StatedStart => (Stated.Start ?? Batch?.Start) is { } start ? Ticks.From(start) : null;
+
+    /// <inheritdoc cref="StatedStart"/>
+    public double? StatedEnd => IsFinished && (Stated.End ?? Batch?.End) is { } end ? Ticks.From(end) : null;
+
+    /// <inheritdoc cref="StatedStart"/>
+    public int? StatedUnit => Stated.Unit ?? Batch?.Unit;
+
+    private double OwnTicks => Offer.NominalTicks(Pieces);
+
+    /// <summary>Those that it needs while it is under way.</summary>
+    public Helper[] HelpersUnder(RecipeOption option) => IsSetup ? option.Helpers : option.WorkHelpers();
 }

@@ -4,7 +4,7 @@ namespace CMfgTwin.Core;
 /// Fills in the times that a state leaves out. A step with one of its times took its nominal time. One with neither ended
 /// as late as it can have. No time that is filled in contradicts one that is stated.
 /// </summary>
-internal sealed class PastTimes(List<PastOperation> all, Network network, double now)
+internal sealed class PastTimes(List<PastOperation> all, Network network, double now, Estimate? waitBetween)
 {
     /// <summary>The starts that are stated for each unit, in order.</summary>
     private readonly Dictionary<(int Service, int Unit), double[]> starts = all.Where(step => step.StatedStart is not null)
@@ -17,55 +17,95 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
         .ToLookup(step => UnitOf(step, network), step => step.StatedStart);
 
     /// <summary>For the listed steps of one order, each after those that it waits for.</summary>
-    public void FillIn(List<PastOperation> steps, StepLayout layout)
+    public List<PastConflict> FillIn(List<PastOperation> steps, StepLayout layout)
     {
         var listed = steps.ToDictionary(operation => operation.StepNumber);
-        var links = layout.Links.FindAll(link => listed.ContainsKey(link.From) && listed.ContainsKey(link.To));
-        var before = links.ToLookup(link => listed[link.To], link => listed[link.From]);
-        var after = links.ToLookup(link => listed[link.From], link => listed[link.To]);
+        var links = layout
+            .Links.Where(link => listed.ContainsKey(link.From) && listed.ContainsKey(link.To))
+            .Select(link => new PastLink(listed[link.From], listed[link.To], Handover.Of(link, layout, waitBetween)))
+            .ToList();
+        var before = links.ToLookup(link => link.Next);
+        var after = links.ToLookup(link => link.Maker);
         var exits = layout.Links.Where(link => link.To == Link.Outside).Select(link => link.From).ToHashSet();
-        double FirstNextStart(PastOperation step) => after[step].Select(next => next.Start).Append(now).Min();
+        double FirstOfNext(PastOperation step, Func<PastLink, double> time) => after[step].Select(time).Append(now).Min();
+        double LastMade(PastOperation step) => before[step].Select(link => link.Maker.End).Append(0).Max();
 
-        // Backwards: the latest that each step can have started, by the stated times alone.
+        // Backwards: the latest that each step can have started and ended, by the stated times alone.
+        var latestEnd = new Dictionary<PastOperation, double>();
         foreach (var step in Enumerable.Reverse(steps))
-            step.Start = step.StatedStart ?? step.StatedEnd ?? FirstNextStart(step);
+        {
+            latestEnd[step] = step.StatedEnd ?? FirstOfNext(step, link => link.Overlaps ? latestEnd[link.Next] : link.Next.Start);
+            step.Start = step.StatedStart ?? Math.Min(latestEnd[step], FirstOfNext(step, link => link.Next.Start));
+        }
 
         // Forwards: the earliest that each can have started, and the ends that follow from stated times.
         var earliest = new Dictionary<PastOperation, double>();
         foreach (var step in steps)
         {
-            earliest[step] = before[step].Select(maker => maker.End).Append(Ticks.From(step.Order.Release)).Max();
+            earliest[step] = Math.Max(LastMade(step), Ticks.From(Math.Max(step.Order.Release, step.Laid.Step.Release)));
             step.End = step.StatedEnd ?? earliest[step];
-            if (step is { StatedStart: { } start, StatedEnd: null })
-                step.End = EndAfter(step, start, FirstNextStart(step));
+            if (step is { StatedStart: { } start, StatedEnd: null, IsFinished: true })
+                step.End = Math.Max(LastMade(step), EndAfter(step, start, latestEnd[step]));
         }
+
+        var conflicts = steps
+            .Select(step => ConflictWithBatch(step, earliest[step], FirstOfNext(step, link => link.Next.Start)))
+            .OfType<PastConflict>()
+            .ToList();
 
         // Backwards again: all else.
         foreach (var step in Enumerable.Reverse(steps))
         {
             if (!step.IsFinished)
             {
-                (step.Start, step.End) = (step.StatedStart ?? now, now);
+                step.Start = step.StatedStart ?? Math.Max(earliest[step], FirstOfNext(step, StartForFirstPieces));
+                step.Start = Math.Min(step.Start, FirstOfNext(step, link => link.Next.Start));
+                step.End = now;
                 continue;
             }
 
             if (step is { StatedStart: null, StatedEnd: null })
             {
-                var latest = Math.Min(FirstNextStart(step), runningSince[UnitOf(step, network)].Min() ?? now);
+                var latest = FirstOfNext(step, link => link.Next.Start - link.Handover.WaitAt(Level.Nominal));
+                latest = Math.Min(latest, runningSince[UnitOf(step, network)].Min() ?? now);
                 if (exits.Contains(step.StepNumber))
                     latest = Math.Min(latest, EndThatMeetsDate(step, earliest[step]));
                 step.End = Math.Max(earliest[step], latest);
             }
 
-            step.Start = step.StatedStart ?? Math.Min(step.End, Math.Max(earliest[step], NominalStart(step)));
+            var latestStart = Math.Min(step.End, FirstOfNext(step, link => link.Next.Start));
+            step.Start = step.StatedStart ?? Math.Min(latestStart, Math.Max(earliest[step], NominalStart(step)));
         }
 
         foreach (var step in steps)
-            step.Turn = before[step].Where(maker => maker.End == step.End).Select(maker => maker.Turn).Append(step.Turn).Max();
+        {
+            var makers = before[step].Select(link => link.Maker).Where(maker => maker.End == step.End);
+            step.Turn = makers.Select(maker => maker.Turn).Append(step.Turn).Max();
+        }
+
+        return conflicts;
+    }
+
+    /// <summary>A time that another member of its batch states may not suit its own order. Null if all is well.</summary>
+    private static PastConflict? ConflictWithBatch(PastOperation step, double earliestStart, double latestEnd)
+    {
+        var batch = $"its batch on {step.Stated.Service}";
+        if (step.Stated.Start is null && step.StatedStart < earliestStart)
+            return new(step, "start", $"{step.Name} was not ready at {step.Batch?.Start}, when {batch} started.");
+        if (step.Stated.End is null && step.StatedEnd > latestEnd)
+            return new(step, "end", $"the step after {step.Name} started before {batch} ended at {step.Batch?.End}.");
+        return null;
+    }
+
+    /// <summary>The last start from which the maker's first pieces are ready when the next step starts.</summary>
+    private static double StartForFirstPieces(PastLink link)
+    {
+        var made = Ticks.Later(0, link.Next.Start - link.Handover.WaitAt(Level.Nominal));
+        return link.Maker.Lane.LatestStart(made, link.Handover.FirstWorkOf(link.Maker.NominalTicks));
     }
 
     private static (int Service, int Unit) UnitOf(PastOperation step, Network network) =>
-        (step.Lane.Service, step.Stated.Unit ?? (network.Services[step.Lane.Service].Capacity == 1 ? 1 : PastOperation.NoUnit));
+        (step.Lane.Service, step.StatedUnit ?? (network.Services[step.Lane.Service].Capacity == 1 ? 1 : PastOperation.NoUnit));
 
     /// <summary>Work that began in closed hours ran by the clock until the next shift.</summary>
     private static double NominalEnd(PastOperation step, double start)
@@ -94,6 +134,13 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
         if (date >= now)
             return now;
         var trip = network.TravelAt(Level.Nominal).Time(network.PlaceOf[last.Lane.Service], network.Destination);
-        return Math.Max(date - trip, NominalEnd(last, earliestStart));
+        var wait = Ticks.From(last.Laid.Step.Wait?.Nominal ?? 0);
+        return Math.Max(date - trip - wait, NominalEnd(last, earliestStart));
+    }
+
+    /// <summary>The way of a part between two steps that are listed.</summary>
+    private sealed record PastLink(PastOperation Maker, PastOperation Next, Handover Handover)
+    {
+        public bool Overlaps => Handover.Overlaps && !Maker.Lane.HasBatches && !Next.Lane.HasBatches;
     }
 }

@@ -19,8 +19,8 @@ internal sealed class PastUnits(Service service, Network network, double now)
     /// <summary>Gives each of the service's operations its unit, and returns its outages with theirs.</summary>
     public List<PastDowntime> FillIn(List<PastOperation> operations, IEnumerable<PastOutage> outages)
     {
-        foreach (var operation in operations.Where(operation => operation.Stated.Unit is not null || service.Capacity == 1))
-            Put(operation, (operation.Stated.Unit ?? 1) - 1);
+        foreach (var operation in operations.Where(operation => operation.StatedUnit is not null || service.Capacity == 1))
+            Put(operation, (operation.StatedUnit ?? 1) - 1);
         foreach (var outage in outages.OrderBy(outage => outage.Unit is null))
             TakeDown(outage);
 

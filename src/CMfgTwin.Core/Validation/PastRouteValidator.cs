@@ -1,60 +1,87 @@
 namespace CMfgTwin.Core;
 
 /// <summary>Checks that the steps which a state lists for an order lie on one route, and follow what they wait for.</summary>
-internal static class PastRouteValidator
+/// <param name="layout">Of the order.</param>
+/// <param name="listed">By their numbers in the layout.</param>
+/// <param name="hasBatches">Whether a service has.</param>
+/// <param name="faults">Gets what is wrong.</param>
+internal sealed class PastRouteValidator(
+    StepLayout layout,
+    SortedDictionary<int, StateEntry> listed,
+    Func<string, bool> hasBatches,
+    Faults faults
+)
 {
-    /// <summary>The steps that are listed go by their numbers in the layout.</summary>
-    public static void Check(Order order, StepLayout layout, SortedDictionary<int, StateEntry> listed, Faults faults)
-    {
-        var inbound = layout.Links.ToLookup(link => link.To);
-        var settled = new Dictionary<int, int>();
+    private readonly ILookup<int, Link> inbound = layout.Links.ToLookup(link => link.To);
+    private readonly Dictionary<int, int> settled = [];
 
-        // For each step, the last time that is stated for it or for one that it waits for.
-        var latest = new Dictionary<int, StatedTime?>();
-        bool IsFinished(int step) => listed.GetValueOrDefault(step)?.IsFinished == true;
-        int? SettledRoute(int fork) => settled.TryGetValue(fork, out var route) ? route : null;
+    /// <summary>For each step, the last stated times that cannot lie after its start, and after its end.</summary>
+    private readonly Dictionary<int, (StatedTime? ByStart, StatedTime? ByEnd)> latest = [];
+
+    public void Check()
+    {
         foreach (var (number, entry) in listed)
         {
-            var name = $"{order.Id}/{entry.Work.Step}";
             var links = inbound[number].ToArray();
-            var needs = layout.Steps[number].Needs;
-            if (PastSteps.RoutesInto(needs, links, SettledRoute, IsFinished) is { } routes)
-            {
-                foreach (var route in routes)
-                    settled[route.Choice] = route.Number;
-            }
-            else if (Array.FindAll(needs, need => (SettledRoute(need.Choice) ?? need.Number) != need.Number) is [var clash, ..])
-            {
-                faults.Add(
-                    entry.Path["step"],
-                    $"{name} is on another route of \"{layout.Forks[clash.Choice].Id}\" than the order has taken. Remove it."
-                );
-            }
-            else
-            {
-                var open = links.Where(link => link.From != Link.Outside && !IsFinished(link.From));
-                var ids = string.Join(" or ", open.Select(link => layout.Steps[link.From].Step.Id).Distinct());
-                faults.Add(entry.Path["step"], $"{name} waits for {ids}, which is not finished. List that under state.finished.");
-            }
-
-            var makers = links.Where(link => IsFinished(link.From)).Select(link => latest[link.From]);
-            var before = makers.OfType<StatedTime>().MaxBy(stated => stated.Time);
-            var first = entry.Work.Start ?? entry.Work.End;
-            if (before?.Time > first)
-            {
-                var (key, verb) = entry.Work.Start is null ? ("end", "ends") : ("start", "starts");
-                faults.Add(entry.Path[key], $"{name} {verb} at {first}, before {before.Event} at {before.Time}.");
-            }
-
-            latest[number] = LatestTimeOf(entry.Work) ?? before;
+            CheckRoute(entry, layout.Steps[number].Needs, links);
+            CheckTimes(number, entry, Array.FindAll(links, HasPieces));
         }
     }
 
-    private static StatedTime? LatestTimeOf(PastWork work)
+    private static string NameOf(StateEntry entry) => $"{entry.Work.Order}/{entry.Work.Step}";
+
+    private static StatedTime? LastOf(IEnumerable<StatedTime?> times) => times.OfType<StatedTime>().MaxBy(stated => stated.Time);
+
+    private bool Overlaps(Link link) =>
+        Handover.Of(link, layout, waitBetween: null).Overlaps
+        && !hasBatches(listed[link.From].Work.Service)
+        && !hasBatches(listed[link.To].Work.Service);
+
+    /// <summary>A step that is finished has had all its pieces. One that runs may have had only the first.</summary>
+    private bool HasPieces(Link link) =>
+        listed.TryGetValue(link.From, out var maker) && (maker.IsFinished || (!listed[link.To].IsFinished && Overlaps(link)));
+
+    private int? SettledRoute(int fork) => settled.TryGetValue(fork, out var route) ? route : null;
+
+    private void CheckRoute(StateEntry entry, Branch[] needs, Link[] links)
     {
-        if (work.End is { } end)
-            return new StatedTime($"{work.Step} ends", end);
-        return work.Start is { } start ? new StatedTime($"{work.Step} starts", start) : null;
+        bool HasGiven(int maker) => Array.Exists(links, link => link.From == maker && HasPieces(link));
+        if (PastSteps.RoutesInto(needs, links, SettledRoute, HasGiven) is { } routes)
+        {
+            foreach (var route in routes)
+                settled[route.Choice] = route.Number;
+        }
+        else if (Array.FindAll(needs, need => (SettledRoute(need.Choice) ?? need.Number) != need.Number) is [var clash, ..])
+        {
+            faults.Add(
+                entry.Path["step"],
+                $"{NameOf(entry)} is on another route of \"{layout.Forks[clash.Choice].Id}\" than the order has taken. Remove it."
+            );
+        }
+        else
+        {
+            var open = links.Where(link => link.From != Link.Outside && !HasPieces(link));
+            var ids = string.Join(" or ", open.Select(link => layout.Steps[link.From].Step.Id).Distinct());
+            faults.Add(
+                entry.Path["step"],
+                $"{NameOf(entry)} waits for {ids}, which is not finished. List that under state.finished."
+            );
+        }
+    }
+
+    private void CheckTimes(int number, StateEntry entry, Link[] links)
+    {
+        var work = entry.Work;
+        var byStart = LastOf(links.Select(link => Overlaps(link) ? latest[link.From].ByStart : latest[link.From].ByEnd));
+        var byEnd = LastOf(links.Select(link => latest[link.From].ByEnd));
+        if (byStart?.Time > work.Start)
+            faults.Add(entry.Path["start"], $"{NameOf(entry)} starts at {work.Start}, before {byStart.Event} at {byStart.Time}.");
+        else if (byEnd?.Time > work.End && !(work.End < work.Start))
+            faults.Add(entry.Path["end"], $"{NameOf(entry)} ends at {work.End}, before {byEnd.Event} at {byEnd.Time}.");
+
+        if (work.Start is { } start)
+            byStart = new StatedTime($"{work.Step} starts", start);
+        latest[number] = (byStart, work.End is { } end ? new StatedTime($"{work.Step} ends", end) : LastOf([byStart, byEnd]));
     }
 
     private sealed record StatedTime(string Event, double Time);

@@ -38,9 +38,65 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             CheckSetup(setup, orders);
         foreach (var (index, outage) in scenario.State.Down.Index())
             CheckOutage(Root["down"].At(index), outage);
-        var underWay = entries.Concat(setups).Where(entry => !entry.IsFinished && services.ContainsKey(entry.Work.Service));
+
+        List<StateEntry> all = [.. entries, .. setups];
+        CheckUnits(all.Where(entry => !HasBatches(entry.Work.Service)));
+        if (faults.Found.Count == 0)
+            CheckAwaitedOrders(entries, orders);
+        if (faults.Found.Count == 0 && all.Count > 0 && MayShareUnits(all))
+            CheckTogether(all);
+    }
+
+    private bool HasBatches(string service) => services.GetValueOrDefault(service)?.Batch is not null;
+
+    private bool MayShareUnits(List<StateEntry> entries) =>
+        entries.Exists(entry => entry.Work.With.Count > 0 || HasBatches(entry.Work.Service))
+        || scenario.AllWork.SelectMany(offers.OptionsOf).Any(option => option.Offer.With.Count > 0);
+
+    /// <summary>Batches and helpers tie entries to one another, so the state is read as a whole.</summary>
+    private void CheckTogether(List<StateEntry> entries)
+    {
+        var past = new StatedPast(scenario, new Network(scenario));
+        var entryOf = past.Operations.Concat(past.Setups).Zip(entries).ToDictionary();
+        foreach (var conflict in past.Conflicts)
+            faults.Add(entryOf[conflict.Operation].Path[conflict.Key], conflict.Message);
+        CheckUnits(entryOf.Where(pair => pair.Key is { Lane.HasBatches: true, OpensUnit: true }).Select(pair => pair.Value));
+    }
+
+    /// <summary>Each of the entries that is under way takes a unit of its own.</summary>
+    private void CheckUnits(IEnumerable<StateEntry> entries)
+    {
+        var underWay = entries.Where(entry => !entry.IsFinished && services.ContainsKey(entry.Work.Service));
         foreach (var running in underWay.GroupBy(entry => services[entry.Work.Service]))
             CheckRunning(running.Key, [.. running]);
+    }
+
+    /// <summary>An order that has begun shows that those which it comes after were complete by then.</summary>
+    private void CheckAwaitedOrders(List<StateEntry> entries, Dictionary<string, Order> orders)
+    {
+        var byOrder = entries.ToLookup(entry => entry.Work.Order);
+        foreach (var begun in byOrder)
+        {
+            var first = begun.MinBy(StartOf) ?? begun.First();
+            foreach (var id in orders[begun.Key].After.Where(orders.ContainsKey))
+            {
+                var awaits = $"{begun.Key} comes after {id}";
+                var end = byOrder[id].Max(entry => entry.Work.End ?? entry.Work.Start);
+                if (UnfinishedStepOf(orders[id], byOrder[id]) is { } step)
+                    faults.Add(first.Path["order"], $"{awaits}, whose step {step} is not finished. List that under state.finished.");
+                else if (StartOf(first) < end)
+                    faults.Add(first.Path["start"], $"{awaits}, but starts at {StartOf(first)}, while that is worked on until {end}.");
+            }
+        }
+    }
+
+    /// <summary>One that is running, or that all routes hold and that is not listed. Null if there is none.</summary>
+    private string? UnfinishedStepOf(Order order, IEnumerable<StateEntry> entries)
+    {
+        var listed = entries.Select(entry => (entry.Work.Step, entry.Pass)).ToHashSet();
+        var needed = new StepLayout(scenario.StepsOf(order)).Steps.Where(laid => laid.Needs.Length == 0);
+        return entries.FirstOrDefault(entry => !entry.IsFinished)?.Work.Step
+            ?? needed.FirstOrDefault(laid => !listed.Contains((laid.Step.Id, laid.Pass)))?.Step.Id;
     }
 
     private void CheckSetup(StateEntry entry, Dictionary<string, Order> orders)
@@ -107,14 +163,19 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 CheckWork(entry, order, layout.Steps[number].Step);
         }
 
-        PastRouteValidator.Check(order, layout, listed, faults);
+        new PastRouteValidator(layout, listed, HasBatches, faults).Check();
     }
 
     private void CheckWork(StateEntry entry, Order order, Step step)
     {
         CheckPlaceAndTimes(entry, step);
-        if (StartOf(entry) < order.Release && StartOf(entry) >= 0 && !(entry.Work.End < entry.Work.Start))
-            faults.Add(entry.Path["start"], $"it starts at {StartOf(entry)}, before {order.Id} is released at {order.Release}.");
+        var start = StartOf(entry);
+        if (start < 0 || entry.Work.End < entry.Work.Start)
+            return;
+        if (start < order.Release)
+            faults.Add(entry.Path["start"], $"it starts at {start}, before {order.Id} is released at {order.Release}.");
+        else if (start < step.Release)
+            faults.Add(entry.Path["start"], $"it starts at {start}, before the step {step.Id} is released at {step.Release}.");
     }
 
     private void CheckPlaceAndTimes(StateEntry entry, Step step)
@@ -152,9 +213,10 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         );
         if (running.Count > service.Capacity)
         {
+            var works = service.Batch is null ? "steps" : "batches or set-ups";
             faults.Add(
                 running[service.Capacity].Path["service"],
-                $"{running.Count} steps run on {service.Id}, which has a capacity of {service.Capacity}."
+                $"{running.Count} {works} run on {service.Id}, which has a capacity of {service.Capacity}."
             );
         }
         else if (running.Count > service.Capacity - gone || isOnGoneUnit)
