@@ -107,7 +107,7 @@ internal sealed class WorkloadBound(Problem problem, Figures figures, double[] h
     {
         if (!problem.IsOnBatchService(option))
             return figures.Duration[option];
-        var room = problem.Steps[step].Step.RoomFor(problem.Steps[step].Order.Order.Quantity);
+        var room = problem.Steps[step].Room;
 
         // A batch may be overfull by a rounding error, so the share is taken a little lower.
         return Math.Floor(figures.Duration[option] * room / problem.LaneFor(option).Batch * (1 - 1e-6));

@@ -72,6 +72,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>The order's quantity, and what this step and the later ones lose.</summary>
     public double Pieces => Step.PiecesFor(order.Order.Quantity);
 
+    /// <summary>That it takes in a batch.</summary>
+    public double Room => Step.RoomFor(order.Order.Quantity);
+
     /// <summary>Its length under its planned option.</summary>
     public double NominalTicks => NominalTicksUnder(Planned);
 

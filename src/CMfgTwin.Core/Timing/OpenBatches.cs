@@ -94,7 +94,7 @@ internal sealed class OpenBatches(Problem problem)
         return false;
     }
 
-    private double RoomOf(int step) => problem.Steps[step].Step.RoomFor(problem.Steps[step].Order.Order.Quantity);
+    private double RoomOf(int step) => problem.Steps[step].Room;
 
     private OpenBatch Of(int option)
     {

@@ -24,6 +24,9 @@ internal sealed class ExactSearch(
     private readonly long started = Stopwatch.GetTimestamp();
     private CpSolver? last;
 
+    /// <summary>Whether the program has come to the stages in which no limit may be missed.</summary>
+    private bool keepsLimits;
+
     /// <summary>In CP-SAT's own repeatable measure of work.</summary>
     public double WorkDone { get; private set; }
 
@@ -46,6 +49,7 @@ internal sealed class ExactSearch(
         var widest = excesses.ConvertAll(excess => excess.Excess.Proto.Domain[^1]);
         foreach (var (excess, _) in excesses)
             excess.Proto.Domain[^1] = 0;
+        keepsLimits = true;
         var best = Minimise(objectives[0], objectives.Length == 1 && !problem.IsReplan ? 1 : 0.25, problem.Objectives[0]);
         if (best is null && excesses.Count > 0)
         {
@@ -112,6 +116,8 @@ internal sealed class ExactSearch(
             Bounds[objective] = objective.Sign() * measure.ValueOf(Math.Ceiling(solver.BestObjectiveBound - 1e-6));
 
         // Nothing is proved unless the timetable gives the plan the values that the program claims.
+        if (problem.IsCoupled && keepsLimits)
+            IsProved &= fitness.Violation <= fitness.Forbidden && !IsLaterThanClaimed(fitness, solver);
         for (var axis = 0; axis < problem.Objectives.Length; axis++)
         {
             IsProved &=
@@ -121,6 +127,11 @@ internal sealed class ExactSearch(
 
         return solver.Value(measure.Variable);
     }
+
+    private bool IsLaterThanClaimed(in Fitness fitness, CpSolver solver) =>
+        problem.Orders.Any(order => order.Order.IsUrgent)
+        && goals.UrgentLateness() is var urgent
+        && Ticks.ToUnits(fitness.UrgentLateness) > urgent.ValueOf(solver.Value(urgent.Variable)) + 1e-6;
 
     private void MinimiseViolation(List<(IntVar Excess, double Weight)> excesses)
     {

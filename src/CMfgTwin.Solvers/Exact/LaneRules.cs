@@ -2,8 +2,8 @@ using Google.OrTools.Sat;
 
 namespace CMfgTwin.Solvers;
 
-/// <summary>An option in a lane, with its start in the lane's own time.</summary>
-internal sealed record LaneUser(int Step, int Option, IntVar Start, long Length);
+/// <summary>A step that may go to a lane, with its start in the lane's own time.</summary>
+internal sealed record LaneUser(int Step, BoolVar Takes, IntVar Start, long Length);
 
 /// <summary>The constraints of one lane: its calendar, its units, its set-ups and its frozen steps.</summary>
 internal sealed class LaneRules(ShopProgram program, Problem problem, int number)
@@ -19,11 +19,11 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         if (users.Count == 0)
             return;
         if (lane.UnitCount == 1)
-            model.AddNoOverlap(users.Select(user => IntervalOf(user, program.Takes[user.Option])));
+            model.AddNoOverlap(users.Select(user => IntervalOf(user, user.Takes)));
         else
             Share(users);
         if (lane.Setups is { } setups)
-            new SetupRules(program, problem, lane, setups, users).Add(FreeOf(lane.FirstUnit));
+            new SetupRules(program, problem, lane, setups, users).Add(LeaveRoomForSetup);
 
         var frozen = problem.Frozen.Where(step => problem.LaneOf[problem.FirstOption[step]] == number).ToList();
         foreach (var (first, second) in frozen.Zip(frozen.Skip(1)))
@@ -32,8 +32,14 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         {
             model
                 .Add(program.Start[user.Step] >= (lane.UnitCount == 1 ? program.End : program.Start)[frozen[^1]])
-                .OnlyEnforceIf(program.Takes[user.Option]);
+                .OnlyEnforceIf(user.Takes);
         }
+    }
+
+    private void LeaveRoomForSetup(LaneUser? before, LaneUser user, LinearExpr time, BoolVar follows)
+    {
+        var free = before is null ? LinearExpr.Constant(FreeOf(lane.FirstUnit)) : before.Start + before.Length;
+        model.Add(user.Start >= free + time).OnlyEnforceIf(follows);
     }
 
     /// <summary>Under a calendar, work is laid out in open time, which stands still outside the shifts. Its start and end are mapped to the clock.</summary>
@@ -43,9 +49,9 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         var takes = program.Takes[option];
         if (lane.Hours is not { } hours)
         {
-            if (problem.Model.Network.HasCalendars)
+            if (problem.Model.Network.HasCalendars || problem.Traits.HasFlag(Traits.Batches))
                 model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
-            return new LaneUser(step, option, program.Start[step], length);
+            return new LaneUser(step, takes, program.Start[step], length);
         }
 
         var (windows, open) = (grid.WindowsOf(hours), program.NewTime());
@@ -83,7 +89,7 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
             Map(program.End[step], open + length, 1, 0);
         else
             model.Add(program.End[step] == program.Start[step] + length).OnlyEnforceIf(takes);
-        return new LaneUser(step, option, open, length);
+        return new LaneUser(step, takes, open, length);
     }
 
     private long FreeOf(int unit) =>
@@ -106,7 +112,7 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         {
             var pool = model.AddCumulative(lane.UnitCount);
             foreach (var user in users)
-                pool.AddDemand(IntervalOf(user, program.Takes[user.Option]), 1);
+                pool.AddDemand(IntervalOf(user, user.Takes), 1);
             foreach (var unit in units)
                 pool.AddDemand(model.NewFixedSizeIntervalVar(LinearExpr.Constant(0), FreeOf(unit), ""), 1);
             return;
@@ -115,7 +121,7 @@ internal sealed class LaneRules(ShopProgram program, Problem problem, int number
         var isOn = users.ConvertAll(_ => units.ConvertAll(_ => model.NewBoolVar("")));
         foreach (var (user, choices) in users.Zip(isOn))
         {
-            model.AddExactlyOne([.. choices, program.Takes[user.Option].Not()]);
+            model.AddExactlyOne([.. choices, user.Takes.Not()]);
             foreach (var (unit, choice) in units.Zip(choices))
             {
                 // By the clock, since a step of no length need not wait for the lane to open.

@@ -30,6 +30,7 @@ internal sealed class ProgramGoals
     public bool IsExact =>
         program.Grid.IsExact
         && program.IsPricedExactly
+        && program.IsSizedExactly
         && urgentLateness?.IsExact != false
         && measures.Values.All(measure => measure.IsExact);
 
@@ -45,7 +46,7 @@ internal sealed class ProgramGoals
     public Measure Of(Objective objective, int order = Problem.None) =>
         measures.GetValueOrDefault((objective, order)) ?? (measures[(objective, order)] = Build(objective, order));
 
-    /// <summary>For each limit and pinned start, by how much it is missed, and the weight that makes the sum the plan's violation.</summary>
+    /// <summary>For each limit, pinned start and longest wait, by how much it is missed, and the weight that makes the sum the plan's violation.</summary>
     public List<(IntVar Excess, double Weight)> Excesses()
     {
         var excesses = new List<(IntVar, double)>();
@@ -76,7 +77,30 @@ internal sealed class ProgramGoals
             excesses.Add((excess, program.Grid.Grain / Ticks.Later(pin, Ticks.PerUnit)));
         }
 
-        return [.. excesses, .. Overruns()];
+        return [.. excesses, .. Overruns(), .. ExcessWaits()];
+    }
+
+    /// <summary>For each longest wait: by how much the next step starts too late.</summary>
+    private IEnumerable<(IntVar Excess, double Weight)> ExcessWaits()
+    {
+        (IntVar, double) Excess(LinearExpr waited, double maxWait, params ILiteral[] when)
+        {
+            var excess = program.NewTime();
+            model.Add(waited - excess <= program.Grid.Down(maxWait)).OnlyEnforceIf(when);
+            return (excess, program.Grid.Grain / Ticks.Later(maxWait, Ticks.PerUnit));
+        }
+
+        foreach (var arc in problem.Traits.HasFlag(Traits.LongestWaits) ? problem.TiedSteps.Arcs : [])
+        {
+            var waited = program.Start[arc.To] - program.End[arc.From];
+            yield return Excess(waited, problem.HandoverOf(arc).MaxWait, program.IsTaken(arc.From), program.IsTaken(arc.To));
+        }
+
+        foreach (var wait in problem.Nominal.RunningWaits.Where(wait => wait.Since < Ticks.Never))
+        {
+            var waited = program.Start[wait.Step] - (program.Grid.Down(wait.Until) - program.Grid.Down(wait.MaxWait));
+            yield return Excess(waited, wait.MaxWait, program.IsTaken(wait.Step));
+        }
     }
 
     /// <summary>For each option on a service whose hours run out: by how much its step outlasts them.</summary>

@@ -19,8 +19,10 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
     /// </summary>
     private FoundFamily[] found = [];
 
-    /// <param name="free">When the unit has done its earlier work, in its own time.</param>
-    public void Add(long free)
+    /// <summary>Makes room for a set-up of some time, in case that a user comes right after another or, if that is null, first.</summary>
+    public delegate void Spacing(LaneUser? before, LaneUser user, LinearExpr time, BoolVar follows);
+
+    public void Add(Spacing space)
     {
         if (users.Count > MostSteps)
         {
@@ -41,14 +43,14 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
         circuit.AddArc(Origin, Origin, isUnused);
         foreach (var (node, user) in users.Select((user, index) => (index + 1, user)))
         {
-            circuit.AddArc(node, node, program.Takes[user.Option].Not());
+            circuit.AddArc(node, node, user.Takes.Not());
             circuit.AddArc(node, Origin, model.NewBoolVar(""));
-            model.AddImplication(isUnused, program.Takes[user.Option].Not());
-            circuit.AddArc(Origin, node, Follow(Origin, LinearExpr.Constant(free), node));
+            model.AddImplication(isUnused, user.Takes.Not());
+            circuit.AddArc(Origin, node, Follow(Origin, node, space));
             for (var next = 1; next <= users.Count; next++)
             {
                 if (users[next - 1].Step != user.Step && !problem.Arcs.Before(user.Step).Contains(users[next - 1].Step))
-                    circuit.AddArc(node, next, Follow(node, user.Start + user.Length, next));
+                    circuit.AddArc(node, next, Follow(node, next, space));
             }
         }
     }
@@ -57,8 +59,8 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
 
     private long TimeFor(int family, LaneUser user) => program.Grid.Up(setups.NominalTime(family, FamilyOf(user)));
 
-    /// <summary>Returns whether one node comes right after another, which leaves the unit free at some time.</summary>
-    private BoolVar Follow(int from, LinearExpr free, int to)
+    /// <summary>Returns whether one node comes right after another.</summary>
+    private BoolVar Follow(int from, int to, Spacing space)
     {
         var follows = model.NewBoolVar("");
         var (before, user) = (from == Origin ? null : users[from - 1], users[to - 1]);
@@ -66,11 +68,11 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
         if (found.Length > 0 && before is not null && family == 0)
         {
             model.Add(found[to - 1].Family == found[from - 1].Family).OnlyEnforceIf(follows);
-            model.Add(user.Start >= free + found[to - 1].SetupTime).OnlyEnforceIf(follows);
+            space(before, user, found[to - 1].SetupTime, follows);
         }
         else
         {
-            model.Add(user.Start >= free + TimeFor(family, user)).OnlyEnforceIf(follows);
+            space(before, user, LinearExpr.Constant(TimeFor(family, user)), follows);
             if (found.Length > 0)
                 model.Add(found[to - 1].Family == family).OnlyEnforceIf(follows);
             else
@@ -83,6 +85,10 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
             model.Add(program.Start[user.Step] >= program.Start[before.Step]).OnlyEnforceIf(follows);
             program.TieBreaks.PutBefore(before.Step, user.Step, follows);
         }
+        else if (before is not null && problem.KeepsSequence)
+        {
+            program.TieBreaks.PutBefore(before.Step, user.Step, follows);
+        }
 
         return follows;
     }
@@ -92,8 +98,8 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
     {
         var variable = model.NewIntVar(families.Min(), families.Max(), "");
         var finds = Array.ConvertAll(families, _ => model.NewBoolVar(""));
-        model.AddExactlyOne([.. finds, program.Takes[user.Option].Not()]);
-        model.Add(variable == LinearExpr.WeightedSum(finds, families)).OnlyEnforceIf(program.Takes[user.Option]);
+        model.AddExactlyOne([.. finds, user.Takes.Not()]);
+        model.Add(variable == LinearExpr.WeightedSum(finds, families)).OnlyEnforceIf(user.Takes);
         foreach (var (family, isFound) in families.Zip(finds))
             Charge(family, user, isFound);
         return new FoundFamily(variable, LinearExpr.WeightedSum(finds, families.Select(family => TimeFor(family, user))));

@@ -8,12 +8,14 @@ internal sealed class ShopProgram
     private readonly Problem problem;
     private readonly Figures figures;
     private readonly BoolVar[][] branches;
+    private readonly SharedLanes? shared;
 
     public ShopProgram(Problem problem, TimeGrid grid)
     {
         this.problem = problem;
         figures = problem.Nominal;
         Grid = grid;
+        Clocks = new OpenClocks(Model, grid);
         TieBreaks = new TieBreaks(Model, problem);
         Takes = [.. Enumerable.Range(0, problem.OptionCount).Select(_ => Model.NewBoolVar(""))];
         Start = [.. problem.Steps.Select(_ => NewTime())];
@@ -31,8 +33,12 @@ internal sealed class ShopProgram
             Model.AddExactlyOne([.. branches[choice], IsTaken(problem.Choices[choice].Within).Not()]);
         for (var step = 0; step < problem.StepCount; step++)
             AddStep(step);
+        shared = (problem.Traits & (Traits.Helpers | Traits.Batches)) != 0 ? new SharedLanes(this, problem) : null;
         for (var lane = 0; lane < problem.Model.Network.Lanes.Length; lane++)
-            new LaneRules(this, problem, lane).Add();
+        {
+            if (shared?.Covers(lane) != true)
+                new LaneRules(this, problem, lane).Add();
+        }
     }
 
     public CpModel Model { get; } = new();
@@ -54,7 +60,12 @@ internal sealed class ShopProgram
     /// <summary>For each forbidden set-up that a plan could have, whether it has it.</summary>
     public List<IntVar> Forbidden { get; } = [];
 
-    public bool IsPricedExactly { get; private set; } = true;
+    public bool IsPricedExactly { get; set; } = true;
+
+    /// <summary>False where the sizes in a batch had to be rounded.</summary>
+    public bool IsSizedExactly { get; set; } = true;
+
+    public OpenClocks Clocks { get; }
 
     /// <summary>For each lane, its options with their steps.</summary>
     public ILookup<int, (int Step, int Option)> Users =>
@@ -67,6 +78,22 @@ internal sealed class ShopProgram
 
     public ILiteral IsTaken(Branch branch) =>
         branch == Branch.Always ? Model.TrueLiteral() : branches[branch.Choice][branch.Number];
+
+    public ILiteral IsTaken(int step) => IsTaken(problem.Choices.BranchOf(step));
+
+    /// <summary>A value of the option that a step takes; 0 if it is left out.</summary>
+    public LinearExpr SumOver(int step, Func<int, long> valueOf) =>
+        LinearExpr.WeightedSum(problem.OptionsOf(step).Select(option => Takes[option]), problem.OptionsOf(step).Select(valueOf));
+
+    /// <summary>Whether one of some options of a step is taken.</summary>
+    public BoolVar TakesAny(IReadOnlyList<int> options)
+    {
+        if (options is [var only])
+            return Takes[only];
+        var takesAny = Model.NewBoolVar("");
+        Model.AddExactlyOne([.. options.Select(option => Takes[option]), takesAny.Not()]);
+        return takesAny;
+    }
 
     /// <summary>Null for an order that cannot be declined.</summary>
     public BoolVar? Declines(int order) =>
@@ -93,7 +120,17 @@ internal sealed class ShopProgram
 
         TieBreaks.Read(solver).ToArray().CopyTo(solution.Sequence, 0);
         Solution.SortBy(turns, solution.Sequence);
+        if (problem.IsCoupled)
+            new TurnReader(problem, solution, step => HoldOf(step, solver)).Reorder();
         return solution;
+    }
+
+    /// <summary>A step that is left out has no time of its own, and goes as soon as it can.</summary>
+    private (int Leader, long From, bool SetsUp) HoldOf(int step, CpSolver solver)
+    {
+        var (leader, setupStart) = shared?.HoldOf(step, solver) ?? (step, null);
+        var from = solver.BooleanValue(IsTaken(step)) ? setupStart ?? solver.Value(Start[step]) : -1;
+        return (leader, from, setupStart is not null);
     }
 
     private void AddStep(int step)
@@ -111,55 +148,13 @@ internal sealed class ShopProgram
                 >= SumOver(step, option => Grid.Up(Ticks.Later(figures.Ready[option], figures.LaneFree[problem.LaneOf[option]])))
         );
         var work = SumOver(step, option => Grid.Up(figures.Duration[option]));
-        Model.Add(problem.Model.Network.HasCalendars ? End[step] >= Start[step] + work : End[step] == Start[step] + work);
+        var mayLastLonger = problem.Model.Network.HasCalendars || problem.OptionsOf(step).Any(problem.IsOnBatchService);
+        Model.Add(mayLastLonger ? End[step] >= Start[step] + work : End[step] == Start[step] + work);
         Costs[problem.OrderOf[step]]
             .AddRange(problem.OptionsOf(step).Select(option => ((IntVar)Takes[option], figures.Cost[option])));
-        foreach (var predecessor in problem.Arcs.Before(step))
-            AddTrip(predecessor, step);
+        foreach (var arc in problem.Arcs.Into(step))
+            new ArcRules(this, problem, arc).Add();
+        if (figures.LastPieces.Length > 0)
+            Model.Add(End[step] >= SumOver(step, option => Grid.Up(figures.LastPieces[option])));
     }
-
-    private void AddTrip(int from, int to)
-    {
-        Model.Add(Start[to] >= End[from]);
-        if (!problem.Model.Network.HasTransport)
-            return;
-
-        var prices = problem
-            .OptionsOf(from)
-            .SelectMany(source =>
-                problem.OptionsOf(to).Select(target => figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]))
-            )
-            .Distinct()
-            .ToList();
-        var (factor, isExact) = Measure.FactorFor(prices);
-        var price = Model.NewIntVar(0, (long)Math.Round(prices.Max() * factor), "");
-        Costs[problem.OrderOf[to]].Add((price, 1 / factor));
-        IsPricedExactly &= isExact;
-        foreach (var source in problem.OptionsOf(from))
-        {
-            Model
-                .Add(
-                    Start[to]
-                        >= End[from]
-                            + SumOver(to, target =>
-                                Grid.Up(figures.Travel.Time(problem.PlaceOf[source], problem.PlaceOf[target]))
-                            )
-                )
-                .OnlyEnforceIf(Takes[source]);
-            Model
-                .Add(
-                    price
-                        == SumOver(to, target =>
-                            (long)Math.Round(figures.Travel.Cost(problem.PlaceOf[source], problem.PlaceOf[target]) * factor)
-                        )
-                )
-                .OnlyEnforceIf(Takes[source]);
-        }
-
-        if (problem.Choices.Count > 0)
-            Model.Add(price == 0).OnlyEnforceIf(Takes[problem.SkipOf(from)]);
-    }
-
-    private LinearExpr SumOver(int step, Func<int, long> valueOf) =>
-        LinearExpr.WeightedSum(problem.OptionsOf(step).Select(option => Takes[option]), problem.OptionsOf(step).Select(valueOf));
 }

@@ -19,7 +19,10 @@ internal sealed class TimeGrid
             .ToList();
         var longestSetup = problem.Model.Network.Services.Max(LongestSetup);
         var horizon = knownMakespan ?? LatestEnd(problem, longestSetup + figures.Travel.AllTimes.Max());
-        foreach (var hours in lanes.Select(lane => lane.Hours).OfType<OpenHours>().Distinct())
+        var ofOptions = Enumerable.Range(0, problem.FirstOption[^1]).SelectMany(option =>
+            new[] { problem.LaneFor(option), problem.SetupLaneFor(option) }
+        );
+        foreach (var hours in lanes.Concat(ofOptions).Select(lane => lane.Hours).OfType<OpenHours>().Distinct())
             windows[hours] = [.. WindowsUntil(hours, problem, horizon)];
 
         var dates = problem
@@ -30,6 +33,7 @@ internal sealed class TimeGrid
                 .AllTimes()
                 .Concat(setups)
                 .Concat(dates)
+                .Concat(MayEndJustAfterBreak(problem) ? [Ticks.PerUnit] : [])
                 .Concat(windows.Values.SelectMany(list => list.SelectMany(window => new[] { window.From, window.To })))
         );
         IsExact = horizon / Grain <= MostPoints;
@@ -57,6 +61,10 @@ internal sealed class TimeGrid
                 .Where(window => window.To > window.From),
         ];
 
+    /// <summary>Such work has a time unit, or a part of one, left for the next shift: see <see cref="Lane.FirstStartEndingFrom"/>.</summary>
+    private static bool MayEndJustAfterBreak(Problem problem) =>
+        problem.Model.Network.HasCalendars && (problem.Traits & (Traits.Overlap | Traits.LongestWaits)) != 0;
+
     /// <summary>A set-up has one part at most for each attribute.</summary>
     private static double LongestSetup(Service service) =>
         service.Setups.GroupBy(setup => setup.Key).Sum(parts => parts.Max(part => Ticks.From(part.Time.Nominal)));
@@ -64,17 +72,18 @@ internal sealed class TimeGrid
     /// <summary>No plan that wastes no time ends later than one in which each step in turn is the slowest that there is.</summary>
     private static double LatestEnd(Problem problem, double longestGap)
     {
-        var (figures, lanes) = (problem.Nominal, problem.Model.Network.Lanes);
+        var figures = problem.Nominal;
+        var longestWait = figures.Arcs.AllWaits.Concat(problem.Traits.HasFlag(Traits.Waits) ? figures.Exit : []).Max();
         double EndOf(int step, double from) =>
             problem
                 .OptionsOf(step)
                 .Max(option =>
                 {
-                    var lane = lanes[problem.LaneOf[option]];
+                    var lane = problem.LaneFor(option);
                     var splits = problem.Steps[step].Step.Splits;
                     return lane.EndOf(
                         lane.FirstStart(
-                            lane.EndOf(from + longestGap, splits: true, longestGap),
+                            problem.SetupLaneFor(option).EndOf(from + longestWait + longestGap, splits: true, longestGap),
                             splits,
                             figures.Duration[option]
                         ),
@@ -85,6 +94,7 @@ internal sealed class TimeGrid
 
         var end = figures
             .Ready.Concat(figures.UnitFree)
+            .Concat(figures.LastPieces)
             .Concat(figures.FixedCompletion)
             .Where(double.IsFinite)
             .DefaultIfEmpty()
@@ -98,7 +108,10 @@ internal sealed class TimeGrid
                     : EndOf(step, from);
         }
 
-        return end + longestGap;
+        // Steps that longest waits tie may fit their shifts on one day of the week alone.
+        var isTied = problem.Model.Network.HasCalendars && problem.Traits.HasFlag(Traits.LongestWaits);
+        var week = Ticks.From(TimeSpan.FromDays(7).TotalSeconds / problem.Scenario.Units.Seconds);
+        return end + longestWait + longestGap + (isTied ? problem.TiedSteps.GroupCount * week : 0);
     }
 
     private static IEnumerable<(double From, double To)> WindowsUntil(OpenHours hours, Problem problem, double horizon)
