@@ -8,16 +8,20 @@ internal sealed class GanttData
     /// <summary>More closed stretches than this would only be a grey haze.</summary>
     private const int MostClosures = 5000;
 
+    private const int Decimals = 4;
+
     private readonly Utf8JsonWriter json;
     private readonly Network network;
+    private readonly OperationBars bars;
     private readonly OrderedDictionary<string, int> texts = [];
 
-    private GanttData(Utf8JsonWriter json, Network network) => (this.json, this.network) = (json, network);
+    private GanttData(Utf8JsonWriter json, Network network, OperationBars bars) =>
+        (this.json, this.network, this.bars) = (json, network, bars);
 
     public static void Write(Utf8JsonWriter json, Plan plan, IReadOnlyList<Example> examples)
     {
         var scenario = plan.Problem.Scenario;
-        var data = new GanttData(json, plan.Problem.Model.Network);
+        var data = new GanttData(json, plan.Problem.Model.Network, new OperationBars(scenario));
         var end = examples
             .Select(example => EndOf(example.Replication.Trace))
             .Append(plan.Nominal.ValueOf(Objective.Makespan))
@@ -36,8 +40,10 @@ internal sealed class GanttData
             ),
             json.WriteStringValue
         );
-        data.WriteOperations("planned", [.. UnderWay(plan.Problem.State), .. plan.Operations]);
-        data.WriteOperations("setups", plan.Setups);
+        Operation[] planned = [.. UnderWay(plan.Problem.State), .. plan.Operations];
+        data.WriteOperations("planned", data.bars.OfWork(planned));
+        data.WriteOperations("setups", data.bars.OfSetups(plan.Setups));
+        data.WriteOperations("waits", data.bars.OfWaits(planned));
         data.WriteClosures(Ticks.From(1.02 * end));
         json.WriteObjects("examples", examples, data.WriteExample);
         json.WriteValues("texts", data.texts.Keys, json.WriteStringValue);
@@ -65,13 +71,21 @@ internal sealed class GanttData
     private static double EndOf(Trace trace) => trace.Operations.Concat(trace.LostWork).Max(operation => operation.End) ?? 0;
 
     private static IEnumerable<Operation> UnderWay(ShopState state) =>
-        state
-            .Units.Where(unit => unit.Setup is null)
-            .SelectMany(unit =>
-                unit.Step is { } step && unit.ExpectedEnd(state.Now) is < Ticks.Never and var end
-                    ? [Operation.Of(state.Model, step, step.Planned, unit.Number, unit.Start, end)]
-                    : Array.Empty<Operation>()
-            );
+        from unit in state.Units
+        where unit is { Step: not null, Setup: null } && unit.ExpectedEnd(state.Now) < Ticks.Never
+        from step in unit.Steps.ToArray()
+        select UnderWay(state, unit, step);
+
+    private static Operation UnderWay(ShopState state, UnitState unit, StepState step)
+    {
+        var held = unit
+            .Helpers.Where(helper => helper.Helped == step)
+            .Select(helper => HeldUnit.Of(state.Model.Network, helper.Lane.Service, helper.Number));
+        var operation = Operation.Of(state.Model, step, step.Planned, unit.Number, unit.Start, unit.ExpectedEnd(state.Now));
+
+        // Its unit and its start tell this batch from the others, so any number will do.
+        return operation with { With = [.. held], Batch = unit.Lane.HasBatches ? 1 : null };
+    }
 
     private void WriteClosures(double until)
     {
@@ -103,10 +117,10 @@ internal sealed class GanttData
         json.WriteString("policy", example.Policy);
         json.WriteNumber("replication", example.Replication.Number);
         json.WriteNumberOrNull("makespan", example.Replication.Kpis.GetValueOrDefault(Kpi.Makespan));
-        WriteOperations("operations", trace.Operations);
-        WriteOperations("lost", trace.LostWork);
-        WriteOperations("rework", trace.Rework);
-        WriteOperations("setups", trace.Setups);
+        WriteOperations("operations", bars.OfWork(trace.Operations));
+        WriteOperations("lost", bars.OfWork(trace.LostWork));
+        WriteOperations("rework", bars.OfWork(trace.Rework));
+        WriteOperations("setups", bars.OfSetups(trace.Setups));
 
         // A trip is drawn in the row of the step that waits for it, or on the way to the destination, of its order's last.
         var byStep = trace.Operations.ToLookup(operation => (operation.Order, (string?)operation.Step));
@@ -139,14 +153,31 @@ internal sealed class GanttData
         json.WriteValues("replans", trace.Replans, replan => json.WriteNumbers([replan.At, replan.Changes]));
     }
 
-    private void WriteOperations(string key, IEnumerable<Operation> operations) =>
-        WriteBars(
-            key,
-            operations,
-            operation => RowsOf(operation.Service, operation.Unit),
-            operation =>
-                [operation.Start, operation.End ?? operation.Start, Text(operation.Order), Text(Readout.StepOf(operation))]
+    private void WriteOperations(string key, IEnumerable<OperationBar> all) =>
+        json.WriteValues(key, all.SelectMany(bar => RowsOf(bar.Service, bar.Unit), (bar, row) => (bar, row)), placed =>
+            WriteOperation(placed.bar, placed.row)
         );
+
+    /// <summary>Only a bar with helpers, a batch or waits ends in an object, which tells of those.</summary>
+    private void WriteOperation(OperationBar bar, int row)
+    {
+        var work = bar.Operation;
+        double[] values = [row, work.Start, work.End ?? work.Start, Text(work.Order), Text(Readout.StepOf(work))];
+        json.WriteStartArray();
+        foreach (var value in values)
+            json.WriteNumberValue(Math.Round(value, Decimals));
+        if (!bar.IsPlain)
+        {
+            json.WriteStartObject();
+            json.WriteValues("notes", bar.Notes.Select(Text), json.WriteNumberValue);
+            json.WriteBoolean("helps", bar.IsHelp);
+            json.WriteNumber("member", bar.Member);
+            json.WriteNumber("members", bar.Members);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
 
     /// <summary>There is a row for each unit. Without a unit, all of the service's are meant.</summary>
     private IEnumerable<int> RowsOf(string service, int? unit) =>
@@ -158,7 +189,7 @@ internal sealed class GanttData
 
     private void WriteBars<T>(string key, IEnumerable<T> items, Func<T, IEnumerable<int>> rowsOf, Func<T, double[]> values) =>
         json.WriteValues(key, items.SelectMany(rowsOf, (item, row) => (item, row)), bar =>
-            json.WriteNumbers([bar.row, .. values(bar.item).Select(value => Math.Round(value, 4))])
+            json.WriteNumbers([bar.row, .. values(bar.item).Select(value => Math.Round(value, Decimals))])
         );
 
     private int Text(string text) => texts.TryAdd(text, texts.Count) ? texts.Count - 1 : texts[text];

@@ -37,6 +37,8 @@ internal static class CheckCommand
         {
             var page = terminal.OpenPage(job.Scenario);
             page.Say("The scenario is valid.");
+            if (FeatureCounts.SentenceOn(job.Scenario) is { } features)
+                page.Say(features);
             findings.ForEach(finding => page.Say(finding.ToString()));
             if (file is not null)
                 page.Say(Conclusion(page, file, verdicts));

@@ -39,7 +39,7 @@ internal static class PlanCommand
             PlanView.Show(page, planning);
             if (Answer.OfRobustness(planning) is { } robustness)
                 page.Say("  " + robustness);
-            PlanView.ShowOperations(page, "The chosen plan", planning.Chosen.Operations, ResultFiles.PlanTable);
+            PlanView.ShowOperations(page, planning.Chosen);
         }
 
         return job.FinishAsync(planning, folder);

@@ -106,24 +106,35 @@ internal static class PlanView
         );
     }
 
-    public static void ShowOperations(Page page, string title, IReadOnlyList<Operation> operations, string table)
+    public static void ShowOperations(Page page, Plan chosen) =>
+        ShowOperations(page, "The chosen plan", chosen.Operations, chosen.Setups, ResultFiles.PlanTable);
+
+    public static void ShowOperations(
+        Page page,
+        string title,
+        IReadOnlyList<Operation> operations,
+        IEnumerable<Operation> setups,
+        string table
+    )
     {
+        var shown = HelperColumns.WithoutIdleHelpers([.. operations.Take(MostOperationsShown)], setups);
+        var helpers = new HelperColumns(shown, page.Readout);
+        string[] words = ["order", "step", "service", .. helpers.Headings.Select(Readout.Words)];
+        IEnumerable<string> Row(Operation operation) =>
+            [
+                operation.Order,
+                Readout.StepOf(operation),
+                Readout.UnitName(operation.Service, operation.Unit),
+                .. helpers.CellsOf(operation).Select(cell => Invariant($"{cell}")),
+                page.Readout.Instant(operation.Start),
+                page.Readout.Instant(operation.End),
+            ];
+
         page.Heading(title);
         page.Table(
-            ["order", "step", "service", page.Readout.InstantLabel("start"), page.Readout.InstantLabel("end")],
-            operations
-                .Take(MostOperationsShown)
-                .Select(operation =>
-                    new[]
-                    {
-                        operation.Order,
-                        Readout.StepOf(operation),
-                        Readout.UnitName(operation.Service, operation.Unit),
-                        page.Readout.Instant(operation.Start),
-                        page.Readout.Instant(operation.End),
-                    }
-                ),
-            wordColumns: 3
+            [.. words, page.Readout.InstantLabel("start"), page.Readout.InstantLabel("end")],
+            shown.Select(Row),
+            wordColumns: words.Length
         );
         if (operations.Count > MostOperationsShown)
             page.Say($"  … and {Readout.Count(operations.Count - MostOperationsShown, "more operation")}, in {table}.");

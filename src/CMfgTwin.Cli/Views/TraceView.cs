@@ -7,7 +7,7 @@ internal static class TraceView
     public static void Show(Page page, Plan plan, Policy policy, Replication replication)
     {
         var trace = replication.Trace;
-        PlanView.ShowOperations(page, "Operations as they ran", trace.Operations, ResultFiles.TraceTable);
+        PlanView.ShowOperations(page, "Operations as they ran", trace.Operations, trace.Setups, ResultFiles.TraceTable);
         var events = Events(page, trace).OrderBy(entry => entry.At).ToList();
         if (events.Count > 0)
         {

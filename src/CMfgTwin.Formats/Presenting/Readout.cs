@@ -9,6 +9,9 @@ internal sealed class Readout(Scenario scenario)
 
     public string TimeUnit => scenario.Units.Time;
 
+    private HashSet<string> WithUnits =>
+        field ??= [.. scenario.Services.Where(service => service.Capacity > 1).Select(service => service.Id)];
+
     /// <summary>A step with its pass, where it is repeated.</summary>
     public static string StepOf(Operation operation) =>
         operation.Pass is { } pass ? FormattableString.Invariant($"{operation.Step} ({pass})") : operation.Step;
@@ -102,6 +105,9 @@ internal sealed class Readout(Scenario scenario)
         + (value.Low == value.High ? "" : $" ({Figure(measure, value.Low)} to {Figure(measure, value.High)})");
 
     public static string Words(string measure) => measure.Replace('_', ' ');
+
+    /// <summary>A person or a tool, with its unit where it has several.</summary>
+    public string NameOf(HeldUnit held) => UnitName(held.Service, WithUnits.Contains(held.Service) ? held.Unit : null);
 
     /// <summary>A date where the scenario has dates, and otherwise a number.</summary>
     public string Instant(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? Text(date) : Number(time);

@@ -30,11 +30,24 @@ internal sealed class ResultsWorkbook(Scenario scenario)
         if (found.Study is { } study)
             tables.AddRange([book.Promises(study.Leader), ResultTables.Kpis(study), ResultTables.Orders(study)]);
 
-        var operations = found.LeadingPlan.Operations;
-        var byService = operations.ToLookup(operation => operation.Service);
+        var operations = HelperColumns.WithoutIdleHelpers(found.LeadingPlan.Operations, found.LeadingPlan.Setups);
+        var byService = WorkByService(operations, found.LeadingPlan.Setups);
         tables.AddRange([ResultTables.Front(planning), book.WorkList("plan", operations)]);
         tables.AddRange(planning.Scenario.Services.Select(service => book.WorkList(service.Id, [.. byService[service.Id]])));
         AtomicFile.Write(path, stream => WorkbookWriter.Write(stream, tables));
+    }
+
+    /// <summary>A person or a tool has its own steps, and the steps and set-ups that it helps with.</summary>
+    private static ILookup<string, Operation> WorkByService(IEnumerable<Operation> operations, IEnumerable<Operation> setups)
+    {
+        static IEnumerable<(string Service, Operation Work)> Helped(Operation work) =>
+            work.With.Select(held => held.Service).Distinct().Select(helper => (helper, work));
+
+        var attended = setups.SelectMany(setup => Helped(setup with { Step = $"{setup.Step} (set-up)" }));
+        return attended
+            .Concat(operations.SelectMany(operation => Helped(operation).Prepend((operation.Service, Work: operation))))
+            .OrderBy(entry => entry.Work.Start)
+            .ToLookup(entry => entry.Service, entry => entry.Work);
     }
 
     private Table Promises(PolicyResult result)
@@ -72,6 +85,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
     {
         var hasPasses = operations.Any(operation => operation.Pass is not null);
         var hasUnits = operations.Any(operation => operation.Unit is not null);
+        var helpers = new HelperColumns(operations, readout);
         IEnumerable<T> Optional<T>(T pass, T unit) =>
             new[] { pass, unit }.Where((_, column) => column == 0 ? hasPasses : hasUnits);
         object?[] Row(Operation operation) =>
@@ -84,12 +98,13 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 operation.Step,
                 operation.Service,
                 .. Optional(operation.Pass, operation.Unit),
+                .. helpers.CellsOf(operation),
             ];
 
         return new Table(
             name,
             "",
-            ["start", "end", "order", "product", "quantity", "step", "service", .. Optional("pass", "unit")],
+            ["start", "end", "order", "product", "quantity", "step", "service", .. Optional("pass", "unit"), .. helpers.Headings],
             [.. operations.Select(Row)]
         );
     }

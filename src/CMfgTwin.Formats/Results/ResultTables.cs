@@ -28,28 +28,30 @@ internal static class ResultTables
             ]
         );
 
-    public static Table Operations(IEnumerable<Operation> operations, Dates? dates) =>
-        new(
+    public static Table Operations(IReadOnlyList<Operation> operations, Scenario scenario)
+    {
+        var (dates, helpers) = (Dates.Of(scenario), new HelperColumns(operations, new Readout(scenario)));
+        object?[] Row(Operation operation) =>
+            [
+                operation.Order,
+                operation.Step,
+                operation.Service,
+                operation.Start,
+                operation.End,
+                operation.Pass,
+                operation.Unit,
+                dates?.Iso(operation.Start),
+                dates?.Iso(operation.End ?? operation.Start),
+                .. helpers.CellsOf(operation),
+            ];
+
+        return new Table(
             "operations",
             "",
-            ["order", "step", "service", "start", "end", "pass", "unit", "start_date", "end_date"],
-            [
-                .. operations.Select(operation =>
-                    new object?[]
-                    {
-                        operation.Order,
-                        operation.Step,
-                        operation.Service,
-                        operation.Start,
-                        operation.End,
-                        operation.Pass,
-                        operation.Unit,
-                        dates?.Iso(operation.Start),
-                        dates?.Iso(operation.End ?? operation.Start),
-                    }
-                ),
-            ]
+            ["order", "step", "service", "start", "end", "pass", "unit", "start_date", "end_date", .. helpers.Headings],
+            [.. operations.Select(Row)]
         );
+    }
 
     public static Table Kpis(StudyResult study) =>
         new(

@@ -108,7 +108,7 @@ internal sealed class ResultsFolder : IDisposable
         CsvTable.Write(PathOf(ResultFiles.FrontTable), ResultTables.Front(planning));
         CsvTable.Write(
             PathOf(ResultFiles.PlanTable),
-            ResultTables.Operations(planning.Chosen.Operations, Dates.Of(planning.Scenario))
+            ResultTables.Operations(planning.Chosen.Operations, planning.Scenario)
         );
     }
 
@@ -130,7 +130,7 @@ internal sealed class ResultsFolder : IDisposable
     {
         CsvTable.Write(
             PathOf(ResultFiles.TraceTable),
-            ResultTables.Operations(simulated.Replication.Trace.Operations, Dates.Of(plan.Problem.Scenario))
+            ResultTables.Operations(simulated.Replication.Trace.Operations, plan.Problem.Scenario)
         );
         WriteJson(ResultFiles.Trace, json => json.WriteReplication(plan, simulated));
     }
