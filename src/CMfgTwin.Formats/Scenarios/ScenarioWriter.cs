@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace CMfgTwin.Formats;
@@ -7,8 +6,10 @@ internal sealed class ScenarioWriter
 {
     private readonly Utf8JsonWriter json;
     private readonly Dates? dates;
+    private readonly TimeWriter times;
 
-    private ScenarioWriter(Utf8JsonWriter json, Dates? dates) => (this.json, this.dates) = (json, dates);
+    private ScenarioWriter(Utf8JsonWriter json, Dates? dates) =>
+        (this.json, this.dates, times) = (json, dates, new TimeWriter(json, dates));
 
     public static void Write(Utf8JsonWriter json, Scenario scenario) =>
         new ScenarioWriter(json, Dates.Of(scenario)).WriteScenario(scenario);
@@ -21,31 +22,28 @@ internal sealed class ScenarioWriter
 
     private void WriteScenario(Scenario scenario)
     {
+        var orders = new OrderWriter(json, times);
+        var events = new DisruptionWriter(json, orders, times);
         json.WriteNumber("version", ScenarioFile.Version);
         json.WriteString("name", scenario.Name);
         WriteUnits(json, scenario.Units);
         json.WriteIfGiven("start", dates?.Iso(0));
         json.WriteIfGiven("time_zone", scenario.TimeZone);
         WriteConventions(scenario.Conventions);
-        json.WriteAny("calendars", scenario.Calendars, WriteCalendar);
+        json.WriteAny("calendars", scenario.Calendars, times.WriteCalendar);
         json.WriteObjects("services", scenario.Services, WriteService);
         json.WriteAny("providers", scenario.Providers, WriteProvider);
         if (scenario.Logistics is { } logistics)
             json.WriteObject("logistics", () => WriteLogistics(logistics));
         json.WriteAny("materials", scenario.Materials, json.WriteMaterial);
-        json.WriteAny("products", scenario.Products, product =>
-        {
-            json.WriteString("id", product.Id);
-            WriteAttributes(product.Attributes);
-            json.WriteObjects("steps", product.Steps, WriteStep);
-        });
-        json.WriteObjects("orders", Allotment.AsStated(scenario).Orders, WriteOrder);
+        json.WriteAny("products", scenario.Products, orders.WriteProduct);
+        json.WriteObjects("orders", Allotment.AsStated(scenario).Orders, orders.WriteOrder);
         if (scenario.Rework)
             json.WriteBoolean("rework", true);
         json.WriteEstimate("wait_between", scenario.WaitBetween);
         if (scenario.State.Any)
-            json.WriteObject("state", () => WriteState(scenario.State));
-        json.WriteAny("pins", scenario.Pins, pin => WriteWork(pin.Order, pin.Step, pin.Pass, pin.Service, pin.Start));
+            json.WriteObject("state", () => events.WriteState(scenario.State));
+        json.WriteAny("pins", scenario.Pins, events.WritePin);
         json.WriteValues("objectives", scenario.Objectives.Select(Names.Name), json.WriteStringValue);
         if (scenario.Limits.Count > 0)
             json.WriteMap("limits", scenario.Limits.ByName(), json.WriteNumber);
@@ -55,7 +53,7 @@ internal sealed class ScenarioWriter
         if (scenario.Preference is not { Weights.Count: 0, Ahp.Count: 0, Alpha: 1 })
             json.WriteObject("preference", () => WritePreference(scenario.Preference));
         if (scenario.Disruptions.Any)
-            json.WriteObject("disruptions", () => WriteDisruptions(scenario.Disruptions));
+            json.WriteObject("disruptions", () => events.WriteDisruptions(scenario.Disruptions));
         json.WriteObject("study", () =>
         {
             json.WriteIfGiven("replications", scenario.Study.Replications);
@@ -77,90 +75,6 @@ internal sealed class ScenarioWriter
         var stated = conventions.Stated.Select(entry => (entry.Convention.Name(), entry.Value)).ToList();
         if (stated.Count > 0)
             json.WriteMap("conventions", stated, json.WriteBoolean);
-    }
-
-    /// <summary>As a date, wherever that reads back as the very same number.</summary>
-    private void WriteInstant(string key, double? time, double? assumed = null)
-    {
-        if (
-            time is { } instant
-            && instant != assumed
-            && dates?.DateOf(instant) is { Year: < 2500 } date
-            && dates.TimeOf(date) == instant
-        )
-        {
-            json.WriteString(key, dates.Iso(instant));
-        }
-        else
-        {
-            json.WriteIfGiven(key, time, assumed);
-        }
-    }
-
-    private void WriteCalendar(ShiftCalendar calendar)
-    {
-        static string Clock(TimeSpan time) =>
-            FormattableString.Invariant(
-                $"{(int)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds > 0 ? $":{time.Seconds:00}" : "")}"
-            );
-
-        json.WriteString("id", calendar.Id);
-        json.WriteIfGiven("time_zone", calendar.TimeZone);
-        json.WriteObjects("shifts", calendar.Shifts, shift =>
-        {
-            json.WriteValues("days", shift.Days.Select(TimeReader.NameOf), json.WriteStringValue);
-            json.WriteString("from", Clock(shift.From));
-            json.WriteString("to", Clock(shift.To));
-        });
-        if (calendar.Closed.Count > 0)
-        {
-            json.WriteValues(
-                "closed",
-                calendar.Closed.Select(day => day.ToString("O", CultureInfo.InvariantCulture)),
-                json.WriteStringValue
-            );
-        }
-
-        json.WriteAny("extra", calendar.Extra, new ScenarioWriter(json, dates?.In(calendar.TimeZone)).WriteStretch);
-    }
-
-    private void WriteStretch(Stretch stretch)
-    {
-        WriteInstant("from", stretch.From);
-        WriteInstant("to", stretch.To);
-    }
-
-    private void WriteState(StartingState state)
-    {
-        void WritePast(PastWork work)
-        {
-            WriteWork(work.Order, work.Step, work.Pass, work.Service, work.Start);
-            WriteInstant("end", work.End);
-            json.WriteIfGiven("unit", work.Unit);
-            json.WriteAny("with", work.With);
-        }
-
-        WriteInstant("now", state.Now, assumed: 0);
-        json.WriteAny("finished", state.Finished, WritePast);
-        json.WriteAny("running", state.Running, WritePast);
-        json.WriteAny("setting_up", state.SettingUp, WritePast);
-        json.WriteAny("down", state.Down, outage =>
-        {
-            json.WriteString("service", outage.Service);
-            WriteInstant("since", outage.Since);
-            json.WriteEstimate("duration", outage.Duration);
-            json.WriteIfGiven("units", outage.Units);
-            json.WriteIfGiven("unit", outage.Unit);
-        });
-    }
-
-    private void WriteWork(string order, string step, int? pass, string? service, double? start)
-    {
-        json.WriteString("order", order);
-        json.WriteString("step", step);
-        json.WriteIfGiven("pass", pass);
-        json.WriteIfGiven("service", service);
-        WriteInstant("start", start);
     }
 
     private void WritePreference(Preference preference)
@@ -193,73 +107,24 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("capacity", service.Capacity, assumed: 1);
         json.WriteIfGiven("batch", service.Batch);
         json.WriteIfGiven("family", service.Family);
-        WriteAttributes(service.Attributes);
-        json.WriteAny("maintenance", service.Maintenance, WriteStretch);
+        json.WriteAttributes(service.Attributes);
+        json.WriteAny("maintenance", service.Maintenance, times.WriteStretch);
         json.WriteAny("setups", service.Setups, setup =>
         {
             json.WriteIfGiven("attribute", setup.Attribute);
             json.WriteIfGiven("direction", setup.Direction?.Name());
             json.WriteIfGiven("from", setup.From);
             json.WriteIfGiven("to", setup.To);
-            WriteTimeAndCost(setup.Time, setup.Cost);
+            json.WriteTimeAndCost(setup.Time, setup.Cost);
             if (setup.Forbidden)
                 json.WriteBoolean("forbidden", true);
         });
         if (service.Offers.Count > 0)
         {
             json.WriteMap("offers", service.Offers.Select(offer => (offer.Key, offer.Value)), (kind, offer) =>
-                json.WriteObject(kind, () => WriteOffer(offer))
+                json.WriteObject(kind, () => json.WriteOffer(offer))
             );
         }
-    }
-
-    private void WriteAttributes(IReadOnlyDictionary<string, string> attributes)
-    {
-        if (attributes.Count > 0)
-            json.WriteMap("attributes", attributes.Select(pair => (pair.Key, pair.Value)), json.WriteString);
-    }
-
-    private void WriteOffer(Offer offer)
-    {
-        if (offer.IsSkill)
-            return;
-        json.WriteEstimate(offer.Rate is null ? "time" : "rate", offer.Rate ?? offer.Time);
-        json.WriteIfGiven("lot_exponent", offer.LotExponent, assumed: 1);
-        WriteUnlessZero("cost", offer.Cost);
-        WriteUnlessZero("fixed_time", offer.FixedTimeEstimate);
-        json.WriteIfGiven("fixed_cost", offer.FixedCost, assumed: 0);
-        json.WriteIfGiven("quality", offer.Quality, assumed: 1);
-        json.WriteIfGiven("reliability", offer.Reliability, assumed: 1);
-        json.WriteIfGiven("flexibility", offer.Flexibility, assumed: 1);
-        if (offer.With.Count > 0)
-            json.WriteValues("with", offer.With, WriteDemand);
-    }
-
-    private void WriteDemand(Demand demand)
-    {
-        if (demand is { Service: { } id, Needs: null, IsForSetup: false })
-        {
-            json.WriteStringValue(id);
-            return;
-        }
-
-        json.WriteStartObject();
-        json.WriteIfGiven("service", demand.Service);
-        json.WriteIfGiven("needs", demand.Needs);
-        json.WriteIfGiven("during", demand.IsForSetup ? During.Setup.Name() : null);
-        json.WriteEndObject();
-    }
-
-    private void WriteTimeAndCost(Estimate time, Estimate cost)
-    {
-        json.WriteEstimate("time", time);
-        WriteUnlessZero("cost", cost);
-    }
-
-    private void WriteUnlessZero(string key, Estimate estimate)
-    {
-        if (estimate.Maximum != 0)
-            json.WriteEstimate(key, estimate);
     }
 
     private void WriteLogistics(Logistics logistics)
@@ -269,118 +134,12 @@ internal sealed class ScenarioWriter
         json.WriteIfGiven("speed", logistics.Speed);
         json.WriteIfGiven("cost_per_distance", logistics.CostPerDistance, assumed: 0);
         if (logistics.Default is { } trip)
-            json.WriteObject("default", () => WriteTimeAndCost(trip.Time, trip.Cost));
+            json.WriteObject("default", () => json.WriteTimeAndCost(trip.Time, trip.Cost));
         json.WriteAny("routes", logistics.Routes, route =>
         {
             json.WriteString("from", route.From);
             json.WriteString("to", route.To);
-            WriteTimeAndCost(route.Trip.Time, route.Trip.Cost);
+            json.WriteTimeAndCost(route.Trip.Time, route.Trip.Cost);
         });
-    }
-
-    private void WriteStep(Step step)
-    {
-        json.WriteString("id", step.Id);
-        if (step.After is { } after)
-            json.WriteValues("after", after, json.WriteStringValue);
-        json.WriteIfGiven("needs", step.Needs);
-        json.WriteIfGiven("family", step.Family);
-        WriteAttributes(step.Attributes);
-        json.WriteIfGiven("repeat", step.Repeat, assumed: 1);
-        if (!step.Split)
-            json.WriteBoolean("split", false);
-        if (step.Rework is { } rework)
-            json.WriteBoolean("rework", rework);
-        json.WriteIfGiven("yield", step.Yield, assumed: 1);
-        json.WriteEstimate("wait", step.Wait);
-        json.WriteIfGiven("max_wait", step.MaxWait);
-        json.WriteIfGiven("overlap", step.Overlap);
-        WriteInstant("release", step.Release, assumed: 0);
-        json.WriteIfGiven("size", step.Size, assumed: 1);
-        if (step.Uses.Count > 0)
-            json.WriteMap("uses", step.Uses.Select(use => (use.Key, use.Value)), json.WriteNumber);
-        json.WriteAny("steps", step.Steps, WriteStep);
-        json.WriteAny("one_of", step.OneOf, route =>
-        {
-            json.WriteIfGiven("id", route.Id);
-            json.WriteIfGiven("chance", route.Chance);
-            json.WriteObjects("steps", route.Steps, WriteStep);
-        });
-        json.WriteAny("options", step.Options, option =>
-        {
-            json.WriteString("service", option.Service);
-            WriteOffer(option.Offer);
-        });
-    }
-
-    private void WriteOrder(Order order)
-    {
-        json.WriteString("id", order.Id);
-        json.WriteIfGiven("product", order.Product);
-        json.WriteIfGiven("quantity", order.Quantity, assumed: 1);
-        WriteAttributes(order.Attributes);
-        WriteInstant("release", order.Release, assumed: 0);
-        json.WriteAny("after", order.After);
-        WriteInstant("due", order.Due);
-        json.WriteIfGiven("weight", order.Weight, assumed: 1);
-        json.WriteIfGiven("late_cost", order.LateCost, assumed: 0);
-        WriteInstant("deadline", order.Deadline);
-        json.WriteIfGiven("budget", order.Budget);
-        json.WriteIfGiven("min_quality", order.MinQuality);
-        json.WriteIfGiven("min_reliability", order.MinReliability);
-        if (order.DeclineCost is not null)
-            json.WriteBoolean("optional", true);
-        json.WriteIfGiven("decline_cost", order.DeclineCost);
-        if (order.Steps.Count > 0)
-            json.WriteObjects("steps", order.Steps, WriteStep);
-    }
-
-    private void WriteDisruptions(Disruptions disruptions)
-    {
-        json.WriteAny("urgent_orders", disruptions.UrgentOrders, urgent =>
-        {
-            WriteOrder(urgent.Order);
-            WriteTiming(urgent.Timing);
-            json.WriteIfGiven("due_in", urgent.DueIn, assumed: 0);
-        });
-        json.WriteAny("outages", disruptions.Outages, outage =>
-        {
-            json.WriteIfGiven("service", outage.Service);
-            json.WriteIfGiven("provider", outage.Provider);
-            json.WriteIfGiven("units", outage.Units);
-            WriteTiming(outage.Timing);
-            json.WriteEstimate("every_busy", outage.EveryBusy);
-            json.WriteEstimate("duration", outage.Duration);
-            json.WriteString("interrupted", outage.Interrupted.Name());
-        });
-        json.WriteAny("cancellations", disruptions.Cancellations, cancellation =>
-            WriteChange("order", cancellation.Order, cancellation.At)
-        );
-        json.WriteAny("due_changes", disruptions.DueChanges, change =>
-        {
-            WriteChange("order", change.Order, change.At);
-            WriteInstant("due", change.Due);
-        });
-        json.WriteAny("late_material", disruptions.LateMaterial, late =>
-        {
-            json.WriteString("order", late.Order);
-            json.WriteEstimate("delay", late.Delay);
-            json.WriteIfGiven("chance", late.Chance, assumed: 1);
-        });
-        json.WriteAny("joins", disruptions.Joins, join => WriteChange("service", join.Service, join.At));
-        json.WriteAny("leaves", disruptions.Leaves, leave => WriteChange("service", leave.Service, leave.At));
-    }
-
-    private void WriteChange(string key, string id, double at)
-    {
-        json.WriteString(key, id);
-        WriteInstant("at", at);
-    }
-
-    private void WriteTiming(Timing timing)
-    {
-        WriteInstant("at", timing.At);
-        json.WriteEstimate("every", timing.Every);
-        WriteInstant("until", timing.Until);
     }
 }

@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>Writes instants and calendars.</summary>
+internal sealed class TimeWriter(Utf8JsonWriter json, Dates? dates)
+{
+    /// <summary>As a date, wherever that reads back as the very same number.</summary>
+    public void Write(string key, double? time, double? assumed = null)
+    {
+        if (
+            time is { } instant
+            && instant != assumed
+            && dates?.DateOf(instant) is { Year: < 2500 } date
+            && dates.TimeOf(date) == instant
+        )
+        {
+            json.WriteString(key, dates.Iso(instant));
+        }
+        else
+        {
+            json.WriteIfGiven(key, time, assumed);
+        }
+    }
+
+    public void WriteStretch(Stretch stretch)
+    {
+        Write("from", stretch.From);
+        Write("to", stretch.To);
+    }
+
+    public void WriteCalendar(ShiftCalendar calendar)
+    {
+        static string Clock(TimeSpan time) =>
+            FormattableString.Invariant(
+                $"{(int)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds > 0 ? $":{time.Seconds:00}" : "")}"
+            );
+
+        json.WriteString("id", calendar.Id);
+        json.WriteIfGiven("time_zone", calendar.TimeZone);
+        json.WriteObjects("shifts", calendar.Shifts, shift =>
+        {
+            json.WriteValues("days", shift.Days.Select(TimeReader.NameOf), json.WriteStringValue);
+            json.WriteString("from", Clock(shift.From));
+            json.WriteString("to", Clock(shift.To));
+        });
+        if (calendar.Closed.Count > 0)
+        {
+            json.WriteValues(
+                "closed",
+                calendar.Closed.Select(day => day.ToString("O", CultureInfo.InvariantCulture)),
+                json.WriteStringValue
+            );
+        }
+
+        json.WriteAny("extra", calendar.Extra, new TimeWriter(json, dates?.In(calendar.TimeZone)).WriteStretch);
+    }
+}
