@@ -220,7 +220,11 @@ internal sealed class ScenarioTables(ReadOptions options)
         var byId = values.ToDictionary(value => value.Owner?.Text ?? "");
         var ids = lists.SelectMany(path => root.Find(path).Maps()).Select(item => item.Text("id")).OfType<string>().ToHashSet();
         foreach (var (id, (owner, value)) in byId.Where(entry => !ids.Contains(entry.Key)))
-            reader.Reject((owner ?? value).At, $"no {what} \"{id}\". {Suggestion.For(id, ids)}", what);
+        {
+            var cause = owner is null ? $"the row names no {what}." : $"no {what} \"{id}\".";
+            reader.Reject((owner ?? value).At, $"{cause} {Suggestion.For(id, ids)}", what);
+        }
+
         Node Given(Node item) =>
             item is MapNode map && byId.TryGetValue(map.Text("id") ?? "", out var own)
                 ? map with

@@ -85,6 +85,14 @@ public sealed class PlantTableTests : IDisposable
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(("routes", Routes + rest))).Message);
 
     [Fact]
+    public void A_receipt_must_name_its_material()
+    {
+        (string, string)[] tables = [("routes", Routes + "\np;s;A;1"), ("receipts", "material;at;quantity\n;20;5")];
+
+        Assert.Contains("the row names no material", Assert.Throws<InputException>(() => Read(tables)).Message);
+    }
+
+    [Fact]
     public void Columns_and_sheets_that_show_another_meaning_change_nothing()
     {
         var plain = ScenarioFile.ToJson(Read(("services", "id\nA"), ("routes", Routes + "\np;s;A;1")));
