@@ -8,7 +8,6 @@ internal sealed class CheckSheet
     // Other programs round their times.
     private const double Slack = 1e-6;
 
-    private readonly Dictionary<string, (Service Service, CheckedHours Hours)> services;
     private readonly Dictionary<string, (Order Order, CheckedRoute Route)> orders = [];
     private readonly Dictionary<RouteStop, CheckedWork?> byStop = [];
     private readonly Dictionary<string, CheckedPieces> pieces = [];
@@ -23,18 +22,16 @@ internal sealed class CheckSheet
     public CheckSheet(Scenario scenario, IEnumerable<Order> all, IReadOnlyList<Operation> operations, ISet<string>? mayLackSteps)
     {
         (Scenario, Roads) = (scenario, new CheckedRoads(scenario));
-        services = scenario.Services.ToDictionary(
-            service => service.Id,
-            service => (service, new CheckedHours(scenario, service))
-        );
+        (Crews, Setups) = (new CheckedCrews(scenario), new CheckedSetups(scenario));
         offers = scenario
             .Services.SelectMany(
                 service => service.Offers,
                 (service, offer) => (offer.Key, Option: new Option(service.Id, offer.Value))
             )
+            .Where(entry => !entry.Option.Offer.IsSkill)
             .ToLookup(entry => entry.Key, entry => entry.Option);
 
-        var stated = scenario.State.Any ? new StatedPast(scenario, new Network(scenario)) : null;
+        var stated = scenario.State.Any ? new StatedPast(scenario, Network) : null;
         PastOutages = stated?.Outages ?? [];
         lateReleases = stated?.LateReleases ?? [];
         PastSetups = stated?.Setups ?? [];
@@ -68,6 +65,7 @@ internal sealed class CheckSheet
                 Report("missing", $"{order.Id}/{stop.Name} is missing");
         }
 
+        CheckedBatches.Form(this);
         Turns = new CheckedTurns(this);
         IsComplete = Findings.Count == 0;
     }
@@ -75,6 +73,10 @@ internal sealed class CheckSheet
     public Scenario Scenario { get; }
 
     public CheckedRoads Roads { get; }
+
+    public CheckedCrews Crews { get; }
+
+    public CheckedSetups Setups { get; }
 
     public CheckedTurns Turns { get; }
 
@@ -92,6 +94,9 @@ internal sealed class CheckSheet
     /// <summary>Whether each step that must be there is there once, on a service that can do it.</summary>
     public bool IsComplete { get; }
 
+    /// <summary>Only for reading the scenario's state.</summary>
+    private Network Network => field ??= new Network(Scenario);
+
     public static bool Before(double time, double other) => time < other - Slack - 1e-12 * Math.Min(Math.Abs(other), 1e15);
 
     public static bool Same(double time, double other) => !Before(time, other) && !Before(other, time);
@@ -108,10 +113,30 @@ internal sealed class CheckSheet
     public double ReleaseOf(Order order) =>
         lateReleases.TryGetValue(order.Id, out var came) ? Ticks.ToUnits(came) : order.Release;
 
-    public CheckedHours HoursOf(Service service) => services[service.Id].Hours;
+    /// <summary>Of the scenario, and in a trace also those that arrived.</summary>
+    public Order? OrderNamed(string id) => orders.TryGetValue(id, out var entry) ? entry.Order : null;
+
+    /// <summary>The past and the listed work of an order.</summary>
+    public IEnumerable<CheckedWork> WorkOf(Order order) =>
+        orders[order.Id].Route.Stops.Values.Select(byStop.GetValueOrDefault).OfType<CheckedWork>();
+
+    /// <summary>The units that some work of the scenario's state holds beside its own.</summary>
+    public HeldUnit[] HelpersOf(PastOperation past) =>
+        [
+            .. past.HelpersUnder(past.Option)
+                .Select(
+                    (helper, index) =>
+                        index < past.HelperUnits.Length
+                            ? HeldUnit.Of(Network, helper.Service, past.HelperUnits[index])
+                            : new HeldUnit(Network.Services[helper.Service].Id)
+                ),
+        ];
 
     public IEnumerable<CheckedWork> Predecessors(CheckedWork work) =>
         work.Stop.After.OfType<RouteStop>().Select(byStop.GetValueOrDefault).OfType<CheckedWork>();
+
+    public IEnumerable<CheckedLink> LinksInto(CheckedWork work) =>
+        Predecessors(work).Select(maker => new CheckedLink(this, maker, work));
 
     public IEnumerable<RouteStop> MissingBefore(CheckedWork work) =>
         work.Stop.After.OfType<RouteStop>().Where(stop => !byStop.ContainsKey(stop));
@@ -153,7 +178,8 @@ internal sealed class CheckSheet
         {
             End = Ticks.ToUnits(past.End),
             Unit = past.Unit + 1,
-            Option = OptionsOf(stop.Step).TakeWhile(option => option.Service != work.Service).Count(),
+            Option = past.Option.Position,
+            With = HelpersOf(past),
         };
         if (WorkFor(-1, order, stop, operation) is not { } match)
             return;
@@ -187,7 +213,7 @@ internal sealed class CheckSheet
                 index
             );
         }
-        else if (Barrier(work) is { } barrier)
+        else if (Barriers.Before(work, Scenario) is { } barrier)
         {
             Report(barrier.Rule, work, barrier.Cause);
         }
@@ -223,49 +249,36 @@ internal sealed class CheckSheet
         }
     }
 
-    /// <summary>Why no plan may put the work on its service at all.</summary>
-    private (string Rule, FormattableString Cause)? Barrier(CheckedWork work)
-    {
-        if (
-            Scenario.Pins.FirstOrDefault(pin =>
-                (pin.Order, pin.Step, pin.Pass ?? work.Pass) == (work.Order.Id, work.Step.Id, work.Pass)
-                && (pin.Service ?? work.Service.Id) != work.Service.Id
-            ) is
-            { } broken
-        )
-        {
-            return ("pin", $"is on {work.Service.Id}, but pinned to {broken.Service}");
-        }
-
-        return !work.Step.Split && Before(work.Hours.LongestStretch, work.TimeAt(Level.Nominal))
-            ? ("calendar", $"must not be split, but no shift of {work.Service.Id} is long enough for it")
-            : null;
-    }
-
     private CheckedPieces PiecesOf(Order order) =>
         pieces.GetValueOrDefault(order.Id) ?? (pieces[order.Id] = new CheckedPieces(Scenario.StepsOf(order), order.Quantity));
 
-    /// <summary>Of several options on one service: the one stated, else the one whose time fits best, else the quickest.</summary>
+    /// <summary>
+    /// Of several options on one service: the one stated, else one that has these helpers and whose time fits best,
+    /// else the quickest.
+    /// </summary>
     private CheckedWork? WorkFor(int index, Order order, RouteStop stop, Operation operation)
     {
+        CheckedWork Under(int position, Offer offer)
+        {
+            var service = Crews.ServiceNamed(operation.Service);
+            var (helpers, setupCrews, fault) = Crews.Match(service, offer, operation);
+            var hours = Crews.HoursOf(service, helpers.Select(helper => helper.Service));
+            return new CheckedWork(index, order, stop, service, hours, position, offer, operation.Start)
+            {
+                Stated = operation,
+                End = operation.End ?? operation.Start,
+                Pieces = PiecesOf(order).Of(stop.Step, stop.Pass),
+                Helpers = helpers,
+                SetupCrews = setupCrews,
+                CrewFault = fault,
+            };
+        }
+
         var work = OptionsOf(stop.Step)
             .Index()
             .Where(option => option.Item.Service == operation.Service && (operation.Option ?? option.Index) == option.Index)
-            .Select(option => new CheckedWork(
-                index,
-                order,
-                stop,
-                services[operation.Service].Service,
-                services[operation.Service].Hours,
-                option.Index,
-                option.Item.Offer,
-                operation.Start
-            )
-            {
-                End = operation.End ?? operation.Start,
-                Pieces = PiecesOf(order).Of(stop.Step, stop.Pass),
-            })
-            .MinBy(candidate => Math.Abs(candidate.TimeAt(Level.Nominal) - candidate.Length));
+            .Select(option => Under(option.Index, option.Item.Offer))
+            .MinBy(candidate => (candidate.CrewFault is not null, Math.Abs(candidate.TimeAt(Level.Nominal) - candidate.Length)));
         work?.End = operation.End ?? work.EndAfter(work.Start, work.TimeAt(Level.Nominal));
         work?.Unit = operation.Unit ?? -1;
         return work;

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Core;
 
-/// <summary>A service's working hours, worked out day by day in the plainest way.</summary>
+/// <summary>A service's working hours, alone or with helpers, worked out day by day in the plainest way.</summary>
 internal sealed class CheckedHours(Scenario scenario, Service service)
 {
     private const int MostDays = 150_000;
@@ -13,14 +13,22 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     private double? longestStretch;
 
     /// <summary>The longest step that may be planned here without a split. Bad input is told by the same measure.</summary>
-    public double LongestStretch => longestStretch ??= Ticks.ToUnits(new WorkingTime(scenario, service).LongestStretch);
+    public double LongestStretch =>
+        longestStretch ??= Ticks.ToUnits(new WorkingTime(scenario, service, Parts.Select(part => part.Service)).LongestStretch);
 
-    private bool IsAlwaysOpen => calendars.Length == 0 && service.Maintenance.Count == 0;
+    private Service Service => service;
+
+    /// <summary>For joint hours: those of each of the services that is ever closed. Empty for a service alone.</summary>
+    private CheckedHours[] Parts { get; init; } = [];
+
+    private bool IsAlwaysOpen => calendars.Length == 0 && service.Maintenance.Count == 0 && Parts.Length == 0;
 
     private Dates Dates => field ??= Dates.ForShifts(scenario);
 
     /// <summary>No later day has an open hour.</summary>
-    private int LastDay =>
+    private int LastDay => Parts.Length == 0 ? OwnLastDay : Parts.Min(part => part.OwnLastDay);
+
+    private int OwnLastDay =>
         calendars.Length == 0 || calendars.Any(own => own.Calendar.Shifts.Any(shift => shift.Days.Count > 0))
             ? MostDays
             : DayNear(calendars.SelectMany(own => own.Calendar.Extra).Max(extra => extra.To)) + 3;
@@ -28,14 +36,23 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     /// <summary>Maintenance, and the closed hours of closed days, by their starts. Each lasts up to the next open hour.</summary>
     private List<Stretch> Stops =>
         field ??= [
-            .. calendars
-                .SelectMany(own => ClosedWholeDays(own.Calendar).Select(day => WholeDay(own.Dates, day)))
-                .SelectMany(ClosedPartsOf)
-                .Concat(service.Maintenance)
+            .. Parts
+                .DefaultIfEmpty(this)
+                .SelectMany(part => part.OwnStops())
                 .Where(stop => CheckSheet.Before(Math.Max(0, stop.From), stop.To))
                 .Select(stop => new Stretch(stop.From, FirstStart(stop.To)))
                 .OrderBy(stop => stop.From),
         ];
+
+    /// <summary>The hours in which it and some helpers are all open. Each must be of one service alone.</summary>
+    public CheckedHours With(IEnumerable<CheckedHours> helpers)
+    {
+        CheckedHours[] limiting = [.. helpers.Where(helper => !helper.IsAlwaysOpen)];
+        return limiting.Length == 0 ? this : new CheckedHours(scenario, service) { Parts = [this, .. limiting] };
+    }
+
+    /// <summary>Whether both go by the same calendars and the same maintenance.</summary>
+    public bool IsSameAs(CheckedHours other) => Sources().SetEquals(other.Sources());
 
     public double Between(double from, double to) =>
         IsAlwaysOpen || to <= from
@@ -105,6 +122,25 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     private static bool Hold(IEnumerable<Stretch> stretches, (double From, double To) piece) =>
         stretches.Any(stretch => stretch.From <= piece.From && piece.To <= stretch.To);
 
+    private static (double From, double To)[] Common((double From, double To)[] first, (double From, double To)[] second) =>
+        [
+            .. first
+                .SelectMany(_ => second, (one, other) => (From: Math.Max(one.From, other.From), To: Math.Min(one.To, other.To)))
+                .Where(piece => piece.From < piece.To),
+        ];
+
+    private static (string Calendars, string? Maintained) SourceOf(Service one) =>
+        (string.Join('\n', one.Calendars.Order(StringComparer.Ordinal)), one.Maintenance.Count > 0 ? one.Id : null);
+
+    private HashSet<(string, string?)> Sources() =>
+        [.. Parts.DefaultIfEmpty(this).Where(part => !part.IsAlwaysOpen).Select(part => SourceOf(part.Service))];
+
+    private IEnumerable<Stretch> OwnStops() =>
+        calendars
+            .SelectMany(own => ClosedWholeDays(own.Calendar).Select(day => WholeDay(own.Dates, day)))
+            .SelectMany(ClosedPartsOf)
+            .Concat(service.Maintenance);
+
     /// <summary>The day of an instant, or one close before it.</summary>
     private int DayNear(double time) => (int)Math.Clamp(time * scenario.Units.Seconds / 86_400 - 1, 0, MostDays);
 
@@ -128,11 +164,17 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     {
         for (var (day, last) = (DayNear(time), LastDay); day <= last; day++)
         {
-            if (!days.TryGetValue(day, out var pieces))
-                days[day] = pieces = PiecesOf(Dates.FirstDay.AddDays(day));
-            foreach (var piece in pieces.Where(piece => CheckSheet.Before(time, piece.To)))
+            foreach (var piece in OpenOn(day).Where(piece => CheckSheet.Before(time, piece.To)))
                 yield return (Math.Max(time, piece.From), piece.To);
         }
+    }
+
+    private (double From, double To)[] OpenOn(int day)
+    {
+        if (days.TryGetValue(day, out var pieces))
+            return pieces;
+        return days[day] =
+            Parts.Length == 0 ? PiecesOf(Dates.FirstDay.AddDays(day)) : Parts.Select(part => part.OpenOn(day)).Aggregate(Common);
     }
 
     /// <summary>Cuts the day wherever anything begins or ends, and keeps the pieces that are open.</summary>

@@ -26,6 +26,12 @@ internal sealed class CheckedRoads(Scenario scenario)
     public Trip? ToDestination(CheckedWork work) =>
         work.Stop.IsLast ? Between(work.Place, scenario.Logistics?.Destination) : null;
 
+    /// <summary>From the end of a last step until its part is delivered: its own wait, and the trip. 0 for other steps.</summary>
+    public double TimeToComplete(CheckedWork work, Func<Estimate, double> valueOf) =>
+        work.Stop.IsLast ? valueOf(work.Step.Wait ?? 0) + valueOf(ToDestination(work)?.Time ?? 0) : 0;
+
+    public double TimeToComplete(CheckedWork work, Level level) => TimeToComplete(work, estimate => estimate.At(level));
+
     private Trip? Straight(string from, string to)
     {
         if (

@@ -12,6 +12,9 @@ internal sealed record RouteStop(Step Step, int Pass, RouteStop?[] After)
 
     public bool IsRepeated { get; init; }
 
+    /// <summary>Those of the stops before it whose parts come through a choice of routes that chance makes.</summary>
+    public RouteStop?[] ByChance { get; init; } = [];
+
     public string Name => IsRepeated ? FormattableString.Invariant($"{Step.Id} (pass {Pass})") : Step.Id;
 
     public bool Equals(RouteStop? other) => ReferenceEquals(this, other);
@@ -37,8 +40,8 @@ internal sealed class CheckedRoute
         this.past = past;
         this.listed = listed;
         this.isPlan = isPlan;
-        foreach (var last in Follow(steps, [null], new Place(1, IsRepeated: false, IsPassed: !isPlan)))
-            last?.IsLast = true;
+        foreach (var last in Follow(steps, [new Flow(null)], new Place(1, IsRepeated: false, IsPassed: !isPlan)))
+            last.From?.IsLast = true;
     }
 
     public Dictionary<(string Step, int Pass), RouteStop> Stops { get; } = [];
@@ -61,10 +64,10 @@ internal sealed class CheckedRoute
             ? Shows(work, step.Steps.Concat(step.OneOf.SelectMany(route => route.Steps)), pass)
             : work.Contains((step.Id, pass));
 
-    private RouteStop?[] Follow(IReadOnlyList<Step> steps, RouteStop?[] inputs, Place place)
+    private Flow[] Follow(IReadOnlyList<Step> steps, Flow[] inputs, Place place)
     {
         var graph = new StepGraph(steps);
-        var exits = new RouteStop?[steps.Count][];
+        var exits = new Flow[steps.Count][];
         var isPassed = new bool[steps.Count];
         foreach (var position in Enumerable.Reverse(graph.Sorted))
         {
@@ -104,13 +107,20 @@ internal sealed class CheckedRoute
             ];
     }
 
-    private RouteStop?[] Pass(Step step, RouteStop?[] inputs, Place place)
+    private Flow[] Pass(Step step, Flow[] inputs, Place place)
     {
+        if (step.OneOf is [{ Chance: not null }, ..])
+            inputs = Array.ConvertAll(inputs, input => input with { IsByChance = true });
         if (step.HoldsSteps)
             return Follow(step.OneOf.Count > 0 ? Pick(step.OneOf, place).Steps : step.Steps, inputs, place);
-        var stop = new RouteStop(step, place.Pass, inputs) { Number = Stops.Count, IsRepeated = place.IsRepeated };
+        var stop = new RouteStop(step, place.Pass, [.. inputs.Select(input => input.From).Distinct()])
+        {
+            Number = Stops.Count,
+            IsRepeated = place.IsRepeated,
+            ByChance = [.. inputs.Where(input => input.IsByChance).Select(input => input.From)],
+        };
         Stops[(step.Id, place.Pass)] = stop;
-        return [stop];
+        return [new Flow(stop)];
     }
 
     private Alternative Pick(IReadOnlyList<Alternative> routes, Place place) =>
@@ -119,6 +129,9 @@ internal sealed class CheckedRoute
         ?? routes.FirstOrDefault(route => place.IsPassed && CanBeEmpty(route.Steps))
         ?? routes.MaxBy(route => route.Chance ?? 0)
         ?? routes[0];
+
+    /// <summary>A part on its way from a stop, or from the origin.</summary>
+    private readonly record struct Flow(RouteStop? From, bool IsByChance = false);
 
     /// <summary>Where in the order a step stands. It is passed if later work shows that it is over.</summary>
     private readonly record struct Place(int Pass, bool IsRepeated, bool IsPassed);

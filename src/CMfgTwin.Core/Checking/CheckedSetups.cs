@@ -51,6 +51,9 @@ internal sealed class CheckedSetups(Scenario scenario)
         return NamedBy(service, step.Family, step.Attributes.Concat(order.Attributes).Concat(ofProduct ?? AttributeValues.None));
     }
 
+    /// <summary>Empty for work that needs no set-up on its service.</summary>
+    public ImmutableDictionary<string, string> WantedBy(CheckedWork work) => WantedBy(work.Order, work.Step, work.Service);
+
     /// <summary>Only what the service's set-ups name. Of several values for an attribute, the first counts.</summary>
     private static ImmutableDictionary<string, string> NamedBy(
         Service service,

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Core;
 
-/// <summary>An operation, matched with its order, step and option.</summary>
+/// <summary>An operation, matched with its order, step, option and helpers. Its hours are those that all share.</summary>
 internal sealed record CheckedWork(
     int Index,
     Order Order,
@@ -27,6 +27,43 @@ internal sealed record CheckedWork(
     public required double Pieces { get; init; }
 
     public bool IsFinished { get; init; }
+
+    public required Operation Stated { get; init; }
+
+    /// <summary>The units that it holds beside its own.</summary>
+    public CheckedHelper[] Helpers { get; init; } = [];
+
+    /// <summary>Each choice of those who help with its set-up alone. There are several where the plan does not say.</summary>
+    public Service[][] SetupCrews { get; set; } = [[]];
+
+    /// <summary>Why the stated helpers will not do, if so.</summary>
+    public string? CrewFault { get; init; }
+
+    /// <summary>All that are done together with it, itself among them. The first has the set-up.</summary>
+    public IReadOnlyList<CheckedWork> Batch
+    {
+        get => field ?? [this];
+        set;
+    }
+
+    /// <summary>Whether it is done alone, or stands for its batch.</summary>
+    public bool Leads => Batch[0] == this;
+
+    /// <summary>What it takes of a batch.</summary>
+    public double Room => Step.Size * Pieces;
+
+    /// <summary>Its own service, and then those of its helpers.</summary>
+    public IEnumerable<Service> Services => Helpers.Select(helper => helper.Service).Prepend(Service);
+
+    /// <summary>The units that it keeps from other work. Of a batch, only the first keeps the one that they share.</summary>
+    public IEnumerable<(Service Service, int Unit)> HeldUnits
+    {
+        get
+        {
+            var helpers = Helpers.Select(helper => (helper.Service, helper.Unit));
+            return Leads ? helpers.Prepend((Service, Unit)) : helpers;
+        }
+    }
 
     public Step Step => Stop.Step;
 
@@ -55,6 +92,9 @@ internal sealed record CheckedWork(
 
     public double TimeAt(Level level) => PastLength ?? TimeFor(estimate => estimate.At(level));
 
+    /// <summary>A batch lasts as long as its longest member.</summary>
+    public double BatchTimeAt(Level level) => Batch.Max(member => member.TimeAt(level));
+
     /// <summary>Its length, with one value of each of its estimates.</summary>
     public double TimeFor(Func<Estimate, double> valueOf) => valueOf(Offer.Time) * LotFactor + valueOf(Offer.FixedTimeEstimate);
 
@@ -67,12 +107,24 @@ internal sealed record CheckedWork(
     public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : Hours.UnsplitAfter(start, work);
 
     /// <summary>A step of no length needs no open hour.</summary>
-    public double FirstStart(double ready) =>
-        CheckSheet.Same(TimeAt(Level.Nominal), 0) ? ready : Hours.FirstStart(ready, Step.Split ? 0 : TimeAt(Level.Nominal));
+    public double FirstStart(double ready)
+    {
+        var time = BatchTimeAt(Level.Nominal);
+        return CheckSheet.Same(time, 0) ? ready : Hours.FirstStart(ready, Step.Split ? 0 : time);
+    }
 
     public bool Equals(CheckedWork? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => Stop.GetHashCode();
 
     public override string ToString() => $"{Order.Id}/{Stop.Name}";
+}
+
+/// <summary>One unit of a person or a tool that some work holds.</summary>
+internal sealed class CheckedHelper(Service service, int? statedUnit)
+{
+    public Service Service => service;
+
+    /// <summary>From 1; or -1 where it is not stated, until one is found for it.</summary>
+    public int Unit { get; set; } = statedUnit ?? -1;
 }

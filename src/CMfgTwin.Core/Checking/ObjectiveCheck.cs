@@ -7,7 +7,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
     {
         var nominal = Outcomes(Level.Nominal, work => work.End);
         var level = scenario.LimitsAt;
-        var limited = level == Level.Nominal ? nominal : Outcomes(level, EndsAt(level));
+        var limited = level == Level.Nominal ? nominal : Outcomes(level, new StretchedTimes(sheet, level).EndOf);
         foreach (var (objective, limit) in scenario.Limits)
             Require($"limits.{objective.Name()}", objective, ValueOf(objective, limited, level), limit);
 
@@ -34,6 +34,8 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         {
             if (SequenceCheck.PinOf(scenario, work) is var (position, start) && !CheckSheet.Same(work.Start, start))
                 sheet.Report("limit", $"pins[{position}].start is {start}, but {work} starts at {work.Start}", work.Index);
+            foreach (var link in sheet.LinksInto(work))
+                CheckLongestWait(link);
         }
 
         return new Verdict(
@@ -47,7 +49,14 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
 
     /// <summary>Whether a step is finished, and its part has had all the time that it could need to reach the destination.</summary>
     private bool IsOver(CheckedWork work) =>
-        work.IsFinished && !CheckSheet.Before(scenario.State.Now, work.End + TimeOf(sheet.Roads.ToDestination(work), Level.High));
+        work.IsFinished && !CheckSheet.Before(scenario.State.Now, work.End + sheet.Roads.TimeToComplete(work, Level.High));
+
+    private void CheckLongestWait(CheckedLink link)
+    {
+        var (maker, waited) = (link.Maker, link.User.Start - link.Maker.End);
+        if (maker.Step.MaxWait is { } most && CheckSheet.Before(maker.End + most, link.User.Start))
+            sheet.Report("limit", link.User, $"starts {waited} after {maker} ends, whose max_wait is {most}");
+    }
 
     private void Require(string key, Objective objective, double value, double? limit)
     {
@@ -62,36 +71,6 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         sheet.Report("limit", $"{key} is {bound}, but the plan has {value}: it misses by {Math.Abs(value - bound)}");
     }
 
-    /// <summary>With longer times, operations keep their turns and start no earlier than stated.</summary>
-    private Func<CheckedWork, double> EndsAt(Level level)
-    {
-        var ends = sheet.Past.Concat(sheet.Listed).ToDictionary(work => work, work => work.End);
-        var (moved, rounds) = (true, 0);
-        while (moved && rounds++ <= ends.Count)
-        {
-            moved = false;
-            foreach (var turns in sheet.Turns.ByService)
-            {
-                var free = Array.ConvertAll(sheet.Turns.UnitsOf(turns.Key), unit => unit.Free);
-                foreach (var work in turns)
-                {
-                    var unit = turns.Key.Setups.Count > 0 ? work.Unit - 1 : free.IndexOf(free.Min());
-                    var start = sheet
-                        .Predecessors(work)
-                        .Select(before => ends[before] + TimeOf(sheet.Roads.Between(before.Place, work.Place), level))
-                        .Append(sheet.ReleaseOf(work.Order) + TimeOf(sheet.Roads.FromOrigin(work), level))
-                        .Append(work.Hours.After(free[unit], work.Setup?.Time.At(level) ?? 0))
-                        .Append(work.Start)
-                        .Max();
-                    free[unit] = work.EndAfter(work.FirstStart(start), work.TimeAt(level));
-                    (ends[work], moved) = (free[unit], moved || free[unit] != ends[work]);
-                }
-            }
-        }
-
-        return work => ends[work];
-    }
-
     private List<Outcome> Outcomes(Level level, Func<CheckedWork, double> endOf) =>
         [
             .. sheet
@@ -101,9 +80,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                 {
                     var order = steps.First().Order;
                     Level LevelOfLastTrip(CheckedWork work) => IsOver(work) ? Level.Nominal : level;
-                    var completion = steps.Max(work =>
-                        endOf(work) + TimeOf(sheet.Roads.ToDestination(work), LevelOfLastTrip(work))
-                    );
+                    var completion = steps.Max(work => endOf(work) + sheet.Roads.TimeToComplete(work, LevelOfLastTrip(work)));
                     var lateness =
                         (order.Due ?? order.Deadline) is { } due && CheckSheet.Before(due, completion) ? completion - due : 0;
                     var trips = steps
@@ -159,9 +136,10 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
     {
         var busy = sheet
             .Past.Concat(sheet.Listed)
-            .ToLookup(work => work.Service.Id, work => work.TimeAt(level) + (work.Setup?.Time.At(level) ?? 0));
+            .SelectMany(work => BusyTimesOf(work, level))
+            .ToLookup(entry => entry.Service.Id, entry => entry.Time);
         double BusyTimeOf(Service service) =>
-            busy[service.Id].Sum() + sheet.Turns.SetupTimeUnderWay.GetValueOrDefault(service.Id);
+            busy[service.Id].Sum() + sheet.Turns.Start.SetupTimeUnderWay.GetValueOrDefault(service.Id);
         var loads = scenario
             .Services.Select(service =>
                 service.Load + ((service.Available ?? makespan) is > 0 and var time ? BusyTimeOf(service) / time : 0)
@@ -170,7 +148,14 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
         return loads.Count < 2 ? 0 : MathNet.Numerics.Statistics.Statistics.Variance(loads);
     }
 
-    private static double TimeOf(Trip? trip, Level level) => trip?.Time.At(level) ?? 0;
+    /// <summary>A batch keeps its unit busy once. Helpers are busy for as long as they work.</summary>
+    private static IEnumerable<(Service Service, double Time)> BusyTimesOf(CheckedWork work, Level level)
+    {
+        var setup = work.Setup?.Time.At(level) ?? 0;
+        return work
+            .HeldUnits.Select(held => (held.Service, work.BatchTimeAt(level) + setup))
+            .Concat(work.SetupCrews[0].Select(helper => (helper, setup)));
+    }
 
     private sealed record Outcome(Order Order, double Completion, double Lateness, double Cost, List<CheckedWork> Work);
 }

@@ -15,21 +15,11 @@ public static class PlanChecker
         ScenarioValidator.ThrowIfInvalid(scenario);
         scenario = Allotment.Expand(scenario);
         var sheet = new CheckSheet(scenario, operations);
-        foreach (var work in sheet.Listed)
-        {
-            if (!CheckSheet.Same(work.Length, work.TimeAt(Level.Nominal)))
-            {
-                sheet.Report(
-                    "duration",
-                    work,
-                    $"lasts {work.Length}{(work.Length < work.End - work.Start ? " of open time" : "")}, but takes {work.TimeAt(Level.Nominal)} on {work.Service.Id}"
-                );
-            }
-        }
-
-        SequenceCheck.Run(sheet, trip => trip.Time.Nominal, wasRunning: _ => false);
-        foreach (var turns in sheet.Turns.ByService)
-            CheckGaps(sheet, turns);
+        foreach (var work in sheet.Listed.Where(work => work.Leads))
+            CheckDuration(sheet, work);
+        SequenceCheck.Run(sheet, link => link.Nominal, trip => trip.Time.Nominal, wasRunning: _ => false);
+        SupplyCheck.ForPlan(sheet);
+        GapCheck.Run(sheet);
         if (sheet.IsComplete)
             PinCheck.ForPlan(sheet);
         return sheet.IsComplete
@@ -46,47 +36,14 @@ public static class PlanChecker
         return TraceCheck.Run(Allotment.Expand(scenario), trace);
     }
 
-    /// <summary>Each unit must be there and free, and have had the time for its set-up.</summary>
-    private static void CheckGaps(CheckSheet sheet, IGrouping<Service, CheckedWork> turns)
+    private static void CheckDuration(CheckSheet sheet, CheckedWork work)
     {
-        var units = sheet.Turns.UnitsOf(turns.Key);
-        var isUsed = new bool[turns.Key.Capacity];
-        foreach (var work in turns)
-        {
-            var free = units[work.Unit - 1].Free;
-            if (double.IsInfinity(free) && !isUsed[work.Unit - 1])
-            {
-                sheet.Report("outage", work, $"is on {work.Service.Id}, which is gone or has yet to join");
-            }
-            else if (CheckSheet.Before(work.Start, free) && !isUsed[work.Unit - 1] && free > sheet.Scenario.State.Now)
-            {
-                sheet.Report(
-                    "overlap",
-                    work,
-                    $"starts at {work.Start}, but {work.Service.Id} is expected to be busy or down until {free}"
-                );
-            }
-            else if (
-                work.Setup is { } setup
-                && !CheckSheet.Before(work.Start, free)
-                && CheckSheet.Before(work.Hours.Between(free, work.Start), setup.Time.Nominal)
-            )
-            {
-                var (wanted, time) = (CheckedSetups.InWords(sheet.Turns.WantedBy(work)), setup.Time.Nominal);
-                sheet.Report(
-                    "setup",
-                    work,
-                    $"starts at {work.Start}, but {work.Service.Id} needs {time} from {free} to be set up for {wanted}"
-                );
-            }
-
-            if (work.Setup is { Forbidden: true })
-            {
-                var wanted = CheckedSetups.InWords(sheet.Turns.WantedBy(work));
-                sheet.Report("limit", work, $"needs {work.Service.Id} changed to {wanted}, which is forbidden at that turn");
-            }
-
-            (units[work.Unit - 1].Free, isUsed[work.Unit - 1]) = (work.End, true);
-        }
+        var time = work.BatchTimeAt(Level.Nominal);
+        if (CheckSheet.Same(work.Length, time))
+            return;
+        var clock = work.Length < work.End - work.Start ? " of open time" : "";
+        var longest = work.Batch.MaxBy(member => member.TimeAt(Level.Nominal));
+        var whose = work.Batch.Count > 1 ? $"the longest of its batch, {longest}, " : "";
+        sheet.Report("duration", work, $"lasts {work.Length}{clock}, but {whose}takes {time} on {work.Service.Id}");
     }
 }

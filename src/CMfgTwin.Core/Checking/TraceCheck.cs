@@ -3,9 +3,6 @@ namespace CMfgTwin.Core;
 /// <summary>Checks that a trace keeps the rules of the twin, for some draw of the estimates.</summary>
 internal static class TraceCheck
 {
-    /// <summary>A time that is short, but longer than the slack that times are compared with.</summary>
-    private const double Instant = 1e-5;
-
     public static Verdict Run(Scenario scenario, Trace trace)
     {
         var urgent = trace.Orders.Where(order => order.IsUrgent).Select(order => UrgentOrder(scenario, order)).OfType<Order>();
@@ -25,20 +22,23 @@ internal static class TraceCheck
 
         // A part that was redirected may have come by a quicker way than the direct route, so its own trips are checked.
         var redirected = trace.Trips.CountBy(trip => (trip.Order, trip.Step, trip.Pass)).Any(trips => trips.Value > 1);
-        SequenceCheck.Run(sheet, trip => redirected ? 0 : trip.Time.Minimum, WasRunning);
+        double LeastTimeOf(Trip? trip) => redirected ? 0 : trip?.Time.Minimum ?? 0;
+        var lengths = new TracedLengths(sheet, trace);
+        LinkTimes Soonest(CheckedLink link) =>
+            new(lengths.SoonestFirstPieces(link, WasRunning(link.Maker)), link.Wait.Minimum, LeastTimeOf(link.Trip));
+        SequenceCheck.Run(sheet, Soonest, LeastTimeOf, WasRunning);
+        SupplyCheck.ForTrace(sheet, trace, WasRunning);
         CheckTrips(sheet, trace, sheet.Listed.Where(work => !WasRunning(work)));
 
-        var outages = trace.Outages.ToLookup(outage => outage.Service);
         foreach (var work in sheet.Listed.Where(work => !WasRunning(work)))
         {
-            CheckAgainstOutages(sheet, work, outages[work.Service.Id].Where(outage => (outage.Unit ?? work.Unit) == work.Unit));
-            if (CheckSheet.Before(work.EndAfter(work.Start, work.Length), work.End))
-                sheet.Report("calendar", work, $"ends at {work.End}, when {work.Service.Id} is closed");
+            lengths.Check(work);
             if (SequenceCheck.PinOf(scenario, work) is var (_, start) && CheckSheet.Before(work.Start, start))
                 sheet.Report("pin", work, $"starts at {work.Start}, before its pinned start of {start}");
         }
 
         CheckSetups(sheet, trace, WasRunning);
+        TracedHelpers.Check(sheet, trace);
         CheckCancellations(sheet, trace);
         PinCheck.ForTrace(sheet, trace);
         return new Verdict(sheet.Findings, new Dictionary<Objective, double>());
@@ -123,14 +123,14 @@ internal static class TraceCheck
         )
         {
             var lastEnd = 0.0;
-            foreach (var work in unit.Where(work => !sheet.Turns.WantedBy(work).IsEmpty))
+            foreach (var work in unit.Where(work => work.Leads && !sheet.Setups.WantedBy(work).IsEmpty))
             {
                 // An attempt that came to nothing has changed the unit's family too.
                 bool LiesBetween(Operation other) =>
                     !CheckSheet.Before(other.Start, lastEnd) && !CheckSheet.Before(work.Start, other.End ?? 0);
                 if (work.Setup is not null && !wasRunning(work) && !setups[unit.Key].Concat(others[unit.Key]).Any(LiesBetween))
                 {
-                    var wanted = CheckedSetups.InWords(sheet.Turns.WantedBy(work));
+                    var wanted = CheckedSetups.InWords(sheet.Setups.WantedBy(work));
                     sheet.Report("setup", work, $"starts although {work.Service.Id} is not set up for {wanted}");
                 }
 
@@ -146,50 +146,6 @@ internal static class TraceCheck
             {
                 sheet.Report("setup", work, $"runs while {work.Service.Id} is being set up");
             }
-        }
-    }
-
-    private static void CheckAgainstOutages(CheckSheet sheet, CheckedWork work, IEnumerable<TracedOutage> outages)
-    {
-        var (down, until) = (0.0, work.Start);
-        var (isStruck, isSpared) = (false, false);
-        foreach (var outage in outages.OrderBy(outage => outage.Start))
-        {
-            var from = Math.Max(outage.Start, until);
-            var end = outage.End ?? double.MaxValue;
-            if (CheckSheet.Before(outage.Start, work.Start) && CheckSheet.Before(work.Start, end))
-                sheet.Report("outage", work, $"starts at {work.Start}, while {outage.Service} is down");
-            if (end <= work.Start || outage.Start >= work.End)
-                continue;
-
-            var isClosed = CheckSheet.Before(outage.Start + Instant, work.EndAfter(outage.Start, Instant));
-            var standsStill = isClosed || outage.Start <= until;
-            if (standsStill && sheet.Scenario.Conventions.OutagesSparePausedWork)
-                isSpared = true;
-            else
-                isStruck = true;
-
-            // A step that is not to be split counts by the clock, and after an outage it waits for the next shift.
-            until = Math.Max(until, Math.Min(work.Step.Split || end >= work.End ? end : work.Hours.FirstStart(end), work.End));
-            down += from >= until ? 0 : work.TimeBetween(from, until);
-        }
-
-        var disruptions = sheet.Scenario.Disruptions;
-        var rules = disruptions
-            .Outages.Where(outage => outage.Service == work.Service.Id || outage.Provider == work.Place)
-            .Select(outage => outage.Interrupted)
-            .Concat(disruptions.Leaves.Where(leave => leave.Service == work.Service.Id).Select(_ => Interruption.Finish))
-            .ToHashSet();
-        if (rules.SetEquals([Interruption.Restart]) && isStruck && CheckSheet.Before(0, down))
-            sheet.Report("outage", work, $"runs through an outage that should have restarted it");
-        var most = work.Length - (rules.Contains(Interruption.Finish) ? 0 : down);
-        var least = work.Length - (isSpared || rules.Contains(Interruption.Resume) ? down : 0);
-        if (
-            CheckSheet.Before(most, work.TimeFor(estimate => estimate.Minimum))
-            || CheckSheet.Before(work.TimeFor(estimate => estimate.Maximum), least)
-        )
-        {
-            sheet.Report("duration", work, $"is worked on for {most}, outside the range of its estimate");
         }
     }
 }
