@@ -13,6 +13,7 @@ internal sealed class CheckSheet
     private readonly Dictionary<string, CheckedPieces> pieces = [];
     private readonly ILookup<string, Option> offers;
     private readonly Dictionary<string, double> lateReleases;
+    private Network? network;
 
     /// <summary>For a plan of the scenario's orders.</summary>
     public CheckSheet(Scenario scenario, IReadOnlyList<Operation> operations)
@@ -95,7 +96,7 @@ internal sealed class CheckSheet
     public bool IsComplete { get; }
 
     /// <summary>Only for reading the scenario's state.</summary>
-    private Network Network => field ??= new Network(Scenario);
+    private Network Network => network ??= new Network(Scenario);
 
     public static bool Before(double time, double other) => time < other - Slack - 1e-12 * Math.Min(Math.Abs(other), 1e15);
 

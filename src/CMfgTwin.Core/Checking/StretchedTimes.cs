@@ -84,7 +84,7 @@ internal sealed class StretchedTimes
             .LinksInto(work)
             .Select(TimesOf)
             .Select(link => link.FirstPieces + link.Wait + link.Trip)
-            .Concat(SupplyCheck.AwaitedBy(sheet, work, level, EndOf).Select(awaited => awaited.At).Where(double.IsFinite))
+            .Concat(SupplyCheck.AwaitedBy(sheet, work, level, EndOf).Select(awaited => awaited.At ?? 0))
             .Append(sheet.ReleaseOf(work.Order) + (sheet.Roads.FromOrigin(work)?.Time.At(level) ?? 0))
             .Append(work.Start)
             .Max();

@@ -1,6 +1,7 @@
 namespace CMfgTwin.Core;
 
-/// <summary>A step starts only once all that it awaits beside its own parts is there.</summary>
+/// <summary>A step starts only once all that it awaits beside its own parts is there: other orders, and materials.</summary>
+/// <remarks>Which supply feeds which step is settled before any plan, so it takes the <see cref="Allotment"/> as given.</remarks>
 internal static class SupplyCheck
 {
     public static void ForPlan(CheckSheet sheet)
@@ -12,11 +13,13 @@ internal static class SupplyCheck
     /// <summary>A trace says when its orders were complete. That must leave the time for their last waits and trips.</summary>
     public static void ForTrace(CheckSheet sheet, Trace trace, Func<CheckedWork, bool> wasRunning)
     {
+        static double Soonest(Delivery delivery) => delivery.From + delivery.Time.Minimum;
+
         var completions = trace.Orders.DistinctBy(order => order.Id).ToDictionary(order => order.Id, order => order.Completion);
         foreach (var work in sheet.Listed)
         {
             if (!wasRunning(work))
-                Check(sheet, work, OrdersAwaitedBy(work).Select(id => Completion(id, completions.GetValueOrDefault(id))));
+                Check(sheet, work, AwaitedBy(work, completions.GetValueOrDefault, Soonest));
             if (work.Step.Wait is null)
                 continue;
             var soonest = work.End + sheet.Roads.TimeToComplete(work, estimate => estimate.Minimum);
@@ -26,33 +29,60 @@ internal static class SupplyCheck
     }
 
     /// <summary>In a plan, at a level of the estimates and with the ends that its work has there.</summary>
-    public static IEnumerable<Awaited> AwaitedBy(CheckSheet sheet, CheckedWork work, Level level, Func<CheckedWork, double> endOf)
+    public static IEnumerable<Condition> AwaitedBy(
+        CheckSheet sheet,
+        CheckedWork work,
+        Level level,
+        Func<CheckedWork, double> endOf
+    )
     {
         double? CompletionOf(string id) =>
             sheet.OrderNamed(id) is { } order
                 ? sheet.WorkOf(order).Max(done => (double?)endOf(done) + sheet.Roads.TimeToComplete(done, level))
                 : null;
 
-        return OrdersAwaitedBy(work).Select(id => Completion(id, CompletionOf(id)));
+        return AwaitedBy(work, CompletionOf, delivery => ExpectedTimeOf(delivery, sheet.Scenario.State.Now, level));
     }
 
-    private static IEnumerable<string> OrdersAwaitedBy(CheckedWork work) =>
-        work.Stop.After.Contains(null) ? work.Order.After : [];
-
-    private static Awaited Completion(string order, double? at) =>
-        new("after", $"order {order} is complete", at ?? double.PositiveInfinity);
-
-    private static void Check(CheckSheet sheet, CheckedWork work, IEnumerable<Awaited> all)
+    /// <summary>One that is overdue takes its mean remaining time.</summary>
+    private static double ExpectedTimeOf(Delivery delivery, double now, Level level)
     {
-        foreach (var (rule, what, at) in all.Where(awaited => CheckSheet.Before(work.Start, awaited.At)).Distinct())
+        var (time, passed) = (delivery.Time, now - delivery.From);
+        return CheckSheet.Before(time.Nominal, passed) ? now + time.MeanRemaining(passed) : delivery.From + time.At(level);
+    }
+
+    /// <summary>An order's first steps await the orders that it comes after. Any step awaits its shares of materials.</summary>
+    private static IEnumerable<Condition> AwaitedBy(
+        CheckedWork work,
+        Func<string, double?> completionOf,
+        Func<Delivery, double> timeOf
+    )
+    {
+        foreach (var order in work.Stop.After.Contains(null) ? work.Order.After : [])
+            yield return new Condition("after", $"order {order} is complete", completionOf(order));
+        foreach (var share in work.Order.Shares.Where(share => (share.Step, share.Pass) == (work.Step.Id, work.Pass)))
         {
-            if (double.IsFinite(at))
+            if (share.MadeBy is { } maker)
+                yield return new Condition("material", $"order {maker} has made its {share.Material}", completionOf(maker));
+            else if (share.Delivery is { } delivery)
+                yield return new Condition("material", $"its {share.Material} comes", timeOf(delivery));
+            else if (share.IsLacking)
+                yield return new Condition("material", $"its {share.Material} comes", null);
+        }
+    }
+
+    private static void Check(CheckSheet sheet, CheckedWork work, IEnumerable<Condition> all)
+    {
+        var unmet = all.Where(awaited => CheckSheet.Before(work.Start, awaited.At ?? double.MaxValue));
+        foreach (var (rule, what, at) in unmet.Distinct())
+        {
+            if (at is not null)
                 sheet.Report(rule, work, $"starts at {work.Start}, before {what} at {at}");
             else if (sheet.IsComplete)
                 sheet.Report(rule, work, $"must wait until {what}, which never happens");
         }
     }
 
-    /// <summary>Something that must happen before a step starts, in words, and when it does.</summary>
-    public readonly record struct Awaited(string Rule, string What, double At);
+    /// <summary>Something that must happen before a step starts, in words, and when it does. Null for never.</summary>
+    public readonly record struct Condition(string Rule, string What, double? At);
 }

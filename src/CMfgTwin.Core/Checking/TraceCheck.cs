@@ -6,7 +6,7 @@ internal static class TraceCheck
     public static Verdict Run(Scenario scenario, Trace trace)
     {
         var urgent = trace.Orders.Where(order => order.IsUrgent).Select(order => UrgentOrder(scenario, order)).OfType<Order>();
-        var orders = scenario.Orders.Concat(urgent).DistinctBy(order => order.Id).ToList();
+        var orders = scenario.Orders.Concat(WithMadeOrders(scenario, urgent)).DistinctBy(order => order.Id).ToList();
         var sheet = new CheckSheet(
             scenario,
             orders,
@@ -52,6 +52,19 @@ internal static class TraceCheck
                 Release = traced.Release,
             }
             : null;
+
+    /// <summary>Orders that arrive get what the scenario's own have left, each in its turn.</summary>
+    private static IEnumerable<Order> WithMadeOrders(Scenario scenario, IEnumerable<Order> arrivals)
+    {
+        if (!Allotment.IsNeededFor(scenario))
+            return arrivals;
+        var allotter = Allotment.AllotterAfter(scenario);
+
+        // An order that is made for one of a stream, such as rush#1/shaft, is named like a member of that stream.
+        var ids = arrivals.Select(order => order.Id).ToHashSet();
+        var ordered = arrivals.Where(order => !ids.Contains(order.Id[..Math.Max(0, order.Id.LastIndexOf('/'))]));
+        return [.. ordered.SelectMany(order => allotter.Allot(order, now: order.Release))];
+    }
 
     private static void CheckCancellations(CheckSheet sheet, Trace trace)
     {
