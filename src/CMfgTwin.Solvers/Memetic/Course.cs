@@ -34,8 +34,9 @@ internal sealed class Course
         var expected = ExpectedEvaluations(problem, budget.Threads, meter);
         var wantedRun = problem.StepCount * (axes == 1 ? AnnealingPerStep : AnnealingPerStepForFront);
         var swapRuns = expected / SwapSearch.EvaluationsPerRun(problem);
-        UsesSwaps = !ordersLead && swapRuns >= LeastChildrenForSwaps && SwapSearch.Suits(problem);
-        var anneals = ordersLead || !(UsesSwaps || (problem.Risk is null && Pressure.CountsMakespanAlone(problem)));
+        UsesSwaps = !ordersLead && !problem.IsCoupled && swapRuns >= LeastChildrenForSwaps && SwapSearch.Suits(problem);
+        var usesTabuAlone = problem is { Risk: null, IsCoupled: false } && Pressure.CountsMakespanAlone(problem);
+        var anneals = ordersLead || !(UsesSwaps || usesTabuAlone);
 
         var children = UsesSwaps ? swapRuns : TabuRuns(expected / problem.StepCount);
         if (anneals)

@@ -114,7 +114,7 @@ internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Arc
     private void Probe()
     {
         var effort = (long)(ProbeShare * Course.ExpectedEvaluations(problem, budget.Threads, meter));
-        if (IsOver || problem.Risk is not null || problem.Orders.Length < 2 || effort < LeastProbe)
+        if (IsOver || problem.Risk is not null || problem.IsCoupled || problem.Orders.Length < 2 || effort < LeastProbe)
             return;
         var (byOrders, bySteps) = (new Brood(problem), new Brood(problem));
         void Race(Solution? startForSteps)

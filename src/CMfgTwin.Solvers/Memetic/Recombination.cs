@@ -51,6 +51,10 @@ internal sealed class Recombination(Workbench bench)
         for (var choice = 0; choice < child.Branches.Length; choice++)
             child.Branches[choice] = (random.Chance(mateShare) ? mate : parent).Branches[choice];
         keys.AsSpan().Sort(child.Sequence.AsSpan());
+
+        // Orders are blended one by one, so an order may have passed one that it awaits.
+        if (problem.Traits.HasFlag(Traits.Links))
+            problem.Arcs.Arrange([.. child.Sequence], child.Sequence, new int[problem.StepCount]);
     }
 
     private void Rank(Solution solution, double[] ranks, int[] scratch)

@@ -28,6 +28,9 @@ internal sealed class RandomStream(ulong seed = 0)
     /// <summary>1 half of the time, 2 a quarter of the time, and so on.</summary>
     public int Few() => 1 + BitOperations.TrailingZeroCount(NextBits() | 1UL << 30);
 
+    /// <summary>Forwards or backwards, from 1 up to about the most. All scales are equally likely.</summary>
+    public int Distance(int most) => (int)Math.Pow(most + 1, Share()) * (Chance(0.5) ? 1 : -1);
+
     /// <summary>Weights that add up to 1, all such being equally likely.</summary>
     public void FillWithWeights(Span<double> weights) => Fill(weights, share => -Math.Log(share));
 
