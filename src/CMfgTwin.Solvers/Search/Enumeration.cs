@@ -52,6 +52,8 @@ internal sealed class Enumeration
                 return false;
         }
 
+        if (problem.IsCoupled)
+            return new CoupledEnumeration(problem).TryAll(archive, meter, mostPlans);
         return new Enumeration(problem, archive, meter, ancestors).Place(0);
     }
 

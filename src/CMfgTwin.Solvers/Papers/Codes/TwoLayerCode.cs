@@ -23,7 +23,7 @@ internal sealed class TwoLayerCode
             jobOf[step] = jobs.Count;
             foreach (var predecessor in problem.Arcs.Before(step))
             {
-                if (jobs[jobOf[predecessor]][^1] == predecessor)
+                if (jobs[jobOf[predecessor]][^1] == predecessor && problem.OrderOf[predecessor] == problem.OrderOf[step])
                     jobOf[step] = jobOf[predecessor];
             }
 
@@ -41,7 +41,7 @@ internal sealed class TwoLayerCode
         ];
         progress = new int[jobs.Count];
         waitingFor = new int[problem.StepCount];
-        SequenceMatters = Enumerable
+        var jobsMeet = Enumerable
             .Range(0, problem.StepCount)
             .SelectMany(step =>
                 problem.LaneOf[problem.FirstOption[step]..problem.FirstOption[step + 1]].Select(lane => (lane, Job: jobOf[step]))
@@ -49,6 +49,7 @@ internal sealed class TwoLayerCode
             .Distinct()
             .CountBy(use => use.lane)
             .Any(users => users.Value > 1);
+        SequenceMatters = jobsMeet || problem.Traits.HasFlag(Traits.Helpers);
     }
 
     /// <summary>Each job's steps.</summary>

@@ -22,7 +22,7 @@ internal sealed class IntervalEvaluator(PaperRun run, TwoLayerCode code)
         foreach (var (timetable, scorer) in ends)
         {
             timetable.Compute(options, member.Solution.Sequence);
-            scorer.Measure(options, member.Solution.Sequence, timetable.End);
+            scorer.Measure(options, member.Solution.Sequence, timetable.End, timetable);
         }
 
         foreach (var (axis, objective) in objectives.Index())
