@@ -73,7 +73,7 @@ internal sealed class Dispatcher
         orders.Clear();
     }
 
-    private static bool IsSupplied(StepState step)
+    private bool IsSupplied(StepState step)
     {
         foreach (var link in step.Step.Inbound)
         {
@@ -82,7 +82,7 @@ internal sealed class Dispatcher
                 return false;
         }
 
-        return true;
+        return floor.State.Stockroom.HasAllFor(step);
     }
 
     private bool NeedsQueue(StepState step)

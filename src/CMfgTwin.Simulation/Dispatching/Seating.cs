@@ -66,6 +66,6 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
         }
 
         var isWaiting = step.Status == StepStatus.Pending;
-        seat.Queue.Update(seat, isWaiting, isWaiting && state.HasItsParts(step) ? rule.RankOf(step) : null);
+        seat.Queue.Update(seat, isWaiting, isWaiting && state.HasItsParts(step) ? rule.RankOf(step, state) : null);
     }
 }

@@ -2,16 +2,20 @@ namespace CMfgTwin.Simulation;
 
 /// <summary>A shop without a plan: a unit that is free takes the waiting step of the lowest rank.</summary>
 /// <param name="name">What results call it.</param>
-/// <param name="rank">It may depend on the step's own order, and on nothing else.</param>
+/// <param name="rank">It may depend on the step's own order and on when its supplies came, and on nothing else.</param>
 /// <param name="countsFromNow">Whether the time that is left until the key counts, in place of the key.</param>
-internal sealed class DispatchRule(string name, Func<StepState, Rank> rank, bool countsFromNow = false) : Policy(name)
+internal sealed class DispatchRule(string name, Func<StepState, Stockroom, Rank> rank, bool countsFromNow = false) : Policy(name)
 {
     public static DispatchRule[] All { get; } =
     [
-        new("first-come", step => new Rank(LastArrival(step))),
-        new("shortest-time", step => new Rank(step.NominalTicks)),
-        new("earliest-due", step => new Rank(step.Order.Order.NeededBy)),
-        new("critical-ratio", step => new Rank(step.Order.Order.NeededBy, Math.Max(1, WorkLeft(step.Order))), countsFromNow: true),
+        new("first-come", (step, stockroom) => new Rank(Ticks.Later(LastArrival(step), stockroom.SuppliedAt(step)))),
+        new("shortest-time", (step, _) => new Rank(step.NominalTicks)),
+        new("earliest-due", (step, _) => new Rank(step.Order.Order.NeededBy)),
+        new(
+            "critical-ratio",
+            (step, _) => new Rank(step.Order.Order.NeededBy, Math.Max(1, WorkLeft(step.Order))),
+            countsFromNow: true
+        ),
     ];
 
     protected internal override Triggers Heeds => Triggers.None;
@@ -19,7 +23,7 @@ internal sealed class DispatchRule(string name, Func<StepState, Rank> rank, bool
     internal override bool FollowsPlan => false;
 
     /// <summary>The step must have its parts.</summary>
-    public Rank RankOf(StepState step) => rank(step);
+    public Rank RankOf(StepState step, ShopState state) => rank(step, state.Stockroom);
 
     public double OriginAt(double now) => countsFromNow ? now : 0;
 

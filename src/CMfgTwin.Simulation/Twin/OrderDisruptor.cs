@@ -80,6 +80,10 @@ internal sealed class OrderDisruptor
             var id = urgent.Timing.Every is null
                 ? pattern.Id
                 : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1}");
+
+            // What it lacks is bought now, which the state must know.
+            if (pattern.Traits.HasFlag(Traits.Supplies))
+                floor.Emit(EventKind.TimePassed, null);
             foreach (var order in floor.State.Stockroom.Admit(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn)))
                 Arrive(new OrderState(order, floor.State.Model.Network.Origin));
         }
