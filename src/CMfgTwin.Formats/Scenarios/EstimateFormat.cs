@@ -7,24 +7,14 @@ internal static class EstimateFormat
 {
     private const string Forms = "Write 5, [4, 7], [4, 5, 7], or a distribution such as { exponential: { mean: 5 } }.";
 
-    public static Estimate? Read(Field field)
-    {
-        switch (field.Node)
-        {
-            case var _ when !field.IsGiven:
-                return null;
-            case ScalarNode:
-                return Create(field, EstimateForm.Certain, [field.Number()]);
-            case ListNode { Items.Count: 2 or 3 } list:
-                return Create(field, list.Items.Count == 2 ? EstimateForm.Uniform : EstimateForm.Triangular, Numbers(field));
-            case MapNode { Entries.Count: 1 }:
-                var (name, parameters) = field.Entries()[0];
-                return ReadNamed(name, parameters);
-            default:
-                field.Reject($"this is not an estimate. {Forms}");
-                return null;
-        }
-    }
+    /// <summary>Reads one number of an estimate, given its name if it has one.</summary>
+    private delegate double? NumberReading(Field number, string? name);
+
+    public static Estimate? Read(Field field) => Read(field, (number, _) => number.Number());
+
+    /// <summary>An uncertain instant. Where a number of it is an instant too, and no spread or shape, it may be a date.</summary>
+    public static Estimate? ReadInstant(Field field, TimeReader times) =>
+        Read(field, (number, name) => name is "sd" or "shape" or "scale" ? number.Number() : times.Instant(number));
 
     public static void WriteEstimate(this Utf8JsonWriter json, string key, Estimate? estimate)
     {
@@ -41,7 +31,27 @@ internal static class EstimateFormat
             json.WriteObject(key, () => json.WriteMap(form.Name, form.ParameterNames.Zip(parameters), json.WriteNumber));
     }
 
-    private static Estimate? ReadNamed(Field name, Field parameters)
+    private static Estimate? Read(Field field, NumberReading read)
+    {
+        switch (field.Node)
+        {
+            case var _ when !field.IsGiven:
+                return null;
+            case ScalarNode:
+                return Create(field, EstimateForm.Certain, [read(field, null)]);
+            case ListNode { Items.Count: 2 or 3 } list:
+                var form = list.Items.Count == 2 ? EstimateForm.Uniform : EstimateForm.Triangular;
+                return Create(field, form, Numbers(field, read));
+            case MapNode { Entries.Count: 1 }:
+                var (name, parameters) = field.Entries()[0];
+                return ReadNamed(name, parameters, read);
+            default:
+                field.Reject($"this is not an estimate. {Forms}");
+                return null;
+        }
+    }
+
+    private static Estimate? ReadNamed(Field name, Field parameters, NumberReading read)
     {
         if (EstimateForm.Named.FirstOrDefault(form => form.Name == name.Text()) is not { } form)
         {
@@ -55,17 +65,17 @@ internal static class EstimateFormat
             parameters,
             form,
             form.ParameterNames.Length == 0
-                ? Numbers(parameters)
-                : parameters.Map(keys => form.ParameterNames.Select(key => keys[key].Required("5").Number()).ToList())
+                ? Numbers(parameters, read)
+                : parameters.Map(keys => form.ParameterNames.Select(key => read(keys[key].Required("5"), key)).ToList())
         );
     }
 
-    private static List<double?> Numbers(Field list) =>
+    private static List<double?> Numbers(Field list, NumberReading read) =>
         list.List(item =>
         {
             if (!item.IsGiven)
                 item.Reject("this is empty. Give a number.");
-            return item.Number();
+            return read(item, null);
         });
 
     private static Estimate? Create(Field field, EstimateForm form, List<double?> parameters)

@@ -6,11 +6,11 @@ namespace CMfgTwin.Formats;
 /// <summary>Materials in a file, and what steps use of them.</summary>
 internal static class MaterialFormat
 {
-    public static Material Read(Fields keys) =>
+    public static Material Read(Fields keys, TimeReader times) =>
         new(keys.Id())
         {
             Stock = keys["stock"].Number() ?? 0,
-            Receipts = keys["receipts"].Maps(ReadReceipt),
+            Receipts = keys["receipts"].Maps(receipt => ReadReceipt(receipt, times)),
             LeadTime = EstimateFormat.Read(keys["lead_time"]),
         };
 
@@ -31,6 +31,6 @@ internal static class MaterialFormat
         json.WriteEstimate("lead_time", material.LeadTime);
     }
 
-    private static Receipt ReadReceipt(Fields keys) =>
-        new(EstimateFormat.Read(keys["at"].Required("20")) ?? 0, keys["quantity"].Required("100").Number() ?? 0);
+    private static Receipt ReadReceipt(Fields keys, TimeReader times) =>
+        new(EstimateFormat.ReadInstant(keys["at"].Required("20"), times) ?? 0, keys["quantity"].Required("100").Number() ?? 0);
 }

@@ -38,7 +38,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
             Services = keys["services"].List(item => ReadService(item, calendars)),
             Providers = keys["providers"].Maps(ReadProvider),
             Logistics = keys["logistics"] is { IsGiven: true } logistics ? logistics.Map(ReadLogistics) : null,
-            Materials = keys["materials"].Maps(MaterialFormat.Read),
+            Materials = keys["materials"].Maps(material => MaterialFormat.Read(material, times)),
             Products = keys["products"].Maps(orders.ReadProduct),
             Orders = keys["orders"].Maps(orders.ReadOrder),
             Rework = keys["rework"].Flag() ?? false,
