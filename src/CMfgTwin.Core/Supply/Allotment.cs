@@ -19,14 +19,17 @@ internal sealed class Allotment
         var begun = new BegunWork(scenario.State);
         var awaited = scenario.AllOrders.SelectMany(order => order.After).ToHashSet();
         var pinned = scenario.Pins.Select(pin => pin.Order).ToHashSet();
-        bool IsBinding(Order order) => awaited.Contains(order.Id) || pinned.Contains(order.Id) || begun.StepsOf(order.Id).Count > 0;
+        bool MustBeTaken(Order order) =>
+            awaited.Contains(order.Id) || pinned.Contains(order.Id) || begun.StepsOf(order.Id).Count > 0;
 
         var families = new List<Order>[scenario.Orders.Count];
         foreach (var (position, order) in scenario.Orders.Index().OrderBy(entry => DateOf(entry.Item)))
         {
             var marked = order with { Listing = new Listing(position, order.DeclineCost) };
             var family = allotter.AllotListed(marked, scenario.State.Now, begun);
-            families[position] = order.DeclineCost is null ? family : TakenTogether(family, mayDecline: !family.Exists(IsBinding));
+            if (order.DeclineCost is not null)
+                family = TakenTogether(family, mayDecline: !family.Exists(MustBeTaken));
+            families[position] = family;
         }
 
         Scenario = scenario with { Orders = [.. GraphOf(scenario.Orders).Sorted.SelectMany(position => families[position])] };
@@ -62,8 +65,8 @@ internal sealed class Allotment
 
         if (!scenario.Orders.Any(order => order.Listing is not null))
             return scenario;
-        var listed = scenario.Orders.Where(order => order.MadeFor is null).OrderBy(order => order.Listing?.Position ?? int.MaxValue);
-        return scenario with { Orders = [.. listed.Select(Unmarked)] };
+        var listed = scenario.Orders.Where(order => order.MadeFor is null);
+        return scenario with { Orders = [.. listed.OrderBy(order => order.Listing?.Position ?? int.MaxValue).Select(Unmarked)] };
     }
 
     /// <summary>It deals out what the scenario's orders have left, to the orders that arrive.</summary>

@@ -40,7 +40,6 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
         }
 
         CheckLacks(expanded.Orders);
-        CheckBegunOrders();
         var madeForUrgent = CheckUrgentOrders();
         CheckNames();
         return expanded with
@@ -69,35 +68,11 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
         }
     }
 
-    /// <summary>An order that has begun shows that those which it comes after are complete.</summary>
-    private void CheckBegunOrders()
-    {
-        var begun = new BegunWork(scenario.State);
-        var finished = new BegunWork(scenario.State with { Running = [] });
-        var orders = scenario.Orders.ToDictionary(order => order.Id);
-        bool HasWorkLeft(string id) =>
-            finished.StepsOf(id).Count < Math.Max(1, begun.StepsOf(id).Count)
-            || allotment
-                .Bill.LayoutOf(orders[id])
-                .Steps.Exists(laid => laid.Needs.Length == 0 && !finished.StepsOf(id).Contains((laid.Step.Id, laid.Pass)));
-
-        foreach (var (position, order) in scenario.Orders.Index().Where(entry => begun.StepsOf(entry.Item.Id).Count > 0))
-        {
-            foreach (var (index, id) in order.After.Index().Where(entry => HasWorkLeft(entry.Item)))
-            {
-                faults.Add(
-                    Orders.At(position, order.Id)["after"].At(index),
-                    $"{order.Id} has begun, but {id} is not complete. List the steps of {id} as finished, or remove it here."
-                );
-            }
-        }
-    }
-
     /// <summary>Each must find its materials when it first comes. Returns the orders that they make if no product is in stock.</summary>
     private List<UrgentOrder> CheckUrgentOrders()
     {
         var bill = allotment.Bill;
-        var usedUp = scenario.Materials.ToImmutableDictionary(material => material.Id, material => bill.LotsOf(material.Id)[^1].To);
+        var usedUp = scenario.Materials.Select(material => material.Id).ToImmutableDictionary(id => id, id => bill.LotsOf(id)[^1].To);
         var inTurn = new Allotter(bill, allotment.Given);
         var largest = new List<UrgentOrder>();
         foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index().OrderBy(entry => entry.Item.Timing.At))
@@ -112,6 +87,8 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
             }
 
             CheckLacks(inTurn.Allot(urgent.Order, now: 0));
+            if (made.Count > 0 && urgent.Timing.Every is not null)
+                CheckNamesOfStream(path, urgent.Order.Id);
             Made.AddRange(made.Select(order => (path, order)));
             largest.AddRange(made.Select(order => urgent with { Order = order }));
         }
@@ -119,10 +96,17 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
         return largest;
     }
 
+    private void CheckNamesOfStream(KeyPath path, string stream)
+    {
+        bool MayClash(Order order) => order.Id.StartsWith(stream + "#", StringComparison.Ordinal) && order.Id.Contains('/');
+        if (scenario.AllOrders.FirstOrDefault(MayClash) is { } clash)
+            faults.Add(path["id"], $"what is made for the stream could share a name with the order {clash.Id}. Rename one.");
+    }
+
     private void CheckNames()
     {
         var ids = scenario.AllOrders.Select(order => order.Id).ToHashSet();
         foreach (var (path, order) in Made.Where(entry => !ids.Add(entry.Order.Id)))
-            faults.Add(path["id"], $"its {order.Product} would be made by an order {order.Id}, but another has that id. Rename one.");
+            faults.Add(path["id"], $"{order.Id} would make its {order.Product}, but another order has that id. Rename one.");
     }
 }

@@ -153,7 +153,7 @@ internal sealed class Stockroom(ShopState state)
         return null;
     }
 
-    private static Awaited? AwaitedBy(StepState step) => step.Step.Awaited is { } awaited && step.Start.Unit is null ? awaited : null;
+    private static Awaited? AwaitedBy(StepState step) => step.Start.Unit is null ? step.Step.Awaited : null;
 
     private bool IsThere(Awaited awaited)
     {
@@ -177,6 +177,9 @@ internal sealed class Stockroom(ShopState state)
     private OrderState? Find(string id) => state.Orders.FirstOrDefault(order => order.Order.Id == id);
 
     /// <summary>An order of a stream has the terms of its pattern, under a name and a release of its own.</summary>
-    private List<Order> Allot(Allotter allotter, ShopOrder arriving) =>
-        allotter.Allot(arriving.Terms with { Id = arriving.Id, Release = Ticks.ToUnits(arriving.Release) }, Ticks.ToUnits(state.Now));
+    private List<Order> Allot(Allotter allotter, ShopOrder arriving)
+    {
+        var terms = arriving.Terms with { Id = arriving.Id, Release = Ticks.ToUnits(arriving.Release) };
+        return allotter.Allot(terms, Ticks.ToUnits(state.Now));
+    }
 }

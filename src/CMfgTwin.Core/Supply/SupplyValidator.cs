@@ -54,7 +54,7 @@ internal sealed class SupplyValidator(Scenario scenario, Faults faults)
         faults.Amount(path["stock"], material.Stock);
         faults.Time(path["lead_time"], material.LeadTime);
         if (material.LeadTime is not null && productIds.Contains(material.Id))
-            faults.Add(path["lead_time"], $"{material.Id} is a product, so its shortfall is made, not bought. Remove the lead time.");
+            faults.Add(path["lead_time"], $"{material.Id} is a product, so what it lacks is made. Remove the lead time.");
         foreach (var (index, receipt) in material.Receipts.Index())
         {
             faults.Time(path["receipts"].At(index)["at"], receipt.At);
@@ -109,7 +109,7 @@ internal sealed class SupplyValidator(Scenario scenario, Faults faults)
         foreach (var (index, id) in order.After.Index().Where(entry => !listed.Contains(entry.Item)))
         {
             if (scenario.Disruptions.UrgentOrders.Any(urgent => urgent.Order.Id == id))
-                faults.Add(path["after"].At(index), $"{id} is urgent, and nobody knows of it beforehand. Name an ordinary order.");
+                faults.Add(path["after"].At(index), $"{id} is urgent, and unknown until it comes. Name an ordinary order.");
             else
                 faults.Unknown(path["after"].At(index), "order", id, listed.Where(other => other != order.Id));
         }

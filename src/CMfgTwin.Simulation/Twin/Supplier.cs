@@ -108,7 +108,8 @@ internal sealed class Supplier
     }
 
     private bool IsAwaited(Delivery delivery) =>
-        waitingForDelivery.TryGetValue(delivery, out var orders) && orders.Exists(order => order is { IsOpen: true, IsAbandoned: false });
+        waitingForDelivery.TryGetValue(delivery, out var orders)
+        && orders.Exists(order => order is { IsOpen: true, IsAbandoned: false });
 
     /// <summary>At this very instant, but not in the midst of the event that is being told.</summary>
     private void WakeSoon(List<OrderState> orders)

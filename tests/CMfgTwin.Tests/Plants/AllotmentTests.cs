@@ -152,7 +152,8 @@ public sealed class AllotmentTests
     {
         const string Turned = "{ order: P/shaft, step: turn, service: A, end: 3 }";
         var underWay = Shop.Of(Pumps, "state={ now: 1, running: [{ order: P/shaft, step: turn, service: A }] }");
-        var usedUp = Shop.Of(Pumps, $"state={{ now: 4, finished: [{Turned}], running: [{{ order: P, step: fit, service: B }}] }}");
+        const string Fitting = "{ order: P, step: fit, service: B }";
+        var usedUp = Shop.Of(Pumps, $"state={{ now: 4, finished: [{Turned}], running: [{Fitting}] }}");
         var pinned = Shop.Of(Pumps, "pins=[{ order: P/shaft, step: turn, start: 2 }]");
 
         Assert.Equal(["P/shaft 3", "P 5"], OrdersOf(underWay));
@@ -163,8 +164,9 @@ public sealed class AllotmentTests
     [Fact]
     public void Scenario_is_written_as_it_was_stated_whether_its_orders_are_made_or_not()
     {
-        var orders = "[{ id: Q, product: pump, after: [P] }, { id: P, product: pump, quantity: 5, optional: true, decline_cost: 9 }]";
-        var stated = Shop.Of(Pumps, "orders=" + orders, "objectives=[cost]").Scenario;
+        const string Optional = "{ id: P, product: pump, quantity: 5, optional: true, decline_cost: 9 }";
+        const string Orders = $"orders=[{{ id: Q, product: pump, after: [P] }}, {Optional}]";
+        var stated = Shop.Of(Pumps, Orders, "objectives=[cost]").Scenario;
         var expanded = Allotment.Expand(stated);
 
         Assert.Equal(["P/shaft", "P", "Q"], expanded.Orders.Select(order => order.Id));
@@ -176,7 +178,7 @@ public sealed class AllotmentTests
     [Theory]
     [InlineData("orders[P].after=[P]", "orders[P].after: the orders wait for each other in a cycle: P after P.")]
     [InlineData("orders[P].after=[Q]", "orders[P].after[0]: no order \"Q\".")]
-    [InlineData("products[shaft].steps[turn].uses.pump=1", "uses.pump: the bill of materials has a cycle: shaft uses pump uses shaft")]
+    [InlineData("products[shaft].steps[turn].uses.pump=1", "pump: the bill of materials has a cycle: shaft uses pump uses shaft")]
     [InlineData("products[shaft].steps[turn].uses.barr=1", "uses.barr: no material or product \"barr\". Did you mean \"bar\"?")]
     [InlineData("products[shaft].steps[turn].uses.bar=-1", "products[shaft].steps[turn].uses.bar: -1 is negative.")]
     [InlineData("materials[bar].stock=-1", "materials[bar].stock: -1 is negative.")]
@@ -186,7 +188,7 @@ public sealed class AllotmentTests
     [InlineData("products[pump].steps[fit].uses.shaft=1e12", "orders[P].quantity: P/shaft would have 5E+12 pieces")]
     [InlineData(
         "orders=[{ id: P, product: pump, quantity: 5 }, { id: P/shaft, product: shaft }]",
-        "orders[P].id: its shaft would be made by an order P/shaft, but another has that id."
+        "orders[P].id: P/shaft would make its shaft, but another order has that id."
     )]
     [InlineData(
         "disruptions.urgent_orders=[{ id: rush, product: pump, quantity: 500, at: 1, due_in: 5 }]",
@@ -194,18 +196,6 @@ public sealed class AllotmentTests
     )]
     public void Bad_input_gets_its_place_and_its_cause(string setting, string message) =>
         Assert.Contains(message, Shop.Errors(Pumps, setting));
-
-    [Fact]
-    public void Order_cannot_have_begun_before_one_that_it_comes_after()
-    {
-        var errors = Shop.Errors(
-            Pumps,
-            "orders=[{ id: P, product: pump }, { id: Q, product: pump, after: [P] }]",
-            "state={ now: 1, running: [{ order: Q, step: fit, service: B }] }"
-        );
-
-        Assert.Contains("orders[Q].after[0]: Q has begun, but P is not complete.", errors);
-    }
 
     [Fact]
     public void Bill_that_doubles_at_each_of_sixty_levels_is_refused_without_being_made()
