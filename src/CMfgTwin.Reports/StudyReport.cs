@@ -34,6 +34,7 @@ internal sealed class StudyReport
             report.page.Section(new StudyTables(found.Planning, outcome).Promises());
         report.AddFront();
         report.AddSchedules();
+        report.page.Section(new SupplyTables(found.LeadingPlan).ForPeople());
         if (report.results.Count > 0 && found.Study is { } study)
         {
             var tables = new StudyTables(found.Planning, study);

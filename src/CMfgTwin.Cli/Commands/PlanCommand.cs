@@ -40,6 +40,7 @@ internal static class PlanCommand
             if (Answer.OfRobustness(planning) is { } robustness)
                 page.Say("  " + robustness);
             PlanView.ShowOperations(page, planning.Chosen);
+            TableView.Show(page, [new SupplyTables(planning.Chosen).ForPeople()]);
         }
 
         return job.FinishAsync(planning, folder);

@@ -21,6 +21,9 @@ public sealed class Plan
     /// <summary>Each under the step that it is for.</summary>
     public IReadOnlyList<Operation> Setups => field ??= [.. Listing.Setups().OrderBy(setup => setup.Start)];
 
+    /// <summary>Where its steps get their materials from, order by order, and when it expects them.</summary>
+    public IReadOnlyList<Supply> Supplies => field ??= Array.AsReadOnly(SupplyList.Of(this));
+
     /// <summary>The ids of the optional orders that it turns down.</summary>
     public IReadOnlyList<string> Declined =>
         field ??= [.. Problem.Orders.Where((order, number) => Declines(number) && !order.Order.IsMade).Select(order => order.Order.Id)];

@@ -22,6 +22,9 @@ public sealed record Trace
 
     public IReadOnlyList<TracedTrip> Trips { get; init; } = [];
 
+    /// <summary>Where the steps got their materials from, and when those came.</summary>
+    public IReadOnlyList<Supply> Supplies { get; init; } = [];
+
     public IReadOnlyList<TracedOutage> Outages { get; init; } = [];
 
     public IReadOnlyList<TracedReplan> Replans { get; init; } = [];

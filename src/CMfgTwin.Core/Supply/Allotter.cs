@@ -40,11 +40,11 @@ internal sealed class Allotter(BillOfMaterials bill, ImmutableDictionary<string,
         buy = id => bill.LeadTimeOf(id) is { } leadTime ? new Delivery(id, now, leadTime) { Buyer = buyer } : null;
         begun = past;
         family.Clear();
-        Supply(order);
+        AddToFamily(order);
         return [.. family];
     }
 
-    private void Supply(Order order)
+    private void AddToFamily(Order order)
     {
         // A sub-assembly is needed sooner than what is built on it, so it is served first.
         var needs = Need.AllOf(bill.LayoutOf(order), order.Quantity, begun.StepsOf(order.Id));
@@ -103,7 +103,7 @@ internal sealed class Allotter(BillOfMaterials bill, ImmutableDictionary<string,
             MadeFor = user.Id,
         };
         stepsMade += bill.LayoutOf(made).Steps.Count;
-        Supply(made);
+        AddToFamily(made);
         shares.AddRange(SharesWithin(need, covered, need.Total).Select(share => share with { MadeBy = id }));
     }
 }

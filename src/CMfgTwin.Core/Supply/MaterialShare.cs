@@ -10,4 +10,13 @@ internal sealed record MaterialShare(string Step, int Pass, string Material, dou
 
     /// <summary>It never comes: it is neither there, nor can it be bought or made.</summary>
     public bool IsLacking { get; init; }
+
+    public SupplySource Source =>
+        this switch
+        {
+            { MadeBy: not null } => SupplySource.Order,
+            { Delivery.Receipt: not null } => SupplySource.Receipt,
+            { Delivery: not null } => SupplySource.Purchase,
+            _ => SupplySource.Stock,
+        };
 }

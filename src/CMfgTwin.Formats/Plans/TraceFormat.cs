@@ -15,6 +15,7 @@ internal static class TraceFormat
             LostWork = keys["lost_work"].List(OperationFormat.Read),
             Rework = keys["rework"].List(OperationFormat.Read),
             Setups = keys["setups"].List(OperationFormat.Read),
+            Supplies = keys["supplies"].Objects(SupplyFormat.Read),
             Notices = keys["notices"].Objects(notice => new TracedNotice(Time(notice["at"]), Text(notice["text"]))),
             Orders = keys["orders"]
                 .Objects(order => new TracedOrder(
@@ -61,6 +62,7 @@ internal static class TraceFormat
         json.WriteOperations("lost_work", trace.LostWork, dates);
         json.WriteOperations("rework", trace.Rework, dates);
         json.WriteOperations("setups", trace.Setups, dates);
+        json.WriteSupplies(trace.Supplies, dates);
         json.WriteObjects("notices", trace.Notices, notice =>
         {
             json.WriteInstant("at", notice.At, dates);

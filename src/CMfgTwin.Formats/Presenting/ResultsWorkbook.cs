@@ -33,6 +33,8 @@ internal sealed class ResultsWorkbook(Scenario scenario)
         var operations = HelperColumns.WithoutIdleHelpers(found.LeadingPlan.Operations, found.LeadingPlan.Setups);
         var byService = WorkByService(operations, found.LeadingPlan.Setups);
         tables.AddRange([ResultTables.Front(planning), book.WorkList("plan", operations)]);
+        if (found.LeadingPlan.Supplies.Count > 0)
+            tables.Add(new SupplyTables(found.LeadingPlan).ForWorkbook(book.When));
         tables.AddRange(planning.Scenario.Services.Select(service => book.WorkList(service.Id, [.. byService[service.Id]])));
         AtomicFile.Write(path, stream => WorkbookWriter.Write(stream, tables));
     }

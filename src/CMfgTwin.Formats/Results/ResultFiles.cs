@@ -11,6 +11,7 @@ internal static class ResultFiles
     public const string Plans = "plans.json";
     public const string FrontTable = "front.csv";
     public const string PlanTable = "plan.csv";
+    public const string SupplyTable = "supplies.csv";
     public const string Trace = "trace.json";
     public const string TraceTable = "trace.csv";
     public const string Summary = "summary.json";
@@ -34,6 +35,7 @@ internal static class ResultFiles
         Plans,
         FrontTable,
         PlanTable,
+        SupplyTable,
         Trace,
         TraceTable,
         Summary,

@@ -109,5 +109,6 @@ internal static class ResultJson
         json.WriteValues("declined", plan.Declined, json.WriteStringValue);
         json.WriteOperations("operations", plan.Operations, Dates.Of(plan.Problem.Scenario));
         json.WriteOperations("setups", plan.Setups, Dates.Of(plan.Problem.Scenario));
+        json.WriteSupplies(plan.Supplies, Dates.Of(plan.Problem.Scenario));
     }
 }

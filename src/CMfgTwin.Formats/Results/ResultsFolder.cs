@@ -110,6 +110,8 @@ internal sealed class ResultsFolder : IDisposable
             PathOf(ResultFiles.PlanTable),
             ResultTables.Operations(planning.Chosen.Operations, planning.Scenario)
         );
+        if (planning.Chosen.Supplies.Count > 0)
+            CsvTable.Write(PathOf(ResultFiles.SupplyTable), new SupplyTables(planning.Chosen).ForPrograms());
     }
 
     public ReplicationTable OpenRows(Study study, long most) => new(PathOf(ResultFiles.RowTable), study, most);

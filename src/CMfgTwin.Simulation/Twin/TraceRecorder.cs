@@ -109,6 +109,7 @@ internal sealed class TraceRecorder : ITwinObserver
                     }),
             ],
             Trips = [.. trips],
+            Supplies = SupplyList.Of(state),
             Outages = [.. outages],
             Replans = [.. replans],
             Notices = [.. notices],
