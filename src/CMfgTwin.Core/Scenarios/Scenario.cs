@@ -74,7 +74,10 @@ public sealed record Scenario
     internal bool HasLimits =>
         Limits.Count > 0
         || HasForbiddenSetups
+        || HasLongestWaits
         || AllOrders.Any(order => (order.Deadline ?? order.Budget ?? order.MinQuality ?? order.MinReliability) is not null);
+
+    internal bool HasLongestWaits => AllWork.Any(step => step.MaxWait is not null);
 
     internal bool HasForbiddenSetups => Services.Any(service => service.Setups.Any(setup => setup.Forbidden));
 

@@ -103,6 +103,15 @@ internal sealed class ShopState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOnOffer(RecipeOption option) => !option.IsBarred && !(IsAnyUnitGone && LacksUnits(option));
 
+    /// <summary>Those that are not gone.</summary>
+    public int UnitsLeftIn(int laneNumber)
+    {
+        var (lane, count) = (Model.Network.Lanes[laneNumber], 0);
+        foreach (var unit in Units.AsSpan(lane.FirstUnit, lane.UnitCount))
+            count += unit.IsGone ? 0 : 1;
+        return count;
+    }
+
     public bool CanBeDone(RecipeStep step) => Array.Exists(step.Options, IsOnOffer) && !Stockroom.NeverSupplies(step);
 
     /// <summary>Where the plan in force wants a part.</summary>
@@ -212,14 +221,6 @@ internal sealed class ShopState
         }
 
         return UnitsLeftIn(option.Lane) == 0;
-    }
-
-    private int UnitsLeftIn(int laneNumber)
-    {
-        var (lane, count) = (Model.Network.Lanes[laneNumber], 0);
-        foreach (var unit in Units.AsSpan(lane.FirstUnit, lane.UnitCount))
-            count += unit.IsGone ? 0 : 1;
-        return count;
     }
 
     private void ApplyToOrder(in ShopEvent happened, OrderState order)

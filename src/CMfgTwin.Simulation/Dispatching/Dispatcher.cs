@@ -8,6 +8,7 @@ internal sealed class Dispatcher
     private readonly ShopFloor floor;
     private readonly Seating seating;
     private readonly QueueOutlook outlook;
+    private readonly Foreman? foreman;
     private readonly List<OrderState> orders = [];
     private readonly List<Downtime> newOutages;
 
@@ -17,10 +18,13 @@ internal sealed class Dispatcher
         seating = new Seating(floor.State, rule);
         outlook = new QueueOutlook(seating, Network.UnitCount);
         newOutages = [.. floor.State.Outages];
-        Stations = Array.ConvertAll(Network.Lanes, lane => new RuledStation(floor, lane, seating));
-        foreach (var unit in floor.State.Units)
+        foreman = floor.IsCoupled ? new Foreman(floor, seating) : null;
+        Stations = foreman is null
+            ? Array.ConvertAll(Network.Lanes, lane => new RuledStation(floor, lane, seating))
+            : [.. foreman.Stations];
+        foreach (var unit in floor.State.Units.Where(unit => unit.Setup is null))
         {
-            if (unit is { Step: { } step, Setup: null })
+            foreach (var step in unit.Steps)
                 seating.Join(Stations[step.Planned.Lane].Queue, step);
         }
     }
@@ -36,18 +40,29 @@ internal sealed class Dispatcher
     /// <summary>Called before the state takes the event in, while a unit still names its step.</summary>
     public void Hear(in ShopEvent happened)
     {
-        var order = happened.Subject switch
+        switch (happened.Subject)
         {
-            StepState step => step.Order,
-            PartState part => part.Order,
-            UnitState unit => unit.Step?.Order,
-            _ => happened.Subject as OrderState,
-        };
-        if (order is not null)
-            seating.NoteChange(order);
-        else if (happened is { Kind: EventKind.ServiceDown, Subject: Downtime outage })
-            newOutages.Add(outage);
+            case StepState step:
+                seating.NoteChange(step.Order);
+                break;
+            case PartState part:
+                seating.NoteChange(part.Order);
+                break;
+            case OrderState order:
+                seating.NoteChange(order);
+                break;
+            case UnitState unit:
+                foreach (var step in unit.Steps)
+                    seating.NoteChange(step.Order);
+                break;
+            case Downtime outage when happened.Kind == EventKind.ServiceDown:
+                newOutages.Add(outage);
+                break;
+        }
     }
+
+    /// <summary>Called once all stations that were to be checked have been.</summary>
+    public void StartWork() => foreman?.StartWork();
 
     public void Route()
     {
@@ -78,7 +93,7 @@ internal sealed class Dispatcher
         foreach (var link in step.Step.Inbound)
         {
             var part = step.Order.Parts[link];
-            if (part.IsNeeded && (part.Status == PartStatus.NotMade || part.IsHeld))
+            if (part.IsNeeded && (part.Status is PartStatus.NotMade or PartStatus.Resting || part.IsHeld))
                 return false;
         }
 
@@ -93,16 +108,18 @@ internal sealed class Dispatcher
     }
 
     /// <summary>
-    /// Sends on the steps that wait for a service which has just failed, but for one whose set-up runs on a unit that is up.
+    /// Sends on the steps that wait for a service which has just failed, or for its help, but for one whose set-up goes on.
     /// All leave first and then go in the order in which they came, so that none reckons with those that were behind it.
     /// </summary>
     private void SendAnew(int service)
     {
-        static bool Stays(StepState step, UnitState unit) => unit.Step == step && !unit.IsDown;
+        static bool Stays(StepState step, UnitState unit) => unit.Step == step && !unit.IsTeamDown;
 
         seating.Refresh();
-        var waiting = Stations[Network.FirstLane[service]..Network.FirstLane[service + 1]]
+        var stations = floor.IsCoupled ? Stations : Stations[Network.FirstLane[service]..Network.FirstLane[service + 1]];
+        var waiting = stations
             .SelectMany(station => station.Queue.Waiting.Where(seat => !Stays(seat.Step, station.Machines[0].Unit)))
+            .Where(seat => seat.Step.Planned.Holds(service))
             .OrderBy(seat => seat.Ticket)
             .Select(seat => seat.Step)
             .ToList();
@@ -138,8 +155,26 @@ internal sealed class Dispatcher
         return best;
     }
 
-    private double EndUnder(StepState step, RecipeOption option) =>
-        outlook.EndOf(step, option, Stations[option.Lane], ArrivalAt(option.Place, step), floor.Clock.Now);
+    private double EndUnder(StepState step, RecipeOption option)
+    {
+        var ready = Ticks.Later(ArrivalAt(option.Place, step), step.Step.Release);
+        foreach (var helper in option.Helpers)
+        {
+            if (!helper.IsForSetup)
+                ready = Ticks.Later(ready, FirstFreeIn(Stations[helper.Lane]));
+        }
+
+        return outlook.EndOf(step, option, Stations[option.Lane], ready, floor.Clock.Now);
+    }
+
+    /// <summary>By its present work alone, since nobody queues for a helper.</summary>
+    private double FirstFreeIn(RuledStation station)
+    {
+        var (now, first) = (floor.Clock.Now, Ticks.Never);
+        foreach (var machine in station.Machines)
+            first = Math.Min(first, Ticks.Later(machine.Unit.ExpectedEnd(now), machine.Unit.ExpectedBack(now)));
+        return first;
+    }
 
     private double ArrivalAt(int place, StepState step)
     {

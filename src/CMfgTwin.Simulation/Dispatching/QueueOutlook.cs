@@ -6,6 +6,7 @@ internal sealed class QueueOutlook(Seating seating, int unitCount)
     /// <summary>
     /// A queue of up to so many steps for each unit is dealt out step by step. A longer one counts by its sum of work, so
     /// that the cost does not grow with it. That is off by less than one step, set-ups apart.
+    /// A queue for batches always counts so, since it is not known who will share one.
     /// </summary>
     private const int MostDealtPerUnit = 16;
 
@@ -18,9 +19,9 @@ internal sealed class QueueOutlook(Seating seating, int unitCount)
         var lane = station.Lane;
         foreach (var machine in station.Machines)
             unitFree[machine.Unit.Number] = Ticks.Later(machine.Unit.ExpectedEnd(now), machine.Unit.ExpectedBack(now));
-        var isShort = station.Queue.WaitingCount <= MostDealtPerUnit * lane.UnitCount;
+        var isShort = !lane.HasBatches && station.Queue.WaitingCount <= MostDealtPerUnit * lane.UnitCount;
         var (free, family) = isShort ? Deal(station) : Share(station);
-        return EndOn(lane, step, step.NominalTicksUnder(option), Ticks.Later(free, ready), family);
+        return EndOn(option.WorkLane, step, step.NominalTicksUnder(option), Ticks.Later(free, ready), family);
     }
 
     /// <summary>Under a rule, a set-up begins only once its step could.</summary>
@@ -39,7 +40,7 @@ internal sealed class QueueOutlook(Seating seating, int unitCount)
         void Take(StepState step)
         {
             ref var free = ref unitFree[lane.FirstFree(unitFree)];
-            free = EndOn(lane, step, step.NominalTicks, free, family);
+            free = EndOn(step.Planned.WorkLane, step, step.NominalTicks, free, family);
             family = SetupTable.FamilyAfter(family, step.Step.Family);
         }
 

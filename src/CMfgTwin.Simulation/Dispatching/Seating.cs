@@ -40,6 +40,9 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
 
     public bool WaitsIn(RankedQueue queue, StepState step) => SeatOf(step) is { IsWaiting: true } seat && seat.Queue == queue;
 
+    /// <inheritdoc cref="Seat.Ticket"/>
+    public long TicketOf(StepState step) => SeatOf(step)?.Ticket ?? tickets;
+
     public void Refresh()
     {
         foreach (var order in changed)

@@ -33,6 +33,9 @@ public enum Kpi
 
     /// <summary>The number of orders with a date that missed it or could never finish.</summary>
     LateOrders,
+
+    /// <summary>How often a step first started later than the longest wait of one of its parts allows.</summary>
+    WaitsExceeded,
 }
 
 public static class KpiFacts

@@ -15,6 +15,7 @@ internal struct KpiSheet
     public int Changes;
     public int Unfinished;
     public int UnfinishedWithDue;
+    public int WaitsExceeded;
 
     /// <summary>In ticks.</summary>
     public double StartShift;
@@ -29,6 +30,7 @@ internal struct KpiSheet
             Kpi.Reschedules => Reschedules,
             Kpi.Changes => Changes,
             Kpi.Unfinished => Unfinished,
+            Kpi.WaitsExceeded => WaitsExceeded,
             Kpi.StartShift => Ticks.ToUnits(StartShift),
             Kpi.WithinLimits => MissesLimit ? 0 : 1,
             Kpi.Quality => Totals.Ratings.Quality / Totals.Orders,
@@ -50,6 +52,7 @@ internal struct KpiSheet
                 .Where(kpi =>
                     kpi <= Kpi.StartShift
                     || (kpi == Kpi.WithinLimits && scenario.HasLimits)
+                    || (kpi == Kpi.WaitsExceeded && scenario.HasLongestWaits)
                     || scenario.ReportedObjectives.Any(objective => objective.ToKpi() == kpi)
                 ),
         ];
@@ -65,9 +68,9 @@ internal struct KpiSheet
             sheet.UnfinishedWithDue = sheet.UnfinishedWithDue + (order.Order.HasDue ? 1 : 0);
         }
         sheet.StartShift = state.Plan.MeanStartShift;
-        sheet.MissesLimit =
-            state.Model.HasLimits
-            && (sheet.Unfinished > 0 || state.Book.HasMissedLimit || sheet.MissesAny(state.Model.Scenario.Limits));
+        sheet.WaitsExceeded = state.WaitsExceeded;
+        var hasMissed = sheet.Unfinished > 0 || sheet.WaitsExceeded > 0 || state.Book.HasMissedLimit;
+        sheet.MissesLimit = state.Model.HasLimits && (hasMissed || sheet.MissesAny(state.Model.Scenario.Limits));
         return sheet;
     }
 
@@ -107,9 +110,10 @@ internal struct KpiSheet
         foreach (var unit in plan.Problem.State.Units)
         {
             var left = unit.ExpectedWorkLeft(now);
-            var resumes = unit.IsPaused ? unit.ExpectedBack(now) : now;
-            var inOpenHours = left > 0 && resumes < Ticks.Never ? unit.Lane.OpenBetween(resumes, unit.ExpectedEnd(now)) : 0;
-            used[unit.Lane.Service] += inOpenHours - left - unit.BusyBy(now);
+            var resumes = unit.IsPaused ? unit.ExpectedTeamBack(now) : now;
+            var hours = unit.Splits ? unit.WorkLane : unit.Lane;
+            var inOpenHours = left > 0 && resumes < Ticks.Never ? hours.OpenBetween(resumes, unit.ExpectedAfter(left, now)) : 0;
+            used[unit.Lane.Service] += Math.Min(inOpenHours, left) - left - unit.BusyBy(now);
         }
 
         return used;
@@ -119,13 +123,22 @@ internal struct KpiSheet
     public static double HorizonOf(ShopState state) => Ticks.Later(state.Book.Completed.Makespan, state.LastWork);
 
     /// <summary>The KPIs of a plan that runs as planned.</summary>
-    public static KpiSheet Of(Plan plan) =>
-        Of(plan.Problem.Model, plan.Nominal.Totals, [.. plan.Nominal.Busy], UsedTimes(plan), plan.Nominal.Totals.Makespan) with
+    public static KpiSheet Of(Plan plan)
+    {
+        var (problem, nominal) = (plan.Problem, plan.Nominal);
+        var sheet = Of(problem.Model, nominal.Totals, [.. nominal.Busy], UsedTimes(plan), nominal.Totals.Makespan);
+        if (problem.Traits.HasFlag(Traits.LongestWaits))
         {
-            MissesLimit =
-                !plan.Nominal.Forbidden.IsEmpty
-                || Array.Exists(plan.Problem.Limits, limit => limit.Excess(plan.Nominal.ValueOf(limit)) > 0),
-        };
+            var (options, times) = (plan.Solution.OptionsInForce(), (plan.Times.Start, plan.Times.End));
+            sheet.WaitsExceeded = LongestWaits.Exceeded(problem, problem.Nominal, options, times).Count();
+        }
+
+        sheet.MissesLimit =
+            sheet.WaitsExceeded > 0
+            || !nominal.Forbidden.IsEmpty
+            || Array.Exists(problem.Limits, limit => limit.Excess(nominal.ValueOf(limit)) > 0);
+        return sheet;
+    }
 
     public readonly Dictionary<Kpi, double?> ToDictionary(Scenario scenario)
     {

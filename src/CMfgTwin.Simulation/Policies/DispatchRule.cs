@@ -2,20 +2,16 @@ namespace CMfgTwin.Simulation;
 
 /// <summary>A shop without a plan: a unit that is free takes the waiting step of the lowest rank.</summary>
 /// <param name="name">What results call it.</param>
-/// <param name="rank">It may depend on the step's own order and on when its supplies came, and on nothing else.</param>
+/// <param name="rank">It may depend on the step's own order and on what that has awaited, and on nothing else.</param>
 /// <param name="countsFromNow">Whether the time that is left until the key counts, in place of the key.</param>
-internal sealed class DispatchRule(string name, Func<StepState, Stockroom, Rank> rank, bool countsFromNow = false) : Policy(name)
+internal sealed class DispatchRule(string name, Func<StepState, ShopState, Rank> rank, bool countsFromNow = false) : Policy(name)
 {
     public static DispatchRule[] All { get; } =
     [
-        new("first-come", (step, stockroom) => new Rank(Ticks.Later(LastArrival(step), stockroom.SuppliedAt(step)))),
+        new("first-come", (step, state) => new Rank(ReadySince(step, state))),
         new("shortest-time", (step, _) => new Rank(step.NominalTicks)),
         new("earliest-due", (step, _) => new Rank(step.Order.Order.NeededBy)),
-        new(
-            "critical-ratio",
-            (step, _) => new Rank(step.Order.Order.NeededBy, Math.Max(1, WorkLeft(step.Order))),
-            countsFromNow: true
-        ),
+        new("critical-ratio", (step, _) => CriticalRatioOf(step.Order), countsFromNow: true),
     ];
 
     protected internal override Triggers Heeds => Triggers.None;
@@ -23,15 +19,15 @@ internal sealed class DispatchRule(string name, Func<StepState, Stockroom, Rank>
     internal override bool FollowsPlan => false;
 
     /// <summary>The step must have its parts.</summary>
-    public Rank RankOf(StepState step, ShopState state) => rank(step, state.Stockroom);
+    public Rank RankOf(StepState step, ShopState state) => rank(step, state);
 
     public double OriginAt(double now) => countsFromNow ? now : 0;
 
     protected internal override Plan? React(Situation situation) => null;
 
-    private static double LastArrival(StepState step)
+    private static double ReadySince(StepState step, ShopState state)
     {
-        var last = 0.0;
+        var last = Ticks.Later(step.Step.Release, state.Stockroom.SuppliedAt(step));
         foreach (var link in step.Step.Inbound)
         {
             if (step.Order.Parts[link] is { IsNeeded: true } part)
@@ -40,6 +36,8 @@ internal sealed class DispatchRule(string name, Func<StepState, Stockroom, Rank>
 
         return last;
     }
+
+    private static Rank CriticalRatioOf(OrderState order) => new(order.Order.NeededBy, Math.Max(1, WorkLeft(order)));
 
     /// <summary>Each step that is still to start counts with its quickest option.</summary>
     private static double WorkLeft(OrderState order)

@@ -1,23 +1,36 @@
 namespace CMfgTwin.Simulation;
 
-/// <summary>Takes parts to where they are wanted.</summary>
+/// <summary>Lets parts rest for their waits, and then takes them to where they are wanted.</summary>
 internal sealed class Carrier(ShopFloor floor)
 {
     private readonly List<PartState> waiting = [];
-    private int tripCount;
+    private int turns;
 
     private Network Network => floor.State.Model.Network;
 
     public void Offer(PartState part) => waiting.Add(part);
 
-    /// <summary>Brings the trips that are under way at the start to their ends.</summary>
+    /// <summary>For a part that has just been made.</summary>
+    public void Take(PartState part)
+    {
+        if (part.Status == PartStatus.Resting)
+            Rest(part, knownToLast: 0);
+        else
+            waiting.Add(part);
+    }
+
+    /// <summary>Brings the waits and trips that are under way at the start to their ends.</summary>
     public void TakeOver()
     {
-        foreach (var order in floor.State.Book.Open())
+        // A wait that is over may complete its order, and so change the list.
+        foreach (var order in floor.State.Book.Open().ToArray())
         {
             foreach (var part in order.Parts)
             {
-                if (part.Status == PartStatus.Travelling)
+                // Of a wait that began before the beginning, nobody has said whether it is over.
+                if (part.Status == PartStatus.Resting)
+                    Rest(part, knownToLast: floor.State.IsAtBeginning ? 0 : floor.Clock.Now - part.Since);
+                else if (part.Status == PartStatus.Travelling)
                     Travel(part, knownToLast: floor.Clock.Now - part.Departure.At);
             }
         }
@@ -38,6 +51,28 @@ internal sealed class Carrier(ShopFloor floor)
         }
 
         waiting.Clear();
+    }
+
+    private void Rest(PartState part, double knownToLast)
+    {
+        if (part is not { Handover.Wait: { } wait, Maker: { } maker })
+            return;
+        var probability = floor.Future.Probability(DrawKey.Wait(part.Order.Order, maker.Step));
+        var since = part.Since;
+        var end = since + Ticks.From(floor.Future.DrawBeyond(wait, probability, Ticks.ToUnits(knownToLast)));
+        void EndWait()
+        {
+            // First pieces may have been scrapped meanwhile.
+            if (!part.Order.IsOpen || part.Status != PartStatus.Resting || part.Since != since)
+                return;
+            floor.Emit(new ShopEvent(EventKind.WaitEnded, floor.Clock.Now, part) { Ago = floor.Clock.Now - end });
+            floor.Review(part.Order);
+        }
+
+        if (end <= floor.Clock.Now)
+            EndWait();
+        else
+            floor.Clock.Schedule(floor.Clock.CreateSignal(EndWait), end, Phase.PartsArrive, turns++);
     }
 
     private void Send(PartState part)
@@ -75,8 +110,14 @@ internal sealed class Carrier(ShopFloor floor)
 
     private void Await(PartState part, double arrival, double cost)
     {
-        var arrives = floor.Clock.CreateSignal(() => Receive(part, cost, ago: 0));
-        floor.Clock.Schedule(arrives, arrival, Phase.PartsArrive, tripCount++);
+        // First pieces may be scrapped on the way.
+        var trips = part.TripsStarted;
+        var arrives = floor.Clock.CreateSignal(() =>
+        {
+            if (part.Status == PartStatus.Travelling && part.TripsStarted == trips)
+                Receive(part, cost, ago: 0);
+        });
+        floor.Clock.Schedule(arrives, arrival, Phase.PartsArrive, turns++);
     }
 
     private void Receive(PartState part, double cost, double ago)

@@ -98,7 +98,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         void Watch()
         {
             if (unit.IsWorking && limit - unit.BusyBy(clock.Now) is var left && left <= machine.Length - unit.WorkedBy(clock.Now))
-                clock.At(unit.Lane.EndOf(clock.Now, unit.Splits, left), Phase.ServicesFail, turn).AddCallback(FailIfWorn);
+                clock.At(unit.WorkLane.EndOf(clock.Now, unit.Splits, left), Phase.ServicesFail, turn).AddCallback(FailIfWorn);
         }
 
         void FailIfWorn(Event due)
@@ -134,30 +134,34 @@ internal sealed class OutageDisruptor(ShopFloor floor)
             !state.Units[unit].IsDown || downtime.ExpectedEnd(clock.Now) > state.Units[unit].ExpectedBack(clock.Now)
         );
         floor.Emit(EventKind.ServiceDown, downtime);
-        foreach (var machine in downtime.Units.Select(unit => floor.Machines[unit]))
-        {
-            var step = machine.Unit.Step;
-            var isSetup = machine.Unit.Setup is not null;
-            var wasWorking = machine.Unit.IsWorking;
-            machine.Interrupt(rule);
-            isNews |= wasWorking != machine.Unit.IsWorking || step != machine.Unit.Step;
-            if (step is null || machine.Unit.Step is not null)
-                continue;
-
-            var attempts = isSetup ? spoiltSetups[step] = spoiltSetups.GetValueOrDefault(step) + 1 : step.TimesSpoilt;
-            if (
-                attempts >= MostAttempts
-                || (attempts >= MostHopelessAttempts && machine.Length > Ticks.From(upTime?.Maximum ?? Ticks.Never))
-            )
-            {
-                floor.GiveUp(step, downtime.Service);
-            }
-
-            floor.Check(machine.Station);
-        }
-
+        foreach (var unit in downtime.Units)
+            isNews |= Interrupt(floor.Machines[state.Units[unit].Main.Number], downtime.Service, rule, upTime);
         if (isNews)
             floor.Tell(Triggers.ServiceDown);
+    }
+
+    /// <summary>The service that fails is the machine's own, or helps it. Returns whether its work has stopped.</summary>
+    private bool Interrupt(Machine machine, int service, Interruption rule, Estimate? upTime)
+    {
+        if (machine.LongestStep is not { } step)
+            return false;
+        var isSetup = machine.Unit.Setup is not null;
+        var wasPaused = machine.Unit.IsPaused;
+        machine.Interrupt(rule);
+        if (machine.Unit.IsTaken)
+            return wasPaused != machine.Unit.IsPaused;
+
+        var attempts = isSetup ? spoiltSetups[step] = spoiltSetups.GetValueOrDefault(step) + 1 : step.TimesSpoilt;
+        var isHopeless = machine.Length > Ticks.From(upTime?.Maximum ?? Ticks.Never);
+        if (attempts >= (isHopeless ? MostHopelessAttempts : MostAttempts))
+            floor.GiveUp(step, service);
+
+        // Its helpers are free now, and so are the units of the steps that were spoilt with it.
+        if (floor.IsCoupled)
+            floor.CheckAll();
+        else
+            floor.Check(machine.Station);
+        return true;
     }
 
     private void Return(Downtime downtime)
@@ -166,6 +170,7 @@ internal sealed class OutageDisruptor(ShopFloor floor)
         foreach (var machine in downtime.Units.Select(unit => floor.Machines[unit]).Where(machine => !machine.Unit.IsDown))
         {
             floor.Check(machine.Station);
+            floor.Check(floor.Machines[machine.Unit.Main.Number].Station);
             floor.Tell(Triggers.ServiceUp);
         }
 

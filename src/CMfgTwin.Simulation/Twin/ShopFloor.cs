@@ -6,6 +6,7 @@ internal sealed class ShopFloor
     private readonly ITwinObserver[] observers;
     private readonly Carrier carrier;
     private readonly Dispatcher? dispatcher;
+    private readonly JobBoard? jobBoard;
     private readonly Supplier? supplier;
     private readonly List<Station> stationsToCheck = [];
     private readonly List<OrderState> ordersAtForks = [];
@@ -20,17 +21,33 @@ internal sealed class ShopFloor
         this.observers = observers;
         Clock = new Clock(state.Now);
         carrier = new Carrier(this);
-        dispatcher = rule is null ? null : new Dispatcher(this, rule);
-        PlannedStations = rule is null ? Array.ConvertAll(state.Model.Network.Lanes, lane => new PlannedStation(this, lane)) : [];
-        Stations = dispatcher is null ? [.. PlannedStations] : [.. dispatcher.Stations];
+        Overlaps = new Overlaps(this, carrier);
+        Readiness = new Readiness(this);
+        IsCoupled = ((state.Model.Traits | plan.Problem.Traits) & Traits.Coupling & ~Traits.Links) != 0;
+        if (rule is not null)
+        {
+            dispatcher = new Dispatcher(this, rule);
+            Stations = [.. dispatcher.Stations];
+        }
+        else if (IsCoupled)
+        {
+            jobBoard = new JobBoard(this);
+            Stations = [.. jobBoard.Stations];
+        }
+        else
+        {
+            PlannedStations = Array.ConvertAll(state.Model.Network.Lanes, lane => new PlannedStation(this, lane));
+            Stations = [.. PlannedStations];
+        }
+
         Machines = [.. Stations.SelectMany(station => station.Machines)];
         Emit(EventKind.PlanAdopted, plan);
         if (rule is not null)
             Emit(EventKind.PlanDropped, null);
         FollowSequence();
+        carrier.TakeOver();
         foreach (var machine in Machines)
             machine.TakeOver();
-        carrier.TakeOver();
         supplier = state.Stockroom.IsInUse ? new Supplier(this) : null;
     }
 
@@ -40,11 +57,18 @@ internal sealed class ShopFloor
 
     public Future Future { get; }
 
+    public Overlaps Overlaps { get; }
+
+    public Readiness Readiness { get; }
+
+    /// <summary>Whether steps may hold helpers, share batches, overlap, or have longest waits.</summary>
+    public bool IsCoupled { get; }
+
     /// <summary>One for each lane.</summary>
     public Station[] Stations { get; }
 
-    /// <summary>The same stations under a plan. None under a rule.</summary>
-    public PlannedStation[] PlannedStations { get; }
+    /// <summary>The same stations under a plan. None under a rule, or in a coupled shop.</summary>
+    public PlannedStation[] PlannedStations { get; } = [];
 
     /// <summary>One for each unit.</summary>
     public Machine[] Machines { get; }
@@ -83,7 +107,11 @@ internal sealed class ShopFloor
     public void Made(OrderState order, int[] links)
     {
         foreach (var link in links)
-            carrier.Offer(order.Parts[link]);
+        {
+            if (order.Parts[link] is { IsAhead: false } part)
+                carrier.Take(part);
+        }
+
         if (order.Routes is not null)
             ordersAtForks.Add(order);
         dispatcher?.LookAt(order);
@@ -157,6 +185,7 @@ internal sealed class ShopFloor
         }
 
         stationsToCheck.Clear();
+        dispatcher?.StartWork();
     }
 
     /// <summary>Looks again at all of an order's parts that wait.</summary>
@@ -173,12 +202,20 @@ internal sealed class ShopFloor
         dispatcher?.LookAt(order);
     }
 
-    private void FollowSequence()
+    private void FillQueues()
     {
         foreach (var station in PlannedStations)
             station.ClearQueue();
         foreach (var step in State.Plan.Sequence)
             PlannedStations[step.Planned.Lane].Enqueue(step);
+    }
+
+    private void FollowSequence()
+    {
+        if (jobBoard is null)
+            FillQueues();
+        else
+            jobBoard.FollowSequence();
         foreach (var order in State.Book.Open())
         {
             // Where parts never travel, a plan matters to them only by the routes that it takes.

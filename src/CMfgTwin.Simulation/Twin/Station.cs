@@ -25,6 +25,17 @@ internal abstract class Station
 
     public bool IsToBeChecked { get; set; }
 
+    public int IdleCount
+    {
+        get
+        {
+            var idle = 0;
+            foreach (var machine in Machines)
+                idle += machine.Unit.IsIdle ? 1 : 0;
+            return idle;
+        }
+    }
+
     protected ShopFloor Floor { get; }
 
     public void StartWork()
@@ -32,16 +43,16 @@ internal abstract class Station
         var hasSteps = TidyQueue();
         var opens = Lane.NextOpen(Floor.Clock.Now);
         isClosed = opens > Floor.Clock.Now;
-        if (isClosed && (hasSteps || Machines[0].Unit.IsPaused))
+        if (isClosed && hasSteps)
             WakeAt(opens);
 
         var idle = 0;
         foreach (var machine in Machines)
         {
-            if (machine.Unit is { IsDown: false, IsPaused: true } && !isClosed)
-                machine.Resume();
-            else if (machine.IsIdle)
+            if (machine.Unit.IsIdle)
                 idle++;
+            else
+                GoOn(machine);
         }
 
         StartSteps(idle);
@@ -53,43 +64,71 @@ internal abstract class Station
     /// <summary>The lane has so many idle units. It may be closed, and then only work of no length can start.</summary>
     protected abstract void StartSteps(int idle);
 
-    /// <summary>Returns whether the step needs a set-up first. None is begun for a route that chance may not pick.</summary>
+    /// <summary>The set-up that a step needs if it goes next. A lane with set-ups has one unit.</summary>
+    protected Changeover? SetupFor(StepState step) => Lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family);
+
+    /// <summary>For a step without helpers. Returns whether it needs a set-up first.</summary>
     protected bool TrySetUp(StepState step)
     {
-        if (Lane.Setups?.Between(Machines[0].Unit.Family, step.Step.Family) is not { } setup)
+        if (SetupFor(step) is not { } setup)
             return false;
-        var length = setup.TimeAt(Level.Nominal);
-        if (!step.IsSure || (isClosed && length > 0))
-            return true;
-        var due = Floor.State.Model.Scenario.Conventions.SetupsJustInTime ? TimeToSetUp(step, length) : 0;
-        if (due > Floor.Clock.Now)
-            WakeAt(due);
-        else
+        if (IsTimeToSetUp(step, setup))
             Machines[0].SetUp(step, setup);
         return true;
     }
 
-    /// <summary>Where only its pin or the calendar holds the step back, the station wakes when it can start.</summary>
+    /// <summary>None is begun for a route that chance may not pick. If it is too early, the station wakes in time.</summary>
+    protected bool IsTimeToSetUp(StepState step, Changeover setup)
+    {
+        var (option, length) = (step.Planned, setup.TimeAt(Level.Nominal));
+        if (!step.IsSure || !HasCome(option.SetupLane.FirstStart(Floor.Clock.Now, splits: true, length)))
+            return false;
+        var isPutOff = Floor.State.Model.Scenario.Conventions.SetupsJustInTime && !option.HasSetupHelpers;
+        return !isPutOff || HasCome(TimeToSetUp(step, length));
+    }
+
+    /// <summary>For a step that needs nothing but its parts and this lane. If it is too early, the station wakes in time.</summary>
     protected bool CanStart(StepState step)
     {
         if ((isClosed && step.NominalTicks > 0) || !Floor.State.HasItsParts(step))
             return false;
-        if (step.Step is { Pin: null, Splits: true })
+        if (step.Step is { NotBefore: 0, Splits: true })
             return true;
-        var now = Floor.Clock.Now;
-        var start = Lane.FirstStart(Ticks.Later(now, step.Step.Pin?.Start ?? 0), step.Step.Splits, step.NominalTicks);
-        if (start > now)
-            WakeAt(start);
-        return start <= now;
+        return HasCome(Lane.FirstStart(Ticks.Later(Floor.Clock.Now, step.Step.NotBefore), step.Step.Splits, step.NominalTicks));
     }
 
-    protected void Start(StepState step) => Machines[Array.FindIndex(Machines, machine => machine.IsIdle)].Start(step);
+    protected void Start(StepState step)
+    {
+        var machine = FirstIdle();
+        machine.Load(step);
+        machine.TakeOver();
+    }
+
+    protected Machine FirstIdle() => Machines[Array.FindIndex(Machines, machine => machine.Unit.IsIdle)];
+
+    /// <summary>Whether an instant has come. If it is still to come, the station wakes then.</summary>
+    protected bool HasCome(double time)
+    {
+        if (time <= Floor.Clock.Now)
+            return true;
+        if (time < Ticks.Never)
+            WakeAt(time);
+        return false;
+    }
+
+    /// <summary>Paused work goes on once all of its units are up and open.</summary>
+    private void GoOn(Machine machine)
+    {
+        machine.ReviewBatch();
+        if (machine.Unit is { IsPaused: true, Step: not null, IsTeamDown: false } unit && HasCome(unit.WorkLane.NextOpen(Floor.Clock.Now)))
+            machine.Resume();
+    }
 
     /// <summary>In time for the step's planned start, or when the step is ready if that is sooner.</summary>
     private double TimeToSetUp(StepState step, double length)
     {
-        var ready = Floor.State.HasItsParts(step) ? step.Step.Pin?.Start ?? 0 : Ticks.Never;
-        return Math.Min(ready, Lane.LatestStart(step.SolvedStart, length));
+        var ready = Floor.State.HasItsParts(step) ? step.Step.NotBefore : Ticks.Never;
+        return Math.Min(ready, step.Planned.SetupLane.LatestStart(step.SolvedStart, length));
     }
 
     private void WakeAt(double time)

@@ -5,29 +5,22 @@ namespace CMfgTwin.Simulation;
 /// <summary>Writes down the events of one replication.</summary>
 internal sealed class TraceRecorder : ITwinObserver
 {
-    private readonly List<(int Turn, Operation Operation)> operations = [];
-    private readonly List<Operation> lostWork = [];
-    private readonly List<Operation> rework = [];
-    private readonly List<Operation> setups = [];
+    private readonly AttemptRecorder attempts = new();
     private readonly List<TracedTrip> trips = [];
     private readonly List<TracedOutage> outages = [];
     private readonly List<TracedReplan> replans = [];
     private readonly List<TracedNotice> notices = [];
-    private readonly Dictionary<UnitState, OpenAttempt> attempts = [];
     private readonly Dictionary<object, int> underWay = new(ReferenceEqualityComparer.Instance);
-    private int starts;
 
     public bool CanBeginAgain => true;
 
     public void Begin(ShopState state)
     {
-        IList[] lists = [operations, lostWork, rework, setups, trips, outages, replans, notices];
+        IList[] lists = [trips, outages, replans, notices];
         foreach (var list in lists)
             list.Clear();
-        attempts.Clear();
         underWay.Clear();
-        foreach (var unit in state.Units)
-            BeginAttempt(unit);
+        attempts.Begin(state);
         foreach (var downtime in state.Outages)
             BeginOutage(downtime, state);
     }
@@ -38,22 +31,9 @@ internal sealed class TraceRecorder : ITwinObserver
         var now = Ticks.ToUnits(happened.At);
         if (Notice.Of(happened, state) is { IsOnChart: false } notice)
             notices.Add(new TracedNotice(now, notice.Text));
+        attempts.Hear(happened, state);
         switch (happened.Kind, happened.Subject)
         {
-            case (EventKind.StepStarted or EventKind.SetupStarted, _) when happened.Detail is UnitState unit:
-                BeginAttempt(unit);
-                break;
-            case (
-                EventKind.StepEnded
-                    or EventKind.StepFailed
-                    or EventKind.StepAbandoned,
-                StepState { Start.Unit: { Step: null } unit } step
-            ) when attempts.GetValueOrDefault(unit)?.Step == step:
-                EndAttempt(unit, happened.Kind, state);
-                break;
-            case (EventKind.SetupEnded or EventKind.SetupDropped or EventKind.WorkSpoilt, UnitState unit):
-                EndAttempt(unit, happened.Kind, state);
-                break;
             case (EventKind.PartLeft, PartState part):
                 underWay[part] = trips.Count;
                 trips.Add(
@@ -87,12 +67,8 @@ internal sealed class TraceRecorder : ITwinObserver
     }
 
     public Trace Finish(ShopState state) =>
-        new()
+        attempts.ToTrace() with
         {
-            Operations = [.. operations.OrderBy(entry => entry.Turn).Select(entry => entry.Operation)],
-            LostWork = [.. lostWork],
-            Rework = [.. rework],
-            Setups = [.. setups],
             Orders =
             [
                 .. state
@@ -115,29 +91,6 @@ internal sealed class TraceRecorder : ITwinObserver
             Notices = [.. notices],
         };
 
-    private void BeginAttempt(UnitState unit)
-    {
-        // A re-plan may move a step while a unit is being set up for it, so the option is noted now.
-        if (unit.Step is not { } step)
-            return;
-        var isPlannedHere = step.Option != StepState.Unplanned && step.Planned.Service == unit.Lane.Service;
-        var option = isPlannedHere ? step.Planned : step.Step.Options.First(option => option.Service == unit.Lane.Service);
-        attempts[unit] = new OpenAttempt(starts++, step, option, unit.Start, unit.Setup is not null);
-    }
-
-    private void EndAttempt(UnitState unit, EventKind how, ShopState state)
-    {
-        if (!attempts.Remove(unit, out var attempt))
-            return;
-        var operation = Operation.Of(state.Model, attempt.Step, attempt.Option, unit.Number, attempt.Start, state.Now);
-        if (how == EventKind.StepEnded)
-            operations.Add((attempt.Turn, operation));
-        else if (how == EventKind.SetupEnded)
-            setups.Add(operation);
-        else if (!attempt.IsSetup)
-            (how == EventKind.StepFailed ? rework : lostWork).Add(operation);
-    }
-
     private void BeginOutage(Downtime downtime, ShopState state)
     {
         var service = state.Model.Network.Services[downtime.Service];
@@ -150,6 +103,4 @@ internal sealed class TraceRecorder : ITwinObserver
                 : downtime.Units.Select(unit => outage with { Unit = 1 + unit - first })
         );
     }
-
-    private sealed record OpenAttempt(int Turn, StepState Step, RecipeOption Option, double Start, bool IsSetup);
 }

@@ -20,10 +20,12 @@ internal sealed class UrgentInserter(ShopFloor floor)
     /// <summary>
     /// Not where orders have routes: one that was not planned takes its turns by the planned starts.
     /// Nor where set-ups are forbidden: an urgent step's turn then depends on the work behind it.
+    /// Its forecast knows none of the <see cref="Traits"/>.
     /// </summary>
     public static bool Serves(ShopModel model, Policy policy) =>
         policy is KeepPolicy
         && model.UrgentOrders.Length > 0
+        && model.Traits == Traits.None
         && !model.Network.HasForbiddenSetups
         && model.Network.Lanes.Length <= MostLanes
         && !model.Orders.Concat(model.UrgentOrders).Any(order => order.Recipe.Forks.Length > 0);

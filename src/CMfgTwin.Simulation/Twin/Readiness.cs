@@ -1,0 +1,82 @@
+namespace CMfgTwin.Simulation;
+
+/// <summary>
+/// Tells when steps that go onto a unit together could start, if that and their helpers were free.
+/// Never means that they wait for something which has their station checked when it comes.
+/// </summary>
+internal sealed class Readiness(ShopFloor floor)
+{
+    /// <summary>By their parts, releases and pins, by the steps that they overlap, and by the calendar.</summary>
+    /// <param name="steps">One step, or the members of a batch.</param>
+    /// <param name="lane">With the hours that their work goes by.</param>
+    /// <param name="from">They are not wanted before.</param>
+    public double EarliestStart(ReadOnlySpan<StepState> steps, Lane lane, double from)
+    {
+        var (ready, work) = (from, 0.0);
+        foreach (var step in steps)
+        {
+            if (!floor.State.HasItsParts(step))
+                return Ticks.Never;
+            ready = Ticks.Later(ready, step.Step.NotBefore);
+            if (step.MayOverlap)
+                ready = Ticks.Later(ready, StartForLastPieces(step, lane));
+            work = Ticks.Later(work, step.NominalTicks);
+        }
+
+        return ready == Ticks.Never ? ready : lane.FirstStart(ready, steps[0].Step.Splits, work);
+    }
+
+    /// <summary>
+    /// Under a plan, a step with a longest wait is held back until its planned start, so that its parts are not made too soon.
+    /// But it goes when a longest wait of its own parts runs out. Now, if nothing is held back.
+    /// </summary>
+    public double HeldUntil(ReadOnlySpan<StepState> steps)
+    {
+        var (planned, runsOut) = (0.0, Ticks.Never);
+        foreach (var step in steps)
+        {
+            if ((step.Order.Order.Traits & Traits.LongestWaits) == 0)
+                continue;
+            if (HasLongestWait(step) && step.PlannedStart < Ticks.Never)
+                planned = Ticks.Later(planned, step.PlannedStart);
+            runsOut = Math.Min(runsOut, LatestStartForItsParts(step));
+        }
+
+        return Ticks.Later(floor.Clock.Now, Math.Min(planned, runsOut));
+    }
+
+    private static bool HasLongestWait(StepState step)
+    {
+        foreach (var link in step.Step.Outbound)
+        {
+            if (step.Order.Parts[link] is { IsNeeded: true, Handover.MaxWait: < Ticks.Never })
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>A step that goes again has had its start.</summary>
+    private double LatestStartForItsParts(StepState step)
+    {
+        var latest = Ticks.Never;
+        foreach (var link in step.Start.Unit is null ? step.Step.Inbound : [])
+        {
+            if (step.Order.Parts[link] is { IsNeeded: true, Status: not PartStatus.NotMade, Maker: { } maker } part)
+                latest = Math.Min(latest, floor.Overlaps.EndOf(maker) + part.Handover.MaxWait);
+        }
+
+        return latest;
+    }
+
+    /// <summary>A batch needs all pieces at its start. Other work is put off so that it does not run out of them.</summary>
+    private double StartForLastPieces(StepState step, Lane lane)
+    {
+        if (lane.HasBatches)
+            return floor.Overlaps.LastPiecesIfMade(step);
+        var last = floor.Overlaps.LastPieces(step);
+        return last <= floor.Clock.Now || last == Ticks.Never
+            ? last
+            : lane.FirstStartEndingFrom(last, step.Step.Splits, step.NominalTicks);
+    }
+}
