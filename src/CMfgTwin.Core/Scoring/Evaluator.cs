@@ -76,6 +76,10 @@ internal sealed class Evaluator
             }
 
             Solution.SortBy(turns, solution.Sequence);
+
+            // In a coupled shop the steps that are left out start now. They must still stand behind those that they wait for.
+            if (problem.IsCoupled && problem.Choices.Count > 0)
+                problem.Arcs.Arrange([.. solution.Sequence], solution.Sequence, new int[problem.StepCount]);
             problem.PutFrozenFirst(solution.Sequence);
             if (before.SequenceEqual(solution.Sequence))
                 return fitness;

@@ -53,7 +53,8 @@ internal sealed class Recombination(Workbench bench)
         keys.AsSpan().Sort(child.Sequence.AsSpan());
 
         // Orders are blended one by one, so an order may have passed one that it awaits.
-        if (problem.Traits.HasFlag(Traits.Links))
+        // And in a coupled shop the steps that a plan leaves out all rank first, whatever they wait for.
+        if (problem.Traits.HasFlag(Traits.Links) || (problem.IsCoupled && problem.Choices.Count > 0))
             problem.Arcs.Arrange([.. child.Sequence], child.Sequence, new int[problem.StepCount]);
     }
 
