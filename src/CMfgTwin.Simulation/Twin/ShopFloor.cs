@@ -178,10 +178,12 @@ internal sealed class ShopFloor
     {
         dispatcher?.Route();
         carrier.SendParts();
-        foreach (var station in stationsToCheck)
+
+        // Work that resumes adds the stations of the steps that overlap it to the list.
+        for (var index = 0; index < stationsToCheck.Count; index++)
         {
-            station.IsToBeChecked = false;
-            station.StartWork();
+            stationsToCheck[index].IsToBeChecked = false;
+            stationsToCheck[index].StartWork();
         }
 
         stationsToCheck.Clear();

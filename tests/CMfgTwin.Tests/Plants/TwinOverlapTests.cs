@@ -61,6 +61,22 @@ public class TwinOverlapTests
     }
 
     [Fact]
+    public void Step_that_is_put_off_follows_its_makers_end_through_an_outage()
+    {
+        // b was to start at 6. a stands still from 3 to 5, and so ends at 10.
+        var shop = Of(
+            """
+            services: [A, B]
+            orders: [{ id: o, steps: [{ id: a, on: "A 8", overlap: 0.25 }, { id: b, on: "B 2" }] }]
+            disruptions: { outages: [{ service: A, at: 3, duration: 2 }] }
+            """,
+            "o/a o/b"
+        );
+
+        Assert.Equal("o/a 0-10, o/b 8-10", shop.SpansUnder("keep"));
+    }
+
+    [Fact]
     public void Step_that_runs_out_of_pieces_keeps_its_unit_but_is_not_busy()
     {
         // b has done its 8 h at 10, and a ends at 13. Of 2 x 14 h, 8 + 8 + 1 are worked.
