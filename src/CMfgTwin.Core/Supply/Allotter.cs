@@ -35,6 +35,15 @@ internal sealed class Allotter(BillOfMaterials bill, ImmutableDictionary<string,
         where Rounding.Exceeds(last, first)
         select new MaterialShare(claim.Step.Step.Id, claim.Step.Pass, need.Material, Rounding.Tidy(last - first));
 
+    /// <summary>The steps of other routes that must await the made order get a share of nothing.</summary>
+    private static IEnumerable<MaterialShare> SharesOfMade(Need need, double covered, StepLayout layout)
+    {
+        var users = need.Claims.Where(claim => Rounding.Exceeds(claim.To, Math.Max(claim.From, covered)));
+        var others = OtherRoutes.LastStepsBeside(users.Select(claim => claim.Step), layout);
+        return SharesWithin(need, covered, need.Total)
+            .Concat(others.Select(step => new MaterialShare(step.Step.Id, step.Pass, need.Material, Quantity: 0)));
+    }
+
     private List<Order> Allot(Order order, double now, string? buyer, BegunWork past)
     {
         buy = id => bill.LeadTimeOf(id) is { } leadTime ? new Delivery(id, now, leadTime) { Buyer = buyer } : null;
@@ -47,15 +56,16 @@ internal sealed class Allotter(BillOfMaterials bill, ImmutableDictionary<string,
     private void AddToFamily(Order order)
     {
         // A sub-assembly is needed sooner than what is built on it, so it is served first.
-        var needs = Need.AllOf(bill.LayoutOf(order), order.Quantity, begun.StepsOf(order.Id));
+        var layout = bill.LayoutOf(order);
+        var needs = Need.AllOf(layout, order.Quantity, begun.StepsOf(order.Id));
         var shares = new List<MaterialShare>();
         foreach (var need in needs.OrderByDescending(need => bill.LevelsOf(need.Material)))
         {
             var covered = TakeFromLots(need, shares);
-            if (bill.IsProduct(need.Material))
-                Make(order, need, covered, shares);
-            else
+            if (!bill.IsProduct(need.Material))
                 Buy(need, covered, shares);
+            else if (Make(order, need, covered) is { } maker)
+                shares.AddRange(SharesOfMade(need, covered, layout).Select(share => share with { MadeBy = maker }));
         }
 
         family.Add(order with { Shares = shares });
@@ -87,13 +97,14 @@ internal sealed class Allotter(BillOfMaterials bill, ImmutableDictionary<string,
             shares.Add(share with { Delivery = purchase, IsLacking = purchase is null });
     }
 
-    private void Make(Order user, Need need, double covered, List<MaterialShare> shares)
+    /// <summary>Returns the id of the order that it has made, if any.</summary>
+    private string? Make(Order user, Need need, double covered)
     {
         // Where the state names the order, it has also made what the steps that have begun have taken.
         var id = $"{user.Id}/{need.Material}";
         var quantity = Rounding.Tidy(need.Total - covered + (begun.Names(id) ? need.Taken : 0));
         if (quantity <= 0 || HasGivenUp)
-            return;
+            return null;
         var made = new Order(id)
         {
             Product = need.Material,
@@ -104,6 +115,6 @@ internal sealed class Allotter(BillOfMaterials bill, ImmutableDictionary<string,
         };
         stepsMade += bill.LayoutOf(made).Steps.Count;
         AddToFamily(made);
-        shares.AddRange(SharesWithin(need, covered, need.Total).Select(share => share with { MadeBy = id }));
+        return id;
     }
 }

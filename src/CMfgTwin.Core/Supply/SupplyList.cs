@@ -47,6 +47,7 @@ internal static class SupplyList
             let shares = order.Key.Order.Shares.ToLookup(share => (share.Step, share.Pass))
             from step in order
             from share in shares[(step.Id, step.Pass ?? 1)]
+            where share.Quantity > 0
             select new Supply(order.Key.Order.Id, step.Id, share.Material, share.Quantity, share.Source)
             {
                 Pass = step.Pass,

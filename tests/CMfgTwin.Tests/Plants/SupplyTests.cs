@@ -208,6 +208,30 @@ public sealed class SupplyTests
     }
 
     [Fact]
+    public void Made_order_for_one_of_the_planners_routes_is_awaited_on_the_other_too()
+    {
+        // The seal is cut until 4. Gluing needs none, but goes from 4 to 5 all the same; the test follows until 6.
+        var shop = Shop.Of(
+            """
+            services: [A, B]
+            products: [{ id: seal, steps: [{ id: cut, on: "A 4" }] }]
+            orders:
+              - id: o
+                steps:
+                  - id: way
+                    one_of:
+                      - steps: [{ id: screw, uses: { seal: 1 }, on: "B 3" }]
+                      - steps: [{ id: glue, on: "B 1" }]
+                  - { id: test, on: "A 1" }
+            """
+        );
+
+        Assert.Equal(6, shop.Plan().Nominal(Objective.Makespan));
+        Assert.Equal(("B", 4, 5), shop.Keep().Ran("o/glue"));
+        Assert.Empty(shop.Plan().Supplies);
+    }
+
+    [Fact]
     public void Optional_order_that_another_comes_after_is_taken()
     {
         var shop = Shop.Of(Chain, "orders[first].optional=true", "orders[first].decline_cost=0", "objectives=[makespan, cost]");
