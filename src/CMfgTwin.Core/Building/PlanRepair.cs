@@ -121,7 +121,12 @@ internal sealed class PlanRepair
         {
             while (ready.TryPeek(out _, out var next) && (waitingFor[step] > 0 || next.Time < StartAsPlanned(step)))
                 Place(ready.Dequeue());
-            Place(step);
+
+            // A step of a new route may await an order that is planned later. What follows it then loses its turn.
+            if (waitingFor[step] > 0)
+                isLoose[step] = true;
+            else
+                Place(step);
         }
 
         while (ready.Count > 0)

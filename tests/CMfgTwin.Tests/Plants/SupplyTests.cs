@@ -232,6 +232,33 @@ public sealed class SupplyTests
     }
 
     [Fact]
+    public void Kept_plan_brings_a_made_order_forward_when_chance_picks_the_route_that_needs_it()
+    {
+        // A was to pack before it cuts the spare seal. A repair needs that seal: it is cut from 1 to 5, and fitted until 7.
+        var shop = Shop.Of(
+            """
+            services: [A, B]
+            products: [{ id: seal, steps: [{ id: cut, on: "A 4" }] }]
+            orders:
+              - id: o
+                steps:
+                  - { id: test, on: "B 1" }
+                  - id: way
+                    one_of:
+                      - { chance: 0.6, steps: [] }
+                      - { chance: 0.4, steps: [{ id: mend, uses: { seal: 1 }, on: "B 2" }] }
+                  - { id: pack, on: "A 1" }
+            """
+        );
+        Operation[] turns = [new("o", "test", "B", 0), new("o", "pack", "A", 1), new("o/seal", "cut", "A", 2)];
+        var plan = Plan.From(Problem.From(shop.Scenario), turns);
+
+        var runs = Enumerable.Range(0, 20).Select(number => Replication.Run(plan, Policy.Keep, seed: 1, number));
+
+        Assert.Equal(("A", 7, 8), runs.First(run => run.Trace.Supplies.Count > 0).Ran("o/pack"));
+    }
+
+    [Fact]
     public void Optional_order_that_another_comes_after_is_taken()
     {
         var shop = Shop.Of(Chain, "orders[first].optional=true", "orders[first].decline_cost=0", "objectives=[makespan, cost]");
