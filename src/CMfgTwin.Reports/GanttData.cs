@@ -30,6 +30,8 @@ internal sealed class GanttData
         // The orders come first, as an order's number gives its colour.
         foreach (var order in scenario.Orders)
             data.Text(order.Id);
+        if (scenario.Orders.Any(order => order.MadeFor is not null))
+            json.WriteValues("colours", ColoursOf(scenario.Orders), json.WriteNumberValue);
         json.WriteString("unit", scenario.Units.Time);
         json.WriteValues(
             "services",
@@ -66,6 +68,14 @@ internal sealed class GanttData
             );
             json.WriteValues("offsets", dates.Offsets(end), offset => json.WriteNumbers([offset.From, offset.Seconds]));
         });
+    }
+
+    /// <summary>The orders that are made for a customer's order stand just before it, and get its number.</summary>
+    private static IEnumerable<int> ColoursOf(IEnumerable<Order> orders)
+    {
+        var customers = 0;
+        foreach (var order in orders)
+            yield return order.MadeFor is null ? customers++ : customers;
     }
 
     private static double EndOf(Trace trace) => trace.Operations.Concat(trace.LostWork).Max(operation => operation.End) ?? 0;

@@ -71,7 +71,7 @@ charts.gantt = (figure, data) => {
 
   function draw(example, end) {
     const urgent = new Set(example?.urgent.map((entry) => entry[1]));
-    const colour = (bar) => ORDER_COLOURS[bar[3] % ORDER_COLOURS.length];
+    const colour = (bar) => ORDER_COLOURS[(data.colours?.[bar[3]] ?? bar[3]) % ORDER_COLOURS.length];
     const fits = (bar, label) => rowHeight > 20 && (bar[2] - bar[1]) / end * (figure.clientWidth - 180) > 7 * label.length + 4;
     const shown = example?.operations ?? data.planned;
     const done = { middle: 0.02, height: 0.56, hover: work("ran") };
@@ -97,7 +97,7 @@ charts.gantt = (figure, data) => {
         middle: 0, height: 0.94, opacity: 0.8, colour: () => "#8a94a0", hover: (bar) => `${plain(data.services[bar[0]])} down, ${span(bar)}`, marker: { pattern: { shape: "/", bgcolor: "#eef0f3", fgcolor: "#6b7683", size: 6 } },
       }),
       ...moments("urgent order arrives", example.urgent, "triangle-down", URGENT, -1.3, (entry) => `<b>${text(entry[1])}</b> arrives at ${clock.text(entry[0])}`),
-      ...moments("order changes", example.notices, "square", INK, -1.3, (entry) => `${text(entry[1])}<br>${clock.text(entry[0])}`),
+      ...moments("news of an order", example.notices, "square", INK, -1.3, (entry) => `${text(entry[1])}<br>${clock.text(entry[0])}`),
       ...moments("re-plan", example.replans, "diamond-open", INK, -0.85, (entry) => `Re-plan at ${clock.text(entry[0])}: ${entry[1]} moved`),
     ];
     // Closed hours veil the work that pauses in them.
