@@ -33,6 +33,7 @@ internal sealed record Notice(string Kind, string Text, bool IsOnChart = false)
                 "order",
                 FormattableString.Invariant($"{order.Order.Id} takes route {route.Number + 1} of {fork.Id}")
             ),
+            (EventKind.StepStarted, StepState { TimesSpoilt: 0, TimesFailed: 0 } step) => OfExceededWait(step, state),
             (EventKind.StepFailed, StepState step) => new(
                 "rework",
                 $"{step.Order.Order.Id}/{step.Step.Id} fails its inspection",
@@ -55,5 +56,18 @@ internal sealed record Notice(string Kind, string Text, bool IsOnChart = false)
             ),
             _ => null,
         };
+    }
+
+    /// <summary>For a step's first start. Null if it has kept every longest wait.</summary>
+    private static Notice? OfExceededWait(StepState step, ShopState state)
+    {
+        if (!step.Order.Order.Traits.HasFlag(Traits.LongestWaits))
+            return null;
+        var first = step.Step.Inbound.Select(link => step.Order.Parts[link]).MinBy(part => part.LastStartOfNext);
+        if (first is not { Maker: { } maker } || state.Now <= first.LastStartOfNext)
+            return null;
+        var late = FormattableString.Invariant($"{Ticks.ToUnits(state.Now - first.LastStartOfNext):0.####}");
+        var name = $"{step.Order.Order.Id}/{step.Step.Id}";
+        return new("wait", $"{name} starts {late} {state.Model.Scenario.Units.Time} past the max_wait of {maker.Step.Id}");
     }
 }

@@ -8,6 +8,10 @@ internal sealed class PartState(OrderState order, Link link, int index)
 
     public Handover Handover => link.Handover;
 
+    /// <summary>When its longest wait runs out. Never, if it has none or its maker is not done.</summary>
+    public double LastStartOfNext =>
+        IsNeeded && Maker is { Status: StepStatus.Done } maker ? maker.End + Handover.MaxWait : Ticks.Never;
+
     /// <summary>Among all parts that the shop knows.</summary>
     public int Number => order.Entry.FirstPart + index;
 

@@ -130,8 +130,7 @@ internal sealed class WorkLedger(ShopState state, PartLedger parts)
     {
         foreach (var link in step.Step.Inbound)
         {
-            var part = step.Order.Parts[link];
-            if (part is { IsNeeded: true, Maker: { Status: StepStatus.Done } maker } && Now > maker.End + part.Handover.MaxWait)
+            if (Now > step.Order.Parts[link].LastStartOfNext)
                 WaitsExceeded++;
         }
     }

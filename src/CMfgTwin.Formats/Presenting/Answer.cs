@@ -149,7 +149,7 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var dated = open.Where(risk => risk.OnTime is not null).OrderBy(risk => risk.OnTime?.Mean).ToList();
         var atRisk = dated.FindAll(risk => risk.OnTime?.Mean < OrderRisk.Safe);
         var limits = best.WithinLimits is { } within
-            ? $" All limits are met in {Readout.Percent(within.Mean)} of the futures."
+            ? $" All limits are met in {Readout.Percent(within.Mean)} of the futures.{ExceededWaits(best)}"
             : "";
         if (dated.Count == 0)
             return $"No {noun} has a date, so none can be late." + limits;
@@ -164,6 +164,15 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             : "";
         return $"{atRisk.Count} of {Readout.Count(dated.Count, noun)} {(atRisk.Count == 1 ? "has" : "have")} less than a {Readout.Percent(OrderRisk.Safe)} chance of being on time, "
             + $"{(atRisk.Count > ItemsNamed ? "above all" : "namely")} {named}.{worst}{limits}";
+    }
+
+    private static string ExceededWaits(PolicyResult best)
+    {
+        if (best.Kpis.GetValueOrDefault(Kpi.WaitsExceeded)?.Mean is not (> 0 and var mean))
+            return "";
+        var (futures, parts) = mean >= 1 ? ("an average future", mean) : ("100 futures", 100 * mean);
+        var count = Readout.Number(Readout.TwoDigits(parts));
+        return $" In {futures}, {count} {(count == "1" ? "part waits" : "parts wait")} longer than max_wait allows.";
     }
 
     private static string LongestHoldup(LeadTime lead) =>
@@ -188,13 +197,15 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             .Orders.Where(order => order is { Completion: null, IsCancelled: false } || order.Completion > order.Due)
             .Select(order => order.Id)
             .ToList();
+        var overdue = (long)(kpis.GetValueOrDefault(Kpi.WaitsExceeded) ?? 0);
         return $"Under {example.Policy}, with {Readout.Count(trace.Outages.Count, "outage")} and {Readout.Count(trace.Orders.Count(order => order.IsUrgent), "urgent order")}, "
             + (
                 kpis.GetValueOrDefault(Kpi.Makespan) is { } makespan
                     ? $"all was done at {readout.Moment(makespan)}. "
                     : "some orders could never finish. "
             )
-            + (late.Count == 0 ? "No order was late." : $"Late: {Join(late, 2 * ItemsNamed)}.");
+            + (late.Count == 0 ? "No order was late." : $"Late: {Join(late, 2 * ItemsNamed)}.")
+            + (overdue > 0 ? $" {Readout.Count(overdue, "part")} waited longer than max_wait allows." : "");
     }
 
     private string Promise(PolicyResult best, string opening)
