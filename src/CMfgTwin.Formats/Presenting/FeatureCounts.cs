@@ -7,7 +7,7 @@ internal static class FeatureCounts
     public static string? SentenceOn(Scenario scenario)
     {
         var offers = new OfferIndex(scenario.Services);
-        var steps = scenario.Orders.SelectMany(order => Step.WorkIn(scenario.StepsOf(order))).ToList();
+        var steps = Allotment.Expand(scenario).Orders.SelectMany(order => Step.WorkIn(scenario.StepsOf(order))).ToList();
         bool IsHelped(Step step) => offers.OptionsOf(step).Any(option => option.Offer.With.Count > 0);
         (int Count, string Noun, string Feature)[] counts =
         [

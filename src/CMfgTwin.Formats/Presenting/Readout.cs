@@ -162,8 +162,12 @@ internal sealed class Readout(Scenario scenario)
     public string Size()
     {
         var providers = scenario.Services.Select(service => service.Place).Distinct().Count();
-        var steps = scenario.Orders.Sum(order => Step.WorkIn(scenario.StepsOf(order)).Count());
-        return $"{Count(scenario.Orders.Count, "order")}, {Count(steps, "step")}, {Count(scenario.Services.Count, "service")}{(providers < scenario.Services.Count ? " at " + Count(providers, "provider") : "")}";
+        var all = Allotment.Expand(scenario).Orders;
+        var made = all.Count(order => order.MadeFor is not null);
+        var steps = all.Sum(order => Step.WorkIn(scenario.StepsOf(order)).Count());
+        var orders = Count(all.Count - made, "order") + (made > 0 ? $" and {Count(made, "made order")}" : "");
+        var sites = providers < scenario.Services.Count ? " at " + Count(providers, "provider") : "";
+        return $"{orders}, {Count(steps, "step")}, {Count(scenario.Services.Count, "service")}{sites}";
     }
 
     private string Text(DateTimeOffset date) =>
