@@ -81,7 +81,8 @@ internal static class TraceCheck
 
     private static void CheckTrips(CheckSheet sheet, Trace trace, IEnumerable<CheckedWork> supplied)
     {
-        foreach (var trip in trace.Trips)
+        var useful = trace.Trips.Where(trip => !trip.IsScrapped).ToList();
+        foreach (var trip in useful)
         {
             if (sheet.Roads.Between(trip.From, trip.To) is not { } route)
             {
@@ -102,7 +103,7 @@ internal static class TraceCheck
             }
         }
 
-        var inbound = trace.Trips.ToLookup(trip => (trip.Order, trip.Step, trip.Pass ?? 1));
+        var inbound = useful.ToLookup(trip => (trip.Order, trip.Step, trip.Pass ?? 1));
         foreach (var work in supplied)
         {
             var trips = inbound[(work.Order.Id, work.Step.Id, work.Pass)].ToList();

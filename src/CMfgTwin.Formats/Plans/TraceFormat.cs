@@ -39,6 +39,7 @@ internal static class TraceFormat
                 )
                 {
                     Pass = trip["pass"].Count(),
+                    IsScrapped = trip["scrapped"].Flag() ?? false,
                 }),
             Outages = keys["outages"]
                 .Objects(outage => new TracedOutage(Text(outage["service"]), Time(outage["start"]), outage["end"].Number())
@@ -85,6 +86,8 @@ internal static class TraceFormat
             json.WriteString("from", trip.From);
             json.WriteString("to", trip.To);
             WriteSpan(trip.Start, trip.End);
+            if (trip.IsScrapped)
+                json.WriteBoolean("scrapped", true);
         });
         json.WriteObjects("outages", trace.Outages, outage =>
         {

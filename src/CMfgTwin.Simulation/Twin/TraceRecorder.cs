@@ -10,13 +10,16 @@ internal sealed class TraceRecorder : ITwinObserver
     private readonly List<TracedOutage> outages = [];
     private readonly List<TracedReplan> replans = [];
     private readonly List<TracedNotice> notices = [];
+
+    /// <summary>The trips of first pieces, by their positions, for as long as these may be scrapped.</summary>
+    private readonly List<(PartState Part, int Trip)> tripsAhead = [];
     private readonly Dictionary<object, int> underWay = new(ReferenceEqualityComparer.Instance);
 
     public bool CanBeginAgain => true;
 
     public void Begin(ShopState state)
     {
-        IList[] lists = [trips, outages, replans, notices];
+        IList[] lists = [trips, tripsAhead, outages, replans, notices];
         foreach (var list in lists)
             list.Clear();
         underWay.Clear();
@@ -36,6 +39,8 @@ internal sealed class TraceRecorder : ITwinObserver
         {
             case (EventKind.PartLeft, PartState part):
                 underWay[part] = trips.Count;
+                if (part.IsAhead)
+                    tripsAhead.Add((part, trips.Count));
                 trips.Add(
                     new TracedTrip(
                         part.Order.Order.Id,
@@ -52,6 +57,9 @@ internal sealed class TraceRecorder : ITwinObserver
                 break;
             case (EventKind.PartArrived, PartState part) when underWay.Remove(part, out var index):
                 trips[index] = trips[index] with { End = Ticks.ToUnits(part.Since) };
+                break;
+            case (EventKind.WorkSpoilt or EventKind.StepFailed, _):
+                MarkScrappedTrips(now);
                 break;
             case (EventKind.ServiceDown, Downtime downtime):
                 BeginOutage(downtime, state);
@@ -90,6 +98,17 @@ internal sealed class TraceRecorder : ITwinObserver
             Replans = [.. replans],
             Notices = [.. notices],
         };
+
+    private void MarkScrappedTrips(double now)
+    {
+        foreach (var (part, index) in tripsAhead)
+        {
+            if (!part.IsAhead)
+                trips[index] = trips[index] with { End = trips[index].End ?? now, IsScrapped = true };
+        }
+
+        tripsAhead.RemoveAll(entry => entry.Part is not { IsAhead: true, Maker.IsUnderWay: true });
+    }
 
     private void BeginOutage(Downtime downtime, ShopState state)
     {

@@ -105,6 +105,27 @@ public class TwinOverlapTests
         Assert.Equal(spans, Spans(future.Trace.Operations));
     }
 
+    [Theory]
+    [InlineData(3, 3, 10)] // they are on the road, and that trip is not paid
+    [InlineData(5, 4, 20)]
+    public void Scrapped_first_pieces_are_made_and_sent_again(int spoiltAt, int firstTripEnd, int cost)
+    {
+        var future = Of(
+                $$"""
+                services: [A, B]
+                logistics: { default: { time: 2, cost: 10 } }
+                orders: [{ id: o, steps: [{ id: a, on: "A 8", overlap: 0.25 }, { id: b, on: "B 8" }] }]
+                disruptions: { outages: [{ service: A, at: {{spoiltAt}}, duration: 1, interrupted: restart }] }
+                """,
+                "o/a o/b"
+            )
+            .Under("keep");
+
+        Assert.Equal([(firstTripEnd, true), (spoiltAt + 5, false)], future.Trace.Trips.Select(trip => (trip.End, trip.IsScrapped)));
+        Assert.Equal(spoiltAt + 5, future.Ran("o/b").Start);
+        Assert.Equal(cost, future.Kpis[Kpi.Cost]);
+    }
+
     [Fact]
     public void Failed_inspection_spoils_all_down_the_line()
     {
