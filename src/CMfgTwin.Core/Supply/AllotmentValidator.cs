@@ -68,11 +68,12 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
         }
     }
 
-    /// <summary>Each must find its materials when it first comes. Returns the orders that they make if no product is in stock.</summary>
+    /// <summary>Each must find its materials when it first comes. Returns what they make if no product is in stock.</summary>
     private List<UrgentOrder> CheckUrgentOrders()
     {
         var bill = allotment.Bill;
-        var usedUp = scenario.Materials.Select(material => material.Id).ToImmutableDictionary(id => id, id => bill.LotsOf(id)[^1].To);
+        var ids = scenario.Materials.Select(material => material.Id);
+        var usedUp = ids.ToImmutableDictionary(id => id, id => bill.LotsOf(id)[^1].To);
         var inTurn = new Allotter(bill, allotment.Given);
         var largest = new List<UrgentOrder>();
         foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index().OrderBy(entry => entry.Item.Timing.At))
