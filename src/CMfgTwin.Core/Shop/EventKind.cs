@@ -41,6 +41,9 @@ internal enum EventKind
     /// <summary>On a unit with batches that runs a step already, it joins that one's batch.</summary>
     StepStarted,
 
+    /// <summary>A running step turns out to have other helpers than it was taken to have.</summary>
+    TeamChanged,
+
     /// <summary>Work was reported to start in closed hours, and so counts by the clock until the next shift.</summary>
     OvertimeBegan,
 

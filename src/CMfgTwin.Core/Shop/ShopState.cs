@@ -142,6 +142,9 @@ internal sealed class ShopState
             case (EventKind.StepStarted, StepState step) when happened.Detail is UnitState unit:
                 work.Start(step, unit, happened.Team);
                 break;
+            case (EventKind.TeamChanged, StepState { Start.Unit: { } unit } step) when happened.Team is { } team:
+                unit.ChangeTeam(step, team, Now);
+                break;
             case (EventKind.StepEnded, StepState step):
                 work.End(step, happened.Amount);
                 break;

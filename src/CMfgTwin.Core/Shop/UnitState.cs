@@ -227,6 +227,19 @@ internal sealed class UnitState(int number, Lane lane)
             Enlist(team, step, now);
     }
 
+    /// <summary>Gives a step that is being worked on other helpers, and their hours. What is done of it stays.</summary>
+    public void ChangeTeam(StepState step, Team team, double now)
+    {
+        Dismiss(step, now);
+        if (team.Lane.Hours != WorkLane.Hours)
+        {
+            clock.Halt(now, Outages);
+            clock.Begin(team.Lane, Splits, now);
+        }
+
+        Enlist(team, step, now);
+    }
+
     public void Pause(double now)
     {
         clock.Halt(now, Outages);
@@ -259,13 +272,7 @@ internal sealed class UnitState(int number, Lane lane)
             return Stop(now);
         steps.Remove(step);
         Step = steps[0];
-        foreach (var helper in Helpers)
-        {
-            if (helper.Helped == step)
-                helper.Stop(now);
-        }
-
-        Helpers = Array.FindAll(Helpers, helper => helper.IsTaken);
+        Dismiss(step, now);
         return WorkedBy(now);
     }
 
@@ -288,6 +295,17 @@ internal sealed class UnitState(int number, Lane lane)
 
     private static UnitState[] CopiesOf(UnitState[] others, UnitState[] units) =>
         Array.ConvertAll(others, other => units[other.Number]);
+
+    private void Dismiss(StepState step, double now)
+    {
+        foreach (var helper in Helpers)
+        {
+            if (helper.Helped == step)
+                helper.Stop(now);
+        }
+
+        Helpers = Array.FindAll(Helpers, helper => helper.IsTaken);
+    }
 
     private void Enlist(Team team, StepState step, double now)
     {

@@ -16,6 +16,9 @@ internal sealed class Stockroom(ShopState state)
     /// <summary>Whether any order of the shop, or any that the scenario lets arrive, uses something or comes after another.</summary>
     public bool IsInUse { get; private set; } = state.Model.Traits.HasFlag(Traits.Supplies);
 
+    /// <summary>All receipts and purchases, be they there or not.</summary>
+    public IReadOnlyList<Delivery> Deliveries => deliveries;
+
     /// <summary>The receipts and purchases that have not come.</summary>
     public IEnumerable<Delivery> Outstanding => deliveries.Where(delivery => ArrivalOf(delivery) is null);
 

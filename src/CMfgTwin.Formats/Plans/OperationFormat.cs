@@ -46,7 +46,7 @@ internal static class OperationFormat
             json.WriteInstant("end", operation.End, dates);
         });
 
-    private static HeldUnit ReadHeldUnit(Field item) =>
+    public static HeldUnit ReadHeldUnit(Field item) =>
         item is { IsGiven: true, Node: ScalarNode }
             ? new HeldUnit(item.Text() ?? "")
             : item.Object(keys => new HeldUnit(keys["service"].Required("\"anna\"").Text() ?? "") { Unit = keys["unit"].Count() });
