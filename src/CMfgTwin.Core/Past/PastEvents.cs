@@ -19,31 +19,62 @@ internal static class PastEvents
         var orders = state.Orders.ToDictionary(order => order.Order.Id);
         foreach (var (order, came) in past.LateReleases)
             state.Apply(new ShopEvent(EventKind.OrderReleased, came, orders[order]));
-        foreach (var operation in past.InTurn)
-            ApplyWork(state, operation, orders[operation.Order.Id].Steps[operation.StepNumber]);
+        StepState StepOf(PastOperation operation) => orders[operation.Order.Id].Steps[operation.StepNumber];
+        foreach (var together in past.InBatches)
+            ApplyWork(state, together, StepOf);
         foreach (var setup in past.Setups)
-            ApplySetup(state, setup, orders[setup.Order.Id].Steps[setup.StepNumber]);
+            ApplySetup(state, setup, StepOf(setup));
         foreach (var outage in past.Outages)
             ApplyOutage(state, outage);
         state.Apply(new ShopEvent(EventKind.Began, state.Beginning, null));
         var parts = state.Orders.SelectMany(order => order.Parts);
+        foreach (var part in parts.Where(part => part is { Consumer: null, Status: PartStatus.Resting }))
+            EndWaitIfOverdue(state, part);
         foreach (var part in parts.Where(part => part is { Consumer: null, IsFreeToGo: true }))
             DeliverIfOverdue(state, part);
     }
 
-    private static void ApplyWork(ShopState state, PastOperation operation, StepState step)
+    /// <summary>One operation, or the members of a batch.</summary>
+    private static void ApplyWork(ShopState state, PastOperation[] together, Func<PastOperation, StepState> stepOf)
     {
-        var unit = state.Units[operation.Lane.FirstUnit + operation.Unit];
-        var extraWear = unit.Lane.Setups?.NominalTime(unit.Family, step.Step.Family) ?? 0;
-        ReportedWork.Start(state, step, unit, operation.Start, paysTrips: false, happened => state.Apply(happened));
-        if (operation.IsFinished)
+        void Emit(ShopEvent happened) => state.Apply(happened);
+        var first = together[0];
+        var unit = state.Units[first.Lane.FirstUnit + first.Unit];
+        var setupTime = unit.Lane.Setups?.NominalTime(unit.Family, stepOf(first).Step.Family) ?? 0;
+        foreach (var member in together)
+            ReportedWork.Start(state, stepOf(member), PostingOf(state, member, stepOf(member)), first.Start, paysTrips: false, Emit);
+
+        UnitState[] worn = [unit, .. unit.Helpers];
+        var standstill = 0.0;
+        if (first.IsFinished)
         {
-            state.Apply(new ShopEvent(EventKind.StepEnded, operation.End, step) { Amount = ReportedWork.NominalCost(step) });
-            extraWear += PossibleLength(operation, step.Worked) - step.Worked;
+            foreach (var step in together.Select(stepOf))
+                ReportedWork.End(step, first.End, ReportedWork.NominalCost(step), Emit);
+            var worked = stepOf(first).Worked;
+            standstill = worked - together.Max(member => PossibleLength(member, worked));
         }
 
-        state.Apply(new ShopEvent(EventKind.UnitWorn, state.Now, unit) { Amount = extraWear });
+        foreach (var each in worn)
+            Emit(new ShopEvent(EventKind.UnitWorn, state.Now, each) { Amount = setupTime - standstill });
     }
+
+    /// <summary>Finished work is told one step after another, so it finds its helpers idle.</summary>
+    private static Posting PostingOf(ShopState state, PastOperation operation, StepState step)
+    {
+        var unit = state.Units[operation.Lane.FirstUnit + operation.Unit];
+        bool IsStated(RecipeOption option) =>
+            option.WorkLane.FirstUnit == unit.Lane.FirstUnit
+            && option.Position == operation.Option.Position
+            && option.Helpers.SequenceEqual(operation.Option.Helpers);
+        var index = Array.FindIndex(step.Step.Options, IsStated);
+        var option = step.Step.Options[index];
+        return new Posting(unit, index, operation.IsFinished ? Team.ForWork(state, option) : TeamOf(state, operation, unit));
+    }
+
+    private static Team? TeamOf(ShopState state, PastOperation work, UnitState unit) =>
+        work.HelperUnits.Length == 0
+            ? null
+            : new Team(unit.Lane.During(work.Lane.Hours), Array.ConvertAll(work.HelperUnits, number => state.Units[number]));
 
     /// <summary>One that the unit does not need, by all else that is known, changes nothing.</summary>
     private static void ApplySetup(ShopState state, PastOperation setup, StepState step)
@@ -52,7 +83,7 @@ internal static class PastEvents
         if (unit.Lane.Setups?.Between(unit.Family, step.Step.Family) is not { } needed)
             return;
         var isDone = setup.Stated.End is not null;
-        state.Apply(new ShopEvent(EventKind.SetupStated, setup.Start, step) { Detail = unit });
+        state.Apply(new ShopEvent(EventKind.SetupStated, setup.Start, step) { Detail = unit, Team = TeamOf(state, setup, unit) });
         if (!isDone)
             return;
         state.Apply(new ShopEvent(EventKind.SetupEnded, setup.Start, unit));
@@ -65,6 +96,16 @@ internal static class PastEvents
         var (offer, pieces) = (operation.Offer, operation.Pieces);
         var least = offer.TicksFor(offer.Time.Minimum, offer.FixedTimeEstimate.Minimum, pieces);
         return Math.Clamp(length, least, offer.TicksFor(offer.Time.Maximum, offer.FixedTimeEstimate.Maximum, pieces));
+    }
+
+    /// <summary>A last wait is over if there has been all the time that it and the trip after it could need.</summary>
+    private static void EndWaitIfOverdue(ShopState state, PartState part)
+    {
+        var trip = state.Model.Network.TravelAt(Level.High).Time(part.Place, state.Model.Network.Destination);
+        if (part.Since + part.Handover.WaitAt(Level.High) + trip > state.Now)
+            return;
+        var ago = Ticks.Later(0, state.Now - part.Since - part.Handover.WaitAt(Level.Nominal));
+        state.Apply(new ShopEvent(EventKind.WaitEnded, state.Now, part) { Ago = ago });
     }
 
     /// <summary>A part that has had all the time that its last trip could need is there, and took the nominal time.</summary>
@@ -87,7 +128,7 @@ internal static class PastEvents
         state.Apply(new ShopEvent(EventKind.TimePassed, state.Beginning, null));
         var downtime = Downtime.Reported(state, service, units, outage.Since, outage.Stated.Duration);
         state.Apply(new ShopEvent(EventKind.ServiceDown, outage.Since, downtime));
-        foreach (var unit in downtime.Units.Select(number => state.Units[number]).Where(unit => unit.IsWorking))
+        foreach (var unit in downtime.Units.Select(number => state.Units[number].Main).Where(unit => unit.IsWorking))
             state.Apply(new ShopEvent(EventKind.WorkPaused, Ticks.Later(outage.Since, unit.Start), unit));
     }
 }

@@ -41,17 +41,22 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
         foreach (var turn in Turns)
         {
             var step = orderOf(turn.Order)?.Steps.FirstOrDefault(own => (own.Step.Id, own.Step.Pass) == (turn.Step, turn.Pass));
-            if (step is not ({ Status: StepStatus.Pending } or { Status: StepStatus.Paused, Start.Unit.IsGone: true }))
+            if (step is null || (step.Status != StepStatus.Pending && ReportedWork.LostUnitOf(step) is null))
                 continue;
 
-            // A paused step stays where it is, since its service may yet be reported back.
+            // A step under way stays where it is, since its service may yet be reported back.
             var option = Array.FindIndex(step.Step.Options, option => turn.Names(option, state.Model.Network));
-            if (step.Status == StepStatus.Paused)
+            if (step.IsUnderWay)
+            {
                 step.StandIn = option;
+            }
             else
+            {
                 state.Apply(new ShopEvent(EventKind.StepAssigned, state.Now, step) { Number = option });
+                step.Batch = turn.Batch;
+            }
+
             step.PlannedStart = turn.Start;
-            step.Batch = turn.Batch;
             step.FirstPlannedStart = state.Plan.First is null ? turn.Start : step.FirstPlannedStart;
             if (IsReplan || state.Plan.First is null)
                 step.SolvedStart = turn.Start;
@@ -66,7 +71,7 @@ internal sealed record PlanOutline(bool IsReplan, OrderIntent[] Orders, PlannedT
                 .Except(sequence)
         )
         {
-            step.Option = StepState.Unplanned;
+            (step.Option, step.Batch) = (StepState.Unplanned, 0);
         }
 
         state.Plan.Follow(sequence, IsReplan, state.Now, Orders.Max(order => order.Promised) ?? 0);

@@ -20,7 +20,7 @@ internal sealed class ShopSnapshot
             foreach (var step in order.Steps)
             {
                 if (step is { Status: StepStatus.Pending, Option: not StepState.Unplanned } && state.HasItsParts(step))
-                    Queues[step.Planned.Service]++;
+                    Enqueue(step.Planned);
             }
         }
     }
@@ -30,7 +30,7 @@ internal sealed class ShopSnapshot
 
     public int PartsInTransit { get; }
 
-    /// <summary>For each service, the steps that have their parts and wait for it.</summary>
+    /// <summary>For each service, the steps that have their parts and wait for it, be it as a helper.</summary>
     public int[] Queues { get; }
 
     /// <summary>Of the finished steps and trips, and the lateness of the complete orders.</summary>
@@ -51,18 +51,26 @@ internal sealed class ShopSnapshot
         var units = state.UnitsOf(service).ToArray();
         var lane = state.Model.Network.LaneOf(service);
         var isClosed = lane.NextOpen(state.Now) > state.Now || state.Now >= lane.OutlastedAt;
-        return Array.Find(units, unit => unit.IsWorking && !unit.IsHeldByCalendar(state.Now)) is { } working
-            ? working.Setup is null
-                ? "busy"
-                : "setup"
-            : Array.TrueForAll(units, unit => unit.IsDown)
-                ? "down"
-                : isClosed
-                    ? "closed"
-                    : "idle";
+        if (Array.Find(units, unit => unit.IsWorking && !unit.IsHeldByCalendar(state.Now)) is { } working)
+            return working.Main.Setup is null ? "busy" : "setup";
+        if (Array.TrueForAll(units, unit => unit.IsDown))
+            return "down";
+        return isClosed ? "closed" : "idle";
     }
 
-    /// <summary>Empty for none.</summary>
-    public string OrderOn(int service) =>
-        string.Join(", ", state.UnitsOf(service).ToArray().Select(unit => unit.Step?.Order.Order.Id).OfType<string>().Distinct());
+    /// <summary>Those that it works on or helps with. Empty for none.</summary>
+    public string OrderOn(int service)
+    {
+        var steps = state.UnitsOf(service).ToArray().SelectMany(unit => unit.Helped is { } helped ? [helped] : unit.Steps.ToArray());
+        return string.Join(", ", steps.Select(step => step.Order.Order.Id).Distinct());
+    }
+
+    private void Enqueue(RecipeOption option)
+    {
+        Queues[option.Service]++;
+        if (option.Helpers.Length == 0)
+            return;
+        foreach (var service in option.WorkHelpers().Select(helper => helper.Service).Distinct())
+            Queues[service]++;
+    }
 }

@@ -62,12 +62,13 @@ internal sealed class EventReader(ShopModel model)
             if (order is null)
                 return read;
 
+            // Only the shop can tell whether it knows the orders that this one comes after.
             var faults = isTrusted
                 ? []
                 : ScenarioValidator.FindFaults(
                     scenario with
                     {
-                        Orders = [order.Terms],
+                        Orders = [order.Terms with { After = [] }],
                         State = new(),
                         Pins = [],
                         Disruptions = new(),
@@ -121,7 +122,12 @@ internal sealed class EventReader(ShopModel model)
         return (
             type switch
             {
-                LiveEventType.StepStarted => read with { Pass = keys["pass"].Count(), Unit = keys["unit"].Count() },
+                LiveEventType.StepStarted => read with
+                {
+                    Pass = keys["pass"].Count(),
+                    Unit = keys["unit"].Count(),
+                    With = keys["with"].IsGiven ? keys["with"].OneOrMore(OperationFormat.ReadHeldUnit) : null,
+                },
                 LiveEventType.StepEnded => read with
                 {
                     Pass = keys["pass"].Count(),
@@ -142,6 +148,12 @@ internal sealed class EventReader(ShopModel model)
                     Interrupted = keys["interrupted"].Word<Interruption>("rule") ?? Interruption.Resume,
                 },
                 LiveEventType.ServiceUp => read with { Outage = keys["outage"].Text() },
+                LiveEventType.DeliveryCame => read with
+                {
+                    Material = Needed("material", "steel"),
+                    Receipt = keys["receipt"].Count(),
+                    Order = keys["order"].Text(),
+                },
                 LiveEventType.OrderCancelled => read with { Order = Needed("order", "A1") },
                 LiveEventType.DueChanged => read with
                 {

@@ -9,6 +9,9 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
 {
     private readonly JsonArray batch = [];
     private readonly Dictionary<Downtime, JsonObject> outages = [];
+
+    /// <summary>For each unit with work, the report of the last outage of this instant that hit it or one of its helpers.</summary>
+    private readonly Dictionary<UnitState, JsonObject> hits = [];
     private long count;
 
     public void Hear(in ShopEvent happened, ShopState state)
@@ -22,9 +25,10 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
         switch (happened.Kind, happened.Subject)
         {
             case (EventKind.StepStarted, StepState { Start.Unit: { Lane.Service: var service } unit } step):
+                var with = HelpersOf(step, happened.Team, state.Model.Network);
                 Add(
                     LiveEventType.StepStarted,
-                    [.. NamesOf(step), ("service", ServiceOf(service).Id), ("unit", UnitOf(service, unit.Number))]
+                    [.. NamesOf(step), ("service", ServiceOf(service).Id), ("unit", UnitOf(service, unit.Number)), ("with", with)]
                 );
                 break;
             case (EventKind.StepEnded or EventKind.StepFailed, StepState step):
@@ -44,9 +48,10 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
                     ),
                     ("interrupted", Interruption.Finish.Name())
                 );
+                foreach (var number in down.Units)
+                    hits[state.Units[number].Main] = outages[down];
                 break;
-            case (EventKind.WorkPaused or EventKind.WorkSpoilt, UnitState { Outages: [.., var down] })
-                when outages.TryGetValue(down, out var report):
+            case (EventKind.WorkPaused or EventKind.WorkSpoilt, UnitState unit) when hits.TryGetValue(unit, out var report):
                 report["interrupted"] = (
                     happened.Kind == EventKind.WorkPaused ? Interruption.Resume : Interruption.Restart
                 ).Name();
@@ -58,14 +63,18 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
                     ("outage", outages.Remove(down, out var begun) ? begun["id"]?.DeepClone() : "")
                 );
                 break;
-            case (EventKind.OrderArrived or EventKind.OrderCancelled, OrderState order):
+            case (EventKind.OrderArrived or EventKind.OrderCancelled, OrderState { Order.IsMade: false } order):
                 Add(
                     happened.Kind == EventKind.OrderArrived ? LiveEventType.OrderArrived : LiveEventType.OrderCancelled,
                     ("order", order.Order.Id)
                 );
                 break;
-            case (EventKind.DueChanged, OrderState order):
+            case (EventKind.DueChanged, OrderState { Order.IsMade: false } order):
                 Add(LiveEventType.DueChanged, ("order", order.Order.Id), ("due", Ticks.ToUnits(happened.Amount)));
+                break;
+            case (EventKind.DeliveryCame, Delivery delivery):
+                var buyer = delivery.Receipt is null ? BuyerOf(delivery, state) : null;
+                Add(LiveEventType.DeliveryCame, ("material", delivery.Material), ("receipt", delivery.Receipt), ("order", buyer));
                 break;
             case (EventKind.RouteTaken, OrderState order) when happened.Detail is Branch route:
                 var forks = order.Order.Recipe.Forks;
@@ -87,6 +96,19 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
         foreach (var part in batch.Chunk(EventReader.MostInBatch))
             send($"[{string.Join(',', part.Select(item => item?.ToJsonString()))}]");
         batch.Clear();
+        hits.Clear();
+    }
+
+    private static string? BuyerOf(Delivery purchase, ShopState state) =>
+        state.Orders.FirstOrDefault(order => order.Order.Shares.Any(share => share.Delivery == purchase))?.Order.Id;
+
+    /// <summary>Null for a step that has helpers under none of its options.</summary>
+    private static JsonArray? HelpersOf(StepState step, Team? team, Network network)
+    {
+        if (!Array.Exists(step.Step.Options, option => option.Helpers.Length > 0))
+            return null;
+        var held = team?.Helpers.Select(helper => HeldUnit.Of(network, helper.Lane.Service, helper.Number)) ?? [];
+        return [.. held.Select(unit => new JsonObject { ["service"] = unit.Service, ["unit"] = unit.Unit })];
     }
 
     private static (string, JsonNode?)[] NamesOf(StepState step) =>

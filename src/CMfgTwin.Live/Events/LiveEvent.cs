@@ -10,6 +10,7 @@ internal enum LiveEventType
     OrderCancelled,
     DueChanged,
     RouteTaken,
+    DeliveryCame,
     Tick,
 }
 
@@ -26,6 +27,14 @@ internal sealed record LiveEvent(string Id, LiveEventType Type, double At, strin
 
     /// <summary>From 1.</summary>
     public int? Unit { get; init; }
+
+    /// <summary>Those who help with a step, or some of them. Null where the event does not say.</summary>
+    public IReadOnlyList<HeldUnit>? With { get; init; }
+
+    public string? Material { get; init; }
+
+    /// <summary>From 1, among those of the material.</summary>
+    public int? Receipt { get; init; }
 
     /// <summary>How many units fail.</summary>
     public int? Units { get; init; }

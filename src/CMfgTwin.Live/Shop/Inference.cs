@@ -1,6 +1,9 @@
 namespace CMfgTwin.Live;
 
-/// <summary>What no shop reports: orders are released on time, and parts leave for their planned service at once and take their nominal time.</summary>
+/// <summary>
+/// What no shop reports. Orders are released on time, and first pieces and waits take their nominal time.
+/// Parts then leave for their planned service at once, and take their nominal time too.
+/// </summary>
 internal sealed class Inference
 {
     private readonly ShopState state;
@@ -13,8 +16,7 @@ internal sealed class Inference
         foreach (var order in state.Book.Open())
         {
             Admit(order);
-            foreach (var part in order.Parts.Where(part => part.Status == PartStatus.Travelling))
-                due.Enqueue(part, ArrivalOf(part));
+            Array.ForEach(order.Parts, Expect);
         }
     }
 
@@ -25,6 +27,16 @@ internal sealed class Inference
         if (!order.IsReleased)
             due.Enqueue(order, order.Order.Release);
         Review(order);
+    }
+
+    /// <summary>Called after the state has taken in an event that was reported.</summary>
+    public void Hear(in ShopEvent happened)
+    {
+        var step = happened.Subject as StepState ?? (happened.Subject as UnitState)?.Step;
+        if (step is null || (step.Order.Order.Traits & (Traits.Waits | Traits.Overlap)) == 0)
+            return;
+        foreach (var link in step.Step.Outbound)
+            Expect(step.Order.Parts[link]);
     }
 
     /// <summary>Some of its parts may be free to go. Those for the destination go now; the others wait for the end of the instant, and so for a new plan.</summary>
@@ -51,8 +63,27 @@ internal sealed class Inference
         }
     }
 
-    private double ArrivalOf(PartState part) =>
-        part.Departure.At + Network.TravelAt(Level.Nominal).Time(part.Departure.Place, part.Place);
+    /// <summary>When a part's trip or its wait is over, or its first pieces are made. Never, if none of these is under way.</summary>
+    private double NextChangeOf(PartState part)
+    {
+        if (part.Status == PartStatus.Travelling)
+            return part.Departure.At + Network.TravelAt(Level.Nominal).Time(part.Departure.Place, part.Place);
+        if (part.Status == PartStatus.Resting)
+            return part.Since + part.Handover.WaitAt(Level.Nominal);
+        if (part.IsAhead || ReportedParts.UnitThatHandsOn(part) is not { Step: { } maker } unit)
+            return Ticks.Never;
+        var needed = part.Handover.FirstWorkOf(maker.NominalTicks);
+        var left = needed - unit.WorkedBy(state.Now);
+        if (left < 0)
+            return unit.TimeOfWork(needed, state.Now);
+        return left == 0 || unit.IsWorking ? unit.WorkLane.EndOf(state.Now, unit.Splits, left) : Ticks.Never;
+    }
+
+    private void Expect(PartState part)
+    {
+        if (NextChangeOf(part) is < Ticks.Never and var time)
+            due.Enqueue(part, time);
+    }
 
     private void Happen(object subject)
     {
@@ -61,18 +92,24 @@ internal sealed class Inference
             state.Apply(new ShopEvent(EventKind.OrderReleased, state.Now, order) { Ago = state.Now - order.Order.Release });
             Review(order);
         }
-        else if (subject is PartState { Status: PartStatus.Travelling } part && ArrivalOf(part) <= state.Now)
+        else if (subject is PartState { Order.IsOpen: true } part && NextChangeOf(part) is var time && time <= state.Now)
         {
-            state.Apply(
-                new ShopEvent(EventKind.PartArrived, state.Now, part)
-                {
-                    Amount = Network.TravelAt(Level.Nominal).Cost(part.Departure.Place, part.Place),
-                    Ago = state.Now - ArrivalOf(part),
-                }
-            );
+            state.Apply(ChangeOf(part) with { Ago = state.Now - time });
+            Expect(part);
             Review(part.Order);
         }
     }
+
+    private ShopEvent ChangeOf(PartState part) =>
+        part.Status switch
+        {
+            PartStatus.NotMade => new ShopEvent(EventKind.FirstPiecesMade, state.Now, part),
+            PartStatus.Resting => new ShopEvent(EventKind.WaitEnded, state.Now, part),
+            _ => new ShopEvent(EventKind.PartArrived, state.Now, part)
+            {
+                Amount = Network.TravelAt(Level.Nominal).Cost(part.Departure.Place, part.Place),
+            },
+        };
 
     private void Send(OrderState order, bool onlyFinished)
     {
@@ -90,7 +127,7 @@ internal sealed class Inference
                     Number = Network.NextStop(part.Place, state.TargetOf(part), part.Source),
                 }
             );
-            due.Enqueue(part, ArrivalOf(part));
+            Expect(part);
         }
     }
 }

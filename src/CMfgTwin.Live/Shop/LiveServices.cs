@@ -1,6 +1,6 @@
 namespace CMfgTwin.Live;
 
-/// <summary>What the shop reports of its services: outages, returns, and which unit takes a step.</summary>
+/// <summary>What the shop reports of its services: outages and returns.</summary>
 internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, LiveServices? other)
 {
     /// <summary>The id of the event that began each outage. Those of the scenario's own state have none.</summary>
@@ -9,54 +9,38 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
     /// <summary>Services that work has shown to be back, and whose return may still be reported.</summary>
     private readonly HashSet<int> seenBack = [.. other?.seenBack ?? []];
 
-    public int NumberOf(LiveEvent report)
+    public int NumberOf(string? service)
     {
         var numbers = state.Model.Network.ServiceNumbers;
-        return numbers.TryGetValue(report.Service ?? "", out var number)
+        return numbers.TryGetValue(service ?? "", out var number)
             ? number
-            : throw RefusalException.Unknown("service", report.Service, numbers.Keys);
+            : throw RefusalException.Unknown("service", service, numbers.Keys);
     }
 
     public Triggers Fail(LiveEvent report)
     {
-        var service = NumberOf(report);
+        var service = NumberOf(report.Service);
         var capacity = state.UnitsOf(service).Length;
         if (report.Units < 1 || report.Units > capacity)
             throw new RefusalException(422, $"{report.Service} has {Readout.Count(capacity, "unit")}.");
         var downtime = Downtime.Reported(
             state,
             service,
-            report.Unit is null ? state.UnitsToFail(service, report.Units) : [UnitsOf(report)[0].Number],
+            report.Unit is null ? state.UnitsToFail(service, report.Units) : [UnitsOf(report.Service, report.Unit)[0].Number],
             state.Now,
             report.Duration
         );
         ids[downtime] = report.Id;
         emit(new ShopEvent(EventKind.ServiceDown, state.Now, downtime));
-        foreach (
-            var unit in downtime
-                .Units.Select(number => state.Units[number])
-                .Where(unit => unit.Step is not null && report.Interrupted != Interruption.Finish)
-        )
-        {
-            if (report.Interrupted == Interruption.Restart || !unit.IsPaused)
-            {
-                emit(
-                    new ShopEvent(
-                        report.Interrupted == Interruption.Restart ? EventKind.WorkSpoilt : EventKind.WorkPaused,
-                        state.Now,
-                        unit
-                    )
-                );
-            }
-        }
-
+        foreach (var number in downtime.Units)
+            Interrupt(state.Units[number].Main, report.Interrupted);
         return Triggers.ServiceDown;
     }
 
     /// <summary>Ends the outage that is named, or else all of the service's.</summary>
     public Triggers Return(LiveEvent report)
     {
-        var service = NumberOf(report);
+        var service = NumberOf(report.Service);
         var ending = state.Outages.FindAll(outage =>
             outage.Service == service && (report.Outage is null || report.Outage == ids.GetValueOrDefault(outage, ""))
         );
@@ -72,40 +56,33 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
         return End(report.Outage is "" ? [.. ending.OrderBy(outage => outage.ExpectedEnd(state.Now)).Take(1)] : ending);
     }
 
-    /// <summary>A free unit for a step that starts. An outage that may be over by now is shown by that to be over.</summary>
-    public (UnitState Unit, Triggers Triggers) Take(LiveEvent report, int? plannedLane, bool isAccepted)
+    /// <summary>Work on a unit shows that its outages are over.</summary>
+    public Triggers SeeBack(UnitState unit)
     {
-        bool MayBeOver(Downtime outage) =>
-            isAccepted || state.Now >= outage.Since + Ticks.From(outage.Duration?.Minimum ?? Ticks.Never);
-
-        var units = UnitsOf(report);
-        var unit = units
-            .Where(unit => HasNoStep(unit) && Array.TrueForAll(unit.Outages, MayBeOver))
-            .MinBy(unit => (unit.IsDown, plannedLane is { } lane && state.Model.Network.Lanes[lane] != unit.Lane))
-            ?? throw RefusalException.Conflict(
-                Array.Exists(units, HasNoStep)
-                    ? $"{report.Service} is down. Report service_up first."
-                    : $"{report.Service} is busy with {string.Join(", ", units.Select(busy => $"{busy.Step?.Order.Order.Id}/{busy.Step?.Step.Id}"))}. Report its end first."
-            );
         if (unit.IsDown)
             seenBack.Add(unit.Lane.Service);
-        var triggers = End([.. unit.Outages]);
-        if (unit.Setup is not null)
-            emit(new ShopEvent(EventKind.SetupEnded, state.Now, unit));
-        return (unit, triggers);
+        return End([.. unit.Outages]);
     }
 
-    /// <summary>A set-up of the scenario's state is over when a step starts on its unit.</summary>
-    private static bool HasNoStep(UnitState unit) => unit.Step is null || unit.Setup is not null;
-
-    private UnitState[] UnitsOf(LiveEvent report)
+    /// <summary>The one that is named, from 1, or else all.</summary>
+    public UnitState[] UnitsOf(string? service, int? unit)
     {
-        var all = state.UnitsOf(NumberOf(report)).ToArray();
-        if (report.Unit is not { } unit)
+        var all = state.UnitsOf(NumberOf(service)).ToArray();
+        if (unit is not { } number)
             return all;
-        return unit >= 1 && unit <= all.Length
-            ? [all[unit - 1]]
-            : throw new RefusalException(422, $"{report.Service} has the units 1 to {all.Length}.");
+        return number >= 1 && number <= all.Length
+            ? [all[number - 1]]
+            : throw new RefusalException(422, $"{service} has the units 1 to {all.Length}.");
+    }
+
+    private void Interrupt(UnitState unit, Interruption rule)
+    {
+        if (unit.Step is null)
+            return;
+        if (rule == Interruption.Restart)
+            Spoilage.Spoil(unit, state.Now, emit);
+        else if (rule == Interruption.Resume && !unit.IsPaused)
+            emit(new ShopEvent(EventKind.WorkPaused, state.Now, unit));
     }
 
     private Triggers End(List<Downtime> outages)
@@ -114,14 +91,9 @@ internal sealed class LiveServices(ShopState state, Action<ShopEvent> emit, Live
         {
             ids.Remove(outage);
             emit(new ShopEvent(EventKind.ServiceUp, state.Now, outage));
-            foreach (
-                var unit in outage
-                    .Units.Select(number => state.Units[number])
-                    .Where(unit => unit is { IsPaused: true, IsDown: false })
-            )
-            {
+            var held = outage.Units.Select(number => state.Units[number].Main);
+            foreach (var unit in held.Where(unit => unit is { IsPaused: true, IsTeamDown: false }))
                 emit(new ShopEvent(EventKind.WorkResumed, state.Now, unit));
-            }
         }
 
         return outages.Count > 0 ? Triggers.ServiceUp : Triggers.None;

@@ -9,6 +9,8 @@ internal sealed class LiveShop
     private readonly Dictionary<string, int> orderNumbers;
     private readonly List<(long Number, Triggers Triggers)> news;
     private readonly LiveServices services;
+    private readonly LiveSteps steps;
+    private readonly LiveDeliveries deliveries;
     private readonly Inference inference;
     private List<(Notice Notice, double At)>? heard;
 
@@ -20,6 +22,8 @@ internal sealed class LiveShop
         State = state;
         inference = new Inference(state);
         services = new LiveServices(state, Emit, other?.services);
+        steps = new LiveSteps(state, Emit, services, other?.steps);
+        deliveries = new LiveDeliveries(state, Emit, other?.deliveries);
         orderNumbers = other is null
             ? state.Orders.Index().ToDictionary(entry => entry.Item.Order.Id, entry => entry.Index)
             : new(other.orderNumbers);
@@ -73,26 +77,13 @@ internal sealed class LiveShop
         news.Add((latest, triggers));
     }
 
-    private static string NameOf(StepState step) => $"{step.Order.Order.Id}/{step.Step.Id}";
-
-    private static bool LacksPlan(OrderState order) =>
-        Array.Exists(order.Steps, step => step is { Status: StepStatus.Pending, Option: StepState.Unplanned });
-
-    private static List<StepState> PassesOf(OrderState order, LiveEvent report) =>
-        order
-            .Steps.Where(step => step.Step.Id == report.Step && (report.Pass is null || report.Pass == (step.Step.Pass ?? 1)))
-            .ToList()
-            is { Count: > 0 } passes
-            ? passes
-            : throw RefusalException.Unknown(
-                $"{(report.Pass is null ? "" : "such pass of a ")}step of {order.Order.Id} named",
-                report.Step,
-                order.Steps.Select(step => step.Step.Id).Distinct()
-            );
+    private static RefusalException KnownAlready(string id) =>
+        RefusalException.Conflict($"the order {id} is known already. Give the new one another id.");
 
     private void Emit(ShopEvent happened)
     {
         State.Apply(happened);
+        inference.Hear(happened);
         if (heard is not null && Notice.Of(happened, State) is { } notice)
             heard.Add((notice, happened.At));
     }
@@ -107,15 +98,15 @@ internal sealed class LiveShop
                 return services.Fail(report);
             case LiveEventType.ServiceUp:
                 return services.Return(report);
+            case LiveEventType.DeliveryCame:
+                return deliveries.Receive(report, report.Order is null ? null : OrderNamed(report.Order));
             case LiveEventType.OrderArrived when report.Arriving is { } arriving:
                 return Admit(arriving);
         }
 
-        var order = orderNumbers.TryGetValue(report.Order ?? "", out var number)
-            ? State.Orders[number]
-            : throw RefusalException.Unknown("order", report.Order, orderNumbers.Keys);
+        var order = OrderNamed(report.Order);
 
-        // Its last trip is only inferred, and may really have lasted longer.
+        // Its last wait and its last trip are only inferred, and may really have lasted longer.
         if (
             order.IsComplete
             && report.Type is LiveEventType.DueChanged or LiveEventType.OrderCancelled
@@ -134,8 +125,8 @@ internal sealed class LiveShop
 
         var triggers = report.Type switch
         {
-            LiveEventType.StepStarted => Start(order, report),
-            LiveEventType.StepEnded => End(order, report),
+            LiveEventType.StepStarted => steps.Start(order, report, isAccepted: heard is null),
+            LiveEventType.StepEnded => steps.End(order, report),
             LiveEventType.RouteTaken => Turn(order, report),
             _ => Change(order, report),
         };
@@ -143,13 +134,31 @@ internal sealed class LiveShop
         return triggers;
     }
 
+    private OrderState OrderNamed(string? id) =>
+        orderNumbers.TryGetValue(id ?? "", out var number)
+            ? State.Orders[number]
+            : throw RefusalException.Unknown("order", id, orderNumbers.Keys);
+
     private Triggers Admit(ShopOrder arriving)
     {
-        if (!orderNumbers.TryAdd(arriving.Id, State.Orders.Count))
-            throw RefusalException.Conflict($"the order {arriving.Id} is known already. Give the new one another id.");
-        var order = new OrderState(arriving, State.Model.Network.Origin);
-        Emit(new ShopEvent(EventKind.OrderArrived, State.Now, order));
-        inference.Admit(order);
+        if (orderNumbers.ContainsKey(arriving.Id))
+            throw KnownAlready(arriving.Id);
+        if (arriving.Terms.After.FirstOrDefault(id => !orderNumbers.ContainsKey(id)) is { } unknown)
+            throw RefusalException.Unknown("order", unknown, orderNumbers.Keys);
+
+        // One of the scenario's urgent orders comes as it would in the twin, even if it can never be finished.
+        var isForeseen = Array.Exists(State.Model.UrgentOrders, pattern => ReferenceEquals(pattern.Terms, arriving.Terms));
+        if (!isForeseen && State.Stockroom.FaultOf(arriving) is { } fault)
+            throw RefusalException.Conflict(fault);
+        foreach (var member in State.Stockroom.Admit(arriving))
+        {
+            if (!orderNumbers.TryAdd(member.Id, State.Orders.Count))
+                throw KnownAlready(member.Id);
+            var order = new OrderState(member, State.Model.Network.Origin);
+            Emit(new ShopEvent(EventKind.OrderArrived, State.Now, order));
+            inference.Admit(order);
+        }
+
         return Triggers.UrgentOrder;
     }
 
@@ -161,7 +170,8 @@ internal sealed class LiveShop
         }
         else if (report.Due is { } due)
         {
-            Emit(new ShopEvent(EventKind.DueChanged, State.Now, order) { Amount = due });
+            foreach (var member in State.Stockroom.OrdersMadeFor(order).Append(order))
+                Emit(new ShopEvent(EventKind.DueChanged, State.Now, member) { Amount = due });
         }
         else if (order.IsReleased)
         {
@@ -171,72 +181,15 @@ internal sealed class LiveShop
         }
         else
         {
-            order.Order = order.Order with { Release = State.Now };
-            Emit(new ShopEvent(EventKind.OrderReleased, State.Now, order));
+            foreach (var member in State.Stockroom.OrdersMadeFor(order).Append(order).Where(member => !member.IsReleased))
+            {
+                member.Order = member.Order with { Release = State.Now };
+                Emit(new ShopEvent(EventKind.OrderReleased, State.Now, member));
+                inference.Review(member);
+            }
         }
 
         return Triggers.OrderChanged;
-    }
-
-    private Triggers Start(OrderState order, LiveEvent report)
-    {
-        var passes = PassesOf(order, report);
-        var step = passes.Find(pass =>
-            pass.Status is StepStatus.Pending or StepStatus.Dormant or StepStatus.Paused
-            && ReportedWork.RoutesInto(pass) is not null
-        )
-            ?? throw RefusalException.Conflict(
-                passes.Find(pass => pass.IsUnderWay) is { } running ? $"{NameOf(running)} is running already."
-                : passes.Find(pass => pass.Status != StepStatus.Done) is not { } next ? $"{NameOf(passes[0])} is done already."
-                : next
-                    .Step.Inbound.Select(link => order.Parts[link])
-                    .FirstOrDefault(part => part is { IsNeeded: true, Maker.Status: not StepStatus.Done })
-                    ?.Maker
-                    is { } maker
-                    ? $"{NameOf(next)} waits for {NameOf(maker)}, which has not ended. Report that first."
-                : $"{NameOf(next)} is not on the route that the order has taken."
-            );
-        var service = services.NumberOf(report);
-        var network = State.Model.Network;
-        if (!Array.Exists(step.Step.Options, option => option.Service == service))
-        {
-            throw new RefusalException(
-                422,
-                $"{report.Service} cannot do {NameOf(step)}. The scenario lets {string.Join(", ", step.Step.Options.Select(option => network.Services[option.Service].Id).Distinct())} do it."
-            );
-        }
-
-        // Work that waited for a repair begins anew elsewhere.
-        if (step is { Status: StepStatus.Paused, Start.Unit: { } stuck })
-            Emit(new ShopEvent(EventKind.WorkSpoilt, State.Now, stuck));
-        var planned = step.Option == StepState.Unplanned ? null : step.Planned;
-        var lacked = LacksPlan(order);
-        var (unit, triggers) = services.Take(report, planned?.Lane, isAccepted: heard is null);
-        ReportedWork.Start(State, step, unit, State.Now, paysTrips: true, Emit);
-        return triggers
-            | (
-                (planned is not null && planned.Service != service) || (!lacked && (planned is null || LacksPlan(order)))
-                    ? Triggers.ExtraWork
-                    : Triggers.None
-            );
-    }
-
-    private Triggers End(OrderState order, LiveEvent report)
-    {
-        var passes = PassesOf(order, report);
-        var step = passes.Find(pass => pass.IsUnderWay)
-            ?? throw RefusalException.Conflict(
-                $"{NameOf(passes[0])} {(passes.TrueForAll(pass => pass.Status == StepStatus.Done) ? "is done already" : "has not started by then. Report its start first")}."
-            );
-        if (report.Service is not null && services.NumberOf(report) != step.Planned.Service)
-            throw RefusalException.Conflict($"{NameOf(step)} runs on {State.Model.Network.Services[step.Planned.Service].Id}.");
-        Emit(
-            new ShopEvent(report.Failed ? EventKind.StepFailed : EventKind.StepEnded, State.Now, step)
-            {
-                Amount = report.Cost ?? ReportedWork.NominalCost(step),
-            }
-        );
-        return report.Failed ? Triggers.ExtraWork : Triggers.StepEnded;
     }
 
     private Triggers Turn(OrderState order, LiveEvent report)

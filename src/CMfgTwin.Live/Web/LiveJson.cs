@@ -24,6 +24,7 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
             json.WriteString("id", service.Item.Id);
             json.WriteString("state", glance.StateOf(service.Index));
             json.WriteNumber("queue", glance.Queues[service.Index]);
+            json.WriteAny("helps", [.. HelpedBy(service.Index, state).Select(step => step.Name()).Distinct()]);
             json.WriteObjects("outages", state.Outages.Where(outage => outage.Service == service.Index), outage =>
             {
                 json.WriteInstant("since", Ticks.ToUnits(outage.Since), dates);
@@ -35,7 +36,8 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
                 json.WriteNumber("units", outage.Units.Length);
             });
         });
-        json.WriteObjects("orders", state.Orders, order => WriteOrder(json, order));
+        json.WriteObjects("orders", state.Orders, order => WriteOrder(json, order, state.Model.Network));
+        json.WriteAny("deliveries", state.Stockroom.Deliveries, delivery => WriteDelivery(json, delivery, state));
     }
 
     public void WritePlan(Utf8JsonWriter json, LiveView view)
@@ -73,7 +75,32 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
         json.WriteOperations("operations", outlook.Plan.Operations, dates);
     }
 
-    private void WriteOrder(Utf8JsonWriter json, OrderState order)
+    private static IEnumerable<StepState> HelpedBy(int service, ShopState state) =>
+        state.UnitsOf(service).ToArray().Select(unit => unit.Helped).OfType<StepState>();
+
+    /// <summary>For a step under way: the units that it holds beside its own, and the other members of its batch.</summary>
+    private static void WriteCompany(Utf8JsonWriter json, StepState step, UnitState unit, Network network)
+    {
+        json.WriteAny("with", Array.FindAll(unit.Helpers, helper => helper.Helped == step), helper =>
+        {
+            var held = HeldUnit.Of(network, helper.Lane.Service, helper.Number);
+            json.WriteString("service", held.Service);
+            json.WriteIfGiven("unit", held.Unit);
+        });
+        json.WriteAny("in_batch_with", [.. unit.Steps.ToArray().Where(other => other != step).Select(other => other.Name())]);
+    }
+
+    private void WriteDelivery(Utf8JsonWriter json, Delivery delivery, ShopState state)
+    {
+        var arrival = state.Stockroom.ArrivalOf(delivery);
+        json.WriteString("material", delivery.Material);
+        json.WriteIfGiven("receipt", delivery.Receipt);
+        json.WriteIfGiven("order", delivery.Buyer);
+        json.WriteString("status", arrival is null ? "expected" : "there");
+        json.WriteInstant("at", Ticks.ToUnits(arrival ?? delivery.ExpectedAt(state, Level.Nominal)), dates);
+    }
+
+    private void WriteOrder(Utf8JsonWriter json, OrderState order, Network network)
     {
         json.WriteString("id", order.Order.Id);
         json.WriteString(
@@ -96,6 +123,8 @@ internal sealed class LiveJson(Scenario scenario, LiveSettings settings)
             json.WriteString("service", scenario.Services[step.Planned.Service].Id);
             json.WriteInstant("start", Ticks.ToUnits(step.Start.At), dates);
             json.WriteInstant("end", step.IsUnderWay ? null : Ticks.ToUnits(step.End), dates);
+            if (step is { IsUnderWay: true, Start.Unit: { } unit })
+                WriteCompany(json, step, unit, network);
         });
     }
 }

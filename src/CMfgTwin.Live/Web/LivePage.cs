@@ -27,8 +27,10 @@ internal static class LivePage
             $"policy {settings.Policy.Name}",
         ];
         var page = new HtmlPage(scenario.Name, string.Join(" · ", facts)) { IsLive = true };
-        if (state.Outages.Count > 0)
-            page.Answer(state.Outages.Select(Sentence));
+        List<(string, string)> news = [.. state.Outages.Select(Sentence), .. Overdue(state, readout)];
+        if (news.Count > 0)
+            page.Answer(news);
+        page.Section(Teams(state, readout));
         page.Heading("The plan from now");
         if (state.Book.OpenCount == 0)
             page.Paragraph("There is no work left.");
@@ -43,5 +45,34 @@ internal static class LivePage
             )
         );
         return page;
+    }
+
+    private static IEnumerable<(string, string)> Overdue(ShopState state, Readout readout) =>
+        from delivery in state.Stockroom.Outstanding
+        where delivery.After(delivery.Time.Nominal) < state.Now
+        let expected = readout.Moment(Ticks.ToUnits(delivery.ExpectedAt(state, Level.Nominal)))
+        select ($"A delivery of {delivery.Material} is late.", $"It is expected at {expected}.");
+
+    /// <summary>The work under way that has helpers or is a batch. Null if there is none.</summary>
+    private static Table? Teams(ShopState state, Readout readout)
+    {
+        var network = state.Model.Network;
+        string NameOf(UnitState unit)
+        {
+            var held = HeldUnit.Of(network, unit.Lane.Service, unit.Number);
+            return Readout.UnitName(held.Service, network.Services[unit.Lane.Service].Capacity > 1 ? held.Unit : null);
+        }
+
+        object?[] Row(UnitState unit) =>
+            [
+                NameOf(unit),
+                (unit.Setup is null ? "" : "set-up for ") + string.Join(", ", unit.Steps.ToArray().Select(step => step.Name())),
+                string.Join(", ", unit.Helpers.Select(NameOf)),
+                readout.Instant(Ticks.ToUnits(unit.Start)),
+            ];
+        object?[][] rows = [.. state.Units.Where(unit => unit.Helpers.Length > 0 || unit.Steps.Length > 1).Select(Row)];
+        return rows.Length == 0
+            ? null
+            : new Table("teams", "Working together now", ["service", "steps", "with", readout.InstantLabel("since")], rows) { Words = 3 };
     }
 }

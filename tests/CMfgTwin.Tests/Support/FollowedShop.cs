@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using CMfgTwin.Live;
 
 namespace CMfgTwin.Tests;
@@ -40,6 +41,17 @@ internal sealed class FollowedShop
     /// <summary>Lines such as "o/s A 3", by start.</summary>
     public string[] Plan() =>
         [.. Outlook.Plan.Operations.Select(step => $"{step.Order}/{step.Step} {step.Service} {step.Start}")];
+
+    /// <summary>What GET /state answers.</summary>
+    public JsonNode State()
+    {
+        var state = timeline.Shop.State;
+        var writer = new LiveJson(state.Model.Scenario, settings);
+        return JsonNode.Parse(Formats.Json.ToBytes(json => writer.WriteState(json, new LiveSnapshot(state, 0, 0, Triggers.None))));
+    }
+
+    /// <summary>Without a forecast.</summary>
+    public string Page() => LivePage.Of(new Forecast(Outlook, []), settings).Content;
 
     public async Task<Statistic> CompletionOf(string order) =>
         (await Outlook.ForecastAsync(default)).Single(result => result.Id == order).Completion;
