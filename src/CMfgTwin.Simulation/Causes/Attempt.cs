@@ -15,6 +15,9 @@ internal struct Attempt(StepState step, UnitState unit, double start)
     /// <summary>The same for the work before it on its unit.</summary>
     public int Ahead { get; init; } = Logbook.None;
 
+    /// <summary>Null in a shop without waits, helpers, batches and supplies.</summary>
+    public AttemptNotes? Notes { get; init; }
+
     public double End { get; set; }
 
     public double Worked { get; set; }

@@ -18,6 +18,9 @@ internal sealed class Logbook : ITwinObserver
 
     public bool CanBeginAgain => true;
 
+    /// <summary>Null in a shop without waits, helpers, batches and supplies.</summary>
+    public TeamLog? Teams { get; private set; }
+
     public void Begin(ShopState state)
     {
         attempts.Clear();
@@ -26,10 +29,11 @@ internal sealed class Logbook : ITwinObserver
         lastTripOfPart.Clear();
         MakeRoom(state.Book);
         units = Array.ConvertAll(state.Units, _ => new UnitLog());
+        Teams = state.Model.Traits == Traits.None ? null : new TeamLog(state);
         foreach (var unit in state.Units)
         {
-            if (unit is { Step: { } step, Setup: null })
-                Start(step, unit, state.Now);
+            foreach (var step in unit.Setup is null ? unit.Steps : [])
+                Start(step, unit, state);
             if (unit.IsDown)
                 units[unit.Number].Downtimes.Add((unit.Outages.Min(outage => outage.Since), Ticks.Never));
         }
@@ -37,16 +41,18 @@ internal sealed class Logbook : ITwinObserver
 
     public void Hear(in ShopEvent happened, ShopState state)
     {
+        Teams?.Hear(happened, state.Now);
         switch (happened.Kind, happened.Subject)
         {
             case (EventKind.StepStarted, StepState step) when happened.Detail is UnitState unit:
-                Start(step, unit, state.Now);
+                Start(step, unit, state);
                 break;
             case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState step):
                 End(LastAttemptOf(step), happened.Kind, state.Now);
                 break;
             case (EventKind.WorkSpoilt, UnitState unit):
-                End(units[unit.Number].LastAttempt, happened.Kind, state.Now);
+                foreach (var attempt in units[unit.Number].Together)
+                    End(attempt, happened.Kind, state.Now);
                 break;
             case (EventKind.PartArrived, PartState part):
                 trips.Add(new LoggedTrip(part.Departure.At, part.Since, LastTripOf(part)));
@@ -97,12 +103,17 @@ internal sealed class Logbook : ITwinObserver
         Lengthen(lastTripOfPart, book.PartCount);
     }
 
-    private void Start(StepState step, UnitState unit, double now)
+    private void Start(StepState step, UnitState unit, ShopState state)
     {
-        var log = units[unit.Number];
-        attempts.Add(new Attempt(step, unit, unit.Start) { Earlier = LastAttemptOf(step), Ahead = log.LastAttempt });
-        log.LastAttempt = lastAttemptOfStep[step.Number] = attempts.Count - 1;
-        log.BusyBefore = unit.BusyBy(now) - unit.WorkedBy(now);
+        var (log, number) = (units[unit.Number], attempts.Count);
+        var notes = Teams?.Start(step, unit, number);
+        var ahead = notes?.Own.Ahead ?? (log.Together is [.., var last] ? last : None);
+        attempts.Add(new Attempt(step, unit, unit.Start) { Earlier = LastAttemptOf(step), Ahead = ahead, Notes = notes });
+        lastAttemptOfStep[step.Number] = number;
+        if (step == unit.Step)
+            log.Together.Clear();
+        log.Together.Add(number);
+        log.BusyBefore = unit.BusyBy(state.Now) - unit.WorkedBy(state.Now);
     }
 
     private void End(int number, EventKind how, double now)
@@ -115,13 +126,16 @@ internal sealed class Logbook : ITwinObserver
         attempt.End = now;
         attempt.Worked = attempt.Unit.BusyBy(now) - units[attempt.Unit.Number].BusyBefore;
         attempt.Outcome = how;
+        if (attempt.Notes is { } notes)
+            Teams?.End(attempt.Unit, notes, now);
     }
 
     private sealed class UnitLog
     {
-        public int LastAttempt { get; set; } = None;
+        /// <summary>Its latest attempt, or all those of its latest batch.</summary>
+        public List<int> Together { get; } = [];
 
-        /// <summary>The unit's busy time when that attempt began.</summary>
+        /// <summary>The unit's busy time when they began.</summary>
         public double BusyBefore { get; set; }
 
         public List<(double From, double To)> Downtimes { get; } = [];

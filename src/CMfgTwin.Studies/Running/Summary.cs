@@ -47,15 +47,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         if (state.Orders.Any(order => order.IsUnfinished))
             return;
         pathsTraced++;
-        var path = tracer
-            .CriticalPath(state)
-            .SelectMany(attempt =>
-                new[]
-                {
-                    (Order: attempt.Step.Order.Entry.Number, attempt.Step.Index),
-                    (Order: -1, attempt.Unit.Lane.Service),
-                }
-            );
+        var path = tracer.CriticalPath(state).SelectMany(CriticalKeysOf);
         foreach (var key in path.Where(key => key.Order < Orders.Length).Distinct())
             critical[key] = critical.GetValueOrDefault(key) + 1;
     }
@@ -182,6 +174,17 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
                 : null;
             yield return order.ToResult(due, planned: null, atStart: null);
         }
+    }
+
+    /// <summary>Its step, its service, and those that helped with it or with its set-up.</summary>
+    private static IEnumerable<(int Order, int Item)> CriticalKeysOf(Attempt attempt)
+    {
+        yield return (attempt.Step.Order.Entry.Number, attempt.Step.Index);
+        yield return (-1, attempt.Unit.Lane.Service);
+        if (attempt.Notes is not { } notes)
+            yield break;
+        foreach (var helper in notes.Work.Helpers.Concat(notes.Setup?.Helpers ?? []))
+            yield return (-1, helper.Unit.Lane.Service);
     }
 
     private static double? Share(double part, double whole) => whole > 0 ? Rounding.Tidy(part / whole) : null;
