@@ -43,6 +43,13 @@ internal sealed class BlockDraws(ShopModel model, int width)
         return ticks;
     }
 
+    /// <summary>Fills a row with the instants at which a delivery comes, given that it has not come until now.</summary>
+    public void DrawArrivals(Delivery delivery, double now, Span<double> arrivals)
+    {
+        for (var future = 0; future < width; future++)
+            arrivals[future] = futures[future].ArrivalOf(delivery, now);
+    }
+
     /// <summary>In ticks.</summary>
     public Span<double> DrawLengths(RecipeOption option, DrawKey thing, double pieces)
     {

@@ -3,7 +3,7 @@ namespace CMfgTwin.Simulation;
 /// <summary>Decides whether the replay gives exactly what the twin would. All else is for the twin.</summary>
 internal static class ReplayGate
 {
-    private const Traits Served = Traits.None;
+    private const Traits Served = Traits.Waits | Traits.Releases | Traits.Supplies;
 
     /// <summary>Null where it does not. Even where it does, single futures may need the twin.</summary>
     public static ReplayProgram? ProgramFor(Plan plan, Policy policy)
@@ -17,8 +17,10 @@ internal static class ReplayGate
         state.Apply(new ShopEvent(EventKind.PlanAdopted, state.Now, plan));
         var outages = new OutageTable(state);
         var reactsToOutages = (policy.Heeds & (Triggers.ServiceDown | Triggers.ServiceUp)) != 0;
+        var reactsToDeliveries = policy.Heeds.HasFlag(Triggers.OrderChanged);
         var isServed =
             (outages.IsEmpty || !reactsToOutages)
+            && !(reactsToDeliveries && state.Stockroom.Outstanding.Any(delivery => !delivery.Time.IsCertain))
             && !state.Model.Network.HasHoursThatRunOut
             && !(state.Model.Network.HasForbiddenSetups && plan.Fitness.Forbidden > 0)
             && state.Units.All(unit => unit.Setup is null)

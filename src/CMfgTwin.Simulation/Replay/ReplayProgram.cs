@@ -43,6 +43,9 @@ internal sealed class ReplayProgram
     /// <summary>The finished parts that have only to reach the destination.</summary>
     public (double Departure, ReplayMove Move)[] Deliveries { get; }
 
+    /// <summary>The receipts and purchases that steps await.</summary>
+    public List<Delivery> Receipts { get; } = [];
+
     /// <summary>Those that are neither complete at the start nor declined, with their positions in the scenario.</summary>
     public (int Number, ShopOrder Order, Ratings Ratings)[] OpenOrders { get; }
 
@@ -76,7 +79,23 @@ internal sealed class ReplayProgram
         freeSlots.Push(slot);
         var nominalLength = option.Offer.NominalTicks(step.Pieces);
         var work = new Work(Network.Lanes[option.Lane], recipe.Splits, nominalLength, recipe.Family);
-        return new ReplayStep(number, step, work, slot, recipe.Pin?.Start ?? 0, supplies, onward);
+        return new ReplayStep(number, step, work, slot, recipe.NotBefore, supplies, onward)
+        {
+            AwaitedOrders = [.. Start.Stockroom.OrdersAwaitedBy(step).Select(awaited => orderNumbers[awaited])],
+            AwaitedReceipts = step.IsUnderWay ? [] : [.. ReceiptsFor(recipe)],
+        };
+    }
+
+    private IEnumerable<int> ReceiptsFor(RecipeStep step)
+    {
+        foreach (var delivery in step.Awaited?.Deliveries ?? [])
+        {
+            if (Start.Stockroom.ArrivalOf(delivery) is not null)
+                continue;
+            if (!Receipts.Contains(delivery))
+                Receipts.Add(delivery);
+            yield return Receipts.IndexOf(delivery);
+        }
     }
 
     /// <summary>Material leaves at its order's release, and a part when it was made, even if that is before the start.</summary>
@@ -89,6 +108,14 @@ internal sealed class ReplayProgram
         ];
 
     private ReplayMove Move(PartState part, int from)
+    {
+        var move = Trip(part, from);
+        return part is { Status: PartStatus.NotMade or PartStatus.Resting, Handover.Wait: { } wait, Maker: { } maker }
+            ? move with { Wait = (wait, DrawKey.Wait(part.Order.Order, maker.Step)) }
+            : move;
+    }
+
+    private ReplayMove Trip(PartState part, int from)
     {
         var (order, number) = (part.Order.Order, orderNumbers[part.Order]);
         var trip = Network.TripBetween(from, Start.TargetOf(part));

@@ -26,8 +26,14 @@ internal sealed record ReplayStep(
 
     public DrawKey TimeKey { get; } = DrawKey.StepTime(State.Order.Order, State.Step);
 
-    /// <summary>Its only onward move, if that needs no trip and finds its slot empty. Its ends go straight there.</summary>
-    public ReplayMove? Handover { get; } = Onward is [{ Trip: null, IsFirst: true } move] ? move : null;
+    /// <summary>The slots that hold the completions of the orders that it awaits.</summary>
+    public int[] AwaitedOrders { get; init; } = [];
+
+    /// <summary>The positions among <see cref="ReplayProgram.Receipts"/> of the deliveries that it awaits.</summary>
+    public int[] AwaitedReceipts { get; init; } = [];
+
+    /// <summary>Its only onward move, if that has no wait and no trip, and finds its slot empty. Its ends go straight there.</summary>
+    public ReplayMove? Handover { get; } = Onward is [{ Trip: null, Wait: null, IsFirst: true } move] ? move : null;
 
     /// <summary>The unit on which it is under way at the start, if it is.</summary>
     public UnitState? Unit { get; } = State.IsUnderWay ? State.Start.Unit : null;
@@ -38,4 +44,8 @@ internal sealed record ReplayStep(
 /// <param name="Key">Names the trip's time.</param>
 /// <param name="Slot">That of the step that needs it, or of its order's completion.</param>
 /// <param name="IsFirst">Whether the program has put nothing into the slot for that step yet.</param>
-internal sealed record ReplayMove(Estimate? Trip, DrawKey Key, int Slot, bool IsFirst);
+internal sealed record ReplayMove(Estimate? Trip, DrawKey Key, int Slot, bool IsFirst)
+{
+    /// <summary>The wait before the trip and its name, if it has one.</summary>
+    public (Estimate Time, DrawKey Key)? Wait { get; init; }
+}

@@ -21,14 +21,15 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
     private readonly ReplayKernel kernel = new(problem.Model.Network, futures.Count);
     private readonly FutureRows ends = new(problem.StepCount, futures.Count);
     private readonly FutureRows completions = new(problem.Orders.Length, futures.Count);
+    private readonly FutureRows endsOfWaits = new(1, futures.Count);
     private readonly FutureRows outcomes = new(1, futures.Count);
 
     /// <summary>Only where set-ups are just in time, and so go by the planned starts.</summary>
     private readonly Timetable? planned =
         problem.Scenario.Conventions.SetupsJustInTime && problem.Model.Network.HasSetups ? new(problem, problem.Nominal) : null;
 
-    /// <summary>Whether it knows all of the problem's rules. Deliveries count as coming when they are expected.</summary>
-    public static bool Serves(Problem problem) => !problem.IsCoupled && !problem.Traits.HasFlag(Traits.Waits);
+    /// <summary>Whether it knows all of the problem's rules.</summary>
+    public static bool Serves(Problem problem) => (problem.Traits & Traits.Coupling & ~Traits.Links) == 0;
 
     public void Rescore(int[] options, int[] sequence, Scorer nominal, ref Fitness fitness)
     {
@@ -57,9 +58,17 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
     {
         var option = options[step];
         var times = ends[step];
-        times.Fill(figures.Ready[option]);
+        Ready(times, step, option);
         foreach (ref readonly var arc in problem.Arcs.Into(step))
-            times.WaitFor(ends[arc.From], futures.TripTimes(problem.PlaceOf[options[arc.From]], problem.PlaceOf[option], step));
+        {
+            if (problem.IsSkip(options[arc.From]))
+                times.WaitFor(ends[arc.From]);
+            else if (arc.IsBetweenOrders)
+                AwaitExit(times, arc.From, options);
+            else
+                AwaitPart(times, arc, options);
+        }
+
         if (problem.IsSkip(option))
             return;
 
@@ -73,17 +82,46 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         kernel.Append(work, times, futures.LengthsOf(option), times);
     }
 
+    /// <summary>By all that needs no more planning. The nominal figures would hide a delivery that comes early.</summary>
+    private void Ready(Span<double> times, int step, int option)
+    {
+        var deliveries = futures.DeliveriesFor(step);
+        times.Fill((deliveries.IsEmpty ? figures : problem.At(Level.Low)).Ready[option]);
+        if (!deliveries.IsEmpty)
+            times.WaitFor(deliveries);
+    }
+
     private void Complete(int[] options, Scorer nominal)
     {
         for (var order = 0; order < problem.Orders.Length; order++)
             completions[order].Fill(figures.FixedCompletion[order]);
         foreach (var step in nominal.LastSteps)
         {
-            if (problem.IsSkip(options[step]))
-                continue;
-            var trips = futures.TripTimes(problem.PlaceOf[options[step]], network.Destination, step + 1);
-            completions[problem.OrderOf[step]].WaitFor(ends[step], trips);
+            if (!problem.IsSkip(options[step]))
+                AwaitExit(completions[problem.OrderOf[step]], step, options);
         }
+    }
+
+    private void AwaitPart(Span<double> times, in Arc arc, int[] options)
+    {
+        var trips = futures.TripTimes(problem.PlaceOf[options[arc.From]], problem.PlaceOf[options[arc.To]], arc.To);
+        times.WaitFor(After(arc.From, futures.WaitsAfter(arc.From)), trips);
+    }
+
+    /// <summary>Raises the times to when a last step's part is at the destination.</summary>
+    private void AwaitExit(Span<double> times, int step, int[] options)
+    {
+        var trips = futures.TripTimes(problem.PlaceOf[options[step]], network.Destination, step + 1);
+        times.WaitFor(After(step, futures.LastWaitsAfter(step)), trips);
+    }
+
+    /// <summary>When a step's part may leave. It holds until the next call.</summary>
+    private Span<double> After(int step, ReadOnlySpan<double> waits)
+    {
+        if (waits.IsEmpty)
+            return ends[step];
+        endsOfWaits[0].Follow(ends[step], waits);
+        return endsOfWaits[0];
     }
 
     /// <summary>The objective in each future, in the scenario's units.</summary>

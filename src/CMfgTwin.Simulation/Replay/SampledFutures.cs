@@ -26,6 +26,11 @@ internal sealed class SampledFutures
     private readonly ConcurrentDictionary<(int Service, Changeover Setup), double[]> setups = [];
     private readonly Func<int, double> slowdown;
 
+    /// <summary>By step. Each is null where the step has nothing of the kind.</summary>
+    private readonly double[]?[] waits;
+    private readonly double[]?[] lastWaits;
+    private readonly double[]?[] deliveries;
+
     /// <param name="problem">Whose options are drawn.</param>
     /// <param name="seed">Of the futures.</param>
     /// <param name="slowdown">For a service, the factor by which outages lengthen its work on average.</param>
@@ -45,6 +50,10 @@ internal sealed class SampledFutures
             foreach (var option in problem.OptionsOf(step))
                 Draw(problem, step, option, draws);
         }
+
+        waits = Array.ConvertAll(problem.Steps, step => DrawWaits(step, draws, isLast: false));
+        lastWaits = Array.ConvertAll(problem.Steps, step => DrawWaits(step, draws, isLast: true));
+        deliveries = Array.ConvertAll(problem.Steps, step => DrawDeliveries(step, problem.State));
     }
 
     public int Count { get; }
@@ -54,6 +63,15 @@ internal sealed class SampledFutures
 
     /// <summary>What an option costs beyond its nominal price. They are drawn only where cost matters.</summary>
     public ReadOnlySpan<double> ExtraCostsOf(int option) => extraCosts[option];
+
+    /// <summary>Of a step's parts for other steps. Empty where they have none.</summary>
+    public ReadOnlySpan<double> WaitsAfter(int step) => waits[step];
+
+    /// <summary>The same for its part that goes to the destination.</summary>
+    public ReadOnlySpan<double> LastWaitsAfter(int step) => lastWaits[step];
+
+    /// <summary>When the last comes of the deliveries that a step awaits. Empty where it awaits none.</summary>
+    public ReadOnlySpan<double> DeliveriesFor(int step) => deliveries[step];
 
     /// <summary>Empty where no trip is needed. All trips of a route share its draws.</summary>
     public ReadOnlySpan<double> TripTimes(int from, int to, int step)
@@ -76,6 +94,21 @@ internal sealed class SampledFutures
     {
         var most = problem.Model.Network is { HasCalendars: false, HasPools: false } ? MostForPlainShops : MostForRealShops;
         return Math.Clamp(MostValues / Math.Max(1, problem.OptionCount) / LeastCount * LeastCount, LeastCount, most);
+    }
+
+    private static double[]? DrawWaits(StepState step, BlockDraws draws, bool isLast)
+    {
+        var parts = step.Step.Outbound.Select(link => step.Order.Parts[link]);
+        var wait = parts.FirstOrDefault(part => part.Consumer is null == isLast)?.Handover.Wait;
+        return wait is null ? null : draws.DrawTicks(wait, DrawKey.Wait(step.Order.Order, step.Step)).ToArray();
+    }
+
+    private double[]? DrawDeliveries(StepState step, ShopState state)
+    {
+        var awaited = step.Step.Awaited?.Deliveries.Where(delivery => state.Stockroom.ArrivalOf(delivery) is null).ToList();
+        return awaited is null or []
+            ? null
+            : Array.ConvertAll(futures, future => awaited.Max(delivery => future.ArrivalOf(delivery, state.Now)));
     }
 
     private void Draw(Problem problem, int step, int option, BlockDraws draws)

@@ -14,6 +14,7 @@ internal sealed class VectorReplay
     private readonly BlockOutages outages;
     private readonly ReplayKernel kernel;
     private readonly FutureRows slots;
+    private readonly FutureRows receipts;
     private readonly FutureRows scratch;
     private readonly bool[] needsTwin;
 
@@ -28,7 +29,8 @@ internal sealed class VectorReplay
         outages = new BlockOutages(program.Outages, Width);
         kernel = new ReplayKernel(start.Model.Network, Width, outages);
         slots = new FutureRows(program.SlotCount, Width);
-        scratch = new FutureRows(2, Width);
+        receipts = new FutureRows(program.Receipts.Count, Width);
+        scratch = new FutureRows(3, Width);
         needsTwin = new bool[Width];
         Kpis = new BlockKpis(program, slots, Width);
     }
@@ -46,6 +48,8 @@ internal sealed class VectorReplay
     private Span<double> Ends => scratch[0];
 
     private Span<double> Departures => scratch[1];
+
+    private Span<double> EndsOfWaits => scratch[2];
 
     public void Run(long seed, long firstReplication)
     {
@@ -65,6 +69,8 @@ internal sealed class VectorReplay
         outages.Begin(draws.Futures, start.Now);
         foreach (var unit in start.Units)
             kernel.Reset(unit.Number, start.Now, unit.Family);
+        for (var receipt = 0; receipt < Program.Receipts.Count; receipt++)
+            draws.DrawArrivals(Program.Receipts[receipt], start.Now, receipts[receipt]);
         Kpis.Begin();
     }
 
@@ -78,6 +84,10 @@ internal sealed class VectorReplay
             times.WaitFor(Departures);
         }
 
+        foreach (var order in step.AwaitedOrders)
+            times.WaitFor(slots[order]);
+        foreach (var receipt in step.AwaitedReceipts)
+            times.WaitFor(receipts[receipt]);
         var ends = step.Handover is { } handover ? slots[handover.Slot] : Ends;
         if (step.Unit is { } unit)
             GoOn(step, unit, times, ends);
@@ -165,6 +175,12 @@ internal sealed class VectorReplay
 
     private void Deliver(ReadOnlySpan<double> departures, ReplayMove move)
     {
+        if (move.Wait is var (wait, key))
+        {
+            EndsOfWaits.Follow(departures, draws.DrawTicks(wait, key));
+            departures = EndsOfWaits;
+        }
+
         var trips = move.Trip is null ? [] : draws.DrawTicks(move.Trip, move.Key);
         if (move.IsFirst)
             slots[move.Slot].Follow(departures, trips);

@@ -79,9 +79,7 @@ internal sealed class Supplier
             return;
         var future = floor.Future;
         var expected = delivery.ExpectedAt(floor.State, Level.Nominal);
-        var probability = future.Probability(DrawKey.Delivery(delivery.Material, delivery.Which));
-        var elapsed = Math.Max(0, Ticks.ToUnits(clock.Now) - delivery.From);
-        var comes = future.IsNominal ? expected : delivery.After(future.DrawBeyond(delivery.Time, probability, elapsed));
+        var comes = future.IsNominal ? expected : future.ArrivalOf(delivery, clock.Now);
         clock.Begin(Bring(delivery, expected, comes, turn: sent.Count));
     }
 
