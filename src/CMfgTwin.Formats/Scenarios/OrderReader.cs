@@ -17,7 +17,6 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
         ReadWithoutDates(keys) with
         {
             Release = times.Instant(keys["release"]) ?? 0,
-            After = keys["after"].OneOrMore(id => id.Text() ?? ""),
             Due = times.Due(keys["due"]),
             Deadline = times.Due(keys["deadline"]),
             DeclineCost = ReadDeclineCost(keys["optional"], keys["decline_cost"]),
@@ -29,6 +28,7 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
             Product = keys.InsteadOf("steps", "product").Text(),
             Steps = ReadSteps(keys["steps"]),
             Quantity = keys["quantity"].Number() ?? 1,
+            After = keys["after"].OneOrMore(id => id.Text() ?? ""),
             Weight = keys["weight"].Number() ?? 1,
             Attributes = ReadAttributes(keys["attributes"]),
             LateCost = keys["late_cost"].Number() ?? 0,

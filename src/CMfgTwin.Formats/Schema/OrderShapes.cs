@@ -20,6 +20,12 @@ internal static class OrderShapes
         Id,
         ("product", Text, "The product whose steps it has."),
         ("quantity", Number, "Pieces. By default 1."),
+        WithSharedName(
+            "after",
+            Text.List(),
+            "The orders that must be complete before it starts.",
+            readAs: "the orders that must be complete first"
+        ),
         new Key("weight", Number, "How many times its lateness and flow time count. By default 1.")
         {
             NewHeading = "weight_factor",
@@ -38,12 +44,6 @@ internal static class OrderShapes
         [
             .. Ordered[..3],
             ("release", Instant, "When work may begin."),
-            WithSharedName(
-                "after",
-                Text.List(),
-                "The orders that must be complete before it starts.",
-                readAs: "the orders that must be complete first"
-            ),
             ("due", Due, "When it should be complete."),
             ("deadline", Due, "A hard limit on its completion."),
             .. Ordered[3..],

@@ -73,6 +73,30 @@ public class PlantInputTests
         Assert.Empty(IdleKeyNotes.Of(Shop.Of(Plant, settings).Scenario));
 
     [Fact]
+    public void An_urgent_order_may_come_after_an_ordinary_one()
+    {
+        // o takes 3 + 3 h on the lathe from 6, and 4 h in the oven, until 16. Only then does u take the idle crew.
+        const string Urgent =
+            "disruptions.urgent_orders=[{ id: u, at: 1, steps: [{ id: x, options: [{ service: crew, time: 1 }] }] }]";
+
+        var future = Shop.Of(Plant, Urgent, "disruptions.urgent_orders[u].after=o").Keep();
+
+        Assert.Equal(("crew", 16, 17), future.Ran("u/x"));
+        Assert.Contains("[u].after[0]: no order \"p\"", Shop.Errors(Plant, Urgent, "disruptions.urgent_orders[u].after=p"));
+    }
+
+    [Theory]
+    [InlineData("'size':11,'needs':'curing'", "n/x fits no batch")]
+    [InlineData("'options':[{'service':'lathe','time':1,'with':['owl']}]", "the shifts of lathe and owl never meet")]
+    public void An_order_that_arrives_live_passes_the_same_checks(string step, string error)
+    {
+        var live = new FollowedShop(Shop.Of(Plant));
+        var arrival = $"'type':'order_arrived','order':{{'id':'n','steps':[{{'id':'x',{step}}}]}}";
+
+        Assert.Contains(error, Assert.Throws<Live.RefusalException>(() => live.Hear(arrival)).Message);
+    }
+
+    [Fact]
     public void Too_many_ways_to_pick_helpers_are_refused()
     {
         // 4 of 16 people can be picked in 1,820 ways, and 5 in 4,368.
