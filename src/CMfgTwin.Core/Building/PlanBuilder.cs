@@ -72,8 +72,8 @@ public sealed class PlanBuilder
 
     private Operation WithHelpers(Operation operation, RecipeOption terms)
     {
-        var ids = terms.Helpers.ToLookup(helper => helper.IsForSetup, helper => problem.Model.Network.Services[helper.Service].Id);
-        return operation with { With = [.. ids[false].Select(id => new HeldUnit(id))], SetupWith = [.. ids[true]] };
+        var held = terms.Helpers.ToLookup(helper => helper.IsForSetup, helper => HeldUnit.Of(problem.Model.Network, helper));
+        return operation with { With = [.. held[false]], SetupWith = [.. held[true]] };
     }
 
     private void Place(int step, int option)

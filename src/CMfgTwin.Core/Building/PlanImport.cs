@@ -118,8 +118,14 @@ internal static class PlanImport
     /// <summary>Whether an option has all the helpers that an operation names. It need not name any.</summary>
     private static bool HasHelpersOf(Operation operation, Problem problem, int option)
     {
-        var left = problem.HelpersOf(option).Select(one => (problem.Model.Network.Services[one.Service].Id, one.IsForSetup)).ToList();
-        return operation.With.All(held => left.Remove((held.Service, false))) && operation.SetupWith.All(id => left.Remove((id, true)));
+        bool HasAll(IEnumerable<HeldUnit> named, bool isForSetup)
+        {
+            var helpers = problem.HelpersOf(option).Where(helper => helper.IsForSetup == isForSetup);
+            var left = helpers.Select(helper => HeldUnit.Of(problem.Model.Network, helper)).ToList();
+            return named.OrderBy(held => held.Unit is null).All(held => left.Find(held.Names) is { } found && left.Remove(found));
+        }
+
+        return HasAll(operation.With, isForSetup: false) && HasAll(operation.SetupWith, isForSetup: true);
     }
 
     private static Finding HelperFinding(Operation operation, int index) =>

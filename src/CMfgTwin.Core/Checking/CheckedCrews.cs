@@ -59,7 +59,7 @@ internal sealed class CheckedCrews(Scenario scenario)
             stated.Count == 0
                 ? [.. open[0].Select(helper => new CheckedHelper(helper, null))]
                 : [.. operation.With.Select(held => new CheckedHelper(ServiceNamed(held.Service), held.Unit))];
-        var (setupCrews, fault) = MatchForSetup(service, offer, open[0], operation.SetupWith);
+        var (setupCrews, fault) = MatchForSetup(service, offer, open[0], [.. operation.SetupWith.Select(held => held.Service)]);
         return (helpers, setupCrews, fault);
     }
 

@@ -22,12 +22,12 @@ public sealed record Operation(string Order, string Step, string Service, double
         init => field = ValueList<HeldUnit>.Of(value);
     } = ValueList<HeldUnit>.Empty;
 
-    /// <summary>The ids of the services that help with its set-up alone, if it needs one.</summary>
-    public IReadOnlyList<string> SetupWith
+    /// <summary>Those who help with its set-up alone, if it needs one. They have a unit only where not any will do.</summary>
+    public IReadOnlyList<HeldUnit> SetupWith
     {
         get;
-        init => field = ValueList<string>.Of(value);
-    } = ValueList<string>.Empty;
+        init => field = ValueList<HeldUnit>.Of(value);
+    } = ValueList<HeldUnit>.Empty;
 
     /// <summary>On a service with batches: a number from 1, which the operations that are done together share.</summary>
     public int? Batch { get; init; }
@@ -59,10 +59,20 @@ public sealed record Operation(string Order, string Step, string Service, double
 /// <summary>One unit of a person or a tool that an operation holds. Units count from 1.</summary>
 public sealed record HeldUnit(string Service)
 {
-    /// <summary>Null only in a plan from elsewhere that does not state it.</summary>
+    /// <summary>Null where any unit will do, or a plan from elsewhere does not state it.</summary>
     public int? Unit { get; init; }
 
     /// <summary>The unit is given by its number in the shop.</summary>
     internal static HeldUnit Of(Network network, int service, int unit) =>
         new(network.Services[service].Id) { Unit = 1 + unit - network.LaneOf(service).FirstUnit };
+
+    /// <summary>As an option has it. It names a unit where the service has a lane for each.</summary>
+    internal static HeldUnit Of(Network network, Helper helper)
+    {
+        var (service, lane) = (network.Services[helper.Service], network.Lanes[helper.Lane]);
+        return lane.UnitCount < service.Capacity ? Of(network, helper.Service, lane.FirstUnit) : new HeldUnit(service.Id);
+    }
+
+    /// <summary>Whether it may stand for an option's helper.</summary>
+    internal bool Names(HeldUnit chosen) => Service == chosen.Service && (Unit is null || chosen.Unit is null || Unit == chosen.Unit);
 }

@@ -44,7 +44,7 @@ internal sealed class PlanListing
             return operation with
             {
                 With = HeldBy(step, isSetup: false),
-                SetupWith = [.. forSetup.Select(helper => problem.Model.Network.Services[helper.Service].Id)],
+                SetupWith = [.. forSetup.Select(helper => HeldUnit.Of(problem.Model.Network, helper))],
                 Batch = leaders.TryGetValue(times.LeaderOf(step), out var batch) ? batch + 1 : null,
                 Turn = turns.TryGetValue(step, out var turn) ? turn + 1 : null,
             };

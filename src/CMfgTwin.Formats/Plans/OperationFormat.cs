@@ -18,7 +18,7 @@ internal static class OperationFormat
                 Pass = keys["pass"].Count(),
                 Unit = keys["unit"].Count(),
                 With = keys["with"].OneOrMore(ReadHeldUnit),
-                SetupWith = keys["setup_with"].OneOrMore(id => id.Text() ?? ""),
+                SetupWith = keys["setup_with"].OneOrMore(ReadHeldUnit),
                 Batch = keys["batch"].Count(),
                 Turn = keys["turn"].Count(),
             },
@@ -34,17 +34,19 @@ internal static class OperationFormat
             json.WriteString("service", operation.Service);
             json.WriteIfGiven("unit", operation.Unit);
             json.WriteIfGiven("option", operation.Option);
-            json.WriteAny("with", operation.With, held =>
-            {
-                json.WriteString("service", held.Service);
-                json.WriteIfGiven("unit", held.Unit);
-            });
-            json.WriteAny("setup_with", operation.SetupWith);
+            json.WriteAny("with", operation.With, json.WriteHeldUnit);
+            json.WriteAny("setup_with", operation.SetupWith, json.WriteHeldUnit);
             json.WriteIfGiven("batch", operation.Batch);
             json.WriteIfGiven("turn", operation.Turn);
             json.WriteInstant("start", operation.Start, dates);
             json.WriteInstant("end", operation.End, dates);
         });
+
+    private static void WriteHeldUnit(this Utf8JsonWriter json, HeldUnit held)
+    {
+        json.WriteString("service", held.Service);
+        json.WriteIfGiven("unit", held.Unit);
+    }
 
     public static HeldUnit ReadHeldUnit(Field item) =>
         item is { IsGiven: true, Node: ScalarNode }

@@ -10,7 +10,7 @@ internal sealed class HelperColumns
         (string Heading, Func<Operation, object?> CellOf)[] all =
         [
             ("with", operation => Listed(operation.With.Select(readout.NameOf))),
-            ("setup_with", operation => Listed(operation.SetupWith)),
+            ("setup_with", operation => Listed(operation.SetupWith.Select(readout.NameOf))),
             ("batch", operation => operation.Batch),
         ];
         columns = Array.FindAll(all, column => operations.Any(operation => column.CellOf(operation) is not null));

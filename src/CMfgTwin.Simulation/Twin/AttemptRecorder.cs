@@ -124,14 +124,14 @@ internal sealed class AttemptRecorder
     }
 
     /// <summary>Those who did set up for it, though others may have been chosen since.</summary>
-    private string[] SetupHelpersOf(OpenAttempt attempt, Network network)
+    private HeldUnit[] SetupHelpersOf(OpenAttempt attempt, Network network)
     {
         var option = attempt.Option;
         if (!option.HasSetupHelpers)
             return [];
         if (setUpUnder.TryGetValue(attempt.Step, out var then) && (then.Lane, then.Position) == (option.Lane, option.Position))
             option = then;
-        return [.. option.Helpers.Where(helper => helper.IsForSetup).Select(helper => network.Services[helper.Service].Id)];
+        return [.. option.Helpers.Where(helper => helper.IsForSetup).Select(helper => HeldUnit.Of(network, helper))];
     }
 
     private sealed record OpenAttempt(int Turn, StepState Step, RecipeOption Option, double Start, bool IsSetup)

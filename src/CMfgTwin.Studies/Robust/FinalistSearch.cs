@@ -58,7 +58,7 @@ internal sealed class FinalistSearch(Problem problem, Budget budget, long seed, 
         (work.Order, work.Step, work.Service, work.Start, work.Option, HelpersOf(work));
 
     private static string HelpersOf(Operation work) =>
-        string.Join('+', work.With.Select(held => held.Service).Concat(work.SetupWith));
+        string.Join('+', work.With.Concat(work.SetupWith).Select(held => held.Service));
 
     private long SeedOf(int purpose) => (long)Hashing.Combine((ulong)seed, Hashing.Of("robust") + (ulong)purpose);
 

@@ -183,6 +183,25 @@ public class CoupledTimetableTests
         Assert.Equal(plan.Operations, Plan.From(plan.Problem, plan.Operations).Operations);
     }
 
+    [Theory]
+    [InlineData("operation")]
+    [InlineData("setup")]
+    public void Helper_whose_units_have_setups_keeps_its_unit_when_the_plan_is_read_again(string during)
+    {
+        // The second option has the second unit of B, which is free while the first does p.
+        var plan = Decode(
+            $$"""
+            services: [{ id: A, family: x, setups: [{ time: 1 }] }, { id: B, capacity: 2, setups: [{ time: 1 }] }]
+            orders:
+              - { id: p, steps: [{ id: b, on: "B 9" }] }
+              - { id: o, steps: [{ id: a, family: y, options: [{ service: A, time: 2, with: [{ service: B, during: {{during}} }] }] }] }
+            """,
+            "p/b +o/a"
+        );
+
+        Assert.Equal(["p/b 0-9", "o/a 1-3"], Spans(Plan.From(plan.Problem, plan.Operations)));
+    }
+
     [Fact]
     public void Batch_waits_for_its_last_member_and_lasts_as_long_as_the_longest()
     {
@@ -237,7 +256,7 @@ public class CoupledTimetableTests
         Assert.Equal(20, plan.ValueOf(Objective.Cost));
     }
 
-    /// <summary>Each step takes its first option. One with a plus takes the second, which joins a batch.</summary>
+    /// <summary>Each step takes its first option. One with a plus takes the second, which on a batch service joins.</summary>
     private static Plan Decode(string yaml, string turns)
     {
         var problem = Problem.From(Shop.Of(yaml).Scenario);

@@ -27,7 +27,7 @@ internal static class StatedPlans
             Unit = NumberIn(Marked('@')),
             Batch = NumberIn(Marked('#')),
             With = [.. helpers.Select(parts => new HeldUnit(parts[0]) { Unit = NumberIn(parts.Skip(1)) })],
-            SetupWith = [.. Marked('^')],
+            SetupWith = [.. Marked('^').Select(id => new HeldUnit(id))],
         };
     }
 
