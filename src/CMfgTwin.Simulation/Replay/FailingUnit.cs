@@ -124,7 +124,7 @@ internal sealed class FailingUnit(List<KeyedOutage> toCome, List<KeyedDowntime> 
             done = work.Lane.WorkBetween(now, stop, work.Splits);
         }
 
-        Overtime += work.OvertimeIn(now, stop, done);
+        Overtime += work.OvertimeIn(work.Lane, now, stop, done);
         now = stop;
         busy += done;
         if (busy >= wearLimit)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -29,6 +30,20 @@ internal sealed class FutureRows
     public static int WidthFor(int futures) => (futures + PerVector - 1) / PerVector * PerVector;
 
     public Span<Vector512<double>> Vectors(int row) => this[row].Vectors();
+
+    /// <summary>Where the rows say when each unit is free: a lane's unit that is free first. Of equal ones, the lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FirstFree(Lane lane, int future)
+    {
+        var first = lane.FirstUnit;
+        for (var unit = first + 1; unit < lane.FirstUnit + lane.UnitCount; unit++)
+        {
+            if (this[unit][future] < this[first][future])
+                first = unit;
+        }
+
+        return first;
+    }
 
     public void Clear() => Array.Clear(values);
 }

@@ -3,7 +3,8 @@ namespace CMfgTwin.Simulation;
 /// <summary>Decides whether the replay gives exactly what the twin would. All else is for the twin.</summary>
 internal static class ReplayGate
 {
-    private const Traits Served = Traits.Waits | Traits.Releases | Traits.Supplies;
+    private const Traits Served =
+        Traits.Waits | Traits.Releases | Traits.Supplies | Traits.Helpers | Traits.SetupHelpers | Traits.AttendedSetups;
 
     /// <summary>Null where it does not. Even where it does, single futures may need the twin.</summary>
     public static ReplayProgram? ProgramFor(Plan plan, Policy policy)
@@ -26,12 +27,24 @@ internal static class ReplayGate
             && state.Units.All(unit => unit.Setup is null)
             && state.Book.Open().TrueForAll(HasKnownWork)
             && state.Units.All(unit => !outages.Strikes(unit.Number) || CanBeginAgain(unit))
-            && state.Model.Network.Lanes.All(outages.Foretells);
+            && state.Model.Network.Lanes.All(outages.Foretells)
+            && !MayTeamFail(state, outages);
         return isServed ? new ReplayProgram(plan, state, outages) : null;
     }
 
     /// <summary>The other disruptions change the orders, or what can be done where.</summary>
     private static bool HasOutagesOnly(Disruptions disruptions) => !(disruptions with { Outages = [] }).Any;
+
+    /// <summary>Whether outages can hit a step that has helpers, be it through one of those.</summary>
+    private static bool MayTeamFail(ShopState state, OutageTable outages)
+    {
+        if (outages.IsEmpty || !state.Model.Traits.HasFlag(Traits.Helpers))
+            return false;
+        var steps = state.Units.Select(unit => unit.Step).OfType<StepState>().Concat(state.Plan.Sequence.ToArray());
+        var helped = steps.Select(step => step.Planned).Where(option => option.Helpers.Length > 0);
+        var services = helped.SelectMany(option => option.Helpers.Select(helper => helper.Service).Append(option.Service)).ToHashSet();
+        return state.Units.Any(unit => services.Contains(unit.Lane.Service) && outages.Strikes(unit.Number));
+    }
 
     /// <summary>Work may be under way where no plan could put it, as when it fits no shift.</summary>
     private static bool CanBeginAgain(UnitState unit) => unit.Step is not { Planned.IsBarred: true };

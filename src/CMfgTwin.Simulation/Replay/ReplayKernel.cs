@@ -15,6 +15,7 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
     private readonly FutureRows free = new(network.UnitCount, width);
     private readonly FutureRows scratch = new(2, width);
     private readonly int[] families = new int[network.UnitCount];
+    private HeldUnits? held;
 
     /// <summary>When a unit is free in each future.</summary>
     public Span<double> FreeOf(int unit) => free[unit];
@@ -28,22 +29,30 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
     /// <summary>The set-up that some work needs if it is appended next.</summary>
     public Changeover? SetupFor(in Work work) => work.Lane.Setups?.Between(families[work.Lane.FirstUnit], work.Family);
 
-    /// <summary>A set-up begins when its unit is free, but not before it is due or its step is ready.</summary>
-    /// <param name="lane">Where it is done.</param>
+    /// <summary>A set-up begins when its unit and its helpers are free, but not before it is due or its step is ready.</summary>
+    /// <param name="option">That of its step, which must be appended next.</param>
     /// <param name="setup">What it is.</param>
     /// <param name="lengths">How long it takes.</param>
     /// <param name="stepReady">When its step is ready.</param>
-    /// <param name="due">0, unless set-ups are just in time.</param>
-    public void SetUp(Lane lane, Changeover setup, ReadOnlySpan<double> lengths, ReadOnlySpan<double> stepReady, double due)
+    /// <param name="plannedStart">That of its step, if set-ups are just in time.</param>
+    public void SetUp(
+        RecipeOption option,
+        Changeover setup,
+        ReadOnlySpan<double> lengths,
+        ReadOnlySpan<double> stepReady,
+        double? plannedStart
+    )
     {
+        var work = Work.SetupOf(option, setup);
+        var due = plannedStart is { } start && !option.HasSetupHelpers ? work.Lane.LatestStart(start, work.NominalLength) : 0;
         var ready = scratch[0];
         ready.Clear();
         for (var future = 0; due > 0 && future < ready.Length; future++)
             ready[future] = Math.Min(due, stepReady[future]);
-        Append(Work.SetupOn(lane, setup), ready, lengths, scratch[1]);
+        Append(work, ready, lengths, scratch[1]);
     }
 
-    /// <summary>Puts work behind all that its lane has so far.</summary>
+    /// <summary>Puts a step behind all that its lane and those of its helpers have so far.</summary>
     /// <param name="work">What it is.</param>
     /// <param name="times">When it is ready. They become its starts.</param>
     /// <param name="lengths">How long it takes.</param>
@@ -52,7 +61,9 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
     {
         var lane = work.Lane;
         families[lane.FirstUnit] = SetupTable.FamilyAfter(families[lane.FirstUnit], work.Family);
-        if (outages?.Strike(lane.FirstUnit) == true)
+        if (work.Helpers.Length > 0)
+            AppendWithHelpers(work, times, lengths, ends);
+        else if (outages?.Strike(lane.FirstUnit) == true)
             AppendAmidOutages(work, times, lengths, ends, outages);
         else if (lane is { Hours: null, UnitCount: 1 })
             AppendPlain(free[lane.FirstUnit], times, lengths, ends);
@@ -74,12 +85,21 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
         }
     }
 
+    /// <summary>None of its units may fail.</summary>
+    private void AppendWithHelpers(in Work work, Span<double> times, ReadOnlySpan<double> lengths, Span<double> ends)
+    {
+        held ??= new HeldUnits(network, free, width);
+        held.Take(work.Helpers, work.IsSetup, times);
+        AppendByFuture(work, times, lengths, ends);
+        held.LetGo(work.Helpers, work.IsSetup, ends);
+    }
+
     [MethodImpl(RowMath.Hot)]
     private void AppendByFuture(in Work work, Span<double> times, ReadOnlySpan<double> lengths, Span<double> ends)
     {
         for (var future = 0; future < times.Length; future++)
         {
-            ref var unitFree = ref free[FirstFree(work.Lane, future)][future];
+            ref var unitFree = ref free[free.FirstFree(work.Lane, future)][future];
             var start = times[future] = work.FirstStart(Ticks.Later(times[future], unitFree));
             unitFree = ends[future] = work.EndOf(start, lengths[future]);
         }
@@ -96,24 +116,11 @@ internal sealed class ReplayKernel(Network network, int width, BlockOutages? out
     {
         for (var future = 0; future < times.Length; future++)
         {
-            var unit = FirstFree(work.Lane, future);
+            var unit = free.FirstFree(work.Lane, future);
             ref var unitFree = ref free[unit][future];
             var (start, end) = failing[unit, future].Do(work, Ticks.Later(times[future], unitFree), lengths[future]);
             times[future] = start;
             unitFree = ends[future] = end;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstFree(Lane lane, int future)
-    {
-        var first = lane.FirstUnit;
-        for (var unit = first + 1; unit < lane.FirstUnit + lane.UnitCount; unit++)
-        {
-            if (free[unit][future] < free[first][future])
-                first = unit;
-        }
-
-        return first;
     }
 }

@@ -78,7 +78,7 @@ internal sealed class ReplayProgram
         var slot = slots[step];
         freeSlots.Push(slot);
         var nominalLength = option.Offer.NominalTicks(step.Pieces);
-        var work = new Work(Network.Lanes[option.Lane], recipe.Splits, nominalLength, recipe.Family);
+        var work = new Work(option.WorkLane, recipe.Splits, nominalLength, recipe.Family) { Helpers = option.Helpers };
         return new ReplayStep(number, step, work, slot, recipe.NotBefore, supplies, onward)
         {
             AwaitedOrders = [.. Start.Stockroom.OrdersAwaitedBy(step).Select(awaited => orderNumbers[awaited])],

@@ -29,7 +29,7 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         problem.Scenario.Conventions.SetupsJustInTime && problem.Model.Network.HasSetups ? new(problem, problem.Nominal) : null;
 
     /// <summary>Whether it knows all of the problem's rules.</summary>
-    public static bool Serves(Problem problem) => (problem.Traits & Traits.Coupling & ~Traits.Links) == 0;
+    public static bool Serves(Problem problem) => (problem.Traits & Traits.Coupling & ~(Traits.Links | Traits.Helpers)) == 0;
 
     public void Rescore(int[] options, int[] sequence, Scorer nominal, ref Fitness fitness)
     {
@@ -72,11 +72,14 @@ internal sealed class RiskReplay(Problem problem, SampledFutures futures, RiskMe
         if (problem.IsSkip(option))
             return;
 
-        var work = new Work(problem.LaneFor(option), problem.Splits[step], figures.Duration[option], problem.FamilyOf[step]);
+        var work = new Work(problem.LaneFor(option), problem.Splits[step], figures.Duration[option], problem.FamilyOf[step])
+        {
+            Helpers = problem.HelpersOf(option),
+        };
         if (kernel.SetupFor(work) is { } setup)
         {
-            var due = planned is null ? 0 : work.Lane.LatestStart(planned.Start[step], setup.TimeAt(Level.Nominal));
-            kernel.SetUp(work.Lane, setup, futures.SetupTimes(work.Lane.Service, setup, step), times, due);
+            var lengths = futures.SetupTimes(work.Lane.Service, setup, step);
+            kernel.SetUp(problem.TermsOf(step, option), setup, lengths, times, planned?.Start[step]);
         }
 
         kernel.Append(work, times, futures.LengthsOf(option), times);

@@ -107,11 +107,26 @@ internal sealed class VectorReplay
         var lengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
         kernel.Append(work, times, lengths, ends);
         Kpis.AddStep(work.Lane.Service, step.PlannedStart, times, lengths);
-        if (work.Splits || outages.Strike(work.Lane.FirstUnit))
+        if (!outages.Strike(work.Lane.FirstUnit))
+            AddOvertime(work, work.Lane.Service, times, ends, lengths);
+        foreach (var helper in work.Helpers)
+        {
+            if (helper.IsForSetup)
+                continue;
+            Kpis.BusyOf(helper.Service).Add(lengths);
+            AddOvertime(work, helper.Service, times, ends, lengths);
+        }
+    }
+
+    /// <summary>The part of some work that lies in the closed hours of a service that does it, or helps with it.</summary>
+    private void AddOvertime(in Work work, int service, ReadOnlySpan<double> starts, ReadOnlySpan<double> ends, ReadOnlySpan<double> lengths)
+    {
+        if (work.Splits)
             return;
-        var overtime = Kpis.OvertimeOf(work.Lane.Service);
+        var lane = start.Model.Network.LaneOf(service);
+        var overtime = Kpis.OvertimeOf(service);
         for (var future = 0; future < Width; future++)
-            overtime[future] += work.OvertimeIn(times[future], ends[future], lengths[future]);
+            overtime[future] += work.OvertimeIn(lane, starts[future], ends[future], lengths[future]);
     }
 
     private void SetUp(ReplayStep step, Changeover setup, ReadOnlySpan<double> stepReady)
@@ -119,9 +134,10 @@ internal sealed class VectorReplay
         var (lane, order) = (step.Work.Lane, step.State.Order.Order);
         var lengths = draws.DrawTicks(setup.Terms.Time, DrawKey.SetupTime(order, step.State.Step));
         var isJustInTime = start.Model.Scenario.Conventions.SetupsJustInTime;
-        var due = isJustInTime ? lane.LatestStart(step.PlannedStart, setup.TimeAt(Level.Nominal)) : 0;
-        kernel.SetUp(lane, setup, lengths, stepReady, due);
+        kernel.SetUp(step.Option, setup, lengths, stepReady, isJustInTime ? step.PlannedStart : null);
         Kpis.BusyOf(lane.Service).Add(lengths);
+        foreach (var helper in step.Option.Helpers)
+            Kpis.BusyOf(helper.Service).Add(lengths);
 
         // A set-up is paid for each time that it is begun.
         var costs = draws.Draw(setup.Terms.Cost, DrawKey.SetupCost(order, step.State.Step));
@@ -143,7 +159,7 @@ internal sealed class VectorReplay
             if (!outages.Strike(unit.Number))
             {
                 end = step.Work.EndOf(end, length);
-                Kpis.OvertimeOf(unit.Lane.Service)[future] += step.Work.OvertimeIn(start.Now, end, length);
+                Kpis.OvertimeOf(unit.Lane.Service)[future] += step.Work.OvertimeIn(unit.Lane, start.Now, end, length);
             }
             else if (!outages[unit.Number, future].TryToFinish(step.Work, ref end, length, unit.IsPaused))
             {
@@ -153,6 +169,12 @@ internal sealed class VectorReplay
 
             busy[future] += length;
             kernel.FreeOf(unit.Number)[future] = ends[future] = end;
+            foreach (var helper in unit.Helpers)
+            {
+                Kpis.BusyOf(helper.Lane.Service)[future] += length;
+                Kpis.OvertimeOf(helper.Lane.Service)[future] += step.Work.OvertimeIn(helper.Lane, start.Now, end, length);
+                kernel.FreeOf(helper.Number)[future] = end;
+            }
         }
     }
 
