@@ -60,6 +60,7 @@ internal static class ServiceShapes
         new Key("time_zone", Text, "An IANA name for its shifts and dates. By default the scenario's.")
         {
             NewHeading = "own_time_zone",
+            ReadAs = "the zone of that calendar's shifts",
         }
     );
 
@@ -92,15 +93,21 @@ internal static class ServiceShapes
                         new("attribute", Text, "What changes. By default the family. The set-ups of different ones add up.")
                         {
                             NewHeading = "setup_attribute",
+                            ReadAs = "what changes in a set-up",
                         },
                         ("from", Text, "The family or the value before. By default any other."),
                         ("to", Text, "The family or the value after. By default any other."),
                         new("direction", Words(Names.Of<SetupDirection>()), "In place of from and to: up or down, for numbers.")
                         {
                             NewHeading = "setup_direction",
+                            ReadAs = "whether that number goes up or down",
                         },
                         .. Terms,
-                        new("forbidden", Flag, "Whether plans must do without this change.") { NewHeading = "setup_forbidden" },
+                        new("forbidden", Flag, "Whether plans must do without this change.")
+                        {
+                            NewHeading = "setup_forbidden",
+                            ReadAs = "a change that plans must do without",
+                        },
                     ]
                 )
                 .List(),

@@ -28,7 +28,7 @@ internal static class SharedNames
             return $"the key is not counted in {unit}";
 
         var cells = FilledCells(sheet, header, column);
-        var needsFigures = key.Shape.Kind is not (ValueKind.List or ValueKind.Lookup);
+        var needsFigures = key.Shape.Kind is not (ValueKind.List or ValueKind.Lookup or ValueKind.Text or ValueKind.Flag);
         return needsFigures && cells.Any() && !cells.Any(cell => MayBeFigure(cell, key)) ? "it holds no figures" : null;
     }
 

@@ -157,6 +157,18 @@ public class AttributeSetupTests
     public void Bad_input_is_named(string message, params string[] settings) =>
         Assert.Contains(message, Shop.Errors(Press, settings));
 
+    [Fact]
+    public void A_table_of_setups_may_use_the_keys_as_headings()
+    {
+        // From 100 to 120 is up, which takes half an hour. Down is forbidden, so b cannot follow a: 1 + 0.5 + 1.
+        using var workspace = new Workspace();
+        workspace.Write("shop/orders.csv", "id,product,setup_attributes\na,label,width: 120\nb,label,width: 100\n");
+        workspace.Write("shop/routes.csv", "product,step,service,time\nlabel,s,P,1\n");
+        var path = workspace.Write("shop/setups.csv", "service,attribute,direction,time,forbidden\nP,width,up,0.5,\nP,width,down,,yes\n");
+
+        Assert.Equal(2.5, new Shop(ScenarioFile.Read(Path.GetDirectoryName(path))).Keep().Makespan());
+    }
+
     [Theory]
     [InlineData("setup_attributes", "colour=white; width=120", 3.5)]
     [InlineData("setup_attributes", "\"colour: white, width: 90\"", 3)]

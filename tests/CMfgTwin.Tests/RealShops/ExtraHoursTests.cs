@@ -144,10 +144,10 @@ public class ExtraHoursTests
         Assert.Contains(message, Shop.Errors(DayShift, settings));
 
     [Theory]
-    [InlineData("time_zone", "extra", 26)] // as the first release read it
+    [InlineData("time_zone", "extra", 42)]
     [InlineData("time_zones", "extra_tom", 26)]
     [InlineData("own_time_zone", "remark", 42)]
-    public void A_column_that_the_first_release_passed_over_stays_unused(string zone, string other, double end)
+    public void A_calendars_zone_counts_under_its_own_names_alone(string zone, string other, double end)
     {
         using var workspace = new Workspace();
         workspace.Write("shifts.csv", $"id,days,from,to,{zone},{other}\nday,mon-fri,08:00,16:00,Asia/Shanghai,yes\n");
