@@ -104,19 +104,22 @@ internal sealed class LongestWaits
             foreach (ref readonly var arc in problem.Arcs.Into(step))
             {
                 ref var until = ref coupled.PutOffUntil[arc.From];
-                if (CanBeKept(arc, options[arc.From], option))
-                    until = Ticks.Later(until, start - problem.HandoverOf(arc).MaxWait);
+                if (LongestOver(arc, options[arc.From], option) is < Ticks.Never and var longest)
+                    until = Ticks.Later(until, start - longest);
             }
         }
 
         return first;
     }
 
-    private bool CanBeKept(in Arc arc, int fromOption, int toOption)
+    /// <summary>Where the wait and the trip alone take too long, the part at least waits no longer than those.</summary>
+    private double LongestOver(in Arc arc, int fromOption, int toOption)
     {
         var maxWait = problem.HandoverOf(arc).MaxWait;
         if (maxWait == Ticks.Never || isGivenUp[arc.From] || problem.IsSkip(fromOption))
-            return false;
-        return figures.Arcs.Lag(arc, fromOption, toOption) <= maxWait || figures.Arcs.Overlaps(arc, fromOption, toOption);
+            return Ticks.Never;
+        return figures.Arcs.Overlaps(arc, fromOption, toOption)
+            ? maxWait
+            : Math.Max(maxWait, figures.Arcs.Lag(arc, fromOption, toOption));
     }
 }

@@ -90,6 +90,25 @@ public class CoupledTimetableTests
     }
 
     [Fact]
+    public void Part_whose_trip_is_too_long_waits_no_longer_than_that()
+    {
+        // B is free at 10, and the trip takes 3.
+        var plan = Decode(
+            """
+            services: [A, B]
+            logistics: { default: { time: 3 } }
+            orders:
+              - { id: p, steps: [{ id: b, on: "B 10" }] }
+              - { id: o, steps: [{ id: a, on: "A 2", max_wait: 1 }, { id: b, on: "B 1" }] }
+            """,
+            "p/b o/a o/b"
+        );
+
+        Assert.Equal(["p/b 0-10", "o/a 5-7", "o/b 10-11"], Spans(plan));
+        Assert.Equal(3, Assert.Single(plan.Breaches).Value);
+    }
+
+    [Fact]
     public void Step_that_is_put_off_into_the_night_ends_in_the_next_shift()
     {
         // B is free at 20, when A is closed. So a does two hours before 16 and its last from 32 to 33.
