@@ -29,7 +29,16 @@ internal sealed record RecipeOption(int Service, int Lane, int Place, int Positi
         | (WorkLane.HasBatches ? Traits.Batches : Traits.None);
 
     /// <summary>Whether a service does it, or helps with it.</summary>
-    public bool Holds(int service) => Service == service || Array.Exists(Helpers, helper => helper.Service == service);
+    public bool Holds(int service)
+    {
+        foreach (var helper in Helpers)
+        {
+            if (helper.Service == service)
+                return true;
+        }
+
+        return Service == service;
+    }
 
     public static RecipeOption[] AllOf(IReadOnlyList<Option> options, Network network)
     {

@@ -82,7 +82,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     public bool IsSure => order.Routes?.IsKnown(Step.Needs) != false;
 
     /// <summary>False if no step of its order hands on its first pieces early.</summary>
-    public bool MayOverlap => (order.Order.Traits & Traits.Overlap) != 0;
+    public bool MayOverlap { get; } = (order.Order.Traits & Traits.Overlap) != 0;
 
     /// <summary>When the last pieces of its parts, which must be there, are expected. 0 if none has come ahead.</summary>
     public double ExpectedLastPieces(double now)

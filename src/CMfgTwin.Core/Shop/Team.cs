@@ -6,10 +6,12 @@ namespace CMfgTwin.Core;
 internal sealed record Team(Lane Lane, UnitState[] Helpers)
 {
     /// <summary>The lowest idle units for an option's work. Null if it needs no helpers, or if some are not free.</summary>
-    public static Team? ForWork(ShopState state, RecipeOption option) => Pick(state, option, isSetup: false);
+    public static Team? ForWork(ShopState state, RecipeOption option) =>
+        option.Helpers.Length == 0 ? null : Pick(state, option, isSetup: false);
 
     /// <summary>The same for its set-up, which all of its helpers attend.</summary>
-    public static Team? ForSetup(ShopState state, RecipeOption option) => Pick(state, option, isSetup: true);
+    public static Team? ForSetup(ShopState state, RecipeOption option) =>
+        option.Helpers.Length == 0 ? null : Pick(state, option, isSetup: true);
 
     /// <summary>How many units of a lane help with an option's set-up, or with its work.</summary>
     public static int CountIn(int lane, RecipeOption option, bool isSetup)
@@ -22,8 +24,6 @@ internal sealed record Team(Lane Lane, UnitState[] Helpers)
 
     private static Team? Pick(ShopState state, RecipeOption option, bool isSetup)
     {
-        if (option.Helpers.Length == 0)
-            return null;
         var picked = new List<UnitState>(option.Helpers.Length);
         foreach (var helper in option.Helpers)
         {

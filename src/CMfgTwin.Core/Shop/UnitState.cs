@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace CMfgTwin.Core;
 
 /// <summary>
@@ -8,8 +6,11 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed class UnitState(int number, Lane lane)
 {
-    private readonly List<StepState> steps = new(1);
-    private readonly WorkClock clock = new(lane);
+    private StepState? first;
+
+    /// <summary>Null unless several steps share it.</summary>
+    private StepState[]? batch;
+    private WorkClock clock = new(lane);
 
     /// <summary>Among all units of the shop.</summary>
     public int Number => number;
@@ -23,10 +24,10 @@ internal sealed class UnitState(int number, Lane lane)
     /// The step that runs on it or waits on it for a repair, or the one that it is being set up for.
     /// Of a batch, it is the first. Null while it only helps.
     /// </summary>
-    public StepState? Step { get; private set; }
+    public StepState? Step => first;
 
     /// <summary>The same with all other members of its batch.</summary>
-    public ReadOnlySpan<StepState> Steps => CollectionsMarshal.AsSpan(steps);
+    public ReadOnlySpan<StepState> Steps => batch is null && first is not null ? new ReadOnlySpan<StepState>(in first) : batch;
 
     /// <summary>The units that help with its work.</summary>
     public UnitState[] Helpers { get; private set; } = [];
@@ -113,10 +114,8 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>Takes on the condition of the same unit in another state. The book and the units are those of its own.</summary>
     public void CopyFrom(UnitState other, OrderBook book, UnitState[] units)
     {
-        steps.Clear();
-        foreach (var step in other.Steps)
-            steps.Add(book.CopyOf(step));
-        Step = steps is [var first, ..] ? first : null;
+        first = other.first is null ? null : book.CopyOf(other.first);
+        batch = other.batch is null ? null : Array.ConvertAll(other.batch, book.CopyOf);
         Helpers = other.Helpers.Length == 0 ? [] : CopiesOf(other.Helpers, units);
         Lead = other.Lead is null ? null : units[other.Lead.Number];
         Helped = other.Helped is null ? null : book.CopyOf(other.Helped);
@@ -129,7 +128,7 @@ internal sealed class UnitState(int number, Lane lane)
         Outages = other.Outages;
         ExtraWear = other.ExtraWear;
         WearAtBeginning = other.WearAtBeginning;
-        clock.CopyFrom(other.clock);
+        clock = other.clock;
     }
 
     /// <inheritdoc cref="WorkClock.WorkedBy"/>
@@ -209,12 +208,11 @@ internal sealed class UnitState(int number, Lane lane)
 
     public void Begin(StepState step, Changeover? setup, Team? team, double now)
     {
-        steps.Clear();
-        steps.Add(step);
-        Step = step;
+        first = step;
+        batch = null;
         Setup = setup;
         Start = now;
-        clock.Begin(team?.Lane ?? lane, splits: setup is not null || step.Step.Splits, now);
+        clock.Begin(team?.Lane, splits: setup is not null || step.Step.Splits, now);
         if (team is not null)
             Enlist(team, step, now);
     }
@@ -222,7 +220,7 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>Adds a step to its batch.</summary>
     public void Join(StepState step, Team? team, double now)
     {
-        steps.Add(step);
+        batch = [.. Steps, step];
         if (team is not null)
             Enlist(team, step, now);
     }
@@ -268,10 +266,12 @@ internal sealed class UnitState(int number, Lane lane)
     /// <summary>Lets a step and its helpers go. The rest of its batch goes on. Returns how long it has been at its work.</summary>
     public double Drop(StepState step, double now)
     {
-        if (steps.Count <= 1)
+        if (batch is null)
             return Stop(now);
-        steps.Remove(step);
-        Step = steps[0];
+        var index = Array.IndexOf(batch, step);
+        StepState[] rest = [.. batch.AsSpan(..index), .. batch.AsSpan(index + 1)];
+        first = rest[0];
+        batch = rest.Length > 1 ? rest : null;
         Dismiss(step, now);
         return WorkedBy(now);
     }
@@ -283,8 +283,8 @@ internal sealed class UnitState(int number, Lane lane)
             helper.Stop(now);
         if (Helpers.Length > 0)
             Helpers = [];
-        steps.Clear();
-        Step = null;
+        first = null;
+        batch = null;
         Setup = null;
         Lead = null;
         Helped = null;

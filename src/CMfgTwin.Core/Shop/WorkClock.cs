@@ -1,7 +1,7 @@
 namespace CMfgTwin.Core;
 
 /// <summary>Counts one unit's working time, in ticks. Where it takes outages, they are those of the unit that are going on.</summary>
-internal sealed class WorkClock(Lane lane)
+internal struct WorkClock(Lane lane)
 {
     private readonly Lane lane = lane;
 
@@ -17,8 +17,11 @@ internal sealed class WorkClock(Lane lane)
     /// <summary>The part of its busy time that is no use of its open time: work before the beginning, and overtime.</summary>
     private double uncounted;
 
-    /// <summary>Has the hours that its latest work goes by.</summary>
-    public Lane WorkLane { get; private set; } = lane;
+    /// <summary>Null unless helpers narrow the hours of its work.</summary>
+    private Lane? sharedLane;
+
+    /// <summary>Has the hours that its work goes by.</summary>
+    public readonly Lane WorkLane => sharedLane ?? lane;
 
     /// <summary>Whether its work pauses outside the shifts.</summary>
     public bool Splits { get; private set; } = true;
@@ -29,20 +32,8 @@ internal sealed class WorkClock(Lane lane)
     /// <summary>Until when its work goes on although it is closed. Only reported work does that.</summary>
     public double OvertimeUntil { get; set; }
 
-    public void CopyFrom(WorkClock other)
-    {
-        runningSince = other.runningSince;
-        worked = other.worked;
-        busy = other.busy;
-        uncounted = other.uncounted;
-        WorkLane = other.WorkLane;
-        Splits = other.Splits;
-        IsRunning = other.IsRunning;
-        OvertimeUntil = other.OvertimeUntil;
-    }
-
     /// <summary>What has been done of its present work.</summary>
-    public double WorkedBy(double now)
+    public readonly double WorkedBy(double now)
     {
         if (!IsRunning || now == runningSince)
             return worked;
@@ -51,16 +42,16 @@ internal sealed class WorkClock(Lane lane)
     }
 
     /// <summary>All its work so far.</summary>
-    public double BusyBy(double now) => busy + WorkedBy(now);
+    public readonly double BusyBy(double now) => busy + WorkedBy(now);
 
     /// <summary>For utilisation: its work since the beginning, in open hours and before it left.</summary>
-    public double UsedBy(double now, Downtime[] outages) => BusyBy(now) - uncounted - OvertimeBy(now, outages);
+    public readonly double UsedBy(double now, Downtime[] outages) => BusyBy(now) - uncounted - OvertimeBy(now, outages);
 
     public void EndPast(double now, Downtime[] outages) => uncounted += UsedBy(now, outages);
 
-    public void Begin(Lane workLane, bool splits, double now)
+    public void Begin(Lane? shared, bool splits, double now)
     {
-        WorkLane = workLane;
+        sharedLane = ReferenceEquals(shared, lane) ? null : shared;
         Splits = splits;
         Resume(now);
     }
@@ -82,23 +73,23 @@ internal sealed class WorkClock(Lane lane)
         var all = worked;
         busy += all;
         worked = 0;
-        WorkLane = lane;
+        sharedLane = null;
         Splits = true;
         return all;
     }
 
     /// <summary>Its work outside its own open time, since that last began or resumed.</summary>
-    private double OvertimeBy(double now, Downtime[] outages)
+    private readonly double OvertimeBy(double now, Downtime[] outages)
     {
         if (!IsRunning || (Splits && OvertimeUntil == 0 && outages.Length == 0))
             return 0;
         var left = Ticks.Later(runningSince, Array.Find(outages, outage => outage.IsAbsence)?.Since ?? now);
         var done = WorkedBy(now) - worked;
-        if (ReferenceEquals(WorkLane, lane))
+        if (sharedLane is null)
             return done - lane.OpenBetween(runningSince, left);
 
         // Work that pauses whenever a partner is closed uses only the hours that they share.
-        var open = (Splits ? WorkLane : lane).OpenBetween(runningSince, left);
+        var open = (Splits ? sharedLane : lane).OpenBetween(runningSince, left);
         return Ticks.Later(0, done - open);
     }
 }

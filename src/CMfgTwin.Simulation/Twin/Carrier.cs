@@ -22,8 +22,7 @@ internal sealed class Carrier(ShopFloor floor)
     /// <summary>Brings the waits and trips that are under way at the start to their ends.</summary>
     public void TakeOver()
     {
-        // A wait that is over may complete its order, and so change the list.
-        foreach (var order in floor.State.Book.Open().ToArray())
+        foreach (var order in floor.State.Book.Open())
         {
             foreach (var part in order.Parts)
             {

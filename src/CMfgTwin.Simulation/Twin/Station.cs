@@ -51,7 +51,7 @@ internal abstract class Station
         {
             if (machine.Unit.IsIdle)
                 idle++;
-            else
+            else if (machine.Unit.IsPaused || Lane.HasBatches)
                 GoOn(machine);
         }
 
@@ -104,7 +104,14 @@ internal abstract class Station
         machine.TakeOver();
     }
 
-    protected Machine FirstIdle() => Machines[Array.FindIndex(Machines, machine => machine.Unit.IsIdle)];
+    /// <summary>There must be one.</summary>
+    protected Machine FirstIdle()
+    {
+        var index = 0;
+        while (!Machines[index].Unit.IsIdle)
+            index++;
+        return Machines[index];
+    }
 
     /// <summary>Whether an instant has come. If it is still to come, the station wakes then.</summary>
     protected bool HasCome(double time)
@@ -120,7 +127,8 @@ internal abstract class Station
     private void GoOn(Machine machine)
     {
         machine.ReviewBatch();
-        if (machine.Unit is { IsPaused: true, Step: not null, IsTeamDown: false } unit && HasCome(unit.WorkLane.NextOpen(Floor.Clock.Now)))
+        var unit = machine.Unit;
+        if (unit is { IsPaused: true, Step: not null, IsTeamDown: false } && HasCome(unit.WorkLane.NextOpen(Floor.Clock.Now)))
             machine.Resume();
     }
 
