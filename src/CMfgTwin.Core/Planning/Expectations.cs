@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CMfgTwin.Core;
 
-/// <summary>What becomes of the work, the waits and the trips that are under way, if each lasts its mean remaining time.</summary>
+/// <summary>
+/// What becomes of the work, the waits and the trips that are under way, if each lasts its mean remaining time.
+/// </summary>
 internal sealed class Expectations
 {
     private readonly ShopState state;

@@ -18,6 +18,8 @@ internal readonly record struct ShopEvent(EventKind Kind, double At, object? Sub
     /// <summary>What a step, a set-up or a trip turned out to cost; or a new due date.</summary>
     public double Amount { get; init; }
 
-    /// <summary>For a release, an arrival, first pieces or the end of a wait that is only now reckoned with: how long before it happened.</summary>
+    /// <summary>
+    /// For a release, an arrival, first pieces or the end of a wait that is only now reckoned with: how long before it happened.
+    /// </summary>
     public double Ago { get; init; }
 }

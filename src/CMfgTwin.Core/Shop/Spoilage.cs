@@ -12,7 +12,9 @@ internal static class Spoilage
         emit(new ShopEvent(EventKind.WorkSpoilt, at, main));
     }
 
-    /// <summary>For a step that is about to be spoilt or to fail. The last are spoilt first, so each goes again after its maker.</summary>
+    /// <summary>
+    /// For a step that is about to be spoilt or to fail. The last are spoilt first, so each goes again after its maker.
+    /// </summary>
     public static void SpoilFollowers(StepState step, double at, Action<ShopEvent> emit)
     {
         foreach (var link in step.Step.Outbound)

@@ -41,7 +41,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>The same in the latest plan that a solver made, or 0. A set-up that is just in time ends then.</summary>
     public double SolvedStart { get; set; }
 
-    /// <summary>The steps that are planned together, or were started together, share this number. 0 for a step in no batch.</summary>
+    /// <summary>
+    /// The steps that are planned together, or were started together, share this number. 0 for a step in no batch.
+    /// </summary>
     public int Batch { get; set; }
 
     /// <summary>When and where its latest attempt started.</summary>

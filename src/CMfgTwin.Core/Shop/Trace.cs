@@ -45,7 +45,9 @@ public sealed record TracedTrip(string Order, string? Step, string From, string 
     /// <summary>Of its step, where that is repeated.</summary>
     public int? Pass { get; init; }
 
-    /// <summary>Whether it took first pieces whose step was then spoilt, or failed. If they were on the road, it ended then.</summary>
+    /// <summary>
+    /// Whether it took first pieces whose step was then spoilt, or failed. If they were on the road, it ended then.
+    /// </summary>
     public bool IsScrapped { get; init; }
 }
 

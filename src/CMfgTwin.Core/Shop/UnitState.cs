@@ -263,7 +263,9 @@ internal sealed class UnitState(int number, Lane lane)
             helper.Starve(now);
     }
 
-    /// <summary>Lets a step and its helpers go. The rest of its batch goes on. Returns how long it has been at its work.</summary>
+    /// <summary>
+    /// Lets a step and its helpers go. The rest of its batch goes on. Returns how long it has been at its work.
+    /// </summary>
     public double Drop(StepState step, double now)
     {
         if (batch is null)

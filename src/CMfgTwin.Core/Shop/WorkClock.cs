@@ -1,6 +1,8 @@
 namespace CMfgTwin.Core;
 
-/// <summary>Counts one unit's working time, in ticks. Where it takes outages, they are those of the unit that are going on.</summary>
+/// <summary>
+/// Counts one unit's working time, in ticks. Where it takes outages, they are those of the unit that are going on.
+/// </summary>
 internal struct WorkClock(Lane lane)
 {
     private readonly Lane lane = lane;

@@ -1,6 +1,8 @@
 namespace CMfgTwin.Simulation;
 
-/// <summary>Stations may want the same helpers. So of all steps that could begin at an instant, the rule's first goes first.</summary>
+/// <summary>
+/// Stations may want the same helpers. So of all steps that could begin at an instant, the rule's first goes first.
+/// </summary>
 internal sealed class Foreman
 {
     private readonly List<TeamStation> candidates = [];

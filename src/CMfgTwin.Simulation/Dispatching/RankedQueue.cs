@@ -103,7 +103,9 @@ internal sealed class Seat(RankedQueue queue, StepState step)
 
     /// <summary>In ticks. In a batch, a step counts with its share of the room.</summary>
     public double Work { get; } =
-        step.Planned.WorkLane is { HasBatches: true } lane ? Math.Floor(step.NominalTicks * step.Room / lane.Batch) : step.NominalTicks;
+        step.Planned.WorkLane is { HasBatches: true } lane
+            ? Math.Floor(step.NominalTicks * step.Room / lane.Batch)
+            : step.NominalTicks;
 
     public int Slot { get; set; }
 

@@ -4,7 +4,8 @@ namespace CMfgTwin.Simulation;
 /// A station under a rule, in a shop whose steps hold helpers, share batches or overlap.
 /// It proposes its next step, and the <see cref="Foreman"/> says which station goes first.
 /// </summary>
-internal sealed class TeamStation(ShopFloor floor, Lane lane, Seating seating, Foreman foreman) : RuledStation(floor, lane, seating)
+internal sealed class TeamStation(ShopFloor floor, Lane lane, Seating seating, Foreman foreman)
+    : RuledStation(floor, lane, seating)
 {
     /// <summary>The stations whose steps have found too few of its units idle.</summary>
     private readonly List<TeamStation> suitors = [];
@@ -90,7 +91,9 @@ internal sealed class TeamStation(ShopFloor floor, Lane lane, Seating seating, F
             Floor.Emit(new ShopEvent(EventKind.StepAssigned, Floor.Clock.Now, step) { Number = option });
     }
 
-    /// <summary>The option that it has, or else the first that differs only in its helpers, under which it can begin now.</summary>
+    /// <summary>
+    /// The option that it has, or else the first that differs only in its helpers, under which it can begin now.
+    /// </summary>
     private int OptionToBegin(StepState step)
     {
         var (options, own) = (step.Step.Options, step.Planned);

@@ -39,7 +39,8 @@ internal sealed class AttemptRecorder
             case (EventKind.StepStarted or EventKind.SetupStarted, StepState step) when happened.Detail is UnitState unit:
                 Open(step, unit, state.Model.Network);
                 break;
-            case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState { Start.Unit: { } unit } step):
+            case (EventKind.StepEnded or EventKind.StepFailed or EventKind.StepAbandoned, StepState step)
+                when step.Start.Unit is { } unit:
                 Close(unit, step, happened.Kind, state);
                 break;
             case (EventKind.SetupEnded or EventKind.SetupDropped or EventKind.WorkSpoilt, UnitState unit):

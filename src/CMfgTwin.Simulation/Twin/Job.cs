@@ -1,6 +1,8 @@
 namespace CMfgTwin.Simulation;
 
-/// <summary>One turn in a plan's sequence: a step, or the members of a batch. It stands in the queue of each lane that it needs.</summary>
+/// <summary>
+/// One turn in a plan's sequence: a step, or the members of a batch. It stands in the queue of each lane that it needs.
+/// </summary>
 internal sealed class Job(ShopState state, StepState[] members)
 {
     private readonly List<StepState> load = new(members.Length);
@@ -11,7 +13,11 @@ internal sealed class Job(ShopState state, StepState[] members)
     /// <summary>That lane, and those of its helpers.</summary>
     public int[] Lanes { get; } =
     [
-        .. members.SelectMany(step => step.Planned.Helpers).Select(helper => helper.Lane).Prepend(members[0].Planned.Lane).Distinct(),
+        .. members
+            .SelectMany(step => step.Planned.Helpers)
+            .Select(helper => helper.Lane)
+            .Prepend(members[0].Planned.Lane)
+            .Distinct(),
     ];
 
     /// <summary>As <see cref="SetupTable"/> takes it.</summary>

@@ -36,18 +36,25 @@ internal sealed class JobBoard
         }
     }
 
-    /// <summary>They stand first, since they go again if they are spoilt or fail. A step follows those that it overlaps.</summary>
+    /// <summary>
+    /// They stand first, since they go again if they are spoilt or fail. A step follows those that it overlaps.
+    /// </summary>
     private IEnumerable<StepState[]> UnderWay() =>
         from unit in state.Units
         where unit is { Step: not null, Setup: null }
         orderby unit.Start, unit.Step?.Number
         select unit.Steps.ToArray();
 
-    /// <summary>A batch has the turn of its last member. No step before that waits for the others, or needs their lanes.</summary>
+    /// <summary>
+    /// A batch has the turn of its last member. No step before that waits for the others, or needs their lanes.
+    /// </summary>
     private IEnumerable<StepState[]> Planned()
     {
         var sequence = state.Plan.Sequence.ToArray();
-        var batches = sequence.Where(step => step.Batch > 0).GroupBy(step => step.Batch).ToDictionary(batch => batch.Key, Enumerable.ToArray);
+        var batches = sequence
+            .Where(step => step.Batch > 0)
+            .GroupBy(step => step.Batch)
+            .ToDictionary(batch => batch.Key, Enumerable.ToArray);
         foreach (var step in sequence)
         {
             if (step.Batch == 0)

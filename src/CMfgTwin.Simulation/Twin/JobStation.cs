@@ -2,8 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Simulation;
 
-/// <summary>A station that does its own jobs, and helps with those of others, in the sequence of a <see cref="JobBoard"/>.</summary>
-internal sealed class JobStation(ShopFloor floor, JobBoard board, int number) : Station(floor, floor.State.Model.Network.Lanes[number])
+/// <summary>
+/// A station that does its own jobs, and helps with those of others, in the sequence of a <see cref="JobBoard"/>.
+/// </summary>
+internal sealed class JobStation(ShopFloor floor, JobBoard board, int number)
+    : Station(floor, floor.State.Model.Network.Lanes[number])
 {
     private readonly List<Job> queue = [];
     private int head;

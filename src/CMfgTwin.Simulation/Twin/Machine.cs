@@ -11,7 +11,9 @@ internal sealed class Machine
     /// <summary>The drawn length of each member of its latest batch. Null on a service without batches.</summary>
     private readonly Dictionary<StepState, double>? memberLengths;
 
-    /// <summary>When its first pieces or its end are due. Sim# cannot take an event back, so one at any other time is ignored.</summary>
+    /// <summary>
+    /// When its first pieces or its end are due. Sim# cannot take an event back, so one at any other time is ignored.
+    /// </summary>
     private double dueAt = Ticks.Never;
     private double pausedAt = double.NegativeInfinity;
 
@@ -34,7 +36,9 @@ internal sealed class Machine
     /// <summary>In ticks: the drawn length of the latest work that it did or helped with.</summary>
     public double Length { get; private set; }
 
-    /// <summary>When its own work is done, as things stand. While that is paused, it counts on the repair as first expected.</summary>
+    /// <summary>
+    /// When its own work is done, as things stand. While that is paused, it counts on the repair as first expected.
+    /// </summary>
     public double WorkEnd { get; private set; }
 
     /// <summary>The step that its work is for. Of a batch, the one that takes longest.</summary>
@@ -48,9 +52,14 @@ internal sealed class Machine
 
     private double Now => floor.Clock.Now;
 
-    /// <summary>Puts a step on the unit, or into its batch. Its helpers must be free. <see cref="TakeOver"/> must follow.</summary>
-    public void Load(StepState step) =>
-        floor.Emit(new ShopEvent(EventKind.StepStarted, Now, step) { Detail = Unit, Team = Team.ForWork(floor.State, step.Planned) });
+    /// <summary>
+    /// Puts a step on the unit, or into its batch. Its helpers must be free. <see cref="TakeOver"/> must follow.
+    /// </summary>
+    public void Load(StepState step)
+    {
+        var team = Team.ForWork(floor.State, step.Planned);
+        floor.Emit(new ShopEvent(EventKind.StepStarted, Now, step) { Detail = Unit, Team = team });
+    }
 
     /// <summary>The step's helpers must be free.</summary>
     public void SetUp(StepState step, Changeover setup)

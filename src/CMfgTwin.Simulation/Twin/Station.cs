@@ -87,7 +87,9 @@ internal abstract class Station
         return !isPutOff || HasCome(TimeToSetUp(step, length));
     }
 
-    /// <summary>For a step that needs nothing but its parts and this lane. If it is too early, the station wakes in time.</summary>
+    /// <summary>
+    /// For a step that needs nothing but its parts and this lane. If it is too early, the station wakes in time.
+    /// </summary>
     protected bool CanStart(StepState step)
     {
         if ((isClosed && step.NominalTicks > 0) || !Floor.State.HasItsParts(step))

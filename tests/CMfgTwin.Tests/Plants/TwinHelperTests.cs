@@ -242,7 +242,9 @@ public class TwinHelperTests
               - { id: B, family: red, setups: [{ time: 2 }] }
               - sam
             orders:
-              - { id: o, steps: [{ id: a, family: blue, options: [{ service: A, time: 5, with: [&sam { service: sam, during: setup }] }] }] }
+              - id: o
+                steps:
+                  - { id: a, family: blue, options: [{ service: A, time: 5, with: [&sam { service: sam, during: setup }] }] }
               - { id: p, steps: [{ id: a, family: blue, options: [{ service: A, time: 1, with: [*sam] }] }] }
               - { id: q, steps: [{ id: a, family: blue, options: [{ service: B, time: 1, with: [*sam] }] }] }
             {{more}}

@@ -121,7 +121,8 @@ public class TwinOverlapTests
             )
             .Under("keep");
 
-        Assert.Equal([(firstTripEnd, true), (spoiltAt + 5, false)], future.Trace.Trips.Select(trip => (trip.End, trip.IsScrapped)));
+        var trips = future.Trace.Trips.Select(trip => (trip.End, trip.IsScrapped));
+        Assert.Equal([(firstTripEnd, true), (spoiltAt + 5, false)], trips);
         Assert.Equal(spoiltAt + 5, future.Ran("o/b").Start);
         Assert.Equal(cost, future.Kpis[Kpi.Cost]);
     }
@@ -164,7 +165,10 @@ public class TwinOverlapTests
                 services: [A, { id: oven, batch: 5 }, C]
                 orders:
                   - id: o
-                    steps: [{ id: a, on: "A 4", overlap: 0.5, wait: 1 }, { id: b, on: "oven 6", overlap: 0.5 }, { id: c, on: "C 9" }]
+                    steps:
+                      - { id: a, on: "A 4", overlap: 0.5, wait: 1 }
+                      - { id: b, on: "oven 6", overlap: 0.5 }
+                      - { id: c, on: "C 9" }
                 """,
                 "o/a o/b o/c"
             )

@@ -52,7 +52,8 @@ public class TwinWaitTests
         var shop = Of(
             """
             services: [A, B]
-            orders: [{ id: o, steps: [{ id: a, on: "A 1", wait: [2, 6] }, { id: b, on: "A 1" }, { id: c, after: [a], on: "B 1" }] }]
+            orders:
+              - { id: o, steps: [{ id: a, on: "A 1", wait: [2, 6] }, { id: b, on: "A 1" }, { id: c, after: [a], on: "B 1" }] }
             """,
             "o/a o/b o/c"
         );
@@ -122,7 +123,8 @@ public class TwinWaitTests
             services: [A, B, C]
             orders:
               - { id: p, steps: [{ id: c, on: "C 10" }] }
-              - { id: o, steps: [{ id: a, on: "A [1, 3]", max_wait: 1 }, { id: b, on: "B 3", max_wait: 0 }, { id: c, on: "C 1" }] }
+              - id: o
+                steps: [{ id: a, on: "A [1, 3]", max_wait: 1 }, { id: b, on: "B 3", max_wait: 0 }, { id: c, on: "C 1" }]
             """,
             "p/c o/a o/b o/c"
         );
