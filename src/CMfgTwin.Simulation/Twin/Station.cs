@@ -138,6 +138,8 @@ internal abstract class Station
     private double TimeToSetUp(StepState step, double length)
     {
         var ready = Floor.State.HasItsParts(step) ? step.Step.NotBefore : Ticks.Never;
+        if (step.MayOverlap && Lane.HasBatches)
+            ready = Ticks.Later(ready, Floor.Overlaps.LastPiecesIfMade(step));
         return Math.Min(ready, step.Planned.SetupLane.LatestStart(step.SolvedStart, length));
     }
 

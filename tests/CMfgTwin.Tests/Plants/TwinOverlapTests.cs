@@ -175,6 +175,22 @@ public class TwinOverlapTests
             .RunsAsPlanned("o/a 0-4, o/b 5-11, o/c 11-20");
     }
 
+    [Fact]
+    public void Batch_is_set_up_just_in_time_for_the_last_pieces()
+    {
+        var shop = Of(
+            """
+            conventions: { setups_just_in_time: true }
+            services: [A, { id: oven, batch: 5, family: red, setups: [{ time: 1 }] }]
+            orders: [{ id: o, steps: [{ id: a, on: "A 8", overlap: 0.25 }, { id: b, family: blue, on: "oven 6" }] }]
+            """,
+            "o/a o/b"
+        );
+
+        shop.RunsAsPlanned("o/a 0-8, o/b 8-14");
+        Assert.Equal("o/b 7-8", Spans(shop.Plan.Setups));
+    }
+
     /// <summary>Without the outage: a from 0 to 8, b from 2 to 10, and then p.</summary>
     private static DecodedShop Line(string outage) =>
         Of(
