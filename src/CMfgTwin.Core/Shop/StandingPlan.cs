@@ -73,6 +73,7 @@ internal sealed class StandingPlan(double changeCost)
         {
             var step = open[problem.OrderOf[number]].Steps[problem.RecipeStepOf[number]];
             step.PlannedStart = starts[number];
+            step.PlannedOverrun = 0;
             step.Batch = plan.BatchOf(number);
             if (isFirst)
                 step.FirstPlannedStart = step.PlannedStart;
@@ -84,6 +85,8 @@ internal sealed class StandingPlan(double changeCost)
             Append(step);
         }
 
+        if (problem.Traits.HasFlag(Traits.LongestWaits))
+            NoteOverruns(plan, open);
         for (var order = 0; order < open.Count; order++)
         {
             if (!plan.IsKept || open[order].Promised is null)
@@ -136,6 +139,16 @@ internal sealed class StandingPlan(double changeCost)
     {
         if (step.FirstPlannedStart >= 0)
             startShifts = (startShifts.Sum + Math.Abs(step.Start.At - step.FirstPlannedStart), startShifts.Count + 1);
+    }
+
+    private static void NoteOverruns(Plan plan, List<OrderState> open)
+    {
+        var (problem, times) = (plan.Problem, (plan.Times.Start, plan.Times.End));
+        foreach (var (wait, length) in LongestWaits.Exceeded(problem, problem.Nominal, plan.Solution.OptionsInForce(), times))
+        {
+            var step = open[problem.OrderOf[wait.Step]].Steps[problem.RecipeStepOf[wait.Step]];
+            step.PlannedOverrun = Ticks.Later(step.PlannedOverrun, length - wait.MaxWait);
+        }
     }
 
     private void BeginSequence()

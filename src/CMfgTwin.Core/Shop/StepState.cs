@@ -35,7 +35,10 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>Its start in the plan in force.</summary>
     public double PlannedStart { get; set; }
 
-    /// <summary>The same in the first plan, or -1 if that does not hold it.</summary>
+    /// <summary>By how much that start exceeds a longest wait of its parts, where the plan could not keep one.</summary>
+    public double PlannedOverrun { get; set; }
+
+    /// <summary>Its start in the first plan, or -1 if that does not hold it.</summary>
     public double FirstPlannedStart { get; set; } = -1;
 
     /// <summary>The same in the latest plan that a solver made, or 0. A set-up that is just in time ends then.</summary>
@@ -120,6 +123,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
         StandIn = other.StandIn;
         SequenceNumber = other.SequenceNumber;
         PlannedStart = other.PlannedStart;
+        PlannedOverrun = other.PlannedOverrun;
         FirstPlannedStart = other.FirstPlannedStart;
         SolvedStart = other.SolvedStart;
         Batch = other.Batch;

@@ -56,7 +56,9 @@ internal sealed class Readiness(ShopFloor floor)
         return false;
     }
 
-    /// <summary>A step that goes again has had its start.</summary>
+    /// <summary>
+    /// A step that goes again has had its start. One that the plan itself starts too late may be as late as planned.
+    /// </summary>
     private double LatestStartForItsParts(StepState step)
     {
         var latest = Ticks.Never;
@@ -66,7 +68,7 @@ internal sealed class Readiness(ShopFloor floor)
                 latest = Math.Min(latest, floor.Overlaps.EndOf(maker) + part.Handover.MaxWait);
         }
 
-        return latest;
+        return latest + step.PlannedOverrun;
     }
 
     /// <summary>A batch needs all pieces at its start. Other work is put off so that it does not run out of them.</summary>

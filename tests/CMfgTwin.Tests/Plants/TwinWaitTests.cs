@@ -137,6 +137,30 @@ public class TwinWaitTests
         }
     }
 
+    [Fact]
+    public void Plan_that_gives_a_longest_wait_up_comes_true_all_the_same()
+    {
+        // a is done, and its parts may wait until 3. The plan lets them wait until 7, so that those of b need not.
+        var shop = Of(
+            """
+            services: [A, B, C]
+            orders:
+              - { id: p, steps: [{ id: c, on: "C 10" }] }
+              - id: o
+                steps: [{ id: a, on: "A 1", max_wait: 2 }, { id: b, on: "B 3", max_wait: 0 }, { id: c, on: "C 1" }]
+            state:
+              now: 1
+              finished: [{ order: o, step: a, service: A, start: 0, end: 1 }]
+              running: [{ order: p, step: c, service: C, start: 0 }]
+            """,
+            "o/b o/c"
+        );
+
+        Assert.Equal("o/b 7-10, o/c 10-11", Spans(shop.Plan.Operations));
+        Assert.Equal("p/c 0-10, o/b 7-10, o/c 10-11", shop.SpansUnder("keep"));
+        Assert.Equal(1, shop.Under("keep").Kpis[Kpi.WaitsExceeded]);
+    }
+
     [Theory]
     [InlineData("keep", "p/b 0-10, o/a 2-4, o/b 10-11", 1)]
     [InlineData("reschedule", "p/b 0-10, o/a 7-9, o/b 10-11", 0)]
