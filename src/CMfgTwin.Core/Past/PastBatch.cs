@@ -52,7 +52,10 @@ internal sealed class PastBatch
         return network.Services[operation.Lane.Service].Capacity == 1 || (Unit is not null && Unit == operation.Stated.Unit);
     }
 
-    /// <summary>Finished steps were together only if a stated time shows it. Running ones are, unless something speaks against it.</summary>
+    /// <summary>
+    /// Finished steps were together only if a stated time shows it.
+    /// Running ones are, unless something speaks against it.
+    /// </summary>
     private bool MayHold(PastOperation operation)
     {
         var stated = operation.Stated;

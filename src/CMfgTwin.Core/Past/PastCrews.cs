@@ -3,7 +3,10 @@ namespace CMfgTwin.Core;
 /// <summary>Fills in who helps with the work that is under way, once each step and outage has its units.</summary>
 internal sealed class PastCrews
 {
-    /// <summary>Taking the first free helpers nearly always works. Where there are too few, to try all ways would never end.</summary>
+    /// <summary>
+    /// Taking the first free helpers nearly always works.
+    /// Where there are too few, to try all ways would never end.
+    /// </summary>
     private const int MostTries = 100_000;
 
     private readonly Network network;
@@ -60,7 +63,8 @@ internal sealed class PastCrews
             return true;
         var work = needy[position];
         var mate = work.Batch is null ? null : needy.Take(position).FirstOrDefault(other => other.Batch == work.Batch);
-        var options = ByLikelihood(work, work.Start).Where(option => mate is null || option.WorkLane.Hours == mate.Lane.Hours).ToList();
+        bool SuitsBatch(RecipeOption option) => mate is null || option.WorkLane.Hours == mate.Lane.Hours;
+        var options = ByLikelihood(work, work.Start).Where(SuitsBatch).ToList();
         var choices = options.Select(option => (Option: option, Units: FreeUnitsFor(work.HelpersUnder(option))));
         foreach (var (option, units) in choices.OrderBy(choice => choice.Units?.Any(unit => isDown[unit])).ToList())
         {
@@ -100,7 +104,7 @@ internal sealed class PastCrews
 
     private PastConflict Shortage(PastOperation work, List<RecipeOption> options)
     {
-        var obstacles = options.SelectMany(work.HelpersUnder).Distinct().SelectMany(helper => UnitsOf(helper).Select(unit => ObstacleTo(helper, unit)));
+        var obstacles = options.SelectMany(work.HelpersUnder).Distinct().SelectMany(UnitsOf, ObstacleTo);
         var causes = string.Join(", ", obstacles.OfType<string>().Distinct().Take(3));
         return new(work, "with", $"{work.Name} cannot have its helpers: {causes}. Remove an entry, or raise a capacity.");
     }

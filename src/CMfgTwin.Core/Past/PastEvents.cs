@@ -42,7 +42,10 @@ internal static class PastEvents
         var unit = state.Units[first.Lane.FirstUnit + first.Unit];
         var setupTime = unit.Lane.Setups?.NominalTime(unit.Family, stepOf(first).Step.Family) ?? 0;
         foreach (var member in together)
-            ReportedWork.Start(state, stepOf(member), PostingOf(state, member, stepOf(member)), first.Start, paysTrips: false, Emit);
+        {
+            var step = stepOf(member);
+            ReportedWork.Start(state, step, PostingOf(state, member, step), first.Start, paysTrips: false, Emit);
+        }
 
         UnitState[] worn = [unit, .. unit.Helpers];
         var standstill = 0.0;

@@ -11,7 +11,9 @@ internal sealed class ReportedParts(ShopState state, double at, bool paysTrips, 
 
     /// <summary>The unit on which a part's maker is under way, if its first pieces may go ahead from there.</summary>
     public static UnitState? UnitThatHandsOn(PartState part) =>
-        part is { Handover.Overlaps: true, Maker: { IsUnderWay: true, Start.Unit: { Lane.HasBatches: false } unit } } ? unit : null;
+        part is { Handover.Overlaps: true, Maker: { IsUnderWay: true, Start.Unit: { Lane.HasBatches: false } unit } }
+            ? unit
+            : null;
 
     /// <summary>The step that needs it must have its option.</summary>
     public void Bring(PartState part)
@@ -52,6 +54,9 @@ internal sealed class ReportedParts(ShopState state, double at, bool paysTrips, 
         Arrive(part);
     }
 
-    private void Arrive(PartState part) =>
-        emit(new ShopEvent(EventKind.PartArrived, at, part) { Amount = paysTrips ? Travel.Cost(part.Departure.Place, part.Place) : 0 });
+    private void Arrive(PartState part)
+    {
+        var cost = paysTrips ? Travel.Cost(part.Departure.Place, part.Place) : 0;
+        emit(new ShopEvent(EventKind.PartArrived, at, part) { Amount = cost });
+    }
 }

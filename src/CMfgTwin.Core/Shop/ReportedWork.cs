@@ -6,7 +6,10 @@ internal static class ReportedWork
     public static double NominalCost(StepState step) =>
         step.Planned.Offer.CostFor(step.Planned.Offer.Cost.Nominal, step.Pieces);
 
-    /// <summary>Starts a step, whatever was planned. That shows its order to be released, its route to be taken, and all that it needs to be there.</summary>
+    /// <summary>
+    /// Starts a step, whatever was planned.
+    /// That shows its order to be released, its route to be taken, and all that it needs to be there.
+    /// </summary>
     public static void Start(ShopState state, StepState step, Posting posting, double at, bool paysTrips, Action<ShopEvent> emit)
     {
         var (order, unit) = (step.Order, posting.Unit);
@@ -52,11 +55,19 @@ internal static class ReportedWork
             return null;
         if (unit is { IsPaused: true, IsTeamGone: true })
             return unit;
-        var makers = step.Step.Inbound.Select(link => step.Order.Parts[link]).Where(part => part is { IsNeeded: true, IsAhead: true });
-        return makers.Select(part => part.Maker is { } maker ? LostUnitOf(maker) : null).FirstOrDefault(lost => lost is not null);
+        foreach (var link in step.Step.Inbound)
+        {
+            if (step.Order.Parts[link] is { IsNeeded: true, IsAhead: true, Maker: { } maker } && LostUnitOf(maker) is { } lost)
+                return lost;
+        }
+
+        return null;
     }
 
-    /// <summary>Its work stops at once, with its set-ups and all that is made for it. Parts on the road finish their trips.</summary>
+    /// <summary>
+    /// Its work stops at once, with its set-ups and all that is made for it.
+    /// Parts on the road finish their trips.
+    /// </summary>
     public static void Cancel(ShopState state, OrderState order, double at, Action<ShopEvent> emit)
     {
         foreach (var unit in state.Units.Where(unit => unit.Setup is not null && unit.Step?.Order == order))
@@ -68,7 +79,9 @@ internal static class ReportedWork
             Cancel(state, made, at, emit);
     }
 
-    /// <summary>The open routes that an order must take for a step to start now on a lane, or null if none would let it.</summary>
+    /// <summary>
+    /// The open routes that an order must take for a step to start now on a lane, or null if none would let it.
+    /// </summary>
     public static Branch[]? RoutesInto(StepState step, Lane lane)
     {
         var order = step.Order;
@@ -83,7 +96,8 @@ internal static class ReportedWork
 
     /// <summary>Whether a step on that lane may have the part, or its first pieces.</summary>
     public static bool MayBeMade(PartState part, Lane lane) =>
-        part.Maker is null or { Status: StepStatus.Done } || (!lane.HasBatches && ReportedParts.UnitThatHandsOn(part) is not null);
+        part.Maker is null or { Status: StepStatus.Done }
+        || (!lane.HasBatches && ReportedParts.UnitThatHandsOn(part) is not null);
 }
 
 /// <summary>Where a step is done: its unit, the position of its option, and those who help, if any do.</summary>

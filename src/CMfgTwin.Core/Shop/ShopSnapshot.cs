@@ -61,7 +61,8 @@ internal sealed class ShopSnapshot
     /// <summary>Those that it works on or helps with. Empty for none.</summary>
     public string OrderOn(int service)
     {
-        var steps = state.UnitsOf(service).ToArray().SelectMany(unit => unit.Helped is { } helped ? [helped] : unit.Steps.ToArray());
+        var units = state.UnitsOf(service).ToArray();
+        var steps = units.SelectMany(unit => unit.Helped is { } helped ? [helped] : unit.Steps.ToArray());
         return string.Join(", ", steps.Select(step => step.Order.Order.Id).Distinct());
     }
 

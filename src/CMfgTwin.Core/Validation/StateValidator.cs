@@ -77,15 +77,15 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         var byOrder = entries.ToLookup(entry => entry.Work.Order);
         foreach (var begun in byOrder)
         {
-            var first = begun.MinBy(StartOf) ?? begun.First();
+            var (path, start) = begun.Select(entry => (entry.Path, Start: StartOf(entry))).MinBy(entry => entry.Start);
             foreach (var id in orders[begun.Key].After.Where(orders.ContainsKey))
             {
                 var awaits = $"{begun.Key} comes after {id}";
                 var end = byOrder[id].Max(entry => entry.Work.End ?? entry.Work.Start);
                 if (UnfinishedStepOf(orders[id], byOrder[id]) is { } step)
-                    faults.Add(first.Path["order"], $"{awaits}, whose step {step} is not finished. List that under state.finished.");
-                else if (StartOf(first) < end)
-                    faults.Add(first.Path["start"], $"{awaits}, but starts at {StartOf(first)}, while that is worked on until {end}.");
+                    faults.Add(path["order"], $"{awaits}, whose step {step} is not finished. List that under state.finished.");
+                else if (start < end)
+                    faults.Add(path["start"], $"{awaits}, but starts at {start}, while that is worked on until {end}.");
             }
         }
     }

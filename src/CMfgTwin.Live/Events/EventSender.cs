@@ -10,7 +10,9 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
     private readonly JsonArray batch = [];
     private readonly Dictionary<Downtime, JsonObject> outages = [];
 
-    /// <summary>For each unit with work, the report of the last outage of this instant that hit it or one of its helpers.</summary>
+    /// <summary>
+    /// For each unit with work, the report of the last outage of this instant that hit it or one of its helpers.
+    /// </summary>
     private readonly Dictionary<UnitState, JsonObject> hits = [];
     private long count;
 

@@ -64,11 +64,13 @@ internal sealed class Assigner(ShopState state, StepState step, LiveEvent report
     /// <summary>A step joins a batch that has started with it. One that started earlier comes after the free units.</summary>
     private Posting? Find()
     {
-        bool StartsWith(UnitState unit) => unit.Start == state.Now || (step.Batch > 0 && unit.Step?.PlannedStart == step.PlannedStart);
+        bool StartsWith(UnitState unit) =>
+            unit.Start == state.Now || (step.Batch > 0 && unit.Step?.PlannedStart == step.PlannedStart);
         bool IsPlanned(UnitState unit) => planned is null || network.Lanes[planned.Lane] == unit.Lane;
         var batches = Array.FindAll(units, MayJoin);
         var free = units.Where(unit => ObstacleTo(unit) != Obstacle.Final).OrderBy(unit => (ObstacleTo(unit), !IsPlanned(unit)));
-        return batches.Where(StartsWith).Concat(free).Concat(batches).Select(PostingOn).FirstOrDefault(posting => posting is not null);
+        var candidates = batches.Where(StartsWith).Concat(free).Concat(batches);
+        return candidates.Select(PostingOn).FirstOrDefault(posting => posting is not null);
     }
 
     private bool MayJoin(UnitState unit) => IsBatch(unit) && !unit.IsPaused && MisfitIn(unit) is null;
@@ -154,7 +156,8 @@ internal sealed class Assigner(ShopState state, StepState step, LiveEvent report
 
     private string LackOfHelpers(UnitState unit)
     {
-        var lanes = OptionsOn(unit).SelectMany(entry => entry.Item.WorkHelpers()).Select(helper => network.Lanes[helper.Lane]).ToHashSet();
+        var eligible = OptionsOn(unit).SelectMany(entry => entry.Item.WorkHelpers());
+        var lanes = eligible.Select(helper => network.Lanes[helper.Lane]).ToHashSet();
         var blocked = state.Units.Where(helper => lanes.Contains(helper.Lane) && ObstacleTo(helper) == Obstacle.Final);
         var causes = blocked.GroupBy(helper => helper.Lane.Service).Take(3).Select(each => Unavailable([.. each]));
         return string.Join(' ', causes.Prepend($"{step.Name()} cannot have its helpers."));

@@ -1,6 +1,9 @@
 namespace CMfgTwin.Live;
 
-/// <summary>A start need not say who helps. If a helper that was guessed then turns up elsewhere, another takes its place.</summary>
+/// <summary>
+/// A start need not say who helps.
+/// If a helper that was guessed then turns up elsewhere, another takes its place.
+/// </summary>
 internal sealed class GuessedHelpers
 {
     private readonly ShopState state;
@@ -27,7 +30,9 @@ internal sealed class GuessedHelpers
     /// <summary>How the step that a unit helps with can go on without some units. Null if it cannot.</summary>
     public Posting? PostingWithout(UnitState helper, IReadOnlyCollection<UnitState> wanted)
     {
-        if (helper is not { Helped: { } step, Lead: { IsWorking: true } lead } || !namings.TryGetValue(step.Number, out var naming))
+        if (helper is not { Helped: { } step, Lead: { IsWorking: true } lead })
+            return null;
+        if (!namings.TryGetValue(step.Number, out var naming))
             return null;
         var named = Array.ConvertAll(naming.Units, number => state.Units[number]);
         Obstacle ObstacleTo(UnitState unit) =>

@@ -63,7 +63,10 @@ internal sealed class Inference
         }
     }
 
-    /// <summary>When a part's trip or its wait is over, or its first pieces are made. Never, if none of these is under way.</summary>
+    /// <summary>
+    /// When a part's trip or its wait is over, or its first pieces are made.
+    /// Never, if none of these is under way.
+    /// </summary>
     private double NextChangeOf(PartState part)
     {
         if (part.Status == PartStatus.Travelling)

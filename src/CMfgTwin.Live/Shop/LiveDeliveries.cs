@@ -3,7 +3,9 @@ namespace CMfgTwin.Live;
 /// <summary>What the shop reports of its receipts and purchases.</summary>
 internal sealed class LiveDeliveries(ShopState state, Action<ShopEvent> emit, LiveDeliveries? other)
 {
-    /// <summary>One may be there without being reported: a step has used it, or it has had all the time that it could need.</summary>
+    /// <summary>
+    /// One may be there without being reported: a step has used it, or it has had all the time that it could need.
+    /// </summary>
     private readonly HashSet<(string Material, ulong Which)> reported = [.. other?.reported ?? []];
 
     /// <param name="report">Without a receipt or an order, it is of the delivery that was due first.</param>

@@ -64,7 +64,8 @@ internal sealed class LiveSteps(ShopState state, Action<ShopEvent> emit, LiveSer
 
     private static List<StepState> PassesOf(OrderState order, LiveEvent report)
     {
-        bool IsNamed(StepState step) => step.Step.Id == report.Step && (report.Pass is null || report.Pass == (step.Step.Pass ?? 1));
+        bool IsNamed(StepState step) =>
+            step.Step.Id == report.Step && (report.Pass is null || report.Pass == (step.Step.Pass ?? 1));
         return order.Steps.Where(IsNamed).ToList() is { Count: > 0 } passes
             ? passes
             : throw RefusalException.Unknown(

@@ -71,8 +71,7 @@ internal static class LivePage
                 readout.Instant(Ticks.ToUnits(unit.Start)),
             ];
         object?[][] rows = [.. state.Units.Where(unit => unit.Helpers.Length > 0 || unit.Steps.Length > 1).Select(Row)];
-        return rows.Length == 0
-            ? null
-            : new Table("teams", "Working together now", ["service", "steps", "with", readout.InstantLabel("since")], rows) { Words = 3 };
+        string[] columns = ["service", "steps", "with", readout.InstantLabel("since")];
+        return rows.Length == 0 ? null : new Table("teams", "Working together now", columns, rows) { Words = 3 };
     }
 }

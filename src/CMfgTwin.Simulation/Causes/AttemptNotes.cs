@@ -1,6 +1,9 @@
 namespace CMfgTwin.Simulation;
 
-/// <summary>What else an attempt waited for, and what stopped it, in a shop with helpers, batches or waits. Times are in ticks.</summary>
+/// <summary>
+/// What else an attempt waited for, and what stopped it, in a shop with helpers, batches or waits.
+/// Times are in ticks.
+/// </summary>
 /// <param name="own">Its own unit.</param>
 /// <param name="work">Who did it.</param>
 internal sealed class AttemptNotes(Hold own, LoggedWork work)
@@ -20,7 +23,7 @@ internal sealed class AttemptNotes(Hold own, LoggedWork work)
 /// <summary>A unit that some work took.</summary>
 /// <param name="Unit">Its own, or a helper.</param>
 /// <param name="FreeSince">When the work before let it go.</param>
-/// <param name="Ahead">The logbook's number for that work. For a set-up, it is that of the attempt which the set-up followed.</param>
+/// <param name="Ahead">The logbook's number for that work, or for the attempt before it if it was a set-up.</param>
 internal readonly record struct Hold(UnitState Unit, double FreeSince, int Ahead);
 
 /// <summary>One set-up, step or batch on a unit.</summary>
@@ -44,8 +47,14 @@ internal sealed class LoggedWork(Lane lane, double start)
     public double StarvedAt { get; set; } = Ticks.Never;
 
     /// <summary>Of a batch: the member that was ready last, and when.</summary>
-    public (StepState Step, double Ready)? LastMember { get; set; }
+    public (StepState Step, double Ready)? LastMember { get; private set; }
 
     /// <summary>The helper that was free last, if it has any.</summary>
     public Hold? LastHelper => Helpers.Count == 0 ? null : Helpers.MaxBy(helper => helper.FreeSince);
+
+    public void NoteMember(StepState step, double ready)
+    {
+        if (LastMember is not { } last || ready > last.Ready)
+            LastMember = (step, ready);
+    }
 }

@@ -18,7 +18,10 @@ internal sealed class CriticalPath(Logbook logbook, ShopState state)
 
     private static Cause Later(Cause first, Cause second) => second.At > first.At ? second : first;
 
-    /// <summary>Work that began on first pieces may have been spoilt with them. It followed an earlier try at its maker.</summary>
+    /// <summary>
+    /// Work that began on first pieces may have been spoilt with them.
+    /// It followed an earlier try at its maker.
+    /// </summary>
     private int StartedBefore(int number, int cause)
     {
         while (cause >= number)
@@ -45,7 +48,9 @@ internal sealed class CriticalPath(Logbook logbook, ShopState state)
         {
             if (work.StarvedAt < Ticks.Never)
                 return pieces;
-            var start = work.Lane.HasBatches ? pieces.At : work.Lane.FirstStartEndingFrom(pieces.At, step.Step.Splits, step.NominalTicks);
+            var start = work.Lane.HasBatches
+                ? pieces.At
+                : work.Lane.FirstStartEndingFrom(pieces.At, step.Step.Splits, step.NominalTicks);
             cause = Later(cause, pieces with { At = Math.Min(start, attempt.Start) });
         }
 
@@ -86,8 +91,10 @@ internal sealed class CriticalPath(Logbook logbook, ShopState state)
         Cause? last = null;
         foreach (var link in step.Step.Inbound)
         {
-            if (step.Order.Parts[link] is { IsNeeded: true, IsAhead: true, Maker: { } maker } part && !(last?.At >= maker.End + part.Lag))
-                last = new Cause(maker.End + part.Lag, MadeBy(part));
+            if (step.Order.Parts[link] is not { IsNeeded: true, IsAhead: true, Maker: { } maker } part)
+                continue;
+            var pieces = new Cause(maker.End + part.Lag, MadeBy(part));
+            last = Later(last ?? pieces, pieces);
         }
 
         return last;

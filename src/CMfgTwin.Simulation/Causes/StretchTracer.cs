@@ -2,14 +2,24 @@ using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Simulation;
 
-/// <summary>Tells what the time before one attempt and within it went on. Queueing is named here, but left for the caller to count.</summary>
+/// <summary>
+/// Tells what the time before one attempt and within it went on.
+/// Queueing is named here, but left for the caller to count.
+/// </summary>
 /// <param name="logbook">Of the replication.</param>
 /// <param name="network">The shop.</param>
 /// <param name="split">Gets the times.</param>
 /// <param name="attempt">It is over.</param>
 /// <param name="first">No time before this counts.</param>
 /// <param name="last">Nor any after this.</param>
-internal sealed class StretchTracer(Logbook logbook, Network network, LeadTimeSplit split, Attempt attempt, double first, double last)
+internal sealed class StretchTracer(
+    Logbook logbook,
+    Network network,
+    LeadTimeSplit split,
+    Attempt attempt,
+    double first,
+    double last
+)
 {
     private readonly AttemptNotes notes = attempt.Notes ?? NotesOfPast(attempt);
 
@@ -22,7 +32,10 @@ internal sealed class StretchTracer(Logbook logbook, Network network, LeadTimeSp
             split.Add(LeadTimePart.Supply, time);
     }
 
-    /// <summary>From when the step was ready until its start. While its own unit is at other work, no helper is called busy.</summary>
+    /// <summary>
+    /// From when the step was ready until its start.
+    /// While its own unit is at other work, no helper is called busy.
+    /// </summary>
     public void AddWaiting(double ready)
     {
         var from = WaitUntil(ready, notes.Own.FreeSince, notes.Work, holdup: null);
@@ -83,7 +96,10 @@ internal sealed class StretchTracer(Logbook logbook, Network network, LeadTimeSp
 
     private Holdup Named(HoldupKind kind, UnitState helper) => new(kind, network.Services[helper.Lane.Service].Id);
 
-    /// <summary>Of a helper, another member of its batch and the plan's start, the one that came last. Of equal ones, the first.</summary>
+    /// <summary>
+    /// Of a helper, another member of its batch and the plan's start, the one that came last.
+    /// Of equal ones, the first.
+    /// </summary>
     private (double Until, Holdup? Holdup) LastToCome()
     {
         (double Until, Holdup? Holdup) latest = (0, null);
@@ -96,7 +112,10 @@ internal sealed class StretchTracer(Logbook logbook, Network network, LeadTimeSp
         return latest;
     }
 
-    /// <summary>Closed hours count first, then outages, and the rest goes to the holdup. Returns the instant that it has reached.</summary>
+    /// <summary>
+    /// Closed hours count first, then outages, and the rest goes to the holdup.
+    /// Returns the instant that it has reached.
+    /// </summary>
     private double WaitUntil(double from, double until, LoggedWork work, Holdup? holdup)
     {
         var to = Math.Min(Math.Min(until, attempt.Start), last);
@@ -116,7 +135,9 @@ internal sealed class StretchTracer(Logbook logbook, Network network, LeadTimeSp
         return from;
     }
 
-    /// <summary>The unit of some work that is down at an instant, its own before a helper; and when any next fails or returns.</summary>
+    /// <summary>
+    /// The unit of some work that is down at an instant, its own before a helper; and when any next fails or returns.
+    /// </summary>
     private (UnitState? Down, double Change) DownAt(double time, LoggedWork work)
     {
         (UnitState? Down, double Change) found = (null, Ticks.Never);
@@ -137,7 +158,10 @@ internal sealed class StretchTracer(Logbook logbook, Network network, LeadTimeSp
             split.Blame(Named(HoldupKind.HelperDown, down), time);
     }
 
-    /// <summary>Returns the time that is left. What only helpers were closed for is blamed on the one that was open least.</summary>
+    /// <summary>
+    /// Returns the time that is left.
+    /// What only helpers were closed for is blamed on the one that was open least.
+    /// </summary>
     private double AddClosed(double from, double to, LoggedWork work, bool splits)
     {
         var open = work.Lane.WorkBetween(from, to, splits);

@@ -17,7 +17,10 @@ internal sealed class TeamLog
 
     public ShopState State => state;
 
-    /// <summary>How long a part's wait took. One that was over before the replication began took its nominal time, if it could.</summary>
+    /// <summary>
+    /// How long a part's wait took.
+    /// One that was over before the replication began took its nominal time, if it could.
+    /// </summary>
     public double WaitOf(PartState part) =>
         waits.GetValueOrDefault(part.Number, Math.Min(part.Lag, part.Handover.WaitAt(Level.Nominal)));
 
@@ -33,8 +36,8 @@ internal sealed class TeamLog
             Take(helper, work, attempt);
 
         var putOffUntil = PutOffUntil(step);
-        if (unit.Lane.HasBatches && Ticks.Later(ReadyTimeOf(step), putOffUntil) is var ready && !(work.LastMember?.Ready >= ready))
-            work.LastMember = (step, ready);
+        if (unit.Lane.HasBatches)
+            work.NoteMember(step, Ticks.Later(ReadyTimeOf(step), putOffUntil));
         return new AttemptNotes(notes.Before, work) { Setup = notes.Setup, PutOffUntil = putOffUntil };
     }
 

@@ -42,7 +42,9 @@ internal static class ReplayGate
             return false;
         var steps = state.Units.Select(unit => unit.Step).OfType<StepState>().Concat(state.Plan.Sequence.ToArray());
         var helped = steps.Select(step => step.Planned).Where(option => option.Helpers.Length > 0);
-        var services = helped.SelectMany(option => option.Helpers.Select(helper => helper.Service).Append(option.Service)).ToHashSet();
+        var services = helped
+            .SelectMany(option => option.Helpers.Select(helper => helper.Service).Append(option.Service))
+            .ToHashSet();
         return state.Units.Any(unit => services.Contains(unit.Lane.Service) && outages.Strikes(unit.Number));
     }
 

@@ -32,7 +32,10 @@ internal sealed record ReplayStep(
     /// <summary>The positions among <see cref="ReplayProgram.Receipts"/> of the deliveries that it awaits.</summary>
     public int[] AwaitedReceipts { get; init; } = [];
 
-    /// <summary>Its only onward move, if that has no wait and no trip, and finds its slot empty. Its ends go straight there.</summary>
+    /// <summary>
+    /// Its only onward move, if that has no wait and no trip, and finds its slot empty.
+    /// Its ends go straight there.
+    /// </summary>
     public ReplayMove? Handover { get; } = Onward is [{ Trip: null, Wait: null, IsFirst: true } move] ? move : null;
 
     /// <summary>The unit on which it is under way at the start, if it is.</summary>

@@ -119,7 +119,13 @@ internal sealed class VectorReplay
     }
 
     /// <summary>The part of some work that lies in the closed hours of a service that does it, or helps with it.</summary>
-    private void AddOvertime(in Work work, int service, ReadOnlySpan<double> starts, ReadOnlySpan<double> ends, ReadOnlySpan<double> lengths)
+    private void AddOvertime(
+        in Work work,
+        int service,
+        ReadOnlySpan<double> starts,
+        ReadOnlySpan<double> ends,
+        ReadOnlySpan<double> lengths
+    )
     {
         if (work.Splits)
             return;

@@ -38,7 +38,10 @@ public sealed record PolicyResult(string Policy, long Replications)
         }
     }
 
-    /// <summary>What held orders up, the longest first. Each time is the mean, over the futures, of its sum over the orders.</summary>
+    /// <summary>
+    /// What held orders up, the longest first.
+    /// Each time is the mean, over the futures, of its sum over the orders.
+    /// </summary>
     internal HoldupTime[] Holdups
     {
         get

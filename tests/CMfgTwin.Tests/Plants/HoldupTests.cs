@@ -27,8 +27,14 @@ public class HoldupTests
     [Theory]
     [InlineData("work 3, queueing 4; helper_busy anna 4")]
     [InlineData("work 3, queueing 4, closed 18; helper_closed anna 18, helper_busy anna 4", "services[anna].calendar=early")]
-    [InlineData("work 3, queueing 4, outage 2; helper_busy anna 4, helper_down anna 2", "disruptions.outages=[{ service: anna, at: 5, duration: 2 }]")]
-    [InlineData("work 3, queueing 4, outage 2; helper_busy anna 4, helper_down anna 2", "disruptions.outages=[{ service: anna, at: 1, duration: 2 }]")]
+    [InlineData(
+        "work 3, queueing 4, outage 2; helper_busy anna 4, helper_down anna 2",
+        "disruptions.outages=[{ service: anna, at: 5, duration: 2 }]"
+    )]
+    [InlineData(
+        "work 3, queueing 4, outage 2; helper_busy anna 4, helper_down anna 2",
+        "disruptions.outages=[{ service: anna, at: 1, duration: 2 }]"
+    )]
     [InlineData("work 3, queueing 4, outage 2; helper_busy anna 4", "disruptions.outages=[{ service: n, at: 5, duration: 2 }]")]
     public async Task A_helper_is_blamed_for_being_busy_closed_or_down(string told, params string[] settings)
     {
@@ -55,8 +61,10 @@ public class HoldupTests
                 """
                 services: [{ id: m, family: red, setups: [{ time: 5 }] }, { id: n, family: red, setups: [{ time: 5 }] }, anna]
                 orders:
-                  - { id: A, steps: [{ id: s, family: blue, options: [{ service: m, time: 1, with: [{ service: anna, during: setup }] }] }] }
-                  - { id: B, steps: [{ id: s, family: blue, options: [{ service: n, time: 2, with: [{ service: anna, during: setup }] }] }] }
+                  - id: A
+                    steps: [{ id: s, family: blue, options: [{ service: m, time: 1, with: [{ service: anna, during: setup }] }] }]
+                  - id: B
+                    steps: [{ id: s, family: blue, options: [{ service: n, time: 2, with: [{ service: anna, during: setup }] }] }]
                 """
             )
             .Planned("A/s m", "B/s n")

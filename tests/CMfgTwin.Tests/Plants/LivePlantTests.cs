@@ -50,7 +50,8 @@ public class LivePlantTests
     [Fact]
     public async Task A_helper_that_was_only_guessed_gives_way_to_another()
     {
-        var live = new FollowedShop(Shop.Of(Lathes, "state.now=1", "state.running=[{ order: A, step: s, service: m, start: 0 }]"));
+        var shop = Shop.Of(Lathes, "state.now=1", "state.running=[{ order: A, step: s, service: m, start: 0 }]");
+        var live = new FollowedShop(shop);
         Assert.Equal(["B/s n 10"], live.Plan());
 
         // So it is ben who helps, and his outage of 3 delays A.
@@ -76,7 +77,8 @@ public class LivePlantTests
     [Fact]
     public async Task Work_whose_helper_is_gone_is_planned_again_but_goes_on_if_she_returns()
     {
-        var live = new FollowedShop(Shop.Of(Lathes)).Hear(Start(0, "A/s m", "'anna'"), "'at':2,'type':'service_down','service':'anna'");
+        var live = new FollowedShop(Shop.Of(Lathes)).Hear(Start(0, "A/s m", "'anna'"));
+        live.Hear("'at':2,'type':'service_down','service':'anna'");
         Assert.Equal(["A/s m 2"], live.Plan());
 
         live.Hear("'at':3,'type':'service_up','service':'anna'");
@@ -112,7 +114,9 @@ public class LivePlantTests
     [Fact]
     public void A_failed_step_spoils_those_that_began_on_its_pieces()
     {
-        var live = new FollowedShop(Shop.Of(Overlapping)).Hear(Start(0, "A/a m"), Start(3, "A/b n"), End(8, "A/a") + ",'failed':true");
+        var live = new FollowedShop(Shop.Of(Overlapping)).Hear(Start(0, "A/a m"), Start(3, "A/b n"));
+
+        live.Hear(End(8, "A/a") + ",'failed':true");
 
         Assert.Equal(["A/a m 8", "A/b n 11"], live.Plan());
     }
@@ -128,7 +132,8 @@ public class LivePlantTests
         live.Hear("'at':23,'type':'delivery_came','material':'bar'");
 
         Assert.Equal(["A/turn m 23"], live.Plan());
-        Assert.Equal(("there", 23), ((string)live.State()["deliveries"][0]["status"], (double)live.State()["deliveries"][0]["at"]));
+        var delivery = live.State()["deliveries"][0];
+        Assert.Equal(("there", 23), ((string)delivery["status"], (double)delivery["at"]));
     }
 
     [Fact]
@@ -199,7 +204,8 @@ public class LivePlantTests
             """
             services: [m, n, { id: oven, batch: 2 }, { id: anna, offers: { setting: {} } }, { id: ben, offers: { setting: {} } }]
             orders:
-              - { id: A, steps: [{ id: s, options: [{ service: m, time: 3, with: [{ needs: setting }] }] }, { id: t, on: "oven 9" }] }
+              - id: A
+                steps: [{ id: s, options: [{ service: m, time: 3, with: [{ needs: setting }] }] }, { id: t, on: "oven 9" }]
               - { id: B, steps: [{ id: s, options: [{ service: n, time: 3, with: [anna] }] }, { id: t, on: "oven 9" }] }
             """
         );

@@ -51,7 +51,10 @@ public class PlantStudyTests
     [InlineData("keep", true)]
     [InlineData("reschedule", false)]
     public void A_delivery_that_may_be_late_is_replayed_only_under_a_policy_that_ignores_it(string policy, bool isServed) =>
-        Assert.Equal(isServed, ReplayGate.ProgramFor(Shop.Of(Skewed).Plan(), Policy.Named(policy, new MemeticSolver())) is not null);
+        Assert.Equal(
+            isServed,
+            ReplayGate.ProgramFor(Shop.Of(Skewed).Plan(), Policy.Named(policy, new MemeticSolver())) is not null
+        );
 
     [Theory]
     [InlineData(true)]

@@ -35,7 +35,7 @@ public class RunningPlantTests
     [InlineData(10, 5, "state.down=[{ service: anna, since: 0, duration: 4 }]")]
     [InlineData(13, 5, "state.running[0].with=[ben]", "state.down=[{ service: ben, since: 2, duration: 3 }]")]
     [InlineData(28, 5, "state.running[0].with=[ben]", "services[ben].calendar=early")] // 6 h today, and 4 h from 24
-    public async Task Running_work_holds_its_helpers_and_keeps_their_hours(double endOfA, double endOfB, params string[] settings) =>
+    public async Task Running_work_holds_its_helpers_in_their_hours(double endOfA, double endOfB, params string[] settings) =>
         await AssertCompletions(Shop.Of(Lathes, settings), endOfA, endOfB);
 
     [Fact]
@@ -54,7 +54,8 @@ public class RunningPlantTests
             """
             services: [{ id: m, family: red, setups: [{ time: 5 }] }, n, anna]
             orders:
-              - { id: A, steps: [{ id: s, family: blue, options: [{ service: m, time: 2, with: [{ service: anna, during: setup }] }] }] }
+              - id: A
+                steps: [{ id: s, family: blue, options: [{ service: m, time: 2, with: [{ service: anna, during: setup }] }] }]
               - { id: B, steps: [{ id: s, options: [{ service: n, time: 1, with: [anna] }] }] }
             state: { now: 4, setting_up: [{ order: A, step: s, service: m, start: 1 }] }
             """
@@ -140,7 +141,7 @@ public class RunningPlantTests
     [Theory]
     [InlineData(9)] // b is put off until 6, so that it ends when the last pieces are there
     [InlineData(9, "state.running=[{ order: A, step: a, service: m, start: 0 }, { order: A, step: b, service: n, start: 3 }]")]
-    [InlineData(9, "state.running=[{ order: A, step: a, service: m }, { order: A, step: b, service: n, start: 3 }]")] // a began at 0
+    [InlineData(9, "state.running=[{ order: A, step: a, service: m }, { order: A, step: b, service: n, start: 3 }]")]
     public async Task A_step_may_run_while_the_one_that_it_overlaps_still_does(double completion, params string[] settings) =>
         await AssertCompletions(Shop.Of(Overlapping, settings), completion);
 

@@ -43,8 +43,16 @@ public class StatedPlantErrorTests
     [InlineData("", "A/s m with: [anna]; B/s k", "state.running[1].with: B/s cannot have its helpers: anna is busy with A/s")]
     [InlineData("", "A/s m; B/s n; C/s k", "cannot have its helpers: anna is busy with C/s, ben is busy with A/s")]
     [InlineData("", "R/s oven; U/s oven", "state.running[1].step: U/s runs in one batch with R/s on oven, but they differ")]
-    [InlineData("", "R/s oven; S/s oven; T/s oven", "state.running[2].step: T/s runs in one batch with R/s on oven, which would take 12")]
-    [InlineData("", "R/s oven start: 4; S/s oven start: 5", "state.running[1].start: S/s runs in one batch with R/s on oven, which started at 4")]
+    [InlineData(
+        "",
+        "R/s oven; S/s oven; T/s oven",
+        "state.running[2].step: T/s runs in one batch with R/s on oven, which would take 12"
+    )]
+    [InlineData(
+        "",
+        "R/s oven start: 4; S/s oven start: 5",
+        "state.running[1].start: S/s runs in one batch with R/s on oven, which started at 4"
+    )]
     [InlineData("V/cut m end: 6", "R/s oven start: 4; V/s oven", "state.running[1].start: V/s was not ready at 4")]
     [InlineData("", "W/a m; W/b oven", "state.running[1].step: W/b waits for a, which is not finished")]
     [InlineData("W/b n", "W/a m", "state.finished[0].step: W/b waits for a, which is not finished")]
