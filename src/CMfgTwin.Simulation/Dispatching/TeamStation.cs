@@ -113,12 +113,26 @@ internal sealed class TeamStation(ShopFloor floor, Lane lane, Seating seating, F
     {
         if (!Floor.State.IsOnOffer(option) || (filling is not null && !FitsInto(filling, step, option)))
             return false;
-        var now = Floor.Clock.Now;
-        var setup = filling is null ? SetupFor(step) : null;
-        return HasHelpers(option, isSetup: setup is not null)
-            && HasCome(Floor.Readiness.EarliestStart([step], option.WorkLane, now))
-            && HasCome(option.SetupLane.FirstStart(now, splits: true, setup?.TimeAt(Level.Nominal) ?? 0));
+        if (filling is null && SetupFor(step) is { } setup)
+            return CanSetUpUnder(step, option, setup);
+        return HasHelpers(option, isSetup: false) && CouldWork(step, option);
     }
+
+    /// <summary>
+    /// A set-up begins only once its step could. But if it has hours of its own, the step need not fit a shift just then:
+    /// one that must not be split might never do so while those who set up are there.
+    /// </summary>
+    private bool CanSetUpUnder(StepState step, RecipeOption option, Changeover setup)
+    {
+        if (!HasHelpers(option, isSetup: true))
+            return false;
+        var hasOwnHours = option.SetupLane.Hours != option.WorkLane.Hours;
+        var isReady = hasOwnHours ? HasCome(Floor.Readiness.ReadyTime(step, option.WorkLane)) : CouldWork(step, option);
+        return isReady && HasCome(option.SetupLane.FirstStart(Floor.Clock.Now, splits: true, setup.TimeAt(Level.Nominal)));
+    }
+
+    private bool CouldWork(StepState step, RecipeOption option) =>
+        HasCome(Floor.Readiness.EarliestStart([step], option.WorkLane, Floor.Clock.Now));
 
     private bool FitsInto(UnitState unit, StepState step, RecipeOption option)
     {

@@ -15,15 +15,21 @@ internal sealed class Readiness(ShopFloor floor)
         var (ready, work) = (from, 0.0);
         foreach (var step in steps)
         {
-            if (!floor.State.HasItsParts(step))
-                return Ticks.Never;
-            ready = Ticks.Later(ready, step.Step.NotBefore);
-            if (step.MayOverlap)
-                ready = Ticks.Later(ready, StartForLastPieces(step, lane));
+            ready = Ticks.Later(ready, ReadyTime(step, lane));
+            if (ready == Ticks.Never)
+                return ready;
             work = Ticks.Later(work, step.NominalTicks);
         }
 
-        return ready == Ticks.Never ? ready : lane.FirstStart(ready, steps[0].Step.Splits, work);
+        return lane.FirstStart(ready, steps[0].Step.Splits, work);
+    }
+
+    /// <summary>The same for one step, whether its work then fits the calendar or not. It may lie in the past.</summary>
+    public double ReadyTime(StepState step, Lane lane)
+    {
+        if (!floor.State.HasItsParts(step))
+            return Ticks.Never;
+        return step.MayOverlap ? Ticks.Later(step.Step.NotBefore, StartForLastPieces(step, lane)) : step.Step.NotBefore;
     }
 
     /// <summary>

@@ -218,6 +218,30 @@ public class TwinHelperTests
     }
 
     [Fact]
+    public void Under_a_rule_a_step_that_fits_no_shift_while_its_setter_is_there_is_set_up_ahead()
+    {
+        // The step needs all of A's shift, from 8, but sam comes at 14.
+        var shop = Of(
+            """
+            calendars:
+              - { id: days, shifts: [{ from: '08:00', to: '16:00' }] }
+              - { id: late, shifts: [{ from: '14:00', to: '22:00' }] }
+            services: [{ id: A, calendar: days, family: red, setups: [{ time: 1 }] }, { id: sam, calendar: late }]
+            orders:
+              - id: o
+                steps:
+                  - id: a
+                    family: blue
+                    split: false
+                    options: [{ service: A, time: 8, with: [{ service: sam, during: setup }] }]
+            """,
+            "o/a"
+        );
+
+        Assert.Equal("o/a 32-40", shop.SpansUnder("first-come"));
+    }
+
+    [Fact]
     public void Urgent_step_gets_the_helper_before_the_work_that_has_not_begun()
     {
         var shop = Of(
