@@ -111,7 +111,8 @@ internal sealed class TeamStation(ShopFloor floor, Lane lane, Seating seating, F
 
     private bool CanBeginUnder(StepState step, RecipeOption option)
     {
-        if (!Floor.State.IsOnOffer(option) || (filling is not null && !FitsInto(filling, step, option)))
+        // A helper that is gone is never idle. It is asked all the same, since it may be one that has yet to join.
+        if (option.IsBarred || (filling is not null && !FitsInto(filling, step, option)))
             return false;
         if (filling is null && SetupFor(step) is { } setup)
             return CanSetUpUnder(step, option, setup);

@@ -143,6 +143,23 @@ public class TwinHelperTests
     }
 
     [Fact]
+    public void Under_a_rule_a_helper_who_joins_is_taken_at_once()
+    {
+        var shop = Of(
+            """
+            services: [A, { id: anna, offers: { tending: {} } }, { id: ben, offers: { tending: {} } }]
+            orders:
+              - { id: p, steps: [{ id: a, on: "anna 9" }] }
+              - { id: o, steps: [{ id: a, options: [{ service: A, time: 6, with: [{ needs: tending }] }] }] }
+            disruptions: { joins: [{ service: ben, at: 5 }] }
+            """,
+            "p/a o/a"
+        );
+
+        Assert.Equal("p/a 0-9, o/a 5-11 ben", shop.SpansUnder("first-come"));
+    }
+
+    [Fact]
     public void Setter_goes_on_when_a_set_up_ends_and_does_not_wait_for_a_step_that_needs_none()
     {
         // sam sets A up from 0 to 2, and B from 2 to 4, though p comes between them and starts only at 7.
