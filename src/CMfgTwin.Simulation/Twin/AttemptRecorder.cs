@@ -66,6 +66,8 @@ internal sealed class AttemptRecorder
             ? step.Planned
             : step.Step.Options.First(option => option.Service == unit.Lane.Service);
 
+    private static IEnumerable<Helper> WorkHelpersOf(RecipeOption option) => option.Helpers.Where(helper => !helper.IsForSetup);
+
     private void Open(StepState step, UnitState unit, Network network)
     {
         // A re-plan may move a step while a unit is being set up for it, so the option is noted now.
@@ -124,15 +126,21 @@ internal sealed class AttemptRecorder
         }
     }
 
-    /// <summary>Those who did set up for it, though others may have been chosen since.</summary>
+    /// <summary>
+    /// Those who did set up for it, though others may have been chosen since.
+    /// If its work then got other helpers, the two make no team, and only the entry of the set-up names them.
+    /// </summary>
     private HeldUnit[] SetupHelpersOf(OpenAttempt attempt, Network network)
     {
         var option = attempt.Option;
         if (!option.HasSetupHelpers)
             return [];
-        if (setUpUnder.TryGetValue(attempt.Step, out var then) && (then.Lane, then.Position) == (option.Lane, option.Position))
-            option = then;
-        return [.. option.Helpers.Where(helper => helper.IsForSetup).Select(helper => HeldUnit.Of(network, helper))];
+        var then = setUpUnder.GetValueOrDefault(attempt.Step, option);
+        if ((then.Lane, then.Position) != (option.Lane, option.Position))
+            then = option;
+        if (!WorkHelpersOf(then).SequenceEqual(WorkHelpersOf(option)))
+            return [];
+        return [.. then.Helpers.Where(helper => helper.IsForSetup).Select(helper => HeldUnit.Of(network, helper))];
     }
 
     private sealed record OpenAttempt(int Turn, StepState Step, RecipeOption Option, double Start, bool IsSetup)
