@@ -13,13 +13,19 @@ internal static class SupplyCheck
     /// <summary>A trace says when its orders were complete. That must leave the time for their last waits and trips.</summary>
     public static void ForTrace(CheckSheet sheet, Trace trace, Func<CheckedWork, bool> wasRunning)
     {
-        static double Soonest(Delivery delivery) => delivery.From + delivery.Time.Minimum;
-
+        var supplies = trace.Supplies.ToLookup(supply => (supply.Order, supply.Material, supply.Receipt));
         var completions = trace.Orders.DistinctBy(order => order.Id).ToDictionary(order => order.Id, order => order.Completion);
         foreach (var work in sheet.Listed)
         {
+            // A delivery comes when the trace says, but no sooner than it can.
+            double TimeOf(Delivery delivery) =>
+                supplies[(work.Order.Id, delivery.Material, delivery.Receipt)]
+                    .Select(supply => supply.At ?? 0)
+                    .Append(delivery.From + delivery.Time.Minimum)
+                    .Max();
+
             if (!wasRunning(work))
-                Check(sheet, work, AwaitedBy(work, completions.GetValueOrDefault, Soonest));
+                Check(sheet, work, AwaitedBy(work, completions.GetValueOrDefault, TimeOf));
             if (work.Step.Wait is null)
                 continue;
             var soonest = work.End + sheet.Roads.TimeToComplete(work, estimate => estimate.Minimum);

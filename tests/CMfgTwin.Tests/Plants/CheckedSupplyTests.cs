@@ -43,6 +43,17 @@ public class CheckedSupplyTests
     }
 
     [Fact]
+    public void In_a_trace_a_step_waits_for_the_receipt_as_it_came()
+    {
+        var shop = Shop.Of(Yaml);
+        var trace = shop.Keep().Trace;
+        var late = trace.Supplies.Select(supply => supply.Receipt is null ? supply : supply with { At = 9 });
+
+        var verdict = PlanChecker.Check(shop.Scenario, trace with { Supplies = [.. late] });
+        Assert.EndsWith("before its bar comes at 9.", verdict.InWords());
+    }
+
+    [Fact]
     public void A_plan_must_hold_the_made_orders() =>
         Assert.Equal(
             "missing: pump/shaft/turn is missing.",
