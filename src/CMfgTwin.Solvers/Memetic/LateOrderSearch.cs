@@ -75,6 +75,13 @@ internal sealed class LateOrderSearch(Workbench bench, Tariff tariff, StepAnneal
             turns[step] = isGivenUp[problem.OrderOf[step]] && mayWait ? 1 : 0;
         }
 
+        // What an order awaits goes as soon as that order does.
+        for (var step = turns.Length - 1; step >= 0 && problem.IsCoupled; step--)
+        {
+            foreach (var successor in problem.Arcs.After(step))
+                turns[step] = Math.Min(turns[step], turns[successor]);
+        }
+
         tried.CopyFrom(current);
         Solution.SortBy(turns, tried.Sequence);
     }

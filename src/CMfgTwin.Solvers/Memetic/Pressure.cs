@@ -110,7 +110,7 @@ internal sealed class Pressure
         var order = problem.Orders[number].Order;
         var completion = Scorer.Completion[number];
         var perUnit =
-            order.Weight * slopes.FlowTime / Scorer.Totals.Orders
+            order.Weight * slopes.FlowTime / Math.Max(1, Scorer.Totals.CustomerOrders)
             + (completion == Scorer.Totals.Makespan ? slopes.Makespan : 0)
             + (completion > order.Due ? order.Weight * slopes.Tardiness + slopes.Cost * order.Terms.LateCost + slopes.Guide : 0);
         return perUnit / Ticks.PerUnit;

@@ -54,8 +54,12 @@ internal sealed class Pricing
     public double InboundCost(int step, int option, int[] options)
     {
         var cost = 0.0;
-        foreach (var predecessor in problem.Arcs.Before(step))
-            cost += figures.Travel.Cost(problem.PlaceOf[options[predecessor]], problem.PlaceOf[option]);
+        foreach (ref readonly var arc in problem.Arcs.Into(step))
+        {
+            if (!arc.IsBetweenOrders)
+                cost += figures.Travel.Cost(problem.PlaceOf[options[arc.From]], problem.PlaceOf[option]);
+        }
+
         return cost;
     }
 
@@ -66,9 +70,11 @@ internal sealed class Pricing
         if (place == oldPlace)
             return 0;
         var cost = InboundCost(step, option, options) - InboundCost(step, options[step], options);
-        foreach (var successor in problem.Arcs.After(step))
+        foreach (ref readonly var arc in problem.Arcs.OutOf(step))
         {
-            var target = problem.PlaceOf[options[successor]];
+            if (arc.IsBetweenOrders)
+                continue;
+            var target = problem.PlaceOf[options[arc.To]];
             cost += figures.Travel.Cost(place, target) - figures.Travel.Cost(oldPlace, target);
         }
 

@@ -112,14 +112,14 @@ internal sealed class OptionMoves(Workbench bench, Trial trial, Tariff tariff)
         {
             var choice = random.Below(branches.Length);
             branches[choice] = random.Other(branches[choice], problem.Choices[choice].BranchCount);
-            FollowBranches(problem.Choices[choice].Order);
+            FollowBranches(problem.Choices[choice]);
         } while (random.Chance(0.3));
     }
 
     /// <summary>A step that joins the plan takes its turn by its position in the sequence, which cannot make a cycle.</summary>
-    private void FollowBranches(int order)
+    private void FollowBranches(Choice choice)
     {
-        for (var step = problem.FirstStep[order]; step < problem.FirstStep[order + 1]; step++)
+        for (var step = problem.FirstStep[choice.FirstOrder]; step < problem.FirstStep[choice.Order + 1]; step++)
         {
             var isTaken = problem.Choices.Takes(graph.Solution, step);
             if (isTaken != problem.IsSkip(graph.Options[step]))

@@ -76,7 +76,7 @@ internal sealed class Construction(Workbench bench, Pricing pricing)
         var forLateness = direction.SlopeOf(Objective.Tardiness) + direction.SlopeOf(Objective.LateOrders);
         double DateOf(ShopOrder order) =>
             forLateness + direction.SlopeOf(Objective.Cost) * order.LateCostPerTick > 0
-                ? Math.Min(order.Due, order.Deadline)
+                ? Math.Min(order.NeededBy, order.Deadline)
                 : order.Deadline;
         foreach (var order in problem.Orders)
         {

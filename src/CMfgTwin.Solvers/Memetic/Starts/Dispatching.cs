@@ -53,6 +53,9 @@ internal sealed class Dispatching
     private readonly double[] nextTurn;
     private readonly OpenTimetable table;
     private readonly double[] orderMerit;
+
+    /// <summary>Per order, from when its completion is charged.</summary>
+    private readonly double[] orderDate;
     private readonly int[] options;
 
     /// <summary>Per step, its predecessors that are not placed. None, once the step has been offered.</summary>
@@ -80,7 +83,7 @@ internal sealed class Dispatching
         waiting = Array.ConvertAll(problem.Model.Network.Lanes, _ => new List<Candidate>());
         nextTurn = new double[waiting.Length];
         table = new OpenTimetable(problem, times, options);
-        orderMerit = new double[problem.Orders.Length];
+        (orderMerit, orderDate) = (new double[problem.Orders.Length], new double[problem.Orders.Length]);
         isPlaced = candidate => options[candidate.Step] != Problem.None;
     }
 
@@ -126,6 +129,24 @@ internal sealed class Dispatching
         {
             var slope = tariff.SlopeAt(order, double.MaxValue) + tariff.MakespanSlope / orderMerit.Length;
             orderMerit[order] = Math.Log(slope + double.Epsilon) + given.Noise * bench.Random.Share();
+            orderDate[order] = tariff.SlopeAt(order, 0) > 0 ? 0 : Math.Min(tariff.DateOf(order), double.MaxValue);
+        }
+
+        if (problem.IsCoupled)
+            PassOnHaste();
+    }
+
+    /// <summary>An order is as pressing as any that awaits it. Those stand behind it.</summary>
+    private void PassOnHaste()
+    {
+        for (var step = problem.StepCount - 1; step >= 0; step--)
+        {
+            foreach (var predecessor in problem.Arcs.Before(step))
+            {
+                var (order, awaited) = (problem.OrderOf[step], problem.OrderOf[predecessor]);
+                orderMerit[awaited] = Math.Max(orderMerit[awaited], orderMerit[order]);
+                orderDate[awaited] = Math.Min(orderDate[awaited], orderDate[order]);
+            }
         }
     }
 
@@ -173,8 +194,8 @@ internal sealed class Dispatching
         }
 
         var order = problem.OrderOf[step];
-        var date = tariff.SlopeAt(order, 0) > 0 ? 0 : Math.Min(tariff.DateOf(order), double.MaxValue);
-        var wanted = problem.Steps[step].Step.Pin?.Start ?? date - leastTime[step] - temperament.Queueing * workAfter[step];
+        var toFinish = temperament.Queueing * workAfter[step];
+        var wanted = problem.Steps[step].Step.Pin?.Start ?? orderDate[order] - leastTime[step] - toFinish;
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
             var (lane, ready) = (problem.LaneOf[option], table.Ends.ReadyTime(step, option));
