@@ -52,21 +52,20 @@ internal sealed class Breeder
 
     private LateOrderSearch LateOrderSearch => field ??= new LateOrderSearch(bench, tariff, StepAnnealer);
 
-    private TimetableAnnealer TimetableAnnealer => field ??= new TimetableAnnealer(bench);
+    private CoupledBreeding CoupledBreeding => field ??= new CoupledBreeding(bench, tariff);
 
     public void Breed(Brood brood)
     {
         if (brood.Effort == 0 || bench.IsTooLate)
             return;
         bench.Begin(brood);
-        Conceive(brood);
-        if (bench.Problem.IsCoupled)
+        if (CoupledBreeding.Suits(bench.Problem))
         {
-            if (bench.MayGoOn(1))
-                TimetableAnnealer.Improve(brood.Best, brood.Regimen);
+            CoupledBreeding.Breed(brood, child);
             return;
         }
 
+        Conceive(brood);
         if (bench.MayGoOn(brood.Regimen.OrderShare))
             MoveOrders(brood, until: brood.Regimen.OrderShare);
         if (bench.MayGoOn(1))
@@ -82,7 +81,7 @@ internal sealed class Breeder
         else
             Recombination.Cross(brood.Parent, brood.Mate, child, takesWholeOrders: brood.Regimen.Swaps);
         bench.Evaluate(child);
-        if (brood.Parent is not null || brood.Regimen.OrderShare > 0 || bench.Problem.IsCoupled || !bench.MayGoOn(1))
+        if (brood.Parent is not null || brood.Regimen.OrderShare > 0 || !bench.MayGoOn(1))
             return;
 
         // Where orders are charged for their completions, a dispatcher's plan is mostly the better start.

@@ -13,6 +13,9 @@ internal sealed class Course
     private const double AnnealingPerStep = 60;
     private const double AnnealingPerStepForFront = 40;
 
+    /// <summary>A move in a coupled shop's list takes so many times as long as one in a graph.</summary>
+    private const double SlownessOfLists = 6;
+
     /// <summary>The same for a list of orders, for each two of them.</summary>
     private const double AnnealingPerPairOfOrders = 200;
 
@@ -33,9 +36,11 @@ internal sealed class Course
         var axes = problem.Objectives.Length;
         var expected = ExpectedEvaluations(problem, budget.Threads, meter);
         var wantedRun = problem.StepCount * (axes == 1 ? AnnealingPerStep : AnnealingPerStepForFront);
+        if (CoupledBreeding.Suits(problem))
+            wantedRun *= SlownessOfLists;
         var swapRuns = expected / SwapSearch.EvaluationsPerRun(problem);
         UsesSwaps = !ordersLead && !problem.IsCoupled && swapRuns >= LeastChildrenForSwaps && SwapSearch.Suits(problem);
-        var usesTabuAlone = problem is { Risk: null, IsCoupled: false } && Pressure.CountsMakespanAlone(problem);
+        var usesTabuAlone = problem.Risk is null && !CoupledBreeding.Suits(problem) && Pressure.CountsMakespanAlone(problem);
         var anneals = ordersLead || !(UsesSwaps || usesTabuAlone);
 
         var children = UsesSwaps ? swapRuns : TabuRuns(expected / problem.StepCount);

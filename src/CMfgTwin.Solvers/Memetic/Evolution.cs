@@ -46,10 +46,12 @@ internal sealed class Evolution(Problem problem, Budget budget, Meter meter, Arc
     public static int FrontSize(Problem problem) => Math.Clamp(12_000 / Math.Max(1, problem.StepCount), 20, 1000);
 
     /// <summary>Returns whether the result is proved to be the best.</summary>
-    public bool Run()
+    public bool Run(CancellationToken cancellationToken)
     {
         var startsWarm = archive.Count > 0;
         Seed();
+        if (!startsWarm && !IsOver && CoupledBreeding.Suits(problem))
+            new LooseStart(problem, budget, meter, archive, random.NextBits()).Run(groundwork, cancellationToken);
         Probe();
         if (IsOver)
             return MeetsBounds;

@@ -33,7 +33,7 @@ public sealed class MemeticSolver : ISolver
             meter.Spend(Math.Min(1, meter.Left));
         }
 
-        var isExact = Search(problem, budget, meter, archive, (ulong)seed);
+        var isExact = Search(problem, budget, meter, archive, (ulong)seed, cancellationToken);
         isExact &= archive.Count <= LargestExactFront;
         archive.ThinTo(isExact ? LargestExactFront : Evolution.FrontSize(problem));
         meter.Report(archive);
@@ -41,14 +41,14 @@ public sealed class MemeticSolver : ISolver
     }
 
     /// <summary>Returns whether the result is proved to be the best.</summary>
-    private static bool Search(Problem problem, Budget budget, Meter meter, Archive archive, ulong seed)
+    private static bool Search(Problem problem, Budget budget, Meter meter, Archive archive, ulong seed, CancellationToken token)
     {
         if (Enumeration.TryAll(problem, archive, meter, problem.StepCount == 0 ? 1 : Math.Min(meter.Left, MostEnumerated)))
             return true;
         if (problem.StepCount == 0)
             return false;
         if (!budget.WantsPreferredAlone || !problem.IsReplan)
-            return new Evolution(problem, budget, meter, archive, seed).Run();
+            return new Evolution(problem, budget, meter, archive, seed).Run(token);
         new Replanning(problem, meter, archive, seed).Run();
         return false;
     }

@@ -8,13 +8,18 @@ namespace CMfgTwin.Solvers;
 /// </summary>
 internal sealed class Tariff
 {
+    /// <summary>Far below any real slope.</summary>
+    public const double LeastSlope = 1e-7 / Ticks.PerUnit;
+
     private readonly Problem problem;
     private readonly Pressure pressure;
     private readonly Pricing pricing;
     private readonly OrderTerms[] terms;
     private readonly double[] optionPrices;
     private readonly bool limitsAreDeadlines;
-    private double penalty;
+
+    /// <summary>Those that the mean flow time is taken over.</summary>
+    private readonly int customerOrders;
 
     /// <summary>The charge for being late at all.</summary>
     private double lateFee;
@@ -24,12 +29,21 @@ internal sealed class Tariff
         (this.problem, this.pressure, this.pricing) = (problem, pressure, pricing);
         terms = new OrderTerms[problem.Orders.Length];
         optionPrices = new double[problem.OptionCount];
+        customerOrders = Math.Max(1, problem.Completed.CustomerOrders + problem.Orders.Count(order => !order.Order.IsMade));
         limitsAreDeadlines =
             problem.Limits.Length == 0
             || (problem.Scenario.LimitsAt == Level.Nominal && Array.TrueForAll(problem.Limits, IsDeadline));
     }
 
     public double MakespanSlope { get; private set; }
+
+    /// <inheritdoc cref="Direction.Penalty"/>
+    public double Penalty { get; private set; }
+
+    /// <summary>
+    /// What a tick is worth to a step whose order's completion is not known yet. It is never 0, so time breaks ties.
+    /// </summary>
+    public double PlanningSlope => UsualSlope / 2 + MakespanSlope / Math.Max(1, terms.Length / 2) + LeastSlope;
 
     /// <summary>The score for each unit of money.</summary>
     public double CostSlope { get; private set; }
@@ -59,8 +73,8 @@ internal sealed class Tariff
     public void Follow(Direction direction)
     {
         var slopes = pressure.Slopes();
-        (MakespanSlope, CostSlope, penalty) = (slopes.Makespan / Ticks.PerUnit, slopes.Cost, direction.Penalty);
-        var flowSlope = slopes.FlowTime / (problem.Completed.Orders + problem.Orders.Length) / Ticks.PerUnit;
+        (MakespanSlope, CostSlope, Penalty) = (slopes.Makespan / Ticks.PerUnit, slopes.Cost, direction.Penalty);
+        var flowSlope = slopes.FlowTime / customerOrders / Ticks.PerUnit;
         var guide = slopes.Guide / Ticks.PerUnit;
         lateFee = GivenUp is null ? slopes.LateOrders : 0;
         var countsAllOrders = true;
@@ -85,7 +99,7 @@ internal sealed class Tariff
         foreach (var limit in problem.Limits)
         {
             if (IsDeadline(limit))
-                terms[limit.Order] = terms[limit.Order].WithDeadline(Ticks.From(limit.Bound), penalty / Ticks.From(limit.Scale));
+                terms[limit.Order] = terms[limit.Order].WithDeadline(Ticks.From(limit.Bound), Penalty / Ticks.From(limit.Scale));
         }
 
         for (var option = 0; pricing.Matters && option < problem.FirstOption[problem.StepCount]; option++)
@@ -133,7 +147,10 @@ internal sealed class Tariff
         Math.Min(terms[order].LateSlope > 0 ? terms[order].Due : Ticks.Never, terms[order].Deadline);
 
     /// <summary>For a step that starts after its pin.</summary>
-    public double PinSlope(PinnedStart pin) => penalty / Ticks.Later(pin.Start, Ticks.PerUnit);
+    public double PinSlope(PinnedStart pin) => Penalty / Ticks.Later(pin.Start, Ticks.PerUnit);
+
+    /// <summary>For a step that starts after a longest wait has run out.</summary>
+    public double WaitSlope(double maxWait) => Penalty / Ticks.Later(maxWait, Ticks.PerUnit);
 
     public double PriceOf(int option) => optionPrices[option];
 

@@ -34,6 +34,8 @@ internal sealed class Workbench(Problem problem, Groundwork groundwork, Archive 
 
     public Bounds Bounds => groundwork.Bounds;
 
+    public Claims Claims => groundwork.Claims;
+
     public RandomStream Random { get; } = new();
 
     public Direction Direction => brood.Direction;
@@ -132,10 +134,10 @@ internal sealed class Workbench(Problem problem, Groundwork groundwork, Archive 
         foreach (var step in problem.Pinned)
             starts[step] = Graph.ClockStartOf(step);
         var fitness = Evaluator.Evaluate(Graph.Options, Graph.Solution.Sequence, starts, ends);
-        if (!hasPools)
+        if (!hasPools && !problem.IsCoupled)
             return Record(fitness, Graph.Solution);
 
-        // The timetable hands out a pool's units anew, so what is kept must be measured its way.
+        // The timetable hands out a pool's units anew, and has the last word on linked orders. What is kept is measured its way.
         HasImproved = false;
         if (IsBest(fitness) || (KeepsFront && !archive.Covers(fitness, ref hint) && !brood.Finds.Covers(fitness, ref hint)))
             RecordExported();

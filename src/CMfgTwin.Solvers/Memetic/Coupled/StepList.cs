@@ -64,9 +64,18 @@ internal sealed class StepList(Problem problem, Blocks blocks)
         Note(0, Steps.Length);
     }
 
+    /// <summary>The keys must not fall along an arc, and must be the same throughout a block.</summary>
+    public void SortBy(ReadOnlySpan<double> keys)
+    {
+        Solution.SortBy(keys, Steps.AsSpan(FirstFree));
+        Note(FirstFree, Steps.Length);
+    }
+
     /// <summary>Moves a step to about a position, which may lie outside the list.</summary>
     public void Move(int step, int position)
     {
+        if (problem.IsFrozen(step))
+            return;
         position = Math.Clamp(position, FirstFree, Steps.Length - 1);
         if (position < Position[step])
             PutBefore(step, Steps[position]);

@@ -8,9 +8,6 @@ namespace CMfgTwin.Solvers;
 /// </summary>
 internal sealed class OrderDecoder
 {
-    /// <summary>Far below any real slope.</summary>
-    private const double LeastSlope = 1e-7 / Ticks.PerUnit;
-
     private readonly Problem problem;
     private readonly Figures figures;
     private readonly OpenTimes times;
@@ -135,7 +132,7 @@ internal sealed class OrderDecoder
     {
         var isUrgent = problem.Orders[order].Order.IsUrgent;
         var slope = isUrgent ? tariff.SlopeAt(order, Ticks.Never) : tariff.UsualSlopeOf(order) / 2;
-        return slope + tariff.MakespanSlope / Math.Max(1, problem.Orders.Length / 2) + LeastSlope;
+        return slope + tariff.MakespanSlope / Math.Max(1, problem.Orders.Length / 2) + Tariff.LeastSlope;
     }
 
     private double KeepFrozen(int step)
