@@ -10,10 +10,14 @@ internal sealed class Contender(Bench bench, string program)
     /// <summary>Where its last command left its results.</summary>
     public string Results => Path.Combine(bench.Scratch, "results");
 
-    /// <summary>The first objective of the plan that it chooses within some seconds, on two threads.</summary>
-    public double Plan(string scenarioFile, double seconds, int seed)
+    /// <summary>
+    /// The first objective of the plan that it chooses on two threads, within some seconds or its default budget.
+    /// </summary>
+    public double Plan(string scenarioFile, double? seconds, int seed, string? solver = null)
     {
-        Run("plan", scenarioFile, "--time-limit", Text(seconds), "--seed", Text(seed), "--threads", "2");
+        string[] limit = seconds is { } given ? ["--time-limit", Text(given)] : [];
+        string[] method = solver is null ? [] : ["--solver", solver];
+        Run(["plan", scenarioFile, .. limit, .. method, "--seed", Text(seed), "--threads", "2"]);
         var (scenario, plans) = (ScenarioFile.Read(scenarioFile), PlanFile.Read(Path.Combine(Results, "plans.json")));
         var verdict = PlanChecker.Check(scenario, plans.Plans[plans.ChosenIndex]);
         return verdict.IsValid

@@ -10,6 +10,11 @@ var suites = new Dictionary<string, Action<Bench>>
     ["makespan"] = MakespanBenchmark.Run,
     ["shifts"] = ShiftBenchmark.Run,
     ["rich"] = RichBenchmark.Run,
+    ["operators"] = CoupledBenchmark.Operators,
+    ["workers"] = CoupledBenchmark.Workers,
+    ["nowait"] = CoupledBenchmark.NoWait,
+    ["works"] = CoupledBenchmark.Works,
+    ["equipped"] = CoupledBenchmark.Equipped,
     ["plans"] = PlantBenchmark.Plans,
     ["futures"] = PlantBenchmark.Futures,
     ["studies"] = PlantBenchmark.Studies,
@@ -32,7 +37,7 @@ if (args.Length == 0 || !Directory.Exists(Path.Combine(args[0], "fjsp")) || !cho
     Console.Error.WriteLine(
         $"Usage: INSTANCE_FOLDER [{string.Join(" | ", suites.Keys)}]... [NAME=VALUE]..."
     );
-    Console.Error.WriteLine("Settings: seconds=10 only=TEXT seeds=N baseline=no program=cmfgtwin.dll release=cmfgtwin.dll");
+    Console.Error.WriteLine("Settings: seconds=10 only=TEXT sample=yes seeds=N baseline=no program=DLL release=DLL");
     Console.Error.WriteLine("The folder holds fjsp/bounds.csv and the instances that it lists.");
     return 2;
 }
