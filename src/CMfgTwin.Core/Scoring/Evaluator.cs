@@ -120,7 +120,7 @@ internal sealed class Evaluator
                 fitness.Violation += (starts[step] - pin.Start) / Ticks.Later(pin.Start, Ticks.PerUnit);
         }
 
-        if (problem.Traits.HasFlag(Traits.LongestWaits))
+        if ((problem.Traits & Traits.LongestWaits) != 0)
             fitness.Violation += ExcessWaiting(options, starts, ends);
         return fitness;
     }
