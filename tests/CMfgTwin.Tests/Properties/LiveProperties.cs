@@ -10,14 +10,44 @@ public sealed class LiveProperties
     /// <summary>The shop follows a policy and plans of its own, so the live twin must plan around it all the time.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task The_live_twin_follows_any_simulated_shop(int seed)
-    {
-        var scenario = new RandomScenario(seed).Create() is var made
-            ? made with
+    public Task The_live_twin_follows_any_simulated_shop(int seed) => Follow(new RandomScenario(seed).Create(), seed);
+
+    [Fact]
+    public Task The_live_twin_follows_any_simulated_plant() =>
+        Assert.AllAsync(PlantHindsightProperties.Seeds.Where(seed => seed % 2 == 0), seed =>
+            Follow(new RandomPlant(seed, isCertain: seed % 4 == 0).Create(), seed)
+        );
+
+    /// <summary>
+    /// Set-ups are not reported, and no trip is inferred that would settle the planner's route.
+    /// So both are left out.
+    /// </summary>
+    [Fact]
+    public void While_a_plant_goes_as_planned_the_live_plan_keeps_its_dates() =>
+        Assert.All(PlantHindsightProperties.Seeds.Where(seed => seed % 2 == 0), seed =>
+        {
+            var plant = new RandomPlant(seed, isCertain: true, hasDisruptions: false).Create();
+            var withoutSetups = plant.WithServices(service => service with { Setups = [] });
+            var plan = PlantRules.QuickPlanFor(withoutSetups with { State = new() });
+            if (!plan.IsFeasible || (plan.Problem.Choices.Count > 0 && plant.Logistics is not null))
+                return;
+            var batches = new List<string>();
+            Replication.Run(plan, Policy.Keep, seed, Future.Nominal, [new EventSender("e", batches.Add)], default);
+            var (reader, settings) = (new EventReader(plan.Problem.Model), new LiveSettings(Policy.Keep, 1, 1, 1));
+            var shop = new LiveShop(plan.Problem.Model);
+            shop.Apply(new LogEntry(1, 0, null, new StoredPlan(0, PlanOutline.Of(plan))), null);
+
+            foreach (var batch in batches)
             {
-                Study = made.Study with { ReplanEvaluations = 30 },
+                foreach (var report in reader.Read(Encoding.UTF8.GetBytes(batch), 0, needsIds: true))
+                    shop.Apply(new LogEntry(2, report.At, report), []);
+                Assert.Equal(plan.Completions(), new Outlook(shop.State.Copy(), settings).Plan.Completions());
             }
-            : null;
+        });
+
+    private static async Task Follow(Scenario made, int seed)
+    {
+        var scenario = made with { Study = made.Study with { ReplanEvaluations = 30 } };
         var plan = new Shop(scenario).Solve(200).Plans[0];
         var batches = new List<string>();
         var trace = Replication
