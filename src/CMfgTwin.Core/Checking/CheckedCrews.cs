@@ -30,6 +30,13 @@ internal sealed class CheckedCrews(Scenario scenario)
     public CheckedHours SetupHoursOf(CheckedWork work, Service[] setupCrew) =>
         HoursOf(work.Service, work.Services.Skip(1).Concat(setupCrew));
 
+    /// <summary>The ids of an option's service, and of all that could help with it.</summary>
+    public IEnumerable<string> AllFor(Option option) =>
+        scenario
+            .Services.Where(helper => option.Offer.With.Any(demand => MayHelp(helper, ServiceNamed(option.Service), demand)))
+            .Select(helper => helper.Id)
+            .Prepend(option.Service);
+
     /// <summary>Whether these services, in any order, meet these demands one each.</summary>
     public bool Meet(IEnumerable<string> ids, Service helped, IEnumerable<Demand> demands) =>
         ChoicesFor(helped, demands).Exists(crew => IsNamedBy(crew, ids));

@@ -21,7 +21,7 @@ internal static class PinCheck
     private static bool HasChance(IEnumerable<Step> steps) =>
         steps.Any(step => HasChance(step.Steps) || step.OneOf.Any(route => route.Chance is not null || HasChance(route.Steps)));
 
-    /// <summary>An order is excused where it would need a service that is gone.</summary>
+    /// <summary>An order is excused where it would need a service or a helper that is gone.</summary>
     private static void Run(CheckSheet sheet, IEnumerable<Order> orders, Func<Service, bool> isGone)
     {
         var scenario = sheet.Scenario;
@@ -37,7 +37,7 @@ internal static class PinCheck
             foreach (var (step, pass) in pinned.Distinct().Where(entry => !done.Contains((order.Id, entry.Step, entry.pass))))
             {
                 var needed = StepsNeededFor(step, pass, order, scenario);
-                var services = needed.SelectMany(stop => sheet.OptionsOf(stop.Step)).Select(option => option.Service);
+                var services = needed.SelectMany(stop => sheet.OptionsOf(stop.Step)).SelectMany(sheet.Crews.AllFor);
                 if (needed.Count == 0 || gone.Overlaps(services))
                     continue;
                 var name = needed.First(stop => (stop.Step.Id, stop.Pass) == (step, pass)).Name;

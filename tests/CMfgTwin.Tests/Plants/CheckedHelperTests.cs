@@ -120,6 +120,28 @@ public class CheckedHelperTests
         Assert.Equal(findings, PlanChecker.Check(shop.Scenario, trace).InWords());
     }
 
+    [Fact]
+    public void In_a_trace_a_pinned_route_is_excused_once_its_helper_is_gone()
+    {
+        var shop = Shop.Of(
+            """
+            services: [A, anna]
+            orders:
+              - id: o
+                steps:
+                  - id: way
+                    one_of:
+                      - steps: [{ id: helped, options: [{ service: A, time: 1, with: [anna] }] }]
+                      - steps: [{ id: alone, on: "A 2" }]
+            pins: [{ order: o, step: helped, service: A }]
+            """
+        );
+        var trace = new Trace { Operations = StatedPlans.Read("o/alone A 1 3") };
+
+        Assert.Equal("pin", Assert.Single(PlanChecker.Check(shop.Scenario, trace).Findings).Rule);
+        Assert.Empty(PlanChecker.Check(shop.Scenario, trace with { Outages = [new TracedOutage("anna", 0, null)] }).Findings);
+    }
+
     [Theory]
     [InlineData("y/s B 2 4 +anna@1", "")]
     [InlineData("y/s B 2 4", "with: the set-up for y/s at 2 needs anna, and no one else.")]
