@@ -34,7 +34,7 @@ internal sealed class TracedLengths(CheckSheet sheet, Trace trace)
         var longest = mayBeHeld || hasLostMembers ? double.PositiveInfinity : LongestOf(work, estimate => estimate.Maximum);
         if (CheckSheet.Before(most, LongestOf(work, estimate => estimate.Minimum)) || CheckSheet.Before(longest, least))
             sheet.Report("duration", work, $"is worked on for {most}, outside the range of its estimate");
-        if (!mayBeHeld && CheckSheet.Before(work.EndAfter(work.Start, work.Length), work.End))
+        if (!mayBeHeld && EndsWhenClosed(work))
             sheet.Report("calendar", work, $"ends at {work.End}, when {ClosedAtEndOf(work).Id} is closed");
     }
 
@@ -58,6 +58,11 @@ internal sealed class TracedLengths(CheckSheet sheet, Trace trace)
 
     private static double LongestOf(CheckedWork work, Func<Estimate, double> valueOf) =>
         work.Batch.Max(member => member.TimeFor(valueOf));
+
+    /// <summary>The second test lets work pass that ends less than the slack after an opening.</summary>
+    private static bool EndsWhenClosed(CheckedWork work) =>
+        CheckSheet.Before(work.EndAfter(work.Start, work.Length), work.End)
+        && work.TimeBetween(work.End - Instant, work.End) <= 0;
 
     private Service ClosedAtEndOf(CheckedWork work) =>
         work.Services.MinBy(service => sheet.Crews.HoursOf(service).Between(work.End - Instant, work.End)) ?? work.Service;
@@ -97,7 +102,8 @@ internal sealed class TracedLengths(CheckSheet sheet, Trace trace)
             if (end <= work.Start || outage.Start >= work.End)
                 continue;
             var isClosed = CheckSheet.Before(outage.Start + Instant, work.EndAfter(outage.Start, Instant));
-            var isSpared = (isClosed || outage.Start <= until) && sheet.Scenario.Conventions.OutagesSparePausedWork;
+            var hasNotGoneOn = !CheckSheet.Before(0, work.TimeBetween(until, outage.Start));
+            var isSpared = (isClosed || hasNotGoneOn) && sheet.Scenario.Conventions.OutagesSparePausedWork;
 
             // A step that is not to be split counts by the clock, and after an outage it waits for the next shift.
             until = Math.Max(until, Math.Min(work.Step.Split || end >= work.End ? end : work.Hours.FirstStart(end), work.End));
