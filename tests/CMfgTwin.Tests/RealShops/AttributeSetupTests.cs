@@ -162,9 +162,9 @@ public class AttributeSetupTests
     {
         // From 100 to 120 is up, which takes half an hour. Down is forbidden, so b cannot follow a: 1 + 0.5 + 1.
         using var workspace = new Workspace();
-        workspace.Write("shop/orders.csv", "id,product,setup_attributes\na,label,width: 120\nb,label,width: 100\n");
-        workspace.Write("shop/routes.csv", "product,step,service,time\nlabel,s,P,1\n");
-        var path = workspace.Write("shop/setups.csv", "service,attribute,direction,time,forbidden\nP,width,up,0.5,\nP,width,down,,yes\n");
+        workspace.Write("orders.csv", "id,product,setup_attributes\na,label,width: 120\nb,label,width: 100\n");
+        workspace.Write("routes.csv", "product,step,service,time\nlabel,s,P,1\n");
+        var path = workspace.Write("setups.csv", "service,attribute,direction,time,forbidden\nP,width,up,0.5,\nP,width,down,,yes\n");
 
         Assert.Equal(2.5, new Shop(ScenarioFile.Read(Path.GetDirectoryName(path))).Keep().Makespan());
     }
