@@ -28,12 +28,17 @@ internal static class PlantRules
             RequireSame($"{objective} by the checker", plan, value.Nominal, verdict.Objectives[objective]);
     }
 
+    /// <summary>Operations that start at one instant may be listed in another order, if the plan has the same future.</summary>
     public static void IsReadAgainAsItWas(Plan plan, string path)
     {
         PlanFile.Write([plan], path);
         var read = PlanFile.Read(path).ToPlan(plan.Problem, 0);
-        Require(read.Operations.SequenceEqual(plan.Operations), plan, $"It is read as {Show(read.Operations)}");
-        Require(read.Setups.SequenceEqual(plan.Setups), plan, $"Its set-ups are read as {Show(read.Setups)}");
+        Require(read.Operations.ToHashSet().SetEquals(plan.Operations), plan, $"It is read as {Show(read.Operations)}");
+        Require(read.Setups.ToHashSet().SetEquals(plan.Setups), plan, $"Its set-ups are read as {Show(read.Setups)}");
+        if (read.Operations.SequenceEqual(plan.Operations))
+            return;
+        var (own, other) = (Replication.Run(plan, Policy.Keep, seed: 1).Trace, Replication.Run(read, Policy.Keep, seed: 1).Trace);
+        Require(own.Orders.SequenceEqual(other.Orders), plan, $"When it is read it runs as\n{Show(other)}, and not {Show(own)}");
     }
 
     /// <summary>For certain times and no disruptions. Of units that are free at one instant, any will do.</summary>
