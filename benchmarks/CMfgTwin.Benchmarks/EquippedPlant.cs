@@ -12,11 +12,15 @@ internal static class EquippedPlant
     public static string From(string file, bool isScarce)
     {
         var plant = JsonNode.Parse(File.ReadAllText(file))?.AsObject() ?? throw new InvalidDataException(file);
-        plant.Remove("disruptions");
         var services = plant["services"]?.AsArray() ?? [];
-        services.Add(new JsonObject { ["id"] = "setters", ["calendar"] = "two", ["capacity"] = isScarce ? 2 : 9 });
-        services.Add(new JsonObject { ["id"] = "grinders", ["calendar"] = "two", ["capacity"] = isScarce ? 2 : 3 });
-        services.Add(new JsonObject { ["id"] = "oven", ["batch"] = 600, ["capacity"] = isScarce ? 1 : 4 });
+        int CountOf(params string[] groups) => Objects(services).Count(service => groups.Contains(GroupOf(service["id"])));
+
+        // Scarce are two setters for nine machines, two grinders for three, and one oven for three of those.
+        var (set, ground) = (CountOf("turn", "mill"), CountOf("grind"));
+        var (setters, grinders, ovens) = isScarce ? (set * 2 / 9, ground * 2 / 3, ground / 3) : (set, ground, ground + 1);
+        services.Add(new JsonObject { ["id"] = "setters", ["calendar"] = "two", ["capacity"] = setters });
+        services.Add(new JsonObject { ["id"] = "grinders", ["calendar"] = "two", ["capacity"] = grinders });
+        services.Add(new JsonObject { ["id"] = "oven", ["batch"] = 600, ["capacity"] = ovens });
         foreach (var (number, product) in Objects(plant["products"]).Index())
             Equip(product["steps"]?.AsArray() ?? [], number, isScarce);
 
@@ -29,12 +33,14 @@ internal static class EquippedPlant
 
     private static IEnumerable<JsonObject> Objects(JsonNode? list) => list?.AsArray().OfType<JsonObject>() ?? [];
 
+    private static string? GroupOf(JsonNode? service) => ((string?)service)?.Split('-')[0];
+
     private static void Equip(JsonArray route, int number, bool isScarce)
     {
         var steps = Objects(route).ToArray();
         foreach (var option in steps.SelectMany(step => Objects(step["options"])))
         {
-            var group = ((string?)option["service"])?.Split('-')[0];
+            var group = GroupOf(option["service"]);
             if (group is "turn" or "mill")
                 option["with"] = new JsonArray(new JsonObject { ["service"] = "setters", ["during"] = "setup" });
             else if (group is "grind")
