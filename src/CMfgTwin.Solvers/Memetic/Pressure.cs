@@ -117,23 +117,28 @@ internal sealed class Pressure
     }
 
     /// <summary>The score per unit of each, with the penalty where its limit is missed.</summary>
-    public Slopes Slopes()
+    public Slopes Slopes() => SlopesUnder(timeLimits);
+
+    /// <summary>For a child that has no plan yet. What was evaluated last then depends on the thread.</summary>
+    public Slopes SlopesWithoutLimits() => SlopesUnder([]);
+
+    private Slopes SlopesUnder(ReadOnlySpan<Limit> limits)
     {
-        var lateOrders = SlopeOf(Objective.LateOrders);
+        var lateOrders = SlopeOf(Objective.LateOrders, limits);
         return new Slopes(
-            SlopeOf(Objective.Makespan),
-            SlopeOf(Objective.FlowTime),
-            SlopeOf(Objective.Tardiness),
-            SlopeOf(Objective.Cost),
+            SlopeOf(Objective.Makespan, limits),
+            SlopeOf(Objective.FlowTime, limits),
+            SlopeOf(Objective.Tardiness, limits),
+            SlopeOf(Objective.Cost, limits),
             lateOrders,
             Guide: lateOrders / timePerLateOrder
         );
     }
 
-    private double SlopeOf(Objective objective)
+    private double SlopeOf(Objective objective, ReadOnlySpan<Limit> limits)
     {
         var slope = bench.Direction.SlopeOf(objective);
-        foreach (ref readonly var limit in timeLimits.AsSpan())
+        foreach (ref readonly var limit in limits)
         {
             if (limit.Objective == objective && limit.Excess(bench.Evaluator.LimitScorer.ValueOf(limit)) > 0)
                 slope += bench.Direction.Penalty / limit.Scale;

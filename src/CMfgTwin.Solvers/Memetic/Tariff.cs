@@ -70,9 +70,13 @@ internal sealed class Tariff
     public bool LacksOnlyLimits { get; private set; }
 
     /// <summary>Limits that the plan evaluated last has missed add to the slopes.</summary>
-    public void Follow(Direction direction)
+    public void Follow(Direction direction) => Follow(direction, pressure.Slopes());
+
+    /// <inheritdoc cref="Pressure.SlopesWithoutLimits"/>
+    public void FollowAfresh(Direction direction) => Follow(direction, pressure.SlopesWithoutLimits());
+
+    private void Follow(Direction direction, in Slopes slopes)
     {
-        var slopes = pressure.Slopes();
         (MakespanSlope, CostSlope, Penalty) = (slopes.Makespan / Ticks.PerUnit, slopes.Cost, direction.Penalty);
         var flowSlope = slopes.FlowTime / customerOrders / Ticks.PerUnit;
         var guide = slopes.Guide / Ticks.PerUnit;

@@ -63,7 +63,7 @@ internal sealed class CoupledBreeding
     /// </summary>
     public Fitness Complete(Solution outline, double thrift)
     {
-        tariff.Follow(bench.Direction);
+        tariff.FollowAfresh(bench.Direction);
         builder.Complete(outline, thrift);
         return bench.Evaluate(Booked());
     }
@@ -73,9 +73,9 @@ internal sealed class CoupledBreeding
     {
         if (brood.Parent is null)
         {
+            tariff.FollowAfresh(bench.Direction);
             for (var start = 0; start == 0 || (start < MostStarts && bench.MayGoOn(ShareForStarts)); start++)
             {
-                tariff.Follow(bench.Direction);
                 builder.Invent(isNoisy: brood.Effort > 1);
                 bench.Evaluate(Booked());
             }

@@ -5,6 +5,10 @@ namespace CMfgTwin.Solvers;
 /// A step that needs its batch to wait, or would miss a longest wait, has an earlier step put off; the list is then taken up
 /// again from there. Given the steps in the order of their beginnings, the timetable finds the same times or earlier ones.
 /// </summary>
+/// <remarks>
+/// It may find later ones for a step or a set-up of no length, which takes no room here, and for a step that is put off
+/// beyond the end of a shift. So only the timetable's measure of a plan is kept.
+/// </remarks>
 internal sealed class ListDecoder
 {
     /// <summary>

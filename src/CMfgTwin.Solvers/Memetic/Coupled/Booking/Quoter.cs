@@ -113,7 +113,9 @@ internal sealed class Quoter(Problem problem, Claims claims, BookingLedger ledge
 
     private void Defer(ref Request request, in Deferral deferral)
     {
-        request.Work = Math.Max(request.Work, deferral.Work);
+        // The member that asked may have had other helpers in mind, whose shifts are longer.
+        if (problem.Splits[request.Step] || deferral.Work <= problem.TermsOf(request.Step, request.Option).LongestStretch)
+            request.Work = Math.Max(request.Work, deferral.Work);
         request.BeginsFrom = Ticks.Later(request.BeginsFrom, deferral.BeginsFrom);
         var start = Ticks.Later(deferral.StartsFrom, deferral.BeginsFrom);
         if (start > request.Ready)
