@@ -97,4 +97,43 @@ public class CoupledSolverTests
         Assert.False(shop.Solve(119).IsExact);
         Assert.True(shop.Solve(120).IsExact);
     }
+
+    [Fact]
+    public void Oven_gets_full_batches_of_like_lengths()
+    {
+        // With room for three, the longest goes with the next two, and so on: 18 + 15 + 12 + 9 + 6 + 3.
+        var orders = Enumerable.Range(0, 18).Select(n => $"{{ id: o{n}, steps: [{{ id: 1, on: \"oven {1 + n * 7 % 18}\" }}] }}");
+        var shop = Shop.Of($"services: [{{ id: oven, batch: 3 }}]\norders: [{string.Join(", ", orders)}]");
+
+        Assert.Equal(63, shop.Solve(60_000).Plans[0].ValueOf(Objective.Makespan));
+    }
+
+    [Fact]
+    public void Flow_shop_without_waits_gets_the_shortest_tour_through_its_orders()
+    {
+        const int Orders = 9;
+        var random = new Random(1);
+        int[][] times = [.. Enumerable.Range(0, Orders).Select(_ => random.GetItems([1, 2, 4, 7, 11, 16], 4))];
+        string StepOf(int time, int machine) =>
+            $"{{ id: s{machine}, on: \"M{machine} {time}\"{(machine < 3 ? ", max_wait: 0" : "")} }}";
+        var orders = times.Select((own, n) => $"{{ id: o{n}, steps: [{string.Join(", ", own.Select(StepOf))}] }}");
+        var shop = Shop.Of($"services: [M0, M1, M2, M3]\norders: [{string.Join(", ", orders)}]");
+
+        // An order starts so long after the one before it that it finds each machine just free. All orders of orders are tried.
+        int Distance(int first, int next) =>
+            Enumerable.Range(0, 4).Max(machine => times[first][..(machine + 1)].Sum() - times[next][..machine].Sum());
+        var known = new Dictionary<(int, int), int>();
+        int Rest(int last, int left)
+        {
+            if (left == 0)
+                return times[last].Sum();
+            if (known.TryGetValue((last, left), out var rest))
+                return rest;
+            var candidates = Enumerable.Range(0, Orders).Where(next => (left >> next & 1) == 1);
+            return known[(last, left)] = candidates.Min(next => Distance(last, next) + Rest(next, left ^ 1 << next));
+        }
+
+        var shortest = Enumerable.Range(0, Orders).Min(first => Rest(first, (1 << Orders) - 1 ^ 1 << first));
+        Assert.Equal(shortest, shop.Solve(60_000).Plans[0].ValueOf(Objective.Makespan));
+    }
 }

@@ -53,9 +53,9 @@ public class ListSearchTests
     [Fact]
     public void Every_plan_of_a_front_passes_the_checker_and_has_the_fitness_that_the_search_gave_it()
     {
-        foreach (var (seed, problem) in Problems().Where(entry => entry.Problem.IsCoupled))
+        foreach (var (seed, problem) in Problems())
         {
-            foreach (var plan in new MemeticSolver().Solve(problem, new Budget { MaxEvaluations = 900, Threads = 1 }, seed).Plans)
+            foreach (var plan in Solve(problem, seed, threads: 1).Plans)
             {
                 AssertIsInOrder(problem, plan.Solution.Sequence);
                 var measured = new Evaluator(problem).EvaluateAsItStands(plan.Solution.Clone());
@@ -66,6 +66,44 @@ public class ListSearchTests
             }
         }
     }
+
+    [Fact]
+    public void Threads_change_nothing()
+    {
+        foreach (var (seed, problem) in Problems().Where(entry => entry.Problem.IsCoupled).Take(Seeds / 4))
+        {
+            var (alone, together) = (Solve(problem, seed, threads: 1), Solve(problem, seed, threads: 2));
+
+            Assert.Equal(alone.Plans.SelectMany(plan => plan.Operations), together.Plans.SelectMany(plan => plan.Operations));
+        }
+    }
+
+    [Fact]
+    public void No_random_plan_adds_to_an_enumerated_front()
+    {
+        var coverage = new Coverage();
+        for (var seed = 2; seed <= 2 * Seeds; seed += 2)
+        {
+            var problem = Problem.From(new RandomPlant(seed, mostOrders: 3).Create(mostSteps: 6));
+            var (archive, random) = (new Archive(problem), new Random(seed));
+            if (!Enumeration.TryAll(problem, archive, new Meter(Budget.Default, 2000, default), mostPlans: 2000))
+                continue;
+            for (var draw = 0; draw < 50; draw++)
+            {
+                var plan = PlantRules.AnyPlanFor(problem, random);
+                Assert.False(plan.IsFeasible && archive.Offer(plan.Fitness, plan.Solution), $"Seed {seed}");
+            }
+
+            coverage.Count("helpers", problem.Traits.HasFlag(Traits.Helpers));
+            coverage.Count("batches", problem.Traits.HasFlag(Traits.Batches));
+        }
+
+        coverage.HasOfEach(3);
+    }
+
+    /// <summary>The budget is enough for a first plan to try the shop without its couplings.</summary>
+    private static Front Solve(Problem problem, int seed, int threads) =>
+        new MemeticSolver().Solve(problem, new Budget { MaxEvaluations = 1100, Threads = threads }, seed);
 
     /// <summary>First plans, and the re-plans at their first disruptions.</summary>
     private static IEnumerable<(int Seed, Problem Problem)> Problems() =>
