@@ -1,19 +1,28 @@
 namespace CMfgTwin.Core;
 
 /// <summary>Finds the sequence and the batches of a listed plan, in a coupled shop. The solution must have its options.</summary>
-internal sealed class CoupledImport(Problem problem, Solution solution, List<ListedStep> listed, IReadOnlyList<Operation> operations)
+internal sealed class CoupledImport(
+    Problem problem,
+    Solution solution,
+    List<ListedStep> listed,
+    IReadOnlyList<Operation> operations
+)
 {
     /// <summary>Files round their times.</summary>
     private const double Tolerance = 1e-6;
 
     private readonly Dictionary<int, Operation> operationOf = listed.ToDictionary(one => one.Step, one => operations[one.Index]);
 
-    /// <summary>Follows the turns that the operations state. Returns false if they state none, or their starts were changed since.</summary>
+    /// <summary>
+    /// Follows the turns that the operations state.
+    /// Returns false if they state none, or their starts now say otherwise.
+    /// </summary>
     public bool TryStatedTurns()
     {
         if (operationOf.Values.Any(operation => operation.Turn is null))
             return false;
-        int[] wanted = [.. Enumerable.Range(0, problem.StepCount).OrderBy(step => operationOf.GetValueOrDefault(step)?.Turn ?? 0)];
+        int TurnOf(int step) => operationOf.GetValueOrDefault(step)?.Turn ?? 0;
+        int[] wanted = [.. Enumerable.Range(0, problem.StepCount).OrderBy(TurnOf)];
         problem.Arcs.Arrange(wanted, solution.Sequence, new int[problem.StepCount]);
         FormBatches();
         var times = new Timetable(problem, problem.Nominal);

@@ -91,7 +91,8 @@ internal sealed class ListedSequence
     private void OfferIfReady(int step)
     {
         // In a coupled shop the order between lanes counts too, for helpers and for batches.
+        var turn = problem.IsCoupled ? turns[step] : default;
         if (waitingFor[step] == 0)
-            ready.Enqueue(step, (queues[LaneOf(step)].Peek()[0] != step, problem.IsCoupled ? turns[step] : default, listedAt[step]));
+            ready.Enqueue(step, (queues[LaneOf(step)].Peek()[0] != step, turn, listedAt[step]));
     }
 }

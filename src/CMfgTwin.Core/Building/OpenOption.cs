@@ -19,7 +19,10 @@ public sealed class OpenOption
     /// <summary>The people and tools that it holds, be it for the set-up alone.</summary>
     public IReadOnlyList<string> With { get; }
 
-    /// <summary>Whether the step joins its service's last batch, if it can. Otherwise it opens one, on a service with batches.</summary>
+    /// <summary>
+    /// Whether the step joins its service's last batch, if it can.
+    /// Otherwise it opens one, on a service with batches.
+    /// </summary>
     public bool JoinsBatch { get; }
 
     /// <summary>Its estimates and ratings, for one piece.</summary>

@@ -28,7 +28,10 @@ internal static class PlanImport
         return new Plan(problem, solution, problem.Model.Network.HasPools ? new Evaluator(problem).Settle(solution) : null);
     }
 
-    /// <summary>Gives the solution its sequence and its batches. Returns false if the services would wait for each other.</summary>
+    /// <summary>
+    /// Gives the solution its sequence and its batches.
+    /// Returns false if the services would wait for each other.
+    /// </summary>
     private static bool TryOrder(Problem problem, Solution solution, List<ListedStep> listed, IReadOnlyList<Operation> operations)
     {
         if (!problem.IsCoupled)
@@ -129,7 +132,10 @@ internal static class PlanImport
     }
 
     private static Finding HelperFinding(Operation operation, int index) =>
-        new("helper", $"{operation.Order}/{operation.Step} cannot have these helpers on {operation.Service}.") { OperationIndex = index };
+        new("helper", $"{operation.Order}/{operation.Step} cannot have these helpers on {operation.Service}.")
+        {
+            OperationIndex = index,
+        };
 
     private static Dictionary<(string Order, string Step, int Pass), int> NumberSteps(Problem problem) =>
         problem

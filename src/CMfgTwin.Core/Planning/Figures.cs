@@ -113,7 +113,7 @@ internal sealed class Figures
 
     /// <summary>Every start and end is a sum of some of these, set-ups and calendars apart.</summary>
     public IEnumerable<double> AllTimes() =>
-        Duration.Concat(Ready).Concat(Exit).Concat(UnitFree).Concat(FixedCompletion).Concat(Travel.AllTimes).Concat(HandoverTimes());
+        [.. Duration, .. Ready, .. Exit, .. UnitFree, .. FixedCompletion, .. Travel.AllTimes, .. HandoverTimes()];
 
     /// <summary>Fills in each order's completion, given the options in force and the steps' ends.</summary>
     public void FindCompletions(int[] options, double[] ends, Span<double> completions)

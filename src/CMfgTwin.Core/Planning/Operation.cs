@@ -74,5 +74,6 @@ public sealed record HeldUnit(string Service)
     }
 
     /// <summary>Whether it may stand for an option's helper.</summary>
-    internal bool Names(HeldUnit chosen) => Service == chosen.Service && (Unit is null || chosen.Unit is null || Unit == chosen.Unit);
+    internal bool Names(HeldUnit chosen) =>
+        Service == chosen.Service && (Unit is null || chosen.Unit is null || Unit == chosen.Unit);
 }

@@ -26,7 +26,9 @@ public sealed class Plan
 
     /// <summary>The ids of the optional orders that it turns down.</summary>
     public IReadOnlyList<string> Declined =>
-        field ??= [.. Problem.Orders.Where((order, number) => Declines(number) && !order.Order.IsMade).Select(order => order.Order.Id)];
+        field ??= [
+            .. Problem.Orders.Where((order, number) => Declines(number) && !order.Order.IsMade).Select(order => order.Order.Id),
+        ];
 
     /// <summary>The scenario's objectives, and whatever else has a limit. <see cref="ValueOf"/> gives the others.</summary>
     public IReadOnlyDictionary<Objective, ObjectiveValue> Objectives => field ??= MeasureObjectives().AsReadOnly();

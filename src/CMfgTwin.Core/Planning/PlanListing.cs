@@ -51,7 +51,10 @@ internal sealed class PlanListing
         });
     }
 
-    /// <summary>The timetable has each as early as can be. To put one off moves no step, unless a helper has to go on to others.</summary>
+    /// <summary>
+    /// The timetable has each as early as can be.
+    /// To put one off moves no step, unless a helper has to go on to others.
+    /// </summary>
     public IEnumerable<Operation> Setups()
     {
         foreach (var step in plan.StepsTaken)

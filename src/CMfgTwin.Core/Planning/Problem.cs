@@ -168,6 +168,9 @@ public sealed class Problem
     /// <summary>By the <see cref="Arc.Way"/> of an arc.</summary>
     internal Handover[] Handovers { get; }
 
+    /// <summary>That any one option has.</summary>
+    internal int MostHelpers { get; private set; }
+
     internal TiedSteps TiedSteps => field ??= new TiedSteps(this);
 
     internal int[] FirstOption { get; }
@@ -357,7 +360,10 @@ public sealed class Problem
         PlaceOf[option] = candidate.Place;
         RecipeOptionOf[option] = index;
         isChange[option] = isMove;
-        terms?[option] = candidate;
+        if (terms is null)
+            return;
+        terms[option] = candidate;
+        MostHelpers = Math.Max(MostHelpers, candidate.Helpers.Length);
     }
 
     /// <summary>Of the steps that the plan in force does together, all but the first get the option that joins.</summary>

@@ -111,7 +111,9 @@ internal sealed class Bounds
         var (arrival, cost) = (Ticks.Never, double.PositiveInfinity);
         for (var option = problem.FirstOption[step]; option < problem.FirstOption[step + 1]; option++)
         {
-            var made = handover.Overlaps ? earliestStart[option] + handover.FirstWorkOf(figures.Duration[option]) : earliestEnd[option];
+            var made = handover.Overlaps
+                ? earliestStart[option] + handover.FirstWorkOf(figures.Duration[option])
+                : earliestEnd[option];
             arrival = double.MinNative(arrival, figures.Arcs.Arrival(arc, made, option, target));
             cost = double.MinNative(cost, (leastCost?[option] ?? 0) + figures.Travel.Cost(problem.PlaceOf[option], place));
         }

@@ -85,7 +85,9 @@ internal sealed class OutlastedHours(Problem problem)
         var (lane, end) = (problem.LaneFor(option), times.End[step]);
         if (end <= lane.OutlastedAt && times.Setups.Length > 0 && times.Setups[step] is { } setup)
             (lane, end) = (problem.SetupLaneFor(option), setup.End);
-        return end > lane.OutlastedAt ? new Overrun(step, BlameFor(problem.Model.Network, problem.HelpersOf(option), lane), end - lane.OutlastedAt) : null;
+        if (end <= lane.OutlastedAt)
+            return null;
+        return new Overrun(step, BlameFor(problem.Model.Network, problem.HelpersOf(option), lane), end - lane.OutlastedAt);
     }
 
     /// <summary>The lane of the first helper whose own hours run out; otherwise that of the work.</summary>

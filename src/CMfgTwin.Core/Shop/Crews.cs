@@ -61,7 +61,8 @@ internal sealed class Crews(Network network, SharedHours hours)
         {
             throw new InputException(
                 $"services[{network.Services[service].Id}]",
-                $"there are more than {MostPerOption} ways to pick its helpers. Make those that are alike one service with a capacity."
+                $"there are more than {MostPerOption} ways to pick its helpers. "
+                    + "Make those that are alike one service with a capacity."
             );
         }
 

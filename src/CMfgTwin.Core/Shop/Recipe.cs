@@ -68,7 +68,9 @@ internal sealed record Recipe
 
     public Recipe WithSteps(Converter<RecipeStep, RecipeStep> change) => this with { Steps = Array.ConvertAll(Steps, change) };
 
-    /// <summary>As one order may follow it: with its usual routes and its pins, and without the options that fit no shift or batch.</summary>
+    /// <summary>
+    /// As one order may follow it: with its usual routes and its pins, and without the options that fit no shift or batch.
+    /// </summary>
     public Recipe For(Order order, IEnumerable<(int Index, Pin Item)> pins, Network network)
     {
         if (!pins.Any() && !Traits.HasFlag(Traits.Batches) && Array.TrueForAll(Steps, step => step.Splits))

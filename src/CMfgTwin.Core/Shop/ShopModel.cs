@@ -61,7 +61,10 @@ internal sealed class ShopModel
     /// <summary>With the orders that are made for shortfalls, and each order behind those that it awaits.</summary>
     public Scenario Scenario { get; }
 
-    /// <summary>The same with its orders as they are listed. Mostly it is the very scenario that the model was made from.</summary>
+    /// <summary>
+    /// The same with its orders as they are listed.
+    /// Mostly it is the very scenario that the model was made from.
+    /// </summary>
     public Scenario Stated { get; }
 
     /// <summary>An order from outside may use products, although none of the scenario's does.</summary>

@@ -87,5 +87,7 @@ internal sealed class Allotment
         family.ConvertAll(order => order with { DeclineCost = mayDecline ? order.DeclineCost ?? 0 : null });
 }
 
-/// <summary>What an <see cref="Allotment"/> may change of an order: its position in the scenario, and whether it is optional.</summary>
+/// <summary>
+/// What an <see cref="Allotment"/> may change of an order: its position in the scenario, and whether it is optional.
+/// </summary>
 internal sealed record Listing(int Position, double? DeclineCost);

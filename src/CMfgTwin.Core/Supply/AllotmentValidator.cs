@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace CMfgTwin.Core;
 
-/// <summary>Checks what follows from dealing out the materials: that each comes, and that the made orders can be planned.</summary>
+/// <summary>
+/// Checks what follows from dealing out the materials: that each comes, and that the made orders can be planned.
+/// </summary>
 /// <param name="scenario">As it is stated. It must be valid so far.</param>
 /// <param name="faults">Gets what is wrong.</param>
 internal sealed class AllotmentValidator(Scenario scenario, Faults faults)

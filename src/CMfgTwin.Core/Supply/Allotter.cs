@@ -17,7 +17,10 @@ internal sealed class Allotter(BillOfMaterials bill, ImmutableDictionary<string,
     /// <summary>Whether it has stopped making orders, since they had more steps than a scenario may have.</summary>
     public bool HasGivenUp => stepsMade > ScenarioValidator.MostSteps;
 
-    /// <summary>For an order that arrives now. Gives the orders that are made for it, each before its user, and then itself.</summary>
+    /// <summary>
+    /// For an order that arrives now.
+    /// Gives the orders that are made for it, each before its user, and then itself.
+    /// </summary>
     public List<Order> Allot(Order order, double now)
     {
         stepsMade = 0;

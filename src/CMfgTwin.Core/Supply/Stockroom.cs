@@ -13,7 +13,9 @@ internal sealed class Stockroom(ShopState state)
     private ImmutableDictionary<string, double> given = state.Model.Given;
     private bool lacksAny;
 
-    /// <summary>Whether any order of the shop, or any that the scenario lets arrive, uses something or comes after another.</summary>
+    /// <summary>
+    /// Whether any order of the shop, or any that the scenario lets arrive, uses something or comes after another.
+    /// </summary>
     public bool IsInUse { get; private set; } = state.Model.Traits.HasFlag(Traits.Supplies);
 
     /// <summary>All receipts and purchases, be they there or not.</summary>

@@ -23,7 +23,7 @@ internal sealed class CoupledTimes
         (this.unitFree, this.families) = (unitFree, families);
         lanes = problem.Model.Network.Lanes;
         batches = new OpenBatches(problem);
-        picked = new int[Enumerable.Range(0, problem.OptionCount).Select(option => problem.HelpersOf(option).Length).Append(0).Max()];
+        picked = new int[problem.MostHelpers];
         PutOffUntil = new double[problem.StepCount];
         Work = new double[problem.StepCount];
     }
@@ -111,7 +111,9 @@ internal sealed class CoupledTimes
 
     /// <summary>The batch that a step would join under an option, or null.</summary>
     private OpenBatch? BatchFor(int step, int option) =>
-        problem.Joins(option) && batches.Fitting(step, option) is { } batch && PickHelpers(option, setsUp: false, batch) < Ticks.Never
+        problem.Joins(option)
+        && batches.Fitting(step, option) is { } batch
+        && PickHelpers(option, setsUp: false, batch) < Ticks.Never
             ? batch
             : null;
 

@@ -6,7 +6,10 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed class LongestWaits
 {
-    /// <summary>Each round settles at least one group of tied steps, of those that hold each other up. These are to spare.</summary>
+    /// <summary>
+    /// Each round settles at least one group of tied steps, of those that hold each other up.
+    /// These are to spare.
+    /// </summary>
     private const int SpareRounds = 4;
     private const int MostGroupsThatMeet = 64;
 
@@ -83,7 +86,10 @@ internal sealed class LongestWaits
         }
     }
 
-    /// <summary>It goes backwards, so that a whole chain moves in one round. Returns the first position that moved, or none.</summary>
+    /// <summary>
+    /// It goes backwards, so that a whole chain moves in one round.
+    /// Returns the first position that moved, or none.
+    /// </summary>
     private int PutOff(int[] options, ReadOnlySpan<int> sequence)
     {
         var first = Problem.None;

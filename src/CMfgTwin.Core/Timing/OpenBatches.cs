@@ -13,7 +13,10 @@ internal sealed class OpenBatches(Problem problem)
     ];
     private readonly int[] leaders = new int[problem.StepCount];
 
-    /// <summary>The step that opened a step's batch, which may be itself. None, for a step on a service without batches.</summary>
+    /// <summary>
+    /// The step that opened a step's batch, which may be itself.
+    /// None, for a step on a service without batches.
+    /// </summary>
     public int LeaderOf(int step) => leaders[step];
 
     public void Clear()
@@ -36,7 +39,9 @@ internal sealed class OpenBatches(Problem problem)
         return problem.Steps[step].Step.MayShareBatchWith(own, problem.Steps[leader].Step, other) ? batch : null;
     }
 
-    /// <summary>Closes those that make a step's parts, or take turns with it on any lane; but not the one that it joins.</summary>
+    /// <summary>
+    /// Closes those that make a step's parts, or take turns with it on any lane; but not the one that it joins.
+    /// </summary>
     public void CloseFor(int step, int option, OpenBatch? joined)
     {
         foreach (var batch in all)

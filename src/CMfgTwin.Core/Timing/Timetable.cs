@@ -65,7 +65,10 @@ internal sealed class Timetable
     /// <summary>How long a step is worked on under its option. In a batch, that is as long as the longest.</summary>
     public double WorkOf(int step, int option) => coupled?.Work[step] ?? figures.Duration[option];
 
-    /// <summary>Times the steps of the sequence, which need not be all. It keeps the longest waits that the sequence allows.</summary>
+    /// <summary>
+    /// Times the steps of the sequence, which need not be all.
+    /// It keeps the longest waits that the sequence allows.
+    /// </summary>
     public void Compute(int[] options, ReadOnlySpan<int> sequence)
     {
         if (longestWaits is null)
@@ -147,7 +150,10 @@ internal sealed class Timetable
         return StartBehind(step, option, LastArrival(step, option, options), unitFree[unit], families[unit]);
     }
 
-    /// <summary>When a step could start on a unit that is free then, and set up for that family. Not for a coupled shop.</summary>
+    /// <summary>
+    /// When a step could start on a unit that is free then, and set up for that family.
+    /// Not for a coupled shop.
+    /// </summary>
     public double StartBehind(int step, int option, double ready, double free, int family) =>
         FirstStart(step, option, Ticks.Later(ready, SetupFor(step, option, free, family)?.End ?? free));
 

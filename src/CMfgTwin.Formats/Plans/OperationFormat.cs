@@ -51,5 +51,8 @@ internal static class OperationFormat
     public static HeldUnit ReadHeldUnit(Field item) =>
         item is { IsGiven: true, Node: ScalarNode }
             ? new HeldUnit(item.Text() ?? "")
-            : item.Object(keys => new HeldUnit(keys["service"].Required("\"anna\"").Text() ?? "") { Unit = keys["unit"].Count() });
+            : item.Object(keys => new HeldUnit(keys["service"].Required("\"anna\"").Text() ?? "")
+            {
+                Unit = keys["unit"].Count(),
+            });
 }

@@ -93,7 +93,8 @@ internal sealed class BatchRules
 
         // Only a set-up makes it matter who opens a batch. Elsewhere the lowest step does, which spares the search equal plans.
         var lane = problem.LaneFor(opener.Option);
-        var mayLead = lane.Setups is not null || problem.IsFrozen(opener.Step) ? opener.Step != joiner.Step : opener.Step < joiner.Step;
+        var isLeadFree = lane.Setups is not null || problem.IsFrozen(opener.Step);
+        var mayLead = isLeadFree ? opener.Step != joiner.Step : opener.Step < joiner.Step;
         var (own, other) = (problem.TermsOf(joiner.Step, joiner.Option), problem.TermsOf(opener.Step, opener.Option));
         return mayLead
             && lane.HasRoomFor(RoomOf(joiner.Step) + RoomOf(opener.Step))

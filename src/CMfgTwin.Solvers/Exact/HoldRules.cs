@@ -8,10 +8,15 @@ internal sealed record LaneHold(int Step, IntVar From, LinearExpr Size, IntVar T
     public bool MayBeInstant { get; init; }
 }
 
-/// <summary>The constraints of one of the <see cref="SharedLanes"/>: its holds fit its units, and can stand in one sequence.</summary>
+/// <summary>
+/// The constraints of one of the <see cref="SharedLanes"/>: its holds fit its units, and can stand in one sequence.
+/// </summary>
 internal sealed class HoldRules(ShopProgram program, Problem problem, Lane lane, List<LaneHold> holds)
 {
-    /// <summary>Ranks take a variable for each pair. Beyond this they are left out, and a plan may come out worse than it seemed.</summary>
+    /// <summary>
+    /// Ranks take a variable for each pair.
+    /// Beyond this they are left out, and a plan may come out worse than it seemed.
+    /// </summary>
     private const int MostRankedHolds = 40;
 
     private readonly CpModel model = program.Model;
@@ -63,7 +68,10 @@ internal sealed class HoldRules(ShopProgram program, Problem problem, Lane lane,
             AddUnit(unit, ofUnit);
     }
 
-    /// <summary>A set-up may begin before the step ahead of it in its order does. A plan's one sequence cannot always say that.</summary>
+    /// <summary>
+    /// A set-up may begin before the step ahead of it in its order does.
+    /// A plan's one sequence cannot always say that.
+    /// </summary>
     private void AddRanks()
     {
         foreach (var (index, first) in holds.Index())
@@ -86,8 +94,9 @@ internal sealed class HoldRules(ShopProgram program, Problem problem, Lane lane,
         foreach (var earlier in frozen)
         {
             var turn = problem.Frozen.IndexOf(earlier.Step);
+            var from = lane.UnitCount == 1 ? earlier.To : earlier.From;
             foreach (var later in holds.Where(hold => !problem.IsFrozen(hold.Step) || problem.Frozen.IndexOf(hold.Step) > turn))
-                model.Add(later.From >= (lane.UnitCount == 1 ? earlier.To : earlier.From)).OnlyEnforceIf([earlier.IsHeld, later.IsHeld]);
+                model.Add(later.From >= from).OnlyEnforceIf([earlier.IsHeld, later.IsHeld]);
         }
     }
 }

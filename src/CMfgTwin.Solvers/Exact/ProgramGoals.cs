@@ -46,7 +46,10 @@ internal sealed class ProgramGoals
     public Measure Of(Objective objective, int order = Problem.None) =>
         measures.GetValueOrDefault((objective, order)) ?? (measures[(objective, order)] = Build(objective, order));
 
-    /// <summary>For each limit, pinned start and longest wait, by how much it is missed, and the weight that makes the sum the plan's violation.</summary>
+    /// <summary>
+    /// For each limit, pinned start and longest wait, by how much it is missed, and the weight that makes the sum the plan's
+    /// violation.
+    /// </summary>
     public List<(IntVar Excess, double Weight)> Excesses()
     {
         var excesses = new List<(IntVar, double)>();

@@ -19,7 +19,9 @@ internal sealed class SetupRules(ShopProgram program, Problem problem, Lane lane
     /// </summary>
     private FoundFamily[] found = [];
 
-    /// <summary>Makes room for a set-up of some time, in case that a user comes right after another or, if that is null, first.</summary>
+    /// <summary>
+    /// Makes room for a set-up of some time, in case that a user comes right after another or, if that is null, first.
+    /// </summary>
     public delegate void Spacing(LaneUser? before, LaneUser user, LinearExpr time, BoolVar follows);
 
     public void Add(Spacing space)

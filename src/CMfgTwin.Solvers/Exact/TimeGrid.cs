@@ -61,7 +61,9 @@ internal sealed class TimeGrid
                 .Where(window => window.To > window.From),
         ];
 
-    /// <summary>Such work has a time unit, or a part of one, left for the next shift: see <see cref="Lane.FirstStartEndingFrom"/>.</summary>
+    /// <summary>
+    /// Such work has a time unit, or a part of one, left for the next shift: see <see cref="Lane.FirstStartEndingFrom"/>.
+    /// </summary>
     private static bool MayEndJustAfterBreak(Problem problem) =>
         problem.Model.Network.HasCalendars && (problem.Traits & (Traits.Overlap | Traits.LongestWaits)) != 0;
 

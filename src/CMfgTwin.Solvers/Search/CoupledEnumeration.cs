@@ -7,7 +7,10 @@ namespace CMfgTwin.Solvers;
 /// </summary>
 internal sealed class CoupledEnumeration(Problem problem)
 {
-    /// <summary>Some beginnings of a sequence lead nowhere. Counting gives up after so many for each plan that it may find.</summary>
+    /// <summary>
+    /// Some beginnings of a sequence lead nowhere.
+    /// Counting gives up after so many for each plan that it may find.
+    /// </summary>
     private const int BeginningsPerPlan = 16;
 
     /// <summary>A sequence that cannot keep its longest waits is timed many times before that shows.</summary>

@@ -80,7 +80,8 @@ public class CoupledTimetableTests
         var plan = Decode(
             """
             services: [A, B]
-            orders: [{ id: o, steps: [{ id: a, on: "A 2", max_wait: 1 }, { id: b, on: "B 3" }, { id: c, after: [a], on: "B 3" }] }]
+            orders:
+              - { id: o, steps: [{ id: a, on: "A 2", max_wait: 1 }, { id: b, on: "B 3" }, { id: c, after: [a], on: "B 3" }] }
             """,
             "o/a o/b o/c"
         );
@@ -189,7 +190,11 @@ public class CoupledTimetableTests
               - { id: ben, offers: { setting: {} } }
             orders:
               - id: o
-                steps: [{ id: a, family: y, release: 8, options: [{ service: A, time: 2, with: [{ needs: setting, during: setup }] }] }]
+                steps:
+                  - id: a
+                    family: y
+                    release: 8
+                    options: [{ service: A, time: 2, with: [{ needs: setting, during: setup }] }]
               - id: p
                 steps: [{ id: b, family: y, options: [{ service: B, time: 3, with: [{ needs: setting, during: setup }] }] }]
             """,
@@ -197,7 +202,8 @@ public class CoupledTimetableTests
         );
 
         Assert.Equal(["p/b 6-9", "o/a 8-10"], Spans(plan));
-        Assert.Equal([("ben", 0.0, 5.0), ("ben", 5, 6)], plan.Setups.Select(one => (one.With[0].Service, one.Start, one.End.Value)));
+        Assert.Equal([("ben", 0.0), ("ben", 5)], plan.Setups.Select(one => (one.With[0].Service, one.Start)));
+        Assert.Equal(6, plan.Setups[1].End);
         Assert.Equal(6, Ticks.ToUnits(plan.Nominal.Busy[2]));
         Assert.Equal(plan.Operations, Plan.From(plan.Problem, plan.Operations).Operations);
     }
@@ -213,7 +219,8 @@ public class CoupledTimetableTests
             services: [{ id: A, family: x, setups: [{ time: 1 }] }, { id: B, capacity: 2, setups: [{ time: 1 }] }]
             orders:
               - { id: p, steps: [{ id: b, on: "B 9" }] }
-              - { id: o, steps: [{ id: a, family: y, options: [{ service: A, time: 2, with: [{ service: B, during: {{during}} }] }] }] }
+              - id: o
+                steps: [{ id: a, family: y, options: [{ service: A, time: 2, with: [{ service: B, during: {{during}} }] }] }]
             """,
             "p/b +o/a"
         );

@@ -19,7 +19,8 @@ public class ExactPlantTests
 
     [Fact]
     public void No_wait_costs_what_a_queue_would_save() =>
-        // With a queue before B, o p q ends at 10. Without, p/a must end at 5, so q/a ends at 11. q first or second gives 15 or 12.
+        // With a queue before B, o p q ends at 10. Without, p/a must end at 5, so q/a ends at 11.
+        // q first or second gives 15 or 12.
         IsProved(
             12,
             """
@@ -83,7 +84,8 @@ public class ExactPlantTests
               - ben
             orders:
               - id: o
-                steps: [{ id: a, family: y, release: 8, options: [{ service: A, time: 2, with: [{ service: ben, during: setup }] }] }]
+                steps:
+                  - { id: a, family: y, release: 8, options: [{ service: A, time: 2, with: [{ service: ben, during: setup }] }] }
               - id: p
                 steps: [{ id: b, family: y, options: [{ service: B, time: 3, with: [{ service: ben, during: setup }] }] }]
             """
@@ -125,7 +127,8 @@ public class ExactPlantTests
         var front = Solve(
             """
             services: [A, B]
-            orders: [{ id: o, steps: [{ id: a, on: "A 2", max_wait: 1 }, { id: b, on: "B 3" }, { id: c, after: [a], on: "B 3" }] }]
+            orders:
+              - { id: o, steps: [{ id: a, on: "A 2", max_wait: 1 }, { id: b, on: "B 3" }, { id: c, after: [a], on: "B 3" }] }
             """
         );
 
@@ -133,7 +136,8 @@ public class ExactPlantTests
         Assert.Equal(3, Assert.Single(front.Plans[0].Breaches).Value);
     }
 
-    private static Front Solve(string yaml) => new CpSatSolver().Solve(Problem.From(Shop.Of(yaml).Scenario), new Budget(), seed: 1);
+    private static Front Solve(string yaml) =>
+        new CpSatSolver().Solve(Problem.From(Shop.Of(yaml).Scenario), new Budget(), seed: 1);
 
     private static void IsProved(double makespan, string yaml)
     {

@@ -164,7 +164,8 @@ public class AttributeSetupTests
         using var workspace = new Workspace();
         workspace.Write("orders.csv", "id,product,setup_attributes\na,label,width: 120\nb,label,width: 100\n");
         workspace.Write("routes.csv", "product,step,service,time\nlabel,s,P,1\n");
-        var path = workspace.Write("setups.csv", "service,attribute,direction,time,forbidden\nP,width,up,0.5,\nP,width,down,,yes\n");
+        var setups = "service,attribute,direction,time,forbidden\nP,width,up,0.5,\nP,width,down,,yes\n";
+        var path = workspace.Write("setups.csv", setups);
 
         Assert.Equal(2.5, new Shop(ScenarioFile.Read(Path.GetDirectoryName(path))).Keep().Makespan());
     }

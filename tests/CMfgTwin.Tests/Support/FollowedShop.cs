@@ -47,7 +47,8 @@ internal sealed class FollowedShop
     {
         var state = timeline.Shop.State;
         var writer = new LiveJson(state.Model.Scenario, settings);
-        return JsonNode.Parse(Formats.Json.ToBytes(json => writer.WriteState(json, new LiveSnapshot(state, 0, 0, Triggers.None))));
+        var snapshot = new LiveSnapshot(state, 0, 0, Triggers.None);
+        return JsonNode.Parse(Formats.Json.ToBytes(json => writer.WriteState(json, snapshot)));
     }
 
     /// <summary>Without a forecast.</summary>
