@@ -25,7 +25,9 @@ internal static class PlanImport
 
         if (findings.Count > 0)
             throw new InputException(findings.Select(locate));
-        return new Plan(problem, solution, problem.Model.Network.HasPools ? new Evaluator(problem).Settle(solution) : null);
+        var statesTurns = problem.IsCoupled && operations.All(operation => operation.Turn is not null);
+        var settles = problem.Model.Network.HasPools && !statesTurns;
+        return new Plan(problem, solution, settles ? new Evaluator(problem).Settle(solution) : null);
     }
 
     /// <summary>

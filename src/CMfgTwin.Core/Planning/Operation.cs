@@ -33,8 +33,8 @@ public sealed record Operation(string Order, string Step, string Service, double
     public int? Batch { get; init; }
 
     /// <summary>
-    /// Its place in the plan's sequence, from 1. Only a plan with helpers for set-ups has it:
-    /// the starts do not tell in which order those go from one set-up to the next.
+    /// Its place in the plan's sequence, from 1. Only a plan whose starts do not tell that sequence has it,
+    /// such as one in which helpers go from one set-up to the next.
     /// </summary>
     internal int? Turn { get; init; }
 

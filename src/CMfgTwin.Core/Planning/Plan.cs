@@ -54,14 +54,23 @@ public sealed class Plan
     /// so that it has the same futures when it is read from a file; unless the file holds the sequence itself.
     /// </summary>
     internal int[] StepsTaken =>
-        field ??= Problem.IsReplan || Problem.KeepsSequence
+        field ??= Problem.IsReplan || KeepsSequence
             ? Problem.Choices.Count == 0
                 ? Solution.Sequence
                 : [.. Taken]
             : [.. ByStart];
 
+    /// <summary>
+    /// Whether its operations state their turns, since their starts do not give its sequence.
+    /// The same steps in the order of their starts may be put off differently, in a pool or where a longest wait is given up.
+    /// </summary>
+    internal bool KeepsSequence => Problem.KeepsSequence || (MayBeTimedOtherwiseByStart && !Taken.SequenceEqual(ByStart));
+
     /// <summary>Whether it is the plan in force, made whole, and no new one.</summary>
     internal bool IsKept { get; init; }
+
+    private bool MayBeTimedOtherwiseByStart =>
+        !Problem.IsReplan && Problem.IsCoupled && (Problem.Model.Network.HasPools || BreachesOfWaits().Any());
 
     private IEnumerable<int> Taken => Solution.Sequence.Where(step => Problem.Choices.Takes(Solution, step));
 

@@ -34,7 +34,7 @@ internal sealed class PlanListing
     public Operation[] Operations()
     {
         var leaders = byStart.Where(step => times.LeaderOf(step) == step).Index().ToDictionary(one => one.Item, one => one.Index);
-        var turns = (problem.KeepsSequence ? plan.StepsTaken : []).Index().ToDictionary(one => one.Item, one => one.Index);
+        var turns = (plan.KeepsSequence ? plan.StepsTaken : []).Index().ToDictionary(one => one.Item, one => one.Index);
         return Array.ConvertAll(byStart, step =>
         {
             var operation = OperationOf(step, (times.Start[step], times.End[step]));
