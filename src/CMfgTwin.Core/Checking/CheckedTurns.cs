@@ -81,12 +81,23 @@ internal sealed class CheckedTurns
         }
     }
 
-    /// <summary>Of the units that are in time, it takes the one that is free last. The others serve longer set-ups.</summary>
+    /// <summary>
+    /// Of the units that are in time, it takes the one that is free last, so that the others are left for longer set-ups.
+    /// Where they have set-ups of their own, it takes the one whose next work is furthest off.
+    /// </summary>
     private void Assign(CheckedHelper helper, CheckedWork work)
     {
         var own = units[helper.Service.Id];
-        (bool IsLate, double Idle) Fit(int unit) =>
-            (IsLate(work, helper.Service, unit, work.Setup?.Time.Nominal ?? 0), Math.Abs(work.Start - own[unit].Free));
+        (bool IsLate, double Waste) Fit(int unit)
+        {
+            var isLate = IsLate(work, helper.Service, unit, work.Setup?.Time.Nominal ?? 0);
+            if (helper.Service.Setups.Count > 0)
+                return (isLate, -NextStatedStart(helper.Service, unit, work.End));
+
+            // A set-up that waits for a setter may have to begin long before its work.
+            var hasSetter = work.Setup is not null && work.SetupCrews[0].Length > 0;
+            return (isLate, hasSetter ? own[unit].Free : Math.Abs(work.Start - own[unit].Free));
+        }
 
         helper.Unit = UnitFor(work, helper.Service, helper.Unit, Fit);
         own[helper.Unit - 1].Free = Math.Max(own[helper.Unit - 1].Free, work.End);
@@ -106,6 +117,13 @@ internal sealed class CheckedTurns
             return 1;
         return statedUnit < 0 ? 1 + Enumerable.Range(0, service.Capacity).MinBy(fit) : Math.Min(number, service.Capacity);
     }
+
+    /// <summary>Of the work that is stated to be on a unit, from 0. Never, if there is none from that instant on.</summary>
+    private double NextStatedStart(Service service, int unit, double from) =>
+        stated[service.Id]
+            .Where(other => other.Unit + ShiftOf(service) == unit + 1 && other.Work.Start >= from)
+            .Select(other => other.Work.Start)
+            .FirstOrDefault(double.PositiveInfinity);
 
     private int ShiftOf(Service service) => countedFromZero.Contains(service.Id) ? 1 : 0;
 

@@ -85,6 +85,22 @@ public class CheckedHelperTests
     }
 
     [Fact]
+    public void A_helper_without_a_stated_unit_leaves_alone_the_one_that_must_be_set_up()
+    {
+        // Unit 1 of B is set up from 0 to 4, so unit 2 helps.
+        var shop = Shop.Of(
+            """
+            services: [A, { id: B, capacity: 2, family: old, setups: [{ time: 4 }] }]
+            orders:
+              - { id: x, steps: [{ id: s, options: [{ service: A, time: 3, with: [B] }] }] }
+              - { id: y, steps: [{ id: s, family: new, on: "B 1" }] }
+            """
+        );
+
+        Assert.Equal("", shop.Check("x/s A 0, y/s B 4 @1").InWords());
+    }
+
+    [Fact]
     public void A_helpers_time_counts_in_the_load_balance()
     {
         // In 8 h, A and B work 2 + 3 and anna 2 + 2 + 4. The variance of 5/8, 5/8 and 1 is 3/64.
