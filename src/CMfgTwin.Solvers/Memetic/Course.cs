@@ -13,11 +13,14 @@ internal sealed class Course
     private const double AnnealingPerStep = 60;
     private const double AnnealingPerStepForFront = 40;
 
+    /// <summary>The same for a list of orders, for each two of them.</summary>
+    private const double AnnealingPerPairOfOrders = 200;
+
     /// <summary>A move in a coupled shop's list takes so many times as long as one in a graph.</summary>
     private const double SlownessOfLists = 6;
 
-    /// <summary>The same for a list of orders, for each two of them.</summary>
-    private const double AnnealingPerPairOfOrders = 200;
+    /// <summary>Where the budget allows several runs on a list, fewer that are so many times as long end a little better.</summary>
+    private const double LengthOfListRuns = 3;
 
     /// <summary>Directions learn their scales from the front so far, so a front needs some rounds.</summary>
     private const int LeastGenerationsForFront = 4;
@@ -36,16 +39,19 @@ internal sealed class Course
         var axes = problem.Objectives.Length;
         var expected = ExpectedEvaluations(problem, budget.Threads, meter);
         var wantedRun = problem.StepCount * (axes == 1 ? AnnealingPerStep : AnnealingPerStepForFront);
-        if (CoupledBreeding.Suits(problem))
+        var usesLists = CoupledBreeding.Suits(problem);
+        if (usesLists)
             wantedRun *= SlownessOfLists;
         var swapRuns = expected / SwapSearch.EvaluationsPerRun(problem);
         UsesSwaps = !ordersLead && !problem.IsCoupled && swapRuns >= LeastChildrenForSwaps && SwapSearch.Suits(problem);
-        var usesTabuAlone = problem.Risk is null && !CoupledBreeding.Suits(problem) && Pressure.CountsMakespanAlone(problem);
+        var usesTabuAlone = problem.Risk is null && !usesLists && Pressure.CountsMakespanAlone(problem);
         var anneals = ordersLead || !(UsesSwaps || usesTabuAlone);
 
         var children = UsesSwaps ? swapRuns : TabuRuns(expected / problem.StepCount);
         if (anneals)
             children = Math.Min(children, problem.Risk is null ? expected / wantedRun : 0);
+        if (usesLists)
+            children = Math.Min(children, expected / wantedRun / LengthOfListRuns);
         if (ordersLead)
             children = Math.Min(children, expected / Math.Pow(problem.Orders.Length, 2) / AnnealingPerPairOfOrders);
 

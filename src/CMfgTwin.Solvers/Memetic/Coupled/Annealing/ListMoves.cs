@@ -9,7 +9,7 @@ internal sealed class ListMoves
     private const double ShareOfBranchMoves = 0.08;
 
     /// <summary>The share of the moves that take a critical step: where only time counts, and where prices do too.</summary>
-    private const double CriticalShareForTime = 0.85;
+    private const double CriticalShareForTime = 0.7;
     private const double CriticalShareWithPrices = 0.6;
 
     /// <summary>A sweep makes about one move for so many steps of the list.</summary>
