@@ -67,11 +67,14 @@ internal sealed class TracedLengths(CheckSheet sheet, Trace trace)
     private Service ClosedAtEndOf(CheckedWork work) =>
         work.Services.MinBy(service => sheet.Crews.HoursOf(service).Between(work.End - Instant, work.End)) ?? work.Service;
 
-    /// <summary>Work that is done before its last pieces can be there keeps its units until they are.</summary>
+    /// <summary>Work that is done too soon keeps its units until its last pieces are there, and those units are up.</summary>
     private bool MayWaitForPieces(CheckedWork work)
     {
         double LatestArrival(CheckedLink link) => link.Maker.End + link.Wait.Maximum + (link.Trip?.Time.Maximum ?? 0);
-        return sheet.LinksInto(work).Any(link => link.Overlaps && !CheckSheet.Before(LatestArrival(link), work.End));
+        bool EndsWithOutage() => OutagesOf(work).Any(outage => outage.End is { } end && CheckSheet.Same(end, work.End));
+        return sheet
+            .LinksInto(work)
+            .Any(link => link.Overlaps && (!CheckSheet.Before(LatestArrival(link), work.End) || EndsWithOutage()));
     }
 
     /// <summary>Those of all the units that it and the rest of its batch hold, by start.</summary>

@@ -125,12 +125,14 @@ internal abstract class Station
         return false;
     }
 
-    /// <summary>Paused work goes on once all of its units are up and open.</summary>
+    /// <summary>Paused work goes on once all of its units are up and open. To await its last pieces needs no shift.</summary>
     private void GoOn(Machine machine)
     {
         machine.ReviewBatch();
         var unit = machine.Unit;
-        if (unit is { IsPaused: true, Step: not null, IsTeamDown: false } && HasCome(unit.WorkLane.NextOpen(Floor.Clock.Now)))
+        if (unit is not { IsPaused: true, Step: not null, IsTeamDown: false })
+            return;
+        if (unit.IsStarved || HasCome(unit.WorkLane.NextOpen(Floor.Clock.Now)))
             machine.Resume();
     }
 
