@@ -6,6 +6,12 @@ namespace CMfgTwin.Simulation;
 /// </summary>
 internal sealed class Readiness(ShopFloor floor)
 {
+    /// <summary>So often may new plans put off a step that is held back. They might otherwise do so for ever.</summary>
+    private const int MostPostponements = 100;
+
+    /// <summary>For the steps that have been held back though they had their parts.</summary>
+    private Dictionary<StepState, (double Until, int Postponements)>? holds;
+
     /// <summary>By their parts, releases and pins, by the steps that they overlap, and by the calendar.</summary>
     /// <param name="steps">One step, or the members of a batch.</param>
     /// <param name="lane">With the hours that their work goes by.</param>
@@ -44,7 +50,7 @@ internal sealed class Readiness(ShopFloor floor)
             if ((step.Order.Order.Traits & Traits.LongestWaits) == 0)
                 continue;
             if (HasLongestWait(step) && step.PlannedStart < Ticks.Never)
-                planned = Ticks.Later(planned, step.PlannedStart);
+                planned = Ticks.Later(planned, HoldOf(step));
             runsOut = Math.Min(runsOut, LatestStartForItsParts(step));
         }
 
@@ -60,6 +66,32 @@ internal sealed class Readiness(ShopFloor floor)
         }
 
         return false;
+    }
+
+    /// <summary>Whether a part with a longest wait goes on by a route that chance picks once the step is done.</summary>
+    private static bool AwaitsChance(StepState step)
+    {
+        var parts = step.Step.Outbound.Select(link => step.Order.Parts[link]);
+        return parts
+            .Where(part => part.Handover.MaxWait < Ticks.Never)
+            .SelectMany(part => part.Link.Needs.Except(step.Step.Needs))
+            .Any(route => step.Order.Order.Recipe.Forks[route.Choice].Chances is not null);
+    }
+
+    /// <summary>
+    /// Its planned start, but for plans that keep putting it off. A plan counts on setting up for the likeliest route at once,
+    /// and the shop waits until chance has picked. So before such a route, each new plan would put the step off again.
+    /// </summary>
+    private double HoldOf(StepState step)
+    {
+        if (step.PlannedStart <= floor.Clock.Now || !floor.State.HasItsParts(step))
+            return step.PlannedStart;
+        holds ??= [];
+        var hold = holds.GetValueOrDefault(step, (Until: step.PlannedStart, Postponements: 0));
+        if (step.PlannedStart > hold.Until && hold.Postponements < MostPostponements && !AwaitsChance(step))
+            hold = (step.PlannedStart, hold.Postponements + 1);
+        holds[step] = hold;
+        return Math.Min(hold.Until, step.PlannedStart);
     }
 
     /// <summary>

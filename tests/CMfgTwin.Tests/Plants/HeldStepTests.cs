@@ -21,4 +21,24 @@ public class HeldStepTests
 
         Assert.Equal(spans, shop.SpansUnder("keep"));
     }
+
+    [Fact]
+    public void New_plans_do_not_put_a_step_off_for_ever_before_a_route_that_chance_picks()
+    {
+        // Each plan sets B up for 3 h from its own instant, and starts a 2 h after that instant. The first plan's start stands.
+        var shop = Shop.Of(
+            """
+            services: [A, { id: B, family: old, setups: [{ time: 3 }] }]
+            orders:
+              - id: o
+                steps:
+                  - { id: a, max_wait: 0, on: "A 1" }
+                  - id: way
+                    one_of: [{ chance: 0.6, steps: [{ id: b, family: new, on: "B 4" }] }, { chance: 0.4, steps: [] }]
+            study: { replan_every: 1 }
+            """
+        );
+
+        Assert.Equal(("A", 2, 3), shop.Under("periodic").Ran("o/a"));
+    }
 }
