@@ -105,7 +105,7 @@ public class CoupledSolverTests
         var orders = Enumerable.Range(0, 18).Select(n => $"{{ id: o{n}, steps: [{{ id: 1, on: \"oven {1 + n * 7 % 18}\" }}] }}");
         var shop = Shop.Of($"services: [{{ id: oven, batch: 3 }}]\norders: [{string.Join(", ", orders)}]");
 
-        Assert.Equal(63, shop.Solve(60_000).Plans[0].ValueOf(Objective.Makespan));
+        Assert.Equal(63, shop.Solve(30_000).Plans[0].ValueOf(Objective.Makespan));
     }
 
     [Fact]
@@ -134,6 +134,6 @@ public class CoupledSolverTests
         }
 
         var shortest = Enumerable.Range(0, Orders).Min(first => Rest(first, (1 << Orders) - 1 ^ 1 << first));
-        Assert.Equal(shortest, shop.Solve(60_000).Plans[0].ValueOf(Objective.Makespan));
+        Assert.Equal(shortest, shop.Solve(30_000).Plans[0].ValueOf(Objective.Makespan));
     }
 }

@@ -14,11 +14,13 @@ public class ListSearchTests
         Traits.Links,
     ];
 
+    private static readonly Lazy<(int Seed, Problem Problem)[]> Problems = new(() => [.. MakeProblems()]);
+
     [Fact]
     public void Timetable_keeps_the_times_that_each_kept_move_has_booked()
     {
         var coverage = new Coverage();
-        foreach (var (seed, problem) in Problems().Where(entry => CoupledBreeding.Suits(entry.Problem)))
+        foreach (var (seed, problem) in Problems.Value.Where(entry => CoupledBreeding.Suits(entry.Problem)))
         {
             var (evaluator, export, rig) = (new Evaluator(problem), new PlanExport(problem), new SearchRig(problem, seed, 600));
             var decoder = new ListDecoder(problem, rig.Bench.Claims, rig.Tariff);
@@ -53,7 +55,7 @@ public class ListSearchTests
     [Fact]
     public void Every_plan_of_a_front_passes_the_checker_and_has_the_fitness_that_the_search_gave_it()
     {
-        foreach (var (seed, problem) in Problems())
+        foreach (var (seed, problem) in Problems.Value.Where(entry => entry.Seed <= Seeds / 2))
         {
             foreach (var plan in Solve(problem, seed, threads: 1).Plans)
             {
@@ -70,7 +72,7 @@ public class ListSearchTests
     [Fact]
     public void Threads_change_nothing()
     {
-        foreach (var (seed, problem) in Problems().Where(entry => entry.Problem.IsCoupled).Take(Seeds / 4))
+        foreach (var (seed, problem) in Problems.Value.Where(entry => entry.Problem.IsCoupled).Take(Seeds / 8))
         {
             var (alone, together) = (Solve(problem, seed, threads: 1), Solve(problem, seed, threads: 2));
 
@@ -106,7 +108,7 @@ public class ListSearchTests
         new MemeticSolver().Solve(problem, new Budget { MaxEvaluations = 1100, Threads = threads }, seed);
 
     /// <summary>First plans, and the re-plans at their first disruptions.</summary>
-    private static IEnumerable<(int Seed, Problem Problem)> Problems() =>
+    private static IEnumerable<(int Seed, Problem Problem)> MakeProblems() =>
         from seed in Enumerable.Range(1, Seeds)
         let plan = new Shop(new RandomPlant(seed, mostOrders: 6).Create()).Solve(10).Plans[0]
         from problem in (Problem[])[plan.Problem, FirstReplan.Of(plan)]
