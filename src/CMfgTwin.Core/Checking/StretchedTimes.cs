@@ -57,7 +57,8 @@ internal sealed class StretchedTimes
         if (work.Setup is not { } setup)
             return free;
         var (crew, forWork) = (work.SetupCrews[0], held.Count);
-        var start = crew.Select(helper => Take(helper, statedUnit: null, held)).Append(free).Max();
+        var stated = work.Stated.SetupWith.OrderBy(helper => helper.Service, StringComparer.Ordinal).ToList();
+        var start = crew.Select((helper, index) => Take(helper, stated.ElementAtOrDefault(index)?.Unit, held)).Append(free).Max();
         var end = sheet.Crews.SetupHoursOf(work, crew).After(start, setup.Time.At(level));
         Free(held[forWork..], end);
         held.RemoveRange(forWork, crew.Length);
@@ -70,7 +71,7 @@ internal sealed class StretchedTimes
         var own = units[service.Id];
         var unit =
             service.Setups.Count > 0 && statedUnit is { } stated
-                ? stated - 1
+                ? Math.Clamp(stated, 1, own.Length) - 1
                 : Enumerable.Range(0, own.Length).MinBy(unit => (held.Contains((service.Id, unit)), own[unit].Free));
         held.Add((service.Id, unit));
         return own[unit].Free;

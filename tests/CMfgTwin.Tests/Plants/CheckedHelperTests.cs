@@ -101,6 +101,26 @@ public class CheckedHelperTests
     }
 
     [Fact]
+    public void At_high_values_a_set_up_waits_for_the_unit_that_is_stated_to_help()
+    {
+        // Unit 1 of B is busy until 5 then, and the set-up and the step take 2 + 1 more. Unit 2 would have been free.
+        var shop = Shop.Of(
+            """
+            services: [{ id: A, family: old, setups: [{ time: 2 }] }, { id: B, capacity: 2, setups: [{ time: 1 }] }]
+            orders:
+              - { id: x, steps: [{ id: s, family: any, on: "B [1, 1, 5]" }] }
+              - id: y
+                steps: [{ id: s, family: new, options: [{ service: A, time: 1, with: [{ service: B, during: setup }] }] }]
+            limits: { makespan: 7 }
+            limits_at: high
+            """
+        );
+
+        Assert.Equal("", shop.Check("x/s B 0 @1, y/s A 3 ^B@2").InWords());
+        Assert.EndsWith("the plan has 8: it misses by 1.", shop.Check("x/s B 0 @1, y/s A 3 ^B@1").InWords());
+    }
+
+    [Fact]
     public void A_helpers_time_counts_in_the_load_balance()
     {
         // In 8 h, A and B work 2 + 3 and anna 2 + 2 + 4. The variance of 5/8, 5/8 and 1 is 3/64.

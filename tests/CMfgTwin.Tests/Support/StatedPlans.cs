@@ -21,13 +21,13 @@ internal static class StatedPlans
     {
         var words = line.Split(' ').ToLookup(word => "@+^#".Contains(word[0]) ? word[0] : ' ');
         IEnumerable<string> Marked(char mark) => words[mark].Select(word => word[1..]);
-        var helpers = Marked('+').Select(word => word.Split('@'));
+        static HeldUnit Held(string[] parts) => new(parts[0]) { Unit = NumberIn(parts.Skip(1)) };
         return Shop.Operations(string.Join(' ', words[' ']))[0] with
         {
             Unit = NumberIn(Marked('@')),
             Batch = NumberIn(Marked('#')),
-            With = [.. helpers.Select(parts => new HeldUnit(parts[0]) { Unit = NumberIn(parts.Skip(1)) })],
-            SetupWith = [.. Marked('^').Select(id => new HeldUnit(id))],
+            With = [.. Marked('+').Select(word => Held(word.Split('@')))],
+            SetupWith = [.. Marked('^').Select(word => Held(word.Split('@')))],
         };
     }
 
