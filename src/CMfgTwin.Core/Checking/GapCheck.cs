@@ -7,6 +7,9 @@ internal sealed class GapCheck(CheckSheet sheet)
     private readonly HashSet<(string Service, int Unit)> used = [];
     private readonly SetupRota rota = new(sheet);
 
+    /// <summary>For a unit and an instant at which it has work of no length: when it was free before that work.</summary>
+    private readonly Dictionary<(string Service, int Unit, double At), double> freeBefore = [];
+
     public static void Run(CheckSheet sheet) => new GapCheck(sheet).CheckAll();
 
     private void CheckAll()
@@ -18,7 +21,11 @@ internal sealed class GapCheck(CheckSheet sheet)
             if (work.Setup is { } setup)
                 CheckSetup(work, setup);
             foreach (var (service, unit) in work.HeldUnits)
+            {
+                if (work.End == work.Start)
+                    freeBefore.TryAdd((service.Id, unit, work.Start), units[service.Id][unit - 1].Free);
                 units[service.Id][unit - 1].Free = work.End;
+            }
         }
 
         rota.Check();
@@ -41,11 +48,18 @@ internal sealed class GapCheck(CheckSheet sheet)
         }
     }
 
+    /// <summary>A helper that is kept for some work can still do work of no length, just as that starts.</summary>
+    private double FreeFor(CheckedWork work, Service service, int unit)
+    {
+        var free = units[service.Id][unit - 1].Free;
+        return service.Id == work.Service.Id ? free : freeBefore.GetValueOrDefault((service.Id, unit, work.Start), free);
+    }
+
     /// <summary>The helpers of the work attend its set-up, and stay with it from then on.</summary>
     private void CheckSetup(CheckedWork work, Setup setup)
     {
         var wanted = CheckedSetups.InWords(sheet.Setups.WantedBy(work));
-        var free = work.HeldUnits.Max(held => units[held.Service.Id][held.Unit - 1].Free);
+        var free = work.HeldUnits.Max(held => FreeFor(work, held.Service, held.Unit));
 
         // A unit that is not even free at the start has a finding of its own.
         if (!CheckSheet.Before(work.Start, free))

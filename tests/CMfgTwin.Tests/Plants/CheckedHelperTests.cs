@@ -120,6 +120,20 @@ public class CheckedHelperTests
         Assert.EndsWith("the plan has 8: it misses by 1.", shop.Check("x/s B 0 @1, y/s A 3 ^B@1").InWords());
     }
 
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(1, false)]
+    public void A_helper_may_do_work_of_no_length_between_a_set_up_and_its_step(int instant, bool isValid)
+    {
+        var shop = Shop.Of(
+            Setters,
+            "orders[x].steps[s].options=[{ service: A, time: 3, with: [anna] }]",
+            "orders[z].steps[s].options=[{ service: anna, time: 0 }]"
+        );
+
+        Assert.Equal(isValid, shop.Check($"x/s A 2, y/s B 7, z/s anna {instant}").IsValid);
+    }
+
     [Fact]
     public void A_helpers_time_counts_in_the_load_balance()
     {
