@@ -51,6 +51,23 @@ public class PlantProperties
     }
 
     [Fact]
+    public void With_certain_times_the_last_replan_comes_true()
+    {
+        var coverage = new Coverage();
+        Assert.All(Seeds.Where(seed => seed % 4 == 0), seed =>
+        {
+            var plan = PlantRules.QuickPlanFor(PlantOf(seed));
+            var run = Replication.Run(plan, Policy.Reschedule(new MemeticSolver()), seed);
+            if (run.Trace.Replans.Count == 0 || run.Makespan() is null || run.Trace.Orders.Any(order => order.IsCancelled))
+                return;
+            Assert.Equal(run.Trace.Replans[^1].Makespan, run.Makespan().Value, tolerance: 1e-9);
+            coverage.Count("a last re-plan");
+        });
+
+        coverage.HasOfEach(3);
+    }
+
+    [Fact]
     public void Every_policys_traces_pass_the_checker_and_leave_no_order_hanging()
     {
         var coverage = new Coverage();
