@@ -9,6 +9,9 @@ internal abstract class Station
     private double alarm = -1;
     private bool isClosed;
 
+    /// <summary>The end of the shift in which it last found itself open.</summary>
+    private double openUntil = double.NegativeInfinity;
+
     protected Station(ShopFloor floor, Lane lane)
     {
         Floor = floor;
@@ -41,7 +44,7 @@ internal abstract class Station
     public void StartWork()
     {
         var hasSteps = TidyQueue();
-        var opens = Lane.NextOpen(Floor.Clock.Now);
+        var opens = Floor.Clock.Now < openUntil ? Floor.Clock.Now : AskCalendar();
         isClosed = opens > Floor.Clock.Now;
         if (isClosed && hasSteps)
             WakeAt(opens);
@@ -123,6 +126,15 @@ internal abstract class Station
         if (time < Ticks.Never)
             WakeAt(time);
         return false;
+    }
+
+    /// <summary>Returns when the lane is open next, which may be now.</summary>
+    private double AskCalendar()
+    {
+        var opens = Lane.NextOpen(Floor.Clock.Now);
+        if (opens == Floor.Clock.Now)
+            openUntil = Lane.Hours?.NextChange(opens) ?? Ticks.Never;
+        return opens;
     }
 
     /// <summary>Paused work goes on once all of its units are up and open. To await its last pieces needs no shift.</summary>
