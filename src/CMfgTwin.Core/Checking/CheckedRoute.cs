@@ -131,7 +131,7 @@ internal sealed class CheckedRoute
         ?? routes[0];
 
     /// <summary>A part on its way from a stop, or from the origin.</summary>
-    private readonly record struct Flow(RouteStop? From, bool IsByChance = false);
+    private sealed record Flow(RouteStop? From, bool IsByChance = false);
 
     /// <summary>Where in the order a step stands. It is passed if later work shows that it is over.</summary>
     private readonly record struct Place(int Pass, bool IsRepeated, bool IsPassed);

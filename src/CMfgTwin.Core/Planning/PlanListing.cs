@@ -3,23 +3,21 @@ namespace CMfgTwin.Core;
 /// <summary>Writes a plan out as operations and set-ups. Each takes the lowest units that are free when it needs them.</summary>
 internal sealed class PlanListing
 {
-    /// <summary>Stands for a step's own unit, where the position of a helper is wanted.</summary>
-    private const int Own = -1;
-
     private readonly Plan plan;
     private readonly Problem problem;
     private readonly Timetable times;
     private readonly int[] options;
     private readonly int[] byStart;
 
-    /// <summary>By step, and by the position of the helper in its option.</summary>
-    private readonly Dictionary<(int Step, int Helper), int> units = [];
+    /// <summary>Per step, the unit of each of its helpers, and then its own.</summary>
+    private readonly int[][] units;
 
     public PlanListing(Plan plan)
     {
         (this.plan, problem, times) = (plan, plan.Problem, plan.Times);
         options = plan.Solution.OptionsInForce();
         byStart = [.. plan.ByStart];
+        units = Array.ConvertAll(options, option => new int[problem.HelpersOf(option).Length + 1]);
         var free = problem.Nominal.UnitFree.ToArray();
         foreach (var hold in byStart.SelectMany(HoldsOf).OrderBy(hold => Timetable.TurnOf(hold.From, hold.To)))
         {
@@ -27,19 +25,19 @@ internal sealed class PlanListing
             while (free[unit] > hold.From)
                 unit++;
             free[unit] = hold.To;
-            units[(hold.Step, hold.Helper)] = unit;
+            units[hold.Step][hold.Position] = unit;
         }
     }
 
     public Operation[] Operations()
     {
+        if (!problem.IsCoupled)
+            return Array.ConvertAll(byStart, step => OperationOf(step, (times.Start[step], times.End[step])));
         var leaders = byStart.Where(step => times.LeaderOf(step) == step).Index().ToDictionary(one => one.Item, one => one.Index);
         var turns = (plan.KeepsSequence ? plan.StepsTaken : []).Index().ToDictionary(one => one.Item, one => one.Index);
         return Array.ConvertAll(byStart, step =>
         {
             var operation = OperationOf(step, (times.Start[step], times.End[step]));
-            if (!problem.IsCoupled)
-                return operation;
             var forSetup = problem.HelpersOf(options[step]).Where(helper => helper.IsForSetup);
             return operation with
             {
@@ -72,7 +70,7 @@ internal sealed class PlanListing
 
             yield return OperationOf(step, (start, end)) with
             {
-                With = HeldBy(step, isSetup: true),
+                With = problem.IsCoupled ? HeldBy(step, isSetup: true) : [],
             };
         }
     }
@@ -83,7 +81,7 @@ internal sealed class PlanListing
     {
         var (start, end, setup) = (times.Start[step], times.End[step], SetupOf(step));
         if (!times.HasJoined(step))
-            yield return new Hold(step, Own, problem.LaneOf[options[step]], start, end);
+            yield return new Hold(step, units[step].Length - 1, problem.LaneOf[options[step]], start, end);
         foreach (var (index, helper) in problem.HelpersOf(options[step]).Index())
         {
             if (!helper.IsForSetup)
@@ -97,15 +95,15 @@ internal sealed class PlanListing
         [
             .. from helper in problem.HelpersOf(options[step]).Index()
             where isSetup || !helper.Item.IsForSetup
-            select HeldUnit.Of(problem.Model.Network, helper.Item.Service, units[(step, helper.Index)]),
+            select HeldUnit.Of(problem.Model.Network, helper.Item.Service, units[step][helper.Index]),
         ];
 
     private Operation OperationOf(int step, (double Start, double End) span)
     {
-        var unit = units[(times.HasJoined(step) ? times.LeaderOf(step) : step, Own)];
+        var unit = units[times.HasJoined(step) ? times.LeaderOf(step) : step][^1];
         return Operation.Of(problem.Model, problem.Steps[step], problem.TermsOf(step, options[step]), unit, span.Start, span.End);
     }
 
-    /// <summary>The time for which a step needs a unit of a lane.</summary>
-    private readonly record struct Hold(int Step, int Helper, int Lane, double From, double To);
+    /// <summary>The time for which a step needs a unit of a lane. The position is that in <see cref="units"/>.</summary>
+    private sealed record Hold(int Step, int Position, int Lane, double From, double To);
 }

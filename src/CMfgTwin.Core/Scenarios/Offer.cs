@@ -54,6 +54,8 @@ public sealed record Offer(Estimate Time)
 
     internal bool IsSkill { get; private init; }
 
+    internal bool IsAboutHelp => IsSkill || With.Count > 0;
+
     internal Estimate? UncertainFixedTime { get; private init; }
 
     internal bool HasCertainRate => Time is TimeAtRate { IsCertain: true };

@@ -79,6 +79,15 @@ public sealed record Scenario
 
     internal bool HasLongestWaits => AllWork.Any(step => step.MaxWait is not null);
 
+    /// <summary>Whether anything in it speaks of waits, overlap, helpers, skills or batches.</summary>
+    internal bool UsesKeysOfPlants =>
+        WaitBetween is not null
+        || Services.Any(service => service.Batch is not null || service.Offers.Values.Any(offer => offer.IsAboutHelp))
+        || AllWork.Any(step =>
+            step is not { Wait: null, MaxWait: null, Overlap: null, Size: 1 }
+            || step.Options.Any(option => option.Offer.IsAboutHelp)
+        );
+
     internal bool HasForbiddenSetups => Services.Any(service => service.Setups.Any(setup => setup.Forbidden));
 
     internal bool HasSetupsByAttribute => Services.Any(service => service.Setups.Any(setup => setup.Attribute is not null));

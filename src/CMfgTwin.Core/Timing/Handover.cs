@@ -24,7 +24,8 @@ internal sealed record Handover(Estimate? Wait, double MaxWait, double Overlap)
             return Of(maker.Step.Wait, null, null);
 
         // Chance picks only once the step is done, so no piece knows its way before.
-        var awaitsChance = link.Needs.Except(maker.Needs).Any(route => layout.Forks[route.Choice].Chances is not null);
+        bool IsStillToPick(Branch route) => layout.Forks[route.Choice].Chances is not null && !maker.Needs.Contains(route);
+        var awaitsChance = maker.Step.Overlap is not null && Array.Exists(link.Needs, IsStillToPick);
         return Of(maker.Step.Wait ?? waitBetween, maker.Step.MaxWait, awaitsChance ? null : maker.Step.Overlap);
     }
 

@@ -5,7 +5,7 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal sealed class SharedHours(Scenario scenario)
 {
-    private readonly Dictionary<(string Name, double OutlastedAt), OpenHours> known = [];
+    private readonly Dictionary<string, OpenHours> known = [];
 
     /// <summary>Whether any of the hours that it gave run out.</summary>
     public bool RunOut { get; private set; }
@@ -20,7 +20,9 @@ internal sealed class SharedHours(Scenario scenario)
         if (helpers.Length > 0 && time.LongestStretch == 0)
             return (null, 0);
 
-        var key = (string.Join("\n\n", names.Distinct().Order(StringComparer.Ordinal)), time.OutlastedAt);
+        var key = FormattableString.Invariant(
+            $"{time.OutlastedAt}\n\n{string.Join("\n\n", names.Distinct().Order(StringComparer.Ordinal))}"
+        );
         if (!known.TryGetValue(key, out var hours))
             known[key] = hours = new OpenHours(time);
         RunOut |= time.OutlastedAt < Ticks.Never;

@@ -9,6 +9,8 @@ internal sealed class IdleKeyNotes(Scenario scenario)
     /// <summary>One for each cause, with the first step that has it.</summary>
     public static IEnumerable<string> Of(Scenario scenario)
     {
+        if (!scenario.UsesKeysOfPlants)
+            return [];
         var notes = new IdleKeyNotes(scenario);
         var routes = scenario
             .Products.Select(product => (product.Id, product.Steps))
