@@ -26,7 +26,8 @@ internal sealed class StepWays(Scenario scenario, OfferIndex offers)
     public IEnumerable<StepWay> Of(Order order, LaidStep laid)
     {
         var pieces = order.Quantity * laid.PiecesPerOrdered;
-        return from option in offers.OptionsOf(laid.Step)
+        return
+            from option in offers.OptionsOf(laid.Step)
             let work = option.Offer.NominalTicks(pieces)
             from crew in CrewsOf(option)
             select new StepWay(services[option.Service], crew, work, laid.Step.Size * pieces, laid.Step.Split)

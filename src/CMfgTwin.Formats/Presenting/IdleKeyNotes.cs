@@ -31,7 +31,8 @@ internal sealed class IdleKeyNotes(Scenario scenario)
             .Concat(scenario.AllWork.SelectMany(step => step.Options, (_, option) => option.Offer));
         var asked = terms.SelectMany(offer => offer.With, (_, demand) => demand.Needs);
         var needed = scenario.AllWork.Select(step => step.Needs).Except(asked).ToHashSet();
-        return from service in scenario.Services
+        return
+            from service in scenario.Services
             from offer in service.Offers
             where offer.Value.IsSkill && needed.Contains(offer.Key)
             select $"{service.Id} offers {offer.Key} without terms, and so gets no such step. For it to do them, give it a time.";
