@@ -164,17 +164,10 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
     /// <summary>These are newer than the first release, which passed over a sheet of such a name.</summary>
     public bool IsOfMaterials => Name is "materials" or "receipts";
 
-    public IEnumerable<Key> AllColumns =>
-        Columns.SelectMany<Key, Key>(key =>
-            key.Shape.IsEstimate
-                ?
-                [
-                    key,
-                    EndOf(key, "_low", $"The least that {key.Name} can be."),
-                    EndOf(key, "_high", $"The most. With both ends, {key.Name} is the likeliest value, or is left empty."),
-                ]
-                : [key]
-        );
+    public Key[] AllColumns { get; } = [.. Columns.SelectMany(WithEnds)];
+
+    /// <summary>For each of those. Every cell of a table's top rows is compared with them.</summary>
+    private string[] BareHeadings => field ??= Array.ConvertAll(AllColumns, column => WithoutGaps(column.Heading));
 
     /// <summary>Null for a name that is no table's. The singular will do.</summary>
     public static TableKind? Named(string name)
@@ -200,17 +193,33 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             Aliases.GetValueOrDefault(bare, bare),
             Aliases.GetValueOrDefault(bare, bare) == thing || bare == "name" ? "id" : name,
         ];
-        static bool Alike(string one, string other) =>
-            one.Replace("_", "", StringComparison.Ordinal) == other.Replace("_", "", StringComparison.Ordinal);
+        var ownName = WithoutGaps(name);
+        foreach (var meaning in meanings.Distinct().Select(WithoutGaps))
+        {
+            for (var index = 0; index < AllColumns.Length; index++)
+            {
+                // A newer key has no other names: batch_no and release_date were passed over, and stay so.
+                var column = AllColumns[index];
+                var isAlike = BareHeadings[index] == (column.NewHeading is null ? meaning : ownName);
+                if (isAlike || (column.ReadAs is not null && column.Name == name))
+                    return column.Name;
+            }
+        }
 
-        // A newer key has no other names: batch_no and release_date were passed over, and stay so.
-        bool Means(Key column, string meaning) =>
-            Alike(column.Heading, column.NewHeading is null ? meaning : name)
-            || (column.ReadAs is not null && column.Name == name);
-        return meanings
-            .Select(meaning => AllColumns.FirstOrDefault(column => Means(column, meaning))?.Name)
-            .FirstOrDefault(column => column is not null);
+        return null;
     }
+
+    private static string WithoutGaps(string heading) => heading.Replace("_", "", StringComparison.Ordinal);
+
+    private static Key[] WithEnds(Key key) =>
+        key.Shape.IsEstimate
+            ?
+            [
+                key,
+                EndOf(key, "_low", $"The least that {key.Name} can be."),
+                EndOf(key, "_high", $"The most. With both ends, {key.Name} is the likeliest value, or is left empty."),
+            ]
+            : [key];
 
     /// <summary>In the first release a fixed time was a number, so its ends are new columns too.</summary>
     private static Key EndOf(Key estimate, string suffix, string meaning) =>
