@@ -4,7 +4,7 @@ namespace CMfgTwin.Core;
 
 /// <summary>
 /// The steps that some plan could still take, numbered order by order, with the arcs between them.
-/// <see cref="Problem"/> adds their options, and says what each member means.
+/// <see cref="OptionTable"/> adds their options, and <see cref="Problem"/> says what each member means.
 /// </summary>
 internal sealed class PendingWork
 {

@@ -16,11 +16,7 @@ public sealed class Problem
     private readonly Figures?[] figures = new Figures?[3];
     private readonly bool[] isChange;
     private readonly int firstSkip;
-
-    /// <summary>Per option. Null unless some have helpers or batches.</summary>
     private readonly RecipeOption?[]? terms;
-
-    /// <summary>Per option. Empty in a shop without batches.</summary>
     private readonly bool[] joins;
 
     /// <summary>The state must not change until the solver has returned.</summary>
@@ -55,25 +51,18 @@ public sealed class Problem
         foreach (var step in Frozen)
             isFrozen?[step] = true;
 
-        var skipCount = Choices.Count > 0 ? StepCount : 0;
-        var lanes = Model.Network.Lanes.Length;
-        FirstOption = CountOptions();
+        var options = new OptionTable(state, work, isFrozen);
+        FirstOption = options.FirstOption;
+        LaneCount = options.LaneCount;
+        PlannedOption = options.PlannedOption;
+        LaneOf = options.LaneOf;
+        PlaceOf = options.PlaceOf;
+        RecipeOptionOf = options.RecipeOptionOf;
+        MostHelpers = options.MostHelpers;
         firstSkip = FirstOption[StepCount];
-        var optionCount = firstSkip + skipCount;
-        LaneCount = lanes + skipCount;
-        PlannedOption = new int[StepCount];
-        LaneOf = new int[optionCount];
-        PlaceOf = new int[optionCount];
-        RecipeOptionOf = new int[optionCount];
-        isChange = new bool[optionCount];
-        terms = (Traits & (Traits.Helpers | Traits.Batches)) != 0 ? new RecipeOption?[optionCount] : null;
-        joins = Traits.HasFlag(Traits.Batches) ? new bool[optionCount] : [];
-        for (var step = 0; step < StepCount; step++)
-            ListOptions(step);
-        if (joins.Length > 0)
-            KeepPlannedBatches();
-        for (var step = 0; step < skipCount; step++)
-            LaneOf[SkipOf(step)] = lanes + step;
+        isChange = options.IsChange;
+        terms = options.Terms;
+        joins = options.Joins;
 
         Limits = Limit.AllOf(Model.Scenario, Orders);
         Pinned =
@@ -169,7 +158,7 @@ public sealed class Problem
     internal Handover[] Handovers { get; }
 
     /// <summary>That any one option has.</summary>
-    internal int MostHelpers { get; private set; }
+    internal int MostHelpers { get; }
 
     internal TiedSteps TiedSteps => field ??= new TiedSteps(this);
 
@@ -295,92 +284,6 @@ public sealed class Problem
         }
 
         return LaneOf[option] == lane;
-    }
-
-    private bool MayTake(int step, int index) =>
-        isFrozen?[step] == true ? index == Steps[step].Option : state.IsOnOffer(Steps[step].Step.Options[index]);
-
-    private int[] CountOptions()
-    {
-        var first = new int[StepCount + 1];
-        var count = 0;
-        for (var step = 0; step < StepCount; step++)
-        {
-            count += isFrozen?[step] == true ? 1 : CountOnOffer(Steps[step].Step.Options);
-            first[step + 1] = count;
-        }
-
-        return first;
-    }
-
-    private int CountOnOffer(RecipeOption[] options)
-    {
-        var count = 0;
-        foreach (var option in options)
-        {
-            if (state.IsOnOffer(option))
-                count += option.WorkLane.HasBatches ? 2 : 1;
-        }
-
-        return count;
-    }
-
-    private void ListOptions(int step)
-    {
-        var pending = Steps[step];
-        var candidates = pending.Step.Options;
-        var planned = pending.Option == StepState.Unplanned ? null : pending.Planned;
-        var mayTakeAll = joins.Length == 0 && OptionCountOf(step) == candidates.Length;
-        var option = FirstOption[step];
-        var plannedOption = None;
-        for (var index = 0; index < candidates.Length; index++)
-        {
-            if (!mayTakeAll && !MayTake(step, index))
-                continue;
-            var candidate = candidates[index];
-
-            // Where the planned unit is gone, another of the same service stands in.
-            if (index == pending.Option || (!mayTakeAll && plannedOption == None && candidate.Position == planned?.Position))
-                plannedOption = option;
-            var isMove = planned is not null && planned.Service != candidate.Service;
-            SetOption(option++, candidate, index, isMove);
-            if (joins.Length == 0 || !candidate.WorkLane.HasBatches || IsFrozen(step))
-                continue;
-            joins[option] = true;
-            SetOption(option++, candidate, index, isMove);
-        }
-
-        PlannedOption[step] = plannedOption;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetOption(int option, RecipeOption candidate, int index, bool isMove)
-    {
-        LaneOf[option] = candidate.Lane;
-        PlaceOf[option] = candidate.Place;
-        RecipeOptionOf[option] = index;
-        isChange[option] = isMove;
-        if (terms is null)
-            return;
-        terms[option] = candidate;
-        MostHelpers = Math.Max(MostHelpers, candidate.Helpers.Length);
-    }
-
-    /// <summary>Of the steps that the plan in force does together, all but the first get the option that joins.</summary>
-    private void KeepPlannedBatches()
-    {
-        var lastBatch = new int[LaneCount];
-        foreach (var step in PlannedSequence)
-        {
-            var (option, batch) = (PlannedOption[step], Steps[step].Batch);
-            if (option == None || !IsOnBatchService(option))
-                continue;
-            var isJoiner = batch > 0 && batch == lastBatch[LaneOf[option]];
-            lastBatch[LaneOf[option]] = batch;
-            if (IsFrozen(step))
-                joins[option] = isJoiner;
-            PlannedOption[step] = Joining(step, option, isJoiner);
-        }
     }
 
     private Ratings[] ListRatings()
