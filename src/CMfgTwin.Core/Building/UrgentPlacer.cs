@@ -81,7 +81,9 @@ internal sealed class UrgentPlacer(Problem problem, Solution solution, Timetable
         return ends;
     }
 
-    /// <summary>Behind earlier urgent work, and ahead of the ordinary work that would not be over when the step is ready.</summary>
+    /// <summary>
+    /// Behind earlier urgent work, and ahead of the ordinary work that would not be over when the step is ready.
+    /// </summary>
     private (int Position, double End, bool IsForbidden) PlaceOn(int step, int option, int first)
     {
         var lane = problem.LaneOf[option];
@@ -139,7 +141,9 @@ internal sealed class UrgentPlacer(Problem problem, Solution solution, Timetable
         return setups.Forbids(family, own) ? null : position;
     }
 
-    /// <summary>When the first unit of an option's lane is free, and what it is set up for, after the steps before a position.</summary>
+    /// <summary>
+    /// When the first unit of an option's lane is free, and what it is set up for, after the steps before a position.
+    /// </summary>
     private (double Free, int Family) OpeningAt(int position, int option)
     {
         var lane = problem.LaneFor(option);

@@ -19,7 +19,9 @@ internal sealed class Course
     /// <summary>A move in a coupled shop's list takes so many times as long as one in a graph.</summary>
     private const double SlownessOfLists = 6;
 
-    /// <summary>Where the budget allows several runs on a list, fewer that are so many times as long end a little better.</summary>
+    /// <summary>
+    /// Where the budget allows several runs on a list, fewer that are so many times as long end a little better.
+    /// </summary>
     private const double LengthOfListRuns = 3;
 
     /// <summary>Directions learn their scales from the front so far, so a front needs some rounds.</summary>

@@ -92,7 +92,8 @@ public class CoupledSolverTests
         var orders = Enumerable
             .Range(1, 5)
             .Select(n => $"{{ id: o{n}, steps: [{{ id: 1, options: [{{ service: M{n}, time: {n}, with: [anna] }}] }}] }}");
-        var shop = Shop.Of($"services: [M1, M2, M3, M4, M5, anna]\norders: [{string.Join(", ", orders)}]\nobjectives: [flow_time]");
+        var listed = string.Join(", ", orders);
+        var shop = Shop.Of($"services: [M1, M2, M3, M4, M5, anna]\norders: [{listed}]\nobjectives: [flow_time]");
 
         Assert.False(shop.Solve(119).IsExact);
         Assert.True(shop.Solve(120).IsExact);
