@@ -15,8 +15,6 @@ internal sealed class StepAnnealer
     /// <summary>The makespan is set by one path, and suffers from far smaller losses than a sum does.</summary>
     private const double MakespanSensitivity = 0.05;
 
-    private const double NegligibleShare = 0.02;
-
     private readonly Workbench bench;
     private readonly Problem problem;
     private readonly ScheduleGraph graph;
@@ -44,14 +42,10 @@ internal sealed class StepAnnealer
     public void Improve(Solution start, Regimen regimen, double until = 1)
     {
         Begin(start);
-        var (forOrders, forMakespan, forPrice) = UsualRises();
-        var onlyTimeCounts = tariff.IsWhole && forPrice < NegligibleShare * (forOrders + forMakespan);
+        var rises = UsualRises();
+        var onlyTimeCounts = tariff.IsWhole && rises.IsPriceNegligible;
         moves.Begin(onlyTimeCounts, (int)Math.Min((long)problem.Frozen.Length + regimen.Reach, problem.StepCount));
-
-        // Where the makespan outweighs the other objectives, it must get cold enough for those too.
-        var whole = forOrders + forMakespan + forPrice;
-        var lesserShare = forOrders + forPrice > 0 ? Math.Max(NegligibleShare, (forOrders + forPrice) / whole) : 1;
-        var cooling = new Cooling(bench, until, first: regimen.Heat * whole, lastShare: LastShareOfHeat * lesserShare);
+        var cooling = new Cooling(bench, until, first: regimen.Heat * rises.Whole, lastShare: LastShareOfHeat * rises.LesserShare);
         var (score, kept) = (0.0, 0);
         while (cooling.GoesOn() && !(tariff.IsFlat && trial.Tree.Members.IsEmpty))
         {
@@ -124,7 +118,7 @@ internal sealed class StepAnnealer
     }
 
     /// <summary>The scales of the temperature: what it costs to lose the time of a usual step, and to take another option.</summary>
-    private (double ForOrders, double ForMakespan, double ForPrice) UsualRises()
+    private Rises UsualRises()
     {
         var (work, priceSpread) = (0.0, 0.0);
         for (var step = 0; step < problem.StepCount; step++)
@@ -138,6 +132,7 @@ internal sealed class StepAnnealer
         // A move delays some of the late orders and speeds others, so its effect grows as the root of their number.
         var slope = tariff.UsualSlope * Math.Sqrt(1 + trial.Tree.LateOrders) / 2;
         var usualStep = work / problem.StepCount;
-        return (slope * usualStep, MakespanSensitivity * tariff.MakespanSlope * usualStep, priceSpread / problem.StepCount / 2);
+        var forMakespan = MakespanSensitivity * tariff.MakespanSlope * usualStep;
+        return new Rises(slope * usualStep, forMakespan, priceSpread / problem.StepCount / 2);
     }
 }

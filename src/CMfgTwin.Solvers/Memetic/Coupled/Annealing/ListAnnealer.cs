@@ -26,8 +26,6 @@ internal sealed class ListAnnealer
     /// <summary>As in <see cref="StepAnnealer"/>.</summary>
     private const double SumSensitivity = 0.5;
 
-    private const double NegligibleShare = 0.02;
-
     /// <summary>The best plan is shown to the timetable no more often than once in so many evaluations.</summary>
     private const int EvaluationsPerRecord = 100;
 
@@ -65,14 +63,10 @@ internal sealed class ListAnnealer
     public void Improve(Regimen regimen, double until)
     {
         Begin();
-        var (forOrders, forMakespan, forPrice) = UsualRises();
-        var onlyTimeCounts = tariff.IsWhole && forPrice < NegligibleShare * (forOrders + forMakespan);
+        var rises = UsualRises();
+        var onlyTimeCounts = tariff.IsWhole && rises.IsPriceNegligible;
         moves.Begin(onlyTimeCounts, (int)Math.Min((long)problem.Frozen.Length + regimen.Reach, problem.StepCount));
-
-        // Where the makespan outweighs the other objectives, it must get cold enough for those too.
-        var whole = forOrders + forMakespan + forPrice;
-        var lesserShare = forOrders + forPrice > 0 ? Math.Max(NegligibleShare, (forOrders + forPrice) / whole) : 1;
-        var cooling = new Cooling(bench, until, first: regimen.Heat * whole, lastShare: LastShareOfHeat * lesserShare);
+        var cooling = new Cooling(bench, until, first: regimen.Heat * rises.Whole, lastShare: LastShareOfHeat * rises.LesserShare);
         var workSinceRecord = 0L;
         while (cooling.GoesOn() && !(tariff.IsFlat && held.Critical.IsEmpty))
         {
@@ -149,7 +143,7 @@ internal sealed class ListAnnealer
     /// <summary>
     /// The scales of the temperature: what it costs to lose the time of a usual step, and to take another option.
     /// </summary>
-    private (double ForOrders, double ForMakespan, double ForPrice) UsualRises()
+    private Rises UsualRises()
     {
         var priceSpread = 0.0;
         for (var step = 0; step < problem.StepCount; step++)
@@ -161,6 +155,7 @@ internal sealed class ListAnnealer
         // A move delays some of the late orders and speeds others, so its effect grows as the root of their number.
         var slope = SumSensitivity * tariff.UsualSlope * Math.Sqrt(1 + held.Charges.LateOrders);
         var usualStep = bench.Claims.UsualStep;
-        return (slope * usualStep, MakespanSensitivity * tariff.MakespanSlope * usualStep, priceSpread / problem.StepCount / 2);
+        var forMakespan = MakespanSensitivity * tariff.MakespanSlope * usualStep;
+        return new Rises(slope * usualStep, forMakespan, priceSpread / problem.StepCount / 2);
     }
 }
