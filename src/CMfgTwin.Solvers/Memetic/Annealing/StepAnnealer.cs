@@ -45,7 +45,7 @@ internal sealed class StepAnnealer
         var rises = UsualRises();
         var onlyTimeCounts = tariff.IsWhole && rises.IsPriceNegligible;
         moves.Begin(onlyTimeCounts, (int)Math.Min((long)problem.Frozen.Length + regimen.Reach, problem.StepCount));
-        var cooling = new Cooling(bench, until, first: regimen.Heat * rises.Whole, lastShare: LastShareOfHeat * rises.LesserShare);
+        var cooling = new Cooling(bench, until, regimen.Heat * rises.Whole, lastShare: LastShareOfHeat * rises.LesserShare);
         var (score, kept) = (0.0, 0);
         while (cooling.GoesOn() && !(tariff.IsFlat && trial.Tree.Members.IsEmpty))
         {

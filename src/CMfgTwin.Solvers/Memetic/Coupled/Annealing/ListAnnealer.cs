@@ -66,7 +66,7 @@ internal sealed class ListAnnealer
         var rises = UsualRises();
         var onlyTimeCounts = tariff.IsWhole && rises.IsPriceNegligible;
         moves.Begin(onlyTimeCounts, (int)Math.Min((long)problem.Frozen.Length + regimen.Reach, problem.StepCount));
-        var cooling = new Cooling(bench, until, first: regimen.Heat * rises.Whole, lastShare: LastShareOfHeat * rises.LesserShare);
+        var cooling = new Cooling(bench, until, regimen.Heat * rises.Whole, lastShare: LastShareOfHeat * rises.LesserShare);
         var workSinceRecord = 0L;
         while (cooling.GoesOn() && !(tariff.IsFlat && held.Critical.IsEmpty))
         {
