@@ -39,9 +39,6 @@ internal sealed class TiedSteps
     /// <summary>Of those with several steps.</summary>
     public int GroupCount { get; }
 
-    /// <inheritdoc cref="firstOf"/>
-    public int FirstOf(int step) => firstOf[step];
-
     /// <summary>
     /// Brings the steps of each group together in a sequence: where its first one stood, or else right behind
     /// the last step that it waits for. Other work then never comes between them.
