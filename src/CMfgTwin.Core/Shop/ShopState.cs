@@ -219,7 +219,7 @@ internal sealed class ShopState
     {
         foreach (var helper in option.Helpers)
         {
-            if (UnitsLeftIn(helper.Lane) < option.Helpers.Count(other => other.Lane == helper.Lane))
+            if (UnitsLeftIn(helper.Lane) < Team.CountIn(helper.Lane, option, isSetup: true))
                 return true;
         }
 

@@ -80,12 +80,11 @@ internal sealed class Assigner(ShopState state, StepState step, LiveEvent report
     /// <summary>Why the step cannot be done with the batch on a unit, or null if it can.</summary>
     private string? MisfitIn(UnitState unit)
     {
-        static double RoomOf(StepState member) => member.Step.RoomFor(member.Order.Order.Quantity);
         var members = unit.Steps.ToArray();
         var first = members[0];
         if (!step.Step.MayShareBatchWith(first.Planned, first.Step, first.Planned))
             return "they differ in their families, their attributes or \"split\"";
-        return unit.Lane.HasRoomFor(members.Sum(RoomOf) + RoomOf(step)) ? null : "there is no room";
+        return unit.Lane.HasRoomFor(members.Sum(member => member.Room) + step.Room) ? null : "there is no room";
     }
 
     private IEnumerable<(int Index, RecipeOption Item)> OptionsOn(UnitState unit) =>

@@ -77,7 +77,7 @@ internal sealed class LooseShop
             from option in real.OptionsOf(step)
             where real.IsOnBatchService(option)
             select (real.Model.Network.Services[real.LaneFor(option).Service].Id, Step: real.Steps[step])
-        ).ToLookup(use => use.Id, use => use.Step.Step.RoomFor(use.Step.Order.Order.Quantity));
+        ).ToLookup(use => use.Id, use => use.Step.Room);
         Service WithoutBatches(Service service)
         {
             if (service.Batch is not { } batch)

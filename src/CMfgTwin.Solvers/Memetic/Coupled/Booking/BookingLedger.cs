@@ -22,7 +22,7 @@ internal sealed class BookingLedger
                 : new PoolLoad(past.UnitFree.Slice(lane.FirstUnit, lane.UnitCount))
         );
         Openers = Array.ConvertAll(lanes, _ => new List<int>());
-        room = Array.ConvertAll(problem.Steps, step => step.Step.RoomFor(step.Order.Order.Quantity));
+        room = Array.ConvertAll(problem.Steps, step => step.Room);
         load = new double[problem.StepCount];
         Bookings = new Booking[problem.StepCount];
         foreach (var step in problem.Frozen)
