@@ -24,7 +24,10 @@ internal sealed class LogFile
         this.options = options;
         sheet =
             FileKinds.Of(path) == FileKind.Workbook
-                ? WorkbookReader.Read(path).Select(each => each.Sheet).MaxBy(each => each.Header(finder.RoleOf).Known)
+                ? WorkbookReader
+                    .Read(path, options.Reading)
+                    .Select(each => each.Open())
+                    .MaxBy(each => each.Header(finder.RoleOf).Known)
                     ?? throw new Location(path).Exception("the workbook has no sheet.")
                 : CsvSheet.Open(path, options.Reading, finder.RoleOf, LargestFile);
         header = sheet.Header(finder.RoleOf).Row;

@@ -13,19 +13,15 @@ internal static class WorkbookReader
     /// <summary>Excel's number for its built-in format m/d/yy h:mm.</summary>
     private const int DateWithTimeFormat = 22;
 
-    public static List<(string Name, Sheet Sheet)> Read(string path)
+    /// <summary>The sheets in their order. What is remarkable about one is noted when it is first opened.</summary>
+    public static List<(string Name, Func<Sheet> Open)> Read(string path, ReadOptions options)
     {
         using var stream = TextFile.Open(path, TextFile.LargestInput);
         try
         {
             RefuseLarge(stream, path);
             using var workbook = new XLWorkbook(stream);
-            return
-            [
-                .. workbook.Worksheets.Select(sheet =>
-                    (sheet.Name, new Sheet($"{path}#{sheet.Name}", null, RowsOf(sheet, path)))
-                ),
-            ];
+            return [.. workbook.Worksheets.Select(sheet => (sheet.Name, Opener(sheet, path, options)))];
         }
         catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
         {
@@ -34,6 +30,19 @@ internal static class WorkbookReader
                 $"this is not a workbook, or it is damaged or has a password. Save it again as .xlsx. ({exception.Message.Split('\n')[0].Trim()})"
             );
         }
+    }
+
+    private static Func<Sheet> Opener(IXLWorksheet worksheet, string path, ReadOptions options)
+    {
+        var sheet = new Sheet($"{path}#{worksheet.Name}", null, RowsOf(worksheet, path));
+        var isHidden = worksheet.Visibility != XLWorksheetVisibility.Visible;
+        var opened = new Lazy<Sheet>(() =>
+        {
+            if (isHidden)
+                options.Note($"{sheet.Source}: the sheet is hidden, and is read all the same.");
+            return sheet;
+        });
+        return () => opened.Value;
     }
 
     /// <summary>The sizes that an archive states may be false, so they are counted.</summary>

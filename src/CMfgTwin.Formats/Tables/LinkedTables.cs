@@ -4,7 +4,7 @@ namespace CMfgTwin.Formats;
 internal sealed class LinkedTables(ReadOptions options)
 {
     private readonly TableReader reader = new(options);
-    private readonly Dictionary<string, List<(string Name, Sheet Sheet)>> workbooks = [];
+    private readonly Dictionary<string, List<(string Name, Func<Sheet> Open)>> workbooks = [];
 
     /// <summary>Puts in the tables whose files stand in place of lists.</summary>
     public Node Resolve(Node root, string folder)
@@ -54,13 +54,13 @@ internal sealed class LinkedTables(ReadOptions options)
             : new TableKind(key == "routes" ? "logistics" : key, "", [.. shape.Item?.Keys ?? []]);
         var sheets =
             FileKinds.Of(path) == FileKind.Csv
-                ? [(kind.Name, CsvSheet.Open(path, options, kind.ColumnOf))]
-                : workbooks.GetValueOrDefault(path) ?? (workbooks[path] = WorkbookReader.Read(path));
+                ? [(kind.Name, () => CsvSheet.Open(path, options, kind.ColumnOf))]
+                : workbooks.GetValueOrDefault(path) ?? (workbooks[path] = WorkbookReader.Read(path, options));
         var sheet = sheets
             .Find(each =>
                 Heading.Of(each.Name).Name == Heading.Of(sheetName ?? kind.Name).Name || (sheetName is null && sheets.Count == 1)
             )
-            .Sheet
+            .Open?.Invoke()
             ?? throw pointer.At.Exception(
                 $"{path} has no sheet \"{sheetName ?? kind.Name}\". Name one of {string.Join(", ", sheets.Select(each => each.Name))} after a #."
             );

@@ -96,8 +96,8 @@ internal sealed class ScenarioTables(ReadOptions options)
         if (!Directory.Exists(path))
         {
             return WorkbookReader
-                .Read(path)
-                .ConvertAll<(string, Func<TableKind, Sheet>)>(sheet => (sheet.Name, _ => sheet.Sheet));
+                .Read(path, options)
+                .ConvertAll<(string, Func<TableKind, Sheet>)>(sheet => (sheet.Name, _ => sheet.Open()));
         }
 
         var files = Directory

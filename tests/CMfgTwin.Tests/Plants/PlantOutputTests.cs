@@ -25,7 +25,8 @@ public sealed class PlantOutputTests : IDisposable
         Assert.Contains("end_date,with,setup_with,batch\nA,turn,lathe,1,3,,,,,,anna,\n", table);
         Assert.Contains("A,paint,booth,4,5,,,,,anna,,\n", table);
         Assert.Contains("B,cure,oven,8,14,,,,,,,1\n", table);
-        var anna = WorkbookReader.Read(workspace.PathOf("out/results.xlsx")).Find(sheet => sheet.Name == "anna").Sheet;
+        var sheets = WorkbookReader.Read(workspace.PathOf("out/results.xlsx"), new ReadOptions());
+        var anna = sheets.Find(sheet => sheet.Name == "anna").Open();
         Assert.Equal(
             ["0 A turn (set-up) lathe", "4 A paint booth", "5 B paint booth"],
             anna.Rows.Skip(1).Select(row => $"{row[0].Text} {row[2].Text} {row[5].Text} {row[6].Text}")
