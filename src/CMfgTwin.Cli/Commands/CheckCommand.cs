@@ -20,7 +20,7 @@ internal static class CheckCommand
 
     private static ExitCode Run(Job job, Terminal terminal)
     {
-        var file = job.PlanPath is null ? null : PlanFile.Read(job.PlanPath);
+        var file = job.PlanPath is null ? null : job.ReadPlanFile(job.PlanPath, job.Scenario);
         Verdict[] verdicts =
             file is null ? []
             : file.Trace is { } trace ? [PlanChecker.Check(job.Scenario, trace)]

@@ -88,6 +88,10 @@ internal sealed class Job : IDisposable
         };
     }
 
+    /// <summary>A plan file, a plan in a spreadsheet or a results folder, on the scenario's clock.</summary>
+    public PlanFile ReadPlanFile(string path, Scenario scenario) =>
+        PlanFile.Read(path, scenario, options.Scenario.Input.Of(parsed, terminal));
+
     public LongRun OpenLongRun(IReadOnlyList<Scenario> inputs, params IEnumerable<(string Key, object? Value)> terms)
     {
         // A merge has the shards' plans, and need not have the file.

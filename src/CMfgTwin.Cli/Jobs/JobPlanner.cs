@@ -26,7 +26,7 @@ internal sealed class JobPlanner
     {
         if (job.PlanPath is not { } path)
             return null;
-        var (file, problem) = (PlanFile.Read(path), Problem.From(scenario));
+        var (file, problem) = (job.ReadPlanFile(path, scenario), Problem.From(scenario));
         var positions = Enumerable.Range(0, takesWholeFile ? file.Plans.Count : 0).Prepend(file.ChosenIndex).Distinct();
         var planning = Planning.Of([.. positions.Select(position => file.ToPlan(problem, position))]);
         OutlastedHours.ThrowIfAny(planning.Chosen);

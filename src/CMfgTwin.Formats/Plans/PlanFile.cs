@@ -32,6 +32,14 @@ public sealed class PlanFile
         return file;
     }
 
+    /// <summary>Reads a plan for a scenario.</summary>
+    /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
+    public static PlanFile Read(string path, Scenario scenario, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        return Read(Directory.Exists(path) ? Path.Combine(path, ResultFiles.Plans) : path);
+    }
+
     /// <summary>Writes first plans of one problem as the plan command does, so that every command takes them. The scenario's preference picks the chosen one.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(IReadOnlyList<Plan> plans, string path)
