@@ -184,12 +184,11 @@ internal sealed class Job : IDisposable
         return (planning, results);
     }
 
-    /// <summary>Writes the report, if there is more to tell than a plan, and the workbook if it is wanted.</summary>
+    /// <summary>Writes the report, and the workbook if it is wanted.</summary>
     public void Publish(ResultsFolder results, RunResults found)
     {
         published = found;
-        if (found is not { Study: null, Examples: [] })
-            StudyReport.Write(results.PathOf(ResultFiles.Report), found);
+        StudyReport.Write(results.PathOf(ResultFiles.Report), found);
         if (parsed.GetValue(options.Workbook))
             ResultsWorkbook.Write(results.PathOf(ResultFiles.Workbook), found);
     }
