@@ -47,6 +47,9 @@ public sealed record PastWork(string Order, string Step, string Service)
 
     /// <summary>Of a finished step. By default its nominal time after its start; and without that, as late as can be.</summary>
     public double? End { get; init; }
+
+    /// <summary>Of a running step: the pieces that are made. Only the rest takes time, from now.</summary>
+    public double? Done { get; init; }
 }
 
 /// <summary>An outage that is going on.</summary>
@@ -55,8 +58,11 @@ public sealed record PastOutage(string Service)
     /// <summary>By default now.</summary>
     public double? Since { get; init; }
 
-    /// <summary>Counted from its start, or null if it never ends.</summary>
+    /// <summary>Counted from its start. Without this and without <see cref="Until"/>, it never ends.</summary>
     public Estimate? Duration { get; init; }
+
+    /// <summary>In place of that, the instant at which it is expected to end.</summary>
+    public Estimate? Until { get; init; }
 
     /// <summary>How many units it takes, or null for all.</summary>
     public int? Units { get; init; }

@@ -29,13 +29,14 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
         {
             Now = times.Instant(keys["now"]) ?? 0,
             Finished = keys["finished"].Maps(ReadWorkWithEnd),
-            Running = keys["running"].Maps(ReadWork),
+            Running = keys["running"].Maps(item => ReadWork(item) with { Done = item["done"].Number() }),
             SettingUp = keys["setting_up"].Maps(ReadWorkWithEnd),
             Down = keys["down"]
                 .Maps(item => new PastOutage(ServiceOf(item))
                 {
                     Since = times.Instant(item["since"]),
                     Duration = EstimateFormat.Read(item["duration"]),
+                    Until = EstimateFormat.ReadInstant(item["until"], times.RangeEnd),
                     Units = item["units"].Count(),
                     Unit = item["unit"].Count(),
                 }),

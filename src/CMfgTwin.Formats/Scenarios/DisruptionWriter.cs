@@ -11,6 +11,7 @@ internal sealed class DisruptionWriter(Utf8JsonWriter json, OrderWriter orders, 
         {
             WriteWork(work.Order, work.Step, work.Pass, work.Service, work.Start);
             times.Write("end", work.End);
+            json.WriteIfGiven("done", work.Done);
             json.WriteIfGiven("unit", work.Unit);
             json.WriteAny("with", work.With);
         }
@@ -24,6 +25,7 @@ internal sealed class DisruptionWriter(Utf8JsonWriter json, OrderWriter orders, 
             json.WriteString("service", outage.Service);
             times.Write("since", outage.Since);
             json.WriteEstimate("duration", outage.Duration);
+            times.WriteEstimate("until", outage.Until);
             json.WriteIfGiven("units", outage.Units);
             json.WriteIfGiven("unit", outage.Unit);
         });

@@ -13,8 +13,8 @@ internal static class EstimateFormat
     public static Estimate? Read(Field field) => Read(field, (number, _) => number.Number());
 
     /// <summary>An uncertain instant. Where a number of it is an instant too, and no spread or shape, it may be a date.</summary>
-    public static Estimate? ReadInstant(Field field, TimeReader times) =>
-        Read(field, (number, name) => name is "sd" or "shape" or "scale" ? number.Number() : times.Instant(number));
+    public static Estimate? ReadInstant(Field field, Func<Field, double?> readInstant) =>
+        Read(field, (number, name) => name is "sd" or "shape" or "scale" ? number.Number() : readInstant(number));
 
     public static void WriteEstimate(this Utf8JsonWriter json, string key, Estimate? estimate)
     {

@@ -32,5 +32,8 @@ internal static class MaterialFormat
     }
 
     private static Receipt ReadReceipt(Fields keys, TimeReader times) =>
-        new(EstimateFormat.ReadInstant(keys["at"].Required("20"), times) ?? 0, keys["quantity"].Required("100").Number() ?? 0);
+        new(
+            EstimateFormat.ReadInstant(keys["at"].Required("20"), times.Instant) ?? 0,
+            keys["quantity"].Required("100").Number() ?? 0
+        );
 }

@@ -65,11 +65,11 @@ internal sealed partial class TimeReader
     /// <summary>The last instant at which a disruption can recur.</summary>
     public double? Until(Field field) => End(field, Convention.RangesIncludeLastDay, LastSecond);
 
+    /// <summary>The instant at which a stop is over.</summary>
+    public double? RangeEnd(Field field) => End(field, Convention.RangesIncludeLastDay, TimeSpan.Zero);
+
     public Stretch Stretch(Field item) =>
-        item.Map(keys => new Stretch(
-            RangeStart(keys["from"].Required("40")) ?? 0,
-            End(keys["to"].Required("44"), Convention.RangesIncludeLastDay, TimeSpan.Zero) ?? 0
-        ));
+        item.Map(keys => new Stretch(RangeStart(keys["from"].Required("40")) ?? 0, RangeEnd(keys["to"].Required("44")) ?? 0));
 
     private static bool IsDayAlone(Field field) => field.Node is ScalarNode { Text: var text } && Dates.IsDayAlone(text.Trim());
 

@@ -24,6 +24,15 @@ internal sealed class TimeWriter(Utf8JsonWriter json, Dates? dates)
         }
     }
 
+    /// <summary>An instant that may be uncertain. A certain one is written as a date.</summary>
+    public void WriteEstimate(string key, Estimate? time)
+    {
+        if (time is CertainEstimate)
+            Write(key, time.Nominal);
+        else
+            json.WriteEstimate(key, time);
+    }
+
     public void WriteStretch(Stretch stretch)
     {
         Write("from", stretch.From);

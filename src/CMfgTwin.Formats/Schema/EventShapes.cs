@@ -24,6 +24,17 @@ internal static class EventShapes
         ("start", Instant, "When it starts."),
     ];
     private static readonly Key Unit = ("unit", Whole, "The service's unit, from 1.");
+    private static readonly Key PiecesDone = WithSharedName(
+        "done",
+        Number,
+        "The pieces that are made. Only the rest takes time, from now.",
+        readAs: "the pieces that are made"
+    );
+    private static readonly Shape ExpectedEnd = new(ValueKind.Instant)
+    {
+        IsUncertain = true,
+        DayEndsUnder = Convention.RangesIncludeLastDay,
+    };
     private static readonly Key Helpers = WithSharedName(
         "with",
         Text.List(),
@@ -41,7 +52,7 @@ internal static class EventShapes
             Map("finished", [.. Work, ("end", Instant, "When it ended."), Unit, Helpers]).List(),
             "Steps that are done."
         ),
-        ("running", Map("running", [.. Work, Unit, Helpers]).List(), "Steps that have begun."),
+        ("running", Map("running", [.. Work, PiecesDone, Unit, Helpers]).List(), "Steps that have begun."),
         (
             "setting_up",
             Map("setting_up", [.. Work, ("end", Instant, "When it ended, if it has."), Unit, Helpers]).List(),
@@ -53,7 +64,8 @@ internal static class EventShapes
                     "down",
                     OfService,
                     ("since", Instant, "When it went down."),
-                    ("duration", Time, "Counted from then. Without, for good."),
+                    ("duration", Time, "Counted from then. Without this or until, for good."),
+                    ("until", ExpectedEnd, "In place of duration: when it is expected back."),
                     UnitsDown,
                     ("unit", Whole, "In place of units: the one that is down, from 1.")
                 )
