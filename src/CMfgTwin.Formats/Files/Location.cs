@@ -15,5 +15,5 @@ internal readonly record struct Location(string Source, int Line = 0, int Column
 
     public InputException Exception(string message) => new([Error("", message)]);
 
-    private static string Letters(int column) => column == 0 ? "" : Letters((column - 1) / 26) + (char)('A' + (column - 1) % 26);
+    public static string Letters(int column) => column == 0 ? "" : Letters((column - 1) / 26) + (char)('A' + (column - 1) % 26);
 }

@@ -24,11 +24,7 @@ internal sealed class LogFile
         this.options = options;
         sheet =
             FileKinds.Of(path) == FileKind.Workbook
-                ? WorkbookReader
-                    .Read(path, options.Reading)
-                    .Select(each => each.Open())
-                    .MaxBy(each => each.Header(finder.RoleOf).Known)
-                    ?? throw new Location(path).Exception("the workbook has no sheet.")
+                ? WorkbookReader.BestSheet(path, options.Reading, finder.RoleOf)
                 : CsvSheet.Open(path, options.Reading, finder.RoleOf, LargestFile);
         header = sheet.Header(finder.RoleOf).Row;
         columns = finder.Find(sheet, header);

@@ -1,154 +1,137 @@
-using System.Globalization;
-using System.IO.Compression;
-using ClosedXML.Excel;
+using System.Xml;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>Reads the sheets of an .xlsx file.</summary>
-internal static class WorkbookReader
+/// <summary>Reads the sheets of an .xlsx file. A sheet that is never opened is never unpacked.</summary>
+internal sealed class WorkbookReader
 {
-    private const int MostUnpackedMegabytes = 24;
-    private const int MostCells = 5_000_000;
+    /// <summary>So many rows, columns or cells are named in a note.</summary>
+    private const int MostNamed = 5;
 
-    /// <summary>Excel's number for its built-in format m/d/yy h:mm.</summary>
-    private const int DateWithTimeFormat = 22;
+    private readonly Workbook book;
+    private readonly ReadOptions options;
+
+    private WorkbookReader(string path, ReadOptions options) => (book, this.options) = (new Workbook(path), options);
 
     /// <summary>The sheets in their order. What is remarkable about one is noted when it is first opened.</summary>
     public static List<(string Name, Func<Sheet> Open)> Read(string path, ReadOptions options)
     {
-        using var stream = TextFile.Open(path, TextFile.LargestInput);
+        var reader = Guarded(path, () => new WorkbookReader(path, options));
+        return reader.book.Sheets.ConvertAll<(string, Func<Sheet>)>(entry =>
+        {
+            var sheet = new Lazy<Sheet>(() => Guarded(path, () => reader.Open(entry)));
+            return (entry.Name, () => sheet.Value);
+        });
+    }
+
+    /// <summary>The first sheet whose header has the most known names. Nothing is noted about the others.</summary>
+    public static Sheet BestSheet(string path, ReadOptions options, Func<string, string?> nameOf)
+    {
+        var notes = new List<string>();
+        var sheets = Read(path, options with { Note = notes.Add }).Select(sheet => sheet.Open());
+        var best = sheets.MaxBy(sheet => sheet.Header(nameOf).Known)
+            ?? throw new Location(path).Exception("the workbook has no sheet.");
+        notes.FindAll(note => note.StartsWith($"{best.Source}: ", StringComparison.Ordinal)).ForEach(options.Note);
+        return best;
+    }
+
+    private static T Guarded<T>(string path, Func<T> read)
+    {
         try
         {
-            RefuseLarge(stream, path);
-            using var workbook = new XLWorkbook(stream);
-            return [.. workbook.Worksheets.Select(sheet => (sheet.Name, Opener(sheet, path, options)))];
+            return read();
         }
-        catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
+        catch (Exception exception) when (IsDamage(exception))
         {
-            // The library throws whatever its parsers meet.
             throw new Location(path).Exception(
-                $"this is not a workbook, or it is damaged or has a password. Save it again as .xlsx. ({exception.Message.Split('\n')[0].Trim()})"
+                $"this is not a workbook, or it is damaged or has a password. Save it again as .xlsx. ({exception.Message})"
             );
         }
     }
 
-    private static Func<Sheet> Opener(IXLWorksheet worksheet, string path, ReadOptions options)
+    private static bool IsDamage(Exception exception) =>
+        exception is InvalidDataException or IOException or XmlException
+        || exception is FormatException or OverflowException or ArgumentException;
+
+    private Sheet Open(SheetEntry entry)
     {
-        var sheet = new Sheet($"{path}#{worksheet.Name}", null, RowsOf(worksheet, path));
-        var isHidden = worksheet.Visibility != XLWorksheetVisibility.Visible;
-        var opened = new Lazy<Sheet>(() =>
+        var source = $"{book.Package.Path}#{entry.Name}";
+        void Note(string text) => options.Note($"{source}: {text}");
+
+        var stored = WorksheetParser.Read(book, entry);
+        if (entry.IsHidden)
+            Note("the sheet is hidden, and is read all the same.");
+        if (stored.OpenFormulas.Count > 0)
         {
-            if (isHidden)
-                options.Note($"{sheet.Source}: the sheet is hidden, and is read all the same.");
-            return sheet;
-        });
-        return () => opened.Value;
+            using var calculator = new Calculator(book);
+            calculator.Calculate(stored);
+            if (Listed(calculator.Unconfirmed) is { } cells)
+                Note($"some formulas cannot be calculated, so their saved values count, which may be out of date: {cells}.");
+        }
+
+        FillMergedRows(stored);
+        var rows = RowsOf(stored);
+        if (Listed(stored.HiddenRows.Select(row => FormattableString.Invariant($"{row}"))) is { } hiddenRows)
+            Note($"rows that are hidden or filtered out count like the others: {hiddenRows}. Delete those that should not.");
+        var filled = rows.SelectMany(row => Enumerable.Range(1, row.Cells.Length).Where(column => !row[column - 1].IsEmpty));
+        if (Listed(stored.HiddenColumns.Intersect(filled).Order().Select(Location.Letters)) is { } hiddenColumns)
+            Note($"hidden columns count like the others: {hiddenColumns}.");
+        return new Sheet(source, null, rows);
     }
 
-    /// <summary>The sizes that an archive states may be false, so they are counted.</summary>
-    private static void RefuseLarge(Stream stream, string path)
+    /// <summary>Null for none.</summary>
+    private static string? Listed(IEnumerable<string> items)
     {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        var (size, buffer) = (0L, new byte[1 << 16]);
-        foreach (var entry in archive.Entries)
+        var all = items.ToList();
+        var rest = all.Count > MostNamed ? FormattableString.Invariant($" and {all.Count - MostNamed} more") : "";
+        return all.Count == 0 ? null : string.Join(", ", all.Take(MostNamed)) + rest;
+    }
+
+    /// <summary>A value that is merged down holds for each of its rows that has anything else.</summary>
+    private void FillMergedRows(Worksheet sheet)
+    {
+        foreach (var range in sheet.Merged.Where(range => sheet[range.Top, range.Left].Kind != StoredKind.Blank))
         {
-            using var part = entry.Open();
-            for (int read; (read = part.Read(buffer)) > 0;)
+            for (var row = range.Top + 1; row <= Math.Min(range.Bottom, sheet.LastRow); row++)
             {
-                if ((size += read) > MostUnpackedMegabytes << 20)
-                {
-                    throw new Location(path).Exception(
-                        $"the workbook unpacks to more than {MostUnpackedMegabytes} MB. Remove what is not needed, or save its sheets as CSV."
-                    );
-                }
+                book.Package.CountCells(1);
+                if (sheet.Rows.GetValueOrDefault(row)?.Any(value => !CellOf(value).IsEmpty) == true)
+                    sheet[row, range.Left] = sheet[range.Top, range.Left];
             }
         }
-
-        stream.Position = 0;
     }
 
-    private static List<Row> RowsOf(IXLWorksheet sheet, string path)
+    /// <summary>It empties the stored sheet as it goes, so that the two are never both in memory.</summary>
+    private List<Row> RowsOf(Worksheet sheet)
     {
-        var (rows, size) = (new SortedDictionary<int, List<Cell>>(), 0);
-        void Put(int row, int column, Cell cell)
+        var rows = new List<Row>(sheet.Rows.Count);
+        foreach (var number in sheet.Rows.Keys.Order())
         {
-            var cells = rows.GetValueOrDefault(row) ?? (rows[row] = []);
-            if ((size += Math.Max(1, column - cells.Count)) > MostCells)
-                throw new Location(path).Exception($"the sheet {sheet.Name} spans more than {MostCells} cells.");
-            while (cells.Count < column)
-                cells.Add(Cell.Empty);
-            cells[column - 1] = cell;
+            var cells = Array.ConvertAll(sheet.Rows[number], CellOf);
+            sheet.Rows.Remove(number);
+            Array.Resize(ref cells, Array.FindLastIndex(cells, cell => !cell.IsEmpty) + 1);
+            if (cells.Length > 0)
+                rows.Add(new Row(number, cells));
         }
 
-        foreach (var cell in sheet.CellsUsed(XLCellsUsedOptions.Contents))
-        {
-            if (CellOf(cell) is { IsEmpty: false } value)
-                Put(cell.Address.RowNumber, cell.Address.ColumnNumber, value);
-        }
-
-        // A value that is merged down holds for each of its rows.
-        foreach (var range in sheet.MergedRanges.Select(range => range.RangeAddress))
-        {
-            var top = range.FirstAddress.RowNumber;
-            var column = range.FirstAddress.ColumnNumber;
-            for (
-                var row = top + 1;
-                row <= range.LastAddress.RowNumber && rows.ContainsKey(row) && rows.GetValueOrDefault(top)?.Count >= column;
-                row++
-            )
-            {
-                Put(row, column, rows[top][column - 1]);
-            }
-        }
-
-        return [.. rows.Select(row => new Row(row.Key, [.. row.Value]))];
+        return rows;
     }
 
-    private static Cell DateCell(DateTime date, IXLNumberFormat format)
-    {
-        var text = date.ToString("s", CultureInfo.InvariantCulture);
-        if (date.TimeOfDay != TimeSpan.Zero)
-            return new Cell(text);
-        var showsTime =
-            format.NumberFormatId == DateWithTimeFormat || format.Format.Contains("h:m", StringComparison.OrdinalIgnoreCase);
-        return new Cell(text, showsTime ? CellKind.DayShownWithTime : CellKind.Day);
-    }
-
-    private static Cell CellOf(IXLCell cell)
-    {
-        XLCellValue value;
-        try
+    private Cell CellOf(StoredValue value) =>
+        value.Kind switch
         {
-            value = cell.HasFormula && cell.CachedValue.IsBlank ? cell.Value : cell.CachedValue;
-        }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
-        {
-            return new Cell($"={cell.FormulaA1}, which has no saved value", CellKind.Error);
-        }
-
-        return value.Type switch
-        {
-            XLDataType.Number
-                when cell.Style.NumberFormat.Format is { Length: > 1 } format
-                    && format.All(digit => digit == '0')
-                    && double.IsInteger(value.GetNumber()) => new Cell(
-                value.GetNumber().ToString(format, CultureInfo.InvariantCulture),
-                CellKind.Number
-            ),
-            XLDataType.Number => new Cell(value.GetNumber().ToString(CultureInfo.InvariantCulture), CellKind.Number),
-            XLDataType.DateTime when value.GetUnifiedNumber() is >= 366 and < 2_958_465 => DateCell(
-                Notation.DateOfSerial(value.GetUnifiedNumber()),
-                cell.Style.NumberFormat
-            ),
-            XLDataType.DateTime or XLDataType.TimeSpan when Math.Round(value.GetUnifiedNumber() * 86_400, 3) is var seconds =>
-                new Cell(
-                    FormattableString.Invariant(
-                        $"{Math.Floor(seconds / 3600)}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00.###}"
-                    )
-                ),
-            XLDataType.Boolean => new Cell(value.GetBoolean() ? "true" : "false"),
-            XLDataType.Error => new Cell(value.ToString(CultureInfo.InvariantCulture), CellKind.Error),
-            _ => new Cell(value.ToString(CultureInfo.InvariantCulture).Trim()),
+            StoredKind.Number or StoredKind.Date => FormatOf(value).CellOf(value.Number, book.CountsFrom1904),
+            StoredKind.Text => new Cell(value.Text.Replace("\r\n", "\n", StringComparison.Ordinal).Trim()),
+            StoredKind.Truth => new Cell(value.Number == 0 ? "false" : "true"),
+            StoredKind.Error => new Cell(value.Text, CellKind.Error),
+            _ => Cell.Empty,
         };
+
+    private NumberFormat FormatOf(StoredValue value)
+    {
+        var format = book.FormatOf(value.Style);
+        if (value.Kind == StoredKind.Number || format.IsTemporal)
+            return format;
+        return value.Number >= 1 && double.IsInteger(value.Number) ? NumberFormat.Day : NumberFormat.Clock;
     }
 }

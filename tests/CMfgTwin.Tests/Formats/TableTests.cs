@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
 
@@ -212,19 +211,6 @@ public sealed class TableTests : IDisposable
                     ScenarioFile.Parse("1 2\n400000" + string.Concat(Enumerable.Repeat(" 1 1 3", 400_000)), "wide.fjs")
                 )
                 .Message
-        );
-    }
-
-    [Fact]
-    public void A_workbook_that_unpacks_too_far_is_refused()
-    {
-        using (var archive = ZipFile.Open(workspace.PathOf("large.xlsx"), ZipArchiveMode.Create))
-        using (var part = archive.CreateEntry("xl/sharedStrings.xml").Open())
-            part.Write(new byte[25 << 20]);
-
-        Assert.Contains(
-            "more than 24 MB",
-            Assert.Throws<InputException>(() => ScenarioFile.Read(workspace.PathOf("large.xlsx"))).Message
         );
     }
 
