@@ -12,7 +12,18 @@ internal sealed class HtmlPage(string title, string subtitle)
     private const string Policy =
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'";
 
-    private static readonly string[] Scripts = ["charts.js", "gantt.js", "study.js", "comparison.js", "sweep.js"];
+    private static readonly string[] Scripts =
+    [
+        "charts.js",
+        "clock.js",
+        "gantt-bars.js",
+        "gantt-names.js",
+        "gantt-layers.js",
+        "gantt.js",
+        "study.js",
+        "comparison.js",
+        "sweep.js",
+    ];
 
     private readonly StringBuilder body = new();
 

@@ -15,8 +15,6 @@ internal sealed record OperationBar(Operation Operation, string Service, int? Un
     public int Member { get; init; }
 
     public int Members { get; init; } = 1;
-
-    public bool IsPlain => Notes.Count == 0 && Members == 1;
 }
 
 /// <summary>Makes the bars of operations: one in the row of the service that does each, and one for each helper.</summary>

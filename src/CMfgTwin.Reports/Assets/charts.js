@@ -15,7 +15,10 @@ const symbolOf = (index) => SYMBOLS[index % SYMBOLS.length];
 // Plotly reads tags in its labels, so users' text goes through this.
 const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const short = (text) => plain(text.length > 28 ? text.slice(0, 27) + "…" : text);
-const figureOf = (value) => value.toLocaleString("en-US", Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 });
+
+const WHOLE_FIGURES = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const FOUR_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
+const figureOf = (value) => (Math.abs(value) >= 1000 ? WHOLE_FIGURES : FOUR_DIGITS).format(value);
 
 function add(parent, tag, text, className) {
   const element = parent.appendChild(document.createElement(tag));
@@ -33,30 +36,23 @@ function chooser(parent, label, choices, first, onChange) {
   return select;
 }
 
-const axis = (title, more) => ({ title: { text: plain(title), standoff: 10 }, gridcolor: GRID, zeroline: false, automargin: true, separatethousands: true, exponentformat: "none", ...more });
+const axis = (title, more) => ({
+  title: { text: plain(title), standoff: 10 },
+  gridcolor: GRID,
+  zeroline: false,
+  automargin: true,
+  separatethousands: true,
+  exponentformat: "none",
+  ...more,
+});
 
 // An axis with a row for each name, from the top.
-const rowAxis = (title, names) => axis(title, { tickvals: names.map((_, row) => row), ticktext: names.map(short), range: [names.length - 0.5, -0.5], showgrid: false });
-
-// How instants read: as numbers with their unit, or as dates in the scenario's zone. An axis counts elapsed time either way.
-function clockOf(dates, unit) {
-  if (!dates) return { title: `time (${unit})`, bare: figureOf, text: (time) => `${figureOf(time)} ${unit}`, ticks: () => ({}) };
-  const offsetAt = (time) => (dates.offsets.findLast(([from]) => from <= time) ?? dates.offsets[0])[1];
-  const localOf = (time) => Math.round(dates.start + time * dates.seconds + offsetAt(time));
-  const format = (time, parts) => new Date(1000 * localOf(time)).toLocaleString("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short", ...parts });
-  const text = (time) => format(time, { hour: "2-digit", minute: "2-digit" });
-  function ticks(from, to) {
-    const length = (to - from) * dates.seconds;
-    const step = [60, 300, 900, 3600, 10800, 21600, 43200].find((seconds) => length / seconds < 8) ?? 86400 * Math.ceil(length / 86400 / 12);
-    const tickvals = [];
-    for (let local = Math.ceil(localOf(from) / step) * step; local <= localOf(to); local += step) {
-      const rough = (local - dates.start - offsetAt(from)) / dates.seconds;
-      tickvals.push((local - dates.start - offsetAt(rough)) / dates.seconds);
-    }
-    return { tickvals, ticktext: tickvals.map(step < 86400 ? text : (time) => format(time)) };
-  }
-  return { title: dates.zone ? `date (${dates.zone})` : "date", bare: text, text, ticks };
-}
+const rowAxis = (title, names) => axis(title, {
+  tickvals: names.map((_, row) => row),
+  ticktext: names.map(short),
+  range: [names.length - 0.5, -0.5],
+  showgrid: false,
+});
 
 function plot(element, traces, layout) {
   element.style.height = (layout.height ?? 340) + "px";
@@ -76,5 +72,7 @@ function plot(element, traces, layout) {
 }
 
 function drawAll() {
-  for (const figure of document.querySelectorAll("figure[data-chart]")) charts[figure.dataset.chart](figure, JSON.parse(figure.firstElementChild.textContent));
+  for (const figure of document.querySelectorAll("figure[data-chart]")) {
+    charts[figure.dataset.chart](figure, JSON.parse(figure.firstElementChild.textContent));
+  }
 }

@@ -40,14 +40,14 @@ public sealed class PlantOutputTests : IDisposable
         const int Oven = 3;
         var plan = Shop.Of(Block("yaml")).Plan();
         var chart = JsonNode.Parse(Formats.Json.ToBytes(json => GanttData.Write(json, plan, [])));
-        JsonNode[] Bars(string key, int row) => [.. chart[key].AsArray().Where(bar => (int)bar[0] == row)];
-        static string Span(JsonNode bar) => $"{bar[1]}-{bar[2]}";
-        string Notes(JsonNode bar) => string.Join("; ", bar[5]["notes"].AsArray().Select(note => chart["texts"][(int)note]));
+        JsonNode[] Bars(string key, int row) => [.. chart[key].AsArray().Where(bar => (int)bar["row"] == row)];
+        static string Span(JsonNode bar) => $"{bar["start"]}-{bar["end"]}";
+        static string Notes(JsonNode bar) => string.Join("; ", bar["notes"].AsArray());
 
         Assert.Equal(["0-1"], Bars("setups", Anna).Select(Span));
         Assert.Equal(["4-5", "5-7"], Bars("planned", Anna).Select(Span));
         Assert.Equal("helping booth", Notes(Bars("planned", Anna)[0]));
-        Assert.Equal(["0 of 2", "1 of 2"], Bars("planned", Oven).Select(bar => $"{bar[5]["member"]} of {bar[5]["members"]}"));
+        Assert.Equal(["0 of 2", "1 of 2"], Bars("planned", Oven).Select(bar => $"{bar["member"]} of {bar["members"]}"));
         Assert.Equal("one batch: A and B", Notes(Bars("planned", Oven)[0]));
         Assert.Equal(["5-6", "7-8"], chart["waits"].AsArray().Select(Span));
     }
