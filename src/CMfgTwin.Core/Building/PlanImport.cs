@@ -121,7 +121,7 @@ internal static class PlanImport
         && (operation.Option ?? terms.Position) == terms.Position;
 
     /// <summary>Whether an option has all the helpers that an operation names. It need not name any.</summary>
-    private static bool HasHelpersOf(Operation operation, Problem problem, int option)
+    public static bool HasHelpersOf(Operation operation, Problem problem, int option)
     {
         bool HasAll(IEnumerable<HeldUnit> named, bool isForSetup)
         {
@@ -139,7 +139,7 @@ internal static class PlanImport
             OperationIndex = index,
         };
 
-    private static Dictionary<(string Order, string Step, int Pass), int> NumberSteps(Problem problem) =>
+    public static Dictionary<(string Order, string Step, int Pass), int> NumberSteps(Problem problem) =>
         problem
             .Steps.Index()
             .ToDictionary(

@@ -55,6 +55,15 @@ internal sealed class Direction(Problem problem)
         Penalty = magnitude * (archive.Count > 0 && archive.FitnessOf(0).Violation == 0 ? 20 : 1e4);
     }
 
+    /// <summary>For a search that has its own scales: the score per unit of each axis.</summary>
+    public void AimAlong(ReadOnlySpan<double> slopeOfAxis, double penalty)
+    {
+        slopeOfAxis.CopyTo(slopes);
+        for (var axis = 0; axis < axes; axis++)
+            slopeByObjective[(int)problem.Objectives[axis]] = slopes[axis];
+        Penalty = penalty;
+    }
+
     /// <summary>The score per unit by which an objective gets worse.</summary>
     public double SlopeOf(Objective objective) => slopeByObjective[(int)objective];
 

@@ -54,7 +54,7 @@ public sealed class MemeticSolver : ISolver
     }
 
     /// <summary>An evaluation takes time in proportion to the steps, so large shops get fewer.</summary>
-    private static long DefaultEvaluations(Problem problem, Budget budget)
+    internal static long DefaultEvaluations(Problem problem, Budget budget)
     {
         var steps = Math.Max(1, problem.StepCount);
         if (!problem.IsReplan)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Solvers;
 
@@ -79,6 +80,9 @@ internal sealed class Trial
     } = double.PositiveInfinity;
 
     public bool IsEmpty => oldPlaces.Count == 0;
+
+    /// <summary>Where the steps stood that the change has moved, and when they ended.</summary>
+    public ReadOnlySpan<(QueuePlace QueuePlace, double End)> OldPlaces => CollectionsMarshal.AsSpan(oldPlaces);
 
     /// <summary>What it has done since the last call, in steps timed.</summary>
     public long TakeWork()
