@@ -6,6 +6,7 @@ namespace CMfgTwin.Reports;
 internal sealed class StudyReport
 {
     private const int PlansListed = 5;
+    private const int MovesListed = 200;
     private const int OrdersCharted = 25;
 
     private readonly RunResults found;
@@ -30,6 +31,7 @@ internal sealed class StudyReport
     {
         var report = new StudyReport(found);
         report.page.Answer(new Answer(found.Planning, found.Study).Sentences(found.Examples));
+        report.AddChanges();
         if (report.results.Count > 0 && found.Study is { } outcome)
             report.page.Section(new StudyTables(found.Planning, outcome).Promises());
         report.AddFront();
@@ -55,6 +57,16 @@ internal sealed class StudyReport
         var unit = Readout.IsShare(measure) ? "%" : kpi.UnitIn(found.Planning.Scenario.Units);
         json.WriteString("title", $"{Readout.Words(measure)} ({unit})");
         json.WriteNumber("factor", Readout.IsShare(measure) ? 100 : 1);
+    }
+
+    private void AddChanges()
+    {
+        if (ChangeTables.Of(found.Planning, found.Study) is not { } changes)
+            return;
+        page.Heading(ChangeTables.Title);
+        page.Paragraph(string.Join(' ', changes.Sentences()));
+        page.Section(changes.Orders());
+        page.Section(changes.Moves(MovesListed));
     }
 
     private void AddFront()

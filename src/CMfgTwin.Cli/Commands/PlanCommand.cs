@@ -15,6 +15,7 @@ internal static class PlanCommand
             [
                 .. options.Output.All,
                 options.Workbook,
+                .. options.From.All,
                 options.Plan,
                 options.Robust,
                 options.Policy,
@@ -39,6 +40,7 @@ internal static class PlanCommand
             PlanView.Show(page, planning);
             if (Answer.OfRobustness(planning) is { } robustness)
                 page.Say("  " + robustness);
+            ChangeView.Show(page, planning);
             PlanView.ShowOperations(page, planning.Chosen);
             TableView.Show(page, [new SupplyTables(planning.Chosen).ForPeople()]);
         }

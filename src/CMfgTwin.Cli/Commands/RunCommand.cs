@@ -39,6 +39,7 @@ internal sealed class RunCommand(Terminal terminal)
                 options.Workbook,
                 options.Replications,
                 options.Policy,
+                .. options.From.All,
                 options.Plan,
                 options.Robust,
                 command.why,
@@ -162,6 +163,7 @@ internal sealed class RunCommand(Terminal terminal)
 
         var page = terminal.OpenPage(job.Scenario);
         PlanView.Show(page, found.Planning);
+        ChangeView.Show(page, found.Planning, result);
         StudyView.Show(page, found.Planning, result);
     }
 }

@@ -31,6 +31,7 @@ internal static class SimulateCommand
                 options.Workbook,
                 number,
                 options.Policy,
+                .. options.From.All,
                 options.Plan,
                 options.Robust,
                 pace,
@@ -78,15 +79,22 @@ internal static class SimulateCommand
             return Replication.Run(planning.Chosen, policy, job.Scenario.Study.Seed, number, observers, job.CancellationToken);
         });
         var example = new Example("simulated", policy.Name, replication);
-        folder.Write(planning.Chosen, example);
+        folder.Write(planning, example);
         job.Publish(folder, new RunResults(job.Run, planning) { Examples = [example] });
         foreach (var watcher in job.Watchers.All)
             watcher.Hear(planning.Chosen, policy, replication);
 
         if (job.WantsJson)
-            terminal.PrintJson(json => json.WriteReplication(planning.Chosen, example));
+        {
+            terminal.PrintJson(json => json.WriteReplication(planning, example));
+        }
         else
-            TraceView.Show(terminal.OpenPage(job.Scenario), planning.Chosen, policy, replication);
+        {
+            var page = terminal.OpenPage(job.Scenario);
+            ChangeView.Show(page, planning);
+            TraceView.Show(page, planning.Chosen, policy, replication);
+        }
+
         return job.FinishAsync(planning, folder);
     }
 }

@@ -21,6 +21,7 @@ internal static class SweepCommand
                 .. options.Output.All,
                 options.Replications,
                 options.Policy,
+                .. options.From.All,
                 options.Plan,
                 options.Robust,
                 options.Precision,

@@ -29,6 +29,7 @@ internal sealed class Job : IDisposable
         Scenario = ReadScenario();
         Budget = options.Search.BudgetOf(parsed);
         Run = new RunInfo(command, terminal.Clock.GetUtcNow(), Solver.Name, Budget);
+        Earlier = options.From.Read(this, parsed, terminal);
         Planner = new JobPlanner(this, parsed.GetValue(options.Robust), terminal.Started);
         foreach (var note in ScenarioNotes.Of(Scenario))
             terminal.Note("Note: " + note);
@@ -44,6 +45,9 @@ internal sealed class Job : IDisposable
     public string[] NamedPolicies { get; }
 
     public string? PlanPath => parsed.GetValue(options.Plan);
+
+    /// <summary>Null unless it starts from an earlier plan.</summary>
+    public EarlierSource? Earlier { get; }
 
     public TimeSpan? StudyLimit => parsed.GetValue(options.StudyLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
 
@@ -122,11 +126,14 @@ internal sealed class Job : IDisposable
             }
         }
 
+        var resumed = parsed.GetValue(options.Cluster.Resume) ? parsed.GetValue(options.Output.Out) : null;
         return new LongRun(
             Run,
             inputs,
             [
                 ("--plan", plan),
+                ("--from", Earlier?.Digest(shardFolder: parsed.GetValue(options.Scenario.Inputs), resumed)),
+                ("--move-price", Earlier?.MovePrice),
                 ("--robust", parsed.GetValue(options.Robust)?.Name()),
                 ("--min-replications", parsed.GetValue(options.MinReplications)),
                 .. terms,
@@ -172,10 +179,14 @@ internal sealed class Job : IDisposable
     public (Planning Planning, ResultsFolder Folder) Plan(LongRun? longRun = null, bool takesWholeFile = false)
     {
         var known = longRun?.Resumed?.ReadPlanning(Scenario) ?? Planner.Given(Scenario, takesWholeFile);
+        if (known is null)
+            Earlier?.For(Scenario);
         var results = longRun?.Folder ?? (folder = options.Output.OpenFolder(parsed, Scenario.Name, terminal));
         Watchers.Begin(Run, Scenario, results);
         var planning = known
             ?? terminal.ShowProgress("Planning", progress => Planner.WithNoteOnModes(Planner.Solve(Scenario, progress)));
+        if (known is null && Earlier?.IsIn(results.Location) == true)
+            terminal.Note($"Note: the results that this run starts from, and replaces, are kept in {results.SetAside()}.");
         results.Begin(Run, planning);
         foreach (var watcher in Watchers.All)
             watcher.Hear(planning.Plans, planning.Front.Evaluations);

@@ -17,6 +17,15 @@ internal sealed class JobPlanner
         this.programStarted = programStarted;
         if (IsGiven && risk is not null)
             throw new InputException("--robust", "with --plan there is nothing to plan. Leave one out.");
+        if (IsGiven && job.Earlier is not null)
+            throw new InputException("--from", "--plan takes a plan as it is, and --from brings one up to date. Leave one out.");
+        if (risk is not null && job.Earlier is not null)
+        {
+            throw new InputException(
+                "--robust",
+                "--from weighs moves at nominal times. Leave out --robust to keep the plan, or --from to plan afresh for risk."
+            );
+        }
     }
 
     public bool IsGiven => job.PlanPath is not null;
@@ -28,7 +37,7 @@ internal sealed class JobPlanner
             return null;
         var (file, problem) = (job.ReadPlanFile(path, scenario), Problem.From(scenario));
         var positions = Enumerable.Range(0, takesWholeFile ? file.Plans.Count : 0).Prepend(file.ChosenIndex).Distinct();
-        var planning = Planning.Of([.. positions.Select(position => file.ToPlan(problem, position))]);
+        var planning = Planning.Of([.. positions.Select(position => ToPlan(file, problem, position))]);
         OutlastedHours.ThrowIfAny(planning.Chosen);
         return planning;
     }
@@ -55,13 +64,27 @@ internal sealed class JobPlanner
     /// <summary>Adds the note on modes to plans that it has made on nominal values, where that matters.</summary>
     public Planning WithNoteOnModes(Planning planning)
     {
-        var isNominal = risk is null && !job.CancellationToken.IsCancellationRequested;
+        var isNominal = risk is null && job.Earlier is null && !job.CancellationToken.IsCancellationRequested;
         return isNominal && ModeCheck.Of(planning.Chosen, job.Budget, job.CancellationToken) is { } doubt
             ? planning with
             {
                 NoteOnModes = ModeNote.Of(doubt, planning.Scenario),
             }
             : planning;
+    }
+
+    /// <summary>A plan that is refused is often yesterday's, so the errors end with the way to use that.</summary>
+    private static Plan ToPlan(PlanFile file, Problem problem, int position)
+    {
+        try
+        {
+            return file.ToPlan(problem, position);
+        }
+        catch (InputException exception)
+        {
+            var hint = "a plan must fit the scenario as it is now. To bring an earlier plan up to date, give it with --from.";
+            throw new InputException([.. exception.Errors, new InputError("--plan", hint)]);
+        }
     }
 
     /// <summary>Reading the scenario counts towards a time limit, up to a tenth of it.</summary>
@@ -72,6 +95,8 @@ internal sealed class JobPlanner
 
     private Planning SolveNominal(Problem problem, Budget budget)
     {
+        if (job.Earlier is { } earlier)
+            return earlier.Revise(problem, budget);
         var front = job.Solver.Solve(problem, budget, problem.Scenario.Study.Seed, job.CancellationToken);
         return Planning.Ranked(front);
     }

@@ -23,6 +23,8 @@ internal sealed class JobOptions
 
     public Option<string> Plan { get; } = Flag.Text("--plan", "FILE", "Use this plan in place of solving.");
 
+    public FromOptions From { get; } = new();
+
     public Option<string[]> Policy { get; } =
         Flag.Texts("--policy", "A,B", $"How the shop reacts to disruptions: {string.Join(", ", Simulation.Policy.Names)}.");
 

@@ -27,6 +27,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 [.. sentences.Select(sentence => new object?[] { sentence.Lead, sentence.Text })]
             ),
         ];
+        tables.AddRange(ChangeTables.Of(planning, found.Study)?.ForWorkbook() ?? []);
         if (found.Study is { } study)
             tables.AddRange([book.Promises(study.Leader), ResultTables.Kpis(study), ResultTables.Orders(study)]);
 

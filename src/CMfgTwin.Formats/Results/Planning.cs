@@ -15,6 +15,9 @@ internal sealed record Planning(Scenario Scenario, IReadOnlyList<RankedPlan> Pla
     /// <summary>Null unless the chosen plan rests on modes, and the means differ enough to matter.</summary>
     public string? NoteOnModes { get; init; }
 
+    /// <summary>Null unless the chosen plan was made from an earlier one.</summary>
+    public PlanChanges? Changes { get; init; }
+
     public IReadOnlyDictionary<Objective, double> Weights => Scenario.Preference.WeightsFor(Front);
 
     public Plan Chosen => Plans[0].Plan;

@@ -25,6 +25,7 @@ internal static class PlanningReader
             IsRepeatable = search["repeatable"].Flag() ?? true,
             Robust = keys["robust"].Object(ReadRobustCheck),
             NoteOnModes = keys["note_on_modes"].Text(),
+            Changes = ChangeFormat.Read(keys),
         };
     }
 

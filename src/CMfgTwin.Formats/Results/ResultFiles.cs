@@ -12,6 +12,7 @@ internal static class ResultFiles
     public const string FrontTable = "front.csv";
     public const string PlanTable = "plan.csv";
     public const string SupplyTable = "supplies.csv";
+    public const string MoveTable = "moved.csv";
     public const string Trace = "trace.json";
     public const string TraceTable = "trace.csv";
     public const string Summary = "summary.json";
@@ -28,6 +29,9 @@ internal static class ResultFiles
     public const string Inputs = "inputs.json";
     public const string Lock = ".lock";
 
+    /// <summary>Keeps the results that a run has started from and then replaced.</summary>
+    public const string EarlierFolder = "earlier";
+
     public static readonly string[] All =
     [
         Manifest,
@@ -36,6 +40,7 @@ internal static class ResultFiles
         FrontTable,
         PlanTable,
         SupplyTable,
+        MoveTable,
         Trace,
         TraceTable,
         Summary,

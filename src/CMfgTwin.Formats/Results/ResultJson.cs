@@ -16,7 +16,7 @@ internal static class ResultJson
         json.WriteNumber("seed", scenario.Study.Seed);
     }
 
-    public static void WritePlanning(this Utf8JsonWriter json, Planning planning)
+    public static void WritePlanning(this Utf8JsonWriter json, Planning planning, StudyResult? study = null)
     {
         json.WriteHead(planning.Scenario);
         json.WriteObject("search", () =>
@@ -49,20 +49,23 @@ internal static class ResultJson
         }
 
         json.WriteIfGiven("note_on_modes", planning.NoteOnModes);
+        json.WriteChanges(planning, study);
         json.WriteNumber("chosen", 0);
         json.WriteObjects("plans", planning.Plans, ranked => WritePlan(json, ranked));
     }
 
-    public static void WriteReplication(this Utf8JsonWriter json, Plan plan, Example example)
+    public static void WriteReplication(this Utf8JsonWriter json, Planning planning, Example example)
     {
+        var plan = planning.Chosen;
         json.WriteHead(plan.Problem.Scenario);
+        json.WriteChanges(planning);
         json.WriteMap("planned", KpiSheet.Of(plan).ToDictionary(plan.Problem.Scenario).ByName(), json.WriteNumberOrNull);
         json.WriteExample(example, Dates.Of(plan.Problem.Scenario));
     }
 
     public static void WriteStudy(this Utf8JsonWriter json, Planning planning, StudyResult study)
     {
-        json.WritePlanning(planning);
+        json.WritePlanning(planning, study);
         json.WriteValues(
             "answer",
             new Answer(planning, study).Sentences().Select(sentence => $"{sentence.Lead} {sentence.Text}"),

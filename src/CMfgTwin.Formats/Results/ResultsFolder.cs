@@ -112,6 +112,23 @@ internal sealed class ResultsFolder : IDisposable
         );
         if (planning.Chosen.Supplies.Count > 0)
             CsvTable.Write(PathOf(ResultFiles.SupplyTable), new SupplyTables(planning.Chosen).ForPrograms());
+        if (ChangeTables.Of(planning) is { } changes)
+            CsvTable.Write(PathOf(ResultFiles.MoveTable), changes.MovesForPrograms());
+    }
+
+    /// <summary>Copies its results to a folder within it, in place of any that are there. Returns that folder.</summary>
+    public string SetAside()
+    {
+        var aside = Directory.CreateDirectory(PathOf(ResultFiles.EarlierFolder)).FullName;
+        foreach (var name in ResultFiles.All.Except([ResultFiles.Spool, ResultFiles.Journal]))
+        {
+            if (File.Exists(PathOf(name)))
+                File.Copy(PathOf(name), Path.Combine(aside, name), overwrite: true);
+            else
+                File.Delete(Path.Combine(aside, name));
+        }
+
+        return PathOf(ResultFiles.EarlierFolder);
     }
 
     public ReplicationTable OpenRows(Study study, long most) => new(PathOf(ResultFiles.RowTable), study, most);
@@ -128,13 +145,13 @@ internal sealed class ResultsFolder : IDisposable
             json.WriteObjects("examples", examples, example => json.WriteExample(example, null))
         );
 
-    public void Write(Plan plan, Example simulated)
+    public void Write(Planning planning, Example simulated)
     {
         CsvTable.Write(
             PathOf(ResultFiles.TraceTable),
-            ResultTables.Operations(simulated.Replication.Trace.Operations, plan.Problem.Scenario)
+            ResultTables.Operations(simulated.Replication.Trace.Operations, planning.Scenario)
         );
-        WriteJson(ResultFiles.Trace, json => json.WriteReplication(plan, simulated));
+        WriteJson(ResultFiles.Trace, json => json.WriteReplication(planning, simulated));
     }
 
     /// <summary>The tables of a comparison, a sweep or an experiment.</summary>

@@ -92,10 +92,15 @@ internal static class StudyFormat
         });
     }
 
-    private static string KeyOf(int percent) => FormattableString.Invariant($"p{percent}");
+    public static string KeyOf(int percent) => FormattableString.Invariant($"p{percent}");
 
-    private static void WritePromises(this Utf8JsonWriter json, IEnumerable<(int Percent, double? Time)> promises, Dates? dates) =>
-        json.WriteObject("promise", () =>
+    public static void WritePromises(
+        this Utf8JsonWriter json,
+        IEnumerable<(int Percent, double? Time)> promises,
+        Dates? dates,
+        string key = "promise"
+    ) =>
+        json.WriteObject(key, () =>
         {
             foreach (var (percent, time) in promises)
                 json.WriteInstant(KeyOf(percent), time, dates);
