@@ -37,7 +37,8 @@ internal sealed class CheckedStart
     private void AddOutage(PastDowntime outage)
     {
         var (service, since) = (outage.Stated.Service, outage.Stated.Since ?? now);
-        var back = now + outage.Stated.Duration?.MeanRemaining(now - since) ?? double.PositiveInfinity;
+        var left = outage.Stated.Until?.MeanRemaining(now) ?? outage.Stated.Duration?.MeanRemaining(now - since);
+        var back = now + left ?? double.PositiveInfinity;
         foreach (var unit in outage.Units)
         {
             units[service][unit].Free = Math.Max(units[service][unit].Free, back);

@@ -17,7 +17,7 @@ internal static class OutageBlame
         // The one with the nearest duration is the likeliest, then one that could be due, and then the most frequent.
         return entries
             .Where(entry => CanBeOneOf(entry.Item, downtime))
-            .OrderBy(entry => Math.Abs(entry.Item.Duration?.Mean - downtime.Duration?.Mean ?? 0))
+            .OrderBy(entry => Math.Abs(entry.Item.Duration?.Mean - downtime.MeanLength ?? 0))
             .ThenByDescending(entry => CouldBeDue(state, entry.Index, entry.Item, downtime))
             .ThenBy(entry => (entry.Item.EveryBusy ?? entry.Item.Timing.Every)?.Mean)
             .Select(entry => (int?)entry.Index)

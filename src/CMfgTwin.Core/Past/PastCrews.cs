@@ -53,7 +53,7 @@ internal sealed class PastCrews
         foreach (var unit in outage.Units)
         {
             isDown[first + unit] = true;
-            isGone[first + unit] |= outage.Stated.Duration is null;
+            isGone[first + unit] |= outage.Stated.IsForGood;
         }
     }
 

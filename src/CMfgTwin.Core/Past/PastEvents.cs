@@ -129,7 +129,9 @@ internal static class PastEvents
         var first = state.Model.Network.LaneOf(service).FirstUnit;
         var units = Array.ConvertAll(outage.Units, unit => first + unit);
         state.Apply(new ShopEvent(EventKind.TimePassed, state.Beginning, null));
-        var downtime = Downtime.Reported(state, service, units, outage.Since, outage.Stated.Duration);
+        var downtime = outage.Stated.Until is { } until
+            ? Downtime.ReportedUntil(state, service, units, outage.Since, until)
+            : Downtime.Reported(state, service, units, outage.Since, outage.Stated.Duration);
         state.Apply(new ShopEvent(EventKind.ServiceDown, outage.Since, downtime));
         foreach (var unit in downtime.Units.Select(number => state.Units[number].Main).Where(unit => unit.IsWorking))
             state.Apply(new ShopEvent(EventKind.WorkPaused, Ticks.Later(outage.Since, unit.Start), unit));

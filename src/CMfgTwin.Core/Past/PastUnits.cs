@@ -53,7 +53,7 @@ internal sealed class PastUnits(Service service, Network network, double now)
         var since = outage.Since is { } stated ? Ticks.From(stated) : now;
         bool HasWorkedSince(int unit) => work[unit].Exists(done => done.IsFinished ? done.End > since : done.Start >= since);
         var likeliest = Units
-            .OrderBy(unit => (outage.Duration is null && IsBusy(unit), HasWorkedSince(unit), IsDownBy(unit, now), -unit))
+            .OrderBy(unit => (outage.IsForGood && IsBusy(unit), HasWorkedSince(unit), IsDownBy(unit, now), -unit))
             .Take(outage.Units ?? service.Capacity);
         var units = outage.Unit is { } named ? [named - 1] : likeliest;
         downtimes.Add(new PastDowntime(outage, since, [.. units.Order()]));
@@ -61,7 +61,7 @@ internal sealed class PastUnits(Service service, Network network, double now)
 
     private bool IsBusy(int unit) => work[unit].Exists(operation => !operation.IsFinished);
 
-    private bool IsGone(int unit) => downtimes.Exists(down => down.Stated.Duration is null && down.Units.Contains(unit));
+    private bool IsGone(int unit) => downtimes.Exists(down => down.Stated.IsForGood && down.Units.Contains(unit));
 
     private bool IsDownBy(int unit, double time) => downtimes.Exists(down => down.Since <= time && down.Units.Contains(unit));
 

@@ -110,7 +110,7 @@ internal sealed class StatedPast
     {
         var all = Operations.Concat(Setups).ToList();
         var byService = all.Where(work => work.OpensUnit).ToLookup(work => work.Stated.Service);
-        var down = scenario.State.Down.ToLookup(outage => outage.Service);
+        var down = scenario.State.Down.Where(outage => !outage.IsOverBy(scenario.State.Now)).ToLookup(outage => outage.Service);
         foreach (var service in scenario.Services.Where(service => byService.Contains(service.Id) || down.Contains(service.Id)))
             Outages.AddRange(new PastUnits(service, network, now).FillIn([.. byService[service.Id]], down[service.Id]));
         Outages = [.. Outages.OrderBy(outage => outage.Since)];

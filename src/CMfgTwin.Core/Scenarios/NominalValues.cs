@@ -25,13 +25,12 @@ internal sealed class NominalValues
             .WithOffers(Set)
             .WithSteps(step => step.Wait is null ? step : step with { Wait = Set(step.Wait) })
             .WithTrips(trip => trip with { Time = Set(trip.Time), Cost = Set(trip.Cost) });
-        var down = priced.State.Down.Select(outage => outage with { Duration = SetIfGiven(outage.Duration) });
         return priced with
         {
             Services = [.. priced.Services.Select(Set)],
             Materials = [.. priced.Materials.Select(Set)],
             WaitBetween = SetIfGiven(priced.WaitBetween),
-            State = priced.State with { Down = [.. down] },
+            State = priced.State with { Down = [.. priced.State.Down.Select(Set)] },
             Disruptions = Set(priced.Disruptions),
         };
     }
@@ -71,6 +70,13 @@ internal sealed class NominalValues
             Timing = Set(outage.Timing),
             EveryBusy = SetIfGiven(outage.EveryBusy),
             Duration = SetIfGiven(outage.Duration),
+        };
+
+    private PastOutage Set(PastOutage outage) =>
+        outage with
+        {
+            Duration = SetIfGiven(outage.Duration),
+            Until = SetIfGiven(outage.Until),
         };
 
     private Timing Set(Timing timing) => timing with { Every = SetIfGiven(timing.Every) };

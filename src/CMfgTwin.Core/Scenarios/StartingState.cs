@@ -20,7 +20,7 @@ public sealed record StartingState
     /// <summary>How many of a service's units are down for good.</summary>
     internal int GoneUnitsOf(Service service)
     {
-        var forGood = Down.Where(outage => outage.Service == service.Id && outage.Duration is null).ToList();
+        var forGood = Down.Where(outage => outage.Service == service.Id && outage.IsForGood).ToList();
         var named = forGood.Select(outage => outage.Unit).OfType<int>().Distinct().Count();
         return named + forGood.Where(outage => outage.Unit is null).Sum(outage => outage.Units ?? service.Capacity);
     }
@@ -69,6 +69,11 @@ public sealed record PastOutage(string Service)
 
     /// <summary>In place of that, the one unit that it takes, from 1.</summary>
     public int? Unit { get; init; }
+
+    internal bool IsForGood => Duration is null && Until is null;
+
+    /// <summary>Whether even its latest expected end has passed.</summary>
+    internal bool IsOverBy(double now) => Until?.Maximum <= now;
 }
 
 /// <summary>Ties a step to a service, to a start, or to both.</summary>

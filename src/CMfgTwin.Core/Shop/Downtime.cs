@@ -16,10 +16,17 @@ internal sealed class Downtime(int service, int[] units, double since, Estimate?
     /// <summary>Whether it is the absence before a service joins.</summary>
     public bool EndsByJoining { get; init; }
 
+    /// <summary>From its start to its end, in the scenario's unit. Null if it never ends.</summary>
+    public double? MeanLength => Duration?.Mean - Ticks.ToUnits(Since - CountsFrom);
+
     /// <summary>One that a scenario states, or that a shop reports.</summary>
     public static Downtime Reported(ShopState state, int service, int[] units, double since, Estimate? duration) =>
-        new(service, units, since, duration)
-        {
-            Source = OutageBlame.SourceOf(state, new Downtime(service, units, since, duration)),
-        };
+        new Downtime(service, units, since, duration).WithSourceIn(state);
+
+    /// <summary>The same for one that is given by the instant of its end.</summary>
+    public static Downtime ReportedUntil(ShopState state, int service, int[] units, double since, Estimate until) =>
+        new Downtime(service, units, since, until) { CountsFrom = 0 }.WithSourceIn(state);
+
+    private Downtime WithSourceIn(ShopState state) =>
+        new(service, units, Since, Duration) { CountsFrom = CountsFrom, Source = OutageBlame.SourceOf(state, this) };
 }

@@ -3,6 +3,9 @@ namespace CMfgTwin.Core;
 /// <summary>Checks that what a scenario states as finished, running or down could have come about.</summary>
 internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Faults faults)
 {
+    /// <summary>Exports round a duration, mostly to minutes or to hundredths of an hour.</summary>
+    private const double SecondsOfSlack = 60;
+
     private static readonly KeyPath Root = KeyPath.Root["state"];
 
     private readonly double now = scenario.State.Now;
@@ -145,6 +148,25 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         {
             CheckPast(path["since"], outage.Since);
         }
+
+        if (outage.Until is { } until)
+            CheckUntil(path["until"], outage, until);
+    }
+
+    /// <summary>An export may give both the end and the duration. They must then agree.</summary>
+    private void CheckUntil(KeyPath path, PastOutage outage, Estimate until)
+    {
+        faults.Time(path, until);
+        var byDuration = (outage.Since ?? now) + outage.Duration?.Nominal;
+        var slack = SecondsOfSlack / scenario.Units.Seconds;
+        if (until.Maximum < outage.Since)
+        {
+            faults.Add(path, $"the outage ends at {Instant(until.Maximum)}, before it begins at {Instant(outage.Since.Value)}.");
+        }
+        else if (byDuration is { } end && Math.Abs(end - until.Nominal) > slack)
+        {
+            faults.Add(path, $"this is {Instant(until.Nominal)}, but the duration ends at {Instant(end)}. Remove one of the two.");
+        }
     }
 
     private void CheckOrder(Order order, List<StateEntry> entries)
@@ -207,7 +229,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
     {
         var gone = scenario.State.GoneUnitsOf(service);
         var isOnGoneUnit = scenario.State.Down.Any(outage =>
-            outage is { Duration: null, Unit: { } unit }
+            outage is { IsForGood: true, Unit: { } unit }
             && outage.Service == service.Id
             && running.Exists(entry => entry.Work.Unit == unit)
         );

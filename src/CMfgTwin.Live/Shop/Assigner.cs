@@ -123,7 +123,7 @@ internal sealed class Assigner(ShopState state, StepState step, LiveEvent report
     }
 
     private bool MayBeOver(Downtime outage) =>
-        endsAnyOutage || state.Now >= outage.Since + Ticks.From(outage.Duration?.Minimum ?? Ticks.Never);
+        endsAnyOutage || state.Now >= outage.CountsFrom + Ticks.From(outage.Duration?.Minimum ?? Ticks.Never);
 
     private Triggers Clear(UnitState unit, UnitState[] wanted, Action<ShopEvent> emit)
     {

@@ -17,6 +17,7 @@ internal sealed record KeyedDowntime(Downtime Downtime, ulong Key)
         if (Downtime.Duration is not { } duration)
             return Ticks.Never;
         var probability = future.Probability(DrawKey.Repair(Key, 0));
-        return Downtime.Since + Ticks.From(future.DrawBeyond(duration, probability, Ticks.ToUnits(now - Downtime.Since)));
+        var from = Downtime.CountsFrom;
+        return from + Ticks.From(future.DrawBeyond(duration, probability, Ticks.ToUnits(now - from)));
     }
 }

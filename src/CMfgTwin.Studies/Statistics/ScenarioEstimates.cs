@@ -18,7 +18,7 @@ internal static class ScenarioEstimates
             .. scenario.AllWork.Select(step => step.Wait).Append(scenario.WaitBetween),
             .. scenario.Materials.SelectMany(material => material.Receipts, (_, receipt) => receipt.At),
             .. scenario.Materials.Select(material => material.LeadTime),
-            .. scenario.State.Down.Select(outage => outage.Duration),
+            .. scenario.State.Down.Select(outage => outage.Until ?? outage.Duration),
             .. disruptions.Outages.SelectMany(outage => new[] { outage.Timing.Every, outage.EveryBusy, outage.Duration }),
             .. disruptions.UrgentOrders.Select(urgent => urgent.Timing.Every),
             .. disruptions.LateMaterial.Select(late => late.Delay),
