@@ -13,6 +13,7 @@ internal sealed class CheckSheet
     private readonly Dictionary<string, CheckedPieces> pieces = [];
     private readonly ILookup<string, Option> offers;
     private readonly Dictionary<string, double> lateReleases;
+    private readonly Dictionary<(string Order, string Step, int Pass), PiecesDone> made;
     private Network? network;
 
     /// <summary>For a plan of the scenario's orders.</summary>
@@ -32,6 +33,7 @@ internal sealed class CheckSheet
             .Where(entry => !entry.Option.Offer.IsSkill)
             .ToLookup(entry => entry.Key, entry => entry.Option);
 
+        made = PastSteps.Progress(scenario.State).ToDictionary(entry => (entry.Order, entry.Step, entry.Pass));
         var stated = scenario.State.Any ? new StatedPast(scenario, Network) : null;
         PastOutages = stated?.Outages ?? [];
         lateReleases = stated?.LateReleases ?? [];
@@ -259,6 +261,7 @@ internal sealed class CheckSheet
     /// </summary>
     private CheckedWork? WorkFor(int index, Order order, RouteStop stop, Operation operation)
     {
+        var done = made.GetValueOrDefault((order.Id, stop.Step.Id, stop.Pass));
         CheckedWork Under(int position, Offer offer)
         {
             var service = Crews.ServiceNamed(operation.Service);
@@ -268,7 +271,8 @@ internal sealed class CheckSheet
             {
                 Stated = operation,
                 End = operation.End ?? operation.Start,
-                Pieces = PiecesOf(order).Of(stop.Step, stop.Pass),
+                Pieces = PiecesOf(order).Of(stop.Step, stop.Pass) - (done?.Pieces ?? 0),
+                Made = done,
                 Helpers = helpers,
                 SetupCrews = setupCrews,
                 CrewFault = fault,

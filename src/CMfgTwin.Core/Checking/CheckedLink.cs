@@ -60,6 +60,16 @@ internal sealed class CheckedLink(CheckSheet sheet, CheckedWork maker, CheckedWo
     }
 
     /// <summary>Work of the scenario's state may have run in closed hours, so for it the clock alone sets a bound.</summary>
-    private double FirstPiecesOf(double start, double work) =>
-        maker.PastLength is null ? maker.EndAfter(start, Share * work) : start + Share * work;
+    private double FirstPiecesOf(double start, double work)
+    {
+        if (maker.PastLength is null)
+            return maker.EndAfter(start, Share * work);
+        if (maker.Rest is not var (from, length))
+            return start + Share * work;
+
+        // Before the first piece, some of the fixed time may be over, which counts toward the share.
+        var over = maker.ShareMade > 0 ? 0 : Math.Min(work - length, maker.Offer.FixedTimeEstimate.Maximum);
+        var toDo = (Share - maker.ShareMade) / (1 - maker.ShareMade) * (over + length) - over;
+        return toDo > 0 ? maker.EndAfter(from, toDo) : start;
+    }
 }

@@ -61,6 +61,8 @@ internal sealed class CheckedStart
         var end = first.EndAfter(goesOn, left);
         foreach (var member in first.Batch)
             (member.PastLength, member.End) = (worked + left, end);
+        if (first.Made is not null)
+            first.Rest = (goesOn, left);
         Hold(held, end);
     }
 

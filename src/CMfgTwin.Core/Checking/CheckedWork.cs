@@ -23,8 +23,16 @@ internal sealed record CheckedWork(
     /// <summary>For work of the scenario's state: the time that it has taken, and is expected to take.</summary>
     public double? PastLength { get; set; }
 
-    /// <summary>Those that it works on.</summary>
+    /// <summary>Those that it works on, without those that are made.</summary>
     public required double Pieces { get; init; }
+
+    /// <summary>What the scenario's state says is made of it. Null where it says nothing.</summary>
+    public PiecesDone? Made { get; init; }
+
+    /// <summary>For running work of which that is said: from when it goes on, and how long it is expected to take then.</summary>
+    public (double From, double Length)? Rest { get; set; }
+
+    public double ShareMade => Made is null ? 0 : Made.Pieces / (Made.Pieces + Pieces);
 
     public bool IsFinished { get; init; }
 
@@ -99,10 +107,22 @@ internal sealed record CheckedWork(
     public double TimeFor(Func<Estimate, double> valueOf) => valueOf(Offer.Time) * LotFactor + valueOf(Offer.FixedTimeEstimate);
 
     /// <summary>What it is expected to need still, after so much work.</summary>
-    public double MeanLeftAfter(double worked) =>
-        Offer.FixedTimeEstimate.IsCertain
+    public double MeanLeftAfter(double worked)
+    {
+        var isAllFixed = Offer.Time.Maximum == 0;
+        if (Made is { Pieces: > 0 })
+        {
+            var ofPieces = Offer.Time.MeanRemaining(0) * Math.Pow(Made.Pieces + Pieces, Offer.LotExponent);
+            return (1 - ShareMade) * (isAllFixed ? Offer.FixedTimeEstimate.MeanRemaining(0) : ofPieces);
+        }
+
+        // With no piece made, the work so far can only have gone into the fixed time.
+        if (Made is not null && !isAllFixed)
+            worked = Math.Min(worked, Offer.FixedTime);
+        return Offer.FixedTimeEstimate.IsCertain
             ? LotFactor * Offer.Time.MeanRemaining((worked - Offer.FixedTime) / LotFactor)
             : new EstimateSum(Offer.FixedTimeEstimate, Offer.Time, LotFactor).MeanRemaining(worked);
+    }
 
     public double EndAfter(double start, double work) => Step.Split ? Hours.After(start, work) : Hours.UnsplitAfter(start, work);
 

@@ -51,8 +51,15 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
     private bool IsOver(CheckedWork work) =>
         work.IsFinished && !CheckSheet.Before(scenario.State.Now, work.End + sheet.Roads.TimeToComplete(work, Level.High));
 
+    private double CostOfPiecesMade(CheckedWork work) =>
+        work.Made is { } made
+            ? made.Pieces * sheet.OptionsOf(work.Step).First(option => option.Service == made.Service).Offer.Cost.Nominal
+            : 0;
+
     private void CheckLongestWait(CheckedLink link)
     {
+        if (link.User.ShareMade > 0)
+            return;
         var (maker, waited) = (link.Maker, link.User.Start - link.Maker.End);
         if (maker.Step.MaxWait is { } most && CheckSheet.Before(maker.End + most, link.User.Start))
             sheet.Report("limit", link.User, $"starts {waited} after {maker} ends, whose max_wait is {most}");
@@ -93,6 +100,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
                         );
                     var cost = steps.Sum(work =>
                         work.Offer.Cost.At(work.IsFinished ? Level.Nominal : level) * work.Pieces
+                        + CostOfPiecesMade(work)
                         + work.Offer.FixedCost
                         + (work.Setup?.Cost.At(level) ?? 0)
                         + (sheet.Roads.ToDestination(work)?.Cost.At(LevelOfLastTrip(work)) ?? 0)

@@ -26,6 +26,8 @@ internal static class PastEvents
             ApplySetup(state, setup, StepOf(setup));
         foreach (var outage in past.Outages)
             ApplyOutage(state, outage);
+        foreach (var made in PastSteps.Progress(scenario.State))
+            ApplyPiecesDone(state, made, orders[made.Order]);
         state.Apply(new ShopEvent(EventKind.Began, state.Beginning, null));
         var parts = state.Orders.SelectMany(order => order.Parts);
         foreach (var part in parts.Where(part => part is { Consumer: null, Status: PartStatus.Resting }))
@@ -59,6 +61,15 @@ internal static class PastEvents
 
         foreach (var each in worn)
             Emit(new ShopEvent(EventKind.UnitWorn, state.Now, each) { Amount = setupTime - standstill });
+    }
+
+    /// <summary>Like finished work, they cost their nominal price.</summary>
+    private static void ApplyPiecesDone(ShopState state, PiecesDone made, OrderState order)
+    {
+        var step = order.Steps.First(each => each.Step.Id == made.Step && (each.Step.Pass ?? 1) == made.Pass);
+        var service = state.Model.Network.ServiceNumbers[made.Service];
+        var price = step.Step.Options.First(option => option.Service == service).Offer.Cost.Nominal;
+        state.Apply(new ShopEvent(EventKind.PiecesStated, state.Beginning, step) { Amount = price * made.Pieces });
     }
 
     /// <summary>Finished work is told one step after another, so it finds its helpers idle.</summary>

@@ -49,7 +49,7 @@ internal sealed class Expectations
         if (part.Maker is not { } maker)
             return new Whereabouts(part.Place, ReleaseOf(part.Order), part.Source);
         if (maker is { IsUnderWay: true, Start.Unit: { } unit })
-            return Leaving(part, maker, FirstPiecesOf(part, unit));
+            return Leaving(part, maker, FirstPiecesOf(part, maker, unit));
         return null;
     }
 
@@ -80,12 +80,12 @@ internal sealed class Expectations
     }
 
     /// <summary>A batch makes all its pieces at its end.</summary>
-    private double FirstPiecesOf(PartState part, UnitState unit)
+    private double FirstPiecesOf(PartState part, StepState maker, UnitState unit)
     {
         if (!part.Handover.Overlaps || unit.Lane.HasBatches)
             return ends[unit.Number];
         var worked = unit.WorkedBy(now);
-        var needed = part.Handover.FirstWorkOf(worked + unit.ExpectedWorkLeft(now));
+        var needed = maker.FirstWorkOf(part.Handover, worked + unit.ExpectedWorkLeft(now));
         return needed > worked ? unit.ExpectedAfter(needed - worked, now) : unit.TimeOfWork(needed, now);
     }
 

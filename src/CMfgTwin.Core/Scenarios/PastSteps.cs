@@ -16,6 +16,16 @@ internal static class PastSteps
         }
     }
 
+    /// <summary>For each step whose pieces done are stated, be they none.</summary>
+    public static IEnumerable<PiecesDone> Progress(StartingState state)
+    {
+        foreach (var (work, isFinished, pass, _) in Number(state))
+        {
+            if (!isFinished && work.Done is { } done)
+                yield return new PiecesDone(work.Order, work.Step, pass, work.Service, done);
+        }
+    }
+
     /// <summary>
     /// The routes, not settled yet, that must be taken for a step to have all its parts: its own, and the empty ones on
     /// the way to it. Null if it cannot have them.
@@ -54,3 +64,6 @@ internal static class PastSteps
             : null;
     }
 }
+
+/// <summary>So many pieces of a step that is not finished have been made on a service.</summary>
+internal sealed record PiecesDone(string Order, string Step, int Pass, string Service, double Pieces);

@@ -41,6 +41,9 @@ internal enum EventKind
     /// <summary>On a unit with batches that runs a step already, it joins that one's batch.</summary>
     StepStarted,
 
+    /// <summary>The scenario's state says how many pieces of a step are made. They are paid for.</summary>
+    PiecesStated,
+
     /// <summary>A running step turns out to have other helpers than it was taken to have.</summary>
     TeamChanged,
 

@@ -44,7 +44,7 @@ internal sealed record Recipe
 
     public RecipeStep[] Steps { get; private init; }
 
-    public Link[] Links { get; }
+    public Link[] Links { get; private init; }
 
     public Fork[] Forks { get; private init; }
 
@@ -67,6 +67,18 @@ internal sealed record Recipe
     }
 
     public Recipe WithSteps(Converter<RecipeStep, RecipeStep> change) => this with { Steps = Array.ConvertAll(Steps, change) };
+
+    /// <summary>For an order with half-done steps. Those have had their start, so no longest wait holds before them.</summary>
+    public Recipe WithPiecesDone(IEnumerable<PiecesDone> made)
+    {
+        var done = made.ToDictionary(entry => (entry.Step, entry.Pass), entry => entry.Pieces);
+        var changed = WithSteps(step => step with { Done = done.GetValueOrDefault((step.Id, step.Pass ?? 1)) });
+        Link Freed(Link link) =>
+            link.Handover.MaxWait < Ticks.Never && changed.Steps[link.To].Done > 0
+                ? link with { Handover = link.Handover with { MaxWait = Ticks.Never } }
+                : link;
+        return changed with { Links = Array.ConvertAll(Links, Freed) };
+    }
 
     /// <summary>
     /// As one order may follow it: with its usual routes and its pins, and without the options that fit no shift or batch.

@@ -18,6 +18,9 @@ internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, 
     /// <inheritdoc cref="LaidStep.PiecesPerOrdered"/>
     public double PiecesPerOrdered { get; init; } = 1;
 
+    /// <summary>The pieces that the scenario's state has as made. They are never made again.</summary>
+    public double Done { get; init; }
+
     /// <summary>Whether a pin ties it to a service or a start. Its order and its routes must then be taken.</summary>
     public bool IsPinned { get; init; }
 
@@ -38,8 +41,8 @@ internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, 
     /// <summary>As it is written. Batches go by it, also in a shop without set-ups.</summary>
     public string? FamilyName { get; init; }
 
-    /// <summary>The pieces that it works on in an order of that quantity.</summary>
-    public double PiecesFor(double quantity) => quantity * PiecesPerOrdered;
+    /// <summary>The pieces that it has to work on in an order of that quantity.</summary>
+    public double PiecesFor(double quantity) => quantity * PiecesPerOrdered - Done;
 
     /// <summary>The room that it takes in a batch, in an order of that quantity.</summary>
     public double RoomFor(double quantity) => Size * PiecesFor(quantity);

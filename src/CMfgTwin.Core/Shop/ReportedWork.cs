@@ -38,7 +38,7 @@ internal static class ReportedWork
         {
             if (ReportedParts.UnitThatHandsOn(part) is not { } unit || part.IsAhead)
                 continue;
-            var made = unit.TimeOfWork(part.Handover.FirstWorkOf(unit.WorkedBy(at)), at);
+            var made = unit.TimeOfWork(step.FirstWorkOf(part.Handover, unit.WorkedBy(at)), at);
             emit(new ShopEvent(EventKind.FirstPiecesMade, at, part) { Ago = at - made });
         }
 

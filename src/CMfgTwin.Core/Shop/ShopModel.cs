@@ -8,6 +8,7 @@ internal sealed class ShopModel
     private readonly OfferIndex offers;
     private readonly Dictionary<string, Recipe> recipes;
     private readonly ILookup<string, (int Index, Pin Item)> pins;
+    private readonly ILookup<string, PiecesDone> piecesDone;
 
     /// <summary>For each service, in ticks, when the scenario begins or it joins, and when it leaves.</summary>
     private readonly (double From, double To)[] presence;
@@ -29,6 +30,7 @@ internal sealed class ShopModel
             product => new Recipe(product.Steps, scenario, offers, Network)
         );
         pins = scenario.Pins.Index().ToLookup(pin => pin.Item.Order);
+        piecesDone = PastSteps.Progress(scenario.State).ToLookup(made => made.Order);
         Orders = [.. scenario.Orders.Select(Compile)];
         Given = allotment?.Given ?? ImmutableDictionary<string, double>.Empty;
         Deliveries = allotment is null ? [] : [.. allotment.Deliveries];
@@ -109,6 +111,8 @@ internal sealed class ShopModel
         var recipe = order.Product is { } product ? recipes[product] : new Recipe(order.Steps, Scenario, offers, Network);
         if (Network.Families.HasAttributes)
             recipe = recipe.WithAttributesOf(order, Scenario.StepsOf(order), Network.Families);
+        if (piecesDone.Contains(order.Id))
+            recipe = recipe.WithPiecesDone(piecesDone[order.Id]);
         return new(order.Id, order, recipe.For(order, pins[order.Id], Network));
     }
 

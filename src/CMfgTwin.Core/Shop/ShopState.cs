@@ -145,6 +145,9 @@ internal sealed class ShopState
             case (EventKind.TeamChanged, StepState { Start.Unit: { } unit } step) when happened.Team is { } team:
                 unit.ChangeTeam(step, team, Now);
                 break;
+            case (EventKind.PiecesStated, StepState step):
+                work.NotePiecesDone(step, happened.Amount);
+                break;
             case (EventKind.StepEnded, StepState step):
                 work.End(step, happened.Amount);
                 break;

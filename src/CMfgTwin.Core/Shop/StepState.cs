@@ -58,6 +58,9 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>How long the attempt that finished it was worked on.</summary>
     public double Worked { get; set; }
 
+    /// <summary>Null unless it has been running since the beginning, with its pieces done stated.</summary>
+    public Remainder? Remainder { get; set; }
+
     /// <summary>How often outages have spoilt its work.</summary>
     public int TimesSpoilt { get; set; }
 
@@ -74,7 +77,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
     /// <summary>Whether its work was spoilt or failed after the plan in force was made.</summary>
     public bool GoesAgain => PlannedStart == double.NegativeInfinity;
 
-    /// <summary>The order's quantity, and what this step and the later ones lose.</summary>
+    /// <summary>The order's quantity, and what this step and the later ones lose; without the pieces stated as done.</summary>
     public double Pieces => Step.PiecesFor(order.Order.Quantity);
 
     /// <summary>That it takes in a batch.</summary>
@@ -106,6 +109,13 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
 
     public double NominalTicksUnder(RecipeOption option) => option.Offer.NominalTicks(Pieces);
 
+    /// <summary>What it is expected to need still, after so many ticks of work.</summary>
+    public double MeanTicksLeft(double worked) => Remainder?.MeanTicksLeft(worked) ?? Planned.Offer.MeanTicksLeft(worked, Pieces);
+
+    /// <inheritdoc cref="Handover.FirstWorkOf"/>
+    public double FirstWorkOf(Handover handover, double work) =>
+        Remainder?.FirstWorkOf(handover, work) ?? handover.FirstWorkOf(work);
+
     /// <summary>No plan may put it on that service any more, or have it helped by it.</summary>
     public void Bar(int service)
     {
@@ -130,6 +140,7 @@ internal sealed class StepState(OrderState order, RecipeStep step, int index)
         Start = (other.Start.At, other.Start.Unit is { } unit ? units[unit.Number] : null);
         End = other.End;
         Worked = other.Worked;
+        Remainder = other.Remainder;
         TimesSpoilt = other.TimesSpoilt;
         TimesFailed = other.TimesFailed;
     }

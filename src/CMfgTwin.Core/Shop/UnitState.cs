@@ -175,7 +175,7 @@ internal sealed class UnitState(int number, Lane lane)
             return Ticks.From(setup.Terms.Time.MeanRemaining(Ticks.ToUnits(worked)));
         var longest = 0.0;
         foreach (var step in Steps)
-            longest = Ticks.Later(longest, step.Planned.Offer.MeanTicksLeft(worked, step.Pieces));
+            longest = Ticks.Later(longest, step.MeanTicksLeft(worked));
         return longest;
     }
 

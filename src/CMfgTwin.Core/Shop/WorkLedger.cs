@@ -51,6 +51,13 @@ internal sealed class WorkLedger(ShopState state, PartLedger parts)
             unit.Begin(step, null, team, Now);
     }
 
+    public void NotePiecesDone(StepState step, double cost)
+    {
+        step.Order.Cost += cost;
+        if (step is { IsUnderWay: true, Start.Unit: { } unit })
+            step.Remainder = Remainder.Of(step, unit.WorkedBy(Now));
+    }
+
     /// <summary>The unit must do the work itself, and not just help with it.</summary>
     public void Apply(EventKind kind, UnitState unit, StepState step)
     {
@@ -147,6 +154,7 @@ internal sealed class WorkLedger(ShopState state, PartLedger parts)
 
     private StepState Requeue(StepState step)
     {
+        step.Remainder = null;
         PartLedger.TakeBack(step);
         return state.Plan.Requeue(step);
     }

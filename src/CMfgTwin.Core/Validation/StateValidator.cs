@@ -182,15 +182,33 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             else if (!numbers.TryGetValue((work.Step, entry.Pass), out var number) || !listed.TryAdd(number, entry))
                 faults.Add(path["step"], $"{order.Id}/{work.Step} is listed more often than it is done. Remove one.");
             else
-                CheckWork(entry, order, layout.Steps[number].Step);
+                CheckWork(entry, order, layout.Steps[number]);
         }
 
         new PastRouteValidator(layout, listed, HasBatches, faults).Check();
     }
 
-    private void CheckWork(StateEntry entry, Order order, Step step)
+    private void CheckDone(StateEntry entry, double pieces)
     {
+        var path = entry.Path["done"];
+        if (entry.IsFinished || entry.Work.Done is not { } done)
+            return;
+        if (!double.IsFinite(done) || Rounding.Exceeds(pieces, done))
+        {
+            faults.Amount(path, done);
+            return;
+        }
+
+        var cause = FormattableString.Invariant($"{entry.Work.Order}/{entry.Work.Step} has only {Rounding.Tidy(pieces)} pieces");
+        const string Fix = "If it is over, list it under state.finished. If not, give the order its whole quantity.";
+        faults.Add(path, $"{done} are done, but {cause}. {Fix}");
+    }
+
+    private void CheckWork(StateEntry entry, Order order, LaidStep laid)
+    {
+        var step = laid.Step;
         CheckPlaceAndTimes(entry, step);
+        CheckDone(entry, order.Quantity * laid.PiecesPerOrdered);
         var start = StartOf(entry);
         if (start < 0 || entry.Work.End < entry.Work.Start)
             return;

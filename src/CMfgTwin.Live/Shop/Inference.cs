@@ -75,7 +75,7 @@ internal sealed class Inference
             return part.Since + part.Handover.WaitAt(Level.Nominal);
         if (part.IsAhead || ReportedParts.UnitThatHandsOn(part) is not { Step: { } maker } unit)
             return Ticks.Never;
-        var needed = part.Handover.FirstWorkOf(maker.NominalTicks);
+        var needed = maker.FirstWorkOf(part.Handover, maker.Remainder?.NominalLength ?? maker.NominalTicks);
         var left = needed - unit.WorkedBy(state.Now);
         if (left < 0)
             return unit.TimeOfWork(needed, state.Now);

@@ -9,6 +9,14 @@ internal readonly struct StepDraw(Future future, ShopModel model, RecipeOption o
 
     private double ProbabilityOfFixedTime => future.StepProbability(model, option.Service, DrawKey.FixedTime(key));
 
+    /// <summary>All the work on a step of which only the rest is drawn, given that so many ticks have not finished it.</summary>
+    public static double LengthWith(Remainder rest, Future future, ShopModel model, DrawKey key, double worked)
+    {
+        var draw = new StepDraw(future, model, rest.Option, key, rest.Pieces);
+        var workedOnRest = worked - rest.WorkBefore;
+        return rest.WorkBefore + (workedOnRest > 0 ? draw.LengthBeyond(workedOnRest) : draw.Length());
+    }
+
     public double Length() => Offer.TicksFor(future.ValueAt(Offer.Time, Probability), FixedTime(), pieces);
 
     /// <summary>Given that so many ticks of work have not finished it.</summary>

@@ -158,9 +158,10 @@ internal sealed class VectorReplay
     {
         var wholeLengths = draws.DrawLengths(step.Option, step.TimeKey, step.Pieces);
         var busy = Kpis.BusyOf(unit.Lane.Service);
+        var isWhole = unit.Start == start.Now && step.State.Remainder is null;
         for (var future = 0; future < Width; future++)
         {
-            var length = unit.Start == start.Now ? wholeLengths[future] : WorkLeft(step, unit, draws.Futures[future]);
+            var length = isWhole ? wholeLengths[future] : WorkLeft(step, unit, draws.Futures[future]);
             var end = start.Now;
             if (!outages.Strike(unit.Number))
             {
@@ -188,6 +189,8 @@ internal sealed class VectorReplay
     private double WorkLeft(ReplayStep step, UnitState unit, Future future)
     {
         var worked = unit.WorkedBy(start.Now);
+        if (step.State.Remainder is { } rest)
+            return Ticks.Later(0, StepDraw.LengthWith(rest, future, start.Model, step.TimeKey, worked) - worked);
         var draw = new StepDraw(future, start.Model, step.Option, step.TimeKey, step.Pieces);
         return Ticks.Later(0, draw.LengthBeyond(worked) - worked);
     }

@@ -164,6 +164,8 @@ internal sealed class Machine
     private double LengthOf(StepState step)
     {
         var key = DrawKey.StepTime(step.Order.Order, step.Step, step.TimesFailed);
+        if (step.Remainder is { } rest)
+            return StepDraw.LengthWith(rest, floor.Future, floor.State.Model, key, Unit.WorkedBy(Now));
         var draw = new StepDraw(floor.Future, floor.State.Model, step.Planned, key, step.Pieces);
         return Unit.Start == Now ? draw.Length() : draw.LengthBeyond(Unit.WorkedBy(Now));
     }

@@ -11,7 +11,7 @@ internal sealed class Overlaps(ShopFloor floor, Carrier carrier)
         foreach (var link in step.Step.Outbound)
         {
             if (step.Order.Parts[link] is { Handover.Overlaps: true, IsAhead: false } part)
-                return part.Handover.FirstWorkOf(length);
+                return step.FirstWorkOf(part.Handover, length);
         }
 
         return Ticks.Never;
