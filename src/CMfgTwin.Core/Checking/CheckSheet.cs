@@ -186,7 +186,8 @@ internal sealed class CheckSheet
         };
         if (WorkFor(-1, order, stop, operation) is not { } match)
             return;
-        Past.Add(byStop[stop] = match with { IsFinished = past.IsFinished, PastLength = match.StatedLength });
+        match.PastLength = match.StatedLength;
+        Past.Add(byStop[stop] = match with { IsFinished = past.IsFinished, IsAssumed = work.IsAssumed });
     }
 
     private void Match(int index, Operation operation, int pass)

@@ -39,7 +39,7 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
             .. Parts
                 .DefaultIfEmpty(this)
                 .SelectMany(part => part.OwnStops())
-                .Where(stop => CheckSheet.Before(Math.Max(0, stop.From), stop.To))
+                .Where(stop => CheckSheet.Before(stop.From, stop.To))
                 .Select(stop => new Stretch(stop.From, FirstStart(stop.To)))
                 .OrderBy(stop => stop.From),
         ];
@@ -142,7 +142,7 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
             .Concat(service.Maintenance);
 
     /// <summary>The day of an instant, or one close before it.</summary>
-    private int DayNear(double time) => (int)Math.Clamp(time * scenario.Units.Seconds / 86_400 - 1, 0, MostDays);
+    private int DayNear(double time) => (int)Math.Clamp(time * scenario.Units.Seconds / 86_400 - 1, -MostDays, MostDays);
 
     /// <summary>The days on which it is closed from midnight to midnight.</summary>
     private IEnumerable<DateOnly> ClosedWholeDays(ShiftCalendar calendar) =>

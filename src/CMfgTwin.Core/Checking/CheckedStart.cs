@@ -21,7 +21,7 @@ internal sealed class CheckedStart
         }
 
         sheet.PastOutages.ForEach(AddOutage);
-        foreach (var work in sheet.Past.Where(work => work.Leads))
+        foreach (var work in sheet.Past.Where(work => work is { Leads: true, IsAssumed: false }))
             AddWork(work);
         sheet.PastSetups.ForEach(AddSetup);
     }

@@ -36,6 +36,9 @@ internal sealed record CheckedWork(
 
     public bool IsFinished { get; init; }
 
+    /// <inheritdoc cref="PastWork.IsAssumed"/>
+    public bool IsAssumed { get; init; }
+
     public required Operation Stated { get; init; }
 
     /// <summary>The units that it holds beside its own.</summary>

@@ -117,7 +117,7 @@ internal sealed class ObjectiveCheck(Scenario scenario, CheckSheet sheet)
 
     private double ValueOf(Objective objective, List<Outcome> outcomes, Level level)
     {
-        var makespan = outcomes.Select(outcome => outcome.Completion).DefaultIfEmpty().Max();
+        var makespan = outcomes.Select(outcome => outcome.Completion).Append(0).Max();
         double MeanRating(Func<Offer, double> rating) =>
             outcomes.Select(outcome => outcome.Work.Average(work => rating(work.Offer))).DefaultIfEmpty(1).Average();
         return objective switch

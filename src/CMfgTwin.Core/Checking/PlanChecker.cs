@@ -2,8 +2,8 @@ namespace CMfgTwin.Core;
 
 /// <summary>
 /// Checks a plan from anywhere, or a trace, against a scenario. It reads the scenario as written and shares no code
-/// with the timetable, the solvers or the twin, so that it can catch their mistakes. Only the times and units that a
-/// state leaves out are filled in as they are for those.
+/// with the timetable, the solvers or the twin, so that it can catch their mistakes. Only the steps, times and units that
+/// a state leaves out are filled in as they are for those.
 /// </summary>
 public static class PlanChecker
 {
@@ -13,7 +13,7 @@ public static class PlanChecker
     {
         scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
-        scenario = Allotment.Expand(scenario);
+        scenario = Allotment.Expand(Bookings.Complete(scenario));
         var sheet = new CheckSheet(scenario, operations);
         foreach (var work in sheet.Listed.Where(work => work.Leads))
             CheckDuration(sheet, work);
@@ -33,7 +33,7 @@ public static class PlanChecker
     {
         scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
-        return TraceCheck.Run(Allotment.Expand(scenario), trace);
+        return TraceCheck.Run(Allotment.Expand(Bookings.Complete(scenario)), trace);
     }
 
     private static void CheckDuration(CheckSheet sheet, CheckedWork work)

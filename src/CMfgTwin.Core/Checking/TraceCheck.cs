@@ -136,7 +136,7 @@ internal static class TraceCheck
                 .SelectMany(turns => turns.GroupBy(work => (work.Service.Id, work.Unit)))
         )
         {
-            var lastEnd = 0.0;
+            var lastEnd = double.MinValue;
             foreach (var work in unit.Where(work => work.Leads && !sheet.Setups.WantedBy(work).IsEmpty))
             {
                 // An attempt that came to nothing has changed the unit's family too.

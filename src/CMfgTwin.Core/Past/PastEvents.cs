@@ -43,6 +43,7 @@ internal static class PastEvents
         var first = together[0];
         var unit = state.Units[first.Lane.FirstUnit + first.Unit];
         var setupTime = unit.Lane.Setups?.NominalTime(unit.Family, stepOf(first).Step.Family) ?? 0;
+        var family = unit.Family;
         foreach (var member in together)
         {
             var step = stepOf(member);
@@ -59,6 +60,9 @@ internal static class PastEvents
             standstill = worked - together.Max(member => PossibleLength(member, worked));
         }
 
+        // Nobody knows where and when a step was done that is only assumed. So it tells nothing about a set-up.
+        if (first.Stated.IsAssumed)
+            unit.Family = family;
         foreach (var each in worn)
             Emit(new ShopEvent(EventKind.UnitWorn, state.Now, each) { Amount = setupTime - standstill });
     }

@@ -28,7 +28,7 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
         var after = links.ToLookup(link => link.Maker);
         var exits = layout.Links.Where(link => link.To == Link.Outside).Select(link => link.From).ToHashSet();
         double FirstOfNext(PastOperation step, Func<PastLink, double> time) => after[step].Select(time).Append(now).Min();
-        double LastMade(PastOperation step) => before[step].Select(link => link.Maker.End).Append(0).Max();
+        double LastMade(PastOperation step) => before[step].Select(link => link.Maker.End).Append(-Ticks.Never).Max();
 
         // Backwards: the latest that each step can have started and ended, by the stated times alone.
         var latestEnd = new Dictionary<PastOperation, double>();
@@ -42,7 +42,8 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
         var earliest = new Dictionary<PastOperation, double>();
         foreach (var step in steps)
         {
-            earliest[step] = Math.Max(LastMade(step), Ticks.From(Math.Max(step.Order.Release, step.Laid.Step.Release)));
+            var release = Math.Max(step.Order.Release, step.Stated.IsAssumed ? -Ticks.Never : step.Laid.Step.EarliestStart);
+            earliest[step] = Math.Max(LastMade(step), Ticks.From(release));
             step.End = step.StatedEnd ?? earliest[step];
             if (step is { StatedStart: { } start, StatedEnd: null, IsFinished: true })
                 step.End = Math.Max(LastMade(step), EndAfter(step, start, latestEnd[step]));
@@ -100,8 +101,9 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
     /// <summary>The last start from which the maker's first pieces are ready when the next step starts.</summary>
     private static double StartForFirstPieces(PastLink link)
     {
-        var made = Ticks.Later(0, link.Next.Start - link.Handover.WaitAt(Level.Nominal));
-        return link.Maker.Lane.LatestStart(made, link.Handover.FirstWorkOf(link.Maker.NominalTicks));
+        var made = link.Next.Start - link.Handover.WaitAt(Level.Nominal);
+        var work = link.Handover.FirstWorkOf(link.Maker.NominalTicks);
+        return link.Maker.Lane.Hours?.WithPast.LatestStart(made, work) ?? made - work;
     }
 
     private static (int Service, int Unit) UnitOf(PastOperation step, Network network) =>
@@ -115,7 +117,7 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
     }
 
     private static double NominalStart(PastOperation step) =>
-        step is { Splits: true, Lane.Hours: { } hours } && step.End > 0 && hours.NextOpen(step.End - 1) < step.End
+        step is { Splits: true, Lane.Hours.WithPast: { } hours } && step.End > hours.From && hours.NextOpen(step.End - 1) < step.End
             ? hours.LatestStart(step.End, step.NominalTicks)
             : step.End - step.NominalTicks;
 

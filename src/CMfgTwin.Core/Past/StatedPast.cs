@@ -52,7 +52,11 @@ internal sealed class StatedPast
             PastBatch.Form(onService, network, Conflicts);
         var now = Ticks.From(scenario.State.Now);
         foreach (var work in Operations.Where(work => work.Candidates.Length > 1))
-            work.Option = PastCrews.ByLikelihood(work, work.StatedStart ?? Ticks.Later(0, (work.StatedEnd ?? now) - 1)).First();
+        {
+            var lastInstant = Ticks.Later(Math.Min(0, Ticks.From(work.Order.Release)), (work.StatedEnd ?? now) - 1);
+            work.Option = PastCrews.ByLikelihood(work, work.StatedStart ?? lastInstant).First();
+        }
+
         var times = new PastTimes(Operations, network, now, scenario.WaitBetween);
         foreach (var steps in Operations.GroupBy(operation => operation.Order.Id))
             Conflicts.AddRange(times.FillIn([.. steps.OrderBy(operation => operation.StepNumber)], layouts[steps.Key]));

@@ -19,9 +19,10 @@ internal static class PastSteps
     /// <summary>For each step whose pieces done are stated, be they none.</summary>
     public static IEnumerable<PiecesDone> Progress(StartingState state)
     {
-        foreach (var (work, isFinished, pass, _) in Number(state))
+        var running = Number(state).Where(entry => !entry.IsFinished).Select(entry => (entry.Work, entry.Pass));
+        foreach (var (work, pass) in running.Concat(state.SetAside.Select(work => (work, work.Pass ?? 1))))
         {
-            if (!isFinished && work.Done is { } done)
+            if (work.Done is { } done)
                 yield return new PiecesDone(work.Order, work.Step, pass, work.Service, done);
         }
     }

@@ -15,7 +15,13 @@ public sealed record StartingState
 
     public IReadOnlyList<PastOutage> Down { get; init; } = [];
 
-    internal bool Any => Now > 0 || Finished.Count + Running.Count + SettingUp.Count + Down.Count > 0;
+    /// <summary>Steps that are listed as running but cannot be. <see cref="Bookings"/> finds them, and plans hold their rest.</summary>
+    internal IReadOnlyList<PastWork> SetAside { get; init; } = [];
+
+    internal bool Any => Now > 0 || Finished.Count + Running.Count + SetAside.Count + SettingUp.Count + Down.Count > 0;
+
+    /// <summary>Each step and set-up that it lists.</summary>
+    internal IEnumerable<PastWork> AllWork => Finished.Concat(Running).Concat(SettingUp);
 
     /// <summary>How many of a service's units are down for good.</summary>
     internal int GoneUnitsOf(Service service)
@@ -50,6 +56,12 @@ public sealed record PastWork(string Order, string Step, string Service)
 
     /// <summary>Of a running step: the pieces that are made. Only the rest takes time, from now.</summary>
     public double? Done { get; init; }
+
+    /// <summary>Where the scenario lists it, or the step that shows it. Null while it stands in that very place.</summary>
+    internal KeyPath? ListedAt { get; init; }
+
+    /// <summary>Whether it is not listed, and counts as finished since a later step has begun. Its service is a guess.</summary>
+    internal bool IsAssumed { get; init; }
 }
 
 /// <summary>An outage that is going on.</summary>

@@ -54,6 +54,9 @@ public sealed record Step(string Id)
     /// <summary>By material or product, the amount for each piece. It is taken at the step's start.</summary>
     public IReadOnlyDictionary<string, double> Uses { get; init; } = FrozenDictionary<string, double>.Empty;
 
+    /// <summary>Its release. One of 0 is none, and so allows work before time 0.</summary>
+    internal double EarliestStart => Release == 0 ? double.NegativeInfinity : Release;
+
     internal bool HoldsSteps => Steps.Count + OneOf.Count > 0;
 
     /// <summary>The steps of a list that a service does, however deep they lie, each once.</summary>

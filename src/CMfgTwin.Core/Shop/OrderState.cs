@@ -6,6 +6,7 @@ internal sealed class OrderState
     public OrderState(ShopOrder order, int origin)
     {
         Order = order;
+        LastDelivery = Math.Min(0, order.Release);
         Steps = new StepState[order.Recipe.Steps.Length];
         for (var step = 0; step < Steps.Length; step++)
             Steps[step] = new StepState(this, order.Recipe.Steps[step], step);

@@ -20,6 +20,7 @@ internal sealed class ShopModel
         scenario = NominalValues.SetIn(scenario);
         ScenarioValidator.ThrowIfInvalid(scenario);
         Stated = Allotment.AsStated(scenario);
+        scenario = Bookings.Complete(scenario);
         var allotment = Allotment.IsNeededFor(scenario) ? new Allotment(scenario) : null;
         Scenario = scenario = allotment?.Scenario ?? scenario;
         bill = allotment?.Bill;
@@ -60,11 +61,14 @@ internal sealed class ShopModel
             presence[Network.ServiceNumbers[leave.Service]].To = Ticks.From(leave.At);
     }
 
-    /// <summary>With the orders that are made for shortfalls, and each order behind those that it awaits.</summary>
+    /// <summary>
+    /// With the orders that are made for shortfalls, and each order behind those that it awaits.
+    /// Its state is as <see cref="Bookings"/> reads it.
+    /// </summary>
     public Scenario Scenario { get; }
 
     /// <summary>
-    /// The same with its orders as they are listed.
+    /// The same with its orders and its state as they are listed.
     /// Mostly it is the very scenario that the model was made from.
     /// </summary>
     public Scenario Stated { get; }

@@ -5,6 +5,8 @@ namespace CMfgTwin.Core;
 /// </summary>
 internal struct WorkClock(Lane lane)
 {
+    private const double NoOvertime = double.NegativeInfinity;
+
     private readonly Lane lane = lane;
 
     /// <summary>When its work last began or resumed.</summary>
@@ -32,7 +34,7 @@ internal struct WorkClock(Lane lane)
     public bool IsRunning { get; private set; }
 
     /// <summary>Until when its work goes on although it is closed. Only reported work does that.</summary>
-    public double OvertimeUntil { get; set; }
+    public double OvertimeUntil { get; set; } = NoOvertime;
 
     /// <summary>What has been done of its present work.</summary>
     public readonly double WorkedBy(double now)
@@ -63,7 +65,7 @@ internal struct WorkClock(Lane lane)
         uncounted += OvertimeBy(now, outages);
         worked = WorkedBy(now);
         IsRunning = false;
-        OvertimeUntil = 0;
+        OvertimeUntil = NoOvertime;
     }
 
     public void Resume(double now) => (runningSince, IsRunning) = (now, true);
@@ -83,7 +85,7 @@ internal struct WorkClock(Lane lane)
     /// <summary>Its work outside its own open time, since that last began or resumed.</summary>
     private readonly double OvertimeBy(double now, Downtime[] outages)
     {
-        if (!IsRunning || (Splits && OvertimeUntil == 0 && outages.Length == 0))
+        if (!IsRunning || (Splits && OvertimeUntil == NoOvertime && outages.Length == 0))
             return 0;
         var left = Ticks.Later(runningSince, Array.Find(outages, outage => outage.IsAbsence)?.Since ?? now);
         var done = WorkedBy(now) - worked;

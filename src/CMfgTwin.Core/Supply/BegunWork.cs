@@ -12,9 +12,12 @@ internal sealed class BegunWork
 
     public BegunWork(StartingState state)
     {
+        var halfDone = PastSteps.Progress(state).Where(made => made.Pieces > 0);
         steps = PastSteps
             .Number(state)
-            .GroupBy(entry => entry.Work.Order, entry => (entry.Work.Step, entry.Pass))
+            .Select(entry => (entry.Work.Order, entry.Work.Step, entry.Pass))
+            .Concat(halfDone.Select(made => (made.Order, made.Step, made.Pass)))
+            .GroupBy(entry => entry.Order, entry => (entry.Step, entry.Pass))
             .ToDictionary(order => order.Key, order => order.ToHashSet());
         foreach (var id in steps.Keys)
         {

@@ -57,7 +57,7 @@ internal sealed class SupplyValidator(Scenario scenario, Faults faults)
             faults.Add(path["lead_time"], $"{material.Id} is a product, so what it lacks is made. Remove the lead time.");
         foreach (var (index, receipt) in material.Receipts.Index())
         {
-            faults.Time(path["receipts"].At(index)["at"], receipt.At);
+            faults.Instant(path["receipts"].At(index)["at"], receipt.At, scenario);
             faults.Amount(path["receipts"].At(index)["quantity"], receipt.Quantity);
         }
     }

@@ -25,12 +25,12 @@ internal sealed class CalendarHours
 
     public List<(double From, double To)> Extra { get; }
 
-    /// <summary>All its working time in the first days, and a little beyond. The stretches may overlap.</summary>
-    public IEnumerable<(double From, double To)> OpenIn(int days)
+    /// <summary>All its working time from one day to another, and a little beyond. The stretches may overlap.</summary>
+    public IEnumerable<(double From, double To)> OpenIn(int firstDay, int days)
     {
         // A night shift of the day before reaches into the first day. Another zone's days may end earlier than the scenario's.
         var shifts =
-            from day in Enumerable.Range(-1, days + 3).Select(dates.FirstDay.AddDays)
+            from day in Enumerable.Range(firstDay - 1, days - firstDay + 3).Select(dates.FirstDay.AddDays)
             where !daysWithoutShifts.Contains(day)
             from shift in calendar.Shifts
             where shift.Days.Contains(day.DayOfWeek)

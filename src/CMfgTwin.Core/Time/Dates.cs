@@ -40,6 +40,10 @@ internal sealed partial class Dates
     /// <summary>In the calendar's own zone, if it has one.</summary>
     public static Dates ForShifts(Scenario scenario, ShiftCalendar calendar) => ForShifts(scenario).In(calendar.TimeZone);
 
+    /// <summary>For a message: the date, or the number where the scenario has no start.</summary>
+    public static string InWords(double time, Scenario scenario) =>
+        Of(scenario)?.Iso(time) ?? time.ToString(CultureInfo.InvariantCulture);
+
     public static bool IsZone(string name) => ZoneOf(name) is not null;
 
     /// <summary>Reads a date in ISO order, with or without a time and an offset.</summary>
@@ -73,9 +77,9 @@ internal sealed partial class Dates
             zone.AtLeniently(LocalDateTime.FromDateTime(day.ToDateTime(TimeOnly.MinValue) + timeOfDay)).ToInstant() - origin
         ).TotalSeconds / secondsPerUnit;
 
-    /// <summary>To the second, or null if it lies past the year 9000.</summary>
+    /// <summary>To the second, or null if it lies before the year 100 or past 9000.</summary>
     public DateTimeOffset? DateOf(double time) =>
-        Math.Round(time * secondsPerUnit) is var seconds && origin.ToUnixTimeSeconds() + seconds < 2.2e11
+        Math.Round(time * secondsPerUnit) is var seconds && origin.ToUnixTimeSeconds() + seconds is > -5.9e10 and < 2.2e11
             ? (origin + Duration.FromSeconds(seconds)).InZone(zone) is var date && date.Offset.Seconds % 60 == 0
                 ? date.ToDateTimeOffset()
                 : date.ToInstant().ToDateTimeOffset()

@@ -29,9 +29,11 @@ internal sealed class WorkingTime
     private readonly List<(double From, double To)> maintenance;
     private readonly Dates dates;
     private readonly double ticksPerDay;
+    private readonly Func<double> firstOfPast;
 
     public WorkingTime(Scenario scenario, Service service, params IEnumerable<Service> helpers)
     {
+        firstOfPast = scenario.FirstOfPast;
         CalendarHours[] HoursOf(Service one) => [.. scenario.CalendarsOf(one).Select(own => new CalendarHours(scenario, own))];
         Service[] all = [service, .. helpers];
         var stops = all.SelectMany(one => one.Maintenance);
@@ -42,7 +44,7 @@ internal sealed class WorkingTime
         LongestStretch = calendars.Length == 0 ? Ticks.Never : LongestWeeklyStretch(scenario.Units);
         HasShifts = calendars.Length > 0 && LongestStretch > 0;
         LastExtra = Extras.Select(extra => extra.To).DefaultIfEmpty().Max();
-        if (LastExtra == 0 || (HasShifts && !HasWorkForExtraHoursAlone(scenario, service)))
+        if (!Extras.Any() || (HasShifts && !HasWorkForExtraHoursAlone(scenario, service)))
             return;
         LongestStretch = Math.Max(LongestStretch, LongestDatedStretch());
         OutlastedAt = Math.Max(LastExtra, Ticks.From(scenario.State.Now)) + DaysUntilOutlasted * ticksPerDay;
@@ -50,6 +52,9 @@ internal sealed class WorkingTime
 
     /// <summary>The most work that fits without a break. Maintenance is left out of account.</summary>
     public double LongestStretch { get; }
+
+    /// <summary>From when its hours are laid out: time 0, or for a past before that its first instant.</summary>
+    public double From { get; private set; }
 
     /// <summary>When the last of its extra hours is over; 0 if it has none.</summary>
     public double LastExtra { get; }
@@ -70,7 +75,7 @@ internal sealed class WorkingTime
     public IEnumerable<(double From, double To)> OpenIn(int days)
     {
         if (calendars.Length == 0)
-            return Stretches.Without([(0, Ticks.Never)], maintenance);
+            return Stretches.Without([(From, Ticks.Never)], maintenance);
 
         // A day's break keeps real hours apart from those that are not.
         var open =
@@ -80,21 +85,33 @@ internal sealed class WorkingTime
         return Stretches.Without(open, maintenance);
     }
 
+    /// <summary>The same with the hours of the stated past. Null if none of that lies before time 0.</summary>
+    public WorkingTime? WithPast()
+    {
+        if (firstOfPast() is not (< 0 and var first))
+            return null;
+        var copy = (WorkingTime)MemberwiseClone();
+        copy.From = Math.Max(Ticks.From(first), -MostDays * ticksPerDay);
+        return copy;
+    }
+
     /// <summary>Maintenance, and the hours of closed days in which no calendar is open. They stop overtime too.</summary>
     public List<(double From, double To)> Stops() => Stretches.Unite(calendars.SelectMany(ClosedHoursOf).Concat(maintenance));
 
     /// <summary>The days are those of the scenario's zone, from 0.</summary>
     public double StartOfDay(int day) => Ticks.From(dates.TimeOf(dates.FirstDay.AddDays(day), TimeSpan.Zero));
 
-    private static List<(double From, double To)> AnyOpenIn(CalendarHours[] own, int days, double until) =>
-        Stretches.Unite(
-            own.SelectMany(calendar => calendar.OpenIn(days)).Select(open => (Math.Max(0, open.From), Math.Min(until, open.To)))
-        );
+    private List<(double From, double To)> AnyOpenIn(CalendarHours[] own, int days, double until)
+    {
+        var firstDay = From < 0 ? (int)(From / ticksPerDay) - 2 : 0;
+        var open = own.SelectMany(calendar => calendar.OpenIn(firstDay, days));
+        return Stretches.Unite(open.Select(stretch => (Math.Max(From, stretch.From), Math.Min(until, stretch.To))));
+    }
 
     private IEnumerable<(double From, double To)> ClosedHoursOf(CalendarHours[] own)
     {
         var closed = Stretches.Unite(own.SelectMany(calendar => calendar.ClosedDays));
-        var mayBeOpenThen = closed.Count > 0 && (own.Length > 1 || LastExtra > 0);
+        var mayBeOpenThen = closed.Count > 0 && (own.Length > 1 || Extras.Any());
         return Stretches.Without(closed, mayBeOpenThen ? AnyOpenIn(own, DaysTo(closed[^1].To), until: Ticks.Never) : []);
     }
 

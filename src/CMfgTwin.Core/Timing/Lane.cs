@@ -45,7 +45,7 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     }
 
     /// <summary>The time itself if it is open then.</summary>
-    public double NextOpen(double time) => Hours is null ? time : Hours.NextOpen(time);
+    public double NextOpen(double time) => Hours is null ? time : Hours.Since(time).NextOpen(time);
 
     /// <summary>
     /// The first instant at which a step or a set-up can start, by the calendar. Work of no length needs no open hour.
@@ -83,11 +83,12 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     }
 
     /// <summary>The time in which it is open from one instant to a later one.</summary>
-    public double OpenBetween(double from, double to) => Hours is null ? to - from : Hours.OpenBy(to) - Hours.OpenBy(from);
+    public double OpenBetween(double from, double to) =>
+        Hours?.Since(from) is { } hours ? hours.OpenBy(to) - hours.OpenBy(from) : to - from;
 
     /// <summary>The same for work under way. If that is not split, overtime counts too.</summary>
     public double WorkBetween(double from, double to, bool splits) =>
-        Hours is null || splits ? OpenBetween(from, to) : Hours.Standstills.Between(from, to);
+        Hours is null || splits ? OpenBetween(from, to) : Hours.Since(from).Standstills.Between(from, to);
 
     /// <summary>Whether the calendar holds work that is under way at an instant.</summary>
     public bool HoldsWorkAt(double time, bool splits) => WorkBetween(time, time + 1, splits) == 0;
@@ -97,7 +98,8 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     {
         if (Hours is null)
             return start + work;
-        return splits ? Hours.After(start, work) : Hours.Standstills.After(start, work);
+        var hours = Hours.Since(start);
+        return splits ? hours.After(start, work) : hours.Standstills.After(start, work);
     }
 
     /// <summary>A whole time unit for work of whole units, so that round times stay round. Otherwise a part of one.</summary>

@@ -30,16 +30,26 @@ internal sealed class OpenHours
             .. Stretches.Unite(
                 workingTime
                     .Stops()
-                    .Where(stop => stop.To > 0 && stop.From < farOff)
+                    .Where(stop => stop.To > From && stop.From < farOff)
                     .Select(stop => (stop.From, NextOpen(stop.To)))
             ),
         ]);
+
+    /// <summary>The same hours, laid out from the first instant of the stated past. Their open time counts from there.</summary>
+    public OpenHours WithPast => field ??= workingTime.WithPast() is { } longer ? new OpenHours(longer) : this;
+
+    /// <inheritdoc cref="WorkingTime.From"/>
+    public double From => workingTime.From;
 
     /// <inheritdoc cref="WorkingTime.OutlastedAt"/>
     public double OutlastedAt => workingTime.OutlastedAt;
 
     /// <inheritdoc cref="WorkingTime.LastExtra"/>
     public double LastExtra => workingTime.LastExtra;
+
+    /// <summary>The hours by which to reckon from an instant on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public OpenHours Since(double time) => time < 0 ? WithPast : this;
 
     /// <summary>The time itself if it is open then. The instant at which a shift ends is closed.</summary>
     public double NextOpen(double time) => Ticks.Later(time, WindowAfter(time).Start);

@@ -60,12 +60,12 @@ internal sealed class OpenWindows
     private static int Look(int[] table, double cell) =>
         table[double.ConvertToIntegerNative<int>(double.MaxNative(0, double.MinNative(cell, table.Length - 1)))];
 
-    /// <summary>Each cell names the first window that ends in it or later. The last cell also serves all beyond the reach.</summary>
+    /// <summary>Each cell names the first window that ends in it or later. The first and the last also serve all beyond them.</summary>
     private (int[] Table, double CellsPerTick) Tabulate(double reach, Func<OpenWindow, double> endOf)
     {
         var table = new int[CellsPerWindow * windows.Length + 1];
         var scale = (table.Length - 1) / Math.Max(1, reach);
-        for (int cell = 0, index = 0; cell < table.Length; cell++)
+        for (int cell = 1, index = 0; cell < table.Length; cell++)
         {
             while (index < windows.Length - 1 && endOf(windows[index]) * scale < cell)
                 index++;

@@ -21,7 +21,7 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
         foreach (var (index, change) in disruptions.DueChanges.Index())
         {
             CheckOrderChange(Root["due_changes"].At(index), change.Order, change.At);
-            faults.Amount(Root["due_changes"].At(index)["due"], change.Due);
+            faults.DueDate(Root["due_changes"].At(index)["due"], change.Due);
         }
 
         var delayed = new HashSet<string>();
@@ -56,7 +56,8 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
             faults.Add(path["until"], $"the stream never ends. Add \"until\", the time after which no more orders arrive.");
 
         // In a running shop, the stream's orders that have come are listed among the others.
-        var arrived = scenario.Orders.Where(order => scenario.State.Now > 0 && order.Release <= scenario.State.Now);
+        var hasBegun = scenario.State.Now > 0 || urgent.Timing.At < 0;
+        var arrived = scenario.Orders.Where(order => order.Release < 0 || (hasBegun && order.Release <= scenario.State.Now));
         if (
             orderIds.Except(arrived.Select(order => order.Id)).FirstOrDefault(id =>
                 id.StartsWith(prefix, StringComparison.Ordinal) && id[prefix.Length..].All(char.IsAsciiDigit)
@@ -134,8 +135,8 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
         if (timing.Every is null)
             CheckInstant(path["at"], timing.At);
         else
-            faults.Time(path["at"], timing.At);
-        faults.Time(path["until"], timing.Until);
+            faults.Instant(path["at"], timing.At, scenario);
+        faults.Instant(path["until"], timing.Until, scenario);
         if (timing is { At: null, Every: null })
             faults.Add(path["at"], $"it never happens. Give \"at\" for one time, or \"every\" for many.");
         else if (timing is { Every: null, Until: not null })
@@ -153,9 +154,11 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
 
     private void CheckInstant(KeyPath path, double? at)
     {
-        if (at >= 0 && at < scenario.State.Now)
-            faults.Add(path, $"{at} is in the past: state.now is {scenario.State.Now}. Put what has happened under state.");
-        else
-            faults.Time(path, at);
+        var known = faults.Found.Count;
+        faults.Instant(path, at, scenario);
+        if (faults.Found.Count > known || !(at < scenario.State.Now))
+            return;
+        var (then, now) = (Dates.InWords(at.Value, scenario), Dates.InWords(scenario.State.Now, scenario));
+        faults.Add(path, $"{then} is in the past: state.now is {now}. Put what has happened under state.");
     }
 }

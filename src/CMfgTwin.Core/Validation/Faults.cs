@@ -54,6 +54,21 @@ internal sealed class Faults
     public void Time(KeyPath path, Estimate? estimate) =>
         Time(path, estimate is null ? (double?)null : Math.Max(estimate.High, estimate.Nominal));
 
+    /// <summary>It may lie before time 0 where that is a date.</summary>
+    public void Instant(KeyPath path, double? value, Scenario scenario)
+    {
+        if (value < 0 && scenario.Start is not null)
+            Time(path, -value);
+        else
+            Time(path, value);
+    }
+
+    public void Instant(KeyPath path, Estimate estimate, Scenario scenario) =>
+        Instant(path, Math.Max(estimate.High, estimate.Nominal), scenario);
+
+    /// <summary>One before time 0 is overdue.</summary>
+    public void DueDate(KeyPath path, double? value) => Amount(path, value < 0 ? -value : value);
+
     public void Share(KeyPath path, double? value)
     {
         if (value is > 1 and <= 100)

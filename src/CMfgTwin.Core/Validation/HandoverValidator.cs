@@ -3,9 +3,9 @@ namespace CMfgTwin.Core;
 /// <summary>Checks what a step says of the time around it: its release, its waits and its overlap.</summary>
 internal static class HandoverValidator
 {
-    public static void Check(KeyPath path, Step step, Faults faults)
+    public static void Check(KeyPath path, Step step, Scenario scenario, Faults faults)
     {
-        faults.Time(path["release"], step.Release);
+        faults.Instant(path["release"], step.Release, scenario);
         faults.Time(path["wait"], step.Wait);
         faults.Time(path["max_wait"], step.MaxWait);
         faults.Share(path["overlap"], step.Overlap);

@@ -4,11 +4,13 @@ namespace CMfgTwin.Core;
 /// <param name="layout">Of the order.</param>
 /// <param name="listed">By their numbers in the layout.</param>
 /// <param name="hasBatches">Whether a service has.</param>
+/// <param name="instant">Puts a time into words.</param>
 /// <param name="faults">Gets what is wrong.</param>
 internal sealed class PastRouteValidator(
     StepLayout layout,
     SortedDictionary<int, StateEntry> listed,
     Func<string, bool> hasBatches,
+    Func<double, string> instant,
     Faults faults
 )
 {
@@ -62,10 +64,10 @@ internal sealed class PastRouteValidator(
         {
             var open = links.Where(link => link.From != Link.Outside && !HasPieces(link));
             var ids = string.Join(" or ", open.Select(link => layout.Steps[link.From].Step.Id).Distinct());
-            faults.Add(
-                entry.Path["step"],
-                $"{NameOf(entry)} waits for {ids}, which is not finished. List that under state.finished."
-            );
+            var fix = "List that under state.finished";
+            if (entry is { IsFinished: false, Work.Done: null })
+                fix += ", or give this step its pieces done";
+            faults.Add(entry.Path["step"], $"{NameOf(entry)} waits for {ids}, which is not finished. {fix}.");
         }
     }
 
@@ -74,10 +76,12 @@ internal sealed class PastRouteValidator(
         var work = entry.Work;
         var byStart = LastOf(links.Select(link => Overlaps(link) ? latest[link.From].ByStart : latest[link.From].ByEnd));
         var byEnd = LastOf(links.Select(link => latest[link.From].ByEnd));
+        void Reject(string key, double time, StatedTime other) =>
+            faults.Add(entry.Path[key], $"{NameOf(entry)} {key}s at {instant(time)}, before {other.Event} at {instant(other.Time)}.");
         if (byStart?.Time > work.Start)
-            faults.Add(entry.Path["start"], $"{NameOf(entry)} starts at {work.Start}, before {byStart.Event} at {byStart.Time}.");
+            Reject("start", work.Start.Value, byStart);
         else if (byEnd?.Time > work.End && !(work.End < work.Start))
-            faults.Add(entry.Path["end"], $"{NameOf(entry)} ends at {work.End}, before {byEnd.Event} at {byEnd.Time}.");
+            Reject("end", work.End.Value, byEnd);
 
         if (work.Start is { } start)
             byStart = new StatedTime($"{work.Step} starts", start);

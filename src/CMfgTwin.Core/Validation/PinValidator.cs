@@ -89,13 +89,13 @@ internal sealed class PinValidator(Scenario scenario, StepWays stepWays, Faults 
     private void CheckStart(KeyPath path, double start, Order order, Step step, List<StepWay> ways)
     {
         var earliest = Math.Max(order.Release, scenario.State.Now);
-        if (start is not (>= 0 and <= Faults.LongestTime))
+        if (!(Math.Abs(start) <= Faults.LongestTime))
         {
             faults.Time(path, start);
         }
         else if (start < earliest)
         {
-            faults.Add(path, $"the pin cannot hold: {order.Id} cannot start before {earliest}.");
+            faults.Add(path, $"the pin cannot hold: {order.Id} cannot start before {Dates.InWords(earliest, scenario)}.");
         }
         else if (start < step.Release)
         {

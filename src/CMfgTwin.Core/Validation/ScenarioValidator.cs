@@ -41,8 +41,10 @@ internal sealed class ScenarioValidator
         GoalValidator.Check(scenario, validator.faults);
 
         // These follow an order along its route, and so need all else to be in order.
+        if (validator.faults.Found.Count == 0)
+            scenario = Bookings.Complete(scenario);
         if (validator.faults.Found.Count == 0 && hasSupplies)
-            scenario = validator.CheckAllotment();
+            scenario = validator.CheckAllotment(scenario);
         if (validator.faults.Found.Count == 0 && scenario.HasSetupsByAttribute)
             new AttributeValidator(scenario, validator.faults).Check(validator.steps.PathOf);
         if (validator.faults.Found.Count == 0)
@@ -66,9 +68,9 @@ internal sealed class ScenarioValidator
     private static double LongestTimeOf(Offer offer, double pieces) => offer.Time.High * offer.LotFactor(pieces);
 
     /// <summary>Returns the scenario with the orders that are made for shortfalls.</summary>
-    private Scenario CheckAllotment()
+    private Scenario CheckAllotment(Scenario completed)
     {
-        var allotment = new AllotmentValidator(scenario, faults);
+        var allotment = new AllotmentValidator(completed, faults);
         var expanded = allotment.Check();
         var largest = allotment.Made.OrderByDescending(made => made.Order.Quantity).DistinctBy(made => made.Order.Product);
         foreach (var (path, order) in largest)
@@ -128,9 +130,9 @@ internal sealed class ScenarioValidator
         steps.Check(path["steps"], order.Steps, needsRoutes: true);
         faults.Positive(path["quantity"], order.Quantity);
         faults.Attributes(path["attributes"], order.Attributes);
-        faults.Time(path["release"], order.Release);
-        faults.Amount(path["due"], order.Due);
-        faults.Amount(path["deadline"], order.Deadline);
+        faults.Instant(path["release"], order.Release, scenario);
+        faults.DueDate(path["due"], order.Due);
+        faults.DueDate(path["deadline"], order.Deadline);
         if (order.Weight is not (0 or (>= LeastWeight and <= MostWeight)))
             faults.Add(path["weight"], $"{order.Weight} is no weight. Give 0, or a number from {LeastWeight} to {MostWeight}.");
         faults.Amount(path["late_cost"], order.LateCost);
@@ -208,6 +210,9 @@ internal sealed class ScenarioValidator
         faults.Time(Root["study"]["drift"], scenario.Study.Drift);
         faults.Time(Root["study"]["frozen_horizon"], scenario.Study.FrozenHorizon);
         faults.Amount(Root["study"]["change_cost"], scenario.Study.ChangeCost);
-        faults.Time(Root["state"]["now"], scenario.State.Now);
+        if (scenario is { Start: not null, State.Now: < 0 })
+            faults.Add(Root["state"]["now"], $"this is before the scenario's start. Set start to it, or to an earlier date.");
+        else
+            faults.Time(Root["state"]["now"], scenario.State.Now);
     }
 }

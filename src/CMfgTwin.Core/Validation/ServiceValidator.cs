@@ -73,8 +73,8 @@ internal static class ServiceValidator
                     + "unless conventions.ranges_include_last_day is true.";
         foreach (var (position, (from, to)) in items.Index())
         {
-            faults.Time(list.At(position)["from"], from);
-            faults.Time(list.At(position)["to"], to);
+            faults.Instant(list.At(position)["from"], from, scenario);
+            faults.Instant(list.At(position)["to"], to, scenario);
             if (to <= from)
                 faults.Add(list.At(position)["to"], $"the {what} ends at {to}, which is not after its start at {from}.{hint}");
         }

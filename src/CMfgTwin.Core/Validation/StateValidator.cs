@@ -6,6 +6,9 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
     /// <summary>Exports round a duration, mostly to minutes or to hundredths of an hour.</summary>
     private const double SecondsOfSlack = 60;
 
+    private const string FixForGoneUnit =
+        "Give the outage an until or a duration. Or give the step its pieces done, so that the rest is planned elsewhere.";
+
     private static readonly KeyPath Root = KeyPath.Root["state"];
 
     private readonly double now = scenario.State.Now;
@@ -19,7 +22,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         var entries = PastSteps
             .Number(scenario.State)
             .Select(entry => new StateEntry(
-                Root[entry.IsFinished ? "finished" : "running"].At(entry.Position),
+                entry.Work.ListedAt ?? Root[entry.IsFinished ? "finished" : "running"].At(entry.Position),
                 entry.Work,
                 entry.IsFinished,
                 entry.Pass
@@ -32,6 +35,9 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             else
                 faults.Unknown(group.First().Path["order"], "order", group.Key, orders.Keys);
         }
+
+        foreach (var work in scenario.State.SetAside)
+            CheckSetAside(new StateEntry(work.ListedAt ?? Root["running"], work, IsFinished: false, work.Pass ?? 1), orders);
 
         var path = Root["setting_up"];
         var setups = scenario
@@ -87,8 +93,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 var end = byOrder[id].Max(entry => entry.Work.End ?? entry.Work.Start);
                 if (UnfinishedStepOf(orders[id], byOrder[id]) is { } step)
                     faults.Add(path["order"], $"{awaits}, whose step {step} is not finished. List that under state.finished.");
-                else if (start < end)
-                    faults.Add(path["start"], $"{awaits}, but starts at {start}, while that is worked on until {end}.");
+                else if (end is { } last && start < last)
+                    faults.Add(path["start"], $"{awaits}, but starts at {Instant(start)}, while that is worked on until {Instant(last)}.");
             }
         }
     }
@@ -100,6 +106,22 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         var needed = new StepLayout(scenario.StepsOf(order)).Steps.Where(laid => laid.Needs.Length == 0);
         return entries.FirstOrDefault(entry => !entry.IsFinished)?.Work.Step
             ?? needed.FirstOrDefault(laid => !listed.Contains((laid.Step.Id, laid.Pass)))?.Step.Id;
+    }
+
+    private void CheckSetAside(StateEntry entry, Dictionary<string, Order> orders)
+    {
+        if (!orders.TryGetValue(entry.Work.Order, out var order))
+        {
+            faults.Unknown(entry.Path["order"], "order", entry.Work.Order, orders.Keys);
+            return;
+        }
+
+        var steps = new StepLayout(scenario.StepsOf(order)).Steps;
+        foreach (var laid in steps.Where(laid => laid.Step.Id == entry.Work.Step && laid.Pass == entry.Pass))
+        {
+            CheckPlaceAndTimes(entry, laid.Step);
+            CheckDone(entry, order.Quantity * laid.PiecesPerOrdered);
+        }
     }
 
     private void CheckSetup(StateEntry entry, Dictionary<string, Order> orders)
@@ -156,7 +178,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
     /// <summary>An export may give both the end and the duration. They must then agree.</summary>
     private void CheckUntil(KeyPath path, PastOutage outage, Estimate until)
     {
-        faults.Time(path, until);
+        faults.Instant(path, until, scenario);
         var byDuration = (outage.Since ?? now) + outage.Duration?.Nominal;
         var slack = SecondsOfSlack / scenario.Units.Seconds;
         if (until.Maximum < outage.Since)
@@ -181,11 +203,11 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 faults.Unknown(path["step"], "step", work.Step, numbers.Keys.Select(key => key.Id).Distinct());
             else if (!numbers.TryGetValue((work.Step, entry.Pass), out var number) || !listed.TryAdd(number, entry))
                 faults.Add(path["step"], $"{order.Id}/{work.Step} is listed more often than it is done. Remove one.");
-            else
+            else if (!work.IsAssumed)
                 CheckWork(entry, order, layout.Steps[number]);
         }
 
-        new PastRouteValidator(layout, listed, HasBatches, faults).Check();
+        new PastRouteValidator(layout, listed, HasBatches, Instant, faults).Check();
     }
 
     private void CheckDone(StateEntry entry, double pieces)
@@ -210,12 +232,11 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         CheckPlaceAndTimes(entry, step);
         CheckDone(entry, order.Quantity * laid.PiecesPerOrdered);
         var start = StartOf(entry);
-        if (start < 0 || entry.Work.End < entry.Work.Start)
-            return;
-        if (start < order.Release)
-            faults.Add(entry.Path["start"], $"it starts at {start}, before {order.Id} is released at {order.Release}.");
-        else if (start < step.Release)
-            faults.Add(entry.Path["start"], $"it starts at {start}, before the step {step.Id} is released at {step.Release}.");
+        if (start < step.EarliestStart && !(entry.Work.End < entry.Work.Start))
+        {
+            var release = Instant(step.Release);
+            faults.Add(entry.Path["start"], $"it starts at {Instant(start)}, before the step {step.Id} is released at {release}.");
+        }
     }
 
     private void CheckPlaceAndTimes(StateEntry entry, Step step)
@@ -240,7 +261,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         CheckPast(path["start"], work.Start);
         CheckPast(path["end"], work.End);
         if (work.End < work.Start)
-            faults.Add(path["end"], $"it ends at {work.End}, before it starts at {work.Start}.");
+            faults.Add(path["end"], $"it ends at {Instant(work.End.Value)}, before it starts at {Instant(work.Start.Value)}.");
     }
 
     private void CheckRunning(Service service, List<StateEntry> running)
@@ -254,16 +275,17 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         if (running.Count > service.Capacity)
         {
             var works = service.Batch is null ? "steps" : "batches or set-ups";
+            var fix = service.Batch is null ? " Give each its pieces done, so that the rest is planned, or remove some." : "";
             faults.Add(
                 running[service.Capacity].Path["service"],
-                $"{running.Count} {works} run on {service.Id}, which has a capacity of {service.Capacity}."
+                $"{running.Count} {works} run on {service.Id}, which has a capacity of {service.Capacity}.{fix}"
             );
         }
         else if (running.Count > service.Capacity - gone || isOnGoneUnit)
         {
             faults.Add(
                 running[^1].Path["service"],
-                $"{service.Id} is down for good, so this step would never end. Give the outage a duration, or remove the step, so that it is planned anew."
+                $"{service.Id} is down for good, so this step would never end. {FixForGoneUnit}"
             );
         }
         else if (
@@ -285,16 +307,18 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             var cause = $"{Instant(time.Value)} is in the future: state.now is {Instant(now)}.";
             faults.Add(path, $"{cause} Set that to the instant from which to plan; in tables, under settings.");
         }
-        else if (time < 0)
+        else if (time < 0 && scenario.Start is null)
         {
-            faults.Add(
-                path,
-                $"{time} is before time 0. Count time from an earlier start, and set state.now to the instant from which to plan."
-            );
+            const string Fix = "Give the scenario a start; or count time from an earlier instant, and set state.now.";
+            faults.Add(path, $"{time} is before time 0. {Fix}");
+        }
+        else
+        {
+            faults.Instant(path, time, scenario);
         }
     }
 
-    private string Instant(double time) => Dates.Of(scenario)?.Iso(time) ?? FormattableString.Invariant($"{time}");
+    private string Instant(double time) => Dates.InWords(time, scenario);
 
     private double StartOf(StateEntry entry) => entry.Work.Start ?? entry.Work.End ?? now;
 }

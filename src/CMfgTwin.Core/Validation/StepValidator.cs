@@ -180,7 +180,7 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Demand
         else
             faults.Share(path["yield"], step.Yield);
         faults.Positive(path["size"], step.Size);
-        HandoverValidator.Check(path, step, faults);
+        HandoverValidator.Check(path, step, scenario, faults);
 
         foreach (var (index, option) in step.Options.Index())
         {

@@ -11,6 +11,9 @@ internal sealed class StepWays(Scenario scenario, OfferIndex offers)
     private readonly ILookup<(string Order, string Step), int> begun = PastSteps
         .Number(scenario.State)
         .ToLookup(entry => (entry.Work.Order, entry.Work.Step), entry => entry.Pass);
+    private readonly ILookup<(string Order, string Step, int Pass), double> done = PastSteps
+        .Progress(scenario.State)
+        .ToLookup(made => (made.Order, made.Step, made.Pass), made => made.Pieces);
     private readonly SharedHours hours = new(scenario);
     private readonly Dictionary<string, Crew[]> alone = [];
     private bool? areLimited;
@@ -25,7 +28,7 @@ internal sealed class StepWays(Scenario scenario, OfferIndex offers)
     /// <summary>One for each option and each choice of its helpers.</summary>
     public IEnumerable<StepWay> Of(Order order, LaidStep laid)
     {
-        var pieces = order.Quantity * laid.PiecesPerOrdered;
+        var pieces = order.Quantity * laid.PiecesPerOrdered - done[(order.Id, laid.Step.Id, laid.Pass)].Sum();
         return
             from option in offers.OptionsOf(laid.Step)
             let work = option.Offer.NominalTicks(pieces)

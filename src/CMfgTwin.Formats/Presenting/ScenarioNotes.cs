@@ -8,6 +8,9 @@ internal static class ScenarioNotes
         if (scenario.Calendars.Count > 0 && scenario.Services.All(service => service.Calendar is null))
             yield return $"no service has a calendar, so all work round the clock. Give each its calendar, such as {scenario.Calendars[0].Id}.";
 
+        foreach (var note in StateNotes.Of(scenario))
+            yield return note;
+
         var unmatched = UnmatchedAttributes(scenario).Concat(UnmatchedBans(scenario).Take(1));
         foreach (var note in unmatched.Concat(IdleKeyNotes.Of(scenario)).Concat(ConventionNotes.Of(scenario)))
             yield return note;

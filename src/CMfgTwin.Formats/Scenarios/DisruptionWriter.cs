@@ -17,8 +17,9 @@ internal sealed class DisruptionWriter(Utf8JsonWriter json, OrderWriter orders, 
         }
 
         times.Write("now", state.Now, assumed: 0);
-        json.WriteAny("finished", state.Finished, WritePast);
-        json.WriteAny("running", state.Running, WritePast);
+        var finished = state.Finished.Where(work => !work.IsAssumed).Select(work => work with { Done = null });
+        json.WriteAny("finished", [.. finished], WritePast);
+        json.WriteAny("running", [.. state.Running, .. state.SetAside], WritePast);
         json.WriteAny("setting_up", state.SettingUp, WritePast);
         json.WriteAny("down", state.Down, outage =>
         {

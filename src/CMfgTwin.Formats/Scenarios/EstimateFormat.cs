@@ -13,8 +13,20 @@ internal static class EstimateFormat
     public static Estimate? Read(Field field) => Read(field, (number, _) => number.Number());
 
     /// <summary>An uncertain instant. Where a number of it is an instant too, and no spread or shape, it may be a date.</summary>
-    public static Estimate? ReadInstant(Field field, Func<Field, double?> readInstant) =>
-        Read(field, (number, name) => name is "sd" or "shape" or "scale" ? number.Number() : readInstant(number));
+    /// <remarks>A certain instant may lie before the start. Of a range, only what lies after it can still come.</remarks>
+    public static Estimate? ReadInstant(Field field, Func<Field, double?> readInstant)
+    {
+        if (field is { IsGiven: true, Node: ScalarNode })
+            return readInstant(field) is { } time ? new CertainEstimate(time) : null;
+
+        double? Ahead(Field instant) =>
+            readInstant(instant) switch
+            {
+                < 0 when TimeReader.IsDate(instant) => 0,
+                var time => time,
+            };
+        return Read(field, (number, name) => name is "sd" or "shape" or "scale" ? number.Number() : Ahead(number));
+    }
 
     public static void WriteEstimate(this Utf8JsonWriter json, string key, Estimate? estimate)
     {

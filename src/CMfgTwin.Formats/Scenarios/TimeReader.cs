@@ -45,6 +45,9 @@ internal sealed partial class TimeReader
     /// <summary>As in "mon".</summary>
     public static string NameOf(DayOfWeek day) => day.ToString()[..3].ToLowerInvariant();
 
+    /// <summary>Whether an instant is written as a date, and not as a number.</summary>
+    public static bool IsDate(Field field) => field is { IsGiven: true, Node: ScalarNode { Text: var text } } && LooksLikeDate(text);
+
     public ShiftCalendar ReadCalendar(Fields keys)
     {
         var zone = keys["time_zone"].Text();
@@ -98,15 +101,13 @@ internal sealed partial class TimeReader
                 var whole = new Stretch(known.TimeOf(day), known.TimeOf(known.EndOfDay(day)));
                 daysAlone.Add(new DayAlone(convention, field.Path, day, whole));
                 return whole.From;
-            },
-            $" For the end of the day, set conventions.{convention.Name()} to true."
+            }
         );
     }
 
     /// <param name="field">A number or a date.</param>
     /// <param name="timeOf">Reads a date.</param>
-    /// <param name="otherFix">For a date before the start.</param>
-    private double? Instant(Field field, Func<Dates, string, double> timeOf, string otherFix = "")
+    private double? Instant(Field field, Func<Dates, string, double> timeOf)
     {
         if (!field.IsGiven || field.Node is not ScalarNode { Text: var text } || !LooksLikeDate(text))
             return field.Number();
@@ -126,16 +127,7 @@ internal sealed partial class TimeReader
 
         // A midnight in a table is the first instant of its day, even where a clock change skips or doubles 00:00.
         var isMidnightInTable = field.Node.At.IsCell && text.EndsWith(Midnight, StringComparison.Ordinal);
-        var time = Parse(field, date => timeOf(dates, isMidnightInTable ? date[..^Midnight.Length] : date));
-        if (time < 0)
-        {
-            var isOnFirstDay = IsDayAlone(field) && dates.TimeOf(dates.EndOfDay(text.Trim())) > 0;
-            field.Reject(
-                $"{text} is before the scenario's start{(isOnFirstDay ? ", since a day alone means its 00:00" : "")}. Start earlier; state.now then says from when to plan.{(isOnFirstDay ? otherFix : "")}"
-            );
-        }
-
-        return time;
+        return Parse(field, date => timeOf(dates, isMidnightInTable ? date[..^Midnight.Length] : date));
     }
 
     private static bool LooksLikeDate(string text) => LooksLikeNumericDate(text) || WordAndYear().IsMatch(text);

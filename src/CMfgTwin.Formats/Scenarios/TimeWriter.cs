@@ -12,7 +12,7 @@ internal sealed class TimeWriter(Utf8JsonWriter json, Dates? dates)
         if (
             time is { } instant
             && instant != assumed
-            && dates?.DateOf(instant) is { Year: < 2500 } date
+            && dates?.DateOf(instant) is { Year: > 1950 and < 2500 } date
             && dates.TimeOf(date) == instant
         )
         {

@@ -94,12 +94,14 @@ internal sealed class EventReader(ShopModel model)
     private (LiveEvent, Arrival?) ReadKeys(Fields keys, Field root, string json, double now, string? defaultId)
     {
         var times = new TimeReader(scenario);
-        static double? Instant(Field field, Func<Field, double?> read)
+        static double? Instant(Field field, Func<Field, double?> read, double earliest = 0)
         {
-            var time = read(field);
-            if (time is < 0 or > Faults.LongestTime)
-                field.Reject("this lies outside the scenario's time, which runs from 0 to 10⁹.");
-            return time is >= 0 and <= Faults.LongestTime ? Ticks.From(time.Value) : null;
+            if (read(field) is not { } time)
+                return null;
+            if (time >= earliest && time <= Faults.LongestTime)
+                return Ticks.From(time);
+            field.Reject("this lies outside the scenario's time, which runs from 0 to 10⁹.");
+            return null;
         }
 
         string? Needed(string key, string example) => keys[key].Required(example).Text();
@@ -158,7 +160,7 @@ internal sealed class EventReader(ShopModel model)
                 LiveEventType.DueChanged => read with
                 {
                     Order = Needed("order", "A1"),
-                    Due = Instant(keys["due"].Required("90"), times.Due),
+                    Due = Instant(keys["due"].Required("90"), times.Due, earliest: -Faults.LongestTime),
                 },
                 _ => read,
             },

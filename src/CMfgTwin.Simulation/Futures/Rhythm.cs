@@ -36,6 +36,9 @@ internal sealed record Rhythm
     /// <summary>The events up to then.</summary>
     private int Count { get; init; }
 
+    /// <summary>The number of the first event to come, from 0, where that is known although the last one's time is not.</summary>
+    private int? NextNumber { get; init; }
+
     /// <summary>An outage of the stream that is not over. The next gap counts from its end.</summary>
     private KeyedDowntime? GoingOn { get; init; }
 
@@ -51,9 +54,13 @@ internal sealed record Rhythm
     public static Rhythm OfOrders(ShopState state, Timing timing, ulong key, (int Number, double Arrival)? latest)
     {
         var rhythm = Timed(timing, key, state.Now);
-        return latest is var (number, arrival)
-            ? rhythm with { SetTime = null, Last = arrival, Count = number, WatchedFrom = arrival }
-            : rhythm;
+        if (latest is not var (number, arrival))
+            return rhythm;
+
+        // An order without a release tells only its number, where the stream is older than time 0.
+        if (arrival == 0 && timing.At < 0)
+            return rhythm with { NextNumber = number };
+        return rhythm with { SetTime = null, Last = arrival, Count = number, WatchedFrom = arrival };
     }
 
     public static Rhythm OfOutages(ShopState state, int source, ulong key, KeyedDowntime[] goingOn)
@@ -93,7 +100,7 @@ internal sealed record Rhythm
         if (Every is null)
             return (Ticks.Never, 0);
         var (time, occurrence) = NextIn(future, Every);
-        return (time <= Until ? time : Ticks.Never, occurrence);
+        return (time <= Until ? time : Ticks.Never, NextNumber ?? occurrence);
     }
 
     private static Rhythm Timed(Timing timing, ulong key, double now) =>
