@@ -15,7 +15,7 @@ internal sealed class Measure
         Factor = power * multiplier;
         Constant = constant;
         IsExact = isExact;
-        var reach = used.Sum(term => Math.Abs(term.Factor * Factor * term.Variable.Proto.Domain[^1]) + 1);
+        var reach = used.Sum(term => Math.Abs(term.Factor * Factor * term.Variable.Proto.Domain.Max(Math.Abs)) + 1);
         if (reach > Unbounded)
             throw CpSatSolver.Refusal("objectives", "numbers that lie so many orders of magnitude apart");
         Variable = model.NewIntVar(-(long)reach - 1, (long)reach + 1, "");

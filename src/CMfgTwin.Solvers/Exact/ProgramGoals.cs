@@ -21,8 +21,8 @@ internal sealed class ProgramGoals
         this.problem = problem;
         model = program.Model;
         unitsPerGrain = Ticks.ToUnits(program.Grid.Grain);
-        completion = [.. problem.Orders.Select(_ => program.NewTime())];
-        lateness = [.. problem.Orders.Select(_ => program.NewTime())];
+        completion = [.. Enumerable.Range(0, problem.Orders.Length).Select(NewCompletion)];
+        lateness = [.. problem.Orders.Select(order => NewTimeSince(order.Order.Due))];
         for (var order = 0; order < completion.Length; order++)
             AddOrder(order);
     }
@@ -86,9 +86,9 @@ internal sealed class ProgramGoals
     /// <summary>For each longest wait: by how much the next step starts too late.</summary>
     private IEnumerable<(IntVar Excess, double Weight)> ExcessWaits()
     {
-        (IntVar, double) Excess(LinearExpr waited, double maxWait, params ILiteral[] when)
+        (IntVar, double) Excess(LinearExpr waited, double maxWait, double since, params ILiteral[] when)
         {
-            var excess = program.NewTime();
+            var excess = NewTimeSince(since);
             model.Add(waited - excess <= program.Grid.Down(maxWait)).OnlyEnforceIf(when);
             return (excess, program.Grid.Grain / Ticks.Later(maxWait, Ticks.PerUnit));
         }
@@ -96,13 +96,13 @@ internal sealed class ProgramGoals
         foreach (var arc in problem.Traits.HasFlag(Traits.LongestWaits) ? problem.TiedSteps.Arcs : [])
         {
             var waited = program.Start[arc.To] - program.End[arc.From];
-            yield return Excess(waited, problem.HandoverOf(arc).MaxWait, program.IsTaken(arc.From), program.IsTaken(arc.To));
+            yield return Excess(waited, problem.HandoverOf(arc).MaxWait, since: 0, program.IsTaken(arc.From), program.IsTaken(arc.To));
         }
 
         foreach (var wait in problem.Nominal.RunningWaits.Where(wait => wait.Since < Ticks.Never))
         {
             var waited = program.Start[wait.Step] - (program.Grid.Down(wait.Until) - program.Grid.Down(wait.MaxWait));
-            yield return Excess(waited, wait.MaxWait, program.IsTaken(wait.Step));
+            yield return Excess(waited, wait.MaxWait, wait.Since, program.IsTaken(wait.Step));
         }
     }
 
@@ -140,9 +140,24 @@ internal sealed class ProgramGoals
                 .OnlyEnforceIf(program.IsTaken(problem.Choices.BranchOf(step)));
         }
 
-        if (problem.Orders[order].Order.Due < grid.Horizon * grid.Grain)
-            model.Add(lateness[order] >= completion[order] - grid.Down(problem.Orders[order].Order.Due));
+        var due = problem.Orders[order].Order.Due;
+        if (due < 0)
+            model.Add(lateness[order] >= completion[order] - grid.Down(due)).OnlyEnforceIf(isTaken);
+        else if (due < grid.Horizon * grid.Grain)
+            model.Add(lateness[order] >= completion[order] - grid.Down(due));
     }
+
+    /// <summary>An order with no step left may have been complete before time 0.</summary>
+    private IntVar NewCompletion(int order)
+    {
+        var hasSteps = problem.FirstStep[order] < problem.FirstStep[order + 1];
+        var earliest = hasSteps ? 0 : program.Grid.Up(Math.Min(0, problem.Nominal.FixedCompletion[order]));
+        return model.NewIntVar(earliest, program.Grid.Horizon, "");
+    }
+
+    /// <summary>For the time since an instant. Where that lies before time 0, it can exceed the horizon.</summary>
+    private IntVar NewTimeSince(double instant) =>
+        model.NewIntVar(0, program.Grid.Horizon - program.Grid.Down(Math.Min(0, instant)), "");
 
     private Measure Build(Objective objective, int only)
     {
