@@ -29,6 +29,13 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     private int LastDay => Parts.Length == 0 ? OwnLastDay : Parts.Min(part => part.OwnLastDay);
 
     private int OwnLastDay =>
+        service
+            .Maintenance.Where(stop => double.IsInfinity(stop.To))
+            .Select(stop => DayNear(stop.From) + 3)
+            .Append(LastDayOfCalendars)
+            .Min();
+
+    private int LastDayOfCalendars =>
         calendars.Length == 0 || calendars.Any(own => own.Calendar.Shifts.Any(shift => shift.Days.Count > 0))
             ? MostDays
             : DayNear(calendars.SelectMany(own => own.Calendar.Extra).Max(extra => extra.To)) + 3;

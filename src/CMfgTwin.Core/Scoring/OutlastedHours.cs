@@ -35,7 +35,7 @@ internal sealed class OutlastedHours(Problem problem)
     public static IEnumerable<Breach> BreachesOf(Plan plan) =>
         from overrun in In(plan)
         group overrun by overrun.Lane.Service into overruns
-        let last = overruns.First().Lane.Hours?.LastExtra ?? 0
+        let last = overruns.First().Lane.Hours?.LastHour ?? 0
         select new Breach(
             KeyOf(plan.Problem.Model.Network.Services[overruns.Key]),
             Objective.Makespan,
@@ -57,11 +57,20 @@ internal sealed class OutlastedHours(Problem problem)
     public static InputException Error(ShopModel model, Lane lane, StepState step, string where)
     {
         var service = model.Network.Services[lane.Service];
-        var last = Ticks.ToUnits(lane.Hours?.LastExtra ?? 0);
-        var end = Dates.Of(model.Scenario)?.Iso(last) ?? FormattableString.Invariant($"{last}");
+        var end = Dates.InWords(Ticks.ToUnits(lane.Hours?.LastHour ?? 0), model.Scenario);
+        var name = $"{step.Order.Order.Id}/{step.Step.Id}";
+        if (lane.Hours is { EndsInMaintenance: true })
+        {
+            return new InputException(
+                $"services[{service.Id}].maintenance",
+                $"{where}{name} is not done when {service.Id} stops for good at {end}. "
+                    + "Give the maintenance an end, or the step another service."
+            );
+        }
+
         return new InputException(
             KeyOf(service),
-            $"{where}{step.Order.Order.Id}/{step.Step.Id} outlasts the extra hours of {service.Id}, which end at {end}. "
+            $"{where}{name} outlasts the extra hours of {service.Id}, which end at {end}. "
                 + "Add more of them, or weekly shifts that hold it."
         );
     }

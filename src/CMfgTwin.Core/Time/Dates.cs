@@ -7,6 +7,12 @@ namespace CMfgTwin.Core;
 /// <summary>Turns a scenario's times into dates in its zone, and back.</summary>
 internal sealed partial class Dates
 {
+    /// <summary>How exports and this program write "no date".</summary>
+    public const string NoDate = "9999-12-31";
+
+    private const int FirstYear = 1950;
+    private const int LastYear = 2500;
+
     /// <summary>A Monday.</summary>
     private static readonly DateTimeOffset UndatedStart = new(2001, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -52,6 +58,14 @@ internal sealed partial class Dates
 
     /// <summary>Whether a text that is a date has no time of day.</summary>
     public static bool IsDayAlone(string text) => IsoDate().Match(text) is { Success: true } date && !date.Groups["time"].Success;
+
+    /// <summary>
+    /// Whether a text is what a database holds in place of no date: the turn of a year that lies centuries away,
+    /// such as 9999-12-31, 4712-12-31 or 1900-01-01. Any other day of such a year is a slip.
+    /// </summary>
+    public static bool IsNoDate(string text) =>
+        TurnOfYear().Match(text) is { Success: true } date
+        && int.Parse(date.Groups["year"].ValueSpan, CultureInfo.InvariantCulture) is < FirstYear or > LastYear;
 
     /// <summary>The same times by another zone's clocks. Null, or an unknown zone, changes nothing.</summary>
     public Dates In(string? timeZone) => new(origin, ZoneOf(timeZone) ?? zone, secondsPerUnit);
@@ -106,7 +120,7 @@ internal sealed partial class Dates
         if (
             !match.Success
             || !DateTime.TryParse(match.Groups["local"].Value, CultureInfo.InvariantCulture, DateTimeStyles.None, out var local)
-            || local.Year is < 1950 or > 2500
+            || local.Year is < FirstYear or > LastYear
         )
         {
             throw new FormatException(
@@ -137,6 +151,9 @@ internal sealed partial class Dates
         @"^(?<local>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}(?<time>[Tt ] *[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,9})?)?)?) ?(?<offset>[Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$"
     )]
     private static partial Regex IsoDate();
+
+    [GeneratedRegex(@"^(?<year>[0-9]{4})-(12-3[01]|0?1-0?1)($|[^0-9])")]
+    private static partial Regex TurnOfYear();
 
     [GeneratedRegex(@"^[0-9]{1,2}[/.-][0-9]{1,2}[/.-][0-9]{2,4}\b")]
     private static partial Regex OtherDate();

@@ -44,10 +44,21 @@ internal sealed class WorkingTime
         LongestStretch = calendars.Length == 0 ? Ticks.Never : LongestWeeklyStretch(scenario.Units);
         HasShifts = calendars.Length > 0 && LongestStretch > 0;
         LastExtra = Extras.Select(extra => extra.To).DefaultIfEmpty().Max();
-        if (!Extras.Any() || (HasShifts && !HasWorkForExtraHoursAlone(scenario, service)))
-            return;
-        LongestStretch = Math.Max(LongestStretch, LongestDatedStretch());
-        OutlastedAt = Math.Max(LastExtra, Ticks.From(scenario.State.Now)) + DaysUntilOutlasted * ticksPerDay;
+        if (Extras.Any() && (!HasShifts || HasWorkForExtraHoursAlone(scenario, service)))
+        {
+            LongestStretch = Math.Max(LongestStretch, LongestDatedStretch());
+            LastHour = LastExtra;
+        }
+
+        if (maintenance is [.., (var lastStop, Ticks.Never)])
+        {
+            LastHour = Math.Min(LastHour, lastStop);
+            EndsInMaintenance = LastHour == lastStop;
+        }
+
+        OutlastedAt = Math.Max(LastHour, Ticks.From(scenario.State.Now)) + DaysUntilOutlasted * ticksPerDay;
+        if (maintenance is [.., (_, Ticks.Never)])
+            maintenance = Stretches.Unite(maintenance.Select(stop => (stop.From, Math.Min(stop.To, OutlastedAt))));
     }
 
     /// <summary>The most work that fits without a break. Maintenance is left out of account.</summary>
@@ -56,16 +67,22 @@ internal sealed class WorkingTime
     /// <summary>From when its hours are laid out: time 0, or for a past before that its first instant.</summary>
     public double From { get; private set; }
 
-    /// <summary>When the last of its extra hours is over; 0 if it has none.</summary>
-    public double LastExtra { get; }
+    /// <summary>When its hours run out: with its last extra hours, or at a maintenance without an end. Otherwise never.</summary>
+    public double LastHour { get; } = Ticks.Never;
+
+    /// <summary>Whether it is such a maintenance that ends them.</summary>
+    public bool EndsInMaintenance { get; }
 
     /// <summary>
     /// Work that ends after this has found no room in the hours that there are. Never, where weekly shifts hold all work.
     /// </summary>
-    public double OutlastedAt { get; } = Ticks.Never;
+    public double OutlastedAt { get; }
 
     /// <summary>Whether it has working time that comes back every week.</summary>
     public bool HasShifts { get; }
+
+    /// <summary>When the last of its extra hours is over; 0 if it has none.</summary>
+    private double LastExtra { get; }
 
     private IEnumerable<(double From, double To)> Extras => calendars.SelectMany(own => own).SelectMany(one => one.Extra);
 

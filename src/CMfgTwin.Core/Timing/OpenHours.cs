@@ -44,8 +44,11 @@ internal sealed class OpenHours
     /// <inheritdoc cref="WorkingTime.OutlastedAt"/>
     public double OutlastedAt => workingTime.OutlastedAt;
 
-    /// <inheritdoc cref="WorkingTime.LastExtra"/>
-    public double LastExtra => workingTime.LastExtra;
+    /// <inheritdoc cref="WorkingTime.LastHour"/>
+    public double LastHour => workingTime.LastHour;
+
+    /// <inheritdoc cref="WorkingTime.EndsInMaintenance"/>
+    public bool EndsInMaintenance => workingTime.EndsInMaintenance;
 
     /// <summary>The hours by which to reckon from an instant on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

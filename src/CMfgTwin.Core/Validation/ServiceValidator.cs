@@ -74,7 +74,8 @@ internal static class ServiceValidator
         foreach (var (position, (from, to)) in items.Index())
         {
             faults.Instant(list.At(position)["from"], from, scenario);
-            faults.Instant(list.At(position)["to"], to, scenario);
+            if (to != double.PositiveInfinity || list.Key != "maintenance")
+                faults.Instant(list.At(position)["to"], to, scenario);
             if (to <= from)
                 faults.Add(list.At(position)["to"], $"the {what} ends at {to}, which is not after its start at {from}.{hint}");
         }

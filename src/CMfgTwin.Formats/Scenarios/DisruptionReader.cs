@@ -14,7 +14,7 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
             Outages = keys["outages"].Maps(ReadOutage),
             Cancellations = keys["cancellations"].Maps(item => new Cancellation(OrderOf(item), At(item))),
             DueChanges = keys["due_changes"]
-                .Maps(item => new DueChange(OrderOf(item), At(item), times.Due(item["due"].Required("90")) ?? 0)),
+                .Maps(item => new DueChange(OrderOf(item), At(item), times.NewDue(item["due"].Required("90")) ?? 0)),
             LateMaterial = keys["late_material"]
                 .Maps(item => new LateMaterial(OrderOf(item), EstimateFormat.Read(item["delay"].Required("[4, 12]")) ?? 0)
                 {

@@ -19,12 +19,12 @@ internal static class EstimateFormat
         if (field is { IsGiven: true, Node: ScalarNode })
             return readInstant(field) is { } time ? new CertainEstimate(time) : null;
 
-        double? Ahead(Field instant) =>
-            readInstant(instant) switch
-            {
-                < 0 when TimeReader.IsDate(instant) => 0,
-                var time => time,
-            };
+        double? Ahead(Field instant)
+        {
+            var time = readInstant(TimeReader.Dated(instant, "Give a range both its ends, or leave it out."));
+            return time < 0 && TimeReader.IsDate(instant) ? 0 : time;
+        }
+
         return Read(field, (number, name) => name is "sd" or "shape" or "scale" ? number.Number() : Ahead(number));
     }
 

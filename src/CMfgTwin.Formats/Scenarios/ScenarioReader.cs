@@ -68,7 +68,7 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
                 Load = keys["load"].Number() ?? 0,
                 Available = keys["available"].Number(),
                 Calendars = ReadCalendarIds(keys["calendar"], calendars),
-                Maintenance = keys["maintenance"].List(times.Stretch),
+                Maintenance = keys["maintenance"].List(times.Maintenance),
                 Capacity = keys["capacity"].Count() ?? 1,
                 Batch = keys["batch"].Number(),
                 Family = keys["family"].Text(),

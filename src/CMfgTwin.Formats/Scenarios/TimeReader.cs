@@ -48,6 +48,14 @@ internal sealed partial class TimeReader
     /// <summary>Whether an instant is written as a date, and not as a number.</summary>
     public static bool IsDate(Field field) => field is { IsGiven: true, Node: ScalarNode { Text: var text } } && LooksLikeDate(text);
 
+    /// <summary>The same field, which is rejected if it stands for no date.</summary>
+    public static Field Dated(Field field, string fix)
+    {
+        if (IsNoDate(field))
+            field.Reject($"{field.Text()} stands for no date, but one is needed here. {fix}");
+        return field;
+    }
+
     public ShiftCalendar ReadCalendar(Fields keys)
     {
         var zone = keys["time_zone"].Text();
@@ -55,7 +63,7 @@ internal sealed partial class TimeReader
         return new(keys["id"].Required("two-shifts").Text() ?? "", keys["shifts"].List(item => item.Map(ReadShift)))
         {
             Closed = [.. keys["closed"].OneOrMore(ReadClosed).SelectMany(days => days).Distinct()],
-            Extra = keys["extra"].List(local.Stretch),
+            Extra = keys["extra"].List(local.Extra),
             TimeZone = zone,
         };
     }
@@ -71,8 +79,19 @@ internal sealed partial class TimeReader
     /// <summary>The instant at which a stop is over.</summary>
     public double? RangeEnd(Field field) => End(field, Convention.RangesIncludeLastDay, TimeSpan.Zero);
 
-    public Stretch Stretch(Field item) =>
-        item.Map(keys => new Stretch(RangeStart(keys["from"].Required("40")) ?? 0, RangeEnd(keys["to"].Required("44")) ?? 0));
+    /// <summary>A due date that replaces another, and so cannot be none.</summary>
+    public double? NewDue(Field field) => Due(Dated(field, "Give the order a late date instead."));
+
+    /// <summary>One whose end is no date never ends.</summary>
+    public Stretch Maintenance(Field item) =>
+        item.Map(keys => Range(keys["from"], IsNoDate(keys["to"]) ? double.PositiveInfinity : RangeEnd(keys["to"].Required("44"))));
+
+    private static bool IsNoDate(Field field) => field.Node is ScalarNode { Text: var text } && Dates.IsNoDate(text.Trim());
+
+    private Stretch Extra(Field item) =>
+        item.Map(keys => Range(keys["from"], RangeEnd(Dated(keys["to"].Required("44"), "Hours without an end are shifts."))));
+
+    private Stretch Range(Field from, double? to) => new(RangeStart(from.Required("40")) ?? 0, to ?? 0);
 
     private static bool IsDayAlone(Field field) => field.Node is ScalarNode { Text: var text } && Dates.IsDayAlone(text.Trim());
 
@@ -86,9 +105,11 @@ internal sealed partial class TimeReader
         );
     }
 
-    /// <summary>Where the convention holds, a day alone means its end, less the margin.</summary>
+    /// <summary>Where the convention holds, a day alone means its end, less the margin. Null for no date.</summary>
     private double? End(Field field, Convention convention, TimeSpan margin)
     {
+        if (IsNoDate(field))
+            return null;
         if (!IsDayAlone(field))
             return Instant(field);
         if (conventions.Holds(convention))

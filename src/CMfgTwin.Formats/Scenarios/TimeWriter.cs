@@ -36,7 +36,10 @@ internal sealed class TimeWriter(Utf8JsonWriter json, Dates? dates)
     public void WriteStretch(Stretch stretch)
     {
         Write("from", stretch.From);
-        Write("to", stretch.To);
+        if (stretch.To == double.PositiveInfinity)
+            json.WriteString("to", Dates.NoDate);
+        else
+            Write("to", stretch.To);
     }
 
     public void WriteCalendar(ShiftCalendar calendar)

@@ -160,7 +160,7 @@ internal sealed class EventReader(ShopModel model)
                 LiveEventType.DueChanged => read with
                 {
                     Order = Needed("order", "A1"),
-                    Due = Instant(keys["due"].Required("90"), times.Due, earliest: -Faults.LongestTime),
+                    Due = Instant(keys["due"].Required("90"), times.NewDue, earliest: -Faults.LongestTime),
                 },
                 _ => read,
             },
