@@ -74,10 +74,14 @@ public sealed class DayAloneTests : IDisposable
         Assert.Contains("\"16 Mar 2026\" is not a date. Write year-month-day", Shop.Errors(Days, "orders[A].due=16 Mar 2026"));
 
     [Fact]
-    public void A_due_day_that_began_before_the_start_is_refused_with_the_key_that_helps()
+    public void A_due_day_that_began_before_the_start_keeps_its_convention()
     {
-        Assert.Contains("set conventions.due_at_end_of_day to true", Shop.Errors(Days, "orders[A].due=2026-03-02"));
-        Assert.Contains("2026-03-01 is before the scenario's start. ", Shop.Errors(Days, EndOfDay, "orders[A].due=2026-03-01"));
+        // The start is at 06:00. That day's 00:00 is the end of the day before.
+        var atMidnight = Shop.Of(Days, "orders[A].due=2026-03-02").Scenario;
+
+        Assert.Equal(-6, atMidnight.Orders[0].Due);
+        Assert.Contains(ScenarioNotes.Of(atMidnight), note => note.Contains("Set conventions.due_at_end_of_day to true"));
+        Assert.Equal(-6, Shop.Of(Days, EndOfDay, "orders[A].due=2026-03-01").Scenario.Orders[0].Due);
     }
 
     [Theory]

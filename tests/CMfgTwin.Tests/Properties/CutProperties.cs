@@ -45,7 +45,7 @@ public class CutProperties
     /// </summary>
     private static Scenario ScenarioFor(int seed, Random random)
     {
-        var drawn = new RandomScenario(seed, isCertain: true, hasDisruptions: false).Create();
+        var drawn = new RandomScenario(seed, isCertain: true, hasDisruptions: false).CreateWithPlainState();
         Outage OutageOf(Service service) =>
             random.Next(3) switch
             {

@@ -87,8 +87,9 @@ public sealed class LiveProperties
                 Adopt(outline, basis);
             if (index is 1 or 4)
             {
+                var first = scenario.FirstOfPast();
                 Assert.All(await new Outlook(timeline.Shop.State.Copy(), settings).ForecastAsync(default), order =>
-                    Assert.False(order.Completion.Min < 0)
+                    Assert.False(order.Completion.Min < first)
                 );
             }
         }

@@ -88,7 +88,7 @@ public class CalendarTests
     [InlineData("orders[o].due=2026-10-25T02:30", "is ambiguous in Europe/Berlin")]
     [InlineData("orders[o].due=2026-03-29T02:30", "does not exist")]
     [InlineData("orders[o].due=2026-02-30", "is not a date")]
-    [InlineData("orders[o].release=2026-03-01", "before the scenario's start")]
+    [InlineData("state.now=2026-03-01", "before the scenario's start")]
     [InlineData("services[A].calendar=days", "Did you mean \"day\"?")]
     [InlineData("orders[o].steps[s].split=false", "o/s must not be split, but never fits")]
     public void Bad_calendars_and_dates_are_named(string setting, string message) =>

@@ -37,11 +37,18 @@ internal sealed class RandomPlant(int seed, bool isCertain = false, bool hasDisr
     /// <summary>A draft that is not valid is drawn again, as is one with too many steps.</summary>
     public Scenario Create(int mostSteps = 40)
     {
+        var plant = CreateWithPlainState(mostSteps);
+        return plant.State.Any ? new RandomMorning(seed, isCertain).MaybeAddTo(plant) : plant;
+    }
+
+    /// <inheritdoc cref="RandomScenario.CreateWithPlainState"/>
+    public Scenario CreateWithPlainState(int mostSteps = 40)
+    {
         var hasSetups = Has(PlantKeys.SetupHelpers);
         var shops = new RandomScenario(seed, isCertain, hasDisruptions, mostOrders, false, hasSetups, isTricky: seed % 11 < 2);
         while (true)
         {
-            var drawn = shops.Create();
+            var drawn = shops.CreateWithPlainState();
             var plant = AddKeys(Crowded(drawn with { State = new() }));
             if (hasDisruptions && Chance(0.6))
                 plant = Troubled(plant, shops.MoreOutages(2));

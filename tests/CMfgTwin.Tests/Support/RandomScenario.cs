@@ -22,6 +22,7 @@ internal sealed class RandomScenario(
     private readonly RandomTerms terms = new(seed, isCertain);
     private readonly RandomHours hours = new(seed);
     private readonly RandomAttributes attributes = new(seed, isCertain);
+    private readonly RandomMorning morning = new(seed, isCertain);
     private int services;
     private int steps;
     private bool hasCalendars;
@@ -41,6 +42,13 @@ internal sealed class RandomScenario(
 
     /// <summary>Pins, joins and steps that are not to be split can clash. Such a draft is drawn again.</summary>
     public Scenario Create()
+    {
+        var scenario = CreateWithPlainState();
+        return scenario.State.Any ? morning.MaybeAddTo(scenario) : scenario;
+    }
+
+    /// <summary>If it is running, its state lists all that has happened, and none of that lies before the start.</summary>
+    public Scenario CreateWithPlainState()
     {
         while (true)
         {

@@ -92,16 +92,30 @@ internal static class Restatements
         };
     }
 
+    /// <summary>The whole past then lies before time 0.</summary>
+    public static Restatement StartedNow(Scenario running)
+    {
+        var original = WithoutTimeZero(running.WithInstants(time => time));
+        return new Restatement(original, RandomMorning.StartingNow(original)) { Shift = -original.State.Now };
+    }
+
     private static Restatement StartedEarlier(Scenario scenario)
     {
         // No whole number of days, so that shifts begin at other numbers.
         const double Hours = 31;
+        var original = WithoutTimeZero(scenario);
+        var other = original.WithInstants(time => time + Hours) with { Start = original.Start?.AddHours(-Hours) };
+        return new Restatement(original, other) { Shift = Hours };
+    }
 
+    /// <summary>Without all that depends on where time 0 lies.</summary>
+    private static Scenario WithoutTimeZero(Scenario scenario)
+    {
         // A load counts from time 0, and a missed limit weighs by its share of the limit.
         var original = WithoutLoadBalance(WithoutLimits(scenario)).WithDisruptionLengthsTimes(1);
         Timing Anchored(Timing timing) => timing with { At = timing.At ?? original.State.Now + timing.Every?.Nominal };
         var events = original.Disruptions;
-        original = original with
+        return original with
         {
             Disruptions = events with
             {
@@ -109,8 +123,6 @@ internal static class Restatements
                 Outages = [.. events.Outages.Select(outage => outage with { Timing = Anchored(outage.Timing) })],
             },
         };
-        var other = original.WithInstants(time => time + Hours) with { Start = original.Start?.AddHours(-Hours) };
-        return new Restatement(original, other) { Shift = Hours };
     }
 
     private static Restatement InMinutes(Scenario scenario)
@@ -148,7 +160,9 @@ internal static class Restatements
     {
         // Ties go to what is listed first: among services for an urgent step, and in every policy but keep.
         var original = WithOneOptionPerService(scenario) with { Disruptions = scenario.Disruptions with { UrgentOrders = [] } };
-        original = WithoutChanceRoutes(original).WithDisruptionLengthsTimes(1);
+
+        // So does a step that nobody has booked.
+        original = Bookings.Complete(WithoutChanceRoutes(original).WithDisruptionLengthsTimes(1));
         var other = original
             .WithSteps(step => step with { Options = [.. step.Options.Reverse()], After = step.After?.Reverse().ToList() })
             .WithServices(service => service with { Setups = [.. service.Setups.Reverse()] })
@@ -172,10 +186,11 @@ internal static class Restatements
         if (scenario.Services.All(service => service.Calendar is null))
             return null;
 
-        // The clocks go forward on the first of these days, so the two run from 24 to 24 + 23 + 24.
+        // The clocks go forward on the first of these days, so the two last 23 + 24 hours.
         // That holds in the scenario's zone, and where no extra hours open them.
         DateOnly[] days = [new(2026, 3, 29), new(2026, 3, 30)];
-        var stop = new Stretch(24, 71);
+        var midnight = (new DateTimeOffset(2026, 3, 29, 0, 0, 0, TimeSpan.FromHours(1)) - scenario.Start.Value).TotalHours;
+        var stop = new Stretch(midnight, midnight + 47);
         Scenario Closed(Scenario shop, DateOnly[] closed) =>
             shop with
             {
@@ -264,6 +279,10 @@ internal static class Restatements
     private static Restatement WithPiecesInTimes(Scenario scenario)
     {
         const double Pieces = 3;
+
+        // What is done is counted in pieces too.
+        if (scenario.State.Running.Any(work => work.Done is not null))
+            return null;
         var original = scenario
             .WithLengthsTimes(1)
             .WithOffers(offer => offer with { Cost = offer.Cost.Nominal })

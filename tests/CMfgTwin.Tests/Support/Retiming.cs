@@ -3,12 +3,17 @@ namespace CMfgTwin.Tests;
 /// <summary>Changes all instants, or all lengths of time, of a scenario.</summary>
 internal static class Retiming
 {
+    /// <summary>An instant that is uncertain becomes certain, at its nominal value.</summary>
     public static Scenario WithInstants(this Scenario scenario, Func<double, double> moved)
     {
         double? Moved(double? time) => time is { } given ? moved(given) : null;
         Timing Timed(Timing timing) => timing with { At = Moved(timing.At), Until = Moved(timing.Until) };
         PastWork Past(PastWork work) => work with { Start = Moved(work.Start), End = Moved(work.End) };
         Stretch Shifted(Stretch stretch) => new(moved(stretch.From), moved(stretch.To));
+        Estimate Expected(Estimate instant) => instant is null ? null : new CertainEstimate(moved(instant.Nominal));
+        Material Supplied(Material material) =>
+            material with { Receipts = [.. material.Receipts.Select(receipt => receipt with { At = Expected(receipt.At) })] };
+        scenario = scenario.WithSteps(step => step.Release == 0 ? step : step with { Release = moved(step.Release) });
         var (state, events) = (scenario.State, scenario.Disruptions);
         return scenario.WithServices(service => service with { Maintenance = [.. service.Maintenance.Select(Shifted)] }) with
         {
@@ -24,6 +29,7 @@ internal static class Retiming
                     }
                 ),
             ],
+            Materials = [.. scenario.Materials.Select(Supplied)],
             Pins = [.. scenario.Pins.Select(pin => pin with { Start = Moved(pin.Start) })],
             Limits = scenario.Limits.ToDictionary(
                 limit => limit.Key,
@@ -34,7 +40,7 @@ internal static class Retiming
                 Now = moved(state.Now),
                 Finished = [.. state.Finished.Select(Past)],
                 Running = [.. state.Running.Select(Past)],
-                Down = [.. state.Down.Select(down => down with { Since = Moved(down.Since) })],
+                Down = [.. state.Down.Select(down => down with { Since = Moved(down.Since), Until = Expected(down.Until) })],
             },
             Disruptions = events with
             {
@@ -77,10 +83,16 @@ internal static class Retiming
     public static Scenario WithDisruptionLengthsTimes(this Scenario scenario, double factor)
     {
         Timing Timed(Timing timing) => timing with { Every = Times(timing.Every, factor) };
+        PastOutage Certain(PastOutage down) =>
+            down with
+            {
+                Duration = Times(down.Duration, factor),
+                Until = down.Until is null ? null : new CertainEstimate(down.Until.Nominal),
+            };
         var (state, events) = (scenario.State, scenario.Disruptions);
         return scenario with
         {
-            State = state with { Down = [.. state.Down.Select(down => down with { Duration = Times(down.Duration, factor) })] },
+            State = state with { Down = [.. state.Down.Select(Certain)] },
             Disruptions = events with
             {
                 UrgentOrders =
