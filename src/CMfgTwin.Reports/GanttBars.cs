@@ -40,6 +40,13 @@ internal sealed class GanttBars(Utf8JsonWriter json, Network network)
         json.WriteString("order", work.Order);
         json.WriteString("step", Readout.StepOf(work));
         json.WriteAny("notes", bar.Notes);
+        json.WriteAny("after", bar.After, step =>
+        {
+            json.WriteString("order", step.Order);
+            json.WriteString("step", step.Label);
+        });
+        if (bar.IsUnderWay)
+            json.WriteBoolean("running", true);
         if (bar.IsHelp)
             json.WriteBoolean("helps", true);
         if (bar.Members > 1)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Reflection;
 using System.Text;
@@ -18,7 +17,14 @@ internal sealed class HtmlPage(string title, string subtitle)
         "clock.js",
         "gantt-bars.js",
         "gantt-names.js",
+        "gantt-closed.js",
         "gantt-layers.js",
+        "gantt-marks.js",
+        "gantt-route.js",
+        "gantt-view.js",
+        "gantt-ruler.js",
+        "gantt-controls.js",
+        "gantt-chart.js",
         "gantt.js",
         "study.js",
         "comparison.js",
@@ -26,9 +32,13 @@ internal sealed class HtmlPage(string title, string subtitle)
     ];
 
     private readonly StringBuilder body = new();
+    private bool hasCharts;
 
     /// <summary>Whether the page asks its server for new content by itself.</summary>
     public bool IsLive { get; init; }
+
+    /// <summary>The name of a style sheet that adds to the usual one.</summary>
+    public string? Style { get; init; }
 
     /// <summary>What stands within its main element.</summary>
     public string Content => $"<h1>{Escape(title)}</h1>\n<p class=\"subtitle\">{Escape(subtitle)}</p>\n{body}";
@@ -49,12 +59,26 @@ internal sealed class HtmlPage(string title, string subtitle)
     }
 
     /// <summary>A place for the chart that the scripts know by this name.</summary>
-    public void Chart(string name, Action<Utf8JsonWriter> writeData) =>
+    public void Chart(string name, Action<Utf8JsonWriter> writeData)
+    {
+        hasCharts = true;
         body.Append("<figure data-chart=\"")
             .Append(name)
             .Append("\"><script type=\"application/json\">")
             .Append(Encoding.UTF8.GetString(Json.ToBytes(writeData)))
             .Append("</script></figure>\n");
+    }
+
+    /// <summary>An element around what the action adds. Its tag and attributes are the program's own text, never a user's.</summary>
+    public void Within(string tag, string? attributes, Action addContent)
+    {
+        body.Append('<').Append(tag).Append(attributes is null ? "" : " ").Append(attributes).Append('>');
+        addContent();
+        body.Append("</").Append(tag).Append(">\n");
+    }
+
+    public void Element(string tag, string text, string? style = null) =>
+        Within(tag, style is null ? null : $"class=\"{style}\"", () => body.Append(Escape(text)));
 
     /// <summary>The first columns hold words, and the others figures.</summary>
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int wordColumns = 1)
@@ -109,13 +133,23 @@ internal sealed class HtmlPage(string title, string subtitle)
             """
         );
         Copy(typeof(HtmlPage).Assembly, "report.css", stream);
-        Write($"</style>\n</head>\n<body>\n<main>\n{Content}</main>\n<script>");
+        if (Style is not null)
+            Copy(typeof(HtmlPage).Assembly, Style, stream);
+        Write($"</style>\n</head>\n<body>\n<main>\n{Content}</main>\n");
+        if (hasCharts || IsLive)
+            WriteScripts(stream);
+        Write("</body>\n</html>\n");
+    }
+
+    private void WriteScripts(Stream stream)
+    {
+        stream.Write("<script>"u8);
         var plotly = Assembly.Load("Plotly.NET");
         Copy(plotly, plotly.GetManifestResourceNames().First(name => name.EndsWith(".min.js", StringComparison.Ordinal)), stream);
-        Write("</script>\n<script>\n");
+        stream.Write("</script>\n<script>\n"u8);
         foreach (var script in IsLive ? [.. Scripts, "live.js"] : Scripts)
             Copy(typeof(HtmlPage).Assembly, script, stream);
-        Write("drawAll();\n</script>\n</body>\n</html>\n");
+        stream.Write("drawAll();\n</script>\n"u8);
     }
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
@@ -126,10 +160,4 @@ internal sealed class HtmlPage(string title, string subtitle)
             ?? throw new InvalidOperationException($"{name} is missing from the program.");
         resource.CopyTo(target);
     }
-
-    private void Element(string tag, string text, string? style = null) =>
-        body.Append(
-            CultureInfo.InvariantCulture,
-            $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>\n"
-        );
 }

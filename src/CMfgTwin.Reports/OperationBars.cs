@@ -11,6 +11,11 @@ internal sealed record OperationBar(Operation Operation, string Service, int? Un
 
     public bool IsHelp { get; init; }
 
+    public bool IsUnderWay { get; init; }
+
+    /// <summary>The steps whose parts it needs.</summary>
+    public IReadOnlyList<StepAddress> After { get; init; } = [];
+
     /// <summary>Its place among the members of its batch, from 0.</summary>
     public int Member { get; init; }
 

@@ -10,6 +10,7 @@ internal sealed class StudyReport
     private const int OrdersCharted = 25;
 
     private readonly RunResults found;
+    private readonly PlanOutlook outlook;
     private readonly Readout readout;
     private readonly HtmlPage page;
     private readonly List<PolicyResult> results;
@@ -18,6 +19,7 @@ internal sealed class StudyReport
     {
         var (scenario, run) = (found.Planning.Scenario, found.Run);
         (this.found, readout) = (found, new Readout(scenario));
+        outlook = new PlanOutlook(found.LeadingPlan);
         results = found.Study?.Focus ?? [];
         var futures =
             results.Count > 0 ? $" · {Readout.Count(results.Max(result => result.Replications), "simulated future")}" : "";
@@ -30,12 +32,22 @@ internal sealed class StudyReport
     public static void Write(string path, RunResults found)
     {
         var report = new StudyReport(found);
-        report.page.Answer(new Answer(found.Planning, found.Study).Sentences(found.Examples));
+        report.page.Answer(PlanSummary.AnswerOf(found, report.outlook));
         report.AddChanges();
         if (report.results.Count > 0 && found.Study is { } outcome)
             report.page.Section(new StudyTables(found.Planning, outcome).Promises());
-        report.AddFront();
-        report.AddSchedules();
+        if (found.IsPlanAlone)
+        {
+            report.AddOrders();
+            report.AddSchedules();
+            report.AddFront();
+        }
+        else
+        {
+            report.AddFront();
+            report.AddSchedules();
+        }
+
         report.page.Section(new SupplyTables(found.LeadingPlan).ForPeople());
         if (report.results.Count > 0 && found.Study is { } study)
         {
@@ -68,6 +80,9 @@ internal sealed class StudyReport
         page.Section(changes.Orders());
         page.Section(changes.Moves(MovesListed));
     }
+
+    /// <summary>In a short box, so that the chart in which a click follows an order is close by.</summary>
+    private void AddOrders() => page.Within("div", "class=\"brief\"", () => page.Section(new PlanSummary(outlook).ForPeople()));
 
     private void AddFront()
     {
@@ -115,7 +130,7 @@ internal sealed class StudyReport
     private void AddSchedules()
     {
         page.Heading(found.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
-        page.Chart("gantt", json => GanttData.Write(json, found.LeadingPlan, found.Examples));
+        page.Chart("gantt", json => GanttData.Write(json, outlook, found.Examples));
     }
 
     private void AddDistributions()

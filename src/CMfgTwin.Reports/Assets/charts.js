@@ -14,7 +14,8 @@ const symbolOf = (index) => SYMBOLS[index % SYMBOLS.length];
 
 // Plotly reads tags in its labels, so users' text goes through this.
 const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-const short = (text) => plain(text.length > 28 ? text.slice(0, 27) + "…" : text);
+const LONGEST_LABEL = 28;
+const short = (text) => plain(text.length > LONGEST_LABEL ? text.slice(0, LONGEST_LABEL - 1) + "…" : text);
 
 const WHOLE_FIGURES = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const FOUR_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
@@ -54,7 +55,7 @@ const rowAxis = (title, names) => axis(title, {
   showgrid: false,
 });
 
-function plot(element, traces, layout) {
+function plot(element, traces, layout, config) {
   element.style.height = (layout.height ?? 340) + "px";
   return Plotly.react(
     element,
@@ -68,7 +69,7 @@ function plot(element, traces, layout) {
       hoverlabel: { bgcolor: "#fff", bordercolor: "#9aa5b1", font: { color: INK } },
       ...layout,
     },
-    { responsive: true, displaylogo: false, modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"] });
+    { responsive: true, displaylogo: false, modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"], ...config });
 }
 
 function drawAll() {

@@ -1,9 +1,12 @@
 // Turns bars into Plotly's traces.
-// A bar is { row, start, end }. One of work also has { order, step }, and may have { notes, helps, member, members }.
-// A view is what one chart shows: { services, clock, rowHeight, from, to, width, colourOf }.
+// A bar is { row, start, end }. One of work also has { order, step }, and may have { notes, after, running, helps },
+// and in a batch { member, members }. For the view, see gantt-view.js.
 
 // Above this, bars are drawn as thick lines: thousands of shapes would make the page crawl.
 const MOST_SHAPES = 1200;
+
+// The times of bars have four decimals, so a shorter length than this is none.
+const ROUNDING = 0.0005;
 
 const isOwn = (bar) => !bar.helps;
 const isHelp = (bar) => bar.helps;
@@ -23,11 +26,15 @@ function groupsOf(items, keyOf) {
 
 // Bars in a strip of each row, which the look gives by its middle and its height in rows.
 // The members of a batch share that height.
-function strip(view, name, bars, look) {
+function strip(view, name, allBars, look) {
+  const bars = view.place(allBars);
   if (bars.length === 0) return [];
   const heightOf = (bar) => look.height / membersOf(bar);
   const yOf = (bar) => bar.row + look.middle - look.height / 2 + ((bar.member ?? 0) + 0.5) * heightOf(bar);
-  const placed = { ...look, heightOf, yOf };
+
+  // A white edge parts neighbours, but would swallow a sliver.
+  const gapOf = (bar) => look.height > 0.3 && view.pixelsOf(bar) > 4 ? 0.8 : 0;
+  const placed = { ...look, heightOf, yOf, gapOf };
   const traces = bars.length <= MOST_SHAPES ? [asShapes(bars, placed)] : asLines(view, bars, placed);
   return traces.map((trace, index) => ({
     name,
@@ -48,7 +55,8 @@ function asShapes(bars, look) {
     y: bars.map(look.yOf),
     width: bars.map(look.heightOf),
     hovertext: look.hover && bars.map(look.hover),
-    marker: { color: bars.map(look.colour), line: { color: "#fff", width: look.height > 0.3 ? 0.8 : 0 }, ...look.marker },
+    customdata: bars.map((bar) => bar.order),
+    marker: { color: bars.map(look.colour), line: { color: "#fff", width: bars.map(look.gapOf) }, ...look.marker },
   };
 }
 
@@ -61,14 +69,20 @@ function asLines(view, bars, look) {
     x: alike.flatMap((bar) => [bar.start, middleOf(bar), bar.end, null]),
     y: alike.flatMap((bar) => [look.yOf(bar), look.yOf(bar), look.yOf(bar), null]),
     hovertext: look.hover && alike.flatMap((bar) => Array(4).fill(look.hover(bar))),
+    customdata: alike.flatMap((bar) => Array(4).fill(bar.order)),
   }));
 }
 
+// An entry of the legend that stands for something drawn elsewhere.
+const legendKey = (name, marker) => ({ name, marker, legendgroup: name, showlegend: true, mode: "markers", x: [null], y: [null] });
+
 // Marks above the rows. A moment is { at }.
-function moments(name, entries, { symbol, color, y, hover }) {
+function moments(view, name, allEntries, { symbol, color, y, hover }) {
+  const entries = allEntries.filter((entry) => view.shows(entry.at));
   if (entries.length === 0) return [];
   return [{
     name,
+    showlegend: true,
     mode: "markers",
     x: entries.map((entry) => entry.at),
     y: entries.map(() => y),

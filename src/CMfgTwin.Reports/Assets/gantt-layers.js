@@ -2,34 +2,60 @@
 const URGENT = "#d55e00";
 const GREY = "#6b7683";
 
+// The heights of the bars of work, in rows.
+const PLANNED_HEIGHT = 0.7;
+const REALISED_HEIGHT = 0.56;
+const RUNNING_EDGE = { line: { color: INK, width: 2 } };
+
 const spanText = (view, bar) => `${view.clock.bare(bar.start)} to ${view.clock.text(bar.end)}`;
 
 // The label that appears on a bar of work.
 const workHover = (view, verb) => (bar) => [
   `<b>${plain(bar.order)}</b> · ${plain(bar.step)}`,
   `${plain(view.services[bar.row])}, ${verb} ${spanText(view, bar)}`,
+  ...(verb === "planned" || verb === "running" ? dueLines(view, view.customerOf(bar.order)) : []),
   ...(bar.notes ?? []).map(plain),
 ].join("<br>");
 
-const workLook = (view, verb) => ({ middle: 0.02, height: 0.56, colour: view.colourOf, hover: workHover(view, verb) });
+const workLook = (view, verb) => ({
+  middle: 0.02,
+  height: REALISED_HEIGHT,
+  colour: view.colourOf,
+  hover: workHover(view, verb),
+});
 
-const setupLayer = (view, setups) =>
-  strip(view, "set-up", setups, { ...workLook(view, "set-up"), height: 0.32, colour: () => GREY });
+const setupLook = (view, verb) => ({
+  ...workLook(view, verb),
+  height: 0.32,
+  colour: (bar) => view.isFaded(bar) ? FADED_SETUP : GREY,
+});
+
+const setupLayer = (view, setups) => strip(view, "set-up", setups, setupLook(view, "set-up"));
 
 const helpLayer = (view, bars, verb) =>
   strip(view, "helping (pale)", bars.filter(isHelp), { ...workLook(view, verb), opacity: 0.4 });
 
-// Closed hours veil the work that pauses in them.
-const closedLayer = (view, closed) =>
-  strip(view, "closed", closed, { middle: 0, height: 1, opacity: 0.75, colour: () => GRID, marker: { line: { width: 0 } } });
-
 function planLayers(view, plan) {
   const waitHover = (bar) => `<b>${plain(bar.order)}</b> waits after ${plain(bar.step)}<br>${spanText(view, bar)}`;
+  const [own, isRunning, isAhead] = [plan.planned.filter(isOwn), (bar) => bar.running, (bar) => !bar.running];
+  const full = (verb) => ({ ...workLook(view, verb), height: PLANNED_HEIGHT, legend: false });
+  const running = [
+    ...strip(view, "running", own.filter(isRunning), { ...full("running"), marker: RUNNING_EDGE }),
+    ...strip(view, "running", plan.setups.filter(isRunning), {
+      ...setupLook(view, "set-up under way"),
+      legend: false,
+      marker: RUNNING_EDGE,
+    }),
+  ];
   return [
-    ...setupLayer(view, plan.setups),
-    ...strip(view, "planned", plan.planned.filter(isOwn), { ...workLook(view, "planned"), height: 0.7, legend: false }),
+    ...setupLayer(view, plan.setups.filter(isAhead)),
+    ...strip(view, "planned", own.filter(isAhead), full("planned")),
+    ...running,
+    ...(running.length > 0 ? [legendKey("under way", { symbol: "square", size: 11, color: "#fff", ...RUNNING_EDGE })] : []),
     ...helpLayer(view, plan.planned, "planned"),
     ...strip(view, "parts wait (thin)", plan.waits, { middle: 0.44, height: 0.08, colour: view.colourOf, hover: waitHover }),
+    ...stoppageLayer(view, plan.stoppages, "down", LATE),
+    ...stoppageLayer(view, plan.stoppages, "absent", GREY),
   ];
 }
 
@@ -41,8 +67,8 @@ function exampleLayers(view, plan, example) {
   const outlined = { ...ran, marker: { line: { color: INK, width: 1.2 } } };
   const spoilt = (verb, color, pattern) => ({
     ...workLook(view, verb),
-    colour: () => "#fff",
-    marker: { line: { color, width: 1 }, pattern: { ...pattern, fgcolor: color } },
+    colour: () => color,
+    marker: { line: { color, width: 1 }, pattern: { ...pattern, bgcolor: "#fff", fgcolor: color } },
   });
   return [
     ...setupLayer(view, example.setups),
@@ -61,7 +87,7 @@ function exampleLayers(view, plan, example) {
 const tripLayer = (view, trips) => strip(view, "transport", trips, {
   middle: 0.37,
   height: 0.08,
-  colour: () => INK,
+  colour: (bar) => view.isFaded(bar) ? FADED : INK,
   hover: (bar) => `<b>${plain(bar.order)}</b> on the road<br>${plain(bar.from)} → ${plain(bar.to)}, ${spanText(view, bar)}`,
 });
 
@@ -74,20 +100,32 @@ const outageLayer = (view, outages) => strip(view, "outage", outages, {
   marker: { pattern: { shape: "/", bgcolor: "#eef0f3", fgcolor: GREY, size: 6 } },
 });
 
+// What is known to stand still. It is hatched, so that the work that waits in it shows through.
+function stoppageLayer(view, stoppages, kind, color) {
+  const times = (bar) => bar.forGood ? `since ${view.clock.text(bar.start)}, no end in sight` : spanText(view, bar);
+  return strip(view, kind, stoppages.filter((stoppage) => stoppage.kind === kind), {
+    middle: 0,
+    height: 0.94,
+    colour: () => color,
+    hover: (bar) => `<b>${plain(view.services[bar.row])}</b> · ${kind}<br>${times(bar)}`,
+    marker: { line: { color, width: 1 }, pattern: { shape: "/", bgcolor: "#ffffff66", fgcolor: color, size: 6 } },
+  });
+}
+
 const newsLayers = (view, example) => [
-  ...moments("urgent order arrives", example.urgent, {
+  ...moments(view, "urgent order arrives", example.urgent, {
     symbol: "triangle-down",
     color: URGENT,
     y: -1.3,
     hover: (arrival) => `<b>${plain(arrival.order)}</b> arrives at ${view.clock.text(arrival.at)}`,
   }),
-  ...moments("news of an order", example.notices, {
+  ...moments(view, "news of an order", example.notices, {
     symbol: "square",
     color: INK,
     y: -1.3,
     hover: (notice) => `${plain(notice.text)}<br>${view.clock.text(notice.at)}`,
   }),
-  ...moments("re-plan", example.replans, {
+  ...moments(view, "re-plan", example.replans, {
     symbol: "diamond-open",
     color: INK,
     y: -0.85,

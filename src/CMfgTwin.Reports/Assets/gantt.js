@@ -1,60 +1,66 @@
-// The Gantt figure: the plan's chart, or one chart for each future that was simulated under the chosen policy.
+// The Gantt figure: its controls, and the plan's chart or one for each future that was simulated under the chosen policy.
+
+// It outlives the figure, which the live page draws anew. The page's address holds the order, so that a link can name one.
+const ganttChoice = {
+  order: new URLSearchParams(location.hash.slice(1)).get("order"),
+  range: null,
+  services: "",
+  byLateness: false,
+};
+
+function exampleTitle(example, clock) {
+  const title = { typical: "A typical future", bad: "A bad future, one in twenty" }[example.label] ?? "As simulated";
+  const outcome = example.makespan === null ? "with orders unfinished" : `done at ${clock.text(example.makespan)}`;
+  return `${title}: replication ${example.replication} under ${example.policy}, ${outcome}`;
+}
+
 charts.gantt = (figure, data) => {
-  const ORDER_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#332288", "#999933"];
-  const clock = clockOf(data.dates, data.unit);
-  const colours = new Map(data.orders.map((order) => [order.id, order.colour]));
+  const MARGINS_WIDTH = 180;
   const policies = [...new Set(data.examples.map((example) => example.policy))];
+  const controls = add(figure, "div", null, "controls");
+  const policy = chooser(controls, "Policy", policies, 0, layOut);
+  const [title, host, steps] = [add(figure, "div"), add(figure, "div"), add(figure, "div")];
+  const examples = () => data.examples.filter((example) => example.policy === policies[policy.selectedIndex]);
+  const showFollowed = addControls(controls, data, ganttChoice, currentView, choose);
+  add(figure, "p", "Click a bar to follow its order. Drag across the chart to zoom in.", "note hint");
+  let drawers;
 
-  function viewOf(example, end) {
-    const urgent = new Set(example?.urgent.map((arrival) => arrival.order));
-    const colourOfOrder = (id) => ORDER_COLOURS[(colours.get(id) ?? colours.size) % ORDER_COLOURS.length];
-    return {
-      services: data.services,
-      clock,
-      rowHeight: data.services.length > 60 ? 14 : 30,
-      from: data.from,
-      to: end,
-      width: figure.clientWidth - 180,
-      colourOf: (bar) => urgent.has(bar.order) ? URGENT : colourOfOrder(bar.order),
-    };
+  function currentView() {
+    const realised = examples().flatMap((example) => [...example.operations, ...example.trips, ...example.lost]);
+    const bars = [...data.planned, ...(examples().length > 0 ? realised : data.waits)];
+    return viewOf(data, ganttChoice, bars, figure.clientWidth - MARGINS_WIDTH);
   }
 
-  function titleOf(example) {
-    const title = { typical: "A typical future", bad: "A bad future, one in twenty" }[example.label] ?? "As simulated";
-    const outcome = example.makespan === null ? "with orders unfinished" : `done at ${clock.text(example.makespan)}`;
-    return `${title}: replication ${example.replication} under ${example.policy}, ${outcome}`;
+  function choose(changes, { isTyping = false } = {}) {
+    Object.assign(ganttChoice, changes);
+    draw(isTyping);
+    if (!("order" in changes)) return;
+    const hash = changes.order ? `#${new URLSearchParams({ order: changes.order })}` : "";
+    history.replaceState(null, "", location.href.split("#")[0] + hash);
+    if (changes.order) figure.scrollIntoView({ block: figure.offsetHeight < innerHeight ? "nearest" : "start" });
   }
 
-  function draw(example, end) {
-    const view = viewOf(example, end);
-    const work = example?.operations ?? data.planned;
-    const traces = [
-      ...(example ? exampleLayers(view, data, example) : planLayers(view, data)),
-      ...closedLayer(view, data.closed),
-      barNames(view, work, data.closed),
-    ];
-    if (example) add(host, "h3", titleOf(example));
-    plot(add(host, "div"), traces, {
-      height: 130 + view.rowHeight * data.services.length,
-      barmode: "overlay",
-      showlegend: traces.some((trace) => trace.showlegend),
-      annotations: batchNames(view, work),
-      shapes: replanLines(view, example?.replans ?? []),
-      xaxis: axis(clock.title, { range: [view.from, 1.01 * view.to || 1], ...clock.ticks(view.from, view.to) }),
-      yaxis: { ...rowAxis("service", data.services), range: [data.services.length - 0.4, example ? -1.7 : -0.6] },
-    });
+  function draw(isTyping) {
+    const view = currentView();
+    title.replaceChildren();
+    steps.replaceChildren();
+    if (view.order) {
+      addRouteTitle(title, view, () => choose({ order: undefined, range: null }));
+      addRouteTable(steps, view, data, legsOf(view, data.planned, data.planned));
+    }
+    showFollowed(view.order, isTyping);
+    for (const drawView of drawers) drawView(view);
   }
 
-  function show() {
+  function layOut() {
     host.querySelectorAll(".js-plotly-plot").forEach((chart) => Plotly.purge(chart));
     host.replaceChildren();
-    const examples = data.examples.filter((example) => example.policy === policies[policy.selectedIndex]);
-    const realised = examples.flatMap((example) => [...example.operations, ...example.trips, ...example.lost]);
-    const end = lastEndOf([...data.planned, ...(examples.length > 0 ? realised : data.waits)]);
-    for (const example of examples.length > 0 ? examples : [null]) draw(example, end);
+    drawers = (examples().length > 0 ? examples() : [null]).map((example) => {
+      if (example) add(host, "h3", exampleTitle(example, clockOf(data)));
+      return addGanttChart(host, data, example, choose);
+    });
+    draw();
   }
 
-  const policy = chooser(figure, "Policy", policies, 0, show);
-  const host = add(figure, "div");
-  show();
+  layOut();
 };
