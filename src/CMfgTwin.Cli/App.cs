@@ -22,6 +22,7 @@ internal static class App
             SweepCommand.Create(terminal),
             ServeCommand.Create(terminal),
             ReportCommand.Create(terminal),
+            WorkListCommand.Create(terminal),
             ExportCommand.Create(terminal),
             DashboardsCommand.Create(terminal),
             WorkerCommand.Create(terminal),

@@ -17,7 +17,8 @@ internal sealed class ResultsWorkbook(Scenario scenario)
     {
         var planning = found.Planning;
         var book = new ResultsWorkbook(found.Planning.Scenario);
-        var sentences = new Answer(planning, found.Study).Sentences(found.Examples);
+        var outlook = new PlanOutlook(found.LeadingPlan);
+        var sentences = PlanSummary.AnswerOf(found, outlook);
         List<Table> tables =
         [
             new(
@@ -30,27 +31,18 @@ internal sealed class ResultsWorkbook(Scenario scenario)
         tables.AddRange(ChangeTables.Of(planning, found.Study)?.ForWorkbook() ?? []);
         if (found.Study is { } study)
             tables.AddRange([book.Promises(study.Leader), ResultTables.Kpis(study), ResultTables.Orders(study)]);
+        if (found.IsPlanAlone)
+            tables.Add(new PlanSummary(outlook).ForWorkbook(book.When));
 
         var operations = HelperColumns.WithoutIdleHelpers(found.LeadingPlan.Operations, found.LeadingPlan.Setups);
-        var byService = WorkByService(operations, found.LeadingPlan.Setups);
         tables.AddRange([ResultTables.Front(planning), book.WorkList("plan", operations)]);
         if (found.LeadingPlan.Supplies.Count > 0)
             tables.Add(new SupplyTables(found.LeadingPlan).ForWorkbook(book.When));
-        tables.AddRange(planning.Scenario.Services.Select(service => book.WorkList(service.Id, [.. byService[service.Id]])));
-        AtomicFile.Write(path, stream => WorkbookWriter.Write(stream, tables));
-    }
 
-    /// <summary>A person or a tool has its own steps, and the steps and set-ups that it helps with.</summary>
-    private static ILookup<string, Operation> WorkByService(IEnumerable<Operation> operations, IEnumerable<Operation> setups)
-    {
-        static IEnumerable<(string Service, Operation Work)> Helped(Operation work) =>
-            work.With.Select(held => held.Service).Distinct().Select(helper => (helper, work));
-
-        var attended = setups.SelectMany(setup => Helped(setup with { Step = $"{setup.Step} (set-up)" }));
-        return attended
-            .Concat(operations.SelectMany(operation => Helped(operation).Prepend((operation.Service, Work: operation))))
-            .OrderBy(entry => entry.Work.Start)
-            .ToLookup(entry => entry.Service, entry => entry.Work);
+        var wholePlan = new WorkPeriod(outlook);
+        var workLists = new WorkListSheets(outlook, wholePlan, new WorkLists(outlook).In(wholePlan));
+        tables.AddRange(workLists.Tables);
+        AtomicFile.Write(path, stream => WorkbookWriter.Write(stream, tables, workLists.LayOut));
     }
 
     private Table Promises(PolicyResult result)

@@ -23,6 +23,8 @@ internal static class ResultFiles
     public const string Spool = "points.lp";
     public const string Report = "report.html";
     public const string Workbook = "results.xlsx";
+    public const string WorkListPage = "work-lists.html";
+    public const string WorkListBook = "work-lists.xlsx";
     public const string TablesText = "tables.md";
     public const string Tables = "tables.json";
     public const string Journal = "journal.bin";
@@ -51,6 +53,8 @@ internal static class ResultFiles
         Spool,
         Report,
         Workbook,
+        WorkListPage,
+        WorkListBook,
         TablesText,
         Tables,
         Journal,

@@ -10,7 +10,8 @@ internal static class WorkbookWriter
     private const int LongestText = 32_767;
     private const int MostRows = 1_048_575;
 
-    public static void Write(Stream stream, IEnumerable<Table> tables)
+    /// <summary>The action, if any, gets each sheet once it is filled, to format it further.</summary>
+    public static void Write(Stream stream, IEnumerable<Table> tables, Action<Table, IXLWorksheet>? layOut = null)
     {
         using var workbook = new XLWorkbook();
         foreach (var table in tables)
@@ -53,6 +54,7 @@ internal static class WorkbookWriter
 
             sheet.Row(1).Style.Font.Bold = true;
             sheet.SheetView.FreezeRows(1);
+            layOut?.Invoke(table, sheet);
         }
 
         workbook.SaveAs(stream);

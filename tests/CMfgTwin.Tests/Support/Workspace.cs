@@ -48,6 +48,7 @@ internal sealed class Workspace : IDisposable
             || arguments.Contains("--out")
             || arguments.Contains("--help")
             || arguments[0] is "export" or "report" or "worker" or "serve" or "init" or "convert" or "check" or "dashboards"
+            || arguments[0] is "worklist"
                 ? []
                 : ["--out", PathOf($"out-{++runs}")];
         var code = await App.RunAsync(
