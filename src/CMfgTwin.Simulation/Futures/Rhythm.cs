@@ -51,16 +51,16 @@ internal sealed record Rhythm
     private double Until { get; init; } = Ticks.Never;
 
     /// <summary>Where the shop knows orders of the stream by their names, it is taken to know them all.</summary>
-    public static Rhythm OfOrders(ShopState state, Timing timing, ulong key, (int Number, double Arrival)? latest)
+    public static Rhythm OfOrders(ShopState state, Timing timing, ulong key, (int Number, double? Arrival)? latest)
     {
         var rhythm = Timed(timing, key, state.Now);
         if (latest is not var (number, arrival))
             return rhythm;
 
-        // An order without a release tells only its number, where the stream is older than time 0.
-        if (arrival == 0 && timing.At < 0)
+        // An order without a release tells only its number. The stream's own first time then keeps the rhythm.
+        if (arrival is null && timing.At is not (null or 0))
             return rhythm with { NextNumber = number };
-        return rhythm with { SetTime = null, Last = arrival, Count = number, WatchedFrom = arrival };
+        return rhythm with { SetTime = null, Last = arrival ?? 0, Count = number, WatchedFrom = arrival ?? 0 };
     }
 
     public static Rhythm OfOutages(ShopState state, int source, ulong key, KeyedDowntime[] goingOn)
@@ -96,7 +96,7 @@ internal sealed record Rhythm
     public (double Time, int Occurrence) FirstIn(Future future)
     {
         if (SetTime is { } set && set >= Present)
-            return (set, 0);
+            return (set, NextNumber ?? 0);
         if (Every is null)
             return (Ticks.Never, 0);
         var (time, occurrence) = NextIn(future, Every);

@@ -99,22 +99,29 @@ internal sealed class OrderDisruptor
         Release(order, clock.Now);
     }
 
-    /// <summary>The highest number that a known order of a stream has, and when that order came.</summary>
-    private (int Number, double Arrival)? LatestOf(UrgentOrder stream)
+    /// <summary>The highest number that a known order of a stream has, and when that order came, if that is known.</summary>
+    private (int Number, double? Arrival)? LatestOf(UrgentOrder stream)
     {
         if (stream.Timing.Every is null)
             return null;
         var prefix = stream.Order.Id + "#";
-        (int Number, double Arrival)? latest = null;
+        (int Number, double? Arrival)? latest = null;
         foreach (var order in floor.State.Orders.Where(order => order.Order.Id.StartsWith(prefix, StringComparison.Ordinal)))
         {
             var digits = order.Order.Id.AsSpan(prefix.Length);
             var isNumbered = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
             if (isNumbered && number > (latest?.Number ?? 0))
-                latest = (number, order.Order.Release);
+                latest = (number, ArrivalOf(order.Order));
         }
 
         return latest;
+    }
+
+    /// <summary>Null for an order that the scenario lists without a release.</summary>
+    private double? ArrivalOf(ShopOrder order)
+    {
+        var listed = order.IsUrgent ? null : floor.State.Model.Stated.Orders.FirstOrDefault(each => each.Id == order.Id);
+        return listed is { Release: 0 } ? null : order.Release;
     }
 
     private void Change(string id, double at, int turn, Action<OrderState> change)

@@ -102,6 +102,9 @@ public class MorningTests
     [InlineData("rush#3 4, rush#4 28", "")] // They came on Saturday and on Sunday at 10:00.
     [InlineData("rush#3 6, rush#4 30", "id: 'rush#2', release: 2026-03-01T12:00")]
     [InlineData("rush#8 4, rush#9 28", "id: 'rush#7'")]
+    [InlineData("rush#2 28", "id: 'rush#1'", "state.now=10", "disruptions.urgent_orders[0].at=4")]
+    [InlineData("rush#2 20", "id: 'rush#1'", "state.now=10", "disruptions.urgent_orders[0].at=20")]
+    [InlineData("rush#3 4, rush#4 28", "id: 'rush#2'", "state.finished=[{ order: 'rush#2', step: s, service: M, end: -9 }]")]
     [InlineData("rush#4 28", "", "state.now=2026-03-02T11:00")]
     [InlineData("", "", "disruptions.urgent_orders[0].until=2026-03-01T12:00")]
     public void A_stream_that_began_before_the_start_keeps_its_rhythm(string arrivals, string listed, params string[] settings)
