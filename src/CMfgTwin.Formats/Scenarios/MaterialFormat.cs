@@ -19,13 +19,13 @@ internal static class MaterialFormat
             ? entries.ToDictionary(entry => entry.Value.Path.Key ?? "", entry => entry.Value.Required("1").Number() ?? 0)
             : FrozenDictionary<string, double>.Empty;
 
-    public static void WriteMaterial(this Utf8JsonWriter json, Material material)
+    public static void WriteMaterial(this Utf8JsonWriter json, Material material, TimeWriter times)
     {
         json.WriteString("id", material.Id);
         json.WriteIfGiven("stock", material.Stock, assumed: 0);
         json.WriteAny("receipts", material.Receipts, receipt =>
         {
-            json.WriteEstimate("at", receipt.At);
+            times.WriteEstimate("at", receipt.At);
             json.WriteNumber("quantity", receipt.Quantity);
         });
         json.WriteEstimate("lead_time", material.LeadTime);

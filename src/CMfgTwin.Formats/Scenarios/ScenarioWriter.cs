@@ -35,7 +35,7 @@ internal sealed class ScenarioWriter
         json.WriteAny("providers", scenario.Providers, WriteProvider);
         if (scenario.Logistics is { } logistics)
             json.WriteObject("logistics", () => WriteLogistics(logistics));
-        json.WriteAny("materials", scenario.Materials, json.WriteMaterial);
+        json.WriteAny("materials", scenario.Materials, material => json.WriteMaterial(material, times));
         json.WriteAny("products", scenario.Products, orders.WriteProduct);
         json.WriteObjects("orders", Allotment.AsStated(scenario).Orders, orders.WriteOrder);
         if (scenario.Rework)
