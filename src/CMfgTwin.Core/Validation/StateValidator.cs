@@ -3,15 +3,13 @@ namespace CMfgTwin.Core;
 /// <summary>Checks that what a scenario states as finished, running or down could have come about.</summary>
 internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Faults faults)
 {
-    /// <summary>Exports round a duration, mostly to minutes or to hundredths of an hour.</summary>
-    private const double SecondsOfSlack = 60;
-
     private const string FixForGoneUnit =
         "Give the outage an until or a duration. Or give the step its pieces done, so that the rest is planned elsewhere.";
 
     private static readonly KeyPath Root = KeyPath.Root["state"];
 
     private readonly double now = scenario.State.Now;
+    private readonly PastTimeValidator times = new(scenario, faults);
     private readonly Dictionary<string, Service> services = scenario.Services.ToDictionary(service => service.Id);
 
     public void Check()
@@ -158,37 +156,9 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
 
         faults.Count(path["units"], outage.Units, service.Capacity);
         faults.Count(path["unit"], outage.Unit, service.Capacity);
-        faults.Time(path["duration"], outage.Duration);
         if (outage is { Unit: not null, Units: > 1 })
             faults.Add(path["units"], $"\"unit\" names a single one. List an outage for each, or remove one of the keys.");
-        if (outage.Since > now)
-        {
-            var cause = $"this is in the future: state.now is {Instant(now)}.";
-            faults.Add(path["since"], $"{cause} A stop that is planned belongs under the service's maintenance.");
-        }
-        else
-        {
-            CheckPast(path["since"], outage.Since);
-        }
-
-        if (outage.Until is { } until)
-            CheckUntil(path["until"], outage, until);
-    }
-
-    /// <summary>An export may give both the end and the duration. They must then agree.</summary>
-    private void CheckUntil(KeyPath path, PastOutage outage, Estimate until)
-    {
-        faults.Instant(path, until, scenario);
-        var byDuration = (outage.Since ?? now) + outage.Duration?.Nominal;
-        var slack = SecondsOfSlack / scenario.Units.Seconds;
-        if (until.Maximum < outage.Since)
-        {
-            faults.Add(path, $"the outage ends at {Instant(until.Maximum)}, before it begins at {Instant(outage.Since.Value)}.");
-        }
-        else if (byDuration is { } end && Math.Abs(end - until.Nominal) > slack)
-        {
-            faults.Add(path, $"this is {Instant(until.Nominal)}, but the duration ends at {Instant(end)}. Remove one of the two.");
-        }
+        times.CheckOutage(path, outage);
     }
 
     private void CheckOrder(Order order, List<StateEntry> entries)
@@ -258,8 +228,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
             faults.Count(path["unit"], work.Unit, services[work.Service].Capacity);
         }
 
-        CheckPast(path["start"], work.Start);
-        CheckPast(path["end"], work.End);
+        times.CheckPast(path["start"], work.Start);
+        times.CheckPast(path["end"], work.End);
         if (work.End < work.Start)
             faults.Add(path["end"], $"it ends at {Instant(work.End.Value)}, before it starts at {Instant(work.Start.Value)}.");
     }
@@ -297,24 +267,6 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         )
         {
             faults.Add(shared.Last().Path["unit"], $"another step runs on unit {shared.Key} of {service.Id}.");
-        }
-    }
-
-    private void CheckPast(KeyPath path, double? time)
-    {
-        if (time > now)
-        {
-            var cause = $"{Instant(time.Value)} is in the future: state.now is {Instant(now)}.";
-            faults.Add(path, $"{cause} Set that to the instant from which to plan; in tables, under settings.");
-        }
-        else if (time < 0 && scenario.Start is null)
-        {
-            const string Fix = "Give the scenario a start; or count time from an earlier instant, and set state.now.";
-            faults.Add(path, $"{time} is before time 0. {Fix}");
-        }
-        else
-        {
-            faults.Instant(path, time, scenario);
         }
     }
 
