@@ -62,7 +62,7 @@ internal static class PastEvents
 
         // Nobody knows where and when a step was done that is only assumed. So it tells nothing about a set-up.
         if (first.Stated.IsAssumed)
-            unit.Family = family;
+            Emit(new ShopEvent(EventKind.FamilyKept, state.Now, unit) { Number = family });
         foreach (var each in worn)
             Emit(new ShopEvent(EventKind.UnitWorn, state.Now, each) { Amount = setupTime - standstill });
     }

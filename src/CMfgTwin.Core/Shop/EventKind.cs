@@ -74,6 +74,9 @@ internal enum EventKind
     /// <summary>Stated work has worn a unit by more or less than the time between its start and its end.</summary>
     UnitWorn,
 
+    /// <summary>A step that is only assumed to be finished leaves its unit set up as it was.</summary>
+    FamilyKept,
+
     /// <summary>An overlapping step has done enough for a part to go ahead.</summary>
     FirstPiecesMade,
 

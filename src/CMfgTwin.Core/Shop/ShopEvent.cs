@@ -12,7 +12,9 @@ internal readonly record struct ShopEvent(EventKind Kind, double At, object? Sub
     /// <summary>Those who help with a start or a set-up, if any do.</summary>
     public Team? Team { get; init; }
 
-    /// <summary>The place that a part is bound for, the option that a step gets, or the service that it is barred from.</summary>
+    /// <summary>
+    /// The place that a part is bound for, the option that a step gets, the service that it is barred from, or a unit's family.
+    /// </summary>
     public int Number { get; init; }
 
     /// <summary>What a step, a set-up or a trip turned out to cost; or a new due date.</summary>

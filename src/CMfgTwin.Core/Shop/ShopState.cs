@@ -190,6 +190,9 @@ internal sealed class ShopState
             case (EventKind.UnitWorn, UnitState unit):
                 unit.ExtraWear += happened.Amount;
                 break;
+            case (EventKind.FamilyKept, UnitState unit):
+                unit.Family = happened.Number;
+                break;
             case (_, UnitState { Step: { } step } unit):
                 work.Apply(happened.Kind, unit, step);
                 break;
