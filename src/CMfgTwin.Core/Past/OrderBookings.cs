@@ -110,7 +110,8 @@ internal sealed class OrderBookings
 
     private bool IsTaken(Branch route) => routes.GetValueOrDefault(route.Choice, -1) == route.Number;
 
-    private IEnumerable<int> MakersOf(int number) => inbound[number].Select(link => link.From).Where(from => from != Link.Outside);
+    private IEnumerable<int> MakersOf(int number) =>
+        inbound[number].Select(link => link.From).Where(from => from != Link.Outside);
 
     /// <summary>A yield can ask for a part of a piece, which is then made whole.</summary>
     private bool IsAll(double done, int number)

@@ -117,7 +117,9 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
     }
 
     private static double NominalStart(PastOperation step) =>
-        step is { Splits: true, Lane.Hours.WithPast: { } hours } && step.End > hours.From && hours.NextOpen(step.End - 1) < step.End
+        step is { Splits: true, Lane.Hours.WithPast: { } hours }
+        && step.End > hours.From
+        && hours.NextOpen(step.End - 1) < step.End
             ? hours.LatestStart(step.End, step.NominalTicks)
             : step.End - step.NominalTicks;
 

@@ -15,7 +15,7 @@ public sealed record StartingState
 
     public IReadOnlyList<PastOutage> Down { get; init; } = [];
 
-    /// <summary>Steps that are listed as running but cannot be. <see cref="Bookings"/> finds them, and plans hold their rest.</summary>
+    /// <summary>Steps that <see cref="Bookings"/> finds listed as running, which cannot be. Plans hold their rest.</summary>
     internal IReadOnlyList<PastWork> SetAside { get; init; } = [];
 
     internal bool Any => Now > 0 || Finished.Count + Running.Count + SetAside.Count + SettingUp.Count + Down.Count > 0;

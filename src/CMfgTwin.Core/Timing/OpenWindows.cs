@@ -60,7 +60,7 @@ internal sealed class OpenWindows
     private static int Look(int[] table, double cell) =>
         table[double.ConvertToIntegerNative<int>(double.MaxNative(0, double.MinNative(cell, table.Length - 1)))];
 
-    /// <summary>Each cell names the first window that ends in it or later. The first and the last also serve all beyond them.</summary>
+    /// <summary>Each cell names the first window that ends in it or later. The outer cells also serve all beyond them.</summary>
     private (int[] Table, double CellsPerTick) Tabulate(double reach, Func<OpenWindow, double> endOf)
     {
         var table = new int[CellsPerWindow * windows.Length + 1];

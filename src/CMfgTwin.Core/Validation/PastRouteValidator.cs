@@ -76,8 +76,12 @@ internal sealed class PastRouteValidator(
         var work = entry.Work;
         var byStart = LastOf(links.Select(link => Overlaps(link) ? latest[link.From].ByStart : latest[link.From].ByEnd));
         var byEnd = LastOf(links.Select(link => latest[link.From].ByEnd));
-        void Reject(string key, double time, StatedTime other) =>
-            faults.Add(entry.Path[key], $"{NameOf(entry)} {key}s at {instant(time)}, before {other.Event} at {instant(other.Time)}.");
+        void Reject(string key, double time, StatedTime other)
+        {
+            var (own, earlier) = (instant(time), instant(other.Time));
+            faults.Add(entry.Path[key], $"{NameOf(entry)} {key}s at {own}, before {other.Event} at {earlier}.");
+        }
+
         if (byStart?.Time > work.Start)
             Reject("start", work.Start.Value, byStart);
         else if (byEnd?.Time > work.End && !(work.End < work.Start))

@@ -55,7 +55,7 @@ internal sealed class PastTimeValidator(Scenario scenario, Faults faults)
         }
         else if (byDuration is { } end && Math.Abs(end - until.Nominal) > slack)
         {
-            faults.Add(path, $"this is {Instant(until.Nominal)}, but the duration ends at {Instant(end)}. Remove one of the two.");
+            faults.Add(path, $"this is {Instant(until.Nominal)}, but the duration ends at {Instant(end)}. Remove one.");
         }
     }
 

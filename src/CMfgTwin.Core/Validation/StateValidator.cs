@@ -92,7 +92,7 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
                 if (UnfinishedStepOf(orders[id], byOrder[id]) is { } step)
                     faults.Add(path["order"], $"{awaits}, whose step {step} is not finished. List that under state.finished.");
                 else if (end is { } last && start < last)
-                    faults.Add(path["start"], $"{awaits}, but starts at {Instant(start)}, while that is worked on until {Instant(last)}.");
+                    faults.Add(path["start"], $"{awaits}, but starts at {Instant(start)}, and that runs until {Instant(last)}.");
             }
         }
     }
@@ -204,8 +204,8 @@ internal sealed class StateValidator(Scenario scenario, OfferIndex offers, Fault
         var start = StartOf(entry);
         if (start < step.EarliestStart && !(entry.Work.End < entry.Work.Start))
         {
-            var release = Instant(step.Release);
-            faults.Add(entry.Path["start"], $"it starts at {Instant(start)}, before the step {step.Id} is released at {release}.");
+            var (began, release) = (Instant(start), Instant(step.Release));
+            faults.Add(entry.Path["start"], $"it starts at {began}, before the step {step.Id} is released at {release}.");
         }
     }
 

@@ -46,7 +46,8 @@ internal sealed partial class TimeReader
     public static string NameOf(DayOfWeek day) => day.ToString()[..3].ToLowerInvariant();
 
     /// <summary>Whether an instant is written as a date, and not as a number.</summary>
-    public static bool IsDate(Field field) => field is { IsGiven: true, Node: ScalarNode { Text: var text } } && LooksLikeDate(text);
+    public static bool IsDate(Field field) =>
+        field is { IsGiven: true, Node: ScalarNode { Text: var text } } && LooksLikeDate(text);
 
     /// <summary>The same field, which is rejected if it stands for no date.</summary>
     public static Field Dated(Field field, string fix)
@@ -84,7 +85,7 @@ internal sealed partial class TimeReader
 
     /// <summary>One whose end is no date never ends.</summary>
     public Stretch Maintenance(Field item) =>
-        item.Map(keys => Range(keys["from"], IsNoDate(keys["to"]) ? double.PositiveInfinity : RangeEnd(keys["to"].Required("44"))));
+        item.Map(keys => Range(keys["from"], IsNoDate(keys["to"]) ? Ticks.Never : RangeEnd(keys["to"].Required("44"))));
 
     private static bool IsNoDate(Field field) => field.Node is ScalarNode { Text: var text } && Dates.IsNoDate(text.Trim());
 

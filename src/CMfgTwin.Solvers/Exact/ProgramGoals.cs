@@ -96,7 +96,8 @@ internal sealed class ProgramGoals
         foreach (var arc in problem.Traits.HasFlag(Traits.LongestWaits) ? problem.TiedSteps.Arcs : [])
         {
             var waited = program.Start[arc.To] - program.End[arc.From];
-            yield return Excess(waited, problem.HandoverOf(arc).MaxWait, since: 0, program.IsTaken(arc.From), program.IsTaken(arc.To));
+            var most = problem.HandoverOf(arc).MaxWait;
+            yield return Excess(waited, most, since: 0, program.IsTaken(arc.From), program.IsTaken(arc.To));
         }
 
         foreach (var wait in problem.Nominal.RunningWaits.Where(wait => wait.Since < Ticks.Never))

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Tests;
 
-/// <summary>Random shops and plants with a state as an export has it. The other properties meet such states only now and then.</summary>
+/// <summary>Random shops and plants with a state as an export has it. Other properties meet few of those.</summary>
 public class MorningProperties
 {
     /// <summary>Set CMFGTWIN_MORNING_SEEDS for a longer search. About one seed in four gives a running shop.</summary>

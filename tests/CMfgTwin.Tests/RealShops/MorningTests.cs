@@ -147,7 +147,7 @@ public class MorningTests
     }
 
     [Theory]
-    [InlineData("state.down=[{ service: L, since: -2, until: -3 }]", "until: the outage ends at 2026-03-02T03:00:00+01:00, before")]
+    [InlineData("state.down=[{ service: L, since: -2, until: -3 }]", "the outage ends at 2026-03-02T03:00:00+01:00, before")]
     [InlineData("state.down=[{ service: L, until: 5, duration: 3 }]", "but the duration ends at 2026-03-02T09:00:00+01:00")]
     [InlineData("state.down=[{ service: L, until: [5, 9999-12-31] }]", "9999-12-31 stands for no date")]
     [InlineData("orders[W].due=3026-03-05", "is not a date")]

@@ -5,6 +5,7 @@ public class PiecesDoneTests
 {
     private const string Option = "orders[W].steps[turn].options[0]";
     private const string Done = "state.running[0].done";
+    private const string FourHoursEachDay = "calendars=[{ id: c, shifts: [{ from: '06:00', to: '10:00' }] }]";
 
     /// <summary>W has been open for 28 hours, far longer than its 10 hours of work.</summary>
     private const string HalfDone = """
@@ -29,7 +30,8 @@ public class PiecesDoneTests
 
     private const string BothOnLathe = """
         state.running=[
-          { order: A, step: turn, service: lathe, start: 2, done: 6 }, { order: B, step: turn, service: lathe, start: 8, done: 5 }]
+          { order: A, step: turn, service: lathe, start: 2, done: 6 },
+          { order: B, step: turn, service: lathe, start: 8, done: 5 }]
         """;
 
     [Theory]
@@ -46,7 +48,7 @@ public class PiecesDoneTests
     [InlineData(28, Done + "=112", "orders[W].steps[turn].yield=0.9")] // 111.1 pieces are 112 whole ones.
     [InlineData(28, Done + "=100", "state.down=[{ service: L, since: 20, until: 50 }]")]
     [InlineData(58, "state.down=[{ service: L, since: 20, until: 50 }]")]
-    [InlineData(58, "calendars=[{ id: c, shifts: [{ from: '06:00', to: '10:00' }] }]", "services[0]={ id: L, calendar: c }")] // 30 to 34, 54 to 58.
+    [InlineData(58, FourHoursEachDay, "services[0]={ id: L, calendar: c }")] // From 30 to 34, and from 54 to 58.
     [InlineData(36, "services[0]={ id: L, batch: 100 }")]
     public void Only_the_rest_takes_time(double end, params string[] settings)
     {

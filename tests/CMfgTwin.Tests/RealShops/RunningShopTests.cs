@@ -68,7 +68,7 @@ public class RunningShopTests
     }
 
     [Theory]
-    [InlineData("state.finished[1]={ order: y, step: 2, service: A }", "finished[1].step: y/2 waits for 1, which is not finished")]
+    [InlineData("state.finished[1]={ order: y, step: 2, service: A }", "[1].step: y/2 waits for 1, which is not finished")]
     [InlineData("state.finished[0].service=B", "\"B\" cannot do 1")]
     [InlineData("state.finished[0].end=12", "12 is in the future")]
     [InlineData("state.running[1]={ order: x, step: 2, service: A }", "2 steps run on A")]

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Tests;
 
-/// <summary>Makes the state of a random scenario look like an export: with pieces done, gaps, and dates before the start.</summary>
+/// <summary>Makes a random scenario's state look like an export: with pieces done, gaps, and dates before the start.</summary>
 /// <remarks>Its draws are its own, so the rest of a seed's scenario stays.</remarks>
 internal sealed class RandomMorning(int seed, bool isCertain)
 {
