@@ -32,6 +32,9 @@ internal sealed record RecipeStep(string Id, ulong Key, RecipeOption[] Options, 
     /// <summary>In ticks. It starts no earlier.</summary>
     public double Release { get; init; }
 
+    /// <summary>The same for a look back, which may reach before time 0. A release of 0 is none.</summary>
+    public double EarliestStart => Release == 0 ? -Ticks.Never : Release;
+
     /// <summary>The later of its release and its pinned start.</summary>
     public double NotBefore => Pin is null ? Release : Ticks.Later(Release, Pin.Start);
 

@@ -62,13 +62,13 @@ internal sealed class Stockroom(ShopState state)
         return last;
     }
 
-    /// <summary>In ticks: when the last came of the things that a step awaited, or 0.</summary>
+    /// <summary>In ticks: when the last came of the things that a step awaited. Before all time, if there was none.</summary>
     public double SuppliedAt(StepState step) => LastSupplyOf(step).At;
 
     /// <summary>Of the things that a step awaited, the delivery or the order that came last. Neither, if none has come.</summary>
     public (double At, Delivery? Delivery, OrderState? Order) LastSupplyOf(StepState step)
     {
-        (double At, Delivery? Delivery, OrderState? Order) last = (0, null, null);
+        (double At, Delivery? Delivery, OrderState? Order) last = (-Ticks.Never, null, null);
         if (step.Step.Awaited is not { } awaited)
             return last;
         foreach (var delivery in awaited.Deliveries)

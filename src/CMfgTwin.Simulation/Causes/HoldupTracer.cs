@@ -18,7 +18,7 @@ internal sealed class HoldupTracer(Logbook logbook, TeamLog teams)
         {
             part = step.LastToArrive();
             var attempts = AttemptsOf(step);
-            var from = part.IsAhead ? Math.Min(until, HandoverOf(part, attempts)) : 0;
+            var from = part.IsAhead ? Math.Min(until, HandoverOf(part, attempts)) : -Ticks.Never;
             foreach (var attempt in attempts)
                 AddAttempt(attempt, part, new StretchTracer(logbook, teams.State.Model.Network, split, attempt, from, until));
 
@@ -80,10 +80,10 @@ internal sealed class HoldupTracer(Logbook logbook, TeamLog teams)
     private (double Until, Holdup Holdup) LastAwaitedBy(StepState step)
     {
         var (at, delivery, order) = teams.State.Stockroom.LastSupplyOf(step);
-        if (delivery is not null && at >= step.Step.Release)
+        if (delivery is not null && at >= step.Step.EarliestStart)
             return (at, new Holdup(HoldupKind.Material, delivery.Material));
-        if (order is not null && at >= step.Step.Release)
+        if (order is not null && at >= step.Step.EarliestStart)
             return (at, new Holdup(HoldupKind.Order, order.Order.Id));
-        return (step.Step.Release, new Holdup(HoldupKind.Release, step.Step.Id));
+        return (step.Step.EarliestStart, new Holdup(HoldupKind.Release, step.Step.Id));
     }
 }

@@ -27,7 +27,7 @@ internal sealed class DispatchRule(string name, Func<StepState, ShopState, Rank>
 
     private static double ReadySince(StepState step, ShopState state)
     {
-        var last = Ticks.Later(step.Step.Release, state.Stockroom.SuppliedAt(step));
+        var last = Ticks.Later(step.Step.EarliestStart, state.Stockroom.SuppliedAt(step));
         foreach (var link in step.Step.Inbound)
         {
             if (step.Order.Parts[link] is { IsNeeded: true } part)

@@ -3,6 +3,8 @@ namespace CMfgTwin.Tests;
 /// <summary>Random shops and plants with a state as an export has it. Other properties meet few of those.</summary>
 public class MorningProperties
 {
+    private const double TicksOfRounding = 10;
+
     /// <summary>Set CMFGTWIN_MORNING_SEEDS for a longer search. About one seed in four gives a running shop.</summary>
     private static readonly string Asked = Environment.GetEnvironmentVariable("CMFGTWIN_MORNING_SEEDS");
     private static readonly int Seeds = int.TryParse(Asked, out var count) ? count : 160;
@@ -35,7 +37,7 @@ public class MorningProperties
                 Assert.Empty(PlanChecker.Check(scenario, Replication.Run(plan, policy, seed).Trace).Findings);
             }
 
-            AssertNoPartOfLeadTimeIsNegative(plan, seed);
+            Assert.All(LeadTimesUnder(plan, seed), part => Assert.True(part >= 0));
             Count(coverage, plan.Problem.Scenario.State);
         });
 
@@ -50,17 +52,21 @@ public class MorningProperties
             if (ScenarioValidator.FindFaults(pair.Original).Count > 0)
                 return;
             var results = new RestatedResults(pair, morning.Seed);
-            foreach (var both in new[] { results.Plans(), results.Verdicts(), results.Futures("keep") })
+            string[] policies = ["keep", "first-come"];
+            foreach (var both in policies.Select(results.Futures).Append(results.Plans()).Append(results.Verdicts()))
                 Assert.Equal(both.Value.Item1, both.Value.Item2);
+            var (original, other) = (LeadTimesUnder(results.Given, morning.Seed), LeadTimesUnder(results.Restated, morning.Seed));
+            Assert.Equal(original, other, (one, another) => Math.Abs(one - another) < TicksOfRounding);
         });
 
-    private static void AssertNoPartOfLeadTimeIsNegative(Plan plan, int seed)
+    /// <summary>In ticks: the parts of each order's lead time.</summary>
+    private static double[] LeadTimesUnder(Plan plan, int seed)
     {
         var logbook = new Logbook();
         var twin = new Twin(plan, Policy.Keep, seed, 0, logbook);
         twin.Run(default);
         var splits = twin.State.Orders.Where(order => order.IsComplete).Select(new CauseTracer(logbook).LeadTimeOf);
-        Assert.All(splits, split => Assert.True(split.Parts.Min() >= 0, string.Join(", ", split.Parts)));
+        return [.. splits.SelectMany(split => split.Parts)];
     }
 
     private static void Count(Coverage coverage, StartingState read)

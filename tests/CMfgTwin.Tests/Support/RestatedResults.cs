@@ -13,9 +13,9 @@ internal sealed class RestatedResults(Restatement pair, int seed)
     /// <summary>Keeps a value that ends in a 5 from being rounded up on one side and down on the other.</summary>
     private const double Nudge = 3e-8;
 
-    private Plan Given => field ??= new Shop(pair.Original).Solve(EvaluationsForAnyPlan, seed).Plans[0];
+    public Plan Given => field ??= new Shop(pair.Original).Solve(EvaluationsForAnyPlan, seed).Plans[0];
 
-    private Plan Restated => field ??= Plan.From(Problem.From(pair.Other), [.. Given.Operations.Select(pair.Translated)]);
+    public Plan Restated => field ??= Plan.From(Problem.From(pair.Other), [.. Given.Operations.Select(pair.Translated)]);
 
     public (string[], string[])? Plans() =>
         pair is { KeepsPlans: true, KeepsTimes: true } ? (Lines(Given, pair), Lines(Restated, pair.OtherAlone)) : null;
