@@ -49,7 +49,8 @@ internal static class ReplayGate
     }
 
     /// <summary>Work may be under way where no plan could put it, as when it fits no shift.</summary>
-    private static bool CanBeginAgain(UnitState unit) => unit.Step is not { Planned.IsBarred: true };
+    /// <remarks>A step of no length begins again without an open hour, though it would have gone on only in one.</remarks>
+    private static bool CanBeginAgain(UnitState unit) => unit.Step is null or { Planned.IsBarred: false, NominalTicks: > 0 };
 
     /// <summary>Whether neither an inspection nor chance can give an order other steps than were planned.</summary>
     private static bool HasKnownWork(OrderState order)

@@ -84,6 +84,22 @@ public class PiecesDoneTests
     }
 
     [Fact]
+    public async Task A_step_of_no_length_that_is_spoilt_begins_again_in_closed_hours()
+    {
+        // The repair is over at 29, an hour before the shift.
+        var shop = Shop.Of(
+            HalfDone,
+            Option + ".time=0",
+            FourHoursEachDay,
+            "services[0]={ id: L, calendar: c }",
+            "state.down=[{ service: L, since: 27, until: 29 }]",
+            "disruptions.outages=[{ service: L, at: 28, duration: 1, interrupted: restart }]"
+        );
+
+        Assert.Equal((29, 29), (shop.Keep().Makespan(), (await shop.Study(2)).Orders[0].Completion.Mean));
+    }
+
+    [Fact]
     public async Task A_failed_inspection_repeats_the_rest()
     {
         // Each try takes 8 h, and two are needed on average.
