@@ -98,11 +98,10 @@ public sealed record Scenario
     internal IEnumerable<Step> AllWork =>
         Step.WorkIn(Products.SelectMany(product => product.Steps).Concat(AllOrders.SelectMany(order => order.Steps)));
 
-    /// <summary>The first instant at which work of its state can lie, or 0 if that is not before time 0.</summary>
+    /// <summary>The first instant at which an order was released or worked on, or 0 if that is not before time 0.</summary>
     internal double FirstOfPast()
     {
-        var begun = State.AllWork.Select(work => work.Order).ToHashSet();
-        var releases = Orders.Where(order => begun.Contains(order.Id)).Select(order => order.Release);
+        var releases = Orders.Select(order => order.Release);
         return State.AllWork.Select(work => work.Start ?? work.End ?? 0).Concat(releases).Append(0).Min();
     }
 
