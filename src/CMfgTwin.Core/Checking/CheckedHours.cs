@@ -11,6 +11,7 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     ];
     private readonly Dictionary<int, (double From, double To)[]> days = [];
     private double? longestStretch;
+    private double? firstOfPast;
 
     /// <summary>The longest step that may be planned here without a split. Bad input is told by the same measure.</summary>
     public double LongestStretch =>
@@ -24,6 +25,8 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
     private bool IsAlwaysOpen => calendars.Length == 0 && service.Maintenance.Count == 0 && Parts.Length == 0;
 
     private Dates Dates => field ??= Dates.ForShifts(scenario);
+
+    private double FirstOfPast => firstOfPast ??= scenario.FirstOfPast();
 
     /// <summary>No later day has an open hour.</summary>
     private int LastDay => Parts.Length == 0 ? OwnLastDay : Parts.Min(part => part.OwnLastDay);
@@ -46,7 +49,7 @@ internal sealed class CheckedHours(Scenario scenario, Service service)
             .. Parts
                 .DefaultIfEmpty(this)
                 .SelectMany(part => part.OwnStops())
-                .Where(stop => CheckSheet.Before(stop.From, stop.To))
+                .Where(stop => CheckSheet.Before(Math.Max(FirstOfPast, stop.From), stop.To))
                 .Select(stop => new Stretch(stop.From, FirstStart(stop.To)))
                 .OrderBy(stop => stop.From),
         ];

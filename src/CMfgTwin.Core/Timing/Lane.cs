@@ -88,7 +88,7 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
 
     /// <summary>The same for work under way. If that is not split, overtime counts too.</summary>
     public double WorkBetween(double from, double to, bool splits) =>
-        Hours is null || splits ? OpenBetween(from, to) : Hours.Since(from).Standstills.Between(from, to);
+        Hours is null || splits ? OpenBetween(from, to) : Hours.Standstills.Between(from, to);
 
     /// <summary>Whether the calendar holds work that is under way at an instant.</summary>
     public bool HoldsWorkAt(double time, bool splits) => WorkBetween(time, time + 1, splits) == 0;
@@ -98,8 +98,7 @@ internal sealed record Lane(int Service, int FirstUnit, int UnitCount, OpenHours
     {
         if (Hours is null)
             return start + work;
-        var hours = Hours.Since(start);
-        return splits ? hours.After(start, work) : hours.Standstills.After(start, work);
+        return splits ? Hours.Since(start).After(start, work) : Hours.Standstills.After(start, work);
     }
 
     /// <summary>A whole time unit for work of whole units, so that round times stay round. Otherwise a part of one.</summary>

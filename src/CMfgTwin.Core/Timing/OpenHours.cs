@@ -24,16 +24,8 @@ internal sealed class OpenHours
         known = LayOut(FirstDays);
     }
 
-    /// <summary>For work that is not split.</summary>
-    public Standstills Standstills =>
-        field ??= new Standstills([
-            .. Stretches.Unite(
-                workingTime
-                    .Stops()
-                    .Where(stop => stop.To > From && stop.From < farOff)
-                    .Select(stop => (stop.From, NextOpen(stop.To)))
-            ),
-        ]);
+    /// <summary>For work that is not split. One that began in the stated past may reach beyond time 0.</summary>
+    public Standstills Standstills => field ??= WithPast.FindStandstills();
 
     /// <summary>The same hours, laid out from the first instant of the stated past. Their open time counts from there.</summary>
     public OpenHours WithPast => field ??= workingTime.WithPast() is { } longer ? new OpenHours(longer) : this;
@@ -167,6 +159,12 @@ internal sealed class OpenHours
                 "calendars",
                 $"the work would go on for more than {WorkingTime.MostDays / 365} years. Check the time unit, and the shifts."
             );
+
+    private Standstills FindStandstills()
+    {
+        var stops = workingTime.Stops().Where(stop => stop.To > From && stop.From < farOff);
+        return new Standstills([.. Stretches.Unite(stops.Select(stop => (stop.From, NextOpen(stop.To))))]);
+    }
 
     private OpenWindows LayOut(int days)
     {

@@ -16,6 +16,8 @@ public class MorningTests
         """;
 
     private const string Shifts = "services[L].calendar=days";
+    private const string Unsplit = Step + "={ id: turn, split: false, options: [{ service: L, time: 8 }] }";
+    private const string FromFridayNoon = "services[L].maintenance=[{ from: 2026-02-27T12:00, to: 2026-02-27T15:00 }]";
     private const string SinceThursday = "state.running=[{ order: W, step: turn, service: L, start: 2026-02-26T13:00 }]";
 
     [Theory]
@@ -45,15 +47,17 @@ public class MorningTests
     [InlineData(3, Shifts, "state.down=[{ service: L, since: 2026-02-27T08:00, until: 2026-02-27T10:00 }]")]
     [InlineData(7, Shifts, "state.down=[{ service: L, since: 2026-02-27T12:00, until: 2026-03-02T10:00 }]")] // 3 h from 10:00.
     [InlineData(0.5, Shifts, "calendars[days].extra=[{ from: 2026-02-28T06:00, to: 2026-02-28T06:30 }]")]
+    [InlineData(5, Shifts, Unsplit, "state.running[0].start=2026-02-27T09:00", FromFridayNoon)] // 3 h on Friday.
     [InlineData(11, Step + ".options[0].time=100")] // 89 hours have passed.
     public void Work_that_began_before_the_start_has_gone_by_the_hours_of_those_days(double end, params string[] settings)
     {
         var shop = Shop.Of(Monday, [SinceThursday, .. settings]);
+        var start = settings.Contains(Unsplit) ? -69 : -89;
         var verdict = PlanChecker.Check(shop.Scenario, Array.Empty<Operation>());
 
         Assert.Equal((end, end), (shop.Plan().Nominal(Objective.Makespan), verdict.Objectives[Objective.Makespan]));
-        Assert.Equal(("L", -89, end), shop.Keep().Ran("W/turn"));
-        Assert.Equal(89 + end, shop.Keep().Kpis[Kpi.FlowTime]);
+        Assert.Equal(("L", start, end), shop.Keep().Ran("W/turn"));
+        Assert.Equal(end - start, shop.Keep().Kpis[Kpi.FlowTime]);
     }
 
     [Theory]
