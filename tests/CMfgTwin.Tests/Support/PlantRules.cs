@@ -139,7 +139,8 @@ internal static class PlantRules
         bool IsExceeded(CheckedLink link)
         {
             var start = starts[(link.User.Order.Id, link.User.Step.Id, link.User.Pass)].Min();
-            return start >= scenario.State.Now && start > link.Maker.End + link.Maker.Step.MaxWait + 1e-9;
+            var hadBegun = start < scenario.State.Now || link.User.ShareMade > 0;
+            return !hadBegun && start > link.Maker.End + link.Maker.Step.MaxWait + 1e-9;
         }
 
         var sheet = new CheckSheet(scenario, scenario.Orders, trace.Operations, mayLackSteps: new HashSet<string>());
