@@ -3,9 +3,15 @@ using System.Text.RegularExpressions;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>A change to a document, written KEY.PATH=VALUE. It creates absent keys, and picks list items by id or position.</summary>
+/// <summary>
+/// A change to a document, written KEY.PATH=VALUE. It creates absent keys, and picks list items by id or position.
+/// An id may stand in double quotes, as one with a closing bracket must.
+/// </summary>
 internal sealed partial class Setting
 {
+    /// <summary>In place of an id, it adds an item to a list.</summary>
+    private const string NewItem = "+";
+
     private readonly Location at;
     private readonly (string Text, bool IsItem)[] path;
     private readonly Node value;
@@ -33,12 +39,25 @@ internal sealed partial class Setting
     public Node ApplyTo(Node root) => Set(root, 0);
 
     [GeneratedRegex(
-        @"^\s*(?<link>[^.\[\]=]+?)(?:\.(?<link>[^.\[\]=]+?)|(?<link>\[[^\]]+\]))*\s*=(?<value>.*)$",
+        @"^\s*(?<link>[^.\[\]=]+?)(?:\.(?<link>[^.\[\]=]+?)|(?<link>\[""(?:[^""\\]|\\.)*""\]|\[[^\]]+\]))*\s*=(?<value>.*)$",
         RegexOptions.Singleline
     )]
     private static partial Regex Syntax();
 
-    private static string? IdOf(Node item) => (item as ScalarNode ?? (item as MapNode)?["id"] as ScalarNode)?.Text;
+    [GeneratedRegex(@"\A""(?:[^""\\]|\\[""\\]|\\u[0-9a-fA-F]{4})*""\z")]
+    private static partial Regex InQuotes();
+
+    /// <summary>As the scenario reads it, without spaces around it.</summary>
+    private static string? IdOf(Node item) => (item as ScalarNode ?? (item as MapNode)?["id"] as ScalarNode)?.Text.Trim();
+
+    /// <summary>What the quotes of a label hold, unless they are a part of one of the ids.</summary>
+    private string Unquoted(string label, IEnumerable<string?> ids)
+    {
+        if (!InQuotes().IsMatch(label))
+            return label;
+        var inner = (YamlTree.ParseValue(label, at) as ScalarNode)?.Text ?? label;
+        return ids.Contains(label) && !ids.Contains(inner) ? label : inner;
+    }
 
     private Node Set(Node? node, int depth)
     {
@@ -52,6 +71,8 @@ internal sealed partial class Setting
     private MapNode SetKey(Node? node, int depth)
     {
         var key = path[depth].Text;
+        if (path[depth].IsItem && node is MapNode keyed)
+            key = Unquoted(key, keyed.Entries.Select(entry => entry.Key.Text));
         var map = node switch
         {
             null => new MapNode(at, []),
@@ -86,17 +107,21 @@ internal sealed partial class Setting
             );
         var items = list.Items.ToList();
         var isPosition = int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var position);
+        if (label == NewItem)
+            (isPosition, position) = (true, items.Count);
+        label = Unquoted(label, items.Select(IdOf)).Trim();
+
         // Ids go first, since a job shop's steps are called 1, 2 and so on. A bare number in a list is a value, not an id.
         var index = items.FindIndex(item => IdOf(item) == label && (item is MapNode || !isPosition || depth + 1 < path.Length));
         if (index < 0 && !isPosition)
         {
             throw at.Exception(
-                $"{listName} has no item \"{label}\". {Suggestion.For(label, items.Select(IdOf).OfType<string>())} To add one, set {listName}[{items.Count}]={{ id: … }}."
+                $"{listName} has no item \"{label}\". {Suggestion.For(label, items.Select(IdOf).OfType<string>())} To add one, set {listName}[+]={{ id: … }}."
             );
         }
 
         if (index < 0 && position > items.Count)
-            throw at.Exception($"{listName} has no item {position}. Positions count from 0, and {items.Count} adds an item.");
+            throw at.Exception($"{listName} has no item {position}. Positions count from 0, and + adds an item.");
         index = index < 0 ? position : index;
         if (index == items.Count)
             items.Add(Set(null, depth + 1));
