@@ -225,6 +225,7 @@ internal sealed class StudyReport
             json.WriteValues("services", services.Select(service => service.Id), json.WriteStringValue);
             json.WriteValues("critical", services.Select(service => service.Critical ?? 0), json.WriteNumberValue);
         });
+        page.Section(tables.Reliefs());
         page.Section(tables.Holdups(2 * PlansListed));
         page.Section(tables.CriticalSteps(2 * PlansListed));
         page.Section(tables.Sources());

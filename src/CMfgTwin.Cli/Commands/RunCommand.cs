@@ -114,6 +114,8 @@ internal sealed class RunCommand(Terminal terminal)
         longRun.HasReachedLimit = result.HasReachedTimeLimit;
         if (asksWhy && !result.WasInterrupted)
             result = result with { Sources = AskWhy(job, longRun, study, result, deadline.Left) };
+        if (!longRun.IsShard)
+            result = result with { Bottleneck = BottleneckFinder.Of(study, result, planning.Front, token) };
 
         var examples = Example.Of(study, result, token);
         if (!longRun.IsShard)

@@ -77,7 +77,7 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var choice = result.HasSeveralPlans ? "Which plan and policy pay." : "Which policy pays.";
         if (result.Ranking is { } ranking)
             yield return (choice, new ComparisonSentence(planning, result, ranking).Text());
-        if (Causes(best, result.Sources) is { } causes)
+        if (Causes(best, result) is { } causes)
             yield return ("Why.", causes);
         if (planning.NoteOnModes is { } note)
             yield return (ModeNote.Lead, note);
@@ -245,24 +245,24 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             : " Under keep, no date holds for all orders in nine futures out of ten.";
     }
 
-    private string? Causes(PolicyResult best, IReadOnlyList<SourceEffect> sources)
+    private string? Causes(PolicyResult best, StudyResult result)
     {
         if (!best.MeanLeadTime.Values.Any(time => time > 0))
             return null;
         List<string> sentences = [$"An order's lead time is {Shares(best.MeanLeadTime)}."];
         if (best.Holdups is { Length: > 0 } holdups)
             sentences.Add($"Beside their services, orders wait most for {Join(holdups.Take(ItemsNamed).Select(Readout.Words))}.");
-        if (best.Services.MaxBy(service => service.Critical) is { Critical: > 0 } busiest)
-            sentences.Add($"{busiest.Id} is on the critical path in {Readout.Percent(busiest.Critical)} of the futures.");
         if (best.TracedReplications < best.Replications)
             sentences.Add($"That rests on {Readout.Count(best.TracedReplications, "traced future")}.");
-        if (sources is [{ Difference.Mean: { } change } first, ..])
+        if (result.Sources is [{ Difference.Mean: { } change } first, ..])
         {
             var name = first.Kpi.Name();
             var effect = $"{readout.Amount(name, Math.Abs(change))} {(change > 0 ? "more" : "less")}";
             sentences.Add($"Without {Readout.Source(first.Source)}, the mean {Readout.Words(name)} would be {effect}.");
         }
 
+        if (result.Bottleneck is { } bottleneck)
+            sentences.Add(new BottleneckWords(planning.Scenario, bottleneck).Sentence());
         return string.Join(' ', sentences);
     }
 }

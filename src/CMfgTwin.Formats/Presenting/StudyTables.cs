@@ -77,6 +77,8 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
                 Words = 1,
             };
 
+    public Table? Reliefs() => study.Bottleneck is { } found ? new BottleneckWords(planning.Scenario, found).Table() : null;
+
     /// <summary>Null where nothing with a name held any order up.</summary>
     public Table? Holdups(int most)
     {

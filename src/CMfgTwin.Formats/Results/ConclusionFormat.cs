@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>What a study concludes from its results together, in JSON: the comparison, the precision and the sources of delay.</summary>
+/// <summary>What a study concludes from its results together, in JSON: comparison, precision and causes.</summary>
 internal static class ConclusionFormat
 {
     public static void WriteConclusions(this Utf8JsonWriter json, StudyResult study)
@@ -30,6 +30,8 @@ internal static class ConclusionFormat
             });
         }
 
+        if (study.Bottleneck is { } bottleneck)
+            json.WriteObject("bottleneck", () => json.WriteBottleneck(bottleneck));
         json.WriteAny("sources", study.Sources, effect =>
         {
             json.WriteString("source", effect.Source);
@@ -51,6 +53,7 @@ internal static class ConclusionFormat
                 : null,
             Precision = keys["precision"].Object(ReadPrecision),
             Cutoff = keys["study_limit"].Object(ReadCutoff),
+            Bottleneck = keys["bottleneck"].Object(BottleneckFormat.Read),
             Sources = keys["sources"].Objects(ReadEffect),
         };
     }
@@ -123,7 +126,7 @@ internal static class ConclusionFormat
         });
     }
 
-    private static void WriteDifference(this Utf8JsonWriter json, string key, Difference difference) =>
+    public static void WriteDifference(this Utf8JsonWriter json, string key, Difference difference) =>
         json.WriteMap<double?>(
             key,
             [("n", difference.N), ("mean", difference.Mean), ("ci_low", difference.CiLow), ("ci_high", difference.CiHigh)],

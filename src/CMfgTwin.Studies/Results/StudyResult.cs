@@ -23,6 +23,9 @@ public sealed record StudyResult(IReadOnlyList<PolicyResult> Results, bool IsCom
     /// <summary>What the leading candidate's first objective would be with each source of uncertainty switched off, if that was asked for.</summary>
     internal IReadOnlyList<SourceEffect> Sources { get; init; } = [];
 
+    /// <summary>Of the leading plan. Null where it was not looked for.</summary>
+    internal Bottleneck? Bottleneck { get; init; }
+
     /// <summary>The result that looks best, whether or not that is more than chance.</summary>
     public PolicyResult Leader => Results[Ranking?.LeaderIndex ?? 0];
 
