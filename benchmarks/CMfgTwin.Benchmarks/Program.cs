@@ -18,6 +18,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["plans"] = PlantBenchmark.Plans,
     ["futures"] = PlantBenchmark.Futures,
     ["studies"] = PlantBenchmark.Studies,
+    ["advice"] = AdviceBenchmark.Run,
     ["gearboxes"] = PlantBenchmark.Gearboxes,
     ["dues"] = FrontBenchmark.Dues,
     ["fronts"] = FrontBenchmark.Fronts,

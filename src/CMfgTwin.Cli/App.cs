@@ -19,6 +19,7 @@ internal static class App
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            AdviseCommand.Create(terminal),
             SweepCommand.Create(terminal),
             ServeCommand.Create(terminal),
             ReportCommand.Create(terminal),

@@ -29,6 +29,7 @@ internal sealed class HtmlPage(string title, string subtitle)
         "study.js",
         "comparison.js",
         "sweep.js",
+        "advice.js",
     ];
 
     private readonly StringBuilder body = new();
@@ -48,6 +49,9 @@ internal sealed class HtmlPage(string title, string subtitle)
     public void Paragraph(string text) => Element("p", text);
 
     public void Note(string text) => Element("p", text, "note");
+
+    /// <summary>Text to be copied as it is, with all its spaces.</summary>
+    public void Code(string text) => Element("pre", text);
 
     /// <summary>The few sentences that a reader must not miss.</summary>
     public void Answer(IEnumerable<(string Lead, string Text)> sentences)

@@ -27,7 +27,9 @@ internal static class ReportCommand
                     );
                 }
 
-                if (found is null)
+                if (found is null && results.Run.Command == AdviceTables.Command)
+                    AdviceReport.Write(path, results.Run, new AdviceTables(results.ReadTables()));
+                else if (found is null)
                     TableReport.Write(path, results.Run, results.ReadTables());
                 else
                     StudyReport.Write(path, found);

@@ -29,6 +29,7 @@ internal static class ResultFiles
     public const string Tables = "tables.json";
     public const string Journal = "journal.bin";
     public const string Inputs = "inputs.json";
+    public const string Advice = "advice.json";
     public const string Lock = ".lock";
 
     /// <summary>Keeps the results that a run has started from and then replaced.</summary>
@@ -70,5 +71,12 @@ internal static class ResultFiles
         "findings.csv",
         "points.csv",
         "sweep.csv",
+        Advice,
+        "remedies.csv",
+        "losers.csv",
+        .. Enumerable.Range(0, AdviceEffort.MostRemedies + 1).Select(PlanOfRemedy),
     ];
+
+    /// <summary>The rank counts from 1. Rank 0 is for a new plan without any remedy.</summary>
+    public static string PlanOfRemedy(int rank) => FormattableString.Invariant($"remedy-{rank}.json");
 }
