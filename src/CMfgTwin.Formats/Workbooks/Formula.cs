@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace CMfgTwin.Formats;
@@ -13,6 +14,8 @@ internal sealed partial class Formula
 
     /// <summary>Excel's limit on functions within functions.</summary>
     private const int MostLevels = 64;
+
+    private static readonly SearchValues<char> Operators = SearchValues.Create("+-*/^&<>=,");
 
     private readonly Workbook book;
     private readonly SheetEntry home;
@@ -79,7 +82,7 @@ internal sealed partial class Formula
         if (book.DefinitionOf(token.Value, home) is { } definition && !MovingReference().IsMatch(definition))
         {
             var meant = SpeltOut(definition, 0, 0, level + 1);
-            return definition.AsSpan().ContainsAny("+-*/^&<>=,") ? $"({meant})" : meant;
+            return definition.AsSpan().ContainsAny(Operators) ? $"({meant})" : meant;
         }
 
         return TableColumns(token.Value, "");

@@ -90,7 +90,7 @@ internal sealed class WorkbookPackage
     }
 
     /// <summary>All that is kept in memory counts: also the empty cells before a row's last, and the entries of lists.</summary>
-    public void CountCells(int more)
+    public void CountCells(long more)
     {
         cells += more;
         if (cells > MostCells)

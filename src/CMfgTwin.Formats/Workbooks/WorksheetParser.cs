@@ -206,9 +206,9 @@ internal sealed class WorksheetParser
         // An array's formula stands in its first cell alone.
         foreach (var (range, formula) in arrays.Where(array => formulas.ContainsKey((array.Formula.Row, array.Formula.Column))))
         {
+            book.Package.CountCells((range.Bottom - range.Top + 1L) * (range.Right - range.Left + 1));
             for (var filled = range.Top; filled <= range.Bottom; filled++)
             {
-                book.Package.CountCells(range.Right - range.Left + 1);
                 foreach (var across in Enumerable.Range(range.Left, range.Right - range.Left + 1))
                     formulas[(filled, across)] = formula;
             }

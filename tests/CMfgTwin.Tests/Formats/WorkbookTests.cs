@@ -165,11 +165,10 @@ public sealed class WorkbookTests : IDisposable
     }
 
     [Fact]
-    public void Cells_far_to_the_right_count_with_those_before_them()
+    public void A_small_workbook_that_spans_too_many_cells_is_refused()
     {
-        // The list of hidden columns is counted as cells are, and needs no memory: 611 × 16,384 is just over ten million.
-        var columns = string.Concat(Enumerable.Repeat("<col min='1' max='16384' hidden='1'/>", 610));
-        var book = new RawWorkbook().With("s", $"<cols>{columns}</cols>" + Rows(["<c r='XFD1'><v>1</v></c>"]));
+        // 611 rows of 16,384 cells are just over ten million.
+        var book = new RawWorkbook().With("s", Rows(["<c><f t='array' ref='A1:XFD611'>1</f></c>"]));
 
         Assert.Contains("more than 10000000 cells", Assert.Throws<InputException>(() => Open(book)).Message);
     }
