@@ -103,7 +103,7 @@ internal sealed class Job : IDisposable
             PlanPath is null ? null
             : parsed.GetValue(options.Scenario.Inputs) is { } shard
                 ? new SavedResults(shard).Ticket?.Terms.GetValueOrDefault("--plan")
-            : Ticket.Digest(TextFile.Read(PlanPath));
+            : DigestOfPlan(PlanPath);
         if (parsed.GetValue(options.Cluster.Shard) is not null)
         {
             if (Budget.TimeLimit is not null && PlanPath is null)
@@ -218,5 +218,14 @@ internal sealed class Job : IDisposable
     {
         Watchers.Dispose();
         folder?.Dispose();
+    }
+
+    /// <summary>A spreadsheet counts by its plan, since saving it again changes its bytes.</summary>
+    private string DigestOfPlan(string path)
+    {
+        if (!Directory.Exists(path) && FileKinds.Of(path) is not (FileKind.Csv or FileKind.Workbook))
+            return Ticket.Digest(TextFile.Read(path));
+        var steps = ReadPlanFile(path, Scenario).Plans.SelectMany(plan => WrittenStep.AllOf(plan, Scenario));
+        return Ticket.Digest(string.Join(' ', steps.Select(step => step.Code())));
     }
 }

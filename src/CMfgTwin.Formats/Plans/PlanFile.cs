@@ -3,11 +3,12 @@ namespace CMfgTwin.Formats;
 /// <summary>The plans in a plan file, from this program or any other; or the trace that a simulation wrote.</summary>
 public sealed class PlanFile
 {
+    private readonly Node root;
     private readonly ErrorList errors;
     private readonly List<KeyPath> paths = [];
     private readonly List<IReadOnlyList<Operation>> plans = [];
 
-    private PlanFile(Node root) => errors = new ErrorList(root);
+    private PlanFile(Node root) => (this.root, errors) = (root, new ErrorList(root));
 
     /// <summary>The operations of each plan. There is at least one plan.</summary>
     public IReadOnlyList<IReadOnlyList<Operation>> Plans => plans;
@@ -17,6 +18,9 @@ public sealed class PlanFile
 
     /// <summary>Null unless the file is the record of a replication.</summary>
     public Trace? Trace { get; private set; }
+
+    /// <summary>Null unless the plan is from a spreadsheet.</summary>
+    internal SheetPlan? Sheet { get; private init; }
 
     /// <summary>An operation needs only its order, step, service and start. Unknown keys are ignored.</summary>
     /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
@@ -32,12 +36,31 @@ public sealed class PlanFile
         return file;
     }
 
-    /// <summary>Reads a plan for a scenario.</summary>
+    /// <summary>
+    /// Also reads a results folder, and a plan in a CSV file or a workbook, which may have been edited by hand. The operations of
+    /// plans are put on the scenario's clock, so those from before its start are negative.
+    /// </summary>
     /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
     public static PlanFile Read(string path, Scenario scenario, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        return Read(Directory.Exists(path) ? Path.Combine(path, ResultFiles.Plans) : path);
+        options ??= new ReadOptions();
+        if (Directory.Exists(path))
+            path = PlanFolder.FileIn(path, scenario, options);
+        if (FileKinds.Of(path) == FileKind.OtherSpreadsheet)
+            throw new Location(path).Exception("this kind of spreadsheet cannot be read. Save it as .xlsx or as CSV.");
+        if (FileKinds.Of(path) is FileKind.Csv or FileKind.Workbook)
+        {
+            var sheet = ReadSheet(path, scenario, options);
+            sheet.SharpenTimes();
+            return new PlanFile(new ListNode(new Location(path), [])) { Sheet = sheet, plans = { sheet.Operations } };
+        }
+
+        var file = Read(path);
+        var (stored, today) = (PlanClock.Of(file.root, scenario), PlanClock.Of(scenario));
+        for (var position = 0; position < file.plans.Count; position++)
+            file.plans[position] = [.. file.plans[position].Select(operation => stored.On(today, operation))];
+        return file;
     }
 
     /// <summary>Writes first plans of one problem as the plan command does, so that every command takes them. The scenario's preference picks the chosen one.</summary>
@@ -54,11 +77,25 @@ public sealed class PlanFile
 
     /// <summary>One of its plans, for a problem. The starts give each service's sequence; the times are worked out anew.</summary>
     /// <exception cref="InputException">The operations are not one whole plan for the problem, or their sequences deadlock.</exception>
-    public Plan ToPlan(Problem problem, int position) =>
-        PlanImport.From(problem, plans[position], finding => Locate(position, finding));
+    public Plan ToPlan(Problem problem, int position)
+    {
+        var plan = PlanImport.From(problem, plans[position], finding => Locate(position, finding));
+        Sheet?.NoteDifferences(plan);
+        return plan;
+    }
+
+    internal static SheetPlan ReadSheet(string path, Scenario scenario, ReadOptions options)
+    {
+        if (FileKinds.Of(path) == FileKind.Workbook)
+            return PlanWorkbook.Read(path, scenario, options);
+        var sheet = CsvSheet.Open(path, options, PlanColumns.Recognise, TextFile.LargestResult);
+        return PlanSheetReader.Read(sheet, [], scenario, options);
+    }
 
     internal InputError Locate(int plan, Finding finding)
     {
+        if (Sheet is not null)
+            return Sheet.Locate(finding);
         var path = finding.OperationIndex is { } operation ? paths[plan].At(operation) : paths[plan];
         return errors.Locate(path).Error(path.ToString(), finding.Message);
     }

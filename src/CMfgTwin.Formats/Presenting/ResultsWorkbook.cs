@@ -42,6 +42,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
         var wholePlan = new WorkPeriod(outlook);
         var workLists = new WorkListSheets(outlook, wholePlan, new WorkLists(outlook).In(wholePlan));
         tables.AddRange(workLists.Tables);
+        tables.Add(PlanWorkbook.AsWritten(found.LeadingPlan, tables));
         AtomicFile.Write(path, stream => WorkbookWriter.Write(stream, tables, workLists.LayOut));
     }
 

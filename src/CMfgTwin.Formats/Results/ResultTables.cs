@@ -53,6 +53,20 @@ internal static class ResultTables
         );
     }
 
+    /// <summary>With what it takes to read it back: any options, and each row as it was written.</summary>
+    public static Table EditablePlan(Plan plan, Scenario scenario)
+    {
+        var table = Operations(plan.Operations, scenario);
+        var hasOptions = plan.Operations.Any(operation => operation.Option is not null);
+        T[] IfOptions<T>(T cell) => hasOptions ? [cell] : [];
+        object?[] Row(object?[] cells, WrittenStep step) => [.. cells, .. IfOptions(step.Operation.Option), step.Code()];
+        return table with
+        {
+            Columns = [.. table.Columns, .. IfOptions("option"), WrittenStep.Heading],
+            Rows = [.. table.Rows.Zip(WrittenStep.AllOf(plan.Operations, scenario), Row)],
+        };
+    }
+
     public static Table Kpis(StudyResult study) =>
         new(
             "kpis",

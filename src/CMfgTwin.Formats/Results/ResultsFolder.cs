@@ -106,10 +106,7 @@ internal sealed class ResultsFolder : IDisposable
         AtomicFile.Write(PathOf(ResultFiles.Scenario), stream => ScenarioFile.Write(planning.Scenario, stream));
         WriteJson(ResultFiles.Plans, json => json.WritePlanning(planning));
         CsvTable.Write(PathOf(ResultFiles.FrontTable), ResultTables.Front(planning));
-        CsvTable.Write(
-            PathOf(ResultFiles.PlanTable),
-            ResultTables.Operations(planning.Chosen.Operations, planning.Scenario)
-        );
+        CsvTable.Write(PathOf(ResultFiles.PlanTable), ResultTables.EditablePlan(planning.Chosen, planning.Scenario));
         if (planning.Chosen.Supplies.Count > 0)
             CsvTable.Write(PathOf(ResultFiles.SupplyTable), new SupplyTables(planning.Chosen).ForPrograms());
         if (ChangeTables.Of(planning) is { } changes)

@@ -28,6 +28,8 @@ internal static class WorkbookWriter
             }
 
             var sheet = workbook.AddWorksheet(FreeName(workbook, table.Name));
+            if (table.IsHidden)
+                sheet.Hide();
             foreach (var (row, values) in table.Rows.Prepend([.. table.Columns]).Index())
             {
                 foreach (var (column, value) in values.Index().Where(entry => entry.Item is not null))
@@ -58,6 +60,13 @@ internal static class WorkbookWriter
         }
 
         workbook.SaveAs(stream);
+    }
+
+    /// <summary>The names that the sheets of these tables get.</summary>
+    public static List<string> SheetNames(IEnumerable<Table> tables)
+    {
+        using var workbook = new XLWorkbook();
+        return [.. tables.Select(table => workbook.AddWorksheet(FreeName(workbook, table.Name)).Name)];
     }
 
     private static string FreeName(XLWorkbook workbook, string wanted)

@@ -9,6 +9,9 @@ internal sealed record Table(string Name, string Title, string[] Columns, IReadO
     /// <summary>Too long to read, so it goes to CSV and JSON only.</summary>
     public bool IsDetail { get; init; }
 
+    /// <summary>For the program alone, so a workbook hides its sheet.</summary>
+    public bool IsHidden { get; init; }
+
     /// <summary>How many of the first columns hold words, where figures are given as text too.</summary>
     public int? Words { get; init; }
 

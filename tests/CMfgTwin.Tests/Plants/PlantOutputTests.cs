@@ -22,9 +22,9 @@ public sealed class PlantOutputTests : IDisposable
 
         Assert.Contains(Block("text"), outcome.Output);
         var table = workspace.Read("out/plan.csv");
-        Assert.Contains("end_date,with,setup_with,batch\nA,turn,lathe,1,3,,,,,,anna,\n", table);
-        Assert.Contains("A,paint,booth,4,5,,,,,anna,,\n", table);
-        Assert.Contains("B,cure,oven,8,14,,,,,,,1\n", table);
+        Assert.Contains("end_date,with,setup_with,batch,as_written\nA,turn,lathe,1,3,,,,,,anna,,v1_", table);
+        Assert.Contains("A,paint,booth,4,5,,,,,anna,,,v1_", table);
+        Assert.Contains("B,cure,oven,8,14,,,,,,,1,v1_", table);
         var sheets = WorkbookReader.Read(workspace.PathOf("out/results.xlsx"), new ReadOptions());
         var anna = sheets.Find(sheet => sheet.Name == "anna").Open();
         Assert.Equal(
