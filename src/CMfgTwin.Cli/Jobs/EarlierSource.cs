@@ -30,6 +30,7 @@ internal sealed class EarlierSource(Job job, string path, double movePrice, Term
             Declined = earlier.Declined,
         };
         var revision = reviser.Revise(problem, earlier.Operations, budget, problem.Scenario.Study.Seed, job.CancellationToken);
+        earlier.Sheet?.NoteRevision(revision.Plan, revision.Moved.Select(move => move.After));
         var front = new Front([revision.Plan]) { Evaluations = revision.Evaluations };
         return Planning.Ranked(front) with { Changes = PlanChanges.Of(revision, earlier) };
     }

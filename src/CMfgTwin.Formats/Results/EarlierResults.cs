@@ -7,6 +7,9 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
 {
     public IReadOnlyList<string> Declined { get; init; } = [];
 
+    /// <summary>Null unless the plan is from a spreadsheet.</summary>
+    public SheetPlan? Sheet { get; init; }
+
     /// <summary>By id. Empty where there is nothing but the plan.</summary>
     public IReadOnlyDictionary<string, EarlierOrder> Orders { get; init; } = new Dictionary<string, EarlierOrder>();
 
@@ -25,7 +28,8 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
     /// <param name="note">Hears of files beside the plan that cannot be read. The plan does without them.</param>
     public static EarlierResults Read(string path, PlanFile file, Scenario today, Action<string> note)
     {
-        var results = new EarlierResults(file.Plans[file.ChosenIndex]);
+        file.Sheet?.ThrowIfEditsAreImpossible();
+        var results = new EarlierResults(file.Plans[file.ChosenIndex]) { Sheet = file.Sheet };
         try
         {
             if (FolderOf(path) is not { } folder)
