@@ -10,7 +10,16 @@ internal sealed class CheckedLink(CheckSheet sheet, CheckedWork maker, CheckedWo
 
     public CheckedWork User => user;
 
-    public Estimate Wait => maker.Step.Wait ?? sheet.Scenario.WaitBetween ?? 0;
+    /// <summary>Before a step that has made pieces already, the wait after finished work is over by now.</summary>
+    public Estimate Wait
+    {
+        get
+        {
+            var wait = maker.Step.Wait ?? sheet.Scenario.WaitBetween ?? 0;
+            var isOver = maker.IsFinished && user.ShareMade > 0;
+            return isOver ? Math.Clamp(sheet.Scenario.State.Now - maker.End, 0, wait.Nominal) : wait;
+        }
+    }
 
     public Trip? Trip => sheet.Roads.Between(maker.Place, user.Place);
 

@@ -74,6 +74,16 @@ internal static class PastEvents
         var service = state.Model.Network.ServiceNumbers[made.Service];
         var price = step.Step.Options.First(option => option.Service == service).Offer.Cost.Nominal;
         state.Apply(new ShopEvent(EventKind.PiecesStated, state.Beginning, step) { Amount = price * made.Pieces });
+        if (made.Pieces == 0)
+            return;
+
+        // A step that was set aside has had its parts, so their waits are over.
+        var parts = step.Step.Inbound.Select(link => order.Parts[link]);
+        foreach (var part in parts.Where(part => part.Status == PartStatus.Resting))
+        {
+            var ago = Ticks.Later(0, state.Now - part.Since - part.Handover.WaitAt(Level.Nominal));
+            state.Apply(new ShopEvent(EventKind.WaitEnded, state.Now, part) { Ago = ago });
+        }
     }
 
     /// <summary>Finished work is told one step after another, so it finds its helpers idle.</summary>

@@ -16,8 +16,8 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
         .Where(step => UnitOf(step, network).Unit != PastOperation.NoUnit)
         .ToLookup(step => UnitOf(step, network), step => step.StatedStart);
 
-    /// <summary>For the listed steps of one order, each after those that it waits for.</summary>
-    public List<PastConflict> FillIn(List<PastOperation> steps, StepLayout layout)
+    /// <summary>For the listed steps of one order, each after those that it waits for. Others may be set aside.</summary>
+    public List<PastConflict> FillIn(List<PastOperation> steps, IEnumerable<PastWork> setAside, StepLayout layout)
     {
         var listed = steps.ToDictionary(operation => operation.StepNumber);
         var links = layout
@@ -69,6 +69,7 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
             {
                 var latest = FirstOfNext(step, link => link.Next.Start - link.Handover.WaitAt(Level.Nominal));
                 latest = Math.Min(latest, runningSince[UnitOf(step, network)].Min() ?? now);
+                latest = Math.Min(latest, FirstStartAfter(step, setAside, layout));
                 if (exits.Contains(step.StepNumber))
                     latest = Math.Min(latest, EndThatMeetsDate(step, earliest[step]));
                 step.End = Math.Max(earliest[step], latest);
@@ -85,6 +86,15 @@ internal sealed class PastTimes(List<PastOperation> all, Network network, double
         }
 
         return conflicts;
+    }
+
+    /// <summary>The first stated start of the steps that follow one and are set aside. Never, if there is none.</summary>
+    private static double FirstStartAfter(PastOperation step, IEnumerable<PastWork> setAside, StepLayout layout)
+    {
+        var links = layout.Links.Where(link => link.From == step.StepNumber && link.To != Link.Outside);
+        bool Follows(PastWork work) =>
+            links.Any(link => layout.Steps[link.To].Step.Id == work.Step && layout.Steps[link.To].Pass == work.Pass);
+        return Ticks.From(setAside.Where(Follows).Min(work => work.Start) ?? Ticks.Never);
     }
 
     /// <summary>A time that another member of its batch states may not suit its own order. Null if all is well.</summary>

@@ -58,8 +58,12 @@ internal sealed class StatedPast
         }
 
         var times = new PastTimes(Operations, network, now, scenario.WaitBetween);
+        var setAside = scenario.State.SetAside.ToLookup(work => work.Order);
         foreach (var steps in Operations.GroupBy(operation => operation.Order.Id))
-            Conflicts.AddRange(times.FillIn([.. steps.OrderBy(operation => operation.StepNumber)], layouts[steps.Key]));
+        {
+            var inOrder = steps.OrderBy(operation => operation.StepNumber).ToList();
+            Conflicts.AddRange(times.FillIn(inOrder, setAside[steps.Key], layouts[steps.Key]));
+        }
 
         foreach (var setup in Setups)
             (setup.Start, setup.End) = (setup.StatedStart ?? Ticks.From(setup.Stated.End ?? scenario.State.Now), now);

@@ -170,6 +170,17 @@ public class PiecesDoneTests
     }
 
     [Fact]
+    public void The_wait_and_the_trip_before_a_step_that_is_set_aside_are_over()
+    {
+        // A's cut ended by 2, when its turning began. So even a wait of a day holds up nothing.
+        var waiting = Shop.Of(TwoSteps, BothOnLathe, "products[shaft].steps[cut].wait=24");
+        var travelling = Shop.Of(TwoSteps, BothOnLathe, "logistics={ default: { time: 5 } }");
+
+        Assert.Equal(("lathe", 11, 12.8), waiting.Keep().Ran("A/turn"));
+        Assert.Equal(("lathe", 11, 12.8), travelling.Keep().Ran("A/turn"));
+    }
+
+    [Fact]
     public void The_rest_of_a_step_whose_machine_is_gone_is_planned_elsewhere()
     {
         var shop = Shop.Of(HalfDone, "state.down=[{ service: L }]", "orders[W].steps[turn].options[1]={ service: M, time: 0.2 }");
