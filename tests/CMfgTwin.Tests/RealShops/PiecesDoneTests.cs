@@ -49,6 +49,7 @@ public class PiecesDoneTests
     [InlineData(28, Done + "=100", "state.down=[{ service: L, since: 20, until: 50 }]")]
     [InlineData(58, "state.down=[{ service: L, since: 20, until: 50 }]")]
     [InlineData(58, FourHoursEachDay, "services[0]={ id: L, calendar: c }")] // From 30 to 34, and from 54 to 58.
+    [InlineData(36, FourHoursEachDay, "services[0]={ id: L, calendar: c }", "orders[W].steps[turn].split=false")] // Overtime.
     [InlineData(36, "services[0]={ id: L, batch: 100 }")]
     public void Only_the_rest_takes_time(double end, params string[] settings)
     {
