@@ -10,12 +10,12 @@ internal sealed class ScenarioTables(ReadOptions options)
 
     public MapNode Read(string path)
     {
-        var tables = Bind(path);
+        var tables = new TableFinder(reader, options).Bind(path);
         List<MapNode> Rows(TableKind kind) => tables.TryGetValue(kind, out var table) ? reader.Rows(table) : [];
 
         var root = MapNode.Of(new Location(path));
         if (tables.TryGetValue(TableKind.Settings, out var settings))
-            root = ReadSettings(settings, root);
+            root = SettingsTable.Read(reader, settings, root);
         foreach (var (kind, place) in TableKind.Lists)
             root = Add(root, place, Rows(kind));
         root = Add(root, ["calendars"], RowGroups.Calendars(reader, Rows(TableKind.Calendars)));
@@ -89,107 +89,6 @@ internal sealed class ScenarioTables(ReadOptions options)
         rows.Count == 0
             ? root
             : root.WithAt(path, new ListNode(rows[0].At, [.. (root.Find(path) as ListNode)?.Items ?? [], .. rows]));
-
-    /// <summary>A sheet is opened only if it is used, and a CSV file's header is sought by the columns of its kind.</summary>
-    private List<(string Name, Func<TableKind, Sheet> Open)> SheetsOf(string path)
-    {
-        if (!Directory.Exists(path))
-        {
-            return WorkbookReader
-                .Read(path, options)
-                .ConvertAll<(string, Func<TableKind, Sheet>)>(sheet => (sheet.Name, _ => sheet.Open()));
-        }
-
-        var files = Directory
-            .GetFiles(path)
-            .Where(file => FileKinds.Of(file) == FileKind.Csv && Path.GetFileName(file)[0] is not ('.' or '~'))
-            .Order(StringComparer.Ordinal)
-            .ToList();
-        return files.ConvertAll<(string, Func<TableKind, Sheet>)>(file =>
-            (Path.GetFileNameWithoutExtension(file), kind => CsvSheet.Open(file, options, kind.ColumnOf))
-        );
-    }
-
-    /// <summary>A sheet with another usual name counts only where none has the table's own.</summary>
-    private Dictionary<TableKind, BoundTable> Bind(string path)
-    {
-        var sheets = SheetsOf(path);
-        var tables = new Dictionary<TableKind, BoundTable>();
-        var named = sheets.Select(sheet => TableKind.Named(sheet.Name)).ToHashSet();
-        var materialsLast = sheets.OrderBy(sheet => TableKind.Named(sheet.Name) is { IsOfMaterials: true });
-        foreach (var (name, open) in materialsLast.Where(sheet => Heading.Of(sheet.Name).Name != About))
-        {
-            var kind = TableKind.Named(name) ?? (TableKind.AlsoNamed(name) is { } meant && !named.Contains(meant) ? meant : null);
-            if (kind is null)
-            {
-                options.Note(
-                    $"{path}: the table \"{name}\" is not used. {Suggestion.For(name, TableKind.All.Select(known => known.Name))}"
-                );
-            }
-            else if (kind.IsOfMaterials && !HasUses(tables) && !HasOnlyColumnsOf(kind, open(kind)))
-            {
-                options.Note($"{path}: the table \"{name}\" is not used, since the routes have no column uses.");
-            }
-            else if (!tables.TryAdd(kind, reader.Bind(open(kind), kind)))
-            {
-                throw new Location(path).Exception($"there are two tables of {kind.Name}. Remove one.");
-            }
-        }
-
-        return tables.Keys.Any(kind => kind.Name == "orders")
-            ? tables
-            : throw new Location(path).Exception(
-                "there is no table of orders. A scenario needs sheets or CSV files named orders, routes and services; cmfgtwin init writes an example."
-            );
-    }
-
-    private static bool HasUses(Dictionary<TableKind, BoundTable> tables) =>
-        tables.TryGetValue(TableKind.Routes, out var routes) && routes.Columns.ContainsKey("uses");
-
-    private static bool HasOnlyColumnsOf(TableKind kind, Sheet sheet) =>
-        sheet.Header(kind.ColumnOf).Row.Cells.All(cell => cell.IsEmpty || kind.ColumnOf(cell.Text) is not null);
-
-    /// <summary>The units and the start go first, since other values are read by them.</summary>
-    private MapNode ReadSettings(BoundTable table, MapNode root)
-    {
-        var keys = table.Columns.GetValueOrDefault("key", -1);
-        var values = table.Columns.GetValueOrDefault("value", -1);
-        if (keys < 0 || values < 0)
-        {
-            return table.Header.Cells.Length == 0
-                ? root
-                : throw table.Sheet.At(table.Header.Number).Exception("the settings need the columns key and value.");
-        }
-
-        var rows = table
-            .Sheet.Below(table.Header)
-            .Select(row => (Row: row, Path: row[keys].Text.Split('.').Select(key => Heading.Of(key).Name).ToArray()));
-        foreach (var (row, path) in rows.OrderBy(entry => entry.Path[0] is not ("units" or "start")))
-        {
-            var at = table.Sheet.At(row.Number, values);
-            var shape = path.Aggregate((Shape?)ScenarioShapes.Scenario, (outer, key) => outer?[key]);
-            if (row[keys].IsEmpty && !row[values].IsEmpty)
-            {
-                reader.Reject(table.Sheet.At(row.Number, keys), "the value has no key. Name what it sets, such as start.");
-            }
-            else if (path.Length > Node.DeepestNesting || root.Find(path) is not null || table.Sheet.Overflows(row, table.Header))
-            {
-                reader.Reject(
-                    at,
-                    root.Find(path) is null
-                        ? "the row has more than a key and a value. Put a list in quotes."
-                        : "the key stands twice. Remove one.",
-                    row[keys].Text
-                );
-            }
-            else if (reader.Read(reader.CellsOf(table), row[values], shape ?? Shapes.Text, "", at, row[keys].Text) is { } value)
-            {
-                reader.Frame = TimeFrame.Of(root = root.WithAt(path, value));
-            }
-        }
-
-        return root;
-    }
 
     private Node Owned(TableKind kind, List<MapNode> rows)
     {

@@ -1,0 +1,47 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>The table of the keys that have no table of their own.</summary>
+internal static class SettingsTable
+{
+    /// <summary>The units and the start go first, since other values are read by them.</summary>
+    public static MapNode Read(TableReader reader, BoundTable table, MapNode root)
+    {
+        var keys = table.Columns.GetValueOrDefault("key", -1);
+        var values = table.Columns.GetValueOrDefault("value", -1);
+        if (keys < 0 || values < 0)
+        {
+            return table.Header.Cells.Length == 0
+                ? root
+                : throw table.Sheet.At(table.Header.Number).Exception("the settings need the columns key and value.");
+        }
+
+        var rows = table
+            .Sheet.Below(table.Header)
+            .Select(row => (Row: row, Path: row[keys].Text.Split('.').Select(key => Heading.Of(key).Name).ToArray()));
+        foreach (var (row, path) in rows.OrderBy(entry => entry.Path[0] is not ("units" or "start")))
+        {
+            var at = table.Sheet.At(row.Number, values);
+            var shape = path.Aggregate((Shape?)ScenarioShapes.Scenario, (outer, key) => outer?[key]);
+            if (row[keys].IsEmpty && !row[values].IsEmpty)
+            {
+                reader.Reject(table.Sheet.At(row.Number, keys), "the value has no key. Name what it sets, such as start.");
+            }
+            else if (path.Length > Node.DeepestNesting || root.Find(path) is not null || table.Sheet.Overflows(row, table.Header))
+            {
+                reader.Reject(
+                    at,
+                    root.Find(path) is null
+                        ? "the row has more than a key and a value. Put a list in quotes."
+                        : "the key stands twice. Remove one.",
+                    row[keys].Text
+                );
+            }
+            else if (reader.Read(reader.CellsOf(table), row[values], shape ?? Shapes.Text, "", at, row[keys].Text) is { } value)
+            {
+                reader.Frame = TimeFrame.Of(root = root.WithAt(path, value));
+            }
+        }
+
+        return root;
+    }
+}
