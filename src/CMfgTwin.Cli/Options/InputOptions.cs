@@ -53,16 +53,19 @@ internal sealed class InputOptions
             DecimalMark = parsed.GetValue(decimalMark),
             DateOrder = parsed.GetValue(dates),
             Serials = parsed.GetValue(serials),
-            Note = note =>
-            {
-                // A sweep reads its scenario once for each point.
-                if (noted.Add(note))
-                    terminal.Note("Note: " + note);
-            },
+            Note = note => TellOnce(terminal, "Note: " + note),
+            Warning = warning => TellOnce(terminal, "Warning: " + warning),
             Format = parsed.GetValue(format),
             Instance = (int?)parsed.GetValue(instance),
             Layout = parsed.GetValue(layout),
             LateOrders = parsed.GetValue(lateOrders),
             LateAt = parsed.GetValue(lateAt),
         };
+
+    /// <summary>A sweep reads its scenario once for each point.</summary>
+    private void TellOnce(Terminal terminal, string message)
+    {
+        if (noted.Add(message))
+            terminal.Note(message);
+    }
 }

@@ -16,4 +16,11 @@ internal readonly record struct Location(string Source, int Line = 0, int Column
     public InputException Exception(string message) => new([Error("", message)]);
 
     public static string Letters(int column) => column == 0 ? "" : Letters((column - 1) / 26) + (char)('A' + (column - 1) % 26);
+
+    /// <summary>As in C4, after a message that has named another place. The source is added where it differs.</summary>
+    public string NameBeside(Location other)
+    {
+        var place = IsCell && Column > 0 ? Letters(Column) : "line ";
+        return FormattableString.Invariant($"{(Source == other.Source ? "" : Source + " ")}{place}{Line}");
+    }
 }

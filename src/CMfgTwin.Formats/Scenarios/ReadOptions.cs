@@ -35,6 +35,11 @@ public sealed record ReadOptions
 
     /// <summary>Hears of what was guessed or passed over, such as a column that is not used.</summary>
     public Action<string> Note { get; init; } = _ => { };
+
+    /// <summary>Hears of what had to be assumed, in place of <see cref="Note"/>.</summary>
+    internal Action<string>? Warning { get; init; }
+
+    internal void Warn(string message) => (Warning ?? Note)(message);
 }
 
 public enum DecimalMark

@@ -89,6 +89,9 @@ internal sealed record Key(string Name, Shape Shape, string Meaning)
     /// <summary>For such a key whose own name counts: what a note then calls it. See <see cref="SharedNames"/>.</summary>
     public string? ReadAs { get; init; }
 
+    /// <summary>For a column that is no key of a scenario. See <see cref="ExportKeys"/>.</summary>
+    public bool IsOfExports { get; init; }
+
     public string Heading => NewHeading ?? Name;
 
     public static implicit operator Key((string Name, Shape Shape, string Meaning) key) => new(key.Name, key.Shape, key.Meaning);

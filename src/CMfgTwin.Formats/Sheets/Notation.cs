@@ -47,9 +47,9 @@ internal sealed partial class Notation(ReadOptions options, Sheet sheet, params 
         unit.ToLowerInvariant().TrimEnd('.') switch
         {
             "s" or "sec" or "secs" or "second" or "seconds" or "秒" => 1,
-            "m" or "min" or "mins" or "minute" or "minutes" or "分" or "分钟" => 60,
-            "h" or "hr" or "hrs" or "hour" or "hours" or "std" or "小时" => 3600,
-            "d" or "day" or "days" or "天" => 86_400,
+            "m" or "min" or "mins" or "minute" or "minutes" or "minuten" or "分" or "分钟" => 60,
+            "h" or "hr" or "hrs" or "hour" or "hours" or "std" or "stunden" or "小时" or "时" => 3600,
+            "d" or "day" or "days" or "tage" or "天" => 86_400,
             "w" or "wk" or "week" or "weeks" or "周" => 604_800,
             _ => null,
         };

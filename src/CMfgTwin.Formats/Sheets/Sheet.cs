@@ -40,6 +40,9 @@ internal sealed record Sheet(string Source, char? Delimiter, IEnumerable<Row> Ro
     /// <summary>So many rows may stand above a header.</summary>
     public const int MostTitleRows = 30;
 
+    public const string OverflowMessage =
+        "the row has more values than the header has columns. Put a value that holds the delimiter in quotes.";
+
     public Location At(int row, int column = -1) => new(Source, row, column + 1) { IsCell = true };
 
     /// <summary>The first of the top rows that has the most known names, and how many.</summary>

@@ -1,22 +1,60 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>A sheet, and where its known columns stand.</summary>
-internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, Dictionary<string, int> Columns)
+/// <summary>How a column came to be taken for its key.</summary>
+internal enum Naming
 {
+    /// <summary>By the key's own name, or one that the first release knew.</summary>
+    Own,
+
+    /// <summary>By one of the <see cref="UsualWords"/>.</summary>
+    Usual,
+}
+
+/// <summary>Where a key's values stand, from 0, and the unit that their heading names.</summary>
+internal sealed record Column(int Index, string Unit, Naming Naming)
+{
+    /// <summary>The column that gives each row's unit, if there is one.</summary>
+    public int? UnitIndex { get; init; }
+}
+
+/// <summary>A sheet, the rows of it that count, and where its known columns stand.</summary>
+internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, IReadOnlyList<Row> Rows)
+{
+    /// <summary>By key.</summary>
+    public Dictionary<string, Column> Columns { get; } = [];
+
+    public IEnumerable<Key> Keys => Kind.AllColumns.Where(key => Has(key.Name));
+
+    /// <summary>The columns that have a heading, and give neither a key nor its unit.</summary>
+    public IEnumerable<int> Unused =>
+        Enumerable
+            .Range(0, Header.Cells.Length)
+            .Where(index => !Header[index].IsEmpty)
+            .Where(index => !Columns.Values.Any(column => column.Index == index || column.UnitIndex == index));
+
     /// <summary>The typed text of all cells that hold numbers or dates.</summary>
     public IEnumerable<string> Figures
     {
         get
         {
-            var withFigures = Kind.AllColumns.Where(key =>
-                key.Shape is not ({ Kind: ValueKind.Text } or { Item.Kind: not ValueKind.Date })
-            );
-            var indexes = withFigures.Where(key => Columns.ContainsKey(key.Name)).Select(key => Columns[key.Name]).ToList();
-            return Sheet
-                .Below(Header)
-                .SelectMany(row => indexes.Select(index => row[index]))
+            var withFigures = Keys.Where(key => key.Shape is not ({ Kind: ValueKind.Text } or { Item.Kind: not ValueKind.Date }));
+            var indexes = withFigures.Select(key => Columns[key.Name].Index).ToList();
+            return Rows.SelectMany(row => indexes.Select(index => row[index]))
                 .Where(cell => cell is { IsEmpty: false, Kind: CellKind.Text })
                 .Select(cell => cell.Text);
         }
     }
+
+    public bool Has(string key) => Columns.ContainsKey(key);
+
+    /// <summary>Empty where the table has no such column.</summary>
+    public Cell CellOf(Row row, string key) => Columns.TryGetValue(key, out var column) ? row[column.Index] : Cell.Empty;
+
+    public string HeadingOf(string key) => CellOf(Header, key).Text;
+
+    public Location At(Row row, int column = -1) => Sheet.At(row.Number, column);
+
+    public Location At(Row row, string key) => At(row, Columns.GetValueOrDefault(key)?.Index ?? -1);
+
+    public BoundTable Without(Func<Row, bool> isLeftOut) => this with { Rows = [.. Rows.Where(row => !isLeftOut(row))] };
 }

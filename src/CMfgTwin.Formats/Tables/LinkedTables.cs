@@ -54,7 +54,7 @@ internal sealed class LinkedTables(ReadOptions options)
             : new TableKind(key == "routes" ? "logistics" : key, "", [.. shape.Item?.Keys ?? []]);
         var sheets =
             FileKinds.Of(path) == FileKind.Csv
-                ? [(kind.Name, () => CsvSheet.Open(path, options, kind.ColumnOf))]
+                ? [(kind.Name, () => CsvSheet.Open(path, options, kind.NameOf))]
                 : workbooks.GetValueOrDefault(path) ?? (workbooks[path] = WorkbookReader.Read(path, options));
         var sheet = sheets
             .Find(each =>

@@ -6,8 +6,8 @@ internal static class SettingsTable
     /// <summary>The units and the start go first, since other values are read by them.</summary>
     public static MapNode Read(TableReader reader, BoundTable table, MapNode root)
     {
-        var keys = table.Columns.GetValueOrDefault("key", -1);
-        var values = table.Columns.GetValueOrDefault("value", -1);
+        var keys = table.Columns.GetValueOrDefault("key")?.Index ?? -1;
+        var values = table.Columns.GetValueOrDefault("value")?.Index ?? -1;
         if (keys < 0 || values < 0)
         {
             return table.Header.Cells.Length == 0
@@ -15,9 +15,9 @@ internal static class SettingsTable
                 : throw table.Sheet.At(table.Header.Number).Exception("the settings need the columns key and value.");
         }
 
-        var rows = table
-            .Sheet.Below(table.Header)
-            .Select(row => (Row: row, Path: row[keys].Text.Split('.').Select(key => Heading.Of(key).Name).ToArray()));
+        var rows = table.Rows.Select(row =>
+            (Row: row, Path: row[keys].Text.Split('.').Select(key => Heading.Of(key).Name).ToArray())
+        );
         foreach (var (row, path) in rows.OrderBy(entry => entry.Path[0] is not ("units" or "start")))
         {
             var at = table.Sheet.At(row.Number, values);

@@ -19,7 +19,7 @@ internal sealed class TableFinder(TableReader reader, ReadOptions options)
             .Order(StringComparer.Ordinal)
             .ToList();
         return files.ConvertAll<(string, Func<TableKind, Sheet>)>(file =>
-            (Path.GetFileNameWithoutExtension(file), kind => CsvSheet.Open(file, options, kind.ColumnOf))
+            (Path.GetFileNameWithoutExtension(file), kind => CsvSheet.Open(file, options, kind.NameOf))
         );
     }
 

@@ -143,12 +143,16 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             [("material", Shapes.Text, "The material's id."), .. OrderShapes.Receipt.Keys]
         );
 
+    public static TableKind Services => Lists[0].Kind;
+
+    public static TableKind Orders => Lists[1].Kind;
+
     public static TableKind[] All { get; } =
     [
         Settings,
-        Lists[0].Kind,
+        Services,
         Routes,
-        Lists[1].Kind,
+        Orders,
         Lists[2].Kind,
         Calendars,
         Disruptions,
@@ -166,7 +170,9 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
 
     public Key[] AllColumns { get; } = [.. Columns.SelectMany(WithEnds)];
 
-    /// <summary>For each of those. Every cell of a table's top rows is compared with them.</summary>
+    public Vocabulary Vocabulary => field ??= new Vocabulary(this);
+
+    /// <summary>For each of its columns. Every cell of a table's top rows is compared with them.</summary>
     private string[] BareHeadings => field ??= Array.ConvertAll(AllColumns, column => WithoutGaps(column.Heading));
 
     /// <summary>Null for a name that is no table's. The singular will do.</summary>
@@ -180,7 +186,18 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
     public static TableKind? AlsoNamed(string name) =>
         OtherNames.TryGetValue(Heading.Of(name).Name.TrimEnd('s'), out var own) ? Named(own) : null;
 
-    /// <summary>The column that a heading stands for, if any.</summary>
+    public Key? KeyNamed(string name) => Array.Find(AllColumns, key => key.Name == name);
+
+    /// <summary>The key that a heading is likeliest to stand for, by our own names or the usual words. It finds a header.</summary>
+    public string? NameOf(string heading)
+    {
+        if (!heading.Any(char.IsLetter))
+            return null;
+        var usual = Vocabulary.KeysFor(HeadingWords.Of(heading)).OrderBy(match => match.Rank);
+        return ColumnOf(heading) ?? usual.Select(match => match.Key.Name).FirstOrDefault();
+    }
+
+    /// <summary>The key that a heading stands for by our own names, if any.</summary>
     public string? ColumnOf(string heading)
     {
         var (name, thing) = (Heading.Of(heading).Name, Name.TrimEnd('s'));

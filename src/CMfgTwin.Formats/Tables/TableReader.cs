@@ -4,13 +4,30 @@ namespace CMfgTwin.Formats;
 internal sealed class TableReader(ReadOptions options)
 {
     private const int MostErrors = 500;
-    private const int MostCells = 1_000_000;
+    private const int MostCellsOfSheet = 10_000_000;
+
+    /// <summary>A note about many cells names the first, and so many of the others.</summary>
+    private const int MostOtherCells = 5;
 
     private readonly List<InputError> errors = [];
     private readonly List<IEnumerable<string>> everyTable = [];
     private int cellsRead;
 
     public TimeFrame Frame { get; set; } = new(3600, null);
+
+    /// <summary>A sheet's header, and the rows below it. A row of units has gone into the header.</summary>
+    public static (Row Header, List<Row> Rows) Split(Sheet sheet, Row header)
+    {
+        var (rows, cells) = (new List<Row>(), 0L);
+        foreach (var row in sheet.Below(header))
+        {
+            if ((cells += row.Cells.Length) > MostCellsOfSheet)
+                throw sheet.At(row.Number).Exception($"the table has more than {MostCellsOfSheet} cells. Export fewer columns.");
+            rows.Add(row);
+        }
+
+        return (UnitRow.FoldInto(header, rows), rows);
+    }
 
     public void Reject(Location at, string message, string key = "")
     {
@@ -19,18 +36,35 @@ internal sealed class TableReader(ReadOptions options)
             ThrowIfAny();
     }
 
+    public void Note(string message) => options.Note(message);
+
+    /// <summary>Says how some cells were read. Returns whether there are any.</summary>
+    public bool Note(IReadOnlyList<Location> cells, string message) => Tell(options.Note, cells, message);
+
+    /// <summary>The same for what had to be assumed. The message says what follows from it.</summary>
+    public bool Warn(IReadOnlyList<Location> cells, string message) => Tell(options.Warn, cells, message);
+
     public void ThrowIfAny()
     {
         if (errors.Count > 0)
-            throw new InputException(errors);
+            throw new InputException(errors.Distinct());
     }
 
     /// <summary>All tables should be bound before any is read, since one's numbers and dates may settle another's.</summary>
     public BoundTable Bind(Sheet sheet, TableKind kind)
     {
-        var table = new ColumnBinder(this, options).Bind(sheet, kind);
+        var (found, known) = sheet.Header(kind.NameOf);
+        if (known == 0 && (found.Cells.Length > 0 || sheet.Delimiter is not null))
+        {
+            var names = string.Join(", ", kind.Columns.Select(column => column.Heading));
+            throw sheet.At(found.Number).Exception($"no header was found. The columns of {kind.Name} are {names}.");
+        }
+
+        var (header, rows) = Split(sheet, found);
+        var table = new BoundTable(sheet, kind, header, rows);
+        new ColumnBinder(this, table).Bind();
         everyTable.Add(table.Figures);
-        return table;
+        return kind == TableKind.Settings ? table : TotalRows.LeaveOut(this, table);
     }
 
     public CellReader CellsOf(BoundTable table)
@@ -44,19 +78,13 @@ internal sealed class TableReader(ReadOptions options)
         );
     }
 
-    /// <summary>Null for an empty cell, and for one that cannot be read.</summary>
+    /// <summary>Null for an empty cell, for one that says that there is no date, and for one that cannot be read.</summary>
     public Node? Read(CellReader cells, Cell cell, Shape shape, string unit, Location at, string key)
     {
-        if (
-            cell.IsEmpty
-            || (shape.Kind == ValueKind.Instant && cell.Text.ToUpperInvariant() is "-" or "–" or "N/A" or "NA" or "NULL")
-        )
-        {
+        if (cell.IsEmpty)
             return null;
-        }
-
-        if (++cellsRead > MostCells)
-            throw at.Exception($"the tables have more than {MostCells} values.");
+        if (++cellsRead > Node.MostValues)
+            throw at.Exception($"the tables have more than {Node.MostValues} values.");
         try
         {
             return cells.Read(cell, shape, unit, at);
@@ -71,36 +99,26 @@ internal sealed class TableReader(ReadOptions options)
     public List<MapNode> Rows(BoundTable table)
     {
         var (cells, rows) = (CellsOf(table), new List<MapNode>());
-        var units = table.Columns.ToDictionary(column => column.Key, column => Heading.Of(table.Header[column.Value].Text).Unit);
-        foreach (var key in table.Kind.AllColumns.Where(key => units.TryGetValue(key.Name, out var unit) && !Fits(unit, key)))
-        {
-            var wanted = RateColumns.Has(key.Name) ? "pieces per the scenario's time unit" : "a plain unit of time";
-            Reject(
-                table.Sheet.At(table.Header.Number, table.Columns[key.Name]),
-                $"the unit \"{units[key.Name]}\" cannot be used here. {key.Meaning} Convert the values, and write the heading with {wanted} or none.",
-                key.Name
-            );
-        }
+        foreach (var key in table.Keys)
+            CheckUnits(table, key);
 
-        foreach (var row in table.Sheet.Below(table.Header))
+        var keys = table.Kind.Columns.Where(key => table.Keys.Any(bound => UnitColumns.IsOrEndOf(bound, key.Name))).ToList();
+        foreach (var row in table.Rows)
         {
             Node? Value(string name, Shape shape) =>
-                table.Columns.TryGetValue(name, out var index)
-                    ? Read(cells, row[index], shape, units[name], table.Sheet.At(row.Number, index), name)
+                table.Columns.TryGetValue(name, out var column)
+                    ? Read(cells, row[column.Index], shape, UnitOf(column, row), table.At(row, column.Index), name)
                     : null;
             Node? ValueOf(Key key) =>
                 key.Shape.IsEstimate ? Estimate(key.Name, name => Value(name, key.Shape)) : Value(key.Name, key.Shape);
 
             if (table.Sheet.Overflows(row, table.Header))
             {
-                Reject(
-                    table.Sheet.At(row.Number, table.Header.Cells.Length),
-                    "the row has more values than the header has columns. Put a value that holds the delimiter in quotes."
-                );
+                Reject(table.At(row, table.Header.Cells.Length), Sheet.OverflowMessage);
                 continue;
             }
 
-            var map = MapNode.Of(table.Sheet.At(row.Number), [.. table.Kind.Columns.Select(key => (key.Name, ValueOf(key)))]);
+            var map = MapNode.Of(table.At(row), [.. keys.Select(key => (key.Name, ValueOf(key)))]);
             if (map.Entries.Count > 0)
                 rows.Add(map);
         }
@@ -108,20 +126,56 @@ internal sealed class TableReader(ReadOptions options)
         return rows;
     }
 
-    /// <summary>A rate, or a unit that is not known, would be read as something else.</summary>
-    private bool Fits(string unit, Key key) =>
-        unit.Length == 0
-        || key.Shape.Kind switch
+    private static bool Tell(Action<string> hear, IReadOnlyList<Location> cells, string message)
+    {
+        if (cells.Count == 0)
+            return false;
+        var others = cells.Skip(1).Select(cell => cell.NameBeside(cells[0])).Distinct().Except([cells[0].NameBeside(cells[0])]).ToList();
+        var rest = others.Count == 0 ? "" : $" The same holds for {Answer.Join(others, MostOtherCells)}.";
+        hear(cells[0].Error("", message + rest).ToString());
+        return true;
+    }
+
+    private static string UnitOf(Column column, Row row) => column.UnitIndex is { } units ? ColumnUnit.In(row[units]) : column.Unit;
+
+    private void CheckUnits(BoundTable table, Key key)
+    {
+        void Check(string unit, Location at)
         {
-            ValueKind.Duration or ValueKind.TimeEstimate => Notation.SecondsIn(unit) is not null,
-            ValueKind.RateEstimate => RateColumns.IsPiecesPer(unit, Frame.SecondsPerUnit),
-            ValueKind.Number
-            or ValueKind.CostEstimate when unit.Replace("per ", "/", StringComparison.Ordinal).Split('/') is [_, .., var per] =>
-                key.Name == "late_cost" && Notation.SecondsIn(per.Trim()) == Frame.SecondsPerUnit,
-            ValueKind.Number or ValueKind.CostEstimate => !unit.Any(char.IsAsciiDigit)
-                || unit.Contains('-', StringComparison.Ordinal),
-            _ => true,
-        };
+            if (Fits(unit, key))
+                return;
+            var wanted = key.Shape.Kind == ValueKind.RateEstimate ? "a unit such as pcs/h" : "a plain unit of time";
+            var fix = $"Convert the values, and give {wanted} or none.";
+            Reject(at, $"the unit \"{unit}\" cannot be used here. {key.Meaning} {fix}", key.Name);
+        }
+
+        var column = table.Columns[key.Name];
+        Check(column.Unit, table.At(table.Header, column.Index));
+        if (column.UnitIndex is not { } units)
+            return;
+
+        var filled = table.Rows.Where(row => !row[column.Index].IsEmpty).ToList();
+        foreach (var row in filled.DistinctBy(row => row[units].Text))
+            Check(ColumnUnit.In(row[units]), table.At(row, units));
+        var bare = filled.Where(row => row[units].IsEmpty && !row[column.Index].Text.Any(char.IsLetter));
+        Warn([.. bare.Select(row => table.At(row, units))], $"the unit is missing, so the {key.Name} counts in the scenario's unit.");
+    }
+
+    /// <summary>A rate, or a unit that is not known, would be read as something else.</summary>
+    private bool Fits(string unit, Key key)
+    {
+        if (unit.Length == 0)
+            return true;
+        if (UnitColumns.IsTime(key))
+            return ColumnUnit.OfTime(unit) is var (_, pieces) && (pieces == 1 || UnitColumns.IsOrEndOf(key, "time"));
+        if (key.Shape.Kind == ValueKind.RateEstimate)
+            return ColumnUnit.SecondsOfRate(unit) is not null;
+        if (key.Shape.Kind is not (ValueKind.Number or ValueKind.CostEstimate))
+            return true;
+        if (unit.Replace("per ", "/", StringComparison.Ordinal).Split('/') is [_, .., var per])
+            return key.Name == "late_cost" && Notation.SecondsIn(per.Trim()) == Frame.SecondsPerUnit;
+        return !unit.Any(char.IsAsciiDigit) || unit.Contains('-', StringComparison.Ordinal) || ColumnUnit.IsAmount(unit);
+    }
 
     private Node? Estimate(string name, Func<string, Node?> valueOf)
     {

@@ -50,7 +50,7 @@ public sealed class TermColumnTests : IDisposable
     }
 
     [Theory]
-    [InlineData("product,step,service,rate (pcs/min)\np,s,A,4", "the unit \"pcs/min\" cannot be used here")]
+    [InlineData("product,step,service,rate (pcs/shift)\np,s,A,4", "the unit \"pcs/shift\" cannot be used here")]
     [InlineData("product,step,service,rate (EUR/h)\np,s,A,4", "the unit \"eur/h\" cannot be used here")]
     [InlineData("product,step,service,time,rate\np,s,A,,4\np,s,B,1,4", "both a time and a rate")]
     public void A_rate_that_could_be_misread_is_refused(string routes, string message) =>

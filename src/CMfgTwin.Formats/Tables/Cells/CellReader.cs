@@ -6,16 +6,21 @@ namespace CMfgTwin.Formats;
 /// <summary>Turns a cell into the node that a YAML file would have in its place. What cannot be read throws a <see cref="FormatException"/>.</summary>
 internal sealed partial class CellReader(Notation numbers, DateNotation dates, ReadOptions options, TimeFrame frame)
 {
-    private const int YearsAhead = 10;
+    /// <summary>How far from the start a number may lie as a date, to be taken for one.</summary>
+    private const int YearsAhead = 10,
+        YearsBack = 2;
 
+    /// <summary>Null for a cell that says that there is no date.</summary>
     /// <param name="cell">Not empty.</param>
     /// <param name="shape">What belongs there.</param>
     /// <param name="unit">The unit that its heading names.</param>
     /// <param name="at">Where it stands.</param>
-    public Node Read(Cell cell, Shape shape, string unit, Location at)
+    public Node? Read(Cell cell, Shape shape, string unit, Location at)
     {
         if (cell.Kind == CellKind.Error)
             throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
+        if (shape.Kind == ValueKind.Instant && NoDate.IsIn(cell.Text))
+            return WithoutDate(cell, shape, at);
         if (shape == ServiceShapes.Demands && !cell.Text.StartsWith('['))
             return DemandCell.Read(cell.Text, at);
         if (shape.Kind != ValueKind.Text && cell.Text is ['[' or '{', ..])
@@ -23,7 +28,11 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         if (shape == OrderShapes.Uses)
             return UsesCell.Read(cell.Text, numbers, at);
         if (shape is { Kind: ValueKind.List, Item: { } item })
-            return new ListNode(at, [.. Items(cell.Text, item).Select(text => Read(cell with { Text = text }, item, unit, at))]);
+        {
+            var items = Items(cell.Text, item).Select(text => Read(cell with { Text = text }, item, unit, at));
+            return new ListNode(at, [.. items.OfType<Node>()]);
+        }
+
         if (shape is { Kind: ValueKind.Lookup, Item.Kind: ValueKind.Text })
             return new MapNode(at, [.. Items(cell.Text.Replace('\n', ';'), Shapes.Text).Select(text => NamedValue(text, at))]);
         return new ScalarNode(at, Scalar(cell, shape, unit, at));
@@ -61,11 +70,22 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         return isNumber && Notation.MayBeSerial(serial) ? Iso(Notation.DateOfSerial(serial), null) : null;
     }
 
+    /// <summary>A range cannot do without its end, so there the far date stays.</summary>
+    private ScalarNode? WithoutDate(Cell cell, Shape shape, Location at)
+    {
+        if (shape == Shapes.RangeEnd && NoDate.IsFar(cell.Text))
+            return new ScalarNode(at, NoDate.Far);
+        if (cell.Text.Any(char.IsDigit))
+            options.Note($"{at.Source}: {cell.Text} counts as no date.");
+        return null;
+    }
+
     private Node Bracketed(Cell cell, Shape shape, string unit, Location at)
     {
         if (CommaInNumber().IsMatch(cell.Text) && numbers.UsesCommas)
             throw new FormatException("within brackets, write decimal points, and a space after each comma.");
-        if (shape.Kind == ValueKind.TimeEstimate && Notation.SecondsIn(unit) is { } seconds && seconds != frame.SecondsPerUnit)
+        var isOtherTime = shape.Kind == ValueKind.TimeEstimate && ColumnUnit.OfTime(unit) is { } size && size != (frame.SecondsPerUnit, 1);
+        if (isOtherTime || (shape.Kind == ValueKind.RateEstimate && RateFactor(unit) != 1))
             throw new FormatException("within brackets, times are in the scenario's unit. Take the unit out of the heading.");
         return YamlTree.ParseValue(cell.Text, at);
     }
@@ -75,9 +95,9 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         {
             ValueKind.Whole when long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _) =>
                 cell.Text,
-            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.RateEstimate or ValueKind.Rating =>
-                Written(unit == "%" && !Notation.Plain(cell.Text).EndsWith('%') ? Percent(cell) : numbers.Number(cell)),
-            ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit)),
+            ValueKind.Number or ValueKind.Whole or ValueKind.CostEstimate or ValueKind.Rating => Written(Number(cell, unit)),
+            ValueKind.RateEstimate => Written(numbers.Number(cell) * RateFactor(unit)),
+            ValueKind.Duration or ValueKind.TimeEstimate => Written(Duration(cell, unit, at)),
             ValueKind.Instant when shape.DayEndsUnder is { } convention => DayOrInstant(cell, convention, unit, at),
             ValueKind.Instant => Date(cell) ?? Instant(cell, unit, at),
             ValueKind.Date => Date(cell) ?? SerialDate(cell) ?? cell.Text,
@@ -98,6 +118,24 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
 
     [GeneratedRegex("[0-9],[0-9]")]
     private static partial Regex CommaInNumber();
+
+    [GeneratedRegex(@"(?<=[0-9]) ?\p{L}+\.?$")]
+    private static partial Regex UnitAtEnd();
+
+    [GeneratedRegex("^[0-9]+:[0-9]{2}(?<seconds>:[0-9]{2})?$")]
+    private static partial Regex Clock();
+
+    /// <summary>A count may say what it counts, as in "500 pcs".</summary>
+    private double Number(Cell cell, string unit)
+    {
+        if (unit == "%" && !Notation.Plain(cell.Text).EndsWith('%'))
+            return Percent(cell);
+        var word = UnitAtEnd().Match(cell.Text);
+        var countsPieces = word.Success && ColumnUnit.IsPieces(word.Value.Trim().ToLowerInvariant());
+        return numbers.Number(countsPieces ? new Cell(cell.Text[..word.Index]) : cell);
+    }
+
+    private double RateFactor(string unit) => ColumnUnit.SecondsOfRate(unit) is { } seconds ? frame.SecondsPerUnit / seconds : 1;
 
     /// <summary>A workbook holds a cell that shows 95% as 0.95.</summary>
     private double Percent(Cell cell) =>
@@ -132,13 +170,37 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
             : null;
     }
 
-    private double Duration(Cell cell, string unit) =>
-        numbers.Seconds(cell) is { } seconds ? seconds / frame.SecondsPerUnit
-        : cell.Text.AsSpan().ContainsAny("%$€£¥")
-            ? throw new FormatException($"\"{cell.Text}\" is not a length of time. Write it as 1.5, 90 min or 1:30.")
-        : Notation.SecondsIn(unit) is { } size && size != frame.SecondsPerUnit
-            ? numbers.Number(cell) * size / frame.SecondsPerUnit
-        : numbers.Number(cell);
+    private double Duration(Cell cell, string unit, Location at)
+    {
+        var (size, pieces) = ColumnUnit.OfTime(unit) ?? (frame.SecondsPerUnit, 1);
+        if (numbers.Seconds(cell) is { } seconds)
+            return seconds * ClockFactor(cell, unit, at) / frame.SecondsPerUnit / pieces;
+        if (cell.Text.AsSpan().ContainsAny("%$€£¥"))
+            throw new FormatException($"\"{cell.Text}\" is not a length of time. Write it as 1.5, 90 min or 1:30.");
+        return size == frame.SecondsPerUnit ? numbers.Number(cell) / pieces : numbers.Number(cell) * size / frame.SecondsPerUnit / pieces;
+    }
+
+    /// <summary>1:30 is hours and minutes, except in a column of minutes or seconds.</summary>
+    private double ClockFactor(Cell cell, string unit, Location at)
+    {
+        var clock = Clock().Match(Notation.Plain(cell.Text));
+        if (!clock.Success || ColumnUnit.OfTime(unit) is not { Seconds: <= 60 })
+            return 1;
+        if (!clock.Groups["seconds"].Success)
+        {
+            options.Note($"{at.Source}: in a column of {unit}, a time such as 1:30 counts as minutes and seconds.");
+            return 1.0 / 60;
+        }
+
+        // Excel turns a typed 1:30 into 1:30:00.
+        if (clock.Groups["seconds"].Value == ":00" && !clock.Value.TrimStart('0').StartsWith(":00", StringComparison.Ordinal))
+        {
+            var cause = $"\"{cell.Text}\" counts as hours, minutes and seconds, although its column is in {unit}.";
+            options.Warn(at.Error("", $"{cause} For minutes and seconds, write it as 1 min 30 s.").ToString());
+        }
+
+        return 1;
+    }
 
     /// <summary>A number that would be a date soon after the start, and is years as hours or days, is one of Excel's serials.</summary>
     private string Instant(Cell cell, string unit, Location at)
@@ -147,7 +209,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
             frame.Start is not null
             && options.Serials != SerialReading.Times
             && DateTime.TryParseExact(cell.Text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
-            && day.Year - frame.Start.Value.Year is >= 0 and <= YearsAhead
+            && day.Year - frame.Start.Value.Year is >= -YearsBack and <= YearsAhead
         )
         {
             return Iso(day, null);
@@ -155,20 +217,20 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
 
         var isTime = options.Serials == SerialReading.Times || Notation.SecondsIn(unit) is not null;
         if (numbers.Seconds(cell) is not null || (isTime && frame.Start is null))
-            return Written(Duration(cell, unit));
+            return Written(Duration(cell, unit, at));
 
         var number = numbers.Number(cell);
         var mayBeSerial = Notation.MayBeSerial(number);
         if (frame.Start is not null && !mayBeSerial)
             options.Note($"{at.Source}: a bare number in place of a date counts as the time since the start.");
         if (isTime || !mayBeSerial)
-            return Written(Duration(cell, unit));
+            return Written(Duration(cell, unit, at));
 
         var date = Notation.DateOfSerial(number);
-        var isSoon = date >= frame.Start?.Date && date.Year <= frame.Start?.Year + YearsAhead;
+        var isSoon = date.Year - frame.Start?.Year is >= -YearsBack and <= YearsAhead;
         var isLong = frame.SecondsPerUnit >= 3600;
         return options.Serials == SerialReading.Dates || (isSoon && isLong) ? Iso(date, null)
-            : !isSoon && !isLong ? Written(Duration(cell, unit))
+            : !isSoon && !isLong ? Written(Duration(cell, unit, at))
             : throw new AmbiguousValueException(
                 $"{cell.Text} is ambiguous: it may be a time, or Excel's number for {Iso(date, null)}. Say which, with --serials times or --serials dates."
             );

@@ -1,88 +1,169 @@
-using Fastenshtein;
-
 namespace CMfgTwin.Formats;
 
-/// <summary>Finds a sheet's header, and tells which column is which key.</summary>
-internal sealed class ColumnBinder(TableReader reader, ReadOptions options)
+/// <summary>
+/// Tells which column of a table is which key. Our own names go first, and the usual words of ERP systems fill the rest.
+/// So a table that was made for the first release, which knew only the former, keeps its meaning.
+/// </summary>
+internal sealed class ColumnBinder(TableReader reader, BoundTable table)
 {
-    public BoundTable Bind(Sheet sheet, TableKind kind)
+    /// <summary>A shift has 8 hours, and few shops have more than 40 machines of one kind.</summary>
+    private const int HoursOfShift = 8,
+        MostLikelyUnits = 40;
+
+    private readonly Vocabulary vocabulary = table.Kind.Vocabulary;
+
+    public void Bind()
     {
-        var (header, known) = sheet.Header(kind.ColumnOf);
-        if (known == 0 && (header.Cells.Length > 0 || sheet.Delimiter is not null))
-        {
-            var names = string.Join(", ", kind.Columns.Select(column => column.Heading));
-            throw sheet.At(header.Number).Exception($"no header was found. The columns of {kind.Name} are {names}.");
-        }
+        BindOwnNames();
+        BindRanges();
+        BindUsualWords();
+        if (!RateColumns.CountIn(table))
+            RateColumns.Unbind(table);
+        BindStepPieces();
+        JudgeCapacity();
+        UnitColumns.Attach(table, vocabulary);
+        ReadAsPercent("yield", mostAsShare: 1);
+        ReadAsPercent("speed_factor", mostAsShare: 10);
 
-        // A column's own name goes before its aliases.
-        var headings = header
-            .Cells.Index()
-            .Where(entry => !entry.Item.IsEmpty)
-            .OrderBy(entry => kind.ColumnOf(entry.Item.Text) != Heading.Of(entry.Item.Text).Name);
-        var columns = new Dictionary<string, int>();
-        var unused = new List<int>();
-        var statesRates = RateColumns.CountIn(sheet, header, kind);
-        foreach (var (index, cell) in headings)
-        {
-            var name = kind.ColumnOf(cell.Text);
-            if ((RateColumns.Has(name) && !statesRates) || ReasonAgainst(sheet, header, index, kind) is not null)
-                name = null;
-            if (name is not null && columns.TryAdd(name, index))
-                continue;
-            if (name is not null && Heading.Of(header[columns[name]].Text).Name == Heading.Of(cell.Text).Name)
-                reader.Reject(sheet.At(header.Number, index), $"the column {name} stands twice. Remove one.");
-            else
-                unused.Add(index);
-        }
-
-        if (unused.Count > 0)
-            TellOfUnused(sheet, header, unused, kind, columns);
-        var table = new BoundTable(sheet, kind, header, columns);
+        new DroppedColumns(reader, table).Tell();
         if (SharedNames.NoteOn(table) is { } note)
-            options.Note(note);
-        return table;
+            reader.Note(note);
+        TellOfUsualWords();
     }
 
-    private static string? ReasonAgainst(Sheet sheet, Row header, int column, TableKind kind) =>
-        SharedNames.KeyOf(header[column].Text, kind) is { } key ? SharedNames.ReasonAgainst(sheet, header, column, key) : null;
-
-    /// <summary>A heading that is nearly that of a missing column is an error.</summary>
-    private void TellOfUnused(Sheet sheet, Row header, List<int> unused, TableKind kind, Dictionary<string, int> taken)
+    /// <summary>A column's own name goes before its aliases.</summary>
+    private void BindOwnNames()
     {
-        var missing = kind
-            .AllColumns.Where(column => column.NewHeading is null)
-            .Select(column => column.Name)
-            .Where(name => name.Length > 4 && !taken.ContainsKey(name))
-            .ToList();
-        foreach (var index in unused)
+        string NameAt(int column) => Heading.Of(table.Header[column].Text).Name;
+        var named = table.Unused.Select(column => (Column: column, Key: table.Kind.ColumnOf(table.Header[column].Text))).ToList();
+        foreach (var (column, name) in named.OrderBy(each => each.Key != NameAt(each.Column)))
         {
-            var name = Heading.Of(header[index].Text).Name;
-            if (missing.Find(column => Levenshtein.Distance(name, column) <= (name.Length < 8 ? 1 : 2)) is { } meant)
-            {
-                reader.Reject(
-                    sheet.At(header.Number, index),
-                    $"no column \"{header[index].Text}\". Did you mean \"{meant}\"? If not, give it a name that is less alike."
-                );
-            }
+            if (name is null || SharedNames.ReasonAgainst(table, column) is not null)
+                continue;
+            if (table.Kind.KeyNamed(name) is { IsOfExports: true } key && !Suits(column, key))
+                continue;
+            if (table.Columns.TryAdd(name, new Column(column, Heading.Of(table.Header[column].Text).Unit, Naming.Own)))
+                continue;
+            if (NameAt(table.Columns[name].Index) == NameAt(column))
+                reader.Reject(table.At(table.Header, column), $"the column {name} stands twice. Remove one.");
+        }
+    }
+
+    /// <summary>Beside time_max, time_min is the low end, and not in minutes.</summary>
+    private void BindRanges()
+    {
+        string[] WordsAt(int column) => Heading.Of(table.Header[column].Text).Name.Split('_');
+        var unused = table.Unused.ToList();
+        foreach (var high in unused.Where(column => WordsAt(column).Contains("max")))
+        {
+            var name = WordsAt(high).Where(word => word != "max").ToArray();
+            var lows = unused.Where(column => WordsAt(column).Except(["min"]).SequenceEqual(name) && WordsAt(column).Contains("min"));
+            var key = vocabulary.KeysFor(new HeadingWords(name, "")).Select(match => match.Key).FirstOrDefault();
+            if (key is not { Shape.IsEstimate: true } || table.Has(key.Name + "_low") || !lows.Any())
+                continue;
+            foreach (var (end, column) in new[] { ("_low", lows.First()), ("_high", high) })
+                table.Columns[key.Name + end] = new Column(column, Heading.Of(table.Header[column].Text).Unit, Naming.Usual);
+        }
+    }
+
+    private void BindUsualWords()
+    {
+        var matches =
+            from column in Enumerable.Range(0, table.Header.Cells.Length)
+            let heading = HeadingWords.Of(table.Header[column].Text)
+            from match in vocabulary.KeysFor(heading)
+            orderby match.Rank
+            select (Column: column, heading.Unit, match.Key);
+        foreach (var (column, unit, key) in matches.ToList())
+        {
+            // "Operation no" both names the steps and orders them.
+            var isShared = key.Name == "sequence" && table.Columns.GetValueOrDefault("step")?.Index == column;
+            var isFree = table.Unused.Contains(column) && SharedNames.ReasonAgainst(table, column) is null;
+            if ((isFree || isShared) && !IsSpokenFor(key.Name) && Suits(column, key))
+                table.Columns[key.Name] = new Column(column, unit, Naming.Usual);
+        }
+    }
+
+    private bool IsSpokenFor(string key) => table.Has(key) || (key == "lot_time" && (table.Has("time") || table.Has("time_low")));
+
+    /// <summary>A heading alone does not show that "Finish" is a date, or "Position" a step's number.</summary>
+    private bool Suits(int column, Key key)
+    {
+        var cells = table.Rows.Filled(column);
+        if (key.Name == "sequence")
+            return cells.Any() && cells.All(cell => CellLooks.NumberIn(cell.Text) is not null);
+        if (key.Name == "role")
+            return cells.Any(cell => HelperRows.IsHelper(cell.Text));
+        if (key.Shape.Kind is ValueKind.Text or ValueKind.List)
+            return cells.Any();
+
+        var unit = HeadingWords.Of(table.Header[column].Text).Unit;
+        var hasOtherUnit = key.Shape.Kind == ValueKind.RateEstimate && unit.Length > 0 && ColumnUnit.SecondsOfRate(unit) is null;
+        return !hasOtherUnit && cells.AreMostly(CellLooks.IsFigure);
+    }
+
+    /// <summary>Where routes have no times, a quantity is what the machines' speeds apply to.</summary>
+    private void BindStepPieces()
+    {
+        string[] others = ["time", "time_low", "lot_time", "rate", "rate_low", "quantity", "step_pieces"];
+        if (table.Kind.KeyNamed("step_pieces") is not { } key || others.Any(table.Has))
+            return;
+        foreach (var column in table.Unused.Where(column => Suits(column, key)).ToList())
+        {
+            if (TableKind.Orders.NameOf(table.Header[column].Text) == "quantity")
+                table.Columns.TryAdd(key.Name, new Column(column, "", Naming.Usual));
+        }
+    }
+
+    /// <summary>Our capacity is a number of machines. An ERP's is mostly their hours, or their output.</summary>
+    private void JudgeCapacity()
+    {
+        if (table.Columns.GetValueOrDefault("capacity") is not { } column)
+            return;
+        var isCount = column.Unit is "" or "machines" or "count" or "number" or "no" or "people" or "persons" or "人";
+        if (!isCount && !ColumnUnit.IsPieces(column.Unit))
+        {
+            table.Columns.Remove("capacity");
+            if (ColumnUnit.SecondsOfRate(column.Unit) is not null)
+                table.Columns.TryAdd("speed", column with { Naming = Naming.Usual });
+            return;
         }
 
-        var free = kind
-            .Columns.Where(column => column.Shape.FitsCell && !taken.ContainsKey(column.Name))
-            .Select(column => column.Heading)
-            .ToList();
-        var hint = free.Count > 0 ? $" The table can also have {string.Join(", ", free)}." : "";
-        var names = unused.ConvertAll(index => Heading.Of(header[index].Text).Name);
-        foreach (var key in kind.Columns.Where(key => key.ReadAs is null && key.Heading != key.Name && names.Contains(key.Name)))
-            hint += $" For the key {key.Name} to count, name its column {key.Heading}.";
-        foreach (var (index, name) in unused.Zip(names))
+        var counts = table.Rows.Filled(column.Index).Select(cell => CellLooks.NumberIn(cell.Text) ?? 1).ToList();
+        var mayBeHours = counts.Count > 0 && counts.TrueForAll(count => count % HoursOfShift == 0 || count > MostLikelyUnits);
+        if (mayBeHours && Heading.Of(table.HeadingOf("capacity")) == new Heading("capacity", ""))
         {
-            if (ReasonAgainst(sheet, header, index, kind) is { } reason)
-                hint += $" {header[index].Text} does not count as the key {name}, since {reason}.";
+            reader.Warn(
+                [table.At(table.Header, column.Index)],
+                $"a capacity of {Readout.Number(counts[0])} counts as so many machines that work side by side. "
+                    + "If so, name the column count. If these are hours, take it out, and give the machines a calendar."
+            );
+        }
+    }
+
+    private void ReadAsPercent(string key, double mostAsShare)
+    {
+        if (table.Columns.GetValueOrDefault(key) is not { Unit: "" } column)
+            return;
+        var bare = table.Rows.Filled(column.Index).Where(cell => !Notation.Plain(cell.Text).EndsWith('%')).ToList();
+        if (bare.Count == 0 || !bare.TrueForAll(cell => CellLooks.NumberIn(cell.Text) > mostAsShare))
+            return;
+        table.Columns[key] = column with { Unit = "%" };
+        reader.Note($"{table.Sheet.Source}: \"{table.HeadingOf(key)}\" is read in percent, since it has values such as {bare[0].Text}.");
+    }
+
+    private void TellOfUsualWords()
+    {
+        var readings = new List<string>();
+        foreach (var (key, column) in table.Columns.OrderBy(each => each.Value.Index))
+        {
+            if (column.Naming == Naming.Usual)
+                readings.Add($"\"{table.HeadingOf(key)}\" as {key}");
+            if (column.UnitIndex is { } units)
+                readings.Add($"\"{table.Header[units].Text}\" as the unit of {key}");
         }
 
-        if (unused.Exists(index => RateColumns.Has(kind.ColumnOf(header[index].Text))))
-            hint += " For a rate to count as pieces per time unit, leave the time of its row empty.";
-        var headings = string.Join(", ", unused.Order().Select(index => header[index].Text));
-        options.Note($"{sheet.Source}: these columns are not used: {headings}.{hint}");
+        if (readings.Count > 0)
+            reader.Note($"{table.Sheet.Source}: read {string.Join(", ", readings)}.");
     }
 }

@@ -7,25 +7,20 @@ namespace CMfgTwin.Formats;
 internal static class RateColumns
 {
     private static readonly string[] Rates = ["rate", "rate_low", "rate_high"];
-    private static readonly string[] Times = ["time", "time_low", "time_high"];
+    private static readonly string[] Times = ["time", "time_low", "time_high", "lot_time"];
 
     public static bool Has(string? column) => Rates.Contains(column);
 
     /// <summary>They count only if some row gives a service a rate and no time, which that release refused.</summary>
-    public static bool CountIn(Sheet sheet, Row header, TableKind kind)
+    public static bool CountIn(BoundTable table)
     {
-        int[] IndexesOf(params string[] columns) =>
-            [.. header.Cells.Index().Where(cell => columns.Contains(kind.ColumnOf(cell.Item.Text))).Select(cell => cell.Index)];
-        static bool Fills(Row row, int[] indexes) => Array.Exists(indexes, index => !row[index].IsEmpty);
-
-        var (rates, times, services) = (IndexesOf(Rates), IndexesOf(Times), IndexesOf("service"));
-        return rates.Length > 0
-            && sheet.Below(header).Any(row => Fills(row, services) && Fills(row, rates) && !Fills(row, times));
+        bool Fills(Row row, params string[] keys) => Array.Exists(keys, key => !table.CellOf(row, key).IsEmpty);
+        return table.Rows.Any(row => Fills(row, "service") && Fills(row, Rates) && !Fills(row, Times));
     }
 
-    /// <summary>Whether a heading's unit is pieces per so many seconds, as pcs/h is for 3600.</summary>
-    public static bool IsPiecesPer(string unit, double seconds) =>
-        unit.Replace("per ", "/", StringComparison.Ordinal).Split('/', StringSplitOptions.TrimEntries) is [var what, var per]
-        && what is "" or "1" or "pc" or "pcs" or "pieces" or "parts" or "units" or "stk" or "stück" or "件"
-        && Notation.SecondsIn(per) == seconds;
+    public static void Unbind(BoundTable table)
+    {
+        foreach (var key in Rates)
+            table.Columns.Remove(key);
+    }
 }

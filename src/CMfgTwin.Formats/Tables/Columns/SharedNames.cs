@@ -15,19 +15,23 @@ internal static class SharedNames
     };
 
     /// <summary>The key of that kind which a heading names, if any.</summary>
-    public static Key? KeyOf(string heading, TableKind kind) =>
+    private static Key? KeyOf(string heading, TableKind kind) =>
         Array.Find(kind.Columns, key => key.ReadAs is not null && key.Name == Heading.Of(heading).Name);
 
     /// <summary>Why a column is not the key whose name it has. Null if it counts.</summary>
-    public static string? ReasonAgainst(Sheet sheet, Row header, int column, Key key)
+    public static string? ReasonAgainst(BoundTable table, int column)
     {
+        var header = table.Header;
+        if (KeyOf(header[column].Text, table.Kind) is not { } key)
+            return null;
+
         var unit = Heading.Of(header[column].Text).Unit;
         if (key.Heading != key.Name && header.Cells.Any(cell => Heading.Of(cell.Text).Name == key.Heading))
             return $"{key.Heading} stands for it";
         if (unit.Length > 0 && OnlyUnits.TryGetValue(key.Name, out var only) && unit != only)
             return $"the key is not counted in {unit}";
 
-        var cells = FilledCells(sheet, header, column);
+        var cells = table.Rows.Filled(column);
         var needsFigures = key.Shape.Kind is not (ValueKind.List or ValueKind.Lookup or ValueKind.Text or ValueKind.Flag);
         return needsFigures && cells.Any() && !cells.Any(cell => MayBeFigure(cell, key)) ? "it holds no figures" : null;
     }
@@ -36,18 +40,15 @@ internal static class SharedNames
     public static string? NoteOn(BoundTable table)
     {
         var readings = table
-            .Columns.Values.Order()
-            .Where(column => FilledCells(table.Sheet, table.Header, column).Any())
-            .Select(column => KeyOf(table.Header[column].Text, table.Kind))
+            .Columns.Values.Where(column => column.Naming == Naming.Own && table.Rows.Filled(column.Index).Any())
+            .OrderBy(column => column.Index)
+            .Select(column => KeyOf(table.Header[column.Index].Text, table.Kind))
             .OfType<Key>()
             .Select(key => $"{key.Name} as {key.ReadAs}")
             .ToList();
         const string Fix = "If a column means something else, rename it.";
         return readings.Count == 0 ? null : $"{table.Sheet.Source}: read {string.Join("; ", readings)}. {Fix}";
     }
-
-    private static IEnumerable<Cell> FilledCells(Sheet sheet, Row header, int column) =>
-        sheet.Below(header).Select(row => row[column]).Where(cell => !cell.IsEmpty);
 
     /// <summary>A code such as M8 is none, but a date may begin with its month.</summary>
     private static bool MayBeFigure(Cell cell, Key key) =>

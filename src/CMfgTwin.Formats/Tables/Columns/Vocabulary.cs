@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+
+namespace CMfgTwin.Formats;
+
+/// <summary>Finds the keys of one table that a heading may stand for, by the <see cref="UsualWords"/>.</summary>
+internal sealed partial class Vocabulary(TableKind kind)
+{
+    /// <summary>Of the headings with the same word, "Item no" goes before "Item", and that before "Item name".</summary>
+    private const int RanksForEachWord = 3;
+
+    private readonly ILookup<string, (Key Key, int Position)> keysByWord = UsualWords
+        .Of(kind.Name)
+        .SelectMany(entry => entry.Words.Split(' '), (entry, word) => (Key: kind.KeyNamed(entry.Key), Word: word))
+        .Index()
+        .Where(entry => entry.Item.Key is not null)
+        .ToLookup(entry => entry.Item.Word, entry => (entry.Item.Key!, entry.Index));
+
+    /// <summary>A lower rank is the better match.</summary>
+    public IEnumerable<(Key Key, int Rank)> KeysFor(HeadingWords heading)
+    {
+        var name = Filler().Replace(Shortened(heading.Joined), "");
+        var hasTimeUnit = ColumnUnit.OfTime(heading.Unit) is not null;
+
+        // "Machine hours" is a time, and no machine. "Days" alone may be either a time or the days of a shift.
+        if (hasTimeUnit)
+        {
+            var times = Ranked(name).Concat(Ranked(name + "time")).Where(match => match.Key.Shape.Kind != ValueKind.Text);
+            return name.Length == 0 ? times.Concat(Ranked(heading.Unit)) : times;
+        }
+
+        var whole = Ranked(name).Concat(Ranked(name.TrimEnd('s'))).Concat(Ranked(heading.Words.FirstOrDefault() + "*"));
+        var ending = Ending().Match(name);
+        if (!ending.Success)
+            return whole;
+        var named = Ranked(name[..ending.Index], ending.Groups["code"].Success ? 0 : 2);
+        return whole.Concat(named.Where(match => match.Key.Shape.Kind == ValueKind.Text));
+    }
+
+    private static string Shortened(string name) =>
+        NumberWord().Replace(name.Replace("quantity", "qty", StringComparison.Ordinal), "no");
+
+    private IEnumerable<(Key Key, int Rank)> Ranked(string word, int amongAlike = 1) =>
+        keysByWord[word].Select(entry => (entry.Key, RanksForEachWord * entry.Position + amongAlike));
+
+    [GeneratedRegex("^(planned|plan|standard|std|estimated|est|计划|标准|预计(?!恢复))")]
+    private static partial Regex Filler();
+
+    [GeneratedRegex("^number|(number|num|nummer|nr)$")]
+    private static partial Regex NumberWord();
+
+    [GeneratedRegex("(?<=.)((?<code>no|id|code|编号|编码|代码|号)|name|description|desc|名称)$")]
+    private static partial Regex Ending();
+}
