@@ -7,7 +7,7 @@ public static class ScenarioFile
 {
     internal const int Version = 1;
 
-    /// <summary>Reads YAML, JSON, a workbook, a folder of CSV files, a job shop file, or the scenario of a results folder.</summary>
+    /// <summary>Reads YAML, JSON, a workbook, CSV files, a job shop file, or the scenario of a results folder.</summary>
     /// <param name="path">The file or folder.</param>
     /// <param name="settings">Changes to make to it, each written KEY.PATH=VALUE.</param>
     /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
@@ -21,23 +21,15 @@ public static class ScenarioFile
         var saved = Path.Combine(path, ResultFiles.Scenario);
         if (File.Exists(saved))
             return FromDocument(Document.Parse(TextFile.Read(saved), saved), saved, options.Settings);
-        if (Directory.Exists(path) || FileKinds.Of(path) == FileKind.Workbook)
+        if (Directory.Exists(path) || FileKinds.Of(path) is FileKind.Workbook or FileKind.Csv)
         {
-            return FromDocument(
-                new ScenarioTables(options).Read(path),
-                Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)),
-                options.Settings
-            );
+            var name = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+            return FromDocument(ScenarioTables.Read(path, options), name, options.Settings);
         }
 
-        return FileKinds.Of(path) switch
-        {
-            FileKind.Csv => throw new Location(path).Exception(
-                "one table is no scenario. Name the folder that holds it and the others; or, for a production log, use cmfgtwin fit."
-            ),
-            FileKind.OtherSpreadsheet => throw new Location(path).Exception("save the workbook as .xlsx."),
-            _ => Parse(TextFile.Read(path, options), path, options, Path.GetDirectoryName(path)),
-        };
+        return FileKinds.Of(path) == FileKind.OtherSpreadsheet
+            ? throw new Location(path).Exception("save the workbook as .xlsx.")
+            : Parse(TextFile.Read(path, options), path, options, Path.GetDirectoryName(path));
     }
 
     /// <summary>The same from text. The name stands for the file in errors. It opens no file, and so cannot point at tables.</summary>
@@ -89,7 +81,7 @@ public static class ScenarioFile
                 Document.Parse(text, name, folder is null ? long.MaxValue : Node.MostValues),
                 name,
                 options.Settings,
-                folder is null ? null : root => new LinkedTables(options).Resolve(root, folder)
+                folder is null ? null : root => new LinkedTables(options, folder).Resolve(root)
             )
             : throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
     }

@@ -29,6 +29,17 @@ internal readonly record struct Cell(string Text, CellKind Kind = CellKind.Text)
 internal readonly record struct Row(int Number, Cell[] Cells)
 {
     public Cell this[int column] => (uint)column < Cells.Length ? Cells[column] : Cell.Empty;
+
+    /// <summary>A copy whose empty cells in some columns are those of another row.</summary>
+    public Row FilledFrom(Row other, IEnumerable<int> columns)
+    {
+        var cells = new Cell[Math.Max(Cells.Length, other.Cells.Length)];
+        for (var column = 0; column < cells.Length; column++)
+            cells[column] = this[column];
+        foreach (var column in columns.Where(column => column < cells.Length && cells[column].IsEmpty))
+            cells[column] = other[column];
+        return new Row(Number, cells);
+    }
 }
 
 /// <summary>The rows of a CSV file or a worksheet that are not blank, trimmed. They can be gone through more than once.</summary>
@@ -43,7 +54,10 @@ internal sealed record Sheet(string Source, char? Delimiter, IEnumerable<Row> Ro
     public const string OverflowMessage =
         "the row has more values than the header has columns. Put a value that holds the delimiter in quotes.";
 
-    public Location At(int row, int column = -1) => new(Source, row, column + 1) { IsCell = true };
+    /// <summary>For a sheet that is made from others: where its cell of a row and a column has come from.</summary>
+    public Func<int, int, Location>? Origin { get; init; }
+
+    public Location At(int row, int column = -1) => Origin?.Invoke(row, column) ?? new(Source, row, column + 1) { IsCell = true };
 
     /// <summary>The first of the top rows that has the most known names, and how many.</summary>
     public (Row Row, int Known) Header(Func<string, string?> nameOf) =>

@@ -23,6 +23,15 @@ internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, IRead
     /// <summary>By key.</summary>
     public Dictionary<string, Column> Columns { get; } = [];
 
+    /// <summary>The rows that do not count, such as totals and closed orders.</summary>
+    public IReadOnlyList<Row> LeftOut { get; init; } = [];
+
+    /// <summary>For services: whether routes may name others, which then exist too.</summary>
+    public bool MayBePartial { get; init; }
+
+    /// <summary>For a matrix of set-ups: whether nothing has said which way its changes go.</summary>
+    public bool MayBeTransposed { get; init; }
+
     public IEnumerable<Key> Keys => Kind.AllColumns.Where(key => Has(key.Name));
 
     /// <summary>The columns that have a heading, and give neither a key nor its unit.</summary>
@@ -56,5 +65,9 @@ internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, IRead
 
     public Location At(Row row, string key) => At(row, Columns.GetValueOrDefault(key)?.Index ?? -1);
 
-    public BoundTable Without(Func<Row, bool> isLeftOut) => this with { Rows = [.. Rows.Where(row => !isLeftOut(row))] };
+    public BoundTable Without(Func<Row, bool> isLeftOut)
+    {
+        var rows = Rows.ToLookup(isLeftOut);
+        return this with { Rows = [.. rows[false]], LeftOut = [.. LeftOut, .. rows[true]] };
+    }
 }

@@ -1,87 +1,98 @@
 namespace CMfgTwin.Formats;
 
 /// <summary>Reads the tables that a document points at, in place of its lists.</summary>
-internal sealed class LinkedTables(ReadOptions options)
+/// <param name="options">How to read them.</param>
+/// <param name="folder">That of the document, from which its paths lead.</param>
+internal sealed class LinkedTables(ReadOptions options, string folder)
 {
+    /// <summary>These bear on each other, as a machine's speed does on a route, and so are read together.</summary>
+    private static readonly (string Key, TableKind Kind)[] MainLists =
+    [
+        ("services", TableKind.Services),
+        ("orders", TableKind.Orders),
+        ("products", TableKind.Routes),
+    ];
+
     private readonly TableReader reader = new(options);
-    private readonly Dictionary<string, List<(string Name, Func<Sheet> Open)>> workbooks = [];
+    private readonly SheetShelf shelf = new(folder);
 
     /// <summary>Puts in the tables whose files stand in place of lists.</summary>
-    public Node Resolve(Node root, string folder)
+    public Node Resolve(Node document)
     {
-        if (root is MapNode map)
-            reader.Frame = TimeFrame.Of(map);
-        var resolved = Resolve(root, ScenarioShapes.Scenario, "", folder);
+        if (document is not MapNode root)
+            return document;
+        reader.Frame = TimeFrame.Of(root, options.Settings);
+        var tables = new List<BoundTable>();
+        foreach (var (key, kind) in MainLists)
+        {
+            if (root[key] is ScalarNode pointer && IsPointer(pointer))
+            {
+                tables.Add(Bind(pointer, kind));
+                root = root.With(key, null);
+            }
+        }
+
+        root = (MapNode)Resolve(root, ScenarioShapes.Scenario, "", root);
+        root = tables.Count > 0 ? new TableAssembly(reader, tables).AddTo(root) : root;
         reader.ThrowIfAny();
-        return resolved;
+        return root;
     }
 
-    private Node Resolve(Node node, Shape? shape, string key, string folder)
+    private static bool IsPointer(ScalarNode text) =>
+        FileKinds.Of(text.Text.Trim().Split('#')[0]) is FileKind.Csv or FileKind.Workbook;
+
+    private BoundTable Bind(ScalarNode pointer, TableKind kind) =>
+        reader.Bind(shelf.Find(pointer, kind.Name, options).Open(kind.NameOf), kind);
+
+    private Node Resolve(Node node, Shape? shape, string key, MapNode root)
     {
         switch (node)
         {
-            case ScalarNode pointer
-                when (shape is { IsTable: true } || shape == EventShapes.Disruptions)
-                    && pointer.Text.Trim().Split('#', 2) is var parts
-                    && FileKinds.Of(parts[0]) is FileKind.Csv or FileKind.Workbook:
-                return ReadPointed(pointer, shape, key, Path.Combine(folder, parts[0]), parts.ElementAtOrDefault(1));
+            case ScalarNode pointer when (shape is { IsTable: true } || shape == EventShapes.Disruptions) && IsPointer(pointer):
+                return ReadPointed(pointer, shape, key, root);
             case MapNode map when shape is { Kind: ValueKind.Map } && shape != OrderShapes.Option:
-                return map with
-                {
-                    Entries =
-                    [
-                        .. map.Entries.Select(entry =>
-                            entry with
-                            {
-                                Value = Resolve(entry.Value, shape[entry.Key.Text], entry.Key.Text, folder),
-                            }
-                        ),
-                    ],
-                };
+                Entry Resolved(Entry entry) =>
+                    entry with
+                    {
+                        Value = Resolve(entry.Value, shape[entry.Key.Text], entry.Key.Text, root),
+                    };
+                return map with { Entries = [.. map.Entries.Select(Resolved)] };
             case ListNode list when shape is { IsTable: true } && shape.Item != OrderShapes.Option:
-                return list with { Items = [.. list.Items.Select(item => Resolve(item, shape.Item, key, folder))] };
+                return list with { Items = [.. list.Items.Select(item => Resolve(item, shape.Item, key, root))] };
             default:
                 return node;
         }
     }
 
-    private Node ReadPointed(ScalarNode pointer, Shape shape, string key, string path, string? sheetName)
+    private Node ReadPointed(ScalarNode pointer, Shape shape, string key, MapNode root)
     {
-        var kind =
-            shape == EventShapes.Disruptions ? TableKind.Disruptions
-            : shape.Item == ServiceShapes.Calendar ? TableKind.Calendars
-            : shape.Item == OrderShapes.Product || shape.Item == OrderShapes.Step ? TableKind.Routes
-            : new TableKind(key == "routes" ? "logistics" : key, "", [.. shape.Item?.Keys ?? []]);
-        var sheets =
-            FileKinds.Of(path) == FileKind.Csv
-                ? [(kind.Name, () => CsvSheet.Open(path, options, kind.NameOf))]
-                : workbooks.GetValueOrDefault(path) ?? (workbooks[path] = WorkbookReader.Read(path, options));
-        var sheet = sheets
-            .Find(each =>
-                Heading.Of(each.Name).Name == Heading.Of(sheetName ?? kind.Name).Name || (sheetName is null && sheets.Count == 1)
-            )
-            .Open?.Invoke()
-            ?? throw pointer.At.Exception(
-                $"{path} has no sheet \"{sheetName ?? kind.Name}\". Name one of {string.Join(", ", sheets.Select(each => each.Name))} after a #."
-            );
-        var rows = reader.Rows(reader.Bind(sheet, kind));
         if (shape == EventShapes.Disruptions)
-            return RowGroups.Disruptions(reader, rows, pointer.At);
-        if (kind != TableKind.Routes)
-            return new ListNode(pointer.At, kind == TableKind.Calendars ? RowGroups.Calendars(reader, rows) : rows);
-
-        var routes = new RouteTable(reader).Read(rows);
+            return RowGroups.Disruptions(reader, reader.Rows(Bind(pointer, TableKind.Disruptions)), pointer.At);
+        if (shape.Item == ServiceShapes.Calendar)
+            return new ListNode(pointer.At, RowGroups.Calendars(reader, reader.Rows(Bind(pointer, TableKind.Calendars))));
         if (shape.Item == OrderShapes.Step)
-        {
-            if (routes.Find(route => route.Attributes is not null)?.Attributes is { } attributes)
-                throw attributes.At.Exception("a table of steps cannot hold their product's attributes. State them beside it.");
-            return routes is [var only]
-                ? only.Steps
-                : throw pointer.At.Exception($"{path} must hold the steps of one product, and holds those of {routes.Count}.");
-        }
+            return ReadSteps(pointer, root);
 
-        return routes.Find(route => route.Key == "order")?.Owner is { } stray
-            ? throw stray.At.Exception("a table of products cannot hold the steps of an order.")
-            : new ListNode(pointer.At, RowGroups.Products(routes));
+        var kind = new TableKind(key == "routes" ? "logistics" : key, "", [.. shape.Item?.Keys ?? []]);
+        return new ListNode(pointer.At, reader.Rows(Bind(pointer, kind)));
+    }
+
+    private ListNode ReadSteps(ScalarNode pointer, MapNode root)
+    {
+        var items = (root["services"] as ListNode)?.Items ?? [];
+        var services = new Spellings(items.OfType<ScalarNode>().Select(id => id.Text).Concat(ServiceList.IdsIn(root)));
+        var table = RouteGroups.FillDown(Bind(pointer, TableKind.Routes));
+        var rows = new RouteRows(reader, services, []).Read(
+            OpenRows.Of(reader, table, knowsProgress: true),
+            new MachineSpeeds(reader)
+        );
+        var routes = new RouteTable(reader).Read(rows);
+        if (routes.Find(route => route.Attributes is not null)?.Attributes is { } attributes)
+            throw attributes.At.Exception("a table of steps cannot hold their product's attributes. State them beside it.");
+        return routes is [var only]
+            ? only.Steps
+            : throw pointer.At.Exception(
+                $"{table.Sheet.Source} must hold the steps of one product, and holds those of {routes.Count}."
+            );
     }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>Gathers the rows of the tables in which a row is not simply an item of one list.</summary>
@@ -31,7 +33,42 @@ internal static class RowGroups
             );
         }
 
-        return [.. rows.GroupBy(row => row.Text("id")).Select(Calendar)];
+        return [.. rows.Select(row => WithDateAsExtra(reader, row)).GroupBy(row => row.Text("id")).Select(Calendar)];
+    }
+
+    /// <summary>A shift with a date holds on that day alone. One that ends before it begins ends on the next.</summary>
+    private static MapNode WithDateAsExtra(TableReader reader, MapNode row)
+    {
+        if (row["date"] is not ScalarNode date)
+            return row;
+        var (from, to) = (DateNotation.TimeOfDay(row.Text("from") ?? ""), DateNotation.TimeOfDay(row.Text("to") ?? ""));
+        var isDay = DateOnly.TryParseExact(
+            date.Text,
+            "yyyy-MM-dd",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var day
+        );
+        if (!isDay || from is not { } start || to is not { } end)
+        {
+            reader.Reject(
+                date.At,
+                "a shift with a date needs a day, a start and an end. A day without work goes under closed.",
+                "date"
+            );
+            return row;
+        }
+
+        if (row["days"] is { } days)
+            reader.Warn(
+                [days.At],
+                "the shift has a date, and holds on that day alone. For a weekly shift, leave the date empty."
+            );
+        ScalarNode At(TimeSpan time) =>
+            new(date.At, (day.ToDateTime(TimeOnly.MinValue) + time).ToString("s", CultureInfo.InvariantCulture));
+        return row.Only("id", "time_zone", "closed")
+            .With("extra_from", At(start))
+            .With("extra_to", At(end > start ? end : end + TimeSpan.FromDays(1)));
     }
 
     public static MapNode Disruptions(TableReader reader, List<MapNode> rows, Location at)

@@ -70,11 +70,23 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
                 ("within", Shapes.Text, "The step that is a loop or a choice, and holds this one."),
                 ("branch", Shapes.Text, "The branch of that choice; #1, #2 and so on for those without a name."),
                 ("chance", Shapes.Number, "How likely the branch is."),
+                .. ExportKeys.OfRoutes,
             ]
         )
         {
             Usual = ["product", "step", "service", "time", "cost"],
         };
+
+    /// <summary>In place of orders and routes. It is read, and never written.</summary>
+    public static TableKind Operations { get; } =
+        new(
+            "operations",
+            "One way to do a step of an order.",
+            [
+                .. Routes.Columns.Where(key => !FlatSheet.IsOfOrder(key.Name)),
+                .. OrderShapes.Order.Keys.Where(key => FlatSheet.IsOfOrder(key.Name)),
+            ]
+        );
 
     public static TableKind Calendars { get; } =
         new(
@@ -86,6 +98,7 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
                 .. ServiceShapes.Calendar.Keys.Skip(1).Where(key => key.Shape.FitsCell),
                 .. from key in ServiceShapes.Calendar["extra"]?.Item?.Keys ?? []
                 select key with { Name = $"extra_{key.Name}", NewHeading = $"extra_{key.Name}" },
+                ExportKeys.ShiftDate,
             ]
         )
         {
@@ -147,6 +160,8 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
 
     public static TableKind Orders => Lists[1].Kind;
 
+    public static TableKind Setups => OfServices[1];
+
     public static TableKind[] All { get; } =
     [
         Settings,
@@ -188,7 +203,10 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
 
     public Key? KeyNamed(string name) => Array.Find(AllColumns, key => key.Name == name);
 
-    /// <summary>The key that a heading is likeliest to stand for, by our own names or the usual words. It finds a header.</summary>
+    /// <summary>
+    /// The key that a heading is likeliest to stand for, by our own names or the usual words.
+    /// It finds a header.
+    /// </summary>
     public string? NameOf(string heading)
     {
         if (!heading.Any(char.IsLetter))
@@ -252,7 +270,10 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
             new TableKind(
                 name,
                 meaning,
-                [.. path.Aggregate((Shape?)ScenarioShapes.Scenario, (shape, key) => shape?[key])?.Item?.Keys ?? []]
+                [
+                    .. path.Aggregate((Shape?)ScenarioShapes.Scenario, (shape, key) => shape?[key])?.Item?.Keys ?? [],
+                    .. ExportKeys.OfList(name),
+                ]
             )
             {
                 Usual = usual,

@@ -53,6 +53,8 @@ internal sealed class TableReader(ReadOptions options)
     /// <summary>All tables should be bound before any is read, since one's numbers and dates may settle another's.</summary>
     public BoundTable Bind(Sheet sheet, TableKind kind)
     {
+        var matrix = kind.Name == TableKind.Setups.Name ? SetupMatrix.In(sheet) : null;
+        sheet = matrix?.AsTable(matrix.RowsAreAfter ?? false) ?? sheet;
         var (found, known) = sheet.Header(kind.NameOf);
         if (known == 0 && (found.Cells.Length > 0 || sheet.Delimiter is not null))
         {
@@ -61,7 +63,7 @@ internal sealed class TableReader(ReadOptions options)
         }
 
         var (header, rows) = Split(sheet, found);
-        var table = new BoundTable(sheet, kind, header, rows);
+        var table = new BoundTable(sheet, kind, header, rows) { MayBeTransposed = matrix is { RowsAreAfter: null } };
         new ColumnBinder(this, table).Bind();
         everyTable.Add(table.Figures);
         return kind == TableKind.Settings ? table : TotalRows.LeaveOut(this, table);
@@ -130,13 +132,19 @@ internal sealed class TableReader(ReadOptions options)
     {
         if (cells.Count == 0)
             return false;
-        var others = cells.Skip(1).Select(cell => cell.NameBeside(cells[0])).Distinct().Except([cells[0].NameBeside(cells[0])]).ToList();
+        var others = cells
+            .Skip(1)
+            .Select(cell => cell.NameBeside(cells[0]))
+            .Distinct()
+            .Except([cells[0].NameBeside(cells[0])])
+            .ToList();
         var rest = others.Count == 0 ? "" : $" The same holds for {Answer.Join(others, MostOtherCells)}.";
         hear(cells[0].Error("", message + rest).ToString());
         return true;
     }
 
-    private static string UnitOf(Column column, Row row) => column.UnitIndex is { } units ? ColumnUnit.In(row[units]) : column.Unit;
+    private static string UnitOf(Column column, Row row) =>
+        column.UnitIndex is { } units ? ColumnUnit.In(row[units]) : column.Unit;
 
     private void CheckUnits(BoundTable table, Key key)
     {
@@ -158,7 +166,10 @@ internal sealed class TableReader(ReadOptions options)
         foreach (var row in filled.DistinctBy(row => row[units].Text))
             Check(ColumnUnit.In(row[units]), table.At(row, units));
         var bare = filled.Where(row => row[units].IsEmpty && !row[column.Index].Text.Any(char.IsLetter));
-        Warn([.. bare.Select(row => table.At(row, units))], $"the unit is missing, so the {key.Name} counts in the scenario's unit.");
+        Warn(
+            [.. bare.Select(row => table.At(row, units))],
+            $"the unit is missing, so the {key.Name} counts in the scenario's unit."
+        );
     }
 
     /// <summary>A rate, or a unit that is not known, would be read as something else.</summary>

@@ -33,6 +33,10 @@ internal sealed class TableWriter(Scenario scenario)
             select row.Item.With(TableKind.ProductAttributes, row.Index == 0 ? attributes : null);
 
         var rows = TableKind.Lists.ToDictionary(list => list.Kind, list => root.Find(list.Path).Maps());
+
+        // An empty quantity would be read with a warning.
+        rows[TableKind.Orders] = rows[TableKind.Orders]
+            .Select(order => order.With("quantity", order["quantity"] ?? new ScalarNode(order.At, "1")));
         rows[TableKind.Routes] =
         [
             .. Steps("product", root["products"]),

@@ -92,7 +92,9 @@ public sealed class ExportColumnTests : IDisposable
     [InlineData("capacity|,h")]
     public void Hours_of_capacity_are_no_machines(string heading)
     {
-        export.With("orders", "id,product,quantity|W1,shaft,10|W2,shaft,10|W3,shaft,10").With("machines", $"machine,{heading}|L1,16");
+        export
+            .With("orders", "id,product,quantity|W1,shaft,10|W2,shaft,10|W3,shaft,10")
+            .With("machines", $"machine,{heading}|L1,16");
 
         Assert.Equal(30, export.Makespan());
         export.AssertWarned("cell B1", "Each row counts as one machine");

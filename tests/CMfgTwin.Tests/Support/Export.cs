@@ -33,7 +33,9 @@ internal sealed class Export : IDisposable
 
     /// <summary>That of the best plan. The shops are so small that the solver tries all.</summary>
     public double Makespan(string name = "") =>
-        new MemeticSolver().Solve(Problem.From(Read(name)), Budget.Evaluations(2000), seed: 1).Plans.Min(plan => plan.ValueOf(Objective.Makespan));
+        new MemeticSolver()
+            .Solve(Problem.From(Read(name)), Budget.Evaluations(2000), seed: 1)
+            .Plans.Min(plan => plan.ValueOf(Objective.Makespan));
 
     public string Errors(string name = "") => Assert.Throws<InputException>(() => Read(name)).Message;
 

@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>Turns a cell into the node that a YAML file would have in its place. What cannot be read throws a <see cref="FormatException"/>.</summary>
+/// <summary>
+/// Turns a cell into the node that a YAML file would have in its place.
+/// What cannot be read throws a <see cref="FormatException"/>.
+/// </summary>
 internal sealed partial class CellReader(Notation numbers, DateNotation dates, ReadOptions options, TimeFrame frame)
 {
     /// <summary>How far from the start a number may lie as a date, to be taken for one.</summary>
@@ -84,7 +87,8 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     {
         if (CommaInNumber().IsMatch(cell.Text) && numbers.UsesCommas)
             throw new FormatException("within brackets, write decimal points, and a space after each comma.");
-        var isOtherTime = shape.Kind == ValueKind.TimeEstimate && ColumnUnit.OfTime(unit) is { } size && size != (frame.SecondsPerUnit, 1);
+        var isOtherTime =
+            shape.Kind == ValueKind.TimeEstimate && ColumnUnit.OfTime(unit) is { } size && size != (frame.SecondsPerUnit, 1);
         if (isOtherTime || (shape.Kind == ValueKind.RateEstimate && RateFactor(unit) != 1))
             throw new FormatException("within brackets, times are in the scenario's unit. Take the unit out of the heading.");
         return YamlTree.ParseValue(cell.Text, at);
@@ -177,7 +181,9 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
             return seconds * ClockFactor(cell, unit, at) / frame.SecondsPerUnit / pieces;
         if (cell.Text.AsSpan().ContainsAny("%$€£¥"))
             throw new FormatException($"\"{cell.Text}\" is not a length of time. Write it as 1.5, 90 min or 1:30.");
-        return size == frame.SecondsPerUnit ? numbers.Number(cell) / pieces : numbers.Number(cell) * size / frame.SecondsPerUnit / pieces;
+        return size == frame.SecondsPerUnit
+            ? numbers.Number(cell) / pieces
+            : numbers.Number(cell) * size / frame.SecondsPerUnit / pieces;
     }
 
     /// <summary>1:30 is hours and minutes, except in a column of minutes or seconds.</summary>
@@ -202,7 +208,9 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         return 1;
     }
 
-    /// <summary>A number that would be a date soon after the start, and is years as hours or days, is one of Excel's serials.</summary>
+    /// <summary>
+    /// A number that would be a date soon after the start, and is years as hours or days, is one of Excel's serials.
+    /// </summary>
     private string Instant(Cell cell, string unit, Location at)
     {
         if (

@@ -7,6 +7,12 @@ internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
 {
     public Conventions Conventions { get; private init; } = new();
 
+    /// <summary>
+    /// With those of the settings that bear on it, although all are applied only when the tables have been read.
+    /// </summary>
+    public static TimeFrame Of(MapNode root, IEnumerable<string> settings) =>
+        Of(root.With(settings, "units", "start", "conventions"));
+
     public static TimeFrame Of(MapNode root) =>
         new(
             Notation.SecondsIn((root["units"] as MapNode)?.Text("time")?.Trim() ?? "") ?? 3600,

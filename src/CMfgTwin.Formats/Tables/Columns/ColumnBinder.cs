@@ -57,7 +57,9 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         foreach (var high in unused.Where(column => WordsAt(column).Contains("max")))
         {
             var name = WordsAt(high).Where(word => word != "max").ToArray();
-            var lows = unused.Where(column => WordsAt(column).Except(["min"]).SequenceEqual(name) && WordsAt(column).Contains("min"));
+            var lows = unused.Where(column =>
+                WordsAt(column).Except(["min"]).SequenceEqual(name) && WordsAt(column).Contains("min")
+            );
             var key = vocabulary.KeysFor(new HeadingWords(name, "")).Select(match => match.Key).FirstOrDefault();
             if (key is not { Shape.IsEstimate: true } || table.Has(key.Name + "_low") || !lows.Any())
                 continue;
@@ -149,7 +151,9 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         if (bare.Count == 0 || !bare.TrueForAll(cell => CellLooks.NumberIn(cell.Text) > mostAsShare))
             return;
         table.Columns[key] = column with { Unit = "%" };
-        reader.Note($"{table.Sheet.Source}: \"{table.HeadingOf(key)}\" is read in percent, since it has values such as {bare[0].Text}.");
+        reader.Note(
+            $"{table.Sheet.Source}: \"{table.HeadingOf(key)}\" is read in percent, since it has values such as {bare[0].Text}."
+        );
     }
 
     private void TellOfUsualWords()

@@ -5,7 +5,7 @@ namespace CMfgTwin.Formats;
 /// <summary>Columns that are no keys of a scenario. They say how the other columns of an export are to be read.</summary>
 internal static class ExportKeys
 {
-    public static readonly Key Status = New("status", Text, "Rows that are closed, finished or cancelled are left out.");
+    private static readonly Key Status = New("status", Text, "Rows that are closed, finished or cancelled are left out.");
 
     public static readonly Key[] OfRoutes =
     [
@@ -17,13 +17,21 @@ internal static class ExportKeys
         Status,
     ];
 
-    public static readonly Key[] OfServices =
+    private static readonly Key[] OfServices =
     [
         New("speed", Rate, "Pieces per time unit, for its rows of routes that have no time."),
         New("speed_factor", Number, "Its times for each piece are divided by this."),
     ];
 
     public static readonly Key ShiftDate = New("date", Date, "In place of days: the one day on which the shift holds.");
+
+    public static Key[] OfList(string name) =>
+        name switch
+        {
+            "orders" => [Status],
+            "services" => OfServices,
+            _ => [],
+        };
 
     private static Key New(string name, Shape shape, string meaning) =>
         new(name, shape, meaning) { NewHeading = name, IsOfExports = true };

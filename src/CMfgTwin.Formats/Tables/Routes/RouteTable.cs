@@ -34,28 +34,12 @@ internal sealed partial class RouteTable(TableReader reader)
         }
     }
 
-    /// <summary>The steps of each product and order. An empty cell for the owner, or for the step of an option, means the one above.</summary>
+    /// <summary>The steps of each product and order. Their rows come from <see cref="RouteRows"/>.</summary>
     public List<OwnedSteps> Read(IEnumerable<MapNode> rows)
     {
-        var filled = new List<MapNode>();
-        foreach (var row in rows)
-        {
-            if (row["product"] is not null && row["order"] is { } order)
-                reader.Reject(order.At, "a step belongs to a product or to an order. Empty one of the two.");
-            var above = (row["product"] ?? row["order"]) is null && filled.Count > 0 ? filled[^1] : MapNode.Of(row.At);
-            filled.Add(
-                row.With(
-                    row["step"] is null && row["branch"] is null
-                        ? above.Only("product", "order", "step", "within", "branch")
-                        : above.Only("product", "order")
-                )
-            );
-        }
-
         return
         [
-            .. filled
-                .GroupBy(row => (row.Text("product"), row.Text("order")))
+            .. rows.GroupBy(row => (row.Text("product"), row.Text("order")))
                 .Select(owned =>
                 {
                     var key = owned.Key.Item2 is null ? "product" : "order";
@@ -70,7 +54,7 @@ internal sealed partial class RouteTable(TableReader reader)
                         );
                     }
 
-                    var attributes = Agreed(owned, TableKind.ProductAttributes, "product");
+                    var attributes = reader.Agreed(owned, TableKind.ProductAttributes, "product");
                     if (attributes is not null && key == "order")
                         reader.Reject(attributes.At, "the steps are an order's. Give its attributes in the table of orders.");
                     var first = owned.First();
@@ -99,7 +83,7 @@ internal sealed partial class RouteTable(TableReader reader)
             return MapNode.Of(
                 at,
                 ("id", BranchId(branch.Key, at)),
-                ("chance", Agreed(branch, "chance")),
+                ("chance", reader.Agreed(branch, "chance", "step")),
                 ("steps", Nested(branch))
             );
         }
@@ -120,7 +104,7 @@ internal sealed partial class RouteTable(TableReader reader)
             first.At,
             [
                 ("id", first["step"]),
-                .. StepKeys.Select(key => (key, Agreed(rows, key))),
+                .. StepKeys.Select(key => (key, reader.Agreed(rows, key, "step"))),
                 ("options", options.Count > 0 ? new ListNode(first.At, options) : null),
                 ("steps", loop.Count > 0 ? Nested(loop) : null),
                 ("one_of", branches.Count > 0 ? new ListNode(first.At, branches) : null),
@@ -131,24 +115,6 @@ internal sealed partial class RouteTable(TableReader reader)
     /// <summary>#1 stands for a branch without a name, and \#1 for one named #1.</summary>
     private static ScalarNode? BranchId(string text, Location at) =>
         Unnamed().IsMatch(text) ? null : new ScalarNode(at, Unnamed().IsMatch(text.TrimStart('\\')) ? text[1..] : text);
-
-    /// <summary>What several rows say of one thing.</summary>
-    private Node? Agreed(IEnumerable<MapNode> rows, string key, string thing = "step")
-    {
-        var values = rows.Select(row => row[key]).OfType<Node>().DistinctBy(YamlWriter.InLine).ToList();
-        if (values.Count > 1)
-        {
-            reader.Reject(
-                values[1].At,
-                FormattableString.Invariant(
-                    $"this differs from row {values[0].At.Line}, of the same {thing}. Make them agree, or leave one empty."
-                ),
-                key
-            );
-        }
-
-        return values.FirstOrDefault();
-    }
 }
 
 /// <summary>The steps of one product or order. The key says which of the two it is; only a product has attributes here.</summary>

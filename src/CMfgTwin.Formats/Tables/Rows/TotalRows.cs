@@ -7,7 +7,10 @@ internal static partial class TotalRows
 {
     public static BoundTable LeaveOut(TableReader reader, BoundTable table)
     {
-        var names = table.Keys.Where(key => key.Shape.Kind == ValueKind.Text).Select(key => table.Columns[key.Name].Index).ToList();
+        var names = table
+            .Keys.Where(key => key.Shape.Kind == ValueKind.Text)
+            .Select(key => table.Columns[key.Name].Index)
+            .ToList();
 
         // An order may be called Total, but then it names its product too.
         bool IsTotal(Row row)

@@ -1,0 +1,120 @@
+namespace CMfgTwin.Formats;
+
+/// <summary>Adds the rows of bound tables to a scenario's document.</summary>
+internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> bound)
+{
+    private static readonly string[] Orders = ["orders"];
+    private static readonly string[] Urgent = ["disruptions", "urgent_orders"];
+
+    private readonly ILookup<TableKind, BoundTable> tables = bound.ToLookup(table => table.Kind);
+
+    public MapNode AddTo(MapNode root)
+    {
+        var progress = TableKind.Lists.Where(list => list.Kind.Name is "finished" or "running");
+        var orders = new OrderRows(reader, progress.Any(list => tables.Contains(list.Kind) || root.Find(list.Path) is not null));
+        var services = new ServiceList(reader, tables);
+        root = services.AddListed(root).Add(Orders, [.. tables[TableKind.Orders].SelectMany(orders.Read)]);
+        root = root.Add(["calendars"], RowGroups.Calendars(reader, RowsOf(TableKind.Calendars)));
+        foreach (var (key, list) in RowGroups.Disruptions(reader, RowsOf(TableKind.Disruptions), root.At).Entries)
+            root = root.Add(["disruptions", key.Text], [.. list.Maps()]);
+
+        var routeRows = new RouteRows(reader, new Spellings(ServiceList.IdsIn(root)), OrdersIn(root));
+        var routes = tables[TableKind.Routes]
+            .Concat(tables[TableKind.Operations])
+            .Select(table => orders.OpenStepsOf(RouteGroups.FillDown(WithKnownOrders(table, root))))
+            .SelectMany(table => routeRows.Read(table, services.Speeds))
+            .ToList();
+        root = root.Add(Orders, routeRows.FlatOrders).Change(Orders, orders.StillOpen);
+        foreach (
+            var (kind, place) in TableKind.Lists.Where(list => list.Kind != TableKind.Orders && list.Kind != TableKind.Services)
+        )
+            root = root.Add(place, [.. tables[kind].Select(orders.OfOpenOrders).SelectMany(reader.Rows)]);
+
+        var setups = new SetupRows(reader, tables[TableKind.Setups]);
+        routes = new SetupLabels(reader, OrdersIn(root)).Apply(routes, setups.All);
+        setups.Orient(routes);
+        return AddReceipts(AddRoutes(services.Complete(root, routes, setups), routes));
+    }
+
+    private static List<MapNode> OrdersIn(MapNode root) => [.. root.Find(Orders).Maps(), .. root.Find(Urgent).Maps()];
+
+    private List<MapNode> RowsOf(TableKind kind) => [.. tables[kind].SelectMany(reader.Rows)];
+
+    /// <summary>Beside a column of products, "Job" or "Order" may mean something else. It does if it names no order.</summary>
+    private BoundTable WithKnownOrders(BoundTable table, MapNode root)
+    {
+        if (table.Kind != TableKind.Routes || !table.Has("product") || !table.Has("order"))
+            return table;
+        var ids = new Spellings(OrdersIn(root).Select(order => order.Text("id")).OfType<string>());
+        var named = table.Rows.Where(row => !table.CellOf(row, "order").IsEmpty).ToList();
+        if (
+            named.Count == 0
+            || named.Exists(row => table.CellOf(row, "product").IsEmpty || ids.Find(table.CellOf(row, "order").Text) is not null)
+        )
+            return table;
+
+        reader.Warn(
+            [table.At(table.Header, "order")],
+            $"\"{table.HeadingOf("order")}\" names none of the orders, and is not read. "
+                + "If it numbers the steps, name it sequence."
+        );
+        table.Columns.Remove("order");
+        return table;
+    }
+
+    private MapNode AddReceipts(MapNode root)
+    {
+        static Node ListOf(IEnumerable<MapNode> own) =>
+            new ListNode(own.First().At, [.. own.Select(row => row.With("material", null))]);
+
+        string[] place = ["materials"];
+        var byMaterial = RowsOf(TableKind.Receipts).GroupBy(row => row.Text("material"));
+        var lists = byMaterial.Select(own => (own.First()["material"] as ScalarNode, ListOf(own)));
+        return root.Attach(reader, [place], "receipts", "material", lists);
+    }
+
+    private MapNode AddRoutes(MapNode root, List<MapNode> routes)
+    {
+        var steps = new RouteTable(reader).Read(routes).ToLookup(route => route.Key);
+        root = root.Add(["products"], RowGroups.Products(steps["product"]));
+        root = root.Attach(
+            reader,
+            [Orders, Urgent],
+            "steps",
+            "order",
+            steps["order"].Select(route => (route.Owner, (Node)route.Steps))
+        );
+
+        var products = new Spellings(root["products"].Maps().Select(product => product.Text("id")).OfType<string>());
+        var shared = SharedRoutes(root, products);
+        MapNode WithOneRoute(MapNode order)
+        {
+            if (order["steps"] is not { At.IsCell: true })
+                return order;
+            return shared.ContainsKey(order.Text("product") ?? "") ? order.With("steps", null) : order.With("product", null);
+        }
+
+        return root.Add(["products"], [.. shared.Values])
+            .Change(Orders, all => products.Respell(reader, all.Select(WithOneRoute), "product"));
+    }
+
+    /// <summary>
+    /// An order has a product or steps of its own, but the rows of an export give it both.
+    /// Where all orders of a product have the same steps, those become the product's. Otherwise each keeps its own.
+    /// </summary>
+    private static Dictionary<string, MapNode> SharedRoutes(MapNode root, Spellings known)
+    {
+        var byProduct = root.Find(Orders)
+            .Maps()
+            .Where(order => order["product"] is not null && order["steps"] is { At.IsCell: true });
+        return byProduct
+            .GroupBy(order => order.Text("product") ?? "")
+            .Where(own =>
+                known.Find(own.Key) is null && own.DistinctBy(order => YamlWriter.InLine(order.Only("steps"))).Count() == 1
+            )
+            .ToDictionary(
+                own => own.Key,
+                own => MapNode.Of(own.First().At, ("id", own.First()["product"]), ("steps", own.First()["steps"]))
+            );
+    }
+}
