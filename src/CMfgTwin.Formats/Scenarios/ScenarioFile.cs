@@ -76,14 +76,16 @@ public static class ScenarioFile
     {
         if (JobShopFile.Recognises(text, name, options.Format))
             return FromDocument(JobShopFile.Parse(text, name, options), name, options.Settings);
-        return (options.Layout ?? options.LateOrders ?? (object?)options.Instance) is null
-            ? FromDocument(
-                Document.Parse(text, name, folder is null ? long.MaxValue : Node.MostValues),
-                name,
-                options.Settings,
-                folder is null ? null : root => new LinkedTables(options, folder).Resolve(root)
-            )
-            : throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
+        if ((options.Layout ?? options.LateOrders ?? (object?)options.Instance) is not null)
+            throw new InputException(name, "--layout, --late-orders and --instance are for job shop files, and this is none.");
+        if (folder is null)
+            return FromDocument(Document.Parse(text, name), name, options.Settings);
+
+        // A setting such as tables.orders.file=today.csv must hold before the tables are read.
+        var document = Document.Parse(text, name, Node.MostValues);
+        var later = options.Settings.Where(setting => !EarlySettings.IsUnder(setting, "tables"));
+        var mapped = (document as MapNode)?.With(options.Settings, "tables") ?? document;
+        return FromDocument(mapped, name, later, root => new LinkedTables(options, folder).Resolve(root));
     }
 
     internal static Scenario FromDocument(

@@ -8,6 +8,8 @@ internal sealed class ScenarioReader(OfferReader offers, TimeReader times)
         {
             FormatVersion.Check(keys["version"], ScenarioFile.Version);
             _ = keys["$schema"];
+            if (keys["tables"] is var tables && TableSource.AllOf(tables).Count > 0)
+                tables.Reject("only a scenario that is read from a YAML or JSON file can point at tables.");
             var units = keys["units"].Map(unit => new Units { Time = unit["time"].Text() ?? "h", Money = unit["money"].Text() });
             var zone = keys["time_zone"].Text();
             var conventions = ReadConventions(keys["conventions"]);

@@ -64,7 +64,7 @@ internal sealed class ScenarioSchema
             { IsEstimate: true } => Defined("estimate", Estimate),
             { Kind: ValueKind.Rating } => AnyOf(Type("number"), Of(Shapes.Number.Lookup())),
             { Kind: ValueKind.Date, Keys.Count: > 0 } => AnyOf(Type("string"), MapOf(shape.Keys)),
-            { Kind: ValueKind.Text, Keys.Count: > 0 } => AnyOf(Of(Shapes.Text), Defined("helper", () => MapOf(shape.Keys))),
+            { Kind: ValueKind.Text, Keys.Count: > 0 } => AnyOf(Of(Shapes.Text), Defined(shape.Name, () => MapOf(shape.Keys))),
             { Kind: ValueKind.Number or ValueKind.Duration } => Type("number"),
             { Kind: ValueKind.Whole } => Type("integer"),
             { Kind: ValueKind.Flag } => Type("boolean"),

@@ -27,6 +27,7 @@ internal static class ScenarioShapes
         ("start", Date, "The date of time 0."),
         ("time_zone", Text, "An IANA name, such as Europe/Berlin."),
         ("conventions", Conventions, "Rules that shops read in different ways. Each is false by default."),
+        ("tables", MappingShapes.Tables, "Where the tables of an export are, and which column is which key."),
         ("calendars", ServiceShapes.Calendar.List(), "Shifts and closed days."),
         ("services", ServiceShapes.Service.List(), "What does the steps."),
         (

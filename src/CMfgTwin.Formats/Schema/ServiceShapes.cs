@@ -6,7 +6,7 @@ namespace CMfgTwin.Formats;
 internal static class ServiceShapes
 {
     /// <summary>Each is the id of a service, or a map.</summary>
-    public static readonly Shape Demands = new Shape(ValueKind.Text)
+    public static readonly Shape Demands = new Shape(ValueKind.Text, "helper")
         .With(
             ("service", Text, "The id of the person or the tool."),
             ("needs", Text, "In place of service: a kind of work. Any service that offers it will do."),

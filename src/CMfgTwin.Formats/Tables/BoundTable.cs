@@ -8,6 +8,9 @@ internal enum Naming
 
     /// <summary>By one of the <see cref="UsualWords"/>.</summary>
     Usual,
+
+    /// <summary>By a mapping.</summary>
+    Stated,
 }
 
 /// <summary>Where a key's values stand, from 0, and the unit that their heading names.</summary>
@@ -23,6 +26,9 @@ internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, IRead
     /// <summary>By key.</summary>
     public Dictionary<string, Column> Columns { get; } = [];
 
+    /// <summary>Null unless a scenario file lists it under "tables".</summary>
+    public TableMapping? Mapping { get; init; }
+
     /// <summary>The rows that do not count, such as totals and closed orders.</summary>
     public IReadOnlyList<Row> LeftOut { get; init; } = [];
 
@@ -34,11 +40,14 @@ internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, IRead
 
     public IEnumerable<Key> Keys => Kind.AllColumns.Where(key => Has(key.Name));
 
-    /// <summary>The columns that have a heading, and give neither a key nor its unit.</summary>
-    public IEnumerable<int> Unused =>
+    /// <summary>The columns that a key may still take.</summary>
+    public IEnumerable<int> Unused => Unread.Where(index => Mapping?.Ignored.Contains(index) != true);
+
+    /// <summary>The columns that have a heading, and give no key, unit or attribute.</summary>
+    public IEnumerable<int> Unread =>
         Enumerable
             .Range(0, Header.Cells.Length)
-            .Where(index => !Header[index].IsEmpty)
+            .Where(index => !Header[index].IsEmpty && Mapping?.Attributes.ContainsValue(index) != true)
             .Where(index => !Columns.Values.Any(column => column.Index == index || column.UnitIndex == index));
 
     /// <summary>The typed text of all cells that hold numbers or dates.</summary>
@@ -61,9 +70,15 @@ internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, IRead
 
     public string HeadingOf(string key) => CellOf(Header, key).Text;
 
+    public bool IsStated(string key) => Columns.GetValueOrDefault(key)?.Naming == Naming.Stated;
+
     public Location At(Row row, int column = -1) => Sheet.At(row.Number, column);
 
     public Location At(Row row, string key) => At(row, Columns.GetValueOrDefault(key)?.Index ?? -1);
+
+    /// <summary>Rows that were read from it, each once where it is known to repeat them.</summary>
+    public List<MapNode> WithoutRepeats(IEnumerable<MapNode> read) =>
+        [.. Mapping is { HasRepeats: true } ? read.DistinctBy(YamlWriter.InLine) : read];
 
     public BoundTable Without(Func<Row, bool> isLeftOut)
     {

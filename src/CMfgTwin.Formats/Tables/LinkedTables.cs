@@ -1,6 +1,6 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>Reads the tables that a document points at, in place of its lists.</summary>
+/// <summary>Reads the tables that a scenario file points at.</summary>
 /// <param name="options">How to read them.</param>
 /// <param name="folder">That of the document, from which its paths lead.</param>
 internal sealed class LinkedTables(ReadOptions options, string folder)
@@ -16,13 +16,17 @@ internal sealed class LinkedTables(ReadOptions options, string folder)
     private readonly TableReader reader = new(options);
     private readonly SheetShelf shelf = new(folder);
 
-    /// <summary>Puts in the tables whose files stand in place of lists.</summary>
+    /// <summary>Puts in the tables that are listed under "tables", and those whose files stand in place of lists.</summary>
     public Node Resolve(Node document)
     {
         if (document is not MapNode root)
             return document;
-        reader.Frame = TimeFrame.Of(root, options.Settings);
-        var tables = new List<BoundTable>();
+
+        var errors = new ErrorList(root);
+        var sources = errors.Root.Object(keys => TableSource.AllOf(keys["tables"]));
+        errors.ThrowIfAny();
+        var tables = new MappedTables(reader, shelf, options, sources).Bind(root);
+        root = root.With("tables", null);
         foreach (var (key, kind) in MainLists)
         {
             if (root[key] is ScalarNode pointer && IsPointer(pointer))
@@ -32,8 +36,15 @@ internal sealed class LinkedTables(ReadOptions options, string folder)
             }
         }
 
+        root = SettingsTable.Read(reader, tables, root, options.Settings);
         root = (MapNode)Resolve(root, ScenarioShapes.Scenario, "", root);
-        root = tables.Count > 0 ? new TableAssembly(reader, tables).AddTo(root) : root;
+        if (tables.Count > 0 || sources.Count > 0)
+        {
+            var general = sources.Find(source => source.File is null);
+            var defaults = general is null ? null : new MapNode(general.At, general.Values);
+            root = new TableAssembly(reader, tables) { ServiceDefaults = defaults, Settings = options.Settings }.AddTo(root);
+        }
+
         reader.ThrowIfAny();
         return root;
     }

@@ -10,11 +10,7 @@ internal static class ScenarioTables
     {
         var reader = new TableReader(options);
         var tables = new TableFinder(reader, path, SheetFile.AllIn(path, options)).Bind();
-        var root = MapNode.Of(new Location(path));
-        foreach (var settings in tables.Where(table => table.Kind == TableKind.Settings))
-            root = SettingsTable.Read(reader, settings, root);
-
-        reader.Frame = TimeFrame.Of(root, options.Settings);
+        var root = SettingsTable.Read(reader, tables, MapNode.Of(new Location(path)), options.Settings);
         root = new TableAssembly(reader, tables).AddTo(root);
         reader.ThrowIfAny();
         return root;

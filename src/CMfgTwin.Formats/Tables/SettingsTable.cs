@@ -3,8 +3,20 @@ namespace CMfgTwin.Formats;
 /// <summary>The table of the keys that have no table of their own.</summary>
 internal static class SettingsTable
 {
+    /// <summary>
+    /// Adds what such tables say to a document, and tells the reader the units and the start for all other tables.
+    /// </summary>
+    public static MapNode Read(TableReader reader, List<BoundTable> tables, MapNode root, IEnumerable<string> settings)
+    {
+        reader.Frame = TimeFrame.Of(root);
+        foreach (var table in tables.Where(table => table.Kind == TableKind.Settings))
+            root = Read(reader, table, root);
+        reader.Frame = TimeFrame.Of(root, settings);
+        return root;
+    }
+
     /// <summary>The units and the start go first, since other values are read by them.</summary>
-    public static MapNode Read(TableReader reader, BoundTable table, MapNode root)
+    private static MapNode Read(TableReader reader, BoundTable table, MapNode root)
     {
         var keys = table.Columns.GetValueOrDefault("key")?.Index ?? -1;
         var values = table.Columns.GetValueOrDefault("value")?.Index ?? -1;

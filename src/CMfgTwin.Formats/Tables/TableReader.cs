@@ -3,8 +3,9 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads sheets into a map for each row, and collects what is wrong with them.</summary>
 internal sealed class TableReader(ReadOptions options)
 {
+    public const int MostCellsOfSheet = 10_000_000;
+
     private const int MostErrors = 500;
-    private const int MostCellsOfSheet = 10_000_000;
 
     /// <summary>A note about many cells names the first, and so many of the others.</summary>
     private const int MostOtherCells = 5;
@@ -63,21 +64,27 @@ internal sealed class TableReader(ReadOptions options)
         }
 
         var (header, rows) = Split(sheet, found);
-        var table = new BoundTable(sheet, kind, header, rows) { MayBeTransposed = matrix is { RowsAreAfter: null } };
+        return Bind(new BoundTable(sheet, kind, header, rows) { MayBeTransposed = matrix is { RowsAreAfter: null } });
+    }
+
+    /// <summary>Finds the columns that no mapping has named.</summary>
+    public BoundTable Bind(BoundTable table)
+    {
         new ColumnBinder(this, table).Bind();
         everyTable.Add(table.Figures);
-        return kind == TableKind.Settings ? table : TotalRows.LeaveOut(this, table);
+        return table.Kind == TableKind.Settings ? table : TotalRows.LeaveOut(this, table);
     }
 
     public CellReader CellsOf(BoundTable table)
     {
+        var source = table.Mapping?.Source;
+        var own = options with
+        {
+            DecimalMark = source?.DecimalMark ?? options.DecimalMark,
+            DateOrder = source?.DateOrder ?? options.DateOrder,
+        };
         IEnumerable<string>[] witnesses = [table.Figures, everyTable.SelectMany(figures => figures)];
-        return new CellReader(
-            new Notation(options, table.Sheet, witnesses),
-            new DateNotation(options, witnesses),
-            options,
-            Frame
-        );
+        return new CellReader(new Notation(own, table.Sheet, witnesses), new DateNotation(own, witnesses), own, Frame);
     }
 
     /// <summary>Null for an empty cell, for one that says that there is no date, and for one that cannot be read.</summary>
@@ -122,10 +129,25 @@ internal sealed class TableReader(ReadOptions options)
 
             var map = MapNode.Of(table.At(row), [.. keys.Select(key => (key.Name, ValueOf(key)))]);
             if (map.Entries.Count > 0)
-                rows.Add(map);
+                rows.Add(WithAttributes(map, table, row, cells));
         }
 
         return rows;
+    }
+
+    /// <summary>A mapping may give an attribute a column of its own. A number there may have a decimal comma.</summary>
+    private MapNode WithAttributes(MapNode map, BoundTable table, Row row, CellReader cells)
+    {
+        foreach (var (name, column) in table.Mapping?.Attributes ?? [])
+        {
+            var isNumber =
+                row[column].Text.Contains(',', StringComparison.Ordinal)
+                && row[column].Text.Trim(',').All(",.0123456789".Contains);
+            if (Read(cells, row[column], isNumber ? Shapes.Number : Shapes.Text, "", table.At(row, column), name) is { } value)
+                map = map.WithAt(["attributes", name], value);
+        }
+
+        return map;
     }
 
     private static bool Tell(Action<string> hear, IReadOnlyList<Location> cells, string message)

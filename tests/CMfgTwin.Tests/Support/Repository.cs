@@ -13,6 +13,13 @@ internal static class Repository
         return PathOf("../shared/benchmarks/" + relative);
     }
 
+    /// <summary>The same for a plant's data.</summary>
+    public static string Plant(string relative)
+    {
+        Assert.SkipUnless(Directory.Exists(PathOf("../shared/plants")), "The plants are not in ../shared/plants.");
+        return PathOf("../shared/plants/" + relative);
+    }
+
     /// <summary>A program on the PATH. Where it is missing the test is skipped, except in CI, where it fails.</summary>
     public static string Program(string name)
     {

@@ -3,7 +3,10 @@ namespace CMfgTwin.Formats;
 /// <summary>
 /// Makes a scenario's services from their table, from the routes that name them, and from the tables that they own.
 /// </summary>
-internal sealed class ServiceList(TableReader reader, ILookup<TableKind, BoundTable> tables)
+/// <param name="reader">Collects what is wrong.</param>
+/// <param name="tables">All of the scenario.</param>
+/// <param name="defaults">Keys for each service that does not state them. With these, routes may name any service.</param>
+internal sealed class ServiceList(TableReader reader, ILookup<TableKind, BoundTable> tables, MapNode? defaults)
 {
     private static readonly string[] Place = ["services"];
 
@@ -21,7 +24,9 @@ internal sealed class ServiceList(TableReader reader, ILookup<TableKind, BoundTa
             root = root.WithAt(Place, stated with { Items = [.. stated.Items.Select(AsMap)] });
         }
 
-        var rows = tables[TableKind.Services].SelectMany(table => Speeds.TakeFrom(table, reader.Rows(table))).ToList();
+        var rows = tables[TableKind.Services]
+            .SelectMany(table => Speeds.TakeFrom(table, table.WithoutRepeats(reader.Rows(table))))
+            .ToList();
         var (byId, known) = (rows.ToLookup(row => row.Text("id")), IdsIn(root).ToHashSet());
         return root.Change(Place, own =>
                 own.Select(service => byId[service.Text("id")].FirstOrDefault()?.With(service) ?? service)
@@ -35,11 +40,17 @@ internal sealed class ServiceList(TableReader reader, ILookup<TableKind, BoundTa
         var (offers, stops) = (RowsOf(TableKind.OfServices[0]), RowsOf(TableKind.OfServices[2]));
         var named = ServicesIn(routes, offers).DistinctBy(id => id.Text).ExceptBy(IdsIn(root), id => id.Text).ToList();
         var isWhole = root["services"] is not null && !tables[TableKind.Services].Any(table => table.MayBePartial);
+        isWhole &= defaults is null;
         var missing = named.Where(id => !isWhole || id.Text == StepsWithoutMachine.Service);
         root = root.Add(Place, [.. missing.Select(id => Named(id, root, routes))]);
 
+        if (defaults is not null)
+            root = root.Change(Place, all =>
+                all.Select(service => IsMachine(service) ? WithDefaults(service, defaults) : service)
+            );
+
         var areAllSteps = routes.Count > 0 && routes.TrueForAll(row => row["needs"] is null) && root["products"] is null;
-        var machines = root["services"].Maps().Where(service => service.Text("id") != StepsWithoutMachine.Service);
+        var machines = root["services"].Maps().Where(IsMachine);
         List<MapNode>[] owned = [offers, setups.ForServices(machines, areAllSteps ? routes : null), stops];
         var ids = new Spellings(IdsIn(root));
         foreach (var (kind, rows) in TableKind.OfServices.Zip(owned))
@@ -52,6 +63,14 @@ internal sealed class ServiceList(TableReader reader, ILookup<TableKind, BoundTa
 
         return root;
     }
+
+    private static bool IsMachine(MapNode service) => service.Text("id") != StepsWithoutMachine.Service;
+
+    private static MapNode WithDefaults(MapNode service, MapNode defaults) =>
+        service with
+        {
+            Entries = [.. service.Entries, .. defaults.Entries.Where(entry => service[entry.Key.Text] is null)],
+        };
 
     /// <summary>A kind of work that stands bare under "with" is a slip, which the check of the scenario explains.</summary>
     private static IEnumerable<ScalarNode> ServicesIn(List<MapNode> routes, List<MapNode> offers)

@@ -8,27 +8,40 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
 
     private readonly ILookup<TableKind, BoundTable> tables = bound.ToLookup(table => table.Kind);
 
+    /// <summary>Keys for each service that does not state them.</summary>
+    public MapNode? ServiceDefaults { get; init; }
+
+    /// <summary>Those that are applied afterwards.</summary>
+    public IEnumerable<string> Settings { get; init; } = [];
+
     public MapNode AddTo(MapNode root)
     {
         var progress = TableKind.Lists.Where(list => list.Kind.Name is "finished" or "running");
         var orders = new OrderRows(reader, progress.Any(list => tables.Contains(list.Kind) || root.Find(list.Path) is not null));
-        var services = new ServiceList(reader, tables);
+        var services = new ServiceList(reader, tables, ServiceDefaults);
         root = services.AddListed(root).Add(Orders, [.. tables[TableKind.Orders].SelectMany(orders.Read)]);
         root = root.Add(["calendars"], RowGroups.Calendars(reader, RowsOf(TableKind.Calendars)));
         foreach (var (key, list) in RowGroups.Disruptions(reader, RowsOf(TableKind.Disruptions), root.At).Entries)
             root = root.Add(["disruptions", key.Text], [.. list.Maps()]);
 
         var routeRows = new RouteRows(reader, new Spellings(ServiceList.IdsIn(root)), OrdersIn(root));
+        var needed = new NeededRows(reader, OrdersIn(root), Settings);
         var routes = tables[TableKind.Routes]
             .Concat(tables[TableKind.Operations])
             .Select(table => orders.OpenStepsOf(RouteGroups.FillDown(WithKnownOrders(table, root))))
+            .Select(table => needed.OfRoutes(table, services.Speeds.Any))
             .SelectMany(table => routeRows.Read(table, services.Speeds))
             .ToList();
         root = root.Add(Orders, routeRows.FlatOrders).Change(Orders, orders.StillOpen);
+
+        needed = new NeededRows(reader, OrdersIn(root), Settings);
         foreach (
             var (kind, place) in TableKind.Lists.Where(list => list.Kind != TableKind.Orders && list.Kind != TableKind.Services)
         )
-            root = root.Add(place, [.. tables[kind].Select(orders.OfOpenOrders).SelectMany(reader.Rows)]);
+            root = root.Add(
+                place,
+                [.. tables[kind].Select(orders.OfOpenOrders).Select(needed.OfKnownOrders).SelectMany(reader.Rows)]
+            );
 
         var setups = new SetupRows(reader, tables[TableKind.Setups]);
         routes = new SetupLabels(reader, OrdersIn(root)).Apply(routes, setups.All);

@@ -77,7 +77,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     private ScalarNode? WithoutDate(Cell cell, Shape shape, Location at)
     {
         if (shape == Shapes.RangeEnd && NoDate.IsFar(cell.Text))
-            return new ScalarNode(at, NoDate.Far);
+            return new ScalarNode(at, Dates.NoDate);
         if (cell.Text.Any(char.IsDigit))
             options.Note($"{at.Source}: {cell.Text} counts as no date.");
         return null;

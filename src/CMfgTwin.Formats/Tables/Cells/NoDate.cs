@@ -5,8 +5,6 @@ namespace CMfgTwin.Formats;
 /// <summary>What databases write where there is no date: the first or the last day that they know, or zeros.</summary>
 internal static partial class NoDate
 {
-    public const string Far = "9999-12-31";
-
     public static bool IsIn(string text) =>
         text.ToUpperInvariant() is "-" or "–" or "N/A" or "NA" or "NULL" or "NONE" or "NAT" or "无"
         || IsFar(text)

@@ -17,9 +17,9 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         BindOwnNames();
         BindRanges();
         BindUsualWords();
-        if (!RateColumns.CountIn(table))
-            RateColumns.Unbind(table);
+        RateColumns.Settle(table);
         BindStepPieces();
+        TakeStatedUnits();
         JudgeCapacity();
         UnitColumns.Attach(table, vocabulary);
         ReadAsPercent("yield", mostAsShare: 1);
@@ -44,7 +44,7 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
                 continue;
             if (table.Columns.TryAdd(name, new Column(column, Heading.Of(table.Header[column].Text).Unit, Naming.Own)))
                 continue;
-            if (NameAt(table.Columns[name].Index) == NameAt(column))
+            if (table.Mapping is null && NameAt(table.Columns[name].Index) == NameAt(column))
                 reader.Reject(table.At(table.Header, column), $"the column {name} stands twice. Remove one.");
         }
     }
@@ -117,6 +117,19 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         }
     }
 
+    private void TakeStatedUnits()
+    {
+        foreach (var (name, unit) in table.Mapping?.Source.Units ?? [])
+        {
+            var meant = StatedColumns.KeyFor(table.Kind, name.Text);
+            var keys = table.Keys.Where(key => UnitColumns.IsOrEndOf(key, meant)).ToList();
+            if (keys.Count == 0)
+                reader.Reject(name.At, $"no column is read as {name.Text}. {Suggestion.For(name.Text, table.Columns.Keys)}");
+            foreach (var key in keys)
+                table.Columns[key.Name] = table.Columns[key.Name] with { Unit = ColumnUnit.In(new Cell(unit.Text)) };
+        }
+    }
+
     /// <summary>Our capacity is a number of machines. An ERP's is mostly their hours, or their output.</summary>
     private void JudgeCapacity()
     {
@@ -133,7 +146,11 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
 
         var counts = table.Rows.Filled(column.Index).Select(cell => CellLooks.NumberIn(cell.Text) ?? 1).ToList();
         var mayBeHours = counts.Count > 0 && counts.TrueForAll(count => count % HoursOfShift == 0 || count > MostLikelyUnits);
-        if (mayBeHours && Heading.Of(table.HeadingOf("capacity")) == new Heading("capacity", ""))
+        if (
+            mayBeHours
+            && column.Naming != Naming.Stated
+            && Heading.Of(table.HeadingOf("capacity")) == new Heading("capacity", "")
+        )
         {
             reader.Warn(
                 [table.At(table.Header, column.Index)],
@@ -163,7 +180,7 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         {
             if (column.Naming == Naming.Usual)
                 readings.Add($"\"{table.HeadingOf(key)}\" as {key}");
-            if (column.UnitIndex is { } units)
+            if (column.UnitIndex is { } units && table.Mapping?.UnitColumns.ContainsValue(units) != true)
                 readings.Add($"\"{table.Header[units].Text}\" as the unit of {key}");
         }
 

@@ -25,18 +25,23 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
 
     public void Tell()
     {
-        var unused = table.Unused.ToList();
-        RejectNearMisses(unused);
+        var unused = table.Unused.Where(column => table.Mapping?.Quiet.Contains(column) != true).ToList();
+        if (table.Mapping is null)
+            RejectNearMisses(unused);
         var byLook = unused.ToLookup(LookOf);
         foreach (var alike in byLook)
         {
-            if (alike.Key is { } look)
+            if (alike.Key is { } look && !IsDecided(look))
                 Warn(look, [.. alike]);
         }
 
-        if (byLook[null].Any())
+        // A mapping is read every day, and check lists what it passes over.
+        if (byLook[null].Any() && table.Mapping is null)
             Note([.. byLook[null]]);
     }
+
+    /// <summary>Whoever has named the column of a quantity has seen the others. A second time may still be a set-up.</summary>
+    private bool IsDecided(Look look) => look != Time && table.IsStated(look.Key);
 
     private Look? LookOf(int column)
     {
@@ -85,7 +90,8 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
     {
         var headings = Answer.Join(columns.Select(column => $"\"{table.Header[column].Text}\""), most: columns.Count);
         var what = columns.Count == 1 ? $"looks like {look.Thing}, but is" : $"each look like {look.Thing}, but are";
-        reader.Warn([table.At(table.Header, columns[0])], $"{headings} {what} not read. {ConsequenceOf(look)}");
+        var silence = table.Mapping is null ? "" : " If that is right, list it under ignore.";
+        reader.Warn([table.At(table.Header, columns[0])], $"{headings} {what} not read. {ConsequenceOf(look)}{silence}");
     }
 
     private string ConsequenceOf(Look look)
@@ -98,9 +104,10 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
             return "Each row counts as one machine, with the times of the routes. For its working hours, give it a calendar.";
         if (table.Kind.KeyNamed(look.Key) is not { } key)
             return "The plan takes no account of it.";
+        var fix = table.Mapping is null ? $"name the column {key.Heading}" : $"name it as {key.Name} under columns";
         return table.Has(key.Name)
             ? $"The {key.Name} is taken from \"{table.HeadingOf(key.Name)}\" alone."
-            : $"{look.Otherwise}. To use it, name the column {key.Heading}.".TrimStart('.', ' ');
+            : $"{look.Otherwise}. To use it, {fix}.".TrimStart('.', ' ');
     }
 
     /// <summary>A heading that is nearly that of a missing column is a slip.</summary>

@@ -11,16 +11,17 @@ internal static class RateColumns
 
     public static bool Has(string? column) => Rates.Contains(column);
 
-    /// <summary>They count only if some row gives a service a rate and no time, which that release refused.</summary>
-    public static bool CountIn(BoundTable table)
+    /// <summary>
+    /// Unless a mapping names them, they count only if some row gives a service a rate and no time, which that release refused.
+    /// Beside a rate that a mapping names, only such a time counts.
+    /// </summary>
+    public static void Settle(BoundTable table)
     {
         bool Fills(Row row, params string[] keys) => Array.Exists(keys, key => !table.CellOf(row, key).IsEmpty);
-        return table.Rows.Any(row => Fills(row, "service") && Fills(row, Rates) && !Fills(row, Times));
-    }
-
-    public static void Unbind(BoundTable table)
-    {
-        foreach (var key in Rates)
+        var isStated = Rates.Any(table.IsStated);
+        if (!isStated && table.Rows.Any(row => Fills(row, "service") && Fills(row, Rates) && !Fills(row, Times)))
+            return;
+        foreach (var key in (isStated ? Times : Rates).Where(key => !table.IsStated(key)))
             table.Columns.Remove(key);
     }
 }

@@ -10,21 +10,23 @@ internal static class UnitColumns
     /// <summary>Gives the table's columns of times their columns of units. A unit in a heading prevails.</summary>
     public static void Attach(BoundTable table, Vocabulary vocabulary)
     {
-        var found = (
+        var stated = (table.Mapping?.UnitColumns ?? []).Select(column => (Index: column.Value, Subject: column.Key)).ToList();
+        var guessed =
             from index in table.Unused
             let subject = SubjectOf(table.Header[index].Text)
             where subject is not null && HoldsTimeUnits(table, index)
-            select (Index: index, Subject: subject)
-        ).ToList();
+            select (Index: index, Subject: subject);
+        var found = stated.Count > 0 ? stated : [.. guessed];
         var times = table.Keys.Where(key => IsTime(key) && table.Columns[key.Name].Unit.Length == 0).ToList();
         foreach (var (index, subject) in found)
         {
-            var named = vocabulary.KeysFor(new HeadingWords([subject], "h")).Select(match => match.Key.Name).FirstOrDefault();
+            var usual = vocabulary.KeysFor(new HeadingWords([subject], "h")).Select(match => match.Key).FirstOrDefault();
+            var named = (table.Kind.KeyNamed(subject) ?? usual)?.Name;
             var before = times.Where(key => table.Columns[key.Name].Index < index);
             var nearest = before.MaxBy(key => table.Columns[key.Name].Index)?.Name;
 
             // A lone "Unit" or "Time unit" holds for all times. Of several, each follows its own column.
-            var isGeneral = subject is "" or "time" or "时间";
+            var isGeneral = subject == "" || (stated.Count == 0 && subject is "time" or "时间");
             var isUnnamed = subject.Length == 0 || found.Count(other => other.Subject == subject) > 1;
             var served = isUnnamed ? nearest : named ?? nearest;
             foreach (var key in times.Where(key => (isGeneral && found.Count == 1) || IsOrEndOf(key, served)))

@@ -11,6 +11,8 @@ internal sealed class MachineSpeeds(TableReader reader)
     private readonly Dictionary<string, Node> factors = [];
     private bool haveUnit;
 
+    public bool Any => speeds.Count > 0;
+
     /// <summary>Notes the speeds in the rows of a table of services, and gives the rows without them.</summary>
     public List<MapNode> TakeFrom(BoundTable table, List<MapNode> services)
     {

@@ -179,7 +179,11 @@ internal sealed class StepOrder(TableReader reader, BoundTable table)
         if (numbered.Count > 0)
             reader.Note($"{table.Sheet.Source}: no column names the steps, so each row is one. They are called 1, 2 and so on.");
         reader.Warn(unnumbered, "the step has no number, so the steps of its route follow in the order of their rows.");
-        reader.Warn(sideBySide, "the step has the number of another, so both are done, and may run side by side.");
+        const string SideBySide = "the step has the number of another, so both are done, and may run side by side.";
+        if (table.IsStated("sequence"))
+            reader.Note(sideBySide, SideBySide);
+        else
+            reader.Warn(sideBySide, SideBySide);
         reader.Warn(
             outOfOrder,
             "the steps of this route follow in the order of their rows, and not in that of their numbers. "

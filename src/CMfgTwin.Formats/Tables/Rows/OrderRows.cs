@@ -18,7 +18,7 @@ internal sealed class OrderRows(TableReader reader, bool knowsProgress)
             reader.Warn([.. uncounted.Select(row => table.At(row, "quantity"))], MissingQuantity);
         }
 
-        return reader.Rows(table).ConvertAll(order => order.With("status", null));
+        return table.WithoutRepeats(reader.Rows(table).Select(order => order.With("status", null)));
     }
 
     /// <summary>A table of routes or of operations, without the rows that are over.</summary>
