@@ -8,17 +8,20 @@ internal static class CheckCommand
     public static Command Create(Terminal terminal)
     {
         var options = new JobOptions();
+        var readings = new List<TableReading>();
+        options.Scenario.Input.Reading = readings.Add;
         options.Plan.Description = "Check every plan in this file, or its trace.";
         return options.CreateCommand(
             "check",
-            "Validate a scenario, and with --plan a plan from anywhere against it. Example: cmfgtwin check shop.yaml --plan plans.json",
+            "Validate a scenario and show what was understood of its tables. With --plan, check a plan from anywhere against it. "
+                + "Example: cmfgtwin check shop.yaml --plan plans.json",
             terminal,
             [options.Plan, options.Output.Json],
-            (job, _) => Task.FromResult(Run(job, terminal))
+            (job, _) => Task.FromResult(Run(job, terminal, readings))
         );
     }
 
-    private static ExitCode Run(Job job, Terminal terminal)
+    private static ExitCode Run(Job job, Terminal terminal, List<TableReading> readings)
     {
         var file = job.PlanPath is null ? null : job.ReadPlanFile(job.PlanPath, job.Scenario);
         Verdict[] verdicts =
@@ -31,11 +34,18 @@ internal static class CheckCommand
         if (job.WantsJson)
         {
             findings.ForEach(finding => terminal.Note(finding.ToString()));
-            terminal.PrintJson(json => WriteVerdicts(json, job.Scenario, verdicts));
+            terminal.PrintJson(json =>
+            {
+                WriteVerdicts(json, job.Scenario, verdicts);
+                if (readings.Count > 0)
+                    json.WriteTables(ReadingView.Tables(readings, job.Scenario));
+            });
         }
         else
         {
             var page = terminal.OpenPage(job.Scenario);
+            if (readings.Count > 0 && file is null)
+                ReadingView.Show(page, readings, job.Scenario);
             page.Say("The scenario is valid.");
             if (FeatureCounts.SentenceOn(job.Scenario) is { } features)
                 page.Say(features);

@@ -42,6 +42,9 @@ internal sealed class InputOptions
     );
     private readonly Option<double?> lateAt = Flag.Number("--late-at", "TIME", "When they arrive.", 0, 1e9);
 
+    /// <summary>Hears of each table that is read.</summary>
+    public Action<TableReading>? Reading { get; set; }
+
     public IEnumerable<Option> ForTables => [encoding, decimalMark, dates, serials];
 
     public IEnumerable<Option> All => [.. ForTables, format, instance, layout, lateOrders, lateAt];
@@ -55,6 +58,7 @@ internal sealed class InputOptions
             Serials = parsed.GetValue(serials),
             Note = note => TellOnce(terminal, "Note: " + note),
             Warning = warning => TellOnce(terminal, "Warning: " + warning),
+            Reading = Reading,
             Format = parsed.GetValue(format),
             Instance = (int?)parsed.GetValue(instance),
             Layout = parsed.GetValue(layout),

@@ -39,6 +39,9 @@ public sealed record ReadOptions
     /// <summary>Hears of what had to be assumed, in place of <see cref="Note"/>.</summary>
     internal Action<string>? Warning { get; init; }
 
+    /// <summary>Hears of each table that has been read.</summary>
+    internal Action<TableReading>? Reading { get; init; }
+
     internal void Warn(string message) => (Warning ?? Note)(message);
 }
 

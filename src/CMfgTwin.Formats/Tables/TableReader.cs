@@ -132,6 +132,7 @@ internal sealed class TableReader(ReadOptions options)
                 rows.Add(WithAttributes(map, table, row, cells));
         }
 
+        options.Reading?.Invoke(new TableReading(table, [.. rows], Frame));
         return rows;
     }
 

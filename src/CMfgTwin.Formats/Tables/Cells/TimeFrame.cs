@@ -5,6 +5,9 @@ namespace CMfgTwin.Formats;
 /// <summary>What the cells of a scenario's tables are read by: its unit of time, its start and its conventions.</summary>
 internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
 {
+    /// <summary>The scenario's unit of time, as it is written.</summary>
+    public string Unit { get; private init; } = "h";
+
     public Conventions Conventions { get; private init; } = new();
 
     /// <summary>
@@ -26,6 +29,8 @@ internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
                 : null
         )
         {
+            Unit = (root["units"] as MapNode)?.Text("time")?.Trim() ?? "h",
+
             // What is wrong with them is reported when the scenario is read.
             Conventions = new ErrorList(root).Root.Object(keys => ScenarioReader.ReadConventions(keys["conventions"])),
         };

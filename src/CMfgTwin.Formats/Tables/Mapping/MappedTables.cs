@@ -50,6 +50,7 @@ internal sealed class MappedTables(TableReader reader, SheetShelf shelf, ReadOpt
         var sharing = sources.FindAll(other => other != source && other.File?.Address.Text == file.Address.Text);
         var mapping = new TableMapping(source) { HasRepeats = kind == TableKind.Services || sharing.Count > 0 };
         mapping.Ignored.UnionWith(steps.Repeated);
+        mapping.Repeated.UnionWith(steps.Repeated);
         mapping.Quiet.UnionWith(steps.Used.Concat(ColumnsOfOthers(grid, sharing)));
         mapping.Unmatched.UnionWith(
             grid.Lines.Index().Where(line => line.Item.Numbers.Contains(null)).Select(line => line.Index + 1)

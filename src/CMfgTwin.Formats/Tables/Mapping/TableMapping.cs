@@ -12,6 +12,9 @@ internal sealed record TableMapping(TableSource Source)
     /// <summary>The columns that no key may take.</summary>
     public HashSet<int> Ignored { get; } = [];
 
+    /// <summary>Of those, the ones that only repeat what a join has matched its rows by.</summary>
+    public HashSet<int> Repeated { get; } = [];
+
     /// <summary>Those that have another use, and so get no warning if no key takes them.</summary>
     public HashSet<int> Quiet { get; } = [];
 
