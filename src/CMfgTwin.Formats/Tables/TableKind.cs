@@ -1,10 +1,10 @@
 namespace CMfgTwin.Formats;
 
 /// <summary>One of the tables that a scenario is made of, and its columns.</summary>
-/// <param name="Name">That of its sheet or file.</param>
-/// <param name="Meaning">What a row is.</param>
-/// <param name="Columns">An estimate may have two more, for its low and its high end.</param>
-internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
+/// <param name="name">That of its sheet or file.</param>
+/// <param name="meaning">What a row is.</param>
+/// <param name="columns">An estimate may have two more, for its low and its high end.</param>
+internal sealed class TableKind(string name, string meaning, Key[] columns)
 {
     /// <summary>Products have no table, so their attributes are a column of the routes.</summary>
     public const string ProductAttributes = "product_setup_attributes";
@@ -177,13 +177,19 @@ internal sealed record TableKind(string Name, string Meaning, Key[] Columns)
         .. Lists[5..].Select(list => list.Kind),
     ];
 
+    public string Name { get; } = name;
+
+    public string Meaning { get; } = meaning;
+
+    public Key[] Columns { get; } = columns;
+
     /// <summary>The columns that are written even if they are empty. A table that has some is always written.</summary>
     public string[] Usual { get; init; } = [];
 
     /// <summary>These are newer than the first release, which passed over a sheet of such a name.</summary>
     public bool IsOfMaterials => Name is "materials" or "receipts";
 
-    public Key[] AllColumns { get; } = [.. Columns.SelectMany(WithEnds)];
+    public Key[] AllColumns { get; } = [.. columns.SelectMany(WithEnds)];
 
     public Vocabulary Vocabulary => field ??= new Vocabulary(this);
 
