@@ -138,6 +138,24 @@ public sealed class ExportColumnTests : IDisposable
         export.AssertNoted("counts as no date");
     }
 
+    [Theory]
+    [InlineData("done (%)|W1,turn,L1,20", "cell D1")]
+    [InlineData("done|W1,turn,L1,20%", "cell D2")]
+    public void What_is_done_counts_in_pieces_alone(string rest, string cell) =>
+        Assert.Contains(
+            $"{cell}: this must be the number of pieces",
+            export.With("running", "order,step,machine," + rest).Errors()
+        );
+
+    [Fact]
+    public void Pieces_done_beside_an_open_quantity_get_a_warning()
+    {
+        export.With("orders", "id,product,Open qty|W1,shaft,10").With("running", "order,step,machine,pieces done|W1,turn,L1,4");
+
+        Assert.Equal(6, export.Makespan());
+        export.AssertWarned("running.csv:1:4", "Open qty");
+    }
+
     [Fact]
     public void Yields_above_one_are_percentages() =>
         Assert.Equal(12.5, export.With("routes", "product,step,machine,time,yield|shaft,turn,L1,1,80").Makespan());

@@ -18,6 +18,7 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
     {
         var progress = TableKind.Lists.Where(list => list.Kind.Name is "finished" or "running");
         var orders = new OrderRows(reader, progress.Any(list => tables.Contains(list.Kind) || root.Find(list.Path) is not null));
+        orders.WarnOfOpenQuantities(tables);
         var services = new ServiceList(reader, tables, ServiceDefaults);
         root = services.AddListed(root).Add(Orders, [.. tables[TableKind.Orders].SelectMany(orders.Read)]);
         root = root.Add(["calendars"], RowGroups.Calendars(reader, RowsOf(TableKind.Calendars)));

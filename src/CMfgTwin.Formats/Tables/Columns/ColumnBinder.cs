@@ -21,6 +21,7 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         BindStepPieces();
         TakeStatedUnits();
         JudgeCapacity();
+        JudgeDone();
         UnitColumns.Attach(table, vocabulary);
         ReadAsPercent("yield", mostAsShare: 1);
         ReadAsPercent("speed_factor", mostAsShare: 10);
@@ -158,6 +159,21 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
                     + "If so, name the column count. If these are hours, take it out, and give the machines a calendar."
             );
         }
+    }
+
+    /// <summary>What is done counts in pieces, and not in percent or hours.</summary>
+    private void JudgeDone()
+    {
+        if (table.Columns.GetValueOrDefault("done") is not { } column)
+            return;
+        var hasOtherUnit = column.Unit.Length > 0 && !ColumnUnit.IsAmount(column.Unit);
+        var percent = table.Rows.FirstOrDefault(row => row[column.Index].Text.EndsWith('%'), table.Header);
+        if (hasOtherUnit || percent != table.Header || table.HeadingOf("done").Contains('%', StringComparison.Ordinal))
+            reader.Reject(
+                table.At(percent, column.Index),
+                "this must be the number of pieces that are made. Convert the values.",
+                "done"
+            );
     }
 
     private void ReadAsPercent(string key, double mostAsShare)

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>Reads the orders that are open, and knows which others the tables had.</summary>
-internal sealed class OrderRows(TableReader reader, bool knowsProgress)
+internal sealed partial class OrderRows(TableReader reader, bool knowsProgress)
 {
     public const string MissingQuantity = "the quantity is missing, so the order counts as one piece.";
 
@@ -54,6 +56,24 @@ internal sealed class OrderRows(TableReader reader, bool knowsProgress)
         );
         return [.. byState[false].Select(Unlinked)];
     }
+
+    /// <summary>Pieces that are done would be taken off twice where the quantity is only what is still open.</summary>
+    public void WarnOfOpenQuantities(ILookup<TableKind, BoundTable> tables)
+    {
+        var counted = tables
+            .SelectMany(kind => kind)
+            .Where(table => table.Kind.KeyNamed("due") is not null && table.Has("quantity"));
+        var open = counted.Select(table => table.HeadingOf("quantity")).FirstOrDefault(OpenWords().IsMatch);
+        var done = tables.SelectMany(kind => kind).Where(table => table.Has("done") && open is not null);
+        reader.Warn(
+            [.. done.Select(table => table.At(table.Header, "done"))],
+            $"these pieces are taken off the quantity, which is read from \"{open}\". "
+                + "If that is without them, read the whole quantity."
+        );
+    }
+
+    [GeneratedRegex("open|remain|outstanding|balance|rest|未完|剩余", RegexOptions.IgnoreCase)]
+    private static partial Regex OpenWords();
 
     private BoundTable WithPiecesLeft(BoundTable table)
     {
