@@ -20,7 +20,7 @@ internal static class ReadingView
 
         var totals = new ShopTotals(scenario);
         page.Heading("Totals");
-        page.Table(["", ""], totals.Totals().Rows.Select(row => new[] { row[0], row[2] }.Select(TableFormat.Readable)));
+        page.Table(["what", "in all"], totals.Totals().Rows.Select(row => new[] { row[0], row[2] }.Select(TableFormat.Readable)));
         var work = totals.Work();
         TableView.Show(page, [work with { Rows = [.. work.Rows.Take(MostServicesShown)] }], mostRows: MostServicesShown);
         if (work.Rows.Count > MostServicesShown)
@@ -43,6 +43,6 @@ internal static class ReadingView
             wordColumns: 4
         );
         if (rows[false].Any())
-            page.Say($"  Not read: {string.Join(", ", rows[false].Select(row => row["column"]))}");
+            page.Say($"  Not read: {string.Join(", ", rows[false].Select(row => row["column"]).Distinct())}");
     }
 }

@@ -56,7 +56,7 @@ internal sealed class ColumnAccount(TableReading reading)
         {
             var dates = values
                 .Where(value => value.Number() is null)
-                .Select(date => date.Text.Replace('T', ' '))
+                .Select(date => Shown(date.Text))
                 .Order(StringComparer.Ordinal);
             return Row(column.Index, key.Name, "date", null, Range(dates.First(), dates.Last()));
         }
@@ -71,6 +71,10 @@ internal sealed class ColumnAccount(TableReading reading)
         var range = Range(Readout.Number(numbers.Min()), Readout.Number(numbers.Max()));
         return Row(column.Index, key.Name, unit, addsUp ? Rounding.Tidy(numbers.Sum()) : null, range);
     }
+
+    /// <summary>To the minute, as in 2026-03-02 08:00.</summary>
+    private static string Shown(string isoDate) =>
+        isoDate[..Math.Min(isoDate.Length, "2026-03-02T08:00".Length)].Replace('T', ' ');
 
     private static string Range(string least, string most) => least == most ? least : $"{least} to {most}";
 

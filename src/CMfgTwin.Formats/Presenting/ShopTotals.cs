@@ -71,7 +71,7 @@ internal sealed class ShopTotals(Scenario scenario)
         return new Table("work", $"Work for each service ({readout.TimeUnit})", columns, [.. scenario.Services.Select(RowOf)])
         {
             Note =
-                "Only that service can do its own steps. Shared ones count for each service that can do them. Changeovers are not in it.",
+                "Only that service can do its own steps. Shared ones count for each that can. Changeovers are not in it.",
         };
     }
 }

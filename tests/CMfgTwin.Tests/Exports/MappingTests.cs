@@ -136,7 +136,8 @@ public sealed class MappingTests : IDisposable
         var scenario = Read(
             $"{Orders}\n{Routes}\nservices: {{ values: {{ calendar: days }} }}",
             "services: [{ id: L2, calendar: nights }]\n"
-                + "calendars: [{ id: days, shifts: [{ from: '06:00', to: '14:00' }] }, { id: nights, shifts: [{ from: '22:00', to: '06:00' }] }]"
+                + "calendars: [{ id: days, shifts: [{ from: '06:00', to: '14:00' }] }, "
+                + "{ id: nights, shifts: [{ from: '22:00', to: '06:00' }] }]"
         );
 
         Assert.Equal([("L2", "nights"), ("L1", "days")], scenario.Services.Select(service => (service.Id, service.Calendar)));

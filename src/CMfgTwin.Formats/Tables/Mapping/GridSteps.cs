@@ -32,8 +32,7 @@ internal sealed class GridSteps(TableReader reader, RowGrid grid)
         var heading = grid.Headings[column].Text;
         if (lines[false].Any())
         {
-            var message =
-                $"where leaves out {lines[false].Count()} of {Readout.Count(grid.Lines.Count, "row")}, which have {values} under \"{heading}\".";
+            var message = $"where leaves out {Share(lines[false].Count(), grid.Lines.Count)}, with {values} under \"{heading}\".";
             if (lines[true].Any())
                 reader.Note($"{grid.Source}: {message}");
             else
@@ -79,9 +78,10 @@ internal sealed class GridSteps(TableReader reader, RowGrid grid)
         TellOfJoin(other, alone, count, other.Lines.Count - taken.Count);
     }
 
+    private static string Share(int part, int whole) => $"{Readout.Number(part)} of {Readout.Count(whole, "row")}";
+
     private void TellOfJoin(RowGrid other, List<Location> alone, int count, int aloneThere)
     {
-        static string Share(int part, int whole) => $"{Readout.Number(part)} of {Readout.Count(whole, "row")}";
         var there = aloneThere == 0 ? "" : $" Of that table, {Share(aloneThere, other.Lines.Count)} had no partner here.";
         if (alone.Count == count && count > 0)
             reader.Warn(

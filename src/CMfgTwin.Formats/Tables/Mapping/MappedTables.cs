@@ -30,7 +30,14 @@ internal sealed class MappedTables(TableReader reader, SheetShelf shelf, ReadOpt
     }
 
     private SheetFile Find(TableSource source, SourceFile file) =>
-        shelf.Find(file.Address, source.Kind.Name, options with { Encoding = file.Encoding ?? options.Encoding });
+        shelf.Find(
+            file.Address,
+            source.Kind.Name,
+            options with
+            {
+                Encoding = file.Encoding ?? source.File?.Encoding ?? options.Encoding,
+            }
+        );
 
     private BoundTable Bind(TableSource source, SourceFile file, TableKind kind)
     {
