@@ -1,6 +1,7 @@
 # Reads the export of a film coating plant. The folder coating-export holds its tables.
 # The date of planning and the shifts are invented.
 start: 2025-10-27T06:00
+conventions: { due_at_end_of_day: true }
 calendars: [{ id: two-shifts, shifts: [{ days: mon-sat, from: "06:00", to: "22:00" }] }]
 objectives: [tardiness]
 
@@ -9,6 +10,7 @@ tables:
   orders:
     file: coating-export/order_data.csv
     columns: { id: pono, product: gitemno, quantity: fabric_length, due: duedate, attributes.width: width }
+    units: { due: date }
   routes:
     file: coating-export/operation_sequence.csv
     join:

@@ -155,7 +155,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     private string DayOrInstant(Cell cell, Convention convention, string unit, Location at)
     {
         var read = Date(cell) ?? Instant(cell, unit, at);
-        if (!Dates.IsDayAlone(read))
+        if (!Dates.IsDayAlone(read) || unit == "date")
             return read;
 
         var statesTime = cell.Kind == CellKind.Text && DateNotation.HasTime(cell.Text);
