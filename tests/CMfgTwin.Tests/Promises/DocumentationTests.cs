@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace CMfgTwin.Tests;
 
-/// <summary>Blocks marked sh are run, and those marked yaml are read. Commands that need a server stand in blocks marked text.</summary>
+/// <summary>
+/// Blocks marked sh are run, and those marked yaml are read, in their order. A block of yaml or csv is saved under the name
+/// that follows its mark. Commands that need a server stand in blocks marked text.
+/// </summary>
 [Trait("Speed", "Slow")]
 public class DocumentationTests
 {
@@ -22,21 +25,25 @@ public class DocumentationTests
         using var workspace = new Workspace();
         var path = Repository.PathOf(page);
         var text = File.ReadAllText(Repository.PathOf(page));
-        IEnumerable<string> Blocks(string kind) =>
-            Regex.Matches(text, $"```{kind}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
-
         Directory.CreateDirectory(workspace.PathOf("scenarios"));
         foreach (var file in Directory.GetFiles(Repository.PathOf("scenarios")))
             File.Copy(file, workspace.PathOf($"scenarios/{Path.GetFileName(file)}"));
-        foreach (var block in Blocks("csv"))
-            workspace.Write("log.csv", block);
-        foreach (var line in Blocks("sh").SelectMany(block => block.Split('\n')).Where(line => line.StartsWith("cmfgtwin ")))
+        foreach (var block in Regex.Matches(text, "```(csv|yaml|sh)(?: (.+))?\n((?s).*?)```").Select(match => match.Groups))
         {
-            var outcome = await Workspace.Finish(workspace.Start([.. CommandLineParser.SplitCommandLine(line).Skip(1)]));
-            Assert.True(outcome.Code == 0, $"{line}\n{outcome.Error}");
+            var (kind, content) = (block[1].Value, block[3].Value);
+            var name = block[2].Success ? block[2].Value : $"shown.{kind}";
+            Directory.CreateDirectory(Path.GetDirectoryName(workspace.PathOf(name)));
+            if (kind == "csv")
+                workspace.Write(name, content);
+            else if (kind == "yaml")
+                Assert.NotEmpty(ScenarioFile.Read(workspace.Write(name, content)).Orders);
+            foreach (var line in content.Split('\n').Where(line => kind == "sh" && line.StartsWith("cmfgtwin ")))
+            {
+                var outcome = await Workspace.Finish(workspace.Start([.. CommandLineParser.SplitCommandLine(line).Skip(1)]));
+                Assert.True(outcome.Code == 0, $"{line}\n{outcome.Error}");
+            }
         }
 
-        Assert.All(Blocks("yaml"), block => Assert.NotEmpty(ScenarioFile.Read(workspace.Write("shown.yaml", block)).Orders));
         foreach (var link in Regex.Matches(text, @"\]\((?!http)([^)#]*)#?([^)]*)\)").Select(match => match.Groups))
         {
             var target = link[1].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path), link[1].Value);
