@@ -44,6 +44,25 @@ public class AdviceTests
     }
 
     [Fact]
+    public void A_higher_weight_starts_from_a_plan_in_which_the_order_jumps_its_queues()
+    {
+        // Last on both machines, z ends at 7 h. It comes when a has begun, so it follows that on M and ends at 5 h.
+        var shop = Shop.Of(
+                """
+                services: [M, N]
+                objectives: [tardiness]
+                products: [{ id: p, steps: [{ id: m, on: "M 2" }, { id: n, on: "N 1" }] }]
+                orders: [{ id: a, product: p }, { id: b, product: p }, { id: z, product: p, due: 0, release: 1 }]
+                """
+            )
+            .Planned("a/m M", "a/n N", "b/m M", "b/n N", "z/m M", "z/n N");
+        var plan = shop.Plan();
+        var heavier = OrderChanges.HigherWeights(shop.Scenario, shop.Scenario.Orders[2]).First();
+
+        Assert.Equal(5, new Replanner(plan, [plan]).StartFor(heavier).Completions()["z"]);
+    }
+
+    [Fact]
     public async Task What_a_new_plan_gains_by_itself_is_no_gain_of_a_remedy()
     {
         // The plan given has 6 h of tardiness, the best one 3 h, and that with a second unit 2 h.

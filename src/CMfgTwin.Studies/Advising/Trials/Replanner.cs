@@ -25,7 +25,7 @@ internal sealed class Replanner
 
     public Plan Plan { get; }
 
-    /// <summary>The plan in the changed shop, with work moved to the services that the change relieves where that pays.</summary>
+    /// <summary>The plan in the changed shop, with the obvious use made of the change where that pays.</summary>
     /// <exception cref="InputException">The change makes the scenario invalid.</exception>
     public Plan StartFor(Change? change)
     {
@@ -33,6 +33,8 @@ internal sealed class Replanner
             return Plan;
         var problem = Problem.From(change.Scenario);
         var carried = Same(problem);
+        if (change.Kind == RemedyKind.Weight)
+            return PlanImprover.Best([carried, Expedite(carried, change.Order)], slopes);
         int[] relieved = [.. change.Services.Select(id => problem.Model.Network.ServiceNumbers[id])];
         if (relieved.Length == 0)
             return carried;
@@ -74,8 +76,26 @@ internal sealed class Replanner
             times.Append(step, inForce);
         }
 
-        return new Plan(problem, solution, problem.Model.Network.HasPools ? new Evaluator(problem).Settle(solution) : null);
+        return Settled(problem, solution);
     }
+
+    /// <summary>Lets an order's steps jump their queues. A short search would not move them all so far.</summary>
+    private static Plan Expedite(Plan plan, string? order)
+    {
+        var (problem, solution) = (plan.Problem, plan.Solution.Clone());
+        bool IsOwn(int step) => problem.Steps[step].Order.Order.Id == order;
+        var first = solution.Clone();
+        problem.Arcs.Arrange([.. solution.Sequence.OrderByDescending(IsOwn)], first.Sequence, new int[problem.StepCount]);
+        var alone = new Plan(problem, first).Times;
+
+        // Each takes its turn by when it could start if no other order were there.
+        int[] wanted = [.. solution.Sequence.OrderBy(step => IsOwn(step) ? alone.Start[step] : plan.Times.Start[step])];
+        problem.Arcs.Arrange(wanted, solution.Sequence, new int[problem.StepCount]);
+        return Settled(problem, solution);
+    }
+
+    private static Plan Settled(Problem problem, Solution solution) =>
+        new(problem, solution, problem.Model.Network.HasPools ? new Evaluator(problem).Settle(solution) : null);
 
     private Plan Same(Problem problem)
     {
