@@ -6,6 +6,9 @@ internal sealed class RemedyWords(Advice advice, Remedy remedy)
     private const int LosersNamed = 3;
     private const int DaysPerWeek = 7;
 
+    /// <summary>A smaller fall in a loser's chance of being on time is left to the tables.</summary>
+    private const double NoticeableChance = 0.01;
+
     private readonly Scenario scenario = advice.Standing.Scenario;
     private readonly Readout readout = new(advice.Standing.Scenario);
     private readonly Change change = remedy.Change;
@@ -36,7 +39,7 @@ internal sealed class RemedyWords(Advice advice, Remedy remedy)
             RemedyKind.Capacity => $"It takes {Units()} from now on.",
             RemedyKind.Overtime => $"It takes {Answer.Join(change.Hours.Select(Hours), change.Hours.Count)}{OnAllUnits()}.",
             RemedyKind.Weight => "It takes only a new plan.",
-            RemedyKind.DueDate => $"It takes the customer's consent to {readout.PromisedMoment(change.Due ?? 0)}.",
+            RemedyKind.DueDate => $"It takes the customer's consent to have it by {readout.PromisedMoment(change.Due ?? 0)}.",
             _ => $"It takes {Answer.Join(change.Supplies.Select(Supply))}.",
         };
 
@@ -177,7 +180,8 @@ internal sealed class RemedyWords(Advice advice, Remedy remedy)
     private string Loss(Loser loser)
     {
         var (before, after) = (Readout.Percent(loser.OnTimeBefore), Readout.Percent(loser.OnTimeAfter));
-        var chance = loser.OnTimeAfter < loser.OnTimeBefore ? $" and on time in {after} in place of {before}" : "";
+        var isLessSafe = loser.OnTimeBefore - loser.OnTimeAfter >= NoticeableChance;
+        var chance = isLessSafe ? $" and on time in {after} in place of {before}" : "";
         return $"{loser.Order} is {Time(loser.Delay.Mean)} later{(loser.OnTimeAfter == 1 ? " but still on time" : chance)}";
     }
 }
