@@ -19,6 +19,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["futures"] = PlantBenchmark.Futures,
     ["studies"] = PlantBenchmark.Studies,
     ["advice"] = AdviceBenchmark.Run,
+    ["next-day"] = NextDayBenchmark.Run,
     ["gearboxes"] = PlantBenchmark.Gearboxes,
     ["dues"] = FrontBenchmark.Dues,
     ["fronts"] = FrontBenchmark.Fronts,
