@@ -80,7 +80,7 @@ internal sealed class CarryOver(EarlierPlan earlier)
         }
 
         // The members of a batch go one after the other, also where a second unit starts a batch at the same instant.
-        var byTurn = Enumerable.Range(0, problem.StepCount).OrderBy(step => (turns[step], NeededBy(step)));
+        var byTurn = Enumerable.Range(0, problem.StepCount).OrderBy(step => (turns[step], TieBreakOf(step)));
         return [.. byTurn.GroupBy(BatchOrStep).SelectMany(batch => batch)];
     }
 
@@ -96,7 +96,8 @@ internal sealed class CarryOver(EarlierPlan earlier)
         return first;
     }
 
-    private double NeededBy(int step) => earlier.OperationOf(step) is null ? problem.Steps[step].Order.Order.NeededBy : 0;
+    private double TieBreakOf(int step) =>
+        earlier.OperationOf(step) is null ? problem.Steps[step].Order.Order.NeededBy : earlier.RowOf(step);
 
     private object BatchOrStep(int step) => earlier.BatchOf(step) is { } batch ? batch : step;
 

@@ -6,6 +6,7 @@ internal sealed class EarlierPlan
     /// <summary>In ticks. Sheets round their dates to the minute.</summary>
     private readonly double tolerance;
     private readonly Operation?[] operationOf;
+    private readonly int[] rowOf;
     private readonly int[][] optionsOf;
 
     /// <param name="problem">Today's.</param>
@@ -19,10 +20,11 @@ internal sealed class EarlierPlan
         tolerance = Ticks.From(60 / problem.Scenario.Units.Seconds);
         operationOf = new Operation?[problem.StepCount];
         var numbers = PlanImport.NumberSteps(problem);
-        foreach (var (operation, pass) in WithPasses(operations))
+        rowOf = new int[problem.StepCount];
+        foreach (var (row, pass) in WithPasses(operations))
         {
-            if (numbers.Remove((operation.Order, operation.Step, pass), out var step))
-                operationOf[step] = operation;
+            if (numbers.Remove((operations[row].Order, operations[row].Step, pass), out var step))
+                (operationOf[step], rowOf[step]) = (operations[row], row);
         }
 
         optionsOf = [.. operationOf.Select((operation, step) => operation is null ? [] : OptionsLike(step, operation))];
@@ -36,6 +38,9 @@ internal sealed class EarlierPlan
 
     /// <summary>Null for a step that is new to the plan.</summary>
     public Operation? OperationOf(int step) => operationOf[step];
+
+    /// <summary>The position of its operation in the list. In a pool, that decides among steps with one start.</summary>
+    public int RowOf(int step) => rowOf[step];
 
     /// <summary>The options that would leave a step where it was. Several where the plan does not tell them apart.</summary>
     public int[] OptionsOf(int step) => optionsOf[step];
@@ -64,16 +69,17 @@ internal sealed class EarlierPlan
             : null;
 
     /// <summary>An operation that states no pass has the first one that no other has, in the order of their starts.</summary>
-    private static IEnumerable<(Operation Operation, int Pass)> WithPasses(IReadOnlyList<Operation> operations)
+    private static IEnumerable<(int Row, int Pass)> WithPasses(IReadOnlyList<Operation> operations)
     {
-        foreach (var visits in operations.OrderBy(one => one.Start).GroupBy(one => (one.Order, one.Step)))
+        var byStart = operations.Index().OrderBy(one => one.Item.Start);
+        foreach (var visits in byStart.GroupBy(one => (one.Item.Order, one.Item.Step)))
         {
             var next = 1;
-            foreach (var operation in visits)
+            foreach (var (row, operation) in visits)
             {
-                while (operation.Pass is null && visits.Any(other => other.Pass == next))
+                while (operation.Pass is null && visits.Any(other => other.Item.Pass == next))
                     next++;
-                yield return (operation, operation.Pass ?? next++);
+                yield return (row, operation.Pass ?? next++);
             }
         }
     }

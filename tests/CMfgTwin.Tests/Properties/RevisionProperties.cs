@@ -3,9 +3,12 @@ namespace CMfgTwin.Tests;
 /// <summary>In random shops and plants, a revision is a valid plan, and its list of moves agrees with a recount.</summary>
 public class RevisionProperties
 {
+    /// <summary>Its plan starts two steps of a pool at one instant, and their order in the list matters.</summary>
+    private const int TiedInPool = 108;
+
     /// <summary>Set CMFGTWIN_REVISION_SEEDS for a longer search.</summary>
     private static readonly string Asked = Environment.GetEnvironmentVariable("CMFGTWIN_REVISION_SEEDS");
-    private static readonly int[] Seeds = [.. Enumerable.Range(1, int.TryParse(Asked, out var count) ? count : 24)];
+    private static readonly int[] Seeds = [.. Enumerable.Range(1, int.TryParse(Asked, out var count) ? count : 24), TiedInPool];
 
     [Fact]
     public void With_nothing_changed_a_plan_is_carried_over_as_it_was() =>
