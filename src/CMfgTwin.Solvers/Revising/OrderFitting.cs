@@ -18,17 +18,15 @@ internal sealed class OrderFitting(Draft draft, Judge judge, Meter meter)
     private readonly Problem problem = draft.Problem;
     private readonly Fitter fitter = new(draft);
 
-    /// <summary>Fits in the steps that have no place, order by order. That moves nothing, so the preference decides.</summary>
+    /// <summary>Fits in the steps that have no place, order by order.</summary>
     public void FitLooseSteps()
     {
         var loose = Enumerable.Range(0, problem.StepCount).Where(step => draft.IsTaken(step) && draft.Earlier.IsLoose(step));
         var orders = loose
             .GroupBy(step => problem.OrderOf[step])
             .OrderBy(order => (-WeightOf(order.Key), problem.Orders[order.Key].Order.NeededBy));
-        judge.Yardstick.GoesByPreferenceAlone = true;
         foreach (var order in orders.TakeWhile(_ => !meter.IsOver))
             FitBest([.. order], MannersFor(order.Key), tried => judge.Rise(tried, draft.Standing));
-        judge.Rebase();
     }
 
     /// <summary>An order that goes ahead must mostly do so on all its services, and no one of those moves pays alone.</summary>
@@ -48,8 +46,10 @@ internal sealed class OrderFitting(Draft draft, Judge judge, Meter meter)
         var rushed = Pressing().Where(order => WeightOf(order) >= LeastWeightOfRush * weights[(weights.Count - 1) / 2]);
         double ExpectedRise(Standing tried)
         {
-            var lossOfOthers = judge.Yardstick.Score(tried.Fitness) - judge.Yardstick.Score(draft.TriedWithoutDelays());
-            return judge.Rise(tried, draft.Standing, judge.LowestPrice) - ShareWonBack * lossOfOthers + LeastGainOfRush;
+            var (expected, atBest) = (tried.Fitness, draft.TriedWithoutDelays());
+            for (var axis = 0; axis < problem.Objectives.Length; axis++)
+                expected.Values[axis] -= ShareWonBack * (expected.Values[axis] - atBest.Values[axis]);
+            return judge.Rise(tried with { Fitness = expected }, draft.Standing, judge.LowestPrice) + LeastGainOfRush;
         }
 
         var rises = rushed.Take(OrdersHurried).TakeWhile(_ => !meter.IsOver).Select(order => Hurry(order, ExpectedRise));

@@ -6,11 +6,15 @@ internal sealed class RandomEdits(Draft draft, Fitter fitter, RandomStream rando
     private const double ShareOfBranchEdits = 0.1;
     private const double CriticalShare = 0.75;
 
+    /// <summary>Loose steps are few, but cost nothing to move.</summary>
+    private const double ShareOfLooseSteps = 0.3;
+
     /// <summary>The order that is picked is the most pressing of so many.</summary>
     private const int OrdersDrawn = 4;
 
     private readonly Problem problem = draft.Problem;
     private readonly List<int> chain = [];
+    private readonly int[] loose = [.. Enumerable.Range(0, draft.Problem.StepCount).Where(draft.Earlier.IsLoose)];
 
     private enum Kind
     {
@@ -23,6 +27,8 @@ internal sealed class RandomEdits(Draft draft, Fitter fitter, RandomStream rando
         FitRestOfOrder,
         PutBack,
     }
+
+    public bool HasLooseSteps => loose.Length > 0;
 
     public void Make()
     {
@@ -127,6 +133,8 @@ internal sealed class RandomEdits(Draft draft, Fitter fitter, RandomStream rando
             return random.Chance(0.5) ? pinned : PickBefore(pinned);
         }
 
+        if (HasLooseSteps && random.Chance(ShareOfLooseSteps))
+            return random.Pick(loose);
         var draws = Enumerable.Range(0, random.Chance(0.5) ? 1 : OrdersDrawn);
         var order = draws.Select(_ => random.Below(problem.Orders.Length)).MaxBy(Pressure);
         var steps = StepsFrom(problem.FirstStep[order], order);

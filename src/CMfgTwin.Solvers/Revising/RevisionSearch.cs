@@ -12,6 +12,9 @@ internal sealed class RevisionSearch(Draft draft, Judge judge, Meter meter, ulon
     /// <summary>Of the budget, for taking back the moves of a plan from the graph.</summary>
     private const double ShareToTakeBack = 0.05;
 
+    /// <summary>Of the budget, for choosing the options of new steps where there are several objectives.</summary>
+    private const double ShareForLooseSteps = 0.08;
+
     /// <summary>The temperature of annealing, by the yardstick, at its start and at its end.</summary>
     private const double FirstHeat = 0.7;
     private const double LastHeat = 0.02;
@@ -36,7 +39,7 @@ internal sealed class RevisionSearch(Draft draft, Judge judge, Meter meter, ulon
         var (until, fitting) = (isSmall ? ForSmallShop : ForLargeShop, new OrderFitting(draft, judge, meter));
         judge.Discount();
         TakeDetours(until.Edits);
-        fitting.FitLooseSteps();
+        PlaceLooseSteps(fitting);
         fitting.HurryOrders();
         var cautious = (Solution: draft.Solution.Clone(), draft.Standing);
         judge.Discount(otherDamage: fitting.PushInRushOrders());
@@ -92,6 +95,26 @@ internal sealed class RevisionSearch(Draft draft, Judge judge, Meter meter, ulon
 
         if (best is not null)
             Rival(best, until);
+    }
+
+    /// <summary>That moves nothing, so the preference alone decides. What comes of it is the plan that moves must beat.</summary>
+    private void PlaceLooseSteps(OrderFitting fitting)
+    {
+        judge.Yardstick.GoesByPreferenceAlone = true;
+        fitting.FitLooseSteps();
+
+        // Fitting goes by time. Edits then find the options and the routes that the other objectives favour.
+        var (edits, until) = (new RandomEdits(draft, fitter, random), meter.Share + ShareForLooseSteps);
+        while (problem.Objectives.Length > 1 && edits.HasLooseSteps && GoesOn(until))
+        {
+            edits.Make();
+            if (draft.Try() is var tried && tried.Moves <= draft.Standing.Moves)
+                KeepIfGain(tried);
+            else
+                draft.Forget();
+        }
+
+        judge.Rebase();
     }
 
     /// <summary>Takes every gain that random edits find.</summary>

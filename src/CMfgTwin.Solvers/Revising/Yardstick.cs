@@ -2,7 +2,8 @@ namespace CMfgTwin.Solvers;
 
 /// <summary>
 /// Measures a plan's objectives against those of a reference plan, in moves: a gain of 1 is just worth one move.
-/// docs/next-day.md states the rule, and docs/methods/revising.md the measurements that chose its figures.
+/// docs/next-day.md states the rule.
+/// With half these prices, a slack order moved 7% of a quickly made plan of a coating plant.
 /// </summary>
 internal sealed class Yardstick
 {
@@ -21,6 +22,9 @@ internal sealed class Yardstick
 
     /// <summary>In the rating of one step.</summary>
     private const double RatingPerMove = 0.05;
+
+    /// <summary>Dates have been promised on the earlier plan, so lateness is hardly ever added for other gains.</summary>
+    private const double WeightOfAddedLateness = 100;
 
     /// <summary>Keeps an objective without weight from drifting.</summary>
     private const double LeastWeight = 1e-3;
@@ -42,15 +46,12 @@ internal sealed class Yardstick
         var weights = Array.ConvertAll(axes, axis => preferred?[problem.Objectives[axis]] ?? problem.Weights[axis]);
         var heaviest = weights.Max();
         weights = Array.ConvertAll(weights, weight => Math.Max(LeastWeight, weight / heaviest));
-        Prices = Array.ConvertAll(axes, PriceIn);
-        Slopes = Array.ConvertAll(axes, axis => weights[axis] / Prices[axis]);
+        var prices = Array.ConvertAll(axes, PriceIn);
+        Slopes = Array.ConvertAll(axes, axis => weights[axis] / prices[axis]);
 
-        var rangesInMoves = Array.ConvertAll(axes, axis => Math.Max(1, RangeOf(front, axis) / Prices[axis]));
+        var rangesInMoves = Array.ConvertAll(axes, axis => Math.Max(1, RangeOf(front, axis) / prices[axis]));
         preferredSlopes = Array.ConvertAll(axes, axis => Slopes[axis] * rangesInMoves.Max() / rangesInMoves[axis]);
     }
-
-    /// <summary>Per axis, the gain that is worth one move.</summary>
-    public double[] Prices { get; }
 
     /// <summary>Per axis, the score for each unit.</summary>
     public double[] Slopes { get; }
@@ -69,6 +70,8 @@ internal sealed class Yardstick
         for (var axis = 0; axis < Slopes.Length; axis++)
         {
             var loss = fitness.Values[axis] - reference.Values[axis];
+            if (loss > 0 && Slopes.Length > 1 && problem.Objectives[axis] is Objective.Tardiness or Objective.LateOrders)
+                loss *= WeightOfAddedLateness;
             byPrices += Slopes[axis] * loss;
             byPreference += preferredSlopes[axis] * loss;
         }

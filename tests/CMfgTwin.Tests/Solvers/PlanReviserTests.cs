@@ -23,7 +23,9 @@ public class PlanReviserTests
     [Fact]
     public void Steps_that_are_done_out_of_turn_or_elsewhere_are_dropped_and_are_no_moves()
     {
-        var revision = Revise(ThreeCuts, InTurn, "state={ now: 1, running: [{ order: B, step: cut, service: spare, start: 0 }] }");
+        const string state = "state={ now: 1, running: [{ order: B, step: cut, service: spare, start: 0 }] }";
+
+        var revision = Revise(ThreeCuts, InTurn, state);
 
         Assert.Equal(["A saw 1", "C saw 2"], Starts(revision));
         Assert.Empty(revision.Moved);
@@ -33,7 +35,9 @@ public class PlanReviserTests
     public void A_new_rush_order_goes_ahead_and_the_others_only_shift()
     {
         // First on the saw, R is on time and C an hour late. Anywhere else R is late, which counts ten times.
-        var revision = Revise(ThreeCuts.Replace("orders: [", "orders: [{ id: R, product: p, due: 1, weight: 10 }, "), InTurn, 1e9);
+        var yaml = ThreeCuts.Replace("orders: [", "orders: [{ id: R, product: p, due: 1, weight: 10 }, ");
+
+        var revision = Revise(yaml, InTurn, double.PositiveInfinity);
 
         Assert.Equal(["R saw 0", "A saw 1", "B saw 2", "C saw 3"], Starts(revision));
         Assert.Empty(revision.Moved);
@@ -175,6 +179,25 @@ public class PlanReviserTests
             """);
 
         Assert.Empty(Revise(yaml, [$"A/cut {service} 0"]).Moved);
+    }
+
+    [Theory]
+    [InlineData("{ makespan: 0.6, cost: 0.4 }", "fast")]
+    [InlineData("{ makespan: 0.4, cost: 0.6 }", "cheap")]
+    public void A_new_order_takes_the_service_that_the_preference_favours(string weights, string service)
+    {
+        // As above, the heavier weight decides.
+        const string yaml = """
+            services: [saw, fast, cheap]
+            orders:
+              - { id: A, steps: [{ id: cut, on: "saw 1" }] }
+              - { id: N, steps: [{ id: cut, on: "fast 1 $105 | cheap 2 $100" }] }
+            objectives: [makespan, cost]
+            """;
+
+        var revision = Revise(yaml, ["A/cut saw 0"], $"preference.weights={weights}");
+
+        Assert.Equal(service, revision.Plan.Operations.Single(work => work.Order == "N").Service);
     }
 
     [Fact]
