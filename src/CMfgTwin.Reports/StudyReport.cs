@@ -77,6 +77,7 @@ internal sealed class StudyReport
             return;
         page.Heading(ChangeTables.Title);
         page.Paragraph(string.Join(' ', changes.Sentences()));
+        page.Section(changes.Promises());
         page.Section(changes.Orders());
         page.Section(changes.Moves(MovesListed));
     }

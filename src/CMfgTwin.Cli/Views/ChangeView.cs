@@ -25,6 +25,7 @@ internal static class ChangeView
 
         if (moves.Note is not null)
             page.Say("  " + moves.Note);
-        TableView.Show(page, [changes.OrdersInShort()], mostRows: MostRowsShown);
+        var promises = changes.Promises();
+        TableView.Show(page, [promises.Rows.Count > 0 ? promises : changes.Orders()], mostRows: MostRowsShown);
     }
 }

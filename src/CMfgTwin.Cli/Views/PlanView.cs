@@ -150,8 +150,8 @@ internal static class PlanView
             yield return $"Note: the plan leaves {Readout.Count(late, "order")} late, and no objective counts that. To plan for due dates, put tardiness first in the scenario's objectives (in a workbook, a row of settings), or add --set \"objectives=[tardiness, makespan]\".";
         if (OutlastedHours.AtHighValues(planning.Chosen) is { } service)
             yield return $"Note: with long times the plan outlasts the hours of {service.Id}, so its high values mean nothing.";
-        if (planning.Changes is { SharedSteps: 0 } && planning.Chosen.Operations.Count > 0)
-            yield return "Warning: the plan of --from shares no open step with this scenario, so all is planned afresh.";
+        if (planning.Changes?.SharesNothing == true)
+            yield return "Warning: the plan of --from shares no step with this scenario, so all is planned afresh.";
         if (planning.NoteOnModes is { } note)
             yield return $"Note: the plan rests on modes. {note}";
         if (planning.Chosen.IsFeasible)

@@ -10,12 +10,13 @@ internal sealed class ChangeTables
     private const int MostOrdersNamed = 5;
     private const string NewlyLate = "now late";
 
+    /// <summary>In seconds. Sheets hold their dates to the minute, so a smaller slip may be rounding.</summary>
+    private const double LeastSlip = 60;
+
     private readonly PlanChanges changes;
     private readonly Readout readout;
     private readonly Dates? dates;
-
-    /// <summary>Those whose planned end or promise has changed, the largest slip first.</summary>
-    private readonly List<OrderChange> changed;
+    private readonly double secondsPerUnit;
     private readonly List<OrderChange> all;
     private readonly bool comparesPromises;
 
@@ -23,9 +24,21 @@ internal sealed class ChangeTables
     {
         (this.changes, readout, dates) = (changes, new Readout(planning.Scenario), Dates.Of(planning.Scenario));
         all = OrderChange.AllOf(changes, planning.Chosen, study);
-        changed = all.FindAll(order => order.HasChanged(planning.Scenario.Units));
+        secondsPerUnit = planning.Scenario.Units.Seconds;
         comparesPromises = all.Exists(order => order is { Studied: not null, Before.Promises.Count: > 0 });
     }
+
+    private string[] EndColumns =>
+        [.. ((string[])["due", "was planned", "is planned"]).Select(readout.InstantLabel), readout.Label("slip")];
+
+    private string[] PromiseColumns =>
+        [
+            readout.InstantLabel(FormattableString.Invariant($"was {OrderChange.ComparedPromise}% sure")),
+            readout.InstantLabel(FormattableString.Invariant($"is {OrderChange.ComparedPromise}% sure")),
+            $"promise {readout.Label("slip")}",
+            "was on time",
+            "is on time",
+        ];
 
     /// <summary>Null unless the plan was made from an earlier one.</summary>
     public static ChangeTables? Of(Planning planning, StudyResult? study = null) =>
@@ -51,10 +64,9 @@ internal sealed class ChangeTables
         };
     }
 
-    /// <summary>Of the orders that have changed.</summary>
+    /// <summary>The orders whose planned ends have changed, the largest slip first.</summary>
     public Table Orders()
     {
-        string Signed(double? slip) => (slip > 0 ? "+" : "") + Readout.Number(slip);
         object?[] Row(OrderChange order) =>
             [
                 order.Before.Id,
@@ -63,29 +75,32 @@ internal sealed class ChangeTables
                 readout.Instant(order.Before.Planned),
                 readout.Instant(order.Planned),
                 Signed(order.Slip),
-                .. IfPromised(
-                    readout.Promised(order.EarlierPromise),
-                    readout.Promised(order.Promise),
-                    Signed(order.PromiseSlip),
-                    Readout.Percent(order.Before.OnTime),
-                    Readout.Percent(order.Studied?.OnTime?.Mean)
-                ),
             ];
 
-        var title = comparesPromises ? "Promises that changed" : "Planned ends that changed";
-        return new Table("changed", title, OrderColumns(""), changed.ConvertAll(Row)) { Words = 2 };
+        var rows = all.Where(order => order.IsNewlyLate || Shows(order.Slip)).OrderByDescending(order => order.Slip).Select(Row);
+        return new Table("ends", "Planned ends that changed", ["order", "", .. EndColumns], [.. rows]) { Words = 2 };
     }
 
-    /// <summary>The same for a terminal, which has room for the promises or for the planned ends.</summary>
-    public Table OrdersInShort()
+    /// <summary>The same for the promises. It has no rows unless both results are of a study.</summary>
+    public Table Promises()
     {
-        var table = Orders();
-        int[] shown = comparesPromises ? [0, 1, 6, 7, 8, 9, 10] : [0, 1, 2, 3, 4, 5];
-        return table with
-        {
-            Columns = Array.ConvertAll(shown, column => table.Columns[column]),
-            Rows = [.. table.Rows.Select(row => Array.ConvertAll(shown, column => row[column]))],
-        };
+        object?[] Row(OrderChange order) =>
+            [
+                order.Before.Id,
+                order.IsNewlyLate ? NewlyLate : "",
+                readout.Promised(order.EarlierPromise),
+                readout.Promised(order.Promise),
+                Signed(order.PromiseSlip),
+                Readout.Percent(order.Before.OnTime),
+                Readout.Percent(order.Studied?.OnTime?.Mean),
+            ];
+
+        bool HasChanged(OrderChange order) =>
+            Shows(order.PromiseSlip)
+            || (order.Promise is null) != (order.EarlierPromise is null)
+            || order.Before.OnTime != order.Studied?.OnTime?.Mean;
+        var rows = all.Where(order => comparesPromises && HasChanged(order)).Select(Row);
+        return new Table("promises", "Promises that changed", ["order", "", .. PromiseColumns], [.. rows]) { Words = 2 };
     }
 
     public Table MovesForPrograms()
@@ -131,7 +146,7 @@ internal sealed class ChangeTables
         return
         [
             new Table("moved", "", columns, [.. changes.Moved.Select(MoveRow)]),
-            new Table("changed", "", OrderColumns("mark"), all.ConvertAll(OrderRow)),
+            new Table("changed", "", ["order", "mark", .. EndColumns, .. IfPromised(PromiseColumns)], all.ConvertAll(OrderRow)),
         ];
     }
 
@@ -141,28 +156,11 @@ internal sealed class ChangeTables
         return string.Join(", ", ids.Take(MostOrdersNamed)) + more;
     }
 
+    private static string Signed(double? slip) => (slip > 0 ? "+" : "") + Readout.Number(slip);
+
     private T[] IfPromised<T>(params T[] cells) => comparesPromises ? cells : [];
 
-    private string[] OrderColumns(string mark)
-    {
-        var sure = FormattableString.Invariant($"{OrderChange.ComparedPromise}% sure");
-        return
-        [
-            "order",
-            mark,
-            readout.InstantLabel("due"),
-            readout.InstantLabel("was planned"),
-            readout.InstantLabel("is planned"),
-            readout.Label("slip"),
-            .. IfPromised(
-                readout.InstantLabel($"was {sure}"),
-                readout.InstantLabel($"is {sure}"),
-                $"promise {readout.Label("slip")}",
-                "was on time",
-                "is on time"
-            ),
-        ];
-    }
+    private bool Shows(double? slip) => Math.Abs(slip ?? 0) * secondsPerUnit >= LeastSlip;
 
     private string OrdersSentence()
     {
@@ -195,7 +193,8 @@ internal sealed class ChangeTables
 
     private string EndsSentence()
     {
-        var (later, sooner) = (changed.Count(order => order.Slip > 0), changed.Count(order => order.Slip < 0));
+        var slips = all.Select(order => order.Slip).Where(Shows).ToList();
+        var (later, sooner) = (slips.Count(slip => slip > 0), slips.Count(slip => slip < 0));
         List<string> late = [.. all.Where(order => order.IsNewlyLate).Select(order => order.Before.Id)];
         var ends = later + sooner == 0
             ? "Every order is planned to end when it was."

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CMfgTwin.Formats;
 
 /// <summary>The plan that a command starts from, with what this program stored beside it. All is on today's clock.</summary>
@@ -47,16 +45,15 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
         }
     }
 
-    /// <summary>Turns times from another start and unit into today's. Unless both have a start, it is the same one.</summary>
-    private static Func<double?, double?> ClockFrom(DateTimeOffset? start, Units units, Scenario today)
+    private static Func<double?, double?> Conversion(PlanClock earlier, Scenario today)
     {
-        var offset = (start - today.Start)?.TotalSeconds ?? 0;
-        return time => time is { } known ? Rounding.Tidy((offset + known * units.Seconds) / today.Units.Seconds) : null;
+        var clock = PlanClock.Of(today);
+        return time => time is { } known ? earlier.On(clock, known) : null;
     }
 
     private EarlierResults WithDues(Scenario earlier, Scenario today)
     {
-        var convert = ClockFrom(earlier.Start, earlier.Units, today);
+        var convert = Conversion(PlanClock.Of(earlier), today);
         var orders = earlier.Orders.Select(order => new EarlierOrder(order.Id) { Due = convert(order.Due ?? order.Deadline) });
         return this with { Orders = orders.ToDictionary(order => order.Id) };
     }
@@ -65,23 +62,20 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
     private EarlierResults WithDocument(string path, Scenario today)
     {
         var errors = new ErrorList(Document.Parse(TextFile.Read(path), path));
-        if (errors.Root.Node is not MapNode)
+        if (errors.Root.Node is not MapNode head || head["search"] is null || head["plans"] is null)
             return this;
-        var results = errors.Root.Object(keys => keys["search"].IsGiven && keys["plans"].IsGiven ? WithKeys(keys, today) : this);
+        var results = errors.Root.Object(keys => WithKeys(keys, Conversion(PlanClock.Of(head, today), today)));
         errors.ThrowIfAny();
         return results;
     }
 
-    private EarlierResults WithKeys(Fields keys, Scenario today)
+    private EarlierResults WithKeys(Fields keys, Func<double?, double?> convert)
     {
         var plans = keys["plans"].Objects(plan => plan["declined"].List(id => id.Text() ?? ""));
         var results = this with { Declined = plans.ElementAtOrDefault(keys["chosen"].Count() ?? 0) ?? [] };
         if (!keys["results"].IsGiven || StudyFormat.Read(keys) is not { Results.Count: > 0 } study)
             return results;
 
-        var isDated = DateTimeOffset.TryParse(keys["start_date"].Text(), CultureInfo.InvariantCulture, out var start);
-        var unit = keys["units"].Object(units => units["time"].Text()) ?? today.Units.Time;
-        var convert = ClockFrom(isDated ? start : null, new Units { Time = unit }, today);
         EarlierOrder Of(OrderResult order) =>
             new(order.Id)
             {

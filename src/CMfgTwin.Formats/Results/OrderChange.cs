@@ -6,9 +6,6 @@ internal sealed record OrderChange(EarlierOrder Before, double? Planned, double?
     /// <summary>The chance with which the promise that is compared holds, in percent.</summary>
     public const int ComparedPromise = 95;
 
-    /// <summary>In seconds. Sheets hold their dates to the minute, so a smaller slip may be rounding.</summary>
-    private const double LeastSlip = 60;
-
     /// <summary>Null without a study.</summary>
     public OrderResult? Studied { get; init; }
 
@@ -38,9 +35,6 @@ internal sealed record OrderChange(EarlierOrder Before, double? Planned, double?
 
         return [.. changes.Orders.Select(Of).OrderByDescending(order => order.PromiseSlip ?? order.Slip ?? 0)];
     }
-
-    public bool HasChanged(Units units) =>
-        IsNewlyLate || new[] { Slip, PromiseSlip }.Any(slip => Math.Abs(slip ?? 0) * units.Seconds >= LeastSlip);
 
     /// <summary>To the sixth decimal, since the earlier time may have come through another unit.</summary>
     private static double? Difference(double? time, double? other) => time - other is { } gap ? Math.Round(gap, 6) + 0 : null;

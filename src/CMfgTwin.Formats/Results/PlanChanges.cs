@@ -41,6 +41,9 @@ internal sealed record PlanChanges(IReadOnlyList<MovedStep> Moved)
     /// <summary>The orders that both plans have, and that are still open.</summary>
     public IReadOnlyList<EarlierOrder> Orders { get; init; } = [];
 
+    /// <summary>Whether no step of the earlier plan is open, under way or done, so that it may be another shop's.</summary>
+    public bool SharesNothing => SharedSteps == 0 && FinishedOrders.Count == 0 && Orders.Count == ReroutedOrders.Count;
+
     public static PlanChanges Of(Revision revision, EarlierResults earlier)
     {
         var (plan, known) = (revision.Plan, revision.Earlier.ByOrder);

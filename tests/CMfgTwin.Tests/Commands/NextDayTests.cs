@@ -75,6 +75,31 @@ public sealed class NextDayTests : IDisposable
     }
 
     [Fact]
+    public async Task Another_start_and_unit_change_no_date_and_move_nothing()
+    {
+        await workspace.Run("run", shop, "--out", monday);
+        var later = workspace.Write(
+            "later.yaml",
+            """
+            start: 2026-03-02T09:00
+            units: { time: min }
+            services: [saw]
+            products: [{ id: p, steps: [{ id: cut, on: "saw 60" }] }]
+            orders: [{ id: W3, product: p }, { id: W2, product: p }]
+            study: { replications: 4, policies: [keep] }
+            """
+        );
+
+        var run = (await workspace.Run("run", later, "--from", monday, "--json")).Json;
+
+        // W2 and W3 were to end at 10:00 and 11:00, which is 60 and 120 minutes from the new start.
+        var orders = run["changed"]["orders"].AsArray();
+        Assert.Empty(run["moved"].AsArray());
+        Assert.Equal([60, 120], orders.Select(order => (double)order["old_promise"]["p95"]));
+        Assert.Equal([0, 0], orders.Select(order => (double)order["slip"]));
+    }
+
+    [Fact]
     public async Task Results_that_are_replaced_from_themselves_are_kept_and_a_failure_touches_nothing()
     {
         await workspace.Run("run", shop, "--out", monday);
@@ -110,7 +135,7 @@ public sealed class NextDayTests : IDisposable
         var outcome = await workspace.Run("plan", shop, "--from", other);
 
         Assert.Equal(0, outcome.Code);
-        Assert.Contains("shares no open step", outcome.Error);
+        Assert.Contains("shares no step", outcome.Error);
         Assert.Contains("3 new (W1, W2, W3), 1 gone (X)", outcome.Output);
     }
 
