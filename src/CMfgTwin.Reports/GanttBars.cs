@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace CMfgTwin.Reports;
 
-/// <summary>Writes the bars of a Gantt chart. Each has a row, a start and an end, and only those other keys that it needs.</summary>
+/// <summary>Writes the bars of a Gantt chart. Each has a row, a start and an end, and the other keys that it needs.</summary>
 internal sealed class GanttBars(Utf8JsonWriter json, Network network)
 {
     private const int Decimals = 4;

@@ -29,7 +29,7 @@ internal sealed class GanttExample(Utf8JsonWriter json, GanttBars bars, Operatio
         WriteMoments(trace);
     }
 
-    /// <summary>A trip is drawn in the row of the step that waits for it, or on the way to the destination, of its order's last.</summary>
+    /// <summary>A trip lies in the row of the step that waits for it; one to the destination, in that of the last step.</summary>
     private void WriteTrips(Trace trace, double end)
     {
         var byStep = trace.Operations.ToLookup(operation => (operation.Order, (string?)operation.Step));

@@ -37,7 +37,10 @@ internal sealed class GanttPlan(Utf8JsonWriter json, GanttBars bars, OperationBa
         let before = bar.IsHelp ? [] : outlook.Flow.Before(StepAddress.Of(bar.Operation))
         select bar with { After = [.. before.Select(station => station.Step).OfType<StepAddress>()] };
 
-    private IEnumerable<OperationBar> SetupBars(IEnumerable<Operation> setups, Func<Operation, IEnumerable<SetupChange>> changes) =>
+    private IEnumerable<OperationBar> SetupBars(
+        IEnumerable<Operation> setups,
+        Func<Operation, IEnumerable<SetupChange>> changes
+    ) =>
         from bar in operations.OfSetups(setups)
         select bar with { Notes = [.. changes(bar.Operation).Select(change => change.Text), .. bar.Notes] };
 

@@ -5,7 +5,10 @@ using System.Text.Json;
 
 namespace CMfgTwin.Reports;
 
-/// <summary>One HTML file that needs nothing else. All text is escaped, and the charts' data go in as JSON that no script reads as code.</summary>
+/// <summary>
+/// One HTML file that needs nothing else.
+/// All text is escaped, and the charts' data go in as JSON that no script reads as code.
+/// </summary>
 internal sealed class HtmlPage(string title, string subtitle)
 {
     private const string Policy =
@@ -73,7 +76,7 @@ internal sealed class HtmlPage(string title, string subtitle)
             .Append("</script></figure>\n");
     }
 
-    /// <summary>An element around what the action adds. Its tag and attributes are the program's own text, never a user's.</summary>
+    /// <summary>An element around what the action adds. Its tag and attributes must never hold a user's text.</summary>
     public void Within(string tag, string? attributes, Action addContent)
     {
         body.Append('<').Append(tag).Append(attributes is null ? "" : " ").Append(attributes).Append('>');

@@ -7,6 +7,8 @@ internal static class WorkListCommand
 {
     private const int IdleServicesNamed = 20;
 
+    private static readonly string[] Files = [ResultFiles.WorkListPage, ResultFiles.WorkListBook];
+
     public static Command Create(Terminal terminal)
     {
         var folder = new Argument<string>("RESULTS_DIR") { Description = "A results folder." };
@@ -29,7 +31,7 @@ internal static class WorkListCommand
                     terminal.PrintJson(writer => new WorkListFormat(writer, outlook).Write(lists));
                 else
                     Show(terminal.OpenPage(outlook.Scenario), new WorkListLines(outlook, chosen), lists);
-                terminal.Note($"To print: {results.PathOf(ResultFiles.WorkListPage)} or {results.PathOf(ResultFiles.WorkListBook)}");
+                terminal.Note($"To print: {string.Join(" or ", Files.Select(results.PathOf))}");
                 return Task.FromResult(ExitCode.Done);
             }
         );
@@ -50,7 +52,13 @@ internal static class WorkListCommand
         return values.Length == 0 ? lists : lists.FindAll(list => ids.Contains(list.Service));
     }
 
-    private static void Publish(Terminal terminal, SavedResults results, PlanOutlook outlook, WorkPeriod period, List<WorkList> lists)
+    private static void Publish(
+        Terminal terminal,
+        SavedResults results,
+        PlanOutlook outlook,
+        WorkPeriod period,
+        List<WorkList> lists
+    )
     {
         List<string> notes = [.. Idle(lists)];
         if (!outlook.Plan.IsFeasible)

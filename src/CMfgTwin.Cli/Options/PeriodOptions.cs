@@ -60,7 +60,7 @@ internal sealed class PeriodOptions
             return PeriodEnd.At(time);
         return Dates.Of(scenario) is { } dates
             ? Dated(text, option, dates)
-            : throw new InputException(option.Name, $"the scenario has no dates. Give a time in {scenario.Units.Time}, such as 24.");
+            : throw new InputException(option.Name, $"the scenario has no dates. Give a number, in {scenario.Units.Time}.");
     }
 
     private static PeriodEnd Dated(string text, Option option, Dates dates)

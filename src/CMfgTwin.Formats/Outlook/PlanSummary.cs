@@ -47,7 +47,15 @@ internal sealed class PlanSummary(PlanOutlook outlook)
     public Table ForWorkbook(Func<double?, object?> when)
     {
         object?[] Row(PlannedOrder order) =>
-            [order.Id, order.Terms.Product, order.Terms.Quantity, when(order.Due), when(order.End), order.LateBy, FateText(order)];
+            [
+                order.Id,
+                order.Terms.Product,
+                order.Terms.Quantity,
+                when(order.Due),
+                when(order.End),
+                order.LateBy,
+                FateText(order),
+            ];
 
         string[] columns = ["order", "product", "quantity", "due", "planned end", LateHeading, "status"];
         return new Table("due dates", "", columns, orders.ConvertAll(Row));

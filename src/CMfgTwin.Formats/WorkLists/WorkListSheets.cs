@@ -2,7 +2,7 @@ using ClosedXML.Excel;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>Work lists as the sheets of a workbook, fit to print. The headings are in the first row, so that they can filter.</summary>
+/// <summary>Work lists as the sheets of a workbook, fit to print. Their titles are in the pages' headers.</summary>
 internal sealed class WorkListSheets
 {
     /// <summary>In characters. Longer text wraps, so that one long cell does not shrink the whole page.</summary>
@@ -58,9 +58,11 @@ internal sealed class WorkListSheets
     }
 
     /// <summary>In a header an ampersand begins a code, unless it is doubled.</summary>
-    private static string HeaderText(string text) =>
-        string.Concat(text.Take(LongestHeaderText).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '_' : letter))
-            .Replace("&", "&&", StringComparison.Ordinal);
+    private static string HeaderText(string text)
+    {
+        var letters = text.Take(LongestHeaderText).Select(one => char.IsControl(one) || char.IsSurrogate(one) ? '_' : one);
+        return string.Concat(letters).Replace("&", "&&", StringComparison.Ordinal);
+    }
 
     private static string? Filled(string text) => text.Length > 0 ? text : null;
 
@@ -116,7 +118,8 @@ internal sealed class WorkListSheets
             ("in batch with", OfJob(job => Filled(WorkListWords.BatchMates(job)))),
             ("material", OfJob(job => Filled(WorkListWords.Materials(job)))),
         ];
-        var columns = always.Concat(optional.Where(column => list.Entries.Any(entry => column.CellOf(entry) is not null))).ToList();
+        var filled = optional.Where(column => list.Entries.Any(entry => column.CellOf(entry) is not null));
+        var columns = always.Concat(filled).ToList();
         var rows = list.Entries.Select(entry => columns.Select(column => column.CellOf(entry)).ToArray());
         return new Table(list.Service, "", [.. columns.Select(column => column.Heading)], [.. rows]);
     }

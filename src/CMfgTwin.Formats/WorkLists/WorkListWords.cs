@@ -48,7 +48,8 @@ internal static class WorkListWords
         {
             if (station.Step is not { } step)
                 return station.Place ?? "done";
-            return step.Order == job.Order.Id ? $"{station.Place} ({step.Label})" : $"{station.Place} ({step.Order}: {step.Label})";
+            var order = step.Order == job.Order.Id ? "" : $"{step.Order}: ";
+            return $"{station.Place} ({order}{step.Label})";
         }
 
         return string.Join(", ", stations.Select(Text));

@@ -1,6 +1,6 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>Makes the work lists of a plan. A person or a tool has its own steps, and the steps and set-ups that it helps with.</summary>
+/// <summary>Makes the work lists of a plan. A person or a tool also has the steps and set-ups that it helps with.</summary>
 internal sealed class WorkLists
 {
     private readonly PlanOutlook outlook;

@@ -8,7 +8,7 @@ internal sealed record PeriodEnd(double? Time, DateOnly? Day)
     public static PeriodEnd On(DateOnly day) => new(null, day);
 }
 
-/// <summary>The time that work lists cover. Without a first end it begins now, and without a last it holds the whole plan.</summary>
+/// <summary>The time that work lists cover. By default it begins now, and never ends.</summary>
 internal sealed class WorkPeriod(PlanOutlook outlook, PeriodEnd? since = null, PeriodEnd? until = null)
 {
     private readonly WorkingDays days = new(outlook.Scenario);

@@ -26,7 +26,7 @@ internal sealed class WorkingDays(Scenario scenario)
         return own.DefaultIfEmpty(ofShop).Max();
     }
 
-    /// <summary>The date of the first hour, from now on, in which any calendar is open. On a Sunday that is usually Monday.</summary>
+    /// <summary>The first date, from now on, on which any calendar is open. On a Sunday that is usually Monday.</summary>
     public DateOnly FirstFrom(double now, Network network)
     {
         var opens = network

@@ -74,7 +74,8 @@ function asLines(view, bars, look) {
 }
 
 // An entry of the legend that stands for something drawn elsewhere.
-const legendKey = (name, marker) => ({ name, marker, legendgroup: name, showlegend: true, mode: "markers", x: [null], y: [null] });
+const legendKey = (name, marker) =>
+  ({ name, marker, legendgroup: name, showlegend: true, mode: "markers", x: [null], y: [null] });
 
 // Marks above the rows. A moment is { at }.
 function moments(view, name, allEntries, { symbol, color, y, hover }) {

@@ -2,7 +2,7 @@ using Microsoft.Playwright;
 
 namespace CMfgTwin.Tests;
 
-/// <summary>A browser is slow to start, so one test goes through the pages of <see cref="MorningShop"/> as a planner would.</summary>
+/// <summary>A browser is slow to start, so one test goes through all pages of the <see cref="MorningShop"/>.</summary>
 [Trait("Speed", "Slow")]
 public sealed class PlanPageTests : IDisposable
 {

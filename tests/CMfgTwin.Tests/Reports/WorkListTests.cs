@@ -142,7 +142,9 @@ public sealed class WorkListTests
     [Fact]
     public void Without_calendars_today_is_the_next_24_hours()
     {
-        var outlook = OutlookOf("""{ units: { time: min }, services: [A], orders: [{ id: o, steps: [{ id: s, on: "A 1" }] }] }""");
+        var outlook = OutlookOf(
+            """{ units: { time: min }, services: [A], orders: [{ id: o, steps: [{ id: s, on: "A 1" }] }] }"""
+        );
 
         Assert.Equal("0-1440", Spans(outlook, WorkPeriod.Today(outlook)));
     }
