@@ -15,11 +15,11 @@ internal static class GanttData
     {
         var (scenario, network) = (outlook.Scenario, outlook.Plan.Problem.Model.Network);
         var (bars, operations) = (new GanttBars(json, network), new OperationBars(scenario));
-        var from = outlook.Running.Concat(outlook.SettingUp).Select(work => work.Start).Append(outlook.Now).Min();
         var end = examples
             .Select(example => GanttExample.EndOf(example.Replication.Trace))
             .Concat([outlook.Plan.Nominal.ValueOf(Objective.Makespan), outlook.Now])
             .Max();
+        var from = FirstInstant(outlook, end);
         var horizon = end + Reach * (end - from);
 
         json.WriteString("unit", scenario.Units.Time);
@@ -36,6 +36,14 @@ internal static class GanttData
             var lastDue = outlook.Orders.Max(order => order.Due) ?? 0;
             json.WriteObject("dates", () => WriteDates(json, scenario, dates, Math.Max(horizon, lastDue)));
         }
+    }
+
+    /// <summary>Work that is under way is shown from its start, unless that would squeeze the plan.</summary>
+    private static double FirstInstant(PlanOutlook outlook, double end)
+    {
+        var day = TimeSpan.SecondsPerDay / outlook.Scenario.Units.Seconds;
+        var begun = outlook.Running.Concat(outlook.SettingUp).Select(work => work.Start).Append(outlook.Now).Min();
+        return Math.Max(begun, outlook.Now - Math.Max(day, Reach * (end - outlook.Now)));
     }
 
     private static IEnumerable<string> RowNamesOf(Service service) =>

@@ -53,7 +53,9 @@ internal sealed class WorkListLines(PlanOutlook outlook, WorkPeriod period)
     {
         if (entry is not JobEntry job)
             return new(((StopEntry)entry).Stoppage.Kind.Name());
-        var step = Readout.StepOf(job.Operation);
+
+        // A bare number would be taken for a quantity.
+        var step = (job.Operation.Step.All(char.IsAsciiDigit) ? "step " : "") + Readout.StepOf(job.Operation);
         string[] details =
         [
             WorkListWords.Status(job),

@@ -83,7 +83,8 @@ internal sealed class WorkListSheets
         page.FitToPages(pagesWide: 1, pagesTall: 0);
         page.SetRowsToRepeatAtTop(1, 1);
         page.ShowGridlines = true;
-        page.Margins.SetLeft(MarginInches).SetRight(MarginInches).SetHeader(MarginInches);
+        page.Margins.SetLeft(MarginInches).SetRight(MarginInches).SetHeader(MarginInches).SetFooter(MarginInches);
+        page.Margins.SetTop(2 * MarginInches).SetBottom(2 * MarginInches);
         page.Header.Left.AddText($"Work list: {HeaderText(service)}", XLHFOccurrence.OddPages).SetBold();
         page.Header.Right.AddText(title, XLHFOccurrence.OddPages);
         page.Footer.Right.AddText(XLHFPredefinedText.PageNumber, XLHFOccurrence.OddPages);

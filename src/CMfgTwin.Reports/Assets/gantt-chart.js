@@ -31,7 +31,6 @@ function addGanttChart(parent, data, example, choose) {
   function listen() {
     chart.on("plotly_afterplot", () => drawRuler(ruler, chart));
     chart.on("plotly_click", ({ points: [point] }) => point.customdata && choose({ order: point.customdata, range: null }));
-    chart.on("plotly_doubleclick", () => choose({ range: null }));
     chart.on("plotly_relayout", (changes) => {
       const [from, to] = chart.layout.xaxis.range;
       if ("xaxis.range[0]" in changes || "xaxis.range[1]" in changes) choose({ range: { from, to } });

@@ -81,7 +81,7 @@ function waitBefore(view, data, { bar, sources }) {
 
 function addRouteTable(parent, view, data, legs) {
   const { clock } = view;
-  const time = (length) => length > ROUNDING ? figureOf(Number(length.toFixed(3))) : "";
+  const time = (length) => length > ROUNDING ? figureOf(length < 100 ? Number(length.toPrecision(3)) : length) : "";
   const heading = (words) => data.dates ? words : `${words} (${data.unit})`;
   const stepOf = (bar) => bar.order === view.order.id ? bar.step : `${bar.order}: ${bar.step}`;
   const notesOn = (bar) => [...(bar.running ? ["running"] : []), ...(bar.notes ?? [])].join("; ");

@@ -49,7 +49,7 @@ function viewOf(data, choice, bars, pixels) {
   const rows = rowsFor(data, choice, followed);
   const positions = new Map(rows.map((row, position) => [row, position]));
   const whole = rangeAround(data, data.from, bars, data.orders);
-  const ofOrder = followed.length > 0 ? rangeAround(data, followed[0].start, followed, [order]) : null;
+  const ofOrder = followed.length > 0 ? rangeAround(data, Math.max(data.from, followed[0].start), followed, [order]) : null;
   const { from, to } = choice.range ?? ofOrder ?? whole;
   const overlaps = (bar) => bar.start <= to && bar.end >= from;
 
