@@ -45,7 +45,7 @@ internal static class WorkbookWriter
                         .Select(row =>
                             row.ElementAtOrDefault(column) switch
                             {
-                                string text => Math.Min(80, text.Length),
+                                string text => Math.Min(80, text.Length + text.Count(IsWide)),
                                 DateTime or DateOnly => 16,
                                 _ => 8,
                             }
@@ -68,6 +68,9 @@ internal static class WorkbookWriter
         using var workbook = new XLWorkbook();
         return [.. tables.Select(table => workbook.AddWorksheet(FreeName(workbook, table.Name)).Name)];
     }
+
+    /// <summary>Chinese, Japanese and Korean letters take the room of two. Their blocks of Unicode begin here.</summary>
+    private static bool IsWide(char letter) => letter >= '\u2e80';
 
     private static string FreeName(XLWorkbook workbook, string wanted)
     {
