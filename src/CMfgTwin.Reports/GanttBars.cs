@@ -47,6 +47,8 @@ internal sealed class GanttBars(Utf8JsonWriter json, Network network)
         });
         if (bar.IsUnderWay)
             json.WriteBoolean("running", true);
+        if (bar.IsMoved)
+            json.WriteBoolean("moved", true);
         if (bar.IsHelp)
             json.WriteBoolean("helps", true);
         if (bar.Members > 1)

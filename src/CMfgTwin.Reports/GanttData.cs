@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CMfgTwin.Solvers;
 
 namespace CMfgTwin.Reports;
 
@@ -9,9 +10,14 @@ internal static class GanttData
     private const double Reach = 0.35;
 
     public static void Write(Utf8JsonWriter json, Plan plan, IReadOnlyList<Example> examples) =>
-        Write(json, new PlanOutlook(plan), examples);
+        Write(json, new PlanOutlook(plan), examples, moved: []);
 
-    public static void Write(Utf8JsonWriter json, PlanOutlook outlook, IReadOnlyList<Example> examples)
+    public static void Write(
+        Utf8JsonWriter json,
+        PlanOutlook outlook,
+        IReadOnlyList<Example> examples,
+        IEnumerable<MovedStep> moved
+    )
     {
         var (scenario, network) = (outlook.Scenario, outlook.Plan.Problem.Model.Network);
         var (bars, operations) = (new GanttBars(json, network), new OperationBars(scenario));
@@ -28,7 +34,7 @@ internal static class GanttData
         json.WriteNumber("now", outlook.Now);
         json.WriteNumber("horizon", horizon);
         json.WriteValues("services", scenario.Services.SelectMany(RowNamesOf), json.WriteStringValue);
-        new GanttPlan(json, bars, operations, outlook).Write(horizon);
+        new GanttPlan(json, bars, operations, outlook).Write(horizon, moved);
         new GanttClosures(json, network).Write(from, horizon);
         json.WriteObjects("examples", examples, new GanttExample(json, bars, operations).Write);
         if (Dates.Of(scenario) is { } dates)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CMfgTwin.Solvers;
 
 namespace CMfgTwin.Reports;
 
@@ -6,14 +7,14 @@ namespace CMfgTwin.Reports;
 internal sealed class GanttPlan(Utf8JsonWriter json, GanttBars bars, OperationBars operations, PlanOutlook outlook)
 {
     /// <summary>What has no end is drawn up to the horizon.</summary>
-    public void Write(double horizon)
+    public void Write(double horizon, IEnumerable<MovedStep> moved)
     {
         // Work that waits for good is drawn as far as it has come.
         Operation[] running = [.. outlook.Running.Select(work => work with { End = work.End ?? outlook.Now })];
         Operation[] settingUp = [.. outlook.SettingUp.Select(work => work with { End = work.End ?? outlook.Now })];
 
         WriteOrders();
-        bars.Write("planned", [.. WorkBars(running).Select(Begun), .. WorkBars(outlook.Plan.Operations)]);
+        bars.Write("planned", [.. WorkBars(running).Select(Begun), .. WithMoves(WorkBars(outlook.Plan.Operations), moved)]);
         bars.Write(
             "setups",
             [
@@ -31,6 +32,19 @@ internal sealed class GanttPlan(Utf8JsonWriter json, GanttBars bars, OperationBa
     }
 
     private static OperationBar Begun(OperationBar bar) => bar with { IsUnderWay = true };
+
+    private IEnumerable<OperationBar> WithMoves(IEnumerable<OperationBar> all, IEnumerable<MovedStep> moved)
+    {
+        var readout = new Readout(outlook.Scenario);
+        var moves = moved.ToDictionary(move => StepAddress.Of(move.After));
+        return all.Select(bar =>
+        {
+            if (bar.IsHelp || !moves.TryGetValue(StepAddress.Of(bar.Operation), out var move))
+                return bar;
+            var place = $"{Readout.UnitName(move.Before.Service, move.Before.Unit)} at {readout.Moment(move.Before.Start)}";
+            return bar with { IsMoved = true, Notes = [.. bar.Notes, $"moved from {place}", move.Reason] };
+        });
+    }
 
     private IEnumerable<OperationBar> WorkBars(IReadOnlyList<Operation> work) =>
         from bar in operations.OfWork(work)

@@ -13,6 +13,9 @@ internal sealed record OperationBar(Operation Operation, string Service, int? Un
 
     public bool IsUnderWay { get; init; }
 
+    /// <summary>Whether the earlier plan had it on another service, or at another turn.</summary>
+    public bool IsMoved { get; init; }
+
     /// <summary>The steps whose parts it needs.</summary>
     public IReadOnlyList<StepAddress> After { get; init; } = [];
 

@@ -38,7 +38,7 @@ internal sealed class StudyReport
             report.page.Section(new StudyTables(found.Planning, outcome).Promises());
         if (found.IsPlanAlone)
         {
-            report.AddOrders();
+            report.AddBrief(new PlanSummary(report.outlook).ForPeople());
             report.AddSchedules();
             report.AddFront();
         }
@@ -77,13 +77,13 @@ internal sealed class StudyReport
             return;
         page.Heading(ChangeTables.Title);
         page.Paragraph(string.Join(' ', changes.Sentences()));
-        page.Section(changes.Promises());
-        page.Section(changes.Orders());
-        page.Section(changes.Moves(MovesListed));
+        AddBrief(changes.Promises());
+        AddBrief(changes.Orders());
+        AddBrief(changes.Moves(MovesListed));
     }
 
     /// <summary>In a short box, so that the chart in which a click follows an order is close by.</summary>
-    private void AddOrders() => page.Within("div", "class=\"brief\"", () => page.Section(new PlanSummary(outlook).ForPeople()));
+    private void AddBrief(Table? table) => page.Within("div", "class=\"brief\"", () => page.Section(table));
 
     private void AddFront()
     {
@@ -131,7 +131,10 @@ internal sealed class StudyReport
     private void AddSchedules()
     {
         page.Heading(found.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
-        page.Chart("gantt", json => GanttData.Write(json, outlook, found.Examples));
+
+        // The moves are those of the chosen plan, and a study may favour another.
+        var changes = outlook.Plan == found.Planning.Chosen ? found.Planning.Changes : null;
+        page.Chart("gantt", json => GanttData.Write(json, outlook, found.Examples, changes?.Moved ?? []));
     }
 
     private void AddDistributions()

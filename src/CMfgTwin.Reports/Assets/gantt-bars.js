@@ -1,5 +1,5 @@
 // Turns bars into Plotly's traces.
-// A bar is { row, start, end }. One of work also has { order, step }, and may have { notes, after, running, helps },
+// A bar is { row, start, end }. One of work also has { order, step }, and may have { notes, after, running, moved, helps },
 // and in a batch { member, members }. For the view, see gantt-view.js.
 
 // Above this, bars are drawn as thick lines: thousands of shapes would make the page crawl.

@@ -16,6 +16,7 @@ function tracesOf(view, data, example) {
     ...(example ? exampleLayers(view, data, example) : planLayers(view, data)),
     ...stoppageLayer(view, data.stoppages, "maintenance", "#332288"),
     ...closedLayer(view, data.closed),
+    ...movedLayer(view, data.planned),
     ...(example || view.order ? [] : dueLayers(view, data.orders)),
     ...barNames(view, work, data.closed),
     ...(view.order ? routeLayers(view, legsOf(view, work, data.planned), example ? REALISED_HEIGHT : PLANNED_HEIGHT) : []),

@@ -84,6 +84,22 @@ function exampleLayers(view, plan, example) {
   ];
 }
 
+// A diamond on the upper edge of each step that has moved since the earlier plan.
+function movedLayer(view, bars) {
+  const moved = view.place(bars.filter((bar) => bar.moved && !view.isFaded(bar)));
+  if (moved.length === 0) return [];
+  return [{
+    name: "moved",
+    showlegend: true,
+    mode: "markers",
+    x: moved.map((bar) => nameSpotOf(view, bar)),
+    y: moved.map((bar) => bar.row - 0.37),
+    hovertext: moved.map(workHover(view, "planned")),
+    customdata: moved.map((bar) => bar.order),
+    marker: { symbol: "diamond", size: 9, color: INK, line: { color: "#fff", width: 1 } },
+  }];
+}
+
 const tripLayer = (view, trips) => strip(view, "transport", trips, {
   middle: 0.37,
   height: 0.08,

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ClosedXML.Excel;
 
@@ -136,6 +137,25 @@ public sealed class WorkListCommandTests : IDisposable
         Assert.Contains("1 step is under way. Down: bench until Mon 2026-03-02 11:00.", first);
         Assert.Contains("<td>Mon 2026-03-02 14:00</td><td>Tue 2026-03-03 08:00</td><td>18</td>", first);
         Assert.Equal(first, workspace.Read("out/report.html"));
+    }
+
+    [Fact]
+    public async Task The_chart_marks_the_steps_that_moved()
+    {
+        // Yesterday o was on A, the quicker one. Today A is down for good, so it moves to B. p stays on C.
+        await Plan(
+            """
+            services: [A, B, C]
+            orders: [{ id: o, steps: [{ id: s, on: "A 1 | B 2" }] }, { id: p, steps: [{ id: s, on: "C 1" }] }]
+            """
+        );
+        string[] today = ["--from", Results, "--set", "state.down=[{ service: A }]", "--out", workspace.PathOf("next")];
+
+        await workspace.Run(["plan", workspace.PathOf("shop.yaml"), .. today]);
+
+        var data = Regex.Match(workspace.Read("next/report.html"), "data-chart=\"gantt\"><script[^>]*>(.*?)</script>").Groups[1];
+        var moved = Assert.Single(JsonNode.Parse(data.Value)["planned"].AsArray(), bar => bar["moved"] is not null);
+        Assert.Equal("o moved from A at 0 h", $"{moved["order"]} {moved["notes"][0]}");
     }
 
     private static string Line(IXLRangeRow row) =>
