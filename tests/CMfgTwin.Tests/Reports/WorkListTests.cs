@@ -97,6 +97,21 @@ public sealed class WorkListTests
     }
 
     [Fact]
+    public void A_half_done_step_shows_the_pieces_that_are_left()
+    {
+        // 80 of 100 pieces are left at 0.1 h each, from 10.
+        var lists = ListsOf(
+            """
+            services: [lathe]
+            orders: [{ id: A, quantity: 100, steps: [{ id: "20", on: "lathe 0.1" }] }]
+            state: { now: 10, running: [{ order: A, step: "20", service: lathe, start: 1, done: 20 }] }
+            """
+        );
+
+        Assert.Equal(["1 18 step 20 running 80 left of 100"], lists("lathe", ["start", "end", "work", "pieces"]));
+    }
+
+    [Fact]
     public void Work_that_waits_for_a_repair_is_paused_and_what_stands_still_is_listed()
     {
         // An hour of the three is done when the first unit fails. It is back at 5, so the step ends at 7.
