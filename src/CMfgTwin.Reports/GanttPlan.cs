@@ -49,7 +49,7 @@ internal sealed class GanttPlan(Utf8JsonWriter json, GanttBars bars, OperationBa
     private IEnumerable<OperationBar> WorkBars(IReadOnlyList<Operation> work) =>
         from bar in operations.OfWork(work)
         let before = bar.IsHelp ? [] : outlook.Flow.Before(StepAddress.Of(bar.Operation))
-        select bar with { After = [.. before.Select(station => station.Step).OfType<StepAddress>()] };
+        select bar with { After = [.. before.Select(waypoint => waypoint.Step).OfType<StepAddress>()] };
 
     private IEnumerable<OperationBar> SetupBars(
         IEnumerable<Operation> setups,

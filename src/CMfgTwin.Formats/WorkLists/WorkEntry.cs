@@ -37,9 +37,9 @@ internal sealed record JobEntry(Operation Operation, PlannedOrder Order, Planned
 
     public IReadOnlyList<SetupChange> Changes { get; init; } = [];
 
-    public IReadOnlyList<Station> From { get; init; } = [];
+    public IReadOnlyList<Waypoint> From { get; init; } = [];
 
-    public IReadOnlyList<Station> To { get; init; } = [];
+    public IReadOnlyList<Waypoint> To { get; init; } = [];
 
     /// <summary>The other steps of its batch.</summary>
     public IReadOnlyList<StepAddress> BatchMates { get; init; } = [];

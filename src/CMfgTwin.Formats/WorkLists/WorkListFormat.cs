@@ -66,15 +66,15 @@ internal sealed class WorkListFormat(Utf8JsonWriter json, PlanOutlook outlook)
             json.WriteNumber("quantity", supply.Quantity);
             json.WriteString("source", supply.Source.Name());
         });
-        WriteStations("from", job.From);
-        WriteStations("to", job.To);
+        WriteWaypoints("from", job.From);
+        WriteWaypoints("to", job.To);
     }
 
-    private void WriteStations(string key, IEnumerable<Station> stations) =>
-        json.WriteAny(key, [.. stations.Where(station => station.Place is not null)], station =>
+    private void WriteWaypoints(string key, IEnumerable<Waypoint> waypoints) =>
+        json.WriteAny(key, [.. waypoints.Where(waypoint => waypoint.Place is not null)], waypoint =>
         {
-            json.WriteString(station.Step is null ? "place" : "service", station.Place);
-            if (station.Step is { } step)
+            json.WriteString(waypoint.Step is null ? "place" : "service", waypoint.Place);
+            if (waypoint.Step is { } step)
                 WriteStep(step);
         });
 

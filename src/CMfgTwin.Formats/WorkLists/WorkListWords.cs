@@ -24,7 +24,7 @@ internal static class WorkListWords
     /// <summary>A first step that uses made parts has those alone to tell of.</summary>
     public static string From(JobEntry job)
     {
-        var known = job.From.Where(station => station.Place is not null).ToList();
+        var known = job.From.Where(waypoint => waypoint.Place is not null).ToList();
         return known.Count == 0 && job.From.Count > 0 ? "first step" : Places(known, job);
     }
 
@@ -42,16 +42,16 @@ internal static class WorkListWords
         );
 
     /// <summary>As in "saw (cut)". A step of another order has that order's id.</summary>
-    private static string Places(IEnumerable<Station> stations, JobEntry job)
+    private static string Places(IEnumerable<Waypoint> waypoints, JobEntry job)
     {
-        string Text(Station station)
+        string Text(Waypoint waypoint)
         {
-            if (station.Step is not { } step)
-                return station.Place ?? "done";
+            if (waypoint.Step is not { } step)
+                return waypoint.Place ?? "done";
             var order = step.Order == job.Order.Id ? "" : $"{step.Order}: ";
-            return $"{station.Place} ({order}{step.Label})";
+            return $"{waypoint.Place} ({order}{step.Label})";
         }
 
-        return string.Join(", ", stations.Select(Text));
+        return string.Join(", ", waypoints.Select(Text));
     }
 }
