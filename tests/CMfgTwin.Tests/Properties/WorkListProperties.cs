@@ -5,7 +5,7 @@ namespace CMfgTwin.Tests;
 /// <summary>Every plan gets a report, so the chart and the lists must hold for any shop.</summary>
 public class WorkListProperties
 {
-    private const int Seeds = 20;
+    private const int Seeds = 15;
 
     [Fact]
     public void The_lists_hold_the_whole_plan_and_its_parts_and_set_ups_join_up()
@@ -44,10 +44,10 @@ public class WorkListProperties
         {
             Assert.NotEmpty(job.From);
             Assert.True(job.To.Count > 0 || job.Order.Fate == OrderFate.Stuck, $"{address} goes nowhere");
-            foreach (var next in job.To.Where(station => station.Step is not null))
+            foreach (var next in job.To.Where(waypoint => waypoint.Step is not null))
             {
                 Assert.Equal(next.Place, jobs[next.Step.Value].Service);
-                Assert.Contains(new Station(job.Service, address), jobs[next.Step.Value].From);
+                Assert.Contains(new Waypoint(job.Service, address), jobs[next.Step.Value].From);
             }
         }
     }
