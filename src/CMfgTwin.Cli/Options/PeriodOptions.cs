@@ -16,7 +16,7 @@ internal sealed class PeriodOptions
     private readonly Option<string> since = Flag.Text(
         "--since",
         "WHEN",
-        "In place of that: from this day, date and time, or time in the scenario's unit. By default from now."
+        "In place of that: from this day, or date and time. Without dates, a time in the scenario's unit. By default now."
     );
 
     private readonly Option<string> until = Flag.Text(
@@ -56,11 +56,13 @@ internal sealed class PeriodOptions
     {
         if (parsed.GetValue(option) is not { } text)
             return null;
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var time) && double.IsFinite(time))
+        if (Dates.Of(scenario) is { } dates)
+            return Dated(text, option, dates);
+        var latest = WorkingTime.MostDays * TimeSpan.SecondsPerDay / scenario.Units.Seconds;
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var time) && time >= 0 && time <= latest)
             return PeriodEnd.At(time);
-        return Dates.Of(scenario) is { } dates
-            ? Dated(text, option, dates)
-            : throw new InputException(option.Name, $"the scenario has no dates. Give a number, in {scenario.Units.Time}.");
+        var wanted = $"a time from 0 to {Readout.Number(latest)} {scenario.Units.Time}";
+        throw new InputException(option.Name, $"the scenario has no dates. Give {wanted}, not \"{text}\".");
     }
 
     private static PeriodEnd Dated(string text, Option option, Dates dates)

@@ -93,6 +93,7 @@ public sealed class WorkListCommandTests : IDisposable
             ("--day 2026-03-03T08:00", "--day: leave out the time of day"),
             ("--day 2026-03-03 --until 2026-03-04", "--day: give either this, or --since and --until."),
             ("--since 2026-03-04 --until 2026-03-03T12:00", "--until: this must be later than --since."),
+            ("--since 20260303", "--since: \"20260303\" is not a date."),
             ("--service lath", "--service: no service \"lath\". Did you mean \"lathe\"?"),
         ];
         await Plan(MorningShop.Yaml);
