@@ -29,6 +29,19 @@ internal sealed class PlanOutlook(Plan plan)
 
     public StepState StepAt(StepAddress address) => Steps[address];
 
+    /// <summary>Those to start, which a yield raises; and if some of them are made, those that are left.</summary>
+    public (double All, double? Left) PiecesOf(StepAddress address)
+    {
+        var step = StepAt(address);
+        var ordered = step.Order.Order.Quantity;
+        var all = ordered * step.Step.PiecesPerOrdered;
+
+        // A yield may ask for part of a piece. An order in fractions is of something else, such as tonnes.
+        var isRoundedUp = all > ordered && double.IsInteger(ordered);
+        double Shown(double pieces) => isRoundedUp ? Math.Ceiling(Rounding.Tidy(pieces)) : Rounding.Tidy(pieces);
+        return (Shown(all), step.Pieces < all ? Shown(step.Pieces) : null);
+    }
+
     public PlannedOrder OrderOf(string id) => OrdersById[id];
 
     /// <summary>The customer's order that a made order goes into in the end. Any other order is its own.</summary>

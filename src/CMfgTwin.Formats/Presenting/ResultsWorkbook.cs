@@ -6,12 +6,6 @@ internal sealed class ResultsWorkbook(Scenario scenario)
     private readonly Dates? dates = Dates.Of(scenario);
     private readonly Readout readout = new(scenario);
     private readonly Dictionary<string, Order> orders = scenario.AllOrders.ToDictionary(order => order.Id);
-    private readonly Dictionary<(string Order, string Step, int Pass), double> raisedPieces = (
-        from order in scenario.Orders
-        from laid in new StepLayout(scenario.StepsOf(order)).Steps
-        where laid.PiecesPerOrdered > 1
-        select ((order.Id, laid.Step.Id, laid.Pass), order.Quantity * laid.PiecesPerOrdered)
-    ).ToDictionary();
 
     public static void Write(string path, RunResults found)
     {
@@ -35,7 +29,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
             tables.Add(new PlanSummary(outlook).ForWorkbook(book.When));
 
         var operations = HelperColumns.WithoutIdleHelpers(found.LeadingPlan.Operations, found.LeadingPlan.Setups);
-        tables.AddRange([ResultTables.Front(planning), book.WorkList("plan", operations)]);
+        tables.AddRange([ResultTables.Front(planning), book.PlanTable(operations, outlook)]);
         if (found.LeadingPlan.Supplies.Count > 0)
             tables.Add(new SupplyTables(found.LeadingPlan).ForWorkbook(book.When));
 
@@ -77,7 +71,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
     }
 
     /// <summary>Passes and units have a column only where some operation has one.</summary>
-    private Table WorkList(string name, IReadOnlyList<Operation> operations)
+    private Table PlanTable(IReadOnlyList<Operation> operations, PlanOutlook outlook)
     {
         var hasPasses = operations.Any(operation => operation.Pass is not null);
         var hasUnits = operations.Any(operation => operation.Unit is not null);
@@ -90,7 +84,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 When(operation.End),
                 operation.Order,
                 orders.GetValueOrDefault(operation.Order)?.Product,
-                PiecesOf(operation),
+                outlook.PiecesOf(StepAddress.Of(operation)).All,
                 operation.Step,
                 operation.Service,
                 .. Optional(operation.Pass, operation.Unit),
@@ -98,7 +92,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
             ];
 
         return new Table(
-            name,
+            "plan",
             "",
             ["start", "end", "order", "product", "quantity", "step", "service", .. Optional("pass", "unit"), .. helpers.Headings],
             [.. operations.Select(Row)]
@@ -109,12 +103,6 @@ internal sealed class ResultsWorkbook(Scenario scenario)
 
     private object?[] Terms(string order) =>
         [orders.GetValueOrDefault(order)?.Product, orders.GetValueOrDefault(order)?.Quantity];
-
-    /// <summary>More than the order has, where a yield raises them.</summary>
-    private double? PiecesOf(Operation operation) =>
-        raisedPieces.TryGetValue((operation.Order, operation.Step, operation.Pass ?? 1), out var pieces)
-            ? Rounding.Tidy(pieces)
-            : orders.GetValueOrDefault(operation.Order)?.Quantity;
 
     private object? When(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
 

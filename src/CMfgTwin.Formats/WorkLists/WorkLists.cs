@@ -66,17 +66,8 @@ internal sealed class WorkLists
     private JobEntry Job(Operation operation)
     {
         var order = outlook.OrderOf(operation.Order);
-        var step = outlook.StepAt(StepAddress.Of(operation));
-        var all = order.Terms.Quantity * step.Step.PiecesPerOrdered;
-
-        // A yield may ask for part of a piece. An order in fractions is of something else, such as tonnes.
-        var isRoundedUp = step.Step.PiecesPerOrdered > 1 && double.IsInteger(order.Terms.Quantity);
-        double Shown(double pieces) => isRoundedUp ? Math.Ceiling(Rounding.Tidy(pieces)) : Rounding.Tidy(pieces);
-        return new JobEntry(operation, order, outlook.CustomerOf(order))
-        {
-            Pieces = Shown(all),
-            PiecesLeft = step.Pieces < all ? Shown(step.Pieces) : null,
-        };
+        var (pieces, left) = outlook.PiecesOf(StepAddress.Of(operation));
+        return new JobEntry(operation, order, outlook.CustomerOf(order)) { Pieces = pieces, PiecesLeft = left };
     }
 
     private JobEntry Setup(Operation setup, IReadOnlyList<SetupChange> changes, WorkStatus status) =>
