@@ -15,7 +15,7 @@ internal sealed class BottleneckFinder
     private const double LeastWork = 2e6;
 
     /// <summary>
-    /// As shares of the KPI: a gain that is worth naming, and one that leaves no need to look at several services.
+    /// As shares of the KPI's avoidable part: a gain worth naming, and one that leaves no need to try several services.
     /// </summary>
     private const double Noticeable = 0.01;
     private const double Substantial = 0.05;
@@ -39,12 +39,14 @@ internal sealed class BottleneckFinder
     private readonly RemedyTrial trial;
     private readonly List<Service> suspects;
     private readonly Stage stage;
+    private readonly double unavoidable;
 
     public BottleneckFinder(Replanner replanner, GainYardstick yardstick, double work, long seed, int threads)
     {
         var problem = replanner.Plan.Problem;
         (scenario, this.yardstick) = (problem.Model.Stated, yardstick);
         trial = new RemedyTrial(replanner, Policy.Keep, seed, threads);
+        unavoidable = Unavoidable(problem, yardstick.Kpi);
         work = Math.Max(work, LeastWork);
         var count = (int)Math.Clamp(work / WorkPerMaking / WorkCost.OfChange(problem), LeastSuspects, MostSuspects);
         suspects = [.. new Workload(replanner.Plan).Suspects().Take(count)];
@@ -80,7 +82,7 @@ internal sealed class BottleneckFinder
         double GainOf(Arm arm) => arm.RoughGainOver(baseline, yardstick.ValueIn);
 
         // A second search without any change shows what luck alone can gain.
-        var size = value - (yardstick.Kpi == Kpi.Makespan ? scenario.State.Now : 0);
+        var size = Math.Max(0, value - unavoidable);
         var least = Math.Max(Noticeable * size, 2 * Math.Abs(GainOf(arms[1])));
         var alone = suspects.Zip(arms.Skip(2), (service, arm) => new Relief([service.Id], GainOf(arm)));
         List<Relief> tried = [.. alone.OrderByDescending(relief => relief.Gain)];
@@ -94,6 +96,15 @@ internal sealed class BottleneckFinder
 
         var found = new Bottleneck(yardstick.Kpi, value, stage.Futures, tried) { Best = best };
         return cancellationToken.IsCancellationRequested ? null : found;
+    }
+
+    /// <summary>The KPI if all open orders were complete at once. Overdue orders can make that most of the tardiness.</summary>
+    private static double Unavoidable(Problem problem, Kpi kpi)
+    {
+        var sheet = new KpiSheet { Totals = problem.Completed };
+        foreach (var order in problem.Orders.Select(state => state.Order))
+            sheet.Totals.Add(order, Math.Max(problem.Now, order.Release), cost: 0, ratings: default);
+        return sheet[kpi];
     }
 
     private Arm Doubling(List<Service> services) => new(CapacityChanges.Doubling(scenario, services));

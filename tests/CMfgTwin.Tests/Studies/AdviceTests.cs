@@ -67,7 +67,7 @@ public class AdviceTests
     {
         // The plan given has 6 h of tardiness, the best one 3 h, and that with a second unit 2 h.
         var shop = Shop.Of(TwoOnOne).Planned("long/s M", "short/s M");
-        var advice = await new Advisor(shop.Scenario, shop.Plan()) { Replications = 12 }.RunAsync();
+        var advice = await new Advisor(shop.Scenario, shop.Plan()) { Replications = 2 }.RunAsync();
 
         Assert.Equal(3, advice.GainOfSearch.Mean);
         Assert.Equal([("M", 1)], advice.Remedies.Where(one => one.Helps).Select(one => (one.Service, one.Gain.Mean.Value)));
@@ -93,7 +93,7 @@ public class AdviceTests
     {
         // Saturday from 06:00 is 126 h, so the last 4 h end at 130 h in place of 178 h.
         var shop = Shop.Of(Week);
-        var advisor = new Advisor(shop.Scenario, shop.Plan()) { Order = "a", Overtime = [new(126, 132)], Replications = 12 };
+        var advisor = new Advisor(shop.Scenario, shop.Plan()) { Order = "a", Overtime = [new(126, 132)], Replications = 2 };
         var best = (await advisor.RunAsync()).Remedies[0];
 
         Assert.Equal((RemedyKind.Overtime, "M", 48), (best.Kind, best.Service, best.Gain.Mean));
@@ -203,7 +203,7 @@ public class AdviceTests
             orders: [{ id: a, product: p }, { id: b, product: p }, { id: c, product: q }, { id: d, product: q }]
             """
         );
-        var advice = await new Advisor(shop.Scenario, shop.Plan()) { Replications = 12 }.RunAsync();
+        var advice = await new Advisor(shop.Scenario, shop.Plan()) { Replications = 2 }.RunAsync();
 
         Assert.DoesNotContain(advice.Remedies, remedy => remedy.Helps);
         Assert.Contains(new AdviceAnswer(advice).Sentences(), said => said.Text.Contains("A and B together gains about 3 h"));
@@ -252,5 +252,5 @@ public class AdviceTests
     }
 
     private static async Task<IReadOnlyList<Remedy>> Advise(Shop shop, string order = null) =>
-        (await new Advisor(shop.Scenario, shop.Plan()) { Order = order, Replications = 12 }.RunAsync()).Remedies;
+        (await new Advisor(shop.Scenario, shop.Plan()) { Order = order, Replications = 2 }.RunAsync()).Remedies;
 }

@@ -75,6 +75,15 @@ public class BottleneckTests
         Assert.Equal((service, gain), Named(await Find(LongAndUrgent, objectives)));
 
     [Fact]
+    public async Task Lateness_that_is_there_already_hides_no_bottleneck()
+    {
+        // Both orders on S are 998 h overdue. A second unit still saves one of them 2 h.
+        var found = await Find(LongAndUrgent, "objectives=[tardiness]", "state.now=1000");
+
+        Assert.Equal(("S", 2), Named(found));
+    }
+
+    [Fact]
     public async Task Lateness_that_only_the_futures_have_counts()
     {
         // As planned, S ends its orders at 2 h and 4 h, in time. But each takes 4 h on average.
