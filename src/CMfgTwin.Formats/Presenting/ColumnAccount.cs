@@ -42,8 +42,8 @@ internal sealed class ColumnAccount(TableReading reading)
     private (int Index, object?[] Row) OfTexts(int column, string? key)
     {
         var texts = table.Rows.Filled(column).Select(cell => cell.Text).Distinct().ToList();
-        var examples = string.Join(", ", texts.Take(ExamplesShown));
-        var summary = texts.Count > ExamplesShown ? $"{Readout.Number(texts.Count)} different: {examples}, …" : examples;
+        var examples = string.Join("; ", texts.Take(ExamplesShown));
+        var summary = texts.Count > ExamplesShown ? $"{Readout.Number(texts.Count)} different: {examples}; …" : examples;
         return (column, Row(column, key, null, null, summary));
     }
 
