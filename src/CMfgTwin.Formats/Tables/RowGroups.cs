@@ -17,7 +17,7 @@ internal static class RowGroups
         MapNode Calendar(IEnumerable<MapNode> own)
         {
             var (at, id) = (own.First().At, own.First()["id"]);
-            var shifts = own.Select(row => row.Only("days", "from", "to")).Where(shift => shift.Entries.Count > 0);
+            var shifts = own.Select(row => WithPlainDays(row.Only("days", "from", "to"))).Where(shift => shift.Entries.Count > 0);
             var closed = own.Select(row => row["closed"]).OfType<Node>().SelectMany(days => (days as ListNode)?.Items ?? [days]);
             var extra = own.Select(row => MapNode.Of(row.At, ("from", row["extra_from"]), ("to", row["extra_to"])));
             var zones = own.Select(row => row["time_zone"]).OfType<ScalarNode>().DistinctBy(zone => zone.Text).ToList();
@@ -34,6 +34,12 @@ internal static class RowGroups
         }
 
         return [.. rows.Select(row => WithDateAsExtra(reader, row)).GroupBy(row => row.Text("id")).Select(Calendar)];
+    }
+
+    private static MapNode WithPlainDays(MapNode shift)
+    {
+        static Node Plain(Node day) => day is ScalarNode name ? name with { Text = DayNames.Plain(name.Text) } : day;
+        return shift["days"] is ListNode days ? shift.With("days", days with { Items = [.. days.Items.Select(Plain)] }) : shift;
     }
 
     /// <summary>A shift with a date holds on that day alone. One that ends before it begins ends on the next.</summary>

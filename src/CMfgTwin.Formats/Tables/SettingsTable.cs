@@ -8,15 +8,14 @@ internal static class SettingsTable
     /// </summary>
     public static MapNode Read(TableReader reader, List<BoundTable> tables, MapNode root, IEnumerable<string> settings)
     {
-        reader.Frame = TimeFrame.Of(root);
-        foreach (var table in tables.Where(table => table.Kind == TableKind.Settings))
-            root = Read(reader, table, root);
         reader.Frame = TimeFrame.Of(root, settings);
+        foreach (var table in tables.Where(table => table.Kind == TableKind.Settings))
+            root = Read(reader, table, root, settings);
         return root;
     }
 
     /// <summary>The units and the start go first, since other values are read by them.</summary>
-    private static MapNode Read(TableReader reader, BoundTable table, MapNode root)
+    private static MapNode Read(TableReader reader, BoundTable table, MapNode root, IEnumerable<string> settings)
     {
         var keys = table.Columns.GetValueOrDefault("key")?.Index ?? -1;
         var values = table.Columns.GetValueOrDefault("value")?.Index ?? -1;
@@ -50,7 +49,8 @@ internal static class SettingsTable
             }
             else if (reader.Read(reader.CellsOf(table), row[values], shape ?? Shapes.Text, "", at, row[keys].Text) is { } value)
             {
-                reader.Frame = TimeFrame.Of(root = root.WithAt(path, value));
+                root = root.WithAt(path, value);
+                reader.Frame = TimeFrame.Of(root, settings);
             }
         }
 

@@ -96,7 +96,10 @@ internal sealed class TableReader(ReadOptions options)
             throw at.Exception($"the tables have more than {Node.MostValues} values.");
         try
         {
-            return cells.Read(cell, shape, unit, at);
+            var value = cells.Read(cell, shape, unit, at);
+            if (shape.Kind == ValueKind.Instant && !Frame.StatesStart && value is ScalarNode && value.Number() is null)
+                RejectDateWithoutStart(at, key);
+            return value;
         }
         catch (FormatException exception)
         {
@@ -164,6 +167,16 @@ internal sealed class TableReader(ReadOptions options)
         var rest = others.Count == 0 ? "" : $" The same holds for {Answer.Join(others, MostOtherCells)}.";
         hear(cells[0].Error("", message + rest).ToString());
         return true;
+    }
+
+    /// <summary>Once is enough, since one line mends all.</summary>
+    private void RejectDateWithoutStart(Location at, string key)
+    {
+        const string Message =
+            "a date needs the date at which the scenario starts. Add --set start=2026-03-02T08:00 to the command; "
+            + "or put start into the scenario file, or into a table settings with the columns key and value.";
+        if (!errors.Exists(error => error.Message.EndsWith(Message, StringComparison.Ordinal)))
+            Reject(at, Message, key);
     }
 
     private static string UnitOf(Column column, Row row) =>

@@ -192,6 +192,22 @@ public sealed class ExportRouteTests : IDisposable
         Assert.Equal((1, new Stretch(from, to)), (calendar.Shifts.Count, Assert.Single(calendar.Extra)));
     }
 
+    [Theory]
+    [InlineData("班次,星期,开始时间,结束时间|day,周一至周五,08:00,16:00")]
+    [InlineData("Schicht,Tage,von,bis|day,Mo – Fr,08:00,16:00")]
+    [InlineData("Shift,Weekday,Start time,End time|day,Weekdays,08:00,16:00")]
+    public void The_days_of_a_shift_have_their_usual_names(string shifts) =>
+        Assert.Equal([1, 2, 3, 4, 5], export.With("shifts", shifts).Read().Calendars[0].Shifts[0].Days.Select(day => (int)day));
+
+    [Fact]
+    public void Dates_without_a_start_are_refused_once_and_a_setting_mends_them()
+    {
+        export.With("orders", "id,product,due|W1,shaft,2026-03-03|W2,shaft,2026-03-04");
+
+        Assert.Contains("--set start=", Assert.Single(export.Errors().Split('\n')));
+        Assert.Equal(48, export.Read("", "start=2026-03-02").Orders[1].Due);
+    }
+
     [Fact]
     public void A_setting_of_the_unit_counts_for_the_cells() =>
         Assert.Equal(

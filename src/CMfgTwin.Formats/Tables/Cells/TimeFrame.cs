@@ -5,6 +5,9 @@ namespace CMfgTwin.Formats;
 /// <summary>What the cells of a scenario's tables are read by: its unit of time, its start and its conventions.</summary>
 internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
 {
+    /// <summary>Also where its value cannot be read, which the reader of the scenario then says.</summary>
+    public bool StatesStart { get; private init; }
+
     /// <summary>The scenario's unit of time, as it is written.</summary>
     public string Unit { get; private init; } = "h";
 
@@ -29,6 +32,7 @@ internal sealed record TimeFrame(double SecondsPerUnit, DateTime? Start)
                 : null
         )
         {
+            StatesStart = root["start"] is not (null or ScalarNode { IsNull: true }),
             Unit = (root["units"] as MapNode)?.Text("time")?.Trim() ?? "h",
 
             // What is wrong with them is reported when the scenario is read.

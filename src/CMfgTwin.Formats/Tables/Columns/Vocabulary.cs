@@ -8,12 +8,15 @@ internal sealed partial class Vocabulary(TableKind kind)
     /// <summary>Of the headings with the same word, "Item no" goes before "Item", and that before "Item name".</summary>
     private const int RanksForEachWord = 3;
 
-    private readonly ILookup<string, (Key Key, int Position)> keysByWord = UsualWords
-        .Of(kind.Name)
-        .SelectMany(entry => entry.Words.Split(' '), (entry, word) => (Key: kind.KeyNamed(entry.Key), Word: word))
+    private readonly ILookup<string, (Key Key, int Position)> keysByWord = (
+        from entry in UsualWords.Of(kind.Name)
+        from key in kind.AllColumns
+        where key.Name == entry.Key
+        from word in entry.Words.Split(' ')
+        select (Key: key, Word: word)
+    )
         .Index()
-        .Where(entry => entry.Item.Key is not null)
-        .ToLookup(entry => entry.Item.Word, entry => (entry.Item.Key!, entry.Index));
+        .ToLookup(entry => entry.Item.Word, entry => (entry.Item.Key, entry.Index));
 
     /// <summary>A lower rank is the better match.</summary>
     public IEnumerable<(Key Key, int Rank)> KeysFor(HeadingWords heading)

@@ -54,7 +54,7 @@ internal sealed record TableSource(TableKind Kind, Location At, SourceFile? File
             Joins = [.. OneOrMore(keys["join"], join => join.Map(SourceJoin.Read)).OfType<SourceJoin>()],
             Columns = TextsOf(keys["columns"]),
             Units = TextsOf(keys["units"]),
-            Values = [.. keys["values"].Entries().Select(entry => new Entry(TextOf(entry.Key), entry.Value.Required("1").Node!))],
+            Values = keys["values"].Entries().ConvertAll(entry => new Entry(TextOf(entry.Key), ValueOf(entry.Value))),
             Ignored = keys["ignore"].OneOrMore(TextOf),
             FilledDown = keys["fill_down"].OneOrMore(TextOf),
             Rows = keys["rows"].Word<MatrixRows>("kind of rows"),
@@ -63,6 +63,8 @@ internal sealed record TableSource(TableKind Kind, Location At, SourceFile? File
             DateOrder = keys["dates"].Word<DateOrder>("order of a date"),
         });
     }
+
+    private static Node ValueOf(Field field) => field.Required("1").Node ?? TextOf(field);
 
     private static List<(ScalarNode, ScalarNode)> TextsOf(Field map) =>
         map.Entries().ConvertAll(entry => (TextOf(entry.Key), TextOf(entry.Value.Required("Order no"))));
