@@ -56,7 +56,8 @@ public class WorkListProperties
     private static void EachSetUpStartsFromWhatTheLastOneLeft(List<JobEntry> setups, Scenario scenario)
     {
         static bool AlwaysNeedsOne(Service service) =>
-            service.Setups.Any(setup => setup is { From: null, To: null }) && service.Setups.All(setup => setup.Attribute is null);
+            service.Setups.Any(setup => setup is { From: null, To: null })
+            && service.Setups.All(setup => setup.Attribute is null);
 
         var services = scenario.Services.Where(AlwaysNeedsOne).Select(service => service.Id).ToHashSet();
         foreach (var unit in setups.Where(job => services.Contains(job.Service)).GroupBy(job => (job.Service, job.Unit)))
