@@ -7,6 +7,8 @@ namespace CMfgTwin.Benchmarks;
 /// <summary>A published cmfgtwin, run as users run it: today's, or the first release as a baseline. Its plans go through the checker.</summary>
 internal sealed class Contender(Bench bench, string program)
 {
+    public string Program => program;
+
     /// <summary>Where its last command left its results.</summary>
     public string Results => Path.Combine(bench.Scratch, "results");
 
