@@ -62,7 +62,8 @@ internal sealed class PlanColumns
         }
 
         ThrowIfAny();
-        Rows = [.. sheet.Below(header).Where(row => needed.Any(column => !this[row, column].IsEmpty))];
+        bool IsStep(Row row) => !this[row, PlanColumn.Step].IsEmpty || !this[row, PlanColumn.Service].IsEmpty;
+        Rows = [.. sheet.Below(header).Where(IsStep)];
         foreach (var row in Rows.Where(row => sheet.Overflows(row, header)))
         {
             var message = "this value has no heading. Give its column one, or quote a value that has the delimiter in it.";
@@ -74,7 +75,7 @@ internal sealed class PlanColumns
 
     public Sheet Sheet { get; }
 
-    /// <summary>Without those that hold only a remark.</summary>
+    /// <summary>Without those that name neither a step nor a service, such as a remark or a total.</summary>
     public List<Row> Rows { get; }
 
     /// <summary>The headings that mean nothing here.</summary>

@@ -128,6 +128,7 @@ public sealed class PlanSheetTests : IDisposable
             ;call the customer;;;
             saw;;B;cut;02.03.2026 09:00
             bench;;A;pack;02.03.2026 09:00
+            ;;Total;;
             """
         );
 
