@@ -26,7 +26,12 @@ internal sealed class BottleneckFinder
     private const int LeastSuspects = 5;
     private const int MostSuspects = 24;
     private const long LeastFutures = 8;
-    private const long MostFutures = 64;
+    private const long MostFutures = 128;
+
+    /// <summary>
+    /// Up to this size each new plan meets the futures. Beyond it, one plan's luck there is as large as most gains.
+    /// </summary>
+    private const int MostStepsForNewPlans = 200;
 
     /// <summary>Of an arm's work, beside making it. The rest goes to its search.</summary>
     private const double ShareForFutures = 0.4;
@@ -54,7 +59,7 @@ internal sealed class BottleneckFinder
         var perArm = Math.Max(0, work / (suspects.Count + 2) - WorkCost.OfChange(problem));
         var futures = Math.Clamp(ShareForFutures * perArm / WorkCost.OfFuture(problem, replans: 0), LeastFutures, MostFutures);
         var evaluations = AdviceEffort.EvaluationsFor(problem, (1 - ShareForFutures) * perArm);
-        stage = new Stage(Rounds: 1, (long)futures, evaluations) { IsRough = true };
+        stage = new Stage(Rounds: 1, (long)futures, evaluations) { IsRough = problem.StepCount > MostStepsForNewPlans };
     }
 
     /// <summary>For the leading plan of a study. Null where there is nothing to measure, and when cancelled.</summary>
@@ -79,10 +84,15 @@ internal sealed class BottleneckFinder
         var baseline = arms[0];
         if (baseline.Mean(yardstick.ValueIn) is not { } value)
             return null;
-        double GainOf(Arm arm) => arm.RoughGainOver(baseline, yardstick.ValueIn);
+        var size = Math.Max(0, value - unavoidable);
+
+        // A rough gain counts the search at nominal times, and so can exceed all that the futures have to gain.
+        double GainOf(Arm arm) =>
+            stage.IsRough
+                ? Math.Min(size, arm.RoughGainOver(baseline, yardstick.ValueIn))
+                : baseline.Less(arm, yardstick.ValueIn).Mean ?? 0;
 
         // A second search without any change shows what luck alone can gain.
-        var size = Math.Max(0, value - unavoidable);
         var least = Math.Max(Noticeable * size, 2 * Math.Abs(GainOf(arms[1])));
         var alone = suspects.Zip(arms.Skip(2), (service, arm) => new Relief([service.Id], GainOf(arm)));
         List<Relief> tried = [.. alone.OrderByDescending(relief => relief.Gain)];
