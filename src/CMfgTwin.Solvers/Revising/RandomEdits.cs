@@ -30,6 +30,9 @@ internal sealed class RandomEdits(Draft draft, Fitter fitter, RandomStream rando
 
     public bool HasLooseSteps => loose.Length > 0;
 
+    /// <summary>Whether loose steps are picked more often than others.</summary>
+    public bool FavoursLooseSteps { get; init; } = true;
+
     public void Make()
     {
         if (problem.Choices.Count > 0 && random.Chance(ShareOfBranchEdits))
@@ -133,7 +136,7 @@ internal sealed class RandomEdits(Draft draft, Fitter fitter, RandomStream rando
             return random.Chance(0.5) ? pinned : PickBefore(pinned);
         }
 
-        if (HasLooseSteps && random.Chance(ShareOfLooseSteps))
+        if (FavoursLooseSteps && HasLooseSteps && random.Chance(ShareOfLooseSteps))
             return random.Pick(loose);
         var draws = Enumerable.Range(0, random.Chance(0.5) ? 1 : OrdersDrawn);
         var order = draws.Select(_ => random.Below(problem.Orders.Length)).MaxBy(Pressure);

@@ -31,6 +31,7 @@ internal sealed class RevisionSearch(Draft draft, Judge judge, Meter meter, ulon
     private readonly Problem problem = draft.Problem;
     private readonly RandomStream random = new(Hashing.Mix(seed));
     private readonly Fitter fitter = new(draft);
+    private bool hasPushedIn;
 
     /// <param name="fresh">A plan that was made without regard to the earlier one, if there is any.</param>
     public void Run(Solution? fresh)
@@ -42,7 +43,9 @@ internal sealed class RevisionSearch(Draft draft, Judge judge, Meter meter, ulon
         PlaceLooseSteps(fitting);
         fitting.HurryOrders();
         var cautious = (Solution: draft.Solution.Clone(), draft.Standing);
-        judge.Discount(otherDamage: fitting.PushInRushOrders());
+        var gainOfRush = fitting.PushInRushOrders();
+        judge.Discount(otherDamage: gainOfRush);
+        hasPushedIn = gainOfRush > 0;
         Report();
 
         if (PricedAnnealer.Suits(problem))
@@ -120,7 +123,9 @@ internal sealed class RevisionSearch(Draft draft, Judge judge, Meter meter, ulon
     /// <summary>Takes every gain that random edits find.</summary>
     private void Descend(double until)
     {
-        var (edits, from) = (new RandomEdits(draft, fitter, random), meter.Share);
+        // To send a new rush order to the back again is the easiest gain, until the others have made up for it.
+        var edits = new RandomEdits(draft, fitter, random) { FavoursLooseSteps = !hasPushedIn };
+        var from = meter.Share;
         foreach (var (stage, surcharge) in Surcharges.Index())
         {
             while (GoesOn(from + (until - from) * (stage + 1) / Surcharges.Length))

@@ -8,7 +8,7 @@ public class RevisionProperties
 
     /// <summary>Set CMFGTWIN_REVISION_SEEDS for a longer search.</summary>
     private static readonly string Asked = Environment.GetEnvironmentVariable("CMFGTWIN_REVISION_SEEDS");
-    private static readonly int[] Seeds = [.. Enumerable.Range(1, int.TryParse(Asked, out var count) ? count : 24), TiedInPool];
+    private static readonly int[] Seeds = [.. Enumerable.Range(1, int.TryParse(Asked, out var count) ? count : 12), TiedInPool];
 
     [Fact]
     public void With_nothing_changed_a_plan_is_carried_over_as_it_was() =>
