@@ -29,6 +29,8 @@ internal sealed record BoundTable(Sheet Sheet, TableKind Kind, Row Header, IRead
     /// <summary>Null unless a scenario file lists it under "tables".</summary>
     public TableMapping? Mapping { get; init; }
 
+    public TitleUnit? Title { get; init; }
+
     /// <summary>The rows that do not count, such as totals and closed orders.</summary>
     public IReadOnlyList<Row> LeftOut { get; init; } = [];
 

@@ -11,7 +11,7 @@ internal sealed class TableReader(ReadOptions options)
     private const int MostOtherCells = 5;
 
     private readonly List<InputError> errors = [];
-    private readonly List<IEnumerable<string>> everyTable = [];
+    private readonly List<BoundTable> everyTable = [];
     private int cellsRead;
 
     public TimeFrame Frame { get; set; } = new(3600, null);
@@ -55,6 +55,7 @@ internal sealed class TableReader(ReadOptions options)
     public BoundTable Bind(Sheet sheet, TableKind kind)
     {
         var matrix = kind.Name == TableKind.Setups.Name ? SetupMatrix.In(sheet) : null;
+        var title = matrix is null ? null : TitleUnit.Above(sheet, matrix.Header);
         sheet = matrix?.AsTable(matrix.RowsAreAfter ?? false) ?? sheet;
         var (found, known) = sheet.Header(kind.NameOf);
         if (known == 0 && (found.Cells.Length > 0 || sheet.Delimiter is not null))
@@ -64,14 +65,20 @@ internal sealed class TableReader(ReadOptions options)
         }
 
         var (header, rows) = Split(sheet, found);
-        return Bind(new BoundTable(sheet, kind, header, rows) { MayBeTransposed = matrix is { RowsAreAfter: null } });
+        return Bind(
+            new BoundTable(sheet, kind, header, rows)
+            {
+                Title = title ?? TitleUnit.Above(sheet, header),
+                MayBeTransposed = matrix is { RowsAreAfter: null },
+            }
+        );
     }
 
     /// <summary>Finds the columns that no mapping has named.</summary>
     public BoundTable Bind(BoundTable table)
     {
         new ColumnBinder(this, table).Bind();
-        everyTable.Add(table.Figures);
+        everyTable.Add(table);
         return table.Kind == TableKind.Settings ? table : TotalRows.LeaveOut(this, table);
     }
 
@@ -83,7 +90,7 @@ internal sealed class TableReader(ReadOptions options)
             DecimalMark = source?.DecimalMark ?? options.DecimalMark,
             DateOrder = source?.DateOrder ?? options.DateOrder,
         };
-        IEnumerable<string>[] witnesses = [table.Figures, everyTable.SelectMany(figures => figures)];
+        IEnumerable<string>[] witnesses = [table.Figures, everyTable.SelectMany(other => other.Figures)];
         return new CellReader(new Notation(own, table.Sheet, witnesses), new DateNotation(own, witnesses), own, Frame);
     }
 
@@ -111,7 +118,7 @@ internal sealed class TableReader(ReadOptions options)
     public List<MapNode> Rows(BoundTable table)
     {
         var (cells, rows) = (CellsOf(table), new List<MapNode>());
-        new UnitChecks(this, table).Check();
+        new UnitChecks(this, table).Check(everyTable);
 
         var keys = table.Kind.Columns.Where(key => table.Keys.Any(bound => UnitColumns.IsOrEndOf(bound, key.Name))).ToList();
         foreach (var row in table.Rows)

@@ -36,6 +36,9 @@ internal sealed partial record NumberFormat
     /// <summary>For an id, as 00000 or "WO-"0000. It is in .NET's notation, which agrees with Excel's this far.</summary>
     private string? IdPattern { get; init; }
 
+    /// <summary>The unit of time that a format such as 0 "min" shows after the number.</summary>
+    private string? TimeUnit { get; init; }
+
     public bool IsTemporal => ShowsDate || ShowsTime;
 
     /// <summary>
@@ -59,7 +62,7 @@ internal sealed partial record NumberFormat
         // What is left are the letters that stand for parts of the value, in the section for positive numbers.
         var letters = Decoration().Replace(code, "").Split(';')[0].ToUpperInvariant();
         if (letters.AsSpan().ContainsAny("0#?"))
-            return General;
+            return General with { TimeUnit = TimeUnitIn(code) };
         var isElapsed = letters.Contains('[', StringComparison.Ordinal);
         var showsTime = isElapsed || letters.AsSpan().ContainsAny("HS");
 
@@ -93,8 +96,18 @@ internal sealed partial record NumberFormat
         return countsFrom1904 && serial >= DaysFrom1900To1904 ? serial - DaysFrom1900To1904 : serial;
     }
 
+    private static string? TimeUnitIn(string code)
+    {
+        var unit = UnitAfterDigits().Match(code).Groups["unit"].Value.Replace("\\", "", StringComparison.Ordinal).Trim('"', ' ');
+        return unit != "m" && Notation.SecondsIn(unit) is not null ? unit : null;
+    }
+
     private Cell Plain(double number)
     {
+        // With four decimals or more, the point cannot pass for a mark of thousands.
+        if (TimeUnit is not null)
+            return new Cell(FormattableString.Invariant($"{number:0.0000############} {TimeUnit}"));
+
         const double LongestId = 1e18;
         if (!double.IsInteger(number) || Math.Abs(number) >= LongestId)
             return new Cell(number.ToString(CultureInfo.InvariantCulture), CellKind.Number);
@@ -129,6 +142,9 @@ internal sealed partial record NumberFormat
     /// </summary>
     [GeneratedRegex("""^(\[[^\]]*\])*(?<pattern>("[\p{L}\p{N}#/_-]*"|\\[\p{L}#/_-])*#*0((\\?-|"-")?0)+)(_.)?(;.*)?$""")]
     private static partial Regex IdCode();
+
+    [GeneratedRegex("""^[#0.,]+(?<unit>[^#0;]+)(;|$)""")]
+    private static partial Regex UnitAfterDigits();
 
     /// <summary>
     /// Quoted and escaped text, padding, colours, locales, the names of the plain format, and parts of a second.

@@ -46,6 +46,16 @@ public sealed class ExportColumnTests : IDisposable
     [InlineData("product,step,machine,cycle time (min)|shaft,turn,L1,45:00", 7.5)]
     [InlineData("product,step,machine,time (mm:ss)|shaft,turn,L1,45:00", 7.5)]
     [InlineData("product,step,machine,time (min)|shaft,turn,L1,0:45", 0.125)]
+    [InlineData("Material,Operation,Work center,Setup (min),Machine (min),Base Quantity|shaft,0010,L1,30,4500,100", 8)]
+    [InlineData("Material,Operation,Work center,Setup,Unit,Machine,Unit|shaft,0010,L1,0.5,H,45,MIN", 8)]
+    [InlineData("Item,Op,Machine,Setup Std,Run Std,Fmt|shaft,turn,L1,30,45,min", 8)]
+    [InlineData("Item,Op,WC,Setup Time,Run Time,Setup Time Unit of Meas. Code,Run Time UoM|shaft,a,L1,0.5,45,HOURS,MINUTES", 8)]
+    [InlineData("Item,Op,Machine,time per piece (s),Minutes setup|shaft,turn,L1,2700,30", 8)]
+    [InlineData("Item,Op,Machine,Run Rate (Min/Unit)|shaft,turn,L1,45", 7.5)]
+    [InlineData("Item,Op,Machine,Time (h/lot)|shaft,turn,L1,7.5", 7.5)]
+    [InlineData("产品,工序,设备,工时(小时/千件)|shaft,车,L1,750", 7.5)]
+    [InlineData("Routing (all times in minutes)|product,step,machine,time,setup|shaft,turn,L1,45,30", 8)]
+    [InlineData("单位：分钟|产品,工序,设备,工时|shaft,车,L1,45", 7.5)]
     public void A_time_is_read_in_its_unit(string routes, double hours)
     {
         Assert.Equal(hours, export.With("routes", routes).Makespan(), 6);
@@ -56,6 +66,7 @@ public sealed class ExportColumnTests : IDisposable
     [Theory]
     [InlineData("rate (pcs/min)", "0.5")]
     [InlineData("Pcs per hour", "30")]
+    [InlineData("UPH", "30")]
     [InlineData("LineSpeed (m/min)", "0.5")]
     [InlineData("速度（件/小时）", "30")]
     public void A_speed_is_read_in_its_unit(string heading, string value) =>
@@ -79,6 +90,14 @@ public sealed class ExportColumnTests : IDisposable
     [InlineData("routes", "product,step,machine,time,unit|shaft,turn,L1,1,h|shaft,mill,L1,1,", "cell E3", "unit is missing")]
     [InlineData("routes", "product,step,machine,time (min)|shaft,turn,L1,1:30:00", "cell D2", "counts as hours")]
     [InlineData("machines", "machine,capacity|L1,16", "cell B1", "so many machines")]
+    [InlineData("orders", "id,product,qty,Qty Completed|W1,shaft,10,4", "what is done", "still to make")]
+    [InlineData("orders", "id,product,qty,作废|W1,shaft,10,是", "a status")]
+    [InlineData("routes", "product,step,machine,time,S/U|shaft,turn,L1,1,8", "cell E1", "a time")]
+    [InlineData("routes", "product,step,machine,time,Basis|shaft,turn,L1,1,Lot", "cell E1", "for one piece")]
+    [InlineData("routes", "product,step,machine,Setup (min),Run|shaft,turn,L1,30,2", "cell E1", "others are in min")]
+    [InlineData("routes", "product,step,machine,Setup|shaft,turn,L1,30", "cell D1", "takes only this")]
+    [InlineData("routes", "order,step,machine,Planned Hours|W1,turn,L1,5", "cell D1", "lot_time")]
+    [InlineData("Rush orders", "id,product|W9,shaft", "Its orders are not planned")]
     public void What_looks_as_if_it_mattered_gets_a_warning(string table, string lines, params string[] parts)
     {
         export.With(table, lines).Read();
@@ -155,6 +174,23 @@ public sealed class ExportColumnTests : IDisposable
         Assert.Equal(6, export.Makespan());
         export.AssertWarned("running.csv:1:4", "Open qty");
     }
+
+    [Theory]
+    [InlineData("Time (s/pc),Cavities|shaft,turn,L1,2700,4")]
+    [InlineData("单件工时(秒),模穴数|shaft,turn,L1,2700,4")]
+    [InlineData("Hours per 100,Base Quantity|shaft,turn,L1,75,100")]
+    public void A_heading_that_says_what_its_times_are_for_is_believed(string rest)
+    {
+        Assert.Equal(7.5, export.With("routes", "product,step,machine," + rest).Makespan(), 6);
+        export.AssertWarned("cell E1", "what the times are for");
+    }
+
+    [Theory]
+    [InlineData("数量(万件)|W1,shaft,5", "cell C1")]
+    [InlineData("Qty (kpcs)|W1,shaft,5", "cell C1")]
+    [InlineData("due|W1,shaft,260305", "many years ahead")]
+    public void A_figure_that_would_be_far_off_is_refused(string rest, string message) =>
+        Assert.Contains(message, export.Dated().With("orders", "id,product," + rest).Errors());
 
     [Fact]
     public void Yields_above_one_are_percentages() =>

@@ -28,6 +28,8 @@ public sealed class ExportRouteTests : IDisposable
     [InlineData("part,Sequence,step,machine,time|shaft,0,cut,S,1|shaft,0,turn,L,1", "cut S, turn L")]
     [InlineData("part,machine,time|shaft,S,1|shaft,\"L1,L2\",1|shaft,S,1", "1 S, 2 L1 L2, 3 S")]
     [InlineData(Routes + ",status|shaft,cut,S,1,Complete|shaft,cut,T,1,Obsolete", "cut S")]
+    [InlineData("Item,Oper Num,WC,Run Hours|shaft,20,G,1|shaft,10,S,1", "10 S, 20 G")]
+    [InlineData(Routes + "|shaft,cut,\"Saw (1,5 m)\",1|shaft,小计,,1", "cut Saw (1,5 m)")]
     public void Steps_come_in_their_order_and_may_come_twice(string routes, string steps)
     {
         Assert.Equal(steps, StepsOf(routes));
@@ -42,10 +44,19 @@ public sealed class ExportRouteTests : IDisposable
     [InlineData("SHAFT,cut,S,1|shaft,turn,L,1", "cut S, turn L", "cell A2", "counts as the product \"shaft\"")]
     [InlineData("shaft,cut,L1,1|shaft,turn,l1,1", "cut L1, turn L1", "cell C3", "counts as the service \"L1\"")]
     [InlineData("shaft,cut,Saw/Drill,1", "cut Saw/Drill", "cell C2", "one machine")]
+    [InlineData("shaft,cut,\"Lathe, large\",1", "cut Lathe large", "cell C2", "several machines")]
+    [InlineData("shaft,OP30,G,1|shaft,OP10,S,1", "OP30 G, OP10 S", "cell B2", "name the column sequence")]
     public void What_can_be_read_in_two_ways_gets_a_warning(string rows, string steps, params string[] warning)
     {
         Assert.Equal(steps, StepsOf($"{Routes}|{rows}"));
         export.AssertWarned(warning);
+    }
+
+    [Fact]
+    public void Numbers_that_count_the_rows_make_no_step_of_an_option()
+    {
+        Assert.Equal("turn L1 L2, grind G", StepsOf($"序号,{Routes}|1,shaft,turn,L1,1|2,shaft,turn,L2,1|3,shaft,grind,G,1"));
+        export.AssertWarned("cell A3", "its number differs");
     }
 
     [Fact]
@@ -139,6 +150,7 @@ public sealed class ExportRouteTests : IDisposable
     [InlineData("quantity,status|W1,shaft,5,On hold", 5, "cell D2", "\"On hold\" counts as open")]
     [InlineData("quantity,status|W1,shaft,5,Partially completed", 5, "cell D2", "from its beginning")]
     [InlineData("quantity|W1,shaft,500|W2,shaft,", 501, "cell C3", "one piece")]
+    [InlineData("quantity,status|W1,shaft,5,25% complete|W2,shaft,9,100% complete", 5, "cell D2", "from its beginning")]
     public void An_order_in_doubt_is_planned_with_a_warning(string rest, double hours, params string[] warning)
     {
         Assert.Equal(hours, export.With("orders", "id,product," + rest).Makespan());

@@ -36,6 +36,10 @@ public sealed class FlatSheetTests : IDisposable
     }
 
     [Fact]
+    public void A_lot_that_is_split_between_machines_is_refused() =>
+        Assert.Contains("cell C3", export.With("orders", Flat + "|W1,shaft,60,turn,L1,1,|W1,shaft,40,turn,L2,1,").Errors());
+
+    [Fact]
     public void Only_the_operations_that_are_open_are_planned()
     {
         export.With("orders", Flat + ",status|W1,shaft,5,turn,L1,1,,done|W1,shaft,5,grind,G1,2,,open|W2,pin,9,grind,G1,9,,done");

@@ -13,6 +13,8 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     private const int YearsAhead = 10,
         YearsBack = 2;
 
+    private const double SecondsOfYear = 365 * 86_400;
+
     /// <summary>Null for a cell that says that there is no date.</summary>
     /// <param name="cell">Not empty.</param>
     /// <param name="shape">What belongs there.</param>
@@ -213,15 +215,8 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     /// </summary>
     private string Instant(Cell cell, string unit, Location at)
     {
-        if (
-            frame.Start is not null
-            && options.Serials != SerialReading.Times
-            && DateTime.TryParseExact(cell.Text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
-            && day.Year - frame.Start.Value.Year is >= -YearsBack and <= YearsAhead
-        )
-        {
+        if (options.Serials != SerialReading.Times && CompactDate(cell) is { } day)
             return Iso(day, null);
-        }
 
         var isTime = options.Serials == SerialReading.Times || Notation.SecondsIn(unit) is not null;
         if (numbers.Seconds(cell) is not null || (isTime && frame.Start is null))
@@ -230,7 +225,14 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         var number = numbers.Number(cell);
         var mayBeSerial = Notation.MayBeSerial(number);
         if (frame.Start is not null && !mayBeSerial)
-            options.Note($"{at.Source}: a bare number in place of a date counts as the time since the start.");
+        {
+            if (!isTime && number * frame.SecondsPerUnit > YearsAhead * SecondsOfYear)
+                throw new FormatException(
+                    $"{cell.Text} is no date, and as a time it lies many years ahead. Write it as 2026-03-05."
+                );
+            options.Warn($"{at.Source}: a bare number in place of a date counts as the time since the start.");
+        }
+
         if (isTime || !mayBeSerial)
             return Written(Duration(cell, unit, at));
 
@@ -242,6 +244,18 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
             : throw new AmbiguousValueException(
                 $"{cell.Text} is ambiguous: it may be a time, or Excel's number for {Iso(date, null)}. Say which, with --serials times or --serials dates."
             );
+    }
+
+    /// <summary>
+    /// As in 20260305.
+    /// So many seconds are less than a year, so where the unit is small, the start must be near.
+    /// </summary>
+    private DateTime? CompactDate(Cell cell)
+    {
+        if (!DateTime.TryParseExact(cell.Text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day))
+            return null;
+        var isNear = day.Year - frame.Start?.Year is >= -YearsBack and <= YearsAhead;
+        return isNear || (frame.SecondsPerUnit > 1 && day.Year is >= 2000 and < 2100) ? day : null;
     }
 
     /// <summary>A bare number is an hour, or below 1 Excel's share of a day.</summary>

@@ -13,6 +13,7 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         BindOwnNames();
         BindRanges();
         BindUsualWords();
+        BindMachineTime();
         RateColumns.Settle(table);
         BindStepPieces();
         new ColumnMeasures(reader, table).Settle();
@@ -33,6 +34,10 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
             if (name is null || SharedNames.ReasonAgainst(table, column) is not null)
                 continue;
             if (table.Kind.KeyNamed(name) is { IsOfExports: true } key && !Suits(column, key))
+                continue;
+
+            // "Machine (min)" is a time.
+            if (name == "service" && ColumnUnit.OfTime(Heading.Of(table.Header[column].Text).Unit) is not null)
                 continue;
             if (table.Columns.TryAdd(name, new Column(column, Heading.Of(table.Header[column].Text).Unit, Naming.Own)))
                 continue;
@@ -94,6 +99,25 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
         var unit = HeadingWords.Of(table.Header[column].Text).Unit;
         var hasOtherUnit = key.Shape.Kind == ValueKind.RateEstimate && unit.Length > 0 && ColumnUnit.SecondsOfRate(unit) is null;
         return !hasOtherUnit && cells.AreMostly(CellLooks.IsFigure);
+    }
+
+    /// <summary>SAP has the machine under "Work center", and its time under "Machine".</summary>
+    private void BindMachineTime()
+    {
+        if (
+            table.Columns.GetValueOrDefault("service") is not { Naming: Naming.Own } machine
+            || table.Kind.KeyNamed("lot_time") is null
+        )
+            return;
+        if (IsSpokenFor("lot_time") || table.Has("rate") || !table.Rows.Filled(machine.Index).AreMostly(CellLooks.IsNumber))
+            return;
+        foreach (
+            var other in table.Unused.Where(column => table.Kind.NameOf(table.Header[column].Text) == "service").Take(1).ToList()
+        )
+        {
+            table.Columns["time"] = machine with { Naming = Naming.Usual };
+            table.Columns["service"] = new Column(other, "", Naming.Usual);
+        }
     }
 
     /// <summary>Where routes have no times, a quantity is what the machines' speeds apply to.</summary>

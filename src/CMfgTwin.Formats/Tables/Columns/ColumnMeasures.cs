@@ -12,9 +12,11 @@ internal sealed class ColumnMeasures(TableReader reader, BoundTable table)
     public void Settle()
     {
         TakeStatedUnits();
+        new TimeBasis(reader, table).Settle();
         JudgeCapacity();
         JudgeDone();
         UnitColumns.Attach(table, table.Kind.Vocabulary);
+        TakeUnitOfTitle();
         ReadAsPercent("yield", mostAsShare: 1);
         ReadAsPercent("speed_factor", mostAsShare: 10);
     }
@@ -28,8 +30,33 @@ internal sealed class ColumnMeasures(TableReader reader, BoundTable table)
             if (keys.Count == 0)
                 reader.Reject(name.At, $"no column is read as {name.Text}. {Suggestion.For(name.Text, table.Columns.Keys)}");
             foreach (var key in keys)
-                table.Columns[key.Name] = table.Columns[key.Name] with { Unit = ColumnUnit.In(new Cell(unit.Text)) };
+                TakeStatedUnit(key.Name, unit);
         }
+    }
+
+    private void TakeStatedUnit(string key, ScalarNode stated)
+    {
+        var (column, unit) = (table.Columns[key], ColumnUnit.In(new Cell(stated.Text)));
+        var differs = ColumnUnit.OfTime(column.Unit) is { } size && size != ColumnUnit.OfTime(unit);
+        if (differs || ColumnUnit.SecondsOfRate(column.Unit) is { } seconds && seconds != ColumnUnit.SecondsOfRate(unit))
+            reader.Warn([stated.At], $"\"{table.HeadingOf(key)}\" is read in {unit}, although its heading says {column.Unit}.");
+        table.Columns[key] = column with { Unit = unit };
+    }
+
+    /// <summary>A title such as "All times in minutes" holds for the times that have no unit of their own.</summary>
+    private void TakeUnitOfTitle()
+    {
+        var bare = table
+            .Keys.Where(key => UnitColumns.IsTime(key) && table.Columns[key.Name] is { Unit: "", UnitIndex: null })
+            .ToList();
+        if (table.Title is not { } title || bare.Count == 0)
+            return;
+        foreach (var key in bare)
+            table.Columns[key.Name] = table.Columns[key.Name] with { Unit = title.Unit };
+        reader.Note(
+            [title.At],
+            $"as this says, {Answer.Join(bare.Select(key => $"\"{table.HeadingOf(key.Name)}\""))} is read in {title.Unit}."
+        );
     }
 
     /// <summary>Our capacity is a number of machines. An ERP's is mostly their hours, or their output.</summary>

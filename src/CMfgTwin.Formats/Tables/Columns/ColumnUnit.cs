@@ -13,6 +13,8 @@ internal static partial class ColumnUnit
 
     private static readonly HashSet<string> Measures = [.. "mm m km ft yd m2 m² m3 m³ l g kg lb t 米 公斤 千克 吨".Split(' ')];
 
+    private static readonly Dictionary<string, string> Numerals = new() { ["百"] = "100", ["千"] = "1000", ["万"] = "10000" };
+
     /// <summary>The length of one such unit, and the pieces that a time in it is for: 60 and 100 for min/100 pcs.</summary>
     public static (double Seconds, double Pieces)? OfTime(string unit)
     {
@@ -36,6 +38,15 @@ internal static partial class ColumnUnit
 
     public static bool IsPieces(string unit) => PieceWords.Contains(unit.TrimEnd('.'));
 
+    public static bool IsLot(string word) => word is "lot" or "batch" or "order" or "job" or "批" or "单";
+
+    /// <summary>The unit of time in h/lot. Null for any other unit.</summary>
+    public static string? OfLot(string unit) =>
+        Split(unit) is (var above, { } below) && IsLot(below) && OfTime(above) is not null ? above : null;
+
+    /// <summary>Whether a count is in thousands or the like, as under kpcs or 万件.</summary>
+    public static bool IsMultiple(string unit) => Multiple().IsMatch(unit);
+
     public static bool IsAmount(string unit) => IsPieces(unit) || Measures.Contains(unit);
 
     /// <summary>Whether a cell holds a unit of any kind.</summary>
@@ -54,7 +65,7 @@ internal static partial class ColumnUnit
     /// <summary>As in "100 pcs", "1,000" or "piece".</summary>
     private static double? PiecesIn(string text)
     {
-        var match = CountAndWord().Match(text);
+        var match = CountAndWord().Match(Numerals.GetValueOrDefault(text.TrimEnd('件', '个'), text));
         var (count, word) = (match.Groups["count"].Value, match.Groups["word"].Value);
         if (!match.Success || text.Length == 0 || (word.Length > 0 && !IsPieces(word)))
             return null;
@@ -63,6 +74,9 @@ internal static partial class ColumnUnit
 
     [GeneratedRegex(@"^(?<count>[1-9][0-9]{0,6}([.,]000)?)? ?(?<word>\p{L}*)\.?$")]
     private static partial Regex CountAndWord();
+
+    [GeneratedRegex(@"^(k|k ?pcs|k ?units|tsd\.?|mio\.?)$|thousand|million|hundred|dozen|[百千万](?![克米])")]
+    private static partial Regex Multiple();
 
     [GeneratedRegex(@"^(\p{Sc}|eur|usd|gbp|chf|cny|rmb|元)(/\p{L}+)?$")]
     private static partial Regex Money();

@@ -14,6 +14,9 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
     private static readonly Look Quantity = new("a quantity", "quantity", "Each order counts as one piece");
     private static readonly Look Date = new("a date", "due", "No order has a due date");
     private static readonly Look Time = new("a time", "fixed_time", "The steps take no time for it");
+    private static readonly Look FirstTime = new("a time", "time", "The steps take no time for it");
+    private static readonly Look Basis = new("what the times are for", "", "");
+    private static readonly Look Progress = new("what is done", "done", "All pieces count as still to make");
     private static readonly Look Sequence = new("a sequence", "sequence", "The steps follow in the order of their rows");
     private static readonly Look Unit = new("a unit", "", "");
     private static readonly Look Status = new("a status", "status", "All rows count as open");
@@ -61,6 +64,10 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
     {
         var holdsSteps = table.Kind.KeyNamed("sequence") is not null;
         var holdsNames = !cells.AreMostly(CellLooks.IsNumber);
+        if (!holdsNames && DoneWords().IsMatch(words))
+            return Progress;
+        if (holdsSteps && BasisWords().IsMatch(words))
+            return Basis;
         if (StatusWords().IsMatch(words))
             return Status;
         if (PriorityWords().IsMatch(words))
@@ -79,7 +86,11 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
         if (SpeedWords().IsMatch(words) || ColumnUnit.SecondsOfRate(unit) is not null)
             return Speed;
         if (TimeWords().IsMatch(words) || (unit != "m" && ColumnUnit.OfTime(unit) is not null))
-            return Time;
+            return table.Has("time") || table.Has("rate") || table.Has("lot_time") ? Time : FirstTime;
+
+        // Without a column that names the steps, any number may be theirs.
+        if (table.Kind.KeyNamed("sequence") is not null && !table.Has("step") && !table.Has("sequence"))
+            return Sequence;
 
         // Without a column of quantities, any number may be it.
         var lacksQuantity = table.Kind.KeyNamed("quantity") is not null && !table.Has("quantity");
@@ -98,6 +109,10 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
     {
         if (look == Unit)
             return "Quantities count as they stand, and times are in the unit of their heading, or else of the scenario.";
+        if (look == Basis)
+            return "Each time counts for what its heading says, or else for one piece. Use per or lot_time for others.";
+        if (look == Progress && table.Kind.KeyNamed("done") is null)
+            return "All pieces count as still to make. What is done goes into the tables finished and running.";
         if (look == Version)
             return "The rows of all versions make one route. Keep those of one.";
         if (look == Speed && table.Kind.Name == "services" && !table.Has("capacity"))
@@ -152,8 +167,20 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
     [GeneratedRegex(@"date\b|\b(due|deadline|start|finish|end|until|since|week)\b|termin\b|datum|日期|交期")]
     private static partial Regex DateWords();
 
-    [GeneratedRegex(@"status\b|\b(state|closed|completed?|finished|done|cancell?ed|active|hold|blocked)$|状态|是否")]
+    [GeneratedRegex(
+        @"status\b|\b(state|closed|completed?|finished|done|cancell?ed|active|hold|blocked|void|deleted|deletion( flag)?)$"
+            + "|状态|是否|作废|删除|关闭"
+    )]
     private static partial Regex StatusWords();
+
+    [GeneratedRegex(
+        @"\b(qty|quantity|pcs|pieces|percent)\b.*\b(completed?|done|finished|produced)"
+            + @"|\b(completed|done|finished|produced) (qty|quantity|pcs|pieces)|(完成|完工|报工)数"
+    )]
+    private static partial Regex DoneWords();
+
+    [GeneratedRegex(@"^(per|cav|cavities)$|\b(basis|base (qty|quantity)|std format|per cycle)\b|计时方式|基数|基本|穴")]
+    private static partial Regex BasisWords();
 
     [GeneratedRegex(@"\b(priority|prio|urgent|urgency|rush)\b|优先|紧急")]
     private static partial Regex PriorityWords();
@@ -173,7 +200,10 @@ internal sealed partial class DroppedColumns(TableReader reader, BoundTable tabl
     [GeneratedRegex(@"speed\b|\b(capacity|efficiency|oee|throughput|scrap)\b|速度|产能|效率|损耗")]
     private static partial Regex SpeedWords();
 
-    [GeneratedRegex(@"time\b|zeit\b|\b(duration|hours|minutes|set ?up|changeover|cycle)\b|时间|工时|时长")]
+    [GeneratedRegex(
+        @"time\b|zeit\b|\b(duration|hours|minutes|set ?up|changeover|cycle|run|prep|make ready|teardown|smv|sam|std)\b"
+            + "|^(s per u|c per o)$|时间|工时|时长|调机|换[模型]|准备"
+    )]
     private static partial Regex TimeWords();
 
     [GeneratedRegex(@"(qty|quantity|menge)\b|\b(pcs|pieces|amount|count|(lot|batch) size)\b|量$|件数")]

@@ -16,12 +16,20 @@ internal sealed partial record HeadingWords(string[] Words, string Unit)
         var unit = Heading.Of(text).Unit;
         var spaced = Gap().Replace(Notation.Plain(text), " ");
         if (unit.Length > 0)
-            return new HeadingWords(WordsOf(spaced), unit);
+            return new HeadingWords(WordsOf(PerPiece().Replace(spaced, "")), unit);
 
-        var words = WordsOf(spaced.Replace("/", " per ", StringComparison.Ordinal));
+        var words = WordsOf(PerPiece().Replace(spaced.Replace("/", " per ", StringComparison.Ordinal), ""));
+        if (words is [.. var name, "uph" or "pph"])
+            return new HeadingWords(name.Length == 0 ? ["speed"] : name, "pcs/h");
+
         var per = Array.LastIndexOf(words, "per");
         return per < 0 ? WithTimeUnit(words, "") : WithDivisor(words[..per], string.Join(' ', words[(per + 1)..]));
     }
+
+    /// <summary>Whether a heading says that its times are for one piece.</summary>
+    public static bool SaysPerPiece(string text) =>
+        PerPiece().IsMatch(Gap().Replace(Notation.Plain(text), " ").Replace("/", " per ", StringComparison.Ordinal))
+        || text.Contains("单件", StringComparison.Ordinal);
 
     private static string[] WordsOf(string text) => Heading.Of(text).Name.Split('_', StringSplitOptions.RemoveEmptyEntries);
 
@@ -30,6 +38,8 @@ internal sealed partial record HeadingWords(string[] Words, string Unit)
     {
         if (ColumnUnit.OfTime("h/" + divisor) is var (_, pieces))
             return WithTimeUnit(words, pieces == 1 ? "" : "/" + divisor);
+        if (ColumnUnit.IsLot(divisor))
+            return WithTimeUnit(words, "/" + divisor);
         if (Notation.SecondsIn(divisor) is null || words is not [.. var name, var last])
             return new HeadingWords([.. words, "per", .. divisor.Split(' ')], "");
         if (TimeWords.Any(word => last.EndsWith(word, StringComparison.Ordinal)))
@@ -39,13 +49,34 @@ internal sealed partial record HeadingWords(string[] Words, string Unit)
         return new HeadingWords(words, "/" + divisor);
     }
 
-    /// <summary>As in "run hours" or "time in min". An m or a w at the end may be metres or watts, and is no unit here.</summary>
+    /// <summary>As in "run hours", "time in min" or "minutes to load".</summary>
     private static HeadingWords WithTimeUnit(string[] words, string divisor)
     {
-        if (words is not [.. var name, var last] || last is "m" or "w" || Notation.SecondsIn(last) is null)
+        // An m or a w may be metres or watts, and "std" is mostly "standard". A "min" in front is mostly the least.
+        var last = words.Length - 1;
+        bool IsUnit(string word, int place) =>
+            Notation.SecondsIn(word) is not null
+            && word is not ("m" or "w" or "std")
+            && (
+                place == last
+                || (word.Length > 2 && word is not ("min" or "second" or "day" or "week"))
+                || words[(place + 1)..] is ["std"]
+            );
+
+        var unit = words
+            .Index()
+            .Where(word => IsUnit(word.Item, word.Index))
+            .Select(word => word.Index)
+            .DefaultIfEmpty(-1)
+            .Last();
+        if (unit < 0)
             return new HeadingWords(words, divisor);
-        return new HeadingWords(name is [.. var before, "in"] ? before : name, last + divisor);
+        var before = words[..unit] is [.. var start, "in"] ? start : words[..unit];
+        return new HeadingWords([.. before, .. words[(unit + 1)..]], words[unit] + divisor);
     }
+
+    [GeneratedRegex(@"\bper +(pcs?|pieces?|parts?|units?|each|ea|stk|stück|件)\b|\beach\b", RegexOptions.IgnoreCase)]
+    private static partial Regex PerPiece();
 
     /// <summary>Between the words of a heading in camel case, and before a Chinese unit at its end.</summary>
     [GeneratedRegex(@"(?<=\p{Ll})(?=\p{Lu}|[0-9])|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{L})(?=(分钟|小时|秒)$)")]

@@ -1,12 +1,37 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>Refuses the units that a table's keys cannot be read in.</summary>
+/// <summary>Refuses the units that a table's keys cannot be read in, and warns where one is missing.</summary>
 internal sealed class UnitChecks(TableReader reader, BoundTable table)
 {
-    public void Check()
+    /// <param name="all">The scenario's tables, this one too.</param>
+    public void Check(IEnumerable<BoundTable> all)
     {
         foreach (var key in table.Keys)
             CheckUnits(key);
+        WarnOfBareTimes(all);
+    }
+
+    /// <summary>Beside a time in minutes, one without a unit is rarely meant in hours.</summary>
+    private void WarnOfBareTimes(IEnumerable<BoundTable> all)
+    {
+        static IEnumerable<Column> TimesOf(BoundTable other) =>
+            other.Keys.Where(UnitColumns.IsTime).Select(key => other.Columns[key.Name]);
+        static IEnumerable<string> UnitsOf(BoundTable other, Column column) =>
+            column.UnitIndex is { } units ? other.Rows.Filled(units).Take(1).Select(ColumnUnit.In) : [column.Unit];
+        bool IsBare(Cell cell) => CellLooks.NumberIn(cell.Text) > 0 && !cell.Text.Any(mark => mark == ':' || char.IsLetter(mark));
+
+        var units = all.SelectMany(other => TimesOf(other).SelectMany(column => UnitsOf(other, column)));
+        if (units.FirstOrDefault(unit => ColumnUnit.OfTime(unit)?.Seconds < reader.Frame.SecondsPerUnit) is not { } shorter)
+            return;
+        foreach (
+            var column in TimesOf(table)
+                .Where(column => column is { Unit: "", UnitIndex: null } && table.Rows.Filled(column.Index).Any(IsBare))
+        )
+        {
+            var fix = table.Mapping is null ? $"in its heading, as in {table.Header[column.Index].Text} (min)" : "under units";
+            var cause = $"these times have no unit, so they count in {reader.Frame.Unit}, while others are in {shorter}.";
+            reader.Warn([table.At(table.Header, column.Index)], $"{cause} Give their unit {fix}.");
+        }
     }
 
     private void CheckUnits(Key key)
@@ -15,8 +40,9 @@ internal sealed class UnitChecks(TableReader reader, BoundTable table)
         {
             if (Fits(unit, key))
                 return;
-            var wanted = key.Shape.Kind == ValueKind.RateEstimate ? "a unit such as pcs/h" : "a plain unit of time";
-            var fix = $"Convert the values, and give {wanted} or none.";
+            var wanted = key.Shape.Kind == ValueKind.RateEstimate ? "a unit such as pcs/h" : "a plain unit";
+            var isRate = key.Name == "time" && ColumnUnit.SecondsOfRate(unit) is not null;
+            var fix = isRate ? "For a speed, the key is rate." : $"Convert the values, and give {wanted} or none.";
             reader.Reject(at, $"the unit \"{unit}\" cannot be used here. {key.Meaning} {fix}", key.Name);
         }
 
@@ -46,6 +72,8 @@ internal sealed class UnitChecks(TableReader reader, BoundTable table)
             return ColumnUnit.SecondsOfRate(unit) is not null;
         if (key.Shape.Kind is not (ValueKind.Number or ValueKind.CostEstimate))
             return true;
+        if (ColumnUnit.IsMultiple(unit))
+            return false;
         if (unit.Replace("per ", "/", StringComparison.Ordinal).Split('/') is [_, .., var per])
             return key.Name == "late_cost" && Notation.SecondsIn(per.Trim()) == reader.Frame.SecondsPerUnit;
         return !unit.Any(char.IsAsciiDigit) || unit.Contains('-', StringComparison.Ordinal) || ColumnUnit.IsAmount(unit);

@@ -1,10 +1,10 @@
+using System.Text.RegularExpressions;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>Columns that give each row's unit of time, such as "Unit" or "Setup UoM".</summary>
-internal static class UnitColumns
+internal static partial class UnitColumns
 {
-    private static readonly string[] Endings = ["unitofmeasure", "units", "unit", "uom", "einheit", "单位"];
-
     public static bool IsTime(Key key) => key.Shape.Kind is ValueKind.Duration or ValueKind.TimeEstimate;
 
     /// <summary>Gives the table's columns of times their columns of units. A unit in a heading prevails.</summary>
@@ -12,11 +12,13 @@ internal static class UnitColumns
     {
         var stated = (table.Mapping?.UnitColumns ?? []).Select(column => (Index: column.Value, Subject: column.Key)).ToList();
         var guessed =
-            from index in table.Unused
+            from index in table.Unused.Except(stated.Select(column => column.Index))
             let subject = SubjectOf(table.Header[index].Text)
-            where subject is not null && HoldsTimeUnits(table, index)
-            select (Index: index, Subject: subject);
-        var found = stated.Count > 0 ? stated : [.. guessed];
+            where subject is null ? HoldsOnlyTimeUnits(table, index) : HoldsTimeUnits(table, index)
+            select (Index: index, Subject: subject ?? "");
+
+        // What a mapping says comes last, and so prevails.
+        List<(int Index, string Subject)> found = [.. guessed, .. stated];
         var times = table.Keys.Where(key => IsTime(key) && table.Columns[key.Name].Unit.Length == 0).ToList();
         foreach (var (index, subject) in found)
         {
@@ -38,12 +40,18 @@ internal static class UnitColumns
         key.Name == name || key.Name == name + "_low" || key.Name == name + "_high";
 
     /// <summary>What stands before the word for unit, as "setup" does. Null for a heading without that word.</summary>
-    public static string? SubjectOf(string heading)
+    public static string? SubjectOf(string heading) =>
+        UnitWord().Match(HeadingWords.Of(heading).Joined) is { Success: true } match ? match.Groups["subject"].Value : null;
+
+    [GeneratedRegex("^(?<subject>.*?)(unitofmeas.*|units?|uom|einheit|单位)(code)?$")]
+    private static partial Regex UnitWord();
+
+    /// <summary>For a column under any heading. Single letters may be sizes or shifts, and STD is mostly "standard".</summary>
+    private static bool HoldsOnlyTimeUnits(BoundTable table, int column)
     {
-        var name = HeadingWords.Of(heading).Joined;
-        return Array.Find(Endings, ending => name.EndsWith(ending, StringComparison.Ordinal)) is { } found
-            ? name[..^found.Length]
-            : null;
+        var units = table.Rows.Filled(column).Select(ColumnUnit.In);
+        return units.All(unit => ColumnUnit.OfTime(unit) is not null)
+            && units.Any(unit => unit is "min" or "minutes" or "sec" or "seconds" or "hours" or "hr" or "分钟" or "小时" or "秒");
     }
 
     /// <summary>An M alone is as likely to be metres.</summary>

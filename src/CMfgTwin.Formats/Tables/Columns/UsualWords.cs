@@ -8,28 +8,28 @@ internal static class UsualWords
 {
     private const string Order =
         "workorder productionorder prodorder manufacturingorder shoporder joborder order wo mo job lot salesorder so po "
-        + "fertigungsauftrag auftrag 工单 生产工单 生产订单 制令单 生产单 任务单 订单 单";
+        + "fertigungsauftrag auftrag 工单 生产工单 生产订单 制令单 生产单 任务单 订单 单据 单";
 
     private const string Product = "product item part material article sku artikel teil 产品 物料 料 品 零件 存货 图 型 品名";
 
-    private const string Step = "step operation op process task activity vorgang arbeitsgang 工序 工步 工艺 作业";
+    private const string Step = "step operation op oper opr process task activity vorgang arbeitsgang 工序 工步 工艺 作业";
 
     private const string Service =
         "machine usablemachine eligiblemachine possiblemachine candidatemachine workstation station equipment resource "
-        + "workcenter workcentre wc productionline line maschine arbeitsplatz "
+        + "workcenter workcentre manufacturingworkcenter resourcegroup resourcegrp wc productionline line maschine arbeitsplatz "
         + "设备 机器 机台 机床 加工设备 可用设备 可选设备 工作中心 产线 生产线 资源";
 
     /// <summary>What is still open goes before what was ordered.</summary>
     private const string Quantity =
         "openqty remainingqty qtyopen qtyremaining outstandingqty balanceqty restmenge 未完成数量 未完工数量 剩余数量 "
-        + "qty orderqty orderedqty qtyordered woqty workorderqty productionqty jobqty requiredqty qtyrequired targetqty "
+        + "qty orderqty orderedqty qtyordered woqty workorderqty productionqty prodqty jobqty requiredqty qtyrequired targetqty "
         + "totalqty pcs pieces lotsize batchsize demand menge auftragsmenge stückzahl "
         + "数量 订单数量 生产数量 工单数量 需求数量 批量";
 
     private const string Due =
         "duedate due duetime dueby dueon deliverydate promisedate promiseddate requireddate needdate needby needbydate "
         + "requesteddate requestdate shipdate finishdate basicfinishdate basicfinish finish enddate liefertermin endtermin "
-        + "termin 交期 交货期 交货日期 交付日期 需求日期 截止日期 到期日 完工日期 完成日期 结束日期";
+        + "termin 交期 交货期 交货日期 交付日期 需求日期 截止日期 到期日 完工日期 完工时间 完成日期 结束日期";
 
     private const string Release =
         "releasedate releasetime earlieststart earlieststartdate readydate readytime arrivaltime availablefrom notbefore "
@@ -37,15 +37,15 @@ internal static class UsualWords
 
     private const string Time =
         "time runtime processingtime processtime proctime cycletime operationtime optime machinetime machiningtime unittime "
-        + "piecetime duration cycle run stückzeit bearbeitungszeit 单件工时 单件时间 工时 加工时间 加工工时 节拍 时长 时间";
+        + "piecetime runratetime duration cycle run stückzeit bearbeitungszeit 单件工时 单件时间 工时 加工时间 加工工时 节拍 周期 时长 时间";
 
     private const string Setup =
-        "setuptime setup fixedtime changeovertime changeover changetime preparationtime preptime rüstzeit "
+        "setuptime setup settime fixedtime changeovertime changeover changetime preparationtime preptime rüstzeit "
         + "准备时间 准备工时 换型时间 换模时间 调机时间 切换时间";
 
     private const string Speed = "speed runspeed linespeed machinespeed runrate productionrate throughput output 速度 产速";
 
-    private const string Status = "status orderstatus wostatus jobstatus systemstatus state 状态 订单状态 工单状态";
+    private const string Status = "status orderstatus wostatus jobstatus systemstatus state 状态 订单状态 工单状态 业务状态";
 
     private const string Start = "starttime startdate start actualstart started begin beginn von 开始 开始时间 开工时间 上班时间";
 
@@ -72,13 +72,13 @@ internal static class UsualWords
     private static readonly (string Key, string Words)[] OfRoutes =
     [
         ("sequence", "sequence seq opseq operationsequence processsequence procseq steporder opno operationno stepno position"),
-        ("sequence", "reihenfolge vorgangno 顺序 工序顺序 工序序 工序号 序号"),
+        ("sequence", "operno oprno operseq oprseq reihenfolge vorgangno 顺序 工序顺序 工序序 工序号 道次 第几道 序号"),
         ("order", Order),
         ("product", Product),
         ("step", Step),
         .. OfTerms,
-        ("lot_time", "totaltime totalruntime totalprocessingtime lottime 总工时"),
-        ("per", "baseqty piecespercycle partspercycle pcspercycle qtypercycle cavities basismenge 基本数量 基数 模穴数"),
+        ("lot_time", "totaltime totalruntime totalprocessingtime lottime prodtime 总工时"),
+        ("per", "baseqty piecespercycle partspercycle pcspercycle qtypercycle cavities basismenge 基本数量 基本批量 基数 模穴数"),
         ("wait", "waittime waitingtime agingtime ageingtime coolingtime curingtime dryingtime 等待时间 时效时间 冷却时间"),
         ("yield", "yield yieldrate 良率 合格率 成品率"),
         ("family", "setupfamily setupgroup setupclass 产品族 换型组"),

@@ -22,7 +22,7 @@ internal sealed partial class Vocabulary(TableKind kind)
     public IEnumerable<(Key Key, int Rank)> KeysFor(HeadingWords heading)
     {
         var name = Filler().Replace(Shortened(heading.Joined), "");
-        var hasTimeUnit = ColumnUnit.OfTime(heading.Unit) is not null;
+        var hasTimeUnit = ColumnUnit.OfTime(ColumnUnit.OfLot(heading.Unit) ?? heading.Unit) is not null;
 
         // "Machine hours" is a time, and no machine. "Days" alone may be either a time or the days of a shift.
         if (hasTimeUnit)
@@ -31,7 +31,7 @@ internal sealed partial class Vocabulary(TableKind kind)
             return name.Length == 0 ? times.Concat(Ranked(heading.Unit)) : times;
         }
 
-        var whole = Ranked(name).Concat(Ranked(name.TrimEnd('s'))).Concat(Ranked(heading.Words.FirstOrDefault() + "*"));
+        var whole = Ranked(name).Concat(Ranked(Plural().Replace(name, ""))).Concat(Ranked(heading.Words.FirstOrDefault() + "*"));
         var ending = Ending().Match(name);
         if (!ending.Success)
             return whole;
@@ -45,8 +45,11 @@ internal sealed partial class Vocabulary(TableKind kind)
     private IEnumerable<(Key Key, int Rank)> Ranked(string word, int amongAlike = 1) =>
         keysByWord[word].Select(entry => (entry.Key, RanksForEachWord * entry.Position + amongAlike));
 
-    [GeneratedRegex("^(planned|plan|standard|std|estimated|est|计划|标准|预计(?!恢复))")]
+    [GeneratedRegex("^(planned|plan|standard|std|estimated|est|计划|标准|预计(?!恢复))|(?<=.)std$")]
     private static partial Regex Filler();
+
+    [GeneratedRegex("(?<=...)s$")]
+    private static partial Regex Plural();
 
     [GeneratedRegex("^number|(number|num|nummer|nr)$")]
     private static partial Regex NumberWord();

@@ -161,7 +161,7 @@ internal sealed class DraftWriter(ExportDraft draft, string folder, ReadOptions 
             Doubt(depth, "no column was found for due, so no order has a date.");
         if (holdsSteps && !keys.Overlaps(["service", "needs"]))
             Doubt(depth, "no column was found for service, the machine of a step.");
-        if (holdsSteps && !hasSpeeds && !keys.Overlaps(["time", "time_low", "rate", "lot_time", "fixed_time", "needs"]))
+        if (holdsSteps && !hasSpeeds && !keys.Overlaps(["time", "time_low", "rate", "lot_time", "needs"]))
             Doubt(depth, "no column was found for time, that of one piece, nor for rate.");
     }
 

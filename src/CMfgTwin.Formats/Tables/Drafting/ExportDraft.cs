@@ -116,6 +116,11 @@ internal sealed class ExportDraft
             orders.GuessByValues("product", Routes.ValuesOf("product"), "its values are the products of the routes.");
         if (Routes.Table.Has("order"))
             orders.GuessByValues("id", Routes.ValuesOf("order"), "its values are the orders of the routes.");
+
+        // Some systems call a step a work order.
+        var namesNoOrder = Routes.Table.Has("product") && !Routes.ValuesOf("order").Overlaps(orders.ValuesOf("id"));
+        if (namesNoOrder && Routes.Table.Columns.Remove("order", out var column) && !Routes.Table.Has("step"))
+            Routes.Guess("step", column.Index, "it names none of the orders, so it may name the steps.");
         var unique = orders.Table.Unused.Where(column => orders.ValuesOf(column).Count == orders.Table.Rows.Count);
         if (!orders.Table.Has("id") && unique.Any())
             orders.Guess("id", unique.First(), "it is the first column whose values all differ.");

@@ -52,6 +52,7 @@ internal sealed partial class SheetDraft
         var table = new BoundTable(sheet, kind, header, rows);
         var draft = new SheetDraft(file, new TableReader(new ReadOptions()).Bind(table));
         draft.GuessByStems();
+        draft.DropRowCounter();
         return draft;
     }
 
@@ -92,6 +93,14 @@ internal sealed partial class SheetDraft
 
     private static IEnumerable<string> HintedBy(string heading) =>
         Hints.Where(hint => hint.Stems.Split(' ').Any(HeadingWords.Of(heading).Joined.Contains)).Select(hint => hint.Key);
+
+    /// <summary>Such a column orders nothing, and as a sequence it would make each option a step of its own.</summary>
+    private void DropRowCounter()
+    {
+        var numbers = Table.Rows.Select(row => CellLooks.NumberIn(Table.CellOf(row, "sequence").Text));
+        if (Table.Has("step") && numbers.Index().All(number => number.Item == number.Index + 1))
+            Table.Columns.Remove("sequence");
+    }
 
     private void GuessByStems()
     {

@@ -39,7 +39,11 @@ internal sealed class TableFinder(TableReader reader, string path, List<SheetFil
         foreach (var sheet in Others)
         {
             var fix = Suggestion.For(sheet.Name, TableKind.All.Select(kind => kind.Name));
-            reader.Note($"{path}: the table \"{sheet.Name}\" is not used. {fix}");
+            const string Both = "Its orders are not planned. To read several tables of orders, list them in a mapping.";
+            if (TableGuess.SoundsLikeOrders(sheet))
+                reader.Warn([new Location(path)], $"the table \"{sheet.Name}\" is not used. {Both}");
+            else
+                reader.Note($"{path}: the table \"{sheet.Name}\" is not used. {fix}");
         }
 
         var tables = new List<BoundTable>();
@@ -60,8 +64,9 @@ internal sealed class TableFinder(TableReader reader, string path, List<SheetFil
         return tables;
     }
 
-    private static string NoFlatSheet =>
-        "one table is no scenario, unless each row has an order, a machine and a time. "
+    private string NoFlatSheet =>
+        "one table is no scenario, unless it has known headings for an order, a machine and a time. "
+        + $"For other headings, draft a mapping: cmfgtwin init shop.yaml --from \"{path}\". "
         + "Name the folder that holds it and the others; or, for a production log, use cmfgtwin fit.";
 
     private string NoOrders =>
@@ -88,7 +93,7 @@ internal sealed class TableFinder(TableReader reader, string path, List<SheetFil
 
             var cause = $"there are two tables of {kind.Name}: {Answer.Join(rivals.Select(sheet => sheet.Name))}.";
             if (!isGuess || kind == TableKind.Orders || kind == TableKind.Routes)
-                throw new Location(path).Exception($"{cause} Remove one.");
+                throw new Location(path).Exception($"{cause} Remove one, or list both in a mapping.");
             reader.Warn([new Location(path)], $"{cause} None is read. Name the right one {kind.Name}.");
         }
     }

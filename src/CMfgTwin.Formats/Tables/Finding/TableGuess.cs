@@ -21,7 +21,7 @@ internal static partial class TableGuess
             ""
         ),
         ("routes", "工艺路线 工艺 工序 工艺流程", ""),
-        ("services", "machine resource workcenter workcentre workstation equipment line maschinen 设备 机器 机台 工作中心 资源", "id"),
+        ("services", "machine resource workcenter workcentre workstation equipment maschinen 设备 机器 机台 工作中心 资源", "id"),
         ("services", "machinespeed machinerunspeed speed 设备速度", "id speed"),
         ("calendars", "shift calendar shiftcalendar schichten 班次 日历 工作日历", "id from to"),
         ("setups", "setup setuptime changeover changeovertime 换型 换型时间 切换时间 换模时间", "from to"),
@@ -57,6 +57,9 @@ internal static partial class TableGuess
         return !keys.Contains("step") && ofOrders.IsSupersetOf(["id", "product"]) ? TableKind.Orders : null;
     }
 
+    /// <summary>Whether a sheet that is not used has a name such as "Rush orders".</summary>
+    public static bool SoundsLikeOrders(SheetFile sheet) => OrderWords().IsMatch(HeadingWords.Of(sheet.Name).Joined);
+
     /// <summary>Whether each row names an order, and a machine for one of its steps.</summary>
     public static bool IsFlat(SheetFile sheet) => sheet.KeysAs(TableKind.Operations).IsSupersetOf(["order", "service"]);
 
@@ -65,6 +68,9 @@ internal static partial class TableGuess
 
     [GeneratedRegex("(?<=ss)es$|(?<!s)s$")]
     private static partial Regex Singular();
+
+    [GeneratedRegex("order|job|auftr|订单|工单")]
+    private static partial Regex OrderWords();
 
     [GeneratedRegex("matrix|setup|changeover|矩阵")]
     private static partial Regex MatrixWords();

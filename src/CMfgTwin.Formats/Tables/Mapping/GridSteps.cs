@@ -33,7 +33,7 @@ internal sealed class GridSteps(TableReader reader, RowGrid grid)
         if (lines[false].Any())
         {
             var message = $"where leaves out {Share(lines[false].Count(), grid.Lines.Count)}, with {values} under \"{heading}\".";
-            if (lines[true].Any())
+            if (lines[true].Any() && !lines[false].Any(line => line[column].IsEmpty))
                 reader.Note($"{grid.Source}: {message}");
             else
                 reader.Warn([grid.At(null, column)], message);

@@ -50,6 +50,7 @@ internal sealed class MappedTables(TableReader reader, SheetShelf shelf, ReadOpt
                 source.At,
                 $"rows is for a matrix of set-ups, whose top row names what its rows name. {sheet.Source} is none."
             );
+        var title = TitleUnit.Above(sheet, matrix?.Header ?? sheet.Header(nameOf).Row);
         sheet = matrix?.AsTable(rowsAreAfter ?? false) ?? sheet;
 
         var grid = new RowGrid(sheet, sheet.Header(nameOf).Row);
@@ -64,7 +65,12 @@ internal sealed class MappedTables(TableReader reader, SheetShelf shelf, ReadOpt
         );
 
         var columns = new StatedColumns(reader, grid, kind, mapping).Find();
-        var table = grid.ToTable(kind) with { Mapping = mapping, MayBeTransposed = matrix is not null && rowsAreAfter is null };
+        var table = grid.ToTable(kind) with
+        {
+            Mapping = mapping,
+            Title = title,
+            MayBeTransposed = matrix is not null && rowsAreAfter is null,
+        };
         foreach (var (key, column) in columns)
             table.Columns[key] = column;
         reader.ThrowIfAny();

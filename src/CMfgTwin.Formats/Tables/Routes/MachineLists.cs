@@ -8,6 +8,7 @@ namespace CMfgTwin.Formats;
 internal sealed partial class MachineLists(TableReader reader, Spellings listed)
 {
     private readonly List<ScalarNode> lists = [];
+    private readonly List<ScalarNode> guessed = [];
     private readonly List<ScalarNode> doubtful = [];
     private Spellings named = new([]);
 
@@ -20,6 +21,12 @@ internal sealed partial class MachineLists(TableReader reader, Spellings listed)
                 lists.ConvertAll(cell => cell.At),
                 $"{lists[0].Kind} is a list of machines, of which the step needs one."
             );
+        if (guessed.Count > 0 && listed.Names.Count == 0)
+        {
+            const string Fix = "If it is the name of one, list that in a table of services.";
+            reader.Warn(guessed.ConvertAll(cell => cell.At), $"{guessed[0].Kind} counts as several machines. {Fix}");
+        }
+
         if (doubtful.Count > 0 && listed.Names.Count == 0)
         {
             const string Fix =
@@ -49,7 +56,12 @@ internal sealed partial class MachineLists(TableReader reader, Spellings listed)
         var bracketed = Brackets().Match(cell.Text);
         var text = bracketed.Success ? bracketed.Groups["items"].Value : cell.Text;
         if (Split(text, Separator()) is { Length: > 1 } separated)
+        {
+            if (!bracketed.Success && !AreAlike(separated) && !Array.Exists(separated, IsNamed))
+                guessed.Add(cell);
             return separated;
+        }
+
         if (Quoted().Matches(text) is { Count: > 0 } quoted && bracketed.Success)
             return [.. quoted.Select(name => name.Groups["name"].Value)];
 
@@ -83,7 +95,8 @@ internal sealed partial class MachineLists(TableReader reader, Spellings listed)
     [GeneratedRegex(@"['""](?<name>[^'""]+)['""]")]
     private static partial Regex Quoted();
 
-    [GeneratedRegex(@"[,;|，；、\n或]| or ")]
+    /// <summary>Not within brackets, as in "Saw (1,5 m)".</summary>
+    [GeneratedRegex(@"(?:[,;|，；、\n或]| or )(?![^(（]*[)）])")]
     private static partial Regex Separator();
 
     [GeneratedRegex("[/／]")]

@@ -38,6 +38,16 @@ internal sealed class RouteRows(TableReader reader, Spellings services, IReadOnl
 
         rows = StepsWithoutMachine.Resolve(reader, HelperRows.Join(reader, rows));
         var hasOnlyFixedTimes = !table.Has("time") && !table.Has("time_low") && !table.Has("rate") && !table.Has("lot_time");
+        if (
+            hasOnlyFixedTimes
+            && !speeds.Any
+            && table.Has("fixed_time")
+            && Heading.Of(table.HeadingOf("fixed_time")).Name != "fixed_time"
+        )
+            reader.Warn(
+                [table.At(table.Header, "fixed_time")],
+                "no column gives the time of a piece, so each step takes only this."
+            );
         return speeds.GiveTo(rows).ConvertAll(row => OptionTimes.Resolve(reader, row, hasOnlyFixedTimes));
     }
 
@@ -45,7 +55,7 @@ internal sealed class RouteRows(TableReader reader, Spellings services, IReadOnl
     private List<MapNode> WithProductOfOrder(List<MapNode> rows) =>
         [
             .. from own in rows.GroupBy(row => row.Text("order"))
-            let product = reader.Agreed(own, "product", "order")
+            let product = reader.Agreed(own.DistinctBy(row => Notation.Folded(row.Text("product") ?? "")), "product", "order")
             from row in own
             select row.With("product", product),
         ];

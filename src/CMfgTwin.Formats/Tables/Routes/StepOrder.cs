@@ -7,6 +7,7 @@ internal sealed class StepOrder(TableReader reader, BoundTable table)
     private readonly List<Location> unnumbered = [];
     private readonly List<Location> sideBySide = [];
     private readonly List<Location> outOfOrder = [];
+    private readonly List<Location> renumbered = [];
     private readonly List<Location> lateOptions = [];
     private readonly List<Location> twiceListed = [];
     private readonly List<Location> alikeNames = [];
@@ -27,12 +28,16 @@ internal sealed class StepOrder(TableReader reader, BoundTable table)
     /// <summary>A column that only counts the table's rows, or has the same value throughout, orders no steps.</summary>
     private bool SequenceCounts(List<MapNode> rows)
     {
-        if (!table.Has("sequence"))
-            return false;
-        var numbers = rows.DistinctBy(row => row.At).Select(NumberOf).ToList();
-        var countsRows = numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1);
+        if (!table.Has("sequence") || table.IsStated("sequence"))
+            return table.Has("sequence");
         var hasSeveralOwners = rows.DistinctBy(row => (row.Text("product"), row.Text("order"))).Skip(1).Any();
-        return numbers.Distinct().Count() > 1 && !(countsRows && hasSeveralOwners);
+        return rows.DistinctBy(NumberOf).Skip(1).Any() && !(CountsRows(rows) && hasSeveralOwners);
+    }
+
+    private static bool CountsRows(List<MapNode> rows)
+    {
+        var numbers = rows.DistinctBy(row => row.At).Select(NumberOf).ToList();
+        return numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1);
     }
 
     /// <summary>Without a column of steps, a step is called by its number.</summary>
@@ -49,7 +54,13 @@ internal sealed class StepOrder(TableReader reader, BoundTable table)
 
     private IEnumerable<MapNode> Arrange(List<MapNode> rows, bool usesSequence)
     {
-        var steps = (usesSequence ? BySequence(rows) : null) ?? ByRows(rows);
+        // 1, 2, 3 may count a route's rows as well as its steps. Then a step on two machines is still one step.
+        var mayCountRows = usesSequence && table.Has("step") && !table.IsStated("sequence") && CountsRows(rows);
+        var steps = (usesSequence && !mayCountRows ? BySequence(rows) : null) ?? ByRows(rows);
+        if (mayCountRows)
+            renumbered.AddRange(
+                steps.SelectMany(step => step.DistinctBy(NumberOf).Skip(1)).Select(row => (row["sequence"] ?? row).At)
+            );
         NameRevisits(steps);
         if (usesSequence && steps.TrueForAll(step => NumberOf(step[0]) is not null))
             LinkSideBySide(steps);
@@ -96,9 +107,12 @@ internal sealed class StepOrder(TableReader reader, BoundTable table)
             steps.Add(latest[name] = run);
         }
 
-        var numbers = steps.Select(step => step[0]["step"].Number()).ToList();
-        var isLinked = rows.Exists(row => row["after"] is not null);
-        if (!isLinked && !numbers.Contains(null) && !numbers.Order().SequenceEqual(numbers))
+        // As in 30, 10, 20 or OP30, OP10, OP20.
+        var names = steps.ConvertAll(step => step[0].Text("step") ?? "");
+        var numbers = names.ConvertAll(CellLooks.NumberIn);
+        var areAlike = !numbers.Contains(null) && names.DistinctBy(name => string.Concat(name.Where(char.IsLetter))).Count() == 1;
+        var isLinked = rows.Exists(row => (row["after"] ?? row["sequence"]) is not null);
+        if (areAlike && !isLinked && !numbers.Order().SequenceEqual(numbers))
             outOfOrder.Add((rows[0]["step"] ?? rows[0]).At);
         return steps;
     }
@@ -178,6 +192,11 @@ internal sealed class StepOrder(TableReader reader, BoundTable table)
             reader.Note(revisits.ConvertAll(visit => visit.At), $"the step comes a second time, and is then called {id}.");
         if (numbered.Count > 0)
             reader.Note($"{table.Sheet.Source}: no column names the steps, so each row is one. They are called 1, 2 and so on.");
+        reader.Warn(
+            renumbered,
+            "this counts as another way to do the step of that name above, although its number differs. "
+                + "If it is a step of its own, give it another name."
+        );
         reader.Warn(unnumbered, "the step has no number, so the steps of its route follow in the order of their rows.");
         const string SideBySide = "the step has the number of another, so both are done, and may run side by side.";
         if (table.IsStated("sequence"))

@@ -14,11 +14,15 @@ internal sealed class Spellings
 
     public IReadOnlySet<string> Names => names;
 
-    /// <summary>The same for all spellings of a name. A spreadsheet drops the leading zeros of a number.</summary>
+    /// <summary>
+    /// The same for all spellings of a name.
+    /// A spreadsheet drops the leading zeros of a number, and a script adds ".0".
+    /// </summary>
     public static string Loose(string name)
     {
         var folded = Notation.Folded(name);
-        return folded.Length > 1 && folded.All(char.IsAsciiDigit) ? folded.TrimStart('0').PadLeft(1, '0') : folded;
+        var whole = folded.EndsWith(".0", StringComparison.Ordinal) ? folded[..^2] : folded;
+        return whole.Length > 0 && whole.All(char.IsAsciiDigit) ? whole.TrimStart('0').PadLeft(1, '0') : folded;
     }
 
     /// <summary>The known name that a text stands for. Null if there is none, or several.</summary>

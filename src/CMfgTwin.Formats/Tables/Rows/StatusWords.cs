@@ -22,6 +22,9 @@ internal static partial class StatusWords
 {
     public static RowStatus Of(string status)
     {
+        if (status.Contains('%', StringComparison.Ordinal) && CellLooks.NumberIn(status) is { } percent)
+            return OfPercent(percent);
+
         var words = string.Join(' ', HeadingWords.Of(status).Words);
         if (Void().IsMatch(words))
             return RowStatus.Void;
@@ -31,6 +34,15 @@ internal static partial class StatusWords
             return RowStatus.Begun;
         return status.Length == 0 || Open().IsMatch(words) ? RowStatus.Open : RowStatus.Unknown;
     }
+
+    /// <summary>As in "25% complete".</summary>
+    private static RowStatus OfPercent(double percent) =>
+        percent switch
+        {
+            0 => RowStatus.Open,
+            < 100 => RowStatus.Begun,
+            _ => RowStatus.Closed,
+        };
 
     [GeneratedRegex(
         @"^([0-9]+ )?(cancell?ed|cancel|void(ed)?|deleted|inactive|obsolete|archived|storniert|gelöscht|已?(取消|作废|删除|停用|失效))$"

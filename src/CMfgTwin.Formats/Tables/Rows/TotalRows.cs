@@ -12,16 +12,21 @@ internal static partial class TotalRows
             .Select(key => table.Columns[key.Name].Index)
             .ToList();
 
-        // An order may be called Total, but then it names its product too.
-        bool IsTotal(Row row)
+        // An order may be called Total, but then it names its product too. A product's subtotal stands where its step would.
+        int LabelOf(Row row)
         {
-            var label = Array.FindIndex(row.Cells, cell => !cell.IsEmpty);
-            return label >= 0
-                && Label().IsMatch(Notation.Plain(row[label].Text))
-                && names.TrueForAll(column => column == label || row[column].IsEmpty);
+            var isSubtotal =
+                table.Has("step") && table.CellOf(row, "service").IsEmpty && Subtotal().IsMatch(table.CellOf(row, "step").Text);
+            if (isSubtotal)
+                return table.Columns["step"].Index;
+            var first = Array.FindIndex(row.Cells, cell => !cell.IsEmpty);
+            var isAlone = names.TrueForAll(column => column == first || row[column].IsEmpty);
+            return isAlone && Label().IsMatch(Notation.Plain(row[first].Text)) ? first : -1;
         }
 
-        var totals = table.Rows.Where(IsTotal).Select(row => table.At(row, Array.FindIndex(row.Cells, cell => !cell.IsEmpty)));
+        bool IsTotal(Row row) => LabelOf(row) >= 0;
+
+        var totals = table.Rows.Where(IsTotal).Select(row => table.At(row, LabelOf(row)));
         return reader.Note([.. totals], "a row of totals is passed over.") ? table.Without(IsTotal) : table;
     }
 
@@ -30,4 +35,7 @@ internal static partial class TotalRows
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Label();
+
+    [GeneratedRegex("^((sub-? ?)?total|summe|合计|小计):?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Subtotal();
 }
