@@ -33,7 +33,7 @@ internal sealed class TurnSequencer(Problem problem)
         var placed = 0;
         foreach (var step in wanted)
             placed = Release(step, sequence, placed);
-        for (var position = 0; placed < sequence.Length; )
+        for (var position = 0; placed < sequence.Length;)
         {
             while (waitingFor[wanted[position]] == 0)
                 position++;

@@ -105,9 +105,12 @@ internal sealed class ColumnAccount(TableReading reading)
         }
 
         if (key.Shape.Kind == ValueKind.RateEstimate)
+        {
             return ColumnUnit.SecondsOfRate(column.Unit) is { } seconds
                 ? (column.Unit, seconds / reading.Frame.SecondsPerUnit)
                 : ($"pcs/{own}", 1);
+        }
+
         return (column.Unit.Length > 0 ? column.Unit : null, column.Unit == "%" ? 100 : 1);
     }
 }

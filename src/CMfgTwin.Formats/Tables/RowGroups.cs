@@ -66,10 +66,13 @@ internal static class RowGroups
         }
 
         if (row["days"] is { } days)
+        {
             reader.Warn(
                 [days.At],
                 "the shift has a date, and holds on that day alone. For a weekly shift, leave the date empty."
             );
+        }
+
         ScalarNode At(TimeSpan time) =>
             new(date.At, (day.ToDateTime(TimeOnly.MinValue) + time).ToString("s", CultureInfo.InvariantCulture));
         return row.Only("id", "time_zone", "closed")

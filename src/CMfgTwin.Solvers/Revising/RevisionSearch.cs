@@ -170,7 +170,7 @@ internal sealed class RevisionSearch(Draft draft, Judge judge, Meter meter, ulon
     /// <summary>Puts back the moved steps that do not pay, each order's together and then each alone.</summary>
     private void TakeBackMoves(double until)
     {
-        for (var before = int.MaxValue; draft.Standing.Moves < before; )
+        for (var before = int.MaxValue; draft.Standing.Moves < before;)
         {
             before = draft.Standing.Moves;
             var moved = draft.Solution.Sequence.Where(step => draft.IsMoved[step]).Reverse().ToList();

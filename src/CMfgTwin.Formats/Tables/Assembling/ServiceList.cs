@@ -45,9 +45,11 @@ internal sealed class ServiceList(TableReader reader, ILookup<TableKind, BoundTa
         root = root.Add(Place, [.. missing.Select(id => Named(id, root, routes))]);
 
         if (defaults is not null)
+        {
             root = root.Change(Place, all =>
                 all.Select(service => IsMachine(service) ? WithDefaults(service, defaults) : service)
             );
+        }
 
         var areAllSteps = routes.Count > 0 && routes.TrueForAll(row => row["needs"] is null) && root["products"] is null;
         var machines = root["services"].Maps().Where(IsMachine);

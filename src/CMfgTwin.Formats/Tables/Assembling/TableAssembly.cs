@@ -39,10 +39,12 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
         foreach (
             var (kind, place) in TableKind.Lists.Where(list => list.Kind != TableKind.Orders && list.Kind != TableKind.Services)
         )
+        {
             root = root.Add(
                 place,
                 [.. tables[kind].Select(orders.OfOpenOrders).Select(needed.OfKnownOrders).SelectMany(reader.Rows)]
             );
+        }
 
         var setups = new SetupRows(reader, tables[TableKind.Setups]);
         routes = new SetupLabels(reader, OrdersIn(root)).Apply(routes, setups.All);
@@ -65,7 +67,9 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
             named.Count == 0
             || named.Exists(row => table.CellOf(row, "product").IsEmpty || ids.Find(table.CellOf(row, "order").Text) is not null)
         )
+        {
             return table;
+        }
 
         reader.Warn(
             [table.At(table.Header, "order")],

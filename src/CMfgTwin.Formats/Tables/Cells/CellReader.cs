@@ -227,9 +227,12 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
         if (frame.Start is not null && !mayBeSerial)
         {
             if (!isTime && number * frame.SecondsPerUnit > YearsAhead * SecondsOfYear)
+            {
                 throw new FormatException(
                     $"{cell.Text} is no date, and as a time it lies many years ahead. Write it as 2026-03-05."
                 );
+            }
+
             options.Warn($"{at.Source}: a bare number in place of a date counts as the time since the start.");
         }
 

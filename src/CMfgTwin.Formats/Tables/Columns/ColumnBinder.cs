@@ -108,7 +108,10 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
             table.Columns.GetValueOrDefault("service") is not { Naming: Naming.Own } machine
             || table.Kind.KeyNamed("lot_time") is null
         )
+        {
             return;
+        }
+
         if (IsSpokenFor("lot_time") || table.Has("rate") || !table.Rows.Filled(machine.Index).AreMostly(CellLooks.IsNumber))
             return;
         foreach (

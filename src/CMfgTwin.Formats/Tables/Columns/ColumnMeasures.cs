@@ -97,11 +97,13 @@ internal sealed class ColumnMeasures(TableReader reader, BoundTable table)
         var hasOtherUnit = column.Unit.Length > 0 && !ColumnUnit.IsAmount(column.Unit);
         var percent = table.Rows.FirstOrDefault(row => row[column.Index].Text.EndsWith('%'), table.Header);
         if (hasOtherUnit || percent != table.Header || table.HeadingOf("done").Contains('%', StringComparison.Ordinal))
+        {
             reader.Reject(
                 table.At(percent, column.Index),
                 "this must be the number of pieces that are made. Convert the values.",
                 "done"
             );
+        }
     }
 
     private void ReadAsPercent(string key, double mostAsShare)

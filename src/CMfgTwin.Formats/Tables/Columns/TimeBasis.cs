@@ -11,10 +11,12 @@ internal sealed partial class TimeBasis(TableReader reader, BoundTable table)
         SettlePer();
         WarnOfPlannedHours();
         if (table.Columns.GetValueOrDefault("lot_time") is { Naming: Naming.Usual } && table.Has("fixed_time"))
+        {
             Warn(
                 "lot_time",
                 $"\"{table.HeadingOf("fixed_time")}\" is added to it. If it has that already, take that column out."
             );
+        }
     }
 
     private void Warn(string key, string rest) =>
@@ -54,10 +56,12 @@ internal sealed partial class TimeBasis(TableReader reader, BoundTable table)
                 Unit = time.Unit.Replace("per ", "/", StringComparison.Ordinal).Split('/')[0].Trim(),
             };
             if (!agree)
+            {
                 Warn(
                     "time",
                     $"it counts for the pieces under \"{table.HeadingOf("per")}\", although its heading says otherwise."
                 );
+            }
         }
         else
         {

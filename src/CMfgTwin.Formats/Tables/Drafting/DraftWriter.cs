@@ -32,10 +32,13 @@ internal sealed class DraftWriter(ExportDraft draft, string folder, ReadOptions 
             WriteFurther(sheets.Key, [.. sheets]);
         WriteShifts();
         foreach (var sheet in draft.Unused)
+        {
             Doubt(
                 0,
                 $"{PathOf(sheet)} is not used. It has: {HeadingsOf(SheetDraft.Of(sheet, TableKind.Routes).Table, all: true)}."
             );
+        }
+
         foreach (var cause in draft.Unreadable)
             Doubt(0, $"a table is not used, since it cannot be read. {cause}");
         return text.ToString();
@@ -124,11 +127,13 @@ internal sealed class DraftWriter(ExportDraft draft, string folder, ReadOptions 
         Line(depth, $"dates: {options.DateOrder?.Name()}", isNeeded: options.DateOrder is not null);
         Line(depth, "join:", isNeeded: joins.Count > 0);
         foreach (var join in joins)
+        {
             Line(
                 depth + 1,
                 $"- {{ file: {Quoted(PathOf(join.Sheet.File))}, on: {Listed(join.On)} }}",
                 $"it gives the {Answer.Join(join.Keys)}."
             );
+        }
 
         var joined = joins.SelectMany(
             join => join.Sheet.Table.Keys.Where(key => join.Keys.Contains(key.Name)),
@@ -177,22 +182,28 @@ internal sealed class DraftWriter(ExportDraft draft, string folder, ReadOptions 
                 && cells.Exists(cell => !cell.Text.Any(mark => mark == ':' || char.IsLetter(mark)));
             var example = $"values such as {cells.FirstOrDefault().Text}";
             if (isBare && UnitColumns.IsTime(key) && !Has(TableKind.Settings))
+            {
                 lines.Add(
                     ($"{key.Name}: h", $"the heading names no unit for {example}. Or is it min, or s?{WholeOrPiece(source, key)}")
                 );
+            }
             else if (isBare && key.Shape.Kind == ValueKind.RateEstimate && !Has(TableKind.Settings))
+            {
                 lines.Add(
                     (
                         $"{key.Name}: pcs/h",
                         $"the heading names no unit for {example}. Or is it pcs/min? The quantity must count the same thing."
                     )
                 );
+            }
             else if (
                 key.Name == "due"
                 && cells.Count > 0
                 && cells.TrueForAll(cell => cell.Text.EndsWith(" 00:00:00", StringComparison.Ordinal))
             )
+            {
                 lines.Add(("due: date", "all are at 00:00, so they count as whole days."));
+            }
         }
 
         Line(depth, "units:", isNeeded: lines.Count > 0);
@@ -214,13 +225,17 @@ internal sealed class DraftWriter(ExportDraft draft, string folder, ReadOptions 
         var open = statuses.SelectMany(status => status).Except(over).ToList();
         var leftOut = over.Count == 0 ? "" : $" Left out: {string.Join(", ", over)}.";
         if (!statuses.Contains(RowStatus.Unknown))
+        {
             Comment(depth, $"Rows that are closed or cancelled by their {table.HeadingOf("status")} are left out.");
+        }
         else
+        {
             Line(
                 depth,
                 $"where: {{ {Quoted(table.HeadingOf("status"))}: {Listed(open)} }}",
                 $"keep only the statuses to plan.{leftOut}"
             );
+        }
     }
 
     private void WriteShifts()

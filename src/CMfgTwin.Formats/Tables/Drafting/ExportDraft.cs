@@ -105,7 +105,10 @@ internal sealed class ExportDraft
             !named.TryGetValue(TableKind.Orders, out var file)
             || SheetDraft.Of(file, TableKind.Routes) is var sheet && ScoreAsRoutes(sheet) == 0
         )
+        {
             return null;
+        }
+
         named.Remove(TableKind.Orders);
         return sheet;
     }
@@ -135,7 +138,10 @@ internal sealed class ExportDraft
                 SetupMatrix.In(sheet.Table.Sheet) is null
                 && !(sheet.HasAny("from") && sheet.HasAny("to") && sheet.HasAny("time"))
             )
+            {
                 continue;
+            }
+
             Further.Add((TableKind.Setups, file));
             others.Remove(file);
         }

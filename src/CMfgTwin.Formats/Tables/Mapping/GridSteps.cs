@@ -84,15 +84,21 @@ internal sealed class GridSteps(TableReader reader, RowGrid grid)
     {
         var there = aloneThere == 0 ? "" : $" Of that table, {Share(aloneThere, other.Lines.Count)} had no partner here.";
         if (alone.Count == count && count > 0)
+        {
             reader.Warn(
                 [alone[0]],
                 $"no row has a partner in {other.Source}, so its columns stay empty. Look at the headings under on."
             );
+        }
         else if (alone.Count > 0)
+        {
             reader.Note(
                 $"{grid.Source}: {Share(alone.Count, count)} had no partner in {other.Source}, first line {alone[0].Line}.{there}"
             );
+        }
         else if (aloneThere > 0)
+        {
             reader.Note($"{other.Source}: {Share(aloneThere, other.Lines.Count)} had no partner in {grid.Source}.");
+        }
     }
 }

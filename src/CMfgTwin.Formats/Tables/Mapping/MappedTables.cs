@@ -46,10 +46,13 @@ internal sealed class MappedTables(TableReader reader, SheetShelf shelf, ReadOpt
         var matrix = kind == TableKind.Setups && source.Columns.Count == 0 ? SetupMatrix.In(sheet) : null;
         var rowsAreAfter = source.Rows is { } rows ? rows == MatrixRows.To : matrix?.RowsAreAfter;
         if (matrix is null && source.Rows is not null)
+        {
             reader.Reject(
                 source.At,
                 $"rows is for a matrix of set-ups, whose top row names what its rows name. {sheet.Source} is none."
             );
+        }
+
         var title = TitleUnit.Above(sheet, matrix?.Header ?? sheet.Header(nameOf).Row);
         sheet = matrix?.AsTable(rowsAreAfter ?? false) ?? sheet;
 

@@ -78,9 +78,12 @@ internal sealed partial class NeededRows(TableReader reader, IReadOnlyList<MapNo
         if (idle.Count == products.Count && idle.Count > 0 && table.Rows.Count == idle.Sum(rows => rows.Count()))
             return table;
         if (idle.Count > 0)
+        {
             reader.Note(
                 $"{table.Sheet.Source}: no order needs {Readout.Count(idle.Count, "product")}, whose routes are passed over."
             );
+        }
+
         var numbers = idle.SelectMany(rows => rows).Select(row => row.Number).ToHashSet();
         return table.Without(row => numbers.Contains(row.Number));
     }

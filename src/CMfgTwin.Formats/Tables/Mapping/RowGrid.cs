@@ -114,9 +114,11 @@ internal sealed class RowGrid
             foreach (var partner in partnersOf(line).DefaultIfEmpty(blank))
                 joined.Add(new Line([.. line.Cells, .. partner.Cells], [.. line.Numbers, partner.Numbers[0]]));
             if ((long)joined.Count * Headings.Count > TableReader.MostCellsOfSheet)
+            {
                 throw other
                     .At(null, -1)
                     .Exception($"the join gives more than {TableReader.MostCellsOfSheet} cells. Join on more columns.");
+            }
         }
 
         Lines = joined;

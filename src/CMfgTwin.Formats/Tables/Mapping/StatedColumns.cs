@@ -81,16 +81,24 @@ internal sealed class StatedColumns(TableReader reader, RowGrid grid, TableKind 
             ? KeyFor(kind, name.Text[..^UnitSuffix.Length])
             : null;
         if (name.Text.StartsWith(AttributePrefix, StringComparison.Ordinal) && kind.KeyNamed("attributes") is not null)
+        {
             mapping.Attributes[name.Text[AttributePrefix.Length..]] = column;
+        }
         else if (KeyFor(kind, name.Text) is { } key)
+        {
             TakeKey(name, key, column);
+        }
         else if (timed is not null || name.Text == "unit")
+        {
             mapping.UnitColumns[timed ?? ""] = column;
+        }
         else
+        {
             reader.Reject(
                 name.At,
                 $"{kind.Name} have no key \"{name.Text}\". {Suggestion.For(name.Text, kind.AllColumns.Select(key => key.Name))}"
             );
+        }
     }
 
     private void TakeKey(ScalarNode name, string key, int column)

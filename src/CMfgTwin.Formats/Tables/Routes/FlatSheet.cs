@@ -54,11 +54,14 @@ internal static class FlatSheet
             .StepsOf(rows)
             .SelectMany(step => step.Select(row => row["quantity"]).OfType<Node>().DistinctBy(YamlWriter.InLine).Skip(1));
         foreach (var quantity in split)
+        {
             reader.Reject(
                 quantity.At,
                 "the rows of a step are a choice of machines, and must agree. Make each part of a split lot an order.",
                 "quantity"
             );
+        }
+
         reader.Warn(uncounted, OrderRows.MissingQuantity);
         reader.Note(
             ownQuantities,

@@ -26,9 +26,11 @@ internal static partial class HelperRows
             var links = step[0].Only("after");
             helping.AddRange(names.Select(name => name.At));
             foreach (var row in step.Where(row => !helpers.Contains(row)))
+            {
                 joined.Add(
                     row.With(links).With("with", new ListNode(row.At, [.. (row["with"] as ListNode)?.Items ?? [], .. names]))
                 );
+            }
         }
 
         reader.Note(helping, "the step needs this beside its machine, for as long as the machine.");

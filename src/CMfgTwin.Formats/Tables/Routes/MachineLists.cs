@@ -17,10 +17,13 @@ internal sealed partial class MachineLists(TableReader reader, Spellings listed)
         named = new Spellings(listed.Names.Concat(rows.Select(row => row.Text("service")).OfType<string>()));
         var expanded = rows.SelectMany(RowsOf).ToList();
         if (lists.Count > 0)
+        {
             reader.Note(
                 lists.ConvertAll(cell => cell.At),
                 $"{lists[0].Kind} is a list of machines, of which the step needs one."
             );
+        }
+
         if (guessed.Count > 0 && listed.Names.Count == 0)
         {
             const string Fix = "If it is the name of one, list that in a table of services.";

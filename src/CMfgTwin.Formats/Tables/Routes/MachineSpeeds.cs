@@ -37,10 +37,13 @@ internal sealed class MachineSpeeds(TableReader reader)
         if (speeds.Count > 0)
             TellOfSpeeds(areRates: rows.Exists(TakesSpeed));
         if (factors.Count > 0)
+        {
             reader.Warn(
                 [factors.Values.First().At],
                 "each machine's times for a piece are divided by its figure in this column."
             );
+        }
+
         return rows.ConvertAll(row =>
         {
             var service = row.Text("service") ?? "";

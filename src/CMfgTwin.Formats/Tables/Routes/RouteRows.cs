@@ -44,10 +44,13 @@ internal sealed class RouteRows(TableReader reader, Spellings services, IReadOnl
             && table.Has("fixed_time")
             && Heading.Of(table.HeadingOf("fixed_time")).Name != "fixed_time"
         )
+        {
             reader.Warn(
                 [table.At(table.Header, "fixed_time")],
                 "no column gives the time of a piece, so each step takes only this."
             );
+        }
+
         return speeds.GiveTo(rows).ConvertAll(row => OptionTimes.Resolve(reader, row, hasOnlyFixedTimes));
     }
 

@@ -58,9 +58,12 @@ internal sealed class StepOrder(TableReader reader, BoundTable table)
         var mayCountRows = usesSequence && table.Has("step") && !table.IsStated("sequence") && CountsRows(rows);
         var steps = (usesSequence && !mayCountRows ? BySequence(rows) : null) ?? ByRows(rows);
         if (mayCountRows)
+        {
             renumbered.AddRange(
                 steps.SelectMany(step => step.DistinctBy(NumberOf).Skip(1)).Select(row => (row["sequence"] ?? row).At)
             );
+        }
+
         NameRevisits(steps);
         if (usesSequence && steps.TrueForAll(step => NumberOf(step[0]) is not null))
             LinkSideBySide(steps);

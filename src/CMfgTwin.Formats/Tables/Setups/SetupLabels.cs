@@ -43,10 +43,12 @@ internal sealed class SetupLabels(TableReader reader, IEnumerable<MapNode> order
         var missing = routes.Where(row => row["service"] is not null && !labels.Contains(best.LabelOf(row) ?? "")).ToList();
         var hasDefaults = byFamily.Exists(setup => setup["from"] is null || setup["to"] is null);
         if (!hasDefaults)
+        {
             reader.Warn(
                 [.. missing.Select(row => row.At)],
                 "the set-ups do not name this, so it needs none, and neither does the step after it."
             );
+        }
 
         // A step that holds others has no machine, and may have no family.
         MapNode WithFamily(MapNode row) =>
