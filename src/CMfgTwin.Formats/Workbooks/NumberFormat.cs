@@ -61,7 +61,7 @@ internal sealed partial record NumberFormat
 
         // What is left are the letters that stand for parts of the value, in the section for positive numbers.
         var letters = Decoration().Replace(code, "").Split(';')[0].ToUpperInvariant();
-        if (letters.AsSpan().ContainsAny("0#?"))
+        if (letters.AsSpan().ContainsAny("0#?") || TimeUnitIn(code) is not null)
             return General with { TimeUnit = TimeUnitIn(code) };
         var isElapsed = letters.Contains('[', StringComparison.Ordinal);
         var showsTime = isElapsed || letters.AsSpan().ContainsAny("HS");
@@ -143,7 +143,7 @@ internal sealed partial record NumberFormat
     [GeneratedRegex("""^(\[[^\]]*\])*(?<pattern>("[\p{L}\p{N}#/_-]*"|\\[\p{L}#/_-])*#*0((\\?-|"-")?0)+)(_.)?(;.*)?$""")]
     private static partial Regex IdCode();
 
-    [GeneratedRegex("""^[#0.,]+(?<unit>[^#0;]+)(;|$)""")]
+    [GeneratedRegex("""^([#0.,]+|General)(?<unit>[^#0;]+)(;|$)""")]
     private static partial Regex UnitAfterDigits();
 
     /// <summary>
