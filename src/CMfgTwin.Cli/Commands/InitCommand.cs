@@ -52,11 +52,11 @@ internal static class InitCommand
         var folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".";
         var writer = new DraftWriter(new ExportDraft(source, options), folder, options);
         var text = writer.Write(DateOnly.FromDateTime(terminal.Clock.GetLocalNow().DateTime));
-        OutputFile.Write(path, force, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        OutputFile.Write(path, force, stream => stream.Write(Encoding.UTF8.GetBytes(text.ToString())));
 
         var page = terminal.OpenPage();
-        page.Say($"Wrote {path}, with {Readout.Count(writer.Doubts.Count, "doubt")} marked CHECK.");
-        foreach (var (line, doubt) in writer.Doubts)
+        page.Say($"Wrote {path}, with {Readout.Count(text.Doubts.Count, "doubt")} marked CHECK.");
+        foreach (var (line, doubt) in text.Doubts)
             page.Say($"  line {line}: {doubt}");
         page.Say($"{Trial(path)} Next: cmfgtwin check {path}");
     }

@@ -19,6 +19,8 @@ internal static partial class CellLooks
 
     public static bool IsFigure(Cell cell) => IsNumber(cell) || IsDate(cell);
 
+    public static bool HasNoUnit(Cell time) => !time.Text.Any(mark => mark == ':' || char.IsLetter(mark));
+
     /// <summary>False for a column without any value.</summary>
     public static bool AreMostly(this IEnumerable<Cell> cells, Func<Cell, bool> test)
     {

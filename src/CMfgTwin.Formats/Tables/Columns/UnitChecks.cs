@@ -18,7 +18,7 @@ internal sealed class UnitChecks(TableReader reader, BoundTable table)
             other.Keys.Where(UnitColumns.IsTime).Select(key => other.Columns[key.Name]);
         static IEnumerable<string> UnitsOf(BoundTable other, Column column) =>
             column.UnitIndex is { } units ? other.Rows.Filled(units).Take(1).Select(ColumnUnit.In) : [column.Unit];
-        bool IsBare(Cell cell) => CellLooks.NumberIn(cell.Text) > 0 && !cell.Text.Any(mark => mark == ':' || char.IsLetter(mark));
+        bool IsBare(Cell cell) => CellLooks.NumberIn(cell.Text) > 0 && CellLooks.HasNoUnit(cell);
 
         var units = all.SelectMany(other => TimesOf(other).SelectMany(column => UnitsOf(other, column)));
         if (units.FirstOrDefault(unit => ColumnUnit.OfTime(unit)?.Seconds < reader.Frame.SecondsPerUnit) is not { } shorter)
