@@ -41,6 +41,17 @@ public sealed class DraftTests : IDisposable
     }
 
     [Fact]
+    public async Task What_the_reader_would_warn_of_is_a_doubt_of_the_draft()
+    {
+        export.With("all", "Order,Qty,Open qty,Op,Machine,Planned hours|W1,5,2,turn,L1,2");
+
+        var (_, text) = await Draft(export.Workspace.PathOf("all.csv"));
+
+        Assert.Contains("# CHECK: \"Open qty\" looks like a quantity", text);
+        Assert.Contains("# CHECK: \"Planned hours\": it counts for each piece", text);
+    }
+
+    [Fact]
     public async Task An_export_without_routes_is_refused_and_nothing_is_written()
     {
         export.With("people", "name,age|x,3");

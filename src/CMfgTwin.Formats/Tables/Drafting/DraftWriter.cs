@@ -135,6 +135,8 @@ internal sealed class DraftWriter(ExportDraft draft, string folder, ReadOptions 
                 source.Doubts.GetValueOrDefault(key.Name)
             );
         WriteMissing(sheet.Table.Kind, [.. columns.Select(column => column.Key.Name)], depth + 1);
+        foreach (var warning in sheet.Warnings())
+            text.Doubt(depth + 1, warning);
         WriteUnits(columns, depth);
         WriteStatus(sheet.Table, depth);
         if (sheet.Table.Unused.Any())

@@ -49,11 +49,27 @@ internal sealed partial class SheetDraft
             sheet,
             known > 1 ? found : top.MaxBy(row => row.Cells.Count(cell => !cell.IsEmpty))
         );
-        var table = new BoundTable(sheet, kind, header, rows);
+        var table = new BoundTable(sheet, kind, header, rows) { Title = TitleUnit.Above(sheet, header) };
         var draft = new SheetDraft(file, new TableReader(new ReadOptions()).Bind(table));
         draft.GuessByStems();
         draft.DropRowCounter();
         return draft;
+    }
+
+    /// <summary>
+    /// What the reader would warn of.
+    /// A mapping that names the columns ends those warnings, so the draft must raise them.
+    /// </summary>
+    public List<string> Warnings()
+    {
+        var (again, warnings) = (
+            new BoundTable(Table.Sheet, Table.Kind, Table.Header, Table.Rows) { Title = Table.Title },
+            new List<string>()
+        );
+        foreach (var key in doubts.Keys.Where(Table.Has))
+            again.Columns[key] = Table.Columns[key];
+        new TableReader(new ReadOptions { Warning = warnings.Add }).Bind(again);
+        return warnings.ConvertAll(warning => Place().Replace(warning, ""));
     }
 
     public bool HasAny(params string[] keys) => keys.Any(Table.Has);
@@ -140,6 +156,9 @@ internal sealed partial class SheetDraft
             );
         }
     }
+
+    [GeneratedRegex("^.*?: cell [A-Z]+[0-9]+: ", RegexOptions.Singleline)]
+    private static partial Regex Place();
 
     [GeneratedRegex("(no|nr|id|code|cd)$")]
     private static partial Regex Code();
