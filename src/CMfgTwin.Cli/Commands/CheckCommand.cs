@@ -10,7 +10,7 @@ internal static class CheckCommand
         var options = new JobOptions();
         var readings = new List<TableReading>();
         options.Scenario.Input.Reading = readings.Add;
-        options.Plan.Description = "Check every plan in this file, or its trace.";
+        options.Plan.Description = "Check every plan in this file, results folder or spreadsheet, or a trace.";
         return options.CreateCommand(
             "check",
             "Validate a scenario and show what was understood of its tables. With --plan, check a plan from anywhere against it. "

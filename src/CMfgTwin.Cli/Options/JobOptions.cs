@@ -21,7 +21,12 @@ internal sealed class JobOptions
 
     public TelemetryOptions Telemetry { get; } = new();
 
-    public Option<string> Plan { get; } = Flag.Text("--plan", "FILE", "Use this plan in place of solving.");
+    public Option<string> Plan { get; } =
+        Flag.Text(
+            "--plan",
+            "FILE",
+            "Use this plan in place of solving: a plan file, a results folder, plan.csv or results.xlsx."
+        );
 
     public FromOptions From { get; } = new();
 

@@ -118,24 +118,22 @@ internal sealed class ChangeTables
     /// <summary>The moves, and all orders that both plans have, with dates as a spreadsheet holds them.</summary>
     public Table[] ForWorkbook()
     {
-        object? When(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
-        object? Promised(double? time) =>
-            time is { } instant && dates?.DateOf(instant) is { } date ? readout.RoundedUp(date).DateTime : time;
         static object? Chance(double? share) => share is { } known ? new Share(known) : null;
-        object?[] Cells(Operation operation) => [Readout.UnitName(operation.Service, operation.Unit), When(operation.Start)];
+        object?[] Cells(Operation operation) =>
+            [Readout.UnitName(operation.Service, operation.Unit), readout.InstantCell(operation.Start)];
         object?[] MoveRow(MovedStep move) =>
             [move.After.Order, Readout.StepOf(move.After), .. Cells(move.Before), .. Cells(move.After), move.Reason];
         object?[] OrderRow(OrderChange order) =>
             [
                 order.Before.Id,
                 order.IsNewlyLate ? NewlyLate : null,
-                When(order.Due),
-                When(order.Before.Planned),
-                When(order.Planned),
+                readout.InstantCell(order.Due),
+                readout.InstantCell(order.Before.Planned),
+                readout.InstantCell(order.Planned),
                 order.Slip,
                 .. IfPromised(
-                    Promised(order.EarlierPromise),
-                    Promised(order.Promise),
+                    readout.PromisedCell(order.EarlierPromise),
+                    readout.PromisedCell(order.Promise),
                     order.PromiseSlip,
                     Chance(order.Before.OnTime),
                     Chance(order.Studied?.OnTime?.Mean)

@@ -112,6 +112,13 @@ internal sealed class Readout(Scenario scenario)
     /// <summary>A date where the scenario has dates, and otherwise a number.</summary>
     public string Instant(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? Text(date) : Number(time);
 
+    /// <summary>The same as a workbook's cell.</summary>
+    public object? InstantCell(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
+
+    /// <summary>A promise as a workbook's cell, rounded up.</summary>
+    public object? PromisedCell(double? time) =>
+        time is { } instant && dates?.DateOf(instant) is { } date ? RoundedUp(date).DateTime : time;
+
     /// <summary>An instant to the minute or better, however far it is from the start.</summary>
     public string ExactInstant(double? time)
     {

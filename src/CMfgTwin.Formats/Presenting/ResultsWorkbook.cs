@@ -3,7 +3,6 @@ namespace CMfgTwin.Formats;
 /// <summary>The results as one workbook: the answer, the promises, the tables, and a work list for each service.</summary>
 internal sealed class ResultsWorkbook(Scenario scenario)
 {
-    private readonly Dates? dates = Dates.Of(scenario);
     private readonly Readout readout = new(scenario);
     private readonly Dictionary<string, Order> orders = scenario.AllOrders.ToDictionary(order => order.Id);
 
@@ -26,12 +25,12 @@ internal sealed class ResultsWorkbook(Scenario scenario)
         if (found.Study is { } study)
             tables.AddRange([book.Promises(study.Leader), ResultTables.Kpis(study), ResultTables.Orders(study)]);
         if (found.IsPlanAlone)
-            tables.Add(new PlanSummary(outlook).ForWorkbook(book.When));
+            tables.Add(new PlanSummary(outlook).ForWorkbook(book.readout.InstantCell));
 
         var operations = HelperColumns.WithoutIdleHelpers(found.LeadingPlan.Operations, found.LeadingPlan.Setups);
         tables.AddRange([ResultTables.Front(planning), book.PlanTable(operations, outlook)]);
         if (found.LeadingPlan.Supplies.Count > 0)
-            tables.Add(new SupplyTables(found.LeadingPlan).ForWorkbook(book.When));
+            tables.Add(new SupplyTables(found.LeadingPlan).ForWorkbook(book.readout.InstantCell));
 
         var wholePlan = new WorkPeriod(outlook);
         var workLists = new WorkListSheets(outlook, wholePlan, new WorkLists(outlook).In(wholePlan));
@@ -46,10 +45,10 @@ internal sealed class ResultsWorkbook(Scenario scenario)
             [
                 order.Id,
                 .. Terms(order.Stream ?? order.Id),
-                When(order.Due),
-                When(order.PlannedCompletion),
+                readout.InstantCell(order.Due),
+                readout.InstantCell(order.PlannedCompletion),
                 order.IsDone ? PromiseTable.Done : Cell(order.OnTime),
-                .. order.Promises.Select(promise => Promised(promise.Time)),
+                .. order.Promises.Select(promise => readout.PromisedCell(promise.Time)),
                 Cell(order.Finishes),
             ];
 
@@ -80,8 +79,8 @@ internal sealed class ResultsWorkbook(Scenario scenario)
             new[] { pass, unit }.Where((_, column) => column == 0 ? hasPasses : hasUnits);
         object?[] Row(Operation operation) =>
             [
-                When(operation.Start),
-                When(operation.End),
+                readout.InstantCell(operation.Start),
+                readout.InstantCell(operation.End),
                 operation.Order,
                 orders.GetValueOrDefault(operation.Order)?.Product,
                 outlook.PiecesOf(StepAddress.Of(operation)).All,
@@ -103,9 +102,4 @@ internal sealed class ResultsWorkbook(Scenario scenario)
 
     private object?[] Terms(string order) =>
         [orders.GetValueOrDefault(order)?.Product, orders.GetValueOrDefault(order)?.Quantity];
-
-    private object? When(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
-
-    private object? Promised(double? time) =>
-        time is { } instant && dates?.DateOf(instant) is { } date ? readout.RoundedUp(date).DateTime : time;
 }

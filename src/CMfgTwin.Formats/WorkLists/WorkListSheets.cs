@@ -14,13 +14,12 @@ internal sealed class WorkListSheets
     private const double MarginInches = 0.4;
 
     private readonly Readout readout;
-    private readonly Dates? dates;
     private readonly string title;
     private readonly OrderedDictionary<Table, WorkList> lists = [];
 
     public WorkListSheets(PlanOutlook outlook, WorkPeriod period, IEnumerable<WorkList> all)
     {
-        (readout, dates) = (new Readout(outlook.Scenario), Dates.Of(outlook.Scenario));
+        readout = new Readout(outlook.Scenario);
         title = new WorkListClock(outlook, period).Title;
         foreach (var list in all)
             lists.Add(TableOf(list), list);
@@ -96,8 +95,8 @@ internal sealed class WorkListSheets
         var helpers = new HelperColumns([.. list.Entries.OfType<JobEntry>().Select(job => job.Operation)], readout);
         (string Heading, Func<WorkEntry, object?> CellOf)[] always =
         [
-            ("start", entry => When(entry.Start)),
-            ("end", entry => entry.End is null ? WorkListWords.NoEnd : When(entry.End)),
+            ("start", entry => readout.InstantCell(entry.Start)),
+            ("end", entry => entry.End is null ? WorkListWords.NoEnd : readout.InstantCell(entry.End)),
             ("order", OfJob(job => job.Order.Id)),
             ("product", OfJob(job => job.Order.Terms.Product)),
             ("quantity", OfJob(job => job.IsSetup ? null : job.Pieces)),
@@ -112,7 +111,7 @@ internal sealed class WorkListSheets
             ("status", entry => Filled(WorkListWords.Status(entry))),
             ("pieces left", OfJob(job => job.PiecesLeft)),
             ("set-up", OfJob(job => Filled(WorkListWords.Changes(job)))),
-            ("due", OfJob(job => When(job.Customer.Due))),
+            ("due", OfJob(job => readout.InstantCell(job.Customer.Due))),
             (LateHeading, OfJob(job => job.Customer.LateBy)),
             ("comes from", OfJob(job => Filled(WorkListWords.From(job)))),
             ("goes to", OfJob(job => Filled(WorkListWords.To(job)))),
@@ -124,6 +123,4 @@ internal sealed class WorkListSheets
         var rows = list.Entries.Select(entry => columns.Select(column => column.CellOf(entry)).ToArray());
         return new Table(list.Service, "", [.. columns.Select(column => column.Heading)], [.. rows]);
     }
-
-    private object? When(double? time) => time is { } instant && dates?.DateOf(instant) is { } date ? date.DateTime : time;
 }
