@@ -21,7 +21,7 @@ internal static class MappingShapes
         ("encoding", Text, "Such as windows-1252, for text that is not UTF-8."),
     ];
 
-    private static readonly Shape Join = new Shape(ValueKind.Text, "join").With(
+    private static readonly Shape Join = new Shape(ValueKind.Text, "table_join").With(
         [.. OfFile, ("on", Text.List(), "The headings by which rows match. Where they differ, write: ours = theirs.")]
     );
 
