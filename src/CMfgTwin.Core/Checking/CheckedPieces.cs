@@ -13,7 +13,7 @@ internal sealed class CheckedPieces
             InputOf(steps, quantity, outerPass: 1);
     }
 
-    public double Of(Step step, int pass) => pieces.GetValueOrDefault((step.Id, pass), quantity);
+    public double Of(Step step, int pass) => pieces.GetValueOrDefault((step.Id, pass), quantity) * step.Pieces;
 
     /// <summary>The pieces that must go into a list of steps for so many to come out.</summary>
     private double InputOf(IReadOnlyList<Step> steps, double output, int outerPass)

@@ -36,6 +36,12 @@ public sealed record Step(string Id)
     /// <summary>The share of its pieces that come out good. It and the steps before it start more for it.</summary>
     public double Yield { get; init; } = 1;
 
+    /// <summary>
+    /// The pieces that it works on for each piece of the order.
+    /// Unlike a yield, it does not bear on other steps.
+    /// </summary>
+    public double Pieces { get; init; } = 1;
+
     /// <summary>Clock time after its end, before its parts may leave. It holds no service.</summary>
     public Estimate? Wait { get; init; }
 

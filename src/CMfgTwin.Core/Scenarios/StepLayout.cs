@@ -22,6 +22,11 @@ internal sealed class StepLayout
 
         if (Steps.Exists(laid => laid.Step.Yield != 1))
             MakeUpForLosses();
+        for (var number = 0; number < Steps.Count; number++)
+        {
+            if (Steps[number] is { Step.Pieces: not 1 } laid)
+                Steps[number] = laid with { PiecesPerOrdered = laid.PiecesPerOrdered * laid.Step.Pieces };
+        }
     }
 
     public List<LaidStep> Steps { get; } = [];

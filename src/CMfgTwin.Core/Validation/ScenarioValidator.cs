@@ -149,7 +149,7 @@ internal sealed class ScenarioValidator
         }
 
         CheckBatchTime(path["quantity"], order);
-        if (faults.Found.Count == 0 && Step.WorkIn(scenario.StepsOf(order)).Any(step => step.Yield < 1))
+        if (faults.Found.Count == 0 && Step.WorkIn(scenario.StepsOf(order)).Any(step => step.Yield < 1 || step.Pieces > 1))
             CheckRaisedQuantity(path["quantity"], order);
     }
 
@@ -166,7 +166,10 @@ internal sealed class ScenarioValidator
         if (new StepLayout(scenario.StepsOf(order)).Steps.FindLast(IsTooMuch) is { } step)
         {
             var pieces = order.Quantity * step.PiecesPerOrdered;
-            faults.Add(path, $"{step.Step.Id} would start {pieces:G3} pieces, which is too many to plan. Check the yields.");
+            faults.Add(
+                path,
+                $"{step.Step.Id} would start {pieces:G3} pieces, which is too many to plan. Check its pieces and the yields."
+            );
         }
     }
 

@@ -61,6 +61,7 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Demand
         (string Name, bool IsStated)[] keys =
         [
             ("yield", step.Yield != 1),
+            ("pieces", step.Pieces != 1),
             ("wait", step.Wait is not null),
             ("max_wait", step.MaxWait is not null),
             ("overlap", step.Overlap is not null),
@@ -179,6 +180,7 @@ internal sealed class StepValidator(Scenario scenario, OfferIndex offers, Demand
             faults.Add(path["yield"], $"no piece would come out good. Give a share above 0 and up to 1.");
         else
             faults.Share(path["yield"], step.Yield);
+        faults.Positive(path["pieces"], step.Pieces);
         faults.Positive(path["size"], step.Size);
         HandoverValidator.Check(path, step, scenario, faults);
 

@@ -67,7 +67,7 @@ internal sealed class ColumnAccount(TableReading reading)
         // Figures are shown in the column's own unit, as the ERP has them.
         var (unit, factor) = UnitOf(key, column);
         numbers = numbers.ConvertAll(number => Rounding.Tidy(number * factor));
-        var addsUp = UnitColumns.IsTime(key) || key.Name is "quantity" or "step_pieces" or "done" or "stock" or "capacity";
+        var addsUp = UnitColumns.IsTime(key) || key.Name is "quantity" or "pieces" or "done" or "stock" or "capacity";
         var range = Range(Readout.Number(numbers.Min()), Readout.Number(numbers.Max()));
         return Row(column.Index, key.Name, unit, addsUp ? Rounding.Tidy(numbers.Sum()) : null, range);
     }

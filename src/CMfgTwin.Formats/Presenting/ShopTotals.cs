@@ -17,7 +17,7 @@ internal sealed class ShopTotals(Scenario scenario)
         (string Name, double? Value, string? Shown)[] totals =
         [
             ("orders", scenario.Orders.Count, null),
-            ("pieces", scenario.Orders.Sum(order => order.Quantity), null),
+            ("pieces ordered", scenario.Orders.Sum(order => order.Quantity), null),
             ("orders with a due date", dues.Count, null),
             ("orders that are due already", dues.Count(due => due < state.Now), null),
             ("first due date", dues.Count > 0 ? dues.Min() : null, dues.Count > 0 ? DueInWords(dues.Min()) : null),
@@ -25,6 +25,7 @@ internal sealed class ShopTotals(Scenario scenario)
             ("steps that are finished", state.Finished.Count, null),
             ("steps that are running", state.Running.Count, null),
             ("steps to plan", Steps.Count, null),
+            ("their pieces", problem.Steps.Where((_, step) => problem.OpenSteps[step].IsOnRoute).Sum(step => step.Pieces), null),
             (
                 $"their work on the fastest services ({readout.TimeUnit})",
                 Steps.Sum(step => step.Options.Min(option => option.Time)),

@@ -70,6 +70,7 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
             Split = keys["split"].Flag() ?? true,
             Rework = keys["rework"].Flag(),
             Yield = keys["yield"].Number() ?? 1,
+            Pieces = keys["pieces"].Number() ?? 1,
             Wait = EstimateFormat.Read(keys["wait"]),
             MaxWait = keys["max_wait"].Number(),
             Overlap = keys["overlap"].Number(),

@@ -48,6 +48,7 @@ internal sealed class OrderWriter(Utf8JsonWriter json, TimeWriter times)
         if (step.Rework is { } rework)
             json.WriteBoolean("rework", rework);
         json.WriteIfGiven("yield", step.Yield, assumed: 1);
+        json.WriteIfGiven("pieces", step.Pieces, assumed: 1);
         json.WriteEstimate("wait", step.Wait);
         json.WriteIfGiven("max_wait", step.MaxWait);
         json.WriteIfGiven("overlap", step.Overlap);

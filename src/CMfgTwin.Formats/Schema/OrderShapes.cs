@@ -90,6 +90,10 @@ internal static class OrderShapes
                 NewHeading = "yield_share",
                 ReadAs = "the share of good pieces, for which more are started",
             },
+            new Key("pieces", Number, "The pieces that it works on, for each piece of the order. By default 1.")
+            {
+                NewHeading = "step_pieces",
+            },
             WithSharedName(
                 "wait",
                 Time,

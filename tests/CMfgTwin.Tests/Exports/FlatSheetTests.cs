@@ -32,7 +32,31 @@ public sealed class FlatSheetTests : IDisposable
         export.With("orders", Flat + "|W1,shaft,6,turn,L1,1,10|W1,shaft,5,grind,G1,2,20");
 
         Assert.Equal((6 + 10, 20), (export.Makespan(), export.Read().Orders[0].Due));
+        Assert.Equal([6, 5], export.Read().Products[0].Steps.Select(step => step.Pieces));
         export.AssertWarned("cell G3", "of its last step");
+    }
+
+    [Fact]
+    public void A_steps_own_pieces_count_for_it_alone_in_the_plan_the_checker_and_the_twin()
+    {
+        // Packing loses half, so 20 frames are welded, in 20 h. Their 80 legs take 40 h, and packing 20 h.
+        var shop = Shop.Of(
+            """
+            services: [A]
+            orders:
+              - id: o
+                quantity: 10
+                steps:
+                  - { id: weld, on: "A 1" }
+                  - { id: legs, pieces: 4, on: "A 0.5" }
+                  - { id: pack, yield: 0.5, on: "A 1" }
+            """
+        );
+        var plan = new MemeticSolver().Solve(Problem.From(shop.Scenario), Budget.Evaluations(10), seed: 1).Plans[0];
+
+        Assert.Equal([20, 60, 80], plan.Operations.Select(operation => operation.End));
+        Assert.True(PlanChecker.Check(shop.Scenario, plan.Operations).IsValid);
+        Assert.Equal(80, shop.Simulate().Makespan);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public sealed class ReadingAccountTests : IDisposable
         var totals = json["totals"].AsArray().ToDictionary(total => (string)total["total"], total => (double)total["value"]);
         Assert.Equal(
             (520, 1, 81),
-            (totals["pieces"], totals["orders that are due already"], totals["their work on the fastest services (h)"])
+            (totals["pieces ordered"], totals["orders that are due already"], totals["their work on the fastest services (h)"])
         );
         var work = json["work"]
             .AsArray()

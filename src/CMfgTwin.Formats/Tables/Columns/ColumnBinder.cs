@@ -126,8 +126,8 @@ internal sealed class ColumnBinder(TableReader reader, BoundTable table)
     /// <summary>Where routes have no times, a quantity is what the machines' speeds apply to.</summary>
     private void BindStepPieces()
     {
-        string[] others = ["time", "time_low", "lot_time", "rate", "rate_low", "quantity", "step_pieces"];
-        if (table.Kind.KeyNamed("step_pieces") is not { } key || others.Any(table.Has))
+        string[] others = ["time", "time_low", "lot_time", "rate", "rate_low", "quantity", "pieces"];
+        if (table.Kind.KeyNamed("pieces") is not { } key || others.Any(table.Has))
             return;
         foreach (var column in table.Unused.Where(column => Suits(column, key)).ToList())
         {

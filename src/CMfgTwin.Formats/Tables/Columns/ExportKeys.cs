@@ -12,7 +12,6 @@ internal static class ExportKeys
         New("sequence", Text, "A number that orders the steps. Steps with the same one may run side by side."),
         New("per", Number, "The number of pieces that time is for. By default 1."),
         New("lot_time", Time, "In place of time: that of all the order's pieces."),
-        New("step_pieces", Number, "The pieces that the step works on, for each piece of the order. By default 1."),
         New("role", Text, "With person or tool, the row's service is needed beside the step's machine, not in its place."),
         Status,
     ];

@@ -46,7 +46,7 @@ internal static class FlatSheet
                 pieces = row["quantity"] ?? pieces ?? quantities.FirstOrDefault();
                 var step = row.With("product", null).With(TableKind.ProductAttributes, null);
                 step = hasOwnReleases ? step : step.With("release", null);
-                routes.Add(hasOwnQuantities ? step.With("step_pieces", pieces) : step);
+                routes.Add(hasOwnQuantities ? step.With("pieces", pieces) : step);
             }
         }
 
@@ -65,7 +65,7 @@ internal static class FlatSheet
         reader.Warn(uncounted, OrderRows.MissingQuantity);
         reader.Note(
             ownQuantities,
-            "the order's steps differ in quantity. Each takes the time of its own, and the order counts as one lot."
+            "the order's steps differ in quantity. Each works on its own, and the order counts as one lot."
         );
         reader.Warn(ownDates, "the order's steps differ in their dates. Only this one, of its last step, counts.");
         return (orders, routes);

@@ -1,11 +1,8 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>Works the columns per, step_pieces, lot_time and speed_factor into a row's time or rate.</summary>
+/// <summary>Works the columns per, lot_time and speed_factor into a row's time or rate.</summary>
 internal static class OptionTimes
 {
-    /// <summary>These go by the order's quantity, and cannot be told of a step's own.</summary>
-    private static readonly string[] ByQuantity = ["uses", "size", "lot_exponent"];
-
     /// <param name="reader">Collects what is wrong.</param>
     /// <param name="row">Of routes.</param>
     /// <param name="hasOnlyFixedTimes">Whether its table has no column for the time of a piece.</param>
@@ -21,13 +18,9 @@ internal static class OptionTimes
             return 1;
         }
 
-        var (pieces, per, speed) = (Factor("step_pieces"), Factor("per"), Factor("speed_factor"));
-        if (pieces != 1 && Array.Find(ByQuantity, key => row[key] is not null) is { } key)
-            reader.Reject((row[key] ?? row).At, "this cannot be used for a step with a quantity of its own.", key);
-
-        row = Scale(reader, row, "time", pieces, per * speed);
-        row = Scale(reader, row, "rate", speed, pieces);
-        row = Scale(reader, row, "cost", pieces, 1);
+        var (per, speed) = (Factor("per"), Factor("speed_factor"));
+        row = Scale(reader, row, "time", 1, per * speed);
+        row = Scale(reader, row, "rate", speed, 1);
         if (row["lot_time"] is not null && (row["time"] ?? row["rate"]) is null)
         {
             var whole = Scale(reader, row, "lot_time", 1, speed)["lot_time"];
