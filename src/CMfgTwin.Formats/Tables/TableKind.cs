@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>One of the tables that a scenario is made of, and its columns.</summary>
@@ -8,6 +10,10 @@ internal sealed class TableKind(string name, string meaning, Key[] columns)
 {
     /// <summary>Products have no table, so their attributes are a column of the routes.</summary>
     public const string ProductAttributes = "product_setup_attributes";
+
+    /// <summary>What is kept of headings stays below a few megabytes.</summary>
+    private const int MostHeadingsKept = 5000,
+        LongestHeadingKept = 200;
 
     private static readonly Key Owner = ("service", Shapes.Text, "The service's id.");
 
@@ -177,6 +183,9 @@ internal sealed class TableKind(string name, string meaning, Key[] columns)
         .. Lists[5..].Select(list => list.Kind),
     ];
 
+    /// <summary>The search for a delimiter and a header asks about each cell of a file's top rows many times.</summary>
+    private readonly ConcurrentDictionary<string, string?> namesOfHeadings = [];
+
     public string Name { get; } = name;
 
     public string Meaning { get; } = meaning;
@@ -217,8 +226,14 @@ internal sealed class TableKind(string name, string meaning, Key[] columns)
     {
         if (!heading.Any(char.IsLetter))
             return null;
+        if (namesOfHeadings.TryGetValue(heading, out var known))
+            return known;
+
         var usual = Vocabulary.KeysFor(HeadingWords.Of(heading)).OrderBy(match => match.Rank);
-        return ColumnOf(heading) ?? usual.Select(match => match.Key.Name).FirstOrDefault();
+        var key = ColumnOf(heading) ?? usual.Select(match => match.Key.Name).FirstOrDefault();
+        if (heading.Length <= LongestHeadingKept && namesOfHeadings.Count < MostHeadingsKept)
+            namesOfHeadings[heading] = key;
+        return key;
     }
 
     /// <summary>The key that a heading stands for by our own names, if any.</summary>
