@@ -63,6 +63,31 @@ public sealed class MutationProperties : IDisposable
         Damage([workspace.Write("shop.txt", text)], () => ScenarioFile.Read(workspace.PathOf("shop.txt")));
 
     [Fact]
+    public void A_damaged_export_is_read_or_refused()
+    {
+        string[] files =
+        [
+            workspace.Write(
+                "all.csv",
+                "Job,Item,Qty,Op no,WC,Run,Status\n,,pcs,,,min,\nW1,a,5,10,\"L1,L2\",3,open\nW1,a,4,10,,6,\nW2,b,1,20,L1,2,"
+            ),
+            workspace.Write("more.csv", "Item;Base qty;Setup;Unit\na;2;30;min\nTotal;;30;"),
+            workspace.Write("matrix.csv", "from/to (min),a,b\na,,5\nb,-1,"),
+            workspace.PathOf("shop.yaml"),
+        ];
+        File.WriteAllText(
+            files[^1],
+            """
+            tables:
+              routes: { file: all.csv, join: { file: more.csv, on: Item }, where: { Qty: { not: 4 } }, columns: { time: Run } }
+              setups: { file: matrix.csv, rows: to }
+              services: { values: { capacity: 2 } }
+            """
+        );
+        Damage(files, () => ScenarioFile.Read(files[^1]), rounds: 300);
+    }
+
+    [Fact]
     public void A_damaged_log_is_fitted_or_refused()
     {
         var rows = Enumerable

@@ -2,7 +2,7 @@ namespace CMfgTwin.Formats;
 
 /// <summary>
 /// The words that ERP systems and planners have for our keys, in English, German and Chinese, without their gaps.
-/// The likelier come first. A star stands for any further words. "Quantity" is written qty, and "number" no.
+/// The likelier come first. A star stands for a few further words. "Quantity" is written qty, and "number" no.
 /// </summary>
 internal static class UsualWords
 {

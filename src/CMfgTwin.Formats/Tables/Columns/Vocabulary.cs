@@ -8,6 +8,9 @@ internal sealed partial class Vocabulary(TableKind kind)
     /// <summary>Of the headings with the same word, "Item no" goes before "Item", and that before "Item name".</summary>
     private const int RanksForEachWord = 3;
 
+    /// <summary>With more, the heading is likely to be a whole line that was split at the wrong delimiter.</summary>
+    private const int MostWordsAfterStar = 2;
+
     private readonly ILookup<string, (Key Key, int Position)> keysByWord = (
         from entry in UsualWords.Of(kind.Name)
         from key in kind.AllColumns
@@ -31,7 +34,8 @@ internal sealed partial class Vocabulary(TableKind kind)
             return name.Length == 0 ? times.Concat(Ranked(heading.Unit)) : times;
         }
 
-        var whole = Ranked(name).Concat(Ranked(Plural().Replace(name, ""))).Concat(Ranked(heading.Words.FirstOrDefault() + "*"));
+        var beginning = heading.Words.Length is > 0 and <= MostWordsAfterStar + 1 ? heading.Words[0] + "*" : "";
+        var whole = Ranked(name).Concat(Ranked(Plural().Replace(name, ""))).Concat(Ranked(beginning));
         var ending = Ending().Match(name);
         if (!ending.Success)
             return whole;
