@@ -185,6 +185,19 @@ public sealed class ExportRouteTests : IDisposable
     }
 
     [Fact]
+    public void A_closed_orders_step_on_a_machine_with_set_ups_gets_a_warning()
+    {
+        export
+            .With("orders", "id,product,status|W1,a,closed|W2,b,open")
+            .With("routes", Routes + "|a,turn,L1,1|b,turn,L1,1")
+            .With("setups", ",a,b|a,,1|b,4,")
+            .With("finished", "order,step,machine|W1,turn,L1")
+            .Read();
+
+        export.AssertWarned("finished.csv:2:3", "its first set-up may be wrong");
+    }
+
+    [Fact]
     public void A_matrix_may_forbid_a_change_and_names_its_cells()
     {
         export.With("orders", "id,product|W1,a|W2,b").With("routes", Routes + "|a,turn,L1,1|b,turn,L1,1");

@@ -52,11 +52,11 @@ public sealed class FlatSheetTests : IDisposable
                   - { id: pack, yield: 0.5, on: "A 1" }
             """
         );
-        var plan = new MemeticSolver().Solve(Problem.From(shop.Scenario), Budget.Evaluations(10), seed: 1).Plans[0];
+        var plan = shop.Solve().Plans[0];
 
         Assert.Equal([20, 60, 80], plan.Operations.Select(operation => operation.End));
         Assert.True(PlanChecker.Check(shop.Scenario, plan.Operations).IsValid);
-        Assert.Equal(80, shop.Simulate().Makespan);
+        Assert.Equal(80, shop.Keep().Makespan());
     }
 
     [Fact]

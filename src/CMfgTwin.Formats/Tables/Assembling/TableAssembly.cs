@@ -49,7 +49,33 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
         var setups = new SetupRows(reader, tables[TableKind.Setups]);
         routes = new SetupLabels(reader, OrdersIn(root)).Apply(routes, setups.All);
         setups.Orient(routes);
-        return AddReceipts(AddRoutes(services.Complete(root, routes, setups), routes));
+        root = services.Complete(root, routes, setups);
+        WarnOfLostSetups(root);
+        return AddReceipts(AddRoutes(root, routes));
+    }
+
+    /// <summary>A machine is set up for its last step, which may be that of an order that has been closed since.</summary>
+    private void WarnOfLostSetups(MapNode root)
+    {
+        var busy = root.Find(["state", "running"]).Maps().Select(work => work.Text("service"));
+        var withSetups = root["services"]
+            .Maps()
+            .Where(service => service["setups"] is not null)
+            .Select(service => service.Text("id"));
+        var idle = withSetups.Except(busy).ToHashSet();
+        var counted = root.Find(["state", "finished"]).Maps().Select(work => work.At).ToHashSet();
+        var lost =
+            from table in tables.SelectMany(kind => kind)
+            where table.Kind.Name == "finished"
+            from row in table.Rows
+            where idle.Contains(table.CellOf(row, "service").Text) && !counted.Contains(table.At(row))
+            select table.At(row, "service");
+        reader.Warn(
+            [.. lost],
+            "the order is over, so this step does not count for what the machine is set up for. "
+                + "If it was the machine's last, its first set-up may be wrong. "
+                + "To mend that, keep the order open until the machine's next booking."
+        );
     }
 
     private static List<MapNode> OrdersIn(MapNode root) => [.. root.Find(Orders).Maps(), .. root.Find(Urgent).Maps()];

@@ -14,6 +14,7 @@ internal static class StepsWithoutMachine
         "step",
         "sequence",
         "status",
+        "pieces",
         RouteRows.FirstName,
         .. Times,
     ];
