@@ -11,6 +11,9 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
     /// <summary>By id. Empty where there is nothing but the plan.</summary>
     public IReadOnlyDictionary<string, EarlierOrder> Orders { get; init; } = new Dictionary<string, EarlierOrder>();
 
+    /// <summary>The ids of the orders that were open, also those with no step left to plan. Null where that is not known.</summary>
+    public IReadOnlyList<string>? OpenOrders { get; init; }
+
     /// <summary>The results folder that a path names, or whose plan it names. Null if there is none.</summary>
     public static string? FolderOf(string path)
     {
@@ -33,10 +36,11 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
             if (FolderOf(path) is not { } folder)
                 return path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? results.WithDocument(path, today) : results;
             string PathOf(string name) => Path.Combine(folder, name);
-            if (File.Exists(PathOf(ResultFiles.Summary)))
-                return results.WithDocument(PathOf(ResultFiles.Summary), today);
-            results = results.WithDocument(PathOf(ResultFiles.Plans), today);
-            return results.WithDues(ScenarioFile.Read(PathOf(ResultFiles.Scenario)), today);
+            var document = File.Exists(PathOf(ResultFiles.Summary)) ? ResultFiles.Summary : ResultFiles.Plans;
+            results = results.WithDocument(PathOf(document), today);
+            var problem = Problem.From(ScenarioFile.Read(PathOf(ResultFiles.Scenario)));
+            var stored = PlanFile.Read(PathOf(ResultFiles.Plans));
+            return results.WithOrdersOf(stored.ToPlan(problem, stored.ChosenIndex), today);
         }
         catch (InputException exception)
         {
@@ -51,11 +55,25 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
         return time => time is { } known ? earlier.On(clock, known) : null;
     }
 
-    private EarlierResults WithDues(Scenario earlier, Scenario today)
+    /// <summary>Adds the open orders of a plan for the earlier scenario. What a study has said of them stays.</summary>
+    private EarlierResults WithOrdersOf(Plan plan, Scenario today)
     {
-        var convert = Conversion(PlanClock.Of(earlier), today);
-        var orders = earlier.Orders.Select(order => new EarlierOrder(order.Id) { Due = convert(order.Due ?? order.Deadline) });
-        return this with { Orders = orders.ToDictionary(order => order.Id) };
+        var earlier = plan.Problem.Scenario;
+        var (convert, completions) = (Conversion(PlanClock.Of(earlier), today), plan.Completions());
+        var finished = plan.Problem.State.Orders.Where(order => order.IsComplete).Select(order => order.Order.Id);
+        EarlierOrder Of(Order order) =>
+            Orders.GetValueOrDefault(order.Id)
+            ?? new EarlierOrder(order.Id)
+            {
+                Planned = convert(completions.GetValueOrDefault(order.Id)),
+                Due = convert(order.Due ?? order.Deadline),
+            };
+
+        return this with
+        {
+            Orders = earlier.Orders.Select(Of).ToDictionary(order => order.Id),
+            OpenOrders = [.. completions.Keys.Except(finished)],
+        };
     }
 
     /// <summary>A document that another program wrote adds nothing.</summary>

@@ -49,7 +49,10 @@ internal sealed record PlanChanges(IReadOnlyList<MovedStep> Moved)
         var (plan, known) = (revision.Plan, revision.Earlier.ByOrder);
         var states = plan.Problem.State.Orders.ToDictionary(order => order.Order.Id);
         var (today, completions) = (plan.Operations.ToLookup(operation => operation.Order), plan.Completions());
-        string[] ids = [.. known.Select(order => order.Key)];
+
+        // A plan has no row for an order whose last steps are running. Where nothing else tells, such an order is not new.
+        var underWay = plan.Problem.Orders.Select(order => order.Order.Id).Where(id => !today[id].Any());
+        string[] ids = [.. known.Select(order => order.Key).Union(earlier.OpenOrders ?? underWay.Where(completions.ContainsKey))];
         string[] finished = [.. ids.Where(id => states.GetValueOrDefault(id)?.IsComplete == true)];
         string[] open = [.. ids.Where(completions.ContainsKey).Except(finished)];
 

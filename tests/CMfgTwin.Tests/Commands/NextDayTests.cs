@@ -50,6 +50,27 @@ public sealed class NextDayTests : IDisposable
         Assert.Equal("2026-03-02T10:00:00+00:00", (string)move["old_start_date"]);
     }
 
+    [Theory]
+    [InlineData("plan")]
+    [InlineData("run")]
+    public async Task An_order_whose_last_step_was_running_is_not_forgotten(string command)
+    {
+        const string Running = "--set=state={ now: 0.5, running: [{ order: W1, step: cut, service: saw, start: 0 }] }";
+        const string Restarted = "--set=state={ now: 1, running: [{ order: W1, step: cut, service: saw, start: 1 }] }";
+        await workspace.Run(command, shop, Running, "--out", monday);
+
+        var same = await workspace.Run("plan", shop, Running, "--from", monday);
+        var slipped = await workspace.Run("plan", shop, Restarted, "--from", monday, "--json");
+        var closed = await workspace.Run("plan", shop, "--set=orders=[{ id: W2, product: p }]", "--from", monday);
+
+        Assert.Contains("No order is new, finished or gone.", same.Output);
+        Assert.Contains("2 gone (W3, W1)", closed.Output);
+
+        // It was to end at 1, its due date, and now ends at 2.
+        var first = slipped.Json["changed"]["orders"].AsArray().Single(order => (string)order["id"] == "W1");
+        Assert.Equal((1, 2, true), ((int)first["old_planned"], (int)first["planned"], (bool)first["newly_late"]));
+    }
+
     [Fact]
     public async Task Promises_are_compared_in_every_output_and_the_report_can_be_written_again()
     {
