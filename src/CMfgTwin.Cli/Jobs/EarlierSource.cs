@@ -4,7 +4,7 @@ using CMfgTwin.Solvers;
 namespace CMfgTwin.Cli;
 
 /// <summary>The earlier plan that a job starts from. It is read when it is first needed.</summary>
-internal sealed class EarlierSource(Job job, string path, double movePrice, Terminal terminal)
+internal sealed class EarlierSource(Job job, string path, double movePrice)
 {
     private readonly Dictionary<(DateTimeOffset? Start, string? TimeZone, Units Units), EarlierResults> read = [];
 
@@ -16,7 +16,7 @@ internal sealed class EarlierSource(Job job, string path, double movePrice, Term
         // The points of a sweep mostly share one clock.
         var clock = (scenario.Start, scenario.TimeZone, scenario.Units);
         if (!read.TryGetValue(clock, out var results))
-            results = read[clock] = EarlierResults.Read(path, job.ReadPlanFile(path, scenario), scenario, terminal.Note);
+            results = read[clock] = EarlierResults.Read(path, job.ReadPlanFile(path, scenario), scenario, job.ReadOptions);
         return results;
     }
 

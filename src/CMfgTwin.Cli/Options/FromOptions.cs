@@ -26,7 +26,7 @@ internal sealed class FromOptions
     {
         var price = parsed.GetValue(movePrice);
         if (parsed.GetValue(from) is { } path)
-            return new EarlierSource(job, path, PriceOf(price), terminal);
+            return new EarlierSource(job, path, PriceOf(price));
         return price is null ? null : throw new InputException(movePrice.Name, "there is no earlier plan. Add --from.");
     }
 

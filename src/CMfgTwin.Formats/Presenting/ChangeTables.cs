@@ -191,6 +191,8 @@ internal sealed class ChangeTables
 
     private string EndsSentence()
     {
+        if (all.TrueForAll(order => order.Before.Planned is null))
+            return "The earlier plan does not tell when its orders were to end, so their ends are not compared.";
         var slips = all.Select(order => order.Slip).Where(Shows).ToList();
         var (later, sooner) = (slips.Count(slip => slip > 0), slips.Count(slip => slip < 0));
         List<string> late = [.. all.Where(order => order.IsNewlyLate).Select(order => order.Before.Id)];

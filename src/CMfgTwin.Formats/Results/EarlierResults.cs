@@ -14,6 +14,9 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
     /// <summary>The ids of the orders that were open, also those with no step left to plan. Null where that is not known.</summary>
     public IReadOnlyList<string>? OpenOrders { get; init; }
 
+    /// <summary>Whether the plan was edited and could not be timed anew, so that its ends are not to be compared.</summary>
+    public bool HasStaleEnds { get; init; }
+
     /// <summary>The results folder that a path names, or whose plan it names. Null if there is none.</summary>
     public static string? FolderOf(string path)
     {
@@ -26,33 +29,85 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
     /// <param name="path">That the plan was read from.</param>
     /// <param name="file">The plan.</param>
     /// <param name="today">The scenario that it is for.</param>
-    /// <param name="note">Hears of files beside the plan that cannot be read. The plan does without them.</param>
-    public static EarlierResults Read(string path, PlanFile file, Scenario today, Action<string> note)
+    /// <param name="options">How the plan was read, and who hears of what cannot be compared.</param>
+    public static EarlierResults Read(string path, PlanFile file, Scenario today, ReadOptions options)
     {
         file.Sheet?.ThrowIfEditsAreImpossible();
-        var results = new EarlierResults(file.Plans[file.ChosenIndex]) { Sheet = file.Sheet };
+        var isEdited = file.Sheet?.IsEdited == true;
+        var results = new EarlierResults(file.Plans[file.ChosenIndex]) { Sheet = file.Sheet, HasStaleEnds = isEdited };
         try
         {
-            if (FolderOf(path) is not { } folder)
-                return path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? results.WithDocument(path, today) : results;
-            string PathOf(string name) => Path.Combine(folder, name);
-            var document = File.Exists(PathOf(ResultFiles.Summary)) ? ResultFiles.Summary : ResultFiles.Plans;
-            results = results.WithDocument(PathOf(document), today);
-            var problem = Problem.From(ScenarioFile.Read(PathOf(ResultFiles.Scenario)));
-            var stored = PlanFile.Read(PathOf(ResultFiles.Plans));
-            return results.WithOrdersOf(stored.ToPlan(problem, stored.ChosenIndex), today);
+            // An edited copy may have been saved beside the results, under a name of its own.
+            if ((FolderOf(path) ?? (isEdited ? FolderAround(path) : null)) is { } folder)
+                results = results.WithFolder(folder, path, today, options);
+            else if (path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+                results = results.WithDocument(path, today);
         }
         catch (InputException exception)
         {
-            note($"Warning: the earlier results cannot be read, so only the plans are compared. {exception.Errors[0]}");
-            return results;
+            options.Warn($"the earlier results cannot be read, so only the plans are compared. {exception.Errors[0]}");
         }
+
+        if (results.HasStaleEnds)
+        {
+            options.Note(
+                $"the plan in {path} was edited, so its ends are out of date and are not compared. They are worked out anew "
+                    + "where the file lies in its results folder, and is a whole plan for the scenario of that day."
+            );
+        }
+
+        return results;
+    }
+
+    private static string? FolderAround(string file) =>
+        Path.GetDirectoryName(Path.GetFullPath(file)) is { } folder ? FolderOf(folder) : null;
+
+    /// <summary>The plan of a sheet with its times worked out anew. Null unless it is a whole plan for the problem.</summary>
+    private static Plan? Retimed(string path, Problem problem, ReadOptions options)
+    {
+        try
+        {
+            return PlanFile.Read(path, problem.Scenario, options with { Note = _ => { } }).ToPlan(problem, 0);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static List<Operation> OperationsOf(Plan plan, Scenario today)
+    {
+        var (earlier, clock) = (PlanClock.Of(plan.Problem.Scenario), PlanClock.Of(today));
+        return [.. plan.Operations.Select(operation => earlier.On(clock, operation))];
     }
 
     private static Func<double?, double?> Conversion(PlanClock earlier, Scenario today)
     {
         var clock = PlanClock.Of(today);
         return time => time is { } known ? earlier.On(clock, known) : null;
+    }
+
+    private EarlierResults WithFolder(string folder, string path, Scenario today, ReadOptions options)
+    {
+        string PathOf(string name) => Path.Combine(folder, name);
+        var hasStudy = File.Exists(PathOf(ResultFiles.Summary));
+        var results = WithDocument(PathOf(hasStudy ? ResultFiles.Summary : ResultFiles.Plans), today);
+        var problem = Problem.From(ScenarioFile.Read(PathOf(ResultFiles.Scenario)));
+        var file = PlanFile.Read(PathOf(ResultFiles.Plans));
+        var stored = file.ToPlan(problem, file.ChosenIndex);
+        results = results.WithOrdersOf(stored, today);
+        if (Sheet is null || Sheet.IsEdited == false)
+            return results;
+
+        var edited = Retimed(path, problem, options);
+        if (edited is not null && edited.Operations.ToHashSet().SetEquals(stored.Operations))
+            return results with { Operations = OperationsOf(stored, today), HasStaleEnds = false };
+        if (hasStudy)
+            options.Note($"the promises in {folder} are those of the plan before it was edited, so they are not compared.");
+        results = results with { Orders = new Dictionary<string, EarlierOrder>() };
+        return edited is null
+            ? results.WithOrdersOf(stored, today) with { HasStaleEnds = true }
+            : results.WithOrdersOf(edited, today) with { Operations = OperationsOf(edited, today), HasStaleEnds = false };
     }
 
     /// <summary>Adds the open orders of a plan for the earlier scenario. What a study has said of them stays.</summary>

@@ -65,9 +65,12 @@ internal sealed record PlanChanges(IReadOnlyList<MovedStep> Moved)
 
         EarlierOrder Before(string id)
         {
+            var stated = earlier.Orders.GetValueOrDefault(id) ?? new EarlierOrder(id);
+            if (earlier.HasStaleEnds)
+                return stated with { Planned = null };
+
             // A plan lists its steps alone. The wait and the trip after the last of them are taken to be as they are today.
             var onward = completions[id] - today[id].Max(operation => operation.End) ?? 0;
-            var stated = earlier.Orders.GetValueOrDefault(id) ?? new EarlierOrder(id);
             return stated with { Planned = stated.Planned ?? Tidy(revision.Earlier.LastEndOf(id) + onward) };
         }
 

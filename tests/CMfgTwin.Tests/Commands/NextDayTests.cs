@@ -72,6 +72,24 @@ public sealed class NextDayTests : IDisposable
     }
 
     [Fact]
+    public async Task An_edited_plan_is_compared_by_its_own_times_or_not_at_all()
+    {
+        await workspace.Run("run", shop, "--out", monday);
+        var csv = workspace.Read("monday/plan.csv").Replace("W1,cut,saw,0,", "W1,cut,saw,5,");
+        workspace.Write("monday/plan.csv", csv);
+
+        var inFolder = await workspace.Run("run", shop, "--from", monday, "--move-price", "never", "--json");
+        var alone = await workspace.Run("plan", shop, "--from", workspace.Write("copy.csv", csv), "--move-price", "never");
+
+        // W1 goes last, so the edited plan has W2, W3 and W1 end at 1, 2 and 3, and W1 is late in it already.
+        var orders = inFolder.Json["changed"]["orders"].AsArray().OrderBy(order => (string)order["id"]).ToList();
+        Assert.Equal([3, 1, 2], orders.Select(order => (int)order["old_planned"]));
+        Assert.All(orders, order => Assert.True(!(bool)order["newly_late"] && order["old_promise"] is null));
+        Assert.Contains("before it was edited, so they are not compared", inFolder.Error);
+        Assert.Contains("their ends are not compared", alone.Output);
+    }
+
+    [Fact]
     public async Task Promises_are_compared_in_every_output_and_the_report_can_be_written_again()
     {
         await workspace.Run("run", shop, "--out", monday);
