@@ -27,6 +27,8 @@ internal static class ReportCommand
                     );
                 }
 
+                if (found is not null)
+                    MindEdits(results, found.Planning.Scenario, parsed.GetValue(workbook), terminal);
                 if (found is null && results.Run.Command == AdviceTables.Command)
                     AdviceReport.Write(path, results.Run, new AdviceTables(results.ReadTables()));
                 else if (found is null)
@@ -43,5 +45,28 @@ internal static class ReportCommand
                 return Task.FromResult(ExitCode.Done);
             }
         );
+    }
+
+    /// <summary>A report is of the plan as it was made. It must not pass for that of an edited plan, nor wipe out an edit.</summary>
+    private static void MindEdits(SavedResults results, Scenario scenario, bool writesWorkbook, Terminal terminal)
+    {
+        foreach (var path in ((string[])[ResultFiles.PlanTable, ResultFiles.Workbook]).Where(results.Has).Select(results.PathOf))
+        {
+            try
+            {
+                if (PlanFile.ReadSheet(path, scenario, new ReadOptions { Note = _ => { } }).IsEdited != true)
+                    continue;
+            }
+            catch (InputException exception)
+            {
+                terminal.Note($"Warning: the report is of the plan as it was made, without any edit. {exception.Errors[0]}");
+                continue;
+            }
+
+            const string Remedy = "For results of the edited plan, give it to plan or run with --plan.";
+            if (writesWorkbook && path == results.PathOf(ResultFiles.Workbook))
+                throw new InputException(path, $"this was edited, and --workbook would write over it. {Remedy}");
+            terminal.Note($"Warning: {path} was edited, but the report is of the plan as it was made. {Remedy}");
+        }
     }
 }

@@ -14,16 +14,17 @@ internal static class WorkListCommand
         var folder = new Argument<string>("RESULTS_DIR") { Description = "A results folder." };
         var period = new PeriodOptions();
         var service = Flag.Texts("--service", "ID", "Only this machine, person or tool. Can be repeated.");
+        var input = new InputOptions();
         var json = new OutputOptions().Json;
         return Commands.Create(
             "worklist",
             "List the day's work for each machine and person, fit to print. Example: cmfgtwin worklist results/first",
             folder,
-            [.. period.All, service, json],
+            [.. period.All, service, json, .. input.ForTables],
             (parsed, _) =>
             {
                 var results = new SavedResults(parsed.GetRequiredValue(folder));
-                var outlook = new PlanOutlook(PlanOf(results));
+                var outlook = new PlanOutlook(PlanOf(results, input.Of(parsed, terminal)));
                 var chosen = period.Read(parsed, outlook);
                 var lists = Selected(new WorkLists(outlook).In(chosen), parsed.GetValue(service) ?? [], service.Name);
                 Publish(terminal, results, outlook, chosen, lists);
@@ -37,10 +38,18 @@ internal static class WorkListCommand
         );
     }
 
-    private static Plan PlanOf(SavedResults results) =>
-        results.Has(ResultFiles.Tables)
-            ? throw new InputException(results.Location, $"the results of {results.Run.Command} have no single plan to list.")
-            : results.ReadAll().LeadingPlan;
+    /// <summary>The plan that was edited in the folder, if one was, and otherwise the one that did best.</summary>
+    private static Plan PlanOf(SavedResults results, ReadOptions options)
+    {
+        if (results.Has(ResultFiles.Tables))
+            throw new InputException(results.Location, $"the results of {results.Run.Command} have no single plan to list.");
+        var found = results.ReadAll();
+        var scenario = found.Planning.Scenario;
+        var path = PlanFolder.FileIn(results.Location, scenario, options);
+        return path == results.PathOf(ResultFiles.Plans)
+            ? found.LeadingPlan
+            : PlanFile.Read(path, scenario, options).ToPlan(found.LeadingPlan.Problem, 0);
+    }
 
     /// <summary>A value that is no id may be several, between commas.</summary>
     private static List<WorkList> Selected(List<WorkList> lists, string[] values, string option)

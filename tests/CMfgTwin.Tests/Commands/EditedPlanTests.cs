@@ -17,6 +17,22 @@ public sealed class EditedPlanTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public async Task Work_lists_follow_an_edit_and_the_report_neither_hides_nor_wipes_it()
+    {
+        await Plan("--workbook");
+        Edit(book => book.Worksheet("plan").Cell("G4").Value = "spare");
+
+        var lists = await workspace.Run("worklist", folder, "--service", "spare");
+        var report = await workspace.Run("report", folder);
+        var rewritten = await workspace.Run("report", folder, "--workbook");
+
+        Assert.Matches(@"\bB\b.*cut", lists.Output);
+        Assert.Contains("results.xlsx was edited, so its plan counts", lists.Error);
+        Assert.Contains("was edited, but the report is of the plan as it was made", report.Error);
+        Assert.Equal((0, 2), (report.Code, rewritten.Code));
+    }
+
+    [Fact]
     public async Task A_workbook_comes_back_with_the_edits_of_its_plan_sheet()
     {
         await Plan("--workbook");
