@@ -92,7 +92,10 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
         string PathOf(string name) => Path.Combine(folder, name);
         var hasStudy = File.Exists(PathOf(ResultFiles.Summary));
         var results = WithDocument(PathOf(hasStudy ? ResultFiles.Summary : ResultFiles.Plans), today);
-        var problem = Problem.From(ScenarioFile.Read(PathOf(ResultFiles.Scenario)));
+        var earlier = ScenarioFile.Read(PathOf(ResultFiles.Scenario));
+        if (StoppedClock.Warning(earlier, today) is { } warning)
+            options.Warn(warning);
+        var problem = Problem.From(earlier);
         var file = PlanFile.Read(PathOf(ResultFiles.Plans));
         var stored = file.ToPlan(problem, file.ChosenIndex);
         results = results.WithOrdersOf(stored, today);

@@ -71,6 +71,21 @@ public sealed class NextDayTests : IDisposable
         Assert.Equal((1, 2, true), ((int)first["old_planned"], (int)first["planned"], (bool)first["newly_late"]));
     }
 
+    [Theory]
+    [InlineData("start=2026-03-01T08:00", "before the earlier plan's Mon 2026-03-02 08:00")]
+    [InlineData("state={ finished: [{ order: W1, step: cut, service: saw }] }", "but now is still Mon 2026-03-02 08:00")]
+    [InlineData("orders=[{ id: W2, product: p }]", "but now is still")]
+    public async Task A_clock_that_was_not_moved_on_gets_a_warning(string setting, string expected)
+    {
+        await workspace.Run("plan", shop, "--out", monday);
+
+        var stopped = await workspace.Run("plan", shop, "--from", monday, "--set", setting);
+        var later = await workspace.Run("plan", shop, "--from", monday, "--set", setting, "--set=start=2026-03-02T09:00");
+
+        Assert.Contains(expected, stopped.Error);
+        Assert.DoesNotContain("If this is a later day", later.Error);
+    }
+
     [Fact]
     public async Task An_edited_plan_is_compared_by_its_own_times_or_not_at_all()
     {
