@@ -154,7 +154,12 @@ internal sealed class ChangeTables
         return string.Join(", ", ids.Take(MostOrdersNamed)) + more;
     }
 
-    private static string Signed(double? slip) => (slip > 0 ? "+" : "") + Readout.Number(slip);
+    /// <summary>To one decimal, or to two digits where it is below 1.</summary>
+    private static string Signed(double? slip)
+    {
+        var rounded = slip is { } known && Math.Abs(known) >= 1 ? Math.Round(known, 1) : Readout.TwoDigits(slip);
+        return (rounded > 0 ? "+" : "") + Readout.Number(rounded);
+    }
 
     private T[] IfPromised<T>(params T[] cells) => comparesPromises ? cells : [];
 

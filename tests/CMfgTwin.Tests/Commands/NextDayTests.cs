@@ -87,6 +87,16 @@ public sealed class NextDayTests : IDisposable
     }
 
     [Fact]
+    public async Task Slips_are_rounded_for_people()
+    {
+        await workspace.Run("plan", shop, "--out", monday);
+
+        var later = await workspace.Run("plan", shop, "--from", monday, "--set=state={ now: 0.4952 }");
+
+        Assert.Matches(@"\+0\.5\b", later.Output);
+    }
+
+    [Fact]
     public async Task An_edited_plan_is_compared_by_its_own_times_or_not_at_all()
     {
         await workspace.Run("run", shop, "--out", monday);

@@ -51,7 +51,7 @@ public class PlanReviserTests
 
         var move = Assert.Single(revision.Moved);
         Assert.Equal(("C", 2, 0, false), (move.After.Order, move.Before.Start, move.After.Start, move.IsForced));
-        Assert.Equal("it gains 20 h in tardiness; C ends 2 h sooner", move.Reason);
+        Assert.Equal("it gains 20 h in tardiness; C ends 2 h sooner than without the move", move.Reason);
     }
 
     [Theory]
