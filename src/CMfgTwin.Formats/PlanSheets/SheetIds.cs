@@ -5,7 +5,7 @@ namespace CMfgTwin.Formats;
 
 /// <summary>
 /// Gives back the ids that a spreadsheet changes when it opens a CSV file: 007 becomes 7, 1.10 becomes 1.1, twelve digits become
-/// 1.23457E+11, and 1-2 becomes a date.
+/// 1.23457E+11, and 1-2 becomes a date. It also finds an id that was typed in another case or spacing.
 /// </summary>
 internal sealed partial class SheetIds(IEnumerable<string> ids)
 {
@@ -13,6 +13,8 @@ internal sealed partial class SheetIds(IEnumerable<string> ids)
 
     private ILookup<string, string> ByLikeness =>
         field ??= known.SelectMany(LikenessesOf, (id, like) => (id, like)).ToLookup(pair => pair.like, pair => pair.id);
+
+    private Spellings Spellings => field ??= new Spellings(known);
 
     /// <summary>The id that a cell stands for; or its text, if there is none.</summary>
     /// <param name="text">The cell's.</param>
@@ -28,7 +30,7 @@ internal sealed partial class SheetIds(IEnumerable<string> ids)
             return text;
         return ByLikeness[LikenessOf(text)].ToList() switch
         {
-            [] => text,
+            [] => Spellings.Find(text) ?? text,
             [var only] => only,
             var several => throw new FormatException(
                 $"\"{text}\" may be {string.Join(" or ", several.Take(3))}, changed by a spreadsheet. Type it again, as text."

@@ -76,7 +76,8 @@ internal sealed class TimeCells
                 : ReadNumber(seconds / NumberClock.SecondsPerUnit, written, was);
         }
 
-        var number = IsNumber(cell) ? numbers.Number(cell) : throw NoTime(cell, isForDates || HasDates);
+        var mayBeNumber = IsNumber(cell) && !(isForDates && cell.Text.Any(char.IsLetter));
+        var number = mayBeNumber ? numbers.Number(cell) : throw NoTime(cell, isForDates || HasDates);
         if (Notation.MayBeSerial(number) && (isForDates || hasSerials))
             return ReadDate(Notation.DateOfSerial(number), null, hasTime: true, written, was);
         if (isForDates)
@@ -88,7 +89,9 @@ internal sealed class TimeCells
     private static bool HasSeconds(string text) =>
         text.Split('+')[0].Split(':') is [_, _, var seconds, ..] && !seconds.StartsWith("00", StringComparison.Ordinal);
 
-    private static bool IsNumber(Cell cell) => cell.Text.Any(char.IsDigit);
+    /// <summary>Not so "Tue 3 Mar" or "3 Mar 09:00", which are meant as dates.</summary>
+    private static bool IsNumber(Cell cell) =>
+        cell.Text.Any(char.IsDigit) && !cell.Text.Contains(':', StringComparison.Ordinal) && !char.IsLetter(cell.Text[0]);
 
     private static FormatException NoTime(Cell cell, bool isDated) =>
         new($"\"{cell.Text}\" is not a {(isDated ? "date. Write it as 2026-03-02 08:00" : "number")}.");

@@ -24,6 +24,15 @@ public sealed class PlanSheetTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public void A_service_in_another_case_is_found_with_a_note()
+    {
+        var file = Read(Written().Replace("B,cut,saw", "B,cut,Spare"));
+
+        Assert.Equal("spare", file.Plans[0].Single(operation => operation.Order == "B").Service);
+        Assert.Contains("Spare as spare", Assert.Single(notes));
+    }
+
+    [Fact]
     public void Any_plan_comes_back_the_same_however_its_rows_are_sorted()
     {
         foreach (var seed in Enumerable.Range(0, 10))
@@ -65,6 +74,7 @@ public sealed class PlanSheetTests : IDisposable
     [InlineData("B,cut,saw,1,3,,,2026-03-03", "cell H4: this day has no time")]
     [InlineData("B,cut,saw,1,3,,,14:00", "cell H4: 14:00 has no day")]
     [InlineData("B,cut,saw,1,3,,,2026-02-30 08:00", "cell H4: \"2026-02-30 08:00\" is not a date")]
+    [InlineData("B,cut,saw,1,3,,,Tue 3 Mar 09:00", "cell H4: \"Tue 3 Mar 09:00\" is not a date. Write it as 2026-03-02 08:00")]
     [InlineData("B,cut,saw,,3,,,", "cell H4: the start is missing")]
     [InlineData("B,cut,,1,3,,,", "cell C4: the service is missing")]
     [InlineData("B,cut,bench,1,3,,,", "cell C4: B/cut cannot be done on \"bench\"")]
