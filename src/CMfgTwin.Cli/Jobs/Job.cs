@@ -29,7 +29,7 @@ internal sealed class Job : IDisposable
         Scenario = ReadScenario();
         Budget = options.Search.BudgetOf(parsed);
         Run = new RunInfo(command, terminal.Clock.GetUtcNow(), Solver.Name, Budget);
-        Earlier = options.From.Read(this, parsed, terminal);
+        Earlier = options.From.Read(this, parsed);
         Planner = new JobPlanner(this, parsed.GetValue(options.Robust), terminal.Started);
         foreach (var note in ScenarioNotes.Of(Scenario))
             terminal.Note("Note: " + note);

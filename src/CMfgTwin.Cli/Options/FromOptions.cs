@@ -22,7 +22,7 @@ internal sealed class FromOptions
     public IEnumerable<Option> All => [from, movePrice];
 
     /// <summary>Null without --from.</summary>
-    public EarlierSource? Read(Job job, ParseResult parsed, Terminal terminal)
+    public EarlierSource? Read(Job job, ParseResult parsed)
     {
         var price = parsed.GetValue(movePrice);
         if (parsed.GetValue(from) is { } path)
