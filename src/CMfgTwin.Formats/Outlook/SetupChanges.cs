@@ -1,6 +1,6 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>One thing that a set-up changes.</summary>
+/// <summary>One part of a set-up that takes time or costs money.</summary>
 /// <param name="Attribute">Null for the family.</param>
 /// <param name="From">Null where the unit was set up for nothing that is known.</param>
 /// <param name="To">What the next step needs.</param>
@@ -37,6 +37,12 @@ internal sealed class SetupChanges
 
     private AttributeIndex Attributes => field ??= new AttributeIndex(outlook.Scenario);
 
+    /// <summary>For each service, one for the family and for each attribute that its set-ups name.</summary>
+    private ILookup<string, AttributeRule> Rules =>
+        field ??= outlook
+            .Scenario.Services.SelectMany(service => service.Setups.GroupBy(setup => setup.Key), (service, own) => (service, own))
+            .ToLookup(entry => entry.service.Id, entry => new AttributeRule(entry.own));
+
     /// <summary>For each of the engine's numbers, a step that has it.</summary>
     private Dictionary<int, StepState> Examples =>
         field ??= outlook
@@ -55,17 +61,25 @@ internal sealed class SetupChanges
     private List<SetupChange> Of(Operation setup, int before)
     {
         var step = outlook.StepAt(StepAddress.Of(setup));
-        List<SetupChange> all = [];
-        foreach (var attribute in Attributes.NamedBy(setup.Service))
+        List<SetupChange> charged = [];
+        List<SetupChange> changed = [];
+        foreach (var rule in Rules[setup.Service])
         {
-            var name = attribute == AttributeValues.Family ? null : attribute;
-            if (ValueOf(step, attribute) is { } wanted)
-                all.Add(new SetupChange(name, ValueOn(setup.Service, before, attribute), wanted));
+            if (ValueOf(step, rule.Attribute) is not { } wanted)
+                continue;
+            var name = rule.Attribute == AttributeValues.Family ? null : rule.Attribute;
+            var change = new SetupChange(name, ValueOn(setup.Service, before, rule.Attribute), wanted);
+
+            // A change may be free; and a set-up may be needed even between equal values, as for cleaning.
+            var terms = rule.Between(new AttributeValue(change.From), new AttributeValue(wanted))?.Terms;
+            if (terms?.Time.Maximum > 0 || terms?.Cost.Maximum > 0)
+                charged.Add(change);
+            if (change.From != change.To)
+                changed.Add(change);
         }
 
-        // A set-up may be needed even between equal values, as for cleaning.
-        var changed = all.FindAll(change => change.From != change.To);
-        return changed.Count > 0 ? changed : all;
+        // The state may tell of a set-up that no rule asks for, as from an unknown family.
+        return charged.Count > 0 ? charged : changed;
     }
 
     private string? ValueOn(string service, int family, string attribute)

@@ -19,10 +19,11 @@ internal sealed class WorkLists
             .. outlook.Running.Select(RunningStep),
             .. outlook.SettingUp.Select(setup => Setup(setup, outlook.Changes.OfUnderWay(setup), WorkStatus.Running)),
         ];
+        var lasting = plan.Setups.Where(setup => setup.End != setup.Start);
         IEnumerable<WorkEntry> ahead =
         [
             .. outlook.Stoppages.Select(stoppage => new StopEntry(stoppage)),
-            .. plan.Setups.Select(setup => Setup(setup, outlook.Changes.OfPlanned(setup), WorkStatus.Planned)),
+            .. lasting.Select(setup => Setup(setup, outlook.Changes.OfPlanned(setup), WorkStatus.Planned)),
             .. HelperColumns.WithoutIdleHelpers(plan.Operations, plan.Setups).Select(Step),
         ];
 

@@ -55,6 +55,32 @@ public sealed class WorkListTests
         Assert.Equal(["set-up width 100 → 120 for print", "print"], lists("press", ["work"]));
     }
 
+    // The coater is set up for clear and 100 wide. Cleaning between two clear coats takes 2, and widening takes 1.
+    [Theory]
+    [InlineData("clear", 100, "0 2 set-up clear → clear for s")]
+    [InlineData("clear", 120, "0 3 set-up clear → clear, width 100 → 120 for s")]
+    [InlineData("clear", 80, "0 2 set-up clear → clear for s")]
+    [InlineData("matt", 120, "0 1 set-up width 100 → 120 for s")]
+    [InlineData("matt", 80, "0 1 s")]
+    public void A_set_up_names_the_parts_that_take_time_and_has_no_line_without_any(string family, int width, string first)
+    {
+        var lists = ListsOf(
+            $$"""
+            services:
+              - id: coater
+                family: clear
+                attributes: { width: 100 }
+                setups:
+                  - { from: clear, to: clear, time: 2 }
+                  - { from: clear, to: matt, time: 0 }
+                  - { attribute: width, direction: up, time: 1 }
+            orders: [{ id: A, attributes: { width: {{width}} }, steps: [{ id: s, family: {{family}}, on: "coater 1" }] }]
+            """
+        );
+
+        Assert.Equal(first, lists("coater", ["start", "end", "work"]).First());
+    }
+
     [Fact]
     public void Parts_come_from_and_go_to_the_route_that_is_taken_and_the_orders_that_use_them()
     {
