@@ -42,6 +42,13 @@ internal sealed class PlanOutlook(Plan plan)
         return (Shown(all), step.Pieces < all ? Shown(step.Pieces) : null);
     }
 
+    /// <summary>The nominal time that a step's parts must wait after it, or null if there is none.</summary>
+    public double? WaitAfter(StepAddress address)
+    {
+        var step = StepAt(address);
+        return step.Order.Parts.Where(part => part.Maker == step).Max(part => part.Handover.Wait?.Nominal);
+    }
+
     public PlannedOrder OrderOf(string id) => OrdersById[id];
 
     /// <summary>The customer's order that a made order goes into in the end. Any other order is its own.</summary>

@@ -41,6 +41,9 @@ internal sealed record JobEntry(Operation Operation, PlannedOrder Order, Planned
 
     public IReadOnlyList<Waypoint> To { get; init; } = [];
 
+    /// <summary>How long its parts must then wait, as to cool or to age. Null if they may go on at once.</summary>
+    public double? Wait { get; init; }
+
     /// <summary>The other steps of its batch.</summary>
     public IReadOnlyList<StepAddress> BatchMates { get; init; } = [];
 

@@ -48,6 +48,7 @@ internal sealed class WorkListFormat(Utf8JsonWriter json, PlanOutlook outlook)
         json.WriteIfGiven("pieces_left", job.PiecesLeft);
         json.WriteInstant("due", job.Customer.Due, dates);
         json.WriteNumberOrNull("late_by", job.Customer.LateBy);
+        json.WriteIfGiven("wait", job.Wait);
         json.WriteAny("changes", job.Changes, change =>
         {
             json.WriteString("attribute", change.Attribute);

@@ -28,7 +28,7 @@ internal sealed class WorkListLines(PlanOutlook outlook, WorkPeriod period)
             new("pieces", "pieces", OfStep(PiecesOf)),
             new("due", Clock.Label("due"), OfStep(DueOf)),
             new("from", "comes from", OfStep(job => new(WorkListWords.From(job)))),
-            new("to", "goes to", OfStep(job => new(WorkListWords.To(job)))),
+            new("to", "goes to", OfStep(TargetOf)),
             new("notes", "notes", OfJob(job => new(string.Join("; ", NotesOn(job, list.Service))))),
         ];
         return [.. all.Where(column => list.Entries.Any(entry => column.CellOf(entry) != Empty))];
@@ -81,6 +81,9 @@ internal sealed class WorkListLines(PlanOutlook outlook, WorkPeriod period)
             return Empty;
         return new(Clock.Due(due), job.Customer.LateBy is { } late ? $"{Readout.Number(late)} {readout.TimeUnit} late" : "");
     }
+
+    private ListCell TargetOf(JobEntry job) =>
+        new(WorkListWords.To(job), job.Wait is { } wait ? $"after a wait of {Readout.Number(wait)} {readout.TimeUnit}" : "");
 
     private IEnumerable<string> NotesOn(JobEntry job, string owner)
     {

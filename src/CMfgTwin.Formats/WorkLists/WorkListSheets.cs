@@ -114,6 +114,7 @@ internal sealed class WorkListSheets
             ("due", OfJob(job => readout.InstantCell(job.Customer.Due))),
             (LateHeading, OfJob(job => job.Customer.LateBy)),
             ("comes from", OfJob(job => Filled(WorkListWords.From(job)))),
+            ($"then waits ({readout.TimeUnit})", OfJob(job => job.Wait)),
             ("goes to", OfJob(job => Filled(WorkListWords.To(job)))),
             ("in batch with", OfJob(job => Filled(WorkListWords.BatchMates(job)))),
             ("material", OfJob(job => Filled(WorkListWords.Materials(job)))),

@@ -86,6 +86,7 @@ internal sealed class WorkLists
         {
             From = [.. outlook.Flow.Before(step)],
             To = [.. outlook.Flow.After(step)],
+            Wait = outlook.WaitAfter(step),
             BatchMates = [.. batches[BatchOf(operation)].Where(member => member != step)],
             Materials = [.. supplies[step]],
         };

@@ -105,6 +105,20 @@ public sealed class WorkListTests
     }
 
     [Fact]
+    public void A_wait_is_told_with_the_place_that_the_parts_go_to()
+    {
+        var lists = ListsOf(
+            """
+            services: [coater, slitter]
+            orders: [{ id: A, steps: [{ id: coat, wait: 120, on: "coater 1" }, { id: slit, on: "slitter 1" }] }]
+            """
+        );
+
+        Assert.Equal(["slitter (slit) after a wait of 120 h"], lists("coater", ["to"]));
+        Assert.Equal(["last step"], lists("slitter", ["to"]));
+    }
+
+    [Fact]
     public void A_yield_raises_the_pieces_to_start_and_a_batch_names_its_other_orders()
     {
         // 100 good pieces at a yield of 0.9 take 111.1. Both orders fit the oven, and its hour counts once.
