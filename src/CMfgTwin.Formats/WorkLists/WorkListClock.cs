@@ -54,7 +54,10 @@ internal sealed class WorkListClock(PlanOutlook outlook, WorkPeriod period)
     private string WithDay(double time) =>
         DateOf(time) is { } date ? $"{ShortDay(DateOnly.FromDateTime(date))} {TimeOfDay(date)}" : readout.ExactInstant(time);
 
-    private string EndText(PeriodEnd end) => end.Day is { } day ? LongDay(day) : Full(end.Time.GetValueOrDefault());
+    private string EndText(PeriodEnd end) => end.Day is { } day ? LongDay(day) : WithLongDay(end.Time.GetValueOrDefault());
+
+    private string WithLongDay(double time) =>
+        DateOf(time) is { } date ? $"{LongDay(DateOnly.FromDateTime(date))}, {TimeOfDay(date)}" : readout.Moment(time);
 
     private string TimeOfDay(DateTime date) =>
         date.ToString(readout.TimeUnit == "s" ? "HH:mm:ss" : "HH:mm", CultureInfo.InvariantCulture);

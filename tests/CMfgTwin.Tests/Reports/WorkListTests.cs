@@ -119,6 +119,15 @@ public sealed class WorkListTests
     }
 
     [Fact]
+    public void Both_ends_of_a_range_are_written_alike()
+    {
+        var outlook = OutlookOf(TwoKindsOfShift);
+        var period = new WorkPeriod(outlook, PeriodEnd.At(6), PeriodEnd.On(new DateOnly(2026, 3, 3)));
+
+        Assert.Equal("Monday 2 March 2026, 06:00 to Tuesday 3 March 2026", new WorkListClock(outlook, period).Title);
+    }
+
+    [Fact]
     public void A_yield_raises_the_pieces_to_start_and_a_batch_names_its_other_orders()
     {
         // 100 good pieces at a yield of 0.9 take 111.1. Both orders fit the oven, and its hour counts once.
