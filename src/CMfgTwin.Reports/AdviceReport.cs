@@ -1,7 +1,7 @@
 namespace CMfgTwin.Reports;
 
 /// <summary>
-/// The report of an advice: the answer, the gains with their intervals, and each remedy with the options that apply it.
+/// The report of an advice: the answer, the gains with their intervals, and each remedy with the command that applies it.
 /// </summary>
 internal static class AdviceReport
 {
@@ -16,11 +16,11 @@ internal static class AdviceReport
             page.Table(overview.Columns, overview.Rows.Select(row => row.Select(TableFormat.Readable)), overview.WordColumns);
         }
 
-        foreach (var (title, sentences, options) in advice.Details)
+        foreach (var (title, sentences, options, command) in advice.Details)
         {
             page.Heading(title);
             page.Paragraph(string.Join(' ', sentences));
-            page.Code(options);
+            page.Code(command ?? options);
         }
 
         page.Section(advice.Losers);

@@ -83,14 +83,32 @@ internal sealed class AdviseCommand(Terminal terminal)
         var hasOvertime = advice.Remedies.Select(one => one.Change).Concat(advice.ScreenedOut).Any(one => one.Hours.Count > 0);
         if (offer.Hours.Count + offer.Days.Count > 0 && advice.Searches > 0 && !hasOvertime)
             terminal.Note($"Note: no overtime was tried, since {overtime.Name} adds no hours to any service with work.");
-        Present(job, folder, advice);
+        Present(job, folder, advice, new RemedyCommand([.. ArgumentsToRepeat(parsed), "--policy", policy.Name], folder.Location));
         var wasInterrupted = Commands.Conclude(terminal, folder.Location, job.CancellationToken);
         return Task.FromResult(wasInterrupted ? ExitCode.Interrupted : ExitCode.Done);
     }
 
-    private void Present(Job job, ResultsFolder folder, Advice advice)
+    /// <summary>The scenario as it was named, with the options that change it, or the way that a policy plans anew.</summary>
+    private IEnumerable<string> ArgumentsToRepeat(ParseResult parsed)
     {
-        var tables = AdviceTables.Of(advice);
+        yield return parsed.GetRequiredValue(options.Source);
+        foreach (var option in options.Scenario.All.Concat(options.Search.ForSolver))
+        {
+            if (parsed.GetResult(option) is not { Implicit: false } given)
+                continue;
+            if (given.Tokens.Count == 0)
+                yield return option.Name;
+            foreach (var token in given.Tokens)
+            {
+                yield return option.Name;
+                yield return token.Value;
+            }
+        }
+    }
+
+    private void Present(Job job, ResultsFolder folder, Advice advice, RemedyCommand command)
+    {
+        var tables = AdviceTables.Of(advice, command);
         AdviceFiles.Write(folder, advice, tables);
         AdviceReport.Write(folder.PathOf(ResultFiles.Report), job.Run, tables);
         if (job.WantsJson)
@@ -100,7 +118,7 @@ internal sealed class AdviseCommand(Terminal terminal)
         }
 
         var page = terminal.OpenPage(job.Scenario);
-        foreach (var (title, sentences, settings) in tables.Details)
+        foreach (var (title, sentences, settings, _) in tables.Details)
         {
             page.Heading(title);
             page.Say("  " + string.Join(' ', sentences));
@@ -111,5 +129,10 @@ internal sealed class AdviseCommand(Terminal terminal)
         page.Heading("In short");
         foreach (var (lead, text) in tables.Sentences)
             page.Say($"  {lead} {text}");
+        if (advice.Remedies is [{ Helps: true } best, ..])
+        {
+            page.Heading("To apply what helps most");
+            page.Say("  " + command.For(best, rank: 1));
+        }
     }
 }

@@ -32,6 +32,9 @@ internal sealed class SearchOptions
     public Option<long?> Threads { get; } =
         Flag.Whole("--threads", "How many threads to use. By default one for each core.", 1, 1024);
 
+    /// <summary>Those that choose the solver and set it up, without its budget.</summary>
+    public IEnumerable<Option> ForSolver => [Solver, Parameter];
+
     public IEnumerable<Option> All => [Solver, Parameter, Evaluations, TimeLimit, Threads];
 
     /// <summary>Those named, or else the given ones.</summary>

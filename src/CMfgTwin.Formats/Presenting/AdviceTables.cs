@@ -35,18 +35,19 @@ internal sealed class AdviceTables(IReadOnlyList<Table> tables)
                 Words = 2,
             };
 
-    public IEnumerable<(string Title, string[] Sentences, string Options)> Details =>
-        RowsOf(Remedies).Select(row =>
-            (TitleOf(row), new[] { Text(row, "takes"), Text(row, "effect"), Text(row, "who_loses") }, Text(row, "options"))
-        );
+    public IEnumerable<(string Title, string[] Sentences, string Options, string? Command)> Details =>
+        from row in RowsOf(Remedies)
+        let sentences = new[] { Text(row, "takes"), Text(row, "effect"), Text(row, "who_loses") }
+        select (TitleOf(row), sentences, Text(row, "options"), row.GetValueOrDefault("command") as string);
 
-    public static AdviceTables Of(Advice advice)
+    public static AdviceTables Of(Advice advice, RemedyCommand? command = null)
     {
         var findings = new AdviceAnswer(advice).Sentences().Select(sentence => new object?[] { sentence.Lead, sentence.Text });
-        return new([new Table(Findings, "In short", ["topic", "finding"], [.. findings]), RemediesOf(advice), LosersOf(advice)]);
+        var inShort = new Table(Findings, "In short", ["topic", "finding"], [.. findings]);
+        return new([inShort, RemediesOf(advice, command), LosersOf(advice)]);
     }
 
-    private static Table RemediesOf(Advice advice)
+    private static Table RemediesOf(Advice advice, RemedyCommand? command)
     {
         var unit = new Readout(advice.Standing.Scenario).UnitOf(RemedyWords.MeasureOf(advice.Standing.Yardstick));
         object?[] Row(Remedy remedy, int index)
@@ -58,13 +59,13 @@ internal sealed class AdviceTables(IReadOnlyList<Table> tables)
                 .. new object?[] { remedy.Helps, unit is null ? "gain" : $"gain ({unit})" },
                 .. new object?[] { remedy.Gain.Mean, remedy.Gain.CiLow, remedy.Gain.CiHigh },
                 .. new object?[] { remedy.Effects[Kpi.Cost].Mean, remedy.Losers.Count },
-                .. new object?[] { words.Takes, words.Effect, words.Losers, words.Options },
+                .. new object?[] { words.Takes, words.Effect, words.Losers, words.Options, command?.For(remedy, index + 1) },
             ];
         }
 
         string[] what = ["rank", "remedy", "kind", "service", "order", "verdict", "helps", "measure"];
         string[] figures = ["gain", "ci_low", "ci_high", "change_in_cost", "losers"];
-        string[] columns = [.. what, .. figures, "takes", "effect", "who_loses", "options"];
+        string[] columns = [.. what, .. figures, "takes", "effect", "who_loses", "options", "command"];
         var title = $"What lowers {RemedyWords.Subject(advice.Standing.Yardstick)}";
         return new Table(Remedies, title, columns, [.. advice.Remedies.Select(Row)]);
     }

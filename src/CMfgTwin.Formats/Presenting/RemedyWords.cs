@@ -62,9 +62,8 @@ internal sealed class RemedyWords(Advice advice, Remedy remedy)
 
     public static double HoursAdded(Change change) => Rounding.Tidy(change.Hours.Sum(hours => hours.To - hours.From));
 
-    /// <summary>Within single quotes a shell takes every character as it is, but for that quote.</summary>
     public static string OptionsFor(IEnumerable<string> settings) =>
-        string.Join(' ', settings.Select(setting => $"--set '{setting.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
+        string.Join(' ', settings.Select(setting => $"--set {RemedyCommand.Quoted(setting)}"));
 
     /// <summary>The KPI whose unit the gain has.</summary>
     public static string MeasureOf(GainYardstick yardstick) =>

@@ -61,6 +61,24 @@ public sealed class AdviseCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task The_printed_command_gives_the_stated_gain_though_the_advice_began_from_a_given_plan()
+    {
+        // The setting makes ours take 6 h. After the other, it ends on Monday at 08:00, which is 74. Going first, it ends at 6.
+        var (shop, first) = (workspace.Write("my shop.yaml", Friday), workspace.PathOf("first"));
+        string[] changes = ["--set", """orders["a.b] = 'c'"].steps[s].options[0].time=6""", "--seed", "7"];
+        await workspace.Run(["plan", shop, .. changes, "--evaluations", "50", "--out", first]);
+        string[] options = ["--order", Order, "--plan", first, "--replications", "2", "--out", workspace.PathOf("it's advice")];
+        var outcome = await workspace.Run(["advise", shop, .. changes, .. options]);
+        var printed = outcome.Output.Split('\n').Single(line => line.StartsWith("  cmfgtwin run"));
+
+        Assert.Contains("by 66 h", outcome.Output);
+        Assert.Contains("--seed 7", printed);
+        var arguments = await SplitByShell(printed);
+        var applied = await workspace.Run([.. arguments[1..], "--replications", "1", "--json"]);
+        Assert.Equal(6, (double)applied.Json["results"][0]["orders"][1]["planned"]);
+    }
+
+    [Fact]
     public async Task The_settings_also_apply_to_tables()
     {
         var tables = workspace.PathOf("tables");
