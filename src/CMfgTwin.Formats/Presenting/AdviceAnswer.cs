@@ -12,6 +12,8 @@ internal sealed class AdviceAnswer(Advice advice)
     {
         if (advice.Standing.Replications > 0)
             yield return ("As things stand.", yardstick.Order is { } order ? StandingOf(order) : StandingOfShop());
+        if (advice.Standing is { IsCertain: true, IsDone: false })
+            yield return ("No time varies.", Answer.NoMargin);
         if (!advice.Standing.NeedsNoRemedy && (advice.IsComplete || advice.Remedies.Count > 0))
         {
             foreach (var sentence in Findings())
@@ -62,10 +64,12 @@ internal sealed class AdviceAnswer(Advice advice)
             return $"The plan declines {order.Id}.";
         if (advice.Standing.Outlook is not { Median: not null } outlook)
             return $"{order.Id} is completed in {Readout.Percent(advice.Standing.Outlook?.Finishes)} of the futures.";
-        var completion = $"It is typically complete at {readout.Moment(outlook.Median)}.";
+        var completion = $"It is {RemedyWords.Complete(advice.Standing)} at {readout.Moment(outlook.Median)}.";
         if (!GainYardstick.HasDate(order))
             return $"{order.Id} has no date, so remedies are judged by how much sooner it is complete. {completion}";
         var due = $"{order.Id} is due at {readout.Moment(order.Due ?? order.Deadline)}";
+        if (advice.Standing.IsCertain)
+            return $"{due} and {(outlook.OnTime == 1 ? "on time, so it needs no remedy" : "late")}. {completion}";
         return outlook.OnTime == 1
             ? $"{due} and on time in all of the futures, so it needs no remedy. {completion}"
             : $"{due} and on time in {Readout.Percent(outlook.OnTime)} of the futures. {completion}";
@@ -109,6 +113,12 @@ internal sealed class AdviceAnswer(Advice advice)
         var futures = Readout.Count(advice.Replications, "future");
         var count = advice.ScreenedOut.Count;
         var others = count == 0 ? "" : $" {Readout.Count(count, "other")} did worse in a first, short trial.";
+        if (advice.Standing.IsCertain)
+        {
+            return $"Each remedy was judged with {plans} under {advice.Standing.Policy}, and so was the shop without any. "
+                + $"The 95% intervals cover only the luck of the plans. A remedy's own price is not counted.{others}";
+        }
+
         return $"Each remedy was judged with {plans} in {futures} under {advice.Standing.Policy}, "
             + "and so was the shop without any. The 95% intervals cover the luck of both plans and futures. "
             + $"A remedy's own price is not counted.{others}";

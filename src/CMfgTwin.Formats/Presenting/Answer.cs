@@ -3,10 +3,11 @@ namespace CMfgTwin.Formats;
 /// <summary>What a command found, in the few sentences that a planner needs.</summary>
 internal sealed class Answer(Planning planning, StudyResult? study)
 {
+    public const string NoMargin =
+        "All futures are alike, so these dates have no margin. Give the times a low and a high end, or try --spread 0.2.";
+
     private const int ItemsNamed = 3;
     private const int FuturesForPromises = 100;
-    private const string NoMargin =
-        "All futures are alike, so these dates have no margin. Give the times a low and a high end, or try --spread 0.2.";
 
     private readonly Readout readout = new(planning.Scenario);
 

@@ -79,6 +79,9 @@ internal sealed class RemedyWords(Advice advice, Remedy remedy)
             { Order: { } order } => $"the time until {order.Id} is complete",
         };
 
+    /// <summary>As it reads in "A is typically complete at noon".</summary>
+    public static string Complete(Standing standing) => standing.IsCertain ? "complete" : "typically complete";
+
     /// <summary>As in "3.2 h (2.9 to 3.5)". An interval without width is left out.</summary>
     public static string WithInterval(Readout readout, string measure, Difference difference)
     {
@@ -143,13 +146,16 @@ internal sealed class RemedyWords(Advice advice, Remedy remedy)
         if (remedy.Outlook is not var (id, before, after) || before == after)
             return null;
         var (chance, earlierChance) = (Readout.Percent(after.OnTime), Readout.Percent(before.OnTime));
+        if (change.Kind == RemedyKind.DueDate && advice.Standing.IsCertain)
+            return $"If the plan is kept, {id} just meets that date, with no margin.";
         if (change.Kind == RemedyKind.DueDate)
             return $"If the plan is kept, {id} meets that date in {chance} of the futures, against {earlierChance} for its own.";
         if (after.Median is null)
             return $"{id} is completed in {Readout.Percent(after.Finishes)} of the futures.";
         var earlier = before.Median is null ? "never" : readout.Moment(before.Median);
-        var onTime = chance == earlierChance ? "" : $", and on time in {chance} of the futures in place of {earlierChance}";
-        return $"{id} is typically complete at {readout.Moment(after.Median)} in place of {earlier}{onTime}.";
+        var whole = advice.Standing.IsCertain ? "the new plans" : $"the futures in place of {earlierChance}";
+        var onTime = chance == earlierChance ? "" : $", and on time in {chance} of {whole}";
+        return $"{id} is {Complete(advice.Standing)} at {readout.Moment(after.Median)} in place of {earlier}{onTime}.";
     }
 
     /// <summary>Only what changes by more than chance is named.</summary>

@@ -49,6 +49,9 @@ internal sealed record Standing(Plan Plan, GainYardstick Yardstick, string Polic
     /// <summary>Whether that order was complete before now; or, for the whole shop, all of them.</summary>
     public bool IsDone { get; init; }
 
+    /// <summary>Whether all futures are alike, so that a share of them would be no chance.</summary>
+    public bool IsCertain { get; } = !RareEvents.IsRandom(Plan.Problem.Model.Stated);
+
     public bool NeedsNoRemedy => IsDone || Outlook?.OnTime == 1;
 
     /// <summary>As it is stated, without any remedy.</summary>

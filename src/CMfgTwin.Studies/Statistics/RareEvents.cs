@@ -26,9 +26,10 @@ internal static class RareEvents
         return canJump && IsRandom(scenario) ? FuturesToMeet(ChanceToMissInComparison / Math.Max(1, candidates.Count - 1)) : 0;
     }
 
-    private static long FuturesToMeet(double chanceToMiss) => (long)Math.Ceiling(Math.Log(chanceToMiss) / Math.Log(1 - Rarest));
+    /// <summary>False where all futures are alike.</summary>
+    public static bool IsRandom(Scenario scenario) => HasChances(scenario) || scenario.Estimates().Any(each => !each.IsCertain);
 
-    private static bool IsRandom(Scenario scenario) => HasChances(scenario) || scenario.Estimates().Any(each => !each.IsCertain);
+    private static long FuturesToMeet(double chanceToMiss) => (long)Math.Ceiling(Math.Log(chanceToMiss) / Math.Log(1 - Rarest));
 
     /// <summary>Whether a few futures can be far from all others. With nothing but ranges for times and costs, none can.</summary>
     private static bool HasJumps(Scenario scenario) =>

@@ -78,6 +78,20 @@ public sealed class AdviseCommandTests : IDisposable
         Assert.Equal(6, (double)applied.Json["results"][0]["orders"][1]["planned"]);
     }
 
+    [Theory]
+    [InlineData("0", true)]
+    [InlineData("0.2", false)]
+    public async Task Where_no_time_varies_it_says_so_and_speaks_of_no_chances(string spread, bool isCertain)
+    {
+        const string Yaml = """{ services: [A], orders: [{ id: o, due: 1, steps: [{ id: s, on: "A 2" }] }] }""";
+        var shop = workspace.Write("shop.yaml", Yaml);
+        var outcome = await workspace.Run("advise", shop, "--order", "o", "--spread", spread, "--replications", "12");
+
+        Assert.Equal(isCertain, outcome.Output.Contains("No time varies."));
+        Assert.Equal(!isCertain, outcome.Output.Contains("of the futures"));
+        Assert.Equal(!isCertain, outcome.Output.Contains("12 futures"));
+    }
+
     [Fact]
     public async Task The_settings_also_apply_to_tables()
     {
