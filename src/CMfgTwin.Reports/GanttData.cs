@@ -60,6 +60,7 @@ internal static class GanttData
         var fixedZone = scenario.Start?.Offset == TimeSpan.Zero ? null : $"UTC{dates.Iso(0)?[^6..]}";
         json.WriteNumber("start", scenario.Start?.ToUnixTimeSeconds() ?? 0);
         json.WriteString("zone", scenario.TimeZone ?? fixedZone);
+        json.WriteBoolean("dueAtEndOfDay", scenario.Conventions.DueAtEndOfDay);
         json.WriteObjects("offsets", dates.Offsets(until), offset =>
         {
             json.WriteNumber("from", offset.From);

@@ -58,7 +58,7 @@ internal static class TraceView
                 .Select(order =>
                     (
                         order.Release,
-                        $"urgent order {order.Id} arrives, due at {page.Readout.Instant(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {page.Readout.Instant(order.Completion)}")}"
+                        $"urgent order {order.Id} arrives, due at {page.Readout.Due(order.Due)}; {(order.Completion is null ? "never complete" : $"complete at {page.Readout.Instant(order.Completion)}")}"
                     )
                 ),
             .. trace.Rework.Select(failed => (failed.End ?? failed.Start, $"{failed.Order}/{failed.Step} fails its inspection")),

@@ -35,7 +35,7 @@ internal sealed class PlanSummary(PlanOutlook outlook)
                 order.Id,
                 order.Terms.Product ?? "",
                 order.Terms.Quantity,
-                readout.ExactInstant(order.Due),
+                readout.Due(order.Due),
                 EndText(order),
                 order.LateBy is null ? "" : Readout.Number(order.LateBy),
             ];

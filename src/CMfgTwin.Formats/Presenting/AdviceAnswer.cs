@@ -67,7 +67,7 @@ internal sealed class AdviceAnswer(Advice advice)
         var completion = $"It is {RemedyWords.Complete(advice.Standing)} at {readout.Moment(outlook.Median)}.";
         if (!GainYardstick.HasDate(order))
             return $"{order.Id} has no date, so remedies are judged by how much sooner it is complete. {completion}";
-        var due = $"{order.Id} is due at {readout.Moment(order.Due ?? order.Deadline)}";
+        var due = $"{order.Id} is due at {readout.DueMoment(order.Due ?? order.Deadline)}";
         if (advice.Standing.IsCertain)
             return $"{due} and {(outlook.OnTime == 1 ? "on time, so it needs no remedy" : "late")}. {completion}";
         return outlook.OnTime == 1

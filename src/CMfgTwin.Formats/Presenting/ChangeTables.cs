@@ -71,7 +71,7 @@ internal sealed class ChangeTables
             [
                 order.Before.Id,
                 order.IsNewlyLate ? NewlyLate : "",
-                readout.ExactInstant(order.Due),
+                readout.Due(order.Due),
                 readout.Instant(order.Before.Planned),
                 readout.Instant(order.Planned),
                 Signed(order.Slip),

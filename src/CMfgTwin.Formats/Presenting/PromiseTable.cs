@@ -44,8 +44,8 @@ internal static class PromiseTable
     /// <summary>As in "8", or "8 (70%), 20 (30%)" where only some futures saw the date change.</summary>
     private static string DueOf(OrderResult order, Readout readout)
     {
-        var withShares = order.Dues.Select(judged => $"{readout.ExactInstant(judged.Due)} ({Readout.Percent(judged.Share)})");
-        return order.Dues.Count == 0 ? readout.ExactInstant(order.Due) : string.Join(", ", withShares);
+        var withShares = order.Dues.Select(judged => $"{readout.Due(judged.Due)} ({Readout.Percent(judged.Share)})");
+        return order.Dues.Count == 0 ? readout.Due(order.Due) : string.Join(", ", withShares);
     }
 
     /// <summary>Those of a stream are not, nor those that are declined or always cancelled.</summary>

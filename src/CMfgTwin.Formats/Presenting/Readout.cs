@@ -149,6 +149,12 @@ internal sealed class Readout(Scenario scenario)
     /// <summary>An instant within a sentence, where a number needs its unit.</summary>
     public string Moment(double? time) => dates is null ? Amount("makespan", time) : Instant(time);
 
+    /// <summary>A due date, as <see cref="ExactInstant"/> has it. The end of a day is named by that day, as in the ERP.</summary>
+    public string Due(double? time) => EndOfDueDay(time) ?? ExactInstant(time);
+
+    /// <inheritdoc cref="Moment"/>
+    public string DueMoment(double? time) => EndOfDueDay(time) ?? Moment(time);
+
     /// <summary>The heading of a column of instants.</summary>
     public string InstantLabel(string words) => dates is null ? $"{words} ({TimeUnit})" : words;
 
@@ -175,6 +181,15 @@ internal sealed class Readout(Scenario scenario)
         var orders = Count(all.Count - made, "order") + (made > 0 ? $" and {Count(made, "made order")}" : "");
         var sites = providers < scenario.Services.Count ? " at " + Count(providers, "provider") : "";
         return $"{orders}, {Count(steps, "step")}, {Count(scenario.Services.Count, "service")}{sites}";
+    }
+
+    /// <summary>Null unless it is a midnight, and orders are due at the end of their days.</summary>
+    private string? EndOfDueDay(double? time)
+    {
+        var date = time is { } instant && scenario.Conventions.DueAtEndOfDay ? dates?.DateOf(instant) : null;
+        return date?.TimeOfDay == TimeSpan.Zero
+            ? date.Value.AddDays(-1).ToString("ddd yyyy-MM-dd '24:00'", CultureInfo.InvariantCulture)
+            : null;
     }
 
     private string Text(DateTimeOffset date) =>

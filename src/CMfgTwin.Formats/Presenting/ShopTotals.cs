@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CMfgTwin.Formats;
 
 /// <summary>What a scenario adds up to, for a planner to compare with the ERP's own totals. All times are nominal.</summary>
@@ -20,8 +18,8 @@ internal sealed class ShopTotals(Scenario scenario)
             ("pieces ordered", scenario.Orders.Sum(order => order.Quantity), null),
             ("orders with a due date", dues.Count, null),
             ("orders that are due already", dues.Count(due => due < state.Now), null),
-            ("first due date", dues.Count > 0 ? dues.Min() : null, dues.Count > 0 ? DueInWords(dues.Min()) : null),
-            ("last due date", dues.Count > 0 ? dues.Max() : null, dues.Count > 0 ? DueInWords(dues.Max()) : null),
+            ("first due date", dues.Count > 0 ? dues.Min() : null, dues.Count > 0 ? readout.Due(dues.Min()) : null),
+            ("last due date", dues.Count > 0 ? dues.Max() : null, dues.Count > 0 ? readout.Due(dues.Max()) : null),
             ("steps that are finished", state.Finished.Count, null),
             ("steps that are running", state.Running.Count, null),
             ("steps to plan", Steps.Count, null),
@@ -43,15 +41,6 @@ internal sealed class ShopTotals(Scenario scenario)
                 new object?[] { total.Name, Rounding.Tidy(total.Value ?? 0), total.Shown ?? Readout.Number(total.Value) }
             );
         return new Table("totals", "Totals", ["total", "value", "shown"], [.. rows]);
-    }
-
-    /// <summary>An order that is due by the end of a day is listed under that day, as the ERP has it.</summary>
-    private string DueInWords(double due)
-    {
-        var date = Dates.Of(scenario)?.DateOf(due);
-        return date?.TimeOfDay == TimeSpan.Zero && scenario.Conventions.DueAtEndOfDay
-            ? date.Value.AddDays(-1).ToString("ddd yyyy-MM-dd '24:00'", CultureInfo.InvariantCulture)
-            : readout.Instant(due);
     }
 
     /// <summary>For each service, the steps that need it, and those that it is one choice for.</summary>

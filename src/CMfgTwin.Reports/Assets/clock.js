@@ -11,7 +11,7 @@ function clockOf({ dates, unit, secondsPerUnit, closed }) {
 
   // Where there are shifts, the ticks keep step with the days.
   const ticks = (from, to) => closed.length > 0 ? { dtick: tickStep((to - from) * secondsPerUnit) / secondsPerUnit } : {};
-  return { length, dayLength, title: `time (${unit})`, bare: figureOf, text: length, ticks };
+  return { length, dayLength, title: `time (${unit})`, bare: figureOf, text: length, due: length, ticks };
 }
 
 // The seconds from one tick of an axis to the next.
@@ -34,6 +34,12 @@ function datedClock(dates, secondsPerUnit) {
   const text = (time) => minuteFormat.format(1000 * localOf(time));
   const day = (time) => dayFormat.format(1000 * localOf(time));
 
+  // The end of a day on which orders are due is named by that day.
+  function due(time) {
+    if (!dates.dueAtEndOfDay || localOf(time) % SECONDS_PER_DAY !== 0) return text(time);
+    return minuteFormat.format(1000 * (localOf(time) - SECONDS_PER_DAY)).replace("00:00", "24:00");
+  }
+
   function ticks(from, to) {
     const step = tickStep((to - from) * secondsPerUnit);
     const tickvals = [];
@@ -44,5 +50,5 @@ function datedClock(dates, secondsPerUnit) {
     return { tickvals, ticktext: tickvals.map(step < SECONDS_PER_DAY ? text : day) };
   }
 
-  return { title: dates.zone ? `date (${dates.zone})` : "date", bare: text, text, ticks };
+  return { title: dates.zone ? `date (${dates.zone})` : "date", bare: text, text, due, ticks };
 }

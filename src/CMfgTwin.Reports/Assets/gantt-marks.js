@@ -2,7 +2,7 @@
 
 function dueLines(view, order) {
   if (order?.due === undefined) return [];
-  return [`due ${view.clock.text(order.due)}${order.lateBy ? `, ${view.clock.length(order.lateBy)} late` : ""}`];
+  return [`due ${view.clock.due(order.due)}${order.lateBy ? `, ${view.clock.length(order.lateBy)} late` : ""}`];
 }
 
 // A line through all rows, with a tag at its top. The tag hangs on the side that has more room.
@@ -23,7 +23,7 @@ const nowMark = (view, now) => view.shows(now) ? upright(view, now, "now", INK) 
 function dueMark(view) {
   const due = view.order?.due;
   if (due === undefined) return NO_MARK;
-  const [text, color] = [`due ${view.clock.text(due)}`, view.order.lateBy ? LATE : ON_TIME];
+  const [text, color] = [`due ${view.clock.due(due)}`, view.order.lateBy ? LATE : ON_TIME];
   const BELOW_NOW = 18;
   if (view.shows(due)) return upright(view, due, text, color, { dash: "dash", drop: BELOW_NOW });
   const [edge, pointer] = due < view.from ? [view.from, `◀ ${text}`] : [view.to, `${text} ▶`];

@@ -60,7 +60,7 @@ function addRouteTitle(parent, view, onLeave) {
   const what = order.product === undefined ? "" : ` (${order.quantity.toLocaleString("en-US")} × ${order.product})`;
   const end = order.end === undefined ? "is not finished in this plan" : `is planned to end at ${clock.text(order.end)}`;
   title.append(`${what} ${end}. `);
-  if (order.due !== undefined) title.append(`It is due at ${clock.text(order.due)}`, verdictOf(view), ".");
+  if (order.due !== undefined) title.append(`It is due at ${clock.due(order.due)}`, verdictOf(view), ".");
   add(title, "button", "Show all orders").onclick = onLeave;
 }
 
