@@ -27,6 +27,20 @@ internal sealed class GanttExample(Utf8JsonWriter json, GanttBars bars, Operatio
             outage => bars.WriteSpan(outage.Start, outage.End ?? Math.Max(end, outage.Start))
         );
         WriteMoments(trace);
+        WriteDues(trace);
+    }
+
+    /// <summary>The dates of the orders that were completed, as this future left them.</summary>
+    private void WriteDues(Trace trace)
+    {
+        var dated = trace.Orders.Where(order => order is { IsUrgent: false, Due: not null, Completion: not null });
+        json.WriteObjects("dues", dated, order =>
+        {
+            json.WriteString("id", order.Id);
+            json.WriteIfGiven("due", order.Due);
+            if (order.Completion - order.Due is > 0 and var lateness)
+                json.WriteNumber("lateBy", Rounding.Tidy(lateness));
+        });
     }
 
     /// <summary>A trip lies in the row of the step that waits for it; one to the destination, in that of the last step.</summary>

@@ -10,6 +10,12 @@ function marginsOf(view, rulerRoom) {
   return { l: 56 + 8 * longestName, r: 44, t: 44 + rulerRoom, b: 60 };
 }
 
+// Where the strip with the due dates begins, in rows. A future has its news below it.
+const stripBaseOf = (example) => example ? -1.5 : -0.6;
+
+// The open orders, each as late as it is in the plan or in the future.
+const duesOf = (view, data, example) => example?.dues.filter((order) => view.customerOf(order.id)) ?? data.orders;
+
 function tracesOf(view, data, example) {
   const work = example?.operations ?? data.planned;
   return [
@@ -17,7 +23,7 @@ function tracesOf(view, data, example) {
     ...stoppageLayer(view, data.stoppages, "maintenance", "#332288"),
     ...closedLayer(view, data.closed),
     ...movedLayer(view, data.planned),
-    ...(example || view.order ? [] : dueLayers(view, data.orders)),
+    ...(view.order ? [] : dueLayers(view, duesOf(view, data, example), stripBaseOf(example))),
     ...barNames(view, work, data.closed),
     ...(view.order ? routeLayers(view, legsOf(view, work, data.planned), example ? REALISED_HEIGHT : PLANNED_HEIGHT) : []),
   ];
@@ -42,7 +48,7 @@ function addGanttChart(parent, data, example, choose) {
     const isNew = !chart.on;
     const traces = tracesOf(view, data, example);
     const marks = [nowMark(view, data.now), dueMark(view)];
-    const top = Math.min(example ? -1.7 : 0, -0.6 - STRIP_HEIGHT / view.rowHeight);
+    const top = stripBaseOf(example) - STRIP_HEIGHT / view.rowHeight;
     const bottom = view.rows.length - 0.4;
     const height = (bottom - top) * view.rowHeight;
     ruler.hidden = height <= TALL_CHART;

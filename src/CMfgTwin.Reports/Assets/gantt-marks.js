@@ -54,8 +54,8 @@ function dueHover(view, { due }) {
 }
 
 // Every order's due date, in a strip above the rows.
-function dueLayers(view, orders) {
-  const y = -0.6 - 7 / view.rowHeight;
+function dueLayers(view, orders, base) {
+  const y = base - 7 / view.rowHeight;
   const byLateness = groupsOf(dueMarksOf(view, orders), (mark) => mark.due[0].lateBy ? LATE : ON_TIME);
   return [ON_TIME, LATE].filter((color) => byLateness.has(color)).map((color) => {
     const marks = byLateness.get(color);

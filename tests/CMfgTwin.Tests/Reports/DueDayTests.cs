@@ -28,4 +28,14 @@ public sealed class DueDayTests : IDisposable
         Assert.Contains(shown, report);
         Assert.DoesNotContain("Thu 2026-03-05 00:00", report);
     }
+
+    [Fact]
+    public async Task The_chart_of_a_future_has_the_due_dates_with_the_lateness_there()
+    {
+        // It is due at 48. The plan says 100, but an outage of 5 comes first.
+        var shop = workspace.Write("shop.yaml", Yaml + "\ndisruptions: { outages: [{ service: A, at: 0, duration: 5 }] }");
+        await workspace.Run("run", shop, "--evaluations", "10", "--replications", "2", "--out", workspace.PathOf("results"));
+
+        Assert.Contains("""dues":[{"id":"o","due":48,"lateBy":57}]""", workspace.Read("results/report.html"));
+    }
 }
