@@ -3,12 +3,11 @@ namespace CMfgTwin.Formats;
 /// <summary>The plans in a plan file, from this program or any other; or the trace that a simulation wrote.</summary>
 public sealed class PlanFile
 {
-    private readonly Node root;
     private readonly ErrorList errors;
     private readonly List<KeyPath> paths = [];
     private readonly List<IReadOnlyList<Operation>> plans = [];
 
-    private PlanFile(Node root) => (this.root, errors) = (root, new ErrorList(root));
+    private PlanFile(Node root) => errors = new ErrorList(root);
 
     /// <summary>The operations of each plan. There is at least one plan.</summary>
     public IReadOnlyList<IReadOnlyList<Operation>> Plans => plans;
@@ -22,19 +21,12 @@ public sealed class PlanFile
     /// <summary>Null unless the plan is from a spreadsheet.</summary>
     internal SheetPlan? Sheet { get; private init; }
 
+    /// <summary>Puts a date on the file's own clock. Null where no scenario tells what that counts from.</summary>
+    private Func<string, double>? TimeOfDate { get; init; }
+
     /// <summary>An operation needs only its order, step, service and start. Unknown keys are ignored.</summary>
     /// <exception cref="InputException">Lists all that is wrong with the file.</exception>
-    public static PlanFile Read(string path)
-    {
-        var root = Document.Parse(TextFile.Read(path), path);
-        var file = new PlanFile(root);
-        if (root is ListNode)
-            file.ReadPlan(file.errors.Root);
-        else
-            file.errors.Root.Map(file.ReadKeys, allowsOtherKeys: true);
-        file.errors.ThrowIfAny();
-        return file;
-    }
+    public static PlanFile Read(string path) => ReadDocument(Document.Parse(TextFile.Read(path), path), timeOfDate: null);
 
     /// <summary>
     /// Also reads a results folder, and a plan in a CSV file or a workbook, which may have been edited by hand. The operations of
@@ -56,8 +48,9 @@ public sealed class PlanFile
             return new PlanFile(new ListNode(new Location(path), [])) { Sheet = sheet, plans = { sheet.Operations } };
         }
 
-        var file = Read(path);
-        var (stored, today) = (PlanClock.Of(file.root, scenario), PlanClock.Of(scenario));
+        var root = Document.Parse(TextFile.Read(path), path);
+        var (stored, today, dates) = (PlanClock.Of(root, scenario), PlanClock.Of(scenario), Dates.Of(scenario));
+        var file = ReadDocument(root, dates is null ? null : date => today.On(stored, dates.TimeOf(date)));
         for (var position = 0; position < file.plans.Count; position++)
             file.plans[position] = [.. file.plans[position].Select(operation => stored.On(today, operation))];
         return file;
@@ -100,6 +93,17 @@ public sealed class PlanFile
         return errors.Locate(path).Error(path.ToString(), finding.Message);
     }
 
+    private static PlanFile ReadDocument(Node root, Func<string, double>? timeOfDate)
+    {
+        var file = new PlanFile(root) { TimeOfDate = timeOfDate };
+        if (root is ListNode)
+            file.ReadPlan(file.errors.Root);
+        else
+            file.errors.Root.Map(file.ReadKeys, allowsOtherKeys: true);
+        file.errors.ThrowIfAny();
+        return file;
+    }
+
     private bool ReadKeys(Fields keys)
     {
         FormatVersion.Check(keys["version"], ResultFiles.Version);
@@ -127,7 +131,7 @@ public sealed class PlanFile
     private bool ReadPlan(Field operations)
     {
         paths.Add(operations.Path);
-        plans.Add(operations.List(OperationFormat.Read));
+        plans.Add(operations.List(item => OperationFormat.Read(item, TimeOfDate)));
         return true;
     }
 }

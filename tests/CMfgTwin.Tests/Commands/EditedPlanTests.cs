@@ -17,6 +17,22 @@ public sealed class EditedPlanTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public void A_plan_of_another_program_may_have_dates_for_times()
+    {
+        var path = workspace.Write(
+            "other.json",
+            """
+            [{ "order": "B", "step": "cut", "service": "saw", "start": "2026-03-02T10:00", "end": "2026-03-02T12:00" },
+             { "order": "C", "step": "cut", "service": "saw", "start_date": "2026-03-02T08:30" }]
+            """
+        );
+
+        var operations = PlanFile.Read(path, ScenarioFile.Read(scenario)).Plans[0];
+
+        Assert.Equal([(2, 4), (0.5, null)], operations.Select(operation => (operation.Start, operation.End)));
+    }
+
+    [Fact]
     public async Task Work_lists_follow_an_edit_and_the_report_neither_hides_nor_wipes_it()
     {
         await Plan("--workbook");
