@@ -82,7 +82,7 @@ internal sealed class SheetPlan
     /// <exception cref="InputException">An edit names an order, a step or a service that will not do.</exception>
     public void ThrowIfEditsAreImpossible()
     {
-        if (IsEdited != true)
+        if (IsEdited == false)
             return;
         bool IsOfEdit(Finding finding) =>
             finding.OperationIndex is { } index
@@ -94,8 +94,25 @@ internal sealed class SheetPlan
             };
 
         var errors = PlanChecker.Check(scenario, Operations).Findings.Where(IsOfEdit).Select(Locate).ToList();
-        if (errors.Count > 0)
+
+        // Without a record of what was written, a slip cannot be told from what has gone since.
+        if (IsEdited is null)
+            Note(errors.Select(error => error with { Message = $"{error.Message} The row does not count." }));
+        else if (errors.Count > 0)
             throw new InputException(errors);
+    }
+
+    /// <summary>The positions of the steps, without typed rows for work that is running. Those get a note.</summary>
+    public List<int> PassOverRunning(Problem problem)
+    {
+        var running = problem.Scenario.State.Running.Select(work => (work.Order, work.Step)).ToHashSet();
+        running.ExceptWith(PlanImport.NumberSteps(problem).Keys.Select(open => (open.Order, open.Step)));
+        bool IsRunning(SheetStep step) => step.Written is null && running.Contains((step.Operation.Order, step.Operation.Step));
+        InputError About(SheetStep step) =>
+            columns.About(step.Row, PlanColumn.Step, $"{step.Name} is running already, so its row is passed over.");
+
+        Note(Steps.Where(IsRunning).Select(About));
+        return [.. Enumerable.Range(0, Steps.Count).Where(position => !IsRunning(Steps[position]))];
     }
 
     /// <summary>Tells the planner of each edit that did not last when the plan was brought up to date.</summary>

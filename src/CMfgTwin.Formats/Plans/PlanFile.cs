@@ -72,8 +72,13 @@ public sealed class PlanFile
     /// <exception cref="InputException">The operations are not one whole plan for the problem, or their sequences deadlock.</exception>
     public Plan ToPlan(Problem problem, int position)
     {
-        var plan = PlanImport.From(problem, plans[position], finding => Locate(position, finding));
-        Sheet?.NoteDifferences(plan);
+        if (Sheet is null)
+            return PlanImport.From(problem, plans[position], finding => Locate(position, finding));
+        var kept = Sheet.PassOverRunning(problem);
+        InputError InSheet(Finding finding) =>
+            Sheet.Locate(finding.OperationIndex is { } index ? finding with { OperationIndex = kept[index] } : finding);
+        var plan = PlanImport.From(problem, kept.ConvertAll(index => plans[position][index]), InSheet);
+        Sheet.NoteDifferences(plan);
         return plan;
     }
 

@@ -17,6 +17,20 @@ public sealed class EditedPlanTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public async Task A_typed_row_that_does_not_count_gets_a_note_with_its_cell()
+    {
+        const string Rows = "order,step,service,start\nC,cut,saw,0\nA,cut,saw,1\nA,pack,bench,2\nB,cut,spare,0\n";
+        const string Running = "--set=state={ now: 0.25, running: [{ order: C, step: cut, service: saw, start: 0 }] }";
+
+        var taken = await workspace.Run("plan", scenario, Running, "--plan", workspace.Write("a.csv", Rows));
+        var revised = await workspace.Run("plan", scenario, "--from", workspace.Write("b.csv", Rows.Replace("spare", "spar")));
+
+        Assert.Equal((0, 0), (taken.Code, revised.Code));
+        Assert.Contains("cell B2: C/cut is running already", taken.Error);
+        Assert.Contains("cell C5: B/cut cannot be done on \"spar\"", revised.Error);
+    }
+
+    [Fact]
     public void A_plan_of_another_program_may_have_dates_for_times()
     {
         var path = workspace.Write(
