@@ -4,7 +4,11 @@ namespace CMfgTwin.Solvers;
 /// <param name="Fitness">Its objectives and limits.</param>
 /// <param name="Moves">As the <see cref="MoveCounter"/> counts them.</param>
 /// <param name="Upset">In usual steps: how late its orders are, and how much later its steps start than they were to.</param>
-internal readonly record struct Standing(Fitness Fitness, int Moves, double Upset);
+internal readonly record struct Standing(Fitness Fitness, int Moves, double Upset)
+{
+    /// <summary>How many of the <see cref="KeptDates"/> it misses.</summary>
+    public int MissedDates { get; init; }
+}
 
 /// <summary>
 /// The plan that a revision holds, and edits to it that can be tried and then kept or forgotten.
@@ -28,6 +32,7 @@ internal sealed class Draft
     private readonly double[] earlierStarts;
     private readonly int[] wanted;
     private readonly int[] scratch;
+    private readonly KeptDates? keptDates;
     private Standing ofTried;
 
     public Draft(EarlierPlan earlier, Solution carried, Meter meter)
@@ -45,6 +50,7 @@ internal sealed class Draft
         Queues = [.. Enumerable.Range(0, Problem.Model.Network.UnitCount).Select(_ => new List<int>())];
         earlierStarts = [.. Start.Select((_, step) => earlier.IsLoose(step) ? Ticks.Never : earlier.StartOf(step))];
         Load(carried);
+        keptDates = new KeptDates(earlier, Completion);
     }
 
     public Problem Problem { get; }
@@ -188,7 +194,8 @@ internal sealed class Draft
         }
 
         var moves = Counter.Count(tried.OptionsInForce(scratch), tried.Sequence);
-        return ofTried = new Standing(fitness, moves, upset / UsualStep);
+        var missed = keptDates?.MissedBy(evaluator.Scorer.Completion) ?? 0;
+        return ofTried = new Standing(fitness, moves, upset / UsualStep) { MissedDates = missed };
     }
 
     private void ListTurns(Timetable times)

@@ -15,8 +15,14 @@ internal sealed class Judge(Draft draft, double fullPrice, Front? front)
     /// <summary>After a bad night, a move costs the full price over this.</summary>
     private const double MostDiscount = 20;
 
+    /// <summary>A kept date that is missed counts as so many moves at the usual price: more than any gain in practice.</summary>
+    private const double MovesPerMissedDate = 1e4;
+
     /// <summary>The upset only breaks ties.</summary>
     private const double ScorePerUpset = 1e-12;
+
+    /// <summary>Where moves are free, only the objectives count, as in a fresh plan.</summary>
+    private readonly double priceOfMissedDate = fullPrice > PlanReviser.LeastPrice ? MovesPerMissedDate : 0;
 
     public Yardstick Yardstick { get; private set; } = new(draft.Problem, draft.Standing.Fitness, front);
 
@@ -46,6 +52,7 @@ internal sealed class Judge(Draft draft, double fullPrice, Front? front)
             return tier * double.PositiveInfinity;
         var ofObjectives = Yardstick.Score(standing.Fitness) - Yardstick.Score(other.Fitness);
         var ofMoves = (priceOfMove ?? Price) * (standing.Moves - other.Moves);
-        return ofObjectives + ofMoves + ScorePerUpset * (standing.Upset - other.Upset);
+        var ofDates = priceOfMissedDate * (standing.MissedDates - other.MissedDates);
+        return ofObjectives + ofMoves + ofDates + ScorePerUpset * (standing.Upset - other.Upset);
     }
 }

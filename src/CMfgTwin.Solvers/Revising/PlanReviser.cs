@@ -24,7 +24,7 @@ public sealed class PlanReviser
     private const double ShareHeldBack = 0.5;
 
     /// <summary>Stand in for the prices 0 and infinity: a move still needs some gain, and scores stay finite.</summary>
-    private const double LeastPrice = 1e-4;
+    internal const double LeastPrice = 1e-4;
     private const double HighestPrice = 1e12;
 
     /// <summary>

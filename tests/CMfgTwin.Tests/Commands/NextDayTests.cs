@@ -87,6 +87,28 @@ public sealed class NextDayTests : IDisposable
     }
 
     [Fact]
+    public async Task A_gain_in_makespan_does_not_make_an_old_order_late()
+    {
+        var today = workspace.Write(
+            "today.yaml",
+            """
+            services: [a, b]
+            orders:
+              - { id: A, due: 3, steps: [{ id: cut, on: "a 3 | b 4" }] }
+              - { id: N, due: 500, steps: [{ id: cut, on: "a 3" }] }
+            """
+        );
+        var earlier = workspace.Write("earlier.csv", "order,step,service,start\nA,cut,a,0\n");
+
+        var usual = await workspace.Run("plan", today, "--from", earlier, "--json");
+        var free = await workspace.Run("plan", today, "--from", earlier, "--move-price", "free", "--json");
+
+        // With A on b all would end at 4 instead of 6, but A an hour late.
+        Assert.Equal(3, (int)usual.Json["changed"]["orders"][0]["planned"]);
+        Assert.Single(free.Json["moved"].AsArray());
+    }
+
+    [Fact]
     public async Task Slips_are_rounded_for_people()
     {
         await workspace.Run("plan", shop, "--out", monday);
