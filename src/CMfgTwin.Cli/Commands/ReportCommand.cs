@@ -47,7 +47,7 @@ internal static class ReportCommand
         );
     }
 
-    /// <summary>A report is of the plan as it was made. It must not pass for that of an edited plan, nor wipe out an edit.</summary>
+    /// <summary>A report is of the plan as it was made. It must neither hide an edit nor wipe it out.</summary>
     private static void MindEdits(SavedResults results, Scenario scenario, bool writesWorkbook, Terminal terminal)
     {
         foreach (var path in ((string[])[ResultFiles.PlanTable, ResultFiles.Workbook]).Where(results.Has).Select(results.PathOf))

@@ -53,7 +53,7 @@ internal sealed class PlanSheetReader
         if (names.Restored.Count > 0)
         {
             var examples = string.Join(", ", names.Restored.Take(3).Select(pair => $"{pair.Key} as {pair.Value}"));
-            options.Note($"{columns.Sheet.Source}: ids that a spreadsheet has changed, or that are spelt otherwise, are read back: {examples}.");
+            options.Note($"{columns.Sheet.Source}: ids that were changed or spelt otherwise are read back: {examples}.");
         }
 
         return new SheetPlan(columns, InPlanOrder(WithoutStaleHelpers(steps)), scenario, options.Note)

@@ -11,7 +11,7 @@ internal sealed record EarlierResults(IReadOnlyList<Operation> Operations)
     /// <summary>By id. Empty where there is nothing but the plan.</summary>
     public IReadOnlyDictionary<string, EarlierOrder> Orders { get; init; } = new Dictionary<string, EarlierOrder>();
 
-    /// <summary>The ids of the orders that were open, also those with no step left to plan. Null where that is not known.</summary>
+    /// <summary>The ids of the orders that were open, also those with no step left to plan. Null if unknown.</summary>
     public IReadOnlyList<string>? OpenOrders { get; init; }
 
     /// <summary>Whether the plan was edited and could not be timed anew, so that its ends are not to be compared.</summary>

@@ -189,7 +189,8 @@ internal sealed class MoveExplainer(EarlierPlan earlier, Solution carried, Solut
             2 => ", and 1 more order gains",
             _ => $", and {Figure(sooner.Count - 1)} more orders gain",
         };
-        return $"; {problem.Orders[first].Order.Id} ends {time} {problem.Scenario.Units.Time} sooner than without the move{others}";
+        var id = problem.Orders[first].Order.Id;
+        return $"; {id} ends {time} {problem.Scenario.Units.Time} sooner than without the move{others}";
     }
 
     private string AmountOf(Objective objective, double amount)
