@@ -157,8 +157,10 @@ internal sealed class ChangeTables
     /// <summary>To one decimal, or to two digits where it is below 1.</summary>
     private static string Signed(double? slip)
     {
-        var rounded = slip is { } known && Math.Abs(known) >= 1 ? Math.Round(known, 1) : Readout.TwoDigits(slip);
-        return (rounded > 0 ? "+" : "") + Readout.Number(rounded);
+        if (slip is not { } known || known == 0)
+            return Readout.Number(slip);
+        var size = Math.Abs(known);
+        return (known > 0 ? "+" : "-") + Readout.Number(size >= 1 ? Math.Round(size, 1) : Readout.TwoDigits(size));
     }
 
     private T[] IfPromised<T>(params T[] cells) => comparesPromises ? cells : [];

@@ -114,8 +114,11 @@ public sealed class NextDayTests : IDisposable
         await workspace.Run("plan", shop, "--out", monday);
 
         var later = await workspace.Run("plan", shop, "--from", monday, "--set=state={ now: 0.4952 }");
+        var sooner = await workspace.Run("plan", shop, "--from", monday, "--set=start=2026-03-02T07:20");
 
+        // 40 minutes are 0.6667 h.
         Assert.Matches(@"\+0\.5\b", later.Output);
+        Assert.Matches(@"-0\.67\b", sooner.Output);
     }
 
     [Fact]
