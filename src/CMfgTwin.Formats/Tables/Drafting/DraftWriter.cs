@@ -129,21 +129,26 @@ internal sealed class DraftWriter(ExportDraft draft, string folder, ReadOptions 
             .ToList();
         text.Line(depth, "columns: # Our key: the export's heading.", isNeeded: columns.Count > 0);
         foreach (var (source, key) in columns.Where(column => column.Key.Name != "status"))
+        {
             text.Line(
                 depth + 1,
                 $"{key.Name}: {Quoted(source.Table.HeadingOf(key.Name))}",
                 source.Doubts.GetValueOrDefault(key.Name)
             );
+        }
+
         WriteMissing(sheet.Table.Kind, [.. columns.Select(column => column.Key.Name)], depth + 1);
         foreach (var warning in sheet.Warnings())
             text.Doubt(depth + 1, warning);
         WriteUnits(columns, depth);
         WriteStatus(sheet.Table, depth);
         if (sheet.Table.Unused.Any())
+        {
             text.Comment(
                 depth,
                 $"Not read: {string.Join(", ", sheet.Table.Unused.Select(column => sheet.Table.Header[column].Text))}"
             );
+        }
     }
 
     private void WriteMissing(TableKind kind, HashSet<string> keys, int depth)
