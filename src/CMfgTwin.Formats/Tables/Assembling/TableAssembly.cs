@@ -34,17 +34,7 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
             .SelectMany(table => routeRows.Read(table, services.Speeds))
             .ToList();
         root = root.Add(Orders, routeRows.FlatOrders).Change(Orders, orders.StillOpen);
-
-        needed = new NeededRows(reader, OrdersIn(root), Settings);
-        foreach (
-            var (kind, place) in TableKind.Lists.Where(list => list.Kind != TableKind.Orders && list.Kind != TableKind.Services)
-        )
-        {
-            root = root.Add(
-                place,
-                [.. tables[kind].Select(orders.OfOpenOrders).Select(needed.OfKnownOrders).SelectMany(reader.Rows)]
-            );
-        }
+        root = AddOtherLists(root, orders);
 
         var setups = new SetupRows(reader, tables[TableKind.Setups]);
         routes = new SetupLabels(reader, OrdersIn(root)).Apply(routes, setups.All);
@@ -52,6 +42,20 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
         root = services.Complete(root, routes, setups);
         WarnOfLostSetups(root);
         return AddReceipts(AddRoutes(root, routes));
+    }
+
+    /// <summary>Such as the steps that are finished, which come when it is known which orders count.</summary>
+    private MapNode AddOtherLists(MapNode root, OrderRows orders)
+    {
+        var needed = new NeededRows(reader, OrdersIn(root), Settings);
+        var others = TableKind.Lists.Where(list => list.Kind != TableKind.Orders && list.Kind != TableKind.Services);
+        foreach (var (kind, place) in others)
+        {
+            var counted = tables[kind].Select(orders.OfOpenOrders).Select(needed.OfKnownOrders);
+            root = root.Add(place, [.. counted.SelectMany(reader.Rows)]);
+        }
+
+        return root;
     }
 
     /// <summary>A machine is set up for its last step, which may be that of an order that has been closed since.</summary>
@@ -89,13 +93,10 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
             return table;
         var ids = new Spellings(OrdersIn(root).Select(order => order.Text("id")).OfType<string>());
         var named = table.Rows.Where(row => !table.CellOf(row, "order").IsEmpty).ToList();
-        if (
-            named.Count == 0
-            || named.Exists(row => table.CellOf(row, "product").IsEmpty || ids.Find(table.CellOf(row, "order").Text) is not null)
-        )
-        {
+        bool IsOfAnOrder(Row row) =>
+            table.CellOf(row, "product").IsEmpty || ids.Find(table.CellOf(row, "order").Text) is not null;
+        if (named.Count == 0 || named.Exists(IsOfAnOrder))
             return table;
-        }
 
         reader.Warn(
             [table.At(table.Header, "order")],

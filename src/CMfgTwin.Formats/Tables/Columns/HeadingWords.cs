@@ -52,27 +52,24 @@ internal sealed partial record HeadingWords(string[] Words, string Unit)
     /// <summary>As in "run hours", "time in min" or "minutes to load".</summary>
     private static HeadingWords WithTimeUnit(string[] words, string divisor)
     {
-        // An m or a w may be metres or watts, and "std" is mostly "standard". A "min" in front is mostly the least.
-        var last = words.Length - 1;
-        bool IsUnit(string word, int place) =>
-            Notation.SecondsIn(word) is not null
-            && word is not ("m" or "w" or "std")
-            && (
-                place == last
-                || (word.Length > 2 && word is not ("min" or "second" or "day" or "week"))
-                || words[(place + 1)..] is ["std"]
-            );
-
-        var unit = words
-            .Index()
-            .Where(word => IsUnit(word.Item, word.Index))
-            .Select(word => word.Index)
-            .DefaultIfEmpty(-1)
-            .Last();
+        var unit = Enumerable.Range(0, words.Length).LastOrDefault(place => IsTimeUnit(words, place), -1);
         if (unit < 0)
             return new HeadingWords(words, divisor);
         var before = words[..unit] is [.. var start, "in"] ? start : words[..unit];
         return new HeadingWords([.. before, .. words[(unit + 1)..]], words[unit] + divisor);
+    }
+
+    private static bool IsTimeUnit(string[] words, int place)
+    {
+        // An m or a w may be metres or watts, and "std" is mostly "standard".
+        var word = words[place];
+        if (Notation.SecondsIn(word) is null || word is "m" or "w" or "std")
+            return false;
+        if (words[(place + 1)..] is [] or ["std"])
+            return true;
+
+        // In front of other words these mean something else, as in "min quantity" and "second machine".
+        return word.Length > 2 && word is not ("min" or "second" or "day" or "week");
     }
 
     [GeneratedRegex(@"\bper +(pcs?|pieces?|parts?|units?|each|ea|stk|stück|件)\b|\beach\b", RegexOptions.IgnoreCase)]

@@ -21,11 +21,8 @@ internal sealed class ExportDraft
 
         var named = new TableFinder(new TableReader(options), path, [.. others]).Find();
         others.RemoveAll(named.ContainsValue);
-        Routes = Take(
-            named.GetValueOrDefault(TableKind.Routes) ?? named.GetValueOrDefault(TableKind.Operations),
-            TableKind.Routes,
-            ScoreAsRoutes
-        )
+        var routes = named.GetValueOrDefault(TableKind.Routes) ?? named.GetValueOrDefault(TableKind.Operations);
+        Routes = Take(routes, TableKind.Routes, ScoreAsRoutes)
             ?? TakeFlatOrders(named)
             ?? throw new Location(path).Exception(
                 "no table seems to hold the steps of products or orders. Write the mapping by hand; docs/exports.md shows how."
@@ -101,13 +98,11 @@ internal sealed class ExportDraft
     /// <summary>A sheet that is called orders may hold the steps too, under headings that only a draft guesses.</summary>
     private static SheetDraft? TakeFlatOrders(Dictionary<TableKind, SheetFile> named)
     {
-        if (
-            !named.TryGetValue(TableKind.Orders, out var file)
-            || SheetDraft.Of(file, TableKind.Routes) is var sheet && ScoreAsRoutes(sheet) == 0
-        )
-        {
+        if (!named.TryGetValue(TableKind.Orders, out var file))
             return null;
-        }
+        var sheet = SheetDraft.Of(file, TableKind.Routes);
+        if (ScoreAsRoutes(sheet) == 0)
+            return null;
 
         named.Remove(TableKind.Orders);
         return sheet;
@@ -134,14 +129,9 @@ internal sealed class ExportDraft
         foreach (var file in others.ToList())
         {
             var sheet = SheetDraft.Of(file, TableKind.Setups);
-            if (
-                SetupMatrix.In(sheet.Table.Sheet) is null
-                && !(sheet.HasAny("from") && sheet.HasAny("to") && sheet.HasAny("time"))
-            )
-            {
+            var listsChanges = sheet.HasAny("from") && sheet.HasAny("to") && sheet.HasAny("time");
+            if (!listsChanges && SetupMatrix.In(sheet.Table.Sheet) is null)
                 continue;
-            }
-
             Further.Add((TableKind.Setups, file));
             others.Remove(file);
         }
@@ -159,12 +149,8 @@ internal sealed class ExportDraft
     /// <summary>The sheet with the machines comes first, since others may match by them.</summary>
     private void FindJoins()
     {
-        foreach (
-            var sheet in others
-                .Select(file => SheetDraft.Of(file, TableKind.Routes))
-                .OrderBy(sheet => !sheet.HasAny("service"))
-                .ToList()
-        )
+        var sheets = others.ConvertAll(file => SheetDraft.Of(file, TableKind.Routes));
+        foreach (var sheet in sheets.OrderBy(sheet => !sheet.HasAny("service")))
         {
             var shared = Identifiers.Select(key => SourceOf(key)?.Table.HeadingOf(key)).OfType<string>().Distinct();
             var on = shared.Where(heading => sheet.ColumnLike(heading) is not null).ToList();

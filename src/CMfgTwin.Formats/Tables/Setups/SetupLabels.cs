@@ -75,9 +75,9 @@ internal sealed class SetupLabels(TableReader reader, IEnumerable<MapNode> order
         var lead = 0;
         foreach (var ban in setups.Where(setup => setup["forbidden"] is not null))
         {
-            var isKnown =
-                places.TryGetValue(ban.Text("from") ?? "", out var from) & places.TryGetValue(ban.Text("to") ?? "", out var to);
-            if (isKnown && from.Owner == to.Owner)
+            if (!places.TryGetValue(ban.Text("from") ?? "", out var from))
+                continue;
+            if (places.TryGetValue(ban.Text("to") ?? "", out var to) && from.Owner == to.Owner)
                 lead += Math.Sign(to.Position - from.Position);
         }
 
