@@ -92,9 +92,9 @@ internal sealed class Job : IDisposable
         };
     }
 
-    /// <summary>A plan file, a plan in a spreadsheet or a results folder, on the scenario's clock.</summary>
     public ReadOptions ReadOptions => options.Scenario.Input.Of(parsed, terminal);
 
+    /// <summary>A plan file, a plan in a spreadsheet or a results folder, on the scenario's clock.</summary>
     public PlanFile ReadPlanFile(string path, Scenario scenario) => PlanFile.Read(path, scenario, ReadOptions);
 
     public LongRun OpenLongRun(IReadOnlyList<Scenario> inputs, params IEnumerable<(string Key, object? Value)> terms)
