@@ -56,7 +56,8 @@ internal static partial class ColumnUnit
     /// <summary>The unit in a cell, such as MIN or [h].</summary>
     public static string In(Cell cell) => Notation.Plain(cell.Text).Trim('(', ')', '[', ']', ' ').ToLowerInvariant();
 
-    private static (string Above, string? Below) Split(string unit)
+    /// <summary>What stands before and after the slash or the "per".</summary>
+    public static (string Above, string? Below) Split(string unit)
     {
         var parts = unit.Replace("per ", "/", StringComparison.Ordinal).Split('/', 2, StringSplitOptions.TrimEntries);
         return (parts[0], parts.ElementAtOrDefault(1));

@@ -51,10 +51,7 @@ internal sealed partial class TimeBasis(TableReader reader, BoundTable table)
         var agree = table.Rows.Filled(table.Columns["per"].Index).All(cell => CellLooks.NumberIn(cell.Text) == pieces);
         if (table.IsStated("per"))
         {
-            table.Columns["time"] = time with
-            {
-                Unit = time.Unit.Replace("per ", "/", StringComparison.Ordinal).Split('/')[0].Trim(),
-            };
+            table.Columns["time"] = time with { Unit = ColumnUnit.Split(time.Unit).Above };
             if (!agree)
             {
                 Warn(
