@@ -110,8 +110,8 @@ internal sealed class PlanColumns
         var cell = this[row, column];
         try
         {
-            if (cell.Kind == CellKind.Error)
-                throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
+            if (cell.Fault is { } fault)
+                throw new FormatException(fault);
             return cell.IsEmpty ? default : read(cell);
         }
         catch (FormatException exception)

@@ -24,6 +24,9 @@ internal readonly record struct Cell(string Text, CellKind Kind = CellKind.Text)
     public static Cell Empty { get; } = new("");
 
     public bool IsEmpty => Text.Length == 0;
+
+    /// <summary>Why it cannot be read, if its formula gives no value. Otherwise null.</summary>
+    public string? Fault => Kind == CellKind.Error ? $"its formula gives {Text}. Mend it, or type the value." : null;
 }
 
 internal readonly record struct Row(int Number, Cell[] Cells)

@@ -22,8 +22,8 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
     /// <param name="at">Where it stands.</param>
     public Node? Read(Cell cell, Shape shape, string unit, Location at)
     {
-        if (cell.Kind == CellKind.Error)
-            throw new FormatException($"its formula gives {cell.Text}. Mend it, or type the value.");
+        if (cell.Fault is { } fault)
+            throw new FormatException(fault);
         if (shape.Kind == ValueKind.Instant && NoDate.IsIn(cell.Text))
             return WithoutDate(cell, shape, at);
         if (shape == ServiceShapes.Demands && !cell.Text.StartsWith('['))

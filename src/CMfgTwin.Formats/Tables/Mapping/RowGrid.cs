@@ -87,9 +87,7 @@ internal sealed class RowGrid
     /// <summary>A cell's text, to compare rows by.</summary>
     /// <exception cref="InputException">Its formula gives no value.</exception>
     public string TextOf(Line line, int column) =>
-        line[column].Kind == CellKind.Error
-            ? throw At(line, column).Exception($"its formula gives {line[column].Text}. Mend it, or type the value.")
-            : line[column].Text;
+        line[column].Fault is { } fault ? throw At(line, column).Exception(fault) : line[column].Text;
 
     /// <summary>Null for a line stands for the header. A cell that no partner has filled is located at its row.</summary>
     public Location At(Line? line, int column)
