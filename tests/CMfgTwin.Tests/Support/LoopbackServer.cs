@@ -1,4 +1,5 @@
 #nullable disable
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
@@ -8,12 +9,20 @@ namespace CMfgTwin.Tests;
 /// <summary>A real server program on a free loopback port, with its data in a temporary folder. The benchmarks use it too.</summary>
 internal sealed class LoopbackServer : IDisposable
 {
+    /// <summary>Systems hand out ports from 32768 up to whoever asks for any. These are below that.</summary>
+    private const int FirstPort = 24_000;
+    private const int LastPort = 32_767;
+
+    private static readonly ConcurrentBag<Socket> Claims = [];
+
     private readonly string folder = Directory.CreateTempSubdirectory("cmfgtwin-server-").FullName;
     private readonly ProcessStartInfo start;
+    private readonly string readyMessage;
     private Process process;
 
-    private LoopbackServer(string program, string configurationFlag, Func<string, int, string> configuration)
+    private LoopbackServer(string program, string configurationFlag, string readyMessage, Func<string, int, string> configuration)
     {
+        this.readyMessage = readyMessage;
         var path = Path.Combine(folder, "server.conf");
         File.WriteAllText(path, configuration(folder, Port));
         start = new ProcessStartInfo(program, [configurationFlag, path])
@@ -26,7 +35,7 @@ internal sealed class LoopbackServer : IDisposable
 
     public int Port { get; } = FreePort();
 
-    public static LoopbackServer Influx(string program) => new(program, "-config", (folder, port) => $"""
+    public static LoopbackServer Influx(string program) => new(program, "-config", "Listening for signals", (folder, port) => $"""
                 reporting-enabled = false
                 bind-address = "127.0.0.1:{FreePort()}"
                 [meta]
@@ -41,29 +50,29 @@ internal sealed class LoopbackServer : IDisposable
                 log-enabled = false
                 """);
 
-    public static LoopbackServer Nats(string program, string moreSettings = "") => new(program, "-c", (folder, port) => $$"""
+    public static LoopbackServer Nats(string program, string moreSettings = "") =>
+        new(program, "-c", "Server is ready", (folder, port) => $$"""
                 listen: "127.0.0.1:{{port}}"
                 jetstream { store_dir: "{{folder}}" }
                 {{moreSettings}}
                 """);
 
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
+    /// <summary>A port that no other test gets, even while nothing listens on it.</summary>
+    public static int FreePort() => Enumerable.Range(FirstPort, LastPort - FirstPort + 1).First(TryClaim);
 
+    /// <summary>Returns when the server itself says that it is ready.</summary>
     public void Restart()
     {
         process = Process.Start(start);
         process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
-        while (!Listens())
+        var log = "";
+        while (!log.Contains(readyMessage, StringComparison.Ordinal))
         {
-            if (process.WaitForExit(20))
-                throw new InvalidOperationException($"{start.FileName} did not start.");
+            var line = process.StandardError.ReadLine();
+            log += $"\n{line ?? throw new InvalidOperationException($"{start.FileName} did not start:{log}")}";
         }
+
+        _ = process.StandardError.BaseStream.CopyToAsync(Stream.Null);
     }
 
     public void Kill()
@@ -78,15 +87,22 @@ internal sealed class LoopbackServer : IDisposable
         Directory.Delete(folder, recursive: true);
     }
 
-    private bool Listens()
+    /// <summary>The UDP port of the same number is held until this process ends. That keeps other test runs off it too.</summary>
+    private static bool TryClaim(int port)
     {
+        var address = new IPEndPoint(IPAddress.Loopback, port);
+        var claim = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
+        using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         try
         {
-            new TcpClient("127.0.0.1", Port).Dispose();
+            claim.Bind(address);
+            probe.Bind(address);
+            Claims.Add(claim);
             return true;
         }
         catch (SocketException)
         {
+            claim.Dispose();
             return false;
         }
     }
