@@ -31,12 +31,18 @@ internal sealed class VersionHandler(InfluxTarget target)
             return response;
 
         response.Dispose();
-        var quoted = database.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
-        (
-            await PostAsync("query", new FormUrlEncodedContent([new("q", $"CREATE DATABASE \"{quoted}\"")]), cancellationToken)
-                .ConfigureAwait(false)
-        ).Dispose();
+        await CreateAsync(database, cancellationToken).ConfigureAwait(false);
         return await PostAsync(write, new ByteArrayContent(body), cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task CreateAsync(string database, CancellationToken cancellationToken)
+    {
+        var quoted = database.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+        var query = new FormUrlEncodedContent([new("q", $"CREATE DATABASE \"{quoted}\"")]);
+        using var response = await PostAsync("query", query, cancellationToken).ConfigureAwait(false);
+
+        // InfluxDB 1 sends its status as soon as it takes a query. Only the end of the body says that the query has run.
+        await response.Content.LoadIntoBufferAsync(cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Null where a proxy answered for a server that is down, so that the next write asks again.</summary>

@@ -117,4 +117,7 @@ internal sealed class Workspace : IDisposable
 internal sealed record Outcome(int Code, string Output, string Error)
 {
     public JsonNode Json => JsonNode.Parse(Output);
+
+    /// <summary>A failure shows what the command said.</summary>
+    public void AssertCode(int expected) => Assert.True(Code == expected, $"Exit code {Code}, not {expected}:\n{Error}");
 }

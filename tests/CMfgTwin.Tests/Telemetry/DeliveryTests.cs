@@ -1,5 +1,8 @@
 using System.Diagnostics;
 using System.Net;
+using CMfgTwin.Telemetry;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 
 namespace CMfgTwin.Tests;
 
@@ -30,13 +33,39 @@ public sealed class DeliveryTests : IDisposable
 
         var outcome = await workspace.Run([.. Run, "--influx-bucket", "b&1"]);
 
-        Assert.Equal(0, outcome.Code);
+        outcome.AssertCode(0);
         Assert.Equal(File.ReadLines(workspace.PathOf("out/points.lp")).Skip(1), stub.Accepted);
         Assert.Equal(
             ("/api/v2/write?org=my org&bucket=b&1&precision=ns", "Token " + Token),
             (WebUtility.UrlDecode(stub.Writes[0].Target), stub.Writes[0].Authorization)
         );
         Assert.True(stub.Writes[1].At - stub.Writes[0].At > TimeSpan.FromSeconds(0.9), "Retry-After was not honoured.");
+    }
+
+    [Fact]
+    public async Task Points_wait_for_a_database_that_is_made_after_the_status_of_its_query_was_sent()
+    {
+        var exists = false;
+        await using var server = WebServer.CreateBuilder(new IPEndPoint(IPAddress.Loopback, 0)).Build();
+        server.Run(async context =>
+        {
+            context.Response.Headers["X-Influxdb-Version"] = "1.6.7";
+            if (context.Request.Path != "/query")
+            {
+                context.Response.StatusCode = exists || context.Request.Path == "/ping" ? 204 : 404;
+                return;
+            }
+
+            // As the real server does when its disk is slow.
+            await context.Response.Body.FlushAsync();
+            await Task.Delay(300);
+            exists = true;
+            await context.Response.WriteAsync("""{"results":[{"statement_id":0}]}""");
+        });
+
+        var outcome = await workspace.Run([.. Run, "--replications", "5", "--influx", WebServer.Start(server, "stub")]);
+
+        outcome.AssertCode(0);
     }
 
     [Fact]
@@ -47,7 +76,8 @@ public sealed class DeliveryTests : IDisposable
 
         var outcome = await workspace.Run([.. Run, "--influx", stub.Url]);
 
-        Assert.Equal((4, 1), (outcome.Code, stub.Writes.Count));
+        outcome.AssertCode(4);
+        Assert.Single(stub.Writes);
         Assert.Contains("401", outcome.Error);
         Assert.Contains("cmfgtwin export", outcome.Error);
         Assert.All(
@@ -64,7 +94,8 @@ public sealed class DeliveryTests : IDisposable
         var watched = await workspace.Run([.. Run, "--influx", stub.Url]);
         var alone = await workspace.Run([.. Run, "--force"]);
 
-        Assert.Equal((4, 0), (watched.Code, alone.Code));
+        watched.AssertCode(4);
+        alone.AssertCode(0);
         Assert.Equal(alone.Output, watched.Output);
     }
 
@@ -81,11 +112,12 @@ public sealed class DeliveryTests : IDisposable
         var outcome = await running;
         server.Restart();
 
-        Assert.Equal((4, 300_000), (outcome.Code, (int)outcome.Json["results"][0]["replications"]));
+        outcome.AssertCode(4);
+        Assert.Equal(300_000, (int)outcome.Json["results"][0]["replications"]);
         Assert.InRange(await Count(), 1, 299_999);
         for (var round = 0; round < 2; round++)
         {
-            Assert.Equal(0, (await workspace.Run("export", workspace.PathOf("out"), "--influx", server.Url)).Code);
+            (await workspace.Run("export", workspace.PathOf("out"), "--influx", server.Url)).AssertCode(0);
             Assert.Equal(300_000, await Count());
         }
     }
@@ -100,8 +132,9 @@ public sealed class DeliveryTests : IDisposable
         File.AppendAllText(workspace.PathOf("out/points.lp"), "replications,policy=ke");
         var again = await workspace.Run("export", workspace.PathOf("out"), "--influx", server.Url);
 
+        again.AssertCode(0);
         var row = Assert.Single(await server.Query("SELECT count(\"makespan\"), mean(\"makespan\") FROM \"replications\""));
-        Assert.Equal((0, 1000), (again.Code, (int)row["count"]));
+        Assert.Equal(1000, (int)row["count"]);
         Assert.Equal(mean, (double)row["mean"], 1e-9);
     }
 
@@ -126,7 +159,7 @@ public sealed class DeliveryTests : IDisposable
         using (var file = File.Create(workspace.PathOf("shop.yaml")))
             ScenarioFile.Write(scenario, file);
 
-        Assert.Equal(0, (await workspace.Run([.. Run, "--influx", server.Url])).Code);
+        (await workspace.Run([.. Run, "--influx", server.Url])).AssertCode(0);
 
         var busy = await server.Query("SELECT first(\"working_on\") FROM \"services\" GROUP BY \"service\", \"scenario\"");
         Assert.Equal(

@@ -39,7 +39,8 @@ public sealed class InfluxTests : IDisposable
             "the \"twin\""
         );
 
-        Assert.Equal((0, 2), (run.Code, rows.Count));
+        run.AssertCode(0);
+        Assert.Equal(2, rows.Count);
         foreach (var (row, result) in rows.Zip(run.Json["results"].AsArray()))
         {
             Assert.Equal(
@@ -65,7 +66,8 @@ public sealed class InfluxTests : IDisposable
             $"http://user:secret@127.0.0.1:{LoopbackServer.FreePort()}"
         );
 
-        Assert.Equal((4, plain.Output), (run.Code, run.Output));
+        run.AssertCode(4);
+        Assert.Equal(plain.Output, run.Output);
         Assert.Contains("did not reach InfluxDB", run.Error);
         Assert.DoesNotContain("secret", run.Error);
     }
