@@ -12,11 +12,9 @@ internal sealed class LogFile
     private readonly Row header;
     private readonly int[] columns;
     private readonly Notation numbers;
-    private readonly DateNotation dates;
     private readonly Dictionary<(string Activity, int Service), (int Step, bool IsShortened)> steps = [];
     private readonly Dictionary<(LogRole, string Written), string> spellings = [];
     private readonly Dictionary<(LogRole, string Folded), string> firstSpellings = [];
-    private Func<double, double>? secondsOfNumber;
 
     public LogFile(string path, LogOptions options)
     {
@@ -28,16 +26,17 @@ internal sealed class LogFile
                 : CsvSheet.Open(path, options.Reading, finder.RoleOf, LargestFile);
         header = sheet.Header(finder.RoleOf).Row;
         columns = finder.Find(sheet, header);
-        if (columns[(int)LogRole.Quantity] >= 0)
-            columns[(int)LogRole.Pieces] = -1;
         var figures = sheet
             .Below(header)
             .SelectMany(row => columns[(int)LogRole.Start..(int)LogRole.Product].Select(column => row[column]))
             .Where(cell => cell.Kind == CellKind.Text)
             .Select(cell => cell.Text);
         numbers = new Notation(options.Reading, sheet, figures);
-        dates = new DateNotation(options.Reading, figures);
+        var unit = Notation.SecondsIn(Heading.Of(header[columns[(int)LogRole.Start]].Text).Unit);
+        Times = new LogTimes(options, numbers, new DateNotation(options.Reading, figures), unit);
     }
+
+    public LogTimes Times { get; }
 
     public int RowCount { get; private set; }
 
@@ -46,7 +45,7 @@ internal sealed class LogFile
 
     public ProductionLog Read(CancellationToken cancellationToken)
     {
-        var log = new ProductionLog { CountsPieces = columns[(int)LogRole.Pieces] >= 0 };
+        var log = new ProductionLog { CountsPieces = columns[(int)LogRole.Pieces] >= 0 && columns[(int)LogRole.Quantity] < 0 };
         foreach (var row in Ahead(sheet.Below(header)))
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -56,27 +55,8 @@ internal sealed class LogFile
                 log.Remark("set aside: " + reason, row.Number);
         }
 
+        log.Clock = Times.Finish(sheet);
         return log;
-    }
-
-    /// <summary>A number is Excel's serial, Unix time, or a time in the scenario's unit, as the first one suggests. Null if it is no instant.</summary>
-    public double? Seconds(Cell cell)
-    {
-        if (dates.Read(cell.Text) is var (local, offset))
-            return (local - (offset ?? TimeSpan.Zero) - DateTime.UnixEpoch).TotalSeconds;
-        if (cell.IsEmpty || cell.Kind == CellKind.Error || !(char.IsDigit(cell.Text[0]) && char.IsDigit(cell.Text[^1])))
-            return null;
-        var number = numbers.Number(cell);
-        var unit = secondsOfNumber is null ? Notation.SecondsIn(Heading.Of(header[columns[(int)LogRole.Start]].Text).Unit) : null;
-        secondsOfNumber ??=
-            options.Reading.Serials == SerialReading.Dates
-            || (options.Reading.Serials is null && unit is null && Notation.MayBeSerial(number))
-                ? serial => Math.Round((serial - 25_569) * 86_400)
-            : unit is null && number >= 1e9
-                ? number >= 1e12 ? thousandths => thousandths / 1000
-                    : seconds => seconds
-            : time => time * (unit ?? options.Units.Seconds);
-        return secondsOfNumber(number);
     }
 
     /// <summary>The next rows are split into cells on another thread.</summary>
@@ -112,28 +92,52 @@ internal sealed class LogFile
             return "more values than columns";
         if (Lacks(row, LogRole.Service) || lacksWork)
             return "no order, step or service";
-        if (FigureOf(row, LogRole.Start) is not { } start || FigureOf(row, LogRole.End) is not { } end)
+        var (first, last) = (StampOf(row, LogRole.Start), StampOf(row, LogRole.End));
+        if (last is not { } end || (first is null && !Lacks(row, LogRole.Start)))
+            return Lacks(row, LogRole.Start) || Lacks(row, LogRole.End) ? "no start or no end" : "its start or end cannot be read";
+
+        var start = (first ?? end).Seconds;
+        end = Times.NotBefore(end, start);
+        if (end.Seconds < start)
+            return "it ends before it starts";
+        if (end.Seconds - start > 1e9)
+            return "it lasts for decades";
+
+        var hasUsableAmount = HasUsableAmount(row, kind, log.CountsPieces);
+        if (end.Seconds == start)
         {
-            return Lacks(row, LogRole.Start) || Lacks(row, LogRole.End)
-                ? "no start or no end"
-                : "its start or end cannot be read";
+            if (kind == ReportKind.Production)
+                log.Scans.Add(ReportOf(row, kind, start, end, log));
+            return first is null ? "no start or no end" : "it lasts no time";
         }
 
-        if (end <= start)
-            return end < start ? "it ends before it starts" : "it lasts no time";
-        if (end - start > 1e9)
-            return "it lasts for decades";
-        if (QuantityOf(row, kind, log.CountsPieces) is not { } quantity)
+        if (!hasUsableAmount)
             return "it has no usable quantity";
-
-        var service = log.Services.NumberOf(NameOf(row, LogRole.Service, log));
-        var (order, step) = kind == ReportKind.Breakdown ? (-1, -1) : WorkOf(row, service, log);
+        log.Reports.Add(ReportOf(row, kind, start, end, log));
         if (kind == ReportKind.Setup)
             log.Remark("taken as a set-up, by its type", row.Number);
         if (kind == ReportKind.Breakdown)
             log.Remark("taken as a breakdown, by its type", row.Number);
-        log.Reports.Add(new WorkReport(order, step, service, start, end, (float)quantity, kind, row.Number));
         return null;
+    }
+
+    private WorkReport ReportOf(Row row, ReportKind kind, double start, Stamp end, ProductionLog log)
+    {
+        Times.Ended(end, row.Number);
+        var service = log.Services.NumberOf(NameOf(row, LogRole.Service, log));
+        if (kind == ReportKind.Breakdown)
+            return new WorkReport(-1, -1, service, start, end.Seconds, 0, kind, row.Number);
+
+        var order = log.Orders.NumberOf(CellOf(row, LogRole.Order).Text);
+        var step = StepOf(NameOf(row, LogRole.Step, log), service, log, row.Number);
+        var product = Lacks(row, LogRole.Product) ? -1 : log.Products.NumberOf(NameOf(row, LogRole.Product, log));
+        if (product >= 0)
+            log.ProductOf.TryAdd(order, product);
+        return new WorkReport(order, step, service, start, end.Seconds, AmountOf(row, LogRole.Quantity), kind, row.Number)
+        {
+            Pieces = AmountOf(row, LogRole.Pieces),
+            Product = product,
+        };
     }
 
     private Cell CellOf(Row row, LogRole role) => row[columns[(int)role]];
@@ -147,15 +151,15 @@ internal sealed class LogFile
         : IsAmong(options.SetupMarks, type) ? ReportKind.Setup
         : ReportKind.Production;
 
+    private Stamp? StampOf(Row row, LogRole role) => Parsed(row, role, Times.Read);
+
     /// <summary>Null for what cannot be read. What can be read in two ways is an error.</summary>
-    private double? FigureOf(Row row, LogRole role)
+    private T? Parsed<T>(Row row, LogRole role, Func<Cell, T?> read)
+        where T : struct
     {
-        var cell = CellOf(row, role);
         try
         {
-            return role <= LogRole.End ? Seconds(cell)
-                : cell.IsEmpty || cell.Kind == CellKind.Error ? null
-                : numbers.Number(cell);
+            return read(CellOf(row, role));
         }
         catch (AmbiguousValueException exception)
         {
@@ -167,25 +171,22 @@ internal sealed class LogFile
         }
     }
 
-    private double? QuantityOf(Row row, ReportKind kind, bool countsPieces)
+    /// <summary>An empty cell is 0. NaN without the column, and for what is no amount.</summary>
+    private float AmountOf(Row row, LogRole role)
     {
-        var role = countsPieces ? LogRole.Pieces : LogRole.Quantity;
-        var mayBeNone = countsPieces || kind == ReportKind.Setup;
-        if (kind == ReportKind.Breakdown)
-            return 0;
         if (columns[(int)role] < 0)
-            return 1;
-        var quantity = Lacks(row, role) && mayBeNone ? 0 : FigureOf(row, role);
-        return quantity is > 0 and < 1e9 || (quantity == 0 && mayBeNone) ? quantity : null;
+            return float.NaN;
+        var amount = Lacks(row, role) ? 0 : Parsed<double>(row, role, cell => numbers.Number(cell));
+        return amount is >= 0 and < 1e9 ? (float)amount : float.NaN;
     }
 
-    private (int Order, int Step) WorkOf(Row row, int service, ProductionLog log)
+    private bool HasUsableAmount(Row row, ReportKind kind, bool countsPieces)
     {
-        var order = log.Orders.NumberOf(CellOf(row, LogRole.Order).Text);
-        var step = StepOf(NameOf(row, LogRole.Step, log), service, log, row.Number);
-        if (!Lacks(row, LogRole.Product) && !log.ProductOf.ContainsKey(order))
-            log.ProductOf[order] = log.Products.NumberOf(NameOf(row, LogRole.Product, log));
-        return (order, step);
+        var role = countsPieces ? LogRole.Pieces : LogRole.Quantity;
+        if (kind == ReportKind.Breakdown || columns[(int)role] < 0)
+            return true;
+        var amount = AmountOf(row, role);
+        return amount > 0 || (amount == 0 && (countsPieces || kind == ReportKind.Setup));
     }
 
     /// <summary>A name as it was first spelt.</summary>

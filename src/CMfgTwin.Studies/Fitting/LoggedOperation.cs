@@ -23,12 +23,12 @@ internal readonly record struct LoggedOperation(
                 a.Order != b.Order ? a.Order - b.Order
                 : a.Step != b.Step ? a.Step - b.Step
                 : a.Service != b.Service ? a.Service - b.Service
-                : (a.Start, a.End, a.Kind, a.Quantity, a.Line).CompareTo((b.Start, b.End, b.Kind, b.Quantity, b.Line))
+                : (a.Start, a.End, a.Kind, a.Amount, a.Line).CompareTo((b.Start, b.End, b.Kind, b.Amount, b.Line))
         );
         var kept = 0;
         foreach (var report in reports)
         {
-            if (kept > 0 && report with { Line = 0 } == reports[kept - 1] with { Line = 0 })
+            if (kept > 0 && Essence(report) == Essence(reports[kept - 1]))
                 log.Remark("set aside: a duplicate in step, service and times", report.Line);
             else
                 reports[kept++] = report;
@@ -67,6 +67,9 @@ internal readonly record struct LoggedOperation(
         return operations;
     }
 
+    private static WorkReport Essence(WorkReport row) =>
+        new(row.Order, row.Step, row.Service, row.Start, row.End, row.Amount, row.Kind, Line: 0);
+
     /// <summary>Where several services did one step, each is taken to have made its share of the order, by its working time.</summary>
     private static void ShareSplitLots(Span<LoggedOperation> operations)
     {
@@ -96,7 +99,7 @@ internal readonly record struct LoggedOperation(
             End = Math.Max(End, report.End),
             Work = Work + (report.Kind == ReportKind.Production ? fresh : 0),
             Setup = Setup + (report.Kind == ReportKind.Setup ? fresh : 0),
-            Quantity = countsPieces ? Quantity + report.Quantity : Math.Max(Quantity, report.Quantity),
+            Quantity = countsPieces ? Quantity + report.Amount : Math.Max(Quantity, report.Amount),
         };
     }
 }

@@ -17,7 +17,20 @@ internal readonly record struct WorkReport(
     float Quantity,
     ReportKind Kind,
     int Line
-);
+)
+{
+    /// <summary>What was made in the row. Like the quantity, it is NaN where the log does not say.</summary>
+    public float Pieces { get; init; } = float.NaN;
+
+    /// <summary>-1 for none.</summary>
+    public int Product { get; init; } = -1;
+
+    /// <summary>Tells apart the times that its order came to its step.</summary>
+    public int Visit { get; init; }
+
+    /// <summary>The quantity, or else the pieces, or else 1.</summary>
+    public float Amount => float.IsNaN(Quantity) ? (float.IsNaN(Pieces) ? 1 : Pieces) : Quantity;
+}
 
 /// <summary>What a shop has reported, and what became of the rows that are not taken as they stand.</summary>
 internal sealed class ProductionLog
@@ -25,6 +38,11 @@ internal sealed class ProductionLog
     private const int LinesNamed = 3;
 
     public List<WorkReport> Reports { get; } = [];
+
+    /// <summary>Rows that tell only when a step was done, as a scan at packing does. They start when they end.</summary>
+    public List<WorkReport> Scans { get; } = [];
+
+    public LogClock Clock { get; set; } = new();
 
     public NameList Orders { get; } = new();
 
@@ -37,7 +55,7 @@ internal sealed class ProductionLog
     /// <summary>By the order's number, where the log says.</summary>
     public Dictionary<int, int> ProductOf { get; } = [];
 
-    /// <summary>Whether a row's quantity is what was made in it, and not the size of its order.</summary>
+    /// <summary>Whether the rows have the pieces that were made in them, and not the size of their order.</summary>
     public bool CountsPieces { get; set; }
 
     /// <summary>For each remark, how many rows it is about, and the first of them.</summary>

@@ -87,7 +87,7 @@ internal sealed class ShopFit
             if (lead < (2 * Nearly - 1) * rows.Count)
                 continue;
             var alike = reports.Where(report => report.End - report.Start == usual);
-            if (alike.Count() < Nearly * rows.Count || alike.DistinctBy(report => report.Quantity).Take(3).Count() < 3)
+            if (alike.Count() < Nearly * rows.Count || alike.DistinctBy(report => report.Amount).Take(3).Count() < 3)
                 continue;
             foreach (var report in alike)
                 log.Remark("taken as a fixed time: nearly all rows of its step last alike, whatever the quantity", report.Line);
