@@ -8,35 +8,54 @@ internal static class PromiseTable
 
     private const string NoDate = "A dash for a date: the order is cancelled or stays unfinished too often to be that sure.";
 
+    private const string Corrected = "A corrected date allows for how such promises fared in the shop's back-test.";
+
     /// <summary>The orders least likely to be on time come first, and those that are done last.</summary>
     public static Table Of(string title, IEnumerable<OrderResult> orders, string policy, Readout readout)
     {
         var shown = orders.Where(IsShown).OrderBy(order => (order.IsDone, order.OnTime?.Mean ?? 2)).ToList();
         var mayNotFinish = shown.Exists(order => order.Finishes?.Mean < 1);
         string[] IfSomeMayNotFinish(string text) => mayNotFinish ? [text] : [];
+        var isCorrected = shown.Exists(order => order.CorrectedPromises.Count > 0);
+        string[] IfCorrected(string text) => isCorrected ? [text] : [];
         object?[] Row(OrderResult order) =>
             [
                 order.Id,
+                .. IfCorrected(order.IsDone ? "" : "simulated"),
                 DueOf(order, readout),
                 order.IsDone ? Done : Readout.Percent(order.OnTime?.Mean),
                 .. IfSomeMayNotFinish(Readout.Percent(order.Finishes?.Mean)),
                 .. order.Promises.Select(promise => readout.Promised(promise.Time)),
             ];
 
+        // The chances are the simulation's, so a corrected row has dates alone.
+        object?[] CorrectedRow(OrderResult order) =>
+            [
+                order.Id,
+                "corrected",
+                "",
+                "",
+                .. IfSomeMayNotFinish(""),
+                .. order.CorrectedPromises.Select(promise => readout.Promised(promise.Time)),
+            ];
+        object?[][] Rows(OrderResult order) =>
+            order.CorrectedPromises.Count > 0 ? [Row(order), CorrectedRow(order)] : [Row(order)];
+
         string[] columns =
         [
             "order",
+            .. IfCorrected("dates"),
             readout.InstantLabel("due"),
             "on time",
             .. IfSomeMayNotFinish("finishes"),
             .. OrderResult.PromiseLevels.Select(chance => readout.InstantLabel($"{chance}% sure")),
         ];
-        List<string> notes = [.. IfSomeMayNotFinish(NoDate)];
+        List<string> notes = [.. IfSomeMayNotFinish(NoDate), .. IfCorrected(Corrected)];
         if (PolicyCondition.Of(policy) is { } condition)
             notes.Add(condition);
-        return new Table("orders", title, columns, shown.ConvertAll(Row))
+        return new Table("orders", title, columns, [.. shown.SelectMany(Rows)])
         {
-            Words = 1,
+            Words = isCorrected ? 2 : 1,
             Note = notes.Count > 0 ? string.Join(' ', notes) : null,
         };
     }

@@ -133,7 +133,7 @@ internal static class ConclusionFormat
             json.WriteNumberOrNull
         );
 
-    private static Difference ReadDifference(Field field) =>
+    public static Difference ReadDifference(Field field) =>
         field.Object(keys => new Difference(
             keys["n"].WholeNumber() ?? 0,
             keys["mean"].Number(),

@@ -30,6 +30,7 @@ internal static class ResultFiles
     public const string Journal = "journal.bin";
     public const string Inputs = "inputs.json";
     public const string Advice = "advice.json";
+    public const string Correction = "correction.json";
     public const string Lock = ".lock";
 
     /// <summary>Keeps the results that a run has started from and then replaced.</summary>
@@ -74,6 +75,7 @@ internal static class ResultFiles
         Advice,
         "remedies.csv",
         "losers.csv",
+        Correction,
         .. Enumerable.Range(0, AdviceEffort.MostRemedies + 1).Select(PlanOfRemedy),
     ];
 

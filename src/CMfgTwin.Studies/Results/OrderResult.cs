@@ -42,6 +42,9 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
     internal IReadOnlyList<(int Percent, double? Time)> Promises =>
         [.. PromiseLevels.Zip([Completion.P50, Completion.P80, Completion.P95, Completion.P99])];
 
+    /// <summary>The same after a back-test's correction. Empty without one.</summary>
+    internal IReadOnlyList<(int Percent, double? Time)> CorrectedPromises { get; init; } = [];
+
     public LeadTime? LeadTime { get; init; }
 
     /// <summary>The id of the stream that it came from, if any.</summary>
