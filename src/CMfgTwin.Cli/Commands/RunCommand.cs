@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace CMfgTwin.Cli;
 
-internal sealed class RunCommand(Terminal terminal)
+internal sealed class RunCommand(Terminal terminal, JobOptions options)
 {
     /// <summary>The study and --why have one limit together. What the study does not use of its share is left to --why.</summary>
     private const double ShareOfLimitBeforeWhy = 0.5;
@@ -25,11 +25,12 @@ internal sealed class RunCommand(Terminal terminal)
         "--rows",
         $"Write a row for each replication even where there are more than {ReplicationTable.MostByDefault}."
     );
+    private readonly CorrectionOption corrections = new(options);
 
     public static Command Create(Terminal terminal)
     {
-        var command = new RunCommand(terminal);
         var options = new JobOptions();
+        var command = new RunCommand(terminal, options);
         return options.CreateCommand(
             "run",
             "Plan, simulate the plan in many futures, and report how robust it is. Example: cmfgtwin run shop.yaml",
@@ -41,6 +42,7 @@ internal sealed class RunCommand(Terminal terminal)
                 options.Policy,
                 .. options.From.All,
                 options.Plan,
+                command.corrections.File,
                 options.Robust,
                 command.why,
                 command.plans,
@@ -79,12 +81,14 @@ internal sealed class RunCommand(Terminal terminal)
         var token = job.CancellationToken;
         var dropsBeaten = count > 1 && !parsed.GetValue(keepBeaten);
         var writesRows = parsed.GetValue(rows) || !(settings.Replications > ReplicationTable.MostByDefault);
+        var correction = corrections.Read(parsed);
         using var longRun = job.OpenLongRun(
             [job.Scenario],
             ("--plans", parsed.GetValue(plans)),
             ("--keep-beaten", parsed.GetValue(keepBeaten)),
             ("--why", parsed.GetValue(why)),
-            ("--rows", parsed.GetValue(rows))
+            ("--rows", parsed.GetValue(rows)),
+            (corrections.File.Name, CorrectionOption.Digest(correction))
         );
         longRun.RefuseInShard(dropsBeaten, "which candidates are beaten. Add --keep-beaten");
         longRun.RefuseInShard(parsed.GetValue(why), "which candidate is best, and so cannot ask --why of it");
@@ -92,6 +96,8 @@ internal sealed class RunCommand(Terminal terminal)
             return longRun.Repeat(ResultFiles.Summary);
 
         var (planning, folder) = job.Plan(longRun, takesWholeFile: count > 1);
+        if (correction is not null)
+            CorrectionFile.Write(folder.PathOf(ResultFiles.Correction), correction);
 
         // A search that was cut short gave a lesser plan, which no later run must go on from.
         var executor = token.IsCancellationRequested ? new LocalExecutor(1) : longRun.Begin();
@@ -116,6 +122,8 @@ internal sealed class RunCommand(Terminal terminal)
             result = result with { Sources = AskWhy(job, longRun, study, result, deadline.Left) };
         if (!longRun.IsShard)
             result = result with { Bottleneck = BottleneckFinder.Of(study, result, planning.Front, token) };
+        if (correction is not null)
+            result = correction.Apply(result, job.Scenario);
 
         var examples = Example.Of(study, result, token);
         if (!longRun.IsShard)
@@ -153,6 +161,8 @@ internal sealed class RunCommand(Terminal terminal)
             );
         }
 
+        foreach (var doubt in CorrectionNotes.Doubts(result, job.Scenario))
+            terminal.Note("Warning: " + char.ToLowerInvariant(doubt[0]) + doubt[1..]);
         if (result.Cutoff is { } cutoff)
             terminal.Note($"Note: the study limit ended the study after {Readout.Count(cutoff.Replications, "future")}.");
         if (job.WantsJson)

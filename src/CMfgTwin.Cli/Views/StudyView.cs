@@ -20,7 +20,7 @@ internal static class StudyView
         TableView.Show(
             page,
             new[] { tables.Candidates(), tables.Promises(), tables.Sources() }.OfType<Table>(),
-            mostRows: RowsShown
+            mostRows: study.Correction is null ? RowsShown : 2 * RowsShown
         );
         page.Heading("In short");
         foreach (var (lead, text) in new Answer(planning, study).Sentences())

@@ -5,6 +5,33 @@ namespace CMfgTwin.Formats;
 /// <summary>What a planner must know before trusting corrected dates.</summary>
 internal static class CorrectionNotes
 {
+    /// <summary>Those about a study's correction, if it has one.</summary>
+    public static IEnumerable<string> Doubts(StudyResult study, Scenario scenario) =>
+        study.Correction is { } correction
+            ? Doubts(correction, study.Results.Select(result => result.Policy), Dates.Of(scenario)?.DateOf(scenario.State.Now))
+            : [];
+
+    /// <summary>What a study's correction does, how it was judged, and any doubts. Null where it has none.</summary>
+    public static string? Account(StudyResult study, Scenario scenario)
+    {
+        if (study.Correction is not { } correction)
+            return null;
+        string[] sentences =
+        [
+            $"Each order has them beside its simulated dates, from the back-test of {correction.Source}.",
+            Effect(correction.Factors),
+            Judgement(correction.Trial, correction.LossUnit),
+            .. Doubts(study, scenario),
+        ];
+        return string.Join(' ', sentences.Distinct());
+    }
+
+    public static string Effect(CorrectionFactors factors)
+    {
+        var named = Promise.Levels.Select(percent => $"{Readout.Number(Math.Round(factors.ByLevel[percent], 2))} at {percent}%");
+        return $"The time to a date is multiplied by {Answer.Join(named)}.";
+    }
+
     /// <summary>Whole sentences, without a lead such as "Warning".</summary>
     /// <param name="correction">The one that is applied.</param>
     /// <param name="policies">Those whose dates it corrects.</param>

@@ -58,6 +58,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var opening =
             result.Results.Count > 1 ? $"{(result.HasSeveralPlans ? "With" : "Under")} {result.NameOf(best)}, all" : "All";
         yield return ("What to promise.", Promise(best, opening));
+        if (CorrectionNotes.Account(result, planning.Scenario) is { } account)
+            yield return ("Corrected dates.", account);
         if (PolicyCondition.Of(best.Policy) is { } condition)
             yield return ("On one condition.", condition + WithFirstPlan(result));
         if (IsCertain(best))

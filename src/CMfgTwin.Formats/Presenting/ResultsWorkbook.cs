@@ -41,6 +41,8 @@ internal sealed class ResultsWorkbook(Scenario scenario)
 
     private Table Promises(PolicyResult result)
     {
+        var isCorrected = result.Orders.Any(order => order.CorrectedPromises.Count > 0);
+        T[] Beside<T>(T simulated, T corrected) => isCorrected ? [simulated, corrected] : [simulated];
         object?[] Row(OrderResult order) =>
             [
                 order.Id,
@@ -48,7 +50,9 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 readout.InstantCell(order.Due),
                 readout.InstantCell(order.PlannedCompletion),
                 order.IsDone ? PromiseTable.Done : Cell(order.OnTime),
-                .. order.Promises.Select(promise => readout.PromisedCell(promise.Time)),
+                .. order.Promises.SelectMany(promise =>
+                    Beside(promise.Time, order.CorrectedPromiseAt(promise.Percent)).Select(readout.PromisedCell)
+                ),
                 Cell(order.Finishes),
             ];
 
@@ -62,7 +66,7 @@ internal sealed class ResultsWorkbook(Scenario scenario)
                 "due",
                 "planned",
                 "on time",
-                .. OrderResult.PromiseLevels.Select(percent => $"{percent}% sure"),
+                .. OrderResult.PromiseLevels.SelectMany(percent => Beside($"{percent}% sure", $"{percent}% corrected")),
                 "finishes",
             ],
             [.. result.Orders.Select(Row)]

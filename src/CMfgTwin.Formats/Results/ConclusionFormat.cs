@@ -32,6 +32,8 @@ internal static class ConclusionFormat
 
         if (study.Bottleneck is { } bottleneck)
             json.WriteObject("bottleneck", () => json.WriteBottleneck(bottleneck));
+        if (study.Correction is { } correction)
+            json.WriteObject("correction", () => json.WriteCorrection(correction));
         json.WriteAny("sources", study.Sources, effect =>
         {
             json.WriteString("source", effect.Source);
@@ -54,6 +56,7 @@ internal static class ConclusionFormat
             Precision = keys["precision"].Object(ReadPrecision),
             Cutoff = keys["study_limit"].Object(ReadCutoff),
             Bottleneck = keys["bottleneck"].Object(BottleneckFormat.Read),
+            Correction = keys["correction"].IsGiven ? keys["correction"].Object(CorrectionFile.Read) : null,
             Sources = keys["sources"].Objects(ReadEffect),
         };
     }

@@ -87,7 +87,8 @@ internal static class ResultTables
             ]
         );
 
-    public static Table Orders(StudyResult study) => Orders(study, PartsOf(study));
+    public static Table Orders(StudyResult study) =>
+        Orders(study, PartsOf(study), study.Correction is null ? [] : OrderResult.PromiseLevels);
 
     /// <summary>Waits and supply get columns only where the shop can have them.</summary>
     private static LeadTimePart[] PartsOf(StudyResult study)
@@ -96,7 +97,7 @@ internal static class ResultTables
         return [.. Enum.GetValues<LeadTimePart>().Where(part => part <= LeadTimePart.Rework || told.Contains(part))];
     }
 
-    private static Table Orders(StudyResult study, LeadTimePart[] parts) =>
+    private static Table Orders(StudyResult study, LeadTimePart[] parts, int[] correctedLevels) =>
         new(
             "orders",
             "",
@@ -111,6 +112,7 @@ internal static class ResultTables
                 .. parts.Select(part => "lead_time_" + part.Name()),
                 "finishes",
                 "done",
+                .. correctedLevels.Select(percent => "corrected_" + StudyFormat.KeyOf(percent)),
             ],
             [
                 .. study.Results.SelectMany(result =>
@@ -125,6 +127,7 @@ internal static class ResultTables
                             .. parts.Select(part => order.LeadTime?.Parts.GetValueOrDefault(part)),
                             order.Finishes?.Mean,
                             order.IsDone,
+                            .. correctedLevels.Select(order.CorrectedPromiseAt),
                         ]
                     )
                 ),

@@ -5,6 +5,8 @@ namespace CMfgTwin.Formats;
 /// <summary>A study's results in JSON.</summary>
 internal static class StudyFormat
 {
+    private const string CorrectedKey = "corrected_promise";
+
     public static void WriteResults(this Utf8JsonWriter json, StudyResult study, Dates? dates)
     {
         json.WriteBoolean("complete", study.IsComplete);
@@ -82,6 +84,8 @@ internal static class StudyFormat
         json.WriteNumber("cancelled", order.CancelledShare);
         json.WriteStatistic("completion", order.Completion);
         json.WritePromises(order.Promises, dates);
+        if (order.CorrectedPromises.Count > 0)
+            json.WritePromises(order.CorrectedPromises, dates, CorrectedKey);
         if (order.LeadTime is { } lead)
             json.WriteMap("lead_time", [("n", lead.N), ("total", lead.Total), .. lead.Parts.ByName()], json.WriteNumber);
         json.WriteAny("holdups", order.LeadTime?.Holdups ?? [], holdup =>
@@ -178,7 +182,11 @@ internal static class StudyFormat
             OnTime = keys["on_time"].Object(ReadChance),
             Finishes = keys["finishes"].Object(ReadChance),
             CancelledShare = keys["cancelled"].Number() ?? 0,
+            CorrectedPromises = keys[CorrectedKey].IsGiven ? keys[CorrectedKey].Object(ReadCorrected) : [],
         };
+
+    private static (int, double?)[] ReadCorrected(Fields keys) =>
+        [.. OrderResult.PromiseLevels.Select(percent => (percent, keys[KeyOf(percent)].Number()))];
 
     private static LeadTime? ReadLeadTime(Fields keys, Field holdups)
     {

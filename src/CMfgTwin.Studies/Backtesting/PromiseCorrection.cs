@@ -18,6 +18,16 @@ internal sealed record PromiseCorrection(CorrectionFactors Factors, string Sourc
     /// <summary>That of the trial's losses.</summary>
     public string LossUnit { get; init; } = "d";
 
+    public StudyResult Apply(StudyResult study, Scenario scenario) =>
+        study with
+        {
+            Results =
+            [
+                .. study.Results.Select(result => result with { Orders = Apply(result.Orders, scenario, scenario.State.Now) }),
+            ],
+            Correction = this,
+        };
+
     /// <summary>Gives each open order its corrected dates. They count from now, or from its release if that is later.</summary>
     public OrderResult[] Apply(IEnumerable<OrderResult> orders, Scenario scenario, double now)
     {

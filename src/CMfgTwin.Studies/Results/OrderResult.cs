@@ -49,6 +49,10 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
 
     /// <summary>The id of the stream that it came from, if any.</summary>
     public string? Stream { get; init; }
+
+    /// <summary>Null where there is none.</summary>
+    internal double? CorrectedPromiseAt(int percent) =>
+        CorrectedPromises.FirstOrDefault(promise => promise.Percent == percent).Time;
 }
 
 /// <summary>A due date, and the share of an order's dated replications that judged it against this one.</summary>

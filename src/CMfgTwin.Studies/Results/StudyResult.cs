@@ -26,6 +26,9 @@ public sealed record StudyResult(IReadOnlyList<PolicyResult> Results, bool IsCom
     /// <summary>Of the leading plan. Null where it was not looked for.</summary>
     internal Bottleneck? Bottleneck { get; init; }
 
+    /// <summary>Null unless the orders have corrected dates.</summary>
+    internal PromiseCorrection? Correction { get; init; }
+
     /// <summary>The result that looks best, whether or not that is more than chance.</summary>
     public PolicyResult Leader => Results[Ranking?.LeaderIndex ?? 0];
 
