@@ -43,7 +43,9 @@ internal sealed class FitCommand
         var loaded = input.Read(parsed, terminal, cancellationToken);
         var (path, file, log, settings) = loaded;
         var end = parsed.GetValue(until) is { } date ? loaded.Instant(date, until.Name) : double.PositiveInfinity;
-        var fit = new ShopFit(log, settings.Units, settings.WantsIntervals, end);
+        var operations = LoggedOperation.Merge(log);
+        log.Reports.RemoveAll(row => row.End > end);
+        var fit = new ShopFit(log, operations.FindAll(operation => operation.End <= end), WorkingHours.Of(log, settings), settings);
         if (fit.Offers.Count == 0)
             throw NothingToLearn(path, log, double.IsFinite(end));
 
@@ -56,7 +58,7 @@ internal sealed class FitCommand
 
         List<Table> tables = [Columns(file), FitTables.Rows(log), FitTables.Times(log, fit), FitTables.Failures(log, fit)];
         if (double.IsFinite(end))
-            tables.Add(FitTables.BackTest(fit));
+            tables.Add(FitTables.BackTest(fit, operations.Where(operation => operation.Start >= end)));
         if (parsed.GetValue(json))
             terminal.PrintJson(document => document.WriteTableDocument(tables));
         else

@@ -61,9 +61,9 @@ internal static class FitTables
             ]
         );
 
-    public static Table BackTest(ShopFit fit)
+    public static Table BackTest(ShopFit fit, IEnumerable<LoggedOperation> laterOperations)
     {
-        var later = fit.BackTest();
+        var later = fit.BackTest(laterOperations);
         var inside = later[true].Count();
         var tested = later[true].Count() + later[false].Count();
         return new Table(

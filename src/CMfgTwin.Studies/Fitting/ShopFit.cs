@@ -1,33 +1,30 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Learns a shop's times and failures from the part of its log that ended before some instant.</summary>
+/// <summary>Learns a shop's times and failures from its log.</summary>
 internal sealed class ShopFit
 {
-    /// <summary>A service's capacity is the number of operations at once that this share of its busy time stays within.</summary>
-    private const double UsualLoad = 0.9;
-
     /// <summary>A time is flat if this share of the rows have it.</summary>
     private const double Nearly = 0.75;
 
     private readonly ProductionLog log;
     private readonly double secondsPerUnit;
-    private readonly double until;
+    private readonly WorkingHours hours;
     private readonly bool wantsIntervals;
-    private readonly List<LoggedOperation> all;
+    private readonly IReadOnlyList<LoggedOperation> all;
 
-    public ShopFit(ProductionLog log, Units units, bool wantsIntervals, double until = double.PositiveInfinity)
+    public ShopFit(ProductionLog log, IReadOnlyList<LoggedOperation> operations, WorkingHours hours, FitSettings settings)
     {
         this.log = log;
-        secondsPerUnit = units.Seconds;
-        this.wantsIntervals = wantsIntervals;
-        this.until = until;
-        all = LoggedOperation.Merge(log);
-        var byService = Positions.By(log.Reports, report => report.End <= until ? report.Service : -1);
+        this.hours = hours;
+        secondsPerUnit = settings.Units.Seconds;
+        wantsIntervals = settings.WantsIntervals;
+        all = operations;
+        var byService = Positions.By(log.Reports, report => report.Service);
         var flatTimes = byService.Values.SelectMany(FlatTimes).ToDictionary();
         Offers =
         [
             .. Positions
-                .By(all, operation => operation.End <= until ? operation.Step : -1)
+                .By(all, operation => operation.Step)
                 .Values.AsParallel()
                 .AsOrdered()
                 .SelectMany(positions => OffersOf(positions, flatTimes)),
@@ -48,10 +45,14 @@ internal sealed class ShopFit
     public List<FittedService> Services { get; }
 
     /// <summary>By order, step and service.</summary>
-    public IEnumerable<LoggedOperation> Operations => all.Where(operation => operation.End <= until);
+    public IEnumerable<LoggedOperation> Operations => all;
+
+    /// <summary>For a step that the log has no time of: that of any operation.</summary>
+    public Offer OfferForUnknownStep =>
+        new(FittedEstimate.Of([.. all.Select(PerPiece).OfType<double>()], wantsIntervals).Estimate);
 
     /// <summary>The later operations, by whether their time lies between the fitted 5% and 95% quantiles. Null stands for those that have none.</summary>
-    public ILookup<bool?, LoggedOperation> BackTest()
+    public ILookup<bool?, LoggedOperation> BackTest(IEnumerable<LoggedOperation> later)
     {
         var ranges = Offers
             .Where(offer => !offer.IsFlat && !offer.Time.Estimate.IsCertain)
@@ -59,7 +60,7 @@ internal sealed class ShopFit
                 offer => (offer.Step, offer.Service),
                 offer => (Low: offer.Time.Estimate.Quantile(0.05), High: offer.Time.Estimate.Quantile(0.95))
             );
-        return all.Where(operation => operation.Start >= until)
+        return later
             .ToLookup(operation =>
                 ranges.TryGetValue((operation.Step, operation.Service), out var range) && PerPiece(operation) is { } time
                     ? time >= range.Low && time <= range.High
@@ -127,66 +128,16 @@ internal sealed class ShopFit
 
     private FittedService ServiceOf(int service, List<int> positions)
     {
-        // Reports come by order and step, so those of one operation that overlap are neighbours.
-        var starts = new List<double>(positions.Count);
-        var ends = new List<double>(positions.Count);
-        var previous = (Order: -1, Step: -1);
-        foreach (
-            var report in positions.Select(position => log.Reports[position]).Where(report => report.Kind != ReportKind.Breakdown)
-        )
-        {
-            if (previous != (report.Order, report.Step) || report.Start > ends[^1])
-            {
-                starts.Add(report.Start);
-                ends.Add(report.End);
-            }
-
-            previous = (report.Order, report.Step);
-            ends[^1] = Math.Max(ends[^1], report.End);
-        }
-
-        var repairs = new List<(double Start, double End)>();
-        foreach (
-            var report in positions
-                .Select(position => log.Reports[position])
-                .Where(report => report.Kind == ReportKind.Breakdown)
-                .OrderBy(report => report.Start)
-        )
-        {
-            if (repairs is [.., var last] && report.Start <= last.End)
-                repairs[^1] = (last.Start, Math.Max(last.End, report.End));
-            else
-                repairs.Add((report.Start, report.End));
-        }
-
-        var busy = ends.Zip(starts, (end, start) => end - start).Sum() / secondsPerUnit;
+        var work = positions.Select(position => log.Reports[position]).Where(report => report.Kind != ReportKind.Breakdown);
+        var breakdowns = hours.BreakdownsOf(service);
+        var busy = work.Sum(row => hours.Worked(row, row.Start)) / secondsPerUnit;
+        List<double> repairs = [.. breakdowns.Repairs.Select(repair => (repair.To - repair.From) / secondsPerUnit)];
         return new FittedService(
             service,
-            Capacity(starts, ends),
-            FittedEstimate.Short(busy / Math.Max(1, repairs.Count)),
-            repairs.Count == 0 || busy <= 0
-                ? null
-                : FittedEstimate.Of(repairs.ConvertAll(repair => (repair.End - repair.Start) / secondsPerUnit), wantsIntervals)
+            Capacity.Of(work, (from, to) => hours.Open(service, from, to)),
+            FittedEstimate.Short(busy / Math.Max(1, breakdowns.UnitFailures)),
+            repairs.Count == 0 || busy <= 0 ? null : FittedEstimate.Of(repairs, wantsIntervals)
         );
-    }
-
-    private static int Capacity(List<double> starts, List<double> ends)
-    {
-        starts.Sort();
-        ends.Sort();
-        var timeAt = new double[ServiceValidator.MostUnits + 1];
-        var now = 0.0;
-        for (var (started, ended) = (0, 0); ended < ends.Count;)
-        {
-            var isStart = started < starts.Count && starts[started] < ends[ended];
-            var next = isStart ? starts[started] : ends[ended];
-            if (started > ended)
-                timeAt[Math.Min(started - ended, ServiceValidator.MostUnits)] += next - now;
-            (now, started, ended) = isStart ? (next, started + 1, ended) : (next, started, ended + 1);
-        }
-
-        var left = UsualLoad * timeAt.Sum();
-        return Math.Max(1, Array.FindIndex(timeAt, time => (left -= time) <= 0));
     }
 }
 
@@ -194,7 +145,7 @@ internal sealed class ShopFit
 internal static class Positions
 {
     /// <summary>A negative key leaves the item out.</summary>
-    public static Dictionary<int, List<int>> By<T>(List<T> items, Func<T, int> keyOf)
+    public static Dictionary<int, List<int>> By<T>(IReadOnlyList<T> items, Func<T, int> keyOf)
     {
         var groups = new Dictionary<int, List<int>>();
         for (var position = 0; position < items.Count; position++)

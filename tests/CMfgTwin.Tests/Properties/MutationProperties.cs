@@ -99,7 +99,9 @@ public sealed class MutationProperties : IDisposable
         Damage([path], () =>
         {
             var log = new LogFile(path, new LogOptions(new ReadOptions(), new Units())).Read(CancellationToken.None);
-            return new FittedScenario(log, new ShopFit(log, new Units(), wantsIntervals: false)).Create("shop", new Units(), 5);
+            var settings = new FitSettings(new Units());
+            var fit = new ShopFit(log, LoggedOperation.Merge(log), WorkingHours.Of(log, settings), settings);
+            return new FittedScenario(log, fit).Create("shop", new Units(), 5);
         });
     }
 
