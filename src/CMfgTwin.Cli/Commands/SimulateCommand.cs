@@ -20,6 +20,7 @@ internal static class SimulateCommand
             "URL",
             $"Report all that happens to the live twin at this address. {Gate.TokenVariable} is read."
         );
+        var log = Flag.Text("--log", "FILE.csv", "Also write what happened as a production log, which fit and backtest read.");
         var options = new JobOptions();
         options.DescribeOnePolicy();
         return options.CreateCommand(
@@ -29,6 +30,7 @@ internal static class SimulateCommand
             [
                 .. options.Output.All,
                 options.Workbook,
+                log,
                 number,
                 options.Policy,
                 .. options.From.All,
@@ -39,12 +41,17 @@ internal static class SimulateCommand
                 .. options.Search.All,
                 .. options.Telemetry.All,
             ],
-            (job, parsed) => RunAsync(job, terminal, parsed.GetValue(number) ?? 0, parsed.GetValue(pace), parsed.GetValue(send))
+            (job, parsed) =>
+            {
+                var file = parsed.GetValue(log) is { } path ? new WantedLog(path, parsed.GetValue(options.Output.Force)) : null;
+                return RunAsync(job, terminal, parsed.GetValue(number) ?? 0, parsed.GetValue(pace), parsed.GetValue(send), file);
+            }
         );
     }
 
-    private static Task<ExitCode> RunAsync(Job job, Terminal terminal, long number, double? pace, string? address)
+    private static Task<ExitCode> RunAsync(Job job, Terminal terminal, long number, double? pace, string? address, WantedLog? log)
     {
+        log?.Check();
         var policy = job.OnePolicy();
         using var client = address is null ? null : new LiveClient(address, terminal.Variable(Gate.TokenVariable));
         var (planning, folder) = job.Plan();
@@ -80,6 +87,7 @@ internal static class SimulateCommand
         });
         var example = new Example("simulated", policy.Name, replication);
         folder.Write(planning, example);
+        log?.Write(job.Scenario, replication.Trace);
         job.Publish(folder, new RunResults(job.Run, planning) { Examples = [example] });
         foreach (var watcher in job.Watchers.All)
             watcher.Hear(planning.Chosen, policy, replication);
@@ -96,5 +104,17 @@ internal static class SimulateCommand
         }
 
         return job.FinishAsync(planning, folder);
+    }
+
+    private sealed record WantedLog(string Path, bool Force)
+    {
+        public void Check()
+        {
+            if (!Path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
+                throw new InputException("--log", $"a log is written as CSV. Give \"{Path}\" a name that ends in .csv.");
+            OutputFile.CheckIsFree(Path, Force);
+        }
+
+        public void Write(Scenario scenario, Trace trace) => OutputFile.Write(Path, Force, new TraceLog(scenario, trace).Write);
     }
 }

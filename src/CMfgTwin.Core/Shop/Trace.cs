@@ -34,6 +34,12 @@ public sealed record Trace
 public sealed record TracedOrder(string Id, bool IsUrgent, double Release, double? Due, double? Completion)
 {
     public bool IsCancelled { get; init; }
+
+    /// <summary>Null for an order with steps of its own.</summary>
+    public string? Product { get; init; }
+
+    /// <summary>Null only in a trace that does not state it.</summary>
+    public double? Quantity { get; init; }
 }
 
 /// <summary>A cancellation, a new date, late material or an unusual route, in words.</summary>

@@ -27,6 +27,8 @@ internal static class TraceFormat
                 )
                 {
                     IsCancelled = order["cancelled"].Flag() ?? false,
+                    Product = order["product"].Text(),
+                    Quantity = order["quantity"].Number(),
                 }),
             Trips = keys["trips"]
                 .Objects(trip => new TracedTrip(
@@ -72,6 +74,8 @@ internal static class TraceFormat
         json.WriteObjects("orders", trace.Orders, order =>
         {
             json.WriteString("id", order.Id);
+            json.WriteIfGiven("product", order.Product);
+            json.WriteIfGiven("quantity", order.Quantity);
             json.WriteBoolean("urgent", order.IsUrgent);
             json.WriteBoolean("cancelled", order.IsCancelled);
             json.WriteInstant("release", order.Release, dates);

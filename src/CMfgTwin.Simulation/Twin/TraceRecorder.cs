@@ -90,6 +90,8 @@ internal sealed class TraceRecorder : ITwinObserver
                     )
                     {
                         IsCancelled = order.IsCancelled,
+                        Product = order.Order.Terms.Product,
+                        Quantity = order.Order.Quantity,
                     }),
             ],
             Trips = [.. trips],
