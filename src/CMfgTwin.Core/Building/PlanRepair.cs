@@ -64,7 +64,10 @@ internal sealed class PlanRepair
         return isLoose;
     }
 
-    /// <summary>A step that the plan lacks, as on a route that was not expected, takes its turn by when it is ready.</summary>
+    /// <summary>
+    /// A step that the plan lacks, as on a route that was not expected, takes its turn by when it is ready.
+    /// An order that a stream of ordinary ones has just brought goes behind all planned work.
+    /// </summary>
     private void FollowPlan()
     {
         forecast.Clear();
@@ -91,11 +94,7 @@ internal sealed class PlanRepair
     {
         var waitingFor = new int[problem.StepCount];
         var ready = new PriorityQueue<int, (double Time, int Step)>();
-        void Enqueue(int step) =>
-            ready.Enqueue(
-                step,
-                (problem.Choices.Takes(solution, step) ? forecast.ReadyTime(step, problem.FirstOption[step], inForce) : -1, step)
-            );
+        void Enqueue(int step) => ready.Enqueue(step, (TurnOf(step), step));
         void Place(int step)
         {
             Append(step);
@@ -126,6 +125,15 @@ internal sealed class PlanRepair
 
         while (ready.Count > 0)
             Place(ready.Dequeue());
+    }
+
+    /// <summary>A loose step goes ahead of the planned steps that would start later than this.</summary>
+    private double TurnOf(int step)
+    {
+        if (!problem.Choices.Takes(solution, step))
+            return -1;
+        var isNewcomer = problem.Steps[step].Order is { Order.IsUnannounced: true, Promised: null };
+        return isNewcomer ? Ticks.Never : forecast.ReadyTime(step, problem.FirstOption[step], inForce);
     }
 
     private double StartAsPlanned(int step) =>

@@ -5,8 +5,8 @@ internal static class TraceCheck
 {
     public static Verdict Run(Scenario scenario, Trace trace)
     {
-        var urgent = trace.Orders.Where(order => order.IsUrgent).Select(order => UrgentOrder(scenario, order)).OfType<Order>();
-        var orders = scenario.Orders.Concat(WithMadeOrders(scenario, urgent)).DistinctBy(order => order.Id).ToList();
+        var arrivals = new TracedArrivals(scenario, trace);
+        var orders = scenario.Orders.Concat(arrivals.WithMadeOrders()).DistinctBy(order => order.Id).ToList();
         var sheet = new CheckSheet(
             scenario,
             orders,
@@ -37,33 +37,12 @@ internal static class TraceCheck
                 sheet.Report("pin", work, $"starts at {work.Start}, before its pinned start of {start}");
         }
 
+        arrivals.Check(sheet);
         CheckSetups(sheet, trace, WasRunning);
         TracedHelpers.Check(sheet, trace);
         CheckCancellations(sheet, trace);
         PinCheck.ForTrace(sheet, trace);
         return new Verdict(sheet.Findings, new Dictionary<Objective, double>());
-    }
-
-    private static Order? UrgentOrder(Scenario scenario, TracedOrder traced) =>
-        scenario.Disruptions.SourceOf(traced.Id) is { } source
-            ? source.Order with
-            {
-                Id = traced.Id,
-                Release = traced.Release,
-            }
-            : null;
-
-    /// <summary>Orders that arrive get what the scenario's own have left, each in its turn.</summary>
-    private static IEnumerable<Order> WithMadeOrders(Scenario scenario, IEnumerable<Order> arrivals)
-    {
-        if (!Allotment.IsNeededFor(scenario))
-            return arrivals;
-        var allotter = Allotment.AllotterAfter(scenario);
-
-        // An order that is made for one of a stream, such as rush#1/shaft, is named like a member of that stream.
-        var ids = arrivals.Select(order => order.Id).ToHashSet();
-        var ordered = arrivals.Where(order => !ids.Contains(order.Id[..Math.Max(0, order.Id.LastIndexOf('/'))]));
-        return [.. ordered.SelectMany(order => allotter.Allot(order, now: order.Release))];
     }
 
     private static void CheckCancellations(CheckSheet sheet, Trace trace)

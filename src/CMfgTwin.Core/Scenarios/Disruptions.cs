@@ -5,6 +5,9 @@ public sealed record Disruptions
 {
     public IReadOnlyList<UrgentOrder> UrgentOrders { get; init; } = [];
 
+    /// <summary>The ordinary orders of an open shop, which keep coming.</summary>
+    public IReadOnlyList<ArrivalStream> Arrivals { get; init; } = [];
+
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
     public IReadOnlyList<Cancellation> Cancellations { get; init; } = [];
@@ -21,6 +24,7 @@ public sealed record Disruptions
 
     internal bool Any =>
         UrgentOrders.Count
+            + Arrivals.Count
             + Outages.Count
             + Cancellations.Count
             + DueChanges.Count
@@ -29,11 +33,26 @@ public sealed record Disruptions
             + Leaves.Count
         > 0;
 
+    /// <summary>The entries that bring orders: the urgent ones, and then the ordinary ones.</summary>
+    internal IEnumerable<(string Id, Timing Timing)> OrderSources =>
+        UrgentOrders
+            .Select(urgent => (urgent.Order.Id, urgent.Timing))
+            .Concat(Arrivals.Select(stream => (stream.Id, stream.Timing)));
+
     /// <summary>The entry that an order comes from: the single one of that id, or for rush#3 the stream rush.</summary>
     internal UrgentOrder? SourceOf(string order)
     {
         var stream = order[..Math.Max(0, order.LastIndexOf('#'))];
         return UrgentOrders.FirstOrDefault(urgent => urgent.Order.Id == (urgent.Timing.Every is null ? order : stream));
+    }
+
+    /// <summary>The same for an ordinary order.</summary>
+    internal ArrivalStream? StreamOf(string order)
+    {
+        var mark = order.LastIndexOf('#');
+        var isNumbered = mark > 0 && mark < order.Length - 1 && order[(mark + 1)..].All(char.IsAsciiDigit);
+        var name = isNumbered ? order[..mark] : null;
+        return Arrivals.FirstOrDefault(stream => stream.Id == (stream.Timing.Every is null ? order : name));
     }
 }
 

@@ -60,8 +60,17 @@ internal sealed class NominalValues
         disruptions with
         {
             UrgentOrders = [.. disruptions.UrgentOrders.Select(urgent => urgent with { Timing = Set(urgent.Timing) })],
+            Arrivals = [.. disruptions.Arrivals.Select(Set)],
             Outages = [.. disruptions.Outages.Select(Set)],
             LateMaterial = [.. disruptions.LateMaterial.Select(late => late with { Delay = Set(late.Delay) })],
+        };
+
+    private ArrivalStream Set(ArrivalStream stream) =>
+        stream with
+        {
+            Timing = Set(stream.Timing),
+            Quantity = Set(stream.Quantity),
+            DueIn = SetIfGiven(stream.DueIn),
         };
 
     private Outage Set(Outage outage) =>

@@ -91,6 +91,9 @@ public sealed record Offer(Estimate Time)
 
     internal double NominalTicks(double pieces) => TicksFor(Time.Nominal, FixedTime, pieces);
 
+    /// <summary>An operation's mean length in the scenario's unit, whatever plans rest on.</summary>
+    internal double MeanTime(double pieces) => Time.Mean * LotFactor(pieces) + (UncertainFixedTime?.Mean ?? FixedTime);
+
     /// <summary>How long each piece has taken, after so many ticks of work. Below zero until the fixed time is over.</summary>
     internal double TimePerPieceAfter(double worked, double fixedTime, double pieces) =>
         (Ticks.ToUnits(worked) - fixedTime) / LotFactor(pieces);

@@ -92,7 +92,11 @@ public sealed record Scenario
 
     internal bool HasSetupsByAttribute => Services.Any(service => service.Setups.Any(setup => setup.Attribute is not null));
 
-    internal IEnumerable<Order> AllOrders => Orders.Concat(Disruptions.UrgentOrders.Select(urgent => urgent.Order));
+    /// <summary>The listed orders, and one of each kind that may come.</summary>
+    internal IEnumerable<Order> AllOrders =>
+        Orders
+            .Concat(Disruptions.UrgentOrders.Select(urgent => urgent.Order))
+            .Concat(Disruptions.Arrivals.SelectMany(stream => stream.LargestOrders));
 
     /// <summary>Every step that a service does, in products and in orders.</summary>
     internal IEnumerable<Step> AllWork =>

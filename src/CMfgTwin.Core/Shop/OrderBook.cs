@@ -7,7 +7,7 @@ internal sealed class OrderBook
     private readonly List<OrderState> open = [];
     private Totals completed;
 
-    /// <summary>The scenario's orders, then the urgent ones as they arrived.</summary>
+    /// <summary>The scenario's orders, then the others as they arrived.</summary>
     public IReadOnlyList<OrderState> All => all;
 
     public int OpenCount { get; private set; }

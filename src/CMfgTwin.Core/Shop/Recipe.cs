@@ -108,6 +108,27 @@ internal sealed record Recipe
         return this with { Steps = steps, Forks = forks, HasPins = pins.Any() };
     }
 
+    /// <summary>
+    /// In the scenario's unit: the sum of the steps' mean times, each under its quickest option and by the chance of its route.
+    /// </summary>
+    public double ExpectedWork(double quantity)
+    {
+        double ChanceOf(Branch route)
+        {
+            var fork = Forks[route.Choice];
+            return fork.Chances?[route.Number] ?? (route.Number == fork.Usual ? 1 : 0);
+        }
+
+        var work = 0.0;
+        foreach (var step in Steps)
+        {
+            var chance = step.Needs.Aggregate(1.0, (product, route) => product * ChanceOf(route));
+            work += chance * step.Options.Min(option => option.Offer.MeanTime(step.PiecesFor(quantity)));
+        }
+
+        return work;
+    }
+
     private Traits FindTraits(StepLayout layout)
     {
         var traits = Traits.None;

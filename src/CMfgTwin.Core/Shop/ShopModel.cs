@@ -38,8 +38,10 @@ internal sealed class ShopModel
         if (allotment is not null)
             LinkOrders();
         UrgentOrders = [.. scenario.Disruptions.UrgentOrders.Select(urgent => Compile(urgent.Order))];
-        Traits = Orders.Concat(UrgentOrders).Aggregate(Traits.None, (traits, order) => traits | order.Traits);
-        if (Array.Exists(UrgentOrders, order => order.Traits.HasFlag(Traits.Supplies)))
+        Streams = [.. scenario.Disruptions.Arrivals.Select(stream => new OrderStream(stream, this))];
+        ShopOrder[] toCome = [.. UrgentOrders, .. Streams.SelectMany(stream => stream.Patterns)];
+        Traits = Orders.Concat(toCome).Aggregate(Traits.None, (traits, order) => traits | order.Traits);
+        if (Array.Exists(toCome, order => order.Traits.HasFlag(Traits.Supplies)))
         {
             foreach (var product in SupplyValidator.ProductsInUse(scenario).Where(recipes.ContainsKey))
                 Traits |= recipes[product].Traits;
@@ -94,7 +96,10 @@ internal sealed class ShopModel
     /// <summary>The pattern for each entry of the scenario's urgent orders. Only the twin may look at them.</summary>
     public ShopOrder[] UrgentOrders { get; }
 
-    /// <summary>Of the scenario's orders, urgent ones included. An order that comes from outside may bring more.</summary>
+    /// <summary>The same for its ordinary arrivals.</summary>
+    public OrderStream[] Streams { get; }
+
+    /// <summary>Of the scenario's orders, those to come included. An order that comes from outside may bring more.</summary>
     public Traits Traits { get; }
 
     public ImmutableArray<Objective> FirstPlanObjectives { get; }

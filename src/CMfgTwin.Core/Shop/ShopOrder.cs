@@ -25,6 +25,9 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
 
     public bool IsUrgent { get; private init; }
 
+    /// <summary>Whether it came by surprise, urgent or not. Its terms then bear the id of the entry that brought it.</summary>
+    public bool IsUnannounced { get; private init; }
+
     /// <summary>Whether it makes up another order's shortfall. It then has no date, and its flow time does not count.</summary>
     public bool IsMade { get; } = Terms.MadeFor is not null;
 
@@ -38,14 +41,21 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
 
     public double LateCostPerTick { get; } = Terms.LateCost / Ticks.PerUnit;
 
-    public ShopOrder ArrivingUrgently(string id, double now, double dueIn) =>
+    /// <summary>The instants are in ticks.</summary>
+    public ShopOrder Arriving(string id, double now, double due) =>
         this with
         {
             Id = id,
             Key = Hashing.Of(id),
             Release = now,
-            Due = now + Ticks.From(dueIn),
-            NeededBy = now + Ticks.From(dueIn),
+            Due = due,
+            NeededBy = due,
+            IsUnannounced = true,
+        };
+
+    public ShopOrder ArrivingUrgently(string id, double now, double dueIn) =>
+        Arriving(id, now, now + Ticks.From(dueIn)) with
+        {
             IsUrgent = true,
         };
 
@@ -58,6 +68,7 @@ internal sealed record ShopOrder(string Id, Order Terms, Recipe Recipe)
             Release = customers.Release,
             NeededBy = customers.NeededBy,
             IsUrgent = customers.IsUrgent,
+            IsUnannounced = customers.IsUnannounced,
         };
 
     public double LatenessAt(double completion) => Ticks.Later(0, completion - Due);

@@ -11,6 +11,7 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
 {
     private static readonly KeyPath Orders = KeyPath.Root["orders"];
     private static readonly KeyPath UrgentOrders = KeyPath.Root["disruptions"]["urgent_orders"];
+    private static readonly KeyPath Arrivals = KeyPath.Root["disruptions"]["arrivals"];
 
     private readonly Allotment allotment = new(scenario);
     private readonly HashSet<string> lacking = [];
@@ -20,7 +21,7 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
 
     /// <summary>
     /// Returns the scenario with all its orders, for the checks that follow an order along its route. Its urgent orders include
-    /// the largest that can be made for them.
+    /// the largest that can be made for the orders that come.
     /// </summary>
     public Scenario Check()
     {
@@ -42,11 +43,11 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
         }
 
         CheckLacks(expanded.Orders);
-        var madeForUrgent = CheckUrgentOrders();
+        var madeLater = CheckOrdersToCome();
         CheckNames();
         return expanded with
         {
-            Disruptions = scenario.Disruptions with { UrgentOrders = [.. scenario.Disruptions.UrgentOrders, .. madeForUrgent] },
+            Disruptions = scenario.Disruptions with { UrgentOrders = [.. scenario.Disruptions.UrgentOrders, .. madeLater] },
         };
     }
 
@@ -71,32 +72,44 @@ internal sealed class AllotmentValidator(Scenario scenario, Faults faults)
     }
 
     /// <summary>Each must find its materials when it first comes. Returns what they make if no product is in stock.</summary>
-    private List<UrgentOrder> CheckUrgentOrders()
+    private List<UrgentOrder> CheckOrdersToCome()
     {
         var bill = allotment.Bill;
         var ids = scenario.Materials.Select(material => material.Id);
         var usedUp = ids.ToImmutableDictionary(id => id, id => bill.LotsOf(id)[^1].To);
         var inTurn = new Allotter(bill, allotment.Given);
         var largest = new List<UrgentOrder>();
-        foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index().OrderBy(entry => entry.Item.Timing.At))
+        foreach (var (path, source, timing, coming) in OrdersToCome().OrderBy(entry => entry.Timing.At))
         {
-            var path = UrgentOrders.At(index, urgent.Order.Id);
             var withoutStock = new Allotter(bill, usedUp);
-            var made = withoutStock.Allot(urgent.Order, now: 0)[..^1];
+            var made = withoutStock.Allot(coming, now: 0)[..^1];
             if (withoutStock.HasGivenUp)
             {
                 ReportTooLarge(path);
                 break;
             }
 
-            CheckLacks(inTurn.Allot(urgent.Order, now: 0));
-            if (made.Count > 0 && urgent.Timing.Every is not null)
-                CheckNamesOfStream(path, urgent.Order.Id);
+            // Of a stream's products, any one may be the first to come.
+            var allotter = coming.Id == source ? inTurn : new Allotter(bill, inTurn.Given);
+            CheckLacks(allotter.Allot(coming, now: 0));
+            if (made.Count > 0 && timing.Every is not null)
+                CheckNamesOfStream(path, source);
             Made.AddRange(made.Select(order => (path, order)));
-            largest.AddRange(made.Select(order => urgent with { Order = order }));
+            largest.AddRange(made.Select(order => new UrgentOrder(order, timing)));
         }
 
         return largest;
+    }
+
+    private IEnumerable<(KeyPath Path, string Source, Timing Timing, Order Order)> OrdersToCome()
+    {
+        foreach (var (index, (order, timing)) in scenario.Disruptions.UrgentOrders.Index())
+            yield return (UrgentOrders.At(index, order.Id), order.Id, timing, order);
+        foreach (var (index, stream) in scenario.Disruptions.Arrivals.Index())
+        {
+            foreach (var order in stream.LargestOrders)
+                yield return (Arrivals.At(index, stream.Id), stream.Id, stream.Timing, order);
+        }
     }
 
     private void CheckNamesOfStream(KeyPath path, string stream)

@@ -110,6 +110,8 @@ internal sealed class SupplyValidator(Scenario scenario, Faults faults)
         {
             if (scenario.Disruptions.UrgentOrders.Any(urgent => urgent.Order.Id == id))
                 faults.Add(path["after"].At(index), $"{id} is urgent, and unknown until it comes. Name an ordinary order.");
+            else if (scenario.Disruptions.Arrivals.Any(stream => stream.Id == id))
+                faults.Add(path["after"].At(index), $"{id} is unknown until it comes. Name one that is listed under orders.");
             else
                 faults.Unknown(path["after"].At(index), "order", id, listed.Where(other => other != order.Id));
         }

@@ -14,6 +14,8 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
     {
         foreach (var (index, urgent) in disruptions.UrgentOrders.Index())
             CheckUrgent(Root["urgent_orders"].At(index, urgent.Order.Id), urgent);
+        foreach (var (index, stream) in disruptions.Arrivals.Index())
+            CheckArrivals(Root["arrivals"].At(index, stream.Id), stream);
         foreach (var (index, outage) in disruptions.Outages.Index())
             CheckOutage(Root["outages"].At(index), outage);
         foreach (var (index, cancellation) in disruptions.Cancellations.Index())
@@ -48,15 +50,30 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
             faults.Add(path, $"an urgent order cannot be declined.");
         if (urgent.Order is not { Release: 0, Due: null, Deadline: null })
             faults.Add(path, $"an urgent order is released when it arrives. Give due_in in place of release, due and deadline.");
-        if (urgent.Timing.Every is null)
+        CheckStream(path, urgent.Order.Id, urgent.Timing);
+    }
+
+    private void CheckArrivals(KeyPath path, ArrivalStream stream)
+    {
+        CheckTiming(path, stream.Timing);
+        faults.Time(path["due_in"], stream.DueIn);
+        faults.Amount(path["due_factor"], stream.DueFactor);
+        if (stream is { DueIn: not null, DueFactor: not null })
+            faults.Add(path["due_factor"], $"due_in gives the due dates already. Keep one of the two.");
+        CheckStream(path, stream.Id, stream.Timing);
+    }
+
+    private void CheckStream(KeyPath path, string name, Timing timing)
+    {
+        if (timing.Every is null)
             return;
 
-        var prefix = urgent.Order.Id + "#";
-        if (urgent.Timing.Until is null)
+        var prefix = name + "#";
+        if (timing.Until is null)
             faults.Add(path["until"], $"the stream never ends. Add \"until\", the time after which no more orders arrive.");
 
         // In a running shop, the stream's orders that have come are listed among the others.
-        var hasBegun = scenario.State.Now > 0 || urgent.Timing.At < 0;
+        var hasBegun = scenario.State.Now > 0 || timing.At < 0;
         var arrived = scenario.Orders.Where(order => order.Release < 0 || (hasBegun && order.Release <= scenario.State.Now));
         if (
             orderIds.Except(arrived.Select(order => order.Id)).FirstOrDefault(id =>
@@ -100,13 +117,13 @@ internal sealed class DisruptionValidator(Scenario scenario, HashSet<string> ord
 
     private void CheckOrderChange(KeyPath path, string order, double at)
     {
-        var urgent = disruptions.UrgentOrders.FirstOrDefault(entry => entry.Order.Id == order);
+        Timing? arrival = disruptions.OrderSources.FirstOrDefault(source => source.Id == order).Timing;
         if (!orderIds.Contains(order))
             faults.Unknown(path["order"], "order", order, orderIds);
-        else if (urgent?.Timing.Every is not null)
+        else if (arrival?.Every is not null)
             faults.Add(path["order"], $"{order} is a stream of orders. Name a single one.");
-        else if (at < urgent?.Timing.At)
-            faults.Add(path["at"], $"{order} only arrives at {urgent.Timing.At}.");
+        else if (at < arrival?.At)
+            faults.Add(path["at"], $"{order} only arrives at {arrival.At}.");
         CheckInstant(path["at"], at);
     }
 

@@ -110,12 +110,34 @@ internal sealed class ScenarioValidator
             );
         }
 
-        if (scenario.Orders.Count + scenario.Disruptions.UrgentOrders.Count == 0)
+        if (scenario.Orders.Count == 0 && !scenario.Disruptions.OrderSources.Any())
             faults.Add(Root["orders"], $"there are no orders. List at least one.");
         foreach (var (index, order) in scenario.Orders.Index())
             CheckOrder(Root["orders"].At(index, order.Id), order);
         foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index())
             CheckOrder(Root["disruptions"]["urgent_orders"].At(index, urgent.Order.Id), urgent.Order);
+        foreach (var (index, stream) in scenario.Disruptions.Arrivals.Index())
+            CheckArrivals(Root["disruptions"]["arrivals"].At(index, stream.Id), stream);
+    }
+
+    /// <summary>What its orders are. When they come is for the <see cref="DisruptionValidator"/>.</summary>
+    private void CheckArrivals(KeyPath path, ArrivalStream stream)
+    {
+        faults.Id(path["id"], "order", stream.Id, orderIds);
+        foreach (var (product, share) in stream.Products)
+        {
+            if (!productIds.Contains(product))
+                faults.Unknown(path["products"][product], "product", product, productIds);
+            faults.Amount(path["products"][product], share);
+        }
+
+        if (stream.Products.Values.All(share => share == 0))
+            faults.Add(path["products"], $"no product can come. Give the mix, such as products: {{ shaft: 3, gear: 1 }}.");
+        if (stream.Quantity.Low == 0 || stream.Quantity.EquallyLikelyValues?[0] == 0)
+            faults.Add(path["quantity"], $"an order could have no pieces. Give a quantity that stays above 0.");
+        faults.Amount(path["quantity"], stream.LargestQuantity);
+        foreach (var order in stream.LargestOrders)
+            CheckQuantity(path["quantity"], order);
     }
 
     private void CheckOrder(KeyPath path, Order order)
@@ -148,9 +170,14 @@ internal sealed class ScenarioValidator
             );
         }
 
-        CheckBatchTime(path["quantity"], order);
+        CheckQuantity(path["quantity"], order);
+    }
+
+    private void CheckQuantity(KeyPath path, Order order)
+    {
+        CheckBatchTime(path, order);
         if (faults.Found.Count == 0 && Step.WorkIn(scenario.StepsOf(order)).Any(step => step.Yield < 1 || step.Pieces > 1))
-            CheckRaisedQuantity(path["quantity"], order);
+            CheckRaisedQuantity(path, order);
     }
 
     /// <summary>Yields multiply, so a loop can raise the quantity beyond all bounds.</summary>

@@ -11,6 +11,7 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
                 {
                     DueIn = item["due_in"].Number() ?? 0,
                 }),
+            Arrivals = keys["arrivals"].Maps(ReadArrivals),
             Outages = keys["outages"].Maps(ReadOutage),
             Cancellations = keys["cancellations"].Maps(item => new Cancellation(OrderOf(item), At(item))),
             DueChanges = keys["due_changes"]
@@ -67,6 +68,15 @@ internal sealed class DisruptionReader(OrderReader orders, TimeReader times)
             Unit = keys["unit"].Count(),
             With = keys["with"].OneOrMore(id => id.Text() ?? ""),
             Start = times.Instant(keys["start"]),
+        };
+
+    private ArrivalStream ReadArrivals(Fields keys) =>
+        new(keys["id"].Required("new").Text() ?? "", ReadTiming(keys))
+        {
+            Products = OrderReader.ReadAmounts(keys["products"].Required("{ shaft: 3, gear: 1 }")),
+            Quantity = EstimateFormat.Read(keys["quantity"]) ?? 1,
+            DueIn = EstimateFormat.Read(keys["due_in"]),
+            DueFactor = keys["due_factor"].Number(),
         };
 
     private Outage ReadOutage(Fields keys)

@@ -42,6 +42,15 @@ internal sealed class DisruptionWriter(Utf8JsonWriter json, OrderWriter orders, 
             WriteTiming(urgent.Timing);
             json.WriteIfGiven("due_in", urgent.DueIn, assumed: 0);
         });
+        json.WriteAny("arrivals", disruptions.Arrivals, stream =>
+        {
+            json.WriteString("id", stream.Id);
+            WriteTiming(stream.Timing);
+            json.WriteMap("products", stream.Products.Select(share => (share.Key, share.Value)), json.WriteNumber);
+            json.WriteEstimate("quantity", stream.Quantity);
+            json.WriteEstimate("due_in", stream.DueIn);
+            json.WriteIfGiven("due_factor", stream.DueFactor);
+        });
         json.WriteAny("outages", disruptions.Outages, outage =>
         {
             json.WriteIfGiven("service", outage.Service);

@@ -1,9 +1,8 @@
-using System.Collections.Frozen;
 using System.Text.Json;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>Materials in a file, and what steps use of them.</summary>
+/// <summary>Materials in a file.</summary>
 internal static class MaterialFormat
 {
     public static Material Read(Fields keys, TimeReader times) =>
@@ -13,11 +12,6 @@ internal static class MaterialFormat
             Receipts = keys["receipts"].Maps(receipt => ReadReceipt(receipt, times)),
             LeadTime = EstimateFormat.Read(keys["lead_time"]),
         };
-
-    public static IReadOnlyDictionary<string, double> ReadUses(Field map) =>
-        map.Entries() is { Count: > 0 } entries
-            ? entries.ToDictionary(entry => entry.Value.Path.Key ?? "", entry => entry.Value.Required("1").Number() ?? 0)
-            : FrozenDictionary<string, double>.Empty;
 
     public static void WriteMaterial(this Utf8JsonWriter json, Material material, TimeWriter times)
     {

@@ -1,3 +1,5 @@
+using System.Collections.Frozen;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>Reads orders and their steps.</summary>
@@ -7,6 +9,12 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
         map.Entries() is { Count: > 0 } entries
             ? entries.ToDictionary(entry => entry.Value.Path.Key ?? "", entry => entry.Value.Required("red").Text() ?? "")
             : AttributeValues.None;
+
+    /// <summary>Names, each with a number.</summary>
+    public static IReadOnlyDictionary<string, double> ReadAmounts(Field map) =>
+        map.Entries() is { Count: > 0 } entries
+            ? entries.ToDictionary(entry => entry.Value.Path.Key ?? "", entry => entry.Value.Required("1").Number() ?? 0)
+            : FrozenDictionary<string, double>.Empty;
 
     public List<Step> ReadSteps(Field list) => list.List(item => item.Map(ReadStep));
 
@@ -76,6 +84,6 @@ internal sealed class OrderReader(OfferReader offers, TimeReader times)
             Overlap = keys["overlap"].Number(),
             Release = times.Instant(keys["release"]) ?? 0,
             Size = keys["size"].Number() ?? 1,
-            Uses = MaterialFormat.ReadUses(keys["uses"]),
+            Uses = ReadAmounts(keys["uses"]),
         };
 }

@@ -42,6 +42,18 @@ internal static class EventShapes
         readAs: "the people and tools that an operation holds"
     );
 
+    private static readonly Shape Arrival = Map(
+        "arrival",
+        [
+            Id,
+            .. Timing,
+            new Key("products", Amounts, "The mix of a stream of orders, such as shaft: 3, gear: 1.") { NewHeading = "products" },
+            ("quantity", new Shape(ValueKind.Number) { IsUncertain = true }, "The pieces of each order."),
+            ("due_in", Time, "How long after its arrival each order is due."),
+            ("due_factor", Number, "In place of due_in: each order is due so many times its work after it arrives."),
+        ]
+    );
+
     public static readonly Shape Pin = Map("pin", Work);
 
     public static readonly Shape State = Map(
@@ -107,6 +119,7 @@ internal static class EventShapes
                 .List(),
             "Orders that arrive unannounced."
         ),
+        ("arrivals", Arrival.List(), "Ordinary orders that keep coming."),
         ("cancellations", Map("cancellation", OfOrder, At).List(), "Orders that are called off."),
         ("due_changes", Map("due_change", OfOrder, At, ("due", Due, "The new due date.")).List(), "Due dates that move."),
         (

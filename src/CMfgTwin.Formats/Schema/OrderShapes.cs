@@ -10,8 +10,6 @@ internal static class OrderShapes
         [("service", Text, "Who can do the step."), .. ServiceShapes.Offer.Keys]
     );
 
-    public static readonly Shape Uses = Number.Lookup();
-
     public static readonly Shape Step = CreateStep();
 
     /// <summary>Those that ordinary and urgent orders share.</summary>
@@ -119,7 +117,7 @@ internal static class OrderShapes
             ),
             WithSharedName(
                 "uses",
-                Uses,
+                Amounts,
                 "The amounts of materials or products for each piece, such as bar: 0.5, bolt: 4.",
                 readAs: "the materials for each piece"
             ),

@@ -60,7 +60,11 @@ internal sealed class ScenarioSchema
             ),
             { Kind: ValueKind.Text, Item: { } item } => Of(item.List()),
             { Kind: ValueKind.Lookup, Item: { } item } => Container("object", "additionalProperties", Of(item)),
-            { IsUncertain: true } => AnyOf(Defined("estimate", Estimate), Type("string"), Range(Type("string", "number"))),
+            { IsUncertain: true, Kind: ValueKind.Instant } => AnyOf(
+                Defined("estimate", Estimate),
+                Type("string"),
+                Range(Type("string", "number"))
+            ),
             { IsEstimate: true } => Defined("estimate", Estimate),
             { Kind: ValueKind.Rating } => AnyOf(Type("number"), Of(Shapes.Number.Lookup())),
             { Kind: ValueKind.Date, Keys.Count: > 0 } => AnyOf(Type("string"), MapOf(shape.Keys)),

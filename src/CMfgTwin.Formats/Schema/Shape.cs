@@ -53,7 +53,7 @@ internal sealed class Shape(ValueKind kind, string name = "")
     /// <summary>For an instant: the convention under which a day alone means that day's end, if there is one.</summary>
     public Convention? DayEndsUnder { get; init; }
 
-    /// <summary>For an instant: whether it may be an estimate.</summary>
+    /// <summary>For an instant or a number: whether it may be an estimate.</summary>
     public bool IsUncertain { get; init; }
 
     public bool IsEstimate => IsUncertain || kind is ValueKind.TimeEstimate or ValueKind.CostEstimate or ValueKind.RateEstimate;

@@ -18,6 +18,7 @@ internal static class Shapes
     public static readonly Shape Cost = new(ValueKind.CostEstimate);
     public static readonly Shape Rate = new(ValueKind.RateEstimate);
     public static readonly Shape Rating = new(ValueKind.Rating);
+    public static readonly Shape Amounts = Number.Lookup();
 
     public static readonly Key Id = ("id", Text, "Its name.");
     public static readonly Key[] Terms = [("time", Time, "How long it takes."), ("cost", Cost, "What it costs.")];

@@ -121,7 +121,7 @@ internal sealed class TableKind(string name, string meaning, Key[] columns)
                     Shapes.Text,
                     $"One of {string.Join(", ", EventShapes.Disruptions.Keys.Select(key => key.Shape.Item?.Name))}."
                 ),
-                .. EventShapes.Disruptions.Keys.SelectMany(key => key.Shape.Item?.Keys ?? []).DistinctBy(key => key.Name),
+                .. EventShapes.Disruptions.Keys.SelectMany(key => key.Shape.Item?.Keys ?? []).GroupBy(key => key.Name, Shared),
             ]
         )
         {
@@ -266,6 +266,10 @@ internal sealed class TableKind(string name, string meaning, Key[] columns)
     }
 
     private static string WithoutGaps(string heading) => heading.Replace("_", "", StringComparison.Ordinal);
+
+    /// <summary>A column that several types of row share holds an estimate if one of them may have one.</summary>
+    private static Key Shared(string name, IEnumerable<Key> keys) =>
+        keys.FirstOrDefault(key => key.Shape.IsEstimate) ?? keys.First();
 
     private static Key[] WithEnds(Key key) =>
         key.Shape.IsEstimate

@@ -149,7 +149,7 @@ internal sealed class TableWriter(Scenario scenario)
     {
         if (node is ListNode demands && shape == ServiceShapes.Demands)
             return DemandCell.Write(demands);
-        if (node is MapNode uses && shape == OrderShapes.Uses)
+        if (node is MapNode uses && shape == Shapes.Amounts)
             return UsesCell.Write(uses);
         if (
             node is ListNode { Items.Count: > 0 } list

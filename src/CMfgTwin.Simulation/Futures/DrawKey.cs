@@ -21,6 +21,9 @@ internal readonly record struct DrawKey(ulong Bits)
         FixedTime,
         Wait,
         Delivery,
+        Product,
+        Quantity,
+        DueIn,
     }
 
     /// <summary>The service is no part of the name: a piece that is hard to make is hard anywhere, and after each outage. Rework draws anew.</summary>
@@ -48,6 +51,15 @@ internal readonly record struct DrawKey(ulong Bits)
     public static DrawKey Delay(ShopOrder order) => Of(Purpose.Delay, order.Key, 0);
 
     public static DrawKey IsDelayed(ShopOrder order) => Of(Purpose.Delay, order.Key, 1);
+
+    /// <summary>Of an order that a stream brings. Its id is all that is known of it yet.</summary>
+    public static DrawKey Product(string order) => Of(Purpose.Product, Hashing.Of(order), 0);
+
+    /// <inheritdoc cref="Product"/>
+    public static DrawKey Quantity(string order) => Of(Purpose.Quantity, Hashing.Of(order), 0);
+
+    /// <inheritdoc cref="Product"/>
+    public static DrawKey DueIn(string order) => Of(Purpose.DueIn, Hashing.Of(order), 0);
 
     public static DrawKey Provider(string id) => Of(Purpose.Provider, Hashing.Of(id), 0);
 

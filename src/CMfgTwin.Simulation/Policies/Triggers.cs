@@ -5,6 +5,8 @@ namespace CMfgTwin.Simulation;
 public enum Triggers
 {
     None = 0,
+
+    /// <summary>An order has arrived unannounced, be it an urgent or an ordinary one.</summary>
     UrgentOrder = 1,
 
     /// <summary>A service has failed or left.</summary>

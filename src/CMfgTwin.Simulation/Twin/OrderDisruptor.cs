@@ -3,12 +3,13 @@ using SimSharp;
 
 namespace CMfgTwin.Simulation;
 
-/// <summary>The processes that release orders, bring urgent ones, and cancel or change them.</summary>
+/// <summary>The processes that release orders, bring new ones, and cancel or change them.</summary>
 internal sealed class OrderDisruptor
 {
     private readonly ShopFloor floor;
     private readonly Clock clock;
     private readonly Recurrence recurrence;
+    private int streamsBegun;
     private int streamsOpen;
 
     public OrderDisruptor(ShopFloor floor)
@@ -27,9 +28,10 @@ internal sealed class OrderDisruptor
                 clock.Begin(Supply(order, late, turn));
         }
 
-        streamsOpen = disruptions.UrgentOrders.Count;
-        for (var index = 0; index < streamsOpen; index++)
-            clock.Begin(Arrivals(disruptions.UrgentOrders[index], model.UrgentOrders[index], model.Orders.Length + index));
+        foreach (var (urgent, pattern) in disruptions.UrgentOrders.Zip(model.UrgentOrders))
+            BeginArrivals(pattern.Id, urgent.Timing, id => pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn));
+        foreach (var stream in model.Streams)
+            BeginArrivals(stream.Stated.Id, stream.Stated.Timing, id => Draw(stream, id));
         foreach (var (turn, change) in disruptions.DueChanges.Index())
             Change(change.Order, change.At, turn, order => ChangeDue(order, Ticks.From(change.Due)));
         foreach (var (turn, cancellation) in disruptions.Cancellations.Index())
@@ -68,23 +70,37 @@ internal sealed class OrderDisruptor
         floor.Made(order, order.Order.Recipe.Entries);
     }
 
-    private IEnumerable<Event> Arrivals(UrgentOrder urgent, ShopOrder pattern, int turn)
+    private ShopOrder Draw(OrderStream stream, string id)
+    {
+        var future = floor.Future;
+        var product = future.Pick(stream.Chances, DrawKey.Product(id));
+        var quantity = future.Draw(stream.Stated.Quantity, DrawKey.Quantity(id));
+        double? dueIn = stream.Stated.DueIn is { } time ? future.Draw(time, DrawKey.DueIn(id)) : null;
+        return stream.OrderOf(id, clock.Now, product, quantity, dueIn);
+    }
+
+    private void BeginArrivals(string source, Timing timing, Func<string, ShopOrder> orderNamed)
+    {
+        streamsOpen++;
+        clock.Begin(Arrivals(source, timing, orderNamed, turn: floor.State.Model.Orders.Length + streamsBegun++));
+    }
+
+    private IEnumerable<Event> Arrivals(string source, Timing timing, Func<string, ShopOrder> orderNamed, int turn)
     {
         // In a running shop some may have come already.
-        var latest = LatestOf(urgent);
-        var isKnown = urgent.Timing.Every is null && floor.State.Orders.Any(order => order.Order.Id == pattern.Id);
-        var rhythm = Rhythm.OfOrders(floor.State, urgent.Timing, pattern.Key, latest);
-        foreach (var (time, occurrence) in isKnown ? [] : recurrence.Times(urgent.Timing, rhythm))
+        var latest = timing.Every is null ? null : LatestOf(source);
+        var isKnown = timing.Every is null && floor.State.Orders.Any(order => order.Order.Id == source);
+        var rhythm = Rhythm.OfOrders(floor.State, timing, Hashing.Of(source), latest);
+        foreach (var (time, occurrence) in isKnown ? [] : recurrence.Times(timing, rhythm))
         {
             yield return clock.At(time, Phase.OrdersArrive, turn);
-            var id = urgent.Timing.Every is null
-                ? pattern.Id
-                : string.Create(CultureInfo.InvariantCulture, $"{pattern.Id}#{occurrence + 1}");
+            var id = timing.Every is null ? source : string.Create(CultureInfo.InvariantCulture, $"{source}#{occurrence + 1}");
+            var arriving = orderNamed(id);
 
             // What it lacks is bought now, which the state must know.
-            if (pattern.Traits.HasFlag(Traits.Supplies))
+            if (arriving.Traits.HasFlag(Traits.Supplies))
                 floor.Emit(EventKind.TimePassed, null);
-            foreach (var order in floor.State.Stockroom.Admit(pattern.ArrivingUrgently(id, clock.Now, urgent.DueIn)))
+            foreach (var order in floor.State.Stockroom.Admit(arriving))
                 Arrive(new OrderState(order, floor.State.Model.Network.Origin));
         }
 
@@ -100,11 +116,9 @@ internal sealed class OrderDisruptor
     }
 
     /// <summary>The highest number that a known order of a stream has, and when that order came, if that is known.</summary>
-    private (int Number, double? Arrival)? LatestOf(UrgentOrder stream)
+    private (int Number, double? Arrival)? LatestOf(string stream)
     {
-        if (stream.Timing.Every is null)
-            return null;
-        var prefix = stream.Order.Id + "#";
+        var prefix = stream + "#";
         (int Number, double? Arrival)? latest = null;
         foreach (var order in floor.State.Orders.Where(order => order.Order.Id.StartsWith(prefix, StringComparison.Ordinal)))
         {
@@ -120,7 +134,7 @@ internal sealed class OrderDisruptor
     /// <summary>Null for an order that the scenario lists without a release.</summary>
     private double? ArrivalOf(ShopOrder order)
     {
-        var listed = order.IsUrgent ? null : floor.State.Model.Stated.Orders.FirstOrDefault(each => each.Id == order.Id);
+        var listed = order.IsUnannounced ? null : floor.State.Model.Stated.Orders.FirstOrDefault(each => each.Id == order.Id);
         return listed is { Release: 0 } ? null : order.Release;
     }
 

@@ -73,7 +73,7 @@ internal sealed class ShopFloor
     /// <summary>One for each unit.</summary>
     public Machine[] Machines { get; }
 
-    /// <summary>The urgent orders that have come since the shop last reacted.</summary>
+    /// <summary>The orders that have come since the shop last reacted.</summary>
     public List<OrderState> Arrivals { get; } = [];
 
     public void Tell(Triggers trigger) => news |= trigger;
@@ -139,7 +139,7 @@ internal sealed class ShopFloor
         if (!hasBarredAny && !State.IsAnyUnitGone && !State.Stockroom.MayStrand)
             return;
 
-        // An urgent order strands no work but its own.
+        // A new order strands no work but its own.
         var isLocal = hasClearedAll && disruptions == Triggers.UrgentOrder;
         var orders = isLocal ? Arrivals.FindAll(order => order.IsOpen) : State.Book.Open();
         hasClearedAll = true;

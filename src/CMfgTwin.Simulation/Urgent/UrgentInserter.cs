@@ -25,6 +25,7 @@ internal sealed class UrgentInserter(ShopFloor floor)
     public static bool Serves(ShopModel model, Policy policy) =>
         policy is KeepPolicy
         && model.UrgentOrders.Length > 0
+        && model.Streams.Length == 0
         && model.Traits == Traits.None
         && !model.Network.HasForbiddenSetups
         && model.Network.Lanes.Length <= MostLanes

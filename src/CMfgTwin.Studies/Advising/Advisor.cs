@@ -84,9 +84,11 @@ public sealed class Advisor
     {
         if (scenario.Orders.Any(order => order.Id == id))
             return id;
-        var isUrgent = scenario.Disruptions.SourceOf(id) is not null || scenario.AllOrders.Any(order => order.Id == id);
-        if (isUrgent)
+        var disruptions = scenario.Disruptions;
+        if (disruptions.SourceOf(id) is not null || disruptions.UrgentOrders.Any(urgent => urgent.Order.Id == id))
             throw new InputException(place, $"\"{id}\" is an urgent order that has yet to come. Name one of the order book.");
+        if (disruptions.StreamOf(id) is not null || disruptions.Arrivals.Any(stream => stream.Id == id))
+            throw new InputException(place, $"\"{id}\" has yet to arrive. Name one of the order book.");
         if (Allotment.Expand(scenario).Orders.FirstOrDefault(order => order.Id == id) is { MadeFor: { } user })
             throw new InputException(place, $"\"{id}\" is made for {user}. Name the customer's order that it goes into.");
         throw new InputException(place, $"no order \"{id}\". {Suggestion.For(id, scenario.Orders.Select(order => order.Id))}");

@@ -17,27 +17,8 @@ internal static class UncertaintySources
                 .WithTrips(trip => trip with { Cost = trip.Cost.Nominal })
         ),
         ("outages", scenario => scenario with { Disruptions = scenario.Disruptions with { Outages = [], Leaves = [] } }),
-        ("urgent_orders", scenario =>
-            scenario with
-            {
-                Disruptions = scenario.Disruptions with
-                {
-                    UrgentOrders = [],
-                    Cancellations =
-                    [
-                        .. scenario.Disruptions.Cancellations.Where(change =>
-                            scenario.Orders.Any(order => order.Id == change.Order)
-                        ),
-                    ],
-                    DueChanges =
-                    [
-                        .. scenario.Disruptions.DueChanges.Where(change =>
-                            scenario.Orders.Any(order => order.Id == change.Order)
-                        ),
-                    ],
-                },
-            }
-        ),
+        ("urgent_orders", scenario => WithFewerOrders(scenario, scenario.Disruptions with { UrgentOrders = [] })),
+        ("arrivals", scenario => WithFewerOrders(scenario, scenario.Disruptions with { Arrivals = [] })),
         ("order_changes", scenario =>
             scenario with
             {
@@ -108,6 +89,20 @@ internal static class UncertaintySources
         var effects = variants.Select((variant, index) => EffectOf(variant.Name, index + 1));
         var sign = plan.Problem.Objectives[0].Sign();
         return ([.. effects.OrderBy(effect => sign * effect.Difference.Mean)], outcome.HasReachedTimeLimit);
+    }
+
+    /// <summary>An order that no longer comes can be neither cancelled nor given another date.</summary>
+    private static Scenario WithFewerOrders(Scenario scenario, Disruptions left)
+    {
+        var ids = scenario.Orders.Select(order => order.Id).Concat(left.OrderSources.Select(source => source.Id)).ToHashSet();
+        return scenario with
+        {
+            Disruptions = left with
+            {
+                Cancellations = [.. left.Cancellations.Where(change => ids.Contains(change.Order))],
+                DueChanges = [.. left.DueChanges.Where(change => ids.Contains(change.Order))],
+            },
+        };
     }
 
     /// <summary>A certain rate stays as it is written, or it would pass for a source.</summary>

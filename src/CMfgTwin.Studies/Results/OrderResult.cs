@@ -2,7 +2,7 @@ namespace CMfgTwin.Studies;
 
 /// <summary>How one order fared, over the replications that had it.</summary>
 /// <param name="Id">The order's.</param>
-/// <param name="IsUrgent">Whether it arrives unannounced.</param>
+/// <param name="IsUrgent">Whether it is one of the urgent orders.</param>
 /// <param name="Completion">
 /// Its quantiles can be promised: each is an instant at which the order did finish, and is null if it finishes too rarely.
 /// The mean and the extremes are of the N replications in which it finished.
@@ -23,7 +23,7 @@ public sealed record OrderResult(string Id, bool IsUrgent, Statistic Completion)
     /// <summary>Empty unless the replications judged it against different dates.</summary>
     internal IReadOnlyList<JudgedDue> Dues { get; init; } = [];
 
-    /// <summary>Null for an urgent order.</summary>
+    /// <summary>Null for an order that arrives unannounced.</summary>
     public double? PlannedCompletion { get; init; }
 
     /// <summary>Null for an order without a date.</summary>

@@ -14,7 +14,7 @@ public sealed record PolicyResult(string Policy, long Replications)
     /// <summary>The KPIs if all went as planned.</summary>
     public required IReadOnlyDictionary<Kpi, double?> Planned { get; init; }
 
-    /// <summary>The scenario's orders, then each urgent one that arrived in some replication.</summary>
+    /// <summary>The scenario's orders, then each other one that arrived in some replication.</summary>
     public required IReadOnlyList<OrderResult> Orders { get; init; }
 
     public required IReadOnlyList<ServiceResult> Services { get; init; }

@@ -3,7 +3,7 @@ namespace CMfgTwin.Studies;
 /// <summary>How one order fared in some replications.</summary>
 /// <param name="id">The order's.</param>
 /// <param name="pattern">The scenario's order that it comes from.</param>
-/// <param name="isUrgent">Whether it arrives unannounced.</param>
+/// <param name="isUrgent">Whether it is one of the urgent orders.</param>
 /// <param name="now">The instant at which the replications begin, in the scenario's unit.</param>
 /// <param name="units">The scenario's.</param>
 internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, double now, Units units)

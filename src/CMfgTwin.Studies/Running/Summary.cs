@@ -5,7 +5,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 {
     public const int FirstsKept = 1024;
 
-    private readonly Dictionary<string, OrderSummary> urgentOrders = [];
+    private readonly Dictionary<string, OrderSummary> arrivals = [];
 
     /// <summary>How often each was on the critical path: the ordinary orders' steps by their numbers, and services under the order -1.</summary>
     private readonly Dictionary<(int Order, int Item), long> critical = [];
@@ -29,12 +29,12 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
 
     public Sample this[Kpi kpi] => Samples[Array.IndexOf(kpis, kpi)];
 
-    /// <summary>What is made for an urgent order depends on the stock that it finds, and has no result of its own.</summary>
-    public static bool Lists(ShopOrder order) => !(order.IsUrgent && order.IsMade);
+    /// <summary>What is made for an arriving order depends on the stock that it finds, and has no result of its own.</summary>
+    public static bool Lists(ShopOrder order) => !(order.IsUnannounced && order.IsMade);
 
     /// <summary>The index is the order's position in the shop state.</summary>
     public OrderSummary Of(int index, ShopOrder order) =>
-        index < Orders.Length ? Orders[index] : Urgent(order.Id, order.Terms.Id);
+        index < Orders.Length ? Orders[index] : Arrival(order.Id, order.Terms.Id);
 
     public void AddCauses(ShopState state, CauseTracer tracer)
     {
@@ -66,8 +66,8 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
             Samples[kpi].Merge(other.Samples[kpi]);
         for (var order = 0; order < Orders.Length; order++)
             Orders[order].Merge(other.Orders[order]);
-        foreach (var urgent in other.urgentOrders.Values)
-            Urgent(urgent.Id, urgent.Pattern.Id).Merge(urgent);
+        foreach (var arrival in other.arrivals.Values)
+            Arrival(arrival.Id, arrival.Pattern.Id).Merge(arrival);
         foreach (var (key, count) in other.critical)
             critical[key] = critical.GetValueOrDefault(key) + count;
     }
@@ -92,7 +92,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
             sample.Write(writer);
         foreach (var order in Orders)
             order.Write(writer);
-        writer.WriteList(urgentOrders.Values, order =>
+        writer.WriteList(arrivals.Values, order =>
         {
             writer.Write(order.Id);
             writer.Write(order.Pattern.Id);
@@ -114,7 +114,7 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
             order.Read(reader);
         reader.ReadList(() =>
         {
-            var order = Urgent(reader.ReadString(), reader.ReadString());
+            var order = Arrival(reader.ReadString(), reader.ReadString());
             order.Read(reader);
             return order;
         });
@@ -157,20 +157,20 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
         orderby times descending
         select new CriticalStep(order.Item.Id, step.Item.Id, step.Item.Pass, Share(times, pathsTraced) ?? 0);
 
-    /// <summary>The scenario's orders, and then the urgent ones, those of one stream by their numbers.</summary>
+    /// <summary>The scenario's orders, and then those that arrived, those of one stream by their numbers.</summary>
     private IEnumerable<OrderResult> OrderResults(Plan plan)
     {
         var completions = plan.Completions();
         foreach (var (order, atStart) in Orders.Zip(plan.Problem.State.Orders))
             yield return order.ToResult(order.Pattern.DueInUnits, completions.GetValueOrDefault(order.Id), atStart);
 
-        int PatternOf(OrderSummary order) => Array.IndexOf(model.UrgentOrders, order.Pattern);
-        var urgent = urgentOrders.Values.OrderBy(order => (PatternOf(order), order.Id.Length));
-        foreach (var order in urgent.ThenBy(order => order.Id, StringComparer.Ordinal))
+        var disruptions = model.Scenario.Disruptions;
+        var sources = disruptions.OrderSources.Select(source => source.Id).ToList();
+        var arrived = arrivals.Values.OrderBy(order => (sources.IndexOf(order.Pattern.Id), order.Id.Length));
+        foreach (var order in arrived.ThenBy(order => order.Id, StringComparer.Ordinal))
         {
-            var stated = model.Scenario.Disruptions.UrgentOrders[PatternOf(order)];
-            double? due = stated.Timing is { Every: null, At: { } arrival }
-                ? Ticks.ToUnits(Ticks.From(arrival) + Ticks.From(stated.DueIn))
+            double? due = disruptions.SourceOf(order.Id) is { Timing: { Every: null, At: { } arrival } } single
+                ? Ticks.ToUnits(Ticks.From(arrival) + Ticks.From(single.DueIn))
                 : null;
             yield return order.ToResult(due, planned: null, atStart: null);
         }
@@ -192,17 +192,17 @@ internal sealed class Summary(ShopModel model, Kpi[] kpis)
     private static OrderSummary NewOrder(ShopModel model, string id, ShopOrder pattern, bool isUrgent) =>
         new(id, pattern, isUrgent, model.Scenario.State.Now, model.Scenario.Units);
 
-    private OrderSummary Urgent(string id, string pattern) =>
-        urgentOrders.GetValueOrDefault(id)
-        ?? (
-            urgentOrders[id] = NewOrder(
-                model,
-                id,
-                Array.Find(model.UrgentOrders, order => order.Id == pattern)
-                    ?? throw new InvalidDataException("an urgent order is not the scenario's."),
-                isUrgent: true
-            )
-        );
+    private OrderSummary Arrival(string id, string source) =>
+        arrivals.GetValueOrDefault(id) ?? (arrivals[id] = NewArrival(id, source));
+
+    private OrderSummary NewArrival(string id, string source)
+    {
+        if (Array.Find(model.UrgentOrders, order => order.Id == source) is { } urgent)
+            return NewOrder(model, id, urgent, isUrgent: true);
+        return Array.Find(model.Streams, stream => stream.Stated.Id == source) is { } ordinary
+            ? NewOrder(model, id, ordinary.Patterns[0], isUrgent: false)
+            : throw new InvalidDataException("an order that arrived is not the scenario's.");
+    }
 
     /// <summary>One without a value, in which orders stayed unfinished, is worse than any other.</summary>
     private int ReplicationAt(double share) =>

@@ -8,7 +8,7 @@ internal static class KpiRange
         // Every KPI of which more is better is a share or a rating.
         if (kpi.MoreIsBetter())
             return 1;
-        var hasStreams = scenario.Disruptions.UrgentOrders.Any(urgent => urgent.Timing.Every is not null);
+        var hasStreams = scenario.Disruptions.OrderSources.Any(source => source.Timing.Every is not null);
         return kpi is Kpi.Unfinished or Kpi.LateOrders && !hasStreams ? scenario.AllOrders.Count() : double.PositiveInfinity;
     }
 }

@@ -41,7 +41,7 @@ internal static class RareEvents
         || scenario.Orders.Any(order => order.LateCost > 0)
         || scenario.Estimates().Any(estimate => ((estimate as TimeAtRate)?.Rate ?? estimate) is not IntervalEstimate);
 
-    /// <summary>Whether anything happens by chance: a failed inspection, a route or late material.</summary>
+    /// <summary>Whether anything happens by chance: a failed inspection, a route, a product or late material.</summary>
     private static bool HasChances(Scenario scenario)
     {
         bool IsLeftToChance(Step step) =>
@@ -51,6 +51,7 @@ internal static class RareEvents
 
         return scenario.Rework
             || scenario.Disruptions.LateMaterial.Any(late => late.Chance < 1)
+            || scenario.Disruptions.Arrivals.Any(stream => stream.Products.Count > 1)
             || scenario.AllOrders.SelectMany(scenario.StepsOf).Any(IsLeftToChance);
     }
 }

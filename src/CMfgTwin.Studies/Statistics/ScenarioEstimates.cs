@@ -20,7 +20,8 @@ internal static class ScenarioEstimates
             .. scenario.Materials.Select(material => material.LeadTime),
             .. scenario.State.Down.Select(outage => outage.Until ?? outage.Duration),
             .. disruptions.Outages.SelectMany(outage => new[] { outage.Timing.Every, outage.EveryBusy, outage.Duration }),
-            .. disruptions.UrgentOrders.Select(urgent => urgent.Timing.Every),
+            .. disruptions.OrderSources.Select(source => source.Timing.Every),
+            .. disruptions.Arrivals.SelectMany(stream => new[] { stream.Quantity, stream.DueIn }),
             .. disruptions.LateMaterial.Select(late => late.Delay),
         ];
         return all.OfType<Estimate>();

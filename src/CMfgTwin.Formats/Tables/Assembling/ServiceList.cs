@@ -90,7 +90,7 @@ internal sealed class ServiceList(TableReader reader, ILookup<TableKind, BoundTa
         // Each order may be in all such steps of its route at once. Orders that arrive later need units too.
         var steps = routes.Where(row => row.Text("service") == id.Text).CountBy(row => (row.Text("product"), row.Text("order")));
         var units = (long)root["orders"].Maps().Count() * steps.Max(route => route.Value);
-        var hasArrivals = root.Find(["disruptions", "urgent_orders"]) is not null;
+        var hasArrivals = (root.Find(["disruptions", "urgent_orders"]) ?? root.Find(["disruptions", "arrivals"])) is not null;
         var capacity = hasArrivals ? ServiceValidator.MostUnits : Math.Clamp(units, 1, ServiceValidator.MostUnits);
         return MapNode.Of(id.At, ("id", id), ("capacity", RowNodes.Number(id.At, capacity)));
     }

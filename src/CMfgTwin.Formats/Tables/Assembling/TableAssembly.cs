@@ -26,7 +26,7 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
             root = root.Add(["disruptions", key.Text], [.. list.Maps()]);
 
         var routeRows = new RouteRows(reader, new Spellings(ServiceList.IdsIn(root)), OrdersIn(root));
-        var needed = new NeededRows(reader, OrdersIn(root), Settings);
+        var needed = NeededRowsOf(root);
         var routes = tables[TableKind.Routes]
             .Concat(tables[TableKind.Operations])
             .Select(table => orders.OpenStepsOf(RouteGroups.FillDown(WithKnownOrders(table, root))))
@@ -47,7 +47,7 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
     /// <summary>Such as the steps that are finished, which come when it is known which orders count.</summary>
     private MapNode AddOtherLists(MapNode root, OrderRows orders)
     {
-        var needed = new NeededRows(reader, OrdersIn(root), Settings);
+        var needed = NeededRowsOf(root);
         var others = TableKind.Lists.Where(list => list.Kind != TableKind.Orders && list.Kind != TableKind.Services);
         foreach (var (kind, place) in others)
         {
@@ -83,6 +83,9 @@ internal sealed class TableAssembly(TableReader reader, IEnumerable<BoundTable> 
     }
 
     private static List<MapNode> OrdersIn(MapNode root) => [.. root.Find(Orders).Maps(), .. root.Find(Urgent).Maps()];
+
+    private NeededRows NeededRowsOf(MapNode root) =>
+        new(reader, [.. OrdersIn(root), .. root.Find(["disruptions", "arrivals"]).Maps()], Settings);
 
     private List<MapNode> RowsOf(TableKind kind) => [.. tables[kind].SelectMany(reader.Rows)];
 

@@ -30,7 +30,7 @@ internal sealed partial class CellReader(Notation numbers, DateNotation dates, R
             return DemandCell.Read(cell.Text, at);
         if (shape.Kind != ValueKind.Text && cell.Text is ['[' or '{', ..])
             return Bracketed(cell, shape, unit, at);
-        if (shape == OrderShapes.Uses)
+        if (shape == Shapes.Amounts)
             return UsesCell.Read(cell.Text, numbers, at);
         if (shape is { Kind: ValueKind.List, Item: { } item })
         {

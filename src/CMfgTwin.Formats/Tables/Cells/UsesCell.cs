@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>What a step uses, in one cell, as in "bar: 0.5, bolt: 4" or "4 x bolt".</summary>
+/// <summary>What a step uses, or a mix of products, in one cell, as in "bar: 0.5, bolt: 4" or "4 x bolt".</summary>
 internal static partial class UsesCell
 {
     /// <exception cref="FormatException">An item has no amount, or one that is no number.</exception>

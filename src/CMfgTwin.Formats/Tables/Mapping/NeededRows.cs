@@ -7,7 +7,7 @@ namespace CMfgTwin.Formats;
 /// orders need are read, so that a gap in the data of another product stops nobody.
 /// </summary>
 /// <param name="reader">Hears of what was passed over.</param>
-/// <param name="orders">The scenario's own, urgent ones too.</param>
+/// <param name="orders">The scenario's own, and the entries that let more arrive.</param>
 /// <param name="settings">An order that one of these adds needs its product too.</param>
 internal sealed partial class NeededRows(TableReader reader, IReadOnlyList<MapNode> orders, IEnumerable<string> settings)
 {
@@ -54,11 +54,19 @@ internal sealed partial class NeededRows(TableReader reader, IReadOnlyList<MapNo
     private static IEnumerable<string> NamesIn(string text) =>
         Separator().Split(text).SelectMany(part => part.Split(' ').Append(part)).Select(Spellings.Loose);
 
+    /// <summary>That of an order, or the mix of a stream.</summary>
+    private static IEnumerable<string> ProductsOf(MapNode order)
+    {
+        if (order["products"] is MapNode mix)
+            return mix.Entries.Select(share => share.Key.Text);
+        return order.Text("product") is { } product ? [product] : [];
+    }
+
     private BoundTable OfOrderedProducts(BoundTable table)
     {
         var ofProducts = table.Rows.Where(row => table.CellOf(row, "order").IsEmpty && !table.CellOf(row, "product").IsEmpty);
         var products = ofProducts.ToLookup(row => Spellings.Loose(table.CellOf(row, "product").Text));
-        var ordered = orders.Select(order => order.Text("product")).OfType<string>().Select(Spellings.Loose);
+        var ordered = orders.SelectMany(ProductsOf).Select(Spellings.Loose);
         var usedByOrders = table
             .Rows.Where(row => !table.CellOf(row, "order").IsEmpty)
             .Select(row => table.CellOf(row, "uses").Text);
