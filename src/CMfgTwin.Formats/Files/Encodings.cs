@@ -11,13 +11,13 @@ internal static partial class Encodings
 
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
 
-    /// <summary>A file that marks its encoding, or is valid UTF-8, is read as such whatever the option says. The stream is left at its start.</summary>
+    /// <summary>A file that marks its encoding, or is valid UTF-8, is read as such whatever the option says.</summary>
     public static Encoding Of(Stream stream, string path, ReadOptions options)
     {
         var stated = options.Encoding is { } name ? Named(name) : null;
-        var buffer = new byte[(int)Math.Min(BlockSize, stream.Length + 1)];
-        var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, Math.Min(4, buffer.Length), throwOnEndOfStream: false));
-        stream.Position = 0;
+        var buffer = new byte[(int)Math.Min(BlockSize, stream.CanSeek ? stream.Length + 1 : BlockSize)];
+        var filled = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        var start = buffer.AsSpan(0, filled);
         switch (start)
         {
             case [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..]:
@@ -31,16 +31,19 @@ internal static partial class Encodings
         if (stated is UnicodeEncoding or UTF32Encoding)
             return stated;
         var isMarked = start is [0xEF, 0xBB, 0xBF, ..];
-        for (
-            var (line, length) = (1, 0);
-            (length = ReadWholeLines(stream, buffer)) > 0;
-            line += buffer.AsSpan(0, length).Count((byte)'\n')
-        )
+        for (var line = 1; filled > 0; )
         {
+            var length = filled < buffer.Length ? filled : WholeCharacters(buffer);
             var block = buffer.AsSpan(0, length);
             if (Utf8.IsValid(block))
+            {
+                line += block.Count((byte)'\n');
+                buffer.AsSpan(length..filled).CopyTo(buffer);
+                filled -= length;
+                filled += stream.ReadAtLeast(buffer.AsSpan(filled), buffer.Length - filled, throwOnEndOfStream: false);
                 continue;
-            stream.Position = 0;
+            }
+
             if (!isMarked && stated is not (null or UTF8Encoding))
                 return stated;
             if (isMarked || stated is not null || Guess(block) is not { } guess)
@@ -49,7 +52,6 @@ internal static partial class Encodings
             return guess;
         }
 
-        stream.Position = 0;
         return StrictUtf8;
     }
 
@@ -72,16 +74,8 @@ internal static partial class Encodings
     }
 
     /// <summary>A full block ends at an ASCII character, so that none is cut in two.</summary>
-    private static int ReadWholeLines(Stream stream, byte[] buffer)
-    {
-        var length = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-        var whole =
-            length == buffer.Length && buffer.AsSpan().LastIndexOfAnyInRange((byte)0, (byte)' ') is >= 0 and var last
-                ? last + 1
-                : length;
-        stream.Position -= length - whole;
-        return whole;
-    }
+    private static int WholeCharacters(ReadOnlySpan<byte> block) =>
+        block.LastIndexOfAnyInRange((byte)0, (byte)' ') is >= 0 and var last ? last + 1 : block.Length;
 
     private static Encoding? Guess(ReadOnlySpan<byte> block)
     {

@@ -13,11 +13,9 @@ internal static class TextFile
     public static string Read(string path, ReadOptions? options = null)
     {
         using var stream = Open(path, options is null ? LargestResult : LargestInput);
-        using var reader = new StreamReader(
-            stream,
-            Encodings.Of(stream, path, options ?? new ReadOptions()),
-            detectEncodingFromByteOrderMarks: true
-        );
+        var encoding = Encodings.Of(stream, path, options ?? new ReadOptions());
+        stream.Position = 0;
+        using var reader = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true);
         try
         {
             var text = reader

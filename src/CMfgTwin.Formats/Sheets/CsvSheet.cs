@@ -5,7 +5,7 @@ using CsvHelper.Configuration;
 
 namespace CMfgTwin.Formats;
 
-/// <summary>Reads a CSV file as a stream.</summary>
+/// <summary>Reads a CSV file as a stream, be it plain or gzip.</summary>
 internal static class CsvSheet
 {
     private const int LongestField = 1 << 20;
@@ -17,23 +17,15 @@ internal static class CsvSheet
         ReadOptions options,
         Func<string, string?> nameOf,
         int mostMegabytes = TextFile.LargestInput
-    )
+    ) => Open(new FileContent(path, mostMegabytes), options, nameOf);
+
+    /// <inheritdoc cref="Open(string, ReadOptions, Func{string, string?}, int)"/>
+    public static Sheet Open(FileContent file, ReadOptions options, Func<string, string?> nameOf)
     {
-        using var stream = TextFile.Open(path, mostMegabytes);
-        var encoding = Encodings.Of(stream, path, options);
-        var pipe = (stream as MemoryStream)?.ToArray();
+        using var stream = file.Open();
+        var encoding = Encodings.Of(stream, file.Path, options);
         Sheet With(char delimiter, bool isTrial) =>
-            new(
-                path,
-                delimiter,
-                Rows(
-                    path,
-                    () => pipe is null ? TextFile.Open(path, mostMegabytes) : new MemoryStream(pipe),
-                    encoding,
-                    delimiter,
-                    isTrial
-                )
-            );
+            new(file.Path, delimiter, Rows(file.Path, file.Open, encoding, delimiter, isTrial));
 
         var trials = ",;\t|".Select(delimiter => (Delimiter: delimiter, Header: With(delimiter, isTrial: true).Header(nameOf)));
         return With(trials.MaxBy(trial => (trial.Header.Known, trial.Header.Row.Cells.Length)).Delimiter, isTrial: false);
