@@ -1,63 +1,78 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>Reads a production log, in one pass unless a date or a number is in doubt. A row that cannot be used is set aside with its reason.</summary>
+/// <summary>Reads a production log as a stream. A row that cannot be used is set aside with its reason.</summary>
 internal sealed class LogFile
 {
-    private const int LargestFile = 4096;
     private const int MostRows = 20_000_000;
     private const int RowsAhead = 1000;
 
-    private readonly LogOptions options;
+    /// <summary>In seconds, some thirty years.</summary>
+    private const double LongestRow = 1e9;
+
+    private const string NoName = "no order, step or service";
+    private const string NoTime = "no start or no end";
+    private const string UnreadableTime = "its start or end cannot be read";
+
+    private readonly ProductionLog log = new();
     private readonly Sheet sheet;
-    private readonly Row header;
-    private readonly int[] columns;
-    private readonly Notation numbers;
-    private readonly Dictionary<(string Activity, int Service), (int Step, bool IsShortened)> steps = [];
-    private readonly Dictionary<(LogRole, string Written), string> spellings = [];
-    private readonly Dictionary<(LogRole, string Folded), string> firstSpellings = [];
+    private readonly LogColumns columns;
+    private readonly LogRows rows;
 
     public LogFile(string path, LogOptions options)
     {
-        var finder = new LogColumns(options.Columns);
-        this.options = options;
-        sheet =
-            FileKinds.Of(path) == FileKind.Workbook
-                ? WorkbookReader.BestSheet(path, options.Reading, finder.RoleOf)
-                : CsvSheet.Open(path, options.Reading, finder.RoleOf, LargestFile);
-        header = sheet.Header(finder.RoleOf).Row;
-        columns = finder.Find(sheet, header);
-        var figures = sheet
-            .Below(header)
-            .SelectMany(row => columns[(int)LogRole.Start..(int)LogRole.Product].Select(column => row[column]))
-            .Where(cell => cell.Kind == CellKind.Text)
-            .Select(cell => cell.Text);
-        numbers = new Notation(options.Reading, sheet, figures);
-        var unit = Notation.SecondsIn(Heading.Of(header[columns[(int)LogRole.Start]].Text).Unit);
-        Times = new LogTimes(options, numbers, new DateNotation(options.Reading, figures), unit);
+        (sheet, var header) = LogSheet.Open(path, options.Reading, LogColumns.Recogniser(options.Columns));
+        var named = options.Columns.ToDictionary();
+        if (IsXes(header))
+            named.TryAdd(LogRole.Order, XesSheet.TraceName);
+        columns = new LogColumns(sheet, header, named);
+        rows = new LogRows(sheet, columns, options, log);
+        log.CountsPieces = columns.Has(LogRole.Pieces) && !columns.Has(LogRole.Quantity);
     }
 
-    public LogTimes Times { get; }
+    public LogTimes Times => rows.Times;
+
+    public List<string> Services => rows.Services;
 
     public int RowCount { get; private set; }
 
-    public IEnumerable<(LogRole Role, string Heading)> Columns =>
-        Enum.GetValues<LogRole>().Where(role => columns[(int)role] >= 0).Select(role => (role, header[columns[(int)role]].Text));
+    public IEnumerable<(LogRole Role, string Heading)> Columns => columns.Found;
 
+    /// <summary>It can be called once.</summary>
     public ProductionLog Read(CancellationToken cancellationToken)
     {
-        var log = new ProductionLog { CountsPieces = columns[(int)LogRole.Pieces] >= 0 && columns[(int)LogRole.Quantity] < 0 };
-        foreach (var row in Ahead(sheet.Below(header)))
+        var events = new EventPairs(log, Add);
+        var isByTrace = IsXes(columns.Header) && columns.Header[columns[LogRole.Order]].Text == XesSheet.TraceName;
+        var trace = "";
+        foreach (var row in Ahead(sheet.Below(columns.Header)))
         {
             cancellationToken.ThrowIfCancellationRequested();
             if (++RowCount > MostRows)
                 throw sheet.At(row.Number).Exception($"the log has more than {MostRows} rows. Fit on its last part.");
-            if (Add(row, log) is { } reason)
+            if (isByTrace && rows.CellOf(row, LogRole.Order).Text != trace)
+            {
+                events.Pair();
+                trace = rows.CellOf(row, LogRole.Order).Text;
+            }
+
+            if (Take(row, events) is { } reason)
                 log.Remark("set aside: " + reason, row.Number);
         }
 
-        log.Clock = Times.Finish(sheet);
+        events.Pair();
+        if (columns.AreEvents && log.Reports.Count == 0 && log.Remarks.ContainsKey("set aside: " + NoTime))
+        {
+            throw new Location(sheet.Source).Exception(
+                "the events say when steps ended, but not when they started, so work cannot be told from waiting. "
+                    + "Export the start events too, or name the column of the starts with --column start=NAME."
+            );
+        }
+
+        rows.Finish();
         return log;
     }
+
+    /// <summary>Its header is made of its keys, and stands on no line.</summary>
+    private static bool IsXes(Row header) => header.Number == 0;
 
     /// <summary>The next rows are split into cells on another thread.</summary>
     private static IEnumerable<Row> Ahead(IEnumerable<Row> rows)
@@ -80,149 +95,76 @@ internal sealed class LogFile
         }
     }
 
-    private static bool IsAmong(string[] marks, string type) =>
-        type.Length > 0 && marks.Contains(type, StringComparer.OrdinalIgnoreCase);
-
-    /// <summary>Returns why the row cannot be used, if it cannot.</summary>
-    private string? Add(Row row, ProductionLog log)
+    /// <summary>Returns why the row cannot be used, if that shows at once.</summary>
+    private string? Take(Row row, EventPairs events)
     {
-        var kind = KindOf(CellOf(row, LogRole.Type).Text);
-        var lacksWork = kind != ReportKind.Breakdown && (Lacks(row, LogRole.Order) || Lacks(row, LogRole.Step));
-        if (sheet.Overflows(row, header))
+        var kind = rows.KindOf(row);
+        if (sheet.Overflows(row, columns.Header))
             return "more values than columns";
-        if (Lacks(row, LogRole.Service) || lacksWork)
-            return "no order, step or service";
-        var (first, last) = (StampOf(row, LogRole.Start), StampOf(row, LogRole.End));
-        if (last is not { } end || (first is null && !Lacks(row, LogRole.Start)))
-            return Lacks(row, LogRole.Start) || Lacks(row, LogRole.End) ? "no start or no end" : "its start or end cannot be read";
+        if (kind != ReportKind.Breakdown && (rows.Lacks(row, LogRole.Order) || rows.Lacks(row, LogRole.Step)))
+            return NoName;
 
-        var start = (first ?? end).Seconds;
-        end = Times.NotBefore(end, start);
-        if (end.Seconds < start)
-            return "it ends before it starts";
-        if (end.Seconds - start > 1e9)
-            return "it lasts for decades";
+        var transition = EventPairs.TransitionOf(rows.CellOf(row, LogRole.Lifecycle).Text);
+        if (transition == Transition.Other)
+            return "the event is neither a start nor an end";
+        var hasOwnStart = transition == Transition.End && !rows.Lacks(row, LogRole.Start);
+        var hasOwnEnd = !columns.AreEvents || (transition == Transition.End && !rows.Lacks(row, LogRole.End));
+        var endRole = hasOwnEnd ? LogRole.End : LogRole.Timestamp;
+        if (rows.Lacks(row, endRole))
+            return NoTime;
+        var start = hasOwnStart ? rows.StampOf(row, LogRole.Start)?.Seconds : double.NaN;
+        if (start is not { } from || rows.StampOf(row, endRole) is not { } end)
+            return UnreadableTime;
 
-        var hasUsableAmount = HasUsableAmount(row, kind, log.CountsPieces);
-        if (end.Seconds == start)
-        {
-            if (kind == ReportKind.Production)
-                log.Scans.Add(ReportOf(row, kind, start, end, log));
-            return first is null ? "no start or no end" : "it lasts no time";
-        }
-
-        if (!hasUsableAmount)
-            return "it has no usable quantity";
-        log.Reports.Add(ReportOf(row, kind, start, end, log));
-        if (kind == ReportKind.Setup)
-            log.Remark("taken as a set-up, by its type", row.Number);
-        if (kind == ReportKind.Breakdown)
-            log.Remark("taken as a breakdown, by its type", row.Number);
+        var report = rows.ReportOf(row, kind, from, Times.NotBefore(end, from).Seconds);
+        if (columns.AreEvents)
+            events.Add(report, end.Offset, hasOwnStart ? Transition.Whole : transition, rows.CellOf(row, LogRole.Instance).Text);
+        else
+            Add(report, end.Offset);
         return null;
     }
 
-    private WorkReport ReportOf(Row row, ReportKind kind, double start, Stamp end, ProductionLog log)
+    /// <summary>A row without a start has NaN there.</summary>
+    private void Add(WorkReport row, TimeSpan? offset)
     {
-        Times.Ended(end, row.Number);
-        var service = log.Services.NumberOf(NameOf(row, LogRole.Service, log));
-        if (kind == ReportKind.Breakdown)
-            return new WorkReport(-1, -1, service, start, end.Seconds, 0, kind, row.Number);
+        var isScan = row.Kind == ReportKind.Production && (double.IsNaN(row.Start) || row.Start == row.End);
+        var fault = FaultOf(row);
+        if (fault is not null)
+            log.Remark("set aside: " + fault, row.Line);
+        if (fault is not null && !isScan)
+            return;
 
-        var order = log.Orders.NumberOf(CellOf(row, LogRole.Order).Text);
-        var step = StepOf(NameOf(row, LogRole.Step, log), service, log, row.Number);
-        var product = Lacks(row, LogRole.Product) ? -1 : log.Products.NumberOf(NameOf(row, LogRole.Product, log));
-        if (product >= 0)
-            log.ProductOf.TryAdd(order, product);
-        return new WorkReport(order, step, service, start, end.Seconds, AmountOf(row, LogRole.Quantity), kind, row.Number)
-        {
-            Pieces = AmountOf(row, LogRole.Pieces),
-            Product = product,
-        };
+        Times.Ended(row.End, offset, row.Line);
+        if (row.Product >= 0)
+            log.ProductOf.TryAdd(row.Order, row.Product);
+        if (isScan)
+            log.Scans.Add(row with { Start = row.End, Service = row.Service < 0 ? rows.ServiceNamedAfter(row) : row.Service });
+        else
+            log.Reports.Add(row);
+        if (row.Kind == ReportKind.Setup)
+            log.Remark("taken as a set-up, by its type", row.Line);
+        if (row.Kind == ReportKind.Breakdown)
+            log.Remark("taken as a breakdown, by its type", row.Line);
     }
 
-    private Cell CellOf(Row row, LogRole role) => row[columns[(int)role]];
-
-    private bool Lacks(Row row, LogRole role) => CellOf(row, role).IsEmpty;
-
-    private string NameOf(Row row, LogRole role, ProductionLog log) => Usual(role, CellOf(row, role).Text, log, row.Number);
-
-    private ReportKind KindOf(string type) =>
-        IsAmong(options.BreakdownMarks, type) ? ReportKind.Breakdown
-        : IsAmong(options.SetupMarks, type) ? ReportKind.Setup
-        : ReportKind.Production;
-
-    private Stamp? StampOf(Row row, LogRole role) => Parsed(row, role, Times.Read);
-
-    /// <summary>Null for what cannot be read. What can be read in two ways is an error.</summary>
-    private T? Parsed<T>(Row row, LogRole role, Func<Cell, T?> read)
-        where T : struct
+    /// <summary>Why it gives no time to learn from, if it gives none.</summary>
+    private string? FaultOf(WorkReport row)
     {
-        try
-        {
-            return read(CellOf(row, role));
-        }
-        catch (AmbiguousValueException exception)
-        {
-            throw sheet.At(row.Number, columns[(int)role]).Exception(exception.Message);
-        }
-        catch (FormatException)
-        {
-            return null;
-        }
+        if (double.IsNaN(row.Start))
+            return NoTime;
+        if (row.End <= row.Start)
+            return row.End < row.Start ? "it ends before it starts" : "it lasts no time";
+        if (row.Service < 0)
+            return NoName;
+        if (row.End - row.Start > LongestRow)
+            return "it lasts for decades";
+        return row.Kind == ReportKind.Breakdown || HasUsableAmount(row) ? null : "it has no usable quantity";
     }
 
-    /// <summary>An empty cell is 0. NaN without the column, and for what is no amount.</summary>
-    private float AmountOf(Row row, LogRole role)
+    private bool HasUsableAmount(WorkReport row)
     {
-        if (columns[(int)role] < 0)
-            return float.NaN;
-        var amount = Lacks(row, role) ? 0 : Parsed<double>(row, role, cell => numbers.Number(cell));
-        return amount is >= 0 and < 1e9 ? (float)amount : float.NaN;
-    }
-
-    private bool HasUsableAmount(Row row, ReportKind kind, bool countsPieces)
-    {
-        var role = countsPieces ? LogRole.Pieces : LogRole.Quantity;
-        if (kind == ReportKind.Breakdown || columns[(int)role] < 0)
-            return true;
-        var amount = AmountOf(row, role);
-        return amount > 0 || (amount == 0 && (countsPieces || kind == ReportKind.Setup));
-    }
-
-    /// <summary>A name as it was first spelt.</summary>
-    private string Usual(LogRole role, string written, ProductionLog log, int line)
-    {
-        if (!spellings.TryGetValue((role, written), out var name))
-        {
-            name = spellings[(role, written)] = firstSpellings.TryAdd((role, Notation.Folded(written)), written)
-                ? written
-                : firstSpellings[(role, Notation.Folded(written))];
-        }
-
-        if (name != written)
-            log.Remark("renamed: a name differed only in case or spacing", line);
-        return name;
-    }
-
-    /// <summary>"Turning - Machine 4" on "Machine 4" is the step "Turning", which other services may do too.</summary>
-    private int StepOf(string activity, int service, ProductionLog log, int line)
-    {
-        if (!steps.TryGetValue((activity, service), out var known))
-        {
-            var dash = activity.LastIndexOf(" - ", StringComparison.Ordinal);
-            var namesService =
-                dash > 0
-                && log.Services[service]
-                    .Split("- ", StringSplitOptions.TrimEntries)
-                    .Contains(activity[(dash + 3)..].Trim(), StringComparer.OrdinalIgnoreCase);
-            steps[(activity, service)] = known = (
-                log.Steps.NumberOf(namesService ? activity[..dash].Trim() : activity),
-                namesService
-            );
-        }
-
-        if (known.IsShortened)
-            log.Remark("renamed: its step's name ended in the service's", line);
-        return known.Step;
+        if (columns.Has(LogRole.Quantity))
+            return row.Quantity > 0 || (row.Quantity == 0 && row.Kind == ReportKind.Setup);
+        return !columns.Has(LogRole.Pieces) || row.Pieces >= 0;
     }
 }

@@ -16,6 +16,9 @@ internal sealed class LogTimes(LogOptions options, Notation numbers, DateNotatio
     /// <summary>The year 2500, which is also the last of a written date.</summary>
     private const double LastInstant = 1.68e10;
 
+    /// <summary>A date before it, such as 1900-01-01, is what a database writes for none.</summary>
+    private const int FirstYear = 1950;
+
     private const double SerialOf1970 = 25_569;
     private const double Day = 86_400;
 
@@ -42,7 +45,7 @@ internal sealed class LogTimes(LogOptions options, Notation numbers, DateNotatio
     public Stamp? Read(Cell cell)
     {
         if (dates.Read(cell.Text) is var (local, offset))
-            return Dates.IsNoDate(cell.Text) ? null : Checked(OfDate(local, offset), cell);
+            return local.Year < FirstYear ? null : Checked(OfDate(local, offset), cell);
         if (!LooksLikeNumber(cell))
             return null;
 
@@ -65,7 +68,7 @@ internal sealed class LogTimes(LogOptions options, Notation numbers, DateNotatio
     /// <summary>When clocks go back they show an hour twice. An end that would lie before its start is in the second.</summary>
     public Stamp NotBefore(Stamp end, double start)
     {
-        if (end.Seconds >= start || end.Offset is not null || !hasLocalDates || Clock.TimeZone is null)
+        if (!(end.Seconds < start) || end.Offset is not null || !hasLocalDates || Clock.TimeZone is null)
             return end;
         var shift = Day - (Clock.LocalOf(end.Seconds + Day) - Clock.LocalOf(end.Seconds));
         var isDoubled = Clock.LocalOf(end.Seconds + shift) == Clock.LocalOf(end.Seconds);
@@ -73,18 +76,16 @@ internal sealed class LogTimes(LogOptions options, Notation numbers, DateNotatio
     }
 
     /// <summary>Takes note of the end of a row that is kept.</summary>
-    public void Ended(Stamp end, int line)
+    public void Ended(double end, TimeSpan? offset, int line)
     {
-        if (end.Offset is { } offset && options.TimeZone is null)
-            offsets.Add(end.Seconds, offset, line);
+        if (offset is { } written && options.TimeZone is null)
+            offsets.Add(end, written, line);
     }
 
     /// <summary>Settles the clock once all rows are read, and says what the user should know of it.</summary>
     public LogClock Finish(Sheet sheet)
     {
-        if (hasBareTimes && options.TimeZone is not null)
-            throw new InputException(sheet.Source, $"the log has no dates, so it cannot be in {options.TimeZone}.");
-        Clock = Clock with { HasDates = !hasBareTimes, Offsets = offsets.Changes(sheet) };
+        Clock = hasBareTimes ? new LogClock() : Clock with { Offsets = offsets.Changes(sheet) };
         if (Clock.Offsets.Count > 1)
         {
             options.Reading.Note(

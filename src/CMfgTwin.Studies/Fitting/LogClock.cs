@@ -44,14 +44,18 @@ internal sealed record LogClock
         return DateTimeOffset.UnixEpoch.AddMilliseconds(Math.Round(1000 * seconds)).ToOffset(offset);
     }
 
-    /// <summary>The inverse of <see cref="DateOf"/>, for a date without its offset. No later row has a say in it.</summary>
+    /// <summary>The inverse of <see cref="DateOf"/>, for a date without its offset.</summary>
     public double SecondsOf(DateTime local)
     {
         var wall = (local - DateTime.UnixEpoch).TotalSeconds;
         if (Offsets.Count == 0 || zone is not null)
             return SecondsOfLocal(wall - LocalOrigin);
-        var known = Offsets.Where((offset, index) => index == 0 || offset.SeenAt + offset.Seconds <= wall);
-        return wall - known.LastOrDefault().Seconds;
+
+        // A new offset counts once either clock has passed the row that shows it. So that row never ends too early.
+        var known = Offsets.Where((offset, index) =>
+            index == 0 || offset.SeenAt + Math.Min(offset.Seconds, Offsets[index - 1].Seconds) <= wall
+        );
+        return wall - known.Last().Seconds;
     }
 
     /// <summary>The seconds that the wall clock has counted since a Monday at 00:00.</summary>

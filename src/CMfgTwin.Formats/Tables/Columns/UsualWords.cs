@@ -22,7 +22,10 @@ internal static class UsualWords
     /// <summary>What is still open goes before what was ordered.</summary>
     private const string Quantity =
         "openqty remainingqty qtyopen qtyremaining outstandingqty balanceqty restmenge 未完成数量 未完工数量 剩余数量 "
-        + "qty orderqty orderedqty qtyordered woqty workorderqty productionqty prodqty jobqty requiredqty qtyrequired targetqty "
+        + WholeQuantity;
+
+    private const string WholeQuantity =
+        "qty orderqty orderedqty qtyordered woqty workorderqty productionqty prodqty jobqty requiredqty qtyrequired targetqty "
         + "totalqty pcs pieces lotsize batchsize demand menge auftragsmenge stückzahl "
         + "数量 订单数量 生产数量 工单数量 需求数量 批量";
 
@@ -50,6 +53,10 @@ internal static class UsualWords
     private const string Start = "starttime startdate start actualstart started begin beginn von 开始 开始时间 开工时间 上班时间";
 
     private const string End = "endtime enddate end actualend finish finished ende bis 结束 结束时间 完工时间 下班时间";
+
+    private const string Done =
+        "piecesdone pcsdone qtydone doneqty completedqty qtycompleted qtycomplete goodqty confirmedqty reportedqty "
+        + "producedqty qtyproduced piecesmade produced gutmenge 完成数量 已完成数量 报工数量 合格数量";
 
     private static readonly (string Key, string Words)[] OfOrders =
     [
@@ -93,8 +100,25 @@ internal static class UsualWords
         ("service", Service),
         ("start", Start),
         ("end", End),
-        ("done", "piecesdone pcsdone qtydone doneqty completedqty qtycompleted qtycomplete goodqty confirmedqty reportedqty"),
-        ("done", "producedqty qtyproduced piecesmade produced gutmenge 完成数量 已完成数量 报工数量 合格数量"),
+        ("done", Done),
+    ];
+
+    /// <summary>A production log. Its own words, and the order in which it prefers the common ones, come first.</summary>
+    private static readonly (string Key, string Words)[] OfLog =
+    [
+        ("order", $"order workorder productionorder job case caseconcept lot batch {Order}"),
+        ("step", $"step operation activity task op process concept {Step}"),
+        ("service", $"service machine resource orgresource workcenter workcentre {Service} 设备机台 工位"),
+        ("start", $"start started begin from {Start} 开工 上机"),
+        ("end", $"end ended complete completed completion finish finished stop to {End} 完工 完成 下机"),
+        ("pieces", $"pieces pcs {Done} 完工数量 良品数量"),
+        ("quantity", WholeQuantity),
+        ("product", $"product part item article {Product}"),
+        ("type", "type reporttype eventtype kind event status art typ buchungsart meldeart 类型 报工类型 作业类型 记录类型"),
+        ("timestamp", "timetimestamp timestamp eventtime eventtimestamp datetime time zeitstempel uhrzeit zeit 时间戳 时间"),
+        ("lifecycle", "lifecycletransition lifecycle transition"),
+        ("instance", "conceptinstance activityinstance"),
+        ("day", "date day workdate shiftdate datum 日期"),
     ];
 
     /// <summary>A table need not have each of the keys.</summary>
@@ -104,6 +128,14 @@ internal static class UsualWords
             "orders" => [("id", Order), .. OfOrders],
             "routes" => OfRoutes,
             "operations" => [.. OfRoutes, .. OfOrders, ("order", "id")],
+            "log" => OfLog,
+            "planned_routes" =>
+            [
+                .. OfLog.Where(entry => entry.Key is not ("timestamp" or "day")),
+                .. OfRoutes.Where(entry => entry.Key == "sequence"),
+                ("release", $"release {Release}"),
+                ("due", Due),
+            ],
             "offers" => OfTerms,
             "services" =>
             [

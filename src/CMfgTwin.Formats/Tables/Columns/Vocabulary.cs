@@ -43,7 +43,8 @@ internal sealed partial class Vocabulary(TableKind kind)
         return whole.Concat(named.Where(match => match.Key.Shape.Kind == ValueKind.Text));
     }
 
-    private static string Shortened(string name) =>
+    /// <summary>With "quantity" and "number" as the usual words write them.</summary>
+    public static string Shortened(string name) =>
         NumberWord().Replace(name.Replace("quantity", "qty", StringComparison.Ordinal), "no");
 
     private IEnumerable<(Key Key, int Rank)> Ranked(string word, int amongAlike = 1) =>
