@@ -36,19 +36,42 @@ internal sealed class LogInput
         "The zone of the shop's clocks, such as Europe/Berlin. By default they are as the log shows them."
     );
     private readonly Option<string[]> doneAt = Flag.Texts("--done-at", "STEP,STEP", "The steps that finish an order.");
+    private readonly Option<string> routes = Flag.Text(
+        "--routes",
+        "FILE",
+        "Each order's whole planned route, in a table with the columns order and step."
+    );
+    private readonly Option<string[]> calendar = Flag.Texts(
+        "--calendar",
+        "SHIFTS|FILE",
+        "The working hours, such as \"mon-fri 06:00-14:00\" or 24/7, or a file with calendars. By default they are learnt."
+    );
     private readonly InputOptions input = new();
 
-    public Argument<string> Source { get; } = new("LOG") { Description = "A production log, in CSV or a workbook." };
+    public Argument<string> Source { get; } =
+        new("LOG") { Description = "A production log, in CSV, XES or a workbook. It may be gzip." };
 
-    public IEnumerable<Option> All => [doneAt, zone, columns, breakdown, setup, unit, intervals, .. input.ForTables];
+    public IEnumerable<Option> All =>
+        [routes, doneAt, calendar, zone, columns, breakdown, setup, unit, intervals, .. input.ForTables];
 
     public LoadedLog Read(ParseResult parsed, Terminal terminal, CancellationToken cancellationToken)
     {
         var path = parsed.GetRequiredValue(Source);
         var options = OptionsOf(parsed, terminal);
-        var file = new LogFile(path, options);
+        var hours = parsed.GetValue(calendar) is { Length: > 0 } values ? new CalendarInput(values, options.Reading) : null;
+        var file = new LogFile(path, options with { TimeZone = options.TimeZone ?? hours?.TimeZone });
         var log = file.Read(cancellationToken);
-        var settings = new FitSettings(options.Units) { WantsIntervals = parsed.GetValue(intervals), DoneAt = parsed.Items(doneAt) };
+        if (options.TimeZone is not null && !log.Clock.HasDates)
+            throw new InputException(zone.Name, $"{path} has plain numbers for times, which are in no zone. Leave this out.");
+
+        var planned = parsed.GetValue(routes) is { } table ? new RouteFile(table, options, file.Times) : null;
+        var settings = new FitSettings(options.Units)
+        {
+            WantsIntervals = parsed.GetValue(intervals),
+            DoneAt = parsed.Items(doneAt),
+            Routes = planned?.Read(cancellationToken),
+            Calendars = hours?.For(log.Clock, file.Services),
+        };
         return new LoadedLog(path, file, log, settings);
     }
 
