@@ -38,6 +38,7 @@ internal sealed record Recipe
         ];
         Forks = [.. layout.Forks];
         Traits = FindTraits(layout);
+        HasTwinLinks = Forks.Length > 0 && Links.DistinctBy(link => (link.From, link.To)).Count() < Links.Length;
     }
 
     public Traits Traits { get; }
@@ -49,6 +50,9 @@ internal sealed record Recipe
     public Fork[] Forks { get; private init; }
 
     public bool HasPins { get; private init; }
+
+    /// <summary>Whether two links join the same steps, by different routes.</summary>
+    public bool HasTwinLinks { get; }
 
     /// <summary>The links that bring material from the origin.</summary>
     public int[] Entries { get; }
@@ -86,7 +90,11 @@ internal sealed record Recipe
     public Recipe For(Order order, IEnumerable<(int Index, Pin Item)> pins, Network network)
     {
         if (!pins.Any() && !Traits.HasFlag(Traits.Batches) && Array.TrueForAll(Steps, step => step.Splits))
-            return Forks.Length == 0 ? this : this with { Forks = UsualForks(order.Quantity, pinned: []) };
+        {
+            var plannerPicks = Array.Exists(Forks, fork => fork.Chances is null);
+            return plannerPicks ? this with { Forks = UsualForks(order.Quantity, pinned: []) } : this;
+        }
+
         var byStep = pins.ToLookup(pin => pin.Item.Step);
         var steps = Array.ConvertAll(Steps, step =>
         {

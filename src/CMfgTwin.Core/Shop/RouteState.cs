@@ -29,36 +29,46 @@ internal sealed class RouteState
     /// <summary>Whether the planner can still pick there.</summary>
     public bool IsFree(int fork) => forks[fork].Chances is null && !isSettled[fork];
 
-    public bool Takes(Branch[] needs) => Array.TrueForAll(needs, need => taken[need.Choice] == need.Number);
+    public bool Takes(Branch[] needs)
+    {
+        foreach (var need in needs)
+        {
+            if (taken[need.Choice] != need.Number)
+                return false;
+        }
 
-    public bool MayTake(Branch[] needs) =>
-        Array.TrueForAll(needs, need => taken[need.Choice] == need.Number || IsFree(need.Choice));
+        return true;
+    }
+
+    public bool MayTake(Branch[] needs)
+    {
+        foreach (var need in needs)
+        {
+            if (taken[need.Choice] != need.Number && !IsFree(need.Choice))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary>Whether chance has had its say on all of these.</summary>
-    public bool IsKnown(Branch[] needs) =>
-        Array.TrueForAll(needs, need => isSettled[need.Choice] || forks[need.Choice].Chances is null);
+    public bool IsKnown(Branch[] needs)
+    {
+        foreach (var need in needs)
+        {
+            if (AwaitsChance(need.Choice))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary>A fork at which chance is due to pick, since all that leads to it is done; or -1.</summary>
     public int NextToDraw(bool isPlanned)
     {
-        bool IsDone(Outlet input) =>
-            !Takes(input.Needs)
-            || (IsKnown(input.Needs) && (input.Step == Link.Outside || order.Steps[input.Step].Status == StepStatus.Done));
         for (var number = 0; order.IsReleased && number < forks.Length; number++)
         {
-            var fork = forks[number];
-            if (
-                fork.Chances is null
-                || isSettled[number]
-                || !Takes(fork.Needs)
-                || !IsKnown(fork.Needs)
-                || !Array.TrueForAll(fork.Inputs, IsDone)
-            )
-            {
-                continue;
-            }
-
-            if (isPlanned || !Array.Exists(fork.Needs, need => IsFree(need.Choice)))
+            if (AwaitsChance(number) && IsReached(forks[number]) && (isPlanned || !LiesOnFreeRoute(forks[number])))
                 return number;
         }
 
@@ -147,27 +157,47 @@ internal sealed class RouteState
         return changes;
     }
 
+    private bool AwaitsChance(int fork) => !isSettled[fork] && forks[fork].Chances is not null;
+
+    private bool LiesOnFreeRoute(Fork fork) => Array.Exists(fork.Needs, need => IsFree(need.Choice));
+
+    private bool IsReached(Fork fork)
+    {
+        if (!Takes(fork.Needs) || !IsKnown(fork.Needs))
+            return false;
+        foreach (var input in fork.Inputs)
+        {
+            var isMade = input.Step == Link.Outside || order.Steps[input.Step].Status == StepStatus.Done;
+            if (Takes(input.Needs) && !(isMade && IsKnown(input.Needs)))
+                return false;
+        }
+
+        return true;
+    }
+
     private void Resolve()
     {
-        foreach (var step in order.Steps.Where(step => step.Status is StepStatus.Pending or StepStatus.Dormant))
+        order.StepsLeft = 0;
+        foreach (var step in order.Steps)
         {
-            (step.Status, step.Option) = Takes(step.Step.Needs)
-                ? (StepStatus.Pending, step.Option)
-                : (StepStatus.Dormant, StepState.Unplanned);
+            if (step.Status is StepStatus.Pending or StepStatus.Dormant)
+                step.Status = Takes(step.Step.Needs) ? StepStatus.Pending : StepStatus.Dormant;
+            if (step.Status == StepStatus.Dormant)
+                step.Option = StepState.Unplanned;
+            else if (step.Status == StepStatus.Pending || step.IsUnderWay)
+                order.StepsLeft++;
         }
 
         // Where routes side by side are all empty, one part passes them, and not one for each.
-        var ways = new HashSet<(int, int)>();
+        HashSet<(int, int)>? ways = order.Order.Recipe.HasTwinLinks ? [] : null;
+        order.PartsToDeliver = 0;
         foreach (var part in order.Parts)
         {
-            part.MayBeNeeded = MayTake(part.Link.Needs) && ways.Add((part.Link.From, part.Link.To));
+            part.MayBeNeeded = MayTake(part.Link.Needs) && ways?.Add((part.Link.From, part.Link.To)) != false;
             part.IsNeeded = part.MayBeNeeded && Takes(part.Link.Needs);
             part.IsHeld = !part.IsNeeded || !IsKnown(part.Link.Needs);
+            if (part is { IsNeeded: true, Consumer: null, Status: not PartStatus.Delivered })
+                order.PartsToDeliver++;
         }
-
-        order.StepsLeft = order.Steps.Count(step => step.Status == StepStatus.Pending || step.IsUnderWay);
-        order.PartsToDeliver = order.Parts.Count(part =>
-            part is { IsNeeded: true, Consumer: null, Status: not PartStatus.Delivered }
-        );
     }
 }

@@ -266,8 +266,8 @@ internal sealed class ShopState
                 break;
         }
 
-        if (happened.Detail is Branch)
-            Array.ForEach(order.Parts, parts.Deliver);
+        foreach (var part in happened.Detail is Branch ? order.Parts : [])
+            parts.Deliver(part);
         Book.CloseIfOver(order);
     }
 
