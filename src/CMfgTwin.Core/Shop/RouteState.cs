@@ -51,6 +51,18 @@ internal sealed class RouteState
         return true;
     }
 
+    /// <summary>Whether chance has picked another route than one of these.</summary>
+    public bool RulesOut(Branch[] needs)
+    {
+        foreach (var need in needs)
+        {
+            if (isSettled[need.Choice] && taken[need.Choice] != need.Number && forks[need.Choice].Chances is not null)
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Whether chance has had its say on all of these.</summary>
     public bool IsKnown(Branch[] needs)
     {

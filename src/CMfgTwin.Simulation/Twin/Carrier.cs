@@ -5,6 +5,7 @@ internal sealed class Carrier(ShopFloor floor)
 {
     private readonly List<PartState> waiting = [];
     private int turns;
+    private SharedWait? latestWait;
 
     private Network Network => floor.State.Model.Network;
 
@@ -57,21 +58,40 @@ internal sealed class Carrier(ShopFloor floor)
         if (part is not { Handover.Wait: { } wait, Maker: { } maker })
             return;
         var probability = floor.Future.Probability(DrawKey.Wait(part.Order.Order, maker.Step));
-        var since = part.Since;
-        var end = since + Ticks.From(floor.Future.DrawBeyond(wait, probability, Ticks.ToUnits(knownToLast)));
-        void EndWait()
+        var end = part.Since + Ticks.From(floor.Future.DrawBeyond(wait, probability, Ticks.ToUnits(knownToLast)));
+        if (end <= floor.Clock.Now)
         {
-            // First pieces may have been scrapped meanwhile.
-            if (!part.Order.IsOpen || part.Status != PartStatus.Resting || part.Since != since)
-                return;
-            floor.Emit(new ShopEvent(EventKind.WaitEnded, floor.Clock.Now, part) { Ago = floor.Clock.Now - end });
-            floor.Review(part.Order);
+            EndWait(part, part.Since, end);
+            return;
         }
 
-        if (end <= floor.Clock.Now)
-            EndWait();
-        else
-            floor.Clock.Schedule(floor.Clock.CreateSignal(EndWait), end, Phase.PartsArrive, turns++);
+        // A step before many chance steps has a part for each that may come next. One signal serves them all.
+        if (latestWait is null || (latestWait.Since, latestWait.End, latestWait.Turn) != (part.Since, end, turns - 1))
+            latestWait = BeginWait(part.Since, end);
+        latestWait.Parts.Add(part);
+    }
+
+    private SharedWait BeginWait(double since, double end)
+    {
+        var wait = new SharedWait(since, end, turns++);
+        var signal = floor.Clock.CreateSignal(() =>
+        {
+            foreach (var part in wait.Parts)
+                EndWait(part, since, end);
+        });
+        floor.Clock.Schedule(signal, end, Phase.PartsArrive, wait.Turn);
+        return wait;
+    }
+
+    private void EndWait(PartState part, double since, double end)
+    {
+        // First pieces may have been scrapped meanwhile.
+        if (!part.Order.IsOpen || part.Status != PartStatus.Resting || part.Since != since)
+            return;
+        if (part.Order.Routes?.RulesOut(part.Link.Needs) == true)
+            return;
+        floor.Emit(new ShopEvent(EventKind.WaitEnded, floor.Clock.Now, part) { Ago = floor.Clock.Now - end });
+        floor.Review(part.Order);
     }
 
     private void Send(PartState part)
@@ -123,5 +143,11 @@ internal sealed class Carrier(ShopFloor floor)
     {
         floor.Emit(new ShopEvent(EventKind.PartArrived, floor.Clock.Now, part) { Amount = cost, Ago = ago });
         waiting.Add(part);
+    }
+
+    /// <summary>Parts that rest from and until the same instants, with no other wait or trip begun between them.</summary>
+    private sealed record SharedWait(double Since, double End, int Turn)
+    {
+        public List<PartState> Parts { get; } = [];
     }
 }
