@@ -136,6 +136,12 @@ public sealed class Study
 
     internal bool TracesCauses { get; init; } = true;
 
+    /// <summary>
+    /// For those who want nothing but the listed orders' results, which stay the same: a future ends once these are closed.
+    /// No causes are traced, and the KPIs mean nothing. Workers on other machines do not learn of it.
+    /// </summary>
+    internal bool EndsWithListedOrders { get; init; }
+
     internal List<IStudyListener> Listeners { get; } = [];
 
     /// <summary>Null for the default of <see cref="MinReplications"/>.</summary>

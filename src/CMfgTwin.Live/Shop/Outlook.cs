@@ -76,7 +76,7 @@ internal sealed class Outlook
             .ToDictionary(entry => entry.Index, entry => SummaryOf(entry.Item));
         for (var number = part; number < settings.Replications && summaries.Count > 0; number += Parts)
         {
-            var twin = new Twin(State.Copy(), Plan, settings.Policy, settings.Seed, number);
+            var twin = new Twin(State.Copy(), Plan, settings.Policy, settings.Seed, number) { EndsWithKnownOrders = true };
             twin.Run(cancellationToken);
             foreach (var (index, summary) in summaries)
                 summary.Add(twin.State.Orders[index]);

@@ -10,6 +10,8 @@ internal sealed class Twin
     private readonly ITwinObserver[] observers;
     private readonly ShopFloor floor;
     private readonly OrderDisruptor orders;
+    private readonly int ordersKnown;
+    private int firstOpen;
     private UrgentInserter? inserter;
     private double lastReplan = -1;
 
@@ -22,6 +24,7 @@ internal sealed class Twin
         this.policy = policy.ForReplication();
         this.seed = seed;
         this.observers = observers;
+        ordersKnown = state.Orders.Count;
         foreach (var observer in observers)
             observer.Begin(state);
         floor = new ShopFloor(state, plan, policy as DispatchRule, new Future(seed, replication), observers);
@@ -37,6 +40,12 @@ internal sealed class Twin
     }
 
     public ShopState State => floor.State;
+
+    /// <summary>
+    /// Whether it stops once the orders that the shop knew at the start are closed. They fare just as they would otherwise,
+    /// but the orders that came later may be left half done, and the KPIs mean nothing.
+    /// </summary>
+    public bool EndsWithKnownOrders { get; init; }
 
     /// <summary>The shop that a first plan was made for.</summary>
     public static ShopState StartOf(Plan plan) =>
@@ -76,7 +85,7 @@ internal sealed class Twin
             }
 
             floor.MoveOn();
-            var isOver = State.Book.OpenCount == 0 && !orders.HasOrdersToCome;
+            var isOver = IsOver();
             foreach (var observer in observers)
                 observer.Settle(State, isOver ? null : floor.Clock.Next);
             if (isOver)
@@ -84,6 +93,15 @@ internal sealed class Twin
             cancellationToken.ThrowIfCancellationRequested();
             floor.Clock.Advance();
         }
+    }
+
+    private bool IsOver()
+    {
+        if (!EndsWithKnownOrders)
+            return State.Book.OpenCount == 0 && !orders.HasOrdersToCome;
+        while (firstOpen < ordersKnown && !State.Orders[firstOpen].IsOpen)
+            firstOpen++;
+        return firstOpen == ordersKnown;
     }
 
     private bool TryReact(Triggers news, CancellationToken cancellationToken)

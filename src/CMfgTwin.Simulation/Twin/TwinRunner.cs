@@ -5,6 +5,9 @@ internal sealed class TwinRunner
 {
     private (ShopState Start, ShopState Copy)? shop;
 
+    /// <inheritdoc cref="Twin.EndsWithKnownOrders"/>
+    public bool EndsWithKnownOrders { get; init; }
+
     /// <summary>The state that it returns is the shop at the end, and holds until the next call.</summary>
     public (ShopState State, KpiSheet Sheet) Run(
         Plan plan,
@@ -15,14 +18,17 @@ internal sealed class TwinRunner
         CancellationToken cancellationToken
     )
     {
+        Twin Begin() =>
+            new(StartOf(plan), plan, policy, seed, replication, observers) { EndsWithKnownOrders = EndsWithKnownOrders };
+
         if (UrgentInserter.Serves(plan.Problem.Model, policy) && Array.TrueForAll(observers, observer => observer.CanBeginAgain))
         {
-            var quick = new Twin(StartOf(plan), plan, policy, seed, replication, observers);
+            var quick = Begin();
             if (quick.TryRunWithInserter(cancellationToken) is { } sheet)
                 return (quick.State, sheet);
         }
 
-        var twin = new Twin(StartOf(plan), plan, policy, seed, replication, observers);
+        var twin = Begin();
         return (twin.State, twin.Run(cancellationToken));
     }
 

@@ -8,7 +8,7 @@ internal sealed class ChunkRunner(StudyWork work)
 
     private readonly double[] column = new double[VectorReplay.FullWidth];
     private readonly VectorReplay?[] replays = new VectorReplay?[MostReplaysKept];
-    private readonly TwinRunner twin = new();
+    private readonly TwinRunner twin = new() { EndsWithKnownOrders = work.EndsWithListedOrders };
     private readonly Logbook logbook = new();
 
     public ChunkResult Run(Chunk chunk, CancellationToken cancellationToken)
@@ -16,7 +16,8 @@ internal sealed class ChunkRunner(StudyWork work)
         var candidate = work.Candidates[chunk.Candidate];
         var rows = new double[work.KeepsRows ? chunk.Count * work.Kpis.Length : 0];
         var tally = new Tally(candidate, chunk, work.NewSummary(chunk.Candidate), rows);
-        var traced = work.TracesCauses ? Tracing.FuturesOf(candidate, work.Candidates.Count) : 0;
+        var tracesCauses = work.TracesCauses && !work.EndsWithListedOrders;
+        var traced = tracesCauses ? Tracing.FuturesOf(candidate, work.Candidates.Count) : 0;
         if (candidate.Program is { } program)
         {
             var replay = ReplayFor(chunk, program);
@@ -99,7 +100,8 @@ internal sealed class ChunkRunner(StudyWork work)
             summary.Open[service] += state.Model.OpenTime(service, KpiSheet.HorizonOf(state));
         }
 
-        for (var index = 0; index < state.Orders.Count; index++)
+        var counted = work.EndsWithListedOrders ? summary.Orders.Length : state.Orders.Count;
+        for (var index = 0; index < counted; index++)
         {
             if (state.Orders[index] is { IsDeclined: false } order && Summary.Lists(order.Order))
                 summary.Of(index, order.Order).Add(order);

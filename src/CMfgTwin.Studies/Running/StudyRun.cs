@@ -44,6 +44,7 @@ internal sealed class StudyRun
         )
         {
             TracesCauses = study.TracesCauses,
+            EndsWithListedOrders = study.EndsWithListedOrders,
         };
         summaries = [.. work.Candidates.Select((_, number) => work.NewSummary(number))];
         remaining = [.. Enumerable.Range(0, work.Candidates.Count)];

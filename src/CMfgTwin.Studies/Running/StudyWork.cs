@@ -24,6 +24,9 @@ internal sealed record StudyWork(IReadOnlyList<StudyCandidate> Candidates, long 
 
     public bool TracesCauses { get; init; } = true;
 
+    /// <inheritdoc cref="Study.EndsWithListedOrders"/>
+    public bool EndsWithListedOrders { get; init; }
+
     public Kpi[] Kpis { get; } = KpiSheet.ReportedFor(Candidates[0].Plan.Problem.Scenario);
 
     /// <summary>Sizes depend on the position alone: small at first, to keep all cores busy in a short study, and then large enough to make merging cheap.</summary>

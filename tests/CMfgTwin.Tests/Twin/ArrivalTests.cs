@@ -176,6 +176,25 @@ public sealed class ArrivalTests
         Assert.All(result.Orders, order => Assert.True(order is { Stream: "new", IsUrgent: false }));
     }
 
+    [Theory]
+    [InlineData("first-come")]
+    [InlineData("keep")]
+    public async Task Listed_orders_fare_the_same_in_futures_that_end_with_them(string name)
+    {
+        var shop = Shop.Of(Mixed, "disruptions.arrivals[new].until=40");
+        var (plan, policy) = (shop.Plan(), Policy.Named(name, new MemeticSolver()));
+        async Task<PolicyResult> Study(bool isCut)
+        {
+            var study = new Study(shop.Scenario, plan) { Replications = 9, Policies = [policy], EndsWithListedOrders = isCut };
+            return (await study.RunAsync(TestContext.Current.CancellationToken)).Results[0];
+        }
+
+        var (whole, cut) = (await Study(isCut: false), await Study(isCut: true));
+
+        Assert.Equal(whole.Orders[0].Completion, Assert.Single(cut.Orders).Completion);
+        Assert.True(cut.Kpis[Kpi.Makespan].Max < whole.Kpis[Kpi.Makespan].Min);
+    }
+
     [Fact]
     public void Checker_finds_an_order_that_the_stream_cannot_bring()
     {
