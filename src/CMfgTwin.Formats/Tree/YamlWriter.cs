@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -10,9 +11,12 @@ internal sealed partial class YamlWriter(TextWriter writer, bool isOneLine = fal
     /// <summary>The most values that share a line.</summary>
     private const int MostInLine = 12;
 
+    /// <summary>A line is broken at the first gap beyond this column.</summary>
+    private const int Width = 120;
+
     private readonly Emitter emitter = new(
         writer,
-        new EmitterSettings(2, int.MaxValue, isCanonical: false, 1024, indentSequences: true, newLine: "\n")
+        new EmitterSettings(2, isOneLine ? int.MaxValue : Width, isCanonical: false, 1024, indentSequences: true, newLine: "\n")
     );
 
     public static string InLine(Node node)
@@ -42,6 +46,10 @@ internal sealed partial class YamlWriter(TextWriter writer, bool isOneLine = fal
             _ => MostInLine + 1,
         };
 
+    /// <summary>Such as the hundreds of values of an empirical estimate, which would each take a line.</summary>
+    private static bool HoldsNumbers(ListNode list) =>
+        list.Items.All(item => item is ScalarNode scalar && double.TryParse(scalar.Text, CultureInfo.InvariantCulture, out _));
+
     /// <summary>Text that another program's YAML reader would take for something else.</summary>
     [GeneratedRegex(@"^(|~|null|y|n|yes|no|on|off|<<|[-+]?0[0-9xob_].*|[0-9]+[_:].*)$", RegexOptions.IgnoreCase)]
     private static partial Regex NeedsQuotes();
@@ -64,16 +72,9 @@ internal sealed partial class YamlWriter(TextWriter writer, bool isOneLine = fal
                 );
                 break;
             case ListNode list:
-                emitter.Emit(
-                    new SequenceStart(
-                        AnchorName.Empty,
-                        TagName.Empty,
-                        true,
-                        isOneLine || (isShort && !list.Items.Skip(1).Any(item => item is MapNode))
-                            ? SequenceStyle.Flow
-                            : SequenceStyle.Block
-                    )
-                );
+                var flows = isOneLine || HoldsNumbers(list) || (isShort && !list.Items.Skip(1).Any(item => item is MapNode));
+                var style = flows ? SequenceStyle.Flow : SequenceStyle.Block;
+                emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, style));
                 foreach (var item in list.Items)
                     WriteValue(item);
                 emitter.Emit(new SequenceEnd());
