@@ -40,6 +40,9 @@ internal sealed record Promise(string Order, double Made, IReadOnlyDictionary<in
     /// <summary>By how much the date is later than the order's end. Both are cut at the end of what is known.</summary>
     public double ErrorAt(int percent) => Math.Min(Dates[percent], KnownUntil) - End;
 
+    /// <summary>Null where no date is that sure.</summary>
+    public double? DateAt(int percent) => double.IsFinite(Dates[percent]) ? Dates[percent] : null;
+
     public PromiseOutcome OutcomeAt(int percent)
     {
         if (Finished is { } finished)

@@ -32,20 +32,20 @@ internal sealed record PromiseCorrection(CorrectionFactors Factors, string Sourc
     public OrderResult[] Apply(IEnumerable<OrderResult> orders, Scenario scenario, double now)
     {
         var releases = scenario.Orders.ToDictionary(order => order.Id, order => order.Release);
-        OrderResult Corrected(OrderResult order)
-        {
-            var dates = Factors.Apply(
-                Math.Max(now, releases.GetValueOrDefault(order.Id)),
-                order.Promises.ToDictionary(promise => promise.Percent, promise => promise.Time ?? double.PositiveInfinity)
-            );
-            double? TimeAt(int percent) => double.IsFinite(dates[percent]) ? Rounding.Tidy(dates[percent]) : null;
-            return order with
-            {
-                CorrectedPromises = [.. OrderResult.PromiseLevels.Select(percent => (percent, TimeAt(percent)))],
-            };
-        }
+        OrderResult Corrected(OrderResult order) => Apply(order, Math.Max(now, releases.GetValueOrDefault(order.Id)));
 
         // An urgent order may not have arrived, so its time does not count from now.
         return [.. orders.Select(order => order.IsDone || order.IsUrgent ? order : Corrected(order))];
+    }
+
+    /// <summary>Gives one order its corrected dates, whose time counts from this instant.</summary>
+    public OrderResult Apply(OrderResult order, double from)
+    {
+        var dates = Factors.Apply(
+            from,
+            order.Promises.ToDictionary(promise => promise.Percent, promise => promise.Time ?? double.PositiveInfinity)
+        );
+        double? TimeAt(int percent) => double.IsFinite(dates[percent]) ? Rounding.Tidy(dates[percent]) : null;
+        return order with { CorrectedPromises = [.. OrderResult.PromiseLevels.Select(percent => (percent, TimeAt(percent)))] };
     }
 }
