@@ -10,6 +10,7 @@ internal sealed class ServeCommand(Terminal terminal)
     private const int MostReplications = 100_000;
 
     private readonly JobOptions options = new();
+    private readonly Option<string> correction = CorrectionOption.NewFlag();
     private readonly Option<string> urls = Flag.Text(
         "--urls",
         "URL",
@@ -35,6 +36,7 @@ internal sealed class ServeCommand(Terminal terminal)
         var serve = new ServeCommand(terminal);
         var job = serve.options;
         job.DescribeOnePolicy();
+        job.Policy.Description += " A scenario that names only dispatching rules is forecast under its first.";
         job.Replications.Description = "The futures of a forecast. By default 200 where each holds re-plans, and otherwise 1000.";
         return Commands.Create(
             "serve",
@@ -49,6 +51,7 @@ internal sealed class ServeCommand(Terminal terminal)
                 job.Robust,
                 job.Policy,
                 job.Replications,
+                serve.correction,
                 job.Telemetry.Influx,
                 job.Telemetry.Bucket,
                 .. job.Search.All,
@@ -56,6 +59,14 @@ internal sealed class ServeCommand(Terminal terminal)
             ],
             serve.RunAsync
         );
+    }
+
+    /// <summary>A scenario that names only dispatching rules, as one from fit --as-of does, holds only under those.</summary>
+    private static Policy PolicyOf(Job job)
+    {
+        var stated = job.Scenario.Study.Policies;
+        var hasOnlyRules = stated.Count > 0 && !stated.Except(DispatchRule.All.Select(rule => rule.Name)).Any();
+        return hasOnlyRules && job.NamedPolicies.Length == 0 ? Policy.Named(stated[0], job.Solver) : job.OnePolicy();
     }
 
     private async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
@@ -103,20 +114,26 @@ internal sealed class ServeCommand(Terminal terminal)
 
     private LiveSettings SettingsOf(Job job, ParseResult parsed)
     {
-        var (scenario, policy) = (job.Scenario, job.OnePolicy());
-        if (policy is DispatchRule)
-        {
-            throw new InputException(
-                "--policy",
-                $"{policy.Name} works without a plan, and so has none to serve. Choose from keep, repair, reschedule, periodic, drift."
-            );
-        }
-
+        var (scenario, policy) = (job.Scenario, PolicyOf(job));
         var mostByDefault = policy.Solver is not null && scenario.Disruptions.Any ? 200 : MostReplications;
         var replications = parsed.GetValue(options.Replications) ?? Math.Min(scenario.Study.Replications ?? 1000, mostByDefault);
         if (replications > MostReplications)
             throw new InputException(options.Replications.Name, $"a forecast has at most {MostReplications} futures.");
-        return new LiveSettings(policy, scenario.Study.Seed, (int)replications, job.Budget.Threads);
+        return new LiveSettings(policy, scenario.Study.Seed, (int)replications, job.Budget.Threads)
+        {
+            Planner = policy is DispatchRule ? Policy.Reschedule(job.Solver) : policy,
+            Correction = CorrectionOf(scenario, policy, parsed),
+        };
+    }
+
+    private PromiseCorrection? CorrectionOf(Scenario scenario, Policy policy, ParseResult parsed)
+    {
+        if (parsed.GetValue(correction) is not { } path)
+            return null;
+        var found = CorrectionFile.Read(path);
+        foreach (var doubt in CorrectionNotes.Doubts(found, [policy.Name], Dates.Of(scenario)?.DateOf(scenario.State.Now)))
+            terminal.Note("Warning: " + char.ToLowerInvariant(doubt[0]) + doubt[1..]);
+        return found;
     }
 
     private Func<double> WallClockOf(Scenario scenario)

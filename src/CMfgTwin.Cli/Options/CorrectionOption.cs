@@ -6,7 +6,9 @@ namespace CMfgTwin.Cli;
 /// <summary>The correction that a study's promises get.</summary>
 internal sealed class CorrectionOption(JobOptions job)
 {
-    public Option<string> File { get; } =
+    public Option<string> File { get; } = NewFlag();
+
+    public static Option<string> NewFlag() =>
         Flag.Text(
             "--correction",
             "FILE",

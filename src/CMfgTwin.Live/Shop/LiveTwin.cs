@@ -33,7 +33,7 @@ internal sealed class LiveTwin
         Settings = settings;
         Model = model;
         Reader = new EventReader(model);
-        heeded = Triggers.Disruptions | settings.Policy.Heeds;
+        heeded = Triggers.Disruptions | settings.Planner.Heeds;
         var stored = store.Read(Reader);
         ids = [.. stored.Select(entry => entry.Event?.Id).OfType<string>()];
         revision = stored.Select(entry => entry.Number).DefaultIfEmpty().Max();

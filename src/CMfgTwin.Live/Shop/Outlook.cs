@@ -26,7 +26,7 @@ internal sealed class Outlook
 
     /// <summary>The plan that the policy makes of the news.</summary>
     public PlanOutline React(Triggers news, CancellationToken cancellationToken) =>
-        PlanOutline.Of(Reaction.Of(settings.Policy, State, news, settings.Seed, cancellationToken) ?? Plan);
+        PlanOutline.Of(Reaction.Of(settings.Planner, State, news, settings.Seed, cancellationToken) ?? Plan);
 
     /// <summary>For each order that is known, and neither cancelled nor declined. One that is closed has its one outcome.</summary>
     public async Task<List<OrderResult>> ForecastAsync(CancellationToken cancellationToken)
@@ -60,10 +60,15 @@ internal sealed class Outlook
                         Array.ForEach(parts, part => summary.Merge(part[entry.Index]));
                     else
                         summary.Add(order);
-                    return summary.ToResult(order.Order.DueInUnits, planned.GetValueOrDefault(order.Order.Id), order);
+                    var result = summary.ToResult(order.Order.DueInUnits, planned.GetValueOrDefault(order.Order.Id), order);
+                    return order.IsOpen ? WithCorrection(result, order) : result;
                 }),
         ];
     }
+
+    /// <summary>All known orders have arrived, so the time of an urgent one is corrected too.</summary>
+    private OrderResult WithCorrection(OrderResult result, OrderState order) =>
+        settings.Correction?.Apply(result, from: Ticks.ToUnits(Math.Max(State.Now, order.Order.Release))) ?? result;
 
     private OrderSummary SummaryOf(OrderState order) =>
         new(order.Order.Id, order.Order, order.Order.IsUrgent, Ticks.ToUnits(State.Now), State.Model.Scenario.Units);

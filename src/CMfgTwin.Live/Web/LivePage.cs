@@ -36,6 +36,8 @@ internal static class LivePage
             page.Paragraph("There is no work left.");
         else
             page.Chart("gantt", json => GanttData.Write(json, forecast.Outlook.Plan, []));
+        if (settings.Policy is DispatchRule && state.Book.OpenCount > 0)
+            page.Note($"This plan is a proposal. The dates below are for a shop that works by the rule {settings.Policy.Name}.");
         page.Section(
             PromiseTable.Of(
                 $"What can be promised, from {Readout.Count(settings.Replications, "future")}",
@@ -44,6 +46,12 @@ internal static class LivePage
                 readout
             )
         );
+        if (settings.Correction is { } correction && state.Book.OpenCount > 0)
+        {
+            var trial = CorrectionNotes.Judgement(correction.Trial, correction.LossUnit);
+            page.Note($"{CorrectionNotes.Effect(correction.Factors)} {trial}");
+        }
+
         return page;
     }
 

@@ -32,4 +32,35 @@ public sealed class LiveForecastTests : IDisposable
         Assert.Equal([true, false], orders.Select(order => (bool)order["done"]));
         Assert.All(orders[1]["promise"].AsObject(), promise => Assert.Equal(8005.5, (double)promise.Value));
     }
+
+    [Fact]
+    public async Task A_scenario_of_a_rule_is_forecast_under_that_rule_and_corrected_and_still_has_a_plan()
+    {
+        // The plan has Short first, for its date. The rule takes Long, which has been there since 0, and Short ends at 1 + 8 + 2.
+        var scenario = workspace.Write(
+            "shop.yaml",
+            """
+            services: [m]
+            objectives: [tardiness]
+            orders:
+              - { id: Long, due: 20, steps: [{ id: s, on: "m 8" }] }
+              - { id: Short, release: 1, due: 3, steps: [{ id: s, on: "m 2" }] }
+            study: { policies: [first-come] }
+            """
+        );
+        var correction = workspace.Write(
+            "correction.json",
+            """{ "version": 1, "policy": "first-come", "factors": { "p50": 1, "p80": 1.5, "p95": 2, "p99": 2 } }"""
+        );
+        var live = await LiveService.Start(workspace, scenario, "--replications", "4", "--correction", correction);
+        await live.Post("{'id':'t','at':1,'type':'tick'}");
+        var forecast = await live.Get("/forecast");
+        var order = forecast["orders"][1];
+
+        Assert.Equal(["Short/s m 1", "Long/s m 3"], await live.Plan());
+        Assert.Equal(
+            ("first-come", 11, 1 + 1.5 * 10),
+            ((string)forecast["policy"], (double)order["promise"]["p80"], (double)order["corrected_promise"]["p80"])
+        );
+    }
 }
