@@ -22,6 +22,8 @@ internal sealed class InfluxExport : IWatcher, IDisposable
         courier = new Courier(spoolPath, target);
     }
 
+    public RunPoints Points => points;
+
     /// <summary>Why the latest points did not arrive; null if all is well.</summary>
     public string? Trouble => courier.Trouble;
 

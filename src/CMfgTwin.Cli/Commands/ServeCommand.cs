@@ -91,13 +91,18 @@ internal sealed class ServeCommand(Terminal terminal)
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         using var forecaster = new Forecaster(twin, stop.Token);
-        await using var server = new LiveServer(twin, forecaster, gate, run) { WallClock = clock };
+        var promises = new PromiseBook(twin, new PromiseStore(store), terminal.Clock);
+        await using var server = new LiveServer(twin, forecaster, promises, gate, run) { WallClock = clock };
         List<Task> tasks = [twin.PlanAsync(stop.Token)];
         if (clock is not null)
             tasks.Add(WallClockTicks.SendAsync(twin, clock, stop.Token));
+
+        // It comes after the wall clock's first tick, so that no promise is dated back.
+        using var recorder = new PromiseRecorder(twin, forecaster, promises);
+        tasks.Add(recorder.RunAsync(terminal.Note, stop.Token));
         if (job.Watchers.Export is { } export)
         {
-            tasks.Add(new LiveStream(twin, forecaster, export, terminal.Note).RunAsync(terminal.Clock, stop.Token));
+            tasks.Add(new LiveStream(twin, forecaster, promises, export, terminal.Note).RunAsync(terminal.Clock, stop.Token));
             Watchers.Show(terminal, [new DashboardLink("shop", run.Id, "now-8h", "now")]);
         }
 

@@ -13,7 +13,8 @@ internal sealed class EventStore : IDisposable
 {
     public const string FileName = "live.db";
 
-    private const int Version = 1;
+    /// <summary>Version 2 added the table of promises.</summary>
+    private const int Version = 2;
     private const int Busy = 5;
 
     private static readonly JsonSerializerOptions PlanFormat = new()
@@ -23,6 +24,7 @@ internal sealed class EventStore : IDisposable
         RespectRequiredConstructorParameters = true,
     };
 
+    private readonly Lock gate = new();
     private readonly SqliteConnection connection;
     private readonly SqliteCommand insert;
     private readonly Location place;
@@ -86,13 +88,23 @@ internal sealed class EventStore : IDisposable
         }
         catch (Exception exception) when (exception is SqliteException or JsonException or RefusalException)
         {
-            throw place.Exception($"the store is damaged. {exception.Message}");
+            throw Damaged(exception);
         }
+    }
+
+    public InputException Damaged(Exception cause) => place.Exception($"the store is damaged. {cause.Message}");
+
+    /// <summary>Lends the one connection, to one thread at a time.</summary>
+    public void Use(Action<SqliteConnection> action)
+    {
+        lock (gate)
+            action(connection);
     }
 
     /// <summary>They are on disk when it returns, all or none.</summary>
     public void Append(IEnumerable<LogEntry> entries)
     {
+        using var turn = gate.EnterScope();
         using var transaction = insert.Transaction = connection.BeginTransaction();
         foreach (var entry in entries)
         {
@@ -124,7 +136,15 @@ internal sealed class EventStore : IDisposable
         if (version == 0)
         {
             using var create = new SqliteCommand(
-                $"BEGIN; CREATE TABLE scenario (json TEXT NOT NULL); INSERT INTO scenario VALUES ($json); CREATE TABLE entries (number INTEGER PRIMARY KEY, at REAL NOT NULL, id TEXT, json TEXT NOT NULL); PRAGMA user_version = {Version}; COMMIT",
+                $"""
+                BEGIN;
+                CREATE TABLE scenario (json TEXT NOT NULL);
+                INSERT INTO scenario VALUES ($json);
+                CREATE TABLE entries (number INTEGER PRIMARY KEY, at REAL NOT NULL, id TEXT, json TEXT NOT NULL);
+                {PromiseStore.Table};
+                PRAGMA user_version = {Version};
+                COMMIT
+                """,
                 connection
             );
             create.Parameters.AddWithValue("$json", ScenarioFile.ToJson(scenario));
@@ -148,6 +168,9 @@ internal sealed class EventStore : IDisposable
                 $"the folder belongs to another scenario, which differs in {string.Join(", ", differing)}. Serve that one, or name another folder."
             );
         }
+
+        if (version == 1)
+            Execute($"BEGIN; {PromiseStore.Table}; PRAGMA user_version = {Version}; COMMIT");
     }
 
     private object? Execute(string statement)

@@ -4,7 +4,7 @@ using CMfgTwin.Telemetry;
 namespace CMfgTwin.Live;
 
 /// <summary>Writes a real shop's points: when it has changed, at most ten times a second, and once a minute while it is quiet.</summary>
-internal sealed class LiveStream(LiveTwin twin, Forecaster forecaster, InfluxExport export, Action<string> note)
+internal sealed class LiveStream(LiveTwin twin, Forecaster forecaster, PromiseBook book, InfluxExport export, Action<string> note)
 {
     private static readonly TimeSpan LeastGap = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
@@ -18,6 +18,7 @@ internal sealed class LiveStream(LiveTwin twin, Forecaster forecaster, InfluxExp
     {
         var points = export.Watch(new Outlook(twin.Look().State, twin.Settings).Plan, twin.Settings.Policy, 0, pace: 1);
         points.WallClock = clock;
+        var promises = new PromisePoints(book, export.Points, clock);
         twin.Listener = (notice, at) => notices.Enqueue((notice, at));
         var (seen, lastBeat, isLast) = (0L, clock.GetTimestamp(), false);
         while (!isLast)
@@ -33,6 +34,7 @@ internal sealed class LiveStream(LiveTwin twin, Forecaster forecaster, InfluxExp
                 seen = WriteShop(points);
             if (forecaster.Latest() is { } forecast && (!ReferenceEquals(forecast, written) || beats))
                 WriteForecast(forecast);
+            promises.Write(isDue: beats || isLast);
             TellOfTrouble();
         }
     }

@@ -20,6 +20,7 @@ internal sealed class LiveTwin
     private readonly HashSet<string> ids;
     private readonly Triggers heeded;
     private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Action<LiveShop>? watcher;
     private long revision;
     private long planBasis;
 
@@ -71,23 +72,30 @@ internal sealed class LiveTwin
         Locked(() => new LiveSnapshot(timeline.Shop.State.Copy(), revision, ids.Count, timeline.Shop.News & heeded));
 
     /// <summary>The shop as it would be after these events, with the plan that the policy would then make.</summary>
-    public Outlook Imagine(List<LiveEvent> events, CancellationToken cancellationToken)
+    public Outlook Imagine(List<LiveEvent> events, CancellationToken cancellationToken) =>
+        AfterReacting(Locked(() => timeline.With(EntriesOf(events))), cancellationToken);
+
+    /// <summary>A copy of the shop, once the policy has made a plan of its news. The copy is changed.</summary>
+    public Outlook AfterReacting(LiveShop copy, CancellationToken cancellationToken)
     {
-        var (shop, number) = Locked(() => (timeline.With(EntriesOf(events)), revision + events.Count + 1));
-        if ((shop.News & heeded) is not Triggers.None and var news)
+        if ((copy.News & heeded) is not Triggers.None and var news)
         {
-            shop.Apply(
-                new LogEntry(
-                    number,
-                    shop.State.Now,
-                    null,
-                    new StoredPlan(number, new Outlook(shop.State.Copy(), Settings).React(news, cancellationToken))
-                ),
-                null
-            );
+            var basis = copy.LatestNews(copy.News);
+            var outline = new Outlook(copy.State.Copy(), Settings).React(news, cancellationToken);
+            copy.Apply(new LogEntry(basis + 1, copy.State.Now, null, new StoredPlan(basis, outline)), null);
         }
 
-        return new Outlook(shop.State, Settings);
+        return new Outlook(copy.State, Settings);
+    }
+
+    /// <summary>Shows the shop itself to one watcher, under the lock: now, and after each change. Null ends that.</summary>
+    public void Watch(Action<LiveShop>? watch)
+    {
+        lock (gate)
+        {
+            watcher = watch;
+            watcher?.Invoke(timeline.Shop);
+        }
     }
 
     /// <summary>Completes when the log has grown beyond this revision.</summary>
@@ -157,6 +165,7 @@ internal sealed class LiveTwin
         revision = fresh[^1].Number;
         foreach (var (notice, at) in notices)
             Listener?.Invoke(notice, at);
+        watcher?.Invoke(timeline.Shop);
         Interlocked.Exchange(ref changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
     }
 

@@ -16,6 +16,7 @@ internal sealed class LiveServer : IAsyncDisposable
 
     private readonly LiveTwin twin;
     private readonly Forecaster forecaster;
+    private readonly PromiseBook promises;
     private readonly Gate gate;
     private readonly LiveJson documents;
     private readonly RunMetrics metrics;
@@ -23,10 +24,11 @@ internal sealed class LiveServer : IAsyncDisposable
     private readonly WebApplication application;
     private readonly SemaphoreSlim whatIfs = new(MostWhatIfs);
 
-    public LiveServer(LiveTwin twin, Forecaster forecaster, Gate gate, RunInfo run)
+    public LiveServer(LiveTwin twin, Forecaster forecaster, PromiseBook promises, Gate gate, RunInfo run)
     {
         this.twin = twin;
         this.forecaster = forecaster;
+        this.promises = promises;
         this.gate = gate;
         documents = new LiveJson(twin.Model.Scenario, twin.Settings);
         metrics = new RunMetrics(run, twin.Model.Scenario);
@@ -45,6 +47,7 @@ internal sealed class LiveServer : IAsyncDisposable
                     documents.WriteForecast(json, found.Outlook, found.Orders)
                 )
             ),
+            ["/promises"] = (HttpMethods.Get, ReviewAsync),
             ["/"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: true)),
             ["/content"] = (HttpMethods.Get, context => ShowAsync(context, isWhole: false)),
             ["/healthz"] = (HttpMethods.Get, context =>
@@ -197,9 +200,20 @@ internal sealed class LiveServer : IAsyncDisposable
         }
     }
 
+    private Task ReviewAsync(HttpContext context)
+    {
+        var order = context.Request.Query["order"].FirstOrDefault();
+        if (order is not null && twin.Look().State.Orders.Select(known => known.Order.Id) is var ids && !ids.Contains(order))
+            throw RefusalException.Unknown("order", order, ids);
+        return SendAsync(context, promises.Review(), (json, review) =>
+            new PromiseJson(twin.Model.Scenario).Write(json, review, order)
+        );
+    }
+
     private async Task ShowAsync(HttpContext context, bool isWhole)
     {
         var page = LivePage.Of(await forecaster.ForecastAsync(context.RequestAborted), twin.Settings);
+        new PromiseSection(promises.Review(), new Readout(twin.Model.Scenario)).AddTo(page);
         await SendAsync(
             context,
             "text/html; charset=utf-8",
@@ -213,6 +227,8 @@ internal sealed class LiveServer : IAsyncDisposable
         metrics.SetShop(snapshot.State);
         if (forecaster.Latest() is { } forecast)
             metrics.SetForecast(forecast.OpenOrders);
+        foreach (var (dates, score) in promises.Review().Scores)
+            metrics.SetPromises(dates, score);
         metrics.Count("events_total", "The events that were accepted.", snapshot.Events);
         metrics.Count("reschedules_total", "The new plans that were made.", snapshot.State.Plan.Reschedules);
         return metrics.ServeAsync(context);

@@ -17,6 +17,8 @@ internal sealed class RunPoints(Spool spool, RunInfo run, Scenario scenario, Tim
 
     public Spool Spool => spool;
 
+    public string RunId => run.Id;
+
     public bool HasSearch { get; private set; }
 
     public bool HasStudy { get; private set; }

@@ -83,6 +83,22 @@ internal sealed class RunMetrics
         );
     }
 
+    /// <summary>The dates are the simulated or the corrected ones. What is not known reads NaN, so no old value stays.</summary>
+    public void SetPromises(string dates, PromiseScore score)
+    {
+        foreach (var level in score.UsualLevels)
+        {
+            (string, string)[] labels = [("dates", dates), ("level", level.Percent.ToString(CultureInfo.InvariantCulture))];
+            var coverage = level.Coverage;
+            Set("promises_judged", "The promises whose date of this chance has come.", coverage?.N ?? 0, labels);
+            Set("promises_held_ratio", "The share of those that held.", coverage?.Mean ?? double.NaN, labels);
+            Set("promises_held_ci_low", "The low end of that share's 95% interval.", coverage?.CiLow ?? double.NaN, labels);
+            Set("promises_held_ci_high", "The high end of that share's 95% interval.", coverage?.CiHigh ?? double.NaN, labels);
+        }
+
+        Set("promises_loss", "The mean pinball loss, in the scenario's unit.", score.Loss.Mean ?? double.NaN, ("dates", dates));
+    }
+
     public Task ServeAsync(HttpContext context)
     {
         context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";

@@ -57,6 +57,14 @@ internal sealed class LiveService(Process process, string url)
                 .Select(operation => $"{operation["order"]}/{operation["step"]} {operation["service"]} {operation["start"]}"),
         ];
 
+    /// <summary>Waits until it has recorded so many promises, and returns all.</summary>
+    public async Task<JsonArray> Promised(int count)
+    {
+        JsonArray promises = [];
+        await Workspace.WaitUntil(async () => (promises = (await Get("/promises"))["promises"].AsArray()).Count >= count);
+        return promises;
+    }
+
     /// <summary>Asks it to end, and returns its exit code.</summary>
     public async Task<int> Stop()
     {

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.Json.Nodes;
 using CMfgTwin.Live;
 
 namespace CMfgTwin.Tests;
@@ -279,6 +280,7 @@ public sealed class LiveServiceTests : IDisposable
         var away = $"http://127.0.0.1:{LoopbackServer.FreePort()}";
         var first = await LiveService.Start(workspace, scenario, "--influx", away);
         await first.Get("/forecast");
+        await first.Promised(1);
         Assert.Equal(130, await first.Stop());
         var second = await LiveService.Start(workspace, scenario, "--influx", away);
 
@@ -286,14 +288,30 @@ public sealed class LiveServiceTests : IDisposable
         await second.Post($"[{Started}, {Down}, {Down.Replace("e2", "e3").Replace("'A'", "'B'")}]");
         await second.Get("/forecast");
         var metrics = await second.Http.GetStringAsync("/metrics");
+
+        // o was promised for 3 h after its first step, which is even up to 8: 7, 9.4 and 10.6. At 10 it has missed two dates.
+        await second.Post("{'id':'t','at':10,'type':'tick'}");
+        var laterMetrics = await second.Http.GetStringAsync("/metrics");
         await second.Stop();
         using var influx = new InfluxServer();
         var export = await workspace.Run("export", workspace.PathOf("data"), "--influx", influx.Url);
 
         Assert.Matches(@"cmfgtwin_shop_units_down\S* 2\n", metrics);
         Assert.Matches(@"cmfgtwin_forecast_orders_at_risk\S* 1\n", metrics);
-        Assert.Equal((0, 2), (export.Code, Directory.GetDirectories(workspace.PathOf("data/runs")).Length));
+        Assert.Contains("cmfgtwin_promises_held_ratio{dates=\"simulated\",level=\"80\"} 0\n", laterMetrics);
+        export.AssertCode(0);
+        Assert.Equal(2, Directory.GetDirectories(workspace.PathOf("data/runs")).Length);
         Assert.Equal(0, (double)Assert.Single(await influx.Query("SELECT last(on_time) FROM orders GROUP BY run"))["last"]);
+
+        // Both starts wrote the one promise, and the later point has replaced the earlier.
+        var promise = Assert.Single(await influx.Query("SELECT * FROM promises"));
+        Assert.Equal("o missed undecided", $"{promise["order"]} {promise["outcome_p80"]} {promise["outcome_p95"]}");
+        Assert.Equal(
+            ["50 0", "80 0"],
+            (await influx.Query(DashboardQuery("Promises that held", (string)promise["run"])))
+                .Select(row => $"{row["level"]} {row["coverage"]}")
+                .Distinct()
+        );
     }
 
     [Fact]
@@ -308,6 +326,14 @@ public sealed class LiveServiceTests : IDisposable
         );
 
         Assert.InRange((double)(await live.Get("/state"))["now"], 30, 30.2);
+        Assert.InRange((double)(await live.Promised(1))[0]["made"], 30, 30.2);
         Assert.Equal(422, (await live.Post("{'id':'t','at':40,'type':'tick'}")).Status);
+    }
+
+    private static string DashboardQuery(string panelTitle, string run)
+    {
+        var panels = JsonNode.Parse(File.ReadAllText(Repository.PathOf("dashboards/shop.json")))["panels"].AsArray();
+        var query = (string)panels.Single(panel => (string)panel["title"] == panelTitle)["targets"][0]["query"];
+        return query.Replace("$run", run).Replace("$timeFilter", "time > now() - 1h");
     }
 }

@@ -63,5 +63,13 @@ public sealed class StoredFormatTests : IDisposable
         // Cutting ended at 4, the painter is down from 5 to 11, and the rush order that came at 6 goes first there.
         Assert.Equal(4, (int)(await live.Get("/state"))["events"]);
         Assert.Equal(["rush/cut saw 6", "rush/paint painter 11", "o/paint painter 12.5"], await live.Plan());
+
+        // That version kept no promises. The folder takes them from now on, and opens again after a kill.
+        await live.Promised(2);
+        await live.Post("{'id':'later','at':7,'type':'tick'}");
+        await live.Kill();
+        live = await LiveService.Start(workspace, "shop.yaml");
+        Assert.Equal(5, (int)(await live.Get("/state"))["events"]);
+        Assert.Equal(["o 6", "rush 6"], (await live.Promised(2)).Select(promise => $"{promise["order"]} {promise["made"]}"));
     }
 }

@@ -53,6 +53,9 @@ public sealed partial class DashboardTests
         ["shop/Queues"] = ("queue", "0 1 0"),
         ["shop/Forecast makespan over time ($time_unit)"] = ("forecast_makespan", "4 6 7"),
         ["shop/Cost over time ($money)"] = ("cost", "0 10 15"),
+
+        // Only a live twin scores promises, so LiveServiceTests has the values.
+        ["shop/Promises that held"] = ("coverage", ""),
         ["solver/run"] = ("value", "$run"),
         ["solver/objective"] = ("fieldKey", "evaluations makespan plans"),
         ["solver/plan"] = ("value", "0"),
