@@ -65,11 +65,11 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
                     ("outage", outages.Remove(down, out var begun) ? begun["id"]?.DeepClone() : "")
                 );
                 break;
-            case (EventKind.OrderArrived or EventKind.OrderCancelled, OrderState { Order.IsMade: false } order):
-                Add(
-                    happened.Kind == EventKind.OrderArrived ? LiveEventType.OrderArrived : LiveEventType.OrderCancelled,
-                    ("order", order.Order.Id)
-                );
+            case (EventKind.OrderArrived, OrderState { Order.IsMade: false } order):
+                Add(LiveEventType.OrderArrived, ("order", ArrivalOf(order.Order)));
+                break;
+            case (EventKind.OrderCancelled, OrderState { Order.IsMade: false } order):
+                Add(LiveEventType.OrderCancelled, ("order", order.Order.Id));
                 break;
             case (EventKind.DueChanged, OrderState { Order.IsMade: false } order):
                 Add(LiveEventType.DueChanged, ("order", order.Order.Id), ("due", Ticks.ToUnits(happened.Amount)));
@@ -99,6 +99,23 @@ internal sealed class EventSender(string prefix, Action<string> send) : ITwinObs
             send($"[{string.Join(',', part.Select(item => item?.ToJsonString()))}]");
         batch.Clear();
         hits.Clear();
+    }
+
+    /// <summary>The id is enough for an order that the scenario describes. An ordinary arrival has drawn terms.</summary>
+    private static JsonNode ArrivalOf(ShopOrder order)
+    {
+        if (order.IsUrgent || !order.IsUnannounced)
+            return JsonValue.Create(order.Id);
+        var terms = new JsonObject
+        {
+            ["id"] = order.Id,
+            ["product"] = order.Terms.Product,
+            ["quantity"] = order.Terms.Quantity,
+            ["urgent"] = false,
+        };
+        if (order.DueInUnits is { } due)
+            terms["due"] = due;
+        return terms;
     }
 
     private static string? BuyerOf(Delivery purchase, ShopState state) =>
