@@ -1,7 +1,7 @@
 namespace CMfgTwin.Live;
 
 /// <summary>
-/// What no shop reports. Orders are released on time, and first pieces and waits take their nominal time.
+/// What no shop reports. Orders are released on time, and first pieces and last waits take their nominal time.
 /// Parts then leave for their planned service at once, and take their nominal time too.
 /// </summary>
 internal sealed class Inference
@@ -64,6 +64,15 @@ internal sealed class Inference
     }
 
     /// <summary>
+    /// A wait before a next step may go on until that step is reported, or it has had all the time that it could need.
+    /// To end it at its nominal time would promise an early date for just the orders that lie about longest.
+    /// </summary>
+    private static double LengthOfWait(PartState part) =>
+        part is { Consumer: not null, Handover: { Overlaps: false, Wait: { } wait } }
+            ? Ticks.From(wait.Maximum)
+            : part.Handover.WaitAt(Level.Nominal);
+
+    /// <summary>
     /// When a part's trip or its wait is over, or its first pieces are made.
     /// Never, if none of these is under way.
     /// </summary>
@@ -72,7 +81,7 @@ internal sealed class Inference
         if (part.Status == PartStatus.Travelling)
             return part.Departure.At + Network.TravelAt(Level.Nominal).Time(part.Departure.Place, part.Place);
         if (part.Status == PartStatus.Resting)
-            return part.Since + part.Handover.WaitAt(Level.Nominal);
+            return part.Since + LengthOfWait(part);
         if (part.IsAhead || ReportedParts.UnitThatHandsOn(part) is not { Step: { } maker } unit)
             return Ticks.Never;
         var needed = maker.FirstWorkOf(part.Handover, maker.Remainder?.NominalLength ?? maker.NominalTicks);

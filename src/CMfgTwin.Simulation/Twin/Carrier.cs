@@ -29,7 +29,7 @@ internal sealed class Carrier(ShopFloor floor)
             {
                 // Of a wait that began before the beginning, nobody has said whether it is over.
                 if (part.Status == PartStatus.Resting)
-                    Rest(part, knownToLast: floor.State.IsAtBeginning ? 0 : floor.Clock.Now - part.Since);
+                    Rest(part, knownToLast: floor.State.IsAtBeginning ? 0 : WaitEvidence.KnownToLast(part, floor.State));
                 else if (part.Status == PartStatus.Travelling)
                     Travel(part, knownToLast: floor.Clock.Now - part.Departure.At);
             }
