@@ -1,0 +1,106 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>
+/// The likeliest distribution of waits of which only bounds are known (Turnbull, 1976).
+/// Where each wait is either exact or still open, it is Kaplan and Meier's.
+/// </summary>
+internal static class Turnbull
+{
+    /// <summary>Of more bounds, so many evenly spaced ones can get a chance.</summary>
+    private const int MostPoints = 400;
+
+    private const int MostRounds = 2000;
+
+    /// <summary>The rounds end when no chance moves by more than this.</summary>
+    private const double Settled = 1e-7;
+
+    /// <summary>The points ascend. There is one chance more than there are points: that of a wait beyond the last.</summary>
+    public static (double[] Points, double[] Chances) Of(IReadOnlyList<SeenWait> waits)
+    {
+        var points = PointsOf(waits);
+        var spans = waits.CountBy(wait => SpanOf(wait, points)).Select(span => (span.Key.First, span.Key.Last, span.Value));
+        return (points, ChancesOf([.. spans], points.Length + 1));
+    }
+
+    private static double[] PointsOf(IReadOnlyList<SeenWait> waits)
+    {
+        double[] bounds = [.. waits.Select(wait => wait.Least), .. waits.Select(wait => wait.Most).Where(double.IsFinite)];
+        Array.Sort(bounds);
+        var count = Math.Min(MostPoints, bounds.Length);
+        var spaced = Enumerable.Range(0, count).Select(index => bounds[(long)index * bounds.Length / count]);
+        return [.. spaced.Append(bounds[^1]).Distinct()];
+    }
+
+    /// <summary>The points that a wait may have had. One that lies between two points counts for the nearer.</summary>
+    private static (int First, int Last) SpanOf(SeenWait wait, double[] points)
+    {
+        if (wait.IsOpen)
+            return (CountUpTo(points, wait.Least), points.Length);
+        var first = CountUpTo(points, Math.BitDecrement(wait.Least));
+        var last = CountUpTo(points, wait.Most) - 1;
+        if (first <= last)
+            return (first, last);
+        var nearer = points[first] - wait.Most < wait.Least - points[last] ? first : last;
+        return (nearer, nearer);
+    }
+
+    private static int CountUpTo(double[] points, double value)
+    {
+        var found = Array.BinarySearch(points, value);
+        return found >= 0 ? found + 1 : ~found;
+    }
+
+    /// <summary>Each round shares every wait out among its points, in the ratio of their present chances.</summary>
+    private static double[] ChancesOf((int First, int Last, int Count)[] spans, int size)
+    {
+        var total = spans.Sum(span => (double)span.Count);
+        var chances = StartOf(spans, size);
+        var below = new double[size + 1];
+        var steps = new double[size + 1];
+        for (var (round, moved) = (0, 1.0); round < MostRounds && moved > Settled; round++)
+        {
+            for (var point = 0; point < size; point++)
+                below[point + 1] = below[point] + chances[point];
+
+            Array.Clear(steps);
+            foreach (var (first, last, count) in spans)
+            {
+                var share = count / (below[last + 1] - below[first]) / total;
+                steps[first] += share;
+                steps[last + 1] -= share;
+            }
+
+            moved = 0;
+            var factor = 0.0;
+            for (var point = 0; point < size; point++)
+            {
+                factor += steps[point];
+                moved = Math.Max(moved, Math.Abs(chances[point] * (factor - 1)));
+                chances[point] *= factor;
+            }
+        }
+
+        return chances;
+    }
+
+    /// <summary>Only the innermost spans can have a chance: those from some wait's first point to the very next last point.</summary>
+    private static double[] StartOf((int First, int Last, int Count)[] spans, int size)
+    {
+        var firsts = spans.Select(span => span.First).ToHashSet();
+        var lasts = spans.Select(span => span.Last).ToHashSet();
+        var chances = new double[size];
+        int? opened = null;
+        for (var point = 0; point < size; point++)
+        {
+            if (firsts.Contains(point))
+                opened = point;
+            if (opened is { } first && lasts.Contains(point))
+            {
+                chances.AsSpan(first..(point + 1)).Fill(1.0 / size);
+                opened = null;
+            }
+        }
+
+        return chances;
+    }
+}
