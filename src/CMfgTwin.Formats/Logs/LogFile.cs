@@ -13,13 +13,14 @@ internal sealed class LogFile
     private const string NoTime = "no start or no end";
     private const string UnreadableTime = "its start or end cannot be read";
 
-    private readonly ProductionLog log = new();
+    private readonly ProductionLog log;
     private readonly Sheet sheet;
     private readonly LogColumns columns;
     private readonly LogRows rows;
 
     public LogFile(string path, LogOptions options)
     {
+        log = new ProductionLog { Source = path };
         (sheet, var header) = LogSheet.Open(path, options.Reading, LogColumns.Recogniser(options.Columns));
         var named = options.Columns.ToDictionary();
         if (IsXes(header))

@@ -1,153 +1,101 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Makes a scenario of a fit: the services with their offers, the usual routes, and the latest orders as a sample.</summary>
-internal sealed class FittedScenario(ProductionLog log, ShopFit fit)
+/// <summary>Makes a scenario of what was learnt: services, calendars, waits, products and new orders, around the orders that it is given.</summary>
+internal sealed class FittedScenario
 {
-    /// <summary>Without products, so many of the most frequent routes are kept.</summary>
-    private const int MostRoutes = 20;
+    /// <summary>New orders keep coming for as long as this share of the orders have taken, so that the open ones meet them.</summary>
+    private const double MostLeadTimes = 0.9;
 
-    public Scenario Create(string name, Units units, int orderCount)
+    private readonly LearntShop shop;
+    private readonly ShopHistory history;
+    private readonly bool hasStart;
+
+    /// <param name="shop">What was learnt.</param>
+    /// <param name="goesOn">Whether the scenario goes on from the history's end. Otherwise it has dates only if a calendar does.</param>
+    public FittedScenario(LearntShop shop, bool goesOn)
     {
-        var routes = new Dictionary<string, RouteTally>();
-        var latest = new PriorityQueue<(int Order, string Product, double Quantity), (double, int)>();
-        foreach (var (order, steps, start, quantity) in Orders())
-        {
-            var product = log.ProductOf.TryGetValue(order, out var number)
-                ? log.Products[number]
-                : "\n" + string.Join(' ', steps);
-            (routes.GetValueOrDefault(product) ?? (routes[product] = new RouteTally())).Add(steps);
-            latest.Enqueue((order, product, quantity), (start, order));
-            if (latest.Count > orderCount)
-                latest.Dequeue();
-        }
+        this.shop = shop;
+        history = shop.History;
+        var needsDates = goesOn || history.Hours.Calendars.Any(calendar => calendar.Closed.Count + calendar.Extra.Count > 0);
+        hasStart = needsDates && history.Log.Clock.HasDates;
+        Time = new ScenarioTime(hasStart ? history.Now : 0, history.Settings.Units.Seconds);
+        Now = goesOn ? Time.Of(history.Now) : 0;
+        Services = new FittedServices(shop);
+        Products = new FittedProducts(shop);
+    }
 
-        var sample = latest.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element).ToList();
-        var ids = NameProducts(routes, [.. sample.Select(order => order.Product)]);
+    public ScenarioTime Time { get; }
+
+    public double Now { get; }
+
+    public FittedServices Services { get; }
+
+    public FittedProducts Products { get; }
+
+    /// <summary>With all products, and the log's latest orders as a sample.</summary>
+    public Scenario WithSample(string name, int count)
+    {
+        foreach (var product in history.Orders.Select(order => order.Product).Distinct())
+            Products.IdsOf(product);
+        var latest = history.Orders.OrderBy(order => order.Began).TakeLast(count);
+        return With(name, [.. latest.Select(order => new Order(order.Id) { Product = Products.IdOf(order), Quantity = order.Quantity })]);
+    }
+
+    public Scenario With(string name, List<Order> orders)
+    {
+        var arrivals = Arrivals(orders);
+        var wait = shop.Waits.EstimateOf(shop.Waits.Shared);
+        var hasWaits = wait.Maximum > 0 || shop.Waits.Own.Count > 0;
         return new Scenario
         {
             Name = name,
-            Units = units,
-            Services = [.. Services()],
-            Products = [.. ids.Select(id => new Product(id.Value, StepsOf(routes[id.Key])))],
-            Orders =
-            [
-                .. sample.Select(order => new Order(log.Orders[order.Order])
-                {
-                    Product = ids[order.Product],
-                    Quantity = order.Quantity,
-                }),
-            ],
-            Disruptions = new Disruptions
-            {
-                Outages = [.. fit.Services.Where(service => service.Repair is not null).Select(FailuresOf)],
-            },
+            Units = history.Settings.Units,
+            Start = hasStart ? history.Log.Clock.DateOf(history.Now) : null,
+            TimeZone = hasStart ? history.Log.Clock.TimeZone : null,
+            Calendars = [.. history.Hours.Calendars.Select(InScenarioTime)],
+            Services = Services.Services(),
+            Products = [.. Products.Made],
+            Orders = orders,
+            WaitBetween = wait.Maximum > 0 ? wait : null,
+            Disruptions = new Disruptions { Arrivals = arrivals, Outages = Services.Outages() },
+
+            // A plan's sequence would make every order behind a waiting one wait too, which the shop did not.
+            Study = new StudySettings { Policies = hasWaits || arrivals.Count > 0 ? [StandingShop.PolicyName] : [] },
         };
     }
 
-    /// <summary>A route without a product has a key that begins with a line break. The frequent and the wanted ones get a number.</summary>
-    private static Dictionary<string, string> NameProducts(Dictionary<string, RouteTally> routes, HashSet<string> wanted)
+    private ShiftCalendar InScenarioTime(ShiftCalendar calendar) =>
+        calendar with { Extra = [.. calendar.Extra.Select(extra => extra with { From = Time.Of(extra.From), To = Time.Of(extra.To) })] };
+
+    private List<ArrivalStream> Arrivals(List<Order> orders)
     {
-        var named = routes.Keys.Where(key => key[0] != '\n').Select(key => (key, key));
-        var unnamed = routes.Keys.Where(key => key[0] == '\n').OrderByDescending(key => routes[key].Orders);
-        var free = Enumerable
-            .Range(1, int.MaxValue)
-            .Select(number => FormattableString.Invariant($"route-{number}"))
-            .Where(id => !routes.ContainsKey(id));
-        return named.Concat(unnamed.Where((key, rank) => rank < MostRoutes || wanted.Contains(key)).Zip(free)).ToDictionary();
-    }
+        double[] leadTimes = [.. history.Orders.Where(order => !order.IsAbandoned).Select(order => (order.Finished ?? history.Now) - order.Began).Order()];
+        var horizon = leadTimes[(int)(MostLeadTimes * leadTimes.Length)] / Time.SecondsPerUnit;
 
-    private Step[] StepsOf(RouteTally route) =>
-        [.. route.Usual().Select(step => new Step(log.Steps[step]) { Needs = log.Steps[step] })];
-
-    private Outage FailuresOf(FittedService service) =>
-        new(log.Services[service.Service], new Timing())
+        // The orders of a stream are named new#1, new#2 and so on.
+        var taken = orders.Select(order => order.Id.Split('#')[0]).ToHashSet();
+        var streams = new List<ArrivalStream>();
+        foreach (var stream in shop.Arrivals)
         {
-            EveryBusy = Estimate.Exponential(service.BusyBetweenFailures),
-            Duration = service.Repair?.Estimate,
-        };
-
-    private IEnumerable<Service> Services()
-    {
-        var offers = fit.Offers.ToLookup(offer => offer.Service);
-        return fit.Services.Select(service => new Service(log.Services[service.Service])
-        {
-            Capacity = service.Capacity,
-            Offers = offers[service.Service].ToDictionary(offer => log.Steps[offer.Step], offer => offer.Offer),
-        });
-    }
-
-    /// <summary>Each with the steps that have a time, in the order in which they began.</summary>
-    private IEnumerable<(int Order, List<int> Steps, double Start, double Quantity)> Orders()
-    {
-        var timed = fit.Offers.Select(offer => offer.Step).ToHashSet();
-        var own = new List<LoggedOperation>();
-        foreach (
-            var operation in fit
-                .Operations.Where(operation => timed.Contains(operation.Step))
-                .Append(new LoggedOperation { Order = -1 })
-        )
-        {
-            if (own.Count > 0 && own[0].Order != operation.Order)
-            {
-                var (quantity, sum) = (0.0, 0.0);
-                for (var index = 0; index < own.Count; index++)
-                {
-                    quantity = Math.Max(
-                        quantity,
-                        sum = own[index].Quantity + (index > 0 && own[index - 1].Step == own[index].Step ? sum : 0)
-                    );
-                }
-
-                own.Sort((a, b) => a.Start != b.Start ? a.Start.CompareTo(b.Start) : a.Step - b.Step);
-                yield return (
-                    own[0].Order,
-                    StepsOf(own),
-                    own[0].Start,
-                    quantity > 0 ? Math.Round(quantity, quantity < 1000 ? 3 : 0) : 1
-                );
-                own.Clear();
-            }
-
-            own.Add(operation);
-        }
-    }
-
-    private static List<int> StepsOf(List<LoggedOperation> operations)
-    {
-        var steps = new List<int>(operations.Count);
-        foreach (var operation in operations)
-        {
-            if (!steps.Contains(operation.Step))
-                steps.Add(operation.Step);
+            var id = FreeName.Of("new", taken);
+            taken.Add(id);
+            var until = Now + FittedEstimate.Short(Math.Max(horizon, shop.Arrivals.Min(any => any.Every.Nominal)));
+            var timing = new Timing { Every = stream.Every, Until = until };
+            streams.Add(new ArrivalStream(id, timing) { Products = MixOf(stream), Quantity = stream.Quantity });
         }
 
-        return steps;
+        return streams;
     }
 
-    /// <summary>How often the orders of one product had each step, and where.</summary>
-    private sealed class RouteTally
+    private Dictionary<string, double> MixOf(FittedArrivals stream)
     {
-        private readonly Dictionary<int, (int Count, double Places)> seen = [];
-
-        public int Orders { get; private set; }
-
-        public void Add(List<int> steps)
+        var mix = new Dictionary<string, double>();
+        foreach (var (product, count) in stream.Orders.CountBy(order => order.Product))
         {
-            Orders++;
-            foreach (var (place, step) in steps.Index())
-            {
-                var (count, places) = seen.GetValueOrDefault(step);
-                seen[step] = (count + 1, places + (place + 0.5) / steps.Count);
-            }
+            foreach (var (id, share) in Products.IdsOf(product))
+                mix[id] = FittedEstimate.Short(count * share);
         }
 
-        /// <summary>The steps that at least half of them had, or else the most frequent, by their mean place.</summary>
-        public IEnumerable<int> Usual()
-        {
-            var least = Math.Min(Orders / 2.0, seen.Values.Max(step => step.Count));
-            return seen.Where(step => step.Value.Count >= least)
-                .OrderBy(step => step.Value.Places / step.Value.Count)
-                .Select(step => step.Key);
-        }
+        return mix;
     }
 }

@@ -37,6 +37,9 @@ internal sealed class ProductionLog
 {
     private const int LinesNamed = 3;
 
+    /// <summary>Its file, for messages.</summary>
+    public string? Source { get; init; }
+
     public List<WorkReport> Reports { get; } = [];
 
     /// <summary>Rows that tell only when a step was done, as a scan at packing does. They start when they end.</summary>
@@ -61,11 +64,68 @@ internal sealed class ProductionLog
     /// <summary>For each remark, how many rows it is about, and the first of them.</summary>
     public OrderedDictionary<string, (int Rows, SortedSet<int> Lines)> Remarks { get; } = [];
 
+    /// <summary>By order and then by time. Breakdowns, which have no order, come first.</summary>
+    public static int InOrder(WorkReport a, WorkReport b)
+    {
+        if (a.Order != b.Order)
+            return a.Order - b.Order;
+        return (a.Start, a.End, a.Step, a.Service, a.Line).CompareTo((b.Start, b.End, b.Step, b.Service, b.Line));
+    }
+
+    /// <summary>
+    /// A copy with the rows that had ended by an instant, sorted by <see cref="InOrder"/> and without duplicates.
+    /// Names are numbered anew, so it is the log that a file without the later rows gives.
+    /// </summary>
+    public ProductionLog Until(double instant)
+    {
+        var cut = new ProductionLog { Source = Source, Clock = Clock.Until(instant), CountsPieces = CountsPieces };
+        foreach (var (what, (rows, lines)) in Remarks)
+            cut.Remarks[what] = (rows, [.. lines]);
+
+        var (order, step) = (Orders.Into(cut.Orders), Steps.Into(cut.Steps));
+        var (service, product) = (Services.Into(cut.Services), Products.Into(cut.Products));
+        WorkReport Renumbered(WorkReport row) =>
+            row with
+            {
+                Order = order(row.Order),
+                Step = step(row.Step),
+                Service = service(row.Service),
+                Product = product(row.Product),
+            };
+
+        cut.Reports.Capacity = Reports.Count(row => row.End <= instant);
+        cut.Reports.AddRange(Reports.Where(row => row.End <= instant).Select(Renumbered));
+        cut.Scans.AddRange(Scans.Where(row => row.End <= instant).Select(Renumbered));
+        foreach (var row in cut.Reports.Concat(cut.Scans).Where(row => row.Product >= 0))
+            cut.ProductOf.TryAdd(row.Order, row.Product);
+        cut.Reports.Sort(InOrder);
+        cut.RemoveDuplicates();
+        return cut;
+    }
+
+    /// <summary>An error that is about the log as a whole.</summary>
+    public InputException Fault(string message) => new([new InputError("", message) { Source = Source }]);
+
     public void Remark(string what, int line)
     {
         var (rows, lines) = Remarks.TryGetValue(what, out var known) ? known : (0, []);
         if ((lines.Count < LinesNamed || line < lines.Max) && lines.Add(line) && lines.Count > LinesNamed)
             lines.Remove(lines.Max);
         Remarks[what] = (rows + 1, lines);
+    }
+
+    private void RemoveDuplicates()
+    {
+        var kept = 0;
+        for (var index = 0; index < Reports.Count; index++)
+        {
+            var row = Reports[index];
+            if (kept > 0 && (row with { Line = 0 }).Equals(Reports[kept - 1] with { Line = 0 }))
+                Remark("set aside: a duplicate in step, service and times", row.Line);
+            else
+                Reports[kept++] = row;
+        }
+
+        Reports.RemoveRange(kept, Reports.Count - kept);
     }
 }

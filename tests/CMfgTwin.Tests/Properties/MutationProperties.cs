@@ -99,9 +99,8 @@ public sealed class MutationProperties : IDisposable
         Damage([path], () =>
         {
             var log = new LogFile(path, new LogOptions(new ReadOptions(), new Units())).Read(CancellationToken.None);
-            var settings = new FitSettings(new Units());
-            var fit = new ShopFit(log, LoggedOperation.Merge(log), WorkingHours.Of(log, settings), settings);
-            return new FittedScenario(log, fit).Create("shop", new Units(), 5);
+            var history = new ShopHistory(log, new FitSettings(new Units()), double.PositiveInfinity);
+            return new FittedScenario(new LearntShop(history), goesOn: false).WithSample("shop", 5);
         });
     }
 

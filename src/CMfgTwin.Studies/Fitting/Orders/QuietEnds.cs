@@ -1,0 +1,71 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>
+/// Without a route, a log does not say that an order is finished. It is taken to be if that is likelier than not,
+/// given how often orders end at its last step, and how long it has been silent since.
+/// </summary>
+internal sealed class QuietEnds(IReadOnlyList<OrderHistory> orders, Silences silences, double now)
+{
+    /// <summary>How often orders end at a step, and which of them did, depend on each other. So many rounds settle both.</summary>
+    private const int Rounds = 20;
+
+    /// <summary>The orders that seem finished, each with the share of the others that end where it did.</summary>
+    /// <param name="candidates">Those that may be finished. All other orders count only with the steps that they went on from.</param>
+    public IEnumerable<(OrderHistory Order, double Share, int Others)> Among(List<OrderHistory> candidates)
+    {
+        var anyStep = (double)orders.Count / Math.Max(1, orders.Sum(order => order.Visits.Count));
+        var ofStep = SharesOf(candidates, _ => -1, _ => anyStep);
+        var ofProduct = SharesOf(candidates, order => order.Product, index => ofStep[index].Share);
+        return candidates
+            .Select((order, index) => (Order: order, ofProduct[index].Share, ofProduct[index].Others))
+            .Where(entry => ChanceOfEnd(entry.Order, entry.Share) >= 0.5);
+    }
+
+    private static Place PlaceOf(OrderHistory order, int visit, int product)
+    {
+        var step = order.Visits[visit].Step;
+        return new Place(product, step, order.Visits.Take(visit).Count(earlier => earlier.Step == step));
+    }
+
+    private double ChanceOfEnd(OrderHistory order, double share) =>
+        share / (share + (1 - share) * silences.ChanceOf(now - order.LastSeen));
+
+    /// <summary>For each candidate, how often the other orders ended at its place. The prior counts as one more order.</summary>
+    private (double Share, int Others)[] SharesOf(
+        List<OrderHistory> candidates,
+        Func<OrderHistory, int> productOf,
+        Func<int, double> priorOf
+    )
+    {
+        var wentOn = orders
+            .SelectMany(order => Enumerable.Range(0, Math.Max(0, order.Visits.Count - 1)).Select(visit => PlaceOf(order, visit, productOf(order))))
+            .CountBy(place => place)
+            .ToDictionary();
+        var shares = new (double Share, int Others)[candidates.Count];
+        var byPlace = Enumerable
+            .Range(0, candidates.Count)
+            .GroupBy(index => PlaceOf(candidates[index], candidates[index].Visits.Count - 1, productOf(candidates[index])));
+        foreach (var place in byPlace)
+        {
+            int[] members = [.. place];
+            var others = wentOn.GetValueOrDefault(place.Key) + members.Length - 1;
+            var silent = Array.ConvertAll(members, index => silences.ChanceOf(now - candidates[index].LastSeen));
+            var chances = Array.ConvertAll(members, _ => 0.5);
+            for (var round = 0; round < Rounds; round++)
+            {
+                var ended = chances.Sum();
+                for (var member = 0; member < members.Length; member++)
+                {
+                    var share = (ended - chances[member] + priorOf(members[member])) / (others + 1);
+                    shares[members[member]] = (share, others);
+                    chances[member] = share / (share + (1 - share) * silent[member]);
+                }
+            }
+        }
+
+        return shares;
+    }
+
+    /// <summary>A step of a product, and how often the order had been there before.</summary>
+    private readonly record struct Place(int Product, int Step, int Earlier);
+}

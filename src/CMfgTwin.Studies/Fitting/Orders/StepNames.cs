@@ -1,0 +1,55 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>Finds the log's step for a name that the user wrote, whatever its case and spacing.</summary>
+internal sealed class StepNames
+{
+    private const string Dash = " - ";
+
+    private readonly ProductionLog log;
+    private readonly Dictionary<string, int> steps = [];
+    private readonly Dictionary<string, int> services = [];
+    private readonly Dictionary<string, (int Step, int Service)> found = [];
+
+    public StepNames(ProductionLog log)
+    {
+        this.log = log;
+        Logged = log.Steps.Count;
+        for (var step = 0; step < log.Steps.Count; step++)
+            steps.TryAdd(Folded(log.Steps[step]), step);
+        for (var service = 0; service < log.Services.Count; service++)
+        {
+            foreach (var part in log.Services[service].Split("- ").Prepend(log.Services[service]))
+                services.TryAdd(Folded(part), service);
+        }
+    }
+
+    /// <summary>The steps with a number below this have a row. The others come from a route alone.</summary>
+    public int Logged { get; }
+
+    /// <summary>Null if the log has no such step.</summary>
+    public int? Find(string name) => Known(name) is { Step: var step } && step < Logged ? step : null;
+
+    /// <summary>A name that the log lacks becomes a step of its own. The service is -1 unless the name ends in one.</summary>
+    public (int Step, int Service) Of(string name)
+    {
+        if (found.TryGetValue(name, out var known))
+            return known;
+        if (Known(name) is null)
+            steps[Folded(name)] = log.Steps.NumberOf(name);
+        return found[name] = Known(name) ?? (steps[Folded(name)], -1);
+    }
+
+    private static string Folded(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+
+    /// <summary>"Turning - Machine 4" is the step "Turning" on that machine, as it is in the log's own rows.</summary>
+    private (int Step, int Service)? Known(string name)
+    {
+        if (steps.TryGetValue(Folded(name), out var step))
+            return (step, -1);
+        var dash = name.LastIndexOf(Dash, StringComparison.Ordinal);
+        var namesService = dash > 0 && services.ContainsKey(Folded(name[(dash + Dash.Length)..]));
+        return namesService && steps.TryGetValue(Folded(name[..dash]), out step)
+            ? (step, services[Folded(name[(dash + Dash.Length)..])])
+            : null;
+    }
+}

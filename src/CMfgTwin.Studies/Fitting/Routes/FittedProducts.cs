@@ -1,0 +1,60 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>A scenario's products, each made when it is first asked for. Orders without one get a product for each route.</summary>
+internal sealed class FittedProducts
+{
+    /// <summary>Of the orders without a product, so many routes are kept.</summary>
+    private const int MostRoutes = 20;
+
+    private readonly LearntShop shop;
+    private readonly ProductionLog log;
+    private readonly Dictionary<int, Estimate> ownWaits;
+    private readonly Dictionary<int, Product> named = [];
+    private readonly Dictionary<string, Product> unnamed = [];
+    private readonly HashSet<string> taken;
+
+    public FittedProducts(LearntShop shop)
+    {
+        this.shop = shop;
+        log = shop.History.Log;
+        ownWaits = shop.Waits.Own.ToDictionary(own => own.Key, own => shop.Waits.EstimateOf(own.Value));
+        taken = [.. Enumerable.Range(0, log.Products.Count).Select(product => log.Products[product])];
+    }
+
+    public IEnumerable<Product> Made => named.Values.Concat(unnamed.Values);
+
+    /// <summary>For the steps of one order or product.</summary>
+    public RouteWriter NewWriter() =>
+        new(kind => new Step(log.Steps[kind]) { Needs = log.Steps[kind], Wait = ownWaits.GetValueOrDefault(kind) });
+
+    /// <summary>The products that stand for one of the log, each with its share. -1 is for the orders without one.</summary>
+    public List<(string Id, double Share)> IdsOf(int product)
+    {
+        if (product < 0)
+            return RoutePath.Thinned(shop.Routes.PathsOf(product), MostRoutes).ConvertAll(path => (IdOf(path), path.Chance));
+        if (!named.ContainsKey(product))
+            named[product] = new Product(log.Products[product], NewWriter().StepsOf(shop.Routes.PathsOf(product)));
+        return [(log.Products[product], 1)];
+    }
+
+    /// <summary>An open order without a product is taken to go on in its likeliest way.</summary>
+    public string IdOf(OrderHistory order)
+    {
+        if (order.Product >= 0)
+            return IdsOf(order.Product)[0].Id;
+        int[] steps = [.. order.KnownSteps];
+        var rest = order.IsRouteKnown || !shop.Routes.KnowsAnEnd ? null : shop.Routes.PathsAfter(-1, steps).FirstOrDefault();
+        return IdOf(new RoutePath([.. steps, .. rest?.Steps ?? []], 1));
+    }
+
+    private string IdOf(RoutePath path)
+    {
+        if (!unnamed.TryGetValue(path.Key, out var product))
+        {
+            var id = FreeName.Of(FormattableString.Invariant($"route-{unnamed.Count + 1}"), taken);
+            unnamed[path.Key] = product = new Product(id, NewWriter().StepsOf([path with { Chance = 1 }]));
+        }
+
+        return product.Id;
+    }
+}

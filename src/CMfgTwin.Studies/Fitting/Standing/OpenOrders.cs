@@ -1,0 +1,79 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>Writes open orders as they stand: each with the steps that it has had, the wait that it is in, and the steps to come.</summary>
+internal sealed class OpenOrders(LearntShop shop, FittedScenario frame)
+{
+    /// <summary>The wait that an order is in is written as so many equally likely values.</summary>
+    private const int Values = 50;
+
+    private readonly ShopHistory history = shop.History;
+    private readonly ScenarioTime time = frame.Time;
+
+    public List<Order> Orders { get; } = [];
+
+    public List<PastWork> Finished { get; } = [];
+
+    public List<PastWork> Running { get; } = [];
+
+    /// <summary>For the orders that have not begun: what is left of the wait before their first step.</summary>
+    public List<LateMaterial> NotBegun { get; } = [];
+
+    public void Add(OrderHistory order)
+    {
+        var writer = frame.Products.NewWriter();
+        var begun = order.Visits.Select(visit => writer.StepOf(visit.Step) with { Wait = null }).ToList();
+        var rest = writer.StepsOf(PathsLeftOf(order));
+        Book(order, begun);
+
+        var curve = begun.Count > 0 ? shop.Waits.After(order.Visits[^1].Step) : shop.Waits.AfterRelease;
+        var from = begun.Count > 0 && order.HalfDone == 0 ? order.Visits[^1].End : history.Now;
+        var ends = shop.WaitReader.PresentWaitOf(order).Ends(curve, Values);
+        var wait = shop.Waits.EstimateOf([.. ends.Select(end => end - from)]);
+        if (begun.Count == 0 && wait.Maximum > 0)
+            NotBegun.Add(new LateMaterial(order.Id, wait));
+        else if (begun.Count > 0 && rest.Count > 0)
+            begun[^1] = begun[^1] with { Wait = wait };
+
+        var planned = order.Route?.Planned;
+        var release = Math.Min(planned?.Release ?? order.Began, order.Began);
+        Orders.Add(
+            new Order(order.Id)
+            {
+                Steps = [.. begun, .. rest],
+                Quantity = order.Quantity,
+                Release = begun.Count == 0 && wait.Maximum > 0 ? frame.Now : time.Of(release),
+                Due = planned?.Due is { } due ? time.Of(due) : null,
+            }
+        );
+    }
+
+    private List<RoutePath> PathsLeftOf(OrderHistory order)
+    {
+        if (order is { Route: { } route, StepsLeft: { } left })
+            return [new RoutePath(route.Steps[^left..], 1)];
+        var paths = shop.Routes.PathsAfter(order.Product, [.. order.KnownSteps], mayEnd: order.HalfDone > 0);
+        return paths.Count > 0 ? paths : [new RoutePath([], 1)];
+    }
+
+    /// <summary>A state has no overlap, so a step that went on beside the next is listed as ending when that began.</summary>
+    private void Book(OrderHistory order, List<Step> steps)
+    {
+        var visits = order.Visits;
+        var (mostDone, since) = (order.Quantity, double.NegativeInfinity);
+        foreach (var (index, visit) in visits.Index())
+        {
+            var work = new PastWork(order.Id, steps[index].Id, frame.Services.IdFor(visit.Step, visit.LastService));
+            if (index < visits.Count - order.HalfDone)
+            {
+                var end = index + 1 < visits.Count ? Math.Min(visit.End, visits[index + 1].Start) : visit.End;
+                Finished.Add(work with { Start = time.Of(visit.Start), End = time.Of(end) });
+                continue;
+            }
+
+            // No step has made more pieces than the one before it.
+            mostDone = Math.Min(mostDone, float.IsNaN(visit.Pieces) ? 0 : Math.Round(visit.Pieces, 3));
+            since = Math.Max(since, visit.IsOnlySetUp ? visit.Start : visit.LastStart);
+            Running.Add(work with { Start = time.Of(since), Done = mostDone });
+        }
+    }
+}

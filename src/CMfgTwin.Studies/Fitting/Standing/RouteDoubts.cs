@@ -1,0 +1,106 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>Says where the given routes and the log disagree, and what is made of that.</summary>
+internal sealed class RouteDoubts(ShopHistory history)
+{
+    private readonly ProductionLog log = history.Log;
+    private readonly PlannedRoutes? routes = history.Settings.Routes;
+
+    /// <summary>Whether an order's route lacks more kinds of its steps than it holds. Such an order gets no date.</summary>
+    public bool Contradicts(OrderHistory order)
+    {
+        var planned = order.Route is null ? 0 : order.Visits.DistinctBy(visit => visit.Step).Count();
+        return order.Unplanned.Count > planned;
+    }
+
+    /// <summary>Routes that fit hardly any order have other names than the log, or are those of another shop.</summary>
+    public void RefuseOtherShop()
+    {
+        var begun = history.Orders.Where(order => order.Visits.Count > 0).ToList();
+        if (routes is null || begun.Count == 0)
+            return;
+        var listed = begun.FindAll(order => routes.ByOrder.ContainsKey(order.Id));
+        if (listed.Count == 0 && begun.Count == history.Orders.Count)
+        {
+            var example = $"It has {LogWords.Some([.. routes.ByOrder.Keys])}, and the log has {LogWords.Some(begun.ConvertAll(order => order.Id))}";
+            throw Fault(0, $"none of its orders had a row in the log. {example}.");
+        }
+
+        var unfitting = listed.FindAll(order => order.Route is null);
+        if (unfitting.Count > listed.Count / 2)
+        {
+            var count = $"{unfitting.Count} of {LogWords.Count(listed.Count, "route")}";
+            throw Fault(routes.ByOrder[unfitting[0].Id].Line, $"{count} contradict the log. {Lacks(unfitting[0])}.");
+        }
+    }
+
+    /// <param name="untimed">The kinds of step of which the log has no time.</param>
+    public IEnumerable<string> Of(IReadOnlyList<int> untimed)
+    {
+        var open = history.Orders.Where(order => order.IsOpen).ToList();
+        foreach (var step in untimed)
+        {
+            var needing = open.Where(order => order.KnownSteps.Contains(step)).Select(order => order.Id).ToList();
+            if (needing.Count > 0)
+            {
+                var logged = Enumerable.Range(0, history.Names.Logged).Where(other => other != step).Select(other => log.Steps[other]);
+                var hint = Suggestion.Nearest(log.Steps[step], logged) is { } nearest ? $" Is it \"{nearest}\"?" : "";
+                yield return $"the log has no time of the step \"{log.Steps[step]}\", so it is guessed from all steps. "
+                    + $"That makes a guess of the dates of {LogWords.Some(needing)}.{hint}";
+            }
+        }
+
+        if (routes is null)
+            yield break;
+        foreach (var order in open.Where(Contradicts))
+            yield return $"{PlaceOf(order)}: the route contradicts the log, so {order.Id} is left out and gets no date. {Lacks(order)}.";
+        foreach (var order in open.Where(order => order.Unplanned.Count > 0 && !Contradicts(order)))
+            yield return $"{PlaceOf(order)}: {Lacks(order)}. That counts as unplanned work; its dates hold only if the rest of the route does.";
+
+        foreach (var doubt in OutOfTurn().Concat(Missing(open)))
+            yield return doubt;
+    }
+
+    private IEnumerable<string> OutOfTurn()
+    {
+        var skipping = history.Orders.Where(order => SkippedBy(order) is not null).OrderByDescending(order => order.LastSeen).ToList();
+        foreach (var order in skipping.Where(order => order.IsOpen && !Contradicts(order)))
+            yield return $"{PlaceOf(order)}: {SkippedBy(order)}. Its dates leave out the steps that it has passed.";
+
+        // Orders from before the log have passed steps that it cannot show.
+        var finished = skipping.FindAll(order => order.Finished is not null && history.BeganInView(order));
+        if (finished.Count > 0)
+        {
+            yield return $"{PlaceOf(finished[0])}: {SkippedBy(finished[0])}. It has had its last step, so it counts as finished. "
+                + $"Routes contradict the log in this way for {LogWords.Some(finished.ConvertAll(order => order.Id))}.";
+        }
+    }
+
+    private IEnumerable<string> Missing(List<OrderHistory> open)
+    {
+        var unlisted = open.Where(order => routes?.ByOrder.ContainsKey(order.Id) == false).Select(order => order.Id).ToList();
+        if (unlisted.Count > 0)
+            yield return $"{routes?.Source} has no route for {LogWords.Some(unlisted)}. Their further steps are learnt from the other orders.";
+    }
+
+    /// <summary>In words, the first step of its route that an order has not had before a later one. Null if it kept to its route.</summary>
+    private string? SkippedBy(OrderHistory order)
+    {
+        if (order.Route is not { } route)
+            return null;
+        foreach (var (index, visit) in order.Visits.Index())
+        {
+            if (visit.Position > index)
+                return $"{order.Id} began \"{log.Steps[visit.Step]}\" with no row of \"{log.Steps[route.Steps[index]]}\", which its route has first";
+        }
+
+        return null;
+    }
+
+    private string Lacks(OrderHistory order) =>
+        $"The log shows {order.Id} at {LogWords.Some([.. order.Unplanned.Select(step => $"\"{log.Steps[step]}\"")])}, which its route lacks";
+
+    private string PlaceOf(OrderHistory order) => FormattableString.Invariant($"{routes?.Source}:{routes?.ByOrder[order.Id].Line}");
+
+    private InputException Fault(int line, string message) => new([new InputError("", message) { Source = routes?.Source, Line = line }]);
+}

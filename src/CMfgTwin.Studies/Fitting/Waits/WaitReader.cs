@@ -1,0 +1,94 @@
+namespace CMfgTwin.Studies;
+
+/// <summary>
+/// Reads from each order's visits how long it waited for no reason that the twin knows.
+/// A wait runs from when the twin would have ended a step, given its start and its work, until the next one started.
+/// So pauses within a step count as waiting, and steps that overlapped shorten the waits after them.
+/// </summary>
+internal sealed class WaitReader
+{
+    /// <summary>A step or a service counts as a likely next one from this share on.</summary>
+    private const double Likely = 0.1;
+
+    /// <summary>Work is stored in single precision, and must not spill over the end of a shift for that.</summary>
+    private const double Precision = 1e-6;
+
+    private readonly ShopHistory history;
+    private readonly RouteModel routes;
+    private readonly Dictionary<int, ServiceTimeline> timelines;
+    private readonly Dictionary<int, ServiceTimeline[]> usualServices;
+
+    public WaitReader(ShopHistory history, ShopFit fit, RouteModel routes)
+    {
+        this.history = history;
+        this.routes = routes;
+        var reports = history.Log.Reports;
+        var rows = Positions.By(reports, row => row.Kind == ReportKind.Breakdown ? -1 : row.Service);
+        timelines = fit
+            .Services.Where(service => rows.ContainsKey(service.Service))
+            .ToDictionary(
+                service => service.Service,
+                service => new ServiceTimeline(service, rows[service.Service].Select(row => reports[row]), history)
+            );
+        usualServices = history
+            .Operations.CountBy(operation => (operation.Step, operation.Service))
+            .GroupBy(count => count.Key.Step)
+            .ToDictionary(step => step.Key, step => UsualServicesOf([.. step]));
+    }
+
+    /// <summary>Those that ended, and for an open order the one that it is in.</summary>
+    public IEnumerable<SeenWait> WaitsOf(OrderHistory order)
+    {
+        var (step, since) = (SeenWait.AfterRelease, ReleaseOf(order));
+        foreach (var visit in order.Visits)
+        {
+            if (since is { } ready)
+            {
+                var free = timelines.TryGetValue(visit.Service, out var timeline) ? timeline.LastFree(visit.Start) : visit.Start;
+                yield return new SeenWait(step, Math.Max(0, free - ready), Math.Max(0, visit.Start - ready));
+            }
+
+            (step, since) = (visit.Step, EndInTwin(visit, since));
+        }
+
+        if (order.IsOpen && PresentWaitOf(order) is { Least: > 0 } present)
+            yield return new SeenWait(step, present.Least, double.PositiveInfinity);
+    }
+
+    public PresentWait PresentWaitOf(OrderHistory order)
+    {
+        var since = ReleaseOf(order);
+        foreach (var visit in order.Visits)
+            since = EndInTwin(visit, since);
+
+        var next = NextStepsOf(order).ConvertAll(step => (usualServices.GetValueOrDefault(step.Step, []), step.Chance));
+        return new PresentWait(Math.Min(since ?? history.Now, history.Now), history.Now, next);
+    }
+
+    /// <summary>Null if it is not given, or if the log does not go back so far.</summary>
+    private double? ReleaseOf(OrderHistory order) => order.Route?.Planned.Release is { } release && release >= history.Began ? release : null;
+
+    private double EndInTwin(StepVisit visit, double? ready)
+    {
+        var start = Math.Max(visit.Start, ready ?? visit.Start);
+        var end = visit.Work > 0 ? history.Hours.After(visit.Service, start, visit.Work * (1 - Precision)) : start;
+        var isAsBooked = double.IsInfinity(end) || Math.Abs(end - visit.End) <= 2 * Precision * visit.Work;
+        return isAsBooked ? visit.End : end;
+    }
+
+    private List<(int Step, double Chance)> NextStepsOf(OrderHistory order)
+    {
+        if (order.HalfDone > 0)
+            return [(order.Visits[^order.HalfDone].Step, 1)];
+        if (order is { Route: { } route, StepsLeft: { } left })
+            return left > 0 ? [(route.Steps[^left], 1)] : [];
+        var next = routes.NextAfter(order.Product, [.. order.KnownSteps]);
+        return next.FindAll(step => step.Chance >= Likely * next.Max(other => other.Chance));
+    }
+
+    private ServiceTimeline[] UsualServicesOf(List<KeyValuePair<(int Step, int Service), int>> counts)
+    {
+        var most = counts.Max(count => count.Value);
+        return [.. counts.Where(count => count.Value >= Likely * most).Select(count => timelines[count.Key.Service])];
+    }
+}
