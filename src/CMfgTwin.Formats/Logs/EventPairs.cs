@@ -24,6 +24,11 @@ internal enum Transition : byte
 /// <param name="add">Takes a row, with the offset at its end. One whose start is not known has NaN there.</param>
 internal sealed class EventPairs(ProductionLog log, Action<WorkReport, TimeSpan?> add)
 {
+    private const string NeverEnds = "set aside: it starts and never ends";
+
+    /// <summary>Of one step of one order. With more starts open, the ends of the oldest are surely missing.</summary>
+    private const int MostOpen = 100;
+
     private readonly List<Event> events = [];
     private readonly Dictionary<string, int> instances = [];
     private readonly List<Event> open = [];
@@ -63,7 +68,7 @@ internal sealed class EventPairs(ProductionLog log, Action<WorkReport, TimeSpan?
             PairAtOneInstant(all[first..next]);
             if (next < all.Length && all[next].Work == all[first].Work)
                 continue;
-            open.ForEach(start => log.Remark("set aside: it starts and never ends", start.Row.Line));
+            open.ForEach(start => log.Remark(NeverEnds, start.Row.Line));
             open.Clear();
         }
 
@@ -93,31 +98,29 @@ internal sealed class EventPairs(ProductionLog log, Action<WorkReport, TimeSpan?
         }
     }
 
-    /// <summary>A second start on the same service means that the first one's end is missing.</summary>
     private void Open(Event start)
     {
-        var earlier = open.FindIndex(other => other.Row.Service == start.Row.Service && other.Row.Kind == start.Row.Kind);
-        if (earlier >= 0)
+        if (open.Count == MostOpen)
         {
-            log.Remark("set aside: it starts and never ends", open[earlier].Row.Line);
-            open.RemoveAt(earlier);
+            log.Remark(NeverEnds, open[0].Row.Line);
+            open.RemoveAt(0);
         }
 
         open.Add(start);
     }
 
     /// <summary>
-    /// Returns whether it had a start.
-    /// That is on the same service, unless one names none or an instance ties them.
+    /// Returns whether it had a start. That is the latest one, since an earlier one may have lost its end.
+    /// It is on the same service, unless one of them names none or an instance ties them.
     /// </summary>
     private bool Close(Event end)
     {
         var last = end.Row;
-        var index = open.FindIndex(start => start.Row.Service == last.Service && start.Row.Kind == last.Kind);
+        var index = open.FindLastIndex(start => start.Row.Service == last.Service && start.Row.Kind == last.Kind);
         if (index < 0)
-            index = open.FindIndex(start => start.Row.Service == last.Service);
+            index = open.FindLastIndex(start => start.Row.Service == last.Service);
         if (index < 0)
-            index = open.FindIndex(start => start.Row.Service < 0 || last.Service < 0 || end.Instance > 0);
+            index = open.FindLastIndex(start => start.Row.Service < 0 || last.Service < 0 || end.Instance > 0);
         if (index < 0)
             return false;
 

@@ -122,6 +122,16 @@ public sealed class EventLogTests : IDisposable
         );
 
     [Fact]
+    public void Runs_that_overlap_on_one_service_cover_all_their_time() =>
+        Assert.Equal(
+            [(1, 8), (2, 4)],
+            reading
+                .Read($"{Header}1,cut,A,start,1\n1,cut,A,start,2\n1,cut,A,complete,4\n1,cut,A,complete,8")
+                .Reports.Select(row => (row.Start / 3600, row.End / 3600))
+                .Order()
+        );
+
+    [Fact]
     public void A_start_whose_end_is_missing_does_not_take_a_later_one()
     {
         var log = reading.Read(
