@@ -6,6 +6,9 @@ namespace CMfgTwin.Formats;
 /// <summary>Reads dates as people write them. Doubt is settled as a <see cref="Notation"/> settles it.</summary>
 internal sealed partial class DateNotation(ReadOptions options, params IEnumerable<string>[] witnesses)
 {
+    /// <summary>In whole hours from UTC.</summary>
+    private const int FarthestOffset = 13;
+
     private readonly Lazy<DateOrder?> usualOrder = new(() => options.DateOrder ?? Notation.Agreed(witnesses, OrderShownBy));
 
     /// <summary>Null unless the text is a time of day.</summary>
@@ -20,8 +23,9 @@ internal sealed partial class DateNotation(ReadOptions options, params IEnumerab
     /// <summary>Null if the text does not look like a date. One that does, and is none, throws a <see cref="FormatException"/>.</summary>
     public (DateTime Local, TimeSpan? Offset)? Read(string written)
     {
-        if (Quickly(written) is { } quick)
-            return (quick, null);
+        var quickOffset = OffsetAtEnd(written, out var length);
+        if (Quickly(written.AsSpan(0, length)) is { } quick)
+            return (quick, quickOffset);
         if (DateIn(Notation.Plain(written)) is not { Success: true } date)
             return null;
 
@@ -56,6 +60,26 @@ internal sealed partial class DateNotation(ReadOptions options, params IEnumerab
 
     private static Match DateIn(string text) =>
         Numeric().Match(text) is { Success: true } numeric ? numeric : Worded().Match(text);
+
+    /// <summary>Z, or one such as +01:00. The length is that of the text before it.</summary>
+    private static TimeSpan? OffsetAtEnd(string text, out int length)
+    {
+        length = text.Length;
+        if (text is [.., 'Z'])
+        {
+            length--;
+            return TimeSpan.Zero;
+        }
+
+        if (text is not [.., '+' or '-', '0' or '1', >= '0' and <= '9', ':', >= '0' and <= '5', >= '0' and <= '9'])
+            return null;
+        var hours = int.Parse(text.AsSpan()[^5..^3], CultureInfo.InvariantCulture);
+        if (hours > FarthestOffset)
+            return null;
+        length -= "+01:00".Length;
+        var offset = new TimeSpan(hours, int.Parse(text.AsSpan()[^2..], CultureInfo.InvariantCulture), 0);
+        return text[length] == '-' ? -offset : offset;
+    }
 
     /// <summary>A log has millions of the form 2026-03-02 08:00:00, perhaps with a fraction.</summary>
     private static DateTime? Quickly(ReadOnlySpan<char> text)
