@@ -159,7 +159,8 @@ internal sealed class CalendarInput
         {
             throw new InputException(
                 source,
-                "the calendars have dates, but the log has none: its time 0 is a Monday at 00:00. Leave out start and closed days."
+                "the calendars have dates, but the log has none: its time 0 is a Monday at 00:00. "
+                    + "Leave out the start and closed days."
             );
         }
 
