@@ -29,7 +29,10 @@ internal sealed class EventPairs(ProductionLog log, Action<WorkReport, TimeSpan?
     /// <summary>Of one step of one order. With more starts open, the ends of the oldest are surely missing.</summary>
     private const int MostOpen = 100;
 
-    private readonly List<Event> events = [];
+    /// <summary>Orders are paired so many at a time. One list of all events would take twice the memory as it grows.</summary>
+    private const int OrdersTogether = 256;
+
+    private readonly SortedDictionary<int, List<Event>> batches = [];
     private readonly Dictionary<string, int> instances = [];
     private readonly List<Event> open = [];
 
@@ -52,13 +55,28 @@ internal sealed class EventPairs(ProductionLog log, Action<WorkReport, TimeSpan?
     {
         if (instance.Length > 0)
             instances.TryAdd(instance, instances.Count + 1);
+        var batch = row.Order / OrdersTogether;
+        if (!batches.TryGetValue(batch, out var events))
+        {
+            batches.GetValueOrDefault(batch - 1)?.TrimExcess();
+            batches[batch] = events = [];
+        }
+
         events.Add(new Event(row, instances.GetValueOrDefault(instance), (short?)offset?.TotalMinutes, transition));
     }
 
     /// <summary>Pairs the events so far, which must be all those of their orders.</summary>
     public void Pair()
     {
-        var all = CollectionsMarshal.AsSpan(events);
+        log.Reports.EnsureCapacity(log.Reports.Count + batches.Values.Sum(events => events.Count) / 2);
+        foreach (var events in batches.Values)
+            Pair(CollectionsMarshal.AsSpan(events));
+        batches.Clear();
+        instances.Clear();
+    }
+
+    private void Pair(Span<Event> all)
+    {
         all.Sort((a, b) => (a.Work, a.Row.End, a.Row.Line).CompareTo((b.Work, b.Row.End, b.Row.Line)));
         for (int first = 0, next; first < all.Length; first = next)
         {
@@ -71,9 +89,6 @@ internal sealed class EventPairs(ProductionLog log, Action<WorkReport, TimeSpan?
             open.ForEach(start => log.Remark(NeverEnds, start.Row.Line));
             open.Clear();
         }
-
-        events.Clear();
-        instances.Clear();
     }
 
     /// <summary>What was open ends before anything starts. An end that is left over may be that of such a start.</summary>
