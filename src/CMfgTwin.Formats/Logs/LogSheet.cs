@@ -16,7 +16,9 @@ internal static class LogSheet
         if (FileKinds.Of(path) == FileKind.Workbook)
             return WithHeader(WorkbookReader.BestSheet(path, options, nameOf), nameOf);
         var file = new FileContent(path, LargestFile);
-        return XesSheet.Recognises(file) ? XesSheet.Open(file) : WithHeader(CsvSheet.Open(file, options, nameOf), nameOf);
+        return XesFile.Recognises(file)
+            ? XesSheet.Open(file, options)
+            : WithHeader(CsvSheet.Open(file, options, nameOf), nameOf);
     }
 
     /// <summary>
@@ -25,6 +27,8 @@ internal static class LogSheet
     private static (Sheet, Row) WithHeader(Sheet sheet, Func<string, string?> nameOf)
     {
         var (header, known) = sheet.Header(nameOf);
+        if (header.Cells.Length == 0 && !sheet.Rows.Any())
+            throw new Location(sheet.Source).Exception("the file is empty.");
         if (known > 1)
             return (sheet, header);
         var top = sheet.Rows.Take(Sheet.MostTitleRows).DefaultIfEmpty(header);

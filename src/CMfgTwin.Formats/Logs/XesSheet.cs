@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Xml;
 
 namespace CMfgTwin.Formats;
@@ -16,31 +15,18 @@ internal sealed class XesSheet
     private const string TracePrefix = "case:";
     private const int MostKeys = 1000;
 
-    /// <summary>In bytes. The XML reader holds a whole element with its attributes in memory.</summary>
-    private const int LongestElement = 1 << 22;
-
     /// <summary>A trace's attributes should come first. So many of its events wait for those that come later.</summary>
     private const int MostEventsHeld = 10_000;
 
-    private readonly FileContent file;
+    private readonly XesFile file;
     private readonly OrderedDictionary<string, bool> keys = new() { [TraceName] = true };
 
-    private XesSheet(FileContent file) => this.file = file;
-
-    /// <summary>Whether it begins as XML does. A table may begin with a bracket too, but not with these.</summary>
-    public static bool Recognises(FileContent file)
-    {
-        using var reader = new StreamReader(file.Open());
-        var start = new char[256];
-        var text = new string(start, 0, reader.ReadBlock(start)).Replace("\0", "", StringComparison.Ordinal).TrimStart();
-        return text is ['<', '?' or '!', ..] or ['<', 'l', 'o', 'g', '>' or '/' or <= ' ', ..] or ['<', 'x', 'e', 's', ':', ..];
-    }
+    private XesSheet(XesFile file) => this.file = file;
 
     /// <summary>It goes through the file once, since any event may bring a new key.</summary>
-    public static (Sheet Sheet, Row Header) Open(FileContent file)
+    public static (Sheet Sheet, Row Header) Open(FileContent file, ReadOptions options)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var xes = new XesSheet(file);
+        var xes = new XesSheet(new XesFile(file, options));
         if (xes.Events().LastOrDefault().Cells is null)
             throw new Location(file.Path).Exception("the log has no events.");
         var sheet = new Sheet(file.Path, null, xes.Events()) { Origin = (line, _) => new Location(file.Path, line, 1) };
@@ -59,15 +45,13 @@ internal sealed class XesSheet
         return double.IsFinite(number) ? new Cell(text, CellKind.Number) : Cell.Empty;
     }
 
-    private static int LineOf(XmlReader reader) => ((IXmlLineInfo)reader).LineNumber;
-
     private IEnumerable<Row> Events()
     {
         var trace = new List<(int Column, Cell Value)>();
         var held = new List<Row>();
         var traces = 0;
         var (isInTrace, eventDepth) = (false, -1);
-        foreach (var element in Elements())
+        foreach (var element in file.Elements())
         {
             if (element.Depth <= eventDepth)
                 eventDepth = -1;
@@ -89,7 +73,7 @@ internal sealed class XesSheet
             if (element.LocalName == "event" && element.Depth == (isInTrace ? 2 : 1))
             {
                 eventDepth = element.Depth;
-                held.Add(new Row(LineOf(element), NoCells(keys.Count)));
+                held.Add(new Row(XesFile.LineOf(element), NoCells(keys.Count)));
             }
             else if (eventDepth >= 0 && element.Depth == eventDepth + 1)
             {
@@ -136,63 +120,10 @@ internal sealed class XesSheet
         if (keys.TryGetValue(key, out _, out var column))
             return column;
         if (keys.Count == MostKeys)
-            throw new Location(file.Path, LineOf(attribute), 1).Exception(
+            throw new Location(file.Path, XesFile.LineOf(attribute), 1).Exception(
                 $"the log has more than {MostKeys} kinds of attribute."
             );
         keys.Add(key, true);
         return keys.Count - 1;
-    }
-
-    /// <summary>The reader at each element below the root.</summary>
-    private IEnumerable<XmlReader> Elements()
-    {
-        var sinceElement = 0;
-        using var content = file.Open();
-        int Read(Span<byte> buffer)
-        {
-            var count = content.Read(buffer);
-            sinceElement += count;
-            return sinceElement <= LongestElement
-                ? count
-                : throw new Location(file.Path).Exception($"an element is longer than {LongestElement >> 20} MB.");
-        }
-
-        using var stream = new ForwardStream(Read, content);
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Ignore,
-            XmlResolver = null,
-            IgnoreComments = true,
-            IgnoreWhitespace = true,
-        };
-        using var reader = Guarded(() => XmlReader.Create(stream, settings));
-        Func<bool> next = reader.Read;
-        while (Guarded(next))
-        {
-            if (reader.NodeType != XmlNodeType.Element)
-                continue;
-            sinceElement = 0;
-            var at = new Location(file.Path, LineOf(reader), 1);
-            if (reader.Depth == 0 && reader.LocalName != "log")
-                throw at.Exception($"this is XML, but not an XES log: it begins with <{reader.Name}>, and not with <log>.");
-            if (reader.Depth > Node.DeepestNesting)
-                throw at.Exception($"elements are nested more than {Node.DeepestNesting} deep.");
-            if (reader.Depth > 0)
-                yield return reader;
-        }
-    }
-
-    private T Guarded<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (XmlException exception)
-        {
-            throw new Location(file.Path, exception.LineNumber, exception.LinePosition).Exception(
-                $"the XES file is cut short or damaged. {exception.Message}"
-            );
-        }
     }
 }

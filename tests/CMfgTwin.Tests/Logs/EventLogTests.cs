@@ -82,6 +82,21 @@ public sealed class EventLogTests : IDisposable
         Assert.Equal(1.25, log.Reports[0].Quantity);
     }
 
+    [Theory]
+    [InlineData("UTF-8", "utf-16")]
+    [InlineData("UTF-8", "iso-8859-1")]
+    [InlineData("ISO-8859-1", "iso-8859-1")]
+    public void Text_is_read_as_it_is_declared_or_as_an_editor_saved_it(string declared, string saved)
+    {
+        var text = Xes("", Event("Fräsen", "start", "06:00"), Event("Fräsen", "complete", "08:00")).Replace("UTF-8", declared);
+        var encoding = System.Text.Encoding.GetEncoding(saved);
+
+        Assert.Equal(
+            "Fräsen",
+            reading.Open(reading.Write("log.xes", [.. encoding.Preamble, .. encoding.GetBytes(text)])).Log.Steps[0]
+        );
+    }
+
     [Fact]
     public void Ends_alone_are_refused_with_the_cause() =>
         Assert.Contains(
@@ -93,6 +108,7 @@ public sealed class EventLogTests : IDisposable
     [InlineData("<?xml version=\"1.0\"?>\n<table/>", "not an XES log")]
     [InlineData("<log>\n<trace>\n<event>", "log:3:.*cut short")]
     [InlineData("<log/>", "no events")]
+    [InlineData("", "is empty")]
     [InlineData(
         "<!DOCTYPE log [<!ENTITY a \"b\">]><log><trace><event><string key=\"k\" value=\"&a;\"/></event></trace></log>",
         "'a'"
