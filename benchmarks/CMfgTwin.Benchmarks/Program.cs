@@ -29,6 +29,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["robust"] = StudyBenchmark.Robust,
     ["race"] = StudyBenchmark.Race,
     ["fit"] = FitBenchmark.Run,
+    ["backtest"] = BacktestBenchmark.Run,
     ["workbook"] = WorkbookBenchmark.Run,
     ["live"] = LiveBenchmark.Run,
     ["cluster"] = ClusterBenchmark.Run,

@@ -31,6 +31,7 @@ internal static class App
             RankCommand.Create(terminal),
             ConvertCommand.Create(terminal),
             FitCommand.Create(terminal),
+            BacktestCommand.Create(terminal),
             SchemaCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             CompareCommand.Create(terminal),

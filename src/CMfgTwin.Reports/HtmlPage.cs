@@ -33,6 +33,7 @@ internal sealed class HtmlPage(string title, string subtitle)
         "comparison.js",
         "sweep.js",
         "advice.js",
+        "backtest.js",
     ];
 
     private readonly StringBuilder body = new();

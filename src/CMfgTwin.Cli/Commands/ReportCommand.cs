@@ -31,6 +31,8 @@ internal static class ReportCommand
                     MindEdits(results, found.Planning.Scenario, parsed.GetValue(workbook), terminal);
                 if (found is null && results.Run.Command == AdviceTables.Command)
                     AdviceReport.Write(path, results.Run, new AdviceTables(results.ReadTables()));
+                else if (found is null && results.Run.Command == BacktestTables.Command)
+                    BacktestReport.Write(path, results.Run, results.ReadTables());
                 else if (found is null)
                     TableReport.Write(path, results.Run, results.ReadTables());
                 else

@@ -30,6 +30,7 @@ internal static class ResultFiles
     public const string Journal = "journal.bin";
     public const string Inputs = "inputs.json";
     public const string Advice = "advice.json";
+    public const string PromiseTable = "promises.csv";
     public const string Correction = "correction.json";
     public const string Lock = ".lock";
 
@@ -76,6 +77,14 @@ internal static class ResultFiles
         "remedies.csv",
         "losers.csv",
         Correction,
+        PromiseTable,
+        "overview.csv",
+        "undecided.csv",
+        "skipped.csv",
+        "scores.csv",
+        "coverage.csv",
+        "comparisons.csv",
+        "cut_offs.csv",
         .. Enumerable.Range(0, AdviceEffort.MostRemedies + 1).Select(PlanOfRemedy),
     ];
 

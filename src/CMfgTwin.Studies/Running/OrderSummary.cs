@@ -74,6 +74,9 @@ internal sealed class OrderSummary(string id, ShopOrder pattern, bool isUrgent, 
         dues.Add(due, completions.Length);
     }
 
+    /// <summary>The times by which it is complete with these chances in percent. Null where there is no such time.</summary>
+    public double?[] PromisesAt(int[] levels) => completion.PromisesAt(levels, TimesNever);
+
     public void Merge(OrderSummary other)
     {
         completion.Merge(other.completion);

@@ -98,12 +98,7 @@ internal sealed class Sample
     public Statistic SummariseAsPromises(long timesNever)
     {
         var (ranked, futures) = (new RankedValues(Spans()), Count + timesNever);
-        double? Promise(int percent)
-        {
-            // The later of the two ranks between which other quantiles interpolate.
-            var rank = (percent * (futures - 1) + 99) / 100;
-            return rank < Count ? Rounding.Tidy(ranked.NoLessThan(rank)) : null;
-        }
+        double? Promise(int percent) => PromiseAt(percent, ranked, futures);
 
         Interval? Around(double share) =>
             Count > 0 && CriticalValues.QuantileRanks(futures, share) is var (first, last) && last < Count
@@ -125,6 +120,13 @@ internal sealed class Sample
         };
     }
 
+    /// <summary>The same quantiles at any chances in percent.</summary>
+    public double?[] PromisesAt(int[] levels, long timesNever)
+    {
+        var ranked = new RankedValues(Spans());
+        return Array.ConvertAll(levels, percent => PromiseAt(percent, ranked, Count + timesNever));
+    }
+
     public void Write(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt64(moments.Count);
@@ -144,6 +146,13 @@ internal sealed class Sample
         if (values.Count > 0)
             throw new InvalidDataException("a sample has not as many values as it says.");
         SwitchToHistogram().Read(reader, count);
+    }
+
+    private double? PromiseAt(int percent, RankedValues ranked, long futures)
+    {
+        // The later of the two ranks between which other quantiles interpolate.
+        var rank = (percent * (futures - 1) + 99) / 100;
+        return rank < Count ? Rounding.Tidy(ranked.NoLessThan(rank)) : null;
     }
 
     private Statistic Summarise(RankedValues ranked, bool moreIsBetter)

@@ -28,6 +28,24 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_backtests_report_draws_stated_against_held_for_each_forecast()
+    {
+        var log = workspace.Write("<b>log.csv", InventedLog.Csv(InventedLog.Rows(orders: 120, every: 8, longestWait: 120)));
+        await Run("backtest", log, "--replications", "10");
+
+        await using var browser = await Browser.Open(Report);
+
+        // The twin, past lead times and the corrected twin; then the share and the loss by cut-off.
+        Assert.Matches(@"the twin10% dates: \d+% of \d+ held", await browser.Hover("[data-chart=calibration] .point"));
+        Assert.Equal(3 + 2, await browser.Page.Locator(".js-plotly-plot").CountAsync());
+        await browser.Page.SelectOptionAsync("[data-chart=cutOffs] select", "95% sure");
+        Assert.Contains("share of the 95% dates that held", await browser.Page.Locator(".ytitle").AllTextContentsAsync());
+        Assert.Contains("<b>log.csv", await browser.Page.Locator(".answer").TextContentAsync());
+        Assert.Empty(browser.Errors);
+        Assert.Single(browser.Requests);
+    }
+
+    [Fact]
     public async Task It_opens_with_the_answer_and_can_be_written_again()
     {
         // Kept, o waits for A until 10 and ends at 13, late. A re-plan at 0 moves it to B, where it ends at 4.
