@@ -8,6 +8,9 @@ internal sealed class SharedLuck
 {
     private const double Error = 0.05;
 
+    /// <summary>Fewer could not show how periods differ, so a short span is cut into so many.</summary>
+    private const int FewestPeriods = 4;
+
     private readonly double first;
 
     /// <summary>
@@ -18,7 +21,9 @@ internal sealed class SharedLuck
     public SharedLuck(IReadOnlyCollection<Promise> promises)
     {
         first = promises.Select(promise => promise.Made).DefaultIfEmpty().Min();
-        periodLength = promises.Select(promise => promise.End - promise.Made).Order().ElementAtOrDefault(promises.Count / 2);
+        var span = promises.Select(promise => promise.Made).DefaultIfEmpty().Max() - first;
+        var usualTime = promises.Select(promise => promise.End - promise.Made).Order().ElementAtOrDefault(promises.Count / 2);
+        periodLength = Math.Min(usualTime, span / (FewestPeriods - 0.5));
     }
 
     /// <summary>The mean of a value of each promise, with its 95% interval. One order alone gives no interval.</summary>
