@@ -93,11 +93,14 @@ internal static class CorrectionFile
         var field = levels[StudyFormat.KeyOf(percent)].Required("1.2");
         var factor = field.Number() ?? 1;
         if (factor is < 1 / LargestFactor or > LargestFactor)
+        {
             field.Reject(
                 FormattableString.Invariant(
                     $"a factor lies between {1 / LargestFactor:0.####} and {LargestFactor}. 1 leaves the date as it is."
                 )
             );
+        }
+
         return factor;
     }
 
