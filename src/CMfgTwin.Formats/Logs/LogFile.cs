@@ -141,8 +141,6 @@ internal sealed class LogFile
             return;
 
         Times.Ended(row.End, offset, row.Line);
-        if (row.Product >= 0)
-            log.ProductOf.TryAdd(row.Order, row.Product);
         if (isScan)
             log.Scans.Add(row with { Start = row.End, Service = row.Service < 0 ? rows.ServiceNamedAfter(row) : row.Service });
         else
