@@ -12,6 +12,8 @@ internal sealed class LogFile
 
     private const string NoName = "no order, step or service";
     private const string NoTime = "no start or no end";
+    private const string NoLength = "it lasts no time";
+    private const string NoAmount = "it has no usable quantity";
     private const string UnreadableTime = "its start or end cannot be read";
 
     private readonly ProductionLog log;
@@ -133,8 +135,9 @@ internal sealed class LogFile
     /// <summary>A row without a start has NaN there.</summary>
     private void Add(WorkReport row, TimeSpan? offset)
     {
-        var isScan = row.Kind == ReportKind.Production && (double.IsNaN(row.Start) || row.Start == row.End);
+        // Work whose time cannot be learnt from was done all the same, and may have finished its order.
         var fault = FaultOf(row);
+        var isScan = row.Kind == ReportKind.Production && fault is NoTime or NoLength or NoName or NoAmount;
         if (fault is not null)
             log.Remark("set aside: " + fault, row.Line);
         if (fault is not null && !isScan)
@@ -145,6 +148,8 @@ internal sealed class LogFile
             log.Scans.Add(row with { Start = row.End, Service = row.Service < 0 ? rows.ServiceNamedAfter(row) : row.Service });
         else
             log.Reports.Add(row);
+        if (row is { Kind: ReportKind.Production, Quantity: 0 } && !isScan)
+            log.Remark("taken as work, though it has no quantity", row.Line);
         if (row.Kind == ReportKind.Setup)
             log.Remark("taken as a set-up, by its type", row.Line);
         if (row.Kind == ReportKind.Breakdown)
@@ -157,18 +162,18 @@ internal sealed class LogFile
         if (double.IsNaN(row.Start))
             return NoTime;
         if (row.End <= row.Start)
-            return row.End < row.Start ? "it ends before it starts" : "it lasts no time";
+            return row.End < row.Start ? "it ends before it starts" : NoLength;
         if (row.Service < 0)
             return NoName;
         if (row.End - row.Start > LongestRow)
             return "it lasts for decades";
-        return row.Kind == ReportKind.Breakdown || HasUsableAmount(row) ? null : "it has no usable quantity";
+        return row.Kind == ReportKind.Breakdown || HasUsableAmount(row) ? null : NoAmount;
     }
 
     private bool HasUsableAmount(WorkReport row)
     {
         if (columns.Has(LogRole.Quantity))
-            return row.Quantity > 0 || (row.Quantity == 0 && row.Kind == ReportKind.Setup);
+            return row.Quantity >= 0;
         return !columns.Has(LogRole.Pieces) || row.Pieces >= 0;
     }
 }

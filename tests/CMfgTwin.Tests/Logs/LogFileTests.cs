@@ -72,6 +72,17 @@ public sealed class LogFileTests : IDisposable
     }
 
     [Fact]
+    public void Work_without_a_quantity_counts_and_work_without_a_service_still_shows_its_end()
+    {
+        var log = reading.Read(
+            "order,step,machine,start,end,qty\n1,a,M,0,1,0\n1,a,M,1,2,\n1,b,M,2,3,n/a\n1,c,,3,4,5\n1,d,M,6,5,5"
+        );
+
+        Assert.Equal([2, 3], log.Reports.Select(row => row.Line));
+        Assert.Equal([(3, 3), (4.0, 4.0)], log.Scans.Select(row => (row.Start / 3600, row.End / 3600)));
+    }
+
+    [Fact]
     public void Without_services_each_step_has_its_own()
     {
         reading.Options = reading.Options with { Columns = new Dictionary<LogRole, string> { [LogRole.Service] = "" } };
