@@ -11,6 +11,8 @@ internal sealed class RouteFile
     private static readonly string[] Keys =
         "order step sequence type service start end lifecycle release due quantity product".Split(' ');
 
+    private static readonly string[] Figures = ["sequence", "start", "end", "release", "due", "quantity"];
+
     private readonly LogOptions options;
     private readonly LogTimes times;
     private readonly Sheet sheet;
@@ -45,7 +47,7 @@ internal sealed class RouteFile
             columns["start"] = -1;
         var figures = sheet
             .Below(header)
-            .SelectMany(row => new[] { "sequence", "start", "release", "due", "quantity" }.Select(key => row[columns[key]]))
+            .SelectMany(row => Figures.Select(key => row[columns[key]]))
             .Where(cell => cell.Kind == CellKind.Text)
             .Select(cell => cell.Text);
         numbers = new Notation(options.Reading, sheet, figures);
@@ -55,7 +57,7 @@ internal sealed class RouteFile
     /// <exception cref="InputException">Names the cells that are wrong.</exception>
     public PlannedRoutes Read(CancellationToken cancellationToken)
     {
-        var orders = new Dictionary<string, (PlannedRoute Terms, List<Entry> Steps)>();
+        var orders = new Dictionary<string, (PlannedRoute Terms, List<RouteRow> Steps)>();
         foreach (var row in sheet.Below(header).TakeWhile(_ => errors.Count < MostErrors))
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -63,7 +65,7 @@ internal sealed class RouteFile
                 continue;
             var id = row[columns["order"]].Text;
             var (terms, steps) = orders.TryGetValue(id, out var known) ? known : (new PlannedRoute([], row.Number), []);
-            steps.Add(new Entry(PlaceOf(row), Shared(row[columns["step"]].Text), row.Number));
+            steps.Add(new RouteRow(Shared(row[columns["step"]].Text), PlaceOf(row), InstantOf(row, "end"), row.Number));
             orders[id] = (WithTerms(terms, row), steps);
         }
 
@@ -115,7 +117,7 @@ internal sealed class RouteFile
                 );
     }
 
-    /// <summary>A log's rows that `fit` sets aside are passed over. Elsewhere a gap would leave a route without a step.</summary>
+    /// <summary>A log's rows that lack a name are passed over. Elsewhere a gap would leave a route without a step.</summary>
     private bool IsStep(Row row)
     {
         var kind = options.KindOf(row[columns["type"]].Text);
@@ -140,10 +142,26 @@ internal sealed class RouteFile
             Reject(row.Number, "sequence", "the cell is empty. Number all steps, or leave the column out.");
         if (Has("sequence"))
             return ValueOf(row, "sequence", numbers.Number) ?? double.NaN;
-        var start = row[columns["start"]];
-        return start.IsEmpty || DateNotation.TimeOfDay(start.Text) is not null
-            ? double.NaN
-            : ValueOf(row, "start", cell => times.Instant(cell, numbers, dates)) ?? double.NaN;
+        return InstantOf(row, "start");
+    }
+
+    /// <summary>NaN where a row gives none.</summary>
+    private double InstantOf(Row row, string key)
+    {
+        if (!Has(key) || DateNotation.TimeOfDay(row[columns[key]].Text) is not null)
+            return double.NaN;
+        try
+        {
+            return times.Instant(row[columns[key]], numbers, dates);
+        }
+        catch (FormatException exception) when (exception is not AmbiguousValueException)
+        {
+            return double.NaN;
+        }
+        catch (AmbiguousValueException exception)
+        {
+            throw sheet.At(row.Number, columns[key]).Exception(exception.Message);
+        }
     }
 
     /// <summary>Where an order's rows differ, it has the first release, the last due date and the largest quantity.</summary>
@@ -195,26 +213,20 @@ internal sealed class RouteFile
         }
     }
 
-    /// <summary>
-    /// Rows with the same number are one step, as on a choice of machines.
-    /// So are a log's rows that follow each other.
-    /// </summary>
-    private string[] InOrder(List<Entry> entries)
+    /// <summary>Rows with the same number are one step, as on a choice of machines.</summary>
+    private string[] InOrder(List<RouteRow> rows)
     {
-        var sorted = entries.Exists(entry => double.IsNaN(entry.Place)) ? entries : [.. entries.OrderBy(entry => entry.Place)];
+        var sorted = rows.Exists(row => double.IsNaN(row.Place)) ? rows : [.. rows.OrderBy(row => row.Place)];
+        if (!Has("sequence"))
+            return [.. (isLog ? RouteRow.Visits(sorted) : sorted).Select(row => row.Step)];
+
         var steps = new List<string> { sorted[0].Step };
-        foreach (var (before, entry) in sorted.Zip(sorted.Skip(1)))
+        foreach (var (before, row) in sorted.Zip(sorted.Skip(1)))
         {
-            var hasSameNumber = Has("sequence") && entry.Place == before.Place;
-            var isSameStep = entry.Step.Equals(before.Step, StringComparison.OrdinalIgnoreCase);
-            if (hasSameNumber && !isSameStep)
-                Reject(
-                    entry.Line,
-                    "sequence",
-                    $"\"{before.Step}\" on line {before.Line} has this number too. Give each step its own."
-                );
-            if (!isSameStep || !(hasSameNumber || isLog))
-                steps.Add(entry.Step);
+            if (row.Place != before.Place)
+                steps.Add(row.Step);
+            else if (!row.HasStepOf(before))
+                Reject(row.Line, "sequence", $"\"{before.Step}\" on line {before.Line} has this number too. Give each its own.");
         }
 
         return [.. steps];
@@ -224,6 +236,4 @@ internal sealed class RouteFile
     private string Shared(string name) => sharedNames.TryAdd(name, name) ? name : sharedNames[name];
 
     private void Reject(int line, string key, string message) => errors.Add(sheet.At(line, columns[key]).Error(key, message));
-
-    private readonly record struct Entry(double Place, string Step, int Line);
 }

@@ -55,6 +55,21 @@ public sealed class RouteFileTests : IDisposable
         Assert.Null(route.Due);
     }
 
+    [Fact]
+    public void Steps_of_a_log_that_overlap_come_once() =>
+        Assert.Equal(
+            ["turn", "grind"],
+            Read(
+                """
+                order,step,machine,start,end
+                W1,turn,L,2026-03-02T06:00,2026-03-02T14:00
+                W1,grind,G,2026-03-02T10:00,2026-03-02T14:00
+                W1,turn,L,2026-03-03T06:00,2026-03-03T10:00
+                W1,grind,G,2026-03-03T07:00,2026-03-03T14:00
+                """
+            )["W1"].Steps
+        );
+
     [Theory]
     [InlineData("order,what\nW1,wash", "no column gives the step.*order, what")]
     [InlineData("order,step", "there are no routes")]
