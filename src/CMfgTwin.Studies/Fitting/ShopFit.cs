@@ -134,7 +134,7 @@ internal sealed class ShopFit
         List<double> repairs = [.. breakdowns.Repairs.Select(repair => (repair.To - repair.From) / secondsPerUnit)];
         return new FittedService(
             service,
-            Capacity.Of(work, (from, to) => hours.Open(service, from, to)),
+            hours.Loads().First(own => own.Service == service).Load.Capacity,
             FittedEstimate.Short(busy / Math.Max(1, breakdowns.UnitFailures)),
             repairs.Count == 0 || busy <= 0 ? null : FittedEstimate.Of(repairs, wantsIntervals)
         );

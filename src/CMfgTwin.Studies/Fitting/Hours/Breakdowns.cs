@@ -15,22 +15,23 @@ internal sealed class Breakdowns
     /// <summary>For each repair, the rows that were under way from its start to its end.</summary>
     private readonly int[] rowsThroughout;
 
-    public Breakdowns(IEnumerable<WorkReport> rows)
+    public Breakdowns(IEnumerable<WorkReport> rows, IEnumerable<WorkReport> work)
     {
-        var reported = rows.Where(row => row.Kind == ReportKind.Breakdown).Select(row => (row.Start, row.End)).Distinct().ToList();
-        var work = reported.Count == 0 ? [] : rows.Where(row => row.Kind != ReportKind.Breakdown).ToList();
+        var reported = rows.Select(row => (row.Start, row.End)).Distinct().ToList();
         StopAllUnits = !HitSingleUnits(reported, work);
         repairs = StopAllUnits ? Stretches.Unite(reported) : [.. reported.Order()];
         latestEnds = new double[repairs.Count];
         for (var index = 0; index < repairs.Count; index++)
             latestEnds[index] = Math.Max(repairs[index].To, index > 0 ? latestEnds[index - 1] : double.MinValue);
         rowsThroughout = new int[repairs.Count];
-        foreach (var row in work)
+        foreach (var row in repairs.Count == 0 ? [] : work)
         {
             foreach (var index in Meeting(row.Start, row.End).Where(index => Covers(row, index)))
                 rowsThroughout[index]++;
         }
     }
+
+    public static Breakdowns None { get; } = new([], []);
 
     /// <summary>Whether a breakdown stops the whole service, and not just one of its units.</summary>
     public bool StopAllUnits { get; }
@@ -57,9 +58,9 @@ internal sealed class Breakdowns
                 .Where(index => Covers(row, index))
                 .Select(index => (repairs[index].From, repairs[index].To, 1.0 / Math.Max(1, rowsThroughout[index])));
 
-    private static bool HitSingleUnits(List<(double From, double To)> reported, List<WorkReport> work)
+    private static bool HitSingleUnits(List<(double From, double To)> reported, IEnumerable<WorkReport> work)
     {
-        if (reported.Count == 0 || Capacity.Of(work, (from, to) => to - from) == 1)
+        if (reported.Count == 0 || Overlaps.UnitsOf(work, (from, to) => to - from) == 1)
             return false;
         double[] instants = [.. work.Select(row => row.Start), .. work.Select(row => row.End)];
         Array.Sort(instants);

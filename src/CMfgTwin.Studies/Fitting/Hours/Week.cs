@@ -17,5 +17,6 @@ internal static class Week
     public static double MidnightOf(DateOnly date) => (date.DayNumber - FirstMonday.DayNumber) * Day;
 
     /// <summary>What is left after whole periods. Unlike %, it is never negative.</summary>
-    public static double Within(double period, double local) => local - Math.Floor(local / period) * period;
+    public static double Within(double period, double local) =>
+        Math.Clamp(local - Math.Floor(local / period) * period, 0, period);
 }

@@ -1,7 +1,9 @@
+using MathNet.Numerics.Statistics;
+
 namespace CMfgTwin.Studies;
 
 /// <summary>Tells a service's units from how its rows overlap.</summary>
-internal static class Capacity
+internal static class Overlaps
 {
     /// <summary>It has at least as many units as this share of its busy time stays within.</summary>
     private const double UsualLoad = 0.9;
@@ -12,42 +14,60 @@ internal static class Capacity
     /// <summary>Work queues for so many units if this share of the rows that fill the last one follow another at once.</summary>
     private const double Queueing = 0.3;
 
+    /// <summary>So many do so by chance.</summary>
+    private const double Coincidence = 0.1;
+
     /// <summary>One overlap may be a slip.</summary>
     private const int FewestOverlaps = 2;
 
-    /// <param name="work">The service's rows, without breakdowns.</param>
+    /// <param name="work">The service's rows without breakdowns, by order and then by time.</param>
     /// <param name="open">The working time between two instants.</param>
-    public static int Of(IEnumerable<WorkReport> work, Func<double, double, double> open)
+    public static int UnitsOf(IEnumerable<WorkReport> work, Func<double, double, double> open)
     {
         var (starts, ends) = Occupations(work);
         if (starts.Count == 0)
             return 1;
         var lengths = ends.Zip(starts, (end, start) => end - start).ToArray();
-        var slack = Slack * MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(lengths);
+        var slack = Slack * ArrayStatistics.MedianInplace(lengths);
         var levels = Levels(starts, ends, slack, open);
 
         var left = UsualLoad * levels.Sum(level => level.Time);
         var units = Math.Max(1, levels.FindIndex(level => (left -= level.Time) <= 0));
-
-        // A lightly used pool is seldom full. But where work does not wait for the units so far, and more are seen, they exist.
-        while (units + 1 < levels.Count && levels[units].Handovers < Queueing * levels[units].Starts)
-        {
-            if (levels.Skip(units + 1).Sum(level => level.Stays) < FewestOverlaps)
-                break;
+        var busy = levels.Select((level, rows) => rows * level.Time).Sum();
+        var load =
+            busy / Math.Max(busy / levels.Count, open(starts[0], Math.Min(ends[^1], starts[0] + WorkingHours.LongestSpan)));
+        while (HasMore(levels, units, load))
             units++;
-        }
-
         return Math.Min(units, ServiceValidator.MostUnits);
     }
 
-    /// <summary>Overlapping rows of one order and step take one unit. Rows of one order that touch are no sign of a queue.</summary>
+    /// <summary>
+    /// A lightly used pool is seldom full.
+    /// But where work does not wait for so many units, and more are seen, they exist.
+    /// </summary>
+    /// <param name="levels">By the rows under way.</param>
+    /// <param name="units">Those found so far.</param>
+    /// <param name="load">The mean number of rows under way.</param>
+    private static bool HasMore(List<Level> levels, int units, double load)
+    {
+        if (levels.Skip(units + 1).Sum(level => level.Stays) < FewestOverlaps)
+            return false;
+
+        // With units to spare, the rows under way are a Poisson count. Each level then has this share of the one below.
+        var expected = levels[units].Time * load / (units + 1);
+        var isAsFrequent = levels[units + 1].Time >= expected / 2;
+        return levels[units].Handovers <= (isAsFrequent ? Queueing : Coincidence) * levels[units].Starts;
+    }
+
+    /// <summary>
+    /// Overlapping rows of one order and step take one unit.
+    /// Rows of one order that touch are no sign of a queue.
+    /// </summary>
     private static (List<double> Starts, List<double> Ends) Occupations(IEnumerable<WorkReport> work)
     {
-        var rows = work.Select(row => (row.Order, row.Start, row.End, row.Step)).ToArray();
-        Array.Sort(rows);
-        var (starts, ends) = (new List<double>(rows.Length), new List<double>(rows.Length));
+        var (starts, ends) = (new List<double>(), new List<double>());
         var (order, step) = (-1, -1);
-        foreach (var row in rows)
+        foreach (var row in work)
         {
             var goesOn = row.Order == order && (row.Start == ends[^1] || (row.Step == step && row.Start < ends[^1]));
             if (goesOn)
