@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace CMfgTwin.Studies;
 
 /// <summary>What a fit has to say for itself.</summary>
@@ -18,26 +20,56 @@ internal static class FitTables
     public static Table Times(ProductionLog log, ShopFit fit) =>
         new(
             "times",
-            "Times for each piece",
-            ["step", "service", "form", "n", "low", "nominal", "high", "ks_distance", "setup"],
+            "Times for a lot of one piece",
+            ["step", "service", "form", "n", "low", "nominal", "high", "ks_distance", "setup", "lot_exponent", "fixed_work"],
             [
                 .. fit.Offers.Select<FittedOffer, object?[]>(offer =>
                     [
                         log.Steps[offer.Step],
                         log.Services[offer.Service],
-                        offer.IsFlat
-                            ? "fixed, per operation"
-                            : offer.Time.Estimate.Form.Name + (offer.IsPooled ? ", pooled" : ""),
+                        FormOf(offer),
                         .. Figures(offer.Time),
                         offer.Setup,
+                        offer.LotExponent,
+                        FittedEstimate.Short(offer.FixedWork),
                     ]
                 ),
             ]
         )
         {
             Note =
-                "A KS distance above about 1 / √n is a poor fit. Pooled: too few operations on this service, so all services of the step count. A row that spans a night or a weekend counts that as work.",
+                "A lot takes this time × its quantity to the lot exponent, plus set-up and fixed work. "
+                + "A KS distance above about 1 / √n is a poor fit. "
+                + "Pooled: too few operations on this service, so all services of the step count. "
+                + "By product: products clearly differ, and have times of their own.",
         };
+
+    /// <summary>A row for each set of services with the same calendars.</summary>
+    public static Table Shifts(ProductionLog log, WorkingHours hours)
+    {
+        var calendars = hours.Calendars.ToDictionary(calendar => calendar.Id);
+        var rows =
+            from own in hours.Loads()
+            let name = log.Services[own.Service] + (own.Load.Capacity > 1 ? Invariant($" ×{own.Load.Capacity}") : "")
+            let ids = hours.CalendarIdsOf(own.Service)
+            group (Name: name, Ids: ids) by string.Join(", ", ids) into alike
+            orderby alike.Key.Length == 0, alike.Key.Length
+            let shifts = alike.First().Ids.SelectMany(id => calendars[id].Shifts)
+            select new object?[]
+            {
+                alike.Key.Length == 0 ? null : alike.Key,
+                alike.Key.Length == 0 ? "round the clock" : HoursText.Of(shifts),
+                string.Join(", ", alike.Select(service => service.Name)),
+            };
+        var holidays = hours.Holidays.Select(days => HoursText.OfDays(days.From, days.To, log.Clock));
+        return new Table("shifts", "Working hours, and services with their units", ["calendar", "hours", "services"], [.. rows])
+        {
+            Note =
+                hours.Holidays.Count == 0
+                    ? null
+                    : $"Taken as holidays, since the whole shop stood still: {string.Join(", ", holidays)}.",
+        };
+    }
 
     public static Table Failures(ProductionLog log, ShopFit fit) =>
         new(
@@ -75,6 +107,11 @@ internal static class FitTables
             ]
         );
     }
+
+    private static string FormOf(FittedOffer offer) =>
+        offer.IsFlat
+            ? "fixed, per operation"
+            : offer.Time.Estimate.Form.Name + (offer.IsPooled ? ", pooled" : "") + (offer.DiffersByProduct ? ", by product" : "");
 
     private static object?[] Figures(FittedEstimate time) =>
         [

@@ -8,36 +8,38 @@ namespace CMfgTwin.Studies;
 /// <summary>An estimate from N observations, and their largest distance from its distribution function (Kolmogorov and Smirnov's D).</summary>
 internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance)
 {
-    /// <summary>Fewer observations give an interval, and no distribution.</summary>
+    /// <summary>Fewer observations do not tell the form of a distribution.</summary>
     public const int Fewest = 8;
 
     /// <summary>Of more observations, so many evenly spaced quantiles are fitted.</summary>
     private const int MostUsed = 4000;
 
-    /// <summary>The distribution is the likeliest by Akaike's criterion. An interval is a triangle over the median.</summary>
-    public static FittedEstimate Of(IReadOnlyList<double> values, bool wantsInterval)
-    {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        var sample =
-            sorted.Length <= MostUsed
-                ? sorted
-                : [.. Enumerable.Range(0, MostUsed).Select(index => sorted[(int)((index + 0.5) * sorted.Length / MostUsed)])];
-        var low = Short(SortedArrayStatistics.Quantile(sample, 0.01));
-        var middle = Short(SortedArrayStatistics.Median(sample));
-        var high = Short(SortedArrayStatistics.Quantile(sample, 0.99));
-        if (high - low <= 0.002 * middle)
-            return new FittedEstimate(middle, values.Count, null);
+    /// <summary>The longest time that a scenario takes.</summary>
+    public const double Longest = 1e9;
 
-        var (estimate, law, _) =
-            wantsInterval || sample.Length < Fewest
-                ? (Estimate.Triangular(low, middle, high), new Triangular(low, high, middle), 0)
-                : Candidates(sample)
-                    .MaxBy(candidate =>
-                        sample.Sum(candidate.Law.DensityLn) is var likelihood && double.IsFinite(likelihood)
-                            ? likelihood - candidate.Parameters
-                            : double.MinValue
-                    );
+    public static FittedEstimate Certain(double time, int count) => new(Short(Math.Min(time, Longest)), count, null);
+
+    /// <summary>
+    /// The median, if all but the outer hundredths lie within 0.2% of each other, as rounding leaves a certain time.
+    /// </summary>
+    public static double? SameTimeOf(IReadOnlyList<double> values) => SameTimeIn(SampleOf(values));
+
+    /// <summary>A normal distribution is for times that stay well clear of zero.</summary>
+    public static bool FitsNormal(double mean, double sd) => mean > 3 * sd;
+
+    /// <summary>The distribution that is the likeliest by Akaike's criterion.</summary>
+    public static FittedEstimate Of(IReadOnlyList<double> values)
+    {
+        var sample = SampleOf(values);
+        if (SameTimeIn(sample) is { } time)
+            return Certain(time, values.Count);
+
+        var (estimate, law, _) = Candidates(sample)
+            .MaxBy(candidate =>
+                sample.Sum(candidate.Law.DensityLn) is var likelihood && double.IsFinite(likelihood)
+                    ? likelihood - candidate.Parameters
+                    : double.MinValue
+            );
         var shares = sample.Select(law.CumulativeDistribution);
         var distance = shares
             .Select((share, rank) => Math.Max(share - (double)rank / sample.Length, (rank + 1.0) / sample.Length - share))
@@ -48,6 +50,22 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
     /// <summary>To four digits.</summary>
     public static double Short(double value) =>
         double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private static double[] SampleOf(IReadOnlyList<double> values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        return sorted.Length <= MostUsed
+            ? sorted
+            : [.. Enumerable.Range(0, MostUsed).Select(index => sorted[(int)((index + 0.5) * sorted.Length / MostUsed)])];
+    }
+
+    private static double? SameTimeIn(double[] sorted)
+    {
+        var middle = SortedArrayStatistics.Median(sorted);
+        var range = SortedArrayStatistics.Quantile(sorted, 0.99) - SortedArrayStatistics.Quantile(sorted, 0.01);
+        return range <= 0.002 * middle ? middle : null;
+    }
 
     private static List<(Estimate Estimate, IContinuousDistribution Law, int Parameters)> Candidates(double[] sample)
     {
@@ -78,7 +96,7 @@ internal sealed record FittedEstimate(Estimate Estimate, int N, double? Distance
         Add(() => (Estimate.Lognormal(Short(lognormal.Mean), Short(lognormal.StdDev)), lognormal));
         Add(() => LikeliestGamma(mean, gap));
         Add(() => LikeliestWeibull(sample, logMean, logSd));
-        if (mean > 3 * sd)
+        if (FitsNormal(mean, sd))
             Add(() => (Estimate.Normal(Short(mean), Short(sd)), new Normal(mean, sd)));
         return candidates;
     }

@@ -1,159 +1,161 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Learns a shop's times and failures from its log.</summary>
+/// <summary>Learns a shop's times, capacities and failures from its log.</summary>
 internal sealed class ShopFit
 {
-    /// <summary>A time is flat if this share of the rows have it.</summary>
-    private const double Nearly = 0.75;
+    /// <summary>The time of an unknown step spreads at least so much in its logarithm: 1 in 10 is off by a factor of 3.</summary>
+    private const double LeastUnknownSpread = 0.7;
 
     private readonly ProductionLog log;
     private readonly double secondsPerUnit;
-    private readonly WorkingHours hours;
     private readonly bool wantsIntervals;
-    private readonly IReadOnlyList<LoggedOperation> all;
+    private readonly Dictionary<(int Step, int Service), double> flatTimes;
+    private readonly Dictionary<int, Dictionary<int, double>> fixedWork = [];
+    private readonly Dictionary<int, StepTimes> steps;
+    private readonly Dictionary<int, ProductTimes?> products;
+    private readonly UsualScatter usual;
+    private readonly double shopExponent;
 
     public ShopFit(ProductionLog log, IReadOnlyList<LoggedOperation> operations, WorkingHours hours, FitSettings settings)
     {
-        this.log = log;
-        this.hours = hours;
-        secondsPerUnit = settings.Units.Seconds;
-        wantsIntervals = settings.WantsIntervals;
-        all = operations;
-        var byService = Positions.By(log.Reports, report => report.Service);
-        var flatTimes = byService.Values.SelectMany(FlatTimes).ToDictionary();
-        Offers =
-        [
-            .. Positions
-                .By(all, operation => operation.Step)
-                .Values.AsParallel()
-                .AsOrdered()
-                .SelectMany(positions => OffersOf(positions, flatTimes)),
-        ];
-        Services =
-        [
-            .. byService
-                .OrderBy(entry => entry.Key)
-                .ToList()
-                .AsParallel()
-                .AsOrdered()
-                .Select(entry => ServiceOf(entry.Key, entry.Value)),
-        ];
+        (this.log, Operations) = (log, operations);
+        (secondsPerUnit, wantsIntervals) = (settings.Units.Seconds, settings.WantsIntervals);
+        flatTimes = FlatTimes.Of(log, operations);
+        var byStep = Positions.By(operations, operation => operation.Step);
+        var lots = byStep
+            .ToDictionary(step => step.Key, step => LotsOf(step.Value))
+            .Where(step => step.Value.Count > 0)
+            .ToDictionary();
+        foreach (var (step, own) in lots)
+            TakeOutFixedWork(step, own);
+
+        var exponents = new LotExponents(lots.Where(step => !fixedWork.ContainsKey(step.Key)).ToDictionary());
+        shopExponent = exponents.OfShop;
+        steps = lots.ToDictionary(
+            step => step.Key,
+            step => new StepTimes(step.Value, fixedWork.ContainsKey(step.Key) ? 1 : exponents.Of(step.Key))
+        );
+        usual = new UsualScatter(steps.Values.Select(step => step.Scatter));
+        products = steps.ToDictionary(
+            step => step.Key,
+            step => ProductTimes.Of(step.Value, usual.Without(step.Value.Scatter), wantsIntervals)
+        );
+        Offers = [.. byStep.ToList().AsParallel().AsOrdered().SelectMany(step => OffersOf(step.Key, step.Value))];
+        Services = FittedService.AllOf(hours, settings, usual.ShowsSpread);
     }
 
     public List<FittedOffer> Offers { get; }
 
     public List<FittedService> Services { get; }
 
-    /// <summary>By order, step and service.</summary>
-    public IEnumerable<LoggedOperation> Operations => all;
+    public IReadOnlyList<LoggedOperation> Operations { get; }
 
-    /// <summary>For a step that the log has no time of: that of any operation.</summary>
-    public Offer OfferForUnknownStep =>
-        new(FittedEstimate.Of([.. all.Select(PerPiece).OfType<double>()], wantsIntervals).Estimate);
+    /// <summary>For a step that the log has no time of: any operation's, with the shop's exponent.</summary>
+    public Offer OfferForUnknownStep => field ??= AnyOperation();
 
-    /// <summary>The later operations, by whether their time lies between the fitted 5% and 95% quantiles. Null stands for those that have none.</summary>
+    /// <summary>
+    /// The terms for one product, by its number in the log.
+    /// They are the offer's own unless products clearly differ.
+    /// </summary>
+    public Offer OfferFor(FittedOffer offer, int product) =>
+        offer.DiffersByProduct && products[offer.Step]?.Next(offer.Service, product) is { } time
+            ? (offer with { Time = time }).Offer
+            : offer.Offer;
+
+    /// <summary>
+    /// Later operations, by whether their time lies between the fitted 5% and 95% quantiles.
+    /// Null stands for those that have none.
+    /// </summary>
     public ILookup<bool?, LoggedOperation> BackTest(IEnumerable<LoggedOperation> later)
     {
-        var ranges = Offers
-            .Where(offer => !offer.IsFlat && !offer.Time.Estimate.IsCertain)
-            .ToDictionary(
-                offer => (offer.Step, offer.Service),
-                offer => (Low: offer.Time.Estimate.Quantile(0.05), High: offer.Time.Estimate.Quantile(0.95))
-            );
-        return later
-            .ToLookup(operation =>
-                ranges.TryGetValue((operation.Step, operation.Service), out var range) && PerPiece(operation) is { } time
-                    ? time >= range.Low && time <= range.High
-                    : (bool?)null
-            );
-    }
-
-    private double? PerPiece(LoggedOperation operation) =>
-        operation is { Work: > 0, Quantity: > 0 } ? operation.Work / secondsPerUnit / operation.Quantity : null;
-
-    private IEnumerable<KeyValuePair<(int, int), double>> FlatTimes(List<int> positions)
-    {
-        foreach (
-            var (step, rows) in Positions
-                .By(positions, position => log.Reports[position] is { Kind: ReportKind.Production } report ? report.Step : -1)
-                .Where(entry => entry.Value.Count >= FittedEstimate.Fewest)
-        )
+        var offers = Offers.Where(offer => !offer.IsFlat).ToDictionary(offer => (offer.Step, offer.Service));
+        var ranges = new Dictionary<(int Step, int Service, int Product), (double Low, double High)>();
+        bool? IsInside(LoggedOperation operation)
         {
-            var reports = rows.Select(row => log.Reports[positions[row]]);
-
-            // Boyer and Moore's vote finds the length that more than half have, if there is one.
-            var (usual, lead) = (0.0, 0);
-            foreach (var length in reports.Select(report => report.End - report.Start))
-                (usual, lead) = lead == 0 ? (length, 1) : (usual, lead + (length == usual ? 1 : -1));
-            if (lead < (2 * Nearly - 1) * rows.Count)
-                continue;
-            var alike = reports.Where(report => report.End - report.Start == usual);
-            if (alike.Count() < Nearly * rows.Count || alike.DistinctBy(report => report.Amount).Take(3).Count() < 3)
-                continue;
-            foreach (var report in alike)
-                log.Remark("taken as a fixed time: nearly all rows of its step last alike, whatever the quantity", report.Line);
-            yield return KeyValuePair.Create((step, reports.First().Service), usual / secondsPerUnit);
-        }
-    }
-
-    private IEnumerable<FittedOffer> OffersOf(List<int> positions, Dictionary<(int, int), double> flatTimes)
-    {
-        List<double> Times(IEnumerable<int> some) => [.. some.Select(position => PerPiece(all[position])).OfType<double>()];
-
-        var pooled = new Lazy<FittedEstimate?>(() =>
-            Times(positions) is { Count: > 0 } times ? FittedEstimate.Of(times, wantsIntervals) : null
-        );
-        foreach (var own in positions.GroupBy(position => (all[position].Step, all[position].Service)))
-        {
-            var times = Times(own);
-            var setup = FittedEstimate.Short(own.Average(position => (double)all[position].Setup) / secondsPerUnit);
-            var isPooled = times.Count < FittedEstimate.Fewest && pooled.Value?.N > times.Count;
-            if (flatTimes.TryGetValue(own.Key, out var flat))
+            if (!IsTimed(operation) || !offers.TryGetValue((operation.Step, operation.Service), out var offer))
+                return null;
+            var lot = LotOf(operation);
+            if (!ranges.TryGetValue((offer.Step, offer.Service, lot.Product), out var range))
             {
-                yield return new FittedOffer(
-                    own.Key.Step,
-                    own.Key.Service,
-                    new FittedEstimate(FittedEstimate.Short(flat), own.Count(), null),
-                    setup,
-                    IsFlat: true,
-                    IsPooled: false
-                );
+                var estimate = OfferFor(offer, lot.Product).Time;
+                ranges[(offer.Step, offer.Service, lot.Product)] = range = (estimate.Quantile(0.05), estimate.Quantile(0.95));
             }
-            else if ((isPooled || times.Count == 0 ? pooled.Value : FittedEstimate.Of(times, wantsIntervals)) is { } time)
-            {
-                yield return new FittedOffer(own.Key.Step, own.Key.Service, time, setup, IsFlat: false, isPooled);
-            }
+
+            var time = (lot.Time - offer.FixedWork) / Math.Pow(lot.Pieces, offer.LotExponent);
+            return range.Low < range.High ? time >= range.Low && time <= range.High : null;
         }
+
+        return later.ToLookup(IsInside);
     }
 
-    private FittedService ServiceOf(int service, List<int> positions)
-    {
-        var work = positions.Select(position => log.Reports[position]).Where(report => report.Kind != ReportKind.Breakdown);
-        var breakdowns = hours.BreakdownsOf(service);
-        var busy = work.Sum(row => hours.Worked(row, row.Start)) / secondsPerUnit;
-        List<double> repairs = [.. breakdowns.Repairs.Select(repair => (repair.To - repair.From) / secondsPerUnit)];
-        return new FittedService(
-            service,
-            hours.Loads().First(own => own.Service == service).Load.Capacity,
-            FittedEstimate.Short(busy / Math.Max(1, breakdowns.UnitFailures)),
-            repairs.Count == 0 || busy <= 0 ? null : FittedEstimate.Of(repairs, wantsIntervals)
+    private static bool IsTimed(LoggedOperation operation) => operation is { Work: > 0, Quantity: > 0 };
+
+    private Lot LotOf(LoggedOperation operation) =>
+        new(
+            operation.Service,
+            log.ProductOf.GetValueOrDefault(operation.Order, -1),
+            operation.Quantity,
+            operation.Work / secondsPerUnit
         );
-    }
-}
 
-/// <summary>Groups a long list without copying its items.</summary>
-internal static class Positions
-{
-    /// <summary>A negative key leaves the item out.</summary>
-    public static Dictionary<int, List<int>> By<T>(IReadOnlyList<T> items, Func<T, int> keyOf)
+    private List<Lot> LotsOf(List<int> positions) =>
+        [
+            .. positions
+                .Select(position => Operations[position])
+                .Where(operation => IsTimed(operation) && !flatTimes.ContainsKey((operation.Step, operation.Service)))
+                .Select(LotOf),
+        ];
+
+    private void TakeOutFixedWork(int step, List<Lot> lots)
     {
-        var groups = new Dictionary<int, List<int>>();
-        for (var position = 0; position < items.Count; position++)
-        {
-            if (keyOf(items[position]) is >= 0 and var key)
-                (groups.GetValueOrDefault(key) ?? (groups[key] = [])).Add(position);
-        }
+        if (FixedParts.Of(lots) is not { } byService)
+            return;
+        fixedWork[step] = byService;
+        for (var index = 0; index < lots.Count; index++)
+            lots[index] = lots[index] with { Time = lots[index].Time - byService[lots[index].Service] };
+    }
 
-        return groups;
+    private IEnumerable<FittedOffer> OffersOf(int step, List<int> positions)
+    {
+        var byService = positions
+            .GroupBy(position => Operations[position].Service, position => Operations[position].Setup)
+            .ToList();
+        var times = steps.GetValueOrDefault(step);
+        var next = times?.Next(byService.Select(own => own.Key), usual.Without(times.Scatter), usual.ShowsSpread, wantsIntervals);
+        var fixedParts = fixedWork.GetValueOrDefault(step);
+        foreach (var setups in byService)
+        {
+            var service = setups.Key;
+            var setup = FittedEstimate.Short(setups.Average(seconds => (double)seconds) / secondsPerUnit);
+            if (flatTimes.TryGetValue((step, service), out var flat))
+            {
+                var time = FittedEstimate.Certain(flat / secondsPerUnit, setups.Count());
+                yield return new FittedOffer(step, service, time, setup) { IsFlat = true, LotExponent = 0 };
+            }
+            else if (times is not null && next is not null)
+            {
+                yield return new FittedOffer(step, service, next[service], setup)
+                {
+                    LotExponent = times.Exponent,
+                    FixedWork = fixedParts?.GetValueOrDefault(service, fixedParts.Values.Average()) ?? 0,
+                    IsPooled = next[service].N > times.CountOf(service),
+                    DiffersByProduct = products[step]?.Knows(service) ?? false,
+                };
+            }
+        }
+    }
+
+    private Offer AnyOperation()
+    {
+        var all = new LotGroup(Operations.Where(IsTimed).Select(LotOf), shopExponent);
+        if (all.Times.Count == 0)
+            throw new InvalidOperationException("No operation has a time.");
+
+        // The level of a new step is as unsure as the mean of the steps that were seen.
+        var variance = Math.Max(all.Scatter.Variance, LeastUnknownSpread * LeastUnknownSpread);
+        var level = new Measured(Math.Log(all.Mean), variance / Math.Max(1, steps.Count));
+        var scatter = new Scatter(variance * all.Times.Count, all.Times.Count);
+        var shape = new TimeShape(variance > all.Scatter.Variance ? [] : all.Times, wantsIntervals);
+        return new Offer(shape.Next(level, scatter, all.Times.Count).Estimate) { LotExponent = shopExponent };
     }
 }
