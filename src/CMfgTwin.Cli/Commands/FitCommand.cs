@@ -105,6 +105,7 @@ internal sealed class FitCommand
         return
         [
             FitTables.Rows(log),
+            FitTables.Shifts(log, shop.History.Hours),
             FitTables.Times(log, shop.Machines),
             FitTables.Failures(log, shop.Machines),
             OrderTables.Waits(shop),
