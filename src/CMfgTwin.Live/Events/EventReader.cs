@@ -76,11 +76,7 @@ internal sealed class EventReader(ShopModel model)
                 );
             if (faults.Count > 0)
                 throw new InputException(faults.Select(fault => new InputError(fault.Path.ToString(), fault.Message)));
-            var compiled = model.Compile(order.Terms);
-            return read with
-            {
-                Arriving = order.IsUrgent ? compiled.ArrivingUrgently(compiled.Id, read.At, 0).DueAt(compiled.Due) : compiled,
-            };
+            return read with { Arriving = Compile(order, read.At) };
         }
         catch (InputException exception)
         {
@@ -90,6 +86,17 @@ internal sealed class EventReader(ShopModel model)
             );
         }
     }
+
+    /// <summary>An order that is named as one of a stream comes as it would in the twin.</summary>
+    private ShopOrder Compile(Arrival order, double at)
+    {
+        var compiled = model.Compile(order.Terms);
+        if (order.IsUrgent)
+            return compiled.ArrivingUrgently(compiled.Id, at, 0).DueAt(compiled.Due);
+        return IsOfStream(compiled.Id) ? compiled.Arriving(compiled.Id, compiled.Release, compiled.Due) : compiled;
+    }
+
+    private bool IsOfStream(string order) => scenario.Disruptions.StreamOf(order) is not null;
 
     private (LiveEvent, Arrival?) ReadKeys(Fields keys, Field root, string json, double now, string? defaultId)
     {
@@ -187,6 +194,8 @@ internal sealed class EventReader(ShopModel model)
         if (order.Node is ScalarNode && beside is { Entries.Count: 1 } && order.Text() is { } id)
         {
             var pattern = scenario.Disruptions.SourceOf(id);
+            if (IsOfStream(id) && scenario.Orders.All(listed => listed.Id != id))
+                order.Reject("the orders of a stream differ from each other. Give this one's product and quantity too.");
             return (
                 read with
                 {
@@ -209,7 +218,7 @@ internal sealed class EventReader(ShopModel model)
                     Release = Math.Max(stated.Release, now),
                     Due = now + terms["due_in"].Number() ?? stated.Due,
                 },
-                (terms["urgent"].Flag() ?? true) && stated.Release <= now
+                (terms["urgent"].Flag() ?? !IsOfStream(stated.Id)) && stated.Release <= now
             );
         });
         return (read with { Order = arrival.Terms.Id }, arrival);

@@ -146,8 +146,10 @@ internal sealed class LiveShop
         if (arriving.Terms.After.FirstOrDefault(id => !orderNumbers.ContainsKey(id)) is { } unknown)
             throw RefusalException.Unknown("order", unknown, orderNumbers.Keys);
 
-        // One of the scenario's urgent orders comes as it would in the twin, even if it can never be finished.
-        var isForeseen = Array.Exists(State.Model.UrgentOrders, pattern => ReferenceEquals(pattern.Terms, arriving.Terms));
+        // An order that the scenario lets arrive comes as it would in the twin, even if it can never be finished.
+        var isForeseen =
+            arriving is { IsUnannounced: true, IsUrgent: false, Terms.After: [] }
+            || Array.Exists(State.Model.UrgentOrders, pattern => ReferenceEquals(pattern.Terms, arriving.Terms));
         if (!isForeseen && State.Stockroom.FaultOf(arriving) is { } fault)
             throw RefusalException.Conflict(fault);
         foreach (var member in State.Stockroom.Admit(arriving))
