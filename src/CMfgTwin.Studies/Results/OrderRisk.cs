@@ -16,14 +16,7 @@ internal sealed record OrderRisk(string Name, Chance? OnTime, OrderResult? Order
                     (id, group) =>
                         group.First() is { Stream: null } order
                             ? new OrderRisk(id, order.OnTime, order)
-                            : new OrderRisk(
-                                id + "#…",
-                                Chance.Of(
-                                    (long)Math.Round(group.Sum(one => one.OnTime?.Mean * one.OnTime?.N ?? 0)),
-                                    Math.Max(1, group.Sum(one => one.OnTime?.N ?? 0))
-                                ),
-                                null
-                            )
+                            : new OrderRisk(id + "#…", Pooled([.. group.Select(one => one.OnTime).OfType<Chance>()]), null)
                 ),
         ];
 
@@ -43,4 +36,10 @@ internal sealed record OrderRisk(string Name, Chance? OnTime, OrderResult? Order
                 .OrderBy(order => order.Average(risk => risk?.OnTime?.Mean) ?? 2),
         ];
     }
+
+    /// <summary>Null for a stream whose orders have no due dates.</summary>
+    private static Chance? Pooled(List<Chance> chances) =>
+        chances.Count == 0
+            ? null
+            : Chance.Of((long)Math.Round(chances.Sum(one => one.Mean * one.N)), chances.Sum(one => one.N));
 }
