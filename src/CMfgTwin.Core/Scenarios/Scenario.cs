@@ -77,6 +77,9 @@ public sealed record Scenario
         || HasLongestWaits
         || AllOrders.Any(order => (order.Deadline ?? order.Budget ?? order.MinQuality ?? order.MinReliability) is not null);
 
+    /// <summary>Whether ordinary orders keep coming. Its makespan then tells little more than when the last one came.</summary>
+    internal bool IsOpenShop => Disruptions.Arrivals.Count > 0;
+
     internal bool HasLongestWaits => AllWork.Any(step => step.MaxWait is not null);
 
     /// <summary>Whether anything in it speaks of waits, overlap, helpers, skills or batches.</summary>

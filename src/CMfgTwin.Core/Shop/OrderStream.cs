@@ -29,6 +29,32 @@ internal sealed class OrderStream
     /// <summary>Of the patterns.</summary>
     public double[] Chances { get; }
 
+    /// <summary>In ticks: when its last order can come.</summary>
+    public double End => Ticks.From(Stated.Timing.Until ?? Stated.Timing.At ?? 0);
+
+    /// <summary>Each step of its products, with about how often it will be done from the scenario's now on.</summary>
+    public IEnumerable<(RecipeStep Step, double Times)> ExpectedSteps()
+    {
+        var (timing, now) = (Stated.Timing, model.Scenario.State.Now);
+        var span = Math.Max(0, Ticks.ToUnits(End) - Math.Max(now, timing.At ?? now));
+        var orders = timing.Every is { } gap ? span / gap.Mean : 1;
+        foreach (var (pattern, share) in Patterns.Zip(Chances))
+        {
+            foreach (var step in pattern.Recipe.Steps)
+                yield return (step, orders * share * pattern.Recipe.ChanceOf(step));
+        }
+    }
+
+    /// <summary>In ticks: about what it will ask of a service, if each step goes equally often to each of its options.</summary>
+    public double ExpectedWorkOf(int service) =>
+        ExpectedSteps()
+            .Sum(entry =>
+            {
+                var (options, pieces) = (entry.Step.Options, entry.Step.PiecesFor(Stated.Quantity.Mean));
+                var work = options.Where(option => option.Holds(service)).Sum(option => option.Offer.MeanTime(pieces));
+                return Ticks.From(entry.Times * work / options.Length);
+            });
+
     /// <param name="id">The order's.</param>
     /// <param name="now">When it arrives, in ticks.</param>
     /// <param name="product">The position of its pattern.</param>

@@ -119,22 +119,20 @@ internal sealed record Recipe
     /// <summary>
     /// In the scenario's unit: the sum of the steps' mean times, each under its quickest option and by the chance of its route.
     /// </summary>
-    public double ExpectedWork(double quantity)
+    public double ExpectedWork(double quantity) =>
+        Steps.Sum(step => ChanceOf(step) * step.Options.Min(option => option.Offer.MeanTime(step.PiecesFor(quantity))));
+
+    /// <summary>That an order does the step. Where the planner picks, the usual route counts.</summary>
+    public double ChanceOf(RecipeStep step)
     {
-        double ChanceOf(Branch route)
+        var chance = 1.0;
+        foreach (var route in step.Needs)
         {
             var fork = Forks[route.Choice];
-            return fork.Chances?[route.Number] ?? (route.Number == fork.Usual ? 1 : 0);
+            chance *= fork.Chances?[route.Number] ?? (route.Number == fork.Usual ? 1 : 0);
         }
 
-        var work = 0.0;
-        foreach (var step in Steps)
-        {
-            var chance = step.Needs.Aggregate(1.0, (product, route) => product * ChanceOf(route));
-            work += chance * step.Options.Min(option => option.Offer.MeanTime(step.PiecesFor(quantity)));
-        }
-
-        return work;
+        return chance;
     }
 
     private Traits FindTraits(StepLayout layout)

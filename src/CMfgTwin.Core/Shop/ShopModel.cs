@@ -99,6 +99,9 @@ internal sealed class ShopModel
     /// <summary>The same for its ordinary arrivals.</summary>
     public OrderStream[] Streams { get; }
 
+    /// <summary>About how many steps these bring in one future.</summary>
+    public double StepsToArrive => Streams.SelectMany(stream => stream.ExpectedSteps()).Sum(entry => entry.Times);
+
     /// <summary>Of the scenario's orders, those to come included. An order that comes from outside may bring more.</summary>
     public Traits Traits { get; }
 

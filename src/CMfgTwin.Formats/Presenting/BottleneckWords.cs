@@ -6,18 +6,22 @@ internal sealed class BottleneckWords(Scenario scenario, Bottleneck bottleneck)
     private readonly Readout readout = new(scenario);
     private readonly string measure = bottleneck.Kpi.Name();
 
+    private string Followed => bottleneck.Rule ?? Policy.Keep.Name;
+
     public string Sentence() => $"{Finding()} To weigh overtime and other remedies, use cmfgtwin advise.";
 
     public Table Table() =>
         new(
             "summary",
-            $"What it gains to double a service, in {Readout.Count(bottleneck.Replications, "future")} under keep",
+            $"What it gains to double a service, in {Readout.Count(bottleneck.Replications, "future")} under {Followed}",
             ["service", $"gain in {readout.Label(measure)}"],
             [.. bottleneck.Tried.Select(relief => new object?[] { relief.Services[0], Readout.Number(relief.Gain) })]
         )
         {
-            Note = "Each has a short search for a new plan, so small gains and losses may be luck. "
-                + "cmfgtwin advise searches longer, and gives intervals.",
+            Note = bottleneck.Rule is null
+                ? "Each has a short search for a new plan, so small gains and losses may be luck. "
+                    + "cmfgtwin advise searches longer, and gives intervals."
+                : "Small gains and losses may be luck. cmfgtwin advise tries more futures, and gives intervals.",
             Words = 1,
         };
 

@@ -11,6 +11,7 @@ internal static class BottleneckFormat
         json.WriteString("kpi", bottleneck.Kpi.Name());
         json.WriteNumber("mean_without", bottleneck.Value);
         json.WriteNumber("replications", bottleneck.Replications);
+        json.WriteIfGiven("rule", bottleneck.Rule);
         json.WriteObjects("tried", bottleneck.Tried, relief =>
         {
             json.WriteString("service", relief.Services[0]);
@@ -33,6 +34,7 @@ internal static class BottleneckFormat
         var tried = keys["tried"].Objects(one => new Relief([one["service"].Text() ?? ""], one["gain"].Number() ?? 0));
         return new Bottleneck(kpi, keys["mean_without"].Number() ?? 0, keys["replications"].WholeNumber() ?? 0, tried)
         {
+            Rule = keys["rule"].Text(),
             Best = services.Count == 0 ? null : new Relief(services, keys["gain"].Number() ?? 0),
         };
     }

@@ -92,12 +92,13 @@ internal sealed class AdviceRun
     private Standing StandingOf(Arm asPlanned, GainYardstick yardstick)
     {
         var open = plan.Problem.State.Orders.Where(order => !order.IsComplete);
+        var awaitsOrders = advisor.Order is null && scenario.IsOpenShop;
         return new Standing(plan, yardstick, advisor.Policy.Name)
         {
             Replications = asPlanned.Outcomes.Count(),
             Mean = asPlanned.Mean(yardstick.ValueIn),
             Outlook = yardstick.Order is { } asked ? asPlanned.OutlookOf(yardstick.Position, GainYardstick.HasDate(asked)) : null,
-            IsDone = !open.Any(order => advisor.Order is null || order.Order.Id == advisor.Order),
+            IsDone = !awaitsOrders && !open.Any(order => advisor.Order is null || order.Order.Id == advisor.Order),
         };
     }
 
@@ -216,8 +217,8 @@ internal sealed class AdviceRun
     private Relief? FindTogether(GainYardstick yardstick)
     {
         var work = advisor.ShareOfEffort * BottleneckFinder.ShareOfWork * AdviceEffort.FirstPlanWork;
-        var found = new BottleneckFinder(replanner, yardstick, work, advisor.Seed, advisor.Threads).Find(cancellationToken);
-        return found?.Best is { Services.Count: > 1 } several ? several : null;
+        var finder = new BottleneckFinder(replanner, advisor.Policy, yardstick, work, advisor.Seed, advisor.Threads);
+        return finder.Find(cancellationToken)?.Best is { Services.Count: > 1 } several ? several : null;
     }
 
     /// <summary>How a change did in the screening.</summary>

@@ -44,13 +44,16 @@ internal sealed class BottleneckFinder
     private readonly RemedyTrial trial;
     private readonly List<Service> suspects;
     private readonly Stage stage;
+    private readonly DispatchRule? rule;
     private readonly double unavoidable;
 
-    public BottleneckFinder(Replanner replanner, GainYardstick yardstick, double work, long seed, int threads)
+    /// <remarks>The futures keep their plans. But an open shop that goes by a rule has no plan for most of its work.</remarks>
+    public BottleneckFinder(Replanner replanner, Policy policy, GainYardstick yardstick, double work, long seed, int threads)
     {
         var problem = replanner.Plan.Problem;
         (scenario, this.yardstick) = (problem.Model.Stated, yardstick);
-        trial = new RemedyTrial(replanner, Policy.Keep, seed, threads);
+        rule = scenario.IsOpenShop ? policy as DispatchRule : null;
+        trial = new RemedyTrial(replanner, rule ?? Policy.Keep, seed, threads);
         unavoidable = Unavoidable(problem, yardstick.Kpi);
         work = Math.Max(work, LeastWork);
         var count = (int)Math.Clamp(work / WorkPerMaking / WorkCost.OfChange(problem), LeastSuspects, MostSuspects);
@@ -59,21 +62,25 @@ internal sealed class BottleneckFinder
         var perArm = Math.Max(0, work / (suspects.Count + 2) - WorkCost.OfChange(problem));
         var futures = Math.Clamp(ShareForFutures * perArm / WorkCost.OfFuture(problem, replans: 0), LeastFutures, MostFutures);
         var evaluations = AdviceEffort.EvaluationsFor(problem, (1 - ShareForFutures) * perArm);
-        stage = new Stage(Rounds: 1, (long)futures, evaluations) { IsRough = problem.StepCount > MostStepsForNewPlans };
+        stage = rule is null
+            ? new Stage(Rounds: 1, (long)futures, evaluations) { IsRough = problem.StepCount > MostStepsForNewPlans }
+            : new Stage(Rounds: 1, (long)futures, Evaluations: 1);
     }
 
     /// <summary>For the leading plan of a study. Null where there is nothing to measure, and when cancelled.</summary>
     public static Bottleneck? Of(Study study, StudyResult result, Front front, CancellationToken cancellationToken)
     {
         var plan = study.Plans[result.Leader.PlanIndex];
-        if (result.WasInterrupted || plan.Problem.StepCount == 0)
+        if (result.WasInterrupted || (plan.Problem.StepCount == 0 && !plan.Problem.Scenario.IsOpenShop))
             return null;
         double WorkOf(PolicyResult one) =>
             one.Replications * WorkCost.OfFuture(plan.Problem, one.Kpis[Kpi.Reschedules].Mean ?? 0);
         var work = front.Evaluations * WorkCost.OfEvaluation(plan.Problem) + result.Results.Sum(WorkOf);
         var yardstick = GainYardstick.ForShop(plan.Problem.Scenario, kpi => result.Leader.Kpis.GetValueOrDefault(kpi)?.Mean);
         var replanner = new Replanner(plan, front.Plans);
-        return new BottleneckFinder(replanner, yardstick, ShareOfWork * work, study.Seed, study.Threads).Find(cancellationToken);
+        var policy = study.Candidates[result.Ranking?.LeaderIndex ?? 0].Policy;
+        var finder = new BottleneckFinder(replanner, policy, yardstick, ShareOfWork * work, study.Seed, study.Threads);
+        return finder.Find(cancellationToken);
     }
 
     /// <summary>Null where there is nothing to measure, and when cancelled.</summary>
@@ -104,13 +111,16 @@ internal sealed class BottleneckFinder
             best = Together(tried, least, GainOfAll) ?? best;
         }
 
-        var found = new Bottleneck(yardstick.Kpi, value, stage.Futures, tried) { Best = best };
+        var found = new Bottleneck(yardstick.Kpi, value, stage.Futures, tried) { Best = best, Rule = rule?.Name };
         return cancellationToken.IsCancellationRequested ? null : found;
     }
 
     /// <summary>The KPI if all open orders were complete at once. Overdue orders can make that most of the tardiness.</summary>
     private static double Unavoidable(Problem problem, Kpi kpi)
     {
+        // A mean over the listed orders says nothing of one over all that will come.
+        if (kpi == Kpi.FlowTime && problem.Scenario.IsOpenShop)
+            return 0;
         var sheet = new KpiSheet { Totals = problem.Completed };
         foreach (var order in problem.Orders.Select(state => state.Order))
             sheet.Totals.Add(order, Math.Max(problem.Now, order.Release), cost: 0, ratings: default);

@@ -19,7 +19,8 @@ internal static class Tracing
 
     public static int FuturesOf(StudyCandidate candidate, int candidateCount)
     {
-        var steps = Math.Max(1, candidate.Plan.Problem.StepCount);
+        var problem = candidate.Plan.Problem;
+        var steps = (int)Math.Clamp(problem.StepCount + problem.Model.StepsToArrive, 1, int.MaxValue);
         if (!candidate.IsReplayed)
             return Math.Clamp(StepsInTwin / steps, LeastFuturesInTwin, MostFutures);
         var allowed = StepsBesideReplay * CandidatesWithOwnSteps / Math.Max(CandidatesWithOwnSteps, candidateCount);

@@ -41,18 +41,19 @@ internal sealed class Workload
 
     /// <summary>
     /// All services, the likeliest bottleneck first. A service stands as high as the better of two ranks:
-    /// by its load, and by how much sooner orders end if it works twice as fast.
+    /// by its load, that of the orders to arrive included, and by how much sooner orders end if it works twice as fast.
     /// </summary>
     /// <param name="family">The orders to be helped, whose services come first. Null for the whole shop.</param>
     public List<Service> Suspects(IReadOnlySet<string>? family = null)
     {
-        var network = plan.Problem.Model.Network;
+        var (network, streams) = (plan.Problem.Model.Network, plan.Problem.Model.Streams);
+        var end = streams.Select(stream => stream.End).Concat([plan.Problem.Now, plan.Nominal.Totals.Makespan]).Max();
         bool Counts(string order) => family?.Contains(order) ?? true;
         double LoadOf(Service service)
         {
-            var lane = network.LaneOf(network.ServiceNumbers[service.Id]);
-            var open = lane.OpenBetween(plan.Problem.Now, Math.Max(plan.Problem.Now, plan.Nominal.Totals.Makespan));
-            return At(service).Sum(visit => visit.Work) / Math.Max(1, service.Capacity * open);
+            var number = network.ServiceNumbers[service.Id];
+            var work = At(service).Sum(visit => visit.Work) + streams.Sum(stream => stream.ExpectedWorkOf(number));
+            return work / Math.Max(1, service.Capacity * network.LaneOf(number).OpenBetween(plan.Problem.Now, end));
         }
 
         Dictionary<string, int> RanksBy(Func<Service, double> measure) =>
@@ -61,6 +62,8 @@ internal sealed class Workload
         var figures = new Figures(plan.Problem, plan.Problem.State, Level.High);
         var bySpeed = RanksBy(service => -CompletionsIfFaster(network.ServiceNumbers[service.Id], figures, Counts));
         var byLoad = RanksBy(LoadOf);
+        if (plan.Problem.Orders.Length == 0)
+            bySpeed = byLoad;
         return
         [
             .. network

@@ -24,6 +24,7 @@ internal sealed record GainYardstick(Kpi Kpi)
 
     /// <summary>
     /// The first objective that sooner work can improve, and that is not perfect already. Failing that, the makespan.
+    /// In an open shop the flow time stands in for the makespan.
     /// </summary>
     public static GainYardstick ForShop(Scenario scenario, Func<Kpi, double?> meanOf)
     {
@@ -31,7 +32,8 @@ internal sealed record GainYardstick(Kpi Kpi)
             kpi is Kpi.Makespan or Kpi.FlowTime or Kpi.Tardiness or Kpi.LateOrders
             || (kpi == Kpi.Cost && scenario.AllOrders.Any(order => order.LateCost > 0) && meanOf(Kpi.Tardiness) > 0);
         var kpis = scenario.Objectives.Select(KpiFacts.ToKpi);
-        return new GainYardstick(kpis.FirstOrDefault(kpi => DependsOnTime(kpi) && meanOf(kpi) != 0, Kpi.Makespan));
+        var first = kpis.FirstOrDefault(kpi => DependsOnTime(kpi) && meanOf(kpi) != 0, Kpi.Makespan);
+        return new GainYardstick(first == Kpi.Makespan && scenario.IsOpenShop ? Kpi.FlowTime : first);
     }
 
     public double ValueIn(FutureOutcome outcome)

@@ -24,6 +24,7 @@ internal static class WorkCost
     {
         var steps = OfEvaluation(problem);
         var search = problem.Scenario.Study.ReplanEvaluations * steps / 2 ?? StepsInDefaultReplan;
-        return EvaluationsPerFuture * steps + replans * (search + EvaluationsPerReplan * steps / 2);
+        return EvaluationsPerFuture * (steps + problem.Model.StepsToArrive)
+            + replans * (search + EvaluationsPerReplan * steps / 2);
     }
 }
