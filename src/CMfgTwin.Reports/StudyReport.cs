@@ -14,6 +14,7 @@ internal sealed class StudyReport
     private readonly Readout readout;
     private readonly HtmlPage page;
     private readonly List<PolicyResult> results;
+    private readonly bool showsPlan;
 
     private StudyReport(RunResults found)
     {
@@ -21,6 +22,7 @@ internal sealed class StudyReport
         (this.found, readout) = (found, new Readout(scenario));
         outlook = new PlanOutlook(found.LeadingPlan);
         results = found.Study?.Focus ?? [];
+        showsPlan = results.Count == 0 || !DispatchRule.Govern(scenario);
         var futures =
             results.Count > 0 ? $" · {Readout.Count(results.Max(result => result.Replications), "simulated future")}" : "";
         page = new HtmlPage(
@@ -44,7 +46,8 @@ internal sealed class StudyReport
         }
         else
         {
-            report.AddFront();
+            if (report.showsPlan)
+                report.AddFront();
             report.AddSchedules();
         }
 
@@ -141,21 +144,22 @@ internal sealed class StudyReport
     {
         bool IsOfInterest(Kpi kpi) =>
             kpi == Kpi.Makespan || results.Exists(result => result.Kpis.GetValueOrDefault(kpi)?.Max > 0);
-        var kpis = results[0].Kpis.Keys.Where(IsOfInterest).ToList();
+        var kpis = results[0].Kpis.Keys.Where(IsOfInterest).Where(kpi => showsPlan || !kpi.IsAboutPlan()).ToList();
         var objectives = found.Planning.Scenario.Objectives.Select(objective => objective.ToKpi());
         var charted = kpis.Intersect([.. objectives, Kpi.Makespan, Kpi.Tardiness, Kpi.OnTime, Kpi.FlowTime]).Take(4);
         var headings = results.SelectMany(result => new[] { $"{result.Policy}: mean", "95% interval", "bad case", "worst 5%" });
 
         page.Heading(results.Count > 1 ? "The policies side by side" : "How the futures are spread");
         page.Chart("distributions", json => json.WriteObjects("kpis", charted, kpi => WriteHistograms(json, kpi)));
-        page.Table(["", "planned", .. headings], kpis.Select(StatisticsOf));
+        string[] planned = showsPlan ? ["planned"] : [];
+        page.Table(["", .. planned, .. headings], kpis.Select(StatisticsOf));
         page.Note($"The interval is that of the mean. {StudyTables.BadCaseNote} Worst 5%: the mean of those futures (CVaR).");
     }
 
     private void WriteHistograms(Utf8JsonWriter json, Kpi kpi)
     {
         WriteAxis(json, kpi);
-        json.WriteNumberOrNull("planned", results[0].Planned.GetValueOrDefault(kpi));
+        json.WriteNumberOrNull("planned", showsPlan ? results[0].Planned.GetValueOrDefault(kpi) : null);
         json.WriteObjects("policies", results.Where(result => result.Histograms.ContainsKey(kpi)), result =>
         {
             json.WriteString("name", result.Policy);
@@ -169,7 +173,8 @@ internal sealed class StudyReport
     {
         string Figure(double? value) => Readout.Figure(kpi.Name(), value);
         yield return readout.Label(kpi.Name());
-        yield return Figure(results[0].Planned.GetValueOrDefault(kpi));
+        if (showsPlan)
+            yield return Figure(results[0].Planned.GetValueOrDefault(kpi));
         foreach (var statistic in results.Select(result => result.Kpis.GetValueOrDefault(kpi) ?? new Statistic()))
         {
             yield return Figure(statistic.Mean);

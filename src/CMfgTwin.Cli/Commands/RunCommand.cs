@@ -174,7 +174,8 @@ internal sealed class RunCommand(Terminal terminal, JobOptions options)
         }
 
         var page = terminal.OpenPage(job.Scenario);
-        PlanView.Show(page, found.Planning);
+        if (!job.FollowsNoPlan)
+            PlanView.Show(page, found.Planning);
         ChangeView.Show(page, found.Planning, result);
         StudyView.Show(page, found.Planning, result);
     }

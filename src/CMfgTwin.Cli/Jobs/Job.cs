@@ -51,6 +51,9 @@ internal sealed class Job : IDisposable
 
     public TimeSpan? StudyLimit => parsed.GetValue(options.StudyLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
 
+    /// <summary>Whether it studies an open shop under rules alone, so that its first plan is a formality.</summary>
+    public bool FollowsNoPlan => Run.Command == "run" && DispatchRule.Govern(Scenario);
+
     public bool WantsJson => parsed.GetValue(options.Output.Json);
 
     public CancellationToken CancellationToken { get; }
@@ -191,7 +194,7 @@ internal sealed class Job : IDisposable
         results.Begin(Run, planning);
         foreach (var watcher in Watchers.All)
             watcher.Hear(planning.Plans, planning.Front.Evaluations);
-        foreach (var warning in PlanView.Warnings(planning, Budget))
+        foreach (var warning in FollowsNoPlan && planning.Chosen.IsFeasible ? [] : PlanView.Warnings(planning, Budget))
             terminal.Note(warning);
         return (planning, results);
     }

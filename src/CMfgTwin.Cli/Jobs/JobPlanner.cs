@@ -6,6 +6,9 @@ internal sealed class JobPlanner
     /// <summary>Of a time limit with --robust. The rest is for checking the plan in fresh futures.</summary>
     private const double ShareBeforeCheck = 0.9;
 
+    /// <summary>Enough for a plan that is not absurd, where nobody follows it.</summary>
+    private const long EvaluationsForFormality = 1000;
+
     private readonly Job job;
     private readonly RiskMeasure? risk;
     private readonly long programStarted;
@@ -52,6 +55,8 @@ internal sealed class JobPlanner
                 watcher.Hear(problem, search);
         });
         var budget = job.Budget with { Progress = relay, TimeLimit = TimeLeft() };
+        if (budget is { MaxEvaluations: null, TimeLimit: null } && IsFormality(problem))
+            budget = budget with { MaxEvaluations = EvaluationsForFormality };
         var planning = risk is { } measure ? SolveForRisk(problem, measure, budget) : SolveNominal(problem, budget);
         OutlastedHours.ThrowIfAny(planning.Chosen);
         return planning with
@@ -65,7 +70,8 @@ internal sealed class JobPlanner
     public Planning WithNoteOnModes(Planning planning)
     {
         var isNominal = risk is null && job.Earlier is null && !job.CancellationToken.IsCancellationRequested;
-        return isNominal && ModeCheck.Of(planning.Chosen, job.Budget, job.CancellationToken) is { } doubt
+        var matters = isNominal && !job.FollowsNoPlan;
+        return matters && ModeCheck.Of(planning.Chosen, job.Budget, job.CancellationToken) is { } doubt
             ? planning with
             {
                 NoteOnModes = ModeNote.Of(doubt, planning.Scenario),
@@ -86,6 +92,10 @@ internal sealed class JobPlanner
             throw new InputException([.. exception.Errors, new InputError("--plan", hint)]);
         }
     }
+
+    /// <summary>A rule still takes its routes and its declined orders from the plan, and limits decide the exit code.</summary>
+    private bool IsFormality(Problem problem) =>
+        job is { FollowsNoPlan: true, Earlier: null } && risk is null && problem.Choices.Count == 0 && !problem.Model.HasLimits;
 
     /// <summary>Reading the scenario counts towards a time limit, up to a tenth of it.</summary>
     private TimeSpan? TimeLeft() =>

@@ -11,12 +11,14 @@ internal static class StudyView
         if (results.Count == 0)
             return;
 
+        var showsPlan = !DispatchRule.Govern(planning.Scenario);
         var plan = study.HasSeveralPlans ? $"plan {study.Leader.PlanIndex}" : "the chosen plan";
         var futures = Readout.Count(results.Max(result => result.Replications), "simulated future");
-        page.Heading($"How {plan} holds up in {futures}{(study.WasInterrupted ? ", before the interrupt" : "")}");
+        var subject = showsPlan ? $"How {plan} holds up" : "How the shop fares";
+        page.Heading($"{subject} in {futures}{(study.WasInterrupted ? ", before the interrupt" : "")}");
         foreach (var warning in Warnings(study))
             page.Say(warning);
-        ShowKpis(page, results);
+        ShowKpis(page, results, showsPlan);
         TableView.Show(
             page,
             new[] { tables.Candidates(), tables.Promises(), tables.Sources() }.OfType<Table>(),
@@ -35,20 +37,26 @@ internal static class StudyView
                 + "Its times and costs leave those futures out, so they cannot be compared with another policy's."
             );
 
-    private static void ShowKpis(Page page, List<PolicyResult> results)
+    private static void ShowKpis(Page page, List<PolicyResult> results, bool showsPlan)
     {
+        string[] IfPlanned(string text) => showsPlan ? [text] : [];
         var shown = results[0]
-            .Kpis.Keys.Where(kpi =>
+            .Kpis.Keys.Where(kpi => showsPlan || !kpi.IsAboutPlan())
+            .Where(kpi =>
                 kpi is Kpi.Makespan or Kpi.OnTime or Kpi.WithinLimits
                     ? results.Any(result => kpi == Kpi.Makespan || result.Kpis[kpi].N > 0)
                     : results.Any(result => result.Kpis[kpi].Max > 0)
             );
         page.Table(
-            ["", "\nplanned", .. results.SelectMany(result => new[] { result.Policy + "\nmean", "\n±", "\nbad case" })],
+            [
+                "",
+                .. IfPlanned("\nplanned"),
+                .. results.SelectMany(result => new[] { result.Policy + "\nmean", "\n±", "\nbad case" }),
+            ],
             shown.Select<Kpi, IEnumerable<string>>(kpi =>
                 [
                     page.Readout.Label(kpi.Name()),
-                    Readout.Figure(kpi.Name(), results[0].Planned[kpi]),
+                    .. IfPlanned(Readout.Figure(kpi.Name(), results[0].Planned[kpi])),
                     .. results
                         .Select(result => result.Kpis[kpi])
                         .SelectMany(statistic =>

@@ -60,8 +60,8 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         yield return ("What to promise.", Promise(best, opening));
         if (CorrectionNotes.Account(result, planning.Scenario) is { } account)
             yield return ("Corrected dates.", account);
-        if (PolicyCondition.Of(best.Policy) is { } condition)
-            yield return ("On one condition.", condition + WithFirstPlan(result));
+        if (PolicyCondition.Of(best.Policy, planning.Scenario) is { } condition)
+            yield return ("On one condition.", condition + (planning.Scenario.IsOpenShop ? "" : WithFirstPlan(result)));
         if (IsCertain(best))
         {
             yield return ("Nothing varies.", NoMargin);
@@ -216,15 +216,9 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         var (makespan, cost) = (best.Kpis[Kpi.Makespan], best.Kpis[Kpi.Cost]);
         if (makespan.N == 0)
             return "Nothing: in every future some order can never finish.";
-        var isFixed = makespan.N > 1 && makespan.N == best.Replications && makespan.Min == makespan.Max;
-        var planned = readout.Moment(best.Planned[Kpi.Makespan]);
-        List<string> sentences =
-        [
-            best.Promises.GetValueOrDefault(90) is { } time
-                ? $"{opening} orders are done by {readout.PromisedMoment(time)} in {(isFixed ? "every future" : "nine futures out of ten")}; the plan says {planned}."
-                : $"No date holds for all orders in nine futures out of ten; the plan says {planned}.",
-        ];
-        if (cost.Max > 0)
+        var isOpen = planning.Scenario.IsOpenShop;
+        List<string> sentences = [isOpen ? OpenShopPromise.Of(best, readout) : DateForAll(best, opening)];
+        if (cost.Max > 0 && !isOpen)
         {
             var plannedCost = readout.Amount("cost", best.Planned[Kpi.Cost]);
             sentences.Add($"Expect a cost of {readout.Amount("cost", cost.Mean)}, against {plannedCost} as planned.");
@@ -237,6 +231,16 @@ internal sealed class Answer(Planning planning, StudyResult? study)
         }
 
         return string.Join(' ', sentences);
+    }
+
+    private string DateForAll(PolicyResult best, string opening)
+    {
+        var makespan = best.Kpis[Kpi.Makespan];
+        var isFixed = makespan.N > 1 && makespan.N == best.Replications && makespan.Min == makespan.Max;
+        var (planned, share) = (readout.Moment(best.Planned[Kpi.Makespan]), isFixed ? "every future" : "nine futures out of ten");
+        return best.Promises.GetValueOrDefault(90) is { } time
+            ? $"{opening} orders are done by {readout.PromisedMoment(time)} in {share}; the plan says {planned}."
+            : $"No date holds for all orders in nine futures out of ten; the plan says {planned}.";
     }
 
     private string WithFirstPlan(StudyResult result)

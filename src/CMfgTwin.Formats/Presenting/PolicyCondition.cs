@@ -4,11 +4,13 @@ namespace CMfgTwin.Formats;
 internal static class PolicyCondition
 {
     /// <summary>Null for keep, which only follows the plan.</summary>
-    public static string? Of(string policy)
+    public static string? Of(string policy, Scenario scenario)
     {
         if (policy == Policy.Keep.Name)
             return null;
-        var isRule = DispatchRule.All.Any(rule => rule.Name == policy);
+        var isRule = DispatchRule.IsNameOfOne(policy);
+        if (isRule && DispatchRule.Govern(scenario))
+            return $"These dates hold only if the shop dispatches by the rule {policy}.";
         var action = isRule ? $"dispatches by the rule {policy}" : $"re-plans as {policy} does";
         return $"These dates hold only if the shop {action}, and not if it follows the first plan.";
     }

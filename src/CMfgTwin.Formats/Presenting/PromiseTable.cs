@@ -51,7 +51,7 @@ internal static class PromiseTable
             .. OrderResult.PromiseLevels.Select(chance => readout.InstantLabel($"{chance}% sure")),
         ];
         List<string> notes = [.. IfSomeMayNotFinish(NoDate), .. IfCorrected(Corrected)];
-        if (PolicyCondition.Of(policy) is { } condition)
+        if (PolicyCondition.Of(policy, readout.Scenario) is { } condition)
             notes.Add(condition);
         return new Table("orders", title, columns, [.. shown.SelectMany(Rows)])
         {

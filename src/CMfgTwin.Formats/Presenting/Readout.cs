@@ -7,6 +7,8 @@ internal sealed class Readout(Scenario scenario)
 {
     private readonly Dates? dates = Dates.Of(scenario);
 
+    public Scenario Scenario => scenario;
+
     public string TimeUnit => scenario.Units.Time;
 
     private HashSet<string> WithUnits =>
@@ -179,8 +181,9 @@ internal sealed class Readout(Scenario scenario)
         var made = all.Count(order => order.MadeFor is not null);
         var steps = all.Sum(order => Step.WorkIn(scenario.StepsOf(order)).Count());
         var orders = Count(all.Count - made, "order") + (made > 0 ? $" and {Count(made, "made order")}" : "");
+        var streams = scenario.IsOpenShop ? $", {Count(scenario.Disruptions.Arrivals.Count, "stream")} of new orders" : "";
         var sites = providers < scenario.Services.Count ? " at " + Count(providers, "provider") : "";
-        return $"{orders}, {Count(steps, "step")}, {Count(scenario.Services.Count, "service")}{sites}";
+        return $"{orders}, {Count(steps, "step")}{streams}, {Count(scenario.Services.Count, "service")}{sites}";
     }
 
     /// <summary>Null unless it is a midnight, and orders are due at the end of their days.</summary>

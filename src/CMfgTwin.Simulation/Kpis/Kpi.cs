@@ -54,6 +54,9 @@ public static class KpiFacts
         Kpi.LateOrders,
     ];
 
+    /// <summary>Whether it tells how far a future has strayed from the plan.</summary>
+    internal static bool IsAboutPlan(this Kpi kpi) => kpi is Kpi.Reschedules or Kpi.Changes or Kpi.StartShift;
+
     public static bool MoreIsBetter(this Kpi kpi) =>
         kpi is Kpi.OnTime or Kpi.Utilisation or Kpi.WithinLimits or Kpi.Quality or Kpi.Reliability or Kpi.Flexibility;
 

@@ -18,6 +18,12 @@ internal sealed class DispatchRule(string name, Func<StepState, ShopState, Rank>
 
     internal override bool FollowsPlan => false;
 
+    /// <summary>Whether a scenario is an open shop that is studied under rules alone. Its plan is then of no interest.</summary>
+    public static bool Govern(Scenario scenario) =>
+        scenario is { IsOpenShop: true, Study.Policies.Count: > 0 } && scenario.Study.Policies.All(IsNameOfOne);
+
+    public static bool IsNameOfOne(string policy) => Array.Exists(All, rule => rule.Name == policy);
+
     /// <summary>The step must have its parts.</summary>
     public Rank RankOf(StepState step, ShopState state) => rank(step, state);
 
