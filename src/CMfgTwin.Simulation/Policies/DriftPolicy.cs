@@ -62,6 +62,6 @@ internal sealed class DriftPolicy(ISolver solver, double? threshold) : Policy("d
     {
         if ((threshold ?? state.Model.Scenario.Study.Drift) is { } drift)
             return Ticks.From(drift);
-        return state.Plan.First is var (from, to) ? (to - from) / 20 : Ticks.Never;
+        return FirstLengthIn(state) / 20 ?? Ticks.Never;
     }
 }

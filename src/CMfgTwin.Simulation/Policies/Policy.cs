@@ -86,8 +86,16 @@ public abstract class Policy(string name)
             return Math.Max(1, Ticks.From(stated));
 
         // It is rounded up, so that the tenth period never ends a tick before the plan does.
-        return state.Plan.First is var (from, to) && to > from
-            ? Math.Ceiling((to - from) / 10)
+        return FirstLengthIn(state) is > 0 and var length
+            ? Math.Ceiling(length / 10)
             : Ticks.From(TimeSpan.SecondsPerHour / scenario.Units.Seconds);
+    }
+
+    /// <summary>In ticks: the first plan's length; if it had no work, the time for which orders keep arriving.</summary>
+    internal static double? FirstLengthIn(ShopState state)
+    {
+        if (state.Plan.First is not var (from, to))
+            return null;
+        return (to > from ? to : state.Model.Streams.Select(stream => stream.End).Append(from).Max()) - from;
     }
 }

@@ -196,6 +196,16 @@ public sealed class ArrivalTests
     }
 
     [Fact]
+    public void Period_of_a_shop_without_orders_is_a_tenth_of_the_time_for_which_they_arrive()
+    {
+        // One order of 25 h is open at 10 and at 20.
+        var shop = Shop.Of(OneProduct, "disruptions.arrivals=[{ id: n, at: 1, every: 200, until: 100, products: { p: 1 } }]");
+        var longer = shop with { Scenario = shop.Scenario.WithOffers(offer => offer with { Time = 25 }) };
+
+        Assert.Equal([10, 20], longer.Under("periodic").Trace.Replans.Select(replan => replan.At));
+    }
+
+    [Fact]
     public void Checker_finds_an_order_that_the_stream_cannot_bring()
     {
         var shop = Shop.Of(OneProduct);
