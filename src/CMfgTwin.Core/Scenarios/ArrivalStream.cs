@@ -20,8 +20,6 @@ public sealed record ArrivalStream(string Id, Timing Timing)
     /// <summary>In place of that: an order is due so many times its expected work after it arrives.</summary>
     public double? DueFactor { get; init; }
 
-    internal bool HasDueDates => DueIn is not null || DueFactor is not null;
-
     internal bool HasWholePieces => Quantity.Low >= 1 && Quantity.Parameters.All(double.IsInteger);
 
     internal double LargestQuantity
@@ -43,5 +41,13 @@ public sealed record ArrivalStream(string Id, Timing Timing)
                 .Where(share => share.Value > 0)
                 .Select(share => new Order($"{Id} ({share.Key})") { Product = share.Key, Quantity = quantity });
         }
+    }
+
+    /// <summary>About how many orders it brings from some time on.</summary>
+    internal double OrdersFrom(double now)
+    {
+        if (Timing is not { Every: { } gap, Until: { } until })
+            return 1;
+        return Math.Max(0, until - Math.Max(now, Timing.At ?? now)) / gap.Mean;
     }
 }

@@ -35,9 +35,7 @@ internal sealed class OrderStream
     /// <summary>Each step of its products, with about how often it will be done from the scenario's now on.</summary>
     public IEnumerable<(RecipeStep Step, double Times)> ExpectedSteps()
     {
-        var (timing, now) = (Stated.Timing, model.Scenario.State.Now);
-        var span = Math.Max(0, Ticks.ToUnits(End) - Math.Max(now, timing.At ?? now));
-        var orders = timing.Every is { } gap ? span / gap.Mean : 1;
+        var orders = Stated.OrdersFrom(model.Scenario.State.Now);
         foreach (var (pattern, share) in Patterns.Zip(Chances))
         {
             foreach (var step in pattern.Recipe.Steps)

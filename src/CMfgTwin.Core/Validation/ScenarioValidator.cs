@@ -5,6 +5,9 @@ internal sealed class ScenarioValidator
 {
     public const int MostSteps = 200_000;
 
+    /// <summary>A future keeps all the steps that a stream has brought, at some hundreds of bytes each.</summary>
+    private const int MostStepsOfStream = 1_000_000;
+
     /// <summary>Weighted times are whole ticks in doubles. Beyond these, one order would be lost among the others.</summary>
     private const double LeastWeight = 1e-4;
     private const double MostWeight = 1e6;
@@ -117,7 +120,11 @@ internal sealed class ScenarioValidator
         foreach (var (index, urgent) in scenario.Disruptions.UrgentOrders.Index())
             CheckOrder(Root["disruptions"]["urgent_orders"].At(index, urgent.Order.Id), urgent.Order);
         foreach (var (index, stream) in scenario.Disruptions.Arrivals.Index())
-            CheckArrivals(Root["disruptions"]["arrivals"].At(index, stream.Id), stream);
+        {
+            var path = Root["disruptions"]["arrivals"].At(index, stream.Id);
+            CheckArrivals(path, stream);
+            CheckLengthOfStream(path["until"], stream, sizes);
+        }
     }
 
     /// <summary>What its orders are. When they come is for the <see cref="DisruptionValidator"/>.</summary>
@@ -138,6 +145,15 @@ internal sealed class ScenarioValidator
         faults.Amount(path["quantity"], stream.LargestQuantity);
         foreach (var order in stream.LargestOrders)
             CheckQuantity(path["quantity"], order);
+    }
+
+    private void CheckLengthOfStream(KeyPath path, ArrivalStream stream, Dictionary<string, double> sizes)
+    {
+        const string Fix = "Give \"until\" an earlier time, or \"every\" a longer one.";
+        var orders = stream.OrdersFrom(scenario.State.Now);
+        var size = stream.Products.Sum(share => share.Value * sizes.GetValueOrDefault(share.Key)) / stream.Products.Values.Sum();
+        if (double.IsFinite(orders) && orders * size > MostStepsOfStream)
+            faults.Add(path, $"about {orders:0} orders would come, with more than {MostStepsOfStream} steps in all. {Fix}");
     }
 
     private void CheckOrder(KeyPath path, Order order)

@@ -224,6 +224,7 @@ public sealed class ArrivalTests
     [InlineData("disruptions.arrivals[new].due_factor=-2", "-2 is negative")]
     [InlineData("disruptions.arrivals=[{ id: n, at: 1, products: { p: 1 }, due_in: 1, due_factor: 2 }]", "Keep one of the two")]
     [InlineData("disruptions.arrivals=[{ id: n, every: 1, products: { p: 1 } }]", "the stream never ends")]
+    [InlineData("disruptions.arrivals[new].until=6000001", "about 2000000 orders would come")]
     [InlineData("disruptions.cancellations=[{ order: new, at: 3 }]", "new is a stream of orders")]
     [InlineData("orders=[{ id: new, product: p }]", "there is another order \"new\"")]
     [InlineData("orders=[{ id: 'new#1', product: p }]", "would share a name")]
