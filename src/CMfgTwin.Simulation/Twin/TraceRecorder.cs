@@ -32,7 +32,7 @@ internal sealed class TraceRecorder : ITwinObserver
     {
         var places = state.Model.Network.Places;
         var now = Ticks.ToUnits(happened.At);
-        if (Notice.Of(happened, state) is { IsOnChart: false } notice)
+        if (!IsEverydayArrival(happened) && Notice.Of(happened, state) is { IsOnChart: false } notice)
             notices.Add(new TracedNotice(now, notice.Text));
         attempts.Hear(happened, state);
         switch (happened.Kind, happened.Subject)
@@ -100,6 +100,10 @@ internal sealed class TraceRecorder : ITwinObserver
             Replans = [.. replans],
             Notices = [.. notices],
         };
+
+    /// <summary>The trace's orders tell of these. As notices, they would bury what went wrong.</summary>
+    private static bool IsEverydayArrival(in ShopEvent happened) =>
+        happened is { Kind: EventKind.OrderArrived, Subject: OrderState { Order.IsUrgent: false } };
 
     private void MarkScrappedTrips(double now)
     {

@@ -42,6 +42,7 @@ public sealed class ArrivalTests
         Assert.All(future.Trace.Orders, order => Assert.True(order is { IsUrgent: false, Due: null, Product: "p", Quantity: 2 }));
         Assert.Equal(5, future.Kpis[Kpi.FlowTime]);
         Assert.Null(future.Kpis[Kpi.OnTime]);
+        Assert.Empty(future.Trace.Notices);
     }
 
     [Fact]
