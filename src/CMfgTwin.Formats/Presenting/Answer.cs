@@ -155,7 +155,7 @@ internal sealed class Answer(Planning planning, StudyResult? study)
             ? $" All limits are met in {Readout.Percent(within.Mean)} of the futures.{ExceededWaits(best)}"
             : "";
         if (dated.Count == 0)
-            return $"No {noun} has a date, so none can be late." + limits;
+            return $"No {noun} has a due date, so none can be late." + limits;
         if (dated[0].OnTime?.Mean == 1)
             return $"Nothing: every {noun} is on time in all of the futures." + limits;
         if (atRisk.Count == 0)

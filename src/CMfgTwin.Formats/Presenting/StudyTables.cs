@@ -54,19 +54,20 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
             readout
         );
 
+    /// <summary>An open shop's plan lacks most of its orders, and so is no yardstick.</summary>
     public Table? Sources() =>
         study.Sources is not [{ Kpi: var kpi, Difference.N: var futures }, ..]
             ? null
             : new Table(
                 "summary",
                 $"With each source of uncertainty switched off, in {Readout.Count(futures, "future")}",
-                ["without", "mean " + readout.Label(kpi.Name()), "beyond the plan", "change"],
+                ["without", "mean " + readout.Label(kpi.Name()), .. UnlessOpen("beyond the plan"), "change"],
                 [
                     .. study.Sources.Select<SourceEffect, object?[]>(effect =>
                         [
                             Readout.Source(effect.Source),
                             Readout.Figure(kpi.Name(), effect.Mean),
-                            Readout.Figure(kpi.Name(), effect.Mean - study.Leader.Planned.GetValueOrDefault(kpi)),
+                            .. UnlessOpen(Readout.Figure(kpi.Name(), effect.Mean - study.Leader.Planned.GetValueOrDefault(kpi))),
                             Readout.Signed(kpi.Name(), effect.Difference),
                         ]
                     ),
@@ -116,4 +117,6 @@ internal sealed class StudyTables(Planning planning, StudyResult study)
         {
             Words = 2,
         };
+
+    private string[] UnlessOpen(string text) => planning.Scenario.IsOpenShop ? [] : [text];
 }

@@ -22,7 +22,8 @@ public class SchemaTests
             Enumerable
                 .Range(0, 50)
                 .Select(seed => new RandomScenario(seed).Create())
-                .Append(Shop.Shipped("machine-shop").Scenario),
+                .Append(Shop.Shipped("machine-shop").Scenario)
+                .Append(Shop.Shipped("open-shop").Scenario),
             scenario => Assert.True(Takes(ScenarioFile.ToJson(scenario)))
         );
         Assert.False(Takes("""{ "orders": [{ "id": "o", "colour": 1 }] }"""));

@@ -207,6 +207,22 @@ public sealed class ArrivalTests
     }
 
     [Fact]
+    public async Task One_machine_with_random_arrivals_has_the_flow_time_of_its_queueing_formula()
+    {
+        // M/M/1 with λ = 0.5 and μ = 1: W = 1 / (μ − λ). The empty start takes less than 0.01 off.
+        var shop = Shop.Of(
+            """
+            services: [A]
+            products: [{ id: p, steps: [{ id: s, on: "A { exponential: { mean: 1 } }" }] }]
+            disruptions: { arrivals: [{ id: new, every: { exponential: { mean: 2 } }, until: 1500, products: { p: 1 } }] }
+            """
+        );
+        var study = new Study(shop.Scenario, shop.Plan()) { Replications = 20, Policies = [DispatchRule.All[0]] };
+
+        (await study.RunAsync(TestContext.Current.CancellationToken)).Results[0].Kpis[Kpi.FlowTime].IsNear(2);
+    }
+
+    [Fact]
     public void Checker_finds_an_order_that_the_stream_cannot_bring()
     {
         var shop = Shop.Of(OneProduct);
