@@ -1,8 +1,10 @@
 using System.Collections.Frozen;
+using System.Diagnostics.CodeAnalysis;
 
 namespace CMfgTwin.Core;
 
 /// <summary>Ordinary orders that nobody knows of before they come, named id#1, id#2 and so on.</summary>
+[SuppressMessage("Naming", "CA1711", Justification = "The manual calls it a stream of orders.")]
 public sealed record ArrivalStream(string Id, Timing Timing)
 {
     /// <summary>A quantity without an upper end is cut here, so that its largest order can be checked beforehand.</summary>

@@ -20,7 +20,12 @@ public sealed class ArrivalTests
         wait_between: [0, 1]
         disruptions:
           arrivals:
-            - { id: new, every: { exponential: { mean: 1 } }, until: 8, products: { p: 3, q: 1 }, quantity: [1, 9], due_in: [2, 6] }
+            - id: new
+              every: { exponential: { mean: 1 } }
+              until: 8
+              products: { p: 3, q: 1 }
+              quantity: [1, 9]
+              due_in: [2, 6]
           urgent_orders: [{ id: rush, product: p, at: 3, due_in: 1 }]
           outages: [{ service: A, at: 2, duration: 1 }]
         objectives: [tardiness]
