@@ -36,12 +36,11 @@ internal sealed class XesSheet
     private static Cell ValueOf(XmlReader attribute)
     {
         var text = attribute.GetAttribute("value")?.Trim() ?? "";
-        if (attribute.LocalName is not ("int" or "float"))
+        var isNumber = attribute.LocalName is "int" or "float";
+        if (!isNumber || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             return new Cell(text);
 
         // Data frames write NaN for an empty cell.
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
-            return new Cell(text);
         return double.IsFinite(number) ? new Cell(text, CellKind.Number) : Cell.Empty;
     }
 
@@ -119,10 +118,9 @@ internal sealed class XesSheet
         var key = prefix + attribute.GetAttribute("key");
         if (keys.TryGetValue(key, out _, out var column))
             return column;
+        var at = new Location(file.Path, XesFile.LineOf(attribute), 1);
         if (keys.Count == MostKeys)
-            throw new Location(file.Path, XesFile.LineOf(attribute), 1).Exception(
-                $"the log has more than {MostKeys} kinds of attribute."
-            );
+            throw at.Exception($"the log has more than {MostKeys} kinds of attribute.");
         keys.Add(key, true);
         return keys.Count - 1;
     }
