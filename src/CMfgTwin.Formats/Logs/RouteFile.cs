@@ -5,26 +5,18 @@ internal sealed class RouteFile
 {
     private const int MostErrors = 20;
 
-    private static readonly HeadingRanks Usual = new("planned_routes");
-
-    /// <summary>Each takes the best of the columns that those before it have left.</summary>
-    private static readonly string[] Keys =
-        "order step sequence type service start end lifecycle release due quantity product".Split(' ');
-
+    private static readonly string[] Needed = ["order", "step"];
     private static readonly string[] Figures = ["sequence", "start", "end", "release", "due", "quantity"];
 
     private readonly LogOptions options;
     private readonly LogTimes times;
     private readonly Sheet sheet;
     private readonly Row header;
-    private readonly Dictionary<string, int> columns = [];
+    private readonly RouteColumns columns;
     private readonly Notation numbers;
     private readonly DateNotation dates;
     private readonly List<InputError> errors = [];
     private readonly Dictionary<string, string> sharedNames = [];
-
-    /// <summary>Whether its rows are reports of work, of which a step may have several.</summary>
-    private readonly bool isLog;
 
     /// <param name="path">CSV, plain or gzip, or a workbook. A log may stand for the routes that it shows.</param>
     /// <param name="options">Those of the log.</param>
@@ -32,19 +24,8 @@ internal sealed class RouteFile
     public RouteFile(string path, LogOptions options, LogTimes times)
     {
         (this.options, this.times) = (options, times);
-        (sheet, header) = LogSheet.Open(path, options.Reading, Usual.KeyOf);
-        foreach (var key in Keys)
-        {
-            // Outside a log, "Finish" is a due date.
-            var isWanted = key != "end" || (Has("service") && Has("start") && !Has("sequence"));
-            columns[key] = isWanted ? ColumnOf(key) : -1;
-        }
-
-        isLog = Has("end") || Has("lifecycle");
-        if (isLog)
-            columns["quantity"] = columns["product"] = -1;
-        else
-            columns["start"] = -1;
+        (sheet, header) = LogSheet.Open(path, options.Reading, RouteColumns.KeyOf);
+        columns = new RouteColumns(sheet, header, options.Columns);
         var figures = sheet
             .Below(header)
             .SelectMany(row => Figures.Select(key => row[columns[key]]))
@@ -80,67 +61,30 @@ internal sealed class RouteFile
             : throw new Location(sheet.Source).Exception("there are no routes. Give a row for each step of each order.");
     }
 
-    private bool Has(string key) => columns[key] >= 0;
-
-    /// <summary>A heading that was named for the log counts here too.</summary>
-    private int ColumnOf(string key)
-    {
-        var name = Names.Find<LogRole>(key) is { } role ? options.Columns.GetValueOrDefault(role, "") : "";
-        var best = Enumerable
-            .Range(0, header.Cells.Length)
-            .Where(column => !columns.ContainsValue(column))
-            .GroupBy(column =>
-                LogColumns.IsCalled(header[column].Text, name) ? int.MinValue : Usual.RankOf(header[column].Text, key)
-            )
-            .Where(rank => rank.Key != -1)
-            .MinBy(rank => rank.Key)
-            ?.ToList();
-        if (best is null && key is "order" or "step")
-        {
-            var headings = string.Join(", ", header.Cells.Take(40).Select(cell => cell.Text));
-            throw sheet
-                .At(header.Number)
-                .Exception($"no column gives the {key}. Call it \"{key}\". The headings are: {headings}.");
-        }
-
-        // "Start date" and "Start time" leave it to the order of the rows.
-        if (best is not [var first, var second, ..])
-            return best?[0] ?? -1;
-        if (key is "start")
-            return -1;
-        return key is "end" or "service" or "type"
-            ? first
-            : throw sheet
-                .At(header.Number, second)
-                .Exception(
-                    $"the {key} may be \"{header[first].Text}\" or \"{header[second].Text}\". Call the right one \"{key}\"."
-                );
-    }
-
     /// <summary>A log's rows that lack a name are passed over. Elsewhere a gap would leave a route without a step.</summary>
     private bool IsStep(Row row)
     {
         var kind = options.KindOf(row[columns["type"]].Text);
-        var gap = Array.Find(Keys[..2], key => row[columns[key]].IsEmpty);
-        if (isLog || kind == ReportKind.Breakdown)
+        var gap = Array.Find(Needed, key => row[columns[key]].IsEmpty);
+        if (columns.IsLog)
             return kind == ReportKind.Production && gap is null && !sheet.Overflows(row, header);
         if (sheet.Overflows(row, header))
             errors.Add(sheet.At(row.Number).Error("", Sheet.OverflowMessage));
         else if (gap is not null)
             Reject(row.Number, gap, $"the cell is empty. Each row needs its {gap}.");
-        else if (Array.Find(Keys[..2], key => row[columns[key]].Fault is not null) is { } faulty)
+        else if (Array.Find(Needed, key => row[columns[key]].Fault is not null) is { } faulty)
             Reject(row.Number, faulty, row[columns[faulty]].Fault ?? "");
         else
-            return kind == ReportKind.Production;
+            return true;
         return false;
     }
 
     /// <summary>The steps of an order are sorted by it.</summary>
     private double PlaceOf(Row row)
     {
-        if (Has("sequence") && row[columns["sequence"]].IsEmpty)
+        if (columns.Has("sequence") && row[columns["sequence"]].IsEmpty)
             Reject(row.Number, "sequence", "the cell is empty. Number all steps, or leave the column out.");
-        if (Has("sequence"))
+        if (columns.Has("sequence"))
             return ValueOf(row, "sequence", numbers.Number) ?? double.NaN;
         return InstantOf(row, "start");
     }
@@ -148,19 +92,19 @@ internal sealed class RouteFile
     /// <summary>NaN where a row gives none.</summary>
     private double InstantOf(Row row, string key)
     {
-        if (!Has(key) || DateNotation.TimeOfDay(row[columns[key]].Text) is not null)
+        if (row[columns[key]].IsEmpty || DateNotation.TimeOfDay(row[columns[key]].Text) is not null)
             return double.NaN;
         try
         {
             return times.Instant(row[columns[key]], numbers, dates);
         }
-        catch (FormatException exception) when (exception is not AmbiguousValueException)
-        {
-            return double.NaN;
-        }
         catch (AmbiguousValueException exception)
         {
             throw sheet.At(row.Number, columns[key]).Exception(exception.Message);
+        }
+        catch (FormatException)
+        {
+            return double.NaN;
         }
     }
 
@@ -217,8 +161,8 @@ internal sealed class RouteFile
     private string[] InOrder(List<RouteRow> rows)
     {
         var sorted = rows.Exists(row => double.IsNaN(row.Place)) ? rows : [.. rows.OrderBy(row => row.Place)];
-        if (!Has("sequence"))
-            return [.. (isLog ? RouteRow.Visits(sorted) : sorted).Select(row => row.Step)];
+        if (!columns.Has("sequence"))
+            return [.. (columns.IsLog ? RouteRow.Visits(sorted) : sorted).Select(row => row.Step)];
 
         var steps = new List<string> { sorted[0].Step };
         foreach (var (before, row) in sorted.Zip(sorted.Skip(1)))

@@ -10,6 +10,7 @@ public sealed class RouteFileTests : IDisposable
 
     [Theory]
     [InlineData("order,step\nW1,wash\nW2,pack\nW1,paint\nW1,paint\nW1,wash")]
+    [InlineData("order,step,status\nW1,wash,S\nW1,paint,B\nW1,paint,\nW1,wash,down")]
     [InlineData("Routing\nWork order;Op no;Operation\nW1;100;wash\nW1;9;wash\nW1;20;paint\nW1;30;paint\nW1;30;paint")]
     [InlineData("工单编号,工序号,工序名称\nW1,4,wash\nW1,3,paint\nW1,2,paint\nW1,1,wash")]
     public void Steps_come_in_the_order_of_their_rows_or_numbers(string text) =>
@@ -53,6 +54,20 @@ public sealed class RouteFileTests : IDisposable
 
         Assert.Equal(["wash", "paint", "wash"], route.Steps);
         Assert.Null(route.Due);
+    }
+
+    [Fact]
+    public void A_log_with_days_and_times_apart_is_a_log_too()
+    {
+        var route = Read(
+            """
+            order,step,machine,start date,start time,end time,end date
+            W1,turn,L,2026-03-02,06:00,14:00,2026-03-02
+            W1,turn,L,2026-03-03,06:00,10:00,2026-03-03
+            """
+        )["W1"];
+
+        Assert.Equal(("turn", null), (Assert.Single(route.Steps), route.Due));
     }
 
     [Fact]
