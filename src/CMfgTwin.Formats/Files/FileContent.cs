@@ -45,7 +45,7 @@ internal sealed class FileContent
     {
         using var stored = OpenStored();
         using var mark = PackedEndMark();
-        using var marked = new ForwardStream(bytes => stored.Read(bytes) is > 0 and var count ? count : mark.Read(bytes), stored);
+        using var marked = new JoinedStream(stored, mark);
         using var unpacked = new GZipStream(marked, CompressionMode.Decompress);
         try
         {
@@ -74,5 +74,11 @@ internal sealed class FileContent
         }
 
         return buffer.AsSpan().StartsWith(EndMark);
+    }
+
+    private sealed class JoinedStream(Stream first, Stream second) : ForwardStream(first)
+    {
+        public override int Read(byte[] buffer, int offset, int count) =>
+            Source.Read(buffer, offset, count) is > 0 and var read ? read : second.Read(buffer, offset, count);
     }
 }

@@ -1,9 +1,7 @@
 namespace CMfgTwin.Formats;
 
-/// <summary>A stream that can only be read on, and that takes its bytes from a function.</summary>
-/// <param name="read">Fills a buffer as far as it can, and returns 0 at the end.</param>
-/// <param name="owned">It is closed with this one.</param>
-internal sealed class ForwardStream(Func<Span<byte>, int> read, Stream owned) : Stream
+/// <summary>A stream that can only be read on. It closes the one that it reads from.</summary>
+internal abstract class ForwardStream(Stream source) : Stream
 {
     public override bool CanRead => true;
 
@@ -19,9 +17,7 @@ internal sealed class ForwardStream(Func<Span<byte>, int> read, Stream owned) : 
         set => throw new NotSupportedException();
     }
 
-    public override int Read(Span<byte> buffer) => read(buffer);
-
-    public override int Read(byte[] buffer, int offset, int count) => read(buffer.AsSpan(offset, count));
+    protected Stream Source => source;
 
     public override void Flush() { }
 
@@ -34,7 +30,7 @@ internal sealed class ForwardStream(Func<Span<byte>, int> read, Stream owned) : 
     protected override void Dispose(bool disposing)
     {
         if (disposing)
-            owned.Dispose();
+            source.Dispose();
         base.Dispose(disposing);
     }
 }

@@ -36,18 +36,7 @@ internal sealed partial class XesFile
     /// <summary>The reader at each element below the root.</summary>
     public IEnumerable<XmlReader> Elements()
     {
-        var sinceElement = 0;
-        using var content = file.Open();
-        int Read(Span<byte> buffer)
-        {
-            var count = content.Read(buffer);
-            sinceElement += count;
-            return sinceElement <= LongestElement
-                ? count
-                : throw new Location(file.Path).Exception($"an element is longer than {LongestElement >> 20} MB.");
-        }
-
-        using var stream = new ForwardStream(Read, content);
+        using var stream = new MeteredStream(file.Open(), LongestElement);
         var settings = new XmlReaderSettings
         {
             DtdProcessing = DtdProcessing.Ignore,
@@ -62,7 +51,7 @@ internal sealed partial class XesFile
         {
             if (reader.NodeType != XmlNodeType.Element)
                 continue;
-            sinceElement = 0;
+            stream.Reset();
             var at = new Location(file.Path, LineOf(reader), 1);
             if (reader.Depth == 0 && reader.LocalName != "log")
                 throw at.Exception($"this is XML, but not an XES log: it begins with <{reader.Name}>, and not with <log>.");
@@ -95,6 +84,10 @@ internal sealed partial class XesFile
         catch (DecoderFallbackException) when (encoding is not null)
         {
             throw TextFile.Undecodable(new Location(file.Path), encoding);
+        }
+        catch (InvalidDataException)
+        {
+            throw new Location(file.Path).Exception($"an element is longer than {LongestElement >> 20} MB.");
         }
         catch (XmlException exception)
         {
