@@ -133,7 +133,8 @@ internal sealed class StudyReport
 
     private void AddSchedules()
     {
-        page.Heading(found.Examples.Count > 0 ? "The plan against what happened" : "The schedule");
+        var futures = showsPlan ? "The plan against what happened" : "What may happen";
+        page.Heading(found.Examples.Count > 0 ? futures : "The schedule");
 
         // The moves are those of the chosen plan, and a study may favour another.
         var changes = outlook.Plan == found.Planning.Chosen ? found.Planning.Changes : null;

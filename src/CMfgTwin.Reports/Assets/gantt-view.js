@@ -53,10 +53,19 @@ function viewOf(data, choice, bars, pixels) {
   const { from, to } = choice.range ?? ofOrder ?? whole;
   const overlaps = (bar) => bar.start <= to && bar.end >= from;
 
+  const urgent = new Set(data.examples.flatMap((example) => example.urgent.map((arrival) => arrival.order)));
+
+  // An ordinary order that arrived in a future is unknown to the plan, and gets its colour by its number.
+  function colourOfArrival(id) {
+    if (urgent.has(id)) return URGENT;
+    if (choice.byLateness) return UNDATED;
+    return ORDER_COLOURS[Number(/#(\d+)/.exec(id)?.[1] ?? 0) % ORDER_COLOURS.length];
+  }
+
   function colourOf(bar) {
     const customer = customerOf(bar.order);
     if (isFaded(bar)) return FADED;
-    if (customer === undefined) return URGENT;
+    if (customer === undefined) return colourOfArrival(bar.order);
     if (!choice.byLateness) return order ? ON_TIME : ORDER_COLOURS[customer.colour % ORDER_COLOURS.length];
     if (customer.due === undefined) return UNDATED;
     return customer.lateBy ? LATE : ON_TIME;
