@@ -32,7 +32,7 @@ internal sealed class TraceRecorder : ITwinObserver
     {
         var places = state.Model.Network.Places;
         var now = Ticks.ToUnits(happened.At);
-        if (!IsEverydayArrival(happened) && Notice.Of(happened, state) is { IsOnChart: false } notice)
+        if (!IsEveryday(happened) && Notice.Of(happened, state) is { IsOnChart: false } notice)
             notices.Add(new TracedNotice(now, notice.Text));
         attempts.Hear(happened, state);
         switch (happened.Kind, happened.Subject)
@@ -101,9 +101,10 @@ internal sealed class TraceRecorder : ITwinObserver
             Notices = [.. notices],
         };
 
-    /// <summary>The trace's orders tell of these. As notices, they would bury what went wrong.</summary>
-    private static bool IsEverydayArrival(in ShopEvent happened) =>
-        happened is { Kind: EventKind.OrderArrived, Subject: OrderState { Order.IsUrgent: false } };
+    /// <summary>The arrivals and routes of a stream's ordinary orders. As notices, they would bury what went wrong.</summary>
+    private static bool IsEveryday(in ShopEvent happened) =>
+        happened.Kind is EventKind.OrderArrived or EventKind.RouteTaken
+        && happened.Subject is OrderState { Order: { IsUnannounced: true, IsUrgent: false } };
 
     private void MarkScrappedTrips(double now)
     {

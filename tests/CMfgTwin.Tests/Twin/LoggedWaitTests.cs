@@ -57,6 +57,7 @@ public sealed class LoggedWaitTests
         int StepsOf(TracedOrder order) => trace.Operations.Count(operation => operation.Order == order.Id);
         Assert.All(trace.Orders, order => Assert.Equal(11 * StepsOf(order) - 10, order.Completion - order.Release));
         Assert.Equal([1, 2, 3], trace.Orders.Select(StepsOf).Distinct().Order());
+        Assert.Empty(trace.Notices);
     }
 
     [Theory]
