@@ -25,9 +25,10 @@ internal static class BacktestReport
             "calibration",
             BacktestTables.Coverage,
             "A true forecast lies on the diagonal. Below it the dates are too early, and above it later than need be. "
-                + "Bars are 95% intervals. Only dates that lie within the log count."
+                + "Bars are 95% intervals. A point is missing where nearly all its dates lie beyond the log."
         );
-        AddChart("cutOffs", BacktestTables.CutOffs, "The orders of one cut-off share their luck, so single points stray far.");
+        AddChart("cutOffs", BacktestTables.CutOffs, "The orders of one cut-off share their luck, so single points stray far. "
+                + "The loss falls toward the log's end, where dates are cut.");
         foreach (var table in scores.Skip(1))
             page.Section(table with { Words = table.Name == BacktestTables.Skipped ? 2 : 1 });
         AtomicFile.Write(path, page.WriteTo);

@@ -12,7 +12,7 @@ internal sealed class BacktestCommand(Terminal terminal)
     private readonly Option<long?> seed = Flag.Whole("--seed", "The seed of the futures.", long.MinValue);
     private readonly Option<long?> replications = Flag.Whole(
         "--replications",
-        "How many futures to simulate at each cut-off. By default 1,000, and down to 100 for a large shop.",
+        "How many futures to simulate at each cut-off. By default 500, and down to 100 for a large shop.",
         1,
         1_000_000
     );

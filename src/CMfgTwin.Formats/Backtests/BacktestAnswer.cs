@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CMfgTwin.Formats;
 
 /// <summary>What a back-test found, in the few sentences that a planner needs.</summary>
@@ -7,6 +9,8 @@ internal sealed class BacktestAnswer(BacktestScores scores)
     /// An interval that reaches further than this from the stated chance leaves open whether the promises hold.
     /// </summary>
     private const double WidestTelling = 0.2;
+
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
     private readonly PromiseScore simulated = scores.Forecasts[0].Score;
 
@@ -18,7 +22,7 @@ internal sealed class BacktestAnswer(BacktestScores scores)
 
     /// <summary>To three digits, which is more than a back-test can tell.</summary>
     public static string Time(double? value) =>
-        Readout.Number(value is { } number ? Math.Round(number, Math.Abs(number) < 1 ? 3 : 2) : null);
+        Readout.Number(value is { } number ? double.Parse(number.ToString("G3", Invariant), Invariant) + 0.0 : null);
 
     public IEnumerable<(string Lead, string Text)> Sentences()
     {
@@ -34,7 +38,7 @@ internal sealed class BacktestAnswer(BacktestScores scores)
                 "Against past time per step.",
                 "That forecast needs the routes of open and finished orders. Give them with --routes."
             );
-        yield return ("The correction.", Correction());
+        yield return ("Corrected dates.", Correction());
         if (scores.Result.NeverSeenAgain.Count > 0)
             yield return ("Orders that fell silent.", Silent(scores.Result.NeverSeenAgain));
         if (Gaps() is { Length: > 0 } gaps)
@@ -76,7 +80,7 @@ internal sealed class BacktestAnswer(BacktestScores scores)
         var vague = levels.FindAll(level => !IsTelling(level));
         if (vague.Count == 0)
             return "Yes, as far as this log can tell: each stated chance lies within the interval of what held.";
-        return $"Nothing shows that they fail, but the log is too short to confirm the {Named(vague)} dates.";
+        return $"Nothing shows that they fail, but too few promises are decided to confirm the {Named(vague)} dates.";
     }
 
     private string Coverages()
@@ -107,7 +111,7 @@ internal sealed class BacktestAnswer(BacktestScores scores)
     private string Correction()
     {
         if (scores.Correction is not { } correction)
-            return $"There is none: it takes {CorrectionFactors.FewestOrders} promised orders that have finished.";
+            return $"There are none: a correction takes {CorrectionFactors.FewestOrders} promised orders that have finished.";
         var advice = scores.Trial?.Verdict == LossVerdict.Better
             ? $"Give {ResultFiles.Correction} to run or serve with --correction."
             : "Keep to the simulated dates.";
@@ -131,7 +135,7 @@ internal sealed class BacktestAnswer(BacktestScores scores)
             );
         if (result.TakenForDone > 0)
             sentences.Add(
-                $"{Readout.Count(result.TakenForDone, "time")} an order looked done and got no promise, but then went on."
+                $"In {Readout.Count(result.TakenForDone, "case")} an order looked done and got no promise, but then went on."
             );
         return string.Join(' ', sentences);
     }

@@ -23,8 +23,8 @@ internal sealed class BacktestScores
             let byCutOff = entry.Value.Zip(result.Promises[entry.Key]).GroupBy(pair => pair.Second.Made, pair => pair.First)
             select new ScoredForecast(
                 entry.Key,
-                PromiseScore.Of(entry.Value),
-                [.. byCutOff.Select(date => (date.Key, PromiseScore.Of([.. date])))]
+                PromiseScore.WithUndecided(entry.Value),
+                [.. byCutOff.Select(date => (date.Key, PromiseScore.WithUndecided([.. date])))]
             ),
         ];
         AgainstNaive =

@@ -88,7 +88,7 @@ internal static class BacktestTables
         {
             Words = 1,
             Note =
-                "Held: of the dates that lie within the log, with the 95% interval. "
+                "Held: with its 95% interval; undecided promises count as like ones fared. "
                 + "Bias: how much too late the 50% date was. Error: how far off, either way. "
                 + "Loss: how far off all three dates were, with a miss of a surer date costing more. Less is better.",
         };
@@ -151,7 +151,6 @@ internal static class BacktestTables
                 kind.Name(),
                 Label(kind),
                 level.Percent / 100.0,
-                level.Coverage?.N ?? 0,
                 level.Coverage?.Mean,
                 level.Coverage?.CiLow,
                 level.Coverage?.CiHigh,
@@ -166,7 +165,6 @@ internal static class BacktestTables
             "forecast",
             "label",
             "level",
-            "within_log",
             .. WithInterval("coverage"),
             "held",
             "missed",

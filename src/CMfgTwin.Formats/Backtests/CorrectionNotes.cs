@@ -65,7 +65,8 @@ internal static class CorrectionNotes
             LossVerdict.Worse => "did harm",
             _ => "did not clearly help",
         };
-        var losses = $"{Readout.Number(trial.Loss)} {unit} with it and {Readout.Number(trial.OtherLoss)} {unit} without";
+        var losses =
+            $"{BacktestAnswer.Time(trial.Loss)} {unit} with it and {BacktestAnswer.Time(trial.OtherLoss)} {unit} without";
         var promises = Readout.Count(trial.Difference.N, "later promise");
         return $"The correction {outcome} in its back-test: on {promises} the loss was {losses}.";
     }

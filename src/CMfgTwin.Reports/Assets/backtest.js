@@ -16,7 +16,7 @@ charts.calibration = (figure, { coverage }) => {
 
   function describe(row) {
     const interval = `${wholePercent(row.coverage_ci_low)} to ${wholePercent(row.coverage_ci_high)}`;
-    const held = `${wholePercent(row.coverage)} of ${row.within_log} held (${interval})`;
+    const held = `${wholePercent(row.coverage)} of ${row.held + row.missed + row.undecided} held (${interval})`;
     return `<b>${plain(row.label)}</b><br>${wholePercent(row.level)} dates: ${held}`;
   }
 

@@ -21,7 +21,7 @@ internal sealed class CutOffs
 
     /// <summary>The rows that are fitted, and the steps that are simulated, in about half a minute on two cores.</summary>
     private const double RowsInBudget = 6e6;
-    private const double StepsInBudget = 4.5e6;
+    private const double StepsInBudget = 2.2e6;
 
     /// <summary>The spacings that are tried, from the widest.</summary>
     private static readonly double[] Spacings = [Week, Day, 6 * Hour, Hour, Hour / 4];

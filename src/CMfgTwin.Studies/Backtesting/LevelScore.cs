@@ -6,6 +6,7 @@ internal sealed record LevelScore(int Percent, int Held, int Missed, int Undecid
     /// <summary>
     /// The share that held, of the promises whose date has come. Null where none has.
     /// It leaves out a later date even if that is met already: such a promise can hold early, but cannot be missed early.
+    /// <see cref="PromiseScore.WithUndecided"/> has an estimate for all promises in its place.
     /// </summary>
     public Chance? Coverage { get; init; }
 

@@ -38,13 +38,25 @@ internal sealed record PromiseScore(
         );
     }
 
+    /// <summary>
+    /// The same, with a coverage that is estimated for all the promises. Near the end of a log the dates that have come are
+    /// mostly those of orders with little left to do, which need not fare as the others do.
+    /// </summary>
+    public static PromiseScore WithUndecided(IReadOnlyCollection<Promise> promises)
+    {
+        var score = Of(promises);
+        return score with { Levels = [.. score.Levels.Select(new CensoredCoverage(promises).Estimate)] };
+    }
+
     public LevelScore At(int percent) => Levels.First(level => level.Percent == percent);
 
     private static LevelScore ScoreLevel(IReadOnlyCollection<Promise> promises, int percent, SharedLuck luck)
     {
         int Count(PromiseOutcome outcome) => promises.Count(promise => promise.OutcomeAt(percent) == outcome);
         var due = promises.Where(promise => promise.HasComeDue(percent));
-        var coverage = luck.ShareOf(due, promise => promise.OutcomeAt(percent) == PromiseOutcome.Held);
+        var coverage = luck.ShareOf(
+            due.Select(promise => (promise, promise.OutcomeAt(percent) == PromiseOutcome.Held ? 1.0 : 0))
+        );
         return new LevelScore(percent, Count(PromiseOutcome.Held), Count(PromiseOutcome.Missed), Count(PromiseOutcome.Undecided))
         {
             Coverage = coverage?.Share,

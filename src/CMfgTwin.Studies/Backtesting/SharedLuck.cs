@@ -40,12 +40,12 @@ internal sealed class SharedLuck
     }
 
     /// <summary>
-    /// The share of some promises that something is true of, and how many independent promises they are worth.
+    /// A share that is the mean of a value of each promise, and how many independent promises they are worth.
     /// The interval is Wilson's for that number. Null where there are none.
     /// </summary>
-    public (Chance Share, double Independent)? ShareOf(IEnumerable<Promise> promises, Func<Promise, bool> isTrue)
+    public (Chance Share, double Independent)? ShareOf(IEnumerable<(Promise Promise, double Value)> values)
     {
-        var all = promises.Select(promise => (Promise: promise, Value: isTrue(promise) ? 1.0 : 0)).ToList();
+        var all = values.ToList();
         if (all.Count == 0)
             return null;
         var share = all.Average(entry => entry.Value);

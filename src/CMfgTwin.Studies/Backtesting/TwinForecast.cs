@@ -14,13 +14,13 @@ internal sealed record TwinForecast(long Seed, int Threads, long? Replications)
     /// <summary>
     /// By default a study simulates about so many of the open steps, which with their arrivals takes a second or two.
     /// </summary>
-    public const double StepsPerStudy = 150_000;
+    public const double StepsPerStudy = 75_000;
 
     /// <summary>With fewer there is no 99% date.</summary>
     public const int FewestFutures = 100;
 
-    /// <summary>As many as run takes.</summary>
-    private const int MostFutures = 1000;
+    /// <summary>With so many, the chance of a 95% date is off by about a point, and these errors cancel out.</summary>
+    private const int MostFutures = 500;
 
     /// <summary>
     /// A fitted shop is dispatched by a rule, which takes nothing from the plan.

@@ -59,7 +59,7 @@ public sealed class BacktestTests : IDisposable
         var (routes, shop) = (workspace.Write("routes.csv", InventedLog.Routes(Rows)), workspace.PathOf("shop.yaml"));
         await Run(Rows, "--from=2026-02-02", "--to=2026-02-02", "--routes", routes, "--seed=5");
         await workspace.Run("fit", workspace.PathOf("log.csv"), "--as-of=2026-02-02", "--routes", routes, "--out", shop);
-        var run = await workspace.Run("run", shop, "--replications=20", "--seed=5", "--evaluations=100", "--json");
+        var run = await workspace.Run("run", shop, "--replications=5", "--seed=5", "--evaluations=100", "--json");
 
         var promised = Promises().FindAll(cells => cells[0] == "simulated");
         var open = Rows.GroupBy(row => row.Order).Where(order => order.First().End <= 672 && order.Last().End > 672).ToList();
@@ -218,7 +218,7 @@ public sealed class BacktestTests : IDisposable
         workspace.Run([
             "backtest",
             workspace.Write("log.csv", InventedLog.Csv(rows)),
-            "--replications=20",
+            "--replications=5",
             "--out",
             workspace.PathOf("out"),
             "--force",

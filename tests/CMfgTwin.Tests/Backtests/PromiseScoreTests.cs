@@ -56,6 +56,39 @@ public sealed class PromiseScoreTests
         Assert.Equal((2, 0.5), (level.Coverage.N, level.Coverage.Mean));
     }
 
+    [Fact]
+    public void Undecided_promise_counts_as_those_fared_that_had_outlasted_the_same_chance()
+    {
+        // A ends before its 50% date. B, C and D outlast theirs. D is then lost from sight; B meets its 80% date and C misses it.
+        // So D counts as half: 2.5 of 4. No 95% date has come, so nothing stands in for the undecided ones.
+        var score = PromiseScore.WithUndecided([
+            Promised("A", 0, [4, 8, 20], 2, knownUntil: 10),
+            Promised("B", 0, [4, 8, 20], 7, knownUntil: 10),
+            Promised("C", 0, [4, 8, 20], null, knownUntil: 10),
+            Promised("D", 5, [9, 13, 25], null, knownUntil: 10),
+        ]);
+
+        Assert.Equal([0.25, 0.625, null], score.UsualLevels.Select(level => level.Coverage?.Mean));
+    }
+
+    [Fact]
+    public void True_forecast_holds_as_stated_though_many_promises_are_undecided()
+    {
+        // Orders take 0.5 to 99.5 in even steps, so a true p% date is p after the promise. The log ends at 100.
+        List<Promise> promises =
+        [
+            .. from made in new[] { 0, 30, 60, 90 }
+            from order in Enumerable.Range(0, 100)
+            let end = made + order + 0.5
+            select Promised($"{made}-{order}", made, [made + 50, made + 80, made + 95], end <= 100 ? end : null, knownUntil: 100),
+        ];
+
+        var score = PromiseScore.WithUndecided(promises);
+
+        Assert.Equal([0.5, 0.8, 0.95], score.UsualLevels.Select(level => Math.Round(level.Coverage.Mean, 9)));
+        Assert.Equal(30 + 60 + 90, score.At(95).Undecided);
+    }
+
     [Theory]
     [InlineData(true, 19)]
     [InlineData(false, 9)]
@@ -72,6 +105,7 @@ public sealed class PromiseScoreTests
         var level = PromiseScore.Of([.. promises]).At(50);
 
         Assert.Equal(independent, level.Independent, 9);
+        Assert.Equal(independent, PromiseScore.WithUndecided([.. promises]).At(50).Independent, 6);
         Assert.InRange(level.Coverage.CiLow, 0.15, 0.3);
     }
 
