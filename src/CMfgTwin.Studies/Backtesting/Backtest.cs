@@ -11,6 +11,12 @@ internal sealed class Backtest
     /// </summary>
     public static readonly int[] Levels = [10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99];
 
+    /// <summary>
+    /// With more rows, the last cut-off's copy of them is freed before the next is made.
+    /// Else two or three pile up.
+    /// </summary>
+    private const int LargeLog = 100_000;
+
     private readonly ProductionLog log;
     private readonly FitSettings settings;
     private readonly string source;
@@ -68,6 +74,8 @@ internal sealed class Backtest
             try
             {
                 cancellationToken.ThrowIfCancellationRequested();
+                if (log.Reports.Count > LargeLog)
+                    GC.Collect();
                 rounds.Add(Forecast(now, rounds, twin, cancellationToken));
             }
             catch (InputException exception)

@@ -27,19 +27,27 @@ internal sealed class CutOffs
     private static readonly double[] Spacings = [Week, Day, 6 * Hour, Hour, Hour / 4];
 
     private readonly LogClock clock;
-    private readonly IReadOnlyList<OrderHistory> orders;
     private readonly int rows;
     private readonly double start;
     private readonly double end;
     private readonly double leadTime;
 
+    /// <summary>The steps that are still to do at an average instant.</summary>
+    private readonly double openSteps;
+
+    /// <summary>Orders that take hours may all be done by midnight, so they get the hour at which most are open.</summary>
+    private readonly int hourOfDay;
+
     /// <param name="history">All of the log, with at least one finished order.</param>
     public CutOffs(ShopHistory history)
     {
-        (clock, orders, rows) = (history.Log.Clock, history.Orders, history.Log.Reports.Count);
+        var orders = history.Orders;
+        (clock, rows) = (history.Log.Clock, history.Log.Reports.Count);
         (start, end) = (history.Began, history.Now);
         var leadTimes = orders.Select(order => order.Finished - order.Began).OfType<double>().Order().ToList();
         leadTime = leadTimes[leadTimes.Count / 2];
+        openSteps = orders.Sum(order => order.Visits.Count * ((order.Finished ?? end) - order.Began)) / Math.Max(1, Span) / 2;
+        hourOfDay = leadTime < Day ? BusiestHour(orders) : 0;
     }
 
     private double Span => end - start;
@@ -78,7 +86,6 @@ internal sealed class CutOffs
     /// <summary>The least multiple of the spacing with which the back-test stays within its budget.</summary>
     private double Thinned(double spacing, double length)
     {
-        var openSteps = orders.Sum(order => order.Visits.Count * ((order.Finished ?? end) - order.Began)) / Math.Max(1, Span) / 2;
         var simulated = Math.Max(TwinForecast.StepsPerStudy, TwinForecast.FewestFutures * openSteps);
         var affordable = Math.Clamp(
             Math.Floor(1 / (rows / RowsInBudget + simulated / StepsInBudget)),
@@ -91,18 +98,15 @@ internal sealed class CutOffs
         return spacing * (spacing == Day && multiple % 7 == 0 ? multiple + 1 : multiple);
     }
 
-    /// <summary>
-    /// A local midnight.
-    /// Orders that take hours may all be done by then, so they get the hour at which most are open.
-    /// </summary>
+    /// <summary>At the hour of the day, or on a whole multiple of a spacing that is less than a day.</summary>
     private double FirstAfter(double earliest, double spacing)
     {
         var period = Math.Min(spacing, Day);
-        var offset = period == Day && leadTime < Day ? BusiestHour() * Hour : 0;
+        var offset = period == Day ? hourOfDay * Hour : 0;
         return clock.SecondsOfLocal(Math.Ceiling((clock.LocalOf(earliest) - offset) / period) * period + offset);
     }
 
-    private int BusiestHour()
+    private int BusiestHour(IEnumerable<OrderHistory> orders)
     {
         var open = new int[24];
         foreach (var order in orders)
