@@ -29,15 +29,21 @@ internal sealed class BacktestAnswer(BacktestScores scores)
         yield return ("What was tried.", Extent());
         yield return ("Do the promises hold?", $"{Calibration()} {Coverages()}");
         foreach (var (naive, comparison) in scores.AgainstNaive)
+        {
             yield return (
                 naive == ForecastKind.LeadTime ? "Against past lead times." : "Against past time per step.",
                 Compared(comparison)
             );
+        }
+
         if (scores.AgainstNaive.All(entry => entry.Naive != ForecastKind.StepsLeft))
+        {
             yield return (
                 "Against past time per step.",
                 "That forecast needs the routes of open and finished orders. Give them with --routes."
             );
+        }
+
         yield return ("Corrected dates.", Correction());
         if (scores.Result.NeverSeenAgain.Count > 0)
             yield return ("Orders that fell silent.", Silent(scores.Result.NeverSeenAgain));
@@ -124,19 +130,28 @@ internal sealed class BacktestAnswer(BacktestScores scores)
         var result = scores.Result;
         List<string> sentences = [];
         if (result.Skipped.Count > 0)
+        {
             sentences.Add(
                 $"Nothing could be promised at {Answer.Join(result.Skipped.Select(skipped => scores.Words(skipped.Instant)))}."
             );
+        }
+
         if (result.Refused.Count > 0)
             sentences.Add($"An order whose given route contradicts the log gets no promise: {Answer.Join(result.Refused)}.");
         if (result.DoneBefore > 0)
+        {
             sentences.Add(
                 $"{Readout.Count(result.DoneBefore, "promise")} went to orders that, as later rows show, were done already."
             );
+        }
+
         if (result.TakenForDone > 0)
+        {
             sentences.Add(
                 $"In {Readout.Count(result.TakenForDone, "case")} an order looked done and got no promise, but then went on."
             );
+        }
+
         return string.Join(' ', sentences);
     }
 }

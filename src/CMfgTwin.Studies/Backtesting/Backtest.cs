@@ -117,10 +117,13 @@ internal sealed class Backtest
             .Select(order => order.Id)
             .ToList();
         if (promised.Count == 0)
+        {
             throw new InputException(
                 source,
                 refused.Count == 0 ? "no order was open." : "the route of each open order contradicts the log."
             );
+        }
+
         var (simulated, policy, futures) = twin.Promise(shop, now, Levels, cancellationToken);
         List<Promise> Alike(List<Promise> naive) => naive.FindAll(promise => promised.Contains(promise.Order));
 

@@ -20,7 +20,7 @@ internal sealed class CutOffs
     private const int MostByDefault = 26;
 
     /// <summary>The rows that are fitted, and the steps that are simulated, in about half a minute on two cores.</summary>
-    private const double RowsInBudget = 6e6;
+    private const double RowsInBudget = 1e7;
     private const double StepsInBudget = 2.2e6;
 
     /// <summary>The spacings that are tried, from the widest.</summary>
@@ -64,10 +64,12 @@ internal sealed class CutOffs
         if (every is null)
             spacing = Thinned(spacing, last - first);
         if ((last - first) / spacing >= Most)
+        {
             throw new InputException(
                 "--every",
                 $"that makes more than {Most} cut-offs. Space them wider, or give --from and --to."
             );
+        }
 
         var instants = Enumerable.Range(0, Most).Select(number => After(first, number * spacing));
         return [.. instants.TakeWhile(instant => instant <= last && instant < end).Distinct()];
