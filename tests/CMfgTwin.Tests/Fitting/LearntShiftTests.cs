@@ -107,6 +107,35 @@ public sealed class LearntShiftTests
     }
 
     [Fact]
+    public void A_machine_that_clears_the_nights_few_jobs_at_once_is_idle_after_them_and_not_closed() =>
+        Assert.All(Enumerable.Range(1, 6), seed =>
+        {
+            var log = new MachineLog(seed).Works("A", Shift(6, 14), spans: true, weeks: 10);
+            Assert.Equal(Days, log.Works("light", Shift(6, 14), spans: true, 12, 0.3, weeks: 10).ShiftsOf("light"));
+        });
+
+    [Fact]
+    public void An_oven_that_nobody_loads_at_noon_bakes_through_it()
+    {
+        // Each load bakes for three hours. None goes in or comes out from 11:30 to 13:00.
+        var log = new MachineLog();
+        foreach (var day in Enumerable.Range(0, 200))
+        {
+            var (early, late) = (6 + 2.5 * log.Random.NextDouble(), 10 + 8 * log.Random.NextDouble());
+            foreach (var start in new[] { early, late }.Where(start => start is < 11.5 or > 13))
+                log.Row("oven", 24 * day + start, 24 * day + start + 3);
+        }
+
+        Assert.Equal(3, log.Worked().Min());
+    }
+
+    [Fact]
+    public void A_small_shop_that_runs_out_of_work_has_no_holiday() =>
+        Assert.All(Enumerable.Range(1, 10), seed =>
+            Assert.Empty(new MachineLog(seed).Works("A", Shift(6, 14), spans: true, 10, 2, weeks: 20).Hours.Holidays)
+        );
+
+    [Fact]
     public void Times_that_are_rounded_to_the_hour_show_no_breaks_between_the_hours()
     {
         var exact = new MachineLog().Works("A", Shift(6, 22), spans: true, 25, 2.5, weeks: 30);
@@ -143,12 +172,16 @@ public sealed class LearntShiftTests
         Assert.InRange(load.Busy / load.Open, 0.8, 1.02);
     }
 
-    [Fact]
-    public void A_day_on_which_the_whole_shop_stood_still_is_no_work_and_no_open_time()
+    [Theory]
+    [InlineData(true, 1)]
+    [InlineData(false, 3)]
+    public void A_day_on_which_the_whole_shop_stood_still_is_no_work_and_no_open_time(bool spans, int machines)
     {
         // The Wednesday of the third week is day 16.
         static bool IsOpen(double hour) => Shift(6, 14)(hour) && (int)(hour / 24) != 16;
-        var log = new MachineLog().Works("A", IsOpen, spans: true, 60, 0.6).Works("B", IsOpen, spans: true, 60, 0.6);
+        var log = new MachineLog();
+        for (var machine = 0; machine < machines; machine++)
+            log.Works($"M{machine}", IsOpen, spans, 70, 0.6);
 
         Assert.Equal([(16 * 86_400.0, 17 * 86_400.0)], log.Hours.Holidays);
         Assert.Equal(32 * 3600, log.Hours.Open(0, 14 * 86_400, 21 * 86_400));

@@ -14,14 +14,13 @@ internal sealed class Activity
     /// <summary>In comparing hours: how busy closed hours are taken to be, as a share of open ones.</summary>
     private const double Overtime = 0.02;
 
-    private readonly IReadOnlyList<ClockedRows> services;
     private readonly double first = double.PositiveInfinity;
     private readonly double last = double.NegativeInfinity;
     private readonly HashSet<long> weeks = [];
 
     public Activity(IReadOnlyList<ClockedRows> services)
     {
-        this.services = services;
+        Services = services;
         HashSet<long> days = [];
         foreach (var (start, end) in Rows)
         {
@@ -40,7 +39,9 @@ internal sealed class Activity
         Weight = 1 / Dispersion(Burst);
     }
 
-    public IEnumerable<(double Start, double End)> Rows => services.SelectMany(service => service.Rows);
+    public IReadOnlyList<ClockedRows> Services { get; }
+
+    public IEnumerable<(double Start, double End)> Rows => Services.SelectMany(service => service.Rows);
 
     public int Count { get; }
 
@@ -82,7 +83,9 @@ internal sealed class Activity
     /// How much more the count in a block of time varies from week to week than a Poisson count does. Dividing by this
     /// (Pearson's statistic for each degree of freedom) gives the quasi-likelihood. A short log compares days instead.
     /// </summary>
-    public double Dispersion(double block)
+    /// <param name="block">Its length.</param>
+    /// <param name="ignoredEmpty">Empty blocks are left out where they are no more than this share of those like them.</param>
+    public double Dispersion(double block, double ignoredEmpty = 0)
     {
         var counts = new Dictionary<long, int>();
         foreach (var (start, end) in Rows)
@@ -95,7 +98,8 @@ internal sealed class Activity
         var (pearson, freedom) = (0.0, 0.0);
         foreach (var alike in counts.GroupBy(count => Week.Within(period, count.Key * block), count => (double)count.Value))
         {
-            var blocks = Math.Max(alike.Count(), TimesSeen(alike.Key + block / 2, period));
+            var seen = TimesSeen(alike.Key + block / 2, period);
+            var blocks = alike.Count() >= (1 - ignoredEmpty) * seen ? alike.Count() : seen;
             var sum = alike.Sum();
             pearson += alike.Sum(count => count * count) * blocks / sum - sum;
             freedom += blocks - 1;

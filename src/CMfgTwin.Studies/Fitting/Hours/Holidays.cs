@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using static CMfgTwin.Studies.WeeklyHours;
 
 namespace CMfgTwin.Studies;
@@ -8,6 +9,21 @@ internal sealed class Holidays
     /// <summary>Chance gives a log a holiday that was none with at most about this probability.</summary>
     private const double FalseAlarm = 0.02;
 
+    /// <summary>Queues smooth the daily counts, so a small shop runs out of work more often than their variance says.</summary>
+    private const double Caution = 2;
+
+    /// <summary>
+    /// So large a share of empty days may be holidays.
+    /// They must not hide each other by adding to the variance.
+    /// </summary>
+    private const double MostHolidays = 0.25;
+
+    /// <summary>A gap counts so many times if a row spans it that would otherwise be by far the longest of its service.</summary>
+    private const double SpannedWeight = 4;
+
+    /// <summary>The gap alone is then so many times as long as nineteen in twenty of the service's rows.</summary>
+    private const double ByFar = 1.5;
+
     private readonly Activity shop;
 
     /// <summary>The independent observations that a usual week has before each slot.</summary>
@@ -16,7 +32,7 @@ internal sealed class Holidays
     private Holidays(Activity shop)
     {
         this.shop = shop;
-        var dispersion = shop.Dispersion(Week.Day);
+        var dispersion = Caution * shop.Dispersion(Week.Day, MostHolidays);
         for (var slot = 0; slot < Slots; slot++)
         {
             var usual = (shop.Starts[slot] + shop.Ends[slot]) / Math.Max(1, shop.Exposure[slot]);
@@ -36,7 +52,9 @@ internal sealed class Holidays
         Array.Sort(instants);
         foreach (var (from, to) in instants.Zip(instants.Skip(1)))
         {
-            if (to - from < Week.Day || !IsRemarkable(Usual(from, to)))
+            if (to - from < Week.Day || !IsRemarkable(SpannedWeight * Usual(from, to)))
+                continue;
+            if (!IsRemarkable(Usual(from, to)) && !shop.Services.Any(service => StoodStill(service, from, to)))
                 continue;
 
             // A shop that works at night stops and starts at a change of shift, and not at midnight.
@@ -45,6 +63,10 @@ internal sealed class Holidays
             yield return isWholeDays ? (first, last) : (from, to);
         }
     }
+
+    private bool StoodStill(ClockedRows service, double from, double to) =>
+        service.Rows.Any(row => row.Start <= from && row.End >= to)
+        && Usual(from, to) > ByFar * service.Rows.Select(row => Usual(row.Start, row.End)).Percentile(95);
 
     /// <summary>A Poisson count with this mean is zero with the probability e^-mean, and each day is another try.</summary>
     private bool IsRemarkable(double missing) => shop.Days * Math.Exp(-missing) < FalseAlarm;

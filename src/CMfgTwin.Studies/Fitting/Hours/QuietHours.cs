@@ -20,6 +20,8 @@ internal sealed class QuietHours
     /// <summary>Leaving the usual day at one of its own edges, as a weekend does.</summary>
     private const double DayOffCost = 2.5;
 
+    private const double ShortDayCost = EdgeCost + OneDayCost + DayOffCost;
+
     /// <summary>
     /// The rate in closed hours, as a share of that in open ones.
     /// Hours close below about a seventh of the usual.
@@ -93,7 +95,7 @@ internal sealed class QuietHours
     {
         var oneDayCost = OneDayCost + (isLoose ? LeastDeparture * counts.Sum() : 0);
         double[] edgeCosts = [.. Enumerable.Range(0, SlotsPerDay).Select(slot => CostOfEdge(slot, isLoose))];
-        var hours = RoundTheClock;
+        var (hours, usualDay) = (RoundTheClock, RoundTheClock);
         var states = new int[Slots];
         var rate = counts.Sum() / exposure.Sum();
         for (var round = 0; round < Rounds && rate > 0; round++)
@@ -112,14 +114,38 @@ internal sealed class QuietHours
                 var isAtUsualEdge = IsUsuallyOpen(slot) != IsUsuallyOpen(Before(slot));
                 return lower == Usual && isAtUsualEdge ? DayOffCost : edgeCosts[slot % SlotsPerDay] + oneDayCost;
             });
+            usualDay = new WeeklyHours([.. Enumerable.Range(0, Slots).Select(IsUsuallyOpen)]);
             hours = new WeeklyHours([.. states.Select((state, slot) => state == Usual ? IsUsuallyOpen(slot) : state == Open)]);
             if (hours.IsRoundTheClock)
                 break;
             rate = UsualRate(counts, hours);
         }
 
-        return hours;
+        return WithoutFalseShortDays(hours, usualDay, counts);
     }
+
+    /// <summary>
+    /// A machine with little work is often idle for an afternoon.
+    /// A short day must stand out from those hours on others.
+    /// </summary>
+    private WeeklyHours WithoutFalseShortDays(WeeklyHours hours, WeeklyHours usualDay, double[] counts)
+    {
+        var (seen, room) = DailyWithin(hours, counts);
+        double Gain(int slot) =>
+            exposure[slot] * seen[slot % SlotsPerDay] / Math.Max(1, room[slot % SlotsPerDay]) + counts[slot] * Math.Log(Stray);
+        bool IsPartOfDay((int First, int Length) run) =>
+            Enumerable.Range(run.First - BesideBreak, run.Length + 2 * BesideBreak).Any(slot => hours[slot]);
+
+        var doubtful = usualDay
+            .With(hours.Runs(isOpen: true), isOpen: false)
+            .Runs(isOpen: true)
+            .Where(run => !hours.IsRoundTheClock && IsPartOfDay(run))
+            .Where(run => Enumerable.Range(run.First, run.Length).Sum(slot => Gain(slot % Slots)) < ShortDayCost);
+        return hours.With(doubtful, isOpen: true);
+    }
+
+    private (double[] Counts, double[] Exposure) DailyWithin(WeeklyHours hours, double[] counts) =>
+        (Daily(slot => hours[slot] ? counts[slot] : 0), Daily(slot => hours[slot] ? exposure[slot] : 0));
 
     private double CostOfEdge(int slot, bool isLoose)
     {
@@ -137,9 +163,7 @@ internal sealed class QuietHours
         IEnumerable<int> Beside(int first) => Enumerable.Range(first, BesideBreak).Where(slot => hours[slot]);
 
         var doubtful = hours
-            .Runs(isOpen: false)
-            .Where(closed => !IsNight(closed))
-            .GroupBy(closed => (closed.First % SlotsPerDay, closed.Length))
+            .Breaks()
             .Where(alike =>
             {
                 var before = Rate(alike.SelectMany(closed => Beside(closed.First + Slots - BesideBreak)));
@@ -155,11 +179,14 @@ internal sealed class QuietHours
     /// <summary>A winsorised mean, so that the rush after a night does not make the afternoon look closed.</summary>
     private double UsualRate(double[] counts, WeeklyHours hours)
     {
-        var (seen, room) = (Daily(slot => hours[slot] ? counts[slot] : 0), Daily(slot => hours[slot] ? exposure[slot] : 0));
+        var (seen, room) = DailyWithin(hours, counts);
         var rate = seen.Sum() / room.Sum();
         for (var round = 0; round < Rounds; round++)
-            rate =
-                seen.Zip(room, (count, times) => Math.Min(count, MostOfUsual * rate * times + ChanceMargin)).Sum() / room.Sum();
+        {
+            var capped = seen.Zip(room, (count, times) => Math.Min(count, MostOfUsual * rate * times + ChanceMargin));
+            rate = capped.Sum() / room.Sum();
+        }
+
         return rate;
     }
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using static CMfgTwin.Studies.WeeklyHours;
 
 namespace CMfgTwin.Studies;
@@ -14,7 +13,7 @@ internal static class ShiftEvidence
     private const int FewestDays = 4;
 
     /// <summary>A shorter working day is more likely a lack of work than a shift.</summary>
-    private const double ShortestDay = 6 * Week.Hour;
+    public const double ShortestDay = 6 * Week.Hour;
 
     /// <summary>So many rows can show a half day.</summary>
     private const int RowsForHalfDay = 100;
@@ -44,12 +43,7 @@ internal static class ShiftEvidence
         var instants = Instants(activity);
         var attended = quiet.OpenGiven(instants);
         var isLoose = attended.ShareOutside(instants) > QuietHours.Strict;
-        if (
-            !HasWholeDay(attended, activity)
-            || IsWorkedThrough(attended, activity)
-            || (isLoose && StopsAtWeekends(attended, activity))
-        )
-            attended = RoundTheClock;
+        attended = HasWholeDay(attended, activity) ? UnattendedWork.Opened(attended, activity, isLoose) : RoundTheClock;
         var hours = quiet.OpenGiven(Work(activity, attended));
         return HasWholeDay(hours, activity) && RowsOverDeadNights(activity, hours) == 0 ? hours : RoundTheClock;
     }
@@ -74,39 +68,6 @@ internal static class ShiftEvidence
 
     private static bool HasWholeDay(WeeklyHours hours, Activity activity) =>
         hours.IsRoundTheClock || hours.LongestDay >= (activity.Count >= RowsForHalfDay ? HalfDay : ShortestDay);
-
-    /// <summary>
-    /// A night shift that is booked as one row has no start or end within it either. But a row that truly stood still
-    /// overnight has as much work on either side as other rows have, and such a booking has next to none.
-    /// </summary>
-    private static bool IsWorkedThrough(WeeklyHours attended, Activity activity)
-    {
-        var (overNights, others) = (new List<double>(), new List<double>());
-        foreach (var (start, end) in attended.IsRoundTheClock ? [] : activity.Rows)
-        {
-            var open = attended.OpenBetween(start, end);
-            (end - start - open >= ShortestNight ? overNights : others).Add(open);
-        }
-
-        return overNights.Count >= FewestDays && overNights.Mean() < others.Median() / 2;
-    }
-
-    /// <summary>
-    /// Rows that are left open while the shop is closed run through weekends as they do through nights. If they run through
-    /// nights alone, and some start or end then, those are quiet night shifts.
-    /// </summary>
-    private static bool StopsAtWeekends(WeeklyHours attended, Activity activity)
-    {
-        var cover = new WeeklyCover();
-        foreach (var (start, end) in activity.Rows)
-            cover.Add(start, end);
-        var covered = cover.BySlot();
-        var weekends = attended
-            .Runs(isOpen: false)
-            .Where(IsNight)
-            .ToLookup(closed => closed.Length >= SlotsPerDay, closed => covered[(closed.First + closed.Length / 2) % Slots]);
-        return weekends.Count == 2 && weekends[true].Average() < weekends[false].Average() / 2;
-    }
 
     /// <summary>The starts and ends by slot, with piles cut down, and rounded times spread over their grid.</summary>
     private static double[] Instants(Activity activity)

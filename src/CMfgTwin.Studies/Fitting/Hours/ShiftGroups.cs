@@ -18,6 +18,12 @@ internal static class ShiftGroups
     /// </summary>
     private const double Noticeably = 0.04;
 
+    /// <summary>A service that works for this share of its hours shows that it needs them.</summary>
+    private const double Busy = 0.6;
+
+    /// <summary>If other hours add more than this share to the work of its rows, those rows span closed hours.</summary>
+    private const double Overrun = 0.15;
+
     private const int Rounds = 2;
 
     /// <summary>The first is the shop's: the one that most services fit best.</summary>
@@ -58,10 +64,26 @@ internal static class ShiftGroups
 
     private static void AddIfNew(List<WeeklyHours> known, WeeklyHours own, Activity activity)
     {
-        if (
-            known.TrueForAll(other => IsBetter(own, other, activity, QuietHours.EdgeCost * own.Edges.Except(other.Edges).Count()))
-        )
+        bool Beats(WeeklyHours other) =>
+            IsBetter(own, other, activity, QuietHours.EdgeCost * own.Edges.Except(other.Edges).Count())
+            && !IsSliverOf(other, own, activity);
+
+        if (known.TrueForAll(Beats))
             known.Add(own);
+    }
+
+    /// <summary>
+    /// Short days within other hours, and idle for much of them, show when work comes and not when it can be done.
+    /// </summary>
+    private static bool IsSliverOf(WeeklyHours other, WeeklyHours own, Activity activity)
+    {
+        var within = activity.Rows.Where(row => own[WeeklyHours.SlotAfter(row.Start)] && own[WeeklyHours.SlotBefore(row.End)]);
+        double WorkIn(WeeklyHours hours) => within.Sum(row => hours.OpenBetween(row.Start, row.End));
+
+        if (own.MeanDay >= ShiftEvidence.ShortestDay || other.ShareOutside(activity.Starts) > Noticeably)
+            return false;
+        var standsStillInOther = WorkIn(other) > (1 + Overrun) * WorkIn(own);
+        return !standsStillInOther && WorkIn(own) < Busy * own.OpenBetween(0, activity.Span);
     }
 
     private static bool IsBetter(WeeklyHours hours, WeeklyHours than, Activity activity, double cost) =>

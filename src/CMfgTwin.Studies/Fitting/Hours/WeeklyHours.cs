@@ -31,6 +31,9 @@ internal sealed class WeeklyHours
     public double LongestDay =>
         Enumerable.Range(0, Slots).Max(slot => OpenBetween(slot * SlotLength, slot * SlotLength + Week.Day));
 
+    /// <summary>The mean working time from one night to the next.</summary>
+    public double MeanDay => openBefore[Slots] * SlotLength / Math.Max(1, Runs(isOpen: false).Count(IsNight));
+
     /// <summary>The times of day at which it opens or closes, each once.</summary>
     public IEnumerable<(int SlotOfDay, bool Opens)> Edges =>
         Enumerable
@@ -66,6 +69,10 @@ internal sealed class WeeklyHours
             .Range(0, Slots)
             .Where(slot => open[slot] == isOpen && this[slot - 1] != isOpen)
             .Select(slot => (slot, RunFrom(slot, 1)));
+
+    /// <summary>Those of different days that begin at the same time and last alike are one group.</summary>
+    public IEnumerable<IEnumerable<(int First, int Length)>> Breaks() =>
+        Runs(isOpen: false).Where(closed => !IsNight(closed)).GroupBy(closed => (closed.First % SlotsPerDay, closed.Length));
 
     /// <summary>The share of some counts, by slot, that lies in closed hours.</summary>
     public double ShareOutside(double[] counts) => counts.Where((_, slot) => !open[slot]).Sum() / counts.Sum();

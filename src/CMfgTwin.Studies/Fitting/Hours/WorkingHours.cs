@@ -53,7 +53,8 @@ internal sealed class WorkingHours
     }
 
     /// <summary>Those that some service has. Their extra hours are in the log's seconds.</summary>
-    public IReadOnlyList<ShiftCalendar> Calendars => [.. calendars.Values.SelectMany(own => own).DistinctBy(own => own.Id)];
+    public IReadOnlyList<ShiftCalendar> Calendars =>
+        field ??= [.. calendars.Values.SelectMany(own => own).DistinctBy(own => own.Id)];
 
     /// <summary>When the whole shop stood still on days that are usually busy. They are past, and so in no calendar.</summary>
     public IReadOnlyList<(double From, double To)> Holidays { get; }

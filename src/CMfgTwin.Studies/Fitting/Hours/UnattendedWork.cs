@@ -1,0 +1,76 @@
+using MathNet.Numerics.Statistics;
+using static CMfgTwin.Studies.WeeklyHours;
+
+namespace CMfgTwin.Studies;
+
+/// <summary>Finds the hours in which no row starts or ends, and through which work goes on all the same.</summary>
+internal static class UnattendedWork
+{
+    /// <summary>Fewer rows over a night or a break say nothing of it.</summary>
+    private const int FewestAcross = 4;
+
+    /// <summary>The standard errors by which the rows across a break must be too short.</summary>
+    private const double Clearly = 3;
+
+    /// <summary>The hours in which rows start and end, and also those that they work through.</summary>
+    /// <param name="attended">The former.</param>
+    /// <param name="activity">The rows.</param>
+    /// <param name="isLoose">Whether some rows start or end outside those hours.</param>
+    public static WeeklyHours Opened(WeeklyHours attended, Activity activity, bool isLoose)
+    {
+        if (attended.IsRoundTheClock || IsWorkedThrough(attended, activity) || (isLoose && StopsAtWeekends(attended, activity)))
+            return RoundTheClock;
+        var worked = attended.Breaks().Where(alike => IsWorkedThrough(alike, attended, activity));
+        return attended.With(worked.SelectMany(alike => alike), isOpen: true);
+    }
+
+    /// <summary>Rows that stand still in a break last that much longer than their service's others. These do not.</summary>
+    private static bool IsWorkedThrough(IEnumerable<(int First, int Length)> breaks, WeeklyHours attended, Activity activity)
+    {
+        var inBreak = RoundTheClock.With([(0, Slots)], isOpen: false).With(breaks, isOpen: true);
+        var length = breaks.First().Length * SlotLength;
+        var excess = new RunningStatistics();
+        foreach (var rows in activity.Services.Select(service => service.Rows).Where(rows => rows.Length > 0))
+        {
+            var usual = rows.Average(row => attended.OpenBetween(row.Start, row.End));
+            var across = rows.Where(row => inBreak.OpenBetween(row.Start, row.End) >= length);
+            excess.PushRange(across.Select(row => attended.OpenBetween(row.Start, row.End) - usual));
+        }
+
+        var margin = Math.Max(length / 2, Clearly * excess.StandardDeviation / Math.Sqrt(excess.Count));
+        return excess.Count >= FewestAcross && excess.Mean < -margin;
+    }
+
+    /// <summary>
+    /// A night shift that is booked as one row has no start or end within it either. But a row that truly stood still
+    /// overnight has as much work on either side as other rows have, and such a booking has next to none.
+    /// </summary>
+    private static bool IsWorkedThrough(WeeklyHours attended, Activity activity)
+    {
+        var (overNights, others) = (new List<double>(), new List<double>());
+        foreach (var (start, end) in activity.Rows)
+        {
+            var open = attended.OpenBetween(start, end);
+            (end - start - open >= ShortestNight ? overNights : others).Add(open);
+        }
+
+        return overNights.Count >= FewestAcross && overNights.Mean() < others.Median() / 2;
+    }
+
+    /// <summary>
+    /// Rows that are left open while the shop is closed run through weekends as they do through nights. If they run through
+    /// nights alone, and some start or end then, those are quiet night shifts.
+    /// </summary>
+    private static bool StopsAtWeekends(WeeklyHours attended, Activity activity)
+    {
+        var cover = new WeeklyCover();
+        foreach (var (start, end) in activity.Rows)
+            cover.Add(start, end);
+        var covered = cover.BySlot();
+        var weekends = attended
+            .Runs(isOpen: false)
+            .Where(IsNight)
+            .ToLookup(closed => closed.Length >= SlotsPerDay, closed => covered[(closed.First + closed.Length / 2) % Slots]);
+        return weekends.Count == 2 && weekends[true].Average() < weekends[false].Average() / 2;
+    }
+}
