@@ -22,7 +22,7 @@ internal sealed record FittedService(int Service, int Capacity, double BusyBetwe
             from repair in hours.BreakdownsOf(own.Service).Repairs
             select new Lot(own.Service, -1, 1, (repair.To - repair.From) / unit),
         ];
-        var times = repairs.Count == 0 ? null : new StepTimes(repairs, exponent: 1);
+        var times = repairs.Count == 0 ? null : new StepTimes(repairs, new FittedExponent(1));
         var failing = repairs.Select(repair => repair.Service).Distinct();
         var next = times?.Next(failing, UsualRepairs, timesVary || times.Scatter.ShowsSpread, settings.WantsIntervals) ?? [];
         return loads.ConvertAll(own => new FittedService(

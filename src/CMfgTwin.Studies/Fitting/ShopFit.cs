@@ -7,6 +7,7 @@ internal sealed class ShopFit
     private const double LeastUnknownSpread = 0.7;
 
     private readonly ProductionLog log;
+    private readonly IReadOnlyList<LoggedOperation> operations;
     private readonly double secondsPerUnit;
     private readonly bool wantsIntervals;
     private readonly Dictionary<(int Step, int Service), double> flatTimes;
@@ -18,7 +19,7 @@ internal sealed class ShopFit
 
     public ShopFit(ProductionLog log, IReadOnlyList<LoggedOperation> operations, WorkingHours hours, FitSettings settings)
     {
-        (this.log, Operations) = (log, operations);
+        (this.log, this.operations) = (log, operations);
         (secondsPerUnit, wantsIntervals) = (settings.Units.Seconds, settings.WantsIntervals);
         flatTimes = FlatTimes.Of(log, operations);
         var byStep = Positions.By(operations, operation => operation.Step);
@@ -33,7 +34,7 @@ internal sealed class ShopFit
         shopExponent = exponents.OfShop;
         steps = lots.ToDictionary(
             step => step.Key,
-            step => new StepTimes(step.Value, fixedWork.ContainsKey(step.Key) ? 1 : exponents.Of(step.Key))
+            step => new StepTimes(step.Value, fixedWork.ContainsKey(step.Key) ? new FittedExponent(1) : exponents.Of(step.Key))
         );
         usual = new UsualScatter(steps.Values.Select(step => step.Scatter));
         products = steps.ToDictionary(
@@ -47,8 +48,6 @@ internal sealed class ShopFit
     public List<FittedOffer> Offers { get; }
 
     public List<FittedService> Services { get; }
-
-    public IReadOnlyList<LoggedOperation> Operations { get; }
 
     /// <summary>For a step that the log has no time of: any operation's, with the shop's exponent.</summary>
     public Offer OfferForUnknownStep => field ??= AnyOperation();
@@ -101,7 +100,7 @@ internal sealed class ShopFit
     private List<Lot> LotsOf(List<int> positions) =>
         [
             .. positions
-                .Select(position => Operations[position])
+                .Select(position => operations[position])
                 .Where(operation => IsTimed(operation) && !flatTimes.ContainsKey((operation.Step, operation.Service)))
                 .Select(LotOf),
         ];
@@ -118,7 +117,7 @@ internal sealed class ShopFit
     private IEnumerable<FittedOffer> OffersOf(int step, List<int> positions)
     {
         var byService = positions
-            .GroupBy(position => Operations[position].Service, position => Operations[position].Setup)
+            .GroupBy(position => operations[position].Service, position => operations[position].Setup)
             .ToList();
         var times = steps.GetValueOrDefault(step);
         var next = times?.Next(byService.Select(own => own.Key), usual.Without(times.Scatter), usual.ShowsSpread, wantsIntervals);
@@ -147,7 +146,7 @@ internal sealed class ShopFit
 
     private Offer AnyOperation()
     {
-        var all = new LotGroup(Operations.Where(IsTimed).Select(LotOf), shopExponent);
+        var all = new LotGroup(operations.Where(IsTimed).Select(LotOf), shopExponent);
         if (all.Times.Count == 0)
             throw new InvalidOperationException("No operation has a time.");
 

@@ -1,5 +1,11 @@
 namespace CMfgTwin.Studies;
 
+/// <summary>The power of its quantity to which a step's time grows.</summary>
+/// <param name="Value">From 0 to 4.</param>
+/// <param name="Variance">Of its error.</param>
+/// <param name="OwnShare">How far it rests on the step's own lots. That share of a degree of freedom is used up.</param>
+internal sealed record FittedExponent(double Value, double Variance = 0, double OwnShare = 0);
+
 /// <summary>
 /// Learns to which power of its quantity each step's time grows, from its own lots and from the shop's other steps.
 /// </summary>
@@ -47,14 +53,18 @@ internal sealed class LotExponents
     /// <summary>For a step whose lots say nothing. Without any evidence it is 1.</summary>
     public double OfShop { get; } = 1;
 
-    public double Of(int step)
+    public FittedExponent Of(int step)
     {
-        if (!slopes.TryGetValue(step, out var own) || (OfShop is 0 or 1 && Allows(own, OfShop)))
-            return OfShop;
+        if (!slopes.TryGetValue(step, out var own))
+            return new FittedExponent(OfShop);
         var shrunk = own.And(new Measured(OfShop, betweenSteps));
+        if (OfShop is 0 or 1 && Allows(own, OfShop))
+            return new FittedExponent(OfShop, shrunk.Variance);
         var plain = own.Value > 0.5 ? 1 : 0;
         var standsAlone = own.Error <= Telling && Math.Abs(own.Value - plain) < Math.Abs(own.Value - OfShop);
-        return Allows(own, plain) && (standsAlone || shrunk.Value > 1) ? plain : Rounded(shrunk);
+        return Allows(own, plain) && (standsAlone || shrunk.Value > 1)
+            ? new FittedExponent(plain, shrunk.Variance)
+            : new FittedExponent(Rounded(shrunk), shrunk.Variance, shrunk.Variance / own.Variance);
     }
 
     /// <summary>

@@ -11,20 +11,30 @@ internal sealed class StepTimes
     /// <summary>The other services of a step say as much of one service's spread as so many of its own lots would.</summary>
     private const double MostBorrowed = 10;
 
+    /// <summary>So much of a degree of freedom is always left, since a variance from less would be boundless.</summary>
+    private const double LeastFreedom = 0.5;
+
     private readonly Dictionary<int, LotGroup> services;
     private readonly int count;
 
+    /// <summary>
+    /// What the error of the exponent adds to the variance of a log time, for quantities like those that were seen.
+    /// </summary>
+    private readonly double lawError;
+
     /// <param name="lots">At least one, without any fixed time.</param>
     /// <param name="exponent">Of the quantity.</param>
-    public StepTimes(List<Lot> lots, double exponent)
+    public StepTimes(List<Lot> lots, FittedExponent exponent)
     {
-        (Lots, Exponent, count) = (lots, exponent, lots.Count);
-        services = lots.GroupBy(lot => lot.Service).ToDictionary(own => own.Key, own => new LotGroup(own, exponent));
+        (Lots, Exponent, count) = (lots, exponent.Value, lots.Count);
+        services = lots.GroupBy(lot => lot.Service).ToDictionary(own => own.Key, own => new LotGroup(own, Exponent));
         var scatter = Scatter.Sum(services.Values.Where(own => !own.Repeats).Select(own => own.Scatter));
-
-        // An exponent that was fitted to the same lots takes a degree of freedom.
-        var isFitted = exponent is not (0 or 1) && scatter.Freedom > 1;
-        Scatter = scatter with { Freedom = scatter.Freedom - (isFitted ? 1 : 0) };
+        Scatter = scatter with
+        {
+            Freedom = Math.Max(scatter.Freedom - exponent.OwnShare, Math.Min(scatter.Freedom, LeastFreedom)),
+        };
+        var quantities = Scatter.Of(lots.Select(lot => (double)lot.Pieces));
+        lawError = exponent.Variance * quantities.Variance * (1 + 1.0 / count);
     }
 
     public List<Lot> Lots { get; }
@@ -73,7 +83,7 @@ internal sealed class StepTimes
             if (IsCertain(own))
                 return Certain(own.SameTime ?? own.Mean, own.Times.Count);
             var shape = IsPooled(service) ? pooled.Value : new TimeShape(own.Times, wantsIntervals);
-            var level = shrunk[service] with { Value = shrunk[service].Value + shift };
+            var level = new Measured(shrunk[service].Value + shift, shrunk[service].Variance + lawError);
             return shape.Next(level, ScatterOf(own.Scatter), IsPooled(service) ? count : own.Times.Count);
         }
 
