@@ -35,7 +35,11 @@ internal sealed class Dispatcher
     private Network Network => floor.State.Model.Network;
 
     /// <summary>Some step of the order may be ready to be sent.</summary>
-    public void LookAt(OrderState order) => orders.Add(order);
+    public void LookAt(OrderState order)
+    {
+        if (orders.Count == 0 || orders[^1] != order)
+            orders.Add(order);
+    }
 
     /// <summary>Called before the state takes the event in, while a unit still names its step.</summary>
     public void Hear(in ShopEvent happened)

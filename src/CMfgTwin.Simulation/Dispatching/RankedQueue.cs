@@ -109,6 +109,12 @@ internal sealed class Seat(RankedQueue queue, StepState step)
 
     public int Slot { get; set; }
 
+    /// <summary>Among the seats of its order, in any queue: the one that was taken before it.</summary>
+    public Seat? Earlier { get; set; }
+
+    /// <summary>And the one that was taken after it.</summary>
+    public Seat? Later { get; set; }
+
     public bool IsWaiting { get; set; }
 
     public bool IsVacant { get; set; }

@@ -8,6 +8,9 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
 {
     /// <summary>By the steps' numbers.</summary>
     private readonly List<Seat?> seats = [];
+
+    /// <summary>By the orders' numbers: the seat that each took last. A long route has few of its steps in queues.</summary>
+    private readonly List<Seat?> latestSeats = [];
     private readonly List<OrderState> changed = [];
     private long tickets;
 
@@ -27,6 +30,7 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
         var seat = queue.Add(step);
         seat.Ticket = tickets++;
         seats[step.Number] = seat;
+        Link(seat);
         NoteChange(step.Order);
     }
 
@@ -36,6 +40,7 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
             return;
         seat.Queue.Remove(seat);
         seats[step.Number] = null;
+        Unlink(seat);
     }
 
     public bool WaitsIn(RankedQueue queue, StepState step) => SeatOf(step) is { IsWaiting: true } seat && seat.Queue == queue;
@@ -47,17 +52,35 @@ internal sealed class Seating(ShopState state, DispatchRule rule)
     {
         foreach (var order in changed)
         {
-            foreach (var step in order.Steps)
-            {
-                if (SeatOf(step) is { } seat)
-                    Update(seat);
-            }
+            var number = order.Entry.Number;
+            for (var seat = number < latestSeats.Count ? latestSeats[number] : null; seat is not null; seat = seat.Earlier)
+                Update(seat);
         }
 
         changed.Clear();
     }
 
     private Seat? SeatOf(StepState step) => step.Number < seats.Count ? seats[step.Number] : null;
+
+    private void Link(Seat seat)
+    {
+        var order = seat.Step.Order.Entry.Number;
+        while (latestSeats.Count <= order)
+            latestSeats.Add(null);
+        seat.Earlier = latestSeats[order];
+        seat.Earlier?.Later = seat;
+        latestSeats[order] = seat;
+    }
+
+    /// <summary>The seat still names the earlier one, so that a walk over the order's seats can go on from it.</summary>
+    private void Unlink(Seat seat)
+    {
+        seat.Earlier?.Later = seat.Later;
+        if (seat.Later is { } later)
+            later.Earlier = seat.Earlier;
+        else
+            latestSeats[seat.Step.Order.Entry.Number] = seat.Earlier;
+    }
 
     private void Update(Seat seat)
     {
