@@ -40,6 +40,11 @@ internal sealed class OrderDisruptor
 
     public bool HasOrdersToCome => streamsOpen > 0;
 
+    /// <summary>Null where every order that arrives is to be made anew.</summary>
+    public SpareOrders? Spares { get; set; }
+
+    private int Origin => floor.State.Model.Network.Origin;
+
     /// <summary>A delay counts from the release. In a running shop it may be over already, and is then no news.</summary>
     private IEnumerable<Event> Supply(OrderState order, LateMaterial? late, int turn)
     {
@@ -101,7 +106,7 @@ internal sealed class OrderDisruptor
             if (arriving.Traits.HasFlag(Traits.Supplies))
                 floor.Emit(EventKind.TimePassed, null);
             foreach (var order in floor.State.Stockroom.Admit(arriving))
-                Arrive(new OrderState(order, floor.State.Model.Network.Origin));
+                Arrive(Spares?.StateOf(order, Origin) ?? new OrderState(order, Origin));
         }
 
         streamsOpen--;

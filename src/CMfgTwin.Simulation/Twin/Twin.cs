@@ -47,6 +47,13 @@ internal sealed class Twin
     /// </summary>
     public bool EndsWithKnownOrders { get; init; }
 
+    /// <inheritdoc cref="OrderDisruptor.Spares"/>
+    public SpareOrders? Spares
+    {
+        get => orders.Spares;
+        init => orders.Spares = value;
+    }
+
     /// <summary>The shop that a first plan was made for.</summary>
     public static ShopState StartOf(Plan plan) =>
         plan.Problem.IsReplan

@@ -4,6 +4,7 @@ namespace CMfgTwin.Simulation;
 internal sealed class TwinRunner
 {
     private (ShopState Start, ShopState Copy)? shop;
+    private SpareOrders? spares;
 
     /// <inheritdoc cref="Twin.EndsWithKnownOrders"/>
     public bool EndsWithKnownOrders { get; init; }
@@ -19,7 +20,11 @@ internal sealed class TwinRunner
     )
     {
         Twin Begin() =>
-            new(StartOf(plan), plan, policy, seed, replication, observers) { EndsWithKnownOrders = EndsWithKnownOrders };
+            new(StartOf(plan), plan, policy, seed, replication, observers)
+            {
+                EndsWithKnownOrders = EndsWithKnownOrders,
+                Spares = spares,
+            };
 
         if (UrgentInserter.Serves(plan.Problem.Model, policy) && Array.TrueForAll(observers, observer => observer.CanBeginAgain))
         {
@@ -37,11 +42,13 @@ internal sealed class TwinRunner
         if (shop is var (start, copy) && start.Model == plan.Problem.Model && !plan.Problem.IsReplan)
         {
             copy.ReturnTo(start);
+            spares?.TakeAllBack();
             return copy;
         }
 
         var fresh = Twin.StartOf(plan);
         shop = (fresh, fresh.Copy());
+        spares = fresh.Model.Scenario.IsOpenShop ? new SpareOrders(fresh.Model) : null;
         return shop.Value.Copy;
     }
 }

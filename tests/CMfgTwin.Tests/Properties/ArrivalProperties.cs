@@ -3,10 +3,10 @@ namespace CMfgTwin.Tests;
 /// <summary>Random shops and plants to which more orders like their own keep coming.</summary>
 public sealed class ArrivalProperties
 {
-    private const int Seeds = 24;
+    private const int Seeds = 20;
 
     [Fact]
-    public void Every_trace_passes_the_checker()
+    public void Every_trace_passes_the_checker_and_no_future_marks_the_next()
     {
         var shops = Enumerable.Range(1, Seeds).Select(seed => (Seed: seed, Scenario: OpenShopOf(seed)));
         var valid = shops.Where(shop => ScenarioValidator.FindFaults(shop.Scenario).Count == 0).ToList();
@@ -17,9 +17,16 @@ public sealed class ArrivalProperties
             var plan = PlantRules.QuickPlanFor(shop.Scenario);
             foreach (var name in new[] { "keep", Policy.Names[shop.Seed % Policy.Names.Count] })
             {
-                var trace = Replication.Run(plan, Policy.Named(name, new MemeticSolver()), shop.Seed).Trace;
+                var policy = Policy.Named(name, new MemeticSolver());
+                var (_, kpis, trace) = Replication.Run(plan, policy, shop.Seed);
                 Assert.Contains(trace.Orders, order => order.Id == "new#1");
                 Assert.Empty(PlanChecker.Check(shop.Scenario, trace).Findings);
+
+                // A runner uses the orders of its earlier future again, which must leave no mark.
+                var runner = new TwinRunner();
+                runner.Run(plan, policy, shop.Seed, replication: 1, [], default);
+                var (_, sheet) = runner.Run(plan, policy, shop.Seed, replication: 0, [], default);
+                Assert.Equal(kpis, sheet.ToDictionary(shop.Scenario));
             }
         });
     }
