@@ -215,7 +215,10 @@ internal sealed class StudyReport
             .Orders.Where(order => order is { LeadTime: not null, Stream: null })
             .OrderByDescending(order => order.LeadTime?.Total)
             .Take(OrdersCharted)
+            .Select(order => (order.Id, order.LeadTime?.Parts))
             .ToList();
+        if (found.Planning.Scenario.IsOpenShop)
+            orders.Add(("mean of all orders", leader.MeanLeadTime));
         var services = leader
             .Services.Where(service => service.Critical > 0)
             .OrderByDescending(service => service.Critical)
@@ -229,7 +232,7 @@ internal sealed class StudyReport
             json.WriteObjects("parts", leader.MeanLeadTime.Keys, part =>
             {
                 json.WriteString("name", Readout.Words(part));
-                var times = orders.Select(order => order.LeadTime?.Parts.GetValueOrDefault(part) ?? 0);
+                var times = orders.Select(order => order.Parts?.GetValueOrDefault(part) ?? 0);
                 json.WriteValues("times", times, json.WriteNumberValue);
             });
             json.WriteValues("services", services.Select(service => service.Id), json.WriteStringValue);
