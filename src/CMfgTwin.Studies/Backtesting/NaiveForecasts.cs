@@ -34,9 +34,12 @@ internal static class NaiveForecasts
         var spacing = Math.Max(1, openTime / Math.Min(MostLooks, LooksPerOrder * routed.Count));
         var perStep = new PastDurations([.. routed.SelectMany(order => TimesPerStep(order, now, spacing))]);
         return Promises(routed, now, levels, (order, share) =>
-            now + Math.Max(1, order.StepsLeft ?? 1) * perStep.Quantile(share, age: 0)
+            now + StepsToGo(order.StepsLeft ?? 0) * perStep.Quantile(share, age: 0)
         );
     }
+
+    /// <summary>The step at which an order was last seen may not be over, so it counts too.</summary>
+    private static int StepsToGo(int notBegun) => notBegun + 1;
 
     private static SeenDuration TimeLeft(OrderHistory order, double from, double now) =>
         new(WatchedUntil(order, now) - from, order.Finished is not null);
@@ -47,18 +50,18 @@ internal static class NaiveForecasts
     /// <summary>At evenly spaced instants before now, from the order's first reported step to its end.</summary>
     private static IEnumerable<SeenDuration> TimesPerStep(OrderHistory order, double now, double spacing)
     {
-        var visits = order.Visits.Where(visit => visit.StepsLeft is not null).OrderBy(visit => visit.End).ToList();
+        var visits = order.Visits.Where(visit => visit.StepsLeft is not null).OrderBy(visit => visit.Seen).ToList();
         var (seen, stepsLeft) = (0, int.MaxValue);
         for (var look = Math.Floor((now - order.Began) / spacing); look > 0; look--)
         {
             var instant = now - look * spacing;
             if (instant >= WatchedUntil(order, now))
                 yield break;
-            for (; seen < visits.Count && visits[seen].End <= instant; seen++)
+            for (; seen < visits.Count && visits[seen].Seen <= instant; seen++)
                 stepsLeft = Math.Min(stepsLeft, visits[seen].StepsLeft ?? stepsLeft);
             var left = TimeLeft(order, instant, now);
             if (seen > 0)
-                yield return left with { Length = left.Length / Math.Max(1, stepsLeft) };
+                yield return left with { Length = left.Length / StepsToGo(stepsLeft) };
         }
     }
 

@@ -154,7 +154,7 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public void Naive_forecasts_use_the_age_and_the_steps_left_of_an_order()
     {
-        // A, B and C take 10, 20 and 40 h. At hour 100, D has been open for 15 h, with two steps left.
+        // A, B and C take 10, 20 and 40 h. At hour 100, D has been open for 15 h, and is at the first of three steps.
         static IEnumerable<InventedRow> Order(string id, double start, params double[] ends) =>
             ends.Select(
                 (end, step) =>
@@ -175,8 +175,8 @@ public sealed class BacktestTests : IDisposable
         // Of those that got older than 15 h, half took 20 h and half 40 h.
         Assert.Equal([85 + 20, 85 + 40], byAge.Dates.Values.Select(date => date / 3600));
 
-        // The most was 20 h for a step, when C had just been welded. Looks come every 85 / 64 h, and so see a little less.
-        Assert.InRange(bySteps.Dates[99] / 3600, 100 + 2 * 18.5, 100 + 2 * 20);
+        // The most was 39 h for three steps, when C had just been cut. Looks come every 85 / 64 h, and so see a little less.
+        Assert.InRange(bySteps.Dates[99] / 3600, 100 + 39 - 85.0 / 64, 100 + 39);
     }
 
     [Fact]
