@@ -56,7 +56,7 @@ internal sealed class CutOffs
     public List<double> Pick(double? from, double? every, double? to)
     {
         // Most promises that are made within a lead time of the log's end would stay undecided.
-        var last = to ?? end - Math.Min(leadTime, Span / 4);
+        var last = Math.Min(end, to ?? end - Math.Min(leadTime, Span / 4));
         var earliest = from ?? Math.Min(last, start + Math.Min(UsualHistory, Span / 3));
         var spacing = every ?? SpacingFor(last - earliest);
         var first = from ?? Math.Min(last, FirstAfter(earliest, spacing));

@@ -139,6 +139,15 @@ public sealed class BacktestTests : IDisposable
     }
 
     [Fact]
+    public void Cut_offs_end_with_the_log_however_late_the_last_may_be()
+    {
+        // The log lasts between six and seven weeks.
+        var instants = new CutOffs(HistoryOf([.. Rows], double.PositiveInfinity)).Pick(7 * 86_400, null, to: 1e9);
+
+        Assert.Equal([7, 14, 21, 28, 35, 42], instants.Select(instant => instant / 86_400));
+    }
+
+    [Fact]
     public void Orders_that_take_hours_are_promised_at_an_hour_when_some_are_open()
     {
         // One order a day, known from 08:30 and done at 09:30.
