@@ -51,7 +51,7 @@ internal sealed class FitCommand
         var loaded = input.Read(parsed, terminal, cancellationToken);
         var cut = goesOn ? asOf : until;
         var end = parsed.GetValue(cut) is { } date ? loaded.Instant(date, cut.Name) : double.PositiveInfinity;
-        var history = new ShopHistory(loaded.Log, loaded.Settings, end);
+        var history = new ShopHistory(loaded.Log, loaded.Settings, end, keepsLog: parsed.GetValue(until) is not null);
         var (shop, draft, warnings) = goesOn
             ? AsItStood(history, loaded.Name)
             : WithSample(history, loaded.Name, (int)(parsed.GetValue(orders) ?? UsualOrders));

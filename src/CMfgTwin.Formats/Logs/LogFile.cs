@@ -5,7 +5,6 @@ internal sealed class LogFile
 {
     private const int MostRows = 20_000_000;
     private const int RowsAhead = 1000;
-    private const int LargeLog = 250_000;
 
     /// <summary>In seconds, some thirty years.</summary>
     private const double LongestRow = 1e9;
@@ -72,10 +71,7 @@ internal sealed class LogFile
         }
 
         rows.Finish();
-
-        // The lists have left as much behind as they hold. The collector would keep that, and the fit would come on top.
-        if (RowCount >= LargeLog)
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        log.FreeScratchMemory();
         return log;
     }
 

@@ -8,7 +8,9 @@ internal sealed class LearntShop
         if (!history.Operations.Exists(operation => operation is { Work: > 0, Quantity: > 0 }))
             throw NothingToLearn(history);
         History = history;
+        history.Log.FreeScratchMemory();
         Machines = new ShopFit(history.Log, history.Operations, history.Hours, history.Settings);
+        history.Log.FreeScratchMemory();
         Routes = new RouteModel(history);
         WaitReader = new WaitReader(history, Machines, Routes);
         Waits = new FittedWaits(history, WaitReader);

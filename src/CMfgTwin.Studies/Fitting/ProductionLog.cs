@@ -37,6 +37,9 @@ internal sealed class ProductionLog
 {
     private const int LinesNamed = 3;
 
+    /// <summary>With fewer rows, a whole fit takes less than 250 MB as it is.</summary>
+    private const int ManyRows = 250_000;
+
     /// <summary>Its file, for messages.</summary>
     public string? Source { get; init; }
 
@@ -101,6 +104,26 @@ internal sealed class ProductionLog
         cut.Reports.Sort(InOrder);
         cut.RemoveDuplicates();
         return cut;
+    }
+
+    /// <summary>For when a copy has taken their place.</summary>
+    public void DropRows()
+    {
+        foreach (var rows in new[] { Reports, Scans })
+        {
+            rows.Clear();
+            rows.TrimExcess();
+        }
+    }
+
+    /// <summary>
+    /// Each pass over a large log leaves about as much garbage as the log holds.
+    /// The collector would let that of several passes pile up, so it is called between them.
+    /// </summary>
+    public void FreeScratchMemory()
+    {
+        if (Reports.Count >= ManyRows)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     /// <summary>An error that is about the log as a whole.</summary>

@@ -10,23 +10,29 @@ internal sealed class ShopHistory
 
     private readonly double inViewFrom;
 
-    /// <param name="log">It is left as it is.</param>
+    /// <param name="log">It is left as it is, if it is kept.</param>
     /// <param name="settings">What the user adds to it.</param>
     /// <param name="until">The instant, or infinity for the end of the last row.</param>
-    public ShopHistory(ProductionLog log, FitSettings settings, double until)
+    /// <param name="keepsLog">If not, the log loses its rows, so that they are not held twice.</param>
+    public ShopHistory(ProductionLog log, FitSettings settings, double until, bool keepsLog = true)
     {
         Settings = settings;
         Log = log.Until(until);
+        if (!keepsLog)
+            log.DropRows();
+        Log.FreeScratchMemory();
         var rows = Log.Reports.Concat(Log.Scans);
         IsCut = double.IsFinite(until);
         LastEnd = rows.Max(row => (double?)row.End) ?? 0;
         Now = IsCut ? until : LastEnd;
         Began = rows.Min(row => (double?)row.Start) ?? Now;
         Hours = WorkingHours.Of(Log, settings);
+        Log.FreeScratchMemory();
         Names = new StepNames(Log);
 
         var stated = DoneSteps.Stated(Log, Names, settings.DoneAt, Warnings);
         var logged = new LoggedOrders(this, stated);
+        Log.FreeScratchMemory();
         Orders = logged.Orders;
         Operations = logged.Operations;
         DoneSteps = stated ?? DoneSteps.Guessed(Log, Orders);
