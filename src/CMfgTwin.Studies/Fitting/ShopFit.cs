@@ -30,7 +30,6 @@ internal sealed class ShopFit
         foreach (var (step, own) in lots)
             TakeOutFixedWork(step, own);
 
-        log.FreeScratchMemory();
         var exponents = new LotExponents(lots.Where(step => !fixedWork.ContainsKey(step.Key)).ToDictionary());
         shopExponent = exponents.OfShop;
         steps = lots.ToDictionary(
@@ -42,7 +41,6 @@ internal sealed class ShopFit
             step => step.Key,
             step => ProductTimes.Of(step.Value, usual.Without(step.Value.Scatter), wantsIntervals)
         );
-        log.FreeScratchMemory();
         Offers = [.. byStep.ToList().AsParallel().AsOrdered().SelectMany(step => OffersOf(step.Key, step.Value))];
         Services = FittedService.AllOf(hours, settings, usual.ShowsSpread);
     }
