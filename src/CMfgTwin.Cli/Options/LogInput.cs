@@ -64,7 +64,7 @@ internal sealed class LogInput
         if (options.TimeZone is not null && !log.Clock.HasDates)
             throw new InputException(zone.Name, $"{path} has plain numbers for times, which are in no zone. Leave this out.");
 
-        var planned = parsed.GetValue(routes) is { } table ? new RouteFile(table, options, file.Times) : null;
+        var planned = parsed.GetValue(routes) is { } table ? new RouteFile(table, options, file) : null;
         var settings = new FitSettings(options.Units)
         {
             WantsIntervals = parsed.GetValue(intervals),

@@ -36,6 +36,8 @@ internal sealed class LogFile
 
     public List<string> Services => rows.Services;
 
+    public List<string> Steps => rows.Steps;
+
     public int RowCount { get; private set; }
 
     public IEnumerable<(LogRole Role, string Heading)> Columns => columns.Found;

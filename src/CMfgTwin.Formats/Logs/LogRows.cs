@@ -39,6 +39,8 @@ internal sealed class LogRows
 
     public List<string> Services => services.All;
 
+    public List<string> Steps => steps.All;
+
     public Cell CellOf(Row row, LogRole role) => row[columns[role]];
 
     public bool Lacks(Row row, LogRole role) => CellOf(row, role).IsEmpty;

@@ -16,14 +16,16 @@ internal sealed class RouteFile
     private readonly Notation numbers;
     private readonly DateNotation dates;
     private readonly List<InputError> errors = [];
-    private readonly Dictionary<string, string> sharedNames = [];
+    private readonly ILookup<string, string> loggedSteps;
+    private readonly Dictionary<string, string> stepNames = [];
 
     /// <param name="path">CSV, plain or gzip, or a workbook. A log may stand for the routes that it shows.</param>
     /// <param name="options">Those of the log.</param>
-    /// <param name="times">Of the log, which has been read.</param>
-    public RouteFile(string path, LogOptions options, LogTimes times)
+    /// <param name="log">It has been read.</param>
+    public RouteFile(string path, LogOptions options, LogFile log)
     {
-        (this.options, this.times) = (options, times);
+        (this.options, times) = (options, log.Times);
+        loggedSteps = log.Steps.ToLookup(Notation.Folded);
         (sheet, header) = LogSheet.Open(path, options.Reading, RouteColumns.KeyOf);
         columns = new RouteColumns(sheet, header, options.Columns);
         var figures = sheet
@@ -46,7 +48,7 @@ internal sealed class RouteFile
                 continue;
             var id = row[columns["order"]].Text;
             var (terms, steps) = orders.TryGetValue(id, out var known) ? known : (new PlannedRoute([], row.Number), []);
-            steps.Add(new RouteRow(Shared(row[columns["step"]].Text), PlaceOf(row), InstantOf(row, "end"), row.Number));
+            steps.Add(new RouteRow(StepOf(row), PlaceOf(row), InstantOf(row, "end"), row.Number));
             orders[id] = (WithTerms(terms, row), steps);
         }
 
@@ -111,7 +113,7 @@ internal sealed class RouteFile
     /// <summary>Where an order's rows differ, it has the first release, the last due date and the largest quantity.</summary>
     private PlannedRoute WithTerms(PlannedRoute terms, Row row)
     {
-        var product = row[columns["product"]].IsEmpty ? null : Shared(row[columns["product"]].Text);
+        var product = row[columns["product"]].IsEmpty ? null : row[columns["product"]].Text;
         if (product is not null && terms.Product is not null && Notation.Folded(product) != Notation.Folded(terms.Product))
             Reject(row.Number, "product", $"an earlier row of this order has \"{terms.Product}\". An order has one product.");
         var quantity = ValueOf(row, "quantity", numbers.Number);
@@ -176,8 +178,14 @@ internal sealed class RouteFile
         return [.. steps];
     }
 
-    /// <summary>One copy of a name serves all rows.</summary>
-    private string Shared(string name) => sharedNames.TryAdd(name, name) ? name : sharedNames[name];
+    /// <summary>As the log spells it, if the log has it. One copy of a name serves all rows.</summary>
+    private string StepOf(Row row)
+    {
+        var written = row[columns["step"]].Text;
+        if (!stepNames.TryGetValue(written, out var name))
+            name = stepNames[written] = loggedSteps[Notation.Folded(written)].FirstOrDefault(written);
+        return name;
+    }
 
     private void Reject(int line, string key, string message) => errors.Add(sheet.At(line, columns[key]).Error(key, message));
 }

@@ -11,6 +11,7 @@ public sealed class RouteFileTests : IDisposable
     [Theory]
     [InlineData("order,step\nW1,wash\nW2,pack\nW1,paint\nW1,paint\nW1,wash")]
     [InlineData("order,step,status\nW1,wash,S\nW1,paint,B\nW1,paint,\nW1,wash,down")]
+    [InlineData("order,step\nW1,Wash.\nW1,paint\nW1,paint\nW1,ｗａｓｈ")]
     [InlineData("Routing\nWork order;Op no;Operation\nW1;100;wash\nW1;9;wash\nW1;20;paint\nW1;30;paint\nW1;30;paint")]
     [InlineData("工单编号,工序号,工序名称\nW1,4,wash\nW1,3,paint\nW1,2,paint\nW1,1,wash")]
     public void Steps_come_in_the_order_of_their_rows_or_numbers(string text) =>
@@ -101,6 +102,6 @@ public sealed class RouteFileTests : IDisposable
     {
         var (file, _) = reading.Open(reading.Write("log.csv", Log));
         var path = reading.Write("routes.csv.gz", LogReading.Gzip(text));
-        return new RouteFile(path, reading.Options, file.Times).Read(CancellationToken.None).ByOrder;
+        return new RouteFile(path, reading.Options, file).Read(CancellationToken.None).ByOrder;
     }
 }
