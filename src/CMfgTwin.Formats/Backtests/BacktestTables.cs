@@ -88,7 +88,7 @@ internal static class BacktestTables
         {
             Words = 1,
             Note =
-                "Held: with its 95% interval; undecided promises count as like ones fared. "
+                "Held: with its 95% interval; undecided promises are estimated from the others. "
                 + "Bias: how much too late the 50% date was. Error: how far off, either way. "
                 + "Loss: how far off all three dates were, with a miss of a surer date costing more. Less is better.",
         };

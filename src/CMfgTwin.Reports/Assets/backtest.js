@@ -1,6 +1,7 @@
 // A forecast has the same colour and symbol in every chart.
 const FORECASTS = ["simulated", "lead_time", "steps_left", "corrected"];
-const lookOf = (forecast) => ({ color: colourOf(FORECASTS.indexOf(forecast)), symbol: symbolOf(FORECASTS.indexOf(forecast)), size: 8 });
+const markerOf = (index) => ({ color: colourOf(index), symbol: symbolOf(index), size: 8 });
+const lookOf = (forecast) => markerOf(FORECASTS.indexOf(forecast));
 const percentOf = (share) => (share === null ? null : 100 * share);
 const wholePercent = (share) => `${Math.round(100 * share)}%`;
 const SHARE_AXIS = { range: [-3, 103], dtick: 20, ticksuffix: "%" };
@@ -37,7 +38,8 @@ charts.calibration = (figure, { coverage }) => {
     const traces = [curve(own, lookOf(own[0].forecast))];
     if (own[0].forecast === "corrected") {
       const uncorrected = coverage.filter((row) => row.forecast === "uncorrected");
-      traces.unshift({ ...curve(uncorrected, { ...lookOf("simulated"), symbol: "circle-open" }), error_y: {}, line: { dash: "dot" } });
+      const hollow = { ...lookOf("simulated"), symbol: "circle-open" };
+      traces.unshift({ ...curve(uncorrected, hollow), error_y: {}, line: { dash: "dot" } });
     }
     plot(panel, traces, {
       height: 380, showlegend: true, shapes: [{ ...GUIDE, x0: 0, y0: 0, x1: 100, y1: 100 }],
@@ -61,7 +63,8 @@ charts.cutOffs = (figure, { cut_offs: rows }) => {
   const lines = (valueOf, unit) => byForecast(rows).map((own) => ({
     name: plain(own[0].label), mode: "lines+markers", marker: lookOf(own[0].forecast), x: own.map(instantOf), y: own.map(valueOf),
     hovertext: own.map((row) =>
-      `<b>${plain(row.label)}</b><br>${plain(instantOf(row))}, ${row.promises} promises<br>${figureOf(valueOf(row) ?? NaN)}${plain(unit)}`),
+      `<b>${plain(row.label)}</b><br>${plain(instantOf(row))}, ${row.promises} promises<br>` +
+      `${figureOf(valueOf(row) ?? NaN)}${plain(unit)}`),
   }));
 
   function draw() {

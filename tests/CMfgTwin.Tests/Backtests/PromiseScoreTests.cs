@@ -126,6 +126,28 @@ public sealed class PromiseScoreTests
         Assert.Equal(LossVerdict.NoBetter, LossComparison.Of(uneven, late).Verdict);
     }
 
+    [Theory]
+    [InlineData(0.5, "No: the 50%, 80% and 95% dates are too early", "The twin is worse", "did harm")]
+    [InlineData(1, "Yes, as far as this log can tell", "The twin is no better", "did not clearly help")]
+    [InlineData(1.5, "dates are later than need be", "The twin is worse", "did harm")]
+    public void Back_test_says_in_plain_words_how_a_forecast_fared(double stretch, params string[] words)
+    {
+        // Orders take 0.5 to 99.5 in even steps. The true p% date is p, and the simulated one is a multiple of that.
+        List<Promise> Forecast(double factor) =>
+            [
+                .. Enumerable
+                    .Range(0, 100)
+                    .Select(order => Promised($"{order}", 0, [50 * factor, 80 * factor, 95 * factor], order + 0.5)),
+            ];
+        var promises = Enum.GetValues<ForecastKind>().ToDictionary(kind => kind, _ => Forecast(1));
+        promises[ForecastKind.Simulated] = promises[ForecastKind.Corrected] = Forecast(stretch);
+        var result = new BacktestResult(promises, [new CutOff(0, 1)], [], End: 1000) { Policy = "first-come" };
+
+        var answer = new BacktestAnswer(new BacktestScores(result, new LogClock(), new Units { Time = "s" }, "log.csv"));
+
+        Assert.All(words, word => Assert.Contains(answer.Sentences(), sentence => sentence.Text.Contains(word)));
+    }
+
     [Fact]
     public void Correction_is_the_needed_factor_drawn_toward_1()
     {
