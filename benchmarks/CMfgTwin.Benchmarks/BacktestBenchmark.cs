@@ -54,7 +54,7 @@ internal static class BacktestBenchmark
                     hasRoutes ? "given" : "none",
                     forecast,
                     $"{score["promises"]}",
-                    .. levels.Select(level => $"{100 * (double?)level["coverage"]:F0}%"),
+                    .. levels.Select(level => Readout.Percent((double?)level["coverage"])),
                     string.Join(" / ", levels.Select(level => $"{100 * (double?)level["held_of_all"]:F0}")),
                     $"{(double?)score["loss"]:F2}",
                     $"{seconds:F1}",
