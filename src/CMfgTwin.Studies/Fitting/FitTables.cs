@@ -49,7 +49,7 @@ internal static class FitTables
     {
         var calendars = hours.Calendars.ToDictionary(calendar => calendar.Id);
         var rows =
-            from own in hours.Loads()
+            from own in hours.Loads().OrderBy(own => log.Services[own.Service], StringComparer.Ordinal)
             let name = log.Services[own.Service] + (own.Load.Capacity > 1 ? Invariant($" ×{own.Load.Capacity}") : "")
             let ids = hours.CalendarIdsOf(own.Service)
             group (Name: name, Ids: ids) by string.Join(", ", ids) into alike

@@ -12,7 +12,6 @@ internal sealed class ShopFit
     private readonly bool wantsIntervals;
     private readonly Dictionary<(int Step, int Service), double> flatTimes;
     private readonly Dictionary<int, Dictionary<int, double>> fixedWork = [];
-    private readonly Dictionary<int, StepTimes> steps;
     private readonly Dictionary<int, ProductTimes?> products;
     private readonly UsualScatter usual;
     private readonly double shopExponent;
@@ -32,7 +31,7 @@ internal sealed class ShopFit
 
         var exponents = new LotExponents(lots.Where(step => !fixedWork.ContainsKey(step.Key)).ToDictionary());
         shopExponent = exponents.OfShop;
-        steps = lots.ToDictionary(
+        var steps = lots.ToDictionary(
             step => step.Key,
             step => new StepTimes(step.Value, fixedWork.ContainsKey(step.Key) ? new FittedExponent(1) : exponents.Of(step.Key))
         );
@@ -41,7 +40,14 @@ internal sealed class ShopFit
             step => step.Key,
             step => ProductTimes.Of(step.Value, usual.Without(step.Value.Scatter), wantsIntervals)
         );
-        Offers = [.. byStep.ToList().AsParallel().AsOrdered().SelectMany(step => OffersOf(step.Key, step.Value))];
+        Offers =
+        [
+            .. byStep
+                .ToList()
+                .AsParallel()
+                .AsOrdered()
+                .SelectMany(step => OffersOf(step.Key, step.Value, steps.GetValueOrDefault(step.Key))),
+        ];
         Services = FittedService.AllOf(hours, settings, usual.ShowsSpread);
     }
 
@@ -49,7 +55,10 @@ internal sealed class ShopFit
 
     public List<FittedService> Services { get; }
 
-    /// <summary>For a step that the log has no time of: any operation's, with the shop's exponent.</summary>
+    /// <summary>
+    /// For a step that the log has no time of: any operation's, with the shop's exponent.
+    /// One must have a time.
+    /// </summary>
     public Offer OfferForUnknownStep => field ??= AnyOperation();
 
     /// <summary>
@@ -114,12 +123,11 @@ internal sealed class ShopFit
             lots[index] = lots[index] with { Time = lots[index].Time - byService[lots[index].Service] };
     }
 
-    private IEnumerable<FittedOffer> OffersOf(int step, List<int> positions)
+    private IEnumerable<FittedOffer> OffersOf(int step, List<int> positions, StepTimes? times)
     {
         var byService = positions
             .GroupBy(position => operations[position].Service, position => operations[position].Setup)
             .ToList();
-        var times = steps.GetValueOrDefault(step);
         var next = times?.Next(byService.Select(own => own.Key), usual.Without(times.Scatter), usual.ShowsSpread, wantsIntervals);
         var fixedParts = fixedWork.GetValueOrDefault(step);
         foreach (var setups in byService)
@@ -147,12 +155,10 @@ internal sealed class ShopFit
     private Offer AnyOperation()
     {
         var all = new LotGroup(operations.Where(IsTimed).Select(LotOf), shopExponent);
-        if (all.Times.Count == 0)
-            throw new InvalidOperationException("No operation has a time.");
 
         // The level of a new step is as unsure as the mean of the steps that were seen.
         var variance = Math.Max(all.Scatter.Variance, LeastUnknownSpread * LeastUnknownSpread);
-        var level = new Measured(Math.Log(all.Mean), variance / Math.Max(1, steps.Count));
+        var level = new Measured(Math.Log(all.Mean), variance / Math.Max(1, Offers.DistinctBy(offer => offer.Step).Count()));
         var scatter = new Scatter(variance * all.Times.Count, all.Times.Count);
         var shape = new TimeShape(variance > all.Scatter.Variance ? [] : all.Times, wantsIntervals);
         return new Offer(shape.Next(level, scatter, all.Times.Count).Estimate) { LotExponent = shopExponent };

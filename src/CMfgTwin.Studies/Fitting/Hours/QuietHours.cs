@@ -115,8 +115,9 @@ internal sealed class QuietHours
                 return lower == Usual && isAtUsualEdge ? DayOffCost : edgeCosts[slot % SlotsPerDay] + oneDayCost;
             });
             usualDay = new WeeklyHours([.. Enumerable.Range(0, Slots).Select(IsUsuallyOpen)]);
+            var before = hours;
             hours = new WeeklyHours([.. states.Select((state, slot) => state == Usual ? IsUsuallyOpen(slot) : state == Open)]);
-            if (hours.IsRoundTheClock)
+            if (hours.IsRoundTheClock || hours.IsSameAs(before))
                 break;
             rate = UsualRate(counts, hours);
         }

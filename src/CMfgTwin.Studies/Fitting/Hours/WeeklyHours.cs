@@ -52,6 +52,8 @@ internal sealed class WeeklyHours
     public static int SlotBefore(double local) =>
         ((int)Math.Ceiling(Week.Within(Week.Length, local) / SlotLength) + Slots - 1) % Slots;
 
+    public bool IsSameAs(WeeklyHours other) => open.AsSpan().SequenceEqual(other.open);
+
     public double OpenBetween(double from, double to) => OpenUntil(to) - OpenUntil(from);
 
     /// <summary>How many slots in a row are as this one, going forwards (1) or backwards (-1).</summary>

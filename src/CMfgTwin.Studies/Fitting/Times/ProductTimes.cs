@@ -11,35 +11,34 @@ internal sealed class ProductTimes
     /// </summary>
     private const int LeastFreedom = 4;
 
-    private readonly Dictionary<(int Service, int Product), LotGroup> cells;
     private readonly Dictionary<int, double> serviceMeans;
     private readonly Dictionary<int, Measured> factors = [];
-    private readonly Dictionary<(int Service, int Product), Measured> cellLevels = [];
+    private readonly Dictionary<(int Service, int Product), SeenTime> seenTimes = [];
     private readonly Scatter scatter;
-    private readonly Lazy<TimeShape> shape;
     private readonly bool isExact;
-    private readonly bool differClearly;
     private readonly double ofUnseenCell;
 
-    private ProductTimes(List<Lot> lots, double exponent, Scatter usual, bool wantsIntervals)
+    /// <summary>Null where products do not clearly differ.</summary>
+    private readonly TimeShape? shape;
+
+    private ProductTimes(IEnumerable<Lot> lots, double exponent, Scatter usual, bool wantsIntervals)
     {
-        cells = lots.GroupBy(lot => lot.Cell).ToDictionary(cell => cell.Key, cell => new LotGroup(cell, exponent));
+        var cells = lots.GroupBy(lot => lot.Cell).ToDictionary(cell => cell.Key, cell => new LotGroup(cell, exponent));
         var within = Scatter.Sum(cells.Values.Where(cell => !cell.Repeats).Select(cell => cell.Scatter));
         isExact = !within.ShowsSpread && cells.Values.Any(cell => cell.Repeats);
         scatter = isExact ? default : within + usual;
-        shape = new Lazy<TimeShape>(() => new TimeShape(LotGroup.Shares(cells.Values), wantsIntervals));
         serviceMeans = cells
             .GroupBy(cell => cell.Key.Service, cell => cell.Value)
             .ToDictionary(own => own.Key, own => own.Sum(cell => cell.Work) / own.Sum(cell => cell.Size));
 
         var seen = cells.GroupBy(cell => cell.Key.Product).ToDictionary(product => product.Key, FactorOf);
         var products = new Levels(seen.Values, Levels.OfTimes);
-
-        differClearly = products.DifferClearly && (isExact || within.Freedom >= LeastFreedom);
-        if (!differClearly)
+        var showsChance = isExact || within.Freedom >= LeastFreedom;
+        if (!products.DifferClearly || !showsChance)
             return;
         factors = seen.ToDictionary(product => product.Key, product => products.Of(product.Value));
-        ofUnseenCell = LearnCells();
+        ofUnseenCell = LearnCells(cells);
+        shape = new TimeShape(LotGroup.Shares(cells.Values), wantsIntervals);
     }
 
     /// <summary>Null unless products clearly differ. Services whose time is certain anyway are left out.</summary>
@@ -49,8 +48,8 @@ internal sealed class ProductTimes
 
         if (!step.Lots.Where(Counts).DistinctBy(lot => lot.Product).Skip(1).Any())
             return null;
-        var times = new ProductTimes(step.Lots.FindAll(Counts), step.Exponent, usual, wantsIntervals);
-        return times.differClearly ? times : null;
+        var times = new ProductTimes(step.Lots.Where(Counts), step.Exponent, usual, wantsIntervals);
+        return times.shape is null ? null : times;
     }
 
     public bool Knows(int service) => serviceMeans.ContainsKey(service);
@@ -58,17 +57,14 @@ internal sealed class ProductTimes
     /// <summary>The time of a product's next lot of one piece. Null for a product or a service without lots.</summary>
     public FittedEstimate? Next(int service, int product)
     {
-        if (!factors.TryGetValue(product, out var factor) || !Knows(service))
+        if (shape is null || !factors.TryGetValue(product, out var factor) || !Knows(service))
             return null;
-        if (!cells.TryGetValue((service, product), out var cell))
-            return shape.Value.Next(
-                new Measured(Math.Log(Expected((service, product))), factor.Variance + ofUnseenCell),
-                scatter,
-                0
-            );
-        return cell.SameTime is { } time && (isExact || cell.Repeats)
-            ? FittedEstimate.Certain(time, cell.Times.Count)
-            : shape.Value.Next(cellLevels[(service, product)], scatter, cell.Times.Count);
+        if (seenTimes.TryGetValue((service, product), out var seen))
+            return seen.Certain is { } time
+                ? FittedEstimate.Certain(time, seen.Count)
+                : shape.Next(seen.Level, scatter, seen.Count);
+        var level = new Measured(Math.Log(Expected((service, product))), factor.Variance + ofUnseenCell);
+        return shape.Next(level, scatter, count: 0);
     }
 
     private double Expected((int Service, int Product) cell) =>
@@ -82,7 +78,7 @@ internal sealed class ProductTimes
     }
 
     /// <summary>A product may also suit one service better than another. Returns the variance of that.</summary>
-    private double LearnCells()
+    private double LearnCells(Dictionary<(int Service, int Product), LotGroup> cells)
     {
         var seen = cells.ToDictionary(cell => cell.Key, cell => cell.Value.LevelGiven(scatter.Variance, Expected(cell.Key)));
         var suits = new Levels(seen.Values, Levels.OfTimes);
@@ -94,9 +90,14 @@ internal sealed class ProductTimes
         foreach (var (cell, level) in shrunk)
         {
             var variance = Math.Min(seen[cell].Variance, level.Variance + factors[cell.Product].Variance);
-            cellLevels[cell] = new Measured(Math.Log(Expected(cell)) + level.Value + shift, variance);
+            var mean = new Measured(Math.Log(Expected(cell)) + level.Value + shift, variance);
+            var lots = cells[cell];
+            seenTimes[cell] = new SeenTime(mean, lots.Times.Count, isExact || lots.Repeats ? lots.SameTime : null);
         }
 
         return suits.OfAnother.Variance;
     }
+
+    /// <summary>Of one product on one service, which is called a cell here.</summary>
+    private sealed record SeenTime(Measured Level, int Count, double? Certain);
 }
