@@ -41,6 +41,15 @@ public sealed class LearntShiftTests
         );
 
     [Fact]
+    public void A_log_of_five_days_shows_the_day_but_not_the_weekend()
+    {
+        var log = new MachineLog().Works("A", Shift(6, 14), spans: false, 400, 0.3, weeks: 1);
+
+        Assert.Equal("daily 06:00-14:00", log.ShiftsOf("A"));
+        Assert.Matches("less than a week.*--calendar", Assert.Single(log.Hours.Warnings));
+    }
+
+    [Fact]
     public void Many_rows_in_few_bursts_are_little_evidence()
     {
         // Eight orders of fifty quick steps. That none of them came between 15:00 and 03:00 is a chance of 8 in 2⁷.

@@ -65,6 +65,23 @@ public sealed class LotLawTests
     }
 
     [Fact]
+    public void Rows_that_fill_whole_shifts_last_alike_but_are_no_fixed_time()
+    {
+        // Each shift of eight hours makes 80 pieces. Orders take from one to five shifts.
+        var rows =
+            from shifts in Enumerable.Range(1, 5)
+            from shift in Enumerable.Range(0, shifts)
+            let start = 24 * (5 * shifts + shift)
+            select $"W{shifts},s,A,{start + 6},{start + 14},{80 * shifts}";
+        using var reading = new LogReading();
+        var booked = reading.Read(string.Join('\n', rows.Prepend("order,step,service,start,end,quantity")));
+        var history = new ShopHistory(booked, NeverClosed, double.PositiveInfinity);
+        var fit = new ShopFit(history.Log, history.Operations, history.Hours, NeverClosed);
+
+        Assert.Equal(("0.1", 1, 0), Terms(fit.Offers.Single().Offer));
+    }
+
+    [Fact]
     public void Without_evidence_the_exponent_is_one() => Assert.Equal(1, log.Lot(4, 10).Lot(5, 20).OfferOf().LotExponent);
 
     [Theory]
