@@ -59,12 +59,13 @@ internal sealed class ProductTimes
     {
         if (shape is null || !factors.TryGetValue(product, out var factor) || !Knows(service))
             return null;
-        if (seenTimes.TryGetValue((service, product), out var seen))
-            return seen.Certain is { } time
-                ? FittedEstimate.Certain(time, seen.Count)
-                : shape.Next(seen.Level, scatter, seen.Count);
-        var level = new Measured(Math.Log(Expected((service, product))), factor.Variance + ofUnseenCell);
-        return shape.Next(level, scatter, count: 0);
+        if (!seenTimes.TryGetValue((service, product), out var seen))
+        {
+            var level = new Measured(Math.Log(Expected((service, product))), factor.Variance + ofUnseenCell);
+            return shape.Next(level, scatter, count: 0);
+        }
+
+        return seen.Certain is { } time ? FittedEstimate.Certain(time, seen.Count) : shape.Next(seen.Level, scatter, seen.Count);
     }
 
     private double Expected((int Service, int Product) cell) =>

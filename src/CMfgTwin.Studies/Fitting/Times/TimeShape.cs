@@ -39,12 +39,10 @@ internal sealed class TimeShape
             return;
         var mean = times.Average();
         var fit = FittedEstimate.Of([.. times.Select(time => time / mean)]);
-        if (!fit.Estimate.IsCertain)
-            (fitted, distance, seen) = (
-                fit.Estimate,
-                fit.Distance,
-                times.Select(time => Math.Log(time)).PopulationStandardDeviation()
-            );
+        if (fit.Estimate.IsCertain)
+            return;
+        (fitted, distance) = (fit.Estimate, fit.Distance);
+        seen = times.Select(time => Math.Log(time)).PopulationStandardDeviation();
     }
 
     /// <summary>
