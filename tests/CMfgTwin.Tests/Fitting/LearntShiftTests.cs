@@ -170,15 +170,30 @@ public sealed class LearntShiftTests
     [Fact]
     public void A_machine_that_needs_its_overtime_gets_longer_days_and_no_second_unit()
     {
-        // B is never idle, and works a Saturday in every other week: 44 hours in the mean, or 8.8 a day.
-        var log = new MachineLog()
-            .Works("A", Shift(6, 14), spans: false, 120, 0.3)
-            .Works("C", Shift(6, 14), spans: false, 120, 0.3);
-        log.Works("B", hour => Shift(6, 14)(hour) || (Shift(6, 14, "5")(hour) && hour % 336 < 168), spans: false, 40, 6);
-        var load = log.Hours.Loads().Single(own => log.Log.Services[own.Service] == "B").Load;
+        // It is never idle, and works a Saturday in every fourth week: 42 hours in the mean, or 8.4 a day.
+        static bool IsOpen(double hour) => Shift(6, 14)(hour) || (Shift(6, 14, "5")(hour) && hour % (4 * 168) < 168);
+        var log = new MachineLog().Works("A", IsOpen, spans: false, 100, 2, weeks: 16);
 
-        Assert.Equal((Days, 1), (log.ShiftsOf("A"), load.Capacity));
-        Assert.InRange(load.Busy / load.Open, 0.8, 1.02);
+        Assert.Equal(("Mon-Fri 06:00-14:30", 1), (log.ShiftsOf("A"), log.ServiceOf("A").Capacity));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void One_saturday_and_a_few_long_days_change_no_shift(bool spans)
+    {
+        // Day 19 is a Saturday, and days 8 and 30 go on until 16:00.
+        static bool IsOpen(double hour) =>
+            (int)(hour / 24) switch
+            {
+                19 => hour % 24 is > 6 and < 14,
+                8 or 30 => hour % 24 is > 6 and < 16,
+                _ => Shift(6, 14)(hour),
+            };
+
+        Assert.All(Enumerable.Range(1, 4), seed =>
+            Assert.Equal(Days, new MachineLog(seed).Works("A", IsOpen, spans).ShiftsOf("A"))
+        );
     }
 
     [Theory]

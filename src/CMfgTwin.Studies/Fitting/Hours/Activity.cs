@@ -22,14 +22,22 @@ internal sealed class Activity
     {
         Services = services;
         HashSet<long> days = [];
-        foreach (var (start, end) in Rows)
+        foreach (var service in services)
         {
-            Starts[SlotAfter(start)]++;
-            Ends[SlotBefore(end)]++;
-            days.Add((long)Math.Floor(start / Week.Day));
-            days.Add((long)Math.Floor(end / Week.Day));
-            (first, last) = (Math.Min(first, start), Math.Max(last, end));
-            Count++;
+            HashSet<long> own = [];
+            foreach (var (start, end) in service.Rows)
+            {
+                Starts[SlotAfter(start)]++;
+                Ends[SlotBefore(end)]++;
+                own.Add((long)Math.Floor(start / Week.Day));
+                own.Add((long)Math.Ceiling(end / Week.Day) - 1);
+                (first, last) = (Math.Min(first, start), Math.Max(last, end));
+            }
+
+            Count += service.Rows.Length;
+            days.UnionWith(own);
+            foreach (var day in own)
+                DaysWorked[(day % Week.Days + Week.Days) % Week.Days]++;
         }
 
         Days = days.Count;
@@ -47,6 +55,9 @@ internal sealed class Activity
 
     /// <summary>Those on which a row starts or ends.</summary>
     public int Days { get; }
+
+    /// <summary>The same for each day of the week, summed over the services.</summary>
+    public int[] DaysWorked { get; } = new int[Week.Days];
 
     public double Span => last - first;
 

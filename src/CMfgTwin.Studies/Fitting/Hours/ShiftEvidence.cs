@@ -25,6 +25,9 @@ internal static class ShiftEvidence
     /// <summary>Times are taken as rounded to a grid if this share of them lie on it.</summary>
     private const double Rounded = 2.0 / 3;
 
+    /// <summary>A day of the week is no habit if it is worked no more than this share as often as the most usual one.</summary>
+    private const double Seldom = 0.25;
+
     /// <summary>From 23:00 to 05:00.</summary>
     private const double NightBegins = 23 * Week.Hour;
     private const double Night = 6 * Week.Hour;
@@ -40,11 +43,11 @@ internal static class ShiftEvidence
         if (activity.Count < FewestRows || activity.Days < FewestDays)
             return RoundTheClock;
         var quiet = new QuietHours(activity);
-        var instants = Instants(activity);
+        var instants = WithoutOddDays(Instants(activity), activity);
         var attended = quiet.OpenGiven(instants);
         var isLoose = attended.ShareOutside(instants) > QuietHours.Strict;
         attended = HasWholeDay(attended, activity) ? UnattendedWork.Opened(attended, activity, isLoose) : RoundTheClock;
-        var hours = quiet.OpenGiven(Work(activity, attended));
+        var hours = quiet.OpenGiven(WithoutOddDays(Work(activity, attended), activity));
         return HasWholeDay(hours, activity) && RowsOverDeadNights(activity, hours) == 0 ? hours : RoundTheClock;
     }
 
@@ -68,6 +71,16 @@ internal static class ShiftEvidence
 
     private static bool HasWholeDay(WeeklyHours hours, Activity activity) =>
         hours.IsRoundTheClock || hours.LongestDay >= (activity.Count >= RowsForHalfDay ? HalfDay : ShortestDay);
+
+    /// <summary>One busy Saturday in many weeks is overtime. Such a day counts only as far as it is a habit.</summary>
+    private static double[] WithoutOddDays(double[] counts, Activity activity)
+    {
+        double usual = activity.DaysWorked.Max();
+        var shares = Array.ConvertAll(activity.DaysWorked, days =>
+            usual >= FewestDays && days <= Seldom * usual ? days / usual : 1
+        );
+        return [.. counts.Select((count, slot) => count * shares[slot / SlotsPerDay])];
+    }
 
     /// <summary>The starts and ends by slot, with piles cut down, and rounded times spread over their grid.</summary>
     private static double[] Instants(Activity activity)

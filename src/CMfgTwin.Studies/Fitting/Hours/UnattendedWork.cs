@@ -12,6 +12,12 @@ internal static class UnattendedWork
     /// <summary>The standard errors by which the rows across a break must be too short.</summary>
     private const double Clearly = 3;
 
+    /// <summary>Rows stop at weekends if no more than this share of the usual number run through them.</summary>
+    private const double Hardly = 0.1;
+
+    /// <summary>The slots before a weekend in which the rows under way are counted.</summary>
+    private const int LastSlots = 4 * SlotsPerHour;
+
     /// <summary>The hours in which rows start and end, and also those that they work through.</summary>
     /// <param name="attended">The former.</param>
     /// <param name="activity">The rows.</param>
@@ -67,10 +73,16 @@ internal static class UnattendedWork
         foreach (var (start, end) in activity.Rows)
             cover.Add(start, end);
         var covered = cover.BySlot();
-        var weekends = attended
-            .Runs(isOpen: false)
-            .Where(IsNight)
-            .ToLookup(closed => closed.Length >= SlotsPerDay, closed => covered[(closed.First + closed.Length / 2) % Slots]);
-        return weekends.Count == 2 && weekends[true].Average() < weekends[false].Average() / 2;
+        double RowsIn(int slot) => covered[(slot + Slots) % Slots] / SlotLength;
+        double Across((int First, int Length) closed) => RowsIn(closed.First + closed.Length / 2);
+        double Before((int First, int Length) closed) => Enumerable.Range(closed.First - LastSlots, LastSlots).Max(RowsIn);
+
+        var isWeekend = attended.Runs(isOpen: false).Where(IsNight).ToLookup(closed => closed.Length >= SlotsPerDay);
+        if (isWeekend.Count < 2)
+            return false;
+
+        // A machine may just run out of work by Friday, so the rows must have been there shortly before.
+        var usual = Math.Min(isWeekend[false].Average(Across), isWeekend[true].Average(Before));
+        return usual >= FewestAcross && isWeekend[true].Average(Across) <= Hardly * usual;
     }
 }
