@@ -28,6 +28,9 @@ internal sealed class QuietHours
     /// </summary>
     private const double Stray = 0.001;
 
+    /// <summary>The same in a shop that is loose about its hours. They close below about a fifth of the usual.</summary>
+    private const double LooseStray = 0.01;
+
     /// <summary>So many times the usual count is a pile, as at an opening. At least so many rows make one.</summary>
     private const double Pile = 5;
 
@@ -93,6 +96,7 @@ internal sealed class QuietHours
     /// </summary>
     private WeeklyHours Search(double[] counts, bool isLoose)
     {
+        var stray = isLoose ? LooseStray : Stray;
         var oneDayCost = OneDayCost + (isLoose ? LeastDeparture * counts.Sum() : 0);
         double[] edgeCosts = [.. Enumerable.Range(0, SlotsPerDay).Select(slot => CostOfEdge(slot, isLoose))];
         var (hours, usualDay) = (RoundTheClock, RoundTheClock);
@@ -101,7 +105,7 @@ internal sealed class QuietHours
         for (var round = 0; round < Rounds && rate > 0; round++)
         {
             // What closing a slot adds to the log-likelihood of a Poisson count.
-            double[] gains = [.. counts.Select((count, slot) => rate * exposure[slot] * (1 - Stray) + count * Math.Log(Stray))];
+            double[] gains = [.. counts.Select((count, slot) => rate * exposure[slot] * (1 - stray) + count * Math.Log(stray))];
             var day = CheapestCycle.Of(
                 [new double[SlotsPerDay], Daily(slot => states[slot] == Usual ? gains[slot] : 0)],
                 (slot, _, _) => edgeCosts[slot]
