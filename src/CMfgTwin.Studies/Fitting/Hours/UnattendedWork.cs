@@ -26,8 +26,15 @@ internal static class UnattendedWork
     {
         if (attended.IsRoundTheClock || IsWorkedThrough(attended, activity) || (isLoose && StopsAtWeekends(attended, activity)))
             return RoundTheClock;
-        var worked = attended.Breaks().Where(alike => IsWorkedThrough(alike, attended, activity));
-        return attended.With(worked.SelectMany(alike => alike), isOpen: true);
+
+        // The longest come first, since a false one makes the rows across it short, and would hide the others.
+        foreach (var alike in attended.Breaks().OrderByDescending(alike => alike.First().Length))
+        {
+            if (IsWorkedThrough(alike, attended, activity))
+                attended = attended.With(alike, isOpen: true);
+        }
+
+        return attended;
     }
 
     /// <summary>Rows that stand still in a break last that much longer than their service's others. These do not.</summary>
@@ -36,11 +43,16 @@ internal static class UnattendedWork
         var inBreak = RoundTheClock.With([(0, Slots)], isOpen: false).With(breaks, isOpen: true);
         var length = breaks.First().Length * SlotLength;
         var excess = new RunningStatistics();
-        foreach (var rows in activity.Services.Select(service => service.Rows).Where(rows => rows.Length > 0))
+        foreach (var service in activity.Services)
         {
-            var usual = rows.Average(row => attended.OpenBetween(row.Start, row.End));
-            var across = rows.Where(row => inBreak.OpenBetween(row.Start, row.End) >= length);
-            excess.PushRange(across.Select(row => attended.OpenBetween(row.Start, row.End) - usual));
+            var isAcross = service.Rows.ToLookup(
+                row => inBreak.OpenBetween(row.Start, row.End) >= length,
+                row => attended.OpenBetween(row.Start, row.End)
+            );
+            if (isAcross.Count < 2)
+                continue;
+            var usual = isAcross[false].Average();
+            excess.PushRange(isAcross[true].Select(time => time - usual));
         }
 
         var margin = Math.Max(length / 2, Clearly * excess.StandardDeviation / Math.Sqrt(excess.Count));
