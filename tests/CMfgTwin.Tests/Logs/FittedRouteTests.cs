@@ -78,10 +78,11 @@ public sealed class FittedRouteTests : IDisposable
     [Fact]
     public async Task Orders_that_are_under_way_when_the_log_ends_shorten_no_route()
     {
+        // By 195, eight orders have had all three steps, six have had two, and six have had one.
         for (var order = 0; order < 20; order++)
-            log.Order($"W{order}", 10 * order, order < 8 ? "cut drill test" : "cut", wait: 60, product: "plate");
+            log.Order($"W{order}", 10 * order, "cut drill test", wait: 60, product: "plate");
 
-        var route = (await log.Fitted()).Products.Single().Steps;
+        var route = (await log.Fitted("--until", "195")).Products.Single().Steps;
 
         Assert.Equal(["cut", "drill", "test"], route.Select(step => step.Needs));
     }

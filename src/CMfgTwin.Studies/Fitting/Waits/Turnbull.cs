@@ -19,7 +19,7 @@ internal static class Turnbull
     {
         var points = PointsOf(waits);
         var spans = waits.CountBy(wait => SpanOf(wait, points)).Select(span => (span.Key.First, span.Key.Last, span.Value));
-        return (points, ChancesOf([.. spans], points.Length + 1));
+        return (points, ChancesOf([.. spans], points));
     }
 
     private static double[] PointsOf(IReadOnlyList<SeenWait> waits)
@@ -51,10 +51,11 @@ internal static class Turnbull
     }
 
     /// <summary>Each round shares every wait out among its points, in the ratio of their present chances.</summary>
-    private static double[] ChancesOf((int First, int Last, int Count)[] spans, int size)
+    private static double[] ChancesOf((int First, int Last, int Count)[] spans, double[] points)
     {
+        var size = points.Length + 1;
         var total = spans.Sum(span => (double)span.Count);
-        var chances = StartOf(spans, size);
+        var chances = StartOf(spans, points);
         var below = new double[size + 1];
         var steps = new double[size + 1];
         for (var (round, moved) = (0, 1.0); round < MostRounds && moved > Settled; round++)
@@ -84,8 +85,9 @@ internal static class Turnbull
     }
 
     /// <summary>Only the innermost spans can have a chance: those from some wait's first point to the very next last point.</summary>
-    private static double[] StartOf((int First, int Last, int Count)[] spans, int size)
+    private static double[] StartOf((int First, int Last, int Count)[] spans, double[] points)
     {
+        var size = points.Length + 1;
         var firsts = spans.Select(span => span.First).ToHashSet();
         var lasts = spans.Select(span => span.Last).ToHashSet();
         var chances = new double[size];
@@ -96,7 +98,9 @@ internal static class Turnbull
                 opened = point;
             if (opened is { } first && lasts.Contains(point))
             {
-                chances.AsSpan(first..(point + 1)).Fill(1.0 / size);
+                // Where there may have been no wait at all, there was none.
+                var last = first == 0 && points[0] == 0 ? first : point;
+                chances.AsSpan(first..(last + 1)).Fill(1.0 / size);
                 opened = null;
             }
         }

@@ -15,6 +15,13 @@ internal sealed class WaitCurve
     public WaitCurve(IReadOnlyList<SeenWait> waits)
     {
         (points, var chances) = Turnbull.Of(waits);
+        if (chances[^1] == 0)
+        {
+            // A bound that no wait reached is not the longest wait.
+            var count = Array.FindLastIndex(chances, chance => chance > 0) + 1;
+            (points, chances) = (points[..count], [.. chances[..count], 0]);
+        }
+
         Ended = waits.Count(wait => !wait.IsOpen);
         Open = waits.Count - Ended;
         Unresolved = chances[^1];
