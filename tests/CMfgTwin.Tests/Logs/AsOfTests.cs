@@ -109,6 +109,19 @@ public sealed class AsOfTests : IDisposable
     }
 
     [Theory]
+    [InlineData("cut - by hand", "cut")]
+    [InlineData("cut", "cut - cut-machine")]
+    public async Task A_step_is_found_on_its_route_with_or_without_the_name_of_a_machine(string logged, string planned)
+    {
+        log.Orders(20, "cut test", wait: 7).Row("A", logged, 1997, 1998).Route("A", [planned, "test"]);
+
+        var run = await log.Fit("--as-of", "2000");
+
+        Assert.DoesNotContain("Warning", run.Error);
+        Assert.Equal([2006], log.EndsOf("A"));
+    }
+
+    [Theory]
     [InlineData("cut", "paint test", "routes.csv:22: the route contradicts the log, so A is left out.*\"cut\"", false)]
     [InlineData("cut weld", "cut paint test", "routes.csv:22: .*A at \"weld\", which its route lacks", true)]
     [InlineData("paint", "cut paint test", "routes.csv:22: A began \"paint\" with no row of \"cut\"", true)]

@@ -38,10 +38,12 @@ internal sealed class HourlyLog : IDisposable
         return this;
     }
 
-    public HourlyLog Route(string order, string steps, double? release = null)
+    public HourlyLog Route(string order, string steps, double? release = null) => Route(order, steps.Split(' '), release);
+
+    public HourlyLog Route(string order, string[] steps, double? release = null)
     {
         hasRoutes = true;
-        foreach (var step in steps.Split(' '))
+        foreach (var step in steps)
             routes.AppendLine(FormattableString.Invariant($"{order},{step},{release},"));
         return this;
     }

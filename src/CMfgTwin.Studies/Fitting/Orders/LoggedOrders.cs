@@ -17,7 +17,7 @@ internal sealed class LoggedOrders
         this.doneSteps = doneSteps;
         log = history.Log;
         amounts = new RowAmounts(log);
-        splitter = new VisitSplitter(amounts);
+        splitter = new VisitSplitter(amounts, history.Names);
         Operations = new List<LoggedOperation>(log.Reports.Count);
 
         var scans = log.Scans.ToLookup(scan => scan.Order);

@@ -39,6 +39,15 @@ internal sealed class StepNames
         return found[name] = Known(name) ?? (steps[Folded(name)], -1);
     }
 
+    /// <summary>The step as a route has it. One that lacks "Turning - Machine 8" may have it as "Turning".</summary>
+    public int OnRoute(int step, GivenRoute? route)
+    {
+        if (route is null || route.Steps.Contains(step))
+            return step;
+        var dash = log.Steps[step].LastIndexOf(Dash, StringComparison.Ordinal);
+        return dash > 0 && steps.TryGetValue(Folded(log.Steps[step][..dash]), out var plain) && route.Steps.Contains(plain) ? plain : step;
+    }
+
     private static string Folded(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
 
     /// <summary>"Turning - Machine 4" is the step "Turning" on that machine, as it is in the log's own rows.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace CMfgTwin.Studies;
 
 /// <summary>Tells which of an order's rows go on with a step that has begun, and which come to a step anew.</summary>
-internal sealed class VisitSplitter(RowAmounts amounts)
+internal sealed class VisitSplitter(RowAmounts amounts, StepNames names)
 {
     /// <summary>A step that has made this share of its order is over, since a few pieces are always lost.</summary>
     private const double NearlyAll = 0.9;
@@ -17,9 +17,9 @@ internal sealed class VisitSplitter(RowAmounts amounts)
         var reached = None;
         foreach (ref var row in rows)
         {
-            var step = row.Step;
+            var step = names.OnRoute(row.Step, route);
             var earlier = visits.FindLastIndex(visit => visit.Step == step);
-            var position = route is null ? StepVisit.OffRoute : PositionOf(row, route, reached, visits, quantity);
+            var position = route is null ? StepVisit.OffRoute : PositionOf(row with { Step = step }, route, reached, visits, quantity);
             var goesOn = position == StepVisit.OffRoute && earlier != None;
             if (goesOn && visits[earlier].Position == StepVisit.OffRoute)
                 goesOn = !ComesAgain(row, visits, earlier, quantity);
