@@ -11,7 +11,7 @@ internal record struct StepVisit(int Step, int Service, double Start)
 
     public double End { get; private set; } = Start;
 
-    /// <summary>The end of its first row of production. Infinity if it has only been set up.</summary>
+    /// <summary>The end of its first row that made something. Infinity if it has only been set up.</summary>
     public double FirstOutput { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The most seconds between two of its rows.</summary>
@@ -49,7 +49,7 @@ internal record struct StepVisit(int Step, int Service, double Start)
         LastStart = row.Start;
         LastService = row.Service;
         Pieces += pieces;
-        if (row.Kind == ReportKind.Production)
+        if (row.Kind == ReportKind.Production || pieces > 0)
             FirstOutput = Math.Min(FirstOutput, row.End);
     }
 }
