@@ -11,19 +11,19 @@ internal sealed class HalfDoneSteps
 
     private const double Noise = 1e-6;
 
-    private readonly Dictionary<int, double> usualShares;
+    private readonly Dictionary<(int Step, bool ComesAgain), double> usualShares;
     private readonly double usualShare;
     private readonly double overIfSilentSince = double.NegativeInfinity;
 
     public HalfDoneSteps(IReadOnlyList<OrderHistory> orders, double now)
     {
         var shares = orders
-            .SelectMany(order => order.Visits.SkipLast(1).Select((visit, index) => (visit.Step, Share: ShareOf(order, index))))
+            .SelectMany(order => order.Visits.SkipLast(1).Select((_, index) => (Kind: KindOf(order, index), Share: ShareOf(order, index))))
             .Where(visit => !double.IsNaN(visit.Share))
             .ToList();
         usualShare = LowShareOf(shares.Select(visit => visit.Share));
         usualShares = shares
-            .GroupBy(visit => visit.Step, visit => visit.Share)
+            .GroupBy(visit => visit.Kind, visit => visit.Share)
             .Where(step => step.Count() >= 1 / Few)
             .ToDictionary(step => step.Key, LowShareOf);
         if (shares.Count(visit => visit.Share < 1 - Noise) > Some * shares.Count)
@@ -40,6 +40,13 @@ internal sealed class HalfDoneSteps
         while (first > 0 && IsShort(order, first - 1) && MayGoOn(order.Visits, first - 1))
             first--;
         return order.Visits.Count - first;
+    }
+
+    /// <summary>A route may come back to a step for the rest of its pieces, so such visits have a measure of their own.</summary>
+    private static (int Step, bool ComesAgain) KindOf(OrderHistory order, int index)
+    {
+        var visit = order.Visits[index];
+        return (visit.Step, order.Route is { } route && Array.LastIndexOf(route.Steps, visit.Step) > visit.Position);
     }
 
     /// <summary>Of the pieces that came to it: those of its order, less what the step before it lost.</summary>
@@ -62,13 +69,12 @@ internal sealed class HalfDoneSteps
     private bool MayGoOn(IReadOnlyList<StepVisit> visits, int index)
     {
         var visit = visits[index];
-        var isRecent = visit.IsOnlySetUp || visit.End >= overIfSilentSince;
-        return isRecent && (index >= visits.Count - 2 || visit.End > visits[index + 1].Start);
+        return visit.End >= overIfSilentSince && (index >= visits.Count - 2 || visit.End > visits[index + 1].Start);
     }
 
     private bool IsShort(OrderHistory order, int index)
     {
         var visit = order.Visits[index];
-        return visit.IsOnlySetUp || ShareOf(order, index) < usualShares.GetValueOrDefault(visit.Step, usualShare) - Noise;
+        return visit.IsOnlySetUp || ShareOf(order, index) < usualShares.GetValueOrDefault(KindOf(order, index), usualShare) - Noise;
     }
 }

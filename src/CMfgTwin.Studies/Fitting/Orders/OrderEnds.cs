@@ -46,8 +46,11 @@ internal sealed class OrderEnds(IReadOnlyList<OrderHistory> orders, DoneSteps do
 
     private double LongestLeadTime() => orders.Max(order => order.Finished - order.Began) ?? double.PositiveInfinity;
 
-    private bool IsAtWork(OrderHistory order) =>
-        order.HalfDone > 0 && (silences.Count == 0 || silences.ChanceOf(now - order.LastSeen) > Rarely);
+    private bool IsAtWork(OrderHistory order)
+    {
+        var mayGoOn = silences.Count == 0 || silences.ChanceOf(now - order.LastSeen) > Rarely;
+        return order.HalfDone > 0 && (mayGoOn || order.Visits[^1].IsOnlySetUp);
+    }
 
     private bool FinishesAtDoneStep(OrderHistory order)
     {
@@ -67,9 +70,9 @@ internal sealed class OrderEnds(IReadOnlyList<OrderHistory> orders, DoneSteps do
     {
         foreach (var (index, visit) in order.Visits.Index())
         {
-            if (visit.StepsLeft != 0 || visit.IsOnlySetUp)
+            if (visit.StepsLeft != 0)
                 continue;
-            if (done.Steps.Contains(visit.Step))
+            if (done.Steps.Contains(visit.Step) && !visit.IsOnlySetUp)
                 order.FinishAt(index, visit.FirstOutput);
             else if (!IsAtWork(order))
                 order.FinishAt(index, visit.End);
