@@ -44,7 +44,7 @@ internal sealed class FittedScenario
     public Scenario With(string name, List<Order> orders)
     {
         var arrivals = Arrivals(orders);
-        var wait = shop.Waits.EstimateOf(shop.Waits.Shared);
+        var wait = shop.Waits.Between;
         var hasWaits = wait.Maximum > 0 || shop.Waits.Own.Count > 0;
         return new Scenario
         {

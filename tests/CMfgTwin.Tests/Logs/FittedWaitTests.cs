@@ -63,6 +63,19 @@ public sealed class FittedWaitTests : IDisposable
     }
 
     [Fact]
+    public async Task A_wait_for_one_step_is_found_whichever_step_comes_before_it()
+    {
+        // Coating is done elsewhere, and begins 30 h after any of ten other steps. All else follows at once.
+        for (var order = 0; order < 40; order++)
+            log.Order($"W{order}", 100 * order, $"cut mill{order % 10}", product: $"P{order % 10}").Order($"W{order}", 100 * order + 32, "coat test");
+
+        var scenario = await log.Fitted();
+
+        Assert.Null(scenario.WaitBetween);
+        Assert.All(scenario.Products, product => Assert.Equal([null, 30, null, null], product.Steps.Select(step => step.Wait?.Nominal)));
+    }
+
+    [Fact]
     public async Task A_pause_within_a_step_is_a_wait_and_an_overlap_shortens_the_next()
     {
         // Each order takes 18 h, with 8 h of work in three steps. So its two waits must add up to 10 h.

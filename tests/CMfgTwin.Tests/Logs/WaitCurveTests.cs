@@ -50,5 +50,5 @@ public sealed class WaitCurveTests
     }
 
     private static SeenWait[] Waits(params (double Least, double Most)[] bounds) =>
-        [.. bounds.Select(wait => new SeenWait(0, wait.Least, wait.Most))];
+        [.. bounds.Select(wait => new SeenWait(default, wait.Least, wait.Most))];
 }

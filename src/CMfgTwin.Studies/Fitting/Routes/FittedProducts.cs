@@ -8,7 +8,6 @@ internal sealed class FittedProducts
 
     private readonly LearntShop shop;
     private readonly ProductionLog log;
-    private readonly Dictionary<int, Estimate> ownWaits;
     private readonly Dictionary<int, Product> named = [];
     private readonly Dictionary<string, Product> unnamed = [];
     private readonly HashSet<string> taken;
@@ -17,7 +16,6 @@ internal sealed class FittedProducts
     {
         this.shop = shop;
         log = shop.History.Log;
-        ownWaits = shop.Waits.Own.ToDictionary(own => own.Key, own => shop.Waits.EstimateOf(own.Value));
         taken = [.. Enumerable.Range(0, log.Products.Count).Select(product => log.Products[product])];
     }
 
@@ -25,7 +23,7 @@ internal sealed class FittedProducts
 
     /// <summary>For the steps of one order or product.</summary>
     public RouteWriter NewWriter() =>
-        new(kind => new Step(log.Steps[kind]) { Needs = log.Steps[kind], Wait = ownWaits.GetValueOrDefault(kind) });
+        new(kind => new Step(log.Steps[kind]) { Needs = log.Steps[kind] }, shop.Waits);
 
     /// <summary>The products that stand for one of the log, each with its share. -1 is for the orders without one.</summary>
     public List<(string Id, double Share)> IdsOf(int product)

@@ -1,19 +1,24 @@
 namespace CMfgTwin.Studies;
 
 /// <summary>Writes the steps of one order or product. What all its paths share are plain steps, and chance picks what lies between.</summary>
-/// <param name="stepOf">Gives a kind of step its id, what it needs, and its own wait if it has one.</param>
-internal sealed class RouteWriter(Func<int, Step> stepOf)
+/// <param name="stepOf">Gives a kind of step its id, and says who can do it.</param>
+/// <param name="waits">The shop's.</param>
+internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
 {
     /// <summary>A choice has at most so many routes.</summary>
     private const int MostRoutes = 10;
 
-    private readonly HashSet<string> ids = [];
+    /// <summary>In place of a next step: the order is finished.</summary>
+    private const int End = -1;
 
-    /// <summary>A step under an id of its own: wash, then wash-2.</summary>
-    public Step StepOf(int kind)
+    private readonly Dictionary<string, int> kindOf = [];
+    private readonly List<int> begun = [];
+
+    /// <summary>A step that the order has begun already. These come first.</summary>
+    public Step Begun(int kind)
     {
-        var step = stepOf(kind);
-        return step with { Id = FreeId(step.Id) };
+        begun.Add(kind);
+        return StepOf(kind);
     }
 
     public List<Step> StepsOf(List<RoutePath> paths)
@@ -32,25 +37,8 @@ internal sealed class RouteWriter(Func<int, Step> stepOf)
                 steps.Add(sharedSteps[gap]);
         }
 
-        // A wait of its own would count after the order's last step too.
-        var lastSure = steps.FindLastIndex(step => step.OneOf.All(route => route.Steps.Count > 0));
-        return [.. steps.Select((step, index) => index >= lastSure ? WithoutLastWait(step) : step)];
+        return WithWaits(steps, begun, [(End, 1)]);
     }
-
-    private static Step WithoutLastWait(Step step) =>
-        step with
-        {
-            Wait = null,
-            OneOf =
-            [
-                .. step.OneOf.Select(route =>
-                    route with
-                    {
-                        Steps = [.. route.Steps.SkipLast(1), .. route.Steps.TakeLast(1).Select(WithoutLastWait)],
-                    }
-                ),
-            ],
-        };
 
     /// <summary>The longest common subsequence.</summary>
     private static int[] SharedBy(int[] first, int[] second)
@@ -111,10 +99,55 @@ internal sealed class RouteWriter(Func<int, Step> stepOf)
         return [new Step(FreeId("choice")) { OneOf = [.. alternatives] }];
     }
 
-    private string FreeId(string wanted)
+    /// <summary>A step under an id of its own: wash, then wash-2.</summary>
+    private Step StepOf(int kind)
     {
-        var id = FreeName.Of(wanted, ids);
-        ids.Add(id);
+        var step = stepOf(kind);
+        return step with { Id = FreeId(step.Id, kind) };
+    }
+
+    private string FreeId(string wanted, int kind = End)
+    {
+        var id = FreeName.Of(wanted, kindOf.Keys);
+        kindOf[id] = kind;
         return id;
+    }
+
+    /// <param name="steps">A list of steps and choices.</param>
+    /// <param name="had">The kinds of step that surely come before it.</param>
+    /// <param name="following">Those that may come next after it, with their chances.</param>
+    private List<Step> WithWaits(IReadOnlyList<Step> steps, List<int> had, List<(int Kind, double Chance)> following)
+    {
+        var result = new List<Step>();
+        foreach (var (index, step) in steps.Index())
+        {
+            var next = FirstOf(steps.Skip(index + 1), following);
+            if (step.OneOf.Count > 0)
+            {
+                result.Add(step with { OneOf = [.. step.OneOf.Select(route => route with { Steps = WithWaits(route.Steps, had, next) })] });
+                continue;
+            }
+
+            // A wait of its own would count after the order's last step too.
+            had = [.. had, kindOf[step.Id]];
+            var places = next.Select(other => (new WaitPlace(had[^1], other.Kind, had.Contains(other.Kind)), other.Chance));
+            result.Add(next.Exists(other => other.Kind == End) ? step : step with { Wait = waits.OwnWaitAt(places) });
+        }
+
+        return result;
+    }
+
+    /// <summary>The kinds of step that may be done first in a list, or else after it.</summary>
+    private List<(int Kind, double Chance)> FirstOf(IEnumerable<Step> steps, List<(int Kind, double Chance)> following)
+    {
+        if (steps.FirstOrDefault() is not { } step)
+            return following;
+        if (step.OneOf.Count == 0)
+            return [(kindOf[step.Id], 1)];
+        var afterChoice = FirstOf(steps.Skip(1), following);
+        return
+        [
+            .. step.OneOf.SelectMany(route => FirstOf(route.Steps, afterChoice).Select(first => (first.Kind, first.Chance * route.Chance ?? 0))),
+        ];
     }
 }

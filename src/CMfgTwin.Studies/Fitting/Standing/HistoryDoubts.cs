@@ -39,7 +39,7 @@ internal sealed class HistoryDoubts(ShopHistory history)
         if (finished < EnoughFinished)
             yield return $"little history: only {finished} orders had finished by {Now}, in {span}. Take the dates as rough.";
 
-        var unresolved = waits.Own.Values.Append(waits.Shared).Max(curve => curve.Unresolved);
+        var unresolved = waits.Own.Select(own => own.Curve).Append(waits.Shared).Max(curve => curve.Unresolved);
         if (unresolved >= ManyUnresolved)
         {
             yield return $"little history: up to {LogWords.Percent(unresolved)} of the waits after a step outlast all that ended "

@@ -21,13 +21,13 @@ internal sealed class OpenOrders(LearntShop shop, FittedScenario frame)
     public void Add(OrderHistory order)
     {
         var writer = frame.Products.NewWriter();
-        var begun = order.Visits.Select(visit => writer.StepOf(visit.Step) with { Wait = null }).ToList();
+        var begun = order.Visits.Select(visit => writer.Begun(visit.Step)).ToList();
         var rest = writer.StepsOf(PathsLeftOf(order));
         Book(order, begun);
 
-        var curve = begun.Count > 0 ? shop.Waits.After(order.Visits[^1].Step) : shop.Waits.AfterRelease;
+        var present = shop.WaitReader.PresentWaitOf(order);
         var from = begun.Count > 0 && order.HalfDone == 0 ? order.Visits[^1].End : history.Now;
-        var ends = shop.WaitReader.PresentWaitOf(order).Ends(curve, Values);
+        var ends = present.Ends(shop.Waits.At(present.Place), Values);
         var wait = shop.Waits.EstimateOf([.. ends.Select(end => end - from)]);
         if (begun.Count == 0 && wait.Maximum > 0)
             NotBegun.Add(new LateMaterial(order.Id, wait));

@@ -7,13 +7,13 @@ internal static class OrderTables
     {
         var history = shop.History;
         double InUnits(double seconds) => FittedEstimate.Short(seconds / history.Settings.Units.Seconds);
-        object?[] Row(string after, WaitCurve curve) =>
-            [after, curve.Ended, curve.Open, InUnits(curve.Quantile(0.5)), InUnits(curve.Quantile(0.8)), InUnits(curve.Quantile(0.95))];
+        object?[] Row(string where, WaitCurve curve) =>
+            [where, curve.Ended, curve.Open, InUnits(curve.Quantile(0.5)), InUnits(curve.Quantile(0.8)), InUnits(curve.Quantile(0.95))];
 
-        var own = shop.Waits.Own.Select(wait => Row(history.Log.Steps[wait.Key], wait.Value));
-        var shared = Row(shop.Waits.Own.Count > 0 ? "any other step" : "any step", shop.Waits.Shared);
+        var own = shop.Waits.Own.Select(wait => Row(WordsOf(wait.Group, history.Log), wait.Curve));
+        var shared = Row(shop.Waits.Own.Count > 0 ? "between other steps" : "between steps", shop.Waits.Shared);
         var hasAny = history.Orders.Any(order => order.Visits.Count > 1);
-        return new Table("waits", "Waits that queues and shifts do not explain", ["after", "ended", "open", "p50", "p80", "p95"], hasAny ? [.. own, shared] : []);
+        return new Table("waits", "Waits that queues and shifts do not explain", ["where", "ended", "open", "p50", "p80", "p95"], hasAny ? [.. own, shared] : []);
     }
 
     public static Table Arrivals(LearntShop shop, Scenario scenario)
@@ -45,6 +45,14 @@ internal static class OrderTables
             Note = $"An order counts as finished {LogWords.HowOrdersEnd(history)}.",
         };
     }
+
+    private static string WordsOf(WaitGroup group, ProductionLog log) =>
+        group.Side switch
+        {
+            WaitSide.After => "after " + log.Steps[group.Step],
+            WaitSide.Before => "before " + log.Steps[group.Step],
+            _ => "before a step that comes again",
+        };
 
     private static string StandOf(OrderHistory order)
     {

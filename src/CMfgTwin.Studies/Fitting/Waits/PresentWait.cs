@@ -11,6 +11,8 @@ internal sealed class PresentWait(double since, double now, List<(ServiceTimelin
     /// <summary>So many values of a curve are weighed against what the log shows.</summary>
     private const int Weighed = 400;
 
+    public WaitPlace Place { get; init; }
+
     /// <summary>The seconds that it has surely lasted.</summary>
     public double Least { get; } =
         Math.Max(0, (next.SelectMany(step => step.Services).Min(service => (double?)service.LastSurelyFree) ?? now) - since);

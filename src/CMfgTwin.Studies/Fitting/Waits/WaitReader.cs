@@ -39,20 +39,20 @@ internal sealed class WaitReader
     /// <summary>Those that ended, and for an open order the one that it is in.</summary>
     public IEnumerable<SeenWait> WaitsOf(OrderHistory order)
     {
-        var (step, since) = (SeenWait.AfterRelease, ReleaseOf(order));
-        foreach (var visit in order.Visits)
+        var since = ReleaseOf(order);
+        foreach (var (index, visit) in order.Visits.Index())
         {
             if (since is { } ready)
             {
                 var free = timelines.TryGetValue(visit.Service, out var timeline) ? timeline.LastFree(visit.Start) : visit.Start;
-                yield return new SeenWait(step, Math.Max(0, free - ready), Math.Max(0, visit.Start - ready));
+                yield return new SeenWait(PlaceOf(order, index, visit.Step), Math.Max(0, free - ready), Math.Max(0, visit.Start - ready));
             }
 
-            (step, since) = (visit.Step, EndInTwin(visit, since));
+            since = EndInTwin(visit, since);
         }
 
         if (order.IsOpen && PresentWaitOf(order) is { Least: > 0 } present)
-            yield return new SeenWait(step, present.Least, double.PositiveInfinity);
+            yield return new SeenWait(present.Place, present.Least, double.PositiveInfinity);
     }
 
     public PresentWait PresentWaitOf(OrderHistory order)
@@ -61,9 +61,21 @@ internal sealed class WaitReader
         foreach (var visit in order.Visits)
             since = EndInTwin(visit, since);
 
-        var next = NextStepsOf(order).ConvertAll(step => (usualServices.GetValueOrDefault(step.Step, []), step.Chance));
-        return new PresentWait(Math.Min(since ?? history.Now, history.Now), history.Now, next);
+        var next = NextStepsOf(order);
+        var likeliest = next.Where(step => step.Chance > 0.5).Select(step => step.Step).FirstOrDefault(WaitPlace.Unknown);
+
+        // An order that is half-way through a step is next seen at that step.
+        var seenAt = order.HalfDone > 0 ? [(order.Visits[^order.HalfDone].Step, 1)] : next;
+        var services = seenAt.ConvertAll(step => (usualServices.GetValueOrDefault(step.Step, []), step.Chance));
+        return new PresentWait(Math.Min(since ?? history.Now, history.Now), history.Now, services)
+        {
+            Place = PlaceOf(order, order.Visits.Count, likeliest),
+        };
     }
+
+    /// <summary>Of the wait after so many visits.</summary>
+    private static WaitPlace PlaceOf(OrderHistory order, int visits, int next) =>
+        new(visits > 0 ? order.Visits[visits - 1].Step : WaitPlace.Release, next, order.Visits.Take(visits).Any(had => had.Step == next));
 
     /// <summary>Null if it is not given, or if the log does not go back so far.</summary>
     private double? ReleaseOf(OrderHistory order) => order.Route?.Planned.Release is { } release && release >= history.Began ? release : null;
@@ -78,8 +90,6 @@ internal sealed class WaitReader
 
     private List<(int Step, double Chance)> NextStepsOf(OrderHistory order)
     {
-        if (order.HalfDone > 0)
-            return [(order.Visits[^order.HalfDone].Step, 1)];
         if (order is { Route: { } route, StepsLeft: { } left })
             return left > 0 ? [(route.Steps[^left], 1)] : [];
         var next = routes.NextAfter(order.Product, [.. order.KnownSteps]);
