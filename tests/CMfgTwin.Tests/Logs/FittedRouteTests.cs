@@ -88,6 +88,21 @@ public sealed class FittedRouteTests : IDisposable
     }
 
     [Fact]
+    public async Task Products_keep_their_own_machines_and_times_where_steps_have_only_numbers()
+    {
+        // Step 10 of a pin takes 1 h on the lathe, and that of a plate 5 h on the mill.
+        var rows = Enumerable.Range(0, 30).Select(order =>
+            order % 2 == 0 ? $"W{order},pin,10,lathe,{10 * order},{10 * order + 1}" : $"W{order},plate,10,mill,{10 * order},{10 * order + 5}"
+        );
+        var path = log.Workspace.Write("numbered.csv", "order,product,step,machine,start,end\n" + string.Join('\n', rows));
+
+        (await log.Workspace.Run("fit", path, "--out", log.Workspace.PathOf("shop.json"))).AssertCode(0);
+
+        var options = log.Scenario.Products.Select(product => product.Steps.Single().Options.Single());
+        Assert.Equal([("lathe", 1), ("mill", 5)], options.Select(option => (option.Service, option.Offer.Time.Nominal)));
+    }
+
+    [Fact]
     public async Task Products_with_other_lots_arrive_in_streams_of_their_own()
     {
         // One order every 10 h: a lot of 2 and a lot of 500 by turns.

@@ -110,7 +110,7 @@ public sealed class FittedWaitTests : IDisposable
     public async Task A_log_of_the_twin_gives_back_its_waits_its_chances_and_its_arrivals()
     {
         var path = log.Workspace.PathOf("twin.csv");
-        (await log.Workspace.Run("simulate", Repository.PathOf("scenarios/open-shop.yaml"), "--log", path)).AssertCode(0);
+        (await log.Workspace.Run("simulate", Repository.PathOf("scenarios/open-shop.yaml"), "--policy", "first-come", "--log", path)).AssertCode(0);
 
         (await log.Workspace.Run("fit", path, "--out", log.Workspace.PathOf("shop.json"))).AssertCode(0);
 

@@ -8,6 +8,7 @@ internal sealed class FittedProducts
 
     private readonly LearntShop shop;
     private readonly ProductionLog log;
+    private readonly ProductOptions options;
     private readonly Dictionary<int, Product> named = [];
     private readonly Dictionary<string, Product> unnamed = [];
     private readonly HashSet<string> taken;
@@ -16,14 +17,14 @@ internal sealed class FittedProducts
     {
         this.shop = shop;
         log = shop.History.Log;
+        options = new ProductOptions(shop);
         taken = [.. Enumerable.Range(0, log.Products.Count).Select(product => log.Products[product])];
     }
 
     public IEnumerable<Product> Made => named.Values.Concat(unnamed.Values);
 
-    /// <summary>For the steps of one order or product.</summary>
-    public RouteWriter NewWriter() =>
-        new(kind => new Step(log.Steps[kind]) { Needs = log.Steps[kind] }, shop.Waits);
+    /// <summary>For the steps of one order or product. -1 is for none.</summary>
+    public RouteWriter NewWriter(int product) => new(kind => StepOf(kind, product), shop.Waits);
 
     /// <summary>The products that stand for one of the log, each with its share. -1 is for the orders without one.</summary>
     public List<(string Id, double Share)> IdsOf(int product)
@@ -31,7 +32,7 @@ internal sealed class FittedProducts
         if (product < 0)
             return RoutePath.Thinned(shop.Routes.PathsOf(product), MostRoutes).ConvertAll(path => (IdOf(path), path.Chance));
         if (!named.ContainsKey(product))
-            named[product] = new Product(log.Products[product], NewWriter().StepsOf(shop.Routes.PathsOf(product)));
+            named[product] = new Product(log.Products[product], NewWriter(product).StepsOf(shop.Routes.PathsOf(product)));
         return [(log.Products[product], 1)];
     }
 
@@ -45,12 +46,18 @@ internal sealed class FittedProducts
         return IdOf(new RoutePath([.. steps, .. rest?.Steps ?? []], 1));
     }
 
+    private Step StepOf(int kind, int product)
+    {
+        var own = options.Of(kind, product);
+        return new Step(log.Steps[kind]) { Needs = own.Count > 0 ? null : log.Steps[kind], Options = own };
+    }
+
     private string IdOf(RoutePath path)
     {
         if (!unnamed.TryGetValue(path.Key, out var product))
         {
             var id = FreeName.Of(FormattableString.Invariant($"route-{unnamed.Count + 1}"), taken);
-            unnamed[path.Key] = product = new Product(id, NewWriter().StepsOf([path with { Chance = 1 }]));
+            unnamed[path.Key] = product = new Product(id, NewWriter(-1).StepsOf([path with { Chance = 1 }]));
         }
 
         return product.Id;

@@ -20,7 +20,7 @@ internal sealed class OpenOrders(LearntShop shop, FittedScenario frame)
 
     public void Add(OrderHistory order)
     {
-        var writer = frame.Products.NewWriter();
+        var writer = frame.Products.NewWriter(order.Product);
         var begun = order.Visits.Select(visit => writer.Begun(visit.Step)).ToList();
         var rest = writer.StepsOf(PathsLeftOf(order));
         Book(order, begun);
@@ -55,6 +55,13 @@ internal sealed class OpenOrders(LearntShop shop, FittedScenario frame)
         return paths.Count > 0 ? paths : [new RoutePath([], 1)];
     }
 
+    /// <summary>That of its last row, unless that gave no time and so cannot do the step.</summary>
+    private string ServiceOf(StepVisit visit, Step step)
+    {
+        var service = frame.Services.IdFor(visit.Step, visit.LastService);
+        return step.Options.Count == 0 || step.Options.Any(option => option.Service == service) ? service : step.Options[0].Service;
+    }
+
     /// <summary>A state has no overlap, so a step that went on beside the next is listed as ending when that began.</summary>
     private void Book(OrderHistory order, List<Step> steps)
     {
@@ -62,7 +69,7 @@ internal sealed class OpenOrders(LearntShop shop, FittedScenario frame)
         var (mostDone, since) = (order.Quantity, double.NegativeInfinity);
         foreach (var (index, visit) in visits.Index())
         {
-            var work = new PastWork(order.Id, steps[index].Id, frame.Services.IdFor(visit.Step, visit.LastService));
+            var work = new PastWork(order.Id, steps[index].Id, ServiceOf(visit, steps[index]));
             if (index < visits.Count - order.HalfDone)
             {
                 var end = index + 1 < visits.Count ? Math.Min(visit.End, visits[index + 1].Start) : visit.End;
