@@ -47,6 +47,19 @@ public sealed class AsOfTests : IDisposable
     }
 
     [Fact]
+    public async Task A_step_that_must_be_under_way_takes_only_the_rest_of_its_time()
+    {
+        // Orders never wait here, and turning takes 10 h. So A has been on the lathe since 996, and B is next.
+        for (var order = 0; order < 10; order++)
+            log.Row($"W{order}", "cut", 100 * order, 100 * order + 1).Row($"W{order}", "turn", 100 * order + 1, 100 * order + 11);
+
+        var scenario = await log.Order("B", 996, "cut").Order("A", 995, "cut").Fitted("--as-of", "1000");
+
+        Assert.Empty(scenario.State.Running);
+        Assert.Equal((1006, 1016), (log.EndsOf("A").Single(), log.EndsOf("B").Single()));
+    }
+
+    [Fact]
     public async Task Only_the_pieces_that_are_left_take_time()
     {
         // 0.1 h a piece. A has 40 of its 100 left to turn, and then 1 h of testing.

@@ -40,6 +40,17 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
         return WithWaits(steps, begun, [(End, 1)]);
     }
 
+    /// <summary>Changes the step that comes first, or those that come first in the routes of a choice.</summary>
+    public List<Step> WithFirst(IReadOnlyList<Step> steps, Func<int, Step, Step> change)
+    {
+        if (steps is not [var first, ..])
+            return [];
+        var changed = first.OneOf.Count == 0
+            ? change(kindOf[first.Id], first)
+            : first with { OneOf = [.. first.OneOf.Select(route => route with { Steps = WithFirst(route.Steps, change) })] };
+        return [changed, .. steps.Skip(1)];
+    }
+
     /// <summary>The longest common subsequence.</summary>
     private static int[] SharedBy(int[] first, int[] second)
     {

@@ -1,13 +1,26 @@
 namespace CMfgTwin.Studies;
 
 /// <summary>Writes open orders as they stand: each with the steps that it has had, the wait that it is in, and the steps to come.</summary>
-internal sealed class OpenOrders(LearntShop shop, FittedScenario frame)
+internal sealed class OpenOrders
 {
-    /// <summary>The wait that an order is in is written as so many equally likely values.</summary>
-    private const int Values = 50;
+    private readonly LearntShop shop;
+    private readonly FittedScenario frame;
+    private readonly ShopHistory history;
+    private readonly ScenarioTime time;
 
-    private readonly ShopHistory history = shop.History;
-    private readonly ScenarioTime time = frame.Time;
+    public OpenOrders(LearntShop shop, FittedScenario frame, IEnumerable<OrderHistory> orders)
+    {
+        this.shop = shop;
+        this.frame = frame;
+        history = shop.History;
+        time = frame.Time;
+
+        // The twin sends the orders to their machines as they are listed, so the longest waiting comes first.
+        var waiting = orders.OrderBy(order => order.LastSeen).Select(order => WaitingOrder.Of(order, shop)).ToList();
+        var unseen = new UnseenWork(shop, waiting);
+        foreach (var order in waiting)
+            Add(order, unseen);
+    }
 
     public List<Order> Orders { get; } = [];
 
@@ -18,17 +31,16 @@ internal sealed class OpenOrders(LearntShop shop, FittedScenario frame)
     /// <summary>For the orders that have not begun: what is left of the wait before their first step.</summary>
     public List<LateMaterial> NotBegun { get; } = [];
 
-    public void Add(OrderHistory order)
+    private void Add(WaitingOrder waiting, UnseenWork unseen)
     {
+        var order = waiting.Order;
         var writer = frame.Products.NewWriter(order.Product);
         var begun = order.Visits.Select(visit => writer.Begun(visit.Step)).ToList();
-        var rest = writer.StepsOf(PathsLeftOf(order));
+        var rest = writer.WithFirst(writer.StepsOf(PathsLeftOf(order)), (kind, step) => unseen.Next(order, kind, step));
         Book(order, begun);
 
-        var present = shop.WaitReader.PresentWaitOf(order);
         var from = begun.Count > 0 && order.HalfDone == 0 ? order.Visits[^1].End : history.Now;
-        var ends = present.Ends(shop.Waits.At(present.Place), Values);
-        var wait = shop.Waits.EstimateOf([.. ends.Select(end => end - from)]);
+        var wait = shop.Waits.EstimateOf([.. waiting.Ends.Select(end => end - from)]);
         if (begun.Count == 0 && wait.Maximum > 0)
             NotBegun.Add(new LateMaterial(order.Id, wait));
         else if (begun.Count > 0 && rest.Count > 0)

@@ -5,11 +5,13 @@ namespace CMfgTwin.Studies;
 /// </summary>
 /// <param name="since">When it began.</param>
 /// <param name="now">When the log ends.</param>
-/// <param name="next">For each likely next step, its usual services and its chance.</param>
-internal sealed class PresentWait(double since, double now, List<(ServiceTimeline[] Services, double Chance)> next)
+/// <param name="next">The likely next steps.</param>
+internal sealed class PresentWait(double since, double now, List<NextStep> next)
 {
     /// <summary>So many values of a curve are weighed against what the log shows.</summary>
     private const int Weighed = 400;
+
+    public IReadOnlyList<NextStep> Next => next;
 
     public WaitPlace Place { get; init; }
 

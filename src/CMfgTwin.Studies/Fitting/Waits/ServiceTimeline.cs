@@ -39,8 +39,15 @@ internal sealed class ServiceTimeline
             blockedTo.Add(to);
         }
 
+        var lastEnds = rows.Select(row => row.End).OrderDescending().Concat(Enumerable.Repeat(history.Began, fitted.Capacity));
+        UnitsFreeSince = [.. lastEnds.Take(fitted.Capacity)];
         LastSurelyFree = LastFree(Math.Max(knownUntil, LatestStartOfLongestRow(history.Began)));
     }
+
+    public int Service => service;
+
+    /// <summary>For each unit, the end of the last row that the log shows of it.</summary>
+    public double[] UnitsFreeSince { get; }
 
     /// <summary>The last instant at which it was surely free, although the rows that have not ended are missing.</summary>
     public double LastSurelyFree { get; }

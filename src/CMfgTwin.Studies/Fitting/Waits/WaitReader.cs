@@ -66,7 +66,7 @@ internal sealed class WaitReader
 
         // An order that is half-way through a step is next seen at that step.
         var seenAt = order.HalfDone > 0 ? [(order.Visits[^order.HalfDone].Step, 1)] : next;
-        var services = seenAt.ConvertAll(step => (usualServices.GetValueOrDefault(step.Step, []), step.Chance));
+        var services = seenAt.ConvertAll(step => new NextStep(step.Step, step.Chance, usualServices.GetValueOrDefault(step.Step, [])));
         return new PresentWait(Math.Min(since ?? history.Now, history.Now), history.Now, services)
         {
             Place = PlaceOf(order, order.Visits.Count, likeliest),
