@@ -3,6 +3,12 @@ namespace CMfgTwin.Studies;
 /// <summary>Makes a scenario of what was learnt: services, calendars, waits, products and new orders, around the orders that it is given.</summary>
 internal sealed class FittedScenario
 {
+    /// <summary>The orders that are in the shop unseen arrive within so many units of time from now.</summary>
+    public const double Moment = 0.01;
+
+    /// <summary>Fewer unseen orders than this are left out.</summary>
+    private const double FewestUnseen = 0.05;
+
     /// <summary>New orders keep coming for as long as this share of the orders have taken, so that the open ones meet them.</summary>
     private const double MostLeadTimes = 0.9;
 
@@ -38,12 +44,15 @@ internal sealed class FittedScenario
         foreach (var product in history.Orders.Select(order => order.Product).Distinct())
             Products.IdsOf(product);
         var latest = history.Orders.OrderBy(order => order.Began).TakeLast(count);
-        return With(name, [.. latest.Select(order => new Order(order.Id) { Product = Products.IdOf(order), Quantity = order.Quantity })]);
+        return With(name, [.. latest.Select(order => new Order(order.Id) { Product = Products.IdOf(order), Quantity = order.Quantity })], []);
     }
 
-    public Scenario With(string name, List<Order> orders)
+    /// <param name="name">The scenario's.</param>
+    /// <param name="orders">Those that it lists.</param>
+    /// <param name="unseen">Earlier orders, each with how many like it have come and have no row yet.</param>
+    public Scenario With(string name, List<Order> orders, List<(OrderHistory Like, double Count)> unseen)
     {
-        var arrivals = Arrivals(orders);
+        var arrivals = Arrivals(orders, unseen);
         var wait = shop.Waits.Between;
         var hasWaits = wait.Maximum > 0 || shop.Waits.Own.Count > 0;
         return new Scenario
@@ -67,7 +76,7 @@ internal sealed class FittedScenario
     private ShiftCalendar InScenarioTime(ShiftCalendar calendar) =>
         calendar with { Extra = [.. calendar.Extra.Select(extra => extra with { From = Time.Of(extra.From), To = Time.Of(extra.To) })] };
 
-    private List<ArrivalStream> Arrivals(List<Order> orders)
+    private List<ArrivalStream> Arrivals(List<Order> orders, List<(OrderHistory Like, double Count)> unseen)
     {
         double[] leadTimes = [.. history.Orders.Where(order => !order.IsAbandoned).Select(order => (order.Finished ?? history.Now) - order.Began).Order()];
         var horizon = leadTimes[(int)(MostLeadTimes * leadTimes.Length)] / Time.SecondsPerUnit;
@@ -75,25 +84,37 @@ internal sealed class FittedScenario
         // The orders of a stream are named new#1, new#2 and so on.
         var taken = orders.Select(order => order.Id.Split('#')[0]).ToHashSet();
         var streams = new List<ArrivalStream>();
+        void Add(string name, Timing timing, FittedArrivals lots, IEnumerable<(OrderHistory Like, double Count)> mix)
+        {
+            var id = FreeName.Of(name, taken);
+            taken.Add(id);
+            streams.Add(new ArrivalStream(id, timing) { Products = MixOf(mix), Quantity = lots.Quantity });
+        }
+
         foreach (var stream in shop.Arrivals)
         {
-            var id = FreeName.Of("new", taken);
-            taken.Add(id);
             var until = Now + FittedEstimate.Short(Math.Max(horizon, shop.Arrivals.Min(any => any.Every.Nominal)));
-            var timing = new Timing { Every = stream.Every, Until = until };
-            streams.Add(new ArrivalStream(id, timing) { Products = MixOf(stream), Quantity = stream.Quantity });
+            Add("new", new Timing { Every = stream.Every, Until = until }, stream, stream.Orders.Select(order => (order, 1.0)));
+        }
+
+        foreach (var stream in shop.Arrivals)
+        {
+            var mix = unseen.FindAll(order => stream.Orders.Contains(order.Like));
+            var count = mix.Sum(order => order.Count);
+            if (count >= FewestUnseen)
+                Add("unseen", new Timing { Every = Estimate.Exponential(FittedEstimate.Short(Moment / count)), Until = Now + Moment }, stream, mix);
         }
 
         return streams;
     }
 
-    private Dictionary<string, double> MixOf(FittedArrivals stream)
+    private Dictionary<string, double> MixOf(IEnumerable<(OrderHistory Like, double Count)> orders)
     {
         var mix = new Dictionary<string, double>();
-        foreach (var (product, count) in stream.Orders.CountBy(order => order.Product))
+        foreach (var product in orders.GroupBy(order => order.Like.Product, order => order.Count))
         {
-            foreach (var (id, share) in Products.IdsOf(product))
-                mix[id] = FittedEstimate.Short(count * share);
+            foreach (var (id, share) in Products.IdsOf(product.Key))
+                mix[id] = FittedEstimate.Short(product.Sum() * share);
         }
 
         return mix;

@@ -60,6 +60,20 @@ public sealed class AsOfTests : IDisposable
     }
 
     [Fact]
+    public async Task Orders_whose_first_step_has_not_ended_are_expected_by_Littles_law()
+    {
+        // An order comes every 10 h and soaks for 50 h, so five are always in the bath unseen.
+        for (var order = 0; order < 100; order++)
+            log.Row($"W{order}", "soak", 10 * order, 10 * order + 50).Row($"W{order}", "test", 10 * order + 50, 10 * order + 55);
+
+        var scenario = await log.Fitted("--as-of", "901");
+
+        var unseen = scenario.Disruptions.Arrivals.Single(stream => stream.Id == "unseen").Timing;
+        Assert.Equal(5, (unseen.Until.Value - 901) / unseen.Every.Nominal, 1.0);
+        Assert.Equal(["W85"], scenario.Orders.Select(order => order.Id));
+    }
+
+    [Fact]
     public async Task Only_the_pieces_that_are_left_take_time()
     {
         // 0.1 h a piece. A has 40 of its 100 left to turn, and then 1 h of testing.

@@ -17,10 +17,12 @@ internal sealed class OpenOrders
 
         // The twin sends the orders to their machines as they are listed, so the longest waiting comes first.
         var waiting = orders.OrderBy(order => order.LastSeen).Select(order => WaitingOrder.Of(order, shop)).ToList();
-        var unseen = new UnseenWork(shop, waiting);
+        Unseen = new UnseenWork(shop, waiting);
         foreach (var order in waiting)
-            Add(order, unseen);
+            Add(order);
     }
+
+    public UnseenWork Unseen { get; }
 
     public List<Order> Orders { get; } = [];
 
@@ -31,16 +33,16 @@ internal sealed class OpenOrders
     /// <summary>For the orders that have not begun: what is left of the wait before their first step.</summary>
     public List<LateMaterial> NotBegun { get; } = [];
 
-    private void Add(WaitingOrder waiting, UnseenWork unseen)
+    private void Add(WaitingOrder waiting)
     {
         var order = waiting.Order;
         var writer = frame.Products.NewWriter(order.Product);
         var begun = order.Visits.Select(visit => writer.Begun(visit.Step)).ToList();
-        var rest = writer.WithFirst(writer.StepsOf(PathsLeftOf(order)), (kind, step) => unseen.Next(order, kind, step));
+        var rest = writer.WithFirst(writer.StepsOf(PathsLeftOf(order)), (kind, step) => Unseen.Next(order, kind, step));
         Book(order, begun);
 
         var from = begun.Count > 0 && order.HalfDone == 0 ? order.Visits[^1].End : history.Now;
-        var wait = shop.Waits.EstimateOf([.. waiting.Ends.Select(end => end - from)]);
+        var wait = shop.Waits.EstimateOf([.. EndsOf(waiting).Select(end => end - from)]);
         if (begun.Count == 0 && wait.Maximum > 0)
             NotBegun.Add(new LateMaterial(order.Id, wait));
         else if (begun.Count > 0 && rest.Count > 0)
@@ -57,6 +59,15 @@ internal sealed class OpenOrders
                 Due = planned?.Due is { } due ? time.Of(due) : null,
             }
         );
+    }
+
+    /// <summary>The unseen orders join their queues just after now. As often as they are ahead of an order, it joins after them.</summary>
+    private IEnumerable<double> EndsOf(WaitingOrder waiting)
+    {
+        var over = waiting.Ends.Count(end => end < history.Now);
+        var ahead = over - (int)Math.Round(over * Unseen.ShareAheadOf(waiting.Order));
+        var afterUnseen = time.SecondsOf(frame.Now + 2 * FittedScenario.Moment);
+        return waiting.Ends.Select((end, index) => index < ahead ? end : Math.Max(end, index < over ? afterUnseen : end)).Order();
     }
 
     private List<RoutePath> PathsLeftOf(OrderHistory order)

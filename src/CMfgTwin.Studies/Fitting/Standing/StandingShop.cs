@@ -18,7 +18,7 @@ internal sealed class StandingShop
         Learnt = new LearntShop(history);
         var frame = new FittedScenario(Learnt, goesOn: true);
         var open = new OpenOrders(Learnt, frame, history.Orders.Where(order => order.IsOpen && !routes.Contradicts(order)));
-        var scenario = frame.With(name, open.Orders);
+        var scenario = frame.With(name, open.Orders, [.. open.Unseen.Orders]);
         time = frame.Time;
         Warnings = [.. history.Warnings, .. history.Hours.Warnings, .. doubts.Of(Learnt.Waits), .. routes.Of(frame.Services.Untimed)];
         Scenario = scenario with

@@ -66,12 +66,15 @@ internal sealed class WaitReader
 
         // An order that is half-way through a step is next seen at that step.
         var seenAt = order.HalfDone > 0 ? [(order.Visits[^order.HalfDone].Step, 1)] : next;
-        var services = seenAt.ConvertAll(step => new NextStep(step.Step, step.Chance, usualServices.GetValueOrDefault(step.Step, [])));
+        var services = seenAt.ConvertAll(step => Surely(step.Step) with { Chance = step.Chance });
         return new PresentWait(Math.Min(since ?? history.Now, history.Now), history.Now, services)
         {
             Place = PlaceOf(order, order.Visits.Count, likeliest),
         };
     }
+
+    /// <summary>A kind of step as one that surely comes next.</summary>
+    public NextStep Surely(int step) => new(step, 1, usualServices.GetValueOrDefault(step, []));
 
     /// <summary>Of the wait after so many visits.</summary>
     private static WaitPlace PlaceOf(OrderHistory order, int visits, int next) =>
