@@ -103,6 +103,32 @@ public sealed class LotLawTests
     }
 
     [Fact]
+    public void Rework_does_not_turn_a_power_into_a_fixed_time()
+    {
+        // Of each quantity, one lot in six is made twice.
+        foreach (var quantity in new[] { 10, 20, 30, 50 })
+        {
+            for (var lot = 0; lot < 60; lot++)
+                log.Lot(Math.Pow(quantity, 0.75) * (lot % 6 == 0 ? 2 : 1) * (0.9 + 0.05 * (lot % 5)), quantity);
+        }
+
+        Assert.Equal((0.75, 0), (log.OfferOf().LotExponent, log.OfferOf().Offer.FixedTime));
+    }
+
+    [Fact]
+    public void Widely_scattered_lots_keep_a_power_that_only_just_allows_zero()
+    {
+        // Log times are off by 1, and log quantities by 1.15. The slope's standard error is 1 / (1.15 × √48) = 0.125.
+        for (var lot = 0; lot < 48; lot++)
+        {
+            var (quantity, noise) = (lot % 2 == 0 ? 10 : 100, Math.Exp(lot % 4 < 2 ? 1 : -1));
+            log.Lot(Math.Pow(quantity, 0.25) * noise, quantity).Lot(Math.Pow(quantity, 0.85) * noise, quantity, "other");
+        }
+
+        Assert.InRange(log.OfferOf().LotExponent, 0.25, 0.4);
+    }
+
+    [Fact]
     public void A_quick_product_in_large_lots_gets_its_own_time_and_does_not_bend_the_law()
     {
         // Taken together, lots of 10 and of 100 last alike.

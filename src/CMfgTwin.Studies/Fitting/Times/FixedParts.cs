@@ -2,11 +2,15 @@ namespace CMfgTwin.Studies;
 
 /// <summary>
 /// Tells a fixed time plus a time for each piece from a power of the quantity, by which makes a step's lots likelier.
+/// The power is the default, and the times must also bend away from it.
 /// </summary>
 internal static class FixedParts
 {
     /// <summary>The log-likelihood by which the fixed time must win.</summary>
     private const double Clearly = 5;
+
+    /// <summary>The standard errors by which they must bend. Chance does so for about one step in 4,000.</summary>
+    private const double ClearBend = 3.5;
 
     /// <summary>Of more lots of a service, an even sample is taken.</summary>
     private const int MostUsed = 1000;
@@ -29,6 +33,10 @@ internal static class FixedParts
             return null;
         var margin = LotExponents.Contradicts * power.SlopeGiven(power.Residual.Variance).Error;
         if (power.Slope < margin || power.Slope > 1 - margin)
+            return null;
+
+        // So would it be to a skew of a true power, such as rework gives. But a power is straight on logarithms.
+        if (LotRegression.BendOf(lots) is not { } bend || bend.Value < ClearBend * bend.Error)
             return null;
 
         var byService = lots.GroupBy(lot => lot.Service).ToList();

@@ -19,6 +19,9 @@ internal sealed class LotExponents
     /// <summary>With a larger standard error, a slope says too little to stand on its own.</summary>
     private const double Telling = 0.15;
 
+    /// <summary>Among steps with other powers, a slope is taken for 0 or 1 only within this, or one standard error.</summary>
+    private const double Near = 0.05;
+
     /// <summary>The most that a scenario takes.</summary>
     private const double Most = 4;
 
@@ -61,7 +64,9 @@ internal sealed class LotExponents
         if (OfShop is 0 or 1 && Allows(own, OfShop))
             return new FittedExponent(OfShop, shrunk.Variance);
         var plain = own.Value > 0.5 ? 1 : 0;
-        var standsAlone = own.Error <= Telling && Math.Abs(own.Value - plain) < Math.Abs(own.Value - OfShop);
+        var distance = Math.Abs(own.Value - plain);
+        var isNear = distance <= Math.Max(Near, own.Error);
+        var standsAlone = isNear && own.Error <= Telling && distance < Math.Abs(own.Value - OfShop);
         return Allows(own, plain) && (standsAlone || shrunk.Value > 1)
             ? new FittedExponent(plain, shrunk.Variance)
             : new FittedExponent(Rounded(shrunk), shrunk.Variance, shrunk.Variance / own.Variance);

@@ -41,6 +41,34 @@ internal sealed record LotRegression(double Quantities, double Slope, Scatter Re
             : new LotRegression(0, 0, new Scatter(yy, freedom));
     }
 
+    /// <summary>
+    /// The factor of the squared log quantity, where that is added to the regression within cells.
+    /// Null with fewer than three quantities.
+    /// </summary>
+    public static Measured? BendOf(IEnumerable<Lot> lots)
+    {
+        // The sums of products of x, the log quantity, z, its square, and y, the log time.
+        var (xx, xz, zz, xy, zy, yy, freedom) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, -2);
+        foreach (var cell in lots.GroupBy(lot => lot.Cell, lot => (X: Math.Log(lot.Pieces), Y: Math.Log(lot.Time))))
+        {
+            var mean = (X: cell.Average(lot => lot.X), Z: cell.Average(lot => lot.X * lot.X), Y: cell.Average(lot => lot.Y));
+            foreach (var lot in cell)
+            {
+                var (x, z, y) = (lot.X - mean.X, lot.X * lot.X - mean.Z, lot.Y - mean.Y);
+                (xx, xz, zz, xy, zy, yy) = (xx + x * x, xz + x * z, zz + z * z, xy + x * y, zy + z * y, yy + y * y);
+            }
+
+            freedom += cell.Count() - 1;
+        }
+
+        if (xx <= NoVariation || freedom < 1)
+            return null;
+
+        // What the straight line leaves of them.
+        (zz, zy, yy) = (zz - xz * xz / xx, zy - xz * xy / xx, yy - xy * xy / xx);
+        return zz > NoVariation ? new Measured(zy / zz, Math.Max(Measured.Exact, (yy - zy * zy / zz) / freedom / zz)) : null;
+    }
+
     /// <summary>The slope, if log times have this variance.</summary>
     public Measured SlopeGiven(double variance) => new(Slope, Math.Max(Measured.Exact, variance / Quantities));
 
