@@ -123,6 +123,37 @@ public sealed class LearntShiftTests
             Assert.Equal(Days, log.Works("light", Shift(6, 14), spans: true, 12, 0.3, weeks: 10).ShiftsOf("light"));
         });
 
+    [Theory]
+    [InlineData(false, "")]
+    [InlineData(true, "Mon-Fri 06:00-22:00")]
+    public void A_machine_that_only_runs_out_of_work_does_not_close_then(bool knowsTwoShifts, string learnt)
+    {
+        // It begins each part of A at once, and goes on for up to three hours after A has closed.
+        var log = new MachineLog().Works("A", Shift(6, 14), spans: true, weeks: 10);
+        foreach (var end in log.Log.Reports.ConvertAll(row => row.End / 3600))
+            log.Row("fed", end, end + 2 + log.Random.NextDouble());
+        if (knowsTwoShifts)
+            log.Works("B", Shift(6, 22), spans: true, 50, weeks: 10);
+
+        Assert.Equal((Days, learnt), (log.ShiftsOf("A"), log.ShiftsOf("fed")));
+    }
+
+    [Fact]
+    public void A_day_whose_work_only_thins_out_after_six_hours_is_a_whole_shift()
+    {
+        // On one day in ten, a last job is done after 13:00.
+        var log = new MachineLog();
+        foreach (var (count, day) in Enumerable.Range(0, 56).Where(day => day % 7 < 5).Index())
+        {
+            foreach (var hour in Enumerable.Range(6, 6))
+                log.Row("A", 24 * day + hour, 24 * day + hour + 0.95);
+            if (count % 10 == 0)
+                log.Row("A", 24 * day + 13.5, 24 * day + 13.6);
+        }
+
+        Assert.Equal(Days, log.ShiftsOf("A"));
+    }
+
     [Fact]
     public void An_oven_that_nobody_loads_at_noon_bakes_through_it()
     {

@@ -40,7 +40,7 @@ internal sealed class WorkingHours
 
         // Services with a given calendar still help to show the hours of the others.
         bool IsOpenQuestion(ClockedRows service) => given?.Of(service.Name) is null;
-        foreach (var group in clocked.Exists(IsOpenQuestion) ? ShiftGroups.Of(clocked) : [])
+        foreach (var group in clocked.Exists(IsOpenQuestion) ? PausedWork.Mend(ShiftGroups.Of(clocked)) : [])
         {
             var members = group.Services.FindAll(IsOpenQuestion);
             foreach (var service in members)
