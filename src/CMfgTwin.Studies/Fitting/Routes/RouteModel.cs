@@ -11,8 +11,8 @@ internal sealed class RouteModel
 
     private const int AnyProduct = -2;
 
-    /// <summary>Of one product, or of those without one, the latest so many orders count.</summary>
-    private const int MostOrders = 1000;
+    /// <summary>Each product counts with its latest orders. Together they are about so many.</summary>
+    private const int MostOrders = 10_000;
 
     /// <summary>Where routes vary, so many alike orders must have gone on before they are followed.</summary>
     private const int EnoughOrders = 5;
@@ -29,9 +29,9 @@ internal sealed class RouteModel
 
     public RouteModel(ShopHistory history)
     {
-        var latest = history
-            .Orders.GroupBy(order => order.Product)
-            .SelectMany(orders => orders.OrderBy(order => order.Began).TakeLast(MostOrders));
+        var products = history.Orders.GroupBy(order => order.Product).ToList();
+        var mostOfEach = Math.Max(EnoughOrders, MostOrders / Math.Max(1, products.Count));
+        var latest = products.SelectMany(orders => orders.OrderBy(order => order.Began).TakeLast(mostOfEach));
         var showsWholeRoute = history.Orders.Where(history.BeganInView).Select(order => order.Product).ToHashSet();
         KnowsAnEnd = history.Orders.Any(order => order.IsRouteKnown);
         foreach (var order in latest)
