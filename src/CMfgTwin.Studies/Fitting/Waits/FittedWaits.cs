@@ -3,9 +3,6 @@ namespace CMfgTwin.Studies;
 /// <summary>A shop's unexplained waits: one distribution for all, and one for each group of them that clearly differs.</summary>
 internal sealed class FittedWaits
 {
-    /// <summary>The waits of the latest so many orders count.</summary>
-    private const int MostOrders = 5000;
-
     /// <summary>A wait below this share of the usual step is rounding in the log.</summary>
     private const double Rounding = 0.02;
 
@@ -22,7 +19,7 @@ internal sealed class FittedWaits
     public FittedWaits(ShopHistory history, WaitReader reader)
     {
         secondsPerUnit = history.Settings.Units.Seconds;
-        var orders = history.Orders.OrderBy(order => order.Began).TakeLast(MostOrders).ToList();
+        var orders = reader.Orders;
         double[] work = [.. orders.SelectMany(order => order.Visits).Select(visit => (double)visit.Work).Order()];
         negligible = work.Length == 0 ? 0 : Rounding * work[work.Length / 2];
 

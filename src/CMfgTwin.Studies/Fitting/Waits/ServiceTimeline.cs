@@ -18,7 +18,11 @@ internal sealed class ServiceTimeline
     /// <summary>Up to here the log shows all that it did. A row that began later may not have ended yet.</summary>
     private readonly double knownUntil;
 
-    public ServiceTimeline(FittedService fitted, IEnumerable<WorkReport> rows, ShopHistory history)
+    /// <param name="fitted">The service.</param>
+    /// <param name="rows">Its rows of work and set-up. There is one at least.</param>
+    /// <param name="history">It has the working hours.</param>
+    /// <param name="since">Where the timeline begins.</param>
+    public ServiceTimeline(FittedService fitted, IEnumerable<WorkReport> rows, ShopHistory history, double since)
     {
         service = fitted.Service;
         hours = history.Hours;
@@ -27,7 +31,7 @@ internal sealed class ServiceTimeline
         knownUntil = fitted.Capacity == 1 ? rows.Max(row => row.Start) : double.NegativeInfinity;
 
         var handover = Handover * lengths[lengths.Length / 2];
-        foreach (var (from, to) in FullyBusy(rows, fitted.Capacity).Concat(hours.Stops(service, history.Began, now)).Order())
+        foreach (var (from, to) in FullyBusy(rows, fitted.Capacity).Concat(hours.Stops(service, since, now)).Order())
         {
             if (blockedTo.Count > 0 && from <= blockedTo[^1] + handover)
             {
@@ -39,9 +43,9 @@ internal sealed class ServiceTimeline
             blockedTo.Add(to);
         }
 
-        var lastEnds = rows.Select(row => row.End).OrderDescending().Concat(Enumerable.Repeat(history.Began, fitted.Capacity));
+        var lastEnds = rows.Select(row => row.End).OrderDescending().Concat(Enumerable.Repeat(since, fitted.Capacity));
         UnitsFreeSince = [.. lastEnds.Take(fitted.Capacity)];
-        LastSurelyFree = LastFree(Math.Max(knownUntil, LatestStartOfLongestRow(history.Began)));
+        LastSurelyFree = LastFree(Math.Max(knownUntil, LatestStartOfLongestRow(since)));
     }
 
     public int Service => service;

@@ -7,6 +7,9 @@ namespace CMfgTwin.Studies;
 /// </summary>
 internal sealed class WaitReader
 {
+    /// <summary>The waits of the latest so many orders are read.</summary>
+    private const int MostOrders = 5000;
+
     /// <summary>A step or a service counts as a likely next one from this share on.</summary>
     private const double Likely = 0.1;
 
@@ -22,19 +25,25 @@ internal sealed class WaitReader
     {
         this.history = history;
         this.routes = routes;
+        Orders = [.. history.Orders.OrderBy(order => order.Began).TakeLast(MostOrders)];
+        var from = Orders.Count < MostOrders ? history.Began : Orders[0].Began;
         var reports = history.Log.Reports;
-        var rows = Positions.By(reports, row => row.Kind == ReportKind.Breakdown ? -1 : row.Service);
+        var rows = Positions.By(reports, row => row.Kind == ReportKind.Breakdown || row.End < from ? -1 : row.Service);
         timelines = fit
             .Services.Where(service => rows.ContainsKey(service.Service))
             .ToDictionary(
                 service => service.Service,
-                service => new ServiceTimeline(service, rows[service.Service].Select(row => reports[row]), history)
+                service => new ServiceTimeline(service, rows[service.Service].Select(row => reports[row]), history, from)
             );
         usualServices = history
-            .Operations.CountBy(operation => (operation.Step, operation.Service))
+            .Operations.Where(operation => operation.End >= from)
+            .CountBy(operation => (operation.Step, operation.Service))
             .GroupBy(count => count.Key.Step)
             .ToDictionary(step => step.Key, step => UsualServicesOf([.. step]));
     }
+
+    /// <summary>Those whose waits can be read.</summary>
+    public List<OrderHistory> Orders { get; }
 
     /// <summary>Those that ended, and for an open order the one that it is in.</summary>
     public IEnumerable<SeenWait> WaitsOf(OrderHistory order)
