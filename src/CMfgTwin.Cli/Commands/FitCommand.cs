@@ -74,7 +74,9 @@ internal sealed class FitCommand
         foreach (var warning in warnings)
             terminal.Note("Warning: " + warning);
         var services = Readout.Count(scenario.Services.Count, "service");
-        var contents = goesOn ? Readout.Count(scenario.Orders.Count, "open order") : Readout.Count(scenario.Products.Count, "product");
+        var contents = goesOn
+            ? Readout.Count(scenario.Orders.Count, "open order")
+            : Readout.Count(scenario.Products.Count, "product");
         terminal.Note($"Wrote {written}, with {services} and {contents}. Times are in {loaded.Settings.Units.Time}.");
         if (goesOn)
             terminal.Note("For their dates, give it to cmfgtwin run.");
@@ -122,7 +124,12 @@ internal sealed class FitCommand
         foreach (var operation in whole.Operations.Where(operation => operation.Start >= history.Now))
         {
             history.Log.ProductOf.TryAdd(order(operation.Order), product(whole.Orders[operation.Order].Product));
-            yield return operation with { Order = order(operation.Order), Step = step(operation.Step), Service = service(operation.Service) };
+            yield return operation with
+            {
+                Order = order(operation.Order),
+                Step = step(operation.Step),
+                Service = service(operation.Service),
+            };
         }
     }
 

@@ -3,7 +3,10 @@ namespace CMfgTwin.Formats;
 /// <summary>Finds when a shop's clocks changed, from the offsets at the ends of its log's rows.</summary>
 internal sealed class SeenOffsets
 {
-    /// <summary>A row that spans a change may be written with the old offset at its end. So long after a change, that is passed over.</summary>
+    /// <summary>
+    /// A row that spans a change may be written with the old offset at its end.
+    /// So long after a change, that is passed over.
+    /// </summary>
     private const double Settling = 7 * 86_400;
 
     /// <summary>No country keeps an offset for less. Morocco's month of Ramadan is the shortest.</summary>

@@ -1,6 +1,8 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Makes a scenario of what was learnt: services, calendars, waits, products and new orders, around the orders that it is given.</summary>
+/// <summary>
+/// Makes a scenario of what was learnt: services, calendars, waits, products and new orders, around the orders that it is given.
+/// </summary>
 internal sealed class FittedScenario
 {
     /// <summary>The orders that are in the shop unseen arrive within so many units of time from now.</summary>
@@ -9,7 +11,9 @@ internal sealed class FittedScenario
     /// <summary>Fewer unseen orders than this are left out.</summary>
     private const double FewestUnseen = 0.05;
 
-    /// <summary>New orders keep coming for as long as this share of the orders have taken, so that the open ones meet them.</summary>
+    /// <summary>
+    /// New orders keep coming for as long as this share of the orders have taken, so that the open ones meet them.
+    /// </summary>
     private const double MostLeadTimes = 0.9;
 
     private readonly LearntShop shop;
@@ -17,7 +21,7 @@ internal sealed class FittedScenario
     private readonly bool hasStart;
 
     /// <param name="shop">What was learnt.</param>
-    /// <param name="goesOn">Whether the scenario goes on from the history's end. Otherwise it has dates only if a calendar does.</param>
+    /// <param name="goesOn">Whether it goes on from the history's end. If not, it has dates only where a calendar does.</param>
     public FittedScenario(LearntShop shop, bool goesOn)
     {
         this.shop = shop;
@@ -44,7 +48,11 @@ internal sealed class FittedScenario
         foreach (var product in history.Orders.Select(order => order.Product).Distinct())
             Products.IdsOf(product);
         var latest = history.Orders.OrderBy(order => order.Began).TakeLast(count);
-        return With(name, [.. latest.Select(order => new Order(order.Id) { Product = Products.IdOf(order), Quantity = order.Quantity })], []);
+        return With(
+            name,
+            [.. latest.Select(order => new Order(order.Id) { Product = Products.IdOf(order), Quantity = order.Quantity })],
+            []
+        );
     }
 
     /// <param name="name">The scenario's.</param>
@@ -74,11 +82,20 @@ internal sealed class FittedScenario
     }
 
     private ShiftCalendar InScenarioTime(ShiftCalendar calendar) =>
-        calendar with { Extra = [.. calendar.Extra.Select(extra => extra with { From = Time.Of(extra.From), To = Time.Of(extra.To) })] };
+        calendar with
+        {
+            Extra = [.. calendar.Extra.Select(extra => extra with { From = Time.Of(extra.From), To = Time.Of(extra.To) })],
+        };
 
     private List<ArrivalStream> Arrivals(List<Order> orders, List<(OrderHistory Like, double Count)> unseen)
     {
-        double[] leadTimes = [.. history.Orders.Where(order => !order.IsAbandoned).Select(order => (order.Finished ?? history.Now) - order.Began).Order()];
+        double[] leadTimes =
+        [
+            .. history
+                .Orders.Where(order => !order.IsAbandoned)
+                .Select(order => (order.Finished ?? history.Now) - order.Began)
+                .Order(),
+        ];
         var horizon = leadTimes[(int)(MostLeadTimes * leadTimes.Length)] / Time.SecondsPerUnit;
 
         // The orders of a stream are named new#1, new#2 and so on.
@@ -102,7 +119,12 @@ internal sealed class FittedScenario
             var mix = unseen.FindAll(order => stream.Orders.Contains(order.Like));
             var count = mix.Sum(order => order.Count);
             if (count >= FewestUnseen)
-                Add("unseen", new Timing { Every = Estimate.Exponential(FittedEstimate.Short(Moment / count)), Until = Now + Moment }, stream, mix);
+                Add(
+                    "unseen",
+                    new Timing { Every = Estimate.Exponential(FittedEstimate.Short(Moment / count)), Until = Now + Moment },
+                    stream,
+                    mix
+                );
         }
 
         return streams;

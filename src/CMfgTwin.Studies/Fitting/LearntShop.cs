@@ -58,7 +58,9 @@ internal sealed class LearntShop
     {
         var by = history.IsCut ? $" by {LogWords.Instant(history.Now, history)}" : "";
         var remarks = history.Log.Remarks.Select(remark =>
-            FormattableString.Invariant($" From line {remark.Value.Lines.Min}, {LogWords.Count(remark.Value.Rows, "row")} {remark.Key}.")
+            FormattableString.Invariant(
+                $" From line {remark.Value.Lines.Min}, {LogWords.Count(remark.Value.Rows, "row")} {remark.Key}."
+            )
         );
         return history.Log.Fault($"no row gives a time to learn from{by}.{string.Concat(remarks)}");
     }

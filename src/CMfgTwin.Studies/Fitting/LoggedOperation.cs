@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Studies;
 
-/// <summary>The rows of one visit of an order on one service, as one. Its work and set-up are the seconds that some row covers.</summary>
+/// <summary>
+/// The rows of one visit of an order on one service, as one.
+/// Its work and set-up are the seconds that some row covers.
+/// </summary>
 internal readonly record struct LoggedOperation(
     int Order,
     int Step,
@@ -22,7 +25,12 @@ internal readonly record struct LoggedOperation(
     /// <param name="amounts">How the log counts.</param>
     /// <param name="history">It has the log and its working hours.</param>
     /// <param name="operations">The list to add to.</param>
-    public static void Merge(ReadOnlySpan<WorkReport> rows, RowAmounts amounts, ShopHistory history, List<LoggedOperation> operations)
+    public static void Merge(
+        ReadOnlySpan<WorkReport> rows,
+        RowAmounts amounts,
+        ShopHistory history,
+        List<LoggedOperation> operations
+    )
     {
         var firstOfVisit = operations.Count;
         for (int first = 0, next; first < rows.Length; first = next)
@@ -60,10 +68,15 @@ internal readonly record struct LoggedOperation(
         }
 
         var quantity = amounts.QuantityOf(rows);
-        return new(first.Order, first.Step, first.Service, first.Start, end, (float)work, (float)setup, quantity) { Visit = first.Visit };
+        return new(first.Order, first.Step, first.Service, first.Start, end, (float)work, (float)setup, quantity)
+        {
+            Visit = first.Visit,
+        };
     }
 
-    /// <summary>Where several services did one step, each is taken to have made its share of the order, by its working time.</summary>
+    /// <summary>
+    /// Where several services did one step, each is taken to have made its share of the order, by its working time.
+    /// </summary>
     private static void ShareSplitLot(Span<LoggedOperation> parts)
     {
         var total = 0f;

@@ -15,7 +15,9 @@ internal sealed class NameList
         return number;
     }
 
-    /// <summary>Gives the number that a name has in another list, and adds it there when it is first asked for. -1 stays -1.</summary>
+    /// <summary>
+    /// Gives the number that a name has in another list, and adds it there when it is first asked for. -1 stays -1.
+    /// </summary>
     public Func<int, int> Into(NameList other)
     {
         var numbers = new int?[Count];

@@ -15,14 +15,19 @@ public sealed class AsOfTests : IDisposable
         var scenario = await log.Fitted("--as-of", "1000");
 
         Assert.Equal([("A", 997)], scenario.Orders.Select(order => (order.Id, order.Release)));
-        Assert.Equal((1000, new PastWork("A", "cut", "cut-machine") { Start = 997, End = 998 }), (scenario.State.Now, scenario.State.Finished.Single()));
+        Assert.Equal(
+            (1000, new PastWork("A", "cut", "cut-machine") { Start = 997, End = 998 }),
+            (scenario.State.Now, scenario.State.Finished.Single())
+        );
         Assert.Equal([1014], log.EndsOf("A"));
     }
 
     [Fact]
     public async Task Rows_that_had_not_ended_change_nothing()
     {
-        log.Order("First in the file", 5000, "weld test", product: "frame").Orders(30, "cut paint test", wait: 7).Order("A", 2997, "cut");
+        log.Order("First in the file", 5000, "weld test", product: "frame")
+            .Orders(30, "cut paint test", wait: 7)
+            .Order("A", 2997, "cut");
         await log.Fitted("--as-of", "3000");
         var before = log.Workspace.Read("shop.json");
 
@@ -106,7 +111,13 @@ public sealed class AsOfTests : IDisposable
     public async Task A_step_that_ends_one_product_does_not_end_another()
     {
         for (var order = 0; order < 20; order++)
-            log.Order($"W{order}", 100 * order, order % 2 == 0 ? "cut bend" : "cut bend weld", 3, order % 2 == 0 ? "clip" : "frame");
+            log.Order(
+                $"W{order}",
+                100 * order,
+                order % 2 == 0 ? "cut bend" : "cut bend weld",
+                3,
+                order % 2 == 0 ? "clip" : "frame"
+            );
         log.Order("Clip", 1993, "cut bend", 3, "clip").Order("Frame", 1994, "cut bend", 3, "frame");
 
         Assert.Equal(["Frame"], (await log.Fitted("--as-of", "2000")).Orders.Select(order => order.Id));
@@ -115,7 +126,10 @@ public sealed class AsOfTests : IDisposable
     [Fact]
     public async Task An_order_that_was_given_up_long_ago_is_named_and_lengthens_no_wait()
     {
-        var run = await log.Orders(30, "cut paint test", wait: 7).Order("Old", 50, "cut").Order("A", 2997, "cut").Fit("--as-of", "3000");
+        var run = await log.Orders(30, "cut paint test", wait: 7)
+            .Order("Old", 50, "cut")
+            .Order("A", 2997, "cut")
+            .Fit("--as-of", "3000");
 
         Assert.Matches("given up.*: Old", run.Error);
         Assert.Equal(("A", 7), (log.Scenario.Orders.Single().Id, log.Scenario.WaitBetween.Maximum));
@@ -125,7 +139,10 @@ public sealed class AsOfTests : IDisposable
     public async Task A_given_route_prevails_and_an_order_that_has_not_begun_needs_a_release()
     {
         log.Orders(10, "cut paint test", wait: 7).Order("A", 997, "cut");
-        log.Route("A", "CUT paint cut test").Route("Released", "paint", release: 999).Route("Future", "cut", release: 1001).Route("Unknown", "cut");
+        log.Route("A", "CUT paint cut test")
+            .Route("Released", "paint", release: 999)
+            .Route("Future", "cut", release: 1001)
+            .Route("Unknown", "cut");
 
         var scenario = await log.Fitted("--as-of", "1000");
 

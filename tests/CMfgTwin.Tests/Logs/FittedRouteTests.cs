@@ -34,7 +34,9 @@ public sealed class FittedRouteTests : IDisposable
     public async Task A_quantity_that_differs_between_the_rows_of_an_operation_is_the_pieces_made()
     {
         // 200 pieces in 20 h, 140 in 14 h, and 160 in two equal shifts of 8 h.
-        log.Row("W1", "turn", 6, 14, quantity: 80).Row("W1", "turn", 30, 38, quantity: 80).Row("W1", "turn", 54, 58, quantity: 40);
+        log.Row("W1", "turn", 6, 14, quantity: 80)
+            .Row("W1", "turn", 30, 38, quantity: 80)
+            .Row("W1", "turn", 54, 58, quantity: 40);
         log.Row("W2", "turn", 78, 86, quantity: 80).Row("W2", "turn", 102, 108, quantity: 60);
         log.Row("W3", "turn", 126, 134, quantity: 80).Row("W3", "turn", 150, 158, quantity: 80);
 
@@ -57,7 +59,13 @@ public sealed class FittedRouteTests : IDisposable
         var route = (await log.Fitted()).Products.Single().Steps;
 
         string Words(Step step) =>
-            step.Needs ?? string.Join(" | ", step.OneOf.Select(way => $"{Math.Round(100 * way.Chance.Value)}% {string.Join(' ', way.Steps.Select(Words))}".Trim()));
+            step.Needs
+            ?? string.Join(
+                " | ",
+                step.OneOf.Select(way =>
+                    $"{Math.Round(100 * way.Chance.Value)}% {string.Join(' ', way.Steps.Select(Words))}".Trim()
+                )
+            );
         Assert.Equal(["cut", "75% | 25% deburr", "drill", "80% paint | 20% coat", "test"], route.Select(Words));
     }
 
@@ -91,9 +99,13 @@ public sealed class FittedRouteTests : IDisposable
     public async Task Products_keep_their_own_machines_and_times_where_steps_have_only_numbers()
     {
         // Step 10 of a pin takes 1 h on the lathe, and that of a plate 5 h on the mill.
-        var rows = Enumerable.Range(0, 30).Select(order =>
-            order % 2 == 0 ? $"W{order},pin,10,lathe,{10 * order},{10 * order + 1}" : $"W{order},plate,10,mill,{10 * order},{10 * order + 5}"
-        );
+        var rows = Enumerable
+            .Range(0, 30)
+            .Select(order =>
+                order % 2 == 0
+                    ? $"W{order},pin,10,lathe,{10 * order},{10 * order + 1}"
+                    : $"W{order},plate,10,mill,{10 * order},{10 * order + 5}"
+            );
         var path = log.Workspace.Write("numbered.csv", "order,product,step,machine,start,end\n" + string.Join('\n', rows));
 
         (await log.Workspace.Run("fit", path, "--out", log.Workspace.PathOf("shop.json"))).AssertCode(0);

@@ -22,7 +22,8 @@ public sealed class FittedWaitTests : IDisposable
         for (var order = 0; order < 18; order++)
         {
             var (batch, turn) = (100 * (order / 3), order % 3);
-            log.Row($"W{order}", "cut", batch + turn, batch + turn + 1).Row($"W{order}", "turn", batch + 1 + 5 * turn, batch + 6 + 5 * turn);
+            log.Row($"W{order}", "cut", batch + turn, batch + turn + 1)
+                .Row($"W{order}", "turn", batch + 1 + 5 * turn, batch + 6 + 5 * turn);
         }
 
         Assert.Null((await log.Fitted()).WaitBetween);
@@ -32,14 +33,26 @@ public sealed class FittedWaitTests : IDisposable
     public async Task A_night_is_no_wait()
     {
         // Each order is cut until the shift ends at 14:00, and painted from 06:00 the next morning.
-        var rows = Enumerable.Range(2, 8).Select(day =>
-            $"W{day},cut,saw,2026-03-{day:00} 13:00,2026-03-{day:00} 14:00\nW{day},paint,booth,2026-03-{day + 1:00} 06:00,2026-03-{day + 1:00} 07:00"
-        );
+        var rows = Enumerable
+            .Range(2, 8)
+            .Select(day =>
+                $"W{day},cut,saw,2026-03-{day:00} 13:00,2026-03-{day:00} 14:00\nW{day},paint,booth,2026-03-{day + 1:00} 06:00,2026-03-{day + 1:00} 07:00"
+            );
         var path = log.Workspace.Write("dated.csv", "order,step,machine,start,end\n" + string.Join('\n', rows));
 
         async Task<Estimate> WaitUnder(string calendar)
         {
-            (await log.Workspace.Run("fit", path, "--out", log.Workspace.PathOf("shop.json"), "--force", "--calendar", calendar)).AssertCode(0);
+            (
+                await log.Workspace.Run(
+                    "fit",
+                    path,
+                    "--out",
+                    log.Workspace.PathOf("shop.json"),
+                    "--force",
+                    "--calendar",
+                    calendar
+                )
+            ).AssertCode(0);
             return log.Scenario.WaitBetween;
         }
 
@@ -51,7 +64,8 @@ public sealed class FittedWaitTests : IDisposable
     public async Task A_step_whose_waits_differ_gets_its_own_but_never_as_a_last_step()
     {
         for (var order = 0; order < 30; order++)
-            log.Order($"W{order}", 100 * order, "cut paint", product: "door").Order($"W{order}", 100 * order + 26, "fit test", product: "door");
+            log.Order($"W{order}", 100 * order, "cut paint", product: "door")
+                .Order($"W{order}", 100 * order + 26, "fit test", product: "door");
         for (var order = 30; order < 40; order++)
             log.Order($"W{order}", 100 * order, "cut paint", product: "panel");
 
@@ -67,12 +81,15 @@ public sealed class FittedWaitTests : IDisposable
     {
         // Coating is done elsewhere, and begins 30 h after any of ten other steps. All else follows at once.
         for (var order = 0; order < 40; order++)
-            log.Order($"W{order}", 100 * order, $"cut mill{order % 10}", product: $"P{order % 10}").Order($"W{order}", 100 * order + 32, "coat test");
+            log.Order($"W{order}", 100 * order, $"cut mill{order % 10}", product: $"P{order % 10}")
+                .Order($"W{order}", 100 * order + 32, "coat test");
 
         var scenario = await log.Fitted();
 
         Assert.Null(scenario.WaitBetween);
-        Assert.All(scenario.Products, product => Assert.Equal([null, 30, null, null], product.Steps.Select(step => step.Wait?.Nominal)));
+        Assert.All(scenario.Products, product =>
+            Assert.Equal([null, 30, null, null], product.Steps.Select(step => step.Wait?.Nominal))
+        );
     }
 
     [Fact]
@@ -110,7 +127,16 @@ public sealed class FittedWaitTests : IDisposable
     public async Task A_log_of_the_twin_gives_back_its_waits_its_chances_and_its_arrivals()
     {
         var path = log.Workspace.PathOf("twin.csv");
-        (await log.Workspace.Run("simulate", Repository.PathOf("scenarios/open-shop.yaml"), "--policy", "first-come", "--log", path)).AssertCode(0);
+        (
+            await log.Workspace.Run(
+                "simulate",
+                Repository.PathOf("scenarios/open-shop.yaml"),
+                "--policy",
+                "first-come",
+                "--log",
+                path
+            )
+        ).AssertCode(0);
 
         (await log.Workspace.Run("fit", path, "--out", log.Workspace.PathOf("shop.json"))).AssertCode(0);
 

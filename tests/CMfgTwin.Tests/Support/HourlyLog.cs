@@ -2,7 +2,10 @@ using System.Text;
 
 namespace CMfgTwin.Tests;
 
-/// <summary>An invented production log in hours, without dates. Each step is done on a service that has its name and "-machine".</summary>
+/// <summary>
+/// An invented production log in hours, without dates.
+/// Each step is done on a service that has its name and "-machine".
+/// </summary>
 internal sealed class HourlyLog : IDisposable
 {
     private readonly Workspace workspace = new();
@@ -15,10 +18,20 @@ internal sealed class HourlyLog : IDisposable
 
     public Scenario Scenario => ScenarioFile.Read(workspace.PathOf("shop.json"));
 
-    public HourlyLog Row(string order, string step, double start, double end, string product = "", int quantity = 1, int? pieces = null)
+    public HourlyLog Row(
+        string order,
+        string step,
+        double start,
+        double end,
+        string product = "",
+        int quantity = 1,
+        int? pieces = null
+    )
     {
         hasPieces |= pieces is not null;
-        rows.AppendLine(FormattableString.Invariant($"{order},{step},{step}-machine,{start},{end},{quantity},{product},{pieces}"));
+        rows.AppendLine(
+            FormattableString.Invariant($"{order},{step},{step}-machine,{start},{end},{quantity},{product},{pieces}")
+        );
         return this;
     }
 
@@ -54,7 +67,18 @@ internal sealed class HourlyLog : IDisposable
         string[] given = hasRoutes ? ["--routes", workspace.Write("routes.csv", routes.ToString())] : [];
         string[] pieces = hasPieces ? [] : ["--column", "pieces="];
         var log = workspace.Write("log.csv", rows.ToString());
-        return workspace.Run(["fit", log, "--out", workspace.PathOf("shop.json"), "--force", "--calendar", "24/7", .. given, .. pieces, .. options]);
+        return workspace.Run([
+            "fit",
+            log,
+            "--out",
+            workspace.PathOf("shop.json"),
+            "--force",
+            "--calendar",
+            "24/7",
+            .. given,
+            .. pieces,
+            .. options,
+        ]);
     }
 
     public async Task<Scenario> Fitted(params string[] options)

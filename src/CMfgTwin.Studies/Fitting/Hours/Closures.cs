@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 
 namespace CMfgTwin.Studies;
 
-/// <summary>When a service with some calendars is closed, in a log's seconds. Without a calendar only holidays close it.</summary>
+/// <summary>
+/// When a service with some calendars is closed, in a log's seconds.
+/// Without a calendar only holidays close it.
+/// </summary>
 internal sealed class Closures(
     IReadOnlyList<ShiftCalendar> calendars,
     LogClock clock,

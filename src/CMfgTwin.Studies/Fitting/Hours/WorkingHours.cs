@@ -76,13 +76,18 @@ internal sealed class WorkingHours
     /// <summary>The seconds of work in a row from an instant on, without breakdowns and the closed hours that it spans.</summary>
     public double Worked(WorkReport row, double from) => HoursOf(row.Service).Worked(row, from);
 
-    /// <summary>When the whole service was closed or broken down: in order, apart from each other, and cut at both instants.</summary>
+    /// <summary>
+    /// When the whole service was closed or broken down: in order, apart from each other, and cut at both instants.
+    /// </summary>
     public IEnumerable<(double From, double To)> Stops(int service, double from, double to) => HoursOf(service).Stops(from, to);
 
     /// <summary>The seconds between two instants in which the service could work.</summary>
     public double Open(int service, double from, double to) => HoursOf(service).Open(from, to);
 
-    /// <summary>The first instant by which the service has been open for so long. Infinity if it closes for good before.</summary>
+    /// <summary>
+    /// The first instant by which the service has been open for so long.
+    /// Infinity if it closes for good before.
+    /// </summary>
     public double After(int service, double from, double openSeconds) => HoursOf(service).After(from, openSeconds);
 
     private ServiceHours HoursOf(int service) => services.TryGetValue(service, out var own) ? own.Hours : ofOthers;

@@ -1,6 +1,9 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Tells from the booked pieces which steps are under way. Shops book them more or less fully, so each step has its measure.</summary>
+/// <summary>
+/// Tells from the booked pieces which steps are under way.
+/// Shops book them more or less fully, so each step has its measure.
+/// </summary>
 internal sealed class HalfDoneSteps
 {
     /// <summary>A visit is short of pieces if all but this share of the visits that are over booked more.</summary>
@@ -18,7 +21,9 @@ internal sealed class HalfDoneSteps
     public HalfDoneSteps(IReadOnlyList<OrderHistory> orders, double now)
     {
         var shares = orders
-            .SelectMany(order => order.Visits.SkipLast(1).Select((_, index) => (Kind: KindOf(order, index), Share: ShareOf(order, index))))
+            .SelectMany(order =>
+                order.Visits.SkipLast(1).Select((_, index) => (Kind: KindOf(order, index), Share: ShareOf(order, index)))
+            )
             .Where(visit => !double.IsNaN(visit.Share))
             .ToList();
         usualShare = LowShareOf(shares.Select(visit => visit.Share));
@@ -75,6 +80,7 @@ internal sealed class HalfDoneSteps
     private bool IsShort(OrderHistory order, int index)
     {
         var visit = order.Visits[index];
-        return visit.IsOnlySetUp || ShareOf(order, index) < usualShares.GetValueOrDefault(KindOf(order, index), usualShare) - Noise;
+        return visit.IsOnlySetUp
+            || ShareOf(order, index) < usualShares.GetValueOrDefault(KindOf(order, index), usualShare) - Noise;
     }
 }

@@ -91,7 +91,14 @@ internal sealed class LoggedOrders
             if (planned.Release >= history.Began && planned.Release <= history.Now && !logged.Contains(id))
             {
                 var route = RouteOf(id);
-                Orders.Add(new OrderHistory(id, []) { Route = route, Product = ProductOf(route), Quantity = planned.Quantity ?? 1 });
+                Orders.Add(
+                    new OrderHistory(id, [])
+                    {
+                        Route = route,
+                        Product = ProductOf(route),
+                        Quantity = planned.Quantity ?? 1,
+                    }
+                );
             }
         }
     }

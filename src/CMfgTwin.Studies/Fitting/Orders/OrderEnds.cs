@@ -10,10 +10,14 @@ internal sealed class OrderEnds(IReadOnlyList<OrderHistory> orders, DoneSteps do
     private const double MostEndThere = 0.8;
     private const int EnoughOthers = 5;
 
-    /// <summary>A last step that is short of pieces is over after a silence that only this share of all silences outlast.</summary>
+    /// <summary>
+    /// A last step that is short of pieces is over after a silence that only this share of all silences outlast.
+    /// </summary>
     private const double Rarely = 0.05;
 
-    /// <summary>An order is given up once it has been silent for so many times the longest lead time, in a log with so many silences.</summary>
+    /// <summary>
+    /// An order is given up once it has been silent for so many times the longest lead time, in a log with so many silences.
+    /// </summary>
     private const double FarLonger = 2;
     private const int EnoughSilences = 30;
 

@@ -6,11 +6,14 @@ namespace CMfgTwin.Studies;
 /// </summary>
 internal sealed class QuietEnds(IReadOnlyList<OrderHistory> orders, Silences silences, double now)
 {
-    /// <summary>How often orders end at a step, and which of them did, depend on each other. So many rounds settle both.</summary>
+    /// <summary>
+    /// How often orders end at a step, and which of them did, depend on each other.
+    /// So many rounds settle both.
+    /// </summary>
     private const int Rounds = 20;
 
     /// <summary>The orders that seem finished, each with the share of the others that end where it did.</summary>
-    /// <param name="candidates">Those that may be finished. All other orders count only with the steps that they went on from.</param>
+    /// <param name="candidates">Those that may be finished. The others count only with the steps that they went on from.</param>
     public IEnumerable<(OrderHistory Order, double Share, int Others)> Among(List<OrderHistory> candidates)
     {
         var anyStep = (double)orders.Count / Math.Max(1, orders.Sum(order => order.Visits.Count));
@@ -38,7 +41,9 @@ internal sealed class QuietEnds(IReadOnlyList<OrderHistory> orders, Silences sil
     )
     {
         var wentOn = orders
-            .SelectMany(order => Enumerable.Range(0, Math.Max(0, order.Visits.Count - 1)).Select(visit => PlaceOf(order, visit, productOf(order))))
+            .SelectMany(order =>
+                Enumerable.Range(0, Math.Max(0, order.Visits.Count - 1)).Select(visit => PlaceOf(order, visit, productOf(order)))
+            )
             .CountBy(place => place)
             .ToDictionary();
         var shares = new (double Share, int Others)[candidates.Count];

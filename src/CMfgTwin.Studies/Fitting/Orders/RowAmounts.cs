@@ -35,7 +35,10 @@ internal sealed class RowAmounts
     /// <summary>Zero where the row does not give its order's size.</summary>
     public float SizeOf(WorkReport row) => quantityIsPieces || float.IsNaN(row.Quantity) ? 0 : row.Quantity;
 
-    /// <summary>The pieces that the rows of one operation are for. A quantity that differs between them is the pieces made.</summary>
+    /// <summary>
+    /// The pieces that the rows of one operation are for.
+    /// A quantity that differs between them is the pieces made.
+    /// </summary>
     public float QuantityOf(ReadOnlySpan<WorkReport> rows)
     {
         var (pieces, sum, least, most) = (0f, 0f, float.MaxValue, 0f);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CMfgTwin.Studies;
 
-/// <summary>What a shop's log told at some instant: its rows that had ended, as operations and as the stories of its orders.</summary>
+/// <summary>
+/// What a shop's log told at some instant: its rows that had ended, as operations and as the stories of its orders.
+/// </summary>
 internal sealed class ShopHistory
 {
     /// <summary>An order from before the log shows up within a silence of this quantile.</summary>
@@ -71,7 +73,10 @@ internal sealed class ShopHistory
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Whether the log shows an order from its first step. One that is seen in its first days may be older than it.</summary>
+    /// <summary>
+    /// Whether the log shows an order from its first step.
+    /// One that is seen in its first days may be older than it.
+    /// </summary>
     public bool BeganInView(OrderHistory order) => order.Began >= inViewFrom;
 
     /// <summary>The time of a step that is half done is not that of its whole order.</summary>

@@ -7,7 +7,12 @@ internal sealed class Silences
 
     public Silences(IEnumerable<OrderHistory> orders)
     {
-        sorted = [.. orders.SelectMany(order => order.Visits.Zip(order.Visits.Skip(1), (one, next) => Math.Max(0, next.Seen - one.End)))];
+        sorted =
+        [
+            .. orders.SelectMany(order =>
+                order.Visits.Zip(order.Visits.Skip(1), (one, next) => Math.Max(0, next.Seen - one.End))
+            ),
+        ];
         Array.Sort(sorted);
     }
 

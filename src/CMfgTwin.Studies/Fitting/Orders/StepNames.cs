@@ -45,10 +45,13 @@ internal sealed class StepNames
         if (route is null || route.Steps.Contains(step))
             return step;
         var dash = log.Steps[step].LastIndexOf(Dash, StringComparison.Ordinal);
-        return dash > 0 && steps.TryGetValue(Folded(log.Steps[step][..dash]), out var plain) && route.Steps.Contains(plain) ? plain : step;
+        return dash > 0 && steps.TryGetValue(Folded(log.Steps[step][..dash]), out var plain) && route.Steps.Contains(plain)
+            ? plain
+            : step;
     }
 
-    private static string Folded(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+    private static string Folded(string name) =>
+        string.Concat(name.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
 
     /// <summary>"Turning - Machine 4" is the step "Turning" on that machine, as it is in the log's own rows.</summary>
     private (int Step, int Service)? Known(string name)

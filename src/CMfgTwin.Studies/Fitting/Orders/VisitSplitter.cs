@@ -19,7 +19,9 @@ internal sealed class VisitSplitter(RowAmounts amounts, StepNames names)
         {
             var step = names.OnRoute(row.Step, route);
             var earlier = visits.FindLastIndex(visit => visit.Step == step);
-            var position = route is null ? StepVisit.OffRoute : PositionOf(row with { Step = step }, route, reached, visits, quantity);
+            var position = route is null
+                ? StepVisit.OffRoute
+                : PositionOf(row with { Step = step }, route, reached, visits, quantity);
             var goesOn = position == StepVisit.OffRoute && earlier != None;
             if (goesOn && visits[earlier].Position == StepVisit.OffRoute)
                 goesOn = !ComesAgain(row, visits, earlier, quantity);
@@ -28,7 +30,14 @@ internal sealed class VisitSplitter(RowAmounts amounts, StepNames names)
             {
                 reached = Math.Max(reached, position);
                 var left = route?.Steps.Length - reached - 1;
-                visits.Add(new StepVisit(step, row.Service, row.Start) { Number = visits.Count, Position = position, StepsLeft = left });
+                visits.Add(
+                    new StepVisit(step, row.Service, row.Start)
+                    {
+                        Number = visits.Count,
+                        Position = position,
+                        StepsLeft = left,
+                    }
+                );
             }
 
             row = row with { Visit = goesOn ? earlier : visits.Count - 1 };
@@ -38,16 +47,20 @@ internal sealed class VisitSplitter(RowAmounts amounts, StepNames names)
         return [.. visits];
     }
 
-    private static bool HasPiecesLeft(StepVisit visit, double quantity) => visit.IsOnlySetUp || visit.Pieces < NearlyAll * quantity;
+    private static bool HasPiecesLeft(StepVisit visit, double quantity) =>
+        visit.IsOnlySetUp || visit.Pieces < NearlyAll * quantity;
 
     /// <summary>A step is visited again if it was over, and another was done wholly in between.</summary>
     private static bool ComesAgain(WorkReport row, List<StepVisit> visits, int earlier, double quantity)
     {
         var visit = visits[earlier];
-        return !HasPiecesLeft(visit, quantity) && visits.Skip(earlier + 1).Any(other => other.Start >= visit.End && other.End <= row.Start);
+        return !HasPiecesLeft(visit, quantity)
+            && visits.Skip(earlier + 1).Any(other => other.Start >= visit.End && other.End <= row.Start);
     }
 
-    /// <summary>The place on the route that a row begins, or none if it goes on with an earlier one or is not on the route.</summary>
+    /// <summary>
+    /// The place on the route that a row begins, or none if it goes on with an earlier one or is not on the route.
+    /// </summary>
     private static int PositionOf(WorkReport row, GivenRoute route, int reached, List<StepVisit> visits, double quantity)
     {
         var next = reached + 1;

@@ -1,6 +1,9 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>A scenario's products, each made when it is first asked for. Orders without one get a product for each route.</summary>
+/// <summary>
+/// A scenario's products, each made when it is first asked for.
+/// Orders without one get a product for each route.
+/// </summary>
 internal sealed class FittedProducts
 {
     /// <summary>Of the orders without a product, so many routes are kept.</summary>

@@ -22,7 +22,12 @@ internal sealed class ProductOptions
         var counts = shop.History.Operations.CountBy(operation =>
             (operation.Step, shop.History.Orders[operation.Order].Product, operation.Service)
         );
-        foreach (var step in counts.GroupBy(count => count.Key.Step, count => new Use(count.Key.Product, count.Key.Service, count.Value)))
+        foreach (
+            var step in counts.GroupBy(
+                count => count.Key.Step,
+                count => new Use(count.Key.Product, count.Key.Service, count.Value)
+            )
+        )
             FindOwnServices(step.Key, [.. step]);
     }
 
@@ -32,16 +37,22 @@ internal sealed class ProductOptions
         var services = ownServices.GetValueOrDefault((step, product));
         var usable = offers[step].Where(offer => services?.Contains(offer.Service) != false).ToList();
         var options = usable.ConvertAll(offer => new Option(log.Services[offer.Service], fit.OfferFor(offer, product)));
-        var hasOwnTimes = usable.Exists(offer => offer.DiffersByProduct && fit.OfferFor(offer, product).Time != offer.Time.Estimate);
+        var hasOwnTimes = usable.Exists(offer =>
+            offer.DiffersByProduct && fit.OfferFor(offer, product).Time != offer.Time.Estimate
+        );
         return hasOwnTimes || usable.Count < offers[step].Count() ? options : [];
     }
 
-    /// <summary>If most operations of a step are of products that keep to their services, the rare products are taken to do so too.</summary>
+    /// <summary>
+    /// If most operations of a step are of products that keep to their services, the rare products are taken to do so too.
+    /// </summary>
     private void FindOwnServices(int step, List<Use> uses)
     {
         var total = uses.Sum(use => use.Count);
-        var shares = uses.GroupBy(use => use.Service).ToDictionary(service => service.Key, service => (double)service.Sum(use => use.Count) / total);
-        bool KeepsToThem(IEnumerable<Use> own) => Math.Pow(own.Sum(use => shares[use.Service]), own.Sum(use => use.Count)) < Unlikely;
+        var shares = uses.GroupBy(use => use.Service)
+            .ToDictionary(service => service.Key, service => (double)service.Sum(use => use.Count) / total);
+        bool KeepsToThem(IEnumerable<Use> own) =>
+            Math.Pow(own.Sum(use => shares[use.Service]), own.Sum(use => use.Count)) < Unlikely;
 
         var products = uses.Where(use => use.Product >= 0).GroupBy(use => use.Product).ToList();
         var isUsual = 2 * products.Where(KeepsToThem).Sum(product => product.Sum(use => use.Count)) > total;

@@ -1,7 +1,8 @@
 namespace CMfgTwin.Studies;
 
 /// <summary>
-/// Which step comes next, given an order's product and its steps so far: as it did for the most alike orders that are many enough.
+/// Which step comes next, given an order's product and its steps so far.
+/// It is as it was for the most alike orders of which there are enough.
 /// Open orders count with the steps that they have had, so long routes are not lost for having had no time to finish.
 /// </summary>
 internal sealed class RouteModel
@@ -56,7 +57,10 @@ internal sealed class RouteModel
     /// <summary>The ways in which a new order of a product goes through the shop.</summary>
     public List<RoutePath> PathsOf(int product) => Paths(product, [], enough: 1, mayEnd: false);
 
-    /// <summary>The ways in which an open order goes on. Each has a step at least, unless the order may end where it is.</summary>
+    /// <summary>
+    /// The ways in which an open order goes on.
+    /// Each has a step at least, unless the order may end where it is.
+    /// </summary>
     public List<RoutePath> PathsAfter(int product, IReadOnlyList<int> steps, bool mayEnd = false) =>
         Paths(product, steps, isRegular ? 1 : EnoughOrders, mayEnd);
 
@@ -133,7 +137,9 @@ internal sealed class RouteModel
         {
             var isTooLong = steps.Length - done.Count >= 2 * longest;
             var branches = new List<(int Step, double From, double Width)>();
-            foreach (var (step, share) in isTooLong ? [(End, 1)] : Next(product, steps, enough, mayEnd || steps.Length > done.Count))
+            foreach (
+                var (step, share) in isTooLong ? [(End, 1)] : Next(product, steps, enough, mayEnd || steps.Length > done.Count)
+            )
             {
                 if (HoldsMark(from, share * width))
                     branches.Add((step, from, share * width));

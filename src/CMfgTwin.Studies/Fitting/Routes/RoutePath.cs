@@ -15,7 +15,10 @@ internal sealed record RoutePath(int[] Steps, double Chance)
                 .OrderByDescending(path => path.Chance),
         ];
 
-    /// <summary>At most so many of the paths. They are picked evenly from the shortest to the longest, so the length stays right.</summary>
+    /// <summary>
+    /// At most so many of the paths.
+    /// They are picked evenly from the shortest to the longest, so the length stays right.
+    /// </summary>
     public static List<RoutePath> Thinned(List<RoutePath> paths, int most)
     {
         if (paths.Count <= most)

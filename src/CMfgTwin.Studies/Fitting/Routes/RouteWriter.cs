@@ -1,6 +1,9 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Writes the steps of one order or product. What all its paths share are plain steps, and chance picks what lies between.</summary>
+/// <summary>
+/// Writes the steps of one order or product.
+/// What all its paths share are plain steps, and chance picks what lies between.
+/// </summary>
 /// <param name="stepOf">Gives a kind of step its id, and says who can do it.</param>
 /// <param name="waits">The shop's.</param>
 internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
@@ -58,7 +61,8 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
         for (var a = first.Length - 1; a >= 0; a--)
         {
             for (var b = second.Length - 1; b >= 0; b--)
-                lengths[a, b] = first[a] == second[b] ? lengths[a + 1, b + 1] + 1 : Math.Max(lengths[a + 1, b], lengths[a, b + 1]);
+                lengths[a, b] =
+                    first[a] == second[b] ? lengths[a + 1, b + 1] + 1 : Math.Max(lengths[a + 1, b], lengths[a, b + 1]);
         }
 
         var shared = new List<int>();
@@ -106,7 +110,9 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
         // The likeliest takes up what rounding leaves, so that the chances add up to 1.
         var chances = routes.ConvertAll(route => Math.Max(0.001, Math.Round(route.Chance, 3)));
         chances[0] = Math.Round(1 - chances.Skip(1).Sum(), 3);
-        var alternatives = routes.Select((route, index) => new Alternative([.. route.Steps.Select(StepOf)]) { Chance = chances[index] });
+        var alternatives = routes.Select(
+            (route, index) => new Alternative([.. route.Steps.Select(StepOf)]) { Chance = chances[index] }
+        );
         return [new Step(FreeId("choice")) { OneOf = [.. alternatives] }];
     }
 
@@ -135,7 +141,12 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
             var next = FirstOf(steps.Skip(index + 1), following);
             if (step.OneOf.Count > 0)
             {
-                result.Add(step with { OneOf = [.. step.OneOf.Select(route => route with { Steps = WithWaits(route.Steps, had, next) })] });
+                result.Add(
+                    step with
+                    {
+                        OneOf = [.. step.OneOf.Select(route => route with { Steps = WithWaits(route.Steps, had, next) })],
+                    }
+                );
                 continue;
             }
 
@@ -158,7 +169,9 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
         var afterChoice = FirstOf(steps.Skip(1), following);
         return
         [
-            .. step.OneOf.SelectMany(route => FirstOf(route.Steps, afterChoice).Select(first => (first.Kind, first.Chance * route.Chance ?? 0))),
+            .. step.OneOf.SelectMany(route =>
+                FirstOf(route.Steps, afterChoice).Select(first => (first.Kind, first.Chance * route.Chance ?? 0))
+            ),
         ];
     }
 }

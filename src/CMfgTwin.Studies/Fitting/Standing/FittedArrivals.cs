@@ -11,7 +11,9 @@ internal sealed record FittedArrivals(List<OrderHistory> Orders, Estimate Every)
     private const int EnoughOrders = 20;
     private const int MostOrders = 500;
 
-    /// <summary>Products whose usual lots differ by more than this factor get streams of their own, so that each keeps its lots.</summary>
+    /// <summary>
+    /// Products whose usual lots differ by more than this factor get streams of their own, so that each keeps its lots.
+    /// </summary>
     private const double OtherLots = 3;
 
     /// <summary>

@@ -3,7 +3,9 @@ namespace CMfgTwin.Studies;
 /// <summary>A scenario's services: those of the fit, with an offer for each step that the log gives no time of.</summary>
 internal sealed class FittedServices
 {
-    /// <summary>Nothing tells of a queue where the log has no time, so those services have room for so many steps at once.</summary>
+    /// <summary>
+    /// Nothing tells of a queue where the log has no time, so those services have room for so many steps at once.
+    /// </summary>
     private const int Roomy = 100;
 
     private readonly ShopHistory history;

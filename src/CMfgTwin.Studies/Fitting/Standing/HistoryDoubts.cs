@@ -29,7 +29,9 @@ internal sealed class HistoryDoubts(ShopHistory history)
         if (finished < FewestFinished)
         {
             var count = $"{LogWords.Count(finished, "order")} had finished by {Now}, in {span}";
-            throw history.Log.Fault($"too little history: only {count}. Promises need {FewestFinished} at least. {HowOrdersEnd()}");
+            throw history.Log.Fault(
+                $"too little history: only {count}. Promises need {FewestFinished} at least. {HowOrdersEnd()}"
+            );
         }
     }
 

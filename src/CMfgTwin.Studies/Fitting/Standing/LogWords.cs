@@ -18,7 +18,8 @@ internal static class LogWords
             ? Count((long)Math.Round(seconds / Day), "day")
             : InUnits(seconds, history.Settings.Units);
 
-    public static string Count(long count, string noun) => FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
     public static string Percent(double share) => FormattableString.Invariant($"{Math.Round(100 * share)}%");
 

@@ -1,6 +1,8 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Writes open orders as they stand: each with the steps that it has had, the wait that it is in, and the steps to come.</summary>
+/// <summary>
+/// Writes open orders as they stand: each with the steps that it has had, the wait that it is in, and the steps to come.
+/// </summary>
 internal sealed class OpenOrders
 {
     private readonly LearntShop shop;
@@ -61,7 +63,10 @@ internal sealed class OpenOrders
         );
     }
 
-    /// <summary>The unseen orders join their queues just after now. As often as they are ahead of an order, it joins after them.</summary>
+    /// <summary>
+    /// The unseen orders join their queues just after now.
+    /// As often as they are ahead of an order, it joins after them.
+    /// </summary>
     private IEnumerable<double> EndsOf(WaitingOrder waiting)
     {
         var over = waiting.Ends.Count(end => end < history.Now);
@@ -82,7 +87,9 @@ internal sealed class OpenOrders
     private string ServiceOf(StepVisit visit, Step step)
     {
         var service = frame.Services.IdFor(visit.Step, visit.LastService);
-        return step.Options.Count == 0 || step.Options.Any(option => option.Service == service) ? service : step.Options[0].Service;
+        return step.Options.Count == 0 || step.Options.Any(option => option.Service == service)
+            ? service
+            : step.Options[0].Service;
     }
 
     /// <summary>A state has no overlap, so a step that went on beside the next is listed as ending when that began.</summary>

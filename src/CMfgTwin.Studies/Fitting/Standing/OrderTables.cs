@@ -8,18 +8,36 @@ internal static class OrderTables
         var history = shop.History;
         double InUnits(double seconds) => FittedEstimate.Short(seconds / history.Settings.Units.Seconds);
         object?[] Row(string where, WaitCurve curve) =>
-            [where, curve.Ended, curve.Open, InUnits(curve.Quantile(0.5)), InUnits(curve.Quantile(0.8)), InUnits(curve.Quantile(0.95))];
+            [
+                where,
+                curve.Ended,
+                curve.Open,
+                InUnits(curve.Quantile(0.5)),
+                InUnits(curve.Quantile(0.8)),
+                InUnits(curve.Quantile(0.95)),
+            ];
 
         var own = shop.Waits.Own.Select(wait => Row(WordsOf(wait.Group, history.Log), wait.Curve));
         var shared = Row(shop.Waits.Own.Count > 0 ? "between other steps" : "between steps", shop.Waits.Shared);
         var hasAny = history.Orders.Any(order => order.Visits.Count > 1);
-        return new Table("waits", "Waits that queues and shifts do not explain", ["where", "ended", "open", "p50", "p80", "p95"], hasAny ? [.. own, shared] : []);
+        return new Table(
+            "waits",
+            "Waits that queues and shifts do not explain",
+            ["where", "ended", "open", "p50", "p80", "p95"],
+            hasAny ? [.. own, shared] : []
+        );
     }
 
     public static Table Arrivals(LearntShop shop, Scenario scenario)
     {
         object?[] Row(ArrivalStream stream, FittedArrivals fitted) =>
-            [stream.Id, fitted.Orders.Count, stream.Products.Count, fitted.Every.Nominal, FittedEstimate.Short(stream.Quantity.Nominal)];
+            [
+                stream.Id,
+                fitted.Orders.Count,
+                stream.Products.Count,
+                fitted.Every.Nominal,
+                FittedEstimate.Short(stream.Quantity.Nominal),
+            ];
 
         var rows = scenario.Disruptions.Arrivals.Zip(shop.Arrivals, Row);
         return new Table("arrivals", "New orders", ["stream", "n", "products", "every", "mean_quantity"], [.. rows]);

@@ -22,7 +22,8 @@ internal sealed class RouteDoubts(ShopHistory history)
         var listed = begun.FindAll(order => routes.ByOrder.ContainsKey(order.Id));
         if (listed.Count == 0 && begun.Count == history.Orders.Count)
         {
-            var example = $"It has {LogWords.Some([.. routes.ByOrder.Keys])}, and the log has {LogWords.Some(begun.ConvertAll(order => order.Id))}";
+            var example =
+                $"It has {LogWords.Some([.. routes.ByOrder.Keys])}, and the log has {LogWords.Some(begun.ConvertAll(order => order.Id))}";
             throw Fault(0, $"none of its orders had a row in the log. {example}.");
         }
 
@@ -43,7 +44,10 @@ internal sealed class RouteDoubts(ShopHistory history)
             var needing = open.Where(order => order.KnownSteps.Contains(step)).Select(order => order.Id).ToList();
             if (needing.Count > 0)
             {
-                var logged = Enumerable.Range(0, history.Names.Logged).Where(other => other != step).Select(other => log.Steps[other]);
+                var logged = Enumerable
+                    .Range(0, history.Names.Logged)
+                    .Where(other => other != step)
+                    .Select(other => log.Steps[other]);
                 var hint = Suggestion.Nearest(log.Steps[step], logged) is { } nearest ? $" Is it \"{nearest}\"?" : "";
                 yield return $"the log has no time of the step \"{log.Steps[step]}\", so it is guessed from all steps. "
                     + $"That makes a guess of the dates of {LogWords.Some(needing)}.{hint}";
@@ -63,7 +67,10 @@ internal sealed class RouteDoubts(ShopHistory history)
 
     private IEnumerable<string> OutOfTurn()
     {
-        var skipping = history.Orders.Where(order => SkippedBy(order) is not null).OrderByDescending(order => order.LastSeen).ToList();
+        var skipping = history
+            .Orders.Where(order => SkippedBy(order) is not null)
+            .OrderByDescending(order => order.LastSeen)
+            .ToList();
         foreach (var order in skipping.Where(order => order.IsOpen && !Contradicts(order)))
             yield return $"{PlaceOf(order)}: {SkippedBy(order)}. Its dates leave out the steps that it has passed.";
 
@@ -83,7 +90,10 @@ internal sealed class RouteDoubts(ShopHistory history)
             yield return $"{routes?.Source} has no route for {LogWords.Some(unlisted)}. Their further steps are learnt from the other orders.";
     }
 
-    /// <summary>In words, the first step of its route that an order has not had before a later one. Null if it kept to its route.</summary>
+    /// <summary>
+    /// In words, the first step of its route that an order has not had before a later one.
+    /// Null if it kept to its route.
+    /// </summary>
     private string? SkippedBy(OrderHistory order)
     {
         if (order.Route is not { } route)
@@ -100,7 +110,9 @@ internal sealed class RouteDoubts(ShopHistory history)
     private string Lacks(OrderHistory order) =>
         $"The log shows {order.Id} at {LogWords.Some([.. order.Unplanned.Select(step => $"\"{log.Steps[step]}\"")])}, which its route lacks";
 
-    private string PlaceOf(OrderHistory order) => FormattableString.Invariant($"{routes?.Source}:{routes?.ByOrder[order.Id].Line}");
+    private string PlaceOf(OrderHistory order) =>
+        FormattableString.Invariant($"{routes?.Source}:{routes?.ByOrder[order.Id].Line}");
 
-    private InputException Fault(int line, string message) => new([new InputError("", message) { Source = routes?.Source, Line = line }]);
+    private InputException Fault(int line, string message) =>
+        new([new InputError("", message) { Source = routes?.Source, Line = line }]);
 }

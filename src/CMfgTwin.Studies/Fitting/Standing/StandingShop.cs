@@ -20,7 +20,13 @@ internal sealed class StandingShop
         var open = new OpenOrders(Learnt, frame, history.Orders.Where(order => order.IsOpen && !routes.Contradicts(order)));
         var scenario = frame.With(name, open.Orders, [.. open.Unseen.Orders]);
         time = frame.Time;
-        Warnings = [.. history.Warnings, .. history.Hours.Warnings, .. doubts.Of(Learnt.Waits), .. routes.Of(frame.Services.Untimed)];
+        Warnings =
+        [
+            .. history.Warnings,
+            .. history.Hours.Warnings,
+            .. doubts.Of(Learnt.Waits),
+            .. routes.Of(frame.Services.Untimed),
+        ];
         Scenario = scenario with
         {
             State = new StartingState { Now = frame.Now, Finished = open.Finished, Running = open.Running },

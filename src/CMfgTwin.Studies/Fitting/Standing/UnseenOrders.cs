@@ -12,7 +12,10 @@ internal sealed class UnseenOrders
     private readonly List<OrderHistory> models;
     private readonly double meanGap;
 
-    /// <summary>By service: about when the last step that it began had become ready. All that came before that have been seen.</summary>
+    /// <summary>
+    /// By service: about when the last step that it began had become ready.
+    /// All that came before that have been seen.
+    /// </summary>
     private readonly Dictionary<int, double> seenUntil = [];
 
     public UnseenOrders(LearntShop shop)
@@ -26,11 +29,14 @@ internal sealed class UnseenOrders
         meanGap = history.Settings.Units.Seconds / shop.Arrivals.Sum(stream => 1 / stream.Every.Nominal);
 
         var queued = new Dictionary<int, double>();
-        var visits = models.SelectMany(order => order.Visits.Zip(shop.WaitReader.WaitsOf(order).Select(wait => (SeenWait?)wait).Prepend(null)));
+        var visits = models.SelectMany(order =>
+            order.Visits.Zip(shop.WaitReader.WaitsOf(order).Select(wait => (SeenWait?)wait).Prepend(null))
+        );
         foreach (var (visit, wait) in visits.OrderBy(entry => entry.First.Start))
         {
             if (wait is { } seen)
-                queued[visit.Service] = seen.Most - Math.Clamp(shop.Waits.At(seen.Place).Quantile(0.5), Math.Min(seen.Least, seen.Most), seen.Most);
+                queued[visit.Service] =
+                    seen.Most - Math.Clamp(shop.Waits.At(seen.Place).Quantile(0.5), Math.Min(seen.Least, seen.Most), seen.Most);
             seenUntil[visit.Service] = visit.Start - queued.GetValueOrDefault(visit.Service);
         }
     }
@@ -40,7 +46,10 @@ internal sealed class UnseenOrders
     {
         if (models.Count == 0)
             yield break;
-        var firstSteps = models.Select(order => order.Visits[0].Step).Distinct().ToDictionary(step => step, shop.WaitReader.Surely);
+        var firstSteps = models
+            .Select(order => order.Visits[0].Step)
+            .Distinct()
+            .ToDictionary(step => step, shop.WaitReader.Surely);
         var earliest = firstSteps.Values.Min(SeenUntil);
         var instant = shop.History.Now;
         while ((instant += meanGap * Math.Log(random.Share())) > earliest)

@@ -31,8 +31,15 @@ internal sealed class UnseenWork
         var waiting = orders.Where(order => order.Order.HalfDone == 0 && order.Wait.Next.Count > 0).ToList();
         for (var guess = 0; guess < Guesses; guess++)
         {
-            var known = waiting.Select(order => new Contender(order.Order, random.Pick(order.Ends), Pick(order.Wait.Next), IsSeen: true));
-            var guessed = newOrders.Guess(random).Select(order => new Contender(order.Like, order.Since, order.First, IsSeen: false));
+            var known = waiting.Select(order => new Contender(
+                order.Order,
+                random.Pick(order.Ends),
+                Pick(order.Wait.Next),
+                IsSeen: true
+            ));
+            var guessed = newOrders
+                .Guess(random)
+                .Select(order => new Contender(order.Like, order.Since, order.First, IsSeen: false));
             Guess([.. known.Concat(guessed).OrderBy(order => order.Since)], new FreeUnits(orders));
         }
     }
@@ -42,7 +49,8 @@ internal sealed class UnseenWork
         unseen.CountBy(order => order).Select(order => (order.Key, (double)order.Value / Guesses));
 
     /// <summary>The share of the unseen orders in an order's queue that came before it.</summary>
-    public double ShareAheadOf(OrderHistory order) => rivals.GetValueOrDefault(order) is { All: > 0 } queue ? (double)queue.Ahead / queue.All : 0;
+    public double ShareAheadOf(OrderHistory order) =>
+        rivals.GetValueOrDefault(order) is { All: > 0 } queue ? (double)queue.Ahead / queue.All : 0;
 
     /// <summary>The step that an order has next, with the time that is likely to be left of it.</summary>
     public Step Next(OrderHistory order, int kind, Step step)
@@ -109,7 +117,8 @@ internal sealed class UnseenWork
         return headStarts.GetValueOrDefault(key) ?? (headStarts[key] = []);
     }
 
-    private double DoneSince(int service, double start) => start < history.Now ? history.Hours.Open(service, start, history.Now) : 0;
+    private double DoneSince(int service, double start) =>
+        start < history.Now ? history.Hours.Open(service, start, history.Now) : 0;
 
     private double SecondsOf(Contender contender, int service, double level)
     {

@@ -60,7 +60,9 @@ internal sealed class FittedWaits
         var curves = places.GroupBy(entry => At(entry.Place), entry => entry.Chance).ToList();
         if (curves.TrueForAll(curve => curve.Key == Shared))
             return null;
-        return EstimateOf([.. curves.SelectMany(curve => ValuesOf(curve.Key, (int)Math.Ceiling(curve.Sum() * OwnValues - 0.5))).Order()]);
+        return EstimateOf([
+            .. curves.SelectMany(curve => ValuesOf(curve.Key, (int)Math.Ceiling(curve.Sum() * OwnValues - 0.5))).Order(),
+        ]);
     }
 
     /// <summary>Of equally likely seconds in ascending order. Those below zero count as none.</summary>
@@ -75,7 +77,10 @@ internal sealed class FittedWaits
     /// <summary>A shop that shows no wait at all has none.</summary>
     private static WaitCurve CurveOf(List<SeenWait> waits) => new(waits.Count > 0 ? waits : [default]);
 
-    /// <summary>An error in a curve hits all waits of an order alike. Stretching each wait gives their sum that variance too.</summary>
+    /// <summary>
+    /// An error in a curve hits all waits of an order alike.
+    /// Stretching each wait gives their sum that variance too.
+    /// </summary>
     private double[] ValuesOf(WaitCurve curve, int count)
     {
         var stretch = Math.Sqrt(1 + waitsPerOrder / Math.Max(1, curve.Ended));

@@ -45,7 +45,9 @@ internal sealed class PresentWait(double since, double now, List<NextStep> next)
     {
         if (ready >= now)
             return 1;
-        var chance = next.Sum(step => step.Chance * step.Services.Select(service => service.ChanceOfNoRow(ready)).Append(0).Max());
+        var chance = next.Sum(step =>
+            step.Chance * step.Services.Select(service => service.ChanceOfNoRow(ready)).Append(0).Max()
+        );
         return chance == 0 ? 0 : chance / next.Sum(step => step.Chance);
     }
 }

@@ -1,6 +1,8 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>When a service could not have begun another step: all its units were at work, or it was closed or broken down.</summary>
+/// <summary>
+/// When a service could not have begun another step: all its units were at work, or it was closed or broken down.
+/// </summary>
 internal sealed class ServiceTimeline
 {
     /// <summary>A gap below this share of the usual row is a handover between two bookings, and no free time.</summary>

@@ -84,7 +84,9 @@ internal static class Turnbull
         return chances;
     }
 
-    /// <summary>Only the innermost spans can have a chance: those from some wait's first point to the very next last point.</summary>
+    /// <summary>
+    /// Only the innermost spans can have a chance: those from some wait's first point to the very next last point.
+    /// </summary>
     private static double[] StartOf((int First, int Last, int Count)[] spans, double[] points)
     {
         var size = points.Length + 1;

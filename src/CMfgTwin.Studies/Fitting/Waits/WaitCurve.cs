@@ -1,6 +1,9 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>The distribution of the next wait, in seconds. Beyond the longest that was seen, it goes on as an exponential tail.</summary>
+/// <summary>
+/// The distribution of the next wait, in seconds.
+/// Beyond the longest that was seen, it goes on as an exponential tail.
+/// </summary>
 internal sealed class WaitCurve
 {
     /// <summary>The tail's mean is taken from the waits beyond this quantile of those that ended.</summary>
@@ -52,7 +55,8 @@ internal sealed class WaitCurve
     }
 
     /// <summary>The share of the waits that were seen that last at most so many seconds.</summary>
-    public double RankOf(double seconds) => double.IsPositiveInfinity(seconds) ? 1 : ChanceUpTo(seconds) * (Ended + 1) / Math.Max(1, Ended);
+    public double RankOf(double seconds) =>
+        double.IsPositiveInfinity(seconds) ? 1 : ChanceUpTo(seconds) * (Ended + 1) / Math.Max(1, Ended);
 
     /// <summary>So many equally likely values, in ascending order.</summary>
     public double[] Values(int count) => [.. Levels(count).Select(Quantile)];
@@ -82,7 +86,10 @@ internal sealed class WaitCurve
 
     private static IEnumerable<double> Levels(int count) => Enumerable.Range(0, count).Select(index => (index + 0.5) / count);
 
-    /// <summary>The likeliest mean of an exponential excess, of which some is still open. It is at most the longest wait.</summary>
+    /// <summary>
+    /// The likeliest mean of an exponential excess, of which some is still open.
+    /// It is at most the longest wait.
+    /// </summary>
     private static double TailMeanOf(double[] points, double[] chances)
     {
         var ended = 1 - chances[^1];

@@ -20,7 +20,9 @@ internal static class WaitGroups
     /// <param name="negligible">Waits that differ by no more seconds are alike.</param>
     public static WaitGroup? MostUnlike(List<SeenWait> waits, WaitCurve curve, double negligible)
     {
-        var scores = waits.ConvertAll(wait => (curve.RankOf(wait.Least - negligible) + curve.RankOf(wait.Most + negligible) - 1) / 2);
+        var scores = waits.ConvertAll(wait =>
+            (curve.RankOf(wait.Least - negligible) + curve.RankOf(wait.Most + negligible) - 1) / 2
+        );
         var mean = scores.Sum() / Math.Max(1, scores.Count);
         var variance = scores.Sum(score => (score - mean) * (score - mean)) / Math.Max(1, scores.Count);
         var groups = waits

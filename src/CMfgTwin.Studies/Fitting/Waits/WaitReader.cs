@@ -54,7 +54,11 @@ internal sealed class WaitReader
             if (since is { } ready)
             {
                 var free = timelines.TryGetValue(visit.Service, out var timeline) ? timeline.LastFree(visit.Start) : visit.Start;
-                yield return new SeenWait(PlaceOf(order, index, visit.Step), Math.Max(0, free - ready), Math.Max(0, visit.Start - ready));
+                yield return new SeenWait(
+                    PlaceOf(order, index, visit.Step),
+                    Math.Max(0, free - ready),
+                    Math.Max(0, visit.Start - ready)
+                );
             }
 
             since = EndInTwin(visit, since);
@@ -87,10 +91,15 @@ internal sealed class WaitReader
 
     /// <summary>Of the wait after so many visits.</summary>
     private static WaitPlace PlaceOf(OrderHistory order, int visits, int next) =>
-        new(visits > 0 ? order.Visits[visits - 1].Step : WaitPlace.Release, next, order.Visits.Take(visits).Any(had => had.Step == next));
+        new(
+            visits > 0 ? order.Visits[visits - 1].Step : WaitPlace.Release,
+            next,
+            order.Visits.Take(visits).Any(had => had.Step == next)
+        );
 
     /// <summary>Null if it is not given, or if the log does not go back so far.</summary>
-    private double? ReleaseOf(OrderHistory order) => order.Route?.Planned.Release is { } release && release >= history.Began ? release : null;
+    private double? ReleaseOf(OrderHistory order) =>
+        order.Route?.Planned.Release is { } release && release >= history.Began ? release : null;
 
     private double EndInTwin(StepVisit visit, double? ready)
     {
