@@ -166,8 +166,8 @@ public sealed class AsOfTests : IDisposable
     }
 
     [Theory]
-    [InlineData("cut", "paint test", "routes.csv:22: the route contradicts the log, so A is left out.*\"cut\"", false)]
-    [InlineData("cut weld", "cut paint test", "routes.csv:22: .*A at \"weld\", which its route lacks", true)]
+    [InlineData("cut", "paint test", "routes.csv:22: A was at \"cut\".*contradicts the log, so A is left out", false)]
+    [InlineData("cut weld", "cut paint test", "routes.csv:22: A was at \"weld\", which its route lacks", true)]
     [InlineData("paint", "cut paint test", "routes.csv:22: A began \"paint\" with no row of \"cut\"", true)]
     [InlineData("cut", "test paint cut", "routes.csv:22: A began \"cut\" with no row of \"test\".*counts as finished", false)]
     [InlineData("cut", "cut piant test", "no time of the step \"piant\".*dates of A. Is it \"paint\"", true)]

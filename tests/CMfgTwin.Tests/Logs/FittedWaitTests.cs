@@ -36,7 +36,8 @@ public sealed class FittedWaitTests : IDisposable
         var rows = Enumerable
             .Range(2, 8)
             .Select(day =>
-                $"W{day},cut,saw,2026-03-{day:00} 13:00,2026-03-{day:00} 14:00\nW{day},paint,booth,2026-03-{day + 1:00} 06:00,2026-03-{day + 1:00} 07:00"
+                $"W{day},cut,saw,2026-03-{day:00} 13:00,2026-03-{day:00} 14:00\n"
+                + $"W{day},paint,booth,2026-03-{day + 1:00} 06:00,2026-03-{day + 1:00} 07:00"
             );
         var path = log.Workspace.Write("dated.csv", "order,step,machine,start,end\n" + string.Join('\n', rows));
 

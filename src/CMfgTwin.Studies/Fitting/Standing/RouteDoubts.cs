@@ -22,16 +22,16 @@ internal sealed class RouteDoubts(ShopHistory history)
         var listed = begun.FindAll(order => routes.ByOrder.ContainsKey(order.Id));
         if (listed.Count == 0 && begun.Count == history.Orders.Count)
         {
-            var example =
-                $"It has {LogWords.Some([.. routes.ByOrder.Keys])}, and the log has {LogWords.Some(begun.ConvertAll(order => order.Id))}";
-            throw Fault(0, $"none of its orders had a row in the log. {example}.");
+            var theirs = LogWords.Some([.. routes.ByOrder.Keys]);
+            var ours = LogWords.Some(begun.ConvertAll(order => order.Id));
+            throw Fault(0, $"none of its orders had a row in the log. It has {theirs}, and the log has {ours}.");
         }
 
         var unfitting = listed.FindAll(order => order.Route is null);
         if (unfitting.Count > listed.Count / 2)
         {
             var count = $"{unfitting.Count} of {LogWords.Count(listed.Count, "route")}";
-            throw Fault(routes.ByOrder[unfitting[0].Id].Line, $"{count} contradict the log. {Lacks(unfitting[0])}.");
+            throw Fault(routes.ByOrder[unfitting[0].Id].Line, $"{count} contradict the log: {Lacks(unfitting[0])}.");
         }
     }
 
@@ -56,10 +56,13 @@ internal sealed class RouteDoubts(ShopHistory history)
 
         if (routes is null)
             yield break;
-        foreach (var order in open.Where(Contradicts))
-            yield return $"{PlaceOf(order)}: the route contradicts the log, so {order.Id} is left out and gets no date. {Lacks(order)}.";
-        foreach (var order in open.Where(order => order.Unplanned.Count > 0 && !Contradicts(order)))
-            yield return $"{PlaceOf(order)}: {Lacks(order)}. That counts as unplanned work; its dates hold only if the rest of the route does.";
+        foreach (var order in open.Where(order => order.Unplanned.Count > 0))
+        {
+            var outcome = Contradicts(order)
+                ? $"The route contradicts the log, so {order.Id} is left out and gets no date."
+                : "That counts as unplanned work. Its dates hold only if the rest of the route does.";
+            yield return $"{PlaceOf(order)}: {Lacks(order)}. {outcome}";
+        }
 
         foreach (var doubt in OutOfTurn().Concat(Missing(open)))
             yield return doubt;
@@ -87,7 +90,10 @@ internal sealed class RouteDoubts(ShopHistory history)
     {
         var unlisted = open.Where(order => routes?.ByOrder.ContainsKey(order.Id) == false).Select(order => order.Id).ToList();
         if (unlisted.Count > 0)
-            yield return $"{routes?.Source} has no route for {LogWords.Some(unlisted)}. Their further steps are learnt from the other orders.";
+        {
+            yield return $"{routes?.Source} has no route for {LogWords.Some(unlisted)}. "
+                + "Their further steps are learnt from the other orders.";
+        }
     }
 
     /// <summary>
@@ -100,15 +106,19 @@ internal sealed class RouteDoubts(ShopHistory history)
             return null;
         foreach (var (index, visit) in order.Visits.Index())
         {
-            if (visit.Position > index)
-                return $"{order.Id} began \"{log.Steps[visit.Step]}\" with no row of \"{log.Steps[route.Steps[index]]}\", which its route has first";
+            if (visit.Position <= index)
+                continue;
+            var (had, lacked) = (Quoted(visit.Step), Quoted(route.Steps[index]));
+            return $"{order.Id} began {had} with no row of {lacked}, which its route has first";
         }
 
         return null;
     }
 
     private string Lacks(OrderHistory order) =>
-        $"The log shows {order.Id} at {LogWords.Some([.. order.Unplanned.Select(step => $"\"{log.Steps[step]}\"")])}, which its route lacks";
+        $"{order.Id} was at {LogWords.Some([.. order.Unplanned.Select(Quoted)])}, which its route lacks";
+
+    private string Quoted(int step) => $"\"{log.Steps[step]}\"";
 
     private string PlaceOf(OrderHistory order) =>
         FormattableString.Invariant($"{routes?.Source}:{routes?.ByOrder[order.Id].Line}");
