@@ -170,6 +170,7 @@ public sealed class AsOfTests : IDisposable
     [InlineData("cut weld", "cut paint test", "routes.csv:22: A was at \"weld\", which its route lacks", true)]
     [InlineData("paint", "cut paint test", "routes.csv:22: A began \"paint\" with no row of \"cut\"", true)]
     [InlineData("cut", "test paint cut", "routes.csv:22: A began \"cut\" with no row of \"test\".*counts as finished", false)]
+    [InlineData("cut weld", "cut", "routes.csv:22: A was at \"weld\".*counts as finished", false)]
     [InlineData("cut", "cut piant test", "no time of the step \"piant\".*dates of A. Is it \"paint\"", true)]
     public async Task A_route_that_contradicts_the_log_is_named(string had, string route, string message, bool getsDate)
     {

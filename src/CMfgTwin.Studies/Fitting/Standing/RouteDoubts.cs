@@ -64,7 +64,7 @@ internal sealed class RouteDoubts(ShopHistory history)
             yield return $"{PlaceOf(order)}: {Lacks(order)}. {outcome}";
         }
 
-        foreach (var doubt in OutOfTurn().Concat(Missing(open)))
+        foreach (var doubt in OutOfTurn().Concat(TooShort()).Concat(Missing(open)))
             yield return doubt;
     }
 
@@ -82,6 +82,21 @@ internal sealed class RouteDoubts(ShopHistory history)
         if (finished.Count > 0)
         {
             yield return $"{PlaceOf(finished[0])}: {SkippedBy(finished[0])}. It has had its last step, so it counts as finished. "
+                + $"Routes contradict the log in this way for {LogWords.Some(finished.ConvertAll(order => order.Id))}.";
+        }
+    }
+
+    /// <summary>Work after an order's packing is usual, and shows no fault of its route.</summary>
+    private IEnumerable<string> TooShort()
+    {
+        var finished = history
+            .Orders.Where(order => order is { Finished: not null, Unplanned.Count: > 0 })
+            .Where(order => order.Route is null || !history.DoneSteps.Steps.Contains(order.Visits[^1].Step))
+            .OrderByDescending(order => order.Finished)
+            .ToList();
+        if (finished.Count > 0)
+        {
+            yield return $"{PlaceOf(finished[0])}: {Lacks(finished[0])}. It counts as finished, and gets no date. "
                 + $"Routes contradict the log in this way for {LogWords.Some(finished.ConvertAll(order => order.Id))}.";
         }
     }
