@@ -128,4 +128,15 @@ public sealed class FittedRouteTests : IDisposable
             streams.Select(stream => (stream.Products.Keys.Single(), stream.Quantity.Nominal, stream.Timing.Every.Nominal))
         );
     }
+
+    [Fact]
+    public async Task Equal_quantities_that_add_up_to_that_of_the_next_step_are_the_pieces_made()
+    {
+        // 100 pieces in 4 h.
+        log.Row("W1", "turn", 0, 2, quantity: 50).Row("W1", "turn", 3, 5, quantity: 50).Row("W1", "wash", 5, 6, quantity: 100);
+
+        var scenario = await log.Fitted();
+
+        Assert.Equal((0.04, 100), (scenario.Services[0].Offers["turn"].Time.Nominal, scenario.Orders[0].Quantity));
+    }
 }

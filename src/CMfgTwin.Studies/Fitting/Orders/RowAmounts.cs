@@ -3,7 +3,10 @@ namespace CMfgTwin.Studies;
 /// <summary>Tells whether a log's quantity is the size of the order, or the pieces that a row made.</summary>
 internal sealed class RowAmounts
 {
-    /// <summary>If it differs within this share of the operations that have several rows, it is the pieces in all rows.</summary>
+    /// <summary>
+    /// A step's rows are parts if their quantities differ, or add up to that of another step.
+    /// If this share of the steps with several rows are so, the quantity is the pieces in all rows.
+    /// </summary>
     private const double Often = 0.25;
 
     private readonly bool quantityIsPieces;
@@ -13,7 +16,7 @@ internal sealed class RowAmounts
     public RowAmounts(ProductionLog log)
     {
         var hasPieces = log.Reports.Exists(row => !float.IsNaN(row.Pieces));
-        quantityIsPieces = !hasPieces && QuantityDiffersOften(log.Reports);
+        quantityIsPieces = !hasPieces && IsOftenInParts(log.Reports);
         countsPieces = hasPieces || quantityIsPieces;
         HasOnlyPieces = quantityIsPieces || log.CountsPieces;
     }
@@ -56,23 +59,28 @@ internal sealed class RowAmounts
         return least < most && !countsPieces ? sum : most;
     }
 
-    private static bool QuantityDiffersOften(List<WorkReport> rows)
+    private static bool IsOftenInParts(List<WorkReport> rows)
     {
-        var (several, differing) = (0, 0);
-        var (first, count, differs) = (default(WorkReport), 0, false);
-        foreach (var row in rows.Where(row => row is { Kind: ReportKind.Production, Quantity: > 0 }))
+        var (several, inParts) = (0, 0);
+        var order = new List<WorkReport>();
+        foreach (var row in rows.Where(row => row is { Kind: ReportKind.Production, Quantity: > 0 }).Append(default(WorkReport) with { Order = -1 }))
         {
-            if (count == 0 || (row.Order, row.Step) != (first.Order, first.Step))
-                (first, count, differs) = (row, 0, false);
-            if (++count == 2)
-                several++;
-            if (row.Quantity != first.Quantity && !differs)
+            if (order.Count > 0 && order[0].Order != row.Order)
             {
-                differs = true;
-                differing++;
+                var largest = order.Max(other => other.Quantity);
+                foreach (var step in order.GroupBy(other => other.Step, other => other.Quantity).Where(step => step.Count() > 1))
+                {
+                    several++;
+                    if (step.Min() < step.Max() || step.Sum() == largest)
+                        inParts++;
+                }
+
+                order.Clear();
             }
+
+            order.Add(row);
         }
 
-        return differing > 0 && differing >= Often * several;
+        return inParts > 0 && inParts >= Often * several;
     }
 }
