@@ -232,4 +232,16 @@ public sealed class AsOfTests : IDisposable
         run.AssertCode(0);
         Assert.Contains(warning, run.Error);
     }
+
+    [Fact]
+    public async Task A_released_order_without_a_quantity_gets_the_median_lot_and_a_warning()
+    {
+        for (var order = 0; order < 9; order++)
+            log.Row($"W{order}", "cut", 100 * order, 100 * order + 1 + order, quantity: 10 * (1 + order)).Route($"W{order}", "cut");
+
+        var run = await log.Route("New", "cut", release: 899).Fit("--as-of", "900");
+
+        Assert.Contains("has no quantity for New", run.Error);
+        Assert.Equal(50, log.Scenario.Orders.Single().Quantity);
+    }
 }

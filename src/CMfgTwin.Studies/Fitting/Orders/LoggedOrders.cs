@@ -86,21 +86,22 @@ internal sealed class LoggedOrders
         if (history.Settings.Routes is not { } routes)
             return;
         var logged = Orders.Select(order => order.Id).ToHashSet();
+        var lots = Orders.ToLookup(order => order.Product, order => order.Quantity);
+        var unsized = new List<string>();
         foreach (var (id, planned) in routes.ByOrder.OrderBy(entry => entry.Value.Line))
         {
-            if (planned.Release >= history.Began && planned.Release <= history.Now && !logged.Contains(id))
-            {
-                var route = RouteOf(id);
-                Orders.Add(
-                    new OrderHistory(id, [])
-                    {
-                        Route = route,
-                        Product = ProductOf(route),
-                        Quantity = planned.Quantity ?? 1,
-                    }
-                );
-            }
+            if (!(planned.Release >= history.Began && planned.Release <= history.Now) || logged.Contains(id))
+                continue;
+            var route = RouteOf(id);
+            var product = ProductOf(route);
+            double[] usual = [.. (lots.Contains(product) ? lots[product] : lots.SelectMany(lot => lot)).DefaultIfEmpty(1).Order()];
+            if (planned.Quantity is null && usual[0] < usual[^1])
+                unsized.Add(id);
+            Orders.Add(new OrderHistory(id, []) { Route = route, Product = product, Quantity = planned.Quantity ?? usual[usual.Length / 2] });
         }
+
+        if (unsized.Count > 0)
+            history.Warnings.Add($"{routes.Source} has no quantity for {LogWords.Some(unsized)}, so each gets a usual lot.");
     }
 
     private int ProductOf(GivenRoute? route) => route?.Planned.Product is { } product ? log.Products.NumberOf(product) : -1;
