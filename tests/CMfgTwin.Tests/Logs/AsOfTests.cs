@@ -244,4 +244,19 @@ public sealed class AsOfTests : IDisposable
         Assert.Contains("has no quantity for New", run.Error);
         Assert.Equal(50, log.Scenario.Orders.Single().Quantity);
     }
+
+    [Fact]
+    public async Task Without_products_the_machine_tells_whether_a_numbered_step_is_the_last()
+    {
+        // Step 20 ends the orders that have it on the lathe. After the press, 30 follows.
+        string Rows(int order, string machines) =>
+            string.Concat(machines.Split(' ').Select((machine, step) => $"W{order},{10 * (step + 1)},{machine},{100 * order + 5 * step},{100 * order + 5 * step + 1}\n"));
+        var rows = Enumerable.Range(0, 30).Select(order => Rows(order, order % 3 == 2 ? "saw press oven" : "saw lathe"));
+        var path = log.Workspace.Write("numbered.csv", "order,step,machine,start,end\n" + string.Concat(rows));
+
+        var run = await log.Workspace.Run("fit", path, "--as-of", "2907", "--calendar", "24/7", "--out", log.Workspace.PathOf("shop.json"));
+
+        run.AssertCode(0);
+        Assert.Equal(["W29"], log.Scenario.Orders.Select(order => order.Id));
+    }
 }

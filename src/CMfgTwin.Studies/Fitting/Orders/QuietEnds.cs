@@ -17,17 +17,22 @@ internal sealed class QuietEnds(IReadOnlyList<OrderHistory> orders, Silences sil
     public IEnumerable<(OrderHistory Order, double Share, int Others)> Among(List<OrderHistory> candidates)
     {
         var anyStep = (double)orders.Count / Math.Max(1, orders.Sum(order => order.Visits.Count));
-        var ofStep = SharesOf(candidates, _ => -1, _ => anyStep);
-        var ofProduct = SharesOf(candidates, order => order.Product, index => ofStep[index].Share);
+        var ofStep = SharesOf(candidates, PlaceOf, _ => anyStep);
+
+        // Without a product, the service tells what a step with a mere number is.
+        Place OfProduct(OrderHistory order, int visit) =>
+            PlaceOf(order, visit) with { Product = order.Product, Service = order.Product < 0 ? order.Visits[visit].Service : -1 };
+
+        var ofProduct = SharesOf(candidates, OfProduct, index => ofStep[index].Share);
         return candidates
             .Select((order, index) => (Order: order, ofProduct[index].Share, ofProduct[index].Others))
             .Where(entry => ChanceOfEnd(entry.Order, entry.Share) >= 0.5);
     }
 
-    private static Place PlaceOf(OrderHistory order, int visit, int product)
+    private static Place PlaceOf(OrderHistory order, int visit)
     {
         var step = order.Visits[visit].Step;
-        return new Place(product, step, order.Visits.Take(visit).Count(earlier => earlier.Step == step));
+        return new Place(step, order.Visits.Take(visit).Count(earlier => earlier.Step == step));
     }
 
     private double ChanceOfEnd(OrderHistory order, double share) =>
@@ -36,20 +41,20 @@ internal sealed class QuietEnds(IReadOnlyList<OrderHistory> orders, Silences sil
     /// <summary>For each candidate, how often the other orders ended at its place. The prior counts as one more order.</summary>
     private (double Share, int Others)[] SharesOf(
         List<OrderHistory> candidates,
-        Func<OrderHistory, int> productOf,
+        Func<OrderHistory, int, Place> placeOf,
         Func<int, double> priorOf
     )
     {
         var wentOn = orders
             .SelectMany(order =>
-                Enumerable.Range(0, Math.Max(0, order.Visits.Count - 1)).Select(visit => PlaceOf(order, visit, productOf(order)))
+                Enumerable.Range(0, Math.Max(0, order.Visits.Count - 1)).Select(visit => placeOf(order, visit))
             )
             .CountBy(place => place)
             .ToDictionary();
         var shares = new (double Share, int Others)[candidates.Count];
         var byPlace = Enumerable
             .Range(0, candidates.Count)
-            .GroupBy(index => PlaceOf(candidates[index], candidates[index].Visits.Count - 1, productOf(candidates[index])));
+            .GroupBy(index => placeOf(candidates[index], candidates[index].Visits.Count - 1));
         foreach (var place in byPlace)
         {
             int[] members = [.. place];
@@ -71,6 +76,6 @@ internal sealed class QuietEnds(IReadOnlyList<OrderHistory> orders, Silences sil
         return shares;
     }
 
-    /// <summary>A step of a product, and how often the order had been there before.</summary>
-    private readonly record struct Place(int Product, int Step, int Earlier);
+    /// <summary>A step, and how often the order had been there before. It may be that of one product or one service.</summary>
+    private readonly record struct Place(int Step, int Earlier, int Product = -1, int Service = -1);
 }
