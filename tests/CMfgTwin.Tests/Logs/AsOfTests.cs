@@ -259,4 +259,25 @@ public sealed class AsOfTests : IDisposable
         run.AssertCode(0);
         Assert.Equal(["W29"], log.Scenario.Orders.Select(order => order.Id));
     }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_last_step_that_has_had_one_of_its_two_shifts_is_half_done(bool countsPieces)
+    {
+        // Turning takes two rows of 4 h, with a night between them. A has had the first, so 4 h are left.
+        int? Pieces(int count) => countsPieces ? count : null;
+        for (var order = 0; order <= 10; order++)
+        {
+            var (id, start) = (order < 10 ? $"W{order}" : "A", 100 * order);
+            log.Row(id, "cut", start, start + 1, quantity: 100, pieces: Pieces(100));
+            log.Row(id, "turn", start + 1, start + 5, quantity: 100, pieces: Pieces(50));
+            log.Row(id, "turn", start + 21, start + 25, quantity: 100, pieces: Pieces(50));
+        }
+
+        var scenario = await log.Fitted("--as-of", "1015");
+
+        Assert.Equal([("A", "turn", 50)], scenario.State.Running.Select(work => (work.Order, work.Step, work.Done.Value)));
+        Assert.Equal(1019, log.EndsOf("A").Single(), 1e-6);
+    }
 }

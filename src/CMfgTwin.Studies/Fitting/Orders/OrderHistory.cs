@@ -44,6 +44,13 @@ internal sealed class OrderHistory(string id, StepVisit[] visits)
     /// <summary>Its given route, or else the steps that it has had.</summary>
     public IEnumerable<int> KnownSteps => Route?.Steps ?? visits.Select(visit => visit.Step);
 
+    /// <summary>Its last visit is under way, and is taken to have made so many pieces.</summary>
+    public void TakeAsHalfDone(double pieces)
+    {
+        visits[^1].Pieces = (float)pieces;
+        HalfDone = 1;
+    }
+
     /// <summary>What began after that visit is no longer part of its way through the shop.</summary>
     public void FinishAt(int visit, double instant)
     {

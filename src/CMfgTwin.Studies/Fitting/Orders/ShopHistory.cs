@@ -39,7 +39,7 @@ internal sealed class ShopHistory
         Operations = logged.Operations;
         DoneSteps = stated ?? DoneSteps.Guessed(Log, Orders);
         var silences = new Silences(Orders);
-        new OrderEnds(Orders, DoneSteps, silences, Now).Settle();
+        new OrderEnds(this, silences).Settle();
         CountOnlyPiecesMade();
         inViewFrom = Began + Math.Min(silences.Quantile(LongSilence), (Now - Began) / 3);
     }

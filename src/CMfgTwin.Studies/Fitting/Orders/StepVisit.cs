@@ -25,7 +25,7 @@ internal record struct StepVisit(int Step, int Service, double Start)
     public float Work { get; set; }
 
     /// <summary>NaN where the log does not count them.</summary>
-    public float Pieces { get; private set; }
+    public float Pieces { get; set; }
 
     /// <summary>The number that its rows and operations have as their visit.</summary>
     public int Number { get; init; }
