@@ -155,6 +155,8 @@ public sealed class AsOfTests : IDisposable
     [Theory]
     [InlineData("cut - by hand", "cut")]
     [InlineData("cut", "cut - cut-machine")]
+    [InlineData("cut", "cut - machine 19")]
+    [InlineData("10", "0010")]
     public async Task A_step_is_found_on_its_route_with_or_without_the_name_of_a_machine(string logged, string planned)
     {
         log.Orders(20, "cut test", wait: 7).Row("A", logged, 1997, 1998).Route("A", [planned, "test"]);

@@ -50,8 +50,12 @@ internal sealed class StepNames
             : step;
     }
 
-    private static string Folded(string name) =>
-        string.Concat(name.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+    /// <summary>The step 0010 is the step 10.</summary>
+    private static string Folded(string name)
+    {
+        var plain = string.Concat(name.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+        return plain.All(char.IsAsciiDigit) ? plain.TrimStart('0') : plain;
+    }
 
     /// <summary>"Turning - Machine 4" is the step "Turning" on that machine, as it is in the log's own rows.</summary>
     private (int Step, int Service)? Known(string name)
@@ -59,9 +63,12 @@ internal sealed class StepNames
         if (steps.TryGetValue(Folded(name), out var step))
             return (step, -1);
         var dash = name.LastIndexOf(Dash, StringComparison.Ordinal);
-        var namesService = dash > 0 && services.ContainsKey(Folded(name[(dash + Dash.Length)..]));
-        return namesService && steps.TryGetValue(Folded(name[..dash]), out step)
-            ? (step, services[Folded(name[(dash + Dash.Length)..])])
-            : null;
+        if (dash <= 0 || !steps.TryGetValue(Folded(name[..dash]), out step))
+            return null;
+
+        // A machine that has no row yet is known by its number.
+        var suffix = Folded(name[(dash + Dash.Length)..]);
+        var service = services.GetValueOrDefault(suffix, -1);
+        return service >= 0 || suffix.Any(char.IsAsciiDigit) ? (step, service) : null;
     }
 }

@@ -37,6 +37,12 @@ internal sealed class HistoryDoubts(ShopHistory history)
 
     public IEnumerable<string> Of(FittedWaits waits)
     {
+        if (history.Now - history.LastEnd > FarLonger * LongestLull())
+        {
+            yield return $"the last row before {Now} ended at {LogWords.Instant(history.LastEnd, history)}. "
+                + "It is taken that no work was done since. Is the log up to date?";
+        }
+
         var span = LogWords.Length(history.Now - history.Began, history);
         if (finished < EnoughFinished)
             yield return $"little history: only {finished} orders had finished by {Now}, in {span}. Take the dates as rough.";
@@ -46,12 +52,6 @@ internal sealed class HistoryDoubts(ShopHistory history)
         {
             yield return $"little history: up to {LogWords.Percent(unresolved)} of the waits after a step outlast all that ended "
                 + $"in its {span}. How long those take is a guess, and so are the 80% and 95% dates.";
-        }
-
-        if (history.Now - history.LastEnd > FarLonger * LongestLull())
-        {
-            yield return $"the last row before {Now} ended at {LogWords.Instant(history.LastEnd, history)}. "
-                + "The dates take it that no work was done since. Is the log up to date?";
         }
 
         var abandoned = history.Orders.Where(order => order.IsAbandoned).Select(order => order.Id).ToList();
