@@ -5,10 +5,7 @@ namespace CMfgTwin.Studies;
 /// <param name="SecondsPerUnit">The scenario's unit of time.</param>
 internal readonly record struct ScenarioTime(double Origin, double SecondsPerUnit)
 {
-    /// <summary>A scenario's times are exact to seven decimals.</summary>
-    private const int Decimals = 7;
-
-    public double Of(double seconds) => Math.Round((seconds - Origin) / SecondsPerUnit, Decimals);
+    public double Of(double seconds) => (seconds - Origin) / SecondsPerUnit;
 
     public double SecondsOf(double time) => Origin + time * SecondsPerUnit;
 }
