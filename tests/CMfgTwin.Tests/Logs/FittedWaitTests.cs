@@ -97,11 +97,12 @@ public sealed class FittedWaitTests : IDisposable
     public async Task A_pause_within_a_step_is_a_wait_and_an_overlap_shortens_the_next()
     {
         // Each order takes 18 h, with 8 h of work in three steps. So its two waits must add up to 10 h.
+        // Only every other order overlaps its steps.
         for (var order = 0; order < 40; order++)
         {
             var start = 100 * order;
             log.Row($"W{order}", "cut", start, start + 2).Row($"W{order}", "cut", start + 3, start + 5);
-            log.Row($"W{order}", "turn", start + 1, start + 4).Row($"W{order}", "test", start + 17, start + 18);
+            log.Row($"W{order}", "turn", start + 1 + 3 * (order % 2), start + 4 + 3 * (order % 2)).Row($"W{order}", "test", start + 17, start + 18);
         }
 
         var scenario = await log.Fitted();
@@ -151,5 +152,36 @@ public sealed class FittedWaitTests : IDisposable
         Assert.Equal(0.6, shaft[2].OneOf.Single(route => route.Steps is [{ Id: "grind" }]).Chance.Value, 0.12);
         Assert.Equal(11, Assert.Single(scenario.Disruptions.Arrivals).Timing.Every.Nominal, 2.0);
         Assert.All(scenario.Products.SelectMany(product => Step.WorkIn(product.Steps)), step => Assert.Null(step.Wait));
+    }
+
+    [Fact]
+    public async Task A_step_whose_next_always_begins_before_it_ends_gets_an_overlap()
+    {
+        // Grinding begins when a quarter of the turning is done. So A ends 2 + 8 h after its turning begins.
+        for (var order = 0; order < 10; order++)
+        {
+            var (id, start) = ($"W{order}", 100 * order);
+            log.Row(id, "cut", start, start + 1).Row(id, "turn", start + 1, start + 9).Row(id, "grind", start + 3, start + 11);
+        }
+
+        await log.Order("A", 999, "cut").Fitted("--as-of", "1000");
+
+        Assert.Equal([1010], log.EndsOf("A"));
+    }
+
+    [Fact]
+    public async Task Lots_that_are_split_over_machines_get_a_warning()
+    {
+        // Two lathes turn a lot in 5 h, where the twin needs 10 h on one.
+        var rows = Enumerable.Range(0, 11).Select(order =>
+            $"W{order},cut,saw,{100 * order},{100 * order + 1}\n"
+            + $"W{order},turn,L1,{100 * order + 1},{100 * order + 6}\nW{order},turn,L2,{100 * order + 1},{100 * order + 6}\n"
+            + $"W{order},test,bench,{100 * order + 6},{100 * order + 7}\n"
+        );
+        var path = log.Workspace.Write("split.csv", "order,step,machine,start,end\n" + string.Concat(rows));
+
+        var run = await log.Workspace.Run("fit", path, "--as-of", "1001", "--out", log.Workspace.PathOf("shop.json"));
+
+        Assert.Contains("its dates may be late by about 5 h", run.Error);
     }
 }

@@ -153,7 +153,8 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
             // A wait of its own would count after the order's last step too.
             had = [.. had, kindOf[step.Id]];
             var places = next.Select(other => (new WaitPlace(had[^1], other.Kind, had.Contains(other.Kind)), other.Chance));
-            result.Add(next.Exists(other => other.Kind == End) ? step : step with { Wait = waits.OwnWaitAt(places) });
+            var overlap = next.Count == 1 && waits.Overlaps.TryGetValue(had[^1], out var share) ? share : (double?)null;
+            result.Add(next.Exists(other => other.Kind == End) ? step : step with { Wait = waits.OwnWaitAt(places), Overlap = overlap });
         }
 
         return result;

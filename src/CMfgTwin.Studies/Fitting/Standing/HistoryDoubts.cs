@@ -15,6 +15,9 @@ internal sealed class HistoryDoubts(ShopHistory history)
     /// <summary>The log may have stopped if it has been silent for so many times as long as ever before.</summary>
     private const double FarLonger = 2;
 
+    /// <summary>A warning comes if the twin lags behind the log by this share of the lead times.</summary>
+    private const double MuchLag = 0.1;
+
     private readonly int finished = history.Orders.Count(order => order.Finished is not null);
 
     private string Now => LogWords.Instant(history.Now, history);
@@ -35,8 +38,9 @@ internal sealed class HistoryDoubts(ShopHistory history)
         }
     }
 
-    public IEnumerable<string> Of(FittedWaits waits)
+    public IEnumerable<string> Of(LearntShop shop)
     {
+        var waits = shop.Waits;
         if (history.Now - history.LastEnd > FarLonger * LongestLull())
         {
             yield return $"the last row before {Now} ended at {LogWords.Instant(history.LastEnd, history)}. "
@@ -54,11 +58,25 @@ internal sealed class HistoryDoubts(ShopHistory history)
                 + $"in its {span}. How long those take is a guess, and so are the 80% and 95% dates.";
         }
 
+        if (UsualLag(shop.WaitReader) is { } lag)
+        {
+            yield return "orders here are split over machines or overlap their steps, which the twin does one after another. "
+                + $"For a whole order, its dates may be late by about {LogWords.Length(lag, history)}.";
+        }
+
         var abandoned = history.Orders.Where(order => order.IsAbandoned).Select(order => order.Id).ToList();
         if (abandoned.Count > 0)
         {
             yield return $"left out as given up, for standing still twice as long as any order took: {LogWords.Some(abandoned)}.";
         }
+    }
+
+    /// <summary>The mean time by which the twin lags behind the finished orders. Null if it is a small part of their lead time.</summary>
+    private static double? UsualLag(WaitReader reader)
+    {
+        var orders = reader.Orders.FindAll(order => order.Finished is not null);
+        var lag = orders.Sum(reader.LagOf);
+        return lag > MuchLag * orders.Sum(order => order.Finished - order.Began) ? lag / orders.Count : null;
     }
 
     private string HowOrdersEnd() => $"An order counts as finished {LogWords.HowOrdersEnd(history)}.";

@@ -24,7 +24,7 @@ internal sealed class StandingShop
         [
             .. history.Warnings,
             .. history.Hours.Warnings,
-            .. doubts.Of(Learnt.Waits),
+            .. doubts.Of(Learnt),
             .. routes.Of(frame.Services.Untimed),
         ];
         Scenario = scenario with

@@ -18,6 +18,7 @@ internal sealed class FittedWaits
 
     public FittedWaits(ShopHistory history, WaitReader reader)
     {
+        Overlaps = reader.Overlaps;
         secondsPerUnit = history.Settings.Units.Seconds;
         var orders = reader.Orders;
         double[] work = [.. orders.SelectMany(order => order.Visits).Select(visit => (double)visit.Work).Order()];
@@ -37,6 +38,9 @@ internal sealed class FittedWaits
         if (all[true].Count(wait => !wait.IsOpen) >= WaitGroups.EnoughWaits)
             afterRelease = CurveOf([.. all[true]]);
     }
+
+    /// <inheritdoc cref="WaitReader.Overlaps"/>
+    public IReadOnlyDictionary<int, double> Overlaps { get; }
 
     /// <summary>For the waits that are in none of the groups.</summary>
     public WaitCurve Shared { get; }

@@ -26,6 +26,7 @@ internal sealed class WaitReader
         this.history = history;
         this.routes = routes;
         Orders = [.. history.Orders.OrderBy(order => order.Began).TakeLast(MostOrders)];
+        Overlaps = FittedOverlaps.Of(Orders, history.Hours);
         var from = Orders.Count < MostOrders ? history.Began : Orders[0].Began;
         var reports = history.Log.Reports;
         var rows = Positions.By(reports, row => row.Kind == ReportKind.Breakdown || row.End < from ? -1 : row.Service);
@@ -44,6 +45,16 @@ internal sealed class WaitReader
 
     /// <summary>Those whose waits can be read.</summary>
     public List<OrderHistory> Orders { get; }
+
+    /// <summary>By kind of step, the share of its work after which the next may start. Most kinds have none.</summary>
+    public IReadOnlyDictionary<int, double> Overlaps { get; }
+
+    /// <summary>The seconds by which the twin would have ended a finished order later, even with no wait but those that it had.</summary>
+    public double LagOf(OrderHistory order)
+    {
+        var ready = order.Visits.SkipLast(1).Aggregate(ReleaseOf(order), (since, visit) => EndInTwin(visit, since));
+        return Math.Max(0, (ready ?? double.NegativeInfinity) - order.Visits[^1].Start);
+    }
 
     /// <summary>Those that ended, and for an open order the one that it is in.</summary>
     public IEnumerable<SeenWait> WaitsOf(OrderHistory order)
@@ -101,10 +112,12 @@ internal sealed class WaitReader
     private double? ReleaseOf(OrderHistory order) =>
         order.Route?.Planned.Release is { } release && release >= history.Began ? release : null;
 
+    /// <summary>When the twin would have let the next step start.</summary>
     private double EndInTwin(StepVisit visit, double? ready)
     {
         var start = Math.Max(visit.Start, ready ?? visit.Start);
-        var end = visit.Work > 0 ? history.Hours.After(visit.Service, start, visit.Work * (1 - Precision)) : start;
+        var work = visit.Work * Overlaps.GetValueOrDefault(visit.Step, 1);
+        var end = work > 0 ? history.Hours.After(visit.Service, start, work * (1 - Precision)) : start;
         var isAsBooked = double.IsInfinity(end) || Math.Abs(end - visit.End) <= 2 * Precision * visit.Work;
         return isAsBooked ? visit.End : end;
     }
