@@ -239,7 +239,8 @@ public sealed class AsOfTests : IDisposable
     public async Task A_released_order_without_a_quantity_gets_the_median_lot_and_a_warning()
     {
         for (var order = 0; order < 9; order++)
-            log.Row($"W{order}", "cut", 100 * order, 100 * order + 1 + order, quantity: 10 * (1 + order)).Route($"W{order}", "cut");
+            log.Row($"W{order}", "cut", 100 * order, 100 * order + 1 + order, quantity: 10 * (1 + order))
+                .Route($"W{order}", "cut");
 
         var run = await log.Route("New", "cut", release: 899).Fit("--as-of", "900");
 
@@ -252,11 +253,27 @@ public sealed class AsOfTests : IDisposable
     {
         // Step 20 ends the orders that have it on the lathe. After the press, 30 follows.
         string Rows(int order, string machines) =>
-            string.Concat(machines.Split(' ').Select((machine, step) => $"W{order},{10 * (step + 1)},{machine},{100 * order + 5 * step},{100 * order + 5 * step + 1}\n"));
+            string.Concat(
+                machines
+                    .Split(' ')
+                    .Select(
+                        (machine, step) =>
+                            $"W{order},{10 * (step + 1)},{machine},{100 * order + 5 * step},{100 * order + 5 * step + 1}\n"
+                    )
+            );
         var rows = Enumerable.Range(0, 30).Select(order => Rows(order, order % 3 == 2 ? "saw press oven" : "saw lathe"));
         var path = log.Workspace.Write("numbered.csv", "order,step,machine,start,end\n" + string.Concat(rows));
 
-        var run = await log.Workspace.Run("fit", path, "--as-of", "2907", "--calendar", "24/7", "--out", log.Workspace.PathOf("shop.json"));
+        var run = await log.Workspace.Run(
+            "fit",
+            path,
+            "--as-of",
+            "2907",
+            "--calendar",
+            "24/7",
+            "--out",
+            log.Workspace.PathOf("shop.json")
+        );
 
         run.AssertCode(0);
         Assert.Equal(["W29"], log.Scenario.Orders.Select(order => order.Id));

@@ -102,7 +102,8 @@ public sealed class FittedWaitTests : IDisposable
         {
             var start = 100 * order;
             log.Row($"W{order}", "cut", start, start + 2).Row($"W{order}", "cut", start + 3, start + 5);
-            log.Row($"W{order}", "turn", start + 1 + 3 * (order % 2), start + 4 + 3 * (order % 2)).Row($"W{order}", "test", start + 17, start + 18);
+            log.Row($"W{order}", "turn", start + 1 + 3 * (order % 2), start + 4 + 3 * (order % 2))
+                .Row($"W{order}", "test", start + 17, start + 18);
         }
 
         var scenario = await log.Fitted();

@@ -94,10 +94,20 @@ internal sealed class LoggedOrders
                 continue;
             var route = RouteOf(id);
             var product = ProductOf(route);
-            double[] usual = [.. (lots.Contains(product) ? lots[product] : lots.SelectMany(lot => lot)).DefaultIfEmpty(1).Order()];
+            double[] usual =
+            [
+                .. (lots.Contains(product) ? lots[product] : lots.SelectMany(lot => lot)).DefaultIfEmpty(1).Order(),
+            ];
             if (planned.Quantity is null && usual[0] < usual[^1])
                 unsized.Add(id);
-            Orders.Add(new OrderHistory(id, []) { Route = route, Product = product, Quantity = planned.Quantity ?? usual[usual.Length / 2] });
+            Orders.Add(
+                new OrderHistory(id, [])
+                {
+                    Route = route,
+                    Product = product,
+                    Quantity = planned.Quantity ?? usual[usual.Length / 2],
+                }
+            );
         }
 
         if (unsized.Count > 0)

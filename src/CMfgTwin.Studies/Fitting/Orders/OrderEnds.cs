@@ -13,7 +13,9 @@ internal sealed class OrderEnds(ShopHistory history, Silences silences)
     /// <summary>An order is quiet after a silence that only this share of the silences and pauses outlast.</summary>
     private const double Rarely = 0.05;
 
-    /// <summary>A quiet order's last step is over if it made this share of its pieces, or if this share of all orders end short.</summary>
+    /// <summary>
+    /// A quiet order's last step is over if it made this share of its pieces, or if this share of all orders end short.
+    /// </summary>
     private const double NearlyAll = 0.9;
     private const double ManyEndShort = 0.1;
 
@@ -67,8 +69,18 @@ internal sealed class OrderEnds(ShopHistory history, Silences silences)
 
     private void FindEndedShort()
     {
-        double[] pauses = [.. orders.SelectMany(order => order.Visits).Select(visit => (double)visit.LongestPause).Where(pause => pause > 0).Order()];
-        var patience = Math.Max(silences.Quantile(1 - Rarely), pauses.Length == 0 ? 0 : pauses[(int)((1 - Rarely) * pauses.Length)]);
+        double[] pauses =
+        [
+            .. orders
+                .SelectMany(order => order.Visits)
+                .Select(visit => (double)visit.LongestPause)
+                .Where(pause => pause > 0)
+                .Order(),
+        ];
+        var patience = Math.Max(
+            silences.Quantile(1 - Rarely),
+            pauses.Length == 0 ? 0 : pauses[(int)((1 - Rarely) * pauses.Length)]
+        );
         var quiet = orders
             .Where(order => order.HalfDone > 0 && !order.Visits[^1].IsOnlySetUp)
             .Where(order => history.Hours.Open(order.Visits[^1].LastService, order.LastSeen, now) > patience)

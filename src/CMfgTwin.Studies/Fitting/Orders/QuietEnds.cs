@@ -21,7 +21,11 @@ internal sealed class QuietEnds(IReadOnlyList<OrderHistory> orders, Silences sil
 
         // Without a product, the service tells what a step with a mere number is.
         Place OfProduct(OrderHistory order, int visit) =>
-            PlaceOf(order, visit) with { Product = order.Product, Service = order.Product < 0 ? order.Visits[visit].Service : -1 };
+            PlaceOf(order, visit) with
+            {
+                Product = order.Product,
+                Service = order.Product < 0 ? order.Visits[visit].Service : -1,
+            };
 
         var ofProduct = SharesOf(candidates, OfProduct, index => ofStep[index].Share);
         return candidates

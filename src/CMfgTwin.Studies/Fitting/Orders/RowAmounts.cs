@@ -63,7 +63,10 @@ internal sealed class RowAmounts
     {
         var (several, inParts) = (0, 0);
         var order = new List<WorkReport>();
-        foreach (var row in rows.Where(row => row is { Kind: ReportKind.Production, Quantity: > 0 }).Append(default(WorkReport) with { Order = -1 }))
+        foreach (
+            var row in rows.Where(row => row is { Kind: ReportKind.Production, Quantity: > 0 })
+                .Append(default(WorkReport) with { Order = -1 })
+        )
         {
             if (order.Count > 0 && order[0].Order != row.Order)
             {

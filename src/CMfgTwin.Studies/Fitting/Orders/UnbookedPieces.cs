@@ -31,7 +31,9 @@ internal sealed class UnbookedPieces(ShopHistory history)
         {
             var last = order.Visits[^1];
             var lots = latest
-                .Where(other => other != order && Math.Max(other.Quantity, order.Quantity) <= Alike * Math.Min(other.Quantity, order.Quantity))
+                .Where(other =>
+                    other != order && Math.Max(other.Quantity, order.Quantity) <= Alike * Math.Min(other.Quantity, order.Quantity)
+                )
                 .SelectMany(other => other.Visits.Where(visit => visit.Step == last.Step))
                 .Take(MostLots)
                 .OrderBy(visit => visit.Work)

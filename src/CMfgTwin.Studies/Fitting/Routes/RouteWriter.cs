@@ -154,7 +154,9 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
             had = [.. had, kindOf[step.Id]];
             var places = next.Select(other => (new WaitPlace(had[^1], other.Kind, had.Contains(other.Kind)), other.Chance));
             var overlap = next.Count == 1 && waits.Overlaps.TryGetValue(had[^1], out var share) ? share : (double?)null;
-            result.Add(next.Exists(other => other.Kind == End) ? step : step with { Wait = waits.OwnWaitAt(places), Overlap = overlap });
+            result.Add(
+                next.Exists(other => other.Kind == End) ? step : step with { Wait = waits.OwnWaitAt(places), Overlap = overlap }
+            );
         }
 
         return result;

@@ -71,7 +71,10 @@ internal sealed class HistoryDoubts(ShopHistory history)
         }
     }
 
-    /// <summary>The mean time by which the twin lags behind the finished orders. Null if it is a small part of their lead time.</summary>
+    /// <summary>
+    /// The mean time by which the twin lags behind the finished orders.
+    /// Null if it is a small part of their lead time.
+    /// </summary>
     private static double? UsualLag(WaitReader reader)
     {
         var orders = reader.Orders.FindAll(order => order.Finished is not null);

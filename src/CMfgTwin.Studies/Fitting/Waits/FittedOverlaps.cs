@@ -1,6 +1,9 @@
 namespace CMfgTwin.Studies;
 
-/// <summary>Finds the steps whose next step nearly always begins before they end. One that does so now and then only shortens a wait.</summary>
+/// <summary>
+/// Finds the steps whose next step nearly always begins before they end.
+/// One that does so now and then only shortens a wait.
+/// </summary>
 internal static class FittedOverlaps
 {
     private const int EnoughVisits = 5;

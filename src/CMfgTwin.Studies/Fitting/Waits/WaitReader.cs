@@ -49,7 +49,9 @@ internal sealed class WaitReader
     /// <summary>By kind of step, the share of its work after which the next may start. Most kinds have none.</summary>
     public IReadOnlyDictionary<int, double> Overlaps { get; }
 
-    /// <summary>The seconds by which the twin would have ended a finished order later, even with no wait but those that it had.</summary>
+    /// <summary>
+    /// The seconds by which the twin would have ended a finished order later, even with no wait but those that it had.
+    /// </summary>
     public double LagOf(OrderHistory order)
     {
         var ready = order.Visits.SkipLast(1).Aggregate(ReleaseOf(order), (since, visit) => EndInTwin(visit, since));
