@@ -9,7 +9,8 @@ internal sealed class LogInput
     private readonly Option<string[]> columns = Flag.Texts(
         "--column",
         "ROLE=NAME",
-        $"Name a column that is not guessed right; with no name, do without. The roles are {string.Join(", ", Names.Of<LogRole>())}."
+        "Name a column that is not guessed right; with no name, do without. "
+            + $"The roles are {string.Join(", ", Names.Of<LogRole>())}."
     );
     private readonly Option<string[]> breakdown = Flag.Texts(
         "--breakdown",
