@@ -33,7 +33,7 @@ internal sealed class TrueRoutes
         steps.Zip(steps.Prepend("")).Where(pair => pair.First != pair.Second).Select(pair => pair.First);
 
     /// <param name="route">Makes a route of the steps of an order's rows.</param>
-    /// <param name="closesSilent">Whether an order that was never packed, and has no row in the last weeks, ended with its last row.</param>
+    /// <param name="closesSilent">Whether an order with no packing and no row in the last weeks ended with its last row.</param>
     private Table Routes(Func<IEnumerable<string>, IEnumerable<string>> route, bool closesSilent)
     {
         var table = new List<object?[]>();

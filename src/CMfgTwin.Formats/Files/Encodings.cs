@@ -31,7 +31,7 @@ internal static partial class Encodings
         if (stated is UnicodeEncoding or UTF32Encoding)
             return stated;
         var isMarked = start is [0xEF, 0xBB, 0xBF, ..];
-        for (var line = 1; filled > 0; )
+        for (var line = 1; filled > 0;)
         {
             var length = filled < buffer.Length ? filled : WholeCharacters(buffer);
             var block = buffer.AsSpan(0, length);

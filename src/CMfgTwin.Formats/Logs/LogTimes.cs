@@ -147,9 +147,12 @@ internal sealed class LogTimes(LogOptions options, Notation numbers, DateNotatio
     private Stamp Checked(Stamp stamp, Cell cell)
     {
         if (hasBareTimes && (hasLocalDates || hasOffsets || hasUtc))
+        {
             throw new AmbiguousValueException(
                 $"\"{cell.Text}\" is a date, but earlier times are plain numbers. Write all alike."
             );
+        }
+
         if (hasLocalDates && hasOffsets && options.TimeZone is null)
         {
             throw new AmbiguousValueException(

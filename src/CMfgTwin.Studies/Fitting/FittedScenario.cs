@@ -119,12 +119,14 @@ internal sealed class FittedScenario
             var mix = unseen.FindAll(order => stream.Orders.Contains(order.Like));
             var count = mix.Sum(order => order.Count);
             if (count >= FewestUnseen)
+            {
                 Add(
                     "unseen",
                     new Timing { Every = Estimate.Exponential(FittedEstimate.Short(Moment / count)), Until = Now + Moment },
                     stream,
                     mix
                 );
+            }
         }
 
         return streams;

@@ -111,6 +111,7 @@ public sealed class AsOfTests : IDisposable
     public async Task A_step_that_ends_one_product_does_not_end_another()
     {
         for (var order = 0; order < 20; order++)
+        {
             log.Order(
                 $"W{order}",
                 100 * order,
@@ -118,6 +119,8 @@ public sealed class AsOfTests : IDisposable
                 3,
                 order % 2 == 0 ? "clip" : "frame"
             );
+        }
+
         log.Order("Clip", 1993, "cut bend", 3, "clip").Order("Frame", 1994, "cut bend", 3, "frame");
 
         Assert.Equal(["Frame"], (await log.Fitted("--as-of", "2000")).Orders.Select(order => order.Id));
@@ -239,8 +242,10 @@ public sealed class AsOfTests : IDisposable
     public async Task A_released_order_without_a_quantity_gets_the_median_lot_and_a_warning()
     {
         for (var order = 0; order < 9; order++)
+        {
             log.Row($"W{order}", "cut", 100 * order, 100 * order + 1 + order, quantity: 10 * (1 + order))
                 .Route($"W{order}", "cut");
+        }
 
         var run = await log.Route("New", "cut", release: 899).Fit("--as-of", "900");
 

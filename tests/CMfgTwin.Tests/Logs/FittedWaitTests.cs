@@ -65,8 +65,11 @@ public sealed class FittedWaitTests : IDisposable
     public async Task A_step_whose_waits_differ_gets_its_own_but_never_as_a_last_step()
     {
         for (var order = 0; order < 30; order++)
+        {
             log.Order($"W{order}", 100 * order, "cut paint", product: "door")
                 .Order($"W{order}", 100 * order + 26, "fit test", product: "door");
+        }
+
         for (var order = 30; order < 40; order++)
             log.Order($"W{order}", 100 * order, "cut paint", product: "panel");
 
@@ -82,8 +85,10 @@ public sealed class FittedWaitTests : IDisposable
     {
         // Coating is done elsewhere, and begins 30 h after any of ten other steps. All else follows at once.
         for (var order = 0; order < 40; order++)
+        {
             log.Order($"W{order}", 100 * order, $"cut mill{order % 10}", product: $"P{order % 10}")
                 .Order($"W{order}", 100 * order + 32, "coat test");
+        }
 
         var scenario = await log.Fitted();
 

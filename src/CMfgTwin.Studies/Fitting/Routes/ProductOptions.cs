@@ -28,7 +28,9 @@ internal sealed class ProductOptions
                 count => new Use(count.Key.Product, count.Key.Service, count.Value)
             )
         )
+        {
             FindOwnServices(step.Key, [.. step]);
+        }
     }
 
     /// <summary>Empty where the shop's offers hold.</summary>

@@ -61,8 +61,10 @@ internal sealed class RouteWriter(Func<int, Step> stepOf, FittedWaits waits)
         for (var a = first.Length - 1; a >= 0; a--)
         {
             for (var b = second.Length - 1; b >= 0; b--)
+            {
                 lengths[a, b] =
                     first[a] == second[b] ? lengths[a + 1, b + 1] + 1 : Math.Max(lengths[a + 1, b], lengths[a, b + 1]);
+            }
         }
 
         var shared = new List<int>();

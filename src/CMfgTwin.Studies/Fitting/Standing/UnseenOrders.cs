@@ -35,8 +35,11 @@ internal sealed class UnseenOrders
         foreach (var (visit, wait) in visits.OrderBy(entry => entry.First.Start))
         {
             if (wait is { } seen)
+            {
                 queued[visit.Service] =
                     seen.Most - Math.Clamp(shop.Waits.At(seen.Place).Quantile(0.5), Math.Min(seen.Least, seen.Most), seen.Most);
+            }
+
             seenUntil[visit.Service] = visit.Start - queued.GetValueOrDefault(visit.Service);
         }
     }
