@@ -7,7 +7,7 @@ internal sealed class RouteDoubts(ShopHistory history)
     private readonly PlannedRoutes? routes = history.Settings.Routes;
 
     /// <summary>Whether an order's route lacks more kinds of its steps than it holds. Such an order gets no date.</summary>
-    public bool Contradicts(OrderHistory order)
+    public static bool Contradicts(OrderHistory order)
     {
         var planned = order.Route is null ? 0 : order.Visits.DistinctBy(visit => visit.Step).Count();
         return order.Unplanned.Count > planned;

@@ -17,7 +17,7 @@ internal sealed class StandingShop
 
         Learnt = new LearntShop(history);
         var frame = new FittedScenario(Learnt, goesOn: true);
-        var open = new OpenOrders(Learnt, frame, history.Orders.Where(order => order.IsOpen && !routes.Contradicts(order)));
+        var open = new OpenOrders(Learnt, frame, history.Orders.Where(order => order.IsOpen && !RouteDoubts.Contradicts(order)));
         var scenario = frame.With(name, open.Orders, [.. open.Unseen.Orders]);
         time = frame.Time;
         Warnings =
