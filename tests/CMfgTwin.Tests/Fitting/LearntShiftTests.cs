@@ -41,6 +41,22 @@ public sealed class LearntShiftTests
         );
 
     [Fact]
+    public void Hours_that_the_same_rows_run_through_every_day_are_no_break()
+    {
+        var log = new MachineLog();
+        foreach (var day in Enumerable.Range(0, 42).Where(day => day % 7 < 5).Select(day => 24 * day))
+        {
+            log.Row("A", day + 6, day + 12);
+            log.Row("B", day + 7, day + 13);
+            log.Row("C", day + 12, day + 14);
+            log.Row("D", day + 13, day + 14);
+        }
+
+        Assert.Equal(Days, log.ShiftsOf("A"));
+        Assert.Equal(6, log.Worked().Max());
+    }
+
+    [Fact]
     public void A_log_of_five_days_shows_the_day_but_not_the_weekend()
     {
         var log = new MachineLog().Works("A", Shift(6, 14), spans: false, 400, 0.3, weeks: 1);

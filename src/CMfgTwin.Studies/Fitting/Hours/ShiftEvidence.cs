@@ -22,6 +22,10 @@ internal static class ShiftEvidence
     /// <summary>Three shifts start and end in six slots of the day, whose piles say nothing of the time between them.</summary>
     private const int ShiftChanges = 6;
 
+    /// <summary>Rows that start and end at no more times of day follow a timetable. Only a whole night shows through that.</summary>
+    private const int TimesOfTimetable = 12;
+    private const double UsualNight = 8 * Week.Hour;
+
     /// <summary>Times are taken as rounded to a grid if this share of them lie on it.</summary>
     private const double Rounded = 2.0 / 3;
 
@@ -44,7 +48,7 @@ internal static class ShiftEvidence
             return RoundTheClock;
         var quiet = new QuietHours(activity);
         var instants = WithoutOddDays(Instants(activity), activity);
-        var attended = quiet.OpenGiven(instants);
+        var attended = WithoutGapsOfTimetable(quiet.OpenGiven(instants), activity);
         var isLoose = attended.ShareOutside(instants) > QuietHours.Strict;
         attended = HasWholeDay(attended, activity) ? UnattendedWork.Opened(attended, activity, isLoose) : RoundTheClock;
         var hours = quiet.OpenGiven(WithoutOddDays(Work(activity, attended), activity));
@@ -67,6 +71,15 @@ internal static class ShiftEvidence
                 && dusk + Night <= row.End
                 && hours.OpenBetween(dusk, dusk + Night) >= Night;
         });
+    }
+
+    /// <summary>Where rows start and end at the same few times each day, the hours between those are empty by habit.</summary>
+    private static WeeklyHours WithoutGapsOfTimetable(WeeklyHours attended, Activity activity)
+    {
+        var times = QuietHours.Daily(slot => activity.Starts[slot] + activity.Ends[slot]).Count(count => count > 0);
+        if (times > TimesOfTimetable || attended.IsRoundTheClock)
+            return attended;
+        return attended.With(attended.Runs(isOpen: false).Where(gap => gap.Length * SlotLength < UsualNight), isOpen: true);
     }
 
     private static bool HasWholeDay(WeeklyHours hours, Activity activity) =>
