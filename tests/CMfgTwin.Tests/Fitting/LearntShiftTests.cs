@@ -207,9 +207,11 @@ public sealed class LearntShiftTests
     {
         var log = new MachineLog().Works("A", Shift(6, 14), spans: true);
         foreach (var day in Enumerable.Range(0, 56).Where(day => day % 7 < 5))
+        {
             log.Row("packing", 24 * day, 24 * day + 1)
                 .Row("packing", 24 * day, 24 * day + 1)
                 .Row("packing", 24 * day, 24 * day + 1);
+        }
 
         Assert.Equal((Days, "", 3), (log.ShiftsOf("A"), log.ShiftsOf("packing"), log.ServiceOf("packing").Capacity));
     }

@@ -175,7 +175,7 @@ public sealed class LivePromiseTests : IAsyncLifetime
     }
 
     /// <summary>The recorder has had its first turn by then.</summary>
-    private Task Start(PromiseCorrection correction = null)
+    private Task<TimeSpan> Start(PromiseCorrection correction = null)
     {
         var scenario = ScenarioFile.Read(workspace.Write("shop.yaml", Shop));
         var plan = new MemeticSolver().Solve(Problem.From(scenario), Budget.Evaluations(10), seed: 1).Plans[0];
@@ -202,7 +202,7 @@ public sealed class LivePromiseTests : IAsyncLifetime
 
     private void Hear(string keys) => twin.Take(Read(keys));
 
-    private Task HearAndRecord(string keys)
+    private Task<TimeSpan> HearAndRecord(string keys)
     {
         Hear(keys);
         return recorder.RecordNextAsync(default);
