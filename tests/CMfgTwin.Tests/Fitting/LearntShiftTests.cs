@@ -171,6 +171,23 @@ public sealed class LearntShiftTests
     }
 
     [Fact]
+    public void Days_on_which_work_runs_out_early_are_as_long_as_the_others()
+    {
+        // Tuesdays and Thursdays have work until 17:00. The other days' last job is ended on the next working day.
+        var log = new MachineLog();
+        foreach (var day in Enumerable.Range(0, 70).Where(day => day % 7 < 5))
+        {
+            var isShort = day % 7 is 1 or 3;
+            for (var start = day % 7 is 2 or 4 ? 14 : 14.25; start < (isShort ? 16.5 : 21.5); start += 0.5)
+                log.Row("A", 24 * day + start, 24 * day + start + 0.45);
+            if (!isShort)
+                log.Row("A", 24 * day + 21.75, 24 * (day + (day % 7 == 4 ? 3 : 1)) + 14.2);
+        }
+
+        Assert.Equal("Mon-Fri 14:00-22:00", log.ShiftsOf("A"));
+    }
+
+    [Fact]
     public void An_oven_that_nobody_loads_at_noon_bakes_through_it()
     {
         // Each load bakes for three hours. None goes in or comes out from 11:30 to 13:00.

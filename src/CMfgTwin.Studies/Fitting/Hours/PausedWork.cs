@@ -75,7 +75,7 @@ internal static class PausedWork
             && !all.Exists(one => ComesEarly(one.Service, one.Hours));
     }
 
-    /// <summary>Those of a group's paused services. The others may have drawn its hours out.</summary>
+    /// <summary>Those of a group's paused services. The others may have drawn its hours out, and idle days cut them short.</summary>
     private static WeeklyHours HoursOf(ShiftGroup paused, ShiftGroup all)
     {
         var hours = all.Hours;
@@ -84,6 +84,12 @@ internal static class PausedWork
             var own = ShiftEvidence.HoursOf(new Activity(paused.Services));
             hours = own.IsRoundTheClock ? hours : own;
         }
+
+        var even = hours.WithEvenDays();
+        if (paused.Services.TrueForAll(service => HoldsBackAlike(even, hours, service)))
+            hours = even;
+        if (!hours.IsSameAs(even))
+            return hours;
 
         var rows = paused.Services.SelectMany(service => service.Rows).ToList();
         var late = rows.Select(row => row.End)
@@ -115,13 +121,15 @@ internal static class PausedWork
     private static (int First, int Length) DeadOfNight(int day) => (day * SlotsPerDay, 4 * SlotsPerHour);
 
     /// <summary>Whether other hours hold all of a service's rows, and hold them back wherever its own do.</summary>
-    private static bool Explains(WeeklyHours other, WeeklyHours own, ClockedRows service)
+    private static bool Explains(WeeklyHours other, WeeklyHours own, ClockedRows service) =>
+        Holds(other, service) && HoldsBackAlike(other, own, service);
+
+    private static bool HoldsBackAlike(WeeklyHours other, WeeklyHours own, ClockedRows service)
     {
         bool PausesAlike((double Start, double End) row) =>
             Math.Abs(other.OpenBetween(row.Start, row.End) - own.OpenBetween(row.Start, row.End)) < SlotLength;
 
-        return Holds(other, service)
-            && service.Rows.Where(row => IsOverNight(row, own)).All(PausesAlike)
+        return service.Rows.Where(row => IsOverNight(row, own)).All(PausesAlike)
             && AtOpenings(service, other) > AtOpenings(service, own) - Fewest
             && AtClosings(service, other) > AtClosings(service, own) - Fewest;
     }

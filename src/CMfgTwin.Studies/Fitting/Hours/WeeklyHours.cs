@@ -91,6 +91,16 @@ internal sealed class WeeklyHours
     public WeeklyHours Longer(double seconds) =>
         With(Runs(isOpen: false).Where(IsNight).Select(night => (night.First, (int)(seconds / SlotLength))), isOpen: true);
 
+    /// <summary>Each working day with the hours of all the others too. Work round the clock stays as it is.</summary>
+    public WeeklyHours WithEvenDays()
+    {
+        bool OnSomeDay(int slot) => Enumerable.Range(0, Week.Days).Any(day => this[slot + day * SlotsPerDay]);
+        bool IsWorked((int First, int Length) run) => Enumerable.Range(run.First, run.Length).Any(slot => this[slot]);
+
+        var daily = new WeeklyHours([.. Enumerable.Range(0, Slots).Select(OnSomeDay)]);
+        return With(daily.Runs(isOpen: true).Where(IsWorked), isOpen: true);
+    }
+
     /// <summary>Without the working days that are too short to be a shift. Their work is overtime.</summary>
     public WeeklyHours WithoutSlivers()
     {
