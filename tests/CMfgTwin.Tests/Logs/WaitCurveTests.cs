@@ -24,6 +24,23 @@ public sealed class WaitCurveTests
     }
 
     [Fact]
+    public void Waits_that_always_end_at_night_are_not_piled_at_the_length_of_the_shift()
+    {
+        // The shift is from 0 to 8 each day. Waits are exponential with a mean of 17.3, so their median of 12 is never seen.
+        var random = new Random(1);
+        (double, double) Seen(int _)
+        {
+            var (ready, wait) = (8 * random.NextDouble(), -17.3 * Math.Log(random.NextDouble()));
+            var midnight = 24 * Math.Floor((ready + wait) / 24);
+            return ready + wait - midnight < 8 ? (wait, wait) : (midnight + 8 - ready, midnight + 24 - ready);
+        }
+
+        var curve = new WaitCurve(Waits([.. Enumerable.Range(0, 2000).Select(Seen)]));
+
+        Assert.Equal(12, curve.Quantile(0.5), 1.2);
+    }
+
+    [Fact]
     public void The_next_wait_may_be_longer_than_all_that_were_seen()
     {
         // It is the longest of five with a chance of 0.2. The longest exceeded the one before by 1, which is the tail's mean.

@@ -11,9 +11,6 @@ internal sealed class StepLength(Offer offer, double quantity)
     /// <summary>What is left of a step is written as so many equally likely values.</summary>
     private const int Rests = 50;
 
-    /// <summary>The golden ratio's multiples spread evenly from 0 to 1, and are in step with no sorted list.</summary>
-    private const double Golden = 0.6180339887;
-
     public double At(double level) => offer.FixedTime + offer.Time.Quantile(level) * offer.LotFactor(quantity);
 
     /// <summary>An offer for what is left, given that the step has outlasted the work that is done.</summary>
@@ -25,7 +22,7 @@ internal sealed class StepLength(Offer offer, double quantity)
         {
             var done = worked[index * worked.Length / Rests];
             var longer = Array.FindAll(lengths, length => length > done);
-            return longer.Length == 0 ? 0 : FittedEstimate.Short(longer[(int)((index + 1) * Golden % 1 * longer.Length)] - done);
+            return longer.Length == 0 ? 0 : FittedEstimate.Short(longer[(int)(Spread.Level(index) * longer.Length)] - done);
         }
 
         double[] rests = [.. Enumerable.Range(0, Rests).Select(RestOf).Order()];

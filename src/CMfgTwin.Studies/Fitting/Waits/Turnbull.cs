@@ -22,6 +22,37 @@ internal static class Turnbull
         return (points, ChancesOf([.. spans], points));
     }
 
+    /// <summary>
+    /// Shares every wait out among its points, in the ratio of their present chances.
+    /// These become the new ones.
+    /// </summary>
+    /// <returns>The most that a chance has moved.</returns>
+    public static double ShareOut((int First, int Last, int Count)[] spans, double[] chances)
+    {
+        var total = spans.Sum(span => (double)span.Count);
+        var below = new double[chances.Length + 1];
+        for (var point = 0; point < chances.Length; point++)
+            below[point + 1] = below[point] + chances[point];
+
+        var steps = new double[chances.Length + 1];
+        foreach (var (first, last, count) in spans)
+        {
+            var share = count / (below[last + 1] - below[first]) / total;
+            steps[first] += share;
+            steps[last + 1] -= share;
+        }
+
+        var (moved, factor) = (0.0, 0.0);
+        for (var point = 0; point < chances.Length; point++)
+        {
+            factor += steps[point];
+            moved = Math.Max(moved, Math.Abs(chances[point] * (factor - 1)));
+            chances[point] *= Math.Max(0, factor);
+        }
+
+        return moved;
+    }
+
     private static double[] PointsOf(IReadOnlyList<SeenWait> waits)
     {
         double[] bounds = [.. waits.Select(wait => wait.Least), .. waits.Select(wait => wait.Most).Where(double.IsFinite)];
@@ -50,37 +81,12 @@ internal static class Turnbull
         return found >= 0 ? found + 1 : ~found;
     }
 
-    /// <summary>Each round shares every wait out among its points, in the ratio of their present chances.</summary>
     private static double[] ChancesOf((int First, int Last, int Count)[] spans, double[] points)
     {
-        var size = points.Length + 1;
-        var total = spans.Sum(span => (double)span.Count);
         var chances = StartOf(spans, points);
-        var below = new double[size + 1];
-        var steps = new double[size + 1];
-        for (var (round, moved) = (0, 1.0); round < MostRounds && moved > Settled; round++)
-        {
-            for (var point = 0; point < size; point++)
-                below[point + 1] = below[point] + chances[point];
-
-            Array.Clear(steps);
-            foreach (var (first, last, count) in spans)
-            {
-                var share = count / (below[last + 1] - below[first]) / total;
-                steps[first] += share;
-                steps[last + 1] -= share;
-            }
-
-            moved = 0;
-            var factor = 0.0;
-            for (var point = 0; point < size; point++)
-            {
-                factor += steps[point];
-                moved = Math.Max(moved, Math.Abs(chances[point] * (factor - 1)));
-                chances[point] *= factor;
-            }
-        }
-
+        var moved = double.PositiveInfinity;
+        for (var round = 0; round < MostRounds && moved > Settled; round++)
+            moved = ShareOut(spans, chances);
         return chances;
     }
 

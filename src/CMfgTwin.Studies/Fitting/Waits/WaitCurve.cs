@@ -17,7 +17,7 @@ internal sealed class WaitCurve
 
     public WaitCurve(IReadOnlyList<SeenWait> waits)
     {
-        (points, var chances) = Turnbull.Of(waits);
+        (points, var chances) = Turnbull.Of(HiddenWaits.Filled(waits));
         if (chances[^1] == 0)
         {
             // A bound that no wait reached is not the longest wait.
