@@ -87,7 +87,7 @@ internal sealed class FitCommand
     {
         var standing = StandingShop.Of(history, name);
         if (standing.Scenario.Orders.Count > 0)
-            return new Fitted(standing.Learnt, standing.Scenario, standing.Warnings);
+            return new Fitted(standing.Learnt, standing.Scenario, [.. standing.Warnings, .. new RouteDoubts(history).NotBegun()]);
         var none = $"no open order is left to promise at {LogWords.Instant(history.Now, history)}.";
         var how = $"An order counts as finished {LogWords.HowOrdersEnd(history)}.";
         throw history.Log.Fault(string.Join(' ', [none, how, .. standing.Warnings.Select(warning => "Also, " + warning)]));

@@ -147,10 +147,11 @@ public sealed class AsOfTests : IDisposable
             .Route("Future", "cut", release: 1001)
             .Route("Unknown", "cut");
 
-        var scenario = await log.Fitted("--as-of", "1000");
+        var run = await log.Fit("--as-of", "1000");
 
         // A goes on at 1005, with three steps and two waits. Released is taken to wait 7 h from 999.
-        Assert.Equal(["A", "Released"], scenario.Orders.Select(order => order.Id));
+        Assert.Contains("no date for Unknown, of which no row had ended", run.Error);
+        Assert.Equal(["A", "Released"], log.Scenario.Orders.Select(order => order.Id));
         Assert.Equal([1022], log.EndsOf("A"));
         Assert.Equal([1007], log.EndsOf("Released"));
     }

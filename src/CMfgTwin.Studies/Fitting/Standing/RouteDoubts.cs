@@ -68,6 +68,20 @@ internal sealed class RouteDoubts(ShopHistory history)
             yield return doubt;
     }
 
+    /// <summary>Names the orders that only the routes know, unless their release is still to come.</summary>
+    public IEnumerable<string> NotBegun()
+    {
+        if (routes is null)
+            yield break;
+        var known = history.Orders.Select(order => order.Id).ToHashSet();
+        var left = routes.ByOrder.Where(entry => !known.Contains(entry.Key) && !(entry.Value.Release > history.Now)).ToList();
+        if (left.Count > 0)
+        {
+            yield return $"{routes.Source}: no date for {LogWords.Some(left.ConvertAll(entry => entry.Key))}, "
+                + "of which no row had ended. To promise an order that has not begun, give it a release within the log's time.";
+        }
+    }
+
     private IEnumerable<string> OutOfTurn()
     {
         var skipping = history
