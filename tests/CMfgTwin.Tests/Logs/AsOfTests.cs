@@ -305,4 +305,22 @@ public sealed class AsOfTests : IDisposable
         Assert.Equal([("A", "turn", 50)], scenario.State.Running.Select(work => (work.Order, work.Step, work.Done.Value)));
         Assert.Equal(1019, log.EndsOf("A").Single(), 1e-6);
     }
+
+    [Fact]
+    public async Task A_new_product_whose_numbered_step_could_be_on_any_machine_gets_a_warning()
+    {
+        string Rows(int order, string product, string machine) =>
+            $"W{order},{product},10,saw,{10 * order},{10 * order + 1}\n"
+            + $"W{order},{product},20,{machine},{10 * order + 1},{10 * order + 3}\n";
+        var rows = Enumerable.Range(0, 30).Select(order => Rows(order, $"P{order % 2}", order % 2 == 0 ? "lathe" : "mill"));
+        var text = "order,product,step,machine,start,end\n" + string.Concat(rows) + Rows(30, "New", "press");
+        string[] command = ["fit", log.Workspace.Write("numbered.csv", text), "--out", log.Workspace.PathOf("shop.json")];
+
+        var known = await log.Workspace.Run([.. command, "--as-of", "291.5"]);
+        var unknown = await log.Workspace.Run([.. command, "--as-of", "301.5", "--force"]);
+
+        known.AssertCode(0);
+        Assert.DoesNotContain("too little history", known.Error);
+        Assert.Contains("too little history for the dates of W30", unknown.Error);
+    }
 }

@@ -26,6 +26,18 @@ internal sealed class FittedProducts
 
     public IEnumerable<Product> Made => named.Values.Concat(unnamed.Values);
 
+    /// <summary>Names the orders with a step to come whose service the log cannot tell.</summary>
+    public IEnumerable<string> Doubts(IEnumerable<OrderHistory> open)
+    {
+        var guessed = open.Where(order => StepsToCome(order).Any(step => options.IsGuess(step, order.Product))).ToList();
+        if (guessed.Count > 0)
+        {
+            yield return $"too little history for the dates of {LogWords.Some(guessed.ConvertAll(order => order.Id))}: "
+                + "their products have steps to come that the log has not shown yet. Any machine that did a step of that name "
+                + "is taken to do them, so those dates are likely to be too early.";
+        }
+    }
+
     /// <summary>For the steps of one order or product. -1 is for none.</summary>
     public RouteWriter NewWriter(int product) => new(kind => StepOf(kind, product), shop.Waits);
 
@@ -47,6 +59,14 @@ internal sealed class FittedProducts
         int[] steps = [.. order.KnownSteps];
         var rest = order.IsRouteKnown || !shop.Routes.KnowsAnEnd ? null : shop.Routes.PathsAfter(-1, steps).FirstOrDefault();
         return IdOf(new RoutePath([.. steps, .. rest?.Steps ?? []], 1));
+    }
+
+    /// <summary>Without a given route, the steps of its likeliest way.</summary>
+    private int[] StepsToCome(OrderHistory order)
+    {
+        if (order is { Route: { } route, StepsLeft: { } left })
+            return route.Steps[^left..];
+        return shop.Routes.PathsAfter(order.Product, [.. order.KnownSteps]).FirstOrDefault()?.Steps ?? [];
     }
 
     private Step StepOf(int kind, int product)

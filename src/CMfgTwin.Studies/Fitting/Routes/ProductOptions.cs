@@ -14,6 +14,9 @@ internal sealed class ProductOptions
     private readonly ILookup<int, FittedOffer> offers;
     private readonly Dictionary<(int Step, int Product), HashSet<int>> ownServices = [];
 
+    /// <summary>The steps at which products usually keep to services of their own.</summary>
+    private readonly HashSet<int> byProduct = [];
+
     public ProductOptions(LearntShop shop)
     {
         fit = shop.Machines;
@@ -32,6 +35,9 @@ internal sealed class ProductOptions
             FindOwnServices(step.Key, [.. step]);
         }
     }
+
+    /// <summary>Whether the log shows nothing of this product at a step whose service depends on the product.</summary>
+    public bool IsGuess(int step, int product) => byProduct.Contains(step) && !ownServices.ContainsKey((step, product));
 
     /// <summary>Empty where the shop's offers hold.</summary>
     public List<Option> Of(int step, int product)
@@ -58,6 +64,8 @@ internal sealed class ProductOptions
 
         var products = uses.Where(use => use.Product >= 0).GroupBy(use => use.Product).ToList();
         var isUsual = 2 * products.Where(KeepsToThem).Sum(product => product.Sum(use => use.Count)) > total;
+        if (isUsual)
+            byProduct.Add(step);
         foreach (var product in products.Where(product => isUsual || KeepsToThem(product)))
             ownServices[(step, product.Key)] = [.. product.Select(use => use.Service)];
     }

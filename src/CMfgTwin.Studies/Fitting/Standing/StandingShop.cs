@@ -26,6 +26,7 @@ internal sealed class StandingShop
             .. history.Hours.Warnings,
             .. doubts.Of(Learnt),
             .. routes.Of(frame.Services.Untimed),
+            .. frame.Products.Doubts(history.Orders.Where(order => order.IsOpen)),
         ];
         Scenario = scenario with
         {
