@@ -139,4 +139,17 @@ public sealed class FittedRouteTests : IDisposable
 
         Assert.Equal((0.04, 100), (scenario.Services[0].Offers["turn"].Time.Nominal, scenario.Orders[0].Quantity));
     }
+
+    [Fact]
+    public async Task Products_that_came_only_twice_keep_their_machines_if_all_of_them_did()
+    {
+        // Each of six products had step 10 twice on its own machine. Alone, that has a chance of 1 in 36.
+        var rows = Enumerable.Range(0, 12).Select(order => $"W{order},P{order % 6},10,M{order % 6},{order},{order + 1}");
+        var path = log.Workspace.Write("numbered.csv", "order,product,step,machine,start,end\n" + string.Join('\n', rows));
+
+        (await log.Workspace.Run("fit", path, "--out", log.Workspace.PathOf("shop.json"))).AssertCode(0);
+
+        var machines = log.Scenario.Products.Select(product => product.Steps.Single().Options.Single().Service);
+        Assert.Equal(["M0", "M1", "M2", "M3", "M4", "M5"], machines);
+    }
 }

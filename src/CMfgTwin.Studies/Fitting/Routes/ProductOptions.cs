@@ -9,6 +9,13 @@ internal sealed class ProductOptions
     /// <summary>A product keeps to its services if chance would have sent it to no others less often than this.</summary>
     private const double Unlikely = 0.01;
 
+    /// <summary>
+    /// Products keep to their services if two lots of one meet on a service so many times as often as any two lots do.
+    /// So many must have met.
+    /// </summary>
+    private const double FarMoreOften = 3;
+    private const int EnoughMeetings = 5;
+
     private readonly ShopFit fit;
     private readonly ProductionLog log;
     private readonly ILookup<int, FittedOffer> offers;
@@ -63,11 +70,22 @@ internal sealed class ProductOptions
             Math.Pow(own.Sum(use => shares[use.Service]), own.Sum(use => use.Count)) < Unlikely;
 
         var products = uses.Where(use => use.Product >= 0).GroupBy(use => use.Product).ToList();
-        var isUsual = 2 * products.Where(KeepsToThem).Sum(product => product.Sum(use => use.Count)) > total;
+        var isUsual =
+            2 * products.Where(KeepsToThem).Sum(product => product.Sum(use => use.Count)) > total
+            || MeetOften(products, shares.Values.Sum(share => share * share));
         if (isUsual)
             byProduct.Add(step);
         foreach (var product in products.Where(product => isUsual || KeepsToThem(product)))
             ownServices[(step, product.Key)] = [.. product.Select(use => use.Service)];
+    }
+
+    /// <summary>This shows even where each product has come only twice or three times.</summary>
+    private static bool MeetOften(List<IGrouping<int, Use>> products, double byChance)
+    {
+        static double PairsOf(int count) => count * (count - 1.0) / 2;
+        var meetings = products.Sum(product => product.Sum(use => PairsOf(use.Count)));
+        var pairs = products.Sum(product => PairsOf(product.Sum(use => use.Count)));
+        return meetings >= EnoughMeetings && meetings >= FarMoreOften * byChance * pairs;
     }
 
     /// <summary>How many operations of a product a service did.</summary>
