@@ -27,9 +27,6 @@ internal readonly record struct WorkReport(
 
     /// <summary>Tells apart the times that its order came to its step.</summary>
     public int Visit { get; init; }
-
-    /// <summary>The quantity, or else the pieces, or else 1.</summary>
-    public float Amount => float.IsNaN(Quantity) ? (float.IsNaN(Pieces) ? 1 : Pieces) : Quantity;
 }
 
 /// <summary>What a shop has reported, and what became of the rows that are not taken as they stand.</summary>
