@@ -38,6 +38,9 @@ internal sealed class OrderHistory(string id, StepVisit[] visits)
     /// <summary>The steps of its given route that are still to begin. Null without one.</summary>
     public int? StepsLeft => Route is null ? null : visits.Min(visit => visit.StepsLeft) ?? Route.Steps.Length;
 
+    /// <summary>The kinds of those steps. Null without a given route.</summary>
+    public int[]? StepsAhead => StepsLeft is { } left ? Route?.Steps[^left..] : null;
+
     /// <summary>Whether <see cref="KnownSteps"/> go to its end.</summary>
     public bool IsRouteKnown => Route is not null || Finished is not null;
 

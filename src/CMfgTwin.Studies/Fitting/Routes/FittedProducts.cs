@@ -64,8 +64,8 @@ internal sealed class FittedProducts
     /// <summary>Without a given route, the steps of its likeliest way.</summary>
     private int[] StepsToCome(OrderHistory order)
     {
-        if (order is { Route: { } route, StepsLeft: { } left })
-            return route.Steps[^left..];
+        if (order.StepsAhead is { } ahead)
+            return ahead;
         return shop.Routes.PathsAfter(order.Product, [.. order.KnownSteps]).FirstOrDefault()?.Steps ?? [];
     }
 

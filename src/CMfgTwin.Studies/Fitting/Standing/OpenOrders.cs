@@ -77,8 +77,8 @@ internal sealed class OpenOrders
 
     private List<RoutePath> PathsLeftOf(OrderHistory order)
     {
-        if (order is { Route: { } route, StepsLeft: { } left })
-            return [new RoutePath(route.Steps[^left..], 1)];
+        if (order.StepsAhead is { } ahead)
+            return [new RoutePath(ahead, 1)];
         var paths = shop.Routes.PathsAfter(order.Product, [.. order.KnownSteps], mayEnd: order.HalfDone > 0);
         return paths.Count > 0 ? paths : [new RoutePath([], 1)];
     }

@@ -126,8 +126,8 @@ internal sealed class WaitReader
 
     private List<(int Step, double Chance)> NextStepsOf(OrderHistory order)
     {
-        if (order is { Route: { } route, StepsLeft: { } left })
-            return left > 0 ? [(route.Steps[^left], 1)] : [];
+        if (order.StepsAhead is { } ahead)
+            return ahead.Length > 0 ? [(ahead[0], 1)] : [];
         var next = routes.NextAfter(order.Product, [.. order.KnownSteps]);
         return next.FindAll(step => step.Chance >= Likely * next.Max(other => other.Chance));
     }
